@@ -1,0 +1,24 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED NO_MODULE)
+find_package(hwy REQUIRED)
+find_package(NLopt REQUIRED)
+find_package(nanoflann REQUIRED)
+find_package(Threads REQUIRED)
+
+# Headers are included as <curvekrige/...>, in the build tree as after installation.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(curvekrige_engine STATIC ${sources})
+add_library(CurveKrige::engine ALIAS curvekrige_engine)
+set_target_properties(curvekrige_engine PROPERTIES EXPORT_NAME engine)
+target_compile_features(curvekrige_engine PUBLIC cxx_std_20)
+target_include_directories(curvekrige_engine PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(curvekrige_engine
+  PUBLIC Eigen3::Eigen
+  PRIVATE hwy::hwy NLopt::nlopt Threads::Threads
+          $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nanoflann::nanoflann>)
+target_precompile_headers(curvekrige_engine PRIVATE
+  <Eigen/Core> <algorithm> <functional> <map> <memory> <numeric> <optional> <span> <string> <vector>)

@@ -1,0 +1,45 @@
+#include "processing/algorithm.h"
+
+#include <qgsexception.h>
+
+#include "curvekrige/core/parallel.h"
+
+namespace curvekrige {
+
+QString Algorithm::group() const {
+  return QStringList{tr("Explore curves"), tr("Predict maps"), tr("Find patterns"), tr("Plan and simulate")}
+      .at(static_cast<int>(mRecipe.group));
+}
+
+QString Algorithm::groupId() const {
+  return QStringList{"curves", "prediction", "patterns", "networks"}.at(static_cast<int>(mRecipe.group));
+}
+
+QString Algorithm::svgIconPath() const { return QStringLiteral(":/curvekrige/%1.svg").arg(mRecipe.id); }
+
+void Algorithm::initAlgorithm(const QVariantMap & /*configuration*/) {
+  Declaration declaration;
+  mRecipe.declare(declaration);
+  for (auto &parameter : declaration.mParameters) addParameter(parameter.release());
+  for (auto &result : declaration.mResults) addOutput(result.release());
+}
+
+QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
+                                        QgsProcessingFeedback *feedback) {
+  try {
+    Run run(*this, parameters, context, feedback);
+    const ThreadLimit limit(run.integer("THREADS").value_or(0));
+    mRecipe.execute(run);
+    run.throwIfCancelled();
+    run.progress(1);
+    return run.results();
+  } catch (const QgsException &error) {
+    throw QgsProcessingException(error.what());
+  } catch (const std::bad_alloc &) {
+    throw QgsProcessingException(tr("There is not enough memory. Use fewer stations, slices or NEIGHBOURS."));
+  } catch (const std::exception &error) {
+    throw QgsProcessingException(QString::fromUtf8(error.what()));
+  }
+}
+
+}  // namespace curvekrige

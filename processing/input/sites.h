@@ -1,0 +1,35 @@
+// Points read from a layer, and the curves that they hold.
+#pragma once
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeature.h>
+
+#include "curvekrige/core/types.h"
+#include "processing/input/timeaxis.h"
+
+namespace curvekrige {
+
+struct Sites {
+  QStringList ids;
+  Matrix xy;                              ///< A row per site: easting or longitude, northing or latitude
+  QgsCoordinateReferenceSystem crs;       ///< Invalid for plain planar coordinates
+  QgsFields fields;                       ///< The layer's fields, without those that hold the curve
+  std::vector<QgsAttributes> attributes;  ///< Their values, a row per site
+
+  Index size() const { return xy.rows(); }
+};
+
+/// Slices of one variable: what they stand for, and where they lie, in increasing order.
+struct Slices {
+  TimeAxis axis;
+  Vector times;
+};
+
+struct CurveLayer {
+  QString name;
+  Sites sites;
+  Slices slices;
+  Matrix values;  ///< Sites by times; kNoData marks a gap
+};
+
+}  // namespace curvekrige

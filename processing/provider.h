@@ -1,0 +1,21 @@
+// The Processing provider.
+#pragma once
+
+#include <qgsprocessingprovider.h>
+
+namespace curvekrige {
+
+class Provider final : public QgsProcessingProvider {
+public:
+  static constexpr const char *kId = "curvekrige";
+
+  QString id() const override { return kId; }
+  QString name() const override { return QStringLiteral("CurveKrige"); }
+  QString svgIconPath() const override { return QStringLiteral(":/curvekrige/curvekrige.svg"); }
+  QIcon icon() const override { return QIcon(svgIconPath()); }
+
+protected:
+  void loadAlgorithms() override;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,66 @@
+// Runs algorithms inside the test process, on files in a folder of the test's own.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <QTemporaryDir>
+#include <QVariantMap>
+#include <ostream>
+
+#include "processing/algorithm.h"
+
+inline void PrintTo(const QString &text, std::ostream *stream) {
+  *stream << '"' << text.toStdString() << '"';
+}
+
+namespace curvekrige {
+
+MATCHER_P(Mentions, word, "") { return arg.contains(word); }
+
+struct Outcome {
+  bool ok = false;
+  QVariantMap results;
+  QString error, log, warnings;
+  std::vector<double> progress;
+};
+
+/// A file's attributes as text, a map per feature.
+using Rows = QList<QMap<QString, QString>>;
+
+struct RasterFile {
+  int columns = 0, rows = 0;
+  std::array<double, 6> transform{};
+  QStringList bandNames;
+  std::vector<std::vector<float>> bands;
+};
+
+class AlgorithmTest : public testing::Test {
+protected:
+  using Run = curvekrige::Run;  // hides GoogleTest's private Run()
+
+  QString path(const QString &name) const { return mFolder.filePath(name); }
+  /// Writes a file in the test's folder and returns its path.
+  QString write(const QString &name, const QByteArray &contents) const;
+  /// A file of examples/colorado.
+  static QString example(const QString &name);
+
+  /// Cancels once progress passes `cancelAt` per cent.
+  static Outcome attempt(const Recipe &recipe, const QVariantMap &parameters, double cancelAt = 200);
+  static Outcome attempt(const QString &id, const QVariantMap &parameters, double cancelAt = 200);
+  /// Fails the test unless the run succeeds.
+  static Outcome run(const QString &id, const QVariantMap &parameters);
+  /// Fails the test unless the run is refused, and returns the message.
+  static QString refusal(const QString &id, const QVariantMap &parameters);
+
+  static Rows readRows(const QString &file);
+  static RasterFile readRaster(const QString &file);
+  static QByteArray readBytes(const QString &file);
+
+private:
+  QTemporaryDir mFolder;
+};
+
+/// `base` with `changes` laid over it.
+QVariantMap operator|(QVariantMap base, const QVariantMap &changes);
+
+}  // namespace curvekrige
