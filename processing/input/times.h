@@ -1,0 +1,21 @@
+// Lists of times that users type, as in SLICES and TIMES.
+#pragma once
+
+#include "processing/input/sites.h"
+#include "processing/run.h"
+
+namespace curvekrige {
+
+/// Parses times on `axis`, and returns them sorted and distinct. Items are separated by commas or semicolons.
+/// Each is a number, month name, date or date-time, or a range first:last:step with a step such as 7, 7d, 6h
+/// or 1 month. Errors name `parameter`. `dateFormat` is the value of DATE_FORMAT.
+Vector parseTimeList(const QString &text, const TimeAxis &axis, const QString &parameter = "SLICES",
+                     const QString &dateFormat = {});
+
+/// The same where the text itself tells the axis. The times stay in the order typed.
+Slices parseTimes(const QString &text, const QString &parameter, const QString &dateFormat = {});
+
+/// SLICES, or else the observed times.
+Vector readSlices(Run &run, const Slices &observed);
+
+}  // namespace curvekrige
