@@ -1,0 +1,48 @@
+// Writes curves at sites as a table, in the layout that POINTS_LAYOUT names.
+#pragma once
+
+#include "processing/input/sites.h"
+#include "processing/output/table.h"
+
+namespace curvekrige {
+
+enum class CurveLayout { Long, Wide, Array };
+
+/// POINTS_LAYOUT.
+void declareCurveLayout(Declaration &declaration);
+/// Long where the algorithm has no POINTS_LAYOUT.
+CurveLayout readCurveLayout(const Run &run);
+
+struct CurveTableSpec {
+  Slices slices;
+  QStringList series = {"value"};  ///< Numbers that vary along the curve. The first is the curve itself
+  QStringList siteColumns;         ///< Numbers that a site has once: trace_variance
+  CurveLayout layout = CurveLayout::Long;
+};
+
+/// | Layout | A row per      | Columns after `id`                                                       |
+/// | long   | site and slice | `time`, the series, the site columns                                     |
+/// | wide   | site           | site columns, a column per slice, then `sd_<slice>` and so on            |
+/// | array  | site           | site columns, `times`, `values`, the other series as lists               |
+/// The last two are curve layers, and keep the sites' other attributes. See TableWriter for the rest.
+class CurveTableWriter {
+public:
+  /// `sites` must outlive the writer. Sites whose `xy` has no columns give a table without geometry.
+  CurveTableWriter(Run &run, const QString &parameter, const Sites &sites, CurveTableSpec spec);
+
+  bool isWanted() const { return mTable.isWanted(); }
+  /// Adds the sites from `first` on. Each series is sites by slices; `siteColumns` is sites by columns.
+  void add(Index first, const std::vector<ConstMatrixRef> &series, const Matrix &siteColumns = {});
+  void finish() { mTable.finish(); }
+
+private:
+  void addRow(Index site, QgsAttributes row);
+
+  Run &mRun;
+  const Sites &mSites;
+  CurveTableSpec mSpec;
+  QList<int> mKept;  ///< The sites' attributes that are written
+  TableWriter mTable;
+};
+
+}  // namespace curvekrige
