@@ -3,6 +3,7 @@
 #include <qgsexception.h>
 
 #include "curvekrige/core/parallel.h"
+#include "processing/output/staging.h"
 
 namespace curvekrige {
 
@@ -29,8 +30,10 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
   try {
     Run run(*this, parameters, context, feedback);
     const ThreadLimit limit(run.integer("THREADS").value_or(0));
+    Staging &staging = run.staging();
     mRecipe.execute(run);
     run.throwIfCancelled();
+    staging.commit();
     run.progress(1);
     return run.results();
   } catch (const QgsException &error) {

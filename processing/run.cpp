@@ -4,11 +4,20 @@
 
 #include <cmath>
 
+#include "processing/output/staging.h"
+
 namespace curvekrige {
 
 Run::Run(const QgsProcessingAlgorithm &algorithm, QVariantMap parameters, QgsProcessingContext &context,
          QgsProcessingFeedback *feedback)
     : mAlgorithm(algorithm), mParameters(std::move(parameters)), mContext(context), mFeedback(feedback) {}
+
+Run::~Run() = default;
+
+Staging &Run::staging() {
+  if (!mStaging) mStaging = std::make_unique<Staging>(*this);
+  return *mStaging;
+}
 
 const QgsProcessingParameterDefinition *Run::definition(const QString &name) const {
   return mAlgorithm.parameterDefinition(name);
@@ -19,6 +28,10 @@ bool Run::isSet(const QString &name) const {
   if (!declared) return false;
   QVariant value = mParameters.value(name);
   if (value.isNull() && !declared->isDestination()) value = declared->defaultValue();
+  if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
+    const QgsProperty sink = value.value<QgsProcessingOutputLayerDefinition>().sink;
+    value = sink.valueAsString(mContext.expressionContext());
+  }
   if (value.isNull()) return false;
   switch (value.userType()) {
     case QMetaType::QString:
@@ -95,7 +108,8 @@ void Run::warn(const QString &message) {
 
 void Run::progress(double share) {
   const QMutexLocker lock(&mMutex);
-  if (share <= mProgress) return;
+  // Each report is a signal to the desktop, and a large grid has a million tiles.
+  if (share <= mProgress || (share < mProgress + 1e-3 && share < 1)) return;
   mProgress = share;
   if (mFeedback) mFeedback->setProgress(100 * share);
 }

@@ -4,6 +4,7 @@
 #include <qgsprocessingalgorithm.h>
 
 #include <QMutex>
+#include <memory>
 #include <optional>
 
 #include "curvekrige/core/feedback.h"
@@ -11,11 +12,14 @@
 
 namespace curvekrige {
 
+class Staging;
+
 /// A parameter that the algorithm does not declare reads as unset, so shared code can serve every algorithm.
 class Run : public Feedback {
 public:
   Run(const QgsProcessingAlgorithm &algorithm, QVariantMap parameters, QgsProcessingContext &context,
       QgsProcessingFeedback *feedback);
+  ~Run() override;
 
   const QgsProcessingAlgorithm &algorithm() const { return mAlgorithm; }
   const QVariantMap &parameters() const { return mParameters; }
@@ -43,6 +47,9 @@ public:
   /// All warnings so far, for reports.
   QStringList warnings() const;
 
+  /// Where outputs wait for the end of the run. The first call checks all destinations.
+  Staging &staging();
+
   void setResult(const QString &name, const QVariant &value) { mResults.insert(name, value); }
   const QVariantMap &results() const { return mResults; }
 
@@ -55,6 +62,7 @@ private:
   mutable QMutex mMutex;
   QStringList mWarnings;
   double mProgress = 0;
+  std::unique_ptr<Staging> mStaging;
 };
 
 }  // namespace curvekrige

@@ -25,7 +25,9 @@ struct Grid {
   double x(Index column) const { return left + (static_cast<double>(column) + 0.5) * cellWidth; }
   double y(Index row) const { return top - (static_cast<double>(row) + 0.5) * cellHeight; }
   /// Of the whole grid.
-  QgsRectangle extent() const { return {left, top - rows * cellHeight, left + columns * cellWidth, top}; }
+  QgsRectangle extent() const {
+    return QgsRectangle(left, top - rows * cellHeight, left + columns * cellWidth, top);
+  }
 };
 
 /// EXTENT, PIXEL_SIZE, MASK, TARGET_CRS, TEMPLATE and TILE.

@@ -13,6 +13,8 @@
 
 namespace curvekrige {
 
+class RasterStack;
+
 /// A band per slice, on one colour scale; or bands by name, of which the first sets the scale.
 using Bands = std::variant<Slices, QStringList>;
 
@@ -46,10 +48,9 @@ public:
   void write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells = kTileCells);
 
 private:
-  struct Stack;
   Run &mRun;
   Grid mGrid;
-  std::vector<std::unique_ptr<Stack>> mStacks;
+  std::vector<std::unique_ptr<RasterStack>> mStacks;
   int mBlockSide = 0;
 };
 

@@ -35,6 +35,9 @@ struct ColourScale {
   QString label;
   Ramp ramp = Ramp::Values;
   std::optional<double> minimum, maximum;
+
+  /// With both ends set.
+  QString colour(double value) const { return rampColour(ramp, (value - *minimum) / (*maximum - *minimum)); }
 };
 
 /// Each vector is empty, or has an entry per point.
@@ -86,18 +89,21 @@ public:
 private:
   enum class Swatch { Line, Area, Dot, Ring };
   struct Entry {
-    Pen pen;
+    Pen pen;  ///< The width of an area is its opacity
     Swatch swatch;
   };
 
+  static void requireLength(Index expected, Index given);
   void cover(const Vector &x, const Vector &y);
   Pen enlist(Pen pen, Swatch swatch, const QString &defaultColour);
   ColourScale adopt(ColourScale scale, const ConstMatrixRef &values);
-  double drawLegend(Canvas &canvas) const;
+  Canvas layOut() const;
+  /// Returns the height of the plot with it.
+  double drawLegend(Canvas &canvas, double top) const;
 
   Axis mX, mY;
   bool mIsMap = false, mIsGeographic = false;
-  bool mPadsX = false, mPadsY = false;
+  double mMarginX = 0, mMarginY = 0.04;  ///< Shares of the data's range
   int mWidth = 520, mHeight = 340;
   std::vector<double> mXs, mYs;  ///< Values that the axes must cover
   std::vector<std::function<void(Canvas &)>> mMarks;

@@ -1,0 +1,50 @@
+// Every difference between the versions of QGIS and Qt that the provider builds with.
+#pragma once
+
+#include <qgis.h>
+#include <qgsconfig.h>
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfield.h>
+#include <qgsprocessing.h>
+#include <qgsprocessingutils.h>
+#include <qgsrange.h>
+
+namespace curvekrige::compat {
+
+#if _QGIS_VERSION_INT >= 33600
+inline constexpr auto kPointSource = Qgis::ProcessingSourceType::VectorPoint;
+inline constexpr auto kPolygonSource = Qgis::ProcessingSourceType::VectorPolygon;
+inline constexpr auto kTableSource = Qgis::ProcessingSourceType::Vector;
+inline constexpr auto kSkipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+inline constexpr auto kGdalWkt = Qgis::CrsWktVariant::PreferredGdal;
+#else
+inline constexpr auto kPointSource = QgsProcessing::TypeVectorPoint;
+inline constexpr auto kPolygonSource = QgsProcessing::TypeVectorPolygon;
+inline constexpr auto kTableSource = QgsProcessing::TypeVector;
+inline constexpr auto kSkipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+inline constexpr auto kGdalWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
+#endif
+
+inline QgsField field(const QString &name, QMetaType::Type type,
+                      QMetaType::Type itemType = QMetaType::UnknownType) {
+#if _QGIS_VERSION_INT >= 33800
+  return {name, type, {}, 0, 0, {}, itemType};
+#else
+  return {name, static_cast<QVariant::Type>(type), {}, 0, 0, {}, static_cast<QVariant::Type>(itemType)};
+#endif
+}
+
+/// Gives each band its period in a QgsRasterLayerTemporalProperties. False where QGIS cannot.
+template <typename Properties>
+bool setRangePerBand([[maybe_unused]] Properties &properties,
+                     [[maybe_unused]] const QMap<int, QgsDateTimeRange> &ranges) {
+#if _QGIS_VERSION_INT >= 33800
+  properties.setMode(Qgis::RasterTemporalMode::FixedRangePerBand);
+  properties.setFixedRangePerBand(ranges);
+  return true;
+#else
+  return false;
+#endif
+}
+
+}  // namespace curvekrige::compat

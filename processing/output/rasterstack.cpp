@@ -1,0 +1,113 @@
+#include "processing/output/rasterstack.h"
+
+#include <QDir>
+
+#include "processing/output/conversion.h"
+#include "processing/output/rasterlimits.h"
+
+namespace curvekrige {
+namespace {
+
+bool isFolder(const StagedOutput &output) { return output.location().kind == Location::Kind::Folder; }
+
+ValueRange rangeOf(const Eigen::Ref<const Eigen::MatrixXf> &values) {
+  const Eigen::Map<const Eigen::ArrayXf> cells(values.data(), values.size());
+  ValueRange range{cells.minCoeff<Eigen::PropagateNumbers>(), cells.maxCoeff<Eigen::PropagateNumbers>()};
+  if (std::isfinite(range.minimum + range.maximum)) return range;
+  range = {};
+  for (const float value : cells) range.add(value);
+  return range;
+}
+
+}  // namespace
+
+RasterStack::RasterStack(Run &run, const Grid &grid, RasterSpec spec)
+    : mRun(run), mGrid(grid), mSpec(std::move(spec)) {
+  for (const QString &parameter : std::as_const(mSpec.parameters)) {
+    StagedOutput *output = run.staging().open(parameter);
+    if (!output) continue;
+    mTargets.push_back({output, rasterDriver(*output, grid, mSpec.bands)});
+    if (isFolder(*output)) {
+      for (const QString &name : sliceFileNames(grid, mSpec.bands))
+        run.staging().checkFileOfFolder(*output, name);
+    } else if (!mDirect && mTargets.back().driver == "GTiff") {
+      mDirect = output;
+    }
+  }
+  if (bands() >= kManyBands) {
+    run.warn(
+        tr("The rasters have %1 bands, and QGIS is slow to open and draw so many. To thin them, set SLICES "
+           "to first:last:step, or use AGGREGATE when building the curve layer.")
+            .arg(formatCount(bands())));
+  }
+  mRanges.resize(std::holds_alternative<Slices>(mSpec.bands) ? 1 : bands());
+}
+
+QStringList RasterStack::places() const {
+  QStringList folders;
+  for (const Target &target : mTargets) folders << target.output->scratchPath(".");
+  if (!mDirect && !folders.isEmpty()) folders << folders.first();
+  return folders;
+}
+
+QString RasterStack::tiffPath() const {
+  return mDirect ? mDirect->stagedPath() : mTargets.front().output->scratchPath("bands.tif");
+}
+
+void RasterStack::open(int blockSide) {
+  if (mTargets.empty()) return;
+  mFile = std::make_unique<TiffWriter>(mDirect ? *mDirect : *mTargets.front().output, tiffPath(), mGrid,
+                                       mSpec.bands, 0, bands(), blockSide);
+}
+
+void RasterStack::observe(const Eigen::MatrixXf &values) {
+  const Index width = values.cols() / std::ssize(mRanges);
+  for (Index i = 0; i < std::ssize(mRanges); ++i) {
+    const ValueRange range = rangeOf(values.middleCols(i * width, width));
+    const QMutexLocker lock(&mMutex);
+    mRanges[i].add(range.minimum);
+    mRanges[i].add(range.maximum);
+  }
+}
+
+void RasterStack::finish(Feedback &feedback) {
+  if (mTargets.empty()) return;
+  mFile->close();
+  const auto *slices = std::get_if<Slices>(&mSpec.bands);
+  const auto share = [&](size_t done) {
+    return static_cast<double>(done) / static_cast<double>(mTargets.size());
+  };
+  for (size_t i = 0; i < mTargets.size(); ++i) {
+    const auto &[output, driver] = mTargets[i];
+    if (output != mDirect) {
+      const GdalErrors errors;
+      const Dataset source = openDataset(tiffPath(), GDAL_OF_RASTER);
+      if (!source) output->fail(errors.first());
+      Phase phase(feedback, share(i), share(i + 1));
+      const Conversion conversion{*source, *output, mGrid, mSpec.bands, phase};
+      if (isFolder(*output)) {
+        conversion.toFolder();
+      } else if (driver == "netCDF") {
+        conversion.toNetCdf();
+      } else {
+        conversion.toFormat(driver);
+      }
+    }
+    if (!isFolder(*output)) {
+      output->finish(rasterStyle(mSpec.style, mRanges.front(), slices, 0, bands()));
+      continue;
+    }
+    const QStringList names = sliceFileNames(mGrid, mSpec.bands);
+    for (int band = 0; band < names.size(); ++band) {
+      feedback.throwIfCancelled();
+      const QByteArray style = rasterStyle(mSpec.style, mRanges[slices ? 0 : band], slices, band, 1);
+      if (!writeStyleFile(output->stagedPath() + '/' + names[band], style)) {
+        mRun.warn(tr("The styles of %1 could not be saved.").arg(output->location().parameter));
+      }
+    }
+    output->finish();
+  }
+  if (!mDirect) QFile::remove(tiffPath());
+}
+
+}  // namespace curvekrige

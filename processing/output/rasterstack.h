@@ -1,0 +1,46 @@
+// The files of one RasterSpec.
+#pragma once
+
+#include "processing/output/qml.h"
+#include "processing/output/tiff.h"
+
+namespace curvekrige {
+
+/// Blocks stream into one GeoTIFF: an output itself where one is a GeoTIFF, or else a working file.
+class RasterStack {
+public:
+  /// Refuses formats that cannot hold the bands.
+  RasterStack(Run &run, const Grid &grid, RasterSpec spec);
+
+  /// Zero if no output is asked for.
+  int bands() const { return mTargets.empty() ? 0 : bandCount(mSpec.bands); }
+  /// A folder for each copy of the bands that will be on disk.
+  QStringList places() const;
+  bool isConverted() const { return mTargets.size() > (mDirect ? 1U : 0U); }
+
+  void open(int blockSide);
+  /// Takes a tile's values into the colour scale. Any thread may call this and writeBlocks().
+  void observe(const Eigen::MatrixXf &values);
+  void writeBlocks(QPoint block, float *cells) { mFile->writeBlocks(block.x(), block.y(), cells); }
+  /// Closes the GeoTIFF, copies it to the other outputs, and styles them all.
+  void finish(Feedback &feedback);
+
+private:
+  struct Target {
+    StagedOutput *output;
+    QString driver;
+  };
+
+  QString tiffPath() const;
+
+  Run &mRun;
+  const Grid &mGrid;
+  RasterSpec mSpec;
+  std::vector<Target> mTargets;
+  StagedOutput *mDirect = nullptr;
+  std::unique_ptr<TiffWriter> mFile;
+  QMutex mMutex;
+  std::vector<ValueRange> mRanges;  ///< One for slices, or else one per band
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,84 @@
+// Written as XML, because opening a raster of thousands of bands only to style it takes QGIS many seconds.
+#include <qgsrasterlayertemporalproperties.h>
+#include <qgsreadwritecontext.h>
+
+#include <QDomDocument>
+
+#include "processing/compat.h"
+#include "processing/output/qml.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr int kStops = 9;
+
+QDomElement appendElement(QDomNode parent, const QString &tag, const QVariantMap &attributes = {}) {
+  QDomElement element = parent.ownerDocument().createElement(tag);
+  for (auto i = attributes.begin(); i != attributes.end(); ++i) element.setAttribute(i.key(), i->toString());
+  parent.appendChild(element);
+  return element;
+}
+
+/// A slice lasts until the next. The last one is as long as the one before it, in months where that was.
+QgsDateTimeRange period(const Vector &times, Index i) {
+  const QDateTime start = TimeAxis::toDateTime(times[i]);
+  if (i + 1 < times.size()) return {start, TimeAxis::toDateTime(times[i + 1]), true, false};
+  const QDateTime before = i > 0 ? TimeAxis::toDateTime(times[i - 1]) : start.addDays(-1);
+  const int months = qRound(static_cast<double>(before.daysTo(start)) / 30.44);
+  const bool isMonthly = months > 0 && before.addMonths(months) == start;
+  return {start, isMonthly ? start.addMonths(months) : start.addMSecs(before.msecsTo(start)), true, false};
+}
+
+void appendTime(QDomElement &root, const Vector &times, Index first, Index count) {
+  QgsRasterLayerTemporalProperties properties(nullptr, true);
+  if (count == 1) {
+    const QgsDateTimeRange range = period(times, first);  // QGIS reads a fixed range back as closed
+    properties.setFixedTemporalRange({range.begin(), std::max(range.begin(), range.end().addSecs(-1))});
+  } else {
+    QMap<int, QgsDateTimeRange> ranges;
+    for (int band = 1; band <= count; ++band) ranges.insert(band, period(times, first + band - 1));
+    if (!compat::setRangePerBand(properties, ranges)) return;
+  }
+  QDomDocument document = root.ownerDocument();
+  properties.writeXml(root, document, QgsReadWriteContext());
+}
+
+}  // namespace
+
+QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,
+                       Index count) {
+  if (style.kind == Style::Kind::None) return {};
+  const auto [low, high] = range.scale(style.kind);
+  QDomDocument document("qgis");
+  QDomElement root = document.createElement("qgis");
+  document.appendChild(root);
+  root.setAttribute("version", Qgis::version());
+  root.setAttribute("styleCategories", "Symbology|Temporal");
+  if (slices && slices->axis.isDated()) appendTime(root, slices->times, first, count);
+
+  const QDomElement renderer = appendElement(appendElement(root, "pipe"), "rasterrenderer",
+                                             {{"type", "singlebandpseudocolor"},
+                                              {"band", 1},
+                                              {"opacity", 1},
+                                              {"alphaBand", -1},
+                                              {"classificationMin", low},
+                                              {"classificationMax", high}});
+  const QDomElement shader = appendElement(appendElement(renderer, "rastershader"), "colorrampshader",
+                                           {{"colorRampType", "INTERPOLATED"},
+                                            {"classificationMode", 2},
+                                            {"clip", 0},
+                                            {"minimumValue", low},
+                                            {"maximumValue", high}});
+  for (int i = 0; i < kStops; ++i) {
+    const double share = i / (kStops - 1.0), value = low + share * (high - low);
+    appendElement(shader, "item",
+                  {{"value", value},
+                   {"label", formatNumber(value)},
+                   {"color", rampColour(rampOf(style.kind), share)},
+                   {"alpha", 255}});
+  }
+  return document.toByteArray();
+}
+
+}  // namespace curvekrige
