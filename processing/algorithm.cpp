@@ -3,6 +3,7 @@
 #include <qgsexception.h>
 
 #include "curvekrige/core/parallel.h"
+#include "processing/input/table/source.h"
 #include "processing/output/staging.h"
 
 namespace curvekrige {
@@ -17,6 +18,12 @@ QString Algorithm::groupId() const {
 }
 
 QString Algorithm::svgIconPath() const { return QStringLiteral(":/curvekrige/%1.svg").arg(mRecipe.id); }
+
+bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
+                                     QString *message) const {
+  const CheckableParameters checkable(*this, parameters);
+  return QgsProcessingAlgorithm::checkParameterValues(checkable.values(), context, message);
+}
 
 void Algorithm::initAlgorithm(const QVariantMap & /*configuration*/) {
   Declaration declaration;

@@ -34,6 +34,8 @@ public:
   QString shortHelpString() const override { return mRecipe.help; }
   QString svgIconPath() const override;
   QIcon icon() const override { return QIcon(svgIconPath()); }
+  bool checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
+                            QString *message) const override;
 
 protected:
   QgsProcessingAlgorithm *createInstance() const override { return new Algorithm(mRecipe); }

@@ -4,6 +4,8 @@
 #include <qgscoordinatereferencesystem.h>
 #include <qgsfeature.h>
 
+#include <map>
+
 #include "curvekrige/core/types.h"
 #include "processing/input/timeaxis.h"
 
@@ -15,6 +17,8 @@ struct Sites {
   QgsCoordinateReferenceSystem crs;       ///< Invalid for plain planar coordinates
   QgsFields fields;                       ///< The layer's fields, without those that hold the curve
   std::vector<QgsAttributes> attributes;  ///< Their values, a row per site
+  /// For a site that stands for several stations at one place: the attributes of the others.
+  std::map<Index, std::vector<QgsAttributes>> twins;
 
   Index size() const { return xy.rows(); }
 };

@@ -1,0 +1,37 @@
+// Reads values from a second table, which ids tie to the stations.
+#pragma once
+
+#include "processing/input/layout/observations.h"
+#include "processing/input/table/roles.h"
+
+namespace curvekrige {
+
+/// Finds stations by id: exactly, else ignoring case, punctuation, leading zeros and the X that R adds.
+class StationFinder {
+public:
+  explicit StationFinder(const QStringList &ids);
+  /// -1 if there is none. An id that several stations share is refused.
+  int find(const QString &id) const;
+  bool knows(const QString &id) const { return lookUp(id) != kUnknown; }
+
+private:
+  static constexpr int kUnknown = -1, kShared = -2;
+  int lookUp(const QString &id) const;
+
+  QHash<QString, int> mExact, mLoose;
+};
+
+/// How a table names stations: in a column, or else in its header.
+struct Join {
+  int idColumn = kNoColumn;
+  double share = 0;  ///< Of the sampled rows, or of the columns, that name a station
+};
+
+Join findJoin(const Table &table, const Roles &roles, const StationFinder &finder,
+              const ReadSettings &settings);
+
+/// `ids` are those of the stations, in their order.
+Observations readJoined(const Table &table, const Roles &roles, const Join &join, const QStringList &ids,
+                        const ReadSettings &settings, Feedback &feedback);
+
+}  // namespace curvekrige

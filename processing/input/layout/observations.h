@@ -1,0 +1,56 @@
+// Values as every layout yields them, before they form a matrix.
+#pragma once
+
+#include <vector>
+
+#include "processing/input/table/table.h"
+#include "processing/input/timeaxis.h"
+
+namespace curvekrige {
+
+struct Record {
+  int station;
+  int time;      ///< A position in Observations::times
+  double value;  ///< kNoData where the source lists a gap
+};
+
+struct Observations {
+  TimeAxis axis;
+  std::vector<double> times;  ///< In any order, and perhaps repeated
+  std::vector<Record> records;
+  double daysPerUnit = 0;  ///< Where a name says that numbered times are hours or days
+  Columns columns;         ///< Those that the curves came from
+
+  /// Makes the times increasing and distinct.
+  void sortTimes();
+};
+
+/// Which station each row of a table belongs to.
+struct RowStations {
+  QStringList ids;
+  std::vector<int> ofRow;  ///< -1 for a row to leave out
+  Indices firstRows;       ///< By station; -1 for one with no row
+  bool areNamed = true;    ///< Otherwise only their places tell the stations apart
+
+  /// Whether most stations have several rows.
+  bool repeat() const;
+  /// Whether some station's rows differ in this column. Gaps are not counted.
+  bool vary(const Table &table, int column) const;
+};
+
+/// Parses the cells that hold curves.
+class ValueReader {
+public:
+  ValueReader(const Table &table, const Columns &columns, const ReadSettings &settings, Feedback &feedback);
+  /// Refuses stray text, naming the station and the column.
+  double read(std::string_view text, const QString &station, int column) const;
+
+private:
+  const Table &mTable;
+  NumberFormat mFormat;
+};
+
+/// Hours or days for a name or prefix that says so, else 0.
+double daysPerUnitNamed(const QString &name);
+
+}  // namespace curvekrige

@@ -1,0 +1,25 @@
+// Tells the stations of a table apart.
+#pragma once
+
+#include "processing/input/layout/observations.h"
+#include "processing/input/table/locations.h"
+
+namespace curvekrige {
+
+struct Stations {
+  RowStations rows;
+  Matrix xy;  ///< kNoData for a station with no place
+  int idColumn = kNoColumn;
+};
+
+/// The columns that may hold ids, best first: ID_FIELD alone, if it is set.
+Columns idColumns(const Table &table, const Roles &roles, const ReadSettings &settings);
+
+/// Each row is a station.
+Stations stationPerRow(const Table &table, const Locations &locations, int idColumn, Feedback &feedback);
+
+/// Rows with the same id and place are one station. A column that only numbers the rows is no id.
+Stations groupRows(const Table &table, const Locations &locations, const Columns &candidates,
+                   Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,148 @@
+#include "processing/input/layout/timefields.h"
+
+#include "processing/input/layout/textindex.h"
+#include "processing/input/messages.h"
+#include "processing/input/text/strings.h"
+#include "processing/input/time/timetexts.h"
+
+namespace curvekrige {
+namespace {
+
+TimeSort sortOf(const Table &table, int column) { return timeSort(foldedText(table.example(column))); }
+
+/// The sets of columns that names suggest, best first.
+std::vector<Columns> namedCandidates(const Table &table, const Roles &roles, const Columns &free) {
+  const auto all = [&](Role role) {
+    Columns columns = roles.all(role);
+    std::erase_if(columns, [&](int column) {
+      return !std::ranges::count(free, column) || sortOf(table, column) == TimeSort::None;
+    });
+    return columns;
+  };
+  // The columns of these roles, up to the first that is missing.
+  const auto chain = [&](Columns columns, std::initializer_list<Role> parts) {
+    for (const Role role : parts) {
+      if (all(role).empty()) break;
+      columns.push_back(all(role)[0]);
+    }
+    return columns;
+  };
+  const Columns times = all(Role::Time);
+  const bool hasClock = !times.empty() && sortOf(table, times[0]) == TimeSort::Number &&
+                        table.example(times[0]).find(':') != std::string_view::npos;
+  const Role clock = hasClock ? Role::Time : Role::Hour;
+  std::vector<Columns> candidates;
+  for (const int date : all(Role::Date)) {
+    const std::string_view text = table.example(date);
+    const bool hasOwnClock =
+        text.find(':') != std::string_view::npos && text.find("00:00:00") == std::string_view::npos;
+    if (sortOf(table, date) == TimeSort::Date || parseNumber(text).value_or(0) > 1e4) {
+      candidates.push_back(hasOwnClock ? Columns{date} : chain({date}, {clock, Role::Minute}));
+    }
+  }
+  if (!times.empty() && sortOf(table, times[0]) == TimeSort::Date) candidates.push_back({times[0]});
+  const Columns byMonth = chain({}, {Role::Year, Role::Month, Role::Day, clock, Role::Minute});
+  const Columns byDay = chain(
+      {}, {Role::Year, all(Role::DayOfYear).empty() ? Role::Day : Role::DayOfYear, clock, Role::Minute});
+  candidates.push_back(byMonth.size() >= byDay.size() ? byMonth : byDay);
+  if (const Columns days = chain({}, {Role::Month, Role::Day}); days.size() == 2) candidates.push_back(days);
+  if (const Columns layer = chain({}, {Role::Top, Role::Bottom}); layer.size() == 2)
+    candidates.push_back(layer);
+  for (const Role role : {Role::Time, Role::Times, Role::Depth, Role::DayOfYear, Role::Day, Role::Month,
+                          Role::Hour, Role::Minute}) {
+    for (const int column : all(role)) candidates.push_back({column});
+  }
+  for (const int column : free) {
+    const TimeSort sort = column < 50 ? sortOf(table, column) : TimeSort::None;
+    if (sort == TimeSort::Date || sort == TimeSort::Month) candidates.push_back({column});
+  }
+  for (const Role role : {Role::Position, Role::Date}) {
+    for (const int column : all(role)) candidates.push_back({column});
+  }
+  return candidates;
+}
+
+/// Adds a further column's cell to the text of a time.
+void appendPart(std::string &text, std::string_view part, Role role, Role first) {
+  if (part.ends_with(".0")) part.remove_suffix(2);
+  const bool isDigits = std::ranges::all_of(part, isDigit);
+  const auto pad = [&](size_t width) {
+    text.append(isDigits ? width - std::min(width, part.size()) : 0, '0');
+  };
+  if (role == Role::Bottom || role == Role::Month) {
+    text += '-';
+  } else if (role == Role::Day || role == Role::DayOfYear) {
+    const bool followsYear = first == Role::Year && text.size() == 4;
+    if (first == Role::Month && text.size() == 1) text.insert(0, "0");
+    if (!followsYear) text += '-';
+    pad(followsYear ? 3 : 2);
+  } else {
+    // Of a date-time at midnight, only the date counts.
+    if (const size_t midnight = text.find("00:00:00"); midnight != std::string::npos && midnight > 0)
+      text.resize(midnight - 1);
+    text += role == Role::Minute ? ':' : ' ';
+    pad(part.size() > 2 ? 4 : 2);
+  }
+  text += part;
+}
+
+}  // namespace
+
+std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles, const Columns &free,
+                                         const ReadSettings &settings, const RowStations *rows) {
+  TimeFields stated;
+  for (const QString &field : settings.timeFields)
+    stated.columns.push_back(table.require(field, "TIME_FIELD"));
+  std::ranges::stable_sort(stated.columns, {}, [&](int column) {
+    return roles[column] == Role::Time ? Role::Hour : roles[column];
+  });
+  if (!stated.columns.empty()) return stated;
+  const auto varies = [&](int column) { return !rows || rows->vary(table, column); };
+  for (const Columns &columns : namedCandidates(table, roles, free)) {
+    if (std::ranges::any_of(columns, varies)) return TimeFields{columns};
+  }
+  return std::nullopt;
+}
+
+std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
+                              const ReadSettings &settings, const RowStations *rows,
+                              Observations &observations, Feedback &feedback) {
+  const int first = time.columns[0];
+  std::vector<int> positions(table.rowCount(), -1);
+  TextIndex texts;
+  std::string text;
+  Index timeless = 0;
+  for (Index row = 0; row < table.rowCount(); ++row) {
+    if (row % 4096 == 0) feedback.throwIfCancelled();
+    if (rows && rows->ofRow[row] < 0) continue;
+    if (std::ranges::any_of(time.columns, [&](int column) { return isGapText(table.at(row, column)); })) {
+      ++timeless;
+      continue;
+    }
+    text = table.at(row, first);
+    if (time.columns.size() > 1 && text.ends_with(".0")) text.resize(text.size() - 2);
+    for (size_t i = 1; i < time.columns.size(); ++i)
+      appendPart(text, table.at(row, time.columns[i]), roles[time.columns[i]], roles[first]);
+    positions[row] = texts.add(text);
+  }
+  const QString names = table.namesOf(time.columns).join("', '");
+  if (timeless > 0)
+    logWarning(feedback,
+               tr("%1 row(s) have no time in '%2', and are left out.").arg(QString::number(timeless), names));
+
+  const SerialDates serials = roles[first] == Role::Date   ? SerialDates::Likely
+                              : roles[first] == Role::Time ? SerialDates::Clocks
+                                                           : SerialDates::Never;
+  const Slices slices = parseTimeTexts(texts.texts(), {settings.dateFormat, serials},
+                                       tr("The field '%1'").arg(names), feedback);
+  observations.axis = slices.axis;
+  observations.times.assign(slices.times.begin(), slices.times.end());
+  observations.columns = time.columns;
+  if (slices.axis.kind == TimeAxis::Kind::Number) {
+    if (slices.axis.unit.isEmpty()) observations.axis.unit = unitOf(table.names[first]);
+    observations.daysPerUnit = daysPerUnitNamed(table.names[time.columns.back()]);
+  }
+  return positions;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,24 @@
+// The fields that give each row's time.
+#pragma once
+
+#include "processing/input/layout/observations.h"
+#include "processing/input/table/roles.h"
+
+namespace curvekrige {
+
+/// One column, or several that add up: year, month and day; a date and an hour; a layer's top and bottom.
+struct TimeFields {
+  Columns columns;
+};
+
+/// TIME_FIELD, or else the likeliest of the `free` columns. With `rows`, they must vary within a station.
+std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles, const Columns &free,
+                                         const ReadSettings &settings, const RowStations *rows);
+
+/// Sets the axis, times and columns of `observations`, and returns each row's position among those times: -1
+/// for a row with none, or one that `rows` leaves out.
+std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
+                              const ReadSettings &settings, const RowStations *rows,
+                              Observations &observations, Feedback &feedback);
+
+}  // namespace curvekrige

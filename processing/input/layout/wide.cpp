@@ -1,0 +1,127 @@
+#include <numeric>
+
+#include "processing/input/layout/family.h"
+#include "processing/input/layout/layouts.h"
+#include "processing/input/limits.h"
+#include "processing/input/messages.h"
+#include "processing/input/times.h"
+
+namespace curvekrige {
+namespace {
+
+Columns without(Columns columns, Columns others) {
+  std::ranges::sort(others);
+  std::erase_if(columns, [&](int column) { return std::ranges::binary_search(others, column); });
+  return columns;
+}
+
+Columns numericColumns(const Sheet &sheet, Columns columns) {
+  std::erase_if(columns, [&](int column) {
+    return sheet.table.names[column].isEmpty() || !sheet.table.isNumeric(column);
+  });
+  return columns;
+}
+
+Family detectFamily(const Sheet &sheet, Feedback &feedback) {
+  const Table &table = sheet.table;
+  const bool hasTimes = !sheet.settings.times.isEmpty();
+  if (const Columns cut = table.format == "ESRI Shapefile" ? truncatedFamily(table.names) : Columns();
+      !cut.empty()) {
+    if (hasTimes) return {.columns = cut};
+    refuse(tr("The shapefile has cut the times off the fields %1. Set TIMES.")
+               .arg(firstNames(table.namesOf(cut), 3)));
+  }
+  Family family = largestFamily(table.names, sheet.free);
+  const bool isSingleDate = family.size() == 1 && timeSort(family.times[0]) == TimeSort::Date;
+  if (family.size() > 1 || isSingleDate) {
+    checkRivals(sheet, family, feedback);
+    return family;
+  }
+  const Columns numeric = numericColumns(sheet, sheet.free);
+  if (hasTimes && parseTimes(sheet.settings.times, "TIMES", sheet.settings.dateFormat).times.size() ==
+                      std::ssize(numeric)) {
+    return {.columns = numeric};
+  }
+  if (const int value = sheet.roles.first(Role::Value); value != kNoColumn) return {.columns = {value}};
+  if (!sheet.settings.binds && numeric.size() == 1) return {.columns = numeric};
+  refuse(tr("No curves were found: the names of the fields (%1) are not times. Set FIELDS and TIMES, or join "
+            "a TABLE "
+            "of values in curvekrige:curves.")
+             .arg(firstNames(table.names, 8)));
+}
+
+void setTimes(Observations &observations, const Family &family, const Sheet &sheet, Feedback &feedback) {
+  observations.times.resize(observations.columns.size());
+  std::iota(observations.times.begin(), observations.times.end(), 1);
+  if (sheet.settings.binds && applyStatedTimes(observations, sheet.settings)) return;
+  const bool areNamed = family.times.size() == observations.columns.size() &&
+                        (family.size() > 1 || timeSort(family.times[0]) != TimeSort::Number);
+  const std::optional<Slices> slices =
+      areNamed ? family.slices(sheet.settings.dateFormat, feedback) : std::nullopt;
+  if (slices) {
+    observations.axis = slices->axis;
+    observations.times.assign(slices->times.begin(), slices->times.end());
+    observations.daysPerUnit = daysPerUnitNamed(family.prefix);
+  } else if (areNamed) {
+    parseTimeTexts(family.times, {sheet.settings.dateFormat}, tr("the header"), feedback);
+  }
+  if (!applyStatedTimes(observations, sheet.settings) && !slices && observations.times.size() > 1) {
+    logWarning(
+        feedback,
+        tr("The names in FIELDS tell no times, so they are numbered from 1. Set TIMES to change that."));
+  }
+}
+
+}  // namespace
+
+void checkRivals(const Sheet &sheet, const Family &family, Feedback &feedback) {
+  const Table &table = sheet.table;
+  const Columns others = numericColumns(sheet, without(sheet.free, family.columns));
+  const Family rival = largestFamily(table.names, others);
+  if (rival.size() > 1 && 2 * rival.size() > family.size()) {
+    refuse(tr("Two sets of fields could hold the curves: %1; and %2. Set FIELDS to one, as in %3.")
+               .arg(firstNames(table.namesOf(family.columns), 2), firstNames(table.namesOf(rival.columns), 2),
+                    family.prefix + '*' + family.suffix));
+  }
+  Columns amid = others;
+  std::erase_if(
+      amid, [&](int column) { return column < family.columns.front() || column > family.columns.back(); });
+  if (!amid.empty()) {
+    logWarning(
+        feedback,
+        tr("These fields lie among the curve's, but their names are no such times, so they are left out: %1. "
+           "Rename them, or set FIELDS and TIMES.")
+            .arg(firstNames(table.namesOf(amid))));
+  }
+}
+
+Observations readWide(const Sheet &sheet, Feedback &feedback) {
+  const Table &table = sheet.table;
+  Observations observations;
+  observations.columns = statedColumns(table, sheet.settings);
+  if (!sheet.settings.valueField.isEmpty())
+    observations.columns = {table.require(sheet.settings.valueField, "VALUE_FIELD")};
+  const bool isStated = !observations.columns.empty();
+  const Family family =
+      isStated ? largestFamily(table.names, observations.columns) : detectFamily(sheet, feedback);
+  if (!isStated) observations.columns = family.columns;
+  const Columns &columns = observations.columns;
+  checkCurveLimits(table.rowCount(), std::ssize(columns));
+  setTimes(observations, family, sheet, feedback);
+  logInfo(feedback,
+          tr("Wide layout: the curves lie in the fields %1.").arg(firstNames(table.namesOf(columns), 4)));
+
+  const ValueReader reader(table, columns, sheet.settings, feedback);
+  observations.records.reserve(table.rowCount() * columns.size());
+  for (Index row = 0; row < table.rowCount(); ++row) {
+    reportRow(feedback, row, table.rowCount());
+    const int station = sheet.rows.ofRow[row];
+    for (int time = 0; station >= 0 && time < std::ssize(columns); ++time) {
+      const double value = reader.read(table.at(row, columns[time]), sheet.rows.ids[station], columns[time]);
+      observations.records.push_back({station, time, value});
+    }
+  }
+  return observations;
+}
+
+}  // namespace curvekrige

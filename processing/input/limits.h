@@ -1,0 +1,19 @@
+// The largest inputs that are read. docs/inputs.md states the same numbers.
+#pragma once
+
+#include "curvekrige/core/types.h"
+
+namespace curvekrige {
+
+inline constexpr Index kMostStations = 5'000'000;
+inline constexpr Index kMostTimes = 2'000'000;
+/// Stations times slices: 2 GB as doubles.
+inline constexpr Index kMostValues = 250'000'000;
+/// A table's text.
+inline constexpr Index kMostTableBytes = 2'000'000'000;
+
+/// Refuses curves beyond the limits.
+void checkCurveLimits(Index stations, Index times);
+void checkTableBytes(Index bytes);
+
+}  // namespace curvekrige

@@ -1,0 +1,43 @@
+#include "processing/input/prepare/assemble.h"
+
+#include <cmath>
+#include <unordered_map>
+
+#include "processing/input/limits.h"
+#include "processing/input/messages.h"
+#include "processing/input/prepare/regrid.h"
+
+namespace curvekrige {
+
+void assemble(CurveLayer &layer, Observations observations, Feedback &feedback) {
+  observations.sortTimes();
+  const Index stations = layer.sites.size();
+  if (isRagged(observations, stations)) observations = regrid(std::move(observations), feedback);
+  const Index times = std::ssize(observations.times);
+  checkCurveLimits(stations, times);
+  layer.slices = {observations.axis, Vector::Map(observations.times.data(), times)};
+  layer.values.setConstant(stations, times, kNoData);
+
+  std::unordered_map<Index, int> repeats;
+  QString example;
+  for (const Record &record : observations.records) {
+    double &value = layer.values(record.station, record.time);
+    if (std::isnan(value)) {
+      value = record.value;
+    } else if (!std::isnan(record.value)) {
+      if (repeats.empty()) {
+        example = tr("'%1' at %2")
+                      .arg(layer.sites.ids[record.station],
+                           observations.axis.label(observations.times[record.time]));
+      }
+      value += (record.value - value) / (++repeats[record.time * stations + record.station] + 1);
+    }
+  }
+  if (!repeats.empty()) {
+    logWarning(feedback,
+               tr("In %1 case(s), such as %2, a station has several values at one time. They are averaged.")
+                   .arg(QString::number(repeats.size()), example));
+  }
+}
+
+}  // namespace curvekrige

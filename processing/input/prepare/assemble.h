@@ -1,0 +1,13 @@
+// Lays observations out as a matrix.
+#pragma once
+
+#include "processing/input/layout/observations.h"
+#include "processing/input/sites.h"
+
+namespace curvekrige {
+
+/// Sets the slices and values of a layer that has its sites. Repeats of a station and time are averaged.
+/// Stations that share few times are interpolated onto a regular axis.
+void assemble(CurveLayer &layer, Observations observations, Feedback &feedback);
+
+}  // namespace curvekrige

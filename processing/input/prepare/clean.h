@@ -1,0 +1,18 @@
+// Removes the stations and times that cannot be used, and says which.
+#pragma once
+
+#include "curvekrige/core/feedback.h"
+#include "processing/input/sites.h"
+
+namespace curvekrige {
+
+/// The sites that have a place. A latitude beyond 90 is refused.
+Indices placedSites(const Sites &sites, Feedback &feedback);
+
+/// Drops stations with no place or no value, and the times before the first value and after the last.
+void dropEmpty(CurveLayer &layer, Feedback &feedback);
+
+/// Averages the stations at one place into the first of them.
+void mergeTwins(CurveLayer &layer, Feedback &feedback);
+
+}  // namespace curvekrige

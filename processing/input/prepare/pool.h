@@ -1,0 +1,13 @@
+// Combines the values that fall in one period.
+#pragma once
+
+#include "processing/input/prepare/calendar.h"
+
+namespace curvekrige {
+
+/// Leaves one record for each station and distinct time. It is a gap if the station has less than `coverage`
+/// of the values that the fullest station has there.
+void pool(Observations &observations, Index stations, Statistic statistic, double coverage,
+          Feedback &feedback);
+
+}  // namespace curvekrige

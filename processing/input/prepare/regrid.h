@@ -1,0 +1,15 @@
+// A common axis for stations that were each sampled at times of their own.
+#pragma once
+
+#include "processing/input/layout/observations.h"
+
+namespace curvekrige {
+
+/// Whether the union of the times, which are sorted, would be mostly gaps within the stations' own ranges.
+bool isRagged(const Observations &observations, Index stations);
+
+/// Interpolates linearly onto evenly spaced times, within each station's own range. A long break in a dated
+/// series stays a gap.
+Observations regrid(Observations observations, Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,12 @@
+// Numbers that stand for a gap.
+#pragma once
+
+#include "processing/input/layout/observations.h"
+
+namespace curvekrige {
+
+/// Turns -9999, -999 and the like into gaps where they lie far outside the other values, and warns of each.
+/// `ids` name the records' stations.
+void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedback &feedback);
+
+}  // namespace curvekrige

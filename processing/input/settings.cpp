@@ -1,0 +1,74 @@
+#include "processing/input/settings.h"
+
+#include "processing/input/reader.h"
+
+namespace curvekrige {
+
+Parameter declareSites(Declaration &declaration, const QString &name, const QString &label,
+                       const QString &help) {
+  return declaration.add(new QgsProcessingParameterFeatureSource(name, label, {QgsProcessing::TypeVector}),
+                         help);
+}
+
+Parameter declareCurveLayers(Declaration &declaration, const QString &name, const QString &label,
+                             const QString &help) {
+  return declaration.add(new QgsProcessingParameterMultipleLayers(name, label, QgsProcessing::TypeVector),
+                         help);
+}
+
+Parameter declareCurveInput(Declaration &declaration, Presence presence) {
+  Parameter input = declareSites(declaration, "INPUT", tr("Stations"),
+                                 tr("Points, or a table with coordinate columns. The curves lie in a field "
+                                    "per time, in an array field, or in a row per time."));
+  presence == Presence::Required ? input.required() : input.basic();
+  declaration
+      .fields("FIELDS", tr("Fields that hold the curve"), "INPUT",
+              tr("By default, the fields whose names are times, or the array field. A pattern such as tmax_* "
+                 "picks several."))
+      .basic();
+  declaration.text("TIMES", tr("Times of those fields"),
+                   tr("Where the names do not tell them: a list, or first:last:step, as in "
+                      "2024-01-01:2024-12-01:1 month."));
+  declaration.field(
+      "ID_FIELD", tr("Station id field"), "INPUT",
+      tr("By default, the first field named id, station, site, code or name, else the feature id."));
+  declaration.add(
+      new QgsProcessingParameterCrs("INPUT_CRS", tr("CRS of a layer that has none")),
+      tr("By default, EPSG:4326 for longitude and latitude columns, else plain planar coordinates."));
+  declaration.text(
+      "NODATA", tr("Further marks of missing values"),
+      tr("Separated by semicolons, as in -99;M. Empty cells, NULL, NA and NaN are always gaps."));
+  declaration.text("DATE_FORMAT", tr("Order of ambiguous dates"),
+                   tr("dmy, mdy or ymd; serial for a spreadsheet's day numbers; number for numbers that only "
+                      "look like dates."));
+  declaration.choice("DECIMAL_MARK", tr("Decimal mark"), {"auto", "point", "comma"},
+                     tr("Settles numbers such as 1,234 where nothing else in the file does."));
+  declaration.text(
+      "ENCODING", tr("Code page of text files"),
+      tr("For files that are not Unicode: CP1252 by default, or a name such as CP1251 or SHIFT_JIS."));
+  return input;
+}
+
+ReadSettings readSettings(const Run &run, const QString &parameter, const QgsCoordinateReferenceSystem &crs) {
+  ReadSettings settings;
+  settings.fields = run.fields("FIELDS");
+  settings.times = run.text("TIMES");
+  settings.idField = run.text("ID_FIELD");
+  settings.noData = run.text("NODATA");
+  settings.dateFormat = run.text("DATE_FORMAT");
+  settings.encoding = run.text("ENCODING");
+  settings.decimalMark = static_cast<DecimalMark>(run.choiceIndex("DECIMAL_MARK"));
+  settings.binds = parameter == "INPUT";
+  settings.crs = crs;
+  settings.crsIsStated = !crs.isValid();
+  if (settings.crsIsStated && run.isSet("INPUT_CRS")) {
+    settings.crs =
+        QgsProcessingParameters::parameterAsCrs(run.definition("INPUT_CRS"), run.parameters(), run.context());
+    if (!settings.crs.isValid()) {
+      refuse(tr("INPUT_CRS '%1' is not known. Use a code such as EPSG:32613.").arg(run.text("INPUT_CRS")));
+    }
+  }
+  return settings;
+}
+
+}  // namespace curvekrige

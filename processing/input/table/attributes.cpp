@@ -1,0 +1,83 @@
+#include "processing/input/table/attributes.h"
+
+#include <cmath>
+
+#include "processing/input/messages.h"
+#include "processing/input/table/features.h"
+#include "processing/input/text/strings.h"
+
+namespace curvekrige {
+namespace {
+
+/// Codes such as 007, and those too long for a double, are text.
+bool isCode(std::string_view text) {
+  return (text.size() > 1 && text[0] == '0' && isDigit(text[1])) ||
+         (text.size() > 15 && std::ranges::all_of(text, isDigit));
+}
+
+std::optional<Vector> readNumbers(const Table &table, int column, const Indices &rows,
+                                  const ReadSettings &settings) {
+  if (!table.isNumeric(column)) return std::nullopt;
+  NumberFormat format = table.numberFormat({column}, settings);
+  format.unit.clear();
+  const bool isOpen = format.mark == DecimalMark::Unknown;
+  if (isOpen) format.mark = DecimalMark::Point;
+  Vector numbers(rows.size());
+  for (Index i = 0; i < numbers.size(); ++i) {
+    const std::string_view text = rows[i] < 0 ? "" : table.at(rows[i], column);
+    const std::optional<double> number = format.parse(text);
+    if (!number || isCode(text) || (isOpen && parseNumber(text) != parseNumber(text, DecimalMark::Comma)))
+      return std::nullopt;
+    numbers[i] = *number;
+  }
+  return numbers;
+}
+
+bool keepsType(const QgsField &field) {
+  const QList<int> asText{QMetaType::QString, QMetaType::QStringList, QMetaType::QVariantList,
+                          QMetaType::QVariantMap};
+  return !asText.contains(static_cast<int>(field.type()));
+}
+
+}  // namespace
+
+void addAttributes(Sites &sites, const Table &table, const Columns &columns, const Indices &rows,
+                   int idColumn, const ReadSettings &settings) {
+  sites.attributes.resize(rows.size());
+  for (QgsAttributes &attributes : sites.attributes)
+    attributes.reserve(attributes.size() + static_cast<int>(columns.size()));
+  QSet<QString> taken;
+  for (const QString &name : sites.fields.names()) taken << name.toLower();
+  for (const int column : columns) {
+    if (column == table.keyColumn || table.names[column].isEmpty()) continue;
+    const bool isTyped = !table.types.isEmpty() && keepsType(table.types.at(column));
+    const bool mayBeNumbers = table.types.isEmpty() && column != idColumn;
+    const std::optional<Vector> numbers =
+        mayBeNumbers ? readNumbers(table, column, rows, settings) : std::nullopt;
+    const bool isWhole =
+        numbers && (numbers->array().isNaN() ||
+                    (numbers->array() == numbers->array().floor() && numbers->array().abs() < 1e15))
+                       .all();
+    QgsField field = isTyped ? table.types.at(column)
+                             : QgsField({}, isWhole   ? QVariant::LongLong
+                                            : numbers ? QVariant::Double
+                                                      : QVariant::String);
+    field.setName(table.names[column]);
+    for (int copy = 2; taken.contains(field.name().toLower()); ++copy)
+      field.setName(table.names[column] + '_' + QString::number(copy));
+    taken << field.name().toLower();
+    sites.fields.append(field);
+
+    for (Index i = 0; i < std::ssize(rows); ++i) {
+      QVariant value;
+      if (!numbers) {
+        if (rows[i] >= 0) value = restoreValue(table.at(rows[i], column), field);
+      } else if (const double number = (*numbers)[i]; !std::isnan(number)) {
+        value = isWhole ? QVariant(static_cast<qlonglong>(number)) : QVariant(number);
+      }
+      sites.attributes[i] << value;
+    }
+  }
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,20 @@
+// Tables given by their path.
+#pragma once
+
+#include <qgsfeatureid.h>
+
+#include "processing/input/table/table.h"
+
+namespace curvekrige {
+
+/// Whether this is an existing CSV, TSV or similar file.
+bool isTextTable(const QString &path);
+
+/// `records` picks rows by OGR's feature ids. A .prj file beside it gives the CRS.
+Table readTextTable(const QString &path, const ReadSettings &settings,
+                    const std::optional<QgsFeatureIds> &records, Feedback &feedback);
+
+/// For a workbook of several sheets, the first that holds a table. Otherwise empty.
+QString dataSheet(const QString &path, Feedback &feedback);
+
+}  // namespace curvekrige

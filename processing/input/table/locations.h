@@ -1,0 +1,32 @@
+// Where each row of a table lies.
+#pragma once
+
+#include "processing/input/table/roles.h"
+
+namespace curvekrige {
+
+/// From the geometry, else from coordinate columns, else from a column of WKT.
+class Locations {
+public:
+  /// Refuses a table that tells no places. The table must outlive this.
+  Locations(const Table &table, const Roles &roles, const ReadSettings &settings, Feedback &feedback);
+
+  /// kNoData for a row with no place. Stray text is refused.
+  std::array<double, 2> at(Index row) const;
+  const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
+  /// Every column of coordinates, used or not.
+  const Columns &columns() const { return mColumns; }
+
+private:
+  void chooseColumns(const Roles &roles, const ReadSettings &settings);
+  void chooseCrs(const Roles &roles, const ReadSettings &settings, Feedback &feedback);
+  double coordinate(Index row, int column) const;
+
+  const Table &mTable;
+  int mX = kNoColumn, mY = kNoColumn, mWkt = kNoColumn;
+  Columns mColumns;
+  NumberFormat mFormat;
+  QgsCoordinateReferenceSystem mCrs;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,112 @@
+#include "processing/input/table/roles.h"
+
+#include <QRegularExpression>
+
+#include "processing/input/text/strings.h"
+#include "processing/input/time/quantities.h"
+#include "processing/input/time/tokens.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr std::pair<Role, std::string_view> kNames[] = {
+    {Role::Id, "id station site code name"},
+    {Role::OtherId,
+     "stationid stationcode stationname stationno stationnumber stationsid idstation siteid sitecode "
+     "sitename siteno stn stnid staid stid sta estacion estacao stazione codigo nombre nom nome "
+     "standort messstelle location locationid point pointid plot plotid profile profileid cast well "
+     "wellid borehole sensor sensorid gauge gaugeid buoy city wmo wmoid"},
+    {Role::X,
+     "x easting east eastings xcoord xcoordinate coordx coordenadax pointx utmx xutm utme utmeast utmeasting "
+     "rechtswert este"},
+    {Role::Y,
+     "y northing north northings ycoord ycoordinate coordy coordenaday pointy utmy yutm utmn utmnorth "
+     "utmnorthing hochwert norte"},
+    {Role::Longitude,
+     "lon long lng longitude longitud longitudine lange laenge langengrad geolaenge долгота 经度 経度"},
+    {Role::Latitude, "lat latitude latitud latitudine breite breitengrad geobreite широта 纬度 緯度"},
+    {Role::Geometry, "wkt geometry geom thegeom wktgeom"},
+    {Role::Date,
+     "date datetime timestamp dates datum fecha fechahora data dato dt dateutc datelocal datetimeutc "
+     "messdatum yearmonth yyyymmdd дата 日期"},
+    {Role::Time, "time t timeutc timegmt timelocal zeit uhrzeit tiempo temps tempo tijd время"},
+    {Role::Year, "year yr yyyy jahr ano anio annee anno jaar год"},
+    {Role::Month, "month mon mo monat mes mois mese maand месяц"},
+    {Role::Day, "day dy dd tag dia jour giorno dag день"},
+    {Role::DayOfYear, "doy yday jday dayofyear julianday"},
+    {Role::Hour, "hour hours hr hh stunde hora heure ora uur"},
+    {Role::Minute, "minute minutes minuto"},
+    {Role::Depth, "depth tiefe profundidad profundidade profondeur profondita diepte"},
+    {Role::Top, "top upper from depthtop topdepth upperdepth depthfrom hzdept"},
+    {Role::Bottom, "bottom lower to depthbottom bottomdepth lowerdepth depthto hzdepb"},
+    {Role::Position, "week period step timestep wavelength frequency sample level pressure pres height age"},
+    {Role::Value, "value val valor valeur valore wert messwert waarde measurement result obs observation"},
+    {Role::Values, "values"},
+    {Role::Times, "times depths"},
+    {Role::Variable, "variable parameter param element pollutant species measure indicator datatype"},
+};
+
+Role roleNamed(std::string_view key) {
+  for (const auto &[role, names] : kNames) {
+    if (isAmong(key, names)) return role;
+  }
+  return Role::None;
+}
+
+}  // namespace
+
+std::vector<std::string> nameWords(const QString &name) {
+  static const QRegularExpression brackets(R"([(\[].*)"), hump("(?<=[a-z])(?=[A-Z])");
+  const std::string folded = foldedText(QString::fromStdString(plainText(name.toStdString()))
+                                            .remove(brackets)
+                                            .replace(hump, " ")
+                                            .toStdString());
+  std::vector<std::string> words;
+  for (const Token &token : tokenize(folded)) words.emplace_back(token.text);
+  return words;
+}
+
+Role roleOf(const QString &name) {
+  std::vector<std::string> words = nameWords(name);
+  if (words.size() > 1 && (!unitNamed(words.back()).isEmpty() || isAmong(words.back(), "dd deg degrees"))) {
+    words.pop_back();
+  }
+  std::string key;
+  for (const std::string &word : words) key += word;
+  if (const Role role = roleNamed(key); role != Role::None || words.size() < 2) return role;
+  // Names such as station_lat, decimalLongitude and sample_date.
+  for (const std::string &word : words) {
+    const Role role = roleNamed(word);
+    const bool isClear = isAmong(word, "lon lng longitude lat latitude easting northing date fecha datum");
+    if (isClear || (word == "long" && &word == &words.back())) return role;
+  }
+  const Role last = roleNamed(words.back()), first = roleNamed(words.front());
+  if (last == Role::X || last == Role::Y) return words.back().size() == 1 ? last : Role::None;
+  const bool isAxis = (first == Role::X || first == Role::Y) && words[0].size() == 1;
+  return isAxis && !isDigit(words[1][0]) ? first : Role::None;
+}
+
+QString unitOf(const QString &name) {
+  const std::string folded = foldedText(name.toStdString());
+  const std::vector<Token> tokens = tokenize(folded);
+  return tokens.size() > 1 ? unitNamed(tokens.back().text) : QString();
+}
+
+Roles::Roles(const QStringList &names) {
+  for (const QString &name : names) mRoles.push_back(roleOf(name));
+}
+
+int Roles::first(Role role) const {
+  const Columns columns = all(role);
+  return columns.empty() ? kNoColumn : columns[0];
+}
+
+Columns Roles::all(Role role) const {
+  Columns columns;
+  for (int column = 0; column < std::ssize(mRoles); ++column) {
+    if (mRoles[column] == role) columns.push_back(column);
+  }
+  return columns;
+}
+
+}  // namespace curvekrige

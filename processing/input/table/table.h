@@ -1,0 +1,54 @@
+// Any source's rows as text, so that one reader serves all formats.
+#pragma once
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfields.h>
+
+#include <array>
+
+#include "processing/input/settings.h"
+#include "processing/input/text/cells.h"
+
+namespace curvekrige {
+
+using Columns = std::vector<int>;
+inline constexpr int kNoColumn = -1;
+
+struct Table {
+  QString name;
+  QStringList names;
+  Cells cells;
+  QgsFields types;     ///< Empty if the source has only text
+  QString format;      ///< OGR's name for it, if it has one
+  char separator = 0;  ///< Of a text file
+  int keyColumn = kNoColumn;
+  QgsCoordinateReferenceSystem crs;
+  std::vector<std::array<double, 2>> points;  ///< Empty without geometry
+  std::vector<qint64> featureIds;             ///< Empty where they count from 1
+
+  Index rowCount() const { return cells.rowCount(); }
+  int columnCount() const { return static_cast<int>(names.size()); }
+  std::string_view at(Index row, int column) const { return cells.at(row, column); }
+  QString text(Index row, int column) const;
+  QString featureId(Index row) const;
+
+  /// By the exact name, else ignoring case and spaces around it.
+  int find(const QString &field) const;
+  /// Refuses a missing field, naming the parameter.
+  int require(const QString &field, const QString &parameter) const;
+  QStringList namesOf(const Columns &columns) const;
+
+  /// Rows spread over the table, for a quick look. Their spacing is uneven, to suit data that repeat in
+  /// cycles.
+  Indices sampleRows(Index most) const;
+  /// The first cell of the sample that is no gap.
+  std::string_view example(int column) const;
+  /// Whether most of a column's filled cells are numbers.
+  bool isNumeric(int column) const;
+  /// How these columns spell their numbers. The rest of the table settles what they leave open.
+  NumberFormat numberFormat(const Columns &columns, const ReadSettings &settings) const;
+
+  void removeRows(const std::vector<bool> &isRemoved);
+};
+
+}  // namespace curvekrige

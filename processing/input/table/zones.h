@@ -1,0 +1,27 @@
+// The offsets of date-time fields, which older versions of QGIS drop as they read a file.
+#pragma once
+
+#include <QDateTime>
+#include <map>
+#include <vector>
+
+#include "curvekrige/core/feedback.h"
+
+class QgsVectorLayer;
+
+namespace curvekrige {
+
+/// Reads a file layer's date-times again through OGR. It also saves those in the hour that the machine's
+/// clock skips.
+class ZonedTimes {
+public:
+  ZonedTimes(const QgsVectorLayer *layer, const Feedback &feedback);
+  /// Invalid where QGIS's own value stands.
+  QDateTime at(qint64 featureId, int column) const;
+
+private:
+  /// By column: feature ids in order, and milliseconds since 1970.
+  std::map<int, std::vector<std::pair<qint64, qint64>>> mTimes;
+};
+
+}  // namespace curvekrige
