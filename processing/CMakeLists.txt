@@ -3,6 +3,7 @@ find_package(GDAL REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB icons CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/icons ${PROJECT_SOURCE_DIR}/icons/*.svg)
 list(TRANSFORM icons REPLACE "(.+)" "<file alias=\"\\1\">${PROJECT_SOURCE_DIR}/icons/\\1</file>")
+list(JOIN icons "" icons)
 file(CONFIGURE OUTPUT icons.qrc CONTENT "<RCC><qresource prefix=\"/curvekrige\">${icons}</qresource></RCC>")
 qt_add_resources(resources ${CMAKE_CURRENT_BINARY_DIR}/icons.qrc)
 

@@ -25,6 +25,21 @@ inline constexpr auto kSkipValidityChecks = QgsProcessingFeatureSource::FlagSkip
 inline constexpr auto kGdalWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
 #endif
 
+#if _QGIS_VERSION_INT >= 33000
+inline constexpr auto kNoGeometry = Qgis::WkbType::NoGeometry;
+#else
+inline constexpr auto kNoGeometry = QgsWkbTypes::NoGeometry;
+#endif
+
+/// Gives a value the field's type.
+inline bool convert(QVariant &value, const QgsField &field) {
+#if QT_VERSION_MAJOR >= 6
+  return value.convert(QMetaType(static_cast<int>(field.type())));
+#else
+  return value.convert(static_cast<int>(field.type()));
+#endif
+}
+
 inline QgsField field(const QString &name, QMetaType::Type type,
                       QMetaType::Type itemType = QMetaType::UnknownType) {
 #if _QGIS_VERSION_INT >= 33800

@@ -1,19 +1,18 @@
 #include "processing/input/settings.h"
 
+#include "processing/compat.h"
 #include "processing/input/reader.h"
 
 namespace curvekrige {
 
 Parameter declareSites(Declaration &declaration, const QString &name, const QString &label,
                        const QString &help) {
-  return declaration.add(new QgsProcessingParameterFeatureSource(name, label, {QgsProcessing::TypeVector}),
-                         help);
+  return declaration.add(new QgsProcessingParameterFeatureSource(name, label, {compat::kTableSource}), help);
 }
 
 Parameter declareCurveLayers(Declaration &declaration, const QString &name, const QString &label,
                              const QString &help) {
-  return declaration.add(new QgsProcessingParameterMultipleLayers(name, label, QgsProcessing::TypeVector),
-                         help);
+  return declaration.add(new QgsProcessingParameterMultipleLayers(name, label, compat::kTableSource), help);
 }
 
 Parameter declareCurveInput(Declaration &declaration, Presence presence) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "processing/compat.h"
 #include "processing/input/messages.h"
 #include "processing/input/table/features.h"
 #include "processing/input/text/strings.h"
@@ -59,9 +60,9 @@ void addAttributes(Sites &sites, const Table &table, const Columns &columns, con
                     (numbers->array() == numbers->array().floor() && numbers->array().abs() < 1e15))
                        .all();
     QgsField field = isTyped ? table.types.at(column)
-                             : QgsField({}, isWhole   ? QVariant::LongLong
-                                            : numbers ? QVariant::Double
-                                                      : QVariant::String);
+                             : compat::field({}, isWhole   ? QMetaType::LongLong
+                                                 : numbers ? QMetaType::Double
+                                                           : QMetaType::QString);
     field.setName(table.names[column]);
     for (int copy = 2; taken.contains(field.name().toLower()); ++copy)
       field.setName(table.names[column] + '_' + QString::number(copy));

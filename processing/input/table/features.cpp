@@ -6,6 +6,7 @@
 #include <QJsonDocument>
 #include <QRegularExpression>
 
+#include "processing/compat.h"
 #include "processing/input/limits.h"
 #include "processing/input/messages.h"
 #include "processing/input/table/header.h"
@@ -82,7 +83,7 @@ Table readFeatures(const QgsProcessingFeatureSource &source, const QgsVectorLaye
     if (keys.size() == 1 && table.names.value(keys[0]) == "fid") table.keyColumn = keys[0];
   }
   const bool isSheet = QStringList{"XLSX", "XLS", "ODS", "CSV"}.contains(table.format);
-  const bool hasGeometry = source.wkbType() != QgsWkbTypes::NoGeometry;
+  const bool hasGeometry = source.wkbType() != compat::kNoGeometry;
   const bool findsHeader = isSheet && !hasGeometry && !table.names.isEmpty();
   if (findsHeader) {
     table.cells.beginRow();
@@ -94,8 +95,7 @@ Table readFeatures(const QgsProcessingFeatureSource &source, const QgsVectorLaye
   const auto count = static_cast<double>(std::max<qint64>(source.featureCount(), 1));
   Index centroids = 0;
   bool hasPlace = false;
-  QgsFeatureIterator features =
-      source.getFeatures({}, QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
+  QgsFeatureIterator features = source.getFeatures({}, compat::kSkipValidityChecks);
   for (QgsFeature feature; features.nextFeature(feature);) {
     table.cells.beginRow();
     const QgsAttributes attributes = feature.attributes();
@@ -132,7 +132,8 @@ QVariant restoreValue(std::string_view text, const QgsField &field) {
     return QByteArray::fromBase64({text.data(), static_cast<int>(text.size())});
   }
   QVariant value = fromUtf8(text);
-  return value.convert(static_cast<int>(field.type())) ? value : QVariant();
+  if (static_cast<int>(field.type()) == QMetaType::QString) return value;
+  return compat::convert(value, field) ? value : QVariant();
 }
 
 }  // namespace curvekrige

@@ -56,6 +56,13 @@ Table readTextTable(const QString &path, const ReadSettings &settings,
   if (QFileInfo::exists(projection)) {
     table.crs = QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(readBytes(projection)));
   }
+  if (const QString types = file.dir().filePath(table.name + ".csvt"); QFileInfo::exists(types)) {
+    const QStringList list = QString::fromStdString(readBytes(types)).remove('"').simplified().split(',');
+    if (list.size() == table.columnCount()) {
+      table.xColumn = static_cast<int>(list.indexOf("CoordX"));
+      table.yColumn = static_cast<int>(list.indexOf("CoordY"));
+    }
+  }
   return table;
 }
 

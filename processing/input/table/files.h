@@ -10,7 +10,8 @@ namespace curvekrige {
 /// Whether this is an existing CSV, TSV or similar file.
 bool isTextTable(const QString &path);
 
-/// `records` picks rows by OGR's feature ids. A .prj file beside it gives the CRS.
+/// `records` picks rows by OGR's feature ids. Files beside it may give the CRS (.prj) and the coordinate
+/// columns (.csvt).
 Table readTextTable(const QString &path, const ReadSettings &settings,
                     const std::optional<QgsFeatureIds> &records, Feedback &feedback);
 

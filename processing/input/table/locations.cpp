@@ -61,6 +61,10 @@ void Locations::chooseColumns(const Roles &roles, const ReadSettings &settings) 
     return;
   }
   if (!mTable.points.empty()) return;
+  if (mTable.xColumn != kNoColumn && mTable.yColumn != kNoColumn) {
+    std::tie(mX, mY) = std::pair(mTable.xColumn, mTable.yColumn);
+    return;
+  }
   const QgsCoordinateReferenceSystem &crs = mTable.crs.isValid() ? mTable.crs : settings.crs;
   const bool prefersPlane =
       mTable.crs.isValid() || (crs.isValid() ? settings.crsIsStated && !crs.isGeographic() : !settings.binds);

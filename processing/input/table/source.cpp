@@ -5,6 +5,7 @@
 #include <qgsvectordataprovider.h>
 #include <qgsvectorlayer.h>
 
+#include "processing/compat.h"
 #include "processing/input/messages.h"
 #include "processing/input/table/features.h"
 #include "processing/input/table/files.h"
@@ -36,8 +37,7 @@ std::optional<Table> readCsvLayer(const QgsVectorLayer &layer, const QgsProcessi
   std::optional<QgsFeatureIds> records;
   if (isPart) {
     records.emplace();
-    QgsFeatureIterator features =
-        source.getFeatures({}, QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
+    QgsFeatureIterator features = source.getFeatures({}, compat::kSkipValidityChecks);
     for (QgsFeature feature; features.nextFeature(feature);) records->insert(feature.id());
   }
   Table table = readTextTable(path, settings, records, feedback);
@@ -106,7 +106,7 @@ CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm
     const auto *several = dynamic_cast<const QgsProcessingParameterMultipleLayers *>(definition);
     if (definition->type() == QgsProcessingParameterFeatureSource::typeName()) {
       value = replace(value);
-    } else if (several && several->layerType() != QgsProcessing::TypeRaster && !value.isNull()) {
+    } else if (several && several->layerType() == compat::kTableSource && !value.isNull()) {
       QVariantList layers = pathOf(value).isEmpty() ? value.toList() : QVariantList{value};
       std::transform(layers.begin(), layers.end(), layers.begin(), replace);
       if (!layers.isEmpty()) value = layers;

@@ -22,6 +22,7 @@ struct Table {
   QString format;      ///< OGR's name for it, if it has one
   char separator = 0;  ///< Of a text file
   int keyColumn = kNoColumn;
+  int xColumn = kNoColumn, yColumn = kNoColumn;  ///< Where a .csvt file names them
   QgsCoordinateReferenceSystem crs;
   std::vector<std::array<double, 2>> points;  ///< Empty without geometry
   std::vector<qint64> featureIds;             ///< Empty where they count from 1

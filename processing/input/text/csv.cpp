@@ -1,5 +1,6 @@
 #include "processing/input/text/csv.h"
 
+#include <cstring>
 #include <map>
 
 #include "processing/input/messages.h"
@@ -41,6 +42,10 @@ private:
     while (!atEnd() && !isSeparator(mText[mRead]) && !isLineEnd(mText[mRead]))
       mText[mWrite++] = mText[mRead++];
     while (mWrite > first && isBlank(mText[mWrite - 1])) --mWrite;
+    // An apostrophe keeps a spreadsheet from evaluating what follows, and is no part of the text.
+    if (mWrite > first + 2 && mText[first] == '\'' && std::strchr("=+-@", mText[first + 1])) {
+      std::memmove(mText + first, mText + first + 1, --mWrite - first);
+    }
     mCells.endCell(mWrite);
     return !atEnd() && isSeparator(mText[mRead]);
   }
