@@ -50,6 +50,10 @@ QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &
   const QString extension = QFileInfo(location.path).suffix().toLower();
   if (location.kind == Location::Kind::Folder || extension == "tif" || extension == "tiff") return "GTiff";
   if (extension == "nc" && driverNamed("netCDF")) {
+    if (std::min(grid.part.width(), grid.part.height()) < 2) {
+      refuse(tr("%1: NetCDF cannot tell the cell size of a single row or column. Use .tif.")
+                 .arg(location.parameter));
+    }
     if (4.0 * grid.part.width() * grid.part.height() < 2e9) return "netCDF";
     refuse(
         tr("%1: a NetCDF slice holds 500 million cells at most. Use .tif, or TILE.").arg(location.parameter));

@@ -104,16 +104,13 @@ private:
   void endRow() { mBuffer.back() = '\n'; }
 
   void flush() {
-    if (mFile.write(mBuffer) != mBuffer.size()) mOutput.fail(mFile.errorString());
+    if (mFile.write(mBuffer) != mBuffer.size()) mOutput.fail(qt_error_string());
     mBuffer.resize(0);
   }
 
   void writeSidecar(const QString &extension, const QByteArray &contents) const {
     const QFileInfo table(mFile);
-    QFile file(table.path() + '/' + table.completeBaseName() + '.' + extension);
-    if (!file.open(QIODevice::WriteOnly) || file.write(contents) < 0 || !file.flush()) {
-      mOutput.fail(file.errorString());
-    }
+    mOutput.writeWhole(table.path() + '/' + table.completeBaseName() + '.' + extension, contents);
   }
 
   const StagedOutput &mOutput;

@@ -1,6 +1,6 @@
 #include "processing/output/destinations.h"
 
-#include <QSaveFile>
+#include <QBuffer>
 
 #include "processing/compat.h"
 #include "processing/output/staging.h"
@@ -49,17 +49,18 @@ Parameter createdByDefault(Parameter output) {
 }
 
 void writeFile(Run &run, const QString &parameter, const QByteArray &contents) {
-  writeFile(run, parameter, [&](QIODevice &file) { file.write(contents); });
+  StagedOutput *output = run.staging().open(parameter);
+  if (!output) return;
+  output->writeWhole(output->stagedPath(), contents);
+  output->finish();
 }
 
 void writeFile(Run &run, const QString &parameter, const std::function<void(QIODevice &)> &write) {
-  StagedOutput *output = run.staging().open(parameter);
-  if (!output) return;
-  QSaveFile file(output->stagedPath());  // unlike QFile, it remembers a failed write
-  if (!file.open(QIODevice::WriteOnly)) output->fail(file.errorString());
-  write(file);
-  if (!file.commit()) output->fail(file.errorString());
-  output->finish();
+  if (!run.isSet(parameter)) return;
+  QBuffer buffer;  // a QFile does not remember a write that a full disk cut short
+  buffer.open(QIODevice::WriteOnly);
+  write(buffer);
+  writeFile(run, parameter, buffer.data());
 }
 
 }  // namespace curvekrige

@@ -65,8 +65,12 @@ std::vector<Coordinate> coordinates(const Grid &grid, const Bands &bands) {
   return all;
 }
 
-/// Null if GDAL fails.
-std::shared_ptr<GDALMDArray> define(GDALGroup &root, const Grid &grid, const Bands &bands) {
+struct Variables {
+  std::shared_ptr<GDALMDArray> values;  ///< Null if GDAL failed
+  std::shared_ptr<GDALMDArray> slices;  ///< Null for a single named band
+};
+
+Variables define(GDALGroup &root, const Grid &grid, const Bands &bands) {
   const auto doubles = GDALExtendedDataType::Create(GDT_Float64);
   const std::vector<Coordinate> axes = coordinates(grid, bands);
   std::vector<std::shared_ptr<GDALDimension>> dimensions;
@@ -74,13 +78,13 @@ std::shared_ptr<GDALMDArray> define(GDALGroup &root, const Grid &grid, const Ban
   for (const Coordinate &axis : axes) {
     const CPLStringList options = gdalOptions({axis.isUnlimited ? "UNLIMITED=YES" : "UNLIMITED=NO"});
     dimensions.push_back(root.CreateDimension(axis.name, "", "", axis.values.size(), options.List()));
-    if (!dimensions.back()) return nullptr;
+    if (!dimensions.back()) return {};
     variables.push_back(root.CreateMDArray(axis.name, {dimensions.back()}, doubles));
-    if (!variables.back()) return nullptr;
+    if (!variables.back()) return {};
     annotate(*variables.back(), axis.attributes);
   }
   auto values = root.CreateMDArray("value", dimensions, GDALExtendedDataType::Create(GDT_Float32));
-  if (!values) return nullptr;
+  if (!values) return {};
   values->SetNoDataValue(kNoData);
   if (axes.size() == 2) annotate(*values, {{"long_name", bandName(bands, 0)}});
   const OGRSpatialReference reference = spatialReference(grid.crs);
@@ -90,10 +94,20 @@ std::shared_ptr<GDALMDArray> define(GDALGroup &root, const Grid &grid, const Ban
     const size_t count = axes[i].values.size();
     if (!axes[i].isUnlimited &&
         !variables[i]->Write(&start, &count, nullptr, nullptr, doubles, axes[i].values.data())) {
-      return nullptr;
+      return {};
     }
   }
-  return values;
+  return {values, axes[0].isUnlimited ? variables[0] : nullptr};
+}
+
+/// The format has no band names, so they go into GDAL's sidecar.
+QByteArray auxiliaryXml(const Bands &bands) {
+  QString xml = "<PAMDataset>\n";
+  for (int i = 0; i < bandCount(bands); ++i) {
+    xml += QString("<PAMRasterBand band=\"%1\"><Description>%2</Description></PAMRasterBand>\n")
+               .arg(QString::number(i + 1), bandName(bands, i).toHtmlEscaped());
+  }
+  return xml.toUtf8() + "</PAMDataset>\n";
 }
 
 }  // namespace
@@ -109,11 +123,9 @@ void Conversion::toNetCdf() const {
   {
     const Dataset file(GetGDALDriverManager()->GetDriverByName("netCDF")->CreateMultiDimensional(
         qUtf8Printable(output.stagedPath()), nullptr, gdalOptions({"FORMAT=NC2"}).List()));
-    const auto values = file ? define(*file->GetRootGroup(), grid, bands) : nullptr;
+    const auto [values, axis] = file ? define(*file->GetRootGroup(), grid, bands) : Variables();
     if (!values) output.fail(errors.first());
     const size_t skipped = 3 - values->GetDimensionCount();
-    const auto axis =
-        skipped ? nullptr : file->GetRootGroup()->OpenMDArray(values->GetDimensions()[0]->GetName());
     for (int index = 0; index < count; ++index) {
       GDALRasterBand &band = *source.GetRasterBand(index + 1);
       for (int row = 0; row < rows; row += side) {
@@ -138,11 +150,7 @@ void Conversion::toNetCdf() const {
     }
   }
   if (errors.any()) output.fail(errors.first());
-  // The format has no band names, so they go into GDAL's .aux.xml.
-  const Dataset written = openDataset(output.stagedPath(), GDAL_OF_RASTER);
-  if (!written || written->GetRasterCount() != count) output.fail(errors.first());
-  describeBands(*written, bands, 0);
-  if (columns == 1 || rows == 1) georeference(*written, grid);
+  output.writeWhole(output.stagedPath() + ".aux.xml", auxiliaryXml(bands));
 }
 
 }  // namespace curvekrige

@@ -19,7 +19,9 @@ void sweep(const QDir &place) {
     QDir folder(entry.filePath());
     QLockFile lock(folder.filePath("lock"));
     lock.setStaleLockTime(0);
-    if (folder.exists("lock") && folder.exists("files") && lock.tryLock()) folder.removeRecursively();
+    if (!folder.exists("lock") || !folder.exists("files") || !lock.tryLock()) continue;
+    lock.unlock();
+    folder.removeRecursively();
   }
 }
 
@@ -40,6 +42,12 @@ StagedOutput::StagedOutput(Location location) : mLocation(std::move(location)) {
 QString StagedOutput::stagedPath() const {
   const QString files = mFolder->filePath("files");
   return mLocation.kind == Kind::Folder ? files : files + '/' + QFileInfo(mLocation.path).fileName();
+}
+
+void StagedOutput::writeWhole(const QString &path, const QByteArray &contents) const {
+  QFile file(path);
+  if (!file.open(QIODevice::WriteOnly)) fail(file.errorString());
+  if (file.write(contents) != contents.size() || !file.flush()) fail(qt_error_string());
 }
 
 void StagedOutput::fail(const QString &reason) const {

@@ -23,6 +23,8 @@ public:
   QString stagedPath() const;
   /// A place for a working file, which is dropped.
   QString scratchPath(const QString &name) const { return mFolder->filePath(name); }
+  /// Writes a file, or fails.
+  void writeWhole(const QString &path, const QByteArray &contents) const;
   /// Ends the run with a message about this output.
   [[noreturn]] void fail(const QString &reason) const;
 

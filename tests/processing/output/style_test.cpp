@@ -1,0 +1,123 @@
+#include <qgscategorizedsymbolrenderer.h>
+#include <qgsmaprenderersequentialjob.h>
+#include <qgsprocessingfeedback.h>
+#include <qgsproject.h>
+#include <qgsrasterlayer.h>
+#include <qgsrasterlayertemporalproperties.h>
+#include <qgssinglebandpseudocolorrenderer.h>
+#include <qgssymbol.h>
+#include <qgsvectorlayer.h>
+
+#include "processing/report/palette.h"
+#include "tests/support/probe.h"
+
+namespace curvekrige {
+
+class StyleTest : public OutputTest {
+protected:
+  static QImage render(QgsMapLayer &layer) {
+    QgsMapSettings settings;
+    settings.setLayers({&layer});
+    settings.setDestinationCrs(layer.crs());
+    settings.setExtent(layer.extent().scaled(qobject_cast<QgsVectorLayer *>(&layer) ? 1.2 : 1));
+    settings.setOutputSize({400, 300});
+    QgsMapRendererSequentialJob job(settings);
+    job.start();
+    job.waitForFinished();
+    return job.renderedImage();
+  }
+  static bool shows(const QImage &image, const QString &colour) {
+    const auto *pixels = reinterpret_cast<const QRgb *>(image.constBits());
+    return std::count(pixels, pixels + image.width() * image.height(), QColor(colour).rgb()) > 0;
+  }
+  QVariantMap grid = {{"EXTENT", "0,40,0,30 [EPSG:32613]"}, {"PIXEL_SIZE", 1}};
+};
+
+TEST_F(StyleTest, AllSlicesShareOneScale) {
+  perform(grid | QVariantMap{{"RASTER", path("m.tif")}, {"FOLDER", path("f")}}, mapping(days(3)));
+  for (const char *name : {"m.tif", "f/2024-01-12.tif"}) {
+    QgsRasterLayer layer(path(name));
+    const auto *renderer = dynamic_cast<QgsSingleBandPseudoColorRenderer *>(layer.renderer());
+    ASSERT_TRUE(renderer);
+    EXPECT_EQ(renderer->classificationMin(), surface(0.5, 0.5, 0));
+    EXPECT_EQ(renderer->classificationMax(), surface(39.5, 29.5, 2));
+    EXPECT_TRUE(shows(render(layer), rampColour(Ramp::Values, 0)));
+  }
+  QgsRasterLayer slice(path("f/2024-01-12.tif"));
+  bool isLoaded = false;
+  slice.loadDefaultStyle(isLoaded);  // as the desktop does: the constructor resets the times
+  const auto &time = dynamic_cast<QgsRasterLayerTemporalProperties &>(*slice.temporalProperties());
+  EXPECT_TRUE(time.isActive());
+  EXPECT_EQ(time.fixedTemporalRange().begin(), TimeAxis::toDateTime(19734));
+}
+
+TEST_F(StyleTest, TheScaleIgnoresNoDataAndInfinity) {
+  perform(grid | QVariantMap{{"RASTER", path("m.tif")}}, [](Run &run) {
+    RasterWriter writer(run, readGrid(run, Matrix(0, 2), {}),
+                        {{{"RASTER"}, QStringList{"score", "other"}, Style::diverging()}});
+    const auto fill = [](Tile &tile) {
+      for (Index i = 0; i < tile.xy.rows(); ++i) {
+        const Index cell = tile.cells[i];
+        tile.values[0].row(i) << (cell == 7 ? -3 : cell == 500 ? 1 : cell == 1199 ? INFINITY : NAN), 99;
+      }
+    };
+    writer.write(run, fill, 64);
+  });
+  const QgsRasterLayer layer(path("m.tif"));
+  EXPECT_EQ(dynamic_cast<QgsSingleBandPseudoColorRenderer &>(*layer.renderer()).classificationMax(), 3);
+}
+
+TEST_F(StyleTest, PointsOpenInTheirColours) {
+  const auto draw = [&](const QString &destination, const Style &style) {
+    const Outcome outcome = perform({{"TABLE", path(destination)}}, [&](Run &run) {
+      const QgsFields fields =
+          makeFields({integerField("rank"), textField("action"), numberField("the \"bias\"")});
+      TableWriter table(run, "TABLE", {fields, Shape::Point, epsg(32613), style});
+      for (int i = 0; i < 12; ++i)
+        table.add(QVector<QVariant>{i, i % 3 ? "add" : "remove", i / 3.0 - 1}, i, i * 5 % 8);
+      table.finish();
+    });
+    QgsVectorLayer layer(outcome.results["TABLE"].toString());
+    EXPECT_EQ(layer.labelsEnabled(), style.kind == Style::Kind::Ranks);
+    return render(layer);
+  };
+  const QImage clusters = draw("clusters.csv", Style::categories("rank"));
+  for (const int index : {-1, 0, 10}) EXPECT_TRUE(shows(clusters, categoryColour(index)));
+  EXPECT_TRUE(shows(draw("ranks.gpkg", Style::ranks("rank", "action")), categoryColour(1)));
+  EXPECT_TRUE(
+      shows(draw("errors.geojson", Style::errors("rank", "the \"bias\"")), rampColour(Ramp::Diverging, 1)));
+  EXPECT_TRUE(shows(draw("all.gpkg|layername=scores", Style::values("rank")), rampColour(Ramp::Values, 1)));
+}
+
+TEST_F(StyleTest, TemporaryLayersLoadStyled) {
+  const QVariant temporary =
+      QVariant::fromValue(QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", QgsProject::instance()));
+  const std::unique_ptr<QgsProcessingAlgorithm> algorithm(Algorithm(probe([](Run &run) {
+                                                            mapping(days(2))(run);
+                                                            listing(5)(run);
+                                                          })).create());
+  QgsProcessingContext context;
+  QgsProcessingFeedback feedback;
+  const QVariantMap results = algorithm->run(
+      grid | QVariantMap{{"RASTER", temporary}, {"TABLE", temporary}, {"FOLDER", "TEMPORARY_OUTPUT"}},
+      context, &feedback);
+  const QString raster = results["RASTER"].toString(), table = results["TABLE"].toString();
+  EXPECT_THAT(context.layersToLoadOnCompletion().keys(), testing::UnorderedElementsAre(raster, table));
+  EXPECT_EQ(context.layerToLoadOnCompletionDetails(raster).name, "Map");
+  EXPECT_EQ(readRaster(raster).bands.size(), 2);
+  EXPECT_TRUE(QFile::exists(results["FOLDER"].toString() + "/2024-01-11.tif"));
+  auto *layer = qobject_cast<QgsVectorLayer *>(context.getMapLayer(table));
+  ASSERT_TRUE(layer);
+  EXPECT_EQ(layer->featureCount(), 5);
+  context.layerToLoadOnCompletionDetails(table).postProcessor()->postProcessLayer(layer, context, &feedback);
+  EXPECT_EQ(layer->renderer()->type(), "graduatedSymbol");
+}
+
+TEST_F(StyleTest, AStyleThatCannotBeSavedLosesNoResult) {
+  QDir().mkdir(path("t.qml"));
+  const Outcome outcome = perform({{"TABLE", path("t.csv")}}, listing(3));
+  EXPECT_THAT(outcome.warnings, Mentions("style"));
+  EXPECT_EQ(readRows(outcome.results["TABLE"].toString()).size(), 3);
+}
+
+}  // namespace curvekrige
