@@ -1,0 +1,33 @@
+// Functional principal components.
+#pragma once
+
+#include <optional>
+
+#include "curvekrige/curves/basis.h"
+
+namespace curvekrige {
+
+struct ComponentOptions {
+  std::optional<Index> count;  ///< Unset: the fewest that explain `share`, up to `most`
+  double share = 0.95;
+  Index most = 50;
+};
+
+/// curves = mean + scores * harmonics + what is left out
+struct Components {
+  Curves mean;         ///< One row
+  Curves harmonics;    ///< A row per component; orthonormal, with the largest excursion upward
+  Matrix scores;       ///< Stations by components
+  Vector eigenvalues;  ///< The scores' sample variances
+  double totalVariance = 0;
+
+  Index size() const { return eigenvalues.size(); }
+  Vector shares() const { return eigenvalues / totalVariance; }
+  /// The coefficients of what the components leave of the centred curves.
+  Matrix remainder(const Curves &curves) const;
+};
+
+/// Gives fewer components than asked for where the curves vary in fewer directions; none if all are equal.
+Components principalComponents(const Curves &curves, const ComponentOptions &options = {});
+
+}  // namespace curvekrige

@@ -1,0 +1,45 @@
+// From sampled values to basis coefficients, by penalised least squares.
+#pragma once
+
+#include <optional>
+
+#include "curvekrige/core/feedback.h"
+#include "curvekrige/curves/basis.h"
+
+namespace curvekrige {
+
+enum class BasisChoice { Auto, None, BSpline, PSpline, Fourier, Legendre };
+
+/// What is unset is chosen by generalised cross-validation (GCV), pooled over the stations.
+struct SmoothingOptions {
+  BasisChoice basis = BasisChoice::Auto;
+  std::optional<Index> size;
+  int order = 4;
+  std::optional<double> lambda;  ///< Times the integrated squared second derivative, or second differences
+  std::optional<double> period;  ///< Default: the domain's length plus one step
+
+  /// Whether the user has asked for smoothing in any way.
+  bool isSpecified() const { return basis != BasisChoice::Auto || size || lambda || period; }
+};
+
+struct Smoother {
+  BasisChoice choice = BasisChoice::None;
+  std::shared_ptr<const Basis> basis;
+  Matrix projector;  ///< Times by coefficients; empty for None
+  double lambda = 0;
+  double degrees = 0;  ///< Effective degrees of freedom
+  double gcv = kInfinity;
+
+  static Smoother none(const Vector &times);
+  /// `values` has a row per curve and no gaps.
+  Curves apply(const ConstMatrixRef &values) const;
+  /// Such as "40 B-splines of order 4, lambda 500".
+  std::string describe() const;
+};
+
+/// `filled` is `observed` without gaps; only observed values are scored. Auto takes the basis with the
+/// lowest GCV score, or None where there are too few times to smooth.
+Smoother chooseSmoother(const Vector &times, const Matrix &observed, const Matrix &filled,
+                        const SmoothingOptions &options, Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,83 @@
+#include "curvekrige/drift/terms.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/curves/splines.h"
+#include "curvekrige/space/space.h"
+
+namespace curvekrige {
+
+Term Term::fittedTo(const ConstMatrixRef &stationInputs) const {
+  Term term = *this;
+  for (size_t k = 0; k < 2; ++k) {
+    const auto values = stationInputs.col(inputs[k]);
+    const double span = values.maxCoeff() - values.minCoeff(), margin = span > 0 ? span / 1000 : 1;
+    term.low[k] = values.minCoeff() - margin;
+    term.high[k] = values.maxCoeff() + margin;
+  }
+  term.means = Vector::Zero(width());
+  term.means = term.design(stationInputs).colwise().mean();
+  return term;
+}
+
+Index Term::width() const {
+  return kind == Kind::Smooth ? splines - 1 : kind == Kind::Tensor ? splines * splines - 1 : 1;
+}
+
+Matrix Term::design(const ConstMatrixRef &inputValues) const {
+  const auto along = [&](size_t k) -> Matrix {
+    if (splines > 0) return Splines{low[k], high[k], splines}.design(inputValues.col(inputs[k]));
+    return (inputValues.col(inputs[k]).array() - (low[k] + high[k]) / 2) / (high[k] - low[k]);
+  };
+  Matrix columns = along(0);
+  if (kind == Kind::Product || kind == Kind::Tensor) {
+    const Matrix first = columns, second = along(1);
+    columns.resize(first.rows(), first.cols() * second.cols());
+    for (Index j = 0; j < columns.cols(); ++j)
+      columns.col(j) = first.col(j / second.cols()).cwiseProduct(second.col(j % second.cols()));
+  }
+  return columns.leftCols(width()).rowwise() - means.transpose();
+}
+
+std::vector<Matrix> Term::penalties() const {
+  if (splines == 0) return {};
+  const Matrix marginal = differencePenalty(splines);
+  if (kind == Kind::Smooth) return {marginal.topLeftCorner(width(), width())};
+  std::vector<Matrix> both(2, Matrix::Zero(width(), width()));
+  for (Index i = 0; i < width(); ++i) {
+    for (Index j = 0; j < width(); ++j) {
+      if (i % splines == j % splines) both[0](i, j) = marginal(i / splines, j / splines);
+      if (i / splines == j / splines) both[1](i, j) = marginal(i % splines, j % splines);
+    }
+  }
+  return both;
+}
+
+Matrix design(const std::vector<Term> &terms, const ConstMatrixRef &inputValues) {
+  Matrix columns(inputValues.rows(), width(terms));
+  for (Index first = 0; const Term &term : terms) {
+    columns.middleCols(first, term.width()) = term.design(inputValues);
+    first += term.width();
+  }
+  return columns;
+}
+
+Index width(const std::vector<Term> &terms) {
+  Index total = 0;
+  for (const Term &term : terms) total += term.width();
+  return total;
+}
+
+std::vector<Term> polynomialTerms(Trend trend, const Points &stations) {
+  if (trend == Trend::None) return {};
+  using enum Term::Kind;
+  std::vector<Term> terms{{Linear, "east", {0, 0}}, {Linear, "north", {1, 1}}};
+  if (stations.col(2).maxCoeff() - stations.col(2).minCoeff() > diameter(stations) / 4)
+    terms.push_back({Linear, "up", {2, 2}});
+  if (trend == Trend::Quadratic)
+    terms.insert(
+        terms.end(),
+        {{Product, "east²", {0, 0}}, {Product, "north²", {1, 1}}, {Product, "east × north", {0, 1}}});
+  return terms;
+}
+
+}  // namespace curvekrige

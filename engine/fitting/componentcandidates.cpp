@@ -1,0 +1,105 @@
+// The candidates that work on principal components.
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/curves/fpca.h"
+#include "curvekrige/fitting/candidate.h"
+
+namespace curvekrige {
+
+// The components are those of what the drift leaves, so that adding drift to the data does not change them.
+CandidateBuilder::Split CandidateBuilder::split(std::optional<Index> count, Index most) const {
+  const Matrix &anomalies = *mCurves->anomalies, &drift = mProblem.network().options().drift;
+  const Components components = principalComponents({mCurves->smoother.basis, residualsOf(anomalies, drift)},
+                                                    {.count = count, .most = most});
+  if (components.size() < mProblem.options.components)
+    mFeedback.warn(
+        concat("The curves vary in only ", components.size(), " ways, so that many COMPONENTS are used."));
+  Split parts{.harmonics = components.harmonics.coefficients};
+  parts.scores = drift.cols() == 0
+                     ? components.scores
+                     : outerProducts(basis().toOrthonormal(anomalies), components.harmonics.orthonormal());
+  parts.rest = anomalies - product(parts.scores, parts.harmonics);
+  const Index given = std::ssize(mProblem.options.given);
+  parts.keepRest = components.size() == 0 ||
+                   (components.shares().sum() < 1 - 1e-10 &&
+                    (!mProblem.options.components ||
+                     (mProblem.covariables.empty() && given == *mProblem.options.components + 1)));
+  return parts;
+}
+
+// One per component, then the rest's if it is kept. The last given model serves for all that follow it.
+std::vector<Variogram> CandidateBuilder::variogramsOf(const Split &parts) const {
+  const std::vector<Variogram> &given = mProblem.options.given;
+  const std::optional<Index> &count = mProblem.options.components;
+  if (count && given.size() > 1 && std::ssize(given) != *count && std::ssize(given) != *count + 1)
+    throw InputError(
+        concat("VARIOGRAM has ", given.size(), " models for ", *count, " COMPONENTS. Give one for each."));
+  const double total = parts.scores.squaredNorm() +
+                       (mOptions.nugget > 0.0 ? basis().toOrthonormal(parts.rest).squaredNorm() : 0);
+  std::vector<Variogram> variograms;
+  for (Index k = 0; k < parts.scores.cols() + (parts.keepRest ? 1 : 0); ++k) {
+    if (!given.empty()) {
+      variograms.push_back(given[std::min<Index>(k, std::ssize(given) - 1)]);
+      continue;
+    }
+    const bool rest = k == parts.scores.cols();
+    const Matrix coordinates = rest ? basis().toOrthonormal(parts.rest) : parts.scores.col(k);
+    VariogramOptions options = mOptions;
+    if (options.nugget > 0.0 && total > 0)
+      *options.nugget *= coordinates.squaredNorm() / total;  // shared out by variance
+    variograms.push_back(
+        rest ? fitTo(parts.rest, options)
+             : mProblem.fitter.value().fit({coordinates, coordinates}, options, mFeedback).variogram);
+  }
+  return variograms;
+}
+
+void CandidateBuilder::addRest(Candidate &candidate, const Split &parts, const Variogram &variogram) const {
+  const Matrix &drift = mProblem.network().options().drift;
+  if (parts.keepRest) {
+    candidate.blocks.push_back(blockOf(variogram, std::make_shared<Matrix>(parts.rest)));
+    candidate.variograms.push_back(candidate.blocks.back().process.model.entries[0]);
+  } else {
+    const Matrix dropped = residualsOf(parts.rest, drift);
+    candidate.truncated = *mCurves->anomalies - dropped;
+    if (drift.cols() > 0) {  // the drift is kept whole, whatever the components leave out
+      candidate.blocks.push_back(blockOf({.nugget = 1}, std::make_shared<Matrix>(parts.rest - dropped)));
+      candidate.blocks.back().profile = Matrix();
+    }
+  }
+  candidate.blocks[0].offset = mCurves->mean;
+  candidate.components = parts.scores.cols();
+}
+
+Candidate CandidateBuilder::scores(Index mostComponents) const {
+  const Index given = std::ssize(mProblem.options.given);
+  const Split parts = split(
+      mProblem.options.components || given < 2 ? mProblem.options.components : given - 1, mostComponents);
+  const std::vector<Variogram> variograms = variogramsOf(parts);
+  Candidate candidate = start(Method::Scores);
+  for (Index k = 0; k < parts.scores.cols(); ++k) {
+    candidate.blocks.push_back(
+        blockOf(variograms[k], std::make_shared<Matrix>(parts.scores.col(k)), parts.harmonics.row(k)));
+    candidate.variograms.push_back(candidate.blocks.back().process.model.entries[0]);
+  }
+  addRest(candidate, parts, variograms.back());
+  return candidate;
+}
+
+Candidate CandidateBuilder::lambda(Index mostComponents) const {
+  const std::vector<Variogram> &given = mProblem.options.given;
+  const std::optional<Index> &count = mProblem.options.components;
+  const Split parts = split(count || given.size() < 2 ? count : std::ssize(given) - 1, mostComponents);
+  Candidate candidate = start(Method::Lambda);
+  candidate.variograms = given.size() == 1 ? given : variogramsOf(parts);
+  candidate.components = parts.scores.cols();
+  Variogram sum;
+  for (const Variogram &variogram : candidate.variograms) sum = sum + variogram;
+  if (!parts.keepRest)
+    candidate.truncated = *mCurves->anomalies - residualsOf(parts.rest, mProblem.network().options().drift);
+  candidate.blocks = {
+      blockOf(sum, parts.keepRest ? mCurves->anomalies : std::make_shared<Matrix>(candidate.truncated))};
+  candidate.blocks[0].offset = mCurves->mean;
+  return candidate;
+}
+
+}  // namespace curvekrige

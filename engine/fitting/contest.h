@@ -1,0 +1,27 @@
+// Fitting the candidates that the options leave open, and judging each on held-out stations.
+#pragma once
+
+#include "curvekrige/fitting/candidate.h"
+
+namespace curvekrige {
+
+struct Entry {
+  Candidate candidate;
+  Matrix errors;  ///< Leave-one-out at the problem's judges, in the data's units; zero where not scored
+  double rmse = 0;
+  double meanVariance = 0;  ///< The trace variance that it expects at the held-out stations
+  std::vector<std::string> warnings;
+};
+
+/// The basis is settled first, by the plainest method; the other candidates then use the winner.
+std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback);
+
+Entry judge(const Problem &problem, Candidate candidate, const Feedback &feedback);
+
+/// A model's leave-one-out prediction at the problem's judges.
+Latent predictJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback);
+
+/// Sets an entry's errors and RMSE from such a prediction.
+void scoreJudges(const Problem &problem, Matrix latentValues, Entry &entry);
+
+}  // namespace curvekrige

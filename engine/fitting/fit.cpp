@@ -1,0 +1,149 @@
+#include "curvekrige/fitting/fit.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/averaging.h"
+#include "curvekrige/fitting/contest.h"
+#include "curvekrige/validation/calibration.h"
+#include "curvekrige/variogram/notation.h"
+
+namespace curvekrige {
+namespace {
+
+// Kriging systems in one model. Each is solved anew for every neighbourhood of a local one.
+constexpr Index kMostGlobalBlocks = 12, kMostLocalBlocks = 6;
+
+std::string describe(const Candidate &candidate) {
+  const bool smoothed = candidate.curves->smoother.choice != BasisChoice::None;
+  return concat(methodName(candidate.method), candidate.cokriging ? " cokriging" : "",
+                candidate.components > 0 ? concat(" of ", candidate.components,
+                                                  candidate.components > 1 ? " components" : " component")
+                                         : "",
+                ", ", candidate.label, smoothed ? ", smoothed" : "");
+}
+
+// Only an automatic method averages; with a stated one, the best fit of that method is used alone.
+Vector weightsOf(const Problem &problem, const std::vector<Entry> &entries) {
+  std::vector<Matrix> errors;
+  Indices costs, usable;
+  for (Index k = 0; k < std::ssize(entries); ++k) {
+    if (entries[k].candidate.blocks.empty()) continue;
+    usable.push_back(k);
+    errors.push_back(entries[k].errors);
+    costs.push_back(std::ssize(entries[k].candidate.blocks));
+  }
+  if (problem.options.method != Method::Auto || usable.size() == 1)
+    return Vector::Unit(std::ssize(entries),
+                        std::ranges::min(usable, {}, [&](Index k) { return entries[k].rmse; }));
+  const Vector some =
+      averagingWeights(errors, costs, problem.network().isLocal() ? kMostLocalBlocks : kMostGlobalBlocks);
+  Vector weights = Vector::Zero(std::ssize(entries));
+  for (Index k = 0; k < some.size(); ++k) weights[usable[k]] = some[k];
+  return weights;
+}
+
+// Adds the model without spatial structure, and gives it all the weight if neither the errors nor the fitted
+// variograms speak for structure.
+void considerFlat(const Problem &problem, std::vector<Entry> &entries, Vector &weights, Feedback &feedback) {
+  Index lead = 0;
+  weights.maxCoeff(&lead);
+  Quiet quiet(feedback);
+  Entry flat =
+      judge(problem, CandidateBuilder(problem, entries[lead].candidate.curves, {}, quiet).flat(), feedback);
+  const double gain = 1 - std::pow(entries[lead].rmse / flat.rmse, 2),
+               expected = 1 - entries[lead].meanVariance / flat.meanVariance;
+  const bool chosen = gain < 0.02 && expected < 0.1 && !problem.options.variogram.nugget;
+  const Model &frame = problem.frame;
+  if (!frame.drift.empty() || !frame.surface.isEmpty() || !frame.varying.isEmpty()) {
+    if (chosen) feedback.info("The drift leaves no spatial structure, so the map is the drift alone.");
+  } else if (chosen) {
+    feedback.warn(
+        "The curves show no spatial structure (a pure nugget): near stations are no more alike than far "
+        "ones. "
+        "So the map is flat, the mean curve. Closer stations or a covariate (kriging with drift) may help.");
+  } else if (gain < 0.05 && !problem.network().isLocal()) {
+    feedback.warn(
+        "The curves show little spatial structure: held-out stations are predicted hardly better than by the "
+        "mean curve, as under a pure nugget. Trust the map's patterns little.");
+  }
+  entries.push_back(std::move(flat));
+  weights.conservativeResize(weights.size() + 1);
+  weights[weights.size() - 1] = 0;
+  if (chosen) weights = Vector::Unit(weights.size(), weights.size() - 1);
+}
+
+// The mean square, at each time, of what a candidate does not reproduce at the stations.
+Vector unexplainedBy(const Candidate &candidate, const Problem &problem) {
+  const Representation &curves = *candidate.curves;
+  if (curves.smoother.choice == BasisChoice::None && candidate.truncated.size() == 0)
+    return Vector::Zero(problem.times().size());
+  const Matrix kept =
+      selectRows(candidate.truncated.size() > 0 ? candidate.truncated : *curves.anomalies, problem.judges);
+  const Matrix fitted =
+      curves.smoother.basis->evaluate(kept.rowwise() + curves.mean.transpose(), problem.times());
+  return (fitted - selectRows(problem.residuals, problem.judges)).cwiseAbs2().colwise().mean();
+}
+
+void logChoice(const Fit &fit, Feedback &feedback) {
+  if (fit.ranking.size() > 1) {
+    feedback.info(concat("Candidates by leave-one-out RMSE, on ", fit.problem->judges.size(), " stations:"));
+    for (const RankedCandidate &row : fit.ranking)
+      feedback.info(concat("  ", row.rmse, "  ", row.description,
+                           row.weight > 0 ? concat("  (weight ", std::lround(100 * row.weight), "%)") : ""));
+  }
+  const bool averaged =
+      std::ranges::count_if(fit.ranking, [](const auto &row) { return row.weight > 0; }) > 1;
+  feedback.info(concat(averaged ? "Using their weighted average, led by " : "Using ", describe(*fit.lead),
+                       ". Leave-one-out RMSE: ", fit.rmse, "."));
+  feedback.info(concat("Curves: ", fit.smoother.describe(), ". Variogram: ", toText(fit.variograms, 4), "."));
+}
+
+}  // namespace
+
+Fit fitModel(Observations observations, const FitOptions &options, Feedback &feedback) {
+  Phase preparing(feedback, 0, 0.2), competing(feedback, 0.2, 0.9);
+  const auto problem = std::make_shared<Problem>(std::move(observations), options, preparing);
+  std::vector<Entry> entries = holdContest(*problem, competing);
+  Vector weights = weightsOf(*problem, entries);
+  if (problem->fitter) considerFlat(*problem, entries, weights, feedback);
+
+  Indices order = allIndices(weights.size());
+  std::ranges::stable_sort(order, std::greater(), [&](Index k) { return weights[k]; });
+  const auto model = std::make_shared<Model>(problem->frame);
+  Fit fit{.model = model, .problem = problem};
+  for (const Index k : order) {
+    fit.ranking.push_back({describe(entries[k].candidate), entries[k].rmse, weights[k]});
+    if (weights[k] == 0) continue;
+    for (const std::string &warning : entries[k].warnings) feedback.warn(warning);
+    for (Block block : entries[k].candidate.blocks) {
+      block.weight *= weights[k];
+      if (k != order[0]) block.profile = Matrix();
+      model->blocks.push_back(std::move(block));
+    }
+  }
+  std::ranges::stable_sort(fit.ranking, {}, &RankedCandidate::rmse);
+  fit.lead = std::make_shared<Candidate>(std::move(entries[order[0]].candidate));
+  entries.clear();
+  fit.method = fit.lead->method;
+  fit.smoother = fit.lead->curves->smoother;
+  fit.variograms = fit.lead->variograms;
+  if (options.smoothing.isSpecified() && fit.smoother.choice == BasisChoice::Fourier)
+    model->period = fit.smoother.basis->options().period;
+
+  const Latent heldOut = predictJudges(*problem, model, feedback);
+  if (heldOut.values.array().isNaN().all())
+    feedback.warn(
+        "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
+        "RADIUS.");
+  calibrate(*model, heldOut,
+            model->transform.forward(selectRows(problem->observations.primary.values, problem->judges)),
+            unexplainedBy(*fit.lead, *problem));
+  Entry whole;
+  scoreJudges(*problem, heldOut.values, whole);
+  fit.rmse = whole.rmse;
+  logChoice(fit, feedback);
+  feedback.progress(1);
+  return fit;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,51 @@
+// What a model is fitted to, and how.
+#pragma once
+
+#include "curvekrige/curves/smoothing.h"
+#include "curvekrige/kriging/model.h"
+#include "curvekrige/variogram/fit.h"
+
+namespace curvekrige {
+
+/// Curves of one variable.
+struct Sample {
+  std::string name;
+  Matrix xy;  ///< Map coordinates, a row per station; no two alike
+  Vector times;
+  Matrix values;  ///< Stations by times; kNoData marks a gap
+
+  Sample rows(const Indices &chosen) const;
+};
+
+struct Observations {
+  Space space;
+  Sample primary;
+  Covariates covariates;  ///< At the primary's stations and times, without gaps
+  std::vector<std::string> fixedNames, varyingNames;
+  std::vector<Sample> covariables;
+};
+
+enum class Method { Auto, Trace, Scores, Lambda, Pointwise };
+
+/// "auto", "trace" and so on.
+std::string methodName(Method method);
+
+/// Whatever is Auto or unset is chosen, or averaged, by leave-one-out cross-validation.
+struct FitOptions {
+  Method method = Method::Auto;
+  SmoothingOptions smoothing;
+  /// Components for Scores and Lambda; the rest is dropped. Unset: a few, and the rest kriged as one group.
+  std::optional<Index> components;
+  VariogramOptions variogram;
+  /// Used instead of fitting: one model, one per component or knot, or cokriging's upper triangle by rows.
+  std::vector<Variogram> given;
+  bool estimateMean = true;
+  std::optional<Index> neighbours;  ///< 0 for all. Unset: all where that is cheap
+  double radius = kInfinity;
+  Transform transform;
+  Trend trend = Trend::None;
+  bool smoothDrift = false;  ///< P-splines of the covariates and the coordinates, instead of straight lines
+  GamOptions gam;
+};
+
+}  // namespace curvekrige

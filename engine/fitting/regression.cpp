@@ -1,0 +1,209 @@
+#include "curvekrige/fitting/regression.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kMostRefits = 30;
+constexpr double kDependent = 1e-6;  // allows for a raster that holds a field's values in single precision
+
+Indices refitGroups(Indices labels) {
+  for (Index &label : labels) label %= kMostRefits;
+  return labels;
+}
+
+std::vector<Indices> rowsWithoutEachGroup(const Indices &groupOf) {
+  std::vector<Indices> rows(std::ranges::max(groupOf) + 1);
+  for (Index group = 0; group < std::ssize(rows); ++group)
+    for (Index i = 0; i < std::ssize(groupOf); ++i)
+      if (groupOf[i] != group) rows[group].push_back(i);
+  return rows;
+}
+
+// `rest` is what the constant and the earlier terms leave of `values`.
+bool addsSomething(const std::string &name, const Matrix &values, const Matrix &rest, Feedback &feedback) {
+  const double spread = centred(values).norm();
+  const bool level = spread <= 1e-12 * values.norm();
+  if (!level && rest.norm() > kDependent * spread) return true;
+  feedback.warn(concat("The drift term \"", name, "\" ",
+                       level ? "is the same at every station" : "repeats what the other terms say",
+                       ", so it is dropped."));
+  return false;
+}
+
+Index distinctValues(Vector values) {
+  std::sort(values.begin(), values.end());
+  return std::unique(values.begin(), values.end()) - values.begin();
+}
+
+}  // namespace
+
+Regression::Regression(const Observations &observations, const FitOptions &options, const Points &stations,
+                       Model &frame, Feedback &feedback)
+    : mInputs(sideBySide(stations, observations.covariates.fixed)), mStraight(stations.rows(), 0) {
+  const Index count = stations.rows();
+  const bool tensor = options.trend == Trend::Spline || (options.smoothDrift && options.trend == Trend::None);
+  std::vector<Term> candidates = polynomialTerms(tensor ? Trend::Linear : options.trend, stations), terms;
+  for (Index k = kFirstCovariate; k < mInputs.cols(); ++k)
+    candidates.push_back({Term::Kind::Linear, observations.fixedNames[k - kFirstCovariate], {k, k}});
+  for (Term term : candidates) {
+    const bool covariate = term.inputs[0] >= kFirstCovariate;
+    const Matrix column =
+        covariate ? Matrix(mInputs.col(term.inputs[0])) : term.fittedTo(mInputs).design(mInputs);
+    if (!addsSomething(term.name, column, residualsOf(column, mStraight), feedback)) continue;
+    mStraight = sideBySide(mStraight, centred(column).normalized());
+    if (const Index levels = distinctValues(column); options.smoothDrift && covariate && levels > 3) {
+      term.kind = Term::Kind::Smooth;
+      term.splines = std::clamp<Index>(std::min(levels, count / 5), 4, 10);
+    }
+    if (covariate || !tensor) terms.push_back(term.fittedTo(mInputs));
+  }
+  const Index side = std::clamp<Index>(std::lround(std::sqrt(count / 4)), 4, 12);
+  if (tensor) terms.push_back(Term{Term::Kind::Tensor, "location", {0, 1}, side}.fittedTo(mInputs));
+  if (std::ranges::any_of(terms, [](const Term &term) { return term.splines > 0; }))
+    frame.surface.terms = terms;
+  else
+    frame.drift = terms;
+  if (count < width(frame.drift) + 2)
+    throw InputError(concat("The drift has ", width(frame.drift) + 1, " terms and there are only ", count,
+                            " stations. Use fewer covariates or a simpler TREND."));
+
+  Matrix earlier;
+  for (Index k = 0; k < std::ssize(observations.covariates.varying); ++k) {
+    const Matrix &values = observations.covariates.varying[k];
+    const Vector rest = residualsOf(values, mStraight).reshaped();
+    if (!addsSomething(observations.varyingNames[k], values, residualsOf(rest, earlier), feedback)) continue;
+    earlier = sideBySide(earlier, rest);
+    Term term{options.smoothDrift ? Term::Kind::Smooth : Term::Kind::Linear,
+              observations.varyingNames[k],
+              {},
+              options.smoothDrift ? 6 : 0};
+    frame.varying.terms.push_back(term.fittedTo(Vector(values.reshaped())));
+    frame.varying.terms.back().inputs = {k, k};
+  }
+}
+
+void Regression::fit(Model &frame, Matrix &values, const FitOptions &options, const Indices &judges,
+                     const Folds &folds, Feedback &feedback) {
+  if (!frame.varying.isEmpty()) {
+    mVaryingTarget = values;
+    fitVarying(frame, options, judges, folds, feedback);
+    values -= combineFeatures(frame.varying.features(frame.covariates.varying), frame.varying.coefficients);
+  }
+  if (!frame.surface.isEmpty()) {
+    mSurfaceTarget = values;
+    frame.surface = fitGam(frame.surface.terms, mInputs, values, options.gam, feedback);
+    values -= product(frame.surface.design(mInputs), frame.surface.coefficients);
+    feedback.info(
+        concat("The spline drift has ", frame.surface.degrees, " effective degrees of freedom a slice."));
+  }
+}
+
+std::vector<SliceMoments> Regression::momentsWithout(const Model &frame, const Indices &groupOf,
+                                                     const Feedback &feedback) const {
+  const std::vector<Matrix> features = frame.varying.features(frame.covariates.varying);
+  std::vector<SliceMoments> moments;
+  for (const Indices &rows : rowsWithoutEachGroup(groupOf))
+    moments.emplace_back(frame.network->stations(), mStraight, features, mVaryingTarget, rows, mPilot,
+                         feedback);
+  return moments;
+}
+
+void Regression::fitVarying(Model &frame, const FitOptions &options, const Indices &judges,
+                            const Folds &folds, Feedback &feedback) {
+  VaryingDrift &drift = frame.varying;
+  const Points &stations = frame.network->stations();
+  const std::vector<Matrix> features = drift.features(frame.covariates.varying);
+  const auto solveOnAll = [&] {
+    SliceMoments(stations, mStraight, features, mVaryingTarget, allIndices(stations.rows()), mPilot, feedback)
+        .solve(drift);
+  };
+  drift.lambda = 1;
+  if (options.given.empty()) {  // the variogram of what ordinary least squares leaves
+    drift.memory = stations.rows() < 10 * std::ssize(features) + 20 ? kInfinity : 0;
+    solveOnAll();
+    const Matrix rest = selectColumns(mVaryingTarget - combineFeatures(features, drift.coefficients),
+                                      sampleIndices(frame.times.size(), 200));
+    mPilot = VariogramFitter(stations, mStraight)
+                 .fit({rest, rest}, {.family = Family::Exponential}, feedback)
+                 .variogram;
+  } else {
+    mPilot = options.given[0];
+  }
+  if (mPilot.sill() == 0) mPilot.nugget = 1;
+
+  const auto kriging = Kriging::create(frame.network, Process::of(mPilot), feedback);
+  const Targets targets = frame.network->holdOut(judges, folds);
+  const auto unexplained = [&](const Matrix &values) -> Matrix {
+    return selectRows(values, judges) -
+           kriging->predict(targets, kriging->prepare(centred(values)), false, feedback).values -
+           values.colwise().mean().replicate(std::ssize(judges), 1);
+  };
+  Latent plain{.values = -unexplained(mVaryingTarget)};
+  for (const Matrix &feature : features) plain.varyingRest.push_back(unexplained(feature));
+  Refits refits{refitGroups(folds[0])};
+  const std::vector<SliceMoments> moments = momentsWithout(frame, refits.groupOf, feedback);
+  std::tuple best(kInfinity, 0.0, 1.0);
+  for (const double memory :
+       options.given.empty() ? std::vector{0.0, 2.0, 20.0, kInfinity} : std::vector{0.0}) {
+    for (const double lambda : options.smoothDrift ? std::vector{1e4, 10.0, 0.1} : std::vector{1.0}) {
+      std::tie(drift.memory, drift.lambda) = std::pair(memory, lambda);
+      refits.varying.clear();
+      for (const SliceMoments &some : moments) {
+        feedback.throwIfCancelled();
+        some.solve(drift);
+        refits.varying.push_back(drift.coefficients);
+      }
+      Latent errors = plain;
+      refits.apply(judges, errors);
+      best = std::min(best,
+                      {errors.values.array().isNaN().select(0, errors.values).squaredNorm(), memory, lambda});
+    }
+  }
+  std::tie(std::ignore, drift.memory, drift.lambda) = best;
+  solveOnAll();
+  feedback.info(drift.memory == 0
+                    ? "Each slice has its own coefficients for the covariates that vary in time."
+                : std::isinf(drift.memory)
+                    ? "All slices share their coefficients for the covariates that vary in time."
+                    : concat("The coefficients of the covariates that vary in time are smoothed over about ",
+                             2 * drift.memory, " slices."));
+}
+
+Refits Regression::refit(const Model &frame, const Indices &labels, const Feedback &feedback) const {
+  Refits refits{refitGroups(labels)};
+  if (VaryingDrift drift = frame.varying; !drift.isEmpty()) {
+    for (const SliceMoments &moments : momentsWithout(frame, refits.groupOf, feedback)) {
+      moments.solve(drift);
+      refits.varying.emplace_back(drift.coefficients - frame.varying.coefficients);
+    }
+  }
+  if (const Gam &surface = frame.surface; !surface.isEmpty()) {
+    const Matrix columns = surface.design(mInputs),
+                 rest = mSurfaceTarget - product(columns, surface.coefficients);
+    const Matrix normal = innerProducts(columns, columns) + surface.penalty();
+    std::vector<Indices> members(std::ranges::max(refits.groupOf) + 1);
+    for (Index i = 0; i < columns.rows(); ++i) members[refits.groupOf[i]].push_back(i);
+    for (const Indices &rows : members) {
+      feedback.throwIfCancelled();
+      const Matrix own = selectRows(columns, rows);
+      refits.surface.emplace_back(-product(symmetricInverse(normal - innerProducts(own, own)),
+                                           innerProducts(own, selectRows(rest, rows))));
+    }
+  }
+  return refits;
+}
+
+void Refits::apply(const Indices &stations, Latent &latent) const {
+  for (Index i = 0; i < std::ssize(stations); ++i) {
+    const Index group = groupOf[stations[i]];
+    if (!surface.empty())
+      latent.values.row(i) += product(latent.surfaceRest.middleRows(i, 1), surface[group]);
+    for (Index k = 0; !varying.empty() && k < std::ssize(latent.varyingRest); ++k)
+      latent.values.row(i) += latent.varyingRest[k].row(i).cwiseProduct(varying[group].row(k));
+  }
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,52 @@
+#include "curvekrige/fitting/stability.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/variogram/notation.h"
+
+namespace curvekrige {
+
+Variogram stabilised(const Variogram &variogram, const Problem &problem, const Matrix &data,
+                     Feedback &feedback) {
+  requireDirect(variogram);
+  if (std::ranges::none_of(variogram.structures, &Structure::isSmooth)) return variogram;
+  const Network &network = problem.network();
+  const double level = variogram.semivariance(Vector(Vector::Constant(1, network.diameter()))).value();
+  constexpr double kNearlySingular =
+      1e-3;  // a station that the others predict to within this share of `level`
+  if (variogram.nugget >= kNearlySingular * level) return variogram;
+
+  const Matrix some = selectColumns(data, sampleIndices(data.cols(), 20));
+  const Indices stations = sampleIndices(data.rows(), 20000);
+  const Targets targets = network.holdOut(stations, problem.leaveOneOut);
+  const auto withNugget = [&](double share) { return variogram + Variogram{.nugget = share * level}; };
+  double smallest = 0;
+  const auto error = [&](double share) {
+    try {
+      const auto kriging = Kriging::create(problem.frame.network, Process::of(withNugget(share)), feedback);
+      const Kriging::Result result = kriging->predict(targets, kriging->prepare(some), true, feedback);
+      smallest = result.variances.array().isNaN().select(kInfinity, result.variances).minCoeff();
+      const Matrix errors = result.values - selectRows(some, stations);
+      return smallest > 0 ? errors.array().isNaN().select(0, errors).norm() : kInfinity;
+    } catch (const SingularError &) {
+      smallest = 0;
+      return kInfinity;
+    }
+  };
+  const double plain = error(0);
+  if (smallest > kNearlySingular * level) return variogram;
+  constexpr std::array shares{1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 1e-1};
+  std::array<double, shares.size()> errors{};
+  std::ranges::transform(shares, errors.begin(), error);
+  const double best = std::ranges::min(errors);
+  if (plain <= 2 * best) return variogram;
+  const Variogram cured = withNugget(
+      shares[std::ranges::find_if(errors, [&](double e) { return e <= 1.1 * best; }) - errors.begin()]);
+  feedback.warn(concat("The model ", toText(variogram, 4),
+                       " is nearly singular on stations this close, and would predict wild "
+                       "values. It was regularised with a nugget: ",
+                       toText(cured, 4), "."));
+  return cured;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,14 @@
+// Guarding against models that are too smooth for stations close together.
+#pragma once
+
+#include "curvekrige/fitting/problem.h"
+
+namespace curvekrige {
+
+/// A smooth model without a nugget takes the difference between two close stations for a steep slope, and
+/// carries it far. Where the system is nearly singular and leave-one-out errors show that harm, this adds the
+/// smallest nugget that cures it, with a warning. Any other model comes back unchanged.
+Variogram stabilised(const Variogram &variogram, const Problem &problem, const Matrix &data,
+                     Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,42 @@
+// Distances and correlations between two sets of points, vectorised down the first.
+#pragma once
+
+#include <array>
+
+#include "curvekrige/core/types.h"
+
+namespace curvekrige {
+
+using PointsRef = Eigen::Ref<const Points>;
+
+/// One term of a covariance: sill * shape(u), where u is the length of the transformed difference.
+struct CorrelationKernel {
+  enum class Shape {
+    Exponential,
+    Matern32,
+    Matern52,
+    Gaussian,
+    Spherical,
+    Wave,
+    Stable,
+    Cubic,
+    Gneiting,
+    NegativePower,  ///< -u^exponent
+    Logarithm,      ///< log u, for shapes that are looked up in a table
+  };
+
+  Shape shape = Shape::Exponential;
+  double sill = 1;
+  double exponent = 1;
+  std::array<double, 4> plane{1, 0, 0, 1};  ///< Transforms the first two coordinates; by rows
+  double vertical = 1;                      ///< Scales the third
+  double nugget = 0;                        ///< Added where the untransformed distance is at most `samePlace`
+  double samePlace = 0;
+  bool add = false;        ///< Adds to the result instead of replacing it
+  bool lowerOnly = false;  ///< May skip entries above the diagonal
+};
+
+/// Fills result(i, j) for row i of `a` and row j of `b`.
+void correlate(const CorrelationKernel &kernel, const PointsRef &a, const PointsRef &b, MatrixRef result);
+
+}  // namespace curvekrige

@@ -1,0 +1,158 @@
+#include "curvekrige/kernels/product.h"
+
+#include <algorithm>
+
+#include "curvekrige/kernels/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "curvekrige/kernels/product.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace curvekrige::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// A block of the result lives in registers: kVectors vectors down and kWidth columns across.
+constexpr hn::ScalableTag<double> kTag;
+constexpr Index kLanes = hn::MaxLanes(kTag);
+constexpr Index kVectors = 3;
+constexpr Index kHeight = kVectors * kLanes;
+constexpr Index kWidth = kLanes >= 8 ? 8 : 4;
+constexpr Index kDepth = 160;  // keeps a packed strip of the left factor in the first-level cache
+
+struct Strided {
+  const double *data;
+  Index down, across;
+  const double *at(Index row, Index column) const { return data + row * down + column * across; }
+};
+
+HWY_INLINE void packStrip(const Strided &left, Index height, Index depth, double *strip) {
+  for (Index k = 0; k < depth; ++k, strip += kHeight) {
+    if (height == kHeight && left.down == 1) {
+      for (Index v = 0; v < kHeight; v += kLanes) hn::Store(hn::LoadU(kTag, left.at(v, k)), kTag, strip + v);
+    } else {
+      for (Index i = 0; i < kHeight; ++i) strip[i] = i < height ? *left.at(i, k) : 0;
+    }
+  }
+}
+
+HWY_INLINE void multiplyBlock(const double *strip, const Strided &right, Index depth, Index width,
+                              double *block) {
+  hn::Vec<decltype(kTag)> sums[kWidth][kVectors];
+  const double *columns[kWidth];
+#pragma GCC unroll 8
+  for (Index j = 0; j < kWidth; ++j) {
+    columns[j] = right.at(0, j < width ? j : 0);
+    sums[j][0] = sums[j][1] = sums[j][2] = hn::Zero(kTag);
+  }
+  for (Index k = 0, offset = 0; k < depth; ++k, strip += kHeight, offset += right.down) {
+    const auto first = hn::Load(kTag, strip), second = hn::Load(kTag, strip + kLanes),
+               third = hn::Load(kTag, strip + 2 * kLanes);
+#pragma GCC unroll 8
+    for (Index j = 0; j < kWidth; ++j) {
+      const auto factor = hn::Set(kTag, columns[j][offset]);
+      sums[j][0] = hn::MulAdd(first, factor, sums[j][0]);
+      sums[j][1] = hn::MulAdd(second, factor, sums[j][1]);
+      sums[j][2] = hn::MulAdd(third, factor, sums[j][2]);
+    }
+  }
+#pragma GCC unroll 8
+  for (Index j = 0; j < kWidth; ++j) {
+#pragma GCC unroll 3
+    for (Index v = 0; v < kVectors; ++v) hn::Store(sums[j][v], kTag, block + j * kHeight + v * kLanes);
+  }
+}
+
+HWY_INLINE void storeColumn(const double *sums, Index height, double sign, bool overwrite, double *result) {
+  Index i = 0;
+  for (; i + kLanes <= height; i += kLanes) {
+    const auto before = overwrite ? hn::Zero(kTag) : hn::LoadU(kTag, result + i);
+    hn::StoreU(hn::MulAdd(hn::Set(kTag, sign), hn::Load(kTag, sums + i), before), kTag, result + i);
+  }
+  for (; i < height; ++i) result[i] = sign * sums[i] + (overwrite ? 0 : result[i]);
+}
+
+void multiplyKernel(const ConstMatrixRef &a, const ConstMatrixRef &b, MatrixRef &result,
+                    const ProductOptions &options) {
+  const auto view = [](const ConstMatrixRef &m, bool transposed) {
+    return transposed ? Strided{m.data(), m.outerStride(), 1} : Strided{m.data(), 1, m.outerStride()};
+  };
+  const Strided left = view(a, options.transposeLeft), right = view(b, options.transposeRight);
+  const Index inner = options.transposeLeft ? a.rows() : a.cols();
+  const double sign = options.update == ProductOptions::Update::Subtract ? -1 : 1;
+  HWY_ALIGN double strip[kHeight * kDepth];
+  HWY_ALIGN double block[kHeight * kWidth];
+  for (Index k = 0; k < inner; k += kDepth) {
+    const Index depth = std::min(kDepth, inner - k);
+    const bool overwrite = k == 0 && options.update == ProductOptions::Update::Assign;
+    for (Index i = 0; i < result.rows(); i += kHeight) {
+      const Index height = std::min(kHeight, result.rows() - i);
+      packStrip({left.at(i, k), left.down, left.across}, height, depth, strip);
+      for (Index j = options.upperRight ? k : 0; j < result.cols(); j += kWidth) {
+        const Index width = std::min(kWidth, result.cols() - j);
+        const Index used = options.upperRight ? std::min(depth, j + width - k) : depth;
+        multiplyBlock(strip, {right.at(k, j), right.down, right.across}, used, width, block);
+        for (Index c = 0; c < width; ++c)
+          storeColumn(block + c * kHeight, height, sign, overwrite, &result(i, j + c));
+      }
+    }
+  }
+}
+
+void combineKernel(const double *columns, Index rows, const Index *chosen, const double *weights, Index count,
+                   double *result) {
+  if (rows < kLanes) {
+    std::fill_n(result, rows, 0.0);
+    for (Index k = 0; k < count; ++k)
+      for (Index i = 0; i < rows; ++i) result[i] += weights[k] * columns[chosen[k] * rows + i];
+    return;
+  }
+  for (Index i = 0; i < rows; i += 4 * kLanes) {
+    Index starts[4];  // the last vectors overlap instead of running past the end
+    hn::Vec<decltype(kTag)> sums[4];
+#pragma GCC unroll 4
+    for (Index v = 0; v < 4; ++v) {
+      starts[v] = std::min(i + v * kLanes, rows - kLanes);
+      sums[v] = hn::Zero(kTag);
+    }
+    for (Index k = 0; k < count; ++k) {
+      const double *column = columns + chosen[k] * rows;
+#pragma GCC unroll 4
+      for (Index v = 0; v < 4; ++v)
+        sums[v] = hn::MulAdd(hn::Set(kTag, weights[k]), hn::LoadU(kTag, column + starts[v]), sums[v]);
+    }
+#pragma GCC unroll 4
+    for (Index v = 0; v < 4; ++v) hn::StoreU(sums[v], kTag, result + starts[v]);
+  }
+}
+
+}  // namespace curvekrige::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace curvekrige {
+
+HWY_EXPORT(multiplyKernel);
+HWY_EXPORT(combineKernel);
+
+void multiply(const ConstMatrixRef &left, const ConstMatrixRef &right, MatrixRef result,
+              const ProductOptions &options) {
+  if (left.size() == 0 && options.update == ProductOptions::Update::Assign) result.setZero();
+  HWY_DYNAMIC_DISPATCH(multiplyKernel)(left, right, result, options);
+}
+
+Matrix product(const ConstMatrixRef &left, const ConstMatrixRef &right, const ProductOptions &options) {
+  Matrix result(options.transposeLeft ? left.cols() : left.rows(),
+                options.transposeRight ? right.rows() : right.cols());
+  multiply(left, right, result, options);
+  return result;
+}
+
+void combineColumns(const Matrix &columns, const Index *chosen, const double *weights, Index count,
+                    double *result) {
+  HWY_DYNAMIC_DISPATCH(combineKernel)(columns.data(), columns.rows(), chosen, weights, count, result);
+}
+
+}  // namespace curvekrige
+#endif

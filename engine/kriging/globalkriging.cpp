@@ -1,0 +1,119 @@
+#include "curvekrige/kriging/globalkriging.h"
+
+#include <map>
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/cholesky.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kTargetsPerPass = 96;  // their covariances stay in the cache between the products
+constexpr ProductOptions kSubtract{.update = ProductOptions::Update::Subtract};
+
+}  // namespace
+
+GlobalKriging::GlobalKriging(std::shared_ptr<const Network> network, const Process &process,
+                             const Feedback &feedback)
+    : Kriging(std::move(network), process) {
+  const Index rows = mFirstRow.back();
+  if (rows > kMostRows)
+    throw InputError(concat("Kriging from all stations would solve ", rows,
+                            " equations at once, and the limit is ", kMostRows,
+                            ". Leave NEIGHBOURS unset, or set it to a number such as 32."));
+  Matrix covariances = Matrix::Zero(rows, rows), drift = Matrix::Zero(rows, driftTerms());
+  for (Index a = 0; a < variables(); ++a) {
+    const Points &here = mNetwork->stations(mProcess.sets[a]);
+    for (Index b = 0; b <= a; ++b) {
+      const Points &there = mNetwork->stations(mProcess.sets[b]);
+      covariance(a, b).between(here, there,
+                               covariances.block(mFirstRow[a], mFirstRow[b], here.rows(), there.rows()));
+    }
+    if (a < constants()) drift.col(a).segment(mFirstRow[a], here.rows()).setOnes();
+  }
+  drift.topRightCorner(mFirstRow[1], driftTerms() - constants()) = mNetwork->options().drift;
+  mRoot = inverseRoot(covariances, feedback);
+  if (mRoot.size() == 0) throw SingularError();
+  Matrix whitened = innerProducts(mRoot, drift);
+  mDriftScale = Matrix::Identity(driftTerms(), driftTerms());
+  orthonormalise(whitened, mDriftScale);
+  mDriftWeights = product(mRoot, whitened);
+}
+
+// The dual weights, and below them the drift's coefficients.
+Kriging::Data GlobalKriging::prepare(Matrix values) const {
+  const Index rows = values.rows(), columns = values.cols();
+  const Matrix projected = innerProducts(mDriftWeights, values);
+  Matrix dual(rows + driftTerms(), columns);
+  multiply(mRoot, innerProducts(mRoot, values), dual.topRows(rows));
+  multiply(mDriftWeights, projected, dual.topRows(rows), kSubtract);
+  multiply(mDriftScale, projected, dual.bottomRows(driftTerms()));
+  return {std::move(values), std::move(dual), columns};
+}
+
+Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data, bool withVariance,
+                                       const Feedback &feedback) const {
+  if (targets.folds) return crossValidate(targets, data, feedback);
+  const Index count = targets.points.rows(), rows = mFirstRow.back(), predicted = mProcess.predicted();
+  Result result{Matrix(count, predicted * data.columns), Matrix(count, withVariance ? predicted : 0)};
+  Matrix sides(kTargetsPerPass, rows + driftTerms()), whitened(kTargetsPerPass, withVariance ? rows : 0);
+  for (Index first = 0; first < count; first += kTargetsPerPass) {
+    feedback.throwIfCancelled();
+    const Index size = std::min(kTargetsPerPass, count - first);
+    for (Index a = 0; a < predicted; ++a) {
+      auto covariances = sides.topLeftCorner(size, rows), drift = sides.topRightCorner(size, driftTerms());
+      for (Index b = 0; b < variables(); ++b)
+        covariance(a, b).between(targets.points.middleRows(first, size), mNetwork->stations(mProcess.sets[b]),
+                                 covariances.middleCols(mFirstRow[b], mFirstRow[b + 1] - mFirstRow[b]));
+      for (Index b = 0; b < constants(); ++b) drift.col(b).setConstant(a == b ? 1 : 0);
+      drift.rightCols(targets.drift.cols()) = targets.drift.middleRows(first, size);
+      multiply(sides.topRows(size), data.dual,
+               result.values.block(first, a * data.columns, size, data.columns));
+      if (!withVariance) continue;
+
+      multiply(covariances, mRoot, whitened.topRows(size), {.upperRight = true});
+      Matrix unbiasing = product(drift, mDriftScale);
+      multiply(covariances, mDriftWeights, unbiasing, kSubtract);
+      Vector variances = Vector::Constant(size, covariance(a, a).variance());
+      for (Index j = 0; j < rows; ++j) variances -= whitened.col(j).head(size).cwiseAbs2();
+      for (Index j = 0; j < driftTerms(); ++j) variances += unbiasing.col(j).cwiseAbs2();
+      for (Index i = 0; i < size; ++i) result.variances(first + i, a) = settled(variances[i], a);
+    }
+  }
+  return result;
+}
+
+Kriging::Result GlobalKriging::crossValidate(const Targets &targets, const Data &data,
+                                             const Feedback &feedback) const {
+  const Index count = targets.points.rows(), predicted = mProcess.predicted();
+  std::map<Index, Indices> foldRows, foldTargets;
+  for (Index a = 0; a < variables(); ++a)
+    for (Index row = mFirstRow[a]; const Index label : (*targets.folds)[mProcess.sets[a]])
+      foldRows[label].push_back(row++);
+  for (Index i = 0; i < count; ++i) foldTargets[(*targets.folds)[0][targets.heldOut[i]]].push_back(i);
+
+  Result result{Matrix::Constant(count, predicted * data.columns, kNoData),
+                Matrix::Constant(count, predicted, kNoData)};
+  for (const auto &[label, members] : foldTargets) {
+    feedback.throwIfCancelled();
+    const Indices &rows = foldRows[label];
+    const Matrix root = selectRows(mRoot, rows), drift = selectRows(mDriftWeights, rows);
+    const Matrix simple = outerProducts(root, root);
+    const Matrix factor = inverseRoot(simple - outerProducts(drift, drift), feedback);
+    if (factor.size() == 0) continue;  // the other stations cannot tell the drift
+    const Matrix errors = product(factor, innerProducts(factor, selectRows(data.dual, rows)));
+    for (const Index i : members) {
+      for (Index a = 0; a < predicted; ++a) {
+        const Index row = mFirstRow[a] + targets.heldOut[i],
+                    k = std::ranges::lower_bound(rows, row) - rows.begin();
+        const double variance = factor.row(k).squaredNorm();
+        if (variance * simple(k, k) > 1e12) continue;
+        result.values.row(i).segment(a * data.columns, data.columns) = data.values.row(row) - errors.row(k);
+        result.variances(i, a) = settled(variance, a);
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,91 @@
+#include "curvekrige/kriging/model.h"
+
+#include "curvekrige/core/statistics.h"
+
+namespace curvekrige {
+namespace {
+
+void expect(bool holds, const char *part) {
+  if (!holds) throw InputError(concat("The model's ", part, " are inconsistent. Fit it again."));
+}
+
+bool hasShape(const Matrix &matrix, Index rows, Index columns) {
+  return matrix.rows() == rows && matrix.cols() == columns && matrix.allFinite();
+}
+
+void validateTerms(const std::vector<Term> &terms, Index inputs) {
+  for (const Term &term : terms) {
+    const bool spline = term.kind == Term::Kind::Smooth || term.kind == Term::Kind::Tensor;
+    expect(spline ? term.splines >= 4 && term.splines <= 100 : term.splines == 0, "drift terms");
+    expect(term.means.size() == term.width(), "drift terms");
+    for (size_t k = 0; k < 2; ++k)
+      expect(term.inputs[k] >= 0 && term.inputs[k] < inputs && term.low[k] < term.high[k] &&
+                 std::isfinite(term.high[k] - term.low[k]),
+             "drift terms");
+  }
+}
+
+void validateBlock(const Block &block, const Model &model) {
+  const Process &process = block.process;
+  const Index variables = std::ssize(process.sets), predicted = process.predicted();
+  expect(predicted > 0 && std::ranges::is_sorted(process.sets) && process.sets[0] == 0 &&
+             process.sets.back() < std::ssize(model.network->options().sets) &&
+             std::ssize(process.model.entries) == variables * (variables + 1) / 2,
+         "variograms");
+  Index rows = 0;
+  for (const Index set : process.sets) rows += model.network->stations(set).rows();
+  expect(block.basis && block.data && hasShape(*block.data, rows, block.data->cols()), "data");
+  const Index size = block.basis->size(), columns = predicted * block.data->cols(),
+              times = model.times.size();
+  expect(block.loadings.size() == 0 ? predicted == 1 && columns == size
+                                    : hasShape(block.loadings, columns, size),
+         "loadings");
+  expect((block.offset.size() == 0 || block.offset.size() == size) && block.weight.size() == times,
+         "weights");
+  expect(block.profile.size() == 0 || hasShape(block.profile, predicted, times), "variances");
+}
+
+}  // namespace
+
+double Calibration::multiplier(double confidence) const {
+  if (!(confidence > 0 && confidence < 1))
+    throw InputError("CONFIDENCE must lie between 0 and 1, such as 0.9.");
+  const double normal = normalQuantile((1 + confidence) / 2);
+  if (widening.size() == 0) return normal;
+  const double half = 0.5 / static_cast<double>(widening.size());
+  return normal * interpolate(widening.transpose(), Vector::LinSpaced(widening.size(), half, 1 - half),
+                              Vector::Constant(1, confidence))
+                      .value();
+}
+
+bool Model::covers(double time) const {
+  const double first = times[0], last = times[times.size() - 1], slack = 1e-9 * (last - first);
+  return period > 0 ? std::isfinite(time) : time >= first - slack && time <= last + slack;
+}
+
+void Model::validate() const {
+  Basis::linear(times);
+  const Index stations = network->stations().rows(), count = times.size();
+  expect(!blocks.empty() && network->options().neighbours >= 0 && network->options().radius > 0, "settings");
+  for (const Block &block : blocks) validateBlock(block, *this);
+  expect(covariates.fixed.cols() == 0 || covariates.fixed.rows() == stations, "covariates");
+  for (const Matrix &covariate : covariates.varying)
+    expect(hasShape(covariate, stations, count), "covariates");
+  validateTerms(drift, kFirstCovariate + covariates.fixed.cols());
+  validateTerms(surface.terms, kFirstCovariate + covariates.fixed.cols());
+  validateTerms(varying.terms, std::ssize(covariates.varying));
+  expect(hasShape(network->options().drift, stations, width(drift)), "drift terms");
+  const Index columns = 1 + width(surface.terms), features = width(varying.terms);
+  expect(surface.isEmpty() || (hasShape(surface.coefficients, columns, count) &&
+                               hasShape(surface.inverse, columns, columns) && surface.noise.size() == count),
+         "spline coefficients");
+  expect(varying.isEmpty() || (hasShape(varying.coefficients, features, count) &&
+                               hasShape(varying.covariances, features * features, count)),
+         "drift coefficients");
+  for (const Block &block : blocks)
+    expect(block.process.sets.size() == 1 || (drift.empty() && surface.isEmpty() && varying.isEmpty()),
+           "drift terms");
+  expect(calibration.scale.size() == count && calibration.unexplained.size() == count, "variances");
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,58 @@
+// A fitted model: plain data, from which a Predictor is made and which a saved model stores.
+#pragma once
+
+#include "curvekrige/curves/basis.h"
+#include "curvekrige/curves/transform.h"
+#include "curvekrige/drift/gam.h"
+#include "curvekrige/drift/varying.h"
+#include "curvekrige/kriging/kriging.h"
+#include "curvekrige/space/space.h"
+
+namespace curvekrige {
+
+/// One kriging system's part of the curve: weight(t) × (offset + kriged data × loadings), in the basis.
+/// Every method is a sum of these: one for trace, one per component for scores, one per knot for pointwise.
+struct Block {
+  Process process;
+  std::shared_ptr<const Basis> basis;
+  std::shared_ptr<const Matrix> data;  ///< A row per station of each variable
+  Matrix loadings;                     ///< Kriged columns by coefficients; empty if the data are coefficients
+  Vector offset;                       ///< Coefficients; may be empty
+  Vector weight;                       ///< At the model's times
+
+  /// Predicted variables by times: the curve's variance for a unit of kriging variance. Empty if the block
+  /// adds no variance.
+  Matrix profile;
+  double traceWeight = 1;  ///< The share of its kriging variance that enters the trace variance
+};
+
+/// From the blocks' variances to intervals for a new observation, as cross-validation found them.
+struct Calibration {
+  Vector unexplained;  ///< By time: the variance that smoothing and truncation leave out
+  Vector scale;        ///< By time: multiplies the whole variance
+  /// The half-width of an interval over a normal one's, at confidences (k + 1/2) / size.
+  Vector widening;
+
+  /// The half-width in standard errors.
+  double multiplier(double confidence) const;
+};
+
+struct Model {
+  Space space;
+  Vector times;       ///< The observed ones. Whatever is stored by time is straight between them
+  double period = 0;  ///< Above 0 if the curves repeat, and so go on beyond the times
+  Transform transform;
+  std::shared_ptr<const Network> network;
+  Covariates covariates;    ///< At the stations
+  std::vector<Term> drift;  ///< Of universal kriging
+  Gam surface;              ///< Taken off the data before kriging, like `varying`
+  VaryingDrift varying;
+  std::vector<Block> blocks;
+  Calibration calibration;
+
+  bool covers(double time) const;
+  /// Throws InputError unless the parts fit together, as after reading a file.
+  void validate() const;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,70 @@
+#include "curvekrige/kriging/network.h"
+
+#include <unordered_map>
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/space/space.h"
+
+namespace curvekrige {
+
+Network::Network(Options options) : mOptions(std::move(options)) {
+  Points corners(0, 3);
+  bool local = std::isfinite(mOptions.radius);
+  for (const Points &set : mOptions.sets) {
+    corners.conservativeResize(corners.rows() + 2, 3);
+    corners.bottomRows(2) << set.colwise().minCoeff(), set.colwise().maxCoeff();
+    local = local || (mOptions.neighbours > 0 && mOptions.neighbours < set.rows());
+  }
+  mDiameter = curvekrige::diameter(corners);
+  if (mOptions.drift.cols() == 0) mOptions.drift.resize(stations().rows(), 0);
+  if (local)
+    for (const Points &set : mOptions.sets) mIndices.push_back(std::make_unique<NeighbourIndex>(set));
+}
+
+Targets Network::locate(Points points, Matrix drift) const {
+  if (drift.cols() == 0) drift.resize(points.rows(), 0);
+  Targets targets{std::move(points), std::move(drift)};
+  if (isLocal()) group(targets);
+  return targets;
+}
+
+Targets Network::holdOut(const Indices &stations, const Folds &folds) const {
+  Targets targets{
+      selectRows(this->stations(), stations), selectRows(mOptions.drift, stations), {}, stations, &folds};
+  if (isLocal()) group(targets);
+  return targets;
+}
+
+void Network::group(Targets &targets) const {
+  std::unordered_multimap<size_t, size_t> known;
+  std::vector<Neighbour> found;
+  Targets::Group next;
+  for (Index i = 0; i < targets.points.rows(); ++i) {
+    next.neighbours.clear();
+    next.counts.clear();
+    for (size_t set = 0; set < mIndices.size(); ++set) {
+      NeighbourIndex::Query query{mOptions.neighbours, mOptions.radius};
+      if (targets.folds)
+        query = {query.count, query.radius, &(*targets.folds)[set], (*targets.folds)[0][targets.heldOut[i]]};
+      mIndices[set]->find(targets.points.row(i), query, found);
+      for (const Neighbour &neighbour : found) next.neighbours.push_back(neighbour.index);
+      std::sort(next.neighbours.end() - std::ssize(found), next.neighbours.end());
+      next.counts.push_back(std::ssize(found));
+    }
+    if (next.counts[0] == 0) continue;
+    size_t hash = 0;
+    for (const Index neighbour : next.neighbours) hash = hash * 1000003 + neighbour;
+    const auto [first, end] = known.equal_range(hash);
+    auto same = std::find_if(first, end, [&](const auto &entry) {
+      const Targets::Group &other = targets.groups[entry.second];
+      return other.neighbours == next.neighbours && other.counts == next.counts;
+    });
+    if (same == end) {
+      same = known.emplace(hash, targets.groups.size());
+      targets.groups.push_back(next);
+    }
+    targets.groups[same->second].members.push_back(i);
+  }
+}
+
+}  // namespace curvekrige

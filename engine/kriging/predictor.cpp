@@ -1,0 +1,197 @@
+#include "curvekrige/kriging/predictor.h"
+
+#include "curvekrige/core/linalg.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr ProductOptions kAdd{.update = ProductOptions::Update::Add};
+
+}  // namespace
+
+Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback)
+    : mModel(std::move(model)),
+      mSlices(slices),
+      mWrapped(slices),
+      mOffset(Eigen::RowVectorXd::Zero(slices.size())) {
+  const Vector &times = mModel->times;
+  for (double &time : mWrapped) {
+    if (!mModel->covers(time))
+      throw InputError(concat("The slice ", time, " lies outside the curves, which run from ", times[0],
+                              " to ", times[times.size() - 1], ". Choose SLICES within them."));
+    if (mModel->period > 0 && (time < times[0] || time > times[times.size() - 1]))
+      time -= mModel->period * std::floor((time - times[0]) / mModel->period);
+  }
+  for (const Block &block : mModel->blocks) {
+    Part part{.kriging = Kriging::create(mModel->network, block.process, feedback),
+              .traceWeight = block.traceWeight};
+    const Eigen::RowVectorXd weight = atSlices(block.weight.transpose());
+    Index end = weight.size();
+    while (part.first < end && weight[part.first] == 0) ++part.first;
+    while (part.first < end && weight[end - 1] == 0) --end;
+    part.count = end - part.first;
+    const auto weighted = [&](const ConstMatrixRef &coefficients) {
+      Matrix values = block.basis->evaluate(coefficients, mWrapped.segment(part.first, part.count));
+      values.array().rowwise() *= weight.segment(part.first, part.count).array();
+      return values;
+    };
+    // Few coefficients for many slices are cheaper to krige as they are.
+    const Index size = block.basis->size();
+    if (block.loadings.size() > 0)
+      part.loadings = weighted(block.loadings);
+    else if (2 * size < part.count && 2 * size < block.data->rows())
+      part.loadings = weighted(Matrix::Identity(size, size));
+    part.data = part.kriging->prepare(part.loadings.rows() > 0 ? *block.data : weighted(*block.data));
+    if (block.offset.size() > 0)
+      mOffset.segment(part.first, part.count) += weighted(block.offset.transpose());
+    if (block.profile.size() > 0) part.profile = atSlices(block.profile);
+    mParts.push_back(std::move(part));
+  }
+
+  const Kriging &lead = *mParts[0].kriging;
+  if (!mModel->surface.isEmpty())
+    mSurfaceData = lead.prepare(
+        mModel->surface.design(sideBySide(mModel->network->stations(), mModel->covariates.fixed)));
+  for (const Matrix &feature : mModel->varying.features(mModel->covariates.varying))
+    mVaryingData.push_back(lead.prepare(atSlices(feature)));
+}
+
+Matrix Predictor::atSlices(const ConstMatrixRef &byTime) const {
+  return interpolate(byTime, mModel->times, mWrapped);
+}
+
+double Predictor::cost(const Wanted &wanted) const {
+  const Network &network = *mModel->network;
+  double total = 0;
+  for (size_t b = 0; b < mParts.size(); ++b) {
+    const Process &process = mModel->blocks[b].process;
+    auto rows = static_cast<double>(mModel->blocks[b].data->rows());
+    if (network.isLocal() && network.options().neighbours > 0)
+      rows = std::min<double>(rows, network.options().neighbours * std::ssize(process.sets));
+    const bool variance =
+        (wanted.traceVariance || wanted.deviation || wanted.interval) && mParts[b].profile.size() > 0;
+    total += static_cast<double>(process.predicted()) * rows *
+             (100 + 2 * static_cast<double>(mParts[b].data.columns) + (variance ? rows : 0));
+    total +=
+        2 * static_cast<double>(mParts[b].loadings.size()) + (network.isLocal() ? rows * rows * rows : 0);
+  }
+  return total;
+}
+
+Prediction Predictor::predict(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
+                              const Feedback &feedback) const {
+  const bool withVariance = wanted.traceVariance || wanted.deviation || wanted.interval;
+  return finish(latent(locate(xy, covariates), covariates, withVariance, feedback), wanted);
+}
+
+Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates) const {
+  const auto fits = [&](const Matrix &values) {
+    return values.rows() == xy.rows() && values.cols() == mSlices.size();
+  };
+  if (covariates.fixed.size() != xy.rows() * mModel->covariates.fixed.cols() ||
+      covariates.varying.size() != mModel->covariates.varying.size() ||
+      !std::ranges::all_of(covariates.varying, fits))
+    throw InputError(
+        "The covariates at the targets are not those that the model was fitted with. Give the same ones.");
+  Points points = mModel->space.embed(xy);
+  Matrix drift = design(mModel->drift, sideBySide(points, covariates.fixed));
+  return mModel->network->locate(std::move(points), std::move(drift));
+}
+
+Latent Predictor::latent(const Targets &targets, const Covariates &covariates, bool withVariance,
+                         const Feedback &feedback) const {
+  const Index count = targets.points.rows();
+  Latent latent{.values = mOffset.replicate(count, 1)};
+  if (withVariance) latent.traceVariance = Vector::Zero(count);
+  for (const Part &part : mParts) {
+    const bool variance = withVariance && part.profile.size() > 0;
+    if (part.count == 0 && !variance) continue;
+    const Kriging::Result kriged = part.kriging->predict(targets, part.data, variance, feedback);
+    auto values = latent.values.middleCols(part.first, part.count);
+    if (part.loadings.rows() > 0)
+      multiply(kriged.values, part.loadings, values, kAdd);
+    else
+      values += kriged.values;
+    if (!variance) continue;
+    if (latent.krigingVariance.size() == 0)
+      latent.krigingVariance = product(kriged.variances, part.profile);
+    else
+      multiply(kriged.variances, part.profile, latent.krigingVariance, kAdd);
+    for (const auto &column : kriged.variances.colwise()) latent.traceVariance += part.traceWeight * column;
+  }
+  if (!mModel->surface.isEmpty() || !mModel->varying.isEmpty())
+    addRegression(targets, covariates, withVariance, latent, feedback);
+  for (Index i = 0; i < count; ++i) {
+    if (targets.points.row(i).allFinite()) continue;
+    latent.values.row(i).setConstant(kNoData);
+    if (withVariance) latent.krigingVariance.row(i).setConstant(latent.traceVariance[i] = kNoData);
+  }
+  return latent;
+}
+
+void Predictor::addRegression(const Targets &targets, const Covariates &covariates, bool withVariance,
+                              Latent &latent, const Feedback &feedback) const {
+  const auto kriged = [&](const Kriging::Data &data) {
+    return mParts[0].kriging->predict(targets, data, false, feedback).values;
+  };
+  if (withVariance) latent.driftVariance = Matrix::Zero(targets.points.rows(), mSlices.size());
+  if (const Gam &surface = mModel->surface; !surface.isEmpty()) {
+    const Matrix columns = surface.design(sideBySide(targets.points, covariates.fixed));
+    multiply(columns, atSlices(surface.coefficients), latent.values, kAdd);
+    if (withVariance) {
+      latent.surfaceRest = columns - kriged(mSurfaceData);
+      const Matrix squares = product(latent.surfaceRest, surface.inverse).cwiseProduct(latent.surfaceRest);
+      latent.driftVariance =
+          product(product(squares, Vector::Ones(squares.cols())), atSlices(surface.noise.transpose()));
+    }
+  }
+  if (const VaryingDrift &varying = mModel->varying; !varying.isEmpty()) {
+    std::vector<Matrix> features = varying.features(covariates.varying);
+    latent.values += combineFeatures(features, atSlices(varying.coefficients));
+    if (!withVariance) return;
+    const Index size = std::ssize(features);
+    const Matrix covariances = atSlices(varying.covariances);
+    for (Index k = 0; k < size; ++k) features[k] -= kriged(mVaryingData[k]);
+    for (Index k = 0; k < size; ++k)
+      latent.driftVariance +=
+          features[k].cwiseProduct(combineFeatures(features, covariances.middleRows(k * size, size)));
+    latent.varyingRest = std::move(features);
+  }
+  if (!withVariance) return;
+  const Vector weights = quadratureWeights(mSlices);
+  latent.traceVariance +=
+      product(latent.driftVariance, quadratureWeights(mModel->times).sum() / weights.sum() * weights);
+}
+
+Matrix Predictor::deviation(const Latent &latent) const {
+  const Calibration &calibration = mModel->calibration;
+  Matrix result = latent.krigingVariance;
+  if (latent.driftVariance.size() > 0) result += latent.driftVariance.cwiseAbs();
+  const Matrix unexplained = atSlices(calibration.unexplained.transpose()),
+               scale = atSlices(calibration.scale.transpose());
+  for (Index t = 0; t < result.cols(); ++t)
+    result.col(t) = (scale(t) * (result.col(t).array() + unexplained(t))).sqrt();
+  return result;
+}
+
+Prediction Predictor::finish(Latent latent, const Wanted &wanted) const {
+  const Transform &transform = mModel->transform;
+  Prediction result;
+  if (wanted.deviation || wanted.interval) {
+    const Matrix sd = deviation(latent);
+    if (wanted.deviation) result.sd = transform.deviation(latent.values, sd);
+    if (wanted.interval) {
+      const double multiplier = mModel->calibration.multiplier(wanted.confidence);
+      result.lower = latent.values - multiplier * sd;
+      result.upper = latent.values + multiplier * sd;
+      transform.backward(result.lower);
+      transform.backward(result.upper);
+    }
+  }
+  result.values = std::move(latent.values);
+  result.bounded = transform.backward(result.values);
+  if (wanted.traceVariance) result.traceVariance = std::move(latent.traceVariance);
+  return result;
+}
+
+}  // namespace curvekrige

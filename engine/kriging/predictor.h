@@ -1,0 +1,80 @@
+// A model made ready to predict chosen slices. Maps, points, cross-validation and viewers all go through it.
+#pragma once
+
+#include "curvekrige/kriging/model.h"
+
+namespace curvekrige {
+
+/// What to compute besides the values. Variance costs stations² a location.
+struct Wanted {
+  bool traceVariance = false;
+  bool deviation = false;
+  bool interval = false;
+  double confidence = 0.9;
+};
+
+/// Locations by slices, in the data's units; empty where not wanted, and kNoData where there is no
+/// prediction.
+struct Prediction {
+  Matrix values, sd, lower, upper;
+  Vector traceVariance;  ///< On the transformed scale
+  Index bounded = 0;     ///< Values that met MINIMUM or MAXIMUM
+};
+
+/// A prediction on the transformed scale, before calibration.
+struct Latent {
+  Matrix values;
+  Matrix krigingVariance;
+  Matrix driftVariance;  ///< From the coefficients of the surface and the varying drift; empty without them
+  Vector traceVariance;
+  /// The regressors less their own kriged values: an error in a coefficient counts only to this extent.
+  Matrix surfaceRest;
+  std::vector<Matrix> varyingRest;
+};
+
+/// Immutable and thread-safe. The result at a location does not depend on the others asked for with it.
+class Predictor {
+public:
+  /// Throws InputError for a slice outside the model's times.
+  Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback = Feedback());
+
+  const Model &model() const { return *mModel; }
+  const Vector &slices() const { return mSlices; }
+  /// Roughly, the floating-point operations that one location takes.
+  double cost(const Wanted &wanted) const;
+
+  /// At map coordinates, a row each, on the calling thread. Varying covariates have a column per slice.
+  Prediction predict(const ConstMatrixRef &xy, const Covariates &covariates = {}, const Wanted &wanted = {},
+                     const Feedback &feedback = Feedback()) const;
+
+  /// The steps of predict(), for cross-validation.
+  Targets locate(const ConstMatrixRef &xy, const Covariates &covariates) const;
+  Latent latent(const Targets &targets, const Covariates &covariates, bool withVariance,
+                const Feedback &feedback) const;
+  /// The calibrated standard error on the transformed scale.
+  Matrix deviation(const Latent &latent) const;
+  Prediction finish(Latent latent, const Wanted &wanted) const;
+
+private:
+  struct Part {
+    std::shared_ptr<const Kriging> kriging;
+    Kriging::Data data;
+    Index first = 0, count = 0;  // the slices in which it has weight
+    Matrix loadings;             // kriged columns by those slices; empty if the data are the slices
+    Matrix profile;
+    double traceWeight = 0;
+  };
+
+  Matrix atSlices(const ConstMatrixRef &byTime) const;
+  void addRegression(const Targets &targets, const Covariates &covariates, bool withVariance, Latent &latent,
+                     const Feedback &feedback) const;
+
+  std::shared_ptr<const Model> mModel;
+  Vector mSlices, mWrapped;
+  std::vector<Part> mParts;
+  Eigen::RowVectorXd mOffset;
+  Kriging::Data mSurfaceData;
+  std::vector<Kriging::Data> mVaryingData;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,35 @@
+// From map coordinates to the Euclidean space where distances are measured.
+#pragma once
+
+#include "curvekrige/core/types.h"
+
+namespace curvekrige {
+
+/// A plane, or an ellipsoid on which distances are chords. Either way the embedded axes are east, north and
+/// up at the origin, so directions and trends mean the same in both.
+struct Space {
+  double originX = 0, originY = 0;  ///< Degrees on an ellipsoid
+  double semiMajor = 0;             ///< Metres; 0 for a plane
+  double flattening = 0;
+  double degreesPerUnit = 1;  ///< Of geographic coordinates
+
+  /// A plane with its origin amid the coordinates (a row each).
+  static Space planar(const ConstMatrixRef &xy);
+  /// An ellipsoid with its origin amid the longitudes and latitudes, also across the date line.
+  static Space geographic(const ConstMatrixRef &lonLat, double semiMajor = 6378137,
+                          double flattening = 1 / 298.257223563, double degreesPerUnit = 1);
+
+  bool isGeographic() const { return semiMajor > 0; }
+  Points embed(const ConstMatrixRef &xy) const;
+};
+
+/// The diagonal of the bounding box.
+double diameter(const Points &points);
+
+/// Points no further apart than this are at one place, where the nugget is shared.
+inline double samePlaceDistance(const Points &stations) { return 1e-10 * diameter(stations); }
+
+/// Splits the points into `parts` compact groups of nearly equal size, by cuts across the longest side.
+std::vector<Indices> partition(const Points &points, Index parts);
+
+}  // namespace curvekrige

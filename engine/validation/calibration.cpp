@@ -1,0 +1,76 @@
+#include "curvekrige/validation/calibration.h"
+
+#include "curvekrige/core/statistics.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr double kPriorStations = 3;  // the weight of nearby slices in a slice's variance
+constexpr double kPriorErrors = 20;   // the weight of the normal curve in the quantiles
+constexpr Index kLevels = 500;
+
+// For each slice, the geometric mean of the positive values up to three slices away on both sides.
+Vector nearbyMeans(const Vector &values) {
+  Vector means = values;
+  for (Index t = 0; t < values.size(); ++t) {
+    const Index reach = std::min({Index(3), t, values.size() - 1 - t});
+    const Eigen::ArrayXd around = values.segment(t - reach, 2 * reach + 1);
+    if (const Index count = (around > 0).count(); count > 0)
+      means[t] = std::exp((around > 0).select(around.log(), 0).sum() / count);
+  }
+  return means;
+}
+
+Vector wideningOf(std::vector<double> sizes, Index stations) {
+  std::ranges::sort(sizes);
+  const auto count = static_cast<double>(sizes.size());
+  const double trust = count / (count + kPriorErrors);
+  // The model was chosen on these same stations, and a new one is one more draw than they are.
+  const double allowance = 1 + 1 / static_cast<double>(stations);
+  Vector widening(kLevels);
+  for (Index k = 0; k < kLevels; ++k) {
+    const double level = (static_cast<double>(k) + 0.5) / kLevels, normal = normalQuantile((1 + level) / 2);
+    const double seen =
+        sizes.empty() ? 0 : sizes[std::min(sizes.size() - 1, static_cast<size_t>(level * (count + 1)))];
+    widening[k] = allowance * std::lerp(normal, seen, trust) / normal;
+  }
+  return widening;
+}
+
+}  // namespace
+
+void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained) {
+  Eigen::ArrayXXd squares = (heldOut.values - observed).array().square();
+  Eigen::ArrayXXd others = unexplained.transpose().replicate(observed.rows(), 1);
+  if (heldOut.driftVariance.size() > 0) others += heldOut.driftVariance.array().abs();
+  const Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic> usable =
+      (squares + others + heldOut.krigingVariance.array()).isFinite();
+  squares = usable.select(squares, 0);
+  const double modelled = usable.select(heldOut.krigingVariance, 0).sum();
+  const double factor =
+      modelled > 0 ? std::max(squares.sum() - usable.select(others, 0).sum(), squares.sum() / 10) / modelled
+                   : 1;
+  for (Block &block : model.blocks) block.profile *= factor;
+
+  const Eigen::ArrayXXd variances = usable.select(factor * heldOut.krigingVariance.array() + others, 0);
+  const auto informative = variances > 1e-20 * variances.mean();
+  const Eigen::ArrayXXd ratios = informative.select(squares / variances, 0);
+  const Vector counts = informative.cast<double>().colwise().sum(), sums = ratios.colwise().sum();
+  const Vector levels = variances.colwise().sum().transpose() / counts.array().max(1);
+  const Vector nearby = nearbyMeans(levels.array() * sums.array() / counts.array().max(1));
+
+  model.calibration = {unexplained, Vector::Ones(observed.cols())};
+  std::vector<double> sizes;
+  for (Index t = 0; t < observed.cols(); ++t) {
+    if (counts[t] == 0) continue;
+    const double total = sums[t] + kPriorStations * nearby[t] / levels[t],
+                 weight = counts[t] + kPriorStations;
+    model.calibration.scale[t] = total / weight;
+    for (Index i = 0; i < observed.rows(); ++i)
+      if (informative(i, t) && total > ratios(i, t))
+        sizes.push_back(std::sqrt(ratios(i, t) * (weight - 1) / (total - ratios(i, t))));
+  }
+  model.calibration.widening = wideningOf(std::move(sizes), observed.rows());
+}
+
+}  // namespace curvekrige

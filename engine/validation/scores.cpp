@@ -1,0 +1,74 @@
+#include "curvekrige/validation/scores.h"
+
+namespace curvekrige {
+
+Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Matrix &means,
+                      const Matrix &deviations, const Model &model, double confidence) {
+  using Array = Eigen::ArrayXXd;
+  const auto quantileAt = [&](double multiplier) -> Array {
+    Matrix values = means + multiplier * deviations;
+    model.transform.backward(values);
+    return values;
+  };
+  const Array actual = observed, predicted = quantileAt(0), errors = predicted - actual;
+  const Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic> scored = !errors.isNaN();
+  Matrix sums(observed.rows(), kColumns);
+  const auto total = [&](Column column, const Array &values) {
+    sums.col(column) = scored.select(values, 0).rowwise().sum();
+  };
+  total(Count, scored.cast<double>());
+  total(Error, errors);
+  total(Absolute, errors.abs());
+  total(Squared, errors.square());
+  total(Standardised,
+        (deviations.array() > 0)
+            .select((means - model.transform.forward(observed)).cwiseQuotient(deviations).cwiseAbs2(), 0));
+  const double width = model.calibration.multiplier(confidence);
+  const Array slack = 1e-9 * actual.abs();
+  total(Covered,
+        (quantileAt(-width) <= actual + slack && actual - slack <= quantileAt(width)).cast<double>());
+
+  constexpr int kIntervals = 20;  // the score is twice the mean pinball loss over the quantiles
+  Array loss = Array::Zero(errors.rows(), errors.cols());
+  for (int k = 0; k < kIntervals; ++k) {
+    const double level = (k + 0.5) / kIntervals, multiplier = model.calibration.multiplier(level);
+    for (const double side : {-1, 1}) {
+      const Array above = actual - quantileAt(side * multiplier);
+      loss += above.abs() + side * level * above;
+    }
+  }
+  total(Ranked, loss / (2 * kIntervals));
+
+  total(MeanObserved, actual);
+  total(MeanPredicted, predicted);
+  sums.middleCols(MeanObserved, 2).array().colwise() /= sums.col(Count).array().max(1);
+  const Array a = actual.colwise() - sums.col(MeanObserved).array(),
+              b = predicted.colwise() - sums.col(MeanPredicted).array();
+  total(SpreadObserved, a * a);
+  total(SpreadPredicted, b * b);
+  total(SpreadBoth, a * b);
+  for (Index i = 0; i < sums.rows(); ++i) mSums.row(rows[i]) = sums.row(i);
+  return errors;
+}
+
+Scores ScoreSums::scores(const ConstMatrixRef &sums) {
+  const Vector totals = sums.colwise().sum(), counts = sums.col(Count);
+  const double count = totals[Count];
+  if (count == 0) return {};
+  const Vector a = sums.col(MeanObserved).array() - counts.dot(sums.col(MeanObserved)) / count;
+  const Vector b = sums.col(MeanPredicted).array() - counts.dot(sums.col(MeanPredicted)) / count;
+  const double spreads = (totals[SpreadObserved] + counts.dot(a.cwiseAbs2())) *
+                         (totals[SpreadPredicted] + counts.dot(b.cwiseAbs2()));
+  return {.count = count,
+          .rmse = std::sqrt(totals[Squared] / count),
+          .mae = totals[Absolute] / count,
+          .bias = totals[Error] / count,
+          .correlation = spreads > 0
+                             ? (totals[SpreadBoth] + counts.dot(a.cwiseProduct(b))) / std::sqrt(spreads)
+                             : kNoData,
+          .z = std::sqrt(totals[Standardised] / count),
+          .coverage = totals[Covered] / count,
+          .crps = totals[Ranked] / count};
+}
+
+}  // namespace curvekrige

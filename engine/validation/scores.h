@@ -1,0 +1,53 @@
+// How good predictions are, against observed values.
+#pragma once
+
+#include "curvekrige/kriging/predictor.h"
+
+namespace curvekrige {
+
+/// In the data's units; kNoData where there is nothing to score.
+struct Scores {
+  double count = 0;
+  double rmse = kNoData, mae = kNoData;
+  double bias = kNoData;  ///< Predicted less observed
+  double correlation = kNoData;
+  double z = kNoData;         ///< The root mean square of the errors over their standard errors: 1 if honest
+  double coverage = kNoData;  ///< The share of observations inside the interval
+  double crps = kNoData;      ///< The continuous ranked probability score of the calibrated distribution
+};
+
+/// Running sums for a set of curves, a row each, from which their own and their pooled scores follow.
+class ScoreSums {
+public:
+  explicit ScoreSums(Index curves) : mSums(Matrix::Zero(curves, kColumns)) {}
+
+  /// Scores a prediction, on the model's transformed scale, of the curves in `rows`. Returns the errors.
+  /// Calls for different rows may run at once.
+  Matrix add(const Indices &rows, const Matrix &observed, const Matrix &means, const Matrix &deviations,
+             const Model &model, double confidence);
+  Scores of(Index row) const { return scores(mSums.middleRows(row, 1)); }
+  Scores pooled() const { return scores(mSums); }
+
+private:
+  enum Column {
+    Count,
+    Error,
+    Absolute,
+    Squared,
+    Standardised,
+    Covered,
+    Ranked,
+    MeanObserved,
+    MeanPredicted,
+    SpreadObserved,
+    SpreadPredicted,
+    SpreadBoth,
+    kColumns
+  };
+
+  static Scores scores(const ConstMatrixRef &sums);
+
+  Matrix mSums;
+};
+
+}  // namespace curvekrige

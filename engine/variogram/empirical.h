@@ -1,0 +1,40 @@
+// The empirical trace-variogram: half the mean integrated squared difference of curves a distance apart.
+#pragma once
+
+#include <optional>
+
+#include "curvekrige/core/feedback.h"
+#include "curvekrige/core/types.h"
+
+namespace curvekrige {
+
+struct EmpiricalOptions {
+  std::optional<Index> bins;  ///< Equal, from 0. Zero gives the cloud; unset, a number to suit the pairs
+  std::optional<double> maxDistance;  ///< Unset: half the stations' extent, or all of it for few stations
+  bool robust = false;                ///< Cressie and Hawkins's estimator, coordinate by coordinate
+  Index directions = 1;               ///< Equal sectors, the first centred on north
+};
+
+/// A bin that holds pairs, or one pair of the cloud.
+struct Lag {
+  Index bin = 0;  ///< From 1
+  Index pairs = 0;
+  double distance = 0;  ///< The mean
+  double gamma = 0;
+  double direction = 0;           ///< Degrees clockwise from north, 0 to 180
+  Index first = -1, second = -1;  ///< The stations of a pair in the cloud
+};
+
+struct EmpiricalVariogram {
+  std::vector<Lag> lags;
+  double maxDistance = 0;
+  Index stationsUsed = 0;  ///< Fewer than all where the pairs would be too many
+};
+
+/// `coordinates` has a row per station, in an orthonormal basis. With `others`, of the same shape, the result
+/// is their cross-variogram. Memory does not grow with the pairs, except in the cloud, which is thinned.
+EmpiricalVariogram empiricalVariogram(const Points &stations, const Matrix &coordinates,
+                                      const EmpiricalOptions &options, Feedback &feedback,
+                                      const Matrix *others = nullptr);
+
+}  // namespace curvekrige

@@ -1,0 +1,79 @@
+// Variogram models, in gstat's parameters.
+#pragma once
+
+#include <memory>
+
+#include "curvekrige/kernels/correlation.h"
+
+namespace curvekrige {
+
+enum class Family { Exponential, Spherical, Gaussian, Matern, Wave, Stable, Cubic, Gneiting, Power };
+inline constexpr int kFamilyCount = 9;
+
+/// One structure: sill * (1 - correlation(h / scale)), or sill * h^scale for Family::Power.
+struct Structure {
+  Family family = Family::Exponential;
+  double sill = 1;  ///< Partial
+  double scale = 1;
+  double kappa = 0.5;  ///< Smoothness of Matern and Stable
+  double angle = 0;    ///< Of the long axis, in degrees clockwise from north
+  double ratio = 1;    ///< Short axis over long
+
+  bool hasKappa() const { return family == Family::Matern || family == Family::Stable; }
+  /// Whether it is so flat at the origin that close stations make the kriging system nearly singular.
+  bool isSmooth() const;
+};
+
+struct Variogram {
+  double nugget = 0;
+  std::vector<Structure> structures;
+
+  /// The nugget plus the partial sills.
+  double sill() const;
+  bool isBounded() const;
+  Variogram scaled(double factor) const;
+  Variogram operator+(const Variogram &other) const;
+  /// At the given distances in one direction (degrees clockwise from north).
+  Vector semivariance(const Vector &distances, double direction = 0) const;
+  /// At the given differences of location.
+  Vector semivariance(const Points &lags) const;
+};
+
+class MaternTable;
+
+/// A variogram made ready for evaluation. Immutable and thread-safe.
+class Covariance {
+public:
+  /// An unbounded model gets a constant that makes it positive definite among stations within `diameter` of
+  /// each other. Kriging with an estimated mean does not depend on that constant.
+  Covariance(const Variogram &variogram, double diameter);
+
+  double variance() const { return mVariance; }
+  /// Fills result(i, j) for row i of `a` and row j of `b`.
+  void between(const PointsRef &a, const PointsRef &b, MatrixRef result) const { fill(a, b, result, false); }
+  Matrix between(const PointsRef &a, const PointsRef &b) const;
+  /// Fills at least the lower triangle.
+  void among(const PointsRef &points, MatrixRef result) const { fill(points, points, result, true); }
+
+private:
+  struct Term {
+    CorrelationKernel kernel;
+    std::shared_ptr<const MaternTable> table;
+  };
+
+  void fill(const PointsRef &a, const PointsRef &b, MatrixRef &result, bool lowerOnly) const;
+
+  std::vector<Term> mTerms;
+  double mOffset = 0, mVariance = 0;
+};
+
+/// The direct and cross-variograms of several variables: the upper triangle by rows.
+struct Coregionalisation {
+  std::vector<Variogram> entries;
+
+  Index variables() const;
+  Index position(Index a, Index b) const;
+  const Variogram &at(Index a, Index b) const { return entries[position(a, b)]; }
+};
+
+}  // namespace curvekrige
