@@ -1,0 +1,84 @@
+#include <qgsproject.h>
+#include <qgsvectorlayer.h>
+
+#include "tests/processing/input/fixture.h"
+
+namespace curvekrige {
+namespace {
+
+const QString kExpected = "2024-01-11,2024-01-12 | A@1,50: 1.125 2 | B@2.5,51: nan 4.25";
+const QByteArray kWide = "station,lon,lat,2024-01-11,2024-01-12\nA,1,50,1.125,2\nB,2.5,51,,4.25\n";
+const QByteArray kLong =
+    "station,lon,lat,date,rain\nA,1,50,2024-01-12,2\nB,2.5,51,2024-01-12,4.25\nA,1,50,2024-01-11,1.125\nB,2."
+    "5,51,2024-01-11,\n";
+const QByteArray kArray =
+    "station,lon,lat,times,values\nA,1,50,\"[\"\"2024-01-11\"\",\"\"2024-01-12\"\"]\",\"[1.125,2]\"\n"
+    "B,2.5,51,\"[\"\"2024-01-11\"\",\"\"2024-01-12\"\"]\",\"[null,4.25]\"\n";
+
+}  // namespace
+
+using Sources = ReaderTest;
+
+TEST_F(Sources, EveryLayoutInEveryFormatGivesTheSameCurves) {
+  const QString stations = write("stations.csv", "station,lon,lat\nA,1,50\nB,2.5,51\n");
+  const QString columns = write("columns.csv", "date,B,A\n2024-01-11,,1.125\n2024-01-12,4.25,2\n");
+  const QStringList layouts{write("wide.csv", kWide), write("long.csv", kLong), write("array.csv", kArray)};
+  for (const QString format : {"csv", "gpkg", "shp", "geojson", "xlsx"}) {
+    const auto saved = [&](const QString &file) {
+      return format == "csv" ? file
+                             : convert(file, QFileInfo(file).baseName() + '.' + format, "-a_srs EPSG:4326");
+    };
+    for (const QString &file : layouts) {
+      SCOPED_TRACE((file + ' ' + format).toStdString());
+      const CurveLayer layer = read(saved(file));
+      EXPECT_EQ(describe(layer), kExpected);
+      EXPECT_EQ(layer.sites.crs.authid(), "EPSG:4326");
+      EXPECT_EQ(layer.sites.fields.names(), (QStringList{"station", "lon", "lat"}));
+    }
+    const QString table = format == "shp" ? convert(columns, "columns.dbf") : saved(columns);
+    EXPECT_EQ(describe(build({{"INPUT", saved(stations)}, {"TABLE", table}})), kExpected)
+        << format.toStdString();
+  }
+}
+
+TEST_F(Sources, KeepsOffsetsOfTypedDateTimes) {
+  const QString text = write(
+      "zoned.csv", "id,lon,lat,time,v\nA,1,1,2024-03-31T02:30:00+05:30,1\nA,1,1,2024-03-31T02:30:00Z,2\n");
+  EXPECT_EQ(labelsOf(read(convert(text, "zoned.geojson")).slices),
+            "2024-03-30T21:00:00Z,2024-03-31T02:30:00Z");
+}
+
+TEST_F(Sources, RefusesTimesThatAShapefileCutOff) {
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const QString file =
+      convert(write("n.csv", "id,lon,lat,ndvi_20240111,ndvi_20240112,ndvi_20240113\nA,1,1,1,2,3\n"), "n.shp");
+  EXPECT_THAT(refusal("curves", {{"INPUT", file}}), Mentions("Set TIMES"));
+  EXPECT_EQ(describe(read(file, {{"TIMES", "11:13"}})), "11,12,13 | A@1,1: 1 2 3");
+}
+
+TEST_F(Sources, HonoursSelectionsAndFiltersAndLosesNoColumn) {
+  QByteArray header = "station,lon,lat", cells;
+  for (int day = 1; day <= 2100; ++day) {
+    header += ",d" + QByteArray::number(day);
+    cells += ',' + QByteArray::number(day + 0.5);
+  }
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const QString narrow = write("wide.csv", kWide),
+                broad = write("broad.csv", header + "\nA,1,50" + cells + "\n\nB,2.5,51" + cells + '\n');
+  EXPECT_EQ(read(broad).values(1, 2099), 2100.5);
+  for (const QString &file : {narrow, convert(narrow, "wide.gpkg"), broad}) {
+    auto *layer = new QgsVectorLayer(file, "stations", "ogr");
+    QgsProject::instance()->addMapLayer(layer);
+    layer->selectByExpression("station = 'B'");
+    const CurveLayer selected =
+        read(QVariant::fromValue(QgsProcessingFeatureSourceDefinition(layer->id(), true)));
+    EXPECT_EQ(selected.sites.ids, QStringList{"B"});
+    EXPECT_EQ(selected.values.cols(), file == broad ? 2100 : 1);
+    EXPECT_EQ(read(layer->id()).sites.size(), 2);
+    layer->setSubsetString("station = 'A'");
+    EXPECT_EQ(read(layer->id()).sites.ids, QStringList{"A"});
+    QgsProject::instance()->removeMapLayer(layer);
+  }
+}
+
+}  // namespace curvekrige
