@@ -21,7 +21,7 @@ QString Algorithm::svgIconPath() const { return QStringLiteral(":/curvekrige/%1.
 
 bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
                                      QString *message) const {
-  const CheckableParameters checkable(*this, parameters);
+  const input::CheckableParameters checkable(*this, parameters);
   return QgsProcessingAlgorithm::checkParameterValues(checkable.values(), context, message);
 }
 

@@ -4,6 +4,9 @@
 #include "processing/output/curvetable.h"
 
 namespace curvekrige {
+
+using namespace input;
+
 namespace {
 
 void declare(Declaration &declaration) {

@@ -6,7 +6,7 @@
 
 #include "processing/input/messages.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// The parameter, and the file where it takes several.
 inline QString layerLabel(const QString &parameter, const QVariant &layer) {
@@ -36,4 +36,4 @@ auto labelled(const QString &label, Feedback &feedback, const Step &step) {
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -2,7 +2,7 @@
 
 #include "processing/text.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 void checkCurveLimits(Index stations, Index times) {
   if (stations > kMostStations) {
@@ -31,4 +31,4 @@ void checkTableBytes(Index bytes) {
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

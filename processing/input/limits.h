@@ -3,7 +3,7 @@
 
 #include "curvekrige/core/types.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 inline constexpr Index kMostStations = 5'000'000;
 inline constexpr Index kMostTimes = 2'000'000;
@@ -16,4 +16,4 @@ inline constexpr Index kMostTableBytes = 2'000'000'000;
 void checkCurveLimits(Index stations, Index times);
 void checkTableBytes(Index bytes);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -8,7 +8,7 @@
 #include "curvekrige/core/types.h"
 #include "processing/text.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 inline QString fromUtf8(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<int>(text.size()));
@@ -35,4 +35,4 @@ inline QString firstNames(const QStringList &names, int shown = 20) {
   return tr("%1 and %2 more").arg(first.join(", "), QString::number(names.size() - shown));
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

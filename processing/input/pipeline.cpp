@@ -12,7 +12,7 @@
 #include "processing/input/table/attributes.h"
 #include "processing/input/table/source.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// A table of stations, with what its names tell.
@@ -162,4 +162,4 @@ Sites loadSites(Run &run, const QVariant &layer, const ReadSettings &settings, c
   });
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -4,7 +4,7 @@
 #include "processing/input/prepare/calendar.h"
 #include "processing/input/reader.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 struct CurveRequest {
   QVariant layer;
@@ -20,4 +20,4 @@ CurveLayer loadCurves(Run &run, const CurveRequest &request, Feedback &feedback)
 /// Reads every row as a site, with its id and all fields.
 Sites loadSites(Run &run, const QVariant &layer, const ReadSettings &settings, const QString &parameter);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

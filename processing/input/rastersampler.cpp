@@ -10,6 +10,9 @@
 #include "processing/input/reproject.h"
 
 namespace curvekrige {
+
+using namespace input;
+
 namespace {
 
 /// The most values, over all bands, that one window holds.

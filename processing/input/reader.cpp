@@ -9,6 +9,9 @@
 #include "processing/input/table/source.h"
 
 namespace curvekrige {
+
+using namespace input;
+
 namespace {
 
 QVariant layerValue(const Run &run, const QString &parameter) {
@@ -19,7 +22,7 @@ QVariant layerValue(const Run &run, const QString &parameter) {
 /// Reprojects the sites, and returns those that arrive.
 Indices moveInto(Sites &sites, const QgsCoordinateReferenceSystem &crs, Run &run, const QString &label) {
   if (!crs.isValid() && sites.crs.isGeographic() && !label.startsWith("INPUT") && run.isSet("INPUT")) {
-    run.info(tr("%1 is in degrees, and is not reprojected. If the stations lack a CRS, set INPUT_CRS.")
+    run.warn(tr("%1 is in degrees, and is not reprojected. If the stations lack a CRS, set INPUT_CRS.")
                  .arg(label));
   }
   sites.xy = reproject(sites.xy, sites.crs, crs, run.context().transformContext());

@@ -6,7 +6,7 @@
 #include "processing/input/text/numbers.h"
 #include "processing/run.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// In the order of LAYOUT's choices.
 enum class Layout { Auto, Long, Columns, Wide, Array };
@@ -25,4 +25,4 @@ struct ReadSettings {
 ReadSettings readSettings(const Run &run, const QString &parameter,
                           const QgsCoordinateReferenceSystem &crs = {});
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

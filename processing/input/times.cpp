@@ -10,6 +10,9 @@
 #include "processing/input/time/timetexts.h"
 
 namespace curvekrige {
+
+using namespace input;
+
 namespace {
 
 /// Semicolons separate where there are any, which leaves commas free for decimals and "Jan 11, 2024".
@@ -76,11 +79,6 @@ Vector parseTimeList(const QString &text, const TimeAxis &axis, const QString &p
   std::ranges::sort(times);
   times.erase(std::unique(times.begin(), times.end()), times.end());
   return Vector::Map(times.data(), std::ssize(times)) * *factor;
-}
-
-Vector readSlices(Run &run, const Slices &observed) {
-  if (!run.isSet("SLICES")) return observed.times;
-  return parseTimeList(run.text("SLICES"), observed.axis, "SLICES", run.text("DATE_FORMAT"));
 }
 
 }  // namespace curvekrige

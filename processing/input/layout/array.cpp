@@ -7,7 +7,7 @@
 #include "processing/input/text/arrays.h"
 #include "processing/input/time/timetexts.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 bool holdsLists(const Table &table, int column) {
@@ -125,4 +125,4 @@ Observations readArrays(const Sheet &sheet, int column, Feedback &feedback) {
   return observations;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,7 +7,7 @@
 #include "processing/input/time/quantities.h"
 #include "processing/input/time/tokens.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 using Key = std::tuple<std::string, std::string, TimeSort>;
@@ -27,7 +27,7 @@ std::vector<Token> nameTokens(std::string_view name) {
 }
 
 /// Enters the name under every way to part it into a prefix, a time and a suffix.
-void addReadings(const std::string &name, int column, std::map<Key, Family> &families) {
+void addReadings(const std::string &name, int column, std::map<Key, FieldFamily> &families) {
   constexpr size_t kLongestPrefix = 8, kLongestSuffix = 5;
   const std::vector<Token> tokens = nameTokens(name);
   for (size_t first = 0; first < std::min(tokens.size(), kLongestPrefix); ++first) {
@@ -40,7 +40,7 @@ void addReadings(const std::string &name, int column, std::map<Key, Family> &fam
       const std::string time = name.substr(begin, end - begin);
       const TimeSort sort = timeSort(time);
       if (sort == TimeSort::None) continue;
-      Family &family =
+      FieldFamily &family =
           families[{name.substr(0, begin), name.substr(end) == "." ? "" : name.substr(end), sort}];
       family.columns.push_back(column);
       family.times.push_back(time);
@@ -49,7 +49,7 @@ void addReadings(const std::string &name, int column, std::map<Key, Family> &fam
 }
 
 /// In pm10_2020 and no2_05, the first number belongs to the prefix.
-bool splitsPrefix(const std::string &prefix, const Family &family) {
+bool splitsPrefix(const std::string &prefix, const FieldFamily &family) {
   const std::vector<Token> tokens = tokenize(family.times[0]);
   if (prefix.empty() || prefix == "x" || !tokens[0].hasDigits(1, 2) || tokens.size() < 2) return false;
   const std::string start = family.times[0].substr(0, tokens[1].text.data() - family.times[0].data());
@@ -61,16 +61,16 @@ bool splitsPrefix(const std::string &prefix, const Family &family) {
 
 }  // namespace
 
-std::optional<Slices> Family::slices(const QString &dateFormat, Feedback &feedback) const {
+std::optional<Slices> FieldFamily::slices(const QString &dateFormat, Feedback &feedback) const {
   const bool isBare = (prefix.isEmpty() || prefix == "x") && suffix.isEmpty();
   return tryTimeTexts(times, {dateFormat, isBare ? SerialDates::Likely : SerialDates::Never, prefix == "x"},
                       feedback);
 }
 
-Family largestFamily(const QStringList &names, const Columns &columns) {
-  std::map<Key, Family> families;
+FieldFamily largestFamily(const QStringList &names, const Columns &columns) {
+  std::map<Key, FieldFamily> families;
   for (const int column : columns) addReadings(foldedText(names[column].toStdString()), column, families);
-  Family best;
+  FieldFamily best;
   size_t shortest = 0;
   for (auto &[key, family] : families) {
     const auto &[prefix, suffix, sort] = key;
@@ -102,4 +102,4 @@ Columns truncatedFamily(const QStringList &names) {
   return {};
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

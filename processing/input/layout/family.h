@@ -4,10 +4,10 @@
 #include "processing/input/table/table.h"
 #include "processing/input/time/timetexts.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Names that differ only in a time.
-struct Family {
+struct FieldFamily {
   QString prefix, suffix;  ///< Folded
   Columns columns;
   std::vector<std::string> times;  ///< The part of each name between them
@@ -17,9 +17,9 @@ struct Family {
 };
 
 /// The largest family among these columns. It is empty if no name holds a time.
-Family largestFamily(const QStringList &names, const Columns &columns);
+FieldFamily largestFamily(const QStringList &names, const Columns &columns);
 
 /// Fields whose times a shapefile has cut off, as in ndvi_20240, ndvi_202_1, ndvi_202_2.
 Columns truncatedFamily(const QStringList &names);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

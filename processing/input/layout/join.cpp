@@ -7,7 +7,7 @@
 #include "processing/input/layout/textindex.h"
 #include "processing/input/messages.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 QString looseId(const QString &id) {
@@ -144,4 +144,4 @@ Observations readJoined(const Table &table, const Roles &roles, const Join &join
   return hasRepeatedRows(sheet) ? readRepeatedRows(sheet, feedback) : readSingleRows(sheet, feedback);
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -4,7 +4,7 @@
 #include "processing/input/layout/observations.h"
 #include "processing/input/table/roles.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Finds stations by id: exactly, else ignoring case, punctuation, leading zeros and the X that R adds.
 class StationFinder {
@@ -34,4 +34,4 @@ Join findJoin(const Table &table, const Roles &roles, const StationFinder &finde
 Observations readJoined(const Table &table, const Roles &roles, const Join &join, const QStringList &ids,
                         const ReadSettings &settings, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -5,7 +5,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/times.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 Columns matching(const Table &table, const QString &field) {
@@ -103,4 +103,4 @@ Observations readSingleRows(const Sheet &sheet, Feedback &feedback) {
   return readWide(sheet, feedback);
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -5,7 +5,7 @@
 #include "processing/input/layout/observations.h"
 #include "processing/input/layout/timefields.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// A table whose rows have been assigned to stations.
 struct Sheet {
@@ -30,7 +30,7 @@ int arrayColumn(const Table &table, const Roles &roles, const ReadSettings &sett
 bool applyStatedTimes(Observations &observations, const ReadSettings &settings);
 
 /// Refuses where a second family could as well be meant, and warns of a field that looks left out by mistake.
-void checkRivals(const Sheet &sheet, const Family &family, Feedback &feedback);
+void checkRivals(const Sheet &sheet, const FieldFamily &family, Feedback &feedback);
 
 Observations readArrays(const Sheet &sheet, int column, Feedback &feedback);
 Observations readWide(const Sheet &sheet, Feedback &feedback);
@@ -45,4 +45,4 @@ Observations readRepeatedRows(const Sheet &sheet, Feedback &feedback);
 /// For a table with a row per station.
 Observations readSingleRows(const Sheet &sheet, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -5,7 +5,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 Columns besideTime(const Sheet &sheet, const TimeFields &time) {
@@ -110,7 +110,7 @@ Observations readLong(const Sheet &sheet, const TimeFields &time, Feedback &feed
 std::optional<Observations> readPeriodRows(const Sheet &sheet, const TimeFields &time, Feedback &feedback) {
   const Table &table = sheet.table;
   const Columns stated = statedColumns(table, sheet.settings);
-  const Family family = largestFamily(table.names, stated.empty() ? besideTime(sheet, time) : stated);
+  const FieldFamily family = largestFamily(table.names, stated.empty() ? besideTime(sheet, time) : stated);
   if (family.size() < 2 || !sheet.settings.valueField.isEmpty()) return std::nullopt;
   Quiet quiet(feedback);
   const std::optional<Slices> parts = family.slices(sheet.settings.dateFormat, quiet);
@@ -150,4 +150,4 @@ std::optional<Observations> readPeriodRows(const Sheet &sheet, const TimeFields 
   return observations;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

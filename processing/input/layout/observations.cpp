@@ -4,7 +4,7 @@
 #include "processing/input/table/roles.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 void Observations::sortTimes() {
   if (std::ranges::adjacent_find(times, std::greater_equal()) == times.end()) return;
@@ -62,4 +62,4 @@ double daysPerUnitNamed(const QString &name) {
   return role == Role::Day || role == Role::DayOfYear || isAmong(words.back(), "d days") ? 1 : 0;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

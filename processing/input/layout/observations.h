@@ -6,7 +6,7 @@
 #include "processing/input/table/table.h"
 #include "processing/input/timeaxis.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 struct Record {
   int station;
@@ -53,4 +53,4 @@ private:
 /// Hours or days for a name or prefix that says so, else 0.
 double daysPerUnitNamed(const QString &name);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -9,7 +9,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 using Place = std::array<double, 2>;
@@ -30,6 +30,58 @@ bool numbersRows(const Table &table, int column) {
   }
   return true;
 }
+
+/// Numbers stations by id and place. A sheet may give either on a station's first row only, so a row that
+/// lacks one goes by the other. At one place, ids that differ only in case, accents or punctuation are the
+/// same.
+class Register {
+public:
+  struct Entry {
+    Place place;
+    Index row;  ///< The first with a place
+  };
+
+  const std::vector<Entry> &entries() const { return mEntries; }
+
+  int enter(std::string_view id, const Place &place, Index row) {
+    const auto bytes = std::bit_cast<std::array<char, sizeof(Place)>>(place);
+    const std::string_view where(bytes.data(), isPlaced(place) ? bytes.size() : 0);
+    Map &map = where.empty() ? mById : id.empty() ? mByPlace : mByBoth;
+    mKey.assign(where).append(id);
+    if (const auto found = map.find(mKey); found != map.end()) return found->second;
+    if (where.empty() || id.empty()) return map[mKey] = add(place, row);
+
+    std::string loose = foldedText(id);
+    std::erase_if(loose, [](char c) { return c == '.' || c == ' ' || c == '_' || c == '-'; });
+    loose.insert(0, where);
+    const auto alike = mByBoth.find(loose), named = mById.find(std::string(id));
+    int station = 0;
+    if (alike != mByBoth.end()) {
+      station = alike->second;
+    } else if (named != mById.end() && !isPlaced(mEntries[named->second].place)) {
+      station = named->second;
+      mEntries[station] = {place, row};
+    } else {
+      station = add(place, row);
+    }
+    mById.emplace(id, station);
+    mByPlace.emplace(where, station);
+    return mByBoth[mKey] = mByBoth[loose] = station;
+  }
+
+private:
+  using Map = std::unordered_map<std::string, int>;
+
+  int add(const Place &place, Index row) {
+    mEntries.push_back({place, row});
+    checkCurveLimits(std::ssize(mEntries), 1);
+    return static_cast<int>(mEntries.size()) - 1;
+  }
+
+  std::vector<Entry> mEntries;
+  Map mByBoth, mById, mByPlace;
+  std::string mKey;
+};
 
 }  // namespace
 
@@ -67,42 +119,19 @@ Stations groupRows(const Table &table, const Locations &locations, const Columns
   stations.idColumn = repeating == candidates.end() ? kNoColumn : *repeating;
   rows.areNamed = stations.idColumn != kNoColumn;
   rows.ofRow.resize(table.rowCount());
-  std::vector<Place> places;
-  // A sheet may give a station's id and place on its first row only, so a row that lacks one goes by the
-  // other.
-  std::unordered_map<std::string, int> byBoth, byId, byPlace;
-  std::string key;
+  Register known;
   for (Index row = 0; row < table.rowCount(); ++row) {
     reportRow(feedback, row, table.rowCount());
-    const Place place = locations.at(row);
-    const std::string_view id = stations.idColumn == kNoColumn ? "" : table.at(row, stations.idColumn);
-    const auto bytes = std::bit_cast<std::array<char, sizeof(Place)>>(place);
-    const std::string_view where(bytes.data(), isPlaced(place) ? bytes.size() : 0);
-    key.assign(where).append(id);
-    auto &index = where.empty() ? byId : id.empty() ? byPlace : byBoth;
-    auto found = index.find(key);
-    if (found == index.end()) {
-      const auto named = id.empty() ? byId.end() : byId.find(std::string(id));
-      const bool lackedPlace = named != byId.end() && !isPlaced(places[named->second]);
-      const int station = lackedPlace ? named->second : static_cast<int>(places.size());
-      if (!lackedPlace) {
-        checkCurveLimits(station + 1, 1);
-        places.emplace_back();
-        rows.firstRows.push_back(row);
-        rows.ids << idOf(table, row, stations.idColumn);
-      }
-      places[station] = place;
-      found = index.emplace(key, station).first;
-      if (!id.empty() && !where.empty()) {
-        byId.emplace(id, station);
-        byPlace.emplace(where, station);
-      }
-    }
-    rows.ofRow[row] = found->second;
+    rows.ofRow[row] =
+        known.enter(rows.areNamed ? table.at(row, stations.idColumn) : "", locations.at(row), row);
   }
-  stations.xy.resize(std::ssize(places), 2);
-  for (Index i = 0; i < stations.xy.rows(); ++i) stations.xy.row(i) << places[i][0], places[i][1];
+  stations.xy.resize(std::ssize(known.entries()), 2);
+  for (const Register::Entry &entry : known.entries()) {
+    stations.xy.row(rows.ids.size()) << entry.place[0], entry.place[1];
+    rows.firstRows.push_back(entry.row);
+    rows.ids << idOf(table, entry.row, stations.idColumn);
+  }
   return stations;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

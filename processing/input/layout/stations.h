@@ -4,7 +4,7 @@
 #include "processing/input/layout/observations.h"
 #include "processing/input/table/locations.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 struct Stations {
   RowStations rows;
@@ -22,4 +22,4 @@ Stations stationPerRow(const Table &table, const Locations &locations, int idCol
 Stations groupRows(const Table &table, const Locations &locations, const Columns &candidates,
                    Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 class TextIndex {
 public:
@@ -31,4 +31,4 @@ private:
   int mLast = 0;
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

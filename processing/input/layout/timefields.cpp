@@ -5,7 +5,7 @@
 #include "processing/input/text/strings.h"
 #include "processing/input/time/timetexts.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 TimeSort sortOf(const Table &table, int column) { return timeSort(foldedText(table.example(column))); }
@@ -145,4 +145,4 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
   return positions;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

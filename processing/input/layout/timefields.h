@@ -4,7 +4,7 @@
 #include "processing/input/layout/observations.h"
 #include "processing/input/table/roles.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// One column, or several that add up: year, month and day; a date and an hour; a layer's top and bottom.
 struct TimeFields {
@@ -21,4 +21,4 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
                               const ReadSettings &settings, const RowStations *rows,
                               Observations &observations, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

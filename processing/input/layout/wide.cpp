@@ -6,7 +6,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/times.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 Columns without(Columns columns, Columns others) {
@@ -22,7 +22,7 @@ Columns numericColumns(const Sheet &sheet, Columns columns) {
   return columns;
 }
 
-Family detectFamily(const Sheet &sheet, Feedback &feedback) {
+FieldFamily detectFamily(const Sheet &sheet, Feedback &feedback) {
   const Table &table = sheet.table;
   const bool hasTimes = !sheet.settings.times.isEmpty();
   if (const Columns cut = table.format == "ESRI Shapefile" ? truncatedFamily(table.names) : Columns();
@@ -31,7 +31,7 @@ Family detectFamily(const Sheet &sheet, Feedback &feedback) {
     refuse(tr("The shapefile has cut the times off the fields %1. Set TIMES.")
                .arg(firstNames(table.namesOf(cut), 3)));
   }
-  Family family = largestFamily(table.names, sheet.free);
+  FieldFamily family = largestFamily(table.names, sheet.free);
   const bool isSingleDate = family.size() == 1 && timeSort(family.times[0]) == TimeSort::Date;
   if (family.size() > 1 || isSingleDate) {
     checkRivals(sheet, family, feedback);
@@ -50,7 +50,7 @@ Family detectFamily(const Sheet &sheet, Feedback &feedback) {
              .arg(firstNames(table.names, 8)));
 }
 
-void setTimes(Observations &observations, const Family &family, const Sheet &sheet, Feedback &feedback) {
+void setTimes(Observations &observations, const FieldFamily &family, const Sheet &sheet, Feedback &feedback) {
   observations.times.resize(observations.columns.size());
   std::iota(observations.times.begin(), observations.times.end(), 1);
   if (sheet.settings.binds && applyStatedTimes(observations, sheet.settings)) return;
@@ -74,10 +74,10 @@ void setTimes(Observations &observations, const Family &family, const Sheet &she
 
 }  // namespace
 
-void checkRivals(const Sheet &sheet, const Family &family, Feedback &feedback) {
+void checkRivals(const Sheet &sheet, const FieldFamily &family, Feedback &feedback) {
   const Table &table = sheet.table;
   const Columns others = numericColumns(sheet, without(sheet.free, family.columns));
-  const Family rival = largestFamily(table.names, others);
+  const FieldFamily rival = largestFamily(table.names, others);
   if (rival.size() > 1 && 2 * rival.size() > family.size()) {
     refuse(tr("Two sets of fields could hold the curves: %1; and %2. Set FIELDS to one, as in %3.")
                .arg(firstNames(table.namesOf(family.columns), 2), firstNames(table.namesOf(rival.columns), 2),
@@ -102,7 +102,7 @@ Observations readWide(const Sheet &sheet, Feedback &feedback) {
   if (!sheet.settings.valueField.isEmpty())
     observations.columns = {table.require(sheet.settings.valueField, "VALUE_FIELD")};
   const bool isStated = !observations.columns.empty();
-  const Family family =
+  const FieldFamily family =
       isStated ? largestFamily(table.names, observations.columns) : detectFamily(sheet, feedback);
   if (!isStated) observations.columns = family.columns;
   const Columns &columns = observations.columns;
@@ -124,4 +124,4 @@ Observations readWide(const Sheet &sheet, Feedback &feedback) {
   return observations;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,7 +7,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/prepare/regrid.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 void assemble(CurveLayer &layer, Observations observations, Feedback &feedback) {
   observations.sortTimes();
@@ -40,4 +40,4 @@ void assemble(CurveLayer &layer, Observations observations, Feedback &feedback) 
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

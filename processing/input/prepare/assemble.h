@@ -4,10 +4,10 @@
 #include "processing/input/layout/observations.h"
 #include "processing/input/sites.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Sets the slices and values of a layer that has its sites. Repeats of a station and time are averaged.
 /// Stations that share few times are interpolated onto a regular axis.
 void assemble(CurveLayer &layer, Observations observations, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -5,7 +5,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/prepare/pool.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 using Kind = TimeAxis::Kind;
@@ -125,4 +125,4 @@ void applyCalendar(Observations &observations, Index stations, const CalendarOpt
   logInfo(feedback, tr("%1 times are pooled into %2.").arg(before).arg(observations.times.size()));
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -3,7 +3,7 @@
 
 #include "processing/input/layout/observations.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// In the order of AGGREGATE's choices.
 enum class Period { None, Hour, Day, Week, Month, Year };
@@ -24,4 +24,4 @@ struct CalendarOptions {
 void applyCalendar(Observations &observations, Index stations, const CalendarOptions &options,
                    Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

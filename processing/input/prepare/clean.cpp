@@ -6,7 +6,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/reader.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// Equal for the same place. Degrees are rounded to a tenth of a millimetre, since 190.1 - 360 is not -169.9.
@@ -118,4 +118,4 @@ void mergeTwins(CurveLayer &layer, Feedback &feedback) {
   layer = selectSites(layer, kept);
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

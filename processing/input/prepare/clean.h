@@ -4,7 +4,7 @@
 #include "curvekrige/core/feedback.h"
 #include "processing/input/sites.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// The sites that have a place. A latitude beyond 90 is refused.
 Indices placedSites(const Sites &sites, Feedback &feedback);
@@ -15,4 +15,4 @@ void dropEmpty(CurveLayer &layer, Feedback &feedback);
 /// Averages the stations at one place into the first of them.
 void mergeTwins(CurveLayer &layer, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

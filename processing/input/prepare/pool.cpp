@@ -5,7 +5,7 @@
 #include "processing/input/limits.h"
 #include "processing/input/messages.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// A total over part of a period is too small, yet no station shows it where all lack the same part.
@@ -64,4 +64,4 @@ void pool(Observations &observations, Index stations, Statistic statistic, doubl
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -3,11 +3,11 @@
 
 #include "processing/input/prepare/calendar.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Leaves one record for each station and distinct time. It is a gap if the station has less than `coverage`
 /// of the values that the fullest station has there.
 void pool(Observations &observations, Index stations, Statistic statistic, double coverage,
           Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

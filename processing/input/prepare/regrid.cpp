@@ -6,7 +6,7 @@
 #include "processing/input/limits.h"
 #include "processing/input/messages.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 double median(std::vector<double> values) {
@@ -152,4 +152,4 @@ Observations regrid(Observations observations, Feedback &feedback) {
   return regular;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -3,7 +3,7 @@
 
 #include "processing/input/layout/observations.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Whether the union of the times, which are sorted, would be mostly gaps within the stations' own ranges.
 bool isRagged(const Observations &observations, Index stations);
@@ -12,4 +12,4 @@ bool isRagged(const Observations &observations, Index stations);
 /// series stays a gap.
 Observations regrid(Observations observations, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

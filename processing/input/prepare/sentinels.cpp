@@ -6,7 +6,7 @@
 
 #include "processing/input/messages.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 bool isCustomary(double value) {
@@ -58,4 +58,4 @@ void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedba
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -3,10 +3,10 @@
 
 #include "processing/input/layout/observations.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Turns -9999, -999 and the like into gaps where they lie far outside the other values, and warns of each.
 /// `ids` name the records' stations.
 void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -10,7 +10,7 @@
 #include "processing/input/time/dates.h"
 #include "processing/input/time/quantities.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 QString item(GDALMajorObject &object, const QString &key) {
@@ -51,7 +51,7 @@ std::optional<Slices> fromNames(GDALDataset &file) {
   for (GDALRasterBand *band : file.GetBands()) names << QString::fromUtf8(band->GetDescription());
   Columns bands(names.size());
   std::iota(bands.begin(), bands.end(), 0);
-  const Family family = largestFamily(names, bands);
+  const FieldFamily family = largestFamily(names, bands);
   const bool onlyCounts = QStringList{"band", "b", "layer", "lyr"}.contains(
       QString(family.prefix).remove(QRegularExpression("[ _.]")));
   if (family.size() < names.size() || onlyCounts ||
@@ -82,4 +82,4 @@ std::optional<Slices> bandTimes(const QgsRasterLayer &layer) {
   return increases ? slices : std::nullopt;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,10 +7,10 @@
 
 class QgsRasterLayer;
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// From each band's TIME, else a NetCDF axis, else the bands' names. Nothing unless they tell increasing
 /// times.
 std::optional<Slices> bandTimes(const QgsRasterLayer &layer);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

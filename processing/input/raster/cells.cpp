@@ -5,7 +5,7 @@
 
 #include "processing/text.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// Null unless GDAL shows the same cells as QGIS does.
@@ -81,4 +81,4 @@ void RasterCells::readProvider(const QRect &window, Matrix &cells) {
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

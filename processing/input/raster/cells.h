@@ -12,7 +12,7 @@ class GDALDataset;
 class QgsRasterDataProvider;
 class QgsRasterLayer;
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Upright files are read through GDAL, all bands at once. Rotated ones and other sources go through QGIS.
 /// Not thread-safe.
@@ -43,4 +43,4 @@ private:
   std::shared_ptr<QgsRasterDataProvider> mProvider;
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,7 +7,7 @@
 #include "processing/input/table/features.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// Codes such as 007, and those too long for a double, are text.
@@ -81,4 +81,4 @@ void addAttributes(Sites &sites, const Table &table, const Columns &columns, con
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -13,7 +13,7 @@
 #include "processing/input/table/zones.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 std::string cellText(const QVariant &value);
@@ -136,4 +136,4 @@ QVariant restoreValue(std::string_view text, const QgsField &field) {
   return compat::convert(value, field) ? value : QVariant();
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

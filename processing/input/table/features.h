@@ -7,7 +7,7 @@
 
 class QgsVectorLayer;
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// `layer` is the one behind the source, if there is one. Lines, polygons and multipoints give their
 /// centroids.
@@ -16,4 +16,4 @@ Table readFeatures(const QgsProcessingFeatureSource &source, const QgsVectorLaye
 /// The value that readFeatures() wrote as this text.
 QVariant restoreValue(std::string_view text, const QgsField &field);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

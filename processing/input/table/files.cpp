@@ -11,7 +11,7 @@
 #include "processing/input/text/csv.h"
 #include "processing/input/text/decode.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 bool isFileOfType(const QString &path, const QStringList &suffixes) {
@@ -80,4 +80,4 @@ QString dataSheet(const QString &path, Feedback &feedback) {
   return {};
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -5,7 +5,7 @@
 
 #include "processing/input/table/table.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Whether this is an existing CSV, TSV or similar file.
 bool isTextTable(const QString &path);
@@ -18,4 +18,4 @@ Table readTextTable(const QString &path, const ReadSettings &settings,
 /// For a workbook of several sheets, the first that holds a table. Otherwise empty.
 QString dataSheet(const QString &path, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

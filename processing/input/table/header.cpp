@@ -4,7 +4,7 @@
 #include "processing/input/table/roles.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 constexpr Index kLongestPreamble = 200;
@@ -57,6 +57,8 @@ Index findHeader(const Cells &cells) {
           2 * countCells(cells, row + 1, isNumber) >= filled - 1) {
         return row;
       }
+    } else if (2 * filled > most && namesCoordinates(cells, row)) {
+      return row;
     } else if (4 * filled >= 3 * most || (filled > 1 && filled + 1 == most && cells.at(row, 0).empty())) {
       return hasNext && !namesCoordinates(cells, row) && namesCoordinates(cells, row + 1) ? row + 1 : row;
     }
@@ -67,14 +69,21 @@ Index findHeader(const Cells &cells) {
 /// A row without numbers, with words where the next rows have numbers.
 bool isUnits(const Cells &cells, Index row) {
   if (countCells(cells, row, isNumber) > 0) return false;
-  for (Index below = row + 1; below < std::min(row + 4, cells.rowCount()); ++below) {
-    for (Index column = 0; column < cells.rows[row].size; ++column) {
-      const std::string_view text = cells.at(row, column);
-      const bool isWord = text == "-" ? firstText(cells, row) == "-" : !isGapText(text) && !isDigit(text[0]);
-      if (isWord && isNumber(cells.at(below, column))) return true;
+  const auto startsAsNumber = [](std::string_view text) {
+    return text.find_first_of("0123456789") < 1U + text.starts_with('-');
+  };
+  int words = 0;
+  for (Index column = 1; column < cells.rows[row].size; ++column) {
+    const std::string_view text = cells.at(row, column);
+    const bool isWord =
+        text == "-" ? firstText(cells, row) == "-" : !isGapText(text) && !startsAsNumber(text);
+    bool headsNumbers = false;
+    for (Index below = row + 1; below < std::min(row + 4, cells.rowCount()); ++below) {
+      headsNumbers = headsNumbers || isNumber(cells.at(below, column));
     }
+    words += isWord && headsNumbers;
   }
-  return false;
+  return words > countCells(cells, row, startsAsNumber);
 }
 
 bool isTotal(const Cells &cells, Index row) {
@@ -167,4 +176,4 @@ void takeHeader(Table &table, Feedback &feedback) {
   table.removeRows(isRemoved);
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

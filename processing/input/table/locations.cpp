@@ -5,7 +5,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// The column of a role with the shortest name: "lat" rather than "lat_error".
@@ -146,4 +146,4 @@ std::array<double, 2> Locations::at(Index row) const {
   return {point.x(), point.y()};
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -3,7 +3,7 @@
 
 #include "processing/input/table/roles.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// From the geometry, else from coordinate columns, else from a column of WKT.
 class Locations {
@@ -29,4 +29,4 @@ private:
   QgsCoordinateReferenceSystem mCrs;
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

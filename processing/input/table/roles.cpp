@@ -6,7 +6,7 @@
 #include "processing/input/time/quantities.h"
 #include "processing/input/time/tokens.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 constexpr std::pair<Role, std::string_view> kNames[] = {
@@ -109,4 +109,4 @@ Columns Roles::all(Role role) const {
   return columns;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

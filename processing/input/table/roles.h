@@ -3,7 +3,7 @@
 
 #include "processing/input/table/table.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 enum class Role {
   None,
@@ -53,4 +53,4 @@ private:
   std::vector<Role> mRoles;
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -10,7 +10,7 @@
 #include "processing/input/table/features.h"
 #include "processing/input/table/files.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// The number of columns at which OGR stops reading a text file or sheet.
@@ -116,4 +116,4 @@ CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm
 
 CheckableParameters::~CheckableParameters() = default;
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

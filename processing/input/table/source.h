@@ -7,7 +7,7 @@
 
 class QgsVectorLayer;
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Text files are read directly, and all else through QGIS. Selections, filters and edits are honoured.
 Table openTable(Run &run, const QVariant &value, const ReadSettings &settings, Feedback &feedback);
@@ -28,4 +28,4 @@ private:
   std::unique_ptr<QgsVectorLayer> mStandIn;
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -4,7 +4,7 @@
 
 #include "processing/input/messages.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 constexpr Index kSurveyCells = 20'000;
@@ -94,10 +94,13 @@ NumberFormat Table::numberFormat(const Columns &columns, const ReadSettings &set
   format.mark = settings.decimalMark == DecimalMark::Unknown ? own.mark() : settings.decimalMark;
   if (format.mark != DecimalMark::Unknown) return format;
 
-  Columns all(columnCount());
-  std::iota(all.begin(), all.end(), 0);
-  std::erase_if(all, isTyped);
-  const DecimalMark elsewhere = survey(*this, all).mark();
+  if (!overallMark) {
+    Columns all(columnCount());
+    std::iota(all.begin(), all.end(), 0);
+    std::erase_if(all, isTyped);
+    overallMark = survey(*this, all).mark();
+  }
+  const DecimalMark elsewhere = *overallMark;
   format.mark = own.guess(separator);
   // Coordinates often keep their points in a file of decimal commas, so points elsewhere prove less than
   // commas.
@@ -113,4 +116,4 @@ void Table::removeRows(const std::vector<bool> &isRemoved) {
   removeItems(featureIds, isRemoved);
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -9,7 +9,7 @@
 #include "processing/input/settings.h"
 #include "processing/input/text/cells.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 using Columns = std::vector<int>;
 inline constexpr int kNoColumn = -1;
@@ -26,6 +26,8 @@ struct Table {
   QgsCoordinateReferenceSystem crs;
   std::vector<std::array<double, 2>> points;  ///< Empty without geometry
   std::vector<qint64> featureIds;             ///< Empty where they count from 1
+
+  mutable std::optional<DecimalMark> overallMark;  ///< Surveyed when first needed
 
   Index rowCount() const { return cells.rowCount(); }
   int columnCount() const { return static_cast<int>(names.size()); }
@@ -52,4 +54,4 @@ struct Table {
   void removeRows(const std::vector<bool> &isRemoved);
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,7 +7,7 @@
 #include <QTimeZone>
 #include <cmath>
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 qint64 milliseconds(const OGRField &field) {
@@ -68,4 +68,4 @@ QDateTime ZonedTimes::at(qint64 featureId, int column) const {
   return QDateTime::fromMSecsSinceEpoch(found->second, QTimeZone::utc());
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -9,7 +9,7 @@
 
 class QgsVectorLayer;
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Reads a file layer's date-times again through OGR. It also saves those in the hour that the machine's
 /// clock skips.
@@ -24,4 +24,4 @@ private:
   std::map<int, std::vector<std::pair<qint64, qint64>>> mTimes;
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -2,10 +2,8 @@
 
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
-
-constexpr size_t kNowhere = std::string_view::npos;
 
 std::optional<std::string_view> withoutBrackets(std::string_view text) {
   if (!looksLikeArray(text)) return text;
@@ -47,4 +45,4 @@ std::optional<std::vector<std::string_view>> splitArray(std::string_view text) {
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -8,7 +8,7 @@
 
 #include "curvekrige/core/types.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// All cells lie end to end in one string, so a cell costs its text and four bytes.
 struct Cells {
@@ -41,4 +41,4 @@ struct Cells {
   }
 };
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

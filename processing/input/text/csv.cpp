@@ -6,7 +6,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 bool isLineEnd(char c) { return c == '\n' || c == '\r'; }
@@ -123,4 +123,4 @@ Cells splitCsv(std::string text, char separator, Feedback &feedback) {
   return cells;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

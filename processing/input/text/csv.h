@@ -4,7 +4,7 @@
 #include "curvekrige/core/feedback.h"
 #include "processing/input/text/cells.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Tab, semicolon, comma, bar or space: the one that a `sep=` line names, or else splits the lines most
 /// evenly.
@@ -13,4 +13,4 @@ char findSeparator(std::string_view text);
 /// Splits UTF-8 text into trimmed cells, reusing its memory. Empty lines make no row.
 Cells splitCsv(std::string text, char separator, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -9,7 +9,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 std::string fromUtf16(std::string_view bytes, bool isBigEndian) {
@@ -84,4 +84,4 @@ std::string decodeText(std::string bytes, const QString &encoding, Feedback &fee
   return sound >= stray ? mendStrayBytes(bytes) : recode(bytes, "CP1252");
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -8,7 +8,7 @@
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 constexpr size_t kLongestNumber = 100;
@@ -152,4 +152,4 @@ std::optional<double> NumberFormat::parse(std::string_view text) const {
   return std::ranges::any_of(gapNumbers, isMark) ? kNoData : *number;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

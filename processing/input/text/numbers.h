@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// Settles texts such as 1,234 and 1.234. Every other spelling speaks for itself.
 enum class DecimalMark { Unknown, Point, Comma };
@@ -51,4 +51,4 @@ std::optional<double> parseNumber(std::string_view text, DecimalMark mark = Deci
 /// Degrees, also as 45.5 N or 45°30'10"W.
 std::optional<double> parseDegrees(std::string_view text);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

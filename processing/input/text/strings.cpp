@@ -6,7 +6,7 @@
 
 #include "processing/input/messages.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 bool isAmong(std::string_view word, std::string_view words) {
   if (word.empty() || word.find(' ') != std::string_view::npos) return false;
@@ -46,4 +46,4 @@ std::string numberText(double number) {
                          : std::to_chars(first, last, number).ptr};
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 
-namespace curvekrige {
+namespace curvekrige::input {
+
+inline constexpr size_t kNowhere = std::string_view::npos;
 
 inline bool isDigit(char c) { return c >= '0' && c <= '9'; }
 inline bool isBlank(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
@@ -32,4 +34,4 @@ std::string foldedText(std::string_view text);
 /// The shortest text that reads back as the same number.
 std::string numberText(double number);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -5,7 +5,7 @@
 
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 using Tokens = std::span<const Token>;
@@ -71,4 +71,4 @@ std::optional<double> clockSeconds(Tokens tokens) {
   return seconds - *zone;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

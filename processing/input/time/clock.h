@@ -6,9 +6,9 @@
 
 #include "processing/input/time/tokens.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// The seconds from midnight UTC for T06:30:15.5+01:00, 0630Z, 6h30, 6:30 pm or 24:00; 0 for no tokens.
 std::optional<double> clockSeconds(std::span<const Token> tokens);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -4,7 +4,7 @@
 #include "processing/input/time/tokens.h"
 #include "processing/input/timeaxis.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 struct Reading {
@@ -78,4 +78,4 @@ std::optional<Vector> parseDates(const std::vector<std::string> &texts, std::opt
   return chosen->times;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

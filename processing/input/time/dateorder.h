@@ -9,7 +9,7 @@
 #include "curvekrige/core/types.h"
 #include "processing/input/time/dates.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 struct DateFormat {
   std::optional<DateOrder> order;
@@ -25,4 +25,4 @@ DateFormat parseDateFormat(const QString &text);
 std::optional<Vector> parseDates(const std::vector<std::string> &texts, std::optional<DateOrder> stated,
                                  bool dotsAreMangled, Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,7 +7,7 @@
 #include "processing/input/text/strings.h"
 #include "processing/input/time/clock.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 constexpr size_t kLongestDate = 64;
@@ -143,4 +143,4 @@ std::optional<double> parseTimeOfDay(std::string_view text) {
   return seconds ? std::optional(*seconds / 3600) : std::nullopt;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

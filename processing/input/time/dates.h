@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 enum class DateOrder { DayFirst, MonthFirst, YearFirst };
 
@@ -23,4 +23,4 @@ std::optional<double> parseDayOfYear(std::string_view text);
 /// The hours since midnight for 06:30 or 6 pm.
 std::optional<double> parseTimeOfDay(std::string_view text);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

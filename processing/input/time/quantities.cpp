@@ -6,7 +6,7 @@
 #include "processing/input/text/numbers.h"
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 /// In nanometres, where the factors are whole.
@@ -89,4 +89,4 @@ std::optional<Slices> parseQuantities(const std::vector<std::string> &texts) {
   return slices.times.allFinite() ? std::optional(slices) : std::nullopt;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

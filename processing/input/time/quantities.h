@@ -8,7 +8,7 @@
 
 #include "processing/input/sites.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// 15, 2.5 cm, or the interval 0-5cm.
 struct Quantity {
@@ -27,4 +27,4 @@ std::optional<double> unitFactor(const QString &from, const QString &to);
 /// All texts in their smallest unit, with intervals at their middles. Nothing if one is no such quantity.
 std::optional<Slices> parseQuantities(const std::vector<std::string> &texts);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

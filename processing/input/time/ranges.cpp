@@ -9,10 +9,9 @@
 #include "processing/input/time/quantities.h"
 #include "processing/input/time/timetexts.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
-constexpr size_t kNowhere = std::string_view::npos;
 constexpr double kDay = 86400e3;
 
 /// In the axis's unit (milliseconds for dates), or in calendar months.
@@ -113,4 +112,4 @@ void appendRange(double first, double last, const std::string &stepText, const T
   }
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -7,7 +7,7 @@
 
 #include "processing/input/timeaxis.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 struct TimeRange {
   std::string first, last;
@@ -21,4 +21,4 @@ std::optional<TimeRange> splitRange(const std::string &text);
 void appendRange(double first, double last, const std::string &step, const TimeAxis &axis,
                  const QString &parameter, std::vector<double> &times);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

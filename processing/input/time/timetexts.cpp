@@ -3,12 +3,13 @@
 #include <cmath>
 
 #include "processing/input/messages.h"
+#include "processing/input/text/numbers.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/dateorder.h"
 #include "processing/input/time/quantities.h"
 #include "processing/input/time/tokens.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 using Texts = std::vector<std::string>;
@@ -16,6 +17,11 @@ using Texts = std::vector<std::string>;
 std::optional<double> parseMonth(std::string_view text) {
   const int month = monthNumber(text.ends_with('.') ? text.substr(0, text.size() - 1) : text);
   return month ? std::optional<double>(month) : std::nullopt;
+}
+
+std::optional<double> parseMonthOrNumber(std::string_view text) {
+  const std::optional<double> number = parseNumber(text);
+  return number && *number >= 1 && *number < 13 ? number : parseMonth(text);
 }
 
 std::optional<Vector> parseEach(const Texts &texts, std::optional<double> (*parse)(std::string_view)) {
@@ -84,7 +90,11 @@ std::optional<Slices> tryTimeTexts(Texts texts, const TimeHints &hints, Feedback
   if (texts.empty()) return std::nullopt;
   for (std::string &text : texts) text = std::string(trimmed(foldedText(text)));
   const DateFormat format = parseDateFormat(hints.dateFormat);
-  if (const auto months = parseEach(texts, parseMonth)) return Slices{{TimeAxis::Kind::MonthName}, *months};
+  if (const auto months = parseEach(texts, parseMonthOrNumber);
+      months &&
+      std::ranges::any_of(texts, [](const std::string &text) { return parseMonth(text).has_value(); })) {
+    return Slices{{TimeAxis::Kind::MonthName}, *months};
+  }
   const std::optional<Vector> days = parseEach(texts, parseDayOfYear);
   std::optional<Slices> numbers = parseQuantities(texts);
   if (!format.isNumber || !numbers) {
@@ -123,4 +133,4 @@ Slices parseTimeTexts(const Texts &texts, const TimeHints &hints, const QString 
           .arg(place, show(texts[0])));
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

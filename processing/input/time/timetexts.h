@@ -8,7 +8,7 @@
 #include "curvekrige/core/feedback.h"
 #include "processing/input/sites.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 /// When plain numbers stand for dates.
 enum class SerialDates {
@@ -36,4 +36,4 @@ std::optional<Slices> tryTimeTexts(std::vector<std::string> texts, const TimeHin
 Slices parseTimeTexts(const std::vector<std::string> &texts, const TimeHints &hints, const QString &place,
                       Feedback &feedback);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

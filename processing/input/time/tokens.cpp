@@ -5,7 +5,7 @@
 
 #include "processing/input/text/strings.h"
 
-namespace curvekrige {
+namespace curvekrige::input {
 namespace {
 
 using MonthTable = std::map<std::string, int, std::less<>>;
@@ -66,4 +66,4 @@ int monthNumber(std::string_view word) {
   return found == table.end() ? 0 : found->second;
 }
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace curvekrige {
+namespace curvekrige::input {
 
 struct Token {
   std::string_view text;    ///< Digits, or letters
@@ -24,4 +24,4 @@ std::vector<Token> tokenize(std::string_view text);
 /// 1 to 12 for a month's folded name or abbreviation in a common language, else 0.
 int monthNumber(std::string_view word);
 
-}  // namespace curvekrige
+}  // namespace curvekrige::input

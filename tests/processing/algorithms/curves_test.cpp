@@ -94,6 +94,7 @@ TEST_F(CurvesAlgorithm, AggregatesNumberedHoursAndKeepsPartialSumsOut) {
 }
 
 TEST(CurveLimits, AllowAMillionStationsAndRefuseBeyond) {
+  using namespace input;
   EXPECT_NO_THROW(checkCurveLimits(1'000'000, 52));
   EXPECT_THROW(checkCurveLimits(kMostStations + 1, 1), InputError);
   EXPECT_THROW(checkCurveLimits(1, kMostTimes + 1), InputError);

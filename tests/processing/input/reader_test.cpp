@@ -68,6 +68,11 @@ TEST_F(Reader, AddsUpTimeColumns) {
             "2023-01-01,2023-02-01,2023-03-01,2024-01-01 | A@0,0: 1 2 3 4");
 }
 
+TEST_F(Reader, KeepsAStationTogetherWhenItsIdIsSpelledTwoWays) {
+  EXPECT_EQ(describe(readText("id,x,y,day,v\nBern,0,0,1,1\nBern,0,0,2,2\nBERN.,0,0,3,3\nBern,0,0,4,4\n")),
+            "1,2,3,4 | Bern@0,0: 1 2 3 4");
+}
+
 TEST_F(Reader, NeverTakesALongTableForTwins) {
   EXPECT_THAT(refusalOf("id,x,y,visit,v\nA,0,0,a,1\nA,0,0,b,2\n", {{"FIELDS", "v"}}),
               Mentions("curvekrige:curves"));

@@ -8,6 +8,9 @@
 #include "tests/processing/input/fixture.h"
 
 namespace curvekrige {
+
+using namespace input;
+
 namespace {
 
 template <typename Parse>

@@ -1,0 +1,27 @@
+# Fuzzes the parsers under AddressSanitizer and UndefinedBehaviorSanitizer. It needs Clang and its libFuzzer:
+#   cmake -S tests/fuzz -B build/fuzz -DCMAKE_CXX_COMPILER=clang++ && cmake --build build/fuzz
+#   mkdir -p build/fuzz/corpus && build/fuzz/parsers build/fuzz/corpus tests/fuzz/seeds -max_total_time=60
+cmake_minimum_required(VERSION 3.22)
+project(CurveKrigeFuzz LANGUAGES C CXX)
+
+set(root ${PROJECT_SOURCE_DIR}/../..)
+set(input ${root}/processing/input)
+list(APPEND CMAKE_MODULE_PATH ${root}/cmake)
+find_package(QGIS REQUIRED)
+find_package(GDAL REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
+file(CREATE_LINK ${root}/engine ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
+
+file(GLOB sources ${input}/text/*.cpp ${input}/time/*.cpp)
+add_executable(parsers parsers.cpp ${sources} ${input}/times.cpp ${input}/timeaxis.cpp ${input}/layout/family.cpp
+  ${input}/table/header.cpp ${input}/table/roles.cpp ${input}/table/table.cpp
+  ${root}/engine/variogram/notation.cpp ${root}/engine/variogram/variogram.cpp
+  ${root}/engine/variogram/shapes.cpp ${root}/engine/variogram/materntable.cpp)
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_definitions(parsers PRIVATE _GLIBCXX_ASSERTIONS)
+target_compile_options(parsers PRIVATE -gline-tables-only ${sanitizers})
+target_link_options(parsers PRIVATE ${sanitizers})
+target_include_directories(parsers PRIVATE ${root} ${PROJECT_BINARY_DIR}/include)
+target_link_libraries(parsers PRIVATE QGIS::Core GDAL::GDAL Eigen3::Eigen)
