@@ -24,11 +24,15 @@ need() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
-# Installs the build's dependencies and configures it, unless that is done.
-configure() {
+need_build_tools() {
   need g++ cmake ninja-build ccache qgis qgis-providers python3-qgis libqgis-dev qtbase5-dev libqt5svg5-dev \
     libgdal-dev gdal-bin libeigen3-dev libboost-math-dev libhwy-dev libnanoflann-dev libnlopt-dev \
     libgtest-dev libgmock-dev fonts-dejavu-core
+}
+
+# Installs the build's dependencies and configures it, unless that is done.
+configure() {
+  need_build_tools
   export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
   export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
   [ -f "$build/build.ninja" ] ||
