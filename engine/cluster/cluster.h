@@ -1,0 +1,53 @@
+// Regions of stations, by spatial variability or by the curves themselves. See docs/clustering.md.
+#pragma once
+
+#include <cstdint>
+
+#include "curvekrige/drift/terms.h"
+#include "curvekrige/variogram/fit.h"
+
+namespace curvekrige {
+
+enum class ClusterMethod { Variogram, Dynamic, Hierarchical, KMeans };
+enum class Linkage { Ward, Complete, Average };
+
+inline constexpr Index kMostClusters = 50;
+
+struct ClusterData {
+  Points stations;
+  Matrix coordinates;  ///< The curves in an orthonormal basis, a row per station
+  Vector observed;     ///< The share of each curve that was measured, not filled; empty for all
+};
+
+struct ClusterOptions {
+  ClusterMethod method = ClusterMethod::Variogram;
+  std::optional<Index> clusters;  ///< Unset: chosen
+  Trend trend = Trend::None;      ///< A polynomial of the coordinates, taken off first
+  std::uint64_t seed = 1;
+  std::optional<Family> family;  ///< Of the clusters' variograms. Unset: the best fit
+  EmpiricalOptions lags;
+  Linkage linkage = Linkage::Ward;  ///< For Hierarchical
+  double contiguity = 0;            ///< For KMeans: 0 ignores space, and 1 makes each cluster one patch
+};
+
+struct Prototype {
+  Indices members;
+  EmpiricalVariogram empirical;
+  std::optional<Variogram> variogram;  ///< Unset where the stations are too few
+};
+
+struct Clustering {
+  Indices labels;   ///< From 0. Clusters are numbered in the order of their first stations
+  Vector firmness;  ///< 0 where a station fits another cluster as well as its own, up to 1
+  std::vector<Prototype> prototypes;
+  Vector counts, criteria;  ///< The numbers of clusters tried, and the method's criterion for each
+};
+
+/// The same data and seed give the same result, whatever the threads. No cluster is empty. Throws InputError
+/// if the stations are too few for the clusters, or the curves do not differ.
+Clustering clusterCurves(ClusterData data, const ClusterOptions &options, Feedback &feedback);
+
+/// The share of pairs of stations on which two labellings agree: together in both, or apart in both.
+double randIndex(const Indices &first, const Indices &second);
+
+}  // namespace curvekrige

@@ -1,0 +1,62 @@
+// What each station's neighbourhood says about the variogram there.
+#pragma once
+
+#include <array>
+
+#include "curvekrige/cluster/adjacency.h"
+#include "curvekrige/cluster/cluster.h"
+
+namespace curvekrige {
+
+/// The curves are whitened in time, which turns them into nearly independent replicates of the spatial field.
+/// These fall into a few bands, from the smooth to the rough, since a variogram may differ between them. Each
+/// station is then kriged from its nearest neighbours under a fixed set of variogram shapes.
+class LocalEvidence {
+public:
+  static constexpr Index kNeighbours = 12, kMostBands = 3, kShapes = 64;
+  /// The shape with no spatial structure.
+  static constexpr Index kPureNugget = kShapes - 1;
+  /// Bit j stands for a station's j-th nearest neighbour.
+  using Subset = unsigned;
+
+  /// Under a shape whose semivariance is 1 at the typical spacing.
+  struct Residual {
+    float logVariance = 0;  ///< Of kriging
+    float squares = 0;      ///< The band's sum of squared errors, over that variance
+  };
+
+  LocalEvidence(const ClusterData &data, Feedback &feedback);
+
+  Index stations() const { return std::ssize(mNearest); }
+  Index bands() const { return std::ssize(mWidths); }
+  const Adjacency &nearest() const { return mNearest; }
+  /// The number of replicates in a band, and the share of them that a station measured.
+  double width(Index band) const { return mWidths[band]; }
+  double observed(Index station) const { return mObserved[station]; }
+  double degrees(Index station, Index band) const { return mWidths[band] * mObserved[station]; }
+
+  /// From all the neighbours, for each shape.
+  auto logVariances(Index station) const { return mLogVariances.col(station); }
+  auto squares(Index station, Index band) const { return mSquares[band].col(station); }
+  Residual residual(Index station, Index band, Index shape) const {
+    return {mLogVariances(shape, station), mSquares[band](shape, station)};
+  }
+  /// From some of them, which takes longer.
+  Residual residual(Index station, Index band, Index shape, Subset subset) const;
+
+private:
+  using Square = Eigen::Matrix<float, kNeighbours, kNeighbours>;
+  struct Weights;
+
+  Weights krige(Index station, Index shape, Subset subset) const;
+
+  Points mStations;  // in units of the typical spacing
+  Vector mObserved;
+  Adjacency mNearest;
+  std::vector<double> mWidths;
+  std::array<std::vector<Square>, kMostBands> mProducts;  // of the differences between neighbours and station
+  Eigen::ArrayXXf mLogVariances;                          // shapes by stations
+  std::array<Eigen::ArrayXXf, kMostBands> mSquares;
+};
+
+}  // namespace curvekrige
