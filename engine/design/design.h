@@ -1,0 +1,45 @@
+// Where to add stations to a network, and which to close.
+#pragma once
+
+#include "curvekrige/design/errorfield.h"
+
+namespace curvekrige {
+
+enum class Criterion {
+  Mean,   ///< Of the targets' trace variances, by weight
+  Worst,  ///< The largest of variance × weight, the heaviest target having the weight 1
+};
+
+struct DesignProblem {
+  std::vector<Variogram> components;  ///< Kriged apart; one for a scalar variable, or for the trace method
+  bool estimateMean = true;
+  Places stations;  ///< May be none; no two at one place
+  Indices kept;     ///< Stations that must stay
+  Places candidates;
+  Places targets;
+  Vector weights;  ///< Of the targets; empty for equal ones
+  Index add = 0, remove = 0;
+  double spacing = 0;  ///< The least distance from a new station to any other that is open
+  Criterion criterion = Criterion::Mean;
+
+  FieldModel model() const;
+};
+
+struct DesignStep {
+  bool isAddition = true;
+  Index index = 0;            ///< Among the candidates, or else among the stations
+  double variance = kNoData;  ///< The criterion after it; kNoData while the stations cannot tell the drift
+};
+
+struct Design {
+  double before = kNoData;
+  /// The additions, most useful first, then the closures, least harmful first.
+  std::vector<DesignStep> steps;
+  Places network;  ///< After all steps
+};
+
+/// By greedy steps, then exchanges, then restarts from shaken designs while a fixed budget of operations
+/// lasts. Deterministic, whatever the number of threads. Throws InputError for an impossible request.
+Design designNetwork(const DesignProblem &problem, Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,65 @@
+// The kriging errors that a network leaves, which need no data.
+#pragma once
+
+#include "curvekrige/core/feedback.h"
+#include "curvekrige/design/places.h"
+#include "curvekrige/variogram/variogram.h"
+
+namespace curvekrige {
+
+/// What is known of the field before any station is placed.
+struct FieldModel {
+  std::vector<Variogram> components;  ///< Kriged apart; their variances add up
+  bool estimateMean = true;           ///< False for simple kriging
+  double diameter = 0;                ///< Of all places that will be asked about
+};
+
+/// One component's errors. The drift's coefficients have a very wide prior, so a network too small to tell
+/// them has huge variances instead of none. Immutable and thread-safe.
+class ErrorField {
+public:
+  /// The covariance of two places' errors is C - explained explained' + unbiasing unbiasing'.
+  struct Factors {
+    Matrix explained, unbiasing;
+  };
+
+  ErrorField(const FieldModel &model, Index component, Places stations, const Feedback &feedback);
+
+  const Covariance &covariance() const { return mCovariance; }
+  /// The variance of a measurement, which is there only to keep smooth models solvable.
+  double noise() const { return 1e-8 * mCovariance.variance(); }
+  Factors factors(const Places &places) const;
+  Vector variance(const Factors &factors) const;
+  /// The places' kriging weights for the stations from `first` on, a column each.
+  Matrix weights(const Factors &factors, Index first) const;
+  /// Those stations' block of the inverse of the kriging matrix.
+  Matrix precision(Index first) const;
+
+private:
+  Matrix termsOf(const Places &places) const;
+
+  Covariance mCovariance;
+  Places mStations;
+  bool mEstimateMean;
+  Matrix mRoot;          // U, with U U' the inverse of the stations' covariance
+  Matrix mDriftRoot;     // V, with V V' the covariance of the drift's coefficients
+  Matrix mWhitened;      // U' F V
+  Matrix mDriftWeights;  // U U' F V
+};
+
+/// The trace variance that a network leaves at any place. Immutable and thread-safe.
+class NetworkVariance {
+public:
+  NetworkVariance(const FieldModel &model, const Places &stations, const Feedback &feedback = Feedback());
+  /// kNoData where the stations cannot tell the mean or the drift.
+  Vector at(const Places &places) const;
+
+private:
+  std::vector<ErrorField> mFields;
+  double mCeiling;
+};
+
+/// A variance above this comes from the prior, and says that the stations cannot tell the drift.
+double varianceCeiling(const FieldModel &model);
+
+}  // namespace curvekrige

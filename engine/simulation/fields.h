@@ -1,0 +1,44 @@
+// Many independent Gaussian fields with one variogram, as functions of place.
+#pragma once
+
+#include "curvekrige/core/feedback.h"
+#include "curvekrige/simulation/spectrum.h"
+
+namespace curvekrige {
+
+/// A batch of fields shares its waves and differs in their coefficients, which makes it one matrix product.
+/// A value depends on the seed, the field's number and the place alone: not on the number of fields, the
+/// other places or the threads. Immutable and thread-safe.
+class RandomFields {
+public:
+  static constexpr Index kWaves = 1024, kFieldsPerBatch = 128;
+
+  struct Options {
+    Index count = 1;
+    std::uint64_t seed = 1;
+    double reach = kInfinity;  ///< See Spectrum
+    /// The bytes of coefficients to keep. The others are drawn again whenever they are needed.
+    double cacheBytes = 256e6;
+  };
+
+  RandomFields(const Variogram &variogram, const Options &options, Feedback &feedback);
+
+  /// Places by fields, on the calling thread.
+  Matrix at(const Points &points, const Feedback &feedback) const;
+
+private:
+  struct Batch {
+    Points frequencies;
+    Matrix coefficients;
+  };
+
+  Batch batch(Index number) const;
+  void addNugget(const Points &points, Matrix &values) const;
+
+  Options mOptions;
+  double mNugget;
+  Spectrum mSpectrum;
+  std::vector<Batch> mCached;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,20 @@
+// The functions along the curve that simulated scores multiply.
+#pragma once
+
+#include <optional>
+
+#include "curvekrige/kriging/model.h"
+
+namespace curvekrige {
+
+/// The first `count` functions of a Fourier or Legendre basis at increasing times, a row each. They are
+/// orthonormal over the period (default: the times' span plus one step), or from the first time to the last.
+/// A single time gives the single function 1.
+Matrix orthonormalFunctions(Basis::Kind kind, Index count, const Vector &times, std::optional<double> period);
+
+/// Rows whose cross-products are the covariance among slices of a block's error, for a unit of kriging
+/// variance. The variances are the calibrated ones, and the correlations those of the leave-one-out errors.
+Matrix errorLoadings(const Model &model, const Block &block, const Kriging &kriging, const Vector &slices,
+                     const Feedback &feedback);
+
+}  // namespace curvekrige

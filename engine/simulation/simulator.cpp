@@ -1,0 +1,125 @@
+#include "curvekrige/simulation/simulator.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/simulation/loadings.h"
+#include "curvekrige/simulation/stream.h"
+#include "curvekrige/variogram/notation.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kMostValuesAPlace = 20'000'000, kMostStationValues = 100'000'000;
+
+void checkSize(const SimulationOptions &options, Index slices) {
+  if (options.realisations < 1) throw InputError("REALIZATIONS must be 1 or more.");
+  if (options.realisations * slices > kMostValuesAPlace)
+    throw InputError(concat(options.realisations, " realisations of ", slices, " slices exceed the limit of ",
+                            kMostValuesAPlace,
+                            " values a place. Lower REALIZATIONS, or choose fewer SLICES."));
+}
+
+}  // namespace
+
+Simulator::Simulator(const FreeField &field, const SimulationOptions &options, Feedback &feedback)
+    : mOptions(options),
+      mSlices(field.functions.cols()),
+      mSpace(field.space),
+      mTransform(field.transform),
+      mMean(field.mean) {
+  checkSize(options, std::max(mSlices, field.functions.rows()));
+  const Index count = std::ssize(field.variograms), functions = field.functions.rows();
+  if (count < 1 || count > functions)
+    throw InputError(concat("VARIOGRAM has ", count, " models for ", functions,
+                            " basis functions. Give at most one for each, or raise NBASIS."));
+  for (Index k = 0; k < count; ++k) {
+    requireDirect(field.variograms[k]);
+    if (!field.variograms[k].isBounded())
+      throw InputError(
+          "The power model is unbounded: it has no sill, so without stations the field has no level to vary "
+          "about. Use a model with a sill in VARIOGRAM, or give stations in INPUT.");
+    addSource(field.variograms[k], field.functions.middleRows(k, k + 1 < count ? 1 : functions - k),
+              kInfinity, count, feedback);
+  }
+}
+
+Simulator::Simulator(std::shared_ptr<const Model> model, const Vector &slices,
+                     const SimulationOptions &options, Feedback &feedback)
+    : mOptions(options), mSlices(slices.size()), mSpace(model->space), mTransform(model->transform) {
+  checkSize(options, mSlices);
+  const Predictor &predictor = mPredictor.emplace(model, slices, feedback);
+  const Points &stations = model->network->stations();
+  mStations = std::make_shared<NeighbourIndex>(stations);
+  Quiet quiet(feedback);
+  for (const Block &block : model->blocks) {
+    if (block.process.sets.size() > 1) throw InputError("A cokriging model cannot be simulated.");
+    const Variogram &variogram = block.process.model.entries[0];
+    if (block.profile.size() == 0 || variogram.sill() == 0) continue;
+    const std::shared_ptr<const Kriging> kriging = Kriging::create(model->network, block.process, feedback);
+    Matrix loadings = errorLoadings(*model, block, *kriging, predictor.slices(), feedback);
+    const Index columns = loadings.rows() * realisations();
+    if (columns == 0) continue;
+    if (columns * stations.rows() > kMostStationValues)
+      throw InputError(
+          concat("Tying ", realisations(), " realisations of ", loadings.rows(), " components to ",
+                 stations.rows(), " stations needs too much memory. Lower REALIZATIONS to ",
+                 kMostStationValues / stations.rows() / loadings.rows(), ", or choose fewer SLICES."));
+    Source &source = addSource(variogram, std::move(loadings), model->network->diameter(),
+                               std::ssize(model->blocks), feedback);
+    Matrix values(stations.rows(), columns);
+    parallelChunks(stations.rows(), 256, quiet, [&](Index first, Index count) {
+      values.middleRows(first, count) = source.fields.at(stations.middleRows(first, count), feedback);
+    });
+    source.kriging = kriging;
+    source.atStations = kriging->prepare(std::move(values));
+  }
+}
+
+Simulator::Source &Simulator::addSource(const Variogram &variogram, Matrix loadings, double reach,
+                                        Index sources, Feedback &feedback) {
+  RandomFields::Options options{.count = loadings.rows() * realisations(),
+                                .seed = RandomStream(mOptions.seed).branch(mSources.size())(),
+                                .reach = reach};
+  options.cacheBytes /= static_cast<double>(sources);
+  return mSources.emplace_back(Source{RandomFields(variogram, options, feedback), std::move(loadings)});
+}
+
+Index Simulator::batchSize() const {
+  Index width = mSlices;
+  for (const Source &source : mSources) width = std::max(width, source.loadings.rows());
+  return std::clamp<Index>(10'000'000 / (width * realisations()), 1, 256);
+}
+
+// A place within rounding of a station takes that station's nugget.
+Points Simulator::snapped(Points points) const {
+  const Points &stations = mPredictor.value().model().network->stations();
+  const NeighbourIndex::Query query{1, samePlaceDistance(stations)};
+  std::vector<Neighbour> found;
+  for (auto point : points.rowwise()) {
+    if (!point.allFinite()) continue;
+    mStations->find(point, query, found);
+    if (!found.empty()) point = stations.row(found[0].index);
+  }
+  return points;
+}
+
+Matrix Simulator::simulate(const ConstMatrixRef &xy, const Covariates &covariates,
+                           const Feedback &feedback) const {
+  const Targets targets = mPredictor ? mPredictor->locate(xy, covariates) : Targets{mSpace.embed(xy)};
+  const Points points = mPredictor ? snapped(targets.points) : targets.points;
+  const Matrix mean = mPredictor ? mPredictor->latent(targets, covariates, false, feedback).values
+                                 : Matrix(mMean.replicate(xy.rows(), 1));
+  Matrix values = mean.replicate(1, realisations());
+  for (const Source &source : mSources) {
+    Matrix scores = source.fields.at(points, feedback);
+    if (source.kriging) scores -= source.kriging->predict(targets, source.atStations, false, feedback).values;
+    const Index count = source.loadings.rows();
+    for (Index r = 0; r < realisations(); ++r)
+      multiply(scores.middleCols(r * count, count), source.loadings, values.middleCols(r * mSlices, mSlices),
+               {.update = ProductOptions::Update::Add});
+  }
+  mTransform.backward(values);
+  return values;
+}
+
+}  // namespace curvekrige

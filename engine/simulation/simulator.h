@@ -1,0 +1,70 @@
+// Realisations of a field of curves, free or tied to the stations.
+#pragma once
+
+#include <optional>
+
+#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/simulation/fields.h"
+
+namespace curvekrige {
+
+struct SimulationOptions {
+  Index realisations = 100;
+  std::uint64_t seed = 1;
+};
+
+/// curve = backward(mean + the sum of score k × function k), each score being a field with its own variogram.
+struct FreeField {
+  Space space;
+  std::vector<Variogram> variograms;  ///< One per function; the last serves for all that follow it
+  Matrix functions;                   ///< A row each, by slices
+  Vector mean;                        ///< By slices
+  Transform transform;
+};
+
+/// Immutable and thread-safe. A value does not depend on the other places asked for, the threads, or the
+/// number of realisations after it.
+class Simulator {
+public:
+  /// Throws InputError for a variogram without a sill.
+  Simulator(const FreeField &field, const SimulationOptions &options, Feedback &feedback);
+  /// The model's prediction plus a simulated kriging error: a free field less its own kriged values. The
+  /// errors' variance is the model's calibrated one, and their correlation along the curve is that of the
+  /// leave-one-out errors. The model must come from one of the methods trace, scores and lambda.
+  Simulator(std::shared_ptr<const Model> model, const Vector &slices, const SimulationOptions &options,
+            Feedback &feedback);
+
+  Index realisations() const { return mOptions.realisations; }
+  Index slices() const { return mSlices; }
+  /// How many places to ask for at once, for speed in modest memory.
+  Index batchSize() const;
+
+  /// At map coordinates, on the calling thread: a row per place, and the slices of one realisation after
+  /// those of another. kNoData where the model predicts nothing.
+  Matrix simulate(const ConstMatrixRef &xy, const Covariates &covariates = {},
+                  const Feedback &feedback = Feedback()) const;
+
+private:
+  /// Independent scores with one variogram.
+  struct Source {
+    RandomFields fields;  // the scores of one realisation after those of another
+    Matrix loadings;      // scores by slices
+    std::shared_ptr<const Kriging> kriging;
+    Kriging::Data atStations;
+  };
+
+  Source &addSource(const Variogram &variogram, Matrix loadings, double reach, Index sources,
+                    Feedback &feedback);
+  Points snapped(Points points) const;
+
+  SimulationOptions mOptions;
+  Index mSlices;
+  Space mSpace;
+  Transform mTransform;
+  Eigen::RowVectorXd mMean;
+  std::optional<Predictor> mPredictor;
+  std::shared_ptr<const NeighbourIndex> mStations;
+  std::vector<Source> mSources;
+};
+
+}  // namespace curvekrige

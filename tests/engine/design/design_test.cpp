@@ -1,0 +1,218 @@
+#include "curvekrige/design/design.h"
+
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/kriging/kriging.h"
+#include "curvekrige/variogram/notation.h"
+
+namespace curvekrige {
+namespace {
+
+using testing::HasSubstr;
+
+Places scatter(Index count, std::mt19937_64 &random, bool withDrift) {
+  Places places{Points::Zero(count, 3)};
+  for (double &value : places.points.leftCols(2).reshaped())
+    value = static_cast<double>(random() % 100000) / 1e5;
+  if (withDrift) places.drift = (3 * places.points.col(0)).array().sin();
+  return places;
+}
+
+DesignProblem smallProblem(int seed, const std::string &models, bool withDrift = false) {
+  std::mt19937_64 random(seed);
+  DesignProblem problem{parseVariograms(models),       true,
+                        scatter(6, random, withDrift), {},
+                        scatter(9, random, withDrift), scatter(25, random, withDrift)};
+  problem.weights = scatter(25, random, false).points.col(0);
+  return problem;
+}
+
+// By the kriging that makes the maps, which shares no code with the design.
+double valueOf(const DesignProblem &problem, const Places &stations) {
+  const auto network =
+      std::make_shared<Network>(Network::Options{{stations.points}, stations.drift, problem.estimateMean});
+  Vector total = Vector::Zero(problem.targets.size());
+  for (const Variogram &variogram : problem.components) {
+    const auto kriging = Kriging::create(network, Process::of(variogram));
+    total += kriging
+                 ->predict(network->locate(problem.targets.points, problem.targets.drift),
+                           kriging->prepare(Matrix::Zero(stations.size(), 1)), true)
+                 .variances;
+  }
+  const Vector weighted = total.cwiseProduct(problem.weights);
+  return problem.criterion == Criterion::Mean ? weighted.sum() / problem.weights.sum()
+                                              : weighted.maxCoeff() / problem.weights.maxCoeff();
+}
+
+std::vector<Indices> subsets(Index total, Index size) {
+  std::vector<Indices> all;
+  for (unsigned bits = 0; bits < 1U << total; ++bits) {
+    if (std::popcount(bits) != size) continue;
+    all.push_back(allIndices(total));
+    std::erase_if(all.back(), [&](Index i) { return (bits >> i & 1) == 0; });
+  }
+  return all;
+}
+
+bool keepsSpacing(const DesignProblem &problem, const Places &network) {
+  for (Index a = network.size() - problem.add; a < network.size(); ++a)
+    for (Index b = 0; b < a; ++b)
+      if ((network.points.row(a) - network.points.row(b)).norm() < problem.spacing) return false;
+  return true;
+}
+
+double exhaustive(const DesignProblem &problem) {
+  double best = kInfinity;
+  for (const Indices &staying : subsets(problem.stations.size(), problem.stations.size() - problem.remove)) {
+    if (!std::ranges::includes(staying, problem.kept)) continue;
+    for (const Indices &added : subsets(problem.candidates.size(), problem.add)) {
+      const Places network = problem.stations.rows(staying) + problem.candidates.rows(added);
+      if (keepsSpacing(problem, network)) best = std::min(best, valueOf(problem, network));
+    }
+  }
+  return best;
+}
+
+Design design(const DesignProblem &problem) {
+  Feedback feedback;
+  return designNetwork(problem, feedback);
+}
+
+std::string refusal(const DesignProblem &problem) {
+  try {
+    design(problem);
+  } catch (const InputError &error) {
+    return error.what();
+  }
+  return "not refused";
+}
+
+TEST(Design, MatchesExhaustiveSearch) {
+  const std::array models{"0.1 Nug + 1 Exp(0.4)", "2 Sph(0.7, angle=30, ratio=0.5); 0.2 Nug + 1 Gau(0.2)",
+                          "1 Pow(1.2)", "1 Mat(0.2, kappa=1.5)", "0.3 Nug + 1 Sph(0.5)"};
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    DesignProblem problem = smallProblem(seed, models[seed % 5], seed % 4 == 1);
+    problem.add = std::array{3, 0, 2}[seed % 3];
+    problem.remove = std::array{0, 3, 1}[seed % 3];
+    problem.criterion = seed % 2 == 0 ? Criterion::Mean : Criterion::Worst;
+    problem.estimateMean = seed % 5 != 4;
+    problem.spacing = seed % 7 < 3 ? 0.15 : 0;
+    problem.kept = {seed % 6};
+    const double best = exhaustive(problem);
+    if (best == kInfinity) {
+      EXPECT_THAT(refusal(problem), HasSubstr("MIN_SPACING"));
+      continue;
+    }
+    const Design found = design(problem);
+    EXPECT_NEAR(valueOf(problem, found.network), best, 1e-6 * best);
+    EXPECT_TRUE(keepsSpacing(problem, found.network));
+  }
+}
+
+TEST(Design, GivesTheVarianceAfterEachStep) {
+  DesignProblem problem = smallProblem(1, "0.1 Nug + 1 Exp(0.4); 0.5 Sph(0.3)", true);
+  problem.add = 4;
+  problem.remove = 2;
+  const Design found = design(problem);
+  EXPECT_NEAR(found.before, valueOf(problem, problem.stations), 1e-5);
+  Indices staying = allIndices(6), added;
+  for (const DesignStep &step : found.steps) {
+    EXPECT_EQ(step.isAddition, added.size() < 4);
+    step.isAddition ? added.push_back(step.index) : void(std::erase(staying, step.index));
+    EXPECT_NEAR(step.variance,
+                valueOf(problem, problem.stations.rows(staying) + problem.candidates.rows(added)), 1e-5);
+  }
+  EXPECT_EQ(staying.size(), 4);
+  const Vector map = NetworkVariance(problem.model(), found.network).at(problem.targets);
+  EXPECT_NEAR(map.dot(problem.weights) / problem.weights.sum(), found.steps.back().variance, 1e-6);
+}
+
+TEST(Design, StartsFromNoStations) {
+  for (const bool withDrift : {false, true}) {
+    DesignProblem problem = smallProblem(2, "0.1 Nug + 1 Exp(0.4)", withDrift);
+    problem.stations = {};
+    for (const Index add : {withDrift ? 2 : 1, 4}) {
+      problem.add = add;
+      const Design found = design(problem);
+      EXPECT_TRUE(std::isnan(found.before));
+      EXPECT_EQ(std::isnan(found.steps[0].variance), withDrift);
+      EXPECT_NEAR(found.steps.back().variance, exhaustive(problem), 1e-5);
+    }
+  }
+}
+
+TEST(Design, PacksTightlyWhereGreedStalls) {
+  DesignProblem problem{parseVariograms("1 Exp(3)")};
+  problem.candidates.points = Points::Zero(9, 3);
+  problem.candidates.points.col(0) = Vector::LinSpaced(9, 0, 8);
+  problem.targets.points = Eigen::RowVector3d(3, 0.1, 0);
+  problem.spacing = 2;
+  problem.add = 5;
+  EXPECT_EQ(design(problem).network.points.col(0), Vector::LinSpaced(5, 0, 8));
+  problem.add = 6;
+  EXPECT_THAT(refusal(problem), HasSubstr("holds 5"));
+}
+
+TEST(Design, ClosesAStationToMakeRoom) {
+  DesignProblem problem = smallProblem(3, "1 Exp(0.4)");
+  problem.candidates = problem.stations.rows({2});
+  problem.candidates.points(0, 0) += 0.001;
+  problem.add = problem.remove = 1;
+  problem.spacing = 0.01;
+  EXPECT_EQ(design(problem).steps[1].index, 2);
+}
+
+TEST(Design, IsTheSameOnAnyNumberOfThreads) {
+  std::mt19937_64 random(4);
+  const DesignProblem problem{parseVariograms("1 Gau(0.3)"),
+                              true,
+                              scatter(20, random, false),
+                              {},
+                              scatter(600, random, false),
+                              scatter(500, random, false),
+                              {},
+                              3};
+  std::vector<Design> designs;
+  for (const int threads : {1, 3}) {
+    const ThreadLimit limit(threads);
+    designs.push_back(design(problem));
+  }
+  EXPECT_EQ(designs[0].network.points, designs[1].network.points);
+  EXPECT_EQ(designs[0].steps.back().variance, designs[1].steps.back().variance);
+}
+
+TEST(Design, MergedTargetsKeepTheirWeight) {
+  std::mt19937_64 random(5);
+  const WeightedPlaces targets{scatter(300, random, false), Vector::LinSpaced(300, 1, 4)};
+  EXPECT_NEAR(mergeTargets(targets, 40, false).weights.sum(), targets.weights.sum(), 1e-9);
+  EXPECT_EQ(mergeTargets(targets, 40, true).weights.maxCoeff(), 4);
+  EXPECT_EQ(mergeTargets(targets, 40, true).places.size(), 40);
+}
+
+TEST(Design, RefusesTheImpossible) {
+  const auto changed = [](const std::function<void(DesignProblem &)> &change) {
+    DesignProblem problem = smallProblem(1, "1 Exp(0.4)", true);
+    problem.add = 1;
+    change(problem);
+    return refusal(problem);
+  };
+  EXPECT_THAT(changed([](auto &p) { p.add = 0; }), HasSubstr("nothing to design"));
+  EXPECT_THAT(changed([](auto &p) { p.add = 10; }), HasSubstr("only 9 candidates"));
+  EXPECT_THAT(changed([](auto &p) { p.candidates = p.stations; }), HasSubstr("with no station"));
+  EXPECT_THAT(changed([](auto &p) { p.spacing = 2; }), HasSubstr("MIN_SPACING"));
+  EXPECT_THAT(changed([](auto &p) { p.remove = 5, p.kept = {0, 1}; }), HasSubstr("only 4 of the 6"));
+  EXPECT_THAT(changed([](auto &p) { p.remove = 6; }), HasSubstr("needs 2"));
+  EXPECT_THAT(changed([](auto &p) { p.weights.setZero(); }), HasSubstr("No target"));
+  EXPECT_THAT(changed([](auto &p) { p.weights[3] = -1; }), HasSubstr("negative"));
+  EXPECT_THAT(changed([](auto &p) { p.components = {{}}; }), HasSubstr("no variance"));
+  EXPECT_THAT(changed([](auto &p) { p.stations.drift.setZero(), p.candidates.drift.setZero(); }),
+              HasSubstr("tell the drift"));
+}
+
+}  // namespace
+}  // namespace curvekrige

@@ -1,0 +1,82 @@
+#include "curvekrige/simulation/fields.h"
+
+#include <gmock/gmock.h>
+
+#include <numbers>
+
+#include "curvekrige/variogram/notation.h"
+
+namespace curvekrige {
+namespace {
+
+const std::array kModels{"2 Exp(3)",
+                         "1 Sph(2)",
+                         "1 Gau(0.5)",
+                         "1 Mat(1, kappa=0.2)",
+                         "1 Mat(0.3, kappa=7)",
+                         "1 Wav(1)",
+                         "1 Exc(1, kappa=0.15)",
+                         "1 Exc(1, kappa=1.62)",
+                         "1 Exc(1, kappa=2)",
+                         "1 Cub(2)",
+                         "1 Gne(1)",
+                         "1 Pow(0.4)",
+                         "3 Pow(1.9)",
+                         "1 Exp(5000)",
+                         "1 Exp(0.1) + 3 Sph(4, angle=160, ratio=0.3)"};
+
+Points someLags() {
+  Points lags(6, 3);
+  lags << 0.01, 0, 0, 0.03, 0.08, 0, -0.3, 0.2, 0.1, 0, 1, 0, 2, -1, 0, 5, 6, 0;
+  return lags;
+}
+
+TEST(Spectrum, EachDrawIsNearTheVariogramAndTheirMeanIsOnIt) {
+  const Points lags = someLags();
+  for (const char *model : kModels) {
+    SCOPED_TRACE(model);
+    const Variogram variogram = parseVariograms(model)[0];
+    const Spectrum spectrum(variogram, 10);
+    Vector mean = Vector::Zero(lags.rows());
+    for (int seed = 0; seed < 100; ++seed) {
+      const Waves waves = spectrum.draw(RandomFields::kWaves, seed);
+      const Matrix phases = 2 * std::numbers::pi * lags * waves.frequencies.transpose();
+      const Vector ratios = ((1 - phases.array().cos()).matrix() * waves.amplitudes.cwiseAbs2())
+                                .cwiseQuotient(variogram.semivariance(lags));
+      EXPECT_LT((ratios.array() - 1).abs().maxCoeff(), 0.1);
+      mean += ratios / 100;
+    }
+    EXPECT_LT((mean.array() - 1).abs().maxCoeff(), 0.012);
+  }
+}
+
+TEST(RandomFields, ReproduceTheirVariogramAndSill) {
+  Points points = Points::Zero(7, 3);
+  points.bottomRows(6) = someLags();
+  Feedback feedback;
+  for (const char *model : {"0.3 Nug + 2 Exp(3)", "1 Sph(4, angle=160, ratio=0.3)", "2 Nug"}) {
+    const Variogram variogram = parseVariograms(model)[0];
+    const Matrix values = RandomFields(variogram, {.count = 6000}, feedback).at(points, feedback);
+    const Vector expected = variogram.semivariance(someLags());
+    for (Index i = 0; i < 6; ++i)
+      EXPECT_NEAR((values.row(i + 1) - values.row(0)).squaredNorm() / 12000 / expected[i], 1, 0.06) << model;
+    EXPECT_NEAR(values.row(3).squaredNorm() / 6000 / variogram.sill(), 1, 0.06);
+    EXPECT_NEAR(values.row(3).mean(), 0, 0.06);
+    const double neighbours = values.row(3).head(5999).dot(values.row(3).tail(5999));
+    EXPECT_NEAR(neighbours / values.row(3).squaredNorm(), 0, 0.04) << "the fields are independent";
+  }
+}
+
+TEST(RandomFields, DependOnNeitherTheCacheNorTheirCompany) {
+  const Variogram variogram = parseVariograms("0.3 Nug + 2 Exp(3)")[0];
+  Points points = Points::Zero(300, 3);
+  points.col(1) = Vector::LinSpaced(300, -4, 9);
+  Feedback feedback;
+  const Matrix all = RandomFields(variogram, {.count = 200}, feedback).at(points, feedback);
+  const RandomFields fewer(variogram, {.count = 130, .cacheBytes = 0}, feedback);
+  EXPECT_EQ(fewer.at(points.middleRows(261, 5), feedback), all.block(261, 0, 5, 130));
+  EXPECT_NE(RandomFields(variogram, {.count = 200, .seed = 2}, feedback).at(points, feedback), all);
+}
+
+}  // namespace
+}  // namespace curvekrige
