@@ -14,12 +14,14 @@ namespace curvekrige::compat {
 #if _QGIS_VERSION_INT >= 33600
 inline constexpr auto kPointSource = Qgis::ProcessingSourceType::VectorPoint;
 inline constexpr auto kPolygonSource = Qgis::ProcessingSourceType::VectorPolygon;
+inline constexpr auto kRasterSource = Qgis::ProcessingSourceType::Raster;
 inline constexpr auto kTableSource = Qgis::ProcessingSourceType::Vector;
 inline constexpr auto kSkipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
 inline constexpr auto kGdalWkt = Qgis::CrsWktVariant::PreferredGdal;
 #else
 inline constexpr auto kPointSource = QgsProcessing::TypeVectorPoint;
 inline constexpr auto kPolygonSource = QgsProcessing::TypeVectorPolygon;
+inline constexpr auto kRasterSource = QgsProcessing::TypeRaster;
 inline constexpr auto kTableSource = QgsProcessing::TypeVector;
 inline constexpr auto kSkipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
 inline constexpr auto kGdalWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;

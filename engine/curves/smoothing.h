@@ -20,6 +20,8 @@ struct SmoothingOptions {
 
   /// Whether the user has asked for smoothing in any way.
   bool isSpecified() const { return basis != BasisChoice::Auto || size || lambda || period; }
+  /// Whether the user has asked for curves that repeat.
+  bool isPeriodic() const { return basis == BasisChoice::Fourier || (basis == BasisChoice::Auto && period); }
 };
 
 struct Smoother {

@@ -26,6 +26,7 @@ Matrix faded(const Matrix &columns, double memory) {
 Covariates Covariates::rows(const Indices &chosen) const {
   Covariates result{selectRows(fixed, chosen)};
   for (const Matrix &covariate : varying) result.varying.push_back(selectRows(covariate, chosen));
+  for (const Matrix &sd : errors) result.errors.push_back(sd.size() > 0 ? selectRows(sd, chosen) : sd);
   return result;
 }
 

@@ -10,6 +10,8 @@ namespace curvekrige {
 struct Covariates {
   Matrix fixed;                 ///< A column per covariate
   std::vector<Matrix> varying;  ///< A matrix per covariate, with a column per time
+  /// The standard errors of `varying`, where it was itself predicted. The list or any matrix may be empty.
+  std::vector<Matrix> errors;
 
   Covariates rows(const Indices &chosen) const;
 };

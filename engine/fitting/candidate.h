@@ -37,7 +37,8 @@ public:
   Candidate trace() const;
   /// No spatial structure: the mean curve, or the drift alone.
   Candidate flat() const;
-  Candidate scores(Index mostComponents) const;
+  /// Unless their number is set, the components are the fewest that explain `share`.
+  Candidate scores(Index mostComponents, double share = 0.95) const;
   Candidate lambda(Index mostComponents) const;
   Candidate pointwise() const;
   Candidate traceCokriging() const;
@@ -52,7 +53,7 @@ private:
   Variogram fitTo(const Matrix &coefficients, const VariogramOptions &options) const;
   /// Its variogram may have gained a nugget: see stabilised().
   Block blockOf(const Variogram &variogram, std::shared_ptr<const Matrix> data, Matrix loadings = {}) const;
-  Split split(std::optional<Index> count, Index most) const;
+  Split split(std::optional<Index> count, Index most, double share = 0.95) const;
   std::vector<Variogram> variogramsOf(const Split &parts) const;
   void addRest(Candidate &candidate, const Split &parts, const Variogram &variogram) const;
   ShapeOptions jointShape() const;

@@ -6,10 +6,10 @@
 namespace curvekrige {
 
 // The components are those of what the drift leaves, so that adding drift to the data does not change them.
-CandidateBuilder::Split CandidateBuilder::split(std::optional<Index> count, Index most) const {
+CandidateBuilder::Split CandidateBuilder::split(std::optional<Index> count, Index most, double share) const {
   const Matrix &anomalies = *mCurves->anomalies, &drift = mProblem.network().options().drift;
   const Components components = principalComponents({mCurves->smoother.basis, residualsOf(anomalies, drift)},
-                                                    {.count = count, .most = most});
+                                                    {.count = count, .share = share, .most = most});
   if (components.size() < mProblem.options.components)
     mFeedback.warn(
         concat("The curves vary in only ", components.size(), " ways, so that many COMPONENTS are used."));
@@ -70,10 +70,11 @@ void CandidateBuilder::addRest(Candidate &candidate, const Split &parts, const V
   candidate.components = parts.scores.cols();
 }
 
-Candidate CandidateBuilder::scores(Index mostComponents) const {
+Candidate CandidateBuilder::scores(Index mostComponents, double share) const {
   const Index given = std::ssize(mProblem.options.given);
-  const Split parts = split(
-      mProblem.options.components || given < 2 ? mProblem.options.components : given - 1, mostComponents);
+  const Split parts =
+      split(mProblem.options.components || given < 2 ? mProblem.options.components : given - 1,
+            mostComponents, share);
   const std::vector<Variogram> variograms = variogramsOf(parts);
   Candidate candidate = start(Method::Scores);
   for (Index k = 0; k < parts.scores.cols(); ++k) {

@@ -122,6 +122,9 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
     }
   }
   std::ranges::stable_sort(fit.ranking, {}, &RankedCandidate::rmse);
+  const auto joint = std::ranges::min_element(
+      entries, {}, [](const Entry &entry) { return entry.candidate.cokriging ? entry.rmse : kInfinity; });
+  if (joint->candidate.cokriging) fit.joint = std::make_shared<Candidate>(joint->candidate);
   fit.lead = std::make_shared<Candidate>(std::move(entries[order[0]].candidate));
   entries.clear();
   fit.method = fit.lead->method;

@@ -26,6 +26,7 @@ struct Fit {
   /// For cross-validation and diagnostics.
   std::shared_ptr<const Problem> problem;
   std::shared_ptr<const Candidate> lead;
+  std::shared_ptr<const Candidate> joint;  ///< The best that cokriges, used or not; null if none does
 };
 
 /// Deterministic, whatever the number of threads. Logs what it chose, and throws InputError for unusable

@@ -197,6 +197,7 @@ Refits Regression::refit(const Model &frame, const Indices &labels, const Feedba
 }
 
 void Refits::apply(const Indices &stations, Latent &latent) const {
+  if (surface.empty() && varying.empty()) return;
   for (Index i = 0; i < std::ssize(stations); ++i) {
     const Index group = groupOf[stations[i]];
     if (!surface.empty())

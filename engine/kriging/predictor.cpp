@@ -7,6 +7,22 @@ namespace {
 
 constexpr ProductOptions kAdd{.update = ProductOptions::Update::Add};
 
+// What the errors of predicted covariates add, by a central difference of the drift.
+Matrix varianceFromErrors(const VaryingDrift &drift, const Covariates &covariates,
+                          const Matrix &coefficients) {
+  Matrix total = Matrix::Zero(covariates.varying[0].rows(), coefficients.cols());
+  for (size_t k = 0; k < covariates.errors.size(); ++k) {
+    if (covariates.errors[k].size() == 0) continue;
+    const auto shifted = [&](double sign) {
+      std::vector<Matrix> values = covariates.varying;
+      values[k] += sign * covariates.errors[k];
+      return combineFeatures(drift.features(values), coefficients);
+    };
+    total += ((shifted(1) - shifted(-1)) / 2).cwiseAbs2();
+  }
+  return total;
+}
+
 }  // namespace
 
 Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback)
@@ -68,8 +84,7 @@ double Predictor::cost(const Wanted &wanted) const {
     auto rows = static_cast<double>(mModel->blocks[b].data->rows());
     if (network.isLocal() && network.options().neighbours > 0)
       rows = std::min<double>(rows, network.options().neighbours * std::ssize(process.sets));
-    const bool variance =
-        (wanted.traceVariance || wanted.deviation || wanted.interval) && mParts[b].profile.size() > 0;
+    const bool variance = wanted.needsVariance() && mParts[b].profile.size() > 0;
     total += static_cast<double>(process.predicted()) * rows *
              (100 + 2 * static_cast<double>(mParts[b].data.columns) + (variance ? rows : 0));
     total +=
@@ -80,8 +95,7 @@ double Predictor::cost(const Wanted &wanted) const {
 
 Prediction Predictor::predict(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
                               const Feedback &feedback) const {
-  const bool withVariance = wanted.traceVariance || wanted.deviation || wanted.interval;
-  return finish(latent(locate(xy, covariates), covariates, withVariance, feedback), wanted);
+  return finish(latent(locate(xy, covariates), covariates, wanted.needsVariance(), feedback), wanted);
 }
 
 Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates) const {
@@ -156,6 +170,7 @@ void Predictor::addRegression(const Targets &targets, const Covariates &covariat
       latent.driftVariance +=
           features[k].cwiseProduct(combineFeatures(features, covariances.middleRows(k * size, size)));
     latent.varyingRest = std::move(features);
+    latent.driftVariance += varianceFromErrors(varying, covariates, atSlices(varying.coefficients));
   }
   if (!withVariance) return;
   const Vector weights = quadratureWeights(mSlices);

@@ -11,6 +11,8 @@ struct Wanted {
   bool deviation = false;
   bool interval = false;
   double confidence = 0.9;
+
+  bool needsVariance() const { return traceVariance || deviation || interval; }
 };
 
 /// Locations by slices, in the data's units; empty where not wanted, and kNoData where there is no
@@ -40,6 +42,8 @@ public:
 
   const Model &model() const { return *mModel; }
   const Vector &slices() const { return mSlices; }
+  /// The same, moved by whole periods to lie among the model's times.
+  const Vector &wrappedSlices() const { return mWrapped; }
   /// Roughly, the floating-point operations that one location takes.
   double cost(const Wanted &wanted) const;
 

@@ -23,4 +23,8 @@ struct Validation {
 
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback);
 
+/// For a model alone, as read from a file. Nothing is refitted, not even a spline or time-varying drift.
+Validation crossValidate(const std::shared_ptr<const Model> &model, const Matrix &observed,
+                         const ValidationOptions &options, Feedback &feedback);
+
 }  // namespace curvekrige

@@ -81,13 +81,8 @@ void execute(Run &run) {
   const CurveLayer layer = loadCurves(run, readRequest(run), reading);
   const Index stations = layer.sites.size(), times = layer.values.cols();
   CurveTableWriter writer(run, "OUTPUT", layer.sites, {.slices = layer.slices, .layout = CurveLayout::Array});
-  const Index batch = 1 + 100'000 / times;
-  for (Index first = 0; first < stations && writer.isWanted(); first += batch) {
-    writing.throwIfCancelled();
-    writing.progress(static_cast<double>(first) / static_cast<double>(stations));
-    writer.add(first, {layer.values.middleRows(first, std::min(batch, stations - first))});
-  }
-  writer.finish();
+  writer.addAll(writing,
+                [&](Index first, Index count) -> Matrix { return layer.values.middleRows(first, count); });
   run.setResult("STATIONS", static_cast<qlonglong>(stations));
   run.setResult("SLICES", static_cast<qlonglong>(times));
 }

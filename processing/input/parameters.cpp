@@ -15,6 +15,12 @@ Parameter declareCurveLayers(Declaration &declaration, const QString &name, cons
   return declaration.add(new QgsProcessingParameterMultipleLayers(name, label, compat::kTableSource), help);
 }
 
+void declareDateFormat(Declaration &declaration) {
+  declaration.text("DATE_FORMAT", tr("Order of ambiguous dates"),
+                   tr("dmy, mdy or ymd; serial for a spreadsheet's day numbers; number for numbers that only "
+                      "look like dates."));
+}
+
 Parameter declareCurveInput(Declaration &declaration, Presence presence) {
   Parameter input = declareSites(declaration, "INPUT", tr("Stations"),
                                  tr("Points, or a table with coordinate columns. The curves lie in a field "
@@ -37,9 +43,7 @@ Parameter declareCurveInput(Declaration &declaration, Presence presence) {
   declaration.text(
       "NODATA", tr("Further marks of missing values"),
       tr("Separated by semicolons, as in -99;M. Empty cells, NULL, NA and NaN are always gaps."));
-  declaration.text("DATE_FORMAT", tr("Order of ambiguous dates"),
-                   tr("dmy, mdy or ymd; serial for a spreadsheet's day numbers; number for numbers that only "
-                      "look like dates."));
+  declareDateFormat(declaration);
   declaration.choice("DECIMAL_MARK", tr("Decimal mark"), {"auto", "point", "comma"},
                      tr("Settles numbers such as 1,234 where nothing else in the file does."));
   declaration.text(

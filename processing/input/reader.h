@@ -12,6 +12,8 @@ enum class Presence { Required, Optional };
 /// Declares INPUT, which it returns, and FIELDS, TIMES, ID_FIELD, INPUT_CRS, NODATA and DATE_FORMAT.
 Parameter declareCurveInput(Declaration &declaration, Presence presence = Presence::Required);
 
+/// DATE_FORMAT alone.
+void declareDateFormat(Declaration &declaration);
 /// Declares an optional layer of points, or table with coordinate columns, for readSites().
 Parameter declareSites(Declaration &declaration, const QString &name, const QString &label,
                        const QString &help);

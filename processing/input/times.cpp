@@ -53,13 +53,31 @@ Slices parseItems(const QString &text, const QString &parameter, const TimeHints
     appendRange(slices.times[2 * i], slices.times[2 * i + 1], ranges[i].step, slices.axis, parameter, times);
   }
   slices.times = Vector::Map(times.data(), std::ssize(times));
-  if (slices.axis.isDated() && slices.times != slices.times.array().floor().matrix()) {
-    slices.axis.kind = TimeAxis::Kind::DateTime;
-  }
+  slices.axis = axisFor(slices);
   return slices;
 }
 
 }  // namespace
+
+TimeAxis axisFor(const Slices &slices) {
+  TimeAxis axis = slices.axis;
+  if (axis.isDated() && slices.times != slices.times.array().floor().matrix())
+    axis.kind = TimeAxis::Kind::DateTime;
+  return axis;
+}
+
+void requireWithin(const Vector &times, const Slices &observed) {
+  const double first = observed.times.minCoeff(), last = observed.times.maxCoeff(),
+               slack = 1e-9 * (last - first);
+  for (const double time : times) {
+    if (time >= first - slack && time <= last + slack) continue;
+    refuse(
+        tr("The slice %1 lies outside the curves, which run from %2 to %3. Choose SLICES within them, or set "
+           "BASIS to fourier if the curves repeat.")
+            .arg(axisFor({observed.axis, times}).label(time), observed.axis.label(first),
+                 observed.axis.label(last)));
+  }
+}
 
 Slices parseTimes(const QString &text, const QString &parameter, const QString &dateFormat) {
   return parseItems(text, parameter, {dateFormat});

@@ -17,5 +17,9 @@ Slices parseTimes(const QString &text, const QString &parameter, const QString &
 
 /// SLICES, or else the observed times.
 Vector readSlices(Run &run, const Slices &observed);
+/// Refuses times beyond the observed ones.
+void requireWithin(const Vector &times, const Slices &observed);
+/// The slices' axis, with dates turned to date-times if a slice falls within a day.
+TimeAxis axisFor(const Slices &slices);
 
 }  // namespace curvekrige

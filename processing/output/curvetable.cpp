@@ -126,6 +126,16 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
   }
 }
 
+void CurveTableWriter::addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf) {
+  const Index total = mSites.size(), batch = 1 + 100'000 / mSpec.slices.times.size();
+  for (Index first = 0; first < total && isWanted(); first += batch) {
+    progress.throwIfCancelled();
+    progress.progress(static_cast<double>(first) / static_cast<double>(total));
+    add(first, {valuesOf(first, std::min(batch, total - first))});
+  }
+  finish();
+}
+
 void CurveTableWriter::addRow(Index site, QgsAttributes row) {
   if (mSites.xy.cols() == 0) return mTable.add(std::move(row));
   mTable.add(std::move(row), mSites.xy(site, 0), mSites.xy(site, 1));

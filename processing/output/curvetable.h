@@ -33,6 +33,8 @@ public:
   bool isWanted() const { return mTable.isWanted(); }
   /// Adds the sites from `first` on. Each series is sites by slices; `siteColumns` is sites by columns.
   void add(Index first, const std::vector<ConstMatrixRef> &series, const Matrix &siteColumns = {});
+  /// Adds every site and finishes. `valuesOf(first, count)` gives the only series for a run of sites.
+  void addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf);
   void finish() { mTable.finish(); }
 
 private:

@@ -1,0 +1,111 @@
+#include "curvekrige/diagnostics/effects.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/candidate.h"
+#include "curvekrige/kernels/product.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kPointsAlong = 60, kSlicesShown = 60;
+
+// A term is scaled to its range, and its coefficient is given here per unit.
+DriftEffect coefficientCurve(const Term &term, const Vector &times, const Vector &coefficients,
+                             const Vector &variances) {
+  double unit = 1 / (term.high[0] - term.low[0]);
+  if (term.kind == Term::Kind::Product) unit /= term.high[1] - term.low[1];
+  return {.name = term.name,
+          .x = times,
+          .estimate = unit * coefficients,
+          .sd = unit * variances.cwiseMax(0).cwiseSqrt()};
+}
+
+DriftEffect smoothEffect(Term term, const Matrix &coefficients, const Matrix &covariance) {
+  DriftEffect effect{.kind = DriftEffect::Kind::Smooth,
+                     .name = term.name,
+                     .x = Vector::LinSpaced(kPointsAlong, term.low[0], term.high[0])};
+  term.inputs = {0, 0};
+  const Matrix columns = term.design(effect.x);
+  effect.estimate = product(columns, Vector(coefficients.rowwise().mean()));
+  effect.sd = product(columns, covariance).cwiseProduct(columns).rowwise().sum().cwiseMax(0).cwiseSqrt();
+  effect.slices =
+      product(columns, selectColumns(coefficients, sampleIndices(coefficients.cols(), kSlicesShown)))
+          .transpose();
+  return effect;
+}
+
+DriftEffect surfaceEffect(const Term &term, const Matrix &coefficients) {
+  DriftEffect effect{.kind = DriftEffect::Kind::Surface,
+                     .name = term.name,
+                     .isOfCoordinates = true,
+                     .x = Vector::LinSpaced(kPointsAlong, term.low[0], term.high[0]),
+                     .y = Vector::LinSpaced(kPointsAlong, term.low[1], term.high[1])};
+  Matrix places(kPointsAlong * kPointsAlong, 2);
+  for (Index k = 0; k < places.rows(); ++k)
+    places.row(k) << effect.x[k / kPointsAlong], effect.y[k % kPointsAlong];
+  effect.slices = product(term.design(places), Vector(coefficients.rowwise().mean()))
+                      .reshaped(kPointsAlong, kPointsAlong);
+  return effect;
+}
+
+// By generalised least squares, with the variogram of the whole curve.
+void addUniversalTerms(const Fit &fit, std::vector<DriftEffect> &effects, const Feedback &feedback) {
+  const Problem &problem = *fit.problem;
+  const Matrix &drift = problem.network().options().drift;
+  Variogram whole;
+  for (const Variogram &part : fit.variograms) whole = whole + part;
+  const Likelihood likelihood(problem.network().stations(), Matrix(drift.rows(), 0), 1500);
+  const Matrix columns = likelihood.gather(sideBySide(drift, problem.residuals));
+  Likelihood::Whitened whitened = likelihood.whiten(whole, columns, feedback);
+  if (whitened.contrasts.size() == 0) whitened = likelihood.whiten({.nugget = 1}, columns, feedback);
+  const auto terms = whitened.contrasts.leftCols(drift.cols()),
+             values = whitened.contrasts.rightCols(problem.times().size());
+  const Matrix inverse = symmetricInverse(innerProducts(terms, terms));
+  const Matrix coefficients = product(inverse, innerProducts(terms, values));
+  const Vector noise = (values - product(terms, coefficients)).colwise().squaredNorm() /
+                       std::max(1.0, whitened.degrees - static_cast<double>(drift.cols()));
+  for (Index k = 0; const Term &term : fit.model->drift) {
+    effects.push_back(coefficientCurve(term, problem.times(), coefficients.row(k), inverse(k, k) * noise));
+    effects.back().isOfCoordinates = term.inputs[0] < kFirstCovariate;
+    ++k;
+  }
+}
+
+}  // namespace
+
+std::vector<DriftEffect> driftEffects(const Fit &fit, const Feedback &feedback) {
+  const Model &model = *fit.model;
+  std::vector<DriftEffect> effects;
+  if (!model.drift.empty()) addUniversalTerms(fit, effects, feedback);
+
+  const Gam &surface = model.surface;
+  for (Index first = 1; const Term &term : surface.terms) {
+    const Matrix coefficients = surface.coefficients.middleRows(first, term.width());
+    const Matrix inverse = surface.inverse.block(first, first, term.width(), term.width());
+    if (term.kind == Term::Kind::Tensor)
+      effects.push_back(surfaceEffect(term, coefficients));
+    else if (term.kind == Term::Kind::Smooth)
+      effects.push_back(smoothEffect(term, coefficients, inverse * surface.noise.mean()));
+    else
+      effects.push_back(coefficientCurve(term, model.times, coefficients.row(0), inverse(0) * surface.noise));
+    effects.back().isOfCoordinates = term.inputs[0] < kFirstCovariate;
+    first += term.width();
+  }
+
+  const VaryingDrift &varying = model.varying;
+  const Index size = width(varying.terms);
+  for (Index first = 0; const Term &term : varying.terms) {
+    const Matrix coefficients = varying.coefficients.middleRows(first, term.width());
+    const Matrix typical = Vector(varying.covariances.rowwise().mean()).reshaped(size, size);
+    effects.push_back(
+        term.kind == Term::Kind::Smooth
+            ? smoothEffect(term, coefficients, typical.block(first, first, term.width(), term.width()))
+            : coefficientCurve(term, model.times, coefficients.row(0),
+                               varying.covariances.row(first * size + first)));
+    first += term.width();
+  }
+  return effects;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,26 @@
+// What each term of a fitted drift does to the curves.
+#pragma once
+
+#include "curvekrige/fitting/fit.h"
+
+namespace curvekrige {
+
+/// On the transformed scale.
+struct DriftEffect {
+  enum class Kind {
+    Coefficient,  ///< The change for one unit of the term, at the times in `x`
+    Smooth,       ///< The effect at the covariate's values in `x`, averaged over the slices
+    Surface,      ///< The same over `x` (east) and `y` (north), as the rows of `slices`
+  };
+
+  Kind kind = Kind::Coefficient;
+  std::string name;
+  bool isOfCoordinates = false;
+  Vector x, y;
+  Vector estimate, sd;  ///< For a smooth, `sd` is that of a typical slice
+  Matrix slices;        ///< Of a smooth: its effect in some of the slices, a row each
+};
+
+std::vector<DriftEffect> driftEffects(const Fit &fit, const Feedback &feedback = Feedback());
+
+}  // namespace curvekrige

@@ -1,0 +1,10 @@
+// Functional cokriging.
+#pragma once
+
+#include "processing/algorithm.h"
+
+namespace curvekrige {
+
+Recipe cokrigeRecipe();
+
+}  // namespace curvekrige

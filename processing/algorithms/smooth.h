@@ -1,0 +1,10 @@
+// Fits smooth curves to the samples.
+#pragma once
+
+#include "processing/algorithm.h"
+
+namespace curvekrige {
+
+Recipe smoothRecipe();
+
+}  // namespace curvekrige

@@ -1,0 +1,79 @@
+#include "processing/prediction/covariateranges.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "processing/report/page.h"
+#include "processing/text.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kPlacesSampled = 10000, kSlicesSampled = 24;
+
+// Both matrices have a column per slice, or one column. Each column has its own range.
+CovariateRange compare(const QString &name, const Matrix &atStations, const Matrix &atPlaces,
+                       const Matrix &xy) {
+  CovariateRange range{name, atStations.minCoeff(), atStations.maxCoeff()};
+  const Eigen::RowVectorXd low = atStations.colwise().minCoeff(), high = atStations.colwise().maxCoeff();
+  Indices below, above;
+  Index known = 0, beyond = 0;
+  for (Index i = 0; i < atPlaces.rows(); ++i) {
+    const auto values = atPlaces.row(i).array();
+    if (values.isNaN().any()) continue;
+    const Index under = (values < low.array()).count(), over = (values > high.array()).count();
+    known += values.size();
+    beyond += under + over;
+    if (2 * under > values.size()) below.push_back(i);
+    if (2 * over > values.size()) above.push_back(i);
+    range.placeLow = std::min(range.placeLow, values.minCoeff());
+    range.placeHigh = std::max(range.placeHigh, values.maxCoeff());
+  }
+  range.below = selectRows(xy, below);
+  range.above = selectRows(xy, above);
+  range.share = static_cast<double>(beyond) / static_cast<double>(std::max<Index>(1, known));
+  return range;
+}
+
+void log(Run &run, const CovariateRange &range, const QString &places) {
+  if (range.share == 0) return;
+  const QString message =
+      tr("In about %1% of the %2, '%3' leaves the range that it has at the stations, so the drift is "
+         "extrapolated "
+         "there. It runs from %4 to %5 at the stations, and from %6 to %7 in the %2.")
+          .arg(formatNumber(100 * range.share, 2), places, range.name, formatNumber(range.stationLow),
+               formatNumber(range.stationHigh), formatNumber(range.placeLow), formatNumber(range.placeHigh));
+  const double excess = std::max(range.stationLow - range.placeLow, range.placeHigh - range.stationHigh);
+  range.share > 0.1 || excess > (range.stationHigh - range.stationLow) / 2 ? run.warn(message)
+                                                                           : run.info(message);
+}
+
+}  // namespace
+
+std::vector<CovariateRange> checkCovariateRanges(Run &run, const LayerModel &fitted,
+                                                 const PredictionOutputs &outputs) {
+  if (fitted.drift.empty() || !outputs.isAnyWanted()) return {};
+  const Model &model = *fitted.model;
+  const std::vector<DriftSource> sources = markedByUse(fitted);
+  const Indices times = sampleIndices(model.times.size(), kSlicesSampled);
+  const DriftSampler sampler(sources, fitted.observed.sites.crs, selectRows(model.times, times), run);
+  const Indices targets = sampleIndices(outputs.targets().size(), kPlacesSampled);
+  const Matrix xy = outputs.grid() ? sampleCells(run, *outputs.grid(), kPlacesSampled)
+                                   : selectRows(outputs.targets().xy, targets);
+  const Covariates found = sampler.at(
+      xy, outputs.grid() ? Matrix() : selectRows(sampler.fieldsOf(outputs.targets()), targets), false, run);
+
+  std::vector<CovariateRange> ranges;
+  Index fixed = 0, varying = 0;
+  for (const DriftSource &source : sources) {
+    const Index k = source.variesInTime() ? varying++ : fixed++;
+    if (!source.isUsed) continue;
+    ranges.push_back(
+        source.variesInTime()
+            ? compare(source.name, selectColumns(model.covariates.varying[k], times), found.varying[k], xy)
+            : compare(source.name, model.covariates.fixed.col(k), found.fixed.col(k), xy));
+    log(run, ranges.back(), outputs.grid() ? tr("cells") : tr("targets"));
+  }
+  return ranges;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,81 @@
+#include "processing/prediction/drift.h"
+
+#include <qgsrasterlayer.h>
+
+#include "curvekrige/core/linalg.h"
+#include "processing/input/reader.h"
+#include "processing/text.h"
+
+namespace curvekrige {
+
+using enum DriftSource::Kind;
+
+void DriftSource::open(const QgsRasterLayer &layer, const QgsCoordinateTransformContext &context) {
+  const QFileInfo file(layer.source());
+  source = file.exists() ? file.absoluteFilePath() : layer.source();
+  provider = layer.providerType();
+  raster.emplace(layer, context);
+}
+
+DriftSampler::DriftSampler(std::vector<DriftSource> sources, QgsCoordinateReferenceSystem crs, Vector slices,
+                           const Feedback &feedback)
+    : mSources(std::move(sources)), mCrs(std::move(crs)), mSlices(std::move(slices)) {
+  for (const DriftSource &source : mSources) {
+    std::optional<Predictor> &predictor = mPredictors.emplace_back();
+    if (!source.model || !source.isUsed) continue;
+    const Vector &known = source.model->times;
+    predictor.emplace(source.model, mSlices.cwiseMax(known.minCoeff()).cwiseMin(known.maxCoeff()), feedback);
+  }
+}
+
+Matrix DriftSampler::fieldsOf(const Sites &sites) const {
+  Matrix fields(sites.size(), 0);
+  for (const DriftSource &source : mSources) {
+    if (source.kind != Field || !source.isUsed) continue;
+    if (sites.fields.lookupField(source.name) < 0) {
+      refuse(tr("The drift needs the field '%1' at every point to predict, and those points lack it. Add "
+                "it to them, or give a raster of it in DRIFT_RASTERS.")
+                 .arg(source.name));
+    }
+    fields = sideBySide(fields, numericField(sites, source.name));
+  }
+  return fields;
+}
+
+Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErrors,
+                            const Feedback &feedback) const {
+  Covariates covariates{Matrix(xy.rows(), 0)};
+  Index field = 0;
+  for (size_t k = 0; k < mSources.size(); ++k) {
+    const DriftSource &source = mSources[k];
+    if (const std::optional<Predictor> &predictor = mPredictors[k]) {
+      Prediction kriged = predictor->predict(xy, {}, {.deviation = withErrors}, feedback);
+      covariates.varying.push_back(std::move(kriged.values));
+      covariates.errors.push_back(std::move(kriged.sd));
+      continue;
+    }
+    const Matrix values = !source.isUsed      ? Matrix::Zero(xy.rows(), 1)
+                          : source.raster     ? source.raster->sample(xy, mCrs)
+                          : fields.cols() > 0 ? Matrix(fields.col(field++))
+                                              : Matrix::Constant(xy.rows(), 1, kNoData);
+    if (source.variesInTime()) {
+      covariates.varying.push_back(source.isUsed ? interpolate(values, source.times, mSlices)
+                                                 : values.replicate(1, mSlices.size()));
+      covariates.errors.emplace_back();
+    } else {
+      covariates.fixed = sideBySide(covariates.fixed, values);
+    }
+  }
+  return covariates;
+}
+
+void requireMappable(const std::vector<DriftSource> &sources) {
+  for (const DriftSource &source : sources) {
+    if (source.kind != Field || !source.isUsed) continue;
+    refuse(tr("The covariate '%1' is known only at points, so no raster can be made. Give a raster of it "
+              "in DRIFT_RASTERS, or predict at TARGETS that have this field.")
+               .arg(source.name));
+  }
+}
+
+}  // namespace curvekrige

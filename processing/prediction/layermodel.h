@@ -1,0 +1,37 @@
+// A fitted model with all that ties it to the map, and the predictor that draws on both.
+#pragma once
+
+#include "processing/prediction/drift.h"
+
+namespace curvekrige {
+
+/// What a saved model holds.
+struct LayerModel {
+  CurveLayer observed;  ///< A saved model keeps no attributes of the stations but their ids
+  std::shared_ptr<const Model> model;
+  std::vector<DriftSource> drift;
+  QString method, variogram;  ///< As the results give them
+};
+
+/// The sources of the drift, with `isUsed` false for those that the fit dropped.
+std::vector<DriftSource> markedByUse(const LayerModel &fitted);
+
+/// Predicts at places in the stations' CRS, reading the covariates there. Immutable and thread-safe.
+class LayerPredictor {
+public:
+  LayerPredictor(const LayerModel &fitted, const Vector &slices, const Feedback &feedback = Feedback());
+
+  const Predictor &engine() const { return mPredictor; }
+  const DriftSampler &drift() const { return mDrift; }
+  /// `fields` is from DriftSampler::fieldsOf(), and is needed only where the drift has such fields.
+  Prediction predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
+                     const Matrix &fields = {}) const;
+  /// How many places take a small part of a second.
+  Index batchSize(const Wanted &wanted) const;
+
+private:
+  Predictor mPredictor;
+  DriftSampler mDrift;
+};
+
+}  // namespace curvekrige

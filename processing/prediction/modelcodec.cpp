@@ -1,0 +1,201 @@
+#include "processing/prediction/modelcodec.h"
+
+#include <QCborArray>
+#include <QtEndian>
+
+#include "curvekrige/variogram/notation.h"
+
+namespace curvekrige::codec {
+namespace {
+
+template <typename Items, typename Convert>
+QCborArray fromEach(const Items &items, Convert convert) {
+  QCborArray array;
+  for (const auto &item : items) array << QCborValue(convert(item));
+  return array;
+}
+
+template <typename Convert>
+auto toEach(const QCborValue &array, Convert convert) {
+  expect(array.isArray());
+  std::vector<decltype(convert(array))> items;
+  for (const QCborValue item : array.toArray()) items.push_back(convert(item));
+  return items;
+}
+
+qint64 fromIndex(Index index) { return index; }
+Index toIndex(const QCborValue &value) { return value.toInteger(-1); }
+
+double toNumber(const QCborValue &value) {
+  expect(value.isDouble() || value.isInteger());
+  return value.toDouble();
+}
+
+QCborMap fromTerm(const Term &term) {
+  return {{"kind", static_cast<int>(term.kind)},
+          {"name", QString::fromStdString(term.name)},
+          {"inputs", fromEach(term.inputs, fromIndex)},
+          {"splines", fromIndex(term.splines)},
+          {"low", QCborArray{term.low[0], term.low[1]}},
+          {"high", QCborArray{term.high[0], term.high[1]}},
+          {"means", fromMatrix(term.means)}};
+}
+
+Term toTerm(const QCborValue &value) {
+  return {toEnum(value["kind"], Term::Kind::Tensor),
+          value["name"].toString().toStdString(),
+          {toIndex(value["inputs"][0]), toIndex(value["inputs"][1])},
+          toIndex(value["splines"]),
+          {toNumber(value["low"][0]), toNumber(value["low"][1])},
+          {toNumber(value["high"][0]), toNumber(value["high"][1])},
+          toVector(value["means"])};
+}
+
+QCborMap fromBasis(const Basis *basis) {
+  const Basis::Options &options = basis->options();
+  return {{"kind", static_cast<int>(options.kind)},
+          {"nodes", fromMatrix(options.nodes)},
+          {"size", fromIndex(options.size)},
+          {"order", options.order},
+          {"period", options.period}};
+}
+
+std::shared_ptr<const Basis> toBasis(const QCborValue &value) {
+  return std::make_shared<Basis>(Basis::Options{
+      toEnum(value["kind"], Basis::Kind::Legendre), toVector(value["nodes"]), toIndex(value["size"]),
+      static_cast<int>(toIndex(value["order"])), toNumber(value["period"])});
+}
+
+// Blocks share bases and data, which are stored once and named by their position.
+template <typename Item>
+qint64 enlist(std::vector<const Item *> &known, const Item *item) {
+  if (std::ranges::count(known, item) == 0) known.push_back(item);
+  return std::ranges::find(known, item) - known.begin();
+}
+
+template <typename Item>
+Item listed(const std::vector<Item> &known, const QCborValue &position) {
+  expect(toIndex(position) >= 0 && toIndex(position) < std::ssize(known));
+  return known[toIndex(position)];
+}
+
+std::shared_ptr<const Network> toNetwork(const QCborValue &value) {
+  const auto toPoints = [](const QCborValue &item) -> Points {
+    const Matrix points = toMatrix(item);
+    expect(points.rows() > 0 && points.cols() == 3 && points.allFinite());
+    return points;
+  };
+  Network::Options options{toEach(value["sets"], toPoints), toMatrix(value["drift"]),
+                           value["estimateMean"].toBool(), toIndex(value["neighbours"]),
+                           toNumber(value["radius"])};
+  expect(!options.sets.empty());
+  return std::make_shared<Network>(std::move(options));
+}
+
+}  // namespace
+
+QCborValue fromMatrix(const ConstMatrixRef &matrix) {
+  constexpr Index kMostValues = 100'000'000;
+  if (matrix.size() > kMostValues)
+    throw InputError(concat("A saved model holds at most ", kMostValues, " values. Unset OUTPUT_MODEL."));
+  QByteArray bytes(static_cast<int>(8 * matrix.size()), Qt::Uninitialized);
+  for (Index j = 0; j < matrix.cols(); ++j)
+    qToLittleEndian<quint64>(matrix.col(j).data(), matrix.rows(), bytes.data() + 8 * j * matrix.rows());
+  return QCborArray{fromIndex(matrix.rows()), fromIndex(matrix.cols()), bytes};
+}
+
+Matrix toMatrix(const QCborValue &value) {
+  const Index rows = toIndex(value[0]), columns = toIndex(value[1]);
+  const QByteArray bytes = value[2].toByteArray();
+  expect(std::min(rows, columns) >= 0 && std::max(rows, columns) < 1 << 28 &&
+         8 * rows * columns == bytes.size());
+  Matrix matrix(rows, columns);
+  qFromLittleEndian<quint64>(bytes.data(), matrix.size(), matrix.data());
+  return matrix;
+}
+
+Vector toVector(const QCborValue &value) { return toMatrix(value).reshaped(); }
+
+QCborValue fromModel(const Model &model) {
+  std::vector<const Basis *> bases;
+  std::vector<const Matrix *> data;
+  const QCborArray blocks = fromEach(model.blocks, [&](const Block &block) {
+    return QCborMap{{"variograms", QString::fromStdString(toText(block.process.model.entries, 17))},
+                    {"sets", fromEach(block.process.sets, fromIndex)},
+                    {"basis", enlist(bases, block.basis.get())},
+                    {"data", enlist(data, block.data.get())},
+                    {"loadings", fromMatrix(block.loadings)},
+                    {"offset", fromMatrix(block.offset)},
+                    {"weight", fromMatrix(block.weight)},
+                    {"profile", fromMatrix(block.profile)},
+                    {"traceWeight", block.traceWeight}};
+  });
+  const Space &space = model.space;
+  const Transform &transform = model.transform;
+  const Network::Options &network = model.network->options();
+  return QCborMap{{"space", QCborArray{space.originX, space.originY, space.semiMajor, space.flattening,
+                                       space.degreesPerUnit}},
+                  {"times", fromMatrix(model.times)},
+                  {"period", model.period},
+                  {"transform", QCborArray{static_cast<int>(transform.kind), transform.shift,
+                                           transform.minimum, transform.maximum}},
+                  {"network", QCborMap{{"sets", fromEach(network.sets, fromMatrix)},
+                                       {"drift", fromMatrix(network.drift)},
+                                       {"estimateMean", network.estimateMean},
+                                       {"neighbours", fromIndex(network.neighbours)},
+                                       {"radius", network.radius}}},
+                  {"fixedCovariates", fromMatrix(model.covariates.fixed)},
+                  {"varyingCovariates", fromEach(model.covariates.varying, fromMatrix)},
+                  {"drift", fromEach(model.drift, fromTerm)},
+                  {"surface", QCborMap{{"terms", fromEach(model.surface.terms, fromTerm)},
+                                       {"coefficients", fromMatrix(model.surface.coefficients)},
+                                       {"inverse", fromMatrix(model.surface.inverse)},
+                                       {"noise", fromMatrix(model.surface.noise)}}},
+                  {"varying", QCborMap{{"terms", fromEach(model.varying.terms, fromTerm)},
+                                       {"coefficients", fromMatrix(model.varying.coefficients)},
+                                       {"covariances", fromMatrix(model.varying.covariances)}}},
+                  {"bases", fromEach(bases, fromBasis)},
+                  {"data", fromEach(data, [](const Matrix *matrix) { return fromMatrix(*matrix); })},
+                  {"blocks", blocks},
+                  {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
+                                           {"scale", fromMatrix(model.calibration.scale)},
+                                           {"widening", fromMatrix(model.calibration.widening)}}}};
+}
+
+std::shared_ptr<const Model> toModel(const QCborValue &value) {
+  const auto bases = toEach(value["bases"], toBasis);
+  const auto data =
+      toEach(value["data"], [](const QCborValue &item) { return std::make_shared<Matrix>(toMatrix(item)); });
+  const auto toBlock = [&](const QCborValue &item) {
+    return Block{
+        {{parseVariograms(item["variograms"].toString().toStdString())}, toEach(item["sets"], toIndex)},
+        listed(bases, item["basis"]),
+        listed(data, item["data"]),
+        toMatrix(item["loadings"]),
+        toVector(item["offset"]),
+        toVector(item["weight"]),
+        toMatrix(item["profile"]),
+        toNumber(item["traceWeight"])};
+  };
+  const QCborValue space = value["space"], transform = value["transform"], surface = value["surface"],
+                   varying = value["varying"], calibration = value["calibration"];
+  const auto model = std::make_shared<Model>(Model{
+      {toNumber(space[0]), toNumber(space[1]), toNumber(space[2]), toNumber(space[3]), toNumber(space[4])},
+      toVector(value["times"]),
+      toNumber(value["period"]),
+      {toEnum(transform[0], Transform::Kind::Sqrt), toNumber(transform[1]), toNumber(transform[2]),
+       toNumber(transform[3])},
+      toNetwork(value["network"]),
+      {toMatrix(value["fixedCovariates"]), toEach(value["varyingCovariates"], toMatrix)},
+      toEach(value["drift"], toTerm),
+      {toEach(surface["terms"], toTerm), toMatrix(surface["coefficients"]), toMatrix(surface["inverse"]),
+       toVector(surface["noise"])},
+      {toEach(varying["terms"], toTerm), toMatrix(varying["coefficients"]), toMatrix(varying["covariances"])},
+      toEach(value["blocks"], toBlock),
+      {toVector(calibration["unexplained"]), toVector(calibration["scale"]),
+       toVector(calibration["widening"])}});
+  model->validate();
+  return model;
+}
+
+}  // namespace curvekrige::codec

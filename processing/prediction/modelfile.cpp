@@ -1,0 +1,146 @@
+#include "processing/prediction/modelfile.h"
+
+#include <qgsrasterlayer.h>
+
+#include <QCborArray>
+#include <QCryptographicHash>
+#include <QtEndian>
+
+#include "processing/compat.h"
+#include "processing/prediction/modelcodec.h"
+#include "processing/text.h"
+
+namespace curvekrige {
+namespace {
+
+using namespace codec;
+
+constexpr char kMagic[] = "\211CKM\r\n\032\n";
+constexpr int kVersionAt = 8, kDigestAt = 12, kBodyAt = 44;
+constexpr qint64 kMostBytes = 2'000'000'000;
+
+QByteArray digest(const QByteArray &body) {
+  return QCryptographicHash::hash(body, QCryptographicHash::Sha256);
+}
+
+LayerModel decodeBody(const QCborValue &body) {
+  LayerModel fitted{.model = toModel(body["model"]),
+                    .method = body["method"].toString(),
+                    .variogram = body["variogram"].toString()};
+  CurveLayer &layer = fitted.observed;
+  layer.name = body["name"].toString();
+  for (const auto &id : body["ids"].toArray()) layer.sites.ids << id.toString();
+  layer.sites.xy = toMatrix(body["xy"]);
+  if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
+  layer.slices = {{toEnum(body["timeKind"], TimeAxis::Kind::DateTime), body["timeUnit"].toString()},
+                  fitted.model->times};
+  layer.values = toMatrix(body["observed"]);
+  const Index stations = fitted.model->network->stations().rows();
+  expect(layer.sites.ids.size() == stations && layer.sites.xy.rows() == stations &&
+         layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
+         layer.values.cols() == layer.slices.times.size());
+  for (const QCborValue item : body["drift"].toArray()) {
+    DriftSource &source = fitted.drift.emplace_back(toEnum(item["kind"], DriftSource::Kind::Curves),
+                                                    item["name"].toString(), item["source"].toString(),
+                                                    item["provider"].toString(), toVector(item["times"]));
+    if (source.kind == DriftSource::Kind::Curves) source.model = toModel(item["model"]);
+    if (source.kind == DriftSource::Kind::RasterSeries) Basis::linear(source.times);
+  }
+  return fitted;
+}
+
+std::unique_ptr<QgsRasterLayer> findRaster(const DriftSource &source, const QString &modelPath) {
+  const QString beside = QFileInfo(modelPath).dir().filePath(QFileInfo(source.source).fileName());
+  const bool hasMoved = !QFileInfo::exists(source.source) && QFileInfo(beside).isFile();
+  auto layer = std::make_unique<QgsRasterLayer>(hasMoved ? beside : source.source, source.name,
+                                                source.provider, QgsRasterLayer::LayerOptions(false));
+  if (!layer->isValid()) {
+    refuse(tr("The model needs the raster %1, which cannot be opened. Put it beside the model, or give it in "
+              "DRIFT_RASTERS.")
+               .arg(source.source));
+  }
+  return layer;
+}
+
+}  // namespace
+
+QByteArray encodeModel(const LayerModel &fitted) {
+  const CurveLayer &layer = fitted.observed;
+  QCborArray drift;
+  for (const DriftSource &source : fitted.drift) {
+    drift << QCborMap{{"kind", static_cast<int>(source.kind)},
+                      {"name", source.name},
+                      {"source", source.source},
+                      {"provider", source.provider},
+                      {"times", fromMatrix(source.times)},
+                      {"model", source.model ? fromModel(*source.model) : QCborValue(nullptr)}};
+  }
+  const QByteArray body = QCborValue(QCborMap{{"name", layer.name},
+                                              {"method", fitted.method},
+                                              {"variogram", fitted.variogram},
+                                              {"crs", layer.sites.crs.toWkt(compat::kGdalWkt)},
+                                              {"timeKind", static_cast<int>(layer.slices.axis.kind)},
+                                              {"timeUnit", layer.slices.axis.unit},
+                                              {"ids", QCborArray::fromStringList(layer.sites.ids)},
+                                              {"xy", fromMatrix(layer.sites.xy)},
+                                              {"observed", fromMatrix(layer.values)},
+                                              {"drift", drift},
+                                              {"model", fromModel(*fitted.model)}})
+                              .toCbor();
+  QByteArray head(kMagic, kVersionAt);
+  head.resize(kDigestAt);
+  qToLittleEndian(kModelFormatVersion, head.data() + kVersionAt);
+  return head + digest(body) + body;
+}
+
+LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
+  if (!bytes.startsWith(kMagic))
+    refuse(tr("%1 is not a CurveKrige model. Choose a .ckm file that OUTPUT_MODEL wrote.").arg(name));
+  const QString damaged =
+      tr("The model %1 is damaged or cut short. Copy it again, or fit it anew.").arg(name);
+  if (bytes.size() <= kBodyAt) refuse(damaged);
+  if (const auto version = qFromLittleEndian<quint32>(bytes.data() + kVersionAt);
+      version != kModelFormatVersion) {
+    refuse(version == 0
+               ? damaged
+               : tr("The model %1 has format version %2, which is newer than this CurveKrige reads (%3). "
+                    "Update the plugin.")
+                     .arg(name, QString::number(version), QString::number(kModelFormatVersion)));
+  }
+  const QByteArray body = QByteArray::fromRawData(bytes.data() + kBodyAt, bytes.size() - kBodyAt);
+  if (digest(body) != bytes.mid(kDigestAt, kBodyAt - kDigestAt)) refuse(damaged);
+  try {
+    return decodeBody(QCborValue::fromCbor(body));
+  } catch (const InputError &) {
+    refuse(damaged);
+  }
+}
+
+LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &context,
+                     const QList<QgsRasterLayer *> &replacements) {
+  QFile file(path);
+  if (!file.open(QIODevice::ReadOnly))
+    refuse(tr("The model %1 cannot be read: %2. Check the path.").arg(path, file.errorString()));
+  LayerModel fitted = decodeModel(file.read(std::min(file.size(), kMostBytes)), path);
+  const auto needed = std::ranges::count_if(fitted.drift, &DriftSource::isRaster);
+  if (!replacements.isEmpty() && replacements.size() != needed) {
+    refuse(
+        tr("The model was fitted with %1 raster(s), and DRIFT_RASTERS has %2. Give the same, in their order.")
+            .arg(needed)
+            .arg(replacements.size()));
+  }
+  for (int next = 0; DriftSource & source : fitted.drift) {
+    if (!source.isRaster()) continue;
+    const auto found = replacements.isEmpty() ? findRaster(source, path) : nullptr;
+    const QgsRasterLayer &layer = found ? *found : *replacements[next++];
+    if (const Index bands = std::max<Index>(1, source.times.size()); layer.bandCount() != bands) {
+      refuse(
+          tr("The covariate '%1' had %2 band(s), and %3 has %4. Give a raster like the first.")
+              .arg(source.name, QString::number(bands), layer.source(), QString::number(layer.bandCount())));
+    }
+    source.open(layer, context);
+  }
+  return fitted;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,53 @@
+// The maps and point tables that every predicting algorithm writes.
+#pragma once
+
+#include <atomic>
+
+#include "processing/output/curvetable.h"
+#include "processing/output/rasters.h"
+#include "processing/prediction/layermodel.h"
+
+namespace curvekrige {
+
+/// The grid, TARGETS, SLICES, CONFIDENCE, THRESHOLD and POINTS_LAYOUT.
+void declareWhereAndWhen(Declaration &declaration);
+/// OUTPUT to OUTPUT_POINTS.
+void declarePredictionOutputs(Declaration &declaration);
+
+/// Construct it before fitting, so that a grid or a format that will not do is refused at once.
+class PredictionOutputs {
+public:
+  /// Refuses slices beyond the observed times, unless the curves are periodic.
+  PredictionOutputs(Run &run, const CurveLayer &observed, const std::vector<DriftSource> &drift,
+                    bool isPeriodic);
+
+  const Vector &slices() const { return mSlices.times; }
+  /// Null if no raster is asked for.
+  const Grid *grid() const { return mRasters ? &mRasters->grid() : nullptr; }
+  /// None if TARGETS is unset.
+  const Sites &targets() const { return mTargets; }
+  bool isAnyWanted() const { return mRasters || mPoints; }
+
+  /// Writes what was asked for, and logs how many values were bounded, negative or missing.
+  void write(const LayerModel &fitted, Feedback &progress);
+
+private:
+  struct Tally {
+    std::atomic<Index> places = 0, missing = 0, bounded = 0, negative = 0;
+  };
+
+  void writeRasters(const LayerPredictor &predictor, Feedback &progress);
+  void writePoints(const LayerPredictor &predictor, Feedback &progress);
+  void count(const Prediction &prediction, Tally &tally) const;
+  void log(const Tally &tally, const QString &places, const Model &model);
+
+  Run &mRun;
+  Slices mSlices;
+  double mConfidence;
+  bool mIsNeverNegative;
+  Sites mTargets;
+  std::unique_ptr<RasterWriter> mRasters;
+  std::unique_ptr<CurveTableWriter> mPoints;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,180 @@
+#include "processing/prediction/report.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "processing/input/reader.h"
+#include "processing/parameters/spatialmodel.h"
+#include "processing/prediction/validation.h"
+#include "processing/report/sections/curves.h"
+#include "processing/report/sections/drift.h"
+#include "processing/report/sections/errors.h"
+#include "processing/report/sections/variograms.h"
+#include "processing/text.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kTargetsShown = 6, kFewStations = 20;
+
+void addOpening(Page &page, const LayerModel &fitted, const Findings &findings,
+                const ValidationOptions &options) {
+  const CurveLayer &layer = fitted.observed;
+  page.opening(describeLayer(layer));
+  if (const Fit *fit = findings.fit) {
+    const auto used =
+        std::ranges::count_if(fit->ranking, [](const RankedCandidate &row) { return row.weight > 0; });
+    const QString lead =
+        QString::fromStdString(std::ranges::max(fit->ranking, {}, &RankedCandidate::weight).description);
+    page.opening(used > 1 ? tr("The prediction averages %1 of the %2 models tried; the weightiest is: %3.")
+                                .arg(QString::number(used), QString::number(fit->ranking.size()), lead)
+                          : tr("The model used is: %1.").arg(lead));
+  } else {
+    page.opening(
+        tr("The saved model has the method %1 and the variogram %2.").arg(fitted.method, fitted.variogram));
+  }
+  const Scores &scores = findings.validation.pooled;
+  if (scores.count == 0) return;
+  page.opening(tr("By %1, a prediction is typically off by %2 (RMSE), and the %3% intervals hold %4% of the "
+                  "held-out values.")
+                   .arg(describeScheme(options), formatNumber(scores.rmse, 3),
+                        formatNumber(100 * options.confidence), formatNumber(100 * scores.coverage, 3)));
+  if (findings.plain) page.opening(describeComparison(findings));
+}
+
+QStringList cautionsOf(const LayerModel &fitted, const Findings &findings, const ValidationOptions &options) {
+  QStringList cautions;
+  const CurveLayer &layer = fitted.observed;
+  if (layer.sites.size() < kFewStations)
+    cautions << tr("With %1 stations, the variogram and these scores are themselves uncertain.")
+                    .arg(layer.sites.size());
+  if (const double gaps = layer.values.array().isNaN().cast<double>().mean(); gaps > 0.05)
+    cautions << tr("%1% of the values are gaps. They were filled for the map, and are never scored.")
+                    .arg(formatNumber(100 * gaps, 2));
+  if (findings.validation.pooled.coverage < options.confidence - 0.05)
+    cautions << tr("The intervals hold fewer held-out values than they should. Treat them as too narrow.");
+  if (std::ranges::count(fitted.drift, DriftSource::Kind::Curves, &DriftSource::kind) > 0)
+    cautions << tr(
+        "Held-out stations keep their measured covariate curves. Where those must be predicted too, errors "
+        "are larger.");
+  if (fitted.model->network->options().sets.size() > 1 && !options.folds.dropCovariables)
+    cautions << tr(
+        "Held-out stations keep their covariables. For places where nothing is measured, set CV_COVARIABLES "
+        "to drop.");
+  if (!options.refit)
+    cautions << tr(
+        "The model was chosen, and its intervals calibrated, on the stations that score it. REFIT gives a "
+        "stricter test.");
+  cautions << tr(
+      "The scores hold for places like the stations'. Beyond the network, and in terrain that it misses, "
+      "expect worse.");
+  return cautions;
+}
+
+void addRanking(Page &page, const Fit &fit) {
+  if (fit.ranking.size() < 2) return;
+  QList<QStringList> rows;
+  for (const RankedCandidate &row : fit.ranking)
+    rows << QStringList{QString::fromStdString(row.description), formatNumber(row.rmse),
+                        formatNumber(std::round(100 * row.weight))};
+  rows << QStringList{tr("The model used"), formatNumber(fit.rmse), "100"};
+  page.section(tr("Models compared"))
+      .table({tr("Candidate"), tr("RMSE"), tr("Weight (%)")}, rows,
+             tr("Leave-one-out errors at %1 stations. Candidates that the stations cannot tell apart share "
+                "the weight.")
+                 .arg(fit.problem->judges.size()),
+             static_cast<int>(rows.size()) - 1);
+}
+
+void addModel(Page &page, const LayerModel &fitted, const Fit &fit, Feedback &progress) {
+  const Problem &problem = *fit.problem;
+  const CurveLayer &layer = fitted.observed;
+  const Model &model = *fit.model;
+  const Matrix filled = selectRows(problem.residuals, problem.judges);
+  const bool isRaw =
+      model.surface.isEmpty() && model.varying.isEmpty() && model.transform.kind == Transform::Kind::None;
+  const Curves curves = fit.smoother.apply(filled);
+  page.section(tr("The curves"));
+  addObservedCurves(page, layer);
+  addFittedCurves(page, layer, curves, fit.smoother, isRaw ? layer.name : tr("what is kriged"));
+  addStationMap(page, layer);
+  if (const Components components = principalComponents(curves, {.share = 0.99, .most = 6});
+      components.size() > 0) {
+    page.section(tr("Principal components"));
+    addComponents(page, layer.slices, components);
+  }
+
+  const QString unit = distanceUnit(model.space, layer.sites.crs);
+  Quiet quiet(progress);
+  page.section(tr("Spatial structure"));
+  if (!fit.lead->cokriging)
+    addVariograms(page, variogramViews(problem, *fit.lead, quiet), layer.slices.axis, unit);
+  if (fit.joint)
+    addVariograms(page, variogramViews(problem, fit.lead->cokriging ? *fit.lead : *fit.joint, quiet),
+                  layer.slices.axis, unit);
+  addRanking(page, fit);
+}
+
+void addTargets(Page &page, const LayerModel &fitted, const PredictionOutputs &outputs, double confidence,
+                Feedback &progress) {
+  const Index count = std::min(outputs.targets().size(), kTargetsShown);
+  if (count == 0) return;
+  const Sites targets = selectSites(outputs.targets(), allIndices(count));
+  const Vector &times = fitted.model->times;
+  const LayerPredictor predictor(fitted, times, progress);
+  const Prediction curves = predictor.predict(targets.xy, {.interval = true, .confidence = confidence},
+                                              progress, predictor.drift().fieldsOf(targets));
+  const Points stations = fitted.model->network->stations(), places = fitted.model->space.embed(targets.xy);
+  page.section(tr("Predicted curves"));
+  if (count < outputs.targets().size())
+    page.paragraph(tr("The first %1 of the %2 targets.").arg(count).arg(outputs.targets().size()));
+  for (int i = 0; i < count; ++i) {
+    Index nearest = 0;
+    (stations.rowwise() - places.row(i)).rowwise().squaredNorm().minCoeff(&nearest);
+    Plot plot = curvePlot(fitted.observed.slices, fitted.observed.name);
+    plot.band(times, curves.lower.row(i), curves.upper.row(i), {tr("%1% interval").arg(100 * confidence)})
+        .line(times, fitted.observed.values.row(nearest),
+              {tr("nearest station, %1").arg(fitted.observed.sites.ids[static_cast<int>(nearest)]),
+               categoryColour(1), 1, true})
+        .line(times, curves.values.row(i), {tr("predicted")});
+    page.figure(plot, tr("The curve at %1, with the interval for a new observation.").arg(targets.ids[i]));
+  }
+}
+
+}  // namespace
+
+QString describeComparison(const Findings &findings) {
+  if (!findings.plain) return {};
+  const double own = findings.validation.pooled.rmse, plain = findings.plain->rmse, gain = 1 - own / plain;
+  const QString figures =
+      tr("Plain kriging has an RMSE of %1, against %2 here").arg(formatNumber(plain), formatNumber(own));
+  if (!(std::abs(gain) >= 0.01)) return tr("%1: the extra data make no real difference.").arg(figures);
+  return (gain > 0 ? tr("%1: the extra data lower the error by %2%.")
+                   : tr("%1: the extra data raise the error by %2%, so prefer krige."))
+      .arg(figures, formatNumber(100 * std::abs(gain), 2));
+}
+
+QByteArray predictionReport(Run &run, const LayerModel &fitted, const PredictionOutputs &outputs,
+                            const Findings &findings, const std::vector<CovariateRange> &ranges,
+                            Feedback &progress) {
+  const ValidationOptions options = readValidationOptions(run);
+  const CurveLayer &layer = fitted.observed;
+  Page page(run.algorithm().displayName() + ": " + layer.name);
+  addOpening(page, fitted, findings, options);
+  page.cautions(run.warnings() + cautionsOf(fitted, findings, options));
+  if (findings.fit) {
+    addModel(page, fitted, *findings.fit, progress);
+    addDriftEffects(page, driftEffects(*findings.fit, progress), layer,
+                    distanceUnit(fitted.model->space, layer.sites.crs), options.confidence);
+  } else {
+    page.section(tr("The curves"));
+    addObservedCurves(page, layer);
+    addStationMap(page, layer);
+  }
+  progress.progress(0.7);
+  addCovariateRanges(page, ranges, layer.sites);
+  addErrors(page, layer, findings.validation, findings.plain, describeScheme(options));
+  addTargets(page, fitted, outputs, options.confidence, progress);
+  return page.html();
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,84 @@
+#include "processing/report/sections/curves.h"
+
+#include "processing/text.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kHarmonicsShown = 4;
+
+// Enough times to draw a smooth curve, or the samples' own where straight lines join them.
+Vector drawingTimes(const Slices &slices, const Basis &basis) {
+  if (basis.kind() == Basis::Kind::Linear) return slices.times;
+  return Vector::LinSpaced(std::clamp<Index>(4 * basis.size(), 120, 1200), basis.first(), basis.last());
+}
+
+}  // namespace
+
+Plot curvePlot(const Slices &slices, const QString &valueLabel) {
+  const TimeAxis &axis = slices.axis;
+  return {{axis.kind == TimeAxis::Kind::Number && axis.unit.isEmpty() ? tr("time") : axis.unit, axis},
+          {valueLabel}};
+}
+
+Vector meanOfColumns(const Matrix &values) {
+  const auto isGap = values.array().isNaN();
+  return isGap.select(0, values.array()).colwise().sum() / (!isGap).cast<double>().colwise().sum();
+}
+
+QString describeLayer(const CurveLayer &layer) {
+  const Slices &slices = layer.slices;
+  return tr("'%1' has %2 stations, and %3 times from %4 to %5.")
+      .arg(layer.name, QString::number(layer.sites.size()), QString::number(slices.times.size()),
+           slices.axis.label(slices.times.minCoeff()), slices.axis.label(slices.times.maxCoeff()));
+}
+
+void addObservedCurves(Page &page, const CurveLayer &layer) {
+  const Vector &times = layer.slices.times;
+  page.figure(curvePlot(layer.slices, layer.name)
+                  .curves(times, layer.values, {tr("stations")})
+                  .line(times, meanOfColumns(layer.values), {tr("mean")}),
+              tr("The observed curves. %1 of the %2 values are gaps.")
+                  .arg(layer.values.array().isNaN().count())
+                  .arg(layer.values.size()));
+}
+
+void addFittedCurves(Page &page, const CurveLayer &layer, const Curves &curves, const Smoother &smoother,
+                     const QString &valueLabel) {
+  const Vector times = drawingTimes(layer.slices, *curves.basis);
+  const Matrix values = curves.at(times);
+  page.figure(
+      curvePlot(layer.slices, valueLabel)
+          .curves(times, values, {tr("stations")})
+          .line(times, meanOfColumns(values), {tr("mean")}),
+      tr("The curves with their gaps filled, as %1.").arg(QString::fromStdString(smoother.describe())));
+}
+
+void addStationMap(Page &page, const CurveLayer &layer) {
+  const Sites &sites = layer.sites;
+  page.figure(Plot::map(sites.crs.isGeographic())
+                  .points(sites.xy.col(0), sites.xy.col(1),
+                          {.values = meanOfColumns(layer.values.transpose()), .scale = {tr("mean")}}),
+              tr("The stations, coloured by the mean of their observed values."));
+}
+
+void addComponents(Page &page, const Slices &slices, const Components &components) {
+  const Vector times = drawingTimes(slices, *components.harmonics.basis), shares = 100 * components.shares();
+  const Matrix harmonics = components.harmonics.at(times);
+  Plot shapes = curvePlot(slices, tr("change for one standard deviation"));
+  shapes.horizontalLine(0);
+  for (int k = 0; k < std::min(components.size(), kHarmonicsShown); ++k) {
+    shapes.line(times, std::sqrt(components.eigenvalues[k]) * harmonics.row(k),
+                {tr("%1 (%2%)").arg(QString::number(k + 1), formatNumber(shares[k], 3)), categoryColour(k)});
+  }
+  page.figure(shapes, tr("The main ways in which stations differ from the mean curve, with each one's share "
+                         "of the variance."));
+  const Vector numbers = Vector::LinSpaced(shares.size(), 1, static_cast<double>(shares.size()));
+  page.figure(
+      Plot({.label = tr("component"), .isWhole = true},
+           {.label = tr("share of the variance (%)"), .minimum = 0})
+          .bars(numbers, shares),
+      tr("Together these explain %1% of the variance between stations.").arg(formatNumber(shares.sum(), 3)));
+}
+
+}  // namespace curvekrige

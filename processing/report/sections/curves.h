@@ -1,0 +1,25 @@
+// Report figures of the curves themselves, and of their principal components.
+#pragma once
+
+#include "curvekrige/curves/fpca.h"
+#include "curvekrige/curves/smoothing.h"
+#include "processing/input/sites.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+
+/// An empty plot over the slices' times.
+Plot curvePlot(const Slices &slices, const QString &valueLabel);
+/// The mean of each column's values that are not gaps.
+Vector meanOfColumns(const Matrix &values);
+/// A sentence on the layer's stations, times and gaps.
+QString describeLayer(const CurveLayer &layer);
+
+void addObservedCurves(Page &page, const CurveLayer &layer);
+void addFittedCurves(Page &page, const CurveLayer &layer, const Curves &curves, const Smoother &smoother,
+                     const QString &valueLabel);
+/// The stations, coloured by their mean value.
+void addStationMap(Page &page, const CurveLayer &layer);
+void addComponents(Page &page, const Slices &slices, const Components &components);
+
+}  // namespace curvekrige

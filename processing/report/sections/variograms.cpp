@@ -1,0 +1,109 @@
+#include "processing/report/sections/variograms.h"
+
+#include "curvekrige/variogram/notation.h"
+#include "processing/text.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kMostLagsLabelled = 20, kPointsAlong = 120;
+
+class Drawing {
+public:
+  Drawing(const EmpiricalVariogram &empirical, const QString &unit)
+      : mReach(empirical.maxDistance),
+        mScale(unit == "m" && mReach >= 5000 ? 1e-3 : 1),
+        mIsCloud(!empirical.lags.empty() && empirical.lags[0].first >= 0),
+        mPlot({.label = unit.isEmpty() ? tr("distance") : tr("distance (%1)").arg(mScale < 1 ? "km" : unit),
+               .minimum = 0},
+              {tr("semivariance")}) {
+    for (const Lag &lag : empirical.lags) mSectors[mIsCloud ? 0 : lag.direction].push_back(lag);
+    mPlot.horizontalLine(0);
+  }
+
+  /// The directions that have lags.
+  std::vector<double> directions() const {
+    std::vector<double> all;
+    for (const auto &sector : mSectors) all.push_back(sector.first);
+    return all;
+  }
+
+  void addModel(const Variogram &model, double direction, const Pen &pen) {
+    const Vector distances = Vector::LinSpaced(kPointsAlong, 1e-6 * mReach, mReach);
+    mPlot.line(mScale * distances, model.semivariance(distances, direction), pen);
+  }
+
+  /// Draws the lags over the models.
+  Plot finish(bool isGrey) {
+    for (int k = 0; const auto &[direction, lags] : mSectors) {
+      Vector distances(lags.size()), gammas(lags.size()), pairs(lags.size());
+      Markers markers{mSectors.size() > 1 ? tr("%1° from north").arg(direction)
+                      : mIsCloud          ? tr("pairs")
+                                          : tr("bins, with their pairs"),
+                      categoryColour(isGrey && mSectors.size() == 1 ? -1 : k++), mIsCloud ? 1.5 : 3.2};
+      for (Index i = 0; const Lag &lag : lags) {
+        distances[i] = mScale * lag.distance;
+        gammas[i] = lag.gamma;
+        pairs[i++] = static_cast<double>(lag.pairs);
+        if (!mIsCloud && mSectors.size() == 1 && std::ssize(lags) <= kMostLagsLabelled)
+          markers.texts << QString::number(lag.pairs);
+      }
+      if (!mIsCloud && markers.texts.isEmpty()) markers.sizes = pairs;
+      mPlot.points(distances, gammas, markers);
+    }
+    return mPlot;
+  }
+
+private:
+  double mReach, mScale;
+  bool mIsCloud;
+  Plot mPlot;
+  std::map<double, std::vector<Lag>> mSectors;
+};
+
+}  // namespace
+
+Plot variogramPlot(const EmpiricalVariogram &empirical, const Variogram &model, const QString &unit) {
+  Drawing drawing(empirical, unit);
+  const std::vector<double> directions = drawing.directions();
+  if (directions.size() < 2) drawing.addModel(model, 0, {tr("model"), categoryColour(1)});
+  for (int k = 0; directions.size() > 1 && k < std::ssize(directions); ++k)
+    drawing.addModel(model, directions[k], {{}, categoryColour(k), 1.4});
+  return drawing.finish(false);
+}
+
+Plot variogramPlot(const EmpiricalVariogram &empirical,
+                   const std::vector<std::pair<QString, Variogram>> &models, const QString &unit) {
+  Drawing drawing(empirical, unit);
+  for (int k = 0; const auto &[label, model] : models)
+    drawing.addModel(model, 0, {label, categoryColour(k++), 1.3});
+  return drawing.finish(true);
+}
+
+QString viewTitle(const VariogramView &view, const TimeAxis &axis) {
+  switch (view.kind) {
+    case VariogramView::Kind::Trace:
+      return tr("Trace-variogram");
+    case VariogramView::Kind::Component:
+      return tr("Component %1").arg(view.component);
+    case VariogramView::Kind::Rest:
+      return tr("What the components leave");
+    case VariogramView::Kind::Knot:
+      return tr("The slices around %1").arg(axis.label(view.time));
+    case VariogramView::Kind::Joint:
+      break;
+  }
+  return QString::fromStdString(view.name);
+}
+
+void addVariograms(Page &page, const std::vector<VariogramView> &views, const TimeAxis &axis,
+                   const QString &unit) {
+  for (const VariogramView &view : views) {
+    QString caption = viewTitle(view, axis) + ": " + QString::fromStdString(toText(view.model, 4)) + '.';
+    if (view.isFromCovariances)
+      caption += ' ' + tr("The variables share few stations, so the bins come from their cross-covariances.");
+    page.figure(variogramPlot(view.empirical, view.model, unit), caption);
+  }
+}
+
+}  // namespace curvekrige
