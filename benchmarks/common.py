@@ -1,0 +1,85 @@
+"""What the benchmarks share: timed runs, simulated stations and tables."""
+import json
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parent.parent
+SIDE = 1_000_000.0  # of the simulated region, in metres
+
+
+@dataclass
+class Timing:
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    output: str
+
+    @property
+    def results(self) -> Any:
+        """The results of an algorithm."""
+        return json.loads(self.output)["results"]
+
+
+def timed(command: Sequence[str | Path]) -> Timing:
+    """Runs a command to its end. Memory is the peak resident size."""
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
+        child = subprocess.Popen(command, stdout=output, stderr=errors)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+        child.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        if child.returncode != 0:
+            raise SystemExit(f"{command} failed:\n{output.read()}{errors.read()}")
+        return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read())
+
+
+def process(algorithm: str, parameters: Mapping[str, object], repeats: int = 1) -> Timing:
+    """The median of whole qgis_process runs, start-up included."""
+    command = [str(ROOT / "scripts/process"), "--json", "run", f"curvekrige:{algorithm}", "--"]
+    command += [f"{name}={value}" for name, value in parameters.items()]
+    return sorted((timed(command) for _ in range(repeats)), key=lambda run: run.seconds)[repeats // 2]
+
+
+def write_stations(path: Path, stations: int, slices: int, seed: int = 1) -> Path:
+    """A wide CSV of a seasonal cycle, plus weather that is correlated in space and time, plus noise."""
+    random = np.random.default_rng(seed)
+    waves = 300
+    # These frequencies give an exponential covariance whose scale is a tenth of the region.
+    frequencies = random.normal(size=(2, waves)) / np.abs(random.normal(size=waves)) / (SIDE / 10)
+    phases = random.uniform(0, 2 * np.pi, waves)
+    amplitudes = random.normal(size=(waves, slices))
+    for column in range(1, slices):
+        amplitudes[:, column] = 0.8 * amplitudes[:, column - 1] + 0.6 * amplitudes[:, column]
+    season = 15 + 10 * np.sin(2 * np.pi * np.arange(slices) / slices)
+    with path.open("w") as file:
+        file.write("id,x,y," + ",".join(f"t{column + 1:03d}" for column in range(slices)) + "\n")
+        for first in range(0, stations, 5000):
+            xy = random.uniform(0, SIDE, (min(5000, stations - first), 2))
+            values = season + 2 * np.sqrt(2 / waves) * np.cos(xy @ frequencies + phases) @ amplitudes
+            values += random.normal(0, 0.5, values.shape)
+            np.savetxt(file, np.column_stack([first + np.arange(len(xy)), xy, values]),
+                       "S%d" + ",%.2f" * (2 + slices))
+    return path
+
+
+def hardware() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    name = next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), "unknown")
+    return f"{len(os.sched_getaffinity(0))} cores of {name}"
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """As Markdown."""
+    for row in [header, ["---"] * len(header), *rows]:
+        print("| " + " | ".join(map(str, row)) + " |")
+    print(flush=True)
