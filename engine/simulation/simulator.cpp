@@ -56,7 +56,7 @@ Simulator::Simulator(std::shared_ptr<const Model> model, const Vector &slices,
     const Variogram &variogram = block.process.model.entries[0];
     if (block.profile.size() == 0 || variogram.sill() == 0) continue;
     const std::shared_ptr<const Kriging> kriging = Kriging::create(model->network, block.process, feedback);
-    Matrix loadings = errorLoadings(*model, block, *kriging, predictor.slices(), feedback);
+    Matrix loadings = errorLoadings(*model, block, *kriging, predictor.wrappedSlices(), feedback);
     const Index columns = loadings.rows() * realisations();
     if (columns == 0) continue;
     if (columns * stations.rows() > kMostStationValues)

@@ -1,5 +1,6 @@
 // CF NetCDF in the classic 64-bit format. Under NetCDF-4, a full disk can make HDF5 crash the process.
 #include "processing/output/conversion.h"
+#include "processing/output/provenance.h"
 
 namespace curvekrige {
 namespace {
@@ -100,9 +101,13 @@ Variables define(GDALGroup &root, const Grid &grid, const Bands &bands) {
   return {values, axes[0].isUnlimited ? variables[0] : nullptr};
 }
 
-/// The format has no band names, so they go into GDAL's sidecar.
-QByteArray auxiliaryXml(const Bands &bands) {
-  QString xml = "<PAMDataset>\n";
+/// The format has no band names, so they go into GDAL's sidecar, with the provenance.
+QByteArray auxiliaryXml(const Bands &bands, GDALDataset &source) {
+  QString xml = "<PAMDataset>\n<Metadata>\n";
+  for (const char *key : {Provenance::kOutputKey, Provenance::kInputsKey})
+    xml += QString("<MDI key=\"%1\">%2</MDI>\n")
+               .arg(key, QString::fromUtf8(source.GetMetadataItem(key)).toHtmlEscaped());
+  xml += "</Metadata>\n";
   for (int i = 0; i < bandCount(bands); ++i) {
     xml += QString("<PAMRasterBand band=\"%1\"><Description>%2</Description></PAMRasterBand>\n")
                .arg(QString::number(i + 1), bandName(bands, i).toHtmlEscaped());
@@ -150,7 +155,7 @@ void Conversion::toNetCdf() const {
     }
   }
   if (errors.any()) output.fail(errors.first());
-  output.writeWhole(output.stagedPath() + ".aux.xml", auxiliaryXml(bands));
+  output.writeWhole(output.stagedPath() + ".aux.xml", auxiliaryXml(bands, source));
 }
 
 }  // namespace curvekrige

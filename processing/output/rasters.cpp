@@ -148,6 +148,8 @@ void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &
   if (!hasCells)
     mRun.warn(tr("The rasters are empty: no cell has its centre inside MASK and the stations' CRS."));
 
+  for (const auto &stack : mStacks)
+    for (const auto &other : mStacks) stack->shareScale(*other);
   double done = computed;
   for (const auto &stack : mStacks) {
     const double share = (1 - computed) * stack->bands() / static_cast<double>(bands);

@@ -23,6 +23,7 @@ struct RasterSpec {
   QStringList parameters;
   Bands bands;
   Style style = Style::values();
+  bool sharesScale = false;  ///< With the other specs that say so, for maps that are to be compared
 };
 
 /// A compact patch of cells. Those outside the mask, or with no place in the stations' CRS, are left out.

@@ -3,6 +3,7 @@
 #include <QDir>
 
 #include "processing/output/conversion.h"
+#include "processing/output/provenance.h"
 #include "processing/output/rasterlimits.h"
 
 namespace curvekrige {
@@ -58,6 +59,7 @@ void RasterStack::open(int blockSide) {
   if (mTargets.empty()) return;
   mFile = std::make_unique<TiffWriter>(mDirect ? *mDirect : *mTargets.front().output, tiffPath(), mGrid,
                                        mSpec.bands, 0, bands(), blockSide);
+  Provenance::of(mRun, mSpec.parameters.first()).write(mFile->dataset());
 }
 
 void RasterStack::observe(const Eigen::MatrixXf &values) {
@@ -68,6 +70,12 @@ void RasterStack::observe(const Eigen::MatrixXf &values) {
     mRanges[i].add(range.minimum);
     mRanges[i].add(range.maximum);
   }
+}
+
+void RasterStack::shareScale(const RasterStack &other) {
+  if (!mSpec.sharesScale || !other.mSpec.sharesScale || bands() == 0 || other.bands() == 0) return;
+  mRanges[0].add(other.mRanges[0].minimum);
+  mRanges[0].add(other.mRanges[0].maximum);
 }
 
 void RasterStack::finish(Feedback &feedback) {

@@ -21,6 +21,8 @@ public:
   void open(int blockSide);
   /// Takes a tile's values into the colour scale. Any thread may call this and writeBlocks().
   void observe(const Eigen::MatrixXf &values);
+  /// Widens the colour scale to the other's, if both specs ask for that.
+  void shareScale(const RasterStack &other);
   void writeBlocks(QPoint block, float *cells) { mFile->writeBlocks(block.x(), block.y(), cells); }
   /// Closes the GeoTIFF, copies it to the other outputs, and styles them all.
   void finish(Feedback &feedback);

@@ -23,6 +23,7 @@ public:
              int count, int blockSide);
   ~TiffWriter();
 
+  GDALDataset &dataset() { return *mFile; }
   /// `cells` holds the block of each band in turn. Any thread may call this.
   void writeBlocks(int blockColumn, int blockRow, float *cells);
   void close();

@@ -1,0 +1,40 @@
+// What is simulated, and where, read from the parameters.
+#pragma once
+
+#include "curvekrige/simulation/ensemble.h"
+#include "curvekrige/simulation/simulator.h"
+#include "processing/output/grid.h"
+#include "processing/prediction/drift.h"
+
+namespace curvekrige {
+
+class Scenario {
+public:
+  /// Reads the layers, and fits nothing yet. `needsGrid` is for rasters.
+  Scenario(Run &run, bool needsGrid);
+  /// Fits the model if there are stations, and draws the fields. Sets the result VARIOGRAM.
+  void prepare(Run &run, Feedback &progress);
+
+  CurveLayer observed;  ///< Has no stations in an unconditional simulation, but the CRS of all places
+  std::vector<DriftSource> drift;
+  Slices slices;
+  Sites targets;
+  std::optional<Grid> grid;
+  SimulationOptions options;
+  EnsembleOptions summary;
+
+  bool isConditional() const { return observed.sites.size() > 0; }
+  const Simulator &simulator() const { return mSimulator.value(); }
+  /// As Simulator::simulate(), with the covariates read. Thread-safe.
+  Matrix simulate(const Matrix &xy, const Feedback &feedback, const Matrix &fields = {}) const;
+  /// The targets' covariate fields.
+  Matrix targetFields() const { return mSampler ? mSampler->fieldsOf(targets) : Matrix(targets.size(), 0); }
+
+private:
+  FreeField freeField(Run &run) const;
+
+  std::optional<DriftSampler> mSampler;
+  std::optional<Simulator> mSimulator;
+};
+
+}  // namespace curvekrige
