@@ -12,9 +12,14 @@ class Plugin:
         self._library.curvekrigeAddProvider()
 
     def initGui(self) -> None:
+        from qgis.PyQt import sip
+        from qgis.utils import iface
+
         self.initProcessing()
+        self._library.curvekrigeStartDesktop(ctypes.c_void_p(sip.unwrapinstance(iface)), __file__.encode())
 
     def unload(self) -> None:
+        self._library.curvekrigeStopDesktop()
         self._library.curvekrigeRemoveProvider()
 
 

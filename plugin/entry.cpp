@@ -2,7 +2,14 @@
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>
 
+#include "plugin/desktop.h"
 #include "processing/provider.h"
+
+namespace {
+
+curvekrige::Desktop *desktop = nullptr;
+
+}  // namespace
 
 extern "C" {
 
@@ -14,4 +21,11 @@ Q_DECL_EXPORT void curvekrigeAddProvider() {
 Q_DECL_EXPORT void curvekrigeRemoveProvider() {
   QgsApplication::processingRegistry()->removeProvider(curvekrige::Provider::kId);
 }
+
+/// `loader` is the path of __init__.py, in UTF-8.
+Q_DECL_EXPORT void curvekrigeStartDesktop(QgisInterface *qgis, const char *loader) {
+  if (!desktop) desktop = new curvekrige::Desktop(*qgis, QFileInfo(QString::fromUtf8(loader)).path());
+}
+
+Q_DECL_EXPORT void curvekrigeStopDesktop() { delete std::exchange(desktop, nullptr); }
 }

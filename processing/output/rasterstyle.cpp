@@ -20,8 +20,22 @@ QDomElement appendElement(QDomNode parent, const QString &tag, const QVariantMap
   return element;
 }
 
-/// A slice lasts until the next. The last one is as long as the one before it, in months where that was.
-QgsDateTimeRange period(const Vector &times, Index i) {
+void appendTime(QDomElement &root, const Vector &times, Index first, Index count) {
+  QgsRasterLayerTemporalProperties properties(nullptr, true);
+  QMap<int, QgsDateTimeRange> ranges;
+  for (int band = 1; band <= count; ++band) ranges.insert(band, slicePeriod(times, first + band - 1));
+  // Where QGIS has one range a layer, the plugin picks the band. It reads that range back as closed.
+  if (count == 1 || !compat::setRangePerBand(properties, ranges)) {
+    const QDateTime begin = ranges.first().begin();
+    properties.setFixedTemporalRange({begin, std::max(begin, ranges.last().end().addSecs(-1))});
+  }
+  QDomDocument document = root.ownerDocument();
+  properties.writeXml(root, document, QgsReadWriteContext());
+}
+
+}  // namespace
+
+QgsDateTimeRange slicePeriod(const Vector &times, Index i) {
   const QDateTime start = TimeAxis::toDateTime(times[i]);
   if (i + 1 < times.size()) return {start, TimeAxis::toDateTime(times[i + 1]), true, false};
   const QDateTime before = i > 0 ? TimeAxis::toDateTime(times[i - 1]) : start.addDays(-1);
@@ -29,22 +43,6 @@ QgsDateTimeRange period(const Vector &times, Index i) {
   const bool isMonthly = months > 0 && before.addMonths(months) == start;
   return {start, isMonthly ? start.addMonths(months) : start.addMSecs(before.msecsTo(start)), true, false};
 }
-
-void appendTime(QDomElement &root, const Vector &times, Index first, Index count) {
-  QgsRasterLayerTemporalProperties properties(nullptr, true);
-  if (count == 1) {
-    const QgsDateTimeRange range = period(times, first);  // QGIS reads a fixed range back as closed
-    properties.setFixedTemporalRange({range.begin(), std::max(range.begin(), range.end().addSecs(-1))});
-  } else {
-    QMap<int, QgsDateTimeRange> ranges;
-    for (int band = 1; band <= count; ++band) ranges.insert(band, period(times, first + band - 1));
-    if (!compat::setRangePerBand(properties, ranges)) return;
-  }
-  QDomDocument document = root.ownerDocument();
-  properties.writeXml(root, document, QgsReadWriteContext());
-}
-
-}  // namespace
 
 QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,
                        Index count) {

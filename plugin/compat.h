@@ -1,0 +1,38 @@
+// The differences between versions of QGIS that only the desktop meets.
+#pragma once
+
+#include <qgsmaplayerproxymodel.h>
+#include <qgstemporalnavigationobject.h>
+#include <qgsunittypes.h>
+
+#include "processing/compat.h"
+
+namespace curvekrige::compat {
+
+#if _QGIS_VERSION_INT >= 33000
+inline constexpr auto kYears = Qgis::TemporalUnit::Years, kMonths = Qgis::TemporalUnit::Months,
+                      kDays = Qgis::TemporalUnit::Days, kHours = Qgis::TemporalUnit::Hours,
+                      kMinutes = Qgis::TemporalUnit::Minutes, kSeconds = Qgis::TemporalUnit::Seconds,
+                      kIrregularStep = Qgis::TemporalUnit::IrregularStep;
+#else
+inline constexpr auto kYears = QgsUnitTypes::TemporalYears, kMonths = QgsUnitTypes::TemporalMonths,
+                      kDays = QgsUnitTypes::TemporalDays, kHours = QgsUnitTypes::TemporalHours,
+                      kMinutes = QgsUnitTypes::TemporalMinutes, kSeconds = QgsUnitTypes::TemporalSeconds,
+                      kIrregularStep = QgsUnitTypes::TemporalIrregularStep;
+#endif
+
+#if _QGIS_VERSION_INT >= 33400
+inline constexpr auto kVectorLayers = Qgis::LayerFilter::VectorLayer;
+#else
+inline constexpr auto kVectorLayers = QgsMapLayerProxyModel::VectorLayer;
+#endif
+
+#if _QGIS_VERSION_INT >= 33600
+inline constexpr auto kNavigationOff = Qgis::TemporalNavigationMode::Disabled,
+                      kNavigationAnimated = Qgis::TemporalNavigationMode::Animated;
+#else
+inline constexpr auto kNavigationOff = QgsTemporalNavigationObject::NavigationOff,
+                      kNavigationAnimated = QgsTemporalNavigationObject::Animated;
+#endif
+
+}  // namespace curvekrige::compat

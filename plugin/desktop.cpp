@@ -1,0 +1,81 @@
+#include "plugin/desktop.h"
+
+#include <qgisinterface.h>
+#include <qgsapplication.h>
+#include <qgsmessagebar.h>
+
+#include <QMainWindow>
+
+#include "plugin/examples.h"
+#include "plugin/time/slicebar.h"
+#include "processing/text.h"
+
+namespace curvekrige {
+
+Desktop::Desktop(QgisInterface &qgis, QString folder)
+    : mQgis(qgis), mFolder(std::move(folder)), mTimeline(*QgsProject::instance(), *qgis.mapCanvas()) {
+  using curvekrige::tr;
+  QgsMapCanvas &canvas = *qgis.mapCanvas();
+  mViewer = new Viewer(*QgsProject::instance(), canvas, mTimeline, qgis.mainWindow());
+  qgis.addDockWidget(Qt::RightDockWidgetArea, mViewer);
+  mViewer->hide();
+
+  mMenu = qgis.pluginMenu()->addMenu(QIcon(":/curvekrige/curvekrige.svg"), "CurveKrige");
+  QAction *look = addEntry("CurveKrigeLook", QIcon(":/curvekrige/viewer.svg"), tr("Curve Viewer"));
+  look->setToolTip(tr("Curve viewer: click the map to plot the curve there"));
+  look->setCheckable(true);
+  mTool = new QgsMapToolEmitPoint(&canvas);
+  mTool->setAction(look);
+  connect(look, &QAction::triggered, this, [this, look, &canvas] {
+    mViewer->setUserVisible(true);
+    canvas.setMapTool(mTool);
+    look->setChecked(true);
+  });
+  connect(mTool, &QgsMapToolEmitPoint::canvasClicked, mViewer,
+          [this](const QgsPointXY &point) { mViewer->lookAt(point); });
+  connect(addEntry("CurveKrigeExample", {}, tr("Load the Colorado Example")), &QAction::triggered, this,
+          [this] {
+            attempt([this] { showExample(); },
+                    tr("Next, open Processing Toolbox > CurveKrige > Predict maps > Krige curves."));
+          });
+  connect(addEntry("CurveKrigeWorkflows", {}, tr("Add the Example Workflows")), &QAction::triggered, this,
+          [this] {
+            attempt([this] { installWorkflows(mFolder); },
+                    tr("The workflows are in the Processing Toolbox, under Models > CurveKrige."));
+          });
+
+  mToolBar = qgis.addToolBar("CurveKrige");
+  mToolBar->setObjectName("CurveKrigeToolBar");
+  mToolBar->addAction(look);
+  mToolBar->addWidget(new SliceBar(mTimeline, canvas));
+}
+
+Desktop::~Desktop() {
+  if (mViewer) mQgis.removeDockWidget(mViewer);
+  delete mTool;
+  delete mViewer;
+  delete mToolBar;
+  delete mMenu;
+}
+
+QAction *Desktop::addEntry(const QString &name, const QIcon &icon, const QString &text) {
+  QAction *action = mMenu->addAction(icon, text);
+  action->setObjectName(name);
+  return action;
+}
+
+void Desktop::showExample() {
+  QgsMapLayer &stations = loadExample(*QgsProject::instance(), mFolder);
+  mQgis.setActiveLayer(&stations);
+  QgsMapCanvas &canvas = *mQgis.mapCanvas();
+  canvas.setExtent(canvas.mapSettings().layerExtentToOutputExtent(&stations, stations.extent().scaled(1.1)));
+  canvas.refresh();
+}
+
+void Desktop::attempt(const std::function<void()> &step, const QString &success) {
+  const QString failure = failureOf(step);
+  if (failure.isEmpty()) return mQgis.messageBar()->pushInfo("CurveKrige", success.toHtmlEscaped());
+  mQgis.messageBar()->pushCritical("CurveKrige", failure.toHtmlEscaped());
+}
+
+}  // namespace curvekrige

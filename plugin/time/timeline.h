@@ -1,0 +1,55 @@
+// The project's rasters that have a band per slice, and which slice each shows.
+#pragma once
+
+#include <QObject>
+#include <QPointer>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "processing/input/sites.h"
+
+class QgsMapCanvas;
+class QgsMapLayer;
+class QgsProject;
+class QgsRasterLayer;
+class QgsTemporalNavigationObject;
+
+namespace curvekrige {
+
+/// Keeps dated rasters in step with the Temporal Controller where QGIS does not, and sets its range and step.
+class Timeline : public QObject {
+public:
+  Timeline(QgsProject &project, QgsMapCanvas &canvas);
+
+  /// From the top of the layer tree down.
+  QList<QgsRasterLayer *> layers() const;
+  /// Null for a layer that is not among those.
+  const Slices *slicesOf(const QgsMapLayer *layer) const;
+  /// The current layer if it has slices, else the topmost such that is visible, else the topmost; or null.
+  QgsRasterLayer *leading() const;
+  Index currentSlice(QgsRasterLayer &layer) const;
+  /// Shows that slice, in every layer that has it.
+  void show(QgsRasterLayer &layer, Index slice);
+
+  /// Calls `listener` after the layers or their slices have changed, while `owner` lives.
+  void onChange(QObject *owner, std::function<void()> listener);
+
+private:
+  /// Looks at the layers that are new. A project that is opened keeps its own Temporal Controller settings.
+  void adopt(bool setsClock = true);
+  void followClock();
+  bool followsClock(QgsRasterLayer &layer) const;
+  void notify();
+  QgsTemporalNavigationObject *clock() const;
+  /// The slice that the Temporal Controller asks of the layer, if it governs it.
+  std::optional<Index> clockSlice(QgsRasterLayer &layer) const;
+
+  QgsProject &mProject;
+  QgsMapCanvas &mCanvas;
+  std::map<QString, std::optional<Slices>> mSlices;  // by layer id
+  std::vector<std::pair<QPointer<QObject>, std::function<void()>>> mListeners;
+  bool mIsNotifying = false;
+};
+
+}  // namespace curvekrige

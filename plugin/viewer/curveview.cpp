@@ -1,0 +1,91 @@
+#include "plugin/viewer/curveview.h"
+
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/space/space.h"
+#include "processing/output/rowsink.h"
+#include "processing/parameters/spatialmodel.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+
+void CurveView::addNeighbours(const CurveLayer &stations, const Matrix &xy, int count) {
+  if (stations.slices.axis.isDated() != slices.axis.isDated()) {
+    notes << tr("The stations' times are of another kind than the slices, so they are not shown.");
+    return;
+  }
+  if (!xy.allFinite()) return;
+  stationCrs = stations.sites.crs;
+  stationTimes = stations.slices.times;
+  const Space space = stationCrs.isGeographic() ? Space::geographic(xy) : Space::planar(xy);
+  const Vector distances = space.embed(stations.sites.xy).rowwise().norm();
+  const QString unit = distanceUnit(space, stationCrs);
+  Indices order = allIndices(distances.size());
+  std::ranges::stable_sort(order, {}, [&](Index i) { return distances[i]; });
+  order.resize(std::min<size_t>(order.size(), count));
+  for (const Index i : order) {
+    const bool isFar = unit == "m" && distances[i] >= 1000;
+    const QString distance = formatNumber(distances[i] / (isFar ? 1000 : 1), 3) + ' ' + (isFar ? "km" : unit);
+    neighbours.push_back({stations.sites.ids[static_cast<int>(i)], distance.trimmed(),
+                          stations.sites.xy.row(i), stations.values.row(i)});
+  }
+}
+
+Plot CurveView::plot(double current) const {
+  const Vector &times = slices.times;
+  Plot plot({.time = slices.axis}, {});
+  const QString colour = categoryColour(0);
+  if (lower.size() > 0) plot.band(times, lower, upper, {bandLabel, colour});
+  // Observations far beyond the slices would squeeze the curve.
+  const Eigen::ArrayXd observed = stationTimes;
+  const auto isWithin = times.size() == 1
+                            ? (observed == observed).eval()
+                            : (observed >= times.minCoeff() && observed <= times.maxCoeff()).eval();
+  const Vector within = isWithin.select(observed, kNoData);
+  for (size_t k = 0; k < neighbours.size(); ++k) {
+    const Neighbour &station = neighbours[k];
+    const Vector shown = isWithin.select(station.values, kNoData);
+    plot.line(within, shown, {QString("%1 (%2)").arg(station.id, station.distance), neighbourColour(k), 1});
+    if (isWithin.count() <= 60) plot.points(within, shown, {.colour = neighbourColour(k), .radius = 2});
+  }
+  plot.line(times, values, {label, colour, 2.6});
+  if (current >= times.minCoeff() && current <= times.maxCoeff()) {
+    const Index slice = std::lower_bound(times.begin(), times.end(), current) - times.begin();
+    const bool isSlice = times[slice] == current && std::isfinite(values[slice]);
+    const QString text = slices.axis.label(current) + (isSlice ? ": " + formatNumber(values[slice]) : "");
+    plot.verticalLine(current, {text, "#444444", 1, true});
+    if (isSlice)
+      plot.points(times.segment(slice, 1), values.segment(slice, 1), {.colour = colour, .radius = 4.5});
+  }
+  return plot;
+}
+
+QByteArray CurveView::csv() const {
+  QByteArray text = "time";
+  std::map<double, std::vector<double>> rows;
+  size_t columns = 0;
+  const auto addColumn = [&](QString name, const Vector &times, const Vector &column) {
+    if (column.size() == 0) return;
+    text += ",\"" + name.replace('"', "\"\"").toUtf8() + '"';
+    for (Index t = 0; t < times.size(); ++t) {
+      rows[times[t]].resize(columns, kNoData);
+      rows[times[t]].push_back(column[t]);
+    }
+    ++columns;
+  };
+  addColumn("value", slices.times, values);
+  addColumn("lower", slices.times, lower);
+  addColumn("upper", slices.times, upper);
+  for (const Neighbour &station : neighbours)
+    addColumn("station " + station.id, stationTimes, station.values);
+  for (auto &[time, row] : rows) {
+    text += '\n' + toText(slices.axis.value(time)).toUtf8();
+    row.resize(columns, kNoData);
+    for (const double value : row) {
+      text += ',';
+      if (std::isfinite(value)) appendNumber(text, value);
+    }
+  }
+  return text + '\n';
+}
+
+}  // namespace curvekrige

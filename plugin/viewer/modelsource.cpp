@@ -1,0 +1,44 @@
+#include "plugin/viewer/sources.h"
+#include "processing/input/reproject.h"
+#include "processing/prediction/modelfile.h"
+#include "processing/text.h"
+
+namespace curvekrige {
+namespace {
+
+class ModelSource final : public CurveSource {
+public:
+  explicit ModelSource(QString path) : mPath(std::move(path)) {}
+
+  CurveView look(const Click &click, Feedback &feedback) override {
+    if (!mPredictor) {
+      mFitted = loadModel(mPath, click.context);
+      requireMappable(markedByUse(mFitted));
+      mPredictor = std::make_unique<LayerPredictor>(mFitted, mFitted.observed.slices.times, feedback);
+    }
+    const Matrix xy = click.in(mFitted.observed.sites.crs);
+    const Prediction prediction = mPredictor->predict(xy, {.interval = true, .confidence = 0.9}, feedback);
+    CurveView view{mFitted.observed.slices, prediction.values.row(0), prediction.lower.row(0),
+                   prediction.upper.row(0), tr("prediction"),         tr("90% interval")};
+    if (view.values.array().isNaN().all())
+      view.notes << tr(
+          "The model predicts nothing here: a covariate has no data, or no station is in reach.");
+    view.addNeighbours(mFitted.observed, xy, click.neighbours);
+    return view;
+  }
+
+private:
+  QString mPath;
+  LayerModel mFitted;
+  std::unique_ptr<LayerPredictor> mPredictor;
+};
+
+}  // namespace
+
+Matrix Click::in(const QgsCoordinateReferenceSystem &other) const {
+  return reproject(Matrix{{x, y}}, crs, other, context);
+}
+
+std::shared_ptr<CurveSource> modelSource(const QString &path) { return std::make_shared<ModelSource>(path); }
+
+}  // namespace curvekrige

@@ -1,0 +1,29 @@
+// Draws a plot at the widget's size.
+#pragma once
+
+#include <QWidget>
+#include <optional>
+
+#include "processing/report/plot.h"
+
+namespace curvekrige {
+
+class PlotWidget : public QWidget {
+public:
+  void setPlot(std::optional<Plot> plot);
+  /// As it is on the screen, with `scale` pixels for each of those.
+  QImage image(int scale) const;
+
+  QSize sizeHint() const override { return {460, 240}; }
+  QSize minimumSizeHint() const override { return {260, 180}; }
+
+protected:
+  void paintEvent(QPaintEvent *event) override;
+
+private:
+  void draw(QPainter &painter) const;
+
+  std::optional<Plot> mPlot;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,150 @@
+#include <qgsproject.h>
+#include <qgsrasterlayer.h>
+#include <qgsvectorlayer.h>
+
+#include "curvekrige/core/statistics.h"
+#include "plugin/viewer/sources.h"
+#include "processing/algorithm.h"
+#include "processing/input/reader.h"
+#include "processing/output/provenance.h"
+#include "processing/prediction/modelfile.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr int kMostSiblings = 200;
+
+Vector cellAt(const QString &path, const Matrix &xy, Index bands) {
+  const GdalErrors errors;
+  const Dataset file = openDataset(path, GDAL_OF_RASTER);
+  std::array<double, 6> forward{}, backward{};
+  if (!file || file->GetRasterCount() != bands || file->GetGeoTransform(forward.data()) != CE_None ||
+      !GDALInvGeoTransform(forward.data(), backward.data()))
+    refuse(
+        tr("The raster '%1' has changed or cannot be read. Load it again.").arg(QFileInfo(path).fileName()));
+  double column = 0, row = 0;
+  GDALApplyGeoTransform(backward.data(), xy(0), xy(1), &column, &row);
+  Vector values = Vector::Constant(bands, kNoData);
+  if (!(column >= 0 && row >= 0 && column < file->GetRasterXSize() && row < file->GetRasterYSize()))
+    return values;
+  for (GDALRasterBand *band : file->GetBands()) {
+    double value = 0;
+    int hasMark = 0;
+    if (band->RasterIO(GF_Read, static_cast<int>(column), static_cast<int>(row), 1, 1, &value, 1, 1,
+                       GDT_Float64, 0, 0, nullptr) != CE_None)
+      refuse(errors.first());
+    band->FlushCache();
+    const double mark = band->GetNoDataValue(&hasMark);
+    if (!hasMark || value != mark) values[band->GetBand() - 1] = value * band->GetScale() + band->GetOffset();
+  }
+  return values;
+}
+
+// With the options that the raster's run read its stations by.
+CurveLayer readStations(const QVariant &layer, const QJsonObject &inputs, QgsProject &project) {
+  const Algorithm reader({.declare = [](Declaration &declaration) { declareCurveInput(declaration); }});
+  const std::unique_ptr<QgsProcessingAlgorithm> declared(reader.create());
+  QVariantMap parameters = inputs.toVariantMap();
+  parameters["INPUT"] = layer;
+  QgsProcessingContext context;
+  context.setProject(&project);
+  Run run(*declared, parameters, context, nullptr);
+  return readCurves(run, run, {.mergeTwins = false, .fewestStations = 1});
+}
+
+class RasterSource final : public CurveSource {
+public:
+  RasterSource(const QgsRasterLayer &layer, Slices slices, QgsProject &project, QgsVectorLayer *stations)
+      : mPath(layer.source()), mCrs(layer.crs()), mSlices(std::move(slices)), mMade(Provenance::read(mPath)) {
+    for (const QgsRasterLayer *other : project.layers<QgsRasterLayer *>())
+      if (other->providerType() == "gdal" && other->bandCount() == layer.bandCount())
+        mOthers << other->source();
+    const QDir folder = QFileInfo(mPath).dir();
+    for (const QString &name :
+         folder.entryList({"*.tif", "*.tiff", "*.nc"}, QDir::Files).mid(0, kMostSiblings))
+      mOthers << folder.filePath(name);
+    mOthers.removeDuplicates();
+    findStations(project, folder, stations);
+  }
+
+  CurveView look(const Click &click, Feedback &feedback) override {
+    const Matrix xy = click.in(mCrs);
+    const auto read = [&](const QString &path) { return cellAt(path, xy, mSlices.times.size()); };
+    const bool isSimulated = mMade.inputs["algorithm"] == "simulate";
+    const bool isCentral = mMade.output == (isSimulated ? "OUTPUT_MEAN" : "OUTPUT");
+    CurveView view{.slices = mSlices,
+                   .values = read(mPath),
+                   .label = isCentral && !isSimulated ? tr("prediction") : tr("raster")};
+    if (view.values.array().isNaN().all()) view.notes << tr("The raster has no data here.");
+    if (isCentral) addBand(view, read, feedback);
+    if (mMade.output == "OUTPUT_SD" || mMade.output == "OUTPUT_EXCEEDANCE" || click.neighbours == 0)
+      return view;
+    if (mStations)
+      view.addNeighbours(*mStations, click.in(mStations->sites.crs.isValid() ? mStations->sites.crs : mCrs),
+                         click.neighbours);
+    if (!mStations) view.notes << mWhyNoStations;
+    return view;
+  }
+
+private:
+  void findStations(QgsProject &project, const QDir &folder, QgsVectorLayer *stations) {
+    const QString name = mMade.inputs["INPUT"].toString();
+    for (QgsVectorLayer *layer : project.layers<QgsVectorLayer *>())
+      if (!stations && provenanceName(*layer) == name) stations = layer;
+    const bool isOwn = !stations || provenanceName(*stations) == name;
+    const QFileInfo beside(folder.filePath(QFileInfo(name).fileName()));
+    mWhyNoStations = tr("To see the nearest stations, add their layer and choose it under Stations.");
+    try {
+      if (beside.suffix() == "ckm" && beside.isFile() && !stations) {
+        mStations = loadModel(beside.filePath()).observed;
+      } else if (stations || beside.isFile()) {
+        mStations = readStations(stations ? stations->id() : beside.filePath(),
+                                 isOwn ? mMade.inputs : QJsonObject(), project);
+      }
+    } catch (const InputError &error) {
+      mWhyNoStations = tr("The stations cannot be shown. %1").arg(QString::fromUtf8(error.what()));
+    }
+  }
+
+  void addBand(CurveView &view, const std::function<Vector(const QString &)> &read,
+               const Feedback &feedback) {
+    for (; !mOthers.isEmpty(); mOthers.removeLast()) {
+      feedback.throwIfCancelled();
+      if (const Provenance made = Provenance::read(mOthers.last()); made.inputs == mMade.inputs)
+        mCompanions[made.output] = mOthers.last();
+    }
+    const double confidence = mMade.inputs["CONFIDENCE"].toString("0.9").toDouble();
+    if (mCompanions.contains("OUTPUT_LOWER") && mCompanions.contains("OUTPUT_UPPER")) {
+      view.lower = read(mCompanions["OUTPUT_LOWER"]);
+      view.upper = read(mCompanions["OUTPUT_UPPER"]);
+      view.bandLabel = tr("%1% interval").arg(100 * confidence);
+    } else if (mCompanions.contains("OUTPUT_SD") && confidence > 0 && confidence < 1) {
+      const double multiplier = normalQuantile((1 + confidence) / 2);
+      const Vector half = multiplier * read(mCompanions["OUTPUT_SD"]);
+      view.lower = view.values - half;
+      view.upper = view.values + half;
+      view.bandLabel = tr("± %1 standard errors").arg(formatNumber(multiplier, 3));
+    } else {
+      view.notes << tr("For a band, also write the standard error or both bounds.");
+    }
+  }
+
+  QString mPath;
+  QgsCoordinateReferenceSystem mCrs;
+  Slices mSlices;
+  Provenance mMade;
+  QStringList mOthers;                 // not yet looked at; the first win
+  QMap<QString, QString> mCompanions;  // by output
+  std::optional<CurveLayer> mStations;
+  QString mWhyNoStations;
+};
+
+}  // namespace
+
+std::shared_ptr<CurveSource> rasterSource(const QgsRasterLayer &layer, const Slices &slices,
+                                          QgsProject &project, QgsVectorLayer *stations) {
+  return std::make_shared<RasterSource>(layer, slices, project, stations);
+}
+
+}  // namespace curvekrige

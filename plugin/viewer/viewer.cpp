@@ -1,0 +1,142 @@
+#include "plugin/viewer/viewer.h"
+
+#include <qgsapplication.h>
+#include <qgsrasterlayer.h>
+#include <qgsvectorlayer.h>
+
+#include <QAction>
+
+#include "processing/output/provenance.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+
+Viewer::Viewer(QgsProject &project, QgsMapCanvas &canvas, Timeline &timeline, QWidget *parent)
+    : QgsDockWidget(curvekrige::tr("Curve viewer"), parent),
+      mProject(project),
+      mCanvas(canvas),
+      mTimeline(timeline),
+      mPins(canvas) {
+  layOut();
+  connect(mSources, qOverload<int>(&QComboBox::activated), this, [this] { reload(); });
+  connect(mStations, qOverload<int>(&QComboBox::activated), this, [this] { reload(); });
+  connect(mNeighbours, qOverload<int>(&QSpinBox::valueChanged), this, [this] { look(); });
+  connect(&canvas, &QgsMapCanvas::destinationCrsChanged, this, [this] { look(); });
+  connect(this, &QgsDockWidget::openedStateChanged, this,
+          [this](bool isOpen) { isOpen ? look() : mPins.clear(); });
+  connect(&project, &QgsProject::cleared, this, [this] {
+    mClick.reset();
+    reload();
+  });
+  timeline.onChange(this, [this] {
+    listSources();
+    draw();
+  });
+  listSources();
+  reload();
+}
+
+// The choice follows the layer panel, but a model stays chosen.
+void Viewer::listSources() {
+  const QString before = mSources->currentData().toString();
+  QStringList listed;
+  for (const QgsMapLayer *layer : mProject.mapLayers())
+    listed << layer->id() + layer->name() + layer->source();
+  listed += mModels;
+  const bool hasChanged = listed != std::exchange(mListed, listed);
+  if (hasChanged || mSources->count() != mTimeline.layers().size() + mModels.size()) {
+    mSources->clear();
+    for (const QgsRasterLayer *layer : mTimeline.layers())
+      mSources->addItem(QgsApplication::getThemeIcon("/mIconRaster.svg"), layer->name(), layer->id());
+    for (const QString &path : std::as_const(mModels))
+      mSources->addItem(QIcon(":/curvekrige/predict.svg"), QFileInfo(path).fileName(), path);
+  }
+  QString chosen = before;
+  const QgsRasterLayer *leading = mTimeline.leading();
+  if (leading && std::exchange(mLeading, leading->id()) != leading->id() && !mModels.contains(before)) {
+    chosen = mainResultOf(*leading).id();
+  }
+  mSources->setCurrentIndex(std::max(0, mSources->findData(chosen)));
+  if (hasChanged || mSources->currentData().toString() != before) reload();
+}
+
+// A run loads its standard errors and bounds too, and those belong around the prediction.
+const QgsRasterLayer &Viewer::mainResultOf(const QgsRasterLayer &layer) const {
+  const Provenance made = Provenance::read(layer.source());
+  if (!QStringList{"OUTPUT_SD", "OUTPUT_LOWER", "OUTPUT_UPPER"}.contains(made.output)) return layer;
+  for (const QgsRasterLayer *other : mTimeline.layers()) {
+    const Provenance theirs = Provenance::read(other->source());
+    if (theirs.inputs == made.inputs && (theirs.output == "OUTPUT" || theirs.output == "OUTPUT_MEAN"))
+      return *other;
+  }
+  return layer;
+}
+
+QgsRasterLayer *Viewer::chosenRaster() const {
+  auto *layer = mProject.mapLayer<QgsRasterLayer *>(mSources->currentData().toString());
+  return mTimeline.slicesOf(layer) ? layer : nullptr;
+}
+
+void Viewer::openModel(const QString &path) {
+  if (!mModels.contains(path)) mModels << path;
+  listSources();
+  mSources->setCurrentIndex(mSources->findData(path));
+  reload();
+}
+
+void Viewer::lookAt(const QgsPointXY &point) {
+  mClick = Click{point.x(), point.y(), mCanvas.mapSettings().destinationCrs(), mProject.transformContext()};
+  setUserVisible(true);
+  look();
+}
+
+void Viewer::reload() {
+  mSource.reset();
+  mStations->setEnabled(chosenRaster() != nullptr);
+  look();
+}
+
+void Viewer::look() {
+  mLookup.cancel();
+  const QString chosen = mSources->currentData().toString();
+  const QgsRasterLayer *raster = chosenRaster();
+  if (!raster && !mModels.contains(chosen))
+    return receive({.notes = {curvekrige::tr("Add a raster with a band per slice, or open a saved model.")}});
+  if (!mClick || isHidden())
+    return receive({.notes = {curvekrige::tr("Click the map with the curve viewer's tool.")}});
+  const QString failure = failureOf([&] {
+    if (mSource) return;
+    auto *stations = qobject_cast<QgsVectorLayer *>(mStations->currentLayer());
+    mSource =
+        raster ? rasterSource(*raster, *mTimeline.slicesOf(raster), mProject, stations) : modelSource(chosen);
+  });
+  if (!failure.isEmpty()) return receive({.notes = {failure}});
+  mClick->neighbours = mNeighbours->value();
+  mNotes->setText(curvekrige::tr("Reading…"));
+  mLookup.start(mSource, *mClick, [this](CurveView view) { receive(std::move(view)); });
+}
+
+void Viewer::receive(CurveView view) {
+  mView = std::move(view);
+  const bool hasCurve = mView.values.size() > 0;
+  QStringList notes = mView.notes;
+  mPins.clear();
+  if (hasCurve && mClick) {
+    notes.prepend(curvekrige::tr("At %1, %2.").arg(formatNumber(mClick->x, 7), formatNumber(mClick->y, 7)));
+    if (!isHidden()) mPins.show(*mClick, mView);
+  }
+  mNotes->setText(notes.join(' '));
+  for (QAction *action : std::as_const(mExports)) action->setEnabled(hasCurve);
+  draw();
+}
+
+void Viewer::draw() {
+  if (mView.values.size() == 0) return mPlot->setPlot(std::nullopt);
+  QgsRasterLayer *layer = chosenRaster() ? chosenRaster() : mTimeline.leading();
+  const Slices *slices = mTimeline.slicesOf(layer);
+  const bool isComparable = slices && slices->axis.isDated() == mView.slices.axis.isDated();
+  const Index slice = isComparable ? mTimeline.currentSlice(*layer) : 0;
+  mPlot->setPlot(mView.plot(isComparable && slice < slices->times.size() ? slices->times[slice] : kNoData));
+}
+
+}  // namespace curvekrige
