@@ -1,12 +1,14 @@
 """Loads CurveKrige's C++ library, because qgis_process starts only Python plugins."""
 
 import ctypes
-from pathlib import Path
+from typing import Any
+
+from .library import LoadError, Refusal, open_library
 
 
 class Plugin:
-    def __init__(self) -> None:
-        self._library = ctypes.PyDLL(str(Path(__file__).with_name("libcurvekrige.so")))
+    def __init__(self, library: ctypes.PyDLL) -> None:
+        self._library = library
 
     def initProcessing(self) -> None:
         self._library.curvekrigeAddProvider()
@@ -23,5 +25,8 @@ class Plugin:
         self._library.curvekrigeRemoveProvider()
 
 
-def classFactory(iface: object) -> Plugin:
-    return Plugin()
+def classFactory(iface: Any) -> Plugin | Refusal:
+    try:
+        return Plugin(open_library())
+    except LoadError as error:
+        return Refusal(iface, str(error))

@@ -30,13 +30,14 @@ need_build_tools() {
     libgtest-dev libgmock-dev fonts-dejavu-core
 }
 
-# Installs the build's dependencies and configures it, unless that is done.
+# Installs the build's dependencies and configures it, unless that is done. Arguments go to CMake.
+# shellcheck disable=SC2120 # most callers pass none
 configure() {
   need_build_tools
   export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
   export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
   [ -f "$build/build.ninja" ] ||
-    cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER_LAUNCHER=ccache --log-level=WARNING
+    cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER_LAUNCHER=ccache --log-level=WARNING "$@"
 }
 
 compile() {

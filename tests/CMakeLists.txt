@@ -22,3 +22,13 @@ if(CURVEKRIGE_PLUGIN)
   target_precompile_headers(processing_tests PRIVATE
     <Eigen/Core> <QtCore> <qgsprocessingalgorithm.h> <qgsvectorlayer.h> <gmock/gmock.h>)
 endif()
+
+# The plots need Qt alone, so they are tested on Qt 6 even where QGIS is built on Qt 5.
+if(QGIS_QT STREQUAL Qt6)
+  find_package(Eigen3 REQUIRED NO_MODULE)
+  set(sources canvas lines marks page palette plot scale ../input/timeaxis)
+  list(TRANSFORM sources REPLACE ".+" "${PROJECT_SOURCE_DIR}/processing/report/\\0.cpp")
+  curvekrige_test(qt_tests processing/report/page_test.cpp ${sources})
+  target_include_directories(qt_tests PRIVATE ${PROJECT_BINARY_DIR}/include)
+  target_link_libraries(qt_tests PRIVATE Qt6::Core Eigen3::Eigen GTest::gtest_main)
+endif()

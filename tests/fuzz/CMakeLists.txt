@@ -22,6 +22,7 @@ set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_definitions(parsers PRIVATE _GLIBCXX_ASSERTIONS)
 target_compile_options(parsers PRIVATE -gline-tables-only ${sanitizers})
-target_link_options(parsers PRIVATE ${sanitizers})
+# The notation never calls the vector kernels, so they are not built.
+target_link_options(parsers PRIVATE ${sanitizers} -no-pie LINKER:--unresolved-symbols=ignore-in-object-files)
 target_include_directories(parsers PRIVATE ${root} ${PROJECT_BINARY_DIR}/include)
 target_link_libraries(parsers PRIVATE QGIS::Core GDAL::GDAL Eigen3::Eigen)

@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# Tries what is shipped, outside the checkout: the ZIP, the .deb and the installed engine.
+# With the argument `git`, it also builds the engine from this repository's URL, which takes minutes.
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+. "$(dirname "$0")/../scripts/common.sh"
+need unzip git
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+fail() {
+  echo "packages: $1" >&2
+  exit 1
+}
+"$root/scripts/package" "$work" >/dev/null
+cp "$root/examples/colorado/tmax.csv" "$work"
+cd "$work"
+
+program=$(command -v qgis_process.bin || command -v qgis_process)
+process() {
+  env -i HOME="$work" XDG_RUNTIME_DIR="$work" PATH=/usr/bin LANG=C.UTF-8 QT_QPA_PLATFORM=offscreen "$program" "$@"
+}
+plugins=$work/.local/share/QGIS/QGIS3/profiles/default/python/plugins
+mkdir -p "$plugins"
+unzip -q ./*.zip -d "$plugins"
+process plugins enable curvekrige >log 2>&1 || fail "the plugin cannot be enabled: $(cat log)"
+process run curvekrige:krige -- INPUT=tmax.csv PIXEL_SIZE=0.1 OUTPUT="$work/map.tif" >log 2>&1 || fail "$(cat log)"
+[ "$(gdalinfo map.tif | grep -c '^Band')" = 12 ] || fail "the ZIP's map lacks bands"
+
+foreign=$(ldd "$plugins/curvekrige/libcurvekrige.so" | grep -v "$plugins" | awk '{ print $1 }' |
+  grep -vxFf <(ldd "$(command -v qgis.bin || command -v qgis)" | awk '{ print $1 }') || true)
+[ -z "$foreign" ] || fail "neither QGIS nor the ZIP brings $foreign"
+
+dpkg-deb --extract ./*.deb deb
+diff -r -x __pycache__ deb/usr/share/qgis/python/plugins "$plugins" || fail "the .deb and the ZIP differ"
+! dpkg-deb --field ./*.deb Depends | grep -E 'hwy|nlopt|-dev' || fail "the .deb needs more than QGIS brings"
+
+refused() {
+  local status=0
+  process run curvekrige:krige -- INPUT=tmax.csv >log 2>&1 || status=$?
+  [ "$status" = 1 ] || fail "exit status $status: $(cat log)"
+  grep -q "$1" log || fail "the message lacks '$1': $(cat log)"
+}
+echo "not a library" >"$plugins/curvekrige/libcurvekrige.so"
+refused "library cannot be loaded"
+echo 3.10.1 >"$plugins/curvekrige/qgis-version.txt"
+refused "built for QGIS 3.10.1"
+
+outside() {
+  rm -rf outside
+  cmake -S project -B outside -G Ninja "$1" >log 2>&1 || fail "$(cat log)"
+  cmake --build outside --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >log 2>&1 || fail "$(cat log)"
+  [ "$(outside/oneplace)" = "4.0 5.5 7.0 8.5" ] || fail "the outside project predicts $(outside/oneplace)"
+}
+cp -r "$root/examples/engine" project
+cmake --install "$build" --prefix "$work/prefix" >/dev/null
+outside -DCMAKE_PREFIX_PATH="$work/prefix"
+[ "${1:-}" != git ] || outside -DCURVEKRIGE_GIT="file://$root"
+echo "packages: the ZIP, the .deb and the engine work"
