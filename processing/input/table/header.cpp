@@ -86,15 +86,31 @@ bool isUnits(const Cells &cells, Index row) {
   return words > countCells(cells, row, startsAsNumber);
 }
 
+/// A word such as "Total" marks a summary, unless rows above have it too, as where a field names the
+/// statistic.
 bool isTotal(const Cells &cells, Index row) {
-  return countCells(cells, row, [](std::string_view text) {
-           if (text.ends_with(':')) text.remove_suffix(1);
-           const std::string word = foldedText(text);
-           return word == "grand total" ||
-                  isAmong(
-                      word,
-                      "total totals sum mean average avg summe gesamt mittelwert moyenne promedio totale");
-         }) > 0;
+  for (Index column = 0; column < cells.rows[row].size; ++column) {
+    const std::string_view text = cells.at(row, column);
+    const std::string word = foldedText(text.substr(0, text.size() - text.ends_with(':')));
+    if (word != "grand total" &&
+        !isAmong(word, "total totals sum mean average avg summe gesamt mittelwert moyenne promedio totale"))
+      continue;
+    for (Index above = row - 1; above >= 0; --above) {
+      if (cells.at(above, column) == text) return false;
+    }
+    return true;
+  }
+  return false;
+}
+
+/// Prose with no numbers beside it. A lone word may be a station with nothing, which is reported elsewhere.
+bool isNote(const Cells &cells, Index row) {
+  const std::string_view text = firstText(cells, row);
+  if (text.empty()) return true;
+  const bool isProse = text.find_first_of(":*`") != kNowhere || std::ranges::count(text, ' ') > 1;
+  const auto hasDigit = [](std::string_view cell) { return std::ranges::any_of(cell, isDigit); };
+  return isProse && !isDigit(text[0]) && !foldedText(text).starts_with("point") &&
+         countCells(cells, row, hasDigit) == hasDigit(text);
 }
 
 bool repeats(const Cells &cells, Index row, Index header) {
@@ -136,22 +152,15 @@ void takeHeader(Table &table, Feedback &feedback) {
   for (Index row = header + 1; row < std::min(header + 3, cells.rowCount()) && isUnits(cells, row); ++row)
     skip(row);
 
-  // Notes and totals below the data. A lone word may be a station with nothing, which is reported elsewhere.
-  const auto isNote = [&](Index row) {
-    const std::string_view text = firstText(cells, row);
-    return text.empty() || (filledCells(cells, row) == 1 && table.columnCount() > 1 && !isDigit(text[0]) &&
-                            text.find_first_of(":*`") != std::string_view::npos);
-  };
-  for (Index row = cells.rowCount() - 1; row > header + 1 && (isNote(row) || isTotal(cells, row)); --row) {
-    if (isNote(row)) {
+  for (Index row = cells.rowCount() - 1; row > header + 1; --row) {
+    if (isNote(cells, row)) {
       skip(row);
-    } else if (cells.rowCount() - row > 8) {
-      break;
-    } else {
-      isRemoved[row] = true;
-      logWarning(feedback, tr("The row '%1' below the data was left out as a summary.")
-                               .arg(excerpt(fromUtf8(firstText(cells, row)))));
+      continue;
     }
+    if (!isTotal(cells, row)) break;
+    isRemoved[row] = true;
+    logWarning(feedback, tr("The row '%1' below the data was left out as a summary.")
+                             .arg(excerpt(fromUtf8(firstText(cells, row)))));
   }
 
   for (Index row = header + 1; row < cells.rowCount(); ++row) {

@@ -73,6 +73,13 @@ TEST_F(Reader, KeepsAStationTogetherWhenItsIdIsSpelledTwoWays) {
             "1,2,3,4 | Bern@0,0: 1 2 3 4");
 }
 
+TEST_F(Reader, TellsNotesAndSummariesFromData) {
+  EXPECT_EQ(describe(readText(
+                "id,x,y,day,kind,v\nA,0,0,1,mean,1\nA,0,0,2,mean,2\nKindly lent by us, and others\n")),
+            "1,2 | A@0,0: 1 2");
+  EXPECT_EQ(last.warnings, "");
+}
+
 TEST_F(Reader, NeverTakesALongTableForTwins) {
   EXPECT_THAT(refusalOf("id,x,y,visit,v\nA,0,0,a,1\nA,0,0,b,2\n", {{"FIELDS", "v"}}),
               Mentions("curvekrige:curves"));
