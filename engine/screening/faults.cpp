@@ -1,41 +1,46 @@
 #include "curvekrige/screening/faults.h"
 
 #include <array>
+#include <tuple>
 
 namespace curvekrige {
 namespace {
 
-/// Factors and offsets between units that are often confused: Celsius with Fahrenheit and kelvin, powers of
-/// ten, inches with centimetres and millimetres, feet with metres, and m/s with km/h and knots.
-constexpr std::array<std::array<double, 2>, 10> kConversions{{{1.8, 32},
-                                                              {1, 273.15},
-                                                              {10, 0},
-                                                              {100, 0},
-                                                              {1000, 0},
-                                                              {2.54, 0},
-                                                              {25.4, 0},
-                                                              {3.281, 0},
-                                                              {3.6, 0},
-                                                              {1.944, 0}}};
+/// Factors and offsets between units that nature seldom mimics: Celsius with Fahrenheit and kelvin, powers of
+/// ten, and inches with millimetres.
+constexpr std::array<std::array<double, 2>, 6> kConversions{
+    {{1.8, 32}, {1, 273.15}, {10, 0}, {100, 0}, {1000, 0}, {25.4, 0}}};
 
 double sizeOf(const Vector &values) { return std::sqrt(meanOf(values.cwiseAbs2())); }
 double spreadOf(const Vector &values) { return sizeOf(values.array() - meanOf(values)); }
 
-/// The conversion that brings the curve closest, if that leaves an ordinary error and beats a plain offset.
-Fault wrongUnit(const Vector &curve, const Vector &predicted, const Vector &deviations) {
-  const Vector errors = curve - predicted;
-  double least = std::min(3.0, sizeOf(errors.cwiseQuotient(deviations)) / 3);
+/// The size of the errors that undoing the fault leaves. It is infinite unless that is an ordinary size, and
+/// beats both doing nothing and a plain offset.
+double leftBy(const Fault &fault, const Vector &curve, const Vector &predicted, const Vector &deviations) {
+  const Vector errors = curve - predicted,
+               left = (curve.array() - fault.amount) / fault.factor - predicted.array();
+  const double size = sizeOf(left.cwiseQuotient(deviations));
+  const bool beatsOffset =
+      fault.factor == 1 || (fault.kind == Fault::Kind::Scale ? std::abs(fault.factor) : 1) * spreadOf(left) <
+                               0.7 * spreadOf(errors);
+  return beatsOffset && size < std::min(3.0, sizeOf(errors.cwiseQuotient(deviations)) / 3) ? size : kInfinity;
+}
+
+/// The known conversion that does best, or else any factor that accounts for the curve.
+Fault wrongScale(const Vector &curve, const Vector &predicted, const Vector &deviations) {
+  const Fault scale{Fault::Kind::Scale, 0,
+                    meanOf(curve.cwiseProduct(predicted)) / meanOf(predicted.cwiseAbs2() + 0 * curve)};
   Fault best;
-  for (const auto &[scale, shift] : kConversions) {
-    for (const auto &[factor, offset] : {std::array{scale, shift}, std::array{1 / scale, -shift / scale}}) {
-      const Vector left = (curve.array() - offset) / factor - predicted.array();
-      const double size = sizeOf(left.cwiseQuotient(deviations));
-      if (!(size < least) || (factor != 1 && spreadOf(left) >= 0.7 * spreadOf(errors))) continue;
-      least = size;
-      best = {Fault::Kind::Unit, offset, factor};
+  double least = kInfinity;
+  for (const auto &[factor, offset] : kConversions) {
+    for (const Fault &unit :
+         {Fault{Fault::Kind::Unit, offset, factor}, Fault{Fault::Kind::Unit, -offset / factor, 1 / factor}}) {
+      if (offset == 0 && !(std::abs(std::log(unit.factor / scale.factor)) < 0.35)) continue;
+      if (const double size = leftBy(unit, curve, predicted, deviations); size < least)
+        std::tie(least, best) = std::pair(size, unit);
     }
   }
-  return best;
+  return std::isinf(least) && std::isfinite(leftBy(scale, curve, predicted, deviations)) ? scale : best;
 }
 
 }  // namespace
@@ -53,7 +58,8 @@ std::pair<Fault, Index> longestRun(const Vector &curve) {
 }
 
 Fault diagnose(const Vector &curve, const Vector &predicted, const Vector &deviations) {
-  if (const Fault unit = wrongUnit(curve, predicted, deviations); unit.kind != Fault::Kind::None) return unit;
+  if (const Fault unit = wrongScale(curve, predicted, deviations); unit.kind != Fault::Kind::None)
+    return unit;
   const Vector errors = curve - predicted;
   const double offset = meanOf(errors), middle = quantileOf(errors, 0.5);
   Vector squares = (errors.array() - middle).square();

@@ -26,6 +26,7 @@ struct Fault {
     None,
     Stuck,   ///< At `amount`, from `first` to `last`
     Unit,    ///< It is about `factor` times the prediction, plus `amount`
+    Scale,   ///< It is about `factor` times the prediction, which no usual change of unit gives
     Offset,  ///< By `amount`
     Spike,   ///< Of `amount`, at `first`
     Shape,   ///< By `amount`, as a root mean square

@@ -18,7 +18,9 @@ int main() {
     Feedback silent;
     const Fit fit = fitModel({Space::planar(sample.xy), sample}, {}, silent);
     const Prediction prediction = Predictor(fit.model, sample.times).predict(Matrix{{1.5, 2.5}});
-    std::cout << std::fixed << std::setprecision(1) << prediction.values.format(Eigen::IOFormat(Eigen::StreamPrecision, Eigen::DontAlignCols)) << '\n';
+    std::cout << std::fixed << std::setprecision(1)
+              << prediction.values.format(Eigen::IOFormat(Eigen::StreamPrecision, Eigen::DontAlignCols))
+              << '\n';
   } catch (const InputError &error) {
     std::cerr << error.what() << '\n';
     return 1;

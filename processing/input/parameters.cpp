@@ -21,6 +21,18 @@ void declareDateFormat(Declaration &declaration) {
                       "look like dates."));
 }
 
+void declareSpelling(Declaration &declaration) {
+  declaration.text(
+      "NODATA", tr("Further marks of missing values"),
+      tr("Separated by semicolons, as in -99;M. Empty cells, NULL, NA and NaN are always gaps."));
+  declareDateFormat(declaration);
+  declaration.choice("DECIMAL_MARK", tr("Decimal mark"), {"auto", "point", "comma"},
+                     tr("Settles numbers such as 1,234 where nothing else in the file does."));
+  declaration.text(
+      "ENCODING", tr("Code page of text files"),
+      tr("For files that are not Unicode: CP1252 by default, or a name such as CP1251 or SHIFT_JIS."));
+}
+
 Parameter declareCurveInput(Declaration &declaration, Presence presence) {
   Parameter input = declareSites(declaration, "INPUT", tr("Stations"),
                                  tr("Points, or a table with coordinate columns. The curves lie in a field "
@@ -40,15 +52,7 @@ Parameter declareCurveInput(Declaration &declaration, Presence presence) {
   declaration.add(
       new QgsProcessingParameterCrs("INPUT_CRS", tr("CRS of a layer that has none")),
       tr("By default, EPSG:4326 for longitude and latitude columns, else plain planar coordinates."));
-  declaration.text(
-      "NODATA", tr("Further marks of missing values"),
-      tr("Separated by semicolons, as in -99;M. Empty cells, NULL, NA and NaN are always gaps."));
-  declareDateFormat(declaration);
-  declaration.choice("DECIMAL_MARK", tr("Decimal mark"), {"auto", "point", "comma"},
-                     tr("Settles numbers such as 1,234 where nothing else in the file does."));
-  declaration.text(
-      "ENCODING", tr("Code page of text files"),
-      tr("For files that are not Unicode: CP1252 by default, or a name such as CP1251 or SHIFT_JIS."));
+  declareSpelling(declaration);
   return input;
 }
 

@@ -9,7 +9,10 @@ namespace curvekrige {
 
 enum class Presence { Required, Optional };
 
-/// Declares INPUT, which it returns, and FIELDS, TIMES, ID_FIELD, INPUT_CRS, NODATA and DATE_FORMAT.
+/// Declares NODATA, DATE_FORMAT, DECIMAL_MARK and ENCODING.
+void declareSpelling(Declaration &declaration);
+
+/// Declares INPUT, which it returns, FIELDS, TIMES, ID_FIELD, INPUT_CRS and the spelling.
 Parameter declareCurveInput(Declaration &declaration, Presence presence = Presence::Required);
 
 /// DATE_FORMAT alone.

@@ -50,16 +50,17 @@ TEST(Screening, NamesEachFaultAndSparesTheNeighbours) {
   data.values(3, 7) += 25;
   data.values.row(4).reverseInPlace();
   data.values.row(5) *= 1000;
-  data.values.block(6, 0, 20, 10).setConstant(kNoData);
+  data.values.row(6) *= 3;
+  data.values.block(7, 0, 20, 10).setConstant(kNoData);
   const Screening found = screen(data);
   using enum Fault::Kind;
-  for (Index i = 0; const Fault::Kind kind : {Offset, Stuck, Unit, Spike, Shape, Unit})
+  for (Index i = 0; const Fault::Kind kind : {Offset, Stuck, Unit, Spike, Shape, Unit, Scale})
     EXPECT_EQ(found.verdicts[i++].fault.kind, kind) << i;
   EXPECT_NEAR(found.verdicts[0].fault.amount, 6, 1.5);
   EXPECT_EQ(found.verdicts[1].fault.last, 13);
   EXPECT_EQ(found.verdicts[2].fault.factor, 1.8);
   EXPECT_EQ(found.verdicts[3].fault.first, 7);
-  EXPECT_LE(flags(found), 7);
+  EXPECT_LE(flags(found), 8);
 }
 
 TEST(Screening, FlagsFewCleanStationsAndStandardisesTheirErrors) {

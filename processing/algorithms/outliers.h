@@ -1,0 +1,10 @@
+// curvekrige:outliers flags odd curves.
+#pragma once
+
+#include "processing/algorithm.h"
+
+namespace curvekrige {
+
+Recipe outliersRecipe();
+
+}  // namespace curvekrige

@@ -1,0 +1,14 @@
+// The report of curvekrige:classify.
+#pragma once
+
+#include "curvekrige/classification/classification.h"
+#include "processing/patterns/recordingset.h"
+
+namespace curvekrige {
+
+/// A sentence on the hold-out accuracy beside chance.
+QString accuracySentence(const Classification &classification);
+
+QByteArray classReport(const Run &run, const RecordingSet &set, const Classification &classification);
+
+}  // namespace curvekrige

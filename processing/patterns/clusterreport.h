@@ -1,0 +1,23 @@
+// The report of curvekrige:cluster.
+#pragma once
+
+#include <qgsgeometry.h>
+
+#include "curvekrige/cluster/cluster.h"
+#include "processing/input/sites.h"
+#include "processing/run.h"
+
+namespace curvekrige {
+
+struct ClusterFindings {
+  const CurveLayer &layer;
+  const Clustering &clustering;
+  ClusterMethod method;
+  Matrix means;  ///< Clusters by times
+  std::vector<QgsGeometry> zones;
+  QString distanceUnit;
+};
+
+QByteArray clusterReport(const Run &run, const ClusterFindings &findings);
+
+}  // namespace curvekrige

@@ -1,0 +1,20 @@
+// The recordings of INPUT and NEW together, made ready for the classifier.
+#pragma once
+
+#include "curvekrige/classification/classifier.h"
+#include "processing/input/recordings.h"
+
+namespace curvekrige {
+
+struct RecordingSet {
+  RecordingTable table;   ///< Those of NEW come last, at INPUT's sites and times. There are no gaps
+  QStringList classes;    ///< In alphabetical order
+  Recordings recordings;  ///< Labelled by position among the classes. Those of NEW have no label here
+
+  /// The mean of a class's labelled recordings: sites by times.
+  Matrix meanOf(Index label) const;
+};
+
+RecordingSet readRecordingSet(Run &run, Feedback &progress);
+
+}  // namespace curvekrige

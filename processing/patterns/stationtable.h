@@ -1,0 +1,24 @@
+// Writes the stations with their own attributes and what an algorithm found of each.
+#pragma once
+
+#include "processing/input/sites.h"
+#include "processing/output/table.h"
+
+namespace curvekrige {
+
+/// Stations that were merged at one place get a row each. A layer with no attributes gets `id`.
+class StationTable {
+public:
+  /// `sites` must outlive this.
+  StationTable(Run &run, const QString &parameter, const Sites &sites, const QList<QgsField> &ours,
+               const Style &style);
+
+  /// Writes every site with the values of our fields, and finishes the table.
+  void write(const std::function<QgsAttributes(Index)> &valuesOf);
+
+private:
+  const Sites &mSites;
+  TableWriter mTable;
+};
+
+}  // namespace curvekrige
