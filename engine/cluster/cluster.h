@@ -10,6 +10,9 @@ namespace curvekrige {
 
 enum class ClusterMethod { Variogram, Dynamic, Hierarchical, KMeans };
 enum class Linkage { Ward, Complete, Average };
+/// Of the lags in Dynamic's rule of allocation: scaled to sum to 1 for each cluster, or as the paper has
+/// them.
+enum class PairWeights { Normalised, Printed };
 
 inline constexpr Index kMostClusters = 50;
 
@@ -26,6 +29,7 @@ struct ClusterOptions {
   std::uint64_t seed = 1;
   std::optional<Family> family;  ///< Of the clusters' variograms. Unset: the best fit
   EmpiricalOptions lags;
+  PairWeights weights = PairWeights::Normalised;
   Linkage linkage = Linkage::Ward;  ///< For Hierarchical
   double contiguity = 0;            ///< For KMeans: 0 ignores space, and 1 makes each cluster one patch
 };

@@ -23,11 +23,13 @@ double rangeOf(const Variogram &variogram, const PairTable &table) {
 
 class DynamicRun {
 public:
-  DynamicRun(const PairTable &table, Indices labels, Index count, Family family, const Feedback &feedback)
+  DynamicRun(const PairTable &table, Indices labels, Index count, Family family, PairWeights weights,
+             const Feedback &feedback)
       : mTable(table),
         mCentred(table, labels, count, feedback),
         mState{std::move(labels), count, 0, Vector(table.pairs.size()), std::vector<Variogram>(count)},
         mFamily(family),
+        mWeights(weights),
         mFeedback(feedback) {}
 
   Partition converge() {
@@ -77,21 +79,27 @@ private:
     forEachLag([&](Index i, Index k, Index bin) { mState.criterion += misfit(i, k, bin); });
   }
 
-  /// Rule (11). A cluster with no station within the cutoff would cost nothing, and is passed over. No
-  /// cluster gives up the stations that its variogram needs.
+  /// One side of rule (11). Its weights are the station's share of the cluster's pairs at each lag, which
+  /// fall as a cluster grows, so that as printed the largest swallows the rest. A cluster with no station
+  /// within the cutoff would cost nothing, and is passed over.
+  double cost(Index i, Index k) const {
+    double sum = 0, weights = 0;
+    for (Index bin = 0; bin < mTable.bins && mTable.distances[bin] <= mCutoff; ++bin) {
+      const double pairs = mCentred.pairs(i, k, bin);
+      if (pairs == 0) continue;
+      const double weight = pairs / std::max(pairs, mPairs(bin, k) / 2);
+      sum += weight * misfit(i, k, bin);
+      weights += weight;
+    }
+    return weights == 0 ? kInfinity : mWeights == PairWeights::Printed ? sum : sum / weights;
+  }
+
+  /// No cluster gives up the stations that its variogram needs.
   Indices allocate() {
     Indices next = mState.labels, sizes = clusterSizes(next, mState.count);
     Vector costs(mState.count);
     for (Index i = 0; i < std::ssize(next); ++i) {
-      for (Index k = 0; k < mState.count; ++k) {
-        costs[k] = kInfinity;
-        for (Index bin = 0; bin < mTable.bins && mTable.distances[bin] <= mCutoff; ++bin) {
-          const double pairs = mCentred.pairs(i, k, bin);
-          if (pairs == 0) continue;
-          const double weight = pairs / std::max(pairs, mPairs(bin, k) / 2);
-          costs[k] = (std::isinf(costs[k]) ? 0 : costs[k]) + weight * misfit(i, k, bin);
-        }
-      }
+      for (Index k = 0; k < mState.count; ++k) costs[k] = cost(i, k);
       mState.firmness[i] = marginOf(costs, next[i]);
       if (Index best = 0; costs.minCoeff(&best) < costs[next[i]] && sizes[next[i]] > kFewestStationsToFit) {
         --sizes[next[i]];
@@ -117,6 +125,7 @@ private:
   CentredVariograms mCentred;
   Partition mState;
   Family mFamily;
+  PairWeights mWeights;
   const Feedback &mFeedback;
   Matrix mPairs, mPrototypes;  // bins by clusters
   double mCutoff = 0;
@@ -137,7 +146,9 @@ Partitions dynamicClusters(const ClusterData &data, const ClusterOptions &option
   parallelFor(std::ssize(runs), running, [&](Index k) {
     Indices labels = shuffledIndices(data.stations.rows(), options.seed);
     for (Index &label : labels) label %= counts[k / each];
-    runs[k] = DynamicRun(table, std::move(labels), counts[k / each], families[k % each], feedback).converge();
+    runs[k] =
+        DynamicRun(table, std::move(labels), counts[k / each], families[k % each], options.weights, feedback)
+            .converge();
   });
 
   Partitions result{.preferred = 1};

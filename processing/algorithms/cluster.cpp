@@ -39,6 +39,9 @@ void declare(Declaration &declaration) {
       .atMost(1);
   declaration.choice("LINKAGE", tr("Linkage"), {"ward", "complete", "average"},
                      tr("For hierarchical: how far apart two groups are."));
+  declaration.choice("PAIR_WEIGHTS", tr("Weights of the lags"), {"normalised", "printed"},
+                     tr("For dynamic. As its paper prints them, they favour the largest cluster, which then "
+                        "swallows the rest. Normalised ones sum to 1."));
   QStringList families{"auto"};
   for (int k = 0; k < kFamilyCount; ++k)
     families << QString::fromStdString(familyName(static_cast<Family>(k)));
@@ -77,6 +80,7 @@ ClusterOptions readOptions(const Run &run) {
           .seed = readSeed(run),
           .family = variogram.family,
           .lags = variogram.empirical,
+          .weights = static_cast<PairWeights>(run.choiceIndex("PAIR_WEIGHTS")),
           .linkage = static_cast<Linkage>(run.choiceIndex("LINKAGE")),
           .contiguity = run.number("CONTIGUITY").value_or(0)};
 }

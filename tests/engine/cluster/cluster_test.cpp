@@ -84,6 +84,14 @@ TEST(Cluster, DynamicTakesTheLargestDropInItsCriterion) {
   EXPECT_EQ(std::ssize(found.prototypes), drop + 2);
 }
 
+TEST(Cluster, DynamicSeparatesSillsUnlessItsPrintedWeightsFavourOneCluster) {
+  const auto [data, regions] = simulate({"", wedges(2), {{1, 0.05}, {3, 0.05}}, 200}, 8);
+  EXPECT_GT(randIndex(cluster(data, {.method = Dynamic, .clusters = 2}).labels, regions), 0.8);
+  const Clustering printed =
+      cluster(data, {.method = Dynamic, .clusters = 2, .weights = PairWeights::Printed});
+  EXPECT_NE(printed.labels, cluster(data, {.method = Dynamic, .clusters = 2}).labels);
+}
+
 TEST(Cluster, GroupsCurvesByShape) {
   const auto [data, regions] = wedgesOfLevel(8);
   for (const ClusterMethod method : {Hierarchical, KMeans})
