@@ -42,7 +42,7 @@ Vector bandDepth(const Matrix &values) {
 
 Boxplot functionalBoxplot(const Matrix &values) {
   const Vector byTime = Vector::Constant(values.cols(), kNoData), byCurve = Vector::Zero(values.rows());
-  Boxplot plot{bandDepth(values), byTime, byTime, byTime, byTime, byCurve, byCurve};
+  Boxplot plot{bandDepth(values), byTime, byTime, byTime, byTime, byCurve, byCurve, byCurve};
   Indices deepest = allIndices(values.rows());
   std::ranges::stable_sort(deepest, std::greater(), [&](Index i) { return plot.depth[i]; });
   for (Index t = 0; t < values.cols(); ++t) {
@@ -61,7 +61,8 @@ Boxplot functionalBoxplot(const Matrix &values) {
     const Vector curve = values.row(i);
     const Vector beyond = (curve - (plot.lower + plot.upper) / 2).cwiseAbs() - (plot.upper - plot.lower) / 2;
     plot.excess[i] = std::max(0.0, quantileOf(beyond.cwiseQuotient(plot.width), 0.9));
-    plot.level[i] = meanOf(curve - plot.median);
+    plot.level[i] = quantileOf(curve - plot.median, 0.5);
+    plot.bias[i] = meanOf(curve - plot.median);
   }
   return plot;
 }

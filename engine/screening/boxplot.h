@@ -17,8 +17,8 @@ struct Boxplot {
   Vector width;
   /// By curve: how many widths it lies beyond the envelope in its worst tenth of the times.
   Vector excess;
-  /// By curve: its mean difference from the median.
-  Vector level;
+  /// By curve: the median and the mean of its differences from the median curve.
+  Vector level, bias;
 };
 
 /// `values` has a row per curve, and kNoData at gaps. Times with too few central curves are kNoData.

@@ -57,8 +57,8 @@ QString reasonFor(const Screening &screening, Index station, const Slices &slice
   QStringList sentences;
   if (verdict.fault.kind != Fault::Kind::None) sentences << faultReason(verdict.fault, slices);
   if (verdict.level > 1) {
-    sentences << (screening.levels.level[station] > 0 ? tr("Unusually high for the network.")
-                                                      : tr("Unusually low for the network."));
+    sentences << (screening.levels.bias[station] > 0 ? tr("Unusually high for the network.")
+                                                     : tr("Unusually low for the network."));
   } else if (verdict.shape > 1) {
     sentences << tr("Its shape is unusual for the network.");
   }

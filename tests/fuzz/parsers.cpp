@@ -1,5 +1,5 @@
-// Feeds each parser arbitrary text. The first byte picks the parser. Any of them may refuse, and none may
-// crash.
+// Feeds each parser arbitrary text. The first byte picks the parser, unless PARSER is set to 0 (times), 1
+// (arrays), 2 (tables) or 3 (variograms). Any of them may refuse, and none may crash.
 #include <cmath>
 #include <cstdlib>
 #include <numeric>
@@ -65,10 +65,12 @@ void fuzzNotation(std::string_view text) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   using namespace curvekrige;
+  static const char *const only = std::getenv("PARSER");
   if (size == 0) return 0;
   try {
     std::array{fuzzTimes, fuzzArray, fuzzCsv,
-               fuzzNotation}[data[0] % 4]({reinterpret_cast<const char *>(data) + 1, size - 1});
+               fuzzNotation}[static_cast<uint8_t>(only ? only[0] : data[0]) % 4](
+        {reinterpret_cast<const char *>(data) + 1, size - 1});
   } catch (const InputError &) {
     return 0;
   }

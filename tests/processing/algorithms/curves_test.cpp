@@ -39,9 +39,12 @@ TEST_F(CurvesAlgorithm, OutputReadsBackAsTheSameCurves) {
   }
 }
 
-TEST_F(CurvesAlgorithm, RefusesAShapefile) {
-  EXPECT_THAT(refusal("curves", {{"INPUT", example("tmax.csv")}, {"OUTPUT", path("out.shp")}}),
-              Mentions("OUTPUT"));
+TEST_F(CurvesAlgorithm, RefusesAShapefileUnlessTheListsFit) {
+  EXPECT_EQ(describe(build({{"INPUT", example("tmax.csv")}}, "short.shp")),
+            describe(read(example("tmax.csv"))));
+  EXPECT_THAT(
+      refusal("curves", series(48, 1, [](int i) { return i; }) | QVariantMap{{"OUTPUT", path("out.shp")}}),
+      Mentions("OUTPUT"));
   EXPECT_FALSE(QFile::exists(path("out.shp")));
 }
 

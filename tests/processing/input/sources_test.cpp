@@ -41,6 +41,41 @@ TEST_F(Sources, EveryLayoutInEveryFormatGivesTheSameCurves) {
   }
 }
 
+TEST_F(Sources, EveryLayoutInEveryFormatGivesTheSameRaster) {
+  QString wide = "station,lon,lat,jan,feb,mar", lengthy = "station,lon,lat,month,rain",
+          array = "station,lon,lat,values";
+  QStringList columns{"month", "jan", "feb", "mar"};
+  for (int i = 0; i < 9; ++i) {
+    const QString station = QString("\nS%1,%2,%3,").arg(i).arg(i * 7 % 9 / 4.0).arg(50 + i / 4.0);
+    QStringList values;
+    columns[0] += QString(",S%1").arg(i);
+    for (int t = 1; t <= 3; ++t) {
+      values << (i == 4 && t == 2 ? "" : QString::number(t * i + i * i % 5 / 8.0));
+      lengthy += station + columns[t].left(3) + ',' + values.last();
+      columns[t] += ',' + values.last();
+    }
+    wide += station + values.join(',');
+    array += station + "\"[" + values.join(',').replace(",,", ",null,") + "]\"";
+  }
+  const auto map = [&](const QString &input) {
+    run("krige", {{"INPUT", input}, {"METHOD", "trace"}, {"PIXEL_SIZE", 0.25}, {"OUTPUT", path("map.tif")}});
+    return readRaster(path("map.tif")).bands;
+  };
+  const QStringList layouts{write("wide.csv", wide.toUtf8()), write("long.csv", lengthy.toUtf8()),
+                            write("array.csv", array.toUtf8())};
+  const auto expected = map(layouts[0]);
+  ASSERT_EQ(expected.size(), 3U);
+  for (const QString &file : layouts) {
+    EXPECT_EQ(map(file), expected);
+    for (const QString format : {".gpkg", ".shp", ".geojson", ".xlsx"}) {
+      const QString name = QFileInfo(file).baseName() + format;
+      EXPECT_EQ(map(convert(file, name, "-a_srs EPSG:4326")), expected) << name.toStdString();
+    }
+  }
+  build({{"INPUT", layouts[0]}, {"TABLE", write("columns.csv", columns.join('\n').toUtf8())}});
+  EXPECT_EQ(map(path("curves.gpkg")), expected);
+}
+
 TEST_F(Sources, KeepsOffsetsOfTypedDateTimes) {
   const QString text = write(
       "zoned.csv", "id,lon,lat,time,v\nA,1,1,2024-03-31T02:30:00+05:30,1\nA,1,1,2024-03-31T02:30:00Z,2\n");
