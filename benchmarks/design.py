@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times the design of a network: 200 stations, 5,000 candidates and 2,000 targets. Run scripts/build first."""
+"""Times designs for 200 stations, 5,000 candidates and 2,000 targets. Run scripts/build first."""
 import tempfile
 from pathlib import Path
 
@@ -9,7 +9,8 @@ from common import SIDE, hardware, print_table, process, write_stations
 
 
 def write_points(path: Path, count: int, seed: int) -> Path:
-    np.savetxt(path, np.random.default_rng(seed).uniform(0, SIDE, (count, 2)), "%.2f", ",", header="x,y", comments="")
+    points = np.random.default_rng(seed).uniform(0, SIDE, (count, 2))
+    np.savetxt(path, points, "%.2f", ",", header="x,y", comments="")
     return path
 
 

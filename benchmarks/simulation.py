@@ -10,7 +10,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         base: dict[str, object] = {"EXTENT": f"0,{SIDE},0,{SIDE}", "REALIZATIONS": 100, "THRESHOLD": 20}
-        base |= {f"OUTPUT_{kind}": folder / f"{kind}.tif" for kind in ("MEAN", "SD", "QUANTILES", "EXCEEDANCE", "BREACH")}
+        for kind in ("MEAN", "SD", "QUANTILES", "EXCEEDANCE", "BREACH"):
+            base[f"OUTPUT_{kind}"] = folder / f"{kind}.tif"
         few = write_stations(folder / "few.csv", 200, 12)
         cases: list[tuple[str, int, dict[str, object]]] = [
             ("200 stations", 500, {"INPUT": few}),

@@ -17,8 +17,8 @@ class Plugin:
         from qgis.PyQt import sip
         from qgis.utils import iface
 
-        self.initProcessing()
         self._library.curvekrigeStartDesktop(ctypes.c_void_p(sip.unwrapinstance(iface)), __file__.encode())
+        self.initProcessing()
 
     def unload(self) -> None:
         self._library.curvekrigeStopDesktop()

@@ -10,13 +10,11 @@
 namespace curvekrige::compat {
 
 #if _QGIS_VERSION_INT >= 33000
-inline constexpr auto kYears = Qgis::TemporalUnit::Years, kMonths = Qgis::TemporalUnit::Months,
-                      kDays = Qgis::TemporalUnit::Days, kHours = Qgis::TemporalUnit::Hours,
+inline constexpr auto kDays = Qgis::TemporalUnit::Days, kHours = Qgis::TemporalUnit::Hours,
                       kMinutes = Qgis::TemporalUnit::Minutes, kSeconds = Qgis::TemporalUnit::Seconds,
                       kIrregularStep = Qgis::TemporalUnit::IrregularStep;
 #else
-inline constexpr auto kYears = QgsUnitTypes::TemporalYears, kMonths = QgsUnitTypes::TemporalMonths,
-                      kDays = QgsUnitTypes::TemporalDays, kHours = QgsUnitTypes::TemporalHours,
+inline constexpr auto kDays = QgsUnitTypes::TemporalDays, kHours = QgsUnitTypes::TemporalHours,
                       kMinutes = QgsUnitTypes::TemporalMinutes, kSeconds = QgsUnitTypes::TemporalSeconds,
                       kIrregularStep = QgsUnitTypes::TemporalIrregularStep;
 #endif

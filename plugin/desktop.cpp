@@ -15,9 +15,11 @@ namespace curvekrige {
 Desktop::Desktop(QgisInterface &qgis, QString folder)
     : mQgis(qgis), mFolder(std::move(folder)), mTimeline(*QgsProject::instance(), *qgis.mapCanvas()) {
   using curvekrige::tr;
+  if (mTranslator.load(QLocale(QgsApplication::locale()), "curvekrige", "_", mFolder + "/i18n"))
+    QCoreApplication::installTranslator(&mTranslator);
   QgsMapCanvas &canvas = *qgis.mapCanvas();
   mViewer = new Viewer(*QgsProject::instance(), canvas, mTimeline, qgis.mainWindow());
-  qgis.addDockWidget(Qt::RightDockWidgetArea, mViewer);
+  qgis.addDockWidget(Qt::BottomDockWidgetArea, mViewer);
   mViewer->hide();
 
   mMenu = qgis.pluginMenu()->addMenu(QIcon(":/curvekrige/curvekrige.svg"), "CurveKrige");

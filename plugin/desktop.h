@@ -5,6 +5,7 @@
 
 #include <QMenu>
 #include <QToolBar>
+#include <QTranslator>
 
 #include "plugin/viewer/viewer.h"
 
@@ -26,6 +27,7 @@ private:
 
   QgisInterface &mQgis;
   QString mFolder;
+  QTranslator mTranslator;
   Timeline mTimeline;
   // QGIS owns these, and at its exit may delete them first.
   QPointer<Viewer> mViewer;

@@ -16,9 +16,10 @@ target_link_libraries(engine_tests PRIVATE CurveKrige::engine GTest::gtest_main)
 target_precompile_headers(engine_tests PRIVATE <Eigen/Core> <gmock/gmock.h>)
 
 if(CURVEKRIGE_PLUGIN)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS processing/*.cpp support/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS processing/*.cpp plugin/*.cpp support/*.cpp)
   curvekrige_test(processing_tests ${sources})
-  target_link_libraries(processing_tests PRIVATE curvekrige_processing)
+  target_link_libraries(processing_tests PRIVATE curvekrige_desktop curvekrige_processing)
+  add_dependencies(processing_tests curvekrige)
   target_precompile_headers(processing_tests PRIVATE
     <Eigen/Core> <QtCore> <qgsprocessingalgorithm.h> <qgsvectorlayer.h> <gmock/gmock.h>)
 endif()

@@ -1,27 +1,24 @@
 #include "plugin/time/clock.h"
 
+#include <qgsrasterlayer.h>
+#include <qgsrasterlayertemporalproperties.h>
 #include <qgstemporalnavigationobject.h>
 
 #include "plugin/compat.h"
+#include "processing/output/provenance.h"
 #include "processing/output/qml.h"
 
 namespace curvekrige {
 namespace {
 
-// Whole months, or else one length of time, or else the slices' own periods.
+// One length of time, or else the slices' own periods. QGIS miscounts frames that are months or years.
 QgsInterval stepOf(const Vector &times) {
-  const auto moment = [&](Index i) { return TimeAxis::toDateTime(times[i]); };
-  const qint64 length = moment(0).msecsTo(moment(1));
-  const int months = qRound((times[1] - times[0]) / 30.44);
-  bool isMonthly = months > 0, isEven = true;
-  for (int i = 1; i < times.size(); ++i) {
-    isMonthly = isMonthly && moment(0).addMonths(i * months) == moment(i);
-    isEven = isEven && moment(i - 1).msecsTo(moment(i)) == length;
-  }
-  if (isMonthly)
-    return months % 12 == 0 ? QgsInterval(months / 12.0, compat::kYears)
-                            : QgsInterval(months, compat::kMonths);
-  if (!isEven) return {1, compat::kIrregularStep};
+  const auto lengthOf = [&](Index i) {
+    return TimeAxis::toDateTime(times[i - 1]).msecsTo(TimeAxis::toDateTime(times[i]));
+  };
+  const qint64 length = lengthOf(1);
+  for (Index i = 2; i < times.size(); ++i)
+    if (lengthOf(i) != length) return {1, compat::kIrregularStep};
   for (const auto &[unit, size] :
        {std::pair(compat::kDays, 86'400'000), {compat::kHours, 3'600'000}, {compat::kMinutes, 60'000}})
     if (length % size == 0) return {static_cast<double>(length) / size, unit};
@@ -32,15 +29,27 @@ QgsDateTimeRange spanOf(const Vector &times) {
   return {TimeAxis::toDateTime(times[0]), slicePeriod(times, times.size() - 1).end()};
 }
 
-void setFrames(QgsTemporalNavigationObject &clock, const Vector &times) {
+QList<QgsDateTimeRange> periodsOf(const Vector &times) {
   QList<QgsDateTimeRange> periods;
   for (Index i = 0; i < times.size(); ++i) periods << slicePeriod(times, i);
+  return periods;
+}
+
+void setFrames(QgsTemporalNavigationObject &clock, const Vector &times) {
   clock.setTemporalExtents(spanOf(times));
   clock.setFrameDuration(stepOf(times));
-  clock.setAvailableTemporalRanges(periods);
+  clock.setAvailableTemporalRanges(periodsOf(times));
 }
 
 }  // namespace
+
+void switchTimeOn(QgsRasterLayer &layer, const Vector &times) {
+  auto *time = qobject_cast<QgsRasterLayerTemporalProperties *>(layer.temporalProperties());
+  if (!time || time->isActive() || !time->fixedTemporalRange().isInfinite() ||
+      Provenance::read(layer.source()).output.isEmpty())
+    return;
+  dateBands(*time, times, 0, times.size());
+}
 
 Index sliceAt(const Vector &times, const QDateTime &moment) {
   const double time = TimeAxis::fromDateTime(moment) + 1e-9;
@@ -50,6 +59,17 @@ Index sliceAt(const Vector &times, const QDateTime &moment) {
 void fitClock(QgsTemporalNavigationObject &clock, const Vector &times) {
   if (clock.navigationMode() == compat::kNavigationOff || !clock.temporalExtents().overlaps(spanOf(times)))
     setFrames(clock, times);
+}
+
+void restoreFrames(QgsTemporalNavigationObject &clock, const Vector &times) {
+  if (clock.frameDuration().originalUnit() != compat::kIrregularStep ||
+      clock.availableTemporalRanges().size() >= times.size() ||
+      !clock.temporalExtents().overlaps(spanOf(times)))
+    return;
+  clock.setAvailableTemporalRanges(periodsOf(times));
+  Q_EMIT clock.temporalExtentsChanged(clock.temporalExtents());  // for its panel, to count them again
+  if (clock.navigationMode() == compat::kNavigationAnimated)
+    Q_EMIT clock.updateTemporalRange(clock.dateTimeRangeForFrameNumber(clock.currentFrameNumber()));
 }
 
 void moveClock(QgsTemporalNavigationObject &clock, const Vector &times, Index slice) {

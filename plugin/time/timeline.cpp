@@ -26,6 +26,8 @@ Timeline::Timeline(QgsProject &project, QgsMapCanvas &canvas) : mProject(project
   connect(&canvas, &QgsMapCanvas::temporalRangeChanged, this, [this] { followClock(); });
   connect(&canvas, &QgsMapCanvas::currentLayerChanged, this, [this] { notify(); });
   connect(&canvas, &QgsMapCanvas::layersChanged, this, [this] { notify(); });
+  if (clock())
+    connect(clock(), &QgsTemporalNavigationObject::temporalExtentsChanged, this, [this] { notify(); });
   adopt(false);
 }
 
@@ -41,7 +43,10 @@ void Timeline::adopt(bool setsClock) {
     connect(layer, &QgsMapLayer::dataSourceChanged, this, read);
     connect(layer, &QgsMapLayer::rendererChanged, this, [this] { notify(); });
     connect(layer, &QgsMapLayer::nameChanged, this, [this] { notify(); });
-    if (setsClock && followsClock(*layer) && clock()) fitClock(*clock(), slicesOf(layer)->times);
+    const Slices *slices = slicesOf(layer);
+    if (!setsClock || !slices || !slices->axis.isDated()) continue;
+    switchTimeOn(*layer, slices->times);
+    if (followsClock(*layer) && clock()) fitClock(*clock(), slices->times);
   }
   followClock();
 }
@@ -116,6 +121,8 @@ void Timeline::onChange(QObject *owner, std::function<void()> listener) {
 void Timeline::notify() {
   if (std::exchange(mIsNotifying, true)) return;
   QTimer::singleShot(0, this, [this] {
+    for (QgsRasterLayer *layer : layers())
+      if (followsClock(*layer) && clock()) restoreFrames(*clock(), slicesOf(layer)->times);
     mIsNotifying = false;
     for (const auto &[owner, listener] : mListeners)
       if (owner) listener();

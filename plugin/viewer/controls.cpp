@@ -3,8 +3,9 @@
 #include <qgssettings.h>
 
 #include <QFileDialog>
-#include <QGridLayout>
+#include <QFormLayout>
 #include <QSaveFile>
+#include <QScrollArea>
 #include <QToolBar>
 
 #include "plugin/compat.h"
@@ -43,11 +44,12 @@ void Viewer::layOut() {
                                  tr("Export the plot as PNG…"), this,
                                  [this] { askToSave(tr("PNG images (*.png)"), "png"); })};
   mStations->setFilters(compat::kVectorLayers);
-  mStations->setAllowEmptyLayer(true, tr("Those the raster was made from"));
+  mStations->setAllowEmptyLayer(true, tr("The raster's own"));
   mStations->setLayer(nullptr);
   mNeighbours->setRange(0, 8);
   mNeighbours->setValue(3);
-  mNeighbours->setSuffix(tr(" nearest"));
+  mNotes->setAlignment(Qt::AlignTop);
+
   mNotes->setTextFormat(Qt::PlainText);
   mNotes->setWordWrap(true);
   for (QComboBox *box : std::initializer_list<QComboBox *>{mSources, mStations}) {
@@ -55,18 +57,24 @@ void Viewer::layOut() {
     box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
   }
 
+  auto *form = new QFormLayout;
+  form->addRow(tr("Source"), mSources);
+  form->addRow(tr("Stations"), mStations);
+  form->addRow(tr("Nearest"), mNeighbours);
+  form->addRow(buttons);
+  auto *notes = new QScrollArea;  // so that a long message does not squeeze the map
+  notes->setWidget(mNotes);
+  notes->setWidgetResizable(true);
+  notes->setFrameShape(QFrame::NoFrame);
+  notes->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+  auto *side = new QVBoxLayout;
+  side->addLayout(form);
+  side->addWidget(notes, 1);
   setWidget(new QWidget);
-  auto *grid = new QGridLayout(widget());
-  grid->setContentsMargins(4, 2, 4, 2);
-  grid->addWidget(new QLabel(tr("Source")), 0, 0);
-  grid->addWidget(mSources, 0, 1);
-  grid->addWidget(buttons, 0, 2);
-  grid->addWidget(new QLabel(tr("Stations")), 1, 0);
-  grid->addWidget(mStations, 1, 1);
-  grid->addWidget(mNeighbours, 1, 2);
-  grid->addWidget(mPlot, 2, 0, 1, 3);
-  grid->addWidget(mNotes, 3, 0, 1, 3);
-  grid->setRowStretch(2, 1);
+  auto *row = new QHBoxLayout(widget());
+  row->setContentsMargins(4, 2, 4, 2);
+  row->addLayout(side, 1);
+  row->addWidget(mPlot, 2);
 }
 
 void Viewer::askToSave(const QString &filter, const QString &extension) {

@@ -14,8 +14,8 @@ public:
   /// As it is on the screen, with `scale` pixels for each of those.
   QImage image(int scale) const;
 
-  QSize sizeHint() const override { return {460, 240}; }
-  QSize minimumSizeHint() const override { return {260, 180}; }
+  QSize sizeHint() const override { return {460, 200}; }
+  QSize minimumSizeHint() const override { return {260, 160}; }
 
 protected:
   void paintEvent(QPaintEvent *event) override;

@@ -18,10 +18,11 @@ void declareRequest(Declaration &declaration) {
       .atLeast(0)
       .basic();
   declareSites(declaration, "CANDIDATES", tr("Candidate sites"),
-               tr("Where a station could stand. Default: evenly spread over the mask or extent."))
+               tr("Where a station could stand. Default: evenly spread over the area."))
       .basic();
-  declareSites(declaration, "TARGETS", tr("Points that matter"),
-               tr("Where the variance should be low. Default: the whole mask or extent."));
+  declareSites(
+      declaration, "TARGETS", tr("Points that matter"),
+      tr("Where the variance should be low. Default: all of the mask, the extent or the stations' hull."));
   declaration.field("WEIGHT_FIELD", tr("Field of weights"), "TARGETS",
                     tr("How much each of those points counts."));
   declaration

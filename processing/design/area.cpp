@@ -5,6 +5,7 @@
 
 #include "processing/input/rastersampler.h"
 #include "processing/input/reader.h"
+#include "processing/input/reproject.h"
 
 namespace curvekrige {
 namespace {
@@ -39,6 +40,22 @@ Index countOf(const Run &run, const QString &parameter) {
 }
 
 }  // namespace
+
+// The grid's margin and corners would draw every new station outwards.
+Grid areaOf(Run &run, Grid grid, const Matrix &points) {
+  if (run.isSet("MASK") || run.isSet("EXTENT") || run.isSet("TEMPLATE")) return grid;
+  const Matrix xy = reproject(points, grid.stationCrs, grid.crs, run.context().transformContext());
+  QgsMultiPointXY corners;
+  for (const auto &point : xy.rowwise()) {
+    const bool wraps = grid.crs.isGeographic() && point[0] < grid.left;
+    if (point.allFinite()) corners << QgsPointXY(point[0] + (wraps ? 360 : 0), point[1]);
+  }
+  const QgsGeometry hull = QgsGeometry::fromMultiPointXY(corners).convexHull();
+  if (!(hull.area() > 1e-3 * grid.extent().area())) return grid;
+  run.info(tr("The area is the convex hull of the points. MASK or EXTENT sets another."));
+  grid.mask = hull;
+  return grid;
+}
 
 // At the inner corners of the lattice, between the targets: a station on a target would seem to do more for
 // the area around it than it does.

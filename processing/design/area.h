@@ -6,6 +6,9 @@
 
 namespace curvekrige {
 
+/// The grid, masked by the points' convex hull if the user has named no area and the hull has one.
+Grid areaOf(Run &run, Grid grid, const Matrix &points);
+
 /// Points evenly spread over the grid's extent, inside its mask.
 Sites areaCandidates(Run &run, const Grid &grid);
 /// The same, but never on a candidate. Under WEIGHTS there are more than areaTargetCount(), to be merged.

@@ -58,6 +58,7 @@ Brief::Brief(Run &run, bool needsGrid) {
       refuse(tr("A design needs an area. Give MASK or EXTENT, or points in CANDIDATES or TARGETS."));
     grid = readGrid(run, anchors, stations.crs);
     stations.crs = grid->stationCrs;
+    if (candidatesFromArea || !run.isSet("TARGETS")) grid = areaOf(run, *grid, anchors);
     if (candidatesFromArea) candidates = areaCandidates(run, *grid);
     if (!run.isSet("TARGETS")) targets = areaTargets(run, *grid);
   }

@@ -52,6 +52,9 @@ Provenance Provenance::of(const Run &run, const QString &output) {
     }
     if (const QString text = items.join(';'); text.size() <= kLongestValue) provenance.inputs[name] = text;
   }
+  // A fit tells apart the runs whose layers have one name, but other rows or another selection.
+  if (const QString used = run.results().value("VARIOGRAM").toString(); !used.isEmpty())
+    provenance.inputs["variogram"] = used;
   return provenance;
 }
 

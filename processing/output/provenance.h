@@ -12,8 +12,8 @@ struct Provenance {
   static constexpr const char *kOutputKey = "CURVEKRIGE_OUTPUT", *kInputsKey = "CURVEKRIGE_INPUTS";
 
   QString output;  ///< The parameter: "OUTPUT_SD". Empty for another program's raster
-  /// The algorithm, and the parameters that are not at their default. A layer is given by its name alone, so
-  /// that no path or password gets into the file.
+  /// The algorithm, the variogram used, and the parameters that are not at their default. A layer is given by
+  /// its name alone, so that no path or password gets into the file.
   QJsonObject inputs;
 
   static Provenance of(const Run &run, const QString &output);

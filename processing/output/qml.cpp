@@ -1,5 +1,6 @@
 #include "processing/output/qml.h"
 
+#include <qgslayertree.h>
 #include <qgsprocessingcontext.h>
 #include <qgsvectorlayer.h>
 
@@ -19,15 +20,26 @@ bool applyStyle(QgsMapLayer &layer, const QByteArray &style) {
 
 class Stylist final : public QgsProcessingLayerPostProcessorInterface {
 public:
-  explicit Stylist(QByteArray style) : mStyle(std::move(style)) {}
-  void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext & /*context*/,
+  Stylist(QByteArray style, bool isHidden) : mStyle(std::move(style)), mIsHidden(isHidden) {}
+  void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext &context,
                         QgsProcessingFeedback * /*feedback*/) override {
     if (layer && applyStyle(*layer, mStyle)) layer->triggerRepaint();
+    if (!layer || !mIsHidden || !context.project()) return;
+    if (QgsLayerTreeLayer *node = context.project()->layerTreeRoot()->findLayer(layer))
+      node->setItemVisibilityChecked(false);
   }
 
 private:
   QByteArray mStyle;
+  bool mIsHidden;
 };
+
+// QGIS stacks a run's layers in no set order, so the prediction would often lie under its standard error.
+bool wouldCoverMainMap(const Run &run, const QString &parameter) {
+  const QgsProcessingParameterDefinition *main = run.definition("OUTPUT");
+  return parameter != "OUTPUT" && main && main->type() == "rasterDestination" &&
+         run.parameters().value("OUTPUT").value<QgsProcessingOutputLayerDefinition>().destinationProject;
+}
 
 QByteArray signature(const QString &path) {
   return "<!-- CurveKrige style of " + QFileInfo(path).fileName().toUtf8().toPercentEncoding("", "-") +
@@ -106,7 +118,8 @@ void loadOnCompletion(Run &run, const QString &parameter, const QString &source,
         source, {name, wish.destinationProject, parameter, isRaster ? Hint::Raster : Hint::Vector});
   }
   if (style.isEmpty() || wish.useRemapping()) return;
-  context.layerToLoadOnCompletionDetails(source).setPostProcessor(new Stylist(style));
+  context.layerToLoadOnCompletionDetails(source).setPostProcessor(
+      new Stylist(style, isRaster && wouldCoverMainMap(run, parameter)));
 }
 
 }  // namespace curvekrige

@@ -11,6 +11,8 @@
 #include "processing/output/table.h"
 #include "processing/report/palette.h"
 
+class QgsRasterLayerTemporalProperties;
+
 namespace curvekrige {
 
 /// The least and greatest of the finite numbers seen.
@@ -39,6 +41,8 @@ struct FieldSummary {
 /// A dated slice lasts until the next. The last one is as long as the one before it, in months where that
 /// was.
 QgsDateTimeRange slicePeriod(const Vector &times, Index i);
+/// Switches time on for a raster that holds `count` of the slices from `first` on.
+void dateBands(QgsRasterLayerTemporalProperties &properties, const Vector &times, Index first, Index count);
 
 /// Draws band 1. With dated `slices`, the raster holds `count` of them from `first` on, and plays in time.
 QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,

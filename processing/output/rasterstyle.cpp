@@ -1,4 +1,6 @@
 // Written as XML, because opening a raster of thousands of bands only to style it takes QGIS many seconds.
+#include <qgsbasicnumericformat.h>
+#include <qgscolorramplegendnodesettings.h>
 #include <qgsrasterlayertemporalproperties.h>
 #include <qgsreadwritecontext.h>
 
@@ -20,17 +22,15 @@ QDomElement appendElement(QDomNode parent, const QString &tag, const QVariantMap
   return element;
 }
 
-void appendTime(QDomElement &root, const Vector &times, Index first, Index count) {
-  QgsRasterLayerTemporalProperties properties(nullptr, true);
-  QMap<int, QgsDateTimeRange> ranges;
-  for (int band = 1; band <= count; ++band) ranges.insert(band, slicePeriod(times, first + band - 1));
-  // Where QGIS has one range a layer, the plugin picks the band. It reads that range back as closed.
-  if (count == 1 || !compat::setRangePerBand(properties, ranges)) {
-    const QDateTime begin = ranges.first().begin();
-    properties.setFixedTemporalRange({begin, std::max(begin, ranges.last().end().addSecs(-1))});
-  }
-  QDomDocument document = root.ownerDocument();
-  properties.writeXml(root, document, QgsReadWriteContext());
+// Or else the legend gives the ends of the scale with six decimals.
+void appendLegendFormat(QDomElement shader) {
+  auto *format = new QgsBasicNumericFormat;
+  format->setRoundingType(QgsBasicNumericFormat::SignificantFigures);
+  format->setNumberDecimalPlaces(4);
+  QgsColorRampLegendNodeSettings legend;
+  legend.setNumericFormat(format);
+  QDomDocument document = shader.ownerDocument();
+  legend.writeXml(document, shader, QgsReadWriteContext());
 }
 
 }  // namespace
@@ -44,6 +44,16 @@ QgsDateTimeRange slicePeriod(const Vector &times, Index i) {
   return {start, isMonthly ? start.addMonths(months) : start.addMSecs(before.msecsTo(start)), true, false};
 }
 
+void dateBands(QgsRasterLayerTemporalProperties &properties, const Vector &times, Index first, Index count) {
+  QMap<int, QgsDateTimeRange> ranges;
+  for (int band = 1; band <= count; ++band) ranges.insert(band, slicePeriod(times, first + band - 1));
+  // Where QGIS has one range a layer, the plugin picks the band. QGIS reads that range back as closed.
+  const QDateTime begin = ranges.first().begin();
+  properties.setFixedTemporalRange({begin, std::max(begin, ranges.last().end().addSecs(-1))});
+  if (count > 1) compat::setRangePerBand(properties, ranges);
+  properties.setIsActive(true);
+}
+
 QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,
                        Index count) {
   if (style.kind == Style::Kind::None) return {};
@@ -53,7 +63,11 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
   document.appendChild(root);
   root.setAttribute("version", Qgis::version());
   root.setAttribute("styleCategories", "Symbology|Temporal");
-  if (slices && slices->axis.isDated()) appendTime(root, slices->times, first, count);
+  if (slices && slices->axis.isDated()) {
+    QgsRasterLayerTemporalProperties properties;
+    dateBands(properties, slices->times, first, count);
+    properties.writeXml(root, document, QgsReadWriteContext());
+  }
 
   const QDomElement renderer = appendElement(appendElement(root, "pipe"), "rasterrenderer",
                                              {{"type", "singlebandpseudocolor"},
@@ -76,6 +90,7 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
                    {"color", rampColour(rampOf(style.kind), share)},
                    {"alpha", 255}});
   }
+  appendLegendFormat(shader);
   return document.toByteArray();
 }
 

@@ -1,0 +1,74 @@
+// The built plugin inside QGIS's own programs.
+#include "tests/support/harness.h"
+
+namespace curvekrige {
+namespace {
+
+class ProgramTest : public AlgorithmTest {
+protected:
+  /// Fails the test unless the program exits cleanly, and returns what it printed.
+  QString start(const QString &program, const QStringList &arguments) const {
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    environment.insert("CURVEKRIGE_BUILD", QFileInfo(QCoreApplication::applicationDirPath()).path());
+    environment.insert("CURVEKRIGE_PROFILE", path("profile"));
+    environment.remove("QT_QPA_PLATFORM");
+    QProcess process;
+    process.setProcessEnvironment(environment);
+    process.setProcessChannelMode(QProcess::MergedChannels);
+    process.start("timeout", QStringList{"240", program} + arguments);  // which also ends its children
+    const bool isClean = process.waitForFinished(-1) && process.exitStatus() == QProcess::NormalExit &&
+                         process.exitCode() == 0;
+    const QString output = process.readAll();
+    EXPECT_TRUE(isClean) << output.toStdString();
+    return output;
+  }
+
+  void workflow(const QString &name, const QStringList &parameters) const {
+    start(CURVEKRIGE_SOURCE_DIR "/scripts/process",
+          QStringList{"run", CURVEKRIGE_SOURCE_DIR "/examples/workflows/" + name + ".model3", "--"} +
+              parameters);
+  }
+};
+
+TEST_F(ProgramTest, ALongTableBecomesAValidatedMap) {
+  QByteArray table = "station,date,value\n";
+  for (const auto &row : readRows(example("tmax.csv")))
+    table +=
+        QString("%1,2024-01-01,%2\n%1,2024-07-01,%3\n").arg(row["station"], row["jan"], row["jul"]).toUtf8();
+  workflow("table-to-map", {"INPUT=" + example("tmax.csv"), "TABLE=" + write("long.csv", table),
+                            "PIXEL_SIZE=0.2", "krige:Map=" + path("map.tif"),
+                            "krige:Errors=" + path("errors.csv"), "krige:Report=" + path("report.html")});
+  EXPECT_EQ(readRaster(path("map.tif")).bandNames, QStringList({"2024-01-01", "2024-07-01"}));
+  EXPECT_EQ(readRows(path("errors.csv")).size(), 212);
+  EXPECT_THAT(readBytes(path("report.html")), Mentions("<svg"));
+}
+
+TEST_F(ProgramTest, AFaultyStationIsLeftOutOfTheDriftMap) {
+  const QString stations =
+      write("s.csv", readBytes(example("tmax.csv")) +
+                         "odd,Fahrenheit,-103.3,39.3,1500,42,47,55,63,72,83,89,86,78,67,52,43\n");
+  workflow("screen-then-drift", {"INPUT=" + stations, "COVARIATE=" + example("elevation.tif"),
+                                 "outliers:Flags=" + path("flags.csv"), "ked:Map=" + path("map.tif"),
+                                 "ked:Report=" + path("report.html")});
+  EXPECT_EQ(readRows(path("flags.csv")).value(212)["flag"], "1");
+  EXPECT_THAT(readRaster(path("map.tif")).bands.at(6), testing::Each(testing::Lt(40)));
+}
+
+TEST_F(ProgramTest, TheBestVariogramFeedsTheDesign) {
+  workflow("variogram-then-design",
+           {"INPUT=" + example("tmax.csv"), "ADD=3", "design:Stations=" + path("new.csv"),
+            "design:Report=" + path("report.html")});
+  EXPECT_EQ(readRows(path("new.csv")).size(), 3);
+  const QString best = run("variogram", {{"INPUT", example("tmax.csv")}}).results["VARIOGRAM"].toString();
+  EXPECT_THAT(readBytes(path("report.html")), Mentions(best.toUtf8()));
+}
+
+TEST_F(ProgramTest, ASessionInTheDesktopRunsToItsEnd) {
+  EXPECT_THAT(start("xvfb-run", {"--auto-servernum", "--server-args=-screen 0 1400x900x24",
+                                 CURVEKRIGE_SOURCE_DIR "/scripts/desktop", "--nologo", "--code",
+                                 CURVEKRIGE_SOURCE_DIR "/tests/plugin/session.py"}),
+              Mentions("passed workflows"));
+}
+
+}  // namespace
+}  // namespace curvekrige

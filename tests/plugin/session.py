@@ -1,0 +1,101 @@
+"""Runs inside the QGIS desktop, and prints a line for each step that passed."""
+import os
+import time
+import traceback
+
+from qgis import utils
+from qgis.core import QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProject
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLabel, QSlider, QToolBar
+
+import processing
+from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+from processing.tools.dataobjects import createContext
+
+window, canvas, project = utils.iface.mainWindow(), utils.iface.mapCanvas(), QgsProject.instance()
+registry = QgsApplication.processingRegistry()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        QTest.qWait(20)
+
+
+def layer(name):
+    return project.mapLayersByName(name)[0]
+
+
+def example():
+    for _ in range(2):
+        window.findChild(QAction, "CurveKrigeExample").trigger()
+    assert len(project.mapLayers()) == 4
+    assert next(layer("Maximum temperature").getFeatures())["station"] == "028468"
+
+
+def temporary_outputs_of_a_selection():
+    stations = layer("Maximum temperature")
+    stations.selectByExpression("to_real(lon) > -104")
+    outputs = dict.fromkeys(["OUTPUT", "OUTPUT_SD", "OUTPUT_CV"], "TEMPORARY_OUTPUT")
+    processing.runAndLoadResults("curvekrige:krige", {
+        "INPUT": QgsProcessingFeatureSourceDefinition(stations.id(), True), "PIXEL_SIZE": 0.1, **outputs})
+    assert layer("Cross-validation").featureCount() == stations.selectedFeatureCount() < 100
+    assert layer("Prediction").renderer().type() == "singlebandpseudocolor"
+    assert layer("Prediction") in project.layerTreeRoot().checkedLayers()
+    assert layer("Standard error") not in project.layerTreeRoot().checkedLayers()
+
+
+def slider_and_viewer():
+    slider = window.findChild(QToolBar, "CurveKrigeToolBar").findChild(QSlider)
+    wait_for(slider.isEnabled)
+    slider.setValue(slider.value() + 3)
+    assert layer("Standard error").renderer().usesBands() == [slider.value() + 1]
+    window.findChild(QAction, "CurveKrigeLook").trigger()
+    canvas.setExtent(layer("Prediction").extent())
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=canvas.viewport().rect().center())
+    labels = window.findChild(QDockWidget, "CurveKrigeViewer").findChildren(QLabel)
+    wait_for(lambda: any(label.text().startswith("At -102.") for label in labels))
+    assert not any("band" in label.text() or "layer" in label.text() for label in labels)
+
+
+def reloading():
+    utils.unloadPlugin("curvekrige")
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not registry.providerById("curvekrige")
+    children = window.findChildren((QAction, QToolBar, QDockWidget))
+    assert not any(child.objectName().startswith("CurveKrige") for child in children)
+    assert utils.loadPlugin("curvekrige") and utils.startPlugin("curvekrige")
+    slider_and_viewer()
+
+
+def batch():
+    dialog = BatchAlgorithmDialog(registry.createAlgorithmById("curvekrige:krige"), window)
+    panel = dialog.mainWidget()
+    panel.addRow()
+    folder, columns, context = os.environ["CURVEKRIGE_PROFILE"], panel.parameter_to_column, createContext()
+    for row, name in enumerate(["Minimum temperature", "Precipitation"]):
+        for parameter, value in {"INPUT": layer(name), "PIXEL_SIZE": 0.5}.items():
+            panel.wrappers[row][columns[parameter]].setParameterValue(value, context)
+        panel.tblParameters.cellWidget(row + 1, columns["OUTPUT"]).setValue(f"{folder}/{row}.tif")
+    dialog.runAlgorithm()
+    assert os.path.exists(f"{folder}/0.qml") and os.path.exists(f"{folder}/1.tif")
+
+
+def workflows():
+    window.findChild(QAction, "CurveKrigeWorkflows").trigger()
+    models = registry.providerById("model").algorithms()
+    assert len(models) == 3 and all(model.canExecute()[0] for model in models)
+
+
+try:
+    for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading, batch, workflows):
+        step()
+        os.write(1, f"passed {step.__name__}\n".encode())
+except Exception:
+    os.write(1, traceback.format_exc().encode())
+project.clear()
+wait_for(lambda: QgsApplication.taskManager().countActiveTasks() == 0)  # or else QGIS asks before it exits
+project.setDirty(False)
+QTimer.singleShot(0, utils.iface.actionExit().trigger)

@@ -1,0 +1,73 @@
+#include <qgsmaplayertemporalproperties.h>
+#include <qgsrasterrenderer.h>
+
+#include "plugin/compat.h"
+#include "plugin/time/bands.h"
+#include "plugin/time/slicebar.h"
+#include "tests/plugin/fixture.h"
+
+namespace curvekrige {
+namespace {
+
+TEST_F(DesktopTest, EachFrameOfTheTemporalControllerIsASlice) {
+  for (const char *times :
+       {"2024-02-28,2024-02-29,2024-03-01,2024-03-02", "2023-12-01,2024-01-01,2024-02-01,2024-03-01",
+        "1999-01-01,2000-01-01,2001-01-01,2002-01-01", "2024-01-01,2024-01-03,2024-02-20,2024-02-21",
+        "2024-01-01T18:00,2024-01-02T00:00,2024-01-02T06:00,2024-01-02T12:00"}) {
+    SCOPED_TRACE(times);
+    mProject.removeAllMapLayers();
+    mClock.setNavigationMode(compat::kNavigationOff);
+    krige(times, {{"OUTPUT", path("map.tif")}});
+    QgsRasterLayer &layer = load("map.tif");
+    mClock.setNavigationMode(compat::kNavigationAnimated);
+    EXPECT_EQ(mClock.totalFrameCount(), 4);
+    for (const int frame : {3, 1, 2, 0}) {
+      mClock.setCurrentFrameNumber(frame);
+      EXPECT_EQ(shownBand(layer), frame + 1);
+      EXPECT_TRUE(layer.temporalProperties()->isVisibleInTemporalRange(mCanvas.temporalRange()));
+    }
+    mClock.setAvailableTemporalRanges({mClock.temporalExtents()});  // as QGIS does on opening a project
+    mClock.setCurrentFrameNumber(1);
+    Q_EMIT mClock.temporalExtentsChanged(mClock.temporalExtents());
+    settle();
+    EXPECT_EQ(mClock.totalFrameCount(), 4);
+    mTimeline.show(layer, 2);
+    EXPECT_EQ(mClock.currentFrameNumber(), 2);
+    layer.temporalProperties()->setIsActive(false);
+    mClock.setCurrentFrameNumber(1);
+    EXPECT_EQ(shownBand(layer), 3) << "the user has switched the layer's time off";
+  }
+}
+
+TEST_F(DesktopTest, TheSliderMovesAllRastersOfThoseSlicesAndKeepsTheirColours) {
+  SliceBar bar(mTimeline, mCanvas);
+  EXPECT_FALSE(bar.isEnabled());
+  krige("d1,d2,d3,d4", {{"OUTPUT", path("days.tif")}});
+  krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}, {"OUTPUT_SD", path("sd.nc")}});
+  QgsRasterLayer &days = load("days.tif"), &sd = load("sd.nc"), &map = load("map.tif");
+  mCanvas.setCurrentLayer(&map);
+  settle();
+  const QgsLegendColorList colours = map.renderer()->legendSymbologyItems();
+  bar.findChild<QSlider *>()->setValue(2);
+  settle();
+  EXPECT_EQ(bar.findChild<QLabel *>()->text(), "Mar");
+  EXPECT_EQ(shownBand(map), 3);
+  EXPECT_EQ(shownBand(sd), 3);
+  EXPECT_EQ(shownBand(days), 1);
+  EXPECT_EQ(map.renderer()->legendSymbologyItems(), colours);
+  mProject.removeAllMapLayers();
+  settle();
+  EXPECT_FALSE(bar.isEnabled());
+}
+
+TEST_F(DesktopTest, ARasterThatLostItsStyleGetsARampFromTheSlider) {
+  krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}});
+  QFile::remove(path("map.qml"));
+  QgsRasterLayer &map = load("map.tif");
+  EXPECT_EQ(shownBand(map), 0);
+  mTimeline.show(map, 3);
+  EXPECT_EQ(shownBand(map), 4);
+}
+
+}  // namespace
+}  // namespace curvekrige

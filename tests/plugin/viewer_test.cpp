@@ -1,0 +1,89 @@
+#include "plugin/viewer/viewer.h"
+
+#include "processing/output/provenance.h"
+#include "tests/plugin/fixture.h"
+
+namespace curvekrige {
+namespace {
+
+class ViewerTest : public DesktopTest {
+protected:
+  const CurveView &click(double x, double y) {
+    mViewer.lookAt({x, y});
+    const auto isReading = [&] {
+      return std::ranges::any_of(mViewer.findChildren<QLabel *>(),
+                                 [](const QLabel *label) { return label->text() == "Reading…"; });
+    };
+    for (const QDeadlineTimer deadline(60'000); isReading() && !deadline.hasExpired();) settle();
+    return mViewer.view();
+  }
+
+  Viewer mViewer{mProject, mCanvas, mTimeline};
+};
+
+TEST_F(ViewerTest, ARasterAndItsModelShowTheSameCurveBandAndStations) {
+  krige("jan,feb,mar,apr", {{"OUTPUT", path("map.nc")},
+                            {"OUTPUT_LOWER", path("low.tif")},
+                            {"OUTPUT_UPPER", path("up.tif")},
+                            {"OUTPUT_MODEL", path("fit.ckm")}});
+  load("map.nc");
+  mCanvas.setCurrentLayer(&load("up.tif"));
+  settle();
+  const CurveView raster = click(8.5, 1.5);
+  ASSERT_EQ(raster.upper.size(), 4) << raster.notes.join(' ').toStdString();
+  EXPECT_EQ(raster.values[2], readRaster(path("map.nc")).bands[2][88]);
+  mViewer.openModel(path("fit.ckm"));
+  const CurveView model = click(8.5, 1.5);
+  EXPECT_TRUE(model.values.isApprox(raster.values, 1e-6));
+  EXPECT_TRUE(model.lower.isApprox(raster.lower, 1e-6));
+  for (const CurveView *view : {&raster, &model}) {
+    ASSERT_EQ(view->neighbours.size(), 3);
+    EXPECT_EQ(view->neighbours[0].id, "b");
+    EXPECT_EQ(view->neighbours[0].distance, "1.41");
+    EXPECT_TRUE(std::isnan(view->neighbours[0].values[1])) << "a gap stays a gap";
+    EXPECT_THAT(view->plot(2).svg(), Mentions("Feb: "));
+  }
+}
+
+TEST_F(ViewerTest, TakesNoBandFromAnotherRun) {
+  krige("jan,feb,mar,apr", {{"OUTPUT_SD", path("sd.tif")}, {"VARIOGRAM", "5 Exp(2)"}});
+  krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}});
+  load("map.tif");
+  EXPECT_EQ(click(3, 3).lower.size(), 0);
+  EXPECT_THAT(click(30, 3).notes.join(' '), Mentions("no data here"));
+  const Provenance made = Provenance::read(path("map.tif"));
+  EXPECT_EQ(made.inputs["INPUT"].toString(), "stations.csv") << "no path gets into the file";
+}
+
+TEST_F(ViewerTest, ExportsCsvAndPng) {
+  krige("2024-01-01,2024-01-02,2024-01-03,2024-01-04",
+        {{"OUTPUT", path("map.tif")}, {"OUTPUT_SD", path("sd.tif")}, {"SLICES", "2024-01-02,2024-01-03"}});
+  load("map.tif");
+  click(0.5, 0.5);
+  mViewer.save(path("curve.csv"));
+  const Rows rows = readRows(path("curve.csv"));
+  ASSERT_EQ(rows.size(), 4);
+  EXPECT_EQ(rows[0]["value"], "");
+  EXPECT_EQ(rows[2]["time"], "2024-01-03");
+  EXPECT_NEAR(rows[2]["upper"].toDouble(), 3, 1e-4);
+  EXPECT_EQ(rows[2]["station =a"], "3");
+  mViewer.save(path("curve.png"));
+  const QImage image(path("curve.png"));
+  int painted = 0;
+  for (int i = 0; i < image.width() * image.height(); ++i)
+    painted += image.pixelColor(i % image.width(), i / image.width()) == QColor(categoryColour(0));
+  EXPECT_GT(painted, 500);
+}
+
+TEST_F(ViewerTest, SaysWhyItShowsNothing) {
+  EXPECT_THAT(click(1, 1).notes.join(' '), Mentions("Add a raster"));
+  krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}});
+  load("map.tif");
+  QFile::remove(path("map.tif"));
+  EXPECT_THAT(click(1, 1).notes.join(' '), Mentions("cannot be read"));
+  mViewer.openModel(write("broken.ckm", "no model"));
+  EXPECT_THAT(click(1, 1).notes.join(' '), Mentions("broken.ckm"));
+}
+
+}  // namespace
+}  // namespace curvekrige
