@@ -27,7 +27,7 @@ need() {
 need_build_tools() {
   need g++ cmake ninja-build ccache qgis qgis-providers python3-qgis libqgis-dev qtbase5-dev libqt5svg5-dev \
     libgdal-dev gdal-bin libeigen3-dev libboost-math-dev libhwy-dev libnanoflann-dev libnlopt-dev \
-    libgtest-dev libgmock-dev fonts-dejavu-core
+    libgtest-dev libgmock-dev libbenchmark-dev fonts-dejavu-core
 }
 
 # Installs the build's dependencies and configures it, unless that is done. Arguments go to CMake.

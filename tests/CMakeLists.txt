@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(hwy REQUIRED)
 
 # Test code is not optimised: it builds three times as fast, and the work happens in the libraries.
 function(curvekrige_test name)
@@ -12,7 +13,7 @@ endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.cpp)
 curvekrige_test(engine_tests ${sources})
-target_link_libraries(engine_tests PRIVATE CurveKrige::engine GTest::gtest_main)
+target_link_libraries(engine_tests PRIVATE CurveKrige::engine hwy::hwy GTest::gtest_main)
 target_precompile_headers(engine_tests PRIVATE <Eigen/Core> <gmock/gmock.h>)
 
 if(CURVEKRIGE_PLUGIN)

@@ -99,6 +99,18 @@ Matrix sideBySide(const ConstMatrixRef &left, const ConstMatrixRef &right) {
   return result;
 }
 
+Matrix transposed(const Matrix &matrix) {
+  constexpr Index kSide = 32;
+  Matrix result(matrix.cols(), matrix.rows());
+  for (Index i = 0; i < matrix.rows(); i += kSide) {
+    for (Index j = 0; j < matrix.cols(); j += kSide) {
+      const Index rows = std::min(kSide, matrix.rows() - i), columns = std::min(kSide, matrix.cols() - j);
+      result.block(j, i, columns, rows) = matrix.block(i, j, rows, columns).transpose();
+    }
+  }
+  return result;
+}
+
 Matrix centred(const ConstMatrixRef &matrix) {
   Matrix result(matrix.rows(), matrix.cols());
   for (Index j = 0; j < matrix.cols() && matrix.rows() > 0; ++j) {

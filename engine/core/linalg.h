@@ -27,6 +27,8 @@ double orthonormalise(MatrixRef columns, MatrixRef companion, double tolerance =
 
 Matrix selectRows(const ConstMatrixRef &matrix, const Indices &rows);
 Matrix selectColumns(const ConstMatrixRef &matrix, const Indices &columns);
+/// In strips, which suits matrices beyond the cache.
+Matrix transposed(const Matrix &matrix);
 /// Either may have no columns.
 Matrix sideBySide(const ConstMatrixRef &left, const ConstMatrixRef &right);
 /// The matrix less the mean of each column.

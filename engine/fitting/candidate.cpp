@@ -32,8 +32,9 @@ Candidate CandidateBuilder::start(Method method) const {
     return candidate;
   }
   constexpr std::array fits{"REML", "REML", "WLS", "OLS"};
+  candidate.choseFamily = !mOptions.family;
   candidate.label =
-      concat(mOptions.family ? familyName(*mOptions.family) : "exponential or matern",
+      concat(mOptions.family ? familyName(*mOptions.family) : "",
              mOptions.family == Family::Matern && mOptions.kappa ? concat(" ", *mOptions.kappa) : "",
              mOptions.nested ? ", nested" : "", mOptions.anisotropy ? ", anisotropic" : "", ", ",
              fits[static_cast<size_t>(mOptions.fit)]);

@@ -95,10 +95,7 @@ Candidate CandidateBuilder::lambda(Index mostComponents) const {
   candidate.components = parts.scores.cols();
   Variogram sum;
   for (const Variogram &variogram : candidate.variograms) sum = sum + variogram;
-  if (!parts.keepRest)
-    candidate.truncated = *mCurves->anomalies - residualsOf(parts.rest, mProblem.network().options().drift);
-  candidate.blocks = {
-      blockOf(sum, parts.keepRest ? mCurves->anomalies : std::make_shared<Matrix>(candidate.truncated))};
+  candidate.blocks = {blockOf(sum, mCurves->anomalies)};
   candidate.blocks[0].offset = mCurves->mean;
   return candidate;
 }

@@ -1,5 +1,7 @@
 #include "curvekrige/fitting/fit.h"
 
+#include <set>
+
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/averaging.h"
@@ -10,8 +12,21 @@
 namespace curvekrige {
 namespace {
 
-// Kriging systems in one model. Each is solved anew for every neighbourhood of a local one.
-constexpr Index kMostGlobalBlocks = 12, kMostLocalBlocks = 6;
+// The most kriging systems in one model. Each costs a map stations² a cell, or a solve per neighbourhood.
+Index mostBlocks(const Network &network) {
+  return network.isLocal() ? 5 : network.stations().rows() > 250 ? 7 : 12;
+}
+
+// Those that the fit chose, where it had the choice.
+std::string familiesOf(const Candidate &candidate) {
+  if (!candidate.choseFamily) return {};
+  std::set<std::string> names;
+  for (const Variogram &variogram : candidate.variograms)
+    for (const Structure &structure : variogram.structures) names.insert(familyName(structure.family));
+  std::string text;
+  for (const std::string &name : names) text += (text.empty() ? "" : " and ") + name;
+  return text.empty() ? "nugget" : text;
+}
 
 std::string describe(const Candidate &candidate) {
   const bool smoothed = candidate.curves->smoother.choice != BasisChoice::None;
@@ -19,7 +34,7 @@ std::string describe(const Candidate &candidate) {
                 candidate.components > 0 ? concat(" of ", candidate.components,
                                                   candidate.components > 1 ? " components" : " component")
                                          : "",
-                ", ", candidate.label, smoothed ? ", smoothed" : "");
+                ", ", familiesOf(candidate), candidate.label, smoothed ? ", smoothed" : "");
 }
 
 // Only an automatic method averages; with a stated one, the best fit of that method is used alone.
@@ -35,8 +50,7 @@ Vector weightsOf(const Problem &problem, const std::vector<Entry> &entries) {
   if (problem.options.method != Method::Auto || usable.size() == 1)
     return Vector::Unit(std::ssize(entries),
                         std::ranges::min(usable, {}, [&](Index k) { return entries[k].rmse; }));
-  const Vector some =
-      averagingWeights(errors, costs, problem.network().isLocal() ? kMostLocalBlocks : kMostGlobalBlocks);
+  const Vector some = averagingWeights(errors, costs, mostBlocks(problem.network()));
   Vector weights = Vector::Zero(std::ssize(entries));
   for (Index k = 0; k < some.size(); ++k) weights[usable[k]] = some[k];
   return weights;

@@ -34,7 +34,7 @@ std::string methodName(Method method);
 struct FitOptions {
   Method method = Method::Auto;
   SmoothingOptions smoothing;
-  /// Components for Scores and Lambda; the rest is dropped. Unset: a few, and the rest kriged as one group.
+  /// For Scores, which drops the rest, and Lambda. Unset: a few, and the rest as one group.
   std::optional<Index> components;
   VariogramOptions variogram;
   /// Used instead of fitting: one model, one per component or knot, or cokriging's upper triangle by rows.

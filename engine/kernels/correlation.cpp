@@ -68,9 +68,10 @@ HWY_INLINE Pack shapeOf(Pack squared, double exponent) {
   return logarithm(u);
 }
 
-// A short last vector goes through a buffer, so that every entry takes the same instructions.
+// A short last vector is masked, or goes through a buffer, so that every entry takes the same instructions.
 HWY_INLINE Pack loadSome(const double *from, Index count) {
   if (count == kLanes) return hn::LoadU(Tag(), from);
+  if (!HWY_MEM_OPS_MIGHT_FAULT) return hn::MaskedLoad(hn::FirstN(Tag(), count), Tag(), from);
   HWY_ALIGN double buffer[kLanes] = {};
   std::copy_n(from, count, buffer);
   return hn::Load(Tag(), buffer);
@@ -78,6 +79,7 @@ HWY_INLINE Pack loadSome(const double *from, Index count) {
 
 HWY_INLINE void storeSome(Pack values, Index count, double *to) {
   if (count == kLanes) return hn::StoreU(values, Tag(), to);
+  if (!HWY_MEM_OPS_MIGHT_FAULT) return hn::BlendedStore(values, hn::FirstN(Tag(), count), Tag(), to);
   HWY_ALIGN double buffer[kLanes];
   hn::Store(values, Tag(), buffer);
   std::copy_n(buffer, count, to);

@@ -25,7 +25,7 @@ struct LocalKriging::Workspace {
   Vector panel, drift, targetDrift, whitened, weights;
 };
 
-Kriging::Data LocalKriging::prepare(Matrix values) const { return {values.transpose(), {}, values.cols()}; }
+Kriging::Data LocalKriging::prepare(Matrix values) const { return {transposed(values), {}, values.cols()}; }
 
 void LocalKriging::gather(const Targets &targets, const Targets::Group &group, Workspace &work) const {
   work.rows.clear();
@@ -117,7 +117,7 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
                      values.col(target).data() + a * data.columns);
     }
   }
-  return {values.transpose(), std::move(variances)};
+  return {transposed(values), std::move(variances)};
 }
 
 }  // namespace curvekrige

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/space/neighbourwalk.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {
@@ -36,17 +37,34 @@ Targets Network::holdOut(const Indices &stations, const Folds &folds) const {
 }
 
 void Network::group(Targets &targets) const {
+  std::vector<NeighbourWalk> walks;
+  for (size_t set = 0; set < mIndices.size() && !targets.folds && mOptions.neighbours > 0; ++set)
+    walks.emplace_back(*mIndices[set], mOptions.sets[set], mOptions.neighbours, mOptions.radius);
   std::unordered_multimap<size_t, size_t> known;
   std::vector<Neighbour> found;
   Targets::Group next;
+  std::optional<size_t> latest;
   for (Index i = 0; i < targets.points.rows(); ++i) {
+    const Eigen::RowVector3d at = targets.points.row(i);
+    if (!at.allFinite()) continue;
+    bool hasChanged = walks.empty();
+    for (NeighbourWalk &walk : walks) hasChanged = walk.moveTo(at) || hasChanged;
+    if (!hasChanged) {
+      if (latest) targets.groups[*latest].members.push_back(i);
+      continue;
+    }
+    latest.reset();
     next.neighbours.clear();
     next.counts.clear();
-    for (size_t set = 0; set < mIndices.size(); ++set) {
+    for (const NeighbourWalk &walk : walks) {
+      next.neighbours.insert(next.neighbours.end(), walk.neighbours().begin(), walk.neighbours().end());
+      next.counts.push_back(std::ssize(walk.neighbours()));
+    }
+    for (size_t set = walks.size(); set < mIndices.size(); ++set) {
       NeighbourIndex::Query query{mOptions.neighbours, mOptions.radius};
       if (targets.folds)
         query = {query.count, query.radius, &(*targets.folds)[set], (*targets.folds)[0][targets.heldOut[i]]};
-      mIndices[set]->find(targets.points.row(i), query, found);
+      mIndices[set]->find(at, query, found);
       for (const Neighbour &neighbour : found) next.neighbours.push_back(neighbour.index);
       std::sort(next.neighbours.end() - std::ssize(found), next.neighbours.end());
       next.counts.push_back(std::ssize(found));
@@ -63,7 +81,8 @@ void Network::group(Targets &targets) const {
       same = known.emplace(hash, targets.groups.size());
       targets.groups.push_back(next);
     }
-    targets.groups[same->second].members.push_back(i);
+    latest = same->second;
+    targets.groups[*latest].members.push_back(i);
   }
 }
 

@@ -146,8 +146,8 @@ Parameter declareTrend(Declaration &declaration, const QString &help) {
 
 void declareSpatialModel(Declaration &declaration) {
   declareSmoothing(declaration, tr("Auto smooths only if that predicts held-out stations better."));
-  declareComponents(declaration, tr("For scores and lambda; what they leave is dropped. Default: a few, with "
-                                    "the rest kriged as one group."));
+  declareComponents(declaration, tr("For scores, which drops what they leave, and for lambda. Default: a "
+                                    "few, with the rest as one group."));
   declareVariogramFit(declaration);
   declareGivenVariogram(declaration);
   declareDistance(declaration);

@@ -142,10 +142,13 @@ void PredictionOutputs::writePoints(const LayerPredictor &predictor, Feedback &p
 
 void PredictionOutputs::count(const Prediction &prediction, Tally &tally) const {
   tally.places += prediction.values.rows();
-  tally.missing += prediction.values.rowwise().sum().array().isNaN().count();
+  Vector sums = Vector::Zero(prediction.values.rows());
+  for (const auto &slice : prediction.values.colwise()) sums += slice;
+  tally.missing += sums.array().isNaN().count();
   tally.bounded += prediction.bounded;
   // Rounding at a station that reads zero is no fault of the map.
-  if (mIsNeverNegative) tally.negative += (prediction.values.array() < -1e-9).count();
+  if (mIsNeverNegative && !(prediction.values.minCoeff<Eigen::PropagateNumbers>() >= 0))
+    tally.negative += (prediction.values.array() < -1e-9).count();
 }
 
 void PredictionOutputs::log(const Tally &tally, const QString &places, const Model &model) {

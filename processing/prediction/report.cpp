@@ -95,8 +95,18 @@ void addModel(Page &page, const LayerModel &fitted, const Fit &fit, Feedback &pr
   const Curves curves = fit.smoother.apply(filled);
   page.section(tr("The curves"));
   addObservedCurves(page, layer);
-  addFittedCurves(page, layer, curves, fit.smoother, isRaw ? layer.name : tr("what is kriged"));
+  const QString label = isRaw ? layer.name : tr("what is kriged");
+  Quiet quiet(progress);
+  const Smoother shown = fit.smoother.choice != BasisChoice::None
+                             ? fit.smoother
+                             : chooseSmoother(model.times, filled, filled, {}, quiet);
+  if (shown.choice != BasisChoice::None || !isRaw || layer.values.hasNaN())
+    addFittedCurves(page, layer, shown.apply(filled), shown, label);
   addStationMap(page, layer);
+  if (shown.choice != fit.smoother.choice)
+    page.paragraph(
+        tr("The smooth curves are only shown. The model kriges the samples as they are, since neighbours "
+           "share much of their roughness."));
   if (const Components components = principalComponents(curves, {.share = 0.99, .most = 6});
       components.size() > 0) {
     page.section(tr("Principal components"));
@@ -104,8 +114,11 @@ void addModel(Page &page, const LayerModel &fitted, const Fit &fit, Feedback &pr
   }
 
   const QString unit = distanceUnit(model.space, layer.sites.crs);
-  Quiet quiet(progress);
   page.section(tr("Spatial structure"));
+  if (problem.fitter)
+    page.paragraph(
+        tr("A model fitted by REML follows the stations' values, not the bins. It may leave the far bins, "
+           "which matter little to kriging."));
   if (!fit.lead->cokriging)
     addVariograms(page, variogramViews(problem, *fit.lead, quiet), layer.slices.axis, unit);
   if (fit.joint)

@@ -43,6 +43,8 @@ protected:
   QString write(const QString &name, const QByteArray &contents) const;
   /// A file of examples/colorado.
   static QString example(const QString &name);
+  /// For rasters, beside which QGIS stores statistics.
+  QString copyOfExample(const QString &name) const { return write(name, readBytes(example(name))); }
 
   /// Cancels once progress passes `cancelAt` per cent.
   static Outcome attempt(const Recipe &recipe, const QVariantMap &parameters, double cancelAt = 200);

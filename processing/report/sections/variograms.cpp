@@ -6,7 +6,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostLagsLabelled = 20, kPointsAlong = 120;
+constexpr Index kMostLagsLabelled = 8, kPointsAlong = 120;
 
 class Drawing {
 public:
@@ -48,7 +48,13 @@ public:
         if (!mIsCloud && mSectors.size() == 1 && std::ssize(lags) <= kMostLagsLabelled)
           markers.texts << QString::number(lag.pairs);
       }
-      if (!mIsCloud && markers.texts.isEmpty()) markers.sizes = pairs;
+      if (!mIsCloud && markers.texts.isEmpty()) {
+        markers.sizes = pairs;
+        if (mSectors.size() == 1)
+          markers.label = tr("bins, sized by their %1 to %2 pairs")
+                              .arg(std::llround(pairs.minCoeff()))
+                              .arg(std::llround(pairs.maxCoeff()));
+      }
       mPlot.points(distances, gammas, markers);
     }
     return mPlot;

@@ -1,0 +1,5 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(kernel_benchmarks EXCLUDE_FROM_ALL kernels.cpp)
+  target_link_libraries(kernel_benchmarks PRIVATE CurveKrige::engine benchmark::benchmark_main)
+endif()
