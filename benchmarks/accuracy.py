@@ -51,7 +51,7 @@ def hold_out(path: Path, folder: Path, gaps: float = 0, drift: str = "") -> list
     """Station i is held out in fold i mod 5, and predicted by a whole new fit."""
     with path.open() as file:
         header, *rows = csv.reader(file)
-    first = 1 + len(NOT_SLICES.intersection(header))
+    first = 1 + max(header.index(name) for name in NOT_SLICES.intersection(header))
     training, output = blanked(rows, first, gaps), folder / "points.csv"
     ours, theirs, truth = [], [], []
     for fold in range(FOLDS):

@@ -1,59 +1,70 @@
 #include "curvekrige/fitting/averaging.h"
 
-#include <numeric>
-#include <random>
-
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr int kResamples = 200, kSteps = 40;
+constexpr double kEntropy = 2;  // gives Akaike's weights to contenders with equal errors
 constexpr double kLeastWeight = 0.08;
+constexpr double kLeastGain = 0.002;  // in squared error, for which several kriging systems are worth solving
+constexpr int kSteps = 2000;
 
-// The minimum of w' G w over weights that sum to 1, by Frank and Wolfe's steps from the best single one.
-Vector stackingWeights(const Matrix &gram, const Indices &allowed) {
-  const auto lowest = [&](const Vector &values) {
-    return std::ranges::min(allowed, {}, [&](Index k) { return values[k]; });
-  };
-  Vector weights = Vector::Unit(gram.rows(), lowest(gram.diagonal()));
+// By multiplicative steps, each short enough for the curvature.
+Vector minimisingWeights(const Matrix &gram, const Vector &handicaps) {
+  const double damping = kEntropy + 2 * (gram.rowwise() - gram.colwise().mean()).cwiseAbs().maxCoeff();
+  Vector weights = Vector::Constant(gram.rows(), 1 / static_cast<double>(gram.rows()));
   for (int step = 0; step < kSteps; ++step) {
-    const Vector slope = gram.lazyProduct(weights);
-    const Vector direction = Vector::Unit(gram.rows(), lowest(slope)) - weights;
-    const double curvature = direction.dot(gram.lazyProduct(direction));
-    if (!(curvature > 0)) break;
-    weights += std::clamp(-slope.dot(direction) / curvature, 0.0, 1.0) * direction;
+    const Eigen::ArrayXd slope =
+        (2 * gram.lazyProduct(weights) + handicaps).array() + kEntropy * weights.array().log();
+    weights = weights.array() * ((slope.minCoeff() - slope) / damping).exp() + 1e-30;
+    weights /= weights.sum();
   }
   return weights;
 }
 
 }  // namespace
 
-Vector averagingWeights(const std::vector<Matrix> &errors, const Indices &costs, Index budget) {
-  const Index count = std::ssize(errors), stations = errors[0].rows();
-  Matrix products(stations, count * count), draws = Matrix::Zero(stations, kResamples);
-  for (Index a = 0; a < count; ++a)
-    for (Index b = 0; b <= a; ++b)
-      products.col(a * count + b) = products.col(b * count + a) =
-          errors[a].cwiseProduct(errors[b]).rowwise().sum();
-  std::mt19937_64 generator(1);
-  for (Index k = 0; k < draws.size(); ++k)
-    draws(static_cast<Index>(generator() % stations), k / stations) += 1;
-  const Matrix grams = innerProducts(products, draws);
+Index bestContender(const std::vector<Contender> &contenders) {
+  const auto score = [](const Contender &one) {
+    return static_cast<double>(one.errors->rows()) * std::log(one.errors->squaredNorm()) + one.handicap;
+  };
+  return std::ranges::min_element(contenders, {}, score) - contenders.begin();
+}
 
-  Indices allowed(count);
-  std::iota(allowed.begin(), allowed.end(), 0);
-  while (true) {
-    Vector weights = Vector::Zero(count);
-    for (const auto &gram : grams.colwise())
-      weights += stackingWeights(gram.reshaped(count, count), allowed) / kResamples;
-    Index cost = 0;
-    for (const Index k : allowed) cost += costs[k];
-    const auto weakest = std::ranges::min_element(allowed, {}, [&](Index k) { return weights[k]; });
-    if (allowed.size() == 1 || (weights[*weakest] >= kLeastWeight && cost <= budget))
-      return weights / weights.sum();
-    allowed.erase(weakest);
+Vector averagingWeights(const std::vector<Contender> &contenders, Index budget) {
+  const Index count = std::ssize(contenders), best = bestContender(contenders);
+  const double least = contenders[best].errors->squaredNorm();
+  if (!(least > 0)) return Vector::Unit(count, best);
+  const auto stations = static_cast<double>(contenders[best].errors->rows());
+  Matrix gram(count, count);
+  Vector handicaps(count);
+  for (Index a = 0; a < count; ++a) {
+    handicaps[a] = contenders[a].handicap;
+    for (Index b = 0; b <= a; ++b)
+      gram(a, b) = gram(b, a) =
+          stations * contenders[a].errors->cwiseProduct(*contenders[b].errors).sum() / least;
   }
+
+  Indices kept = allIndices(count);
+  Vector weights = Vector::Zero(count);
+  while (true) {
+    const Vector some = minimisingWeights(gram(kept, kept), handicaps(kept));
+    Index cost = 0, weakest = 0;
+    for (const Index k : kept) cost += contenders[k].cost;
+    if (kept.size() > 1 && (some.minCoeff(&weakest) < kLeastWeight || cost > budget)) {
+      kept.erase(kept.begin() + weakest);
+      continue;
+    }
+    weights(kept) = some;
+    break;
+  }
+
+  // Many stations measure the gain well. If it is slight, one system will do.
+  const double squares = weights.dot(gram.lazyProduct(weights));
+  for (Index k = 0; k < count && kLeastGain * stations > 0.5; ++k)
+    if (contenders[k].cost == 1 && gram(k, k) < (1 + kLeastGain) * squares) return Vector::Unit(count, k);
+  return weights;
 }
 
 }  // namespace curvekrige

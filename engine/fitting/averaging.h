@@ -1,16 +1,25 @@
-// Weights for averaging predictors, from their held-out errors.
+// Choosing among predictors, and averaging them, by their held-out errors.
 #pragma once
 
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
 
-/// `errors` holds a matrix per candidate: stations by times, with zero where nothing was scored. Returns
-/// weights that sum to 1, over candidates whose `costs` sum to at most `budget` (or over one alone).
+struct Contender {
+  const Matrix *errors;  ///< Leave-one-out, stations by times, with zero where nothing was scored
+  /// Its variograms were fitted to the stations that score it, which flatters it the more, the more freedom
+  /// it had. This is added to stations × log(squared error), as in Akaike's criterion.
+  double handicap = 0;
+  Index cost = 1;
+};
+
+/// The position of the contender with the lowest handicapped score.
+Index bestContender(const std::vector<Contender> &contenders);
+
+/// Weights that sum to 1, over contenders whose costs sum to at most `budget` (or over one alone).
 ///
-/// The weights with the least squared error are found for many seeded resamplings of the stations, and
-/// averaged. So a candidate that wins clearly gets all the weight, and ones that the stations cannot tell
-/// apart share it.
-Vector averagingWeights(const std::vector<Matrix> &errors, const Indices &costs, Index budget);
+/// They minimise the handicapped score of the average, less a multiple of their entropy. So a contender that
+/// wins clearly gets all the weight, and ones that the stations cannot tell apart share it.
+Vector averagingWeights(const std::vector<Contender> &contenders, Index budget);
 
 }  // namespace curvekrige

@@ -32,9 +32,8 @@ Candidate CandidateBuilder::start(Method method) const {
     return candidate;
   }
   constexpr std::array fits{"REML", "REML", "WLS", "OLS"};
-  candidate.choseFamily = !mOptions.family;
   candidate.label =
-      concat(mOptions.family ? familyName(*mOptions.family) : "",
+      concat(mOptions.family ? familyName(*mOptions.family) : "exponential or matern",
              mOptions.family == Family::Matern && mOptions.kappa ? concat(" ", *mOptions.kappa) : "",
              mOptions.nested ? ", nested" : "", mOptions.anisotropy ? ", anisotropic" : "", ", ",
              fits[static_cast<size_t>(mOptions.fit)]);

@@ -23,7 +23,6 @@ struct Candidate {
   std::vector<Block> blocks;
   Index components = 0;
   bool cokriging = false;
-  bool choseFamily = false;  ///< The label then leaves the family out
   /// The coefficients that it reproduces at the stations, less the mean; empty if all of them.
   Matrix truncated;
 };

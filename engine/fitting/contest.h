@@ -1,6 +1,7 @@
 // Fitting the candidates that the options leave open, and judging each on held-out stations.
 #pragma once
 
+#include "curvekrige/fitting/averaging.h"
 #include "curvekrige/fitting/candidate.h"
 
 namespace curvekrige {
@@ -10,10 +11,14 @@ struct Entry {
   Matrix errors;  ///< Leave-one-out at the problem's judges, in the data's units; zero where not scored
   double rmse = 0;
   double meanVariance = 0;  ///< The trace variance that it expects at the held-out stations
+  double handicap = 0;
   std::vector<std::string> warnings;
+
+  Contender contender() const { return {&errors, handicap, std::ssize(candidate.blocks)}; }
 };
 
-/// The basis is settled first, by the plainest method; the other candidates then use the winner.
+/// The plainest method settles the basis, and then the family. The freer methods use the winners. The first
+/// entry is the plainest.
 std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback);
 
 Entry judge(const Problem &problem, Candidate candidate, const Feedback &feedback);

@@ -1,7 +1,5 @@
 #include "curvekrige/fitting/fit.h"
 
-#include <set>
-
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/averaging.h"
@@ -17,56 +15,58 @@ Index mostBlocks(const Network &network) {
   return network.isLocal() ? 5 : network.stations().rows() > 250 ? 7 : 12;
 }
 
-// Those that the fit chose, where it had the choice.
-std::string familiesOf(const Candidate &candidate) {
-  if (!candidate.choseFamily) return {};
-  std::set<std::string> names;
-  for (const Variogram &variogram : candidate.variograms)
-    for (const Structure &structure : variogram.structures) names.insert(familyName(structure.family));
-  std::string text;
-  for (const std::string &name : names) text += (text.empty() ? "" : " and ") + name;
-  return text.empty() ? "nugget" : text;
-}
-
 std::string describe(const Candidate &candidate) {
   const bool smoothed = candidate.curves->smoother.choice != BasisChoice::None;
   return concat(methodName(candidate.method), candidate.cokriging ? " cokriging" : "",
                 candidate.components > 0 ? concat(" of ", candidate.components,
                                                   candidate.components > 1 ? " components" : " component")
                                          : "",
-                ", ", familiesOf(candidate), candidate.label, smoothed ? ", smoothed" : "");
+                ", ", candidate.label, smoothed ? ", smoothed" : "");
 }
 
 // Only an automatic method averages; with a stated one, the best fit of that method is used alone.
 Vector weightsOf(const Problem &problem, const std::vector<Entry> &entries) {
-  std::vector<Matrix> errors;
-  Indices costs, usable;
+  std::vector<Contender> contenders;
+  Indices usable;
   for (Index k = 0; k < std::ssize(entries); ++k) {
     if (entries[k].candidate.blocks.empty()) continue;
     usable.push_back(k);
-    errors.push_back(entries[k].errors);
-    costs.push_back(std::ssize(entries[k].candidate.blocks));
+    contenders.push_back(entries[k].contender());
   }
-  if (problem.options.method != Method::Auto || usable.size() == 1)
-    return Vector::Unit(std::ssize(entries),
-                        std::ranges::min(usable, {}, [&](Index k) { return entries[k].rmse; }));
-  const Vector some = averagingWeights(errors, costs, mostBlocks(problem.network()));
+  if (problem.options.method != Method::Auto)
+    return Vector::Unit(std::ssize(entries), usable[bestContender(contenders)]);
+  const Vector some = averagingWeights(contenders, mostBlocks(problem.network()));
   Vector weights = Vector::Zero(std::ssize(entries));
   for (Index k = 0; k < some.size(); ++k) weights[usable[k]] = some[k];
   return weights;
 }
 
-// Adds the model without spatial structure, and gives it all the weight if neither the errors nor the fitted
-// variograms speak for structure.
+// By how many standard errors, over the stations, one entry's squared errors are below another's.
+double advantage(const Entry &entry, const Entry &other) {
+  const Vector gains = other.errors.rowwise().squaredNorm() - entry.errors.rowwise().squaredNorm();
+  return gains.sum() / (centred(gains).norm() + 1e-300);
+}
+
+// Adds the model without spatial structure. It gets all the weight if neither the errors nor the variogram of
+// the plainest candidate speak for structure, and the lead wins by no more than the best of many can by
+// chance.
 void considerFlat(const Problem &problem, std::vector<Entry> &entries, Vector &weights, Feedback &feedback) {
   Index lead = 0;
   weights.maxCoeff(&lead);
   Quiet quiet(feedback);
-  Entry flat =
-      judge(problem, CandidateBuilder(problem, entries[lead].candidate.curves, {}, quiet).flat(), feedback);
-  const double gain = 1 - std::pow(entries[lead].rmse / flat.rmse, 2),
-               expected = 1 - entries[lead].meanVariance / flat.meanVariance;
-  const bool chosen = gain < 0.02 && expected < 0.1 && !problem.options.variogram.nugget;
+  const auto flatFor = [&](const Entry &entry) {
+    return judge(problem, CandidateBuilder(problem, entry.candidate.curves, {}, quiet).flat(), feedback);
+  };
+  // Where smoothing won, the plainest method on the samples as they are is second.
+  const bool smoothingWon = !problem.options.smoothing.isSpecified() &&
+                            entries[0].candidate.curves->smoother.choice != BasisChoice::None;
+  const Entry &plainest = entries[smoothingWon ? 1 : 0];
+  Entry flat = flatFor(plainest);
+  const Entry rival = smoothingWon ? flatFor(entries[lead]) : flat;
+  const double gain = 1 - std::pow(entries[lead].rmse / rival.rmse, 2);
+  const bool chosen =
+      std::pow(plainest.rmse / flat.rmse, 2) > 0.98 && plainest.meanVariance > 0.9 * flat.meanVariance &&
+      (gain < 0.02 || advantage(entries[lead], rival) < 3) && !problem.options.variogram.nugget;
   const Model &frame = problem.frame;
   if (!frame.drift.empty() || !frame.surface.isEmpty() || !frame.varying.isEmpty()) {
     if (chosen) feedback.info("The drift leaves no spatial structure, so the map is the drift alone.");

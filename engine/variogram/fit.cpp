@@ -134,6 +134,12 @@ VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOpti
   for (const Vector &start : starts)
     if (const double value = deviance(start); value < best.value) best = {start, value};
   best = minimise(deviance, best.at, search);
+  // Two structures trade off along narrow valleys, in which the search stops early.
+  for (int round = 0; shape.nested && round < 5; ++round) {
+    const double before = best.value;
+    best = minimise(deviance, best.at, search);
+    if (!(best.value < before - 0.01)) break;
+  }
   if (!std::isfinite(best.value))
     throw InputError(
         "The variogram cannot be fitted, as stations lie too close for this MODEL. Leave NUGGET unset.");

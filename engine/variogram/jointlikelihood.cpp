@@ -21,7 +21,9 @@ JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variable
     const Matrix anomalies = centred(variables[a].columns);
     mScales[a] = anomalies.norm() > 0 ? anomalies.norm() / std::sqrt(anomalies.size()) : 1;
     points.middleRows(firstRow[a], anomalies.rows()) = variables[a].stations;
-    columns.middleRows(firstRow[a], anomalies.rows()) = anomalies / mScales[a];
+    // Rounded, so that the search sees the same bits in any unit, and takes the same path.
+    columns.middleRows(firstRow[a], anomalies.rows()) =
+        (anomalies / mScales[a] * 0x1p20).array().round() / 0x1p20;
   }
   Indices varying;
   for (Index t = 0; t < columns.cols(); ++t)

@@ -59,6 +59,10 @@ std::vector<Vector> Shapes::starts() const {
   std::vector<Vector> all(count, mStart);
   for (int k = 0; k < count; ++k)
     all[k][0] = std::lerp(mBounds.lower[0], mBounds.upper[0], (k + 1.0) / (count + 1));
+  for (int k = 0; mOptions.nested && k < count; ++k) {  // a second structure that is longer and stronger
+    all.push_back(all[k]);
+    all.back().tail(2) << -1.5, 0;
+  }
   return all;
 }
 

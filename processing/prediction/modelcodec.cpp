@@ -166,34 +166,39 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
   const auto bases = toEach(value["bases"], toBasis);
   const auto data =
       toEach(value["data"], [](const QCborValue &item) { return std::make_shared<Matrix>(toMatrix(item)); });
+  // Members are assigned one by one: GCC 12 destroys a nested aggregate twice if a later initialiser throws.
   const auto toBlock = [&](const QCborValue &item) {
-    return Block{
-        {{parseVariograms(item["variograms"].toString().toStdString())}, toEach(item["sets"], toIndex)},
-        listed(bases, item["basis"]),
-        listed(data, item["data"]),
-        toMatrix(item["loadings"]),
-        toVector(item["offset"]),
-        toVector(item["weight"]),
-        toMatrix(item["profile"]),
-        toNumber(item["traceWeight"])};
+    Block block;
+    block.process.model.entries = parseVariograms(item["variograms"].toString().toStdString());
+    block.process.sets = toEach(item["sets"], toIndex);
+    block.basis = listed(bases, item["basis"]);
+    block.data = listed(data, item["data"]);
+    block.loadings = toMatrix(item["loadings"]);
+    block.offset = toVector(item["offset"]);
+    block.weight = toVector(item["weight"]);
+    block.profile = toMatrix(item["profile"]);
+    block.traceWeight = toNumber(item["traceWeight"]);
+    return block;
   };
   const QCborValue space = value["space"], transform = value["transform"], surface = value["surface"],
                    varying = value["varying"], calibration = value["calibration"];
-  const auto model = std::make_shared<Model>(Model{
-      {toNumber(space[0]), toNumber(space[1]), toNumber(space[2]), toNumber(space[3]), toNumber(space[4])},
-      toVector(value["times"]),
-      toNumber(value["period"]),
-      {toEnum(transform[0], Transform::Kind::Sqrt), toNumber(transform[1]), toNumber(transform[2]),
-       toNumber(transform[3])},
-      toNetwork(value["network"]),
-      {toMatrix(value["fixedCovariates"]), toEach(value["varyingCovariates"], toMatrix)},
-      toEach(value["drift"], toTerm),
-      {toEach(surface["terms"], toTerm), toMatrix(surface["coefficients"]), toMatrix(surface["inverse"]),
-       toVector(surface["noise"])},
-      {toEach(varying["terms"], toTerm), toMatrix(varying["coefficients"]), toMatrix(varying["covariances"])},
-      toEach(value["blocks"], toBlock),
-      {toVector(calibration["unexplained"]), toVector(calibration["scale"]),
-       toVector(calibration["widening"])}});
+  const auto model = std::make_shared<Model>();
+  model->space = {toNumber(space[0]), toNumber(space[1]), toNumber(space[2]), toNumber(space[3]),
+                  toNumber(space[4])};
+  model->times = toVector(value["times"]);
+  model->period = toNumber(value["period"]);
+  model->transform = {toEnum(transform[0], Transform::Kind::Sqrt), toNumber(transform[1]),
+                      toNumber(transform[2]), toNumber(transform[3])};
+  model->network = toNetwork(value["network"]);
+  model->covariates = {toMatrix(value["fixedCovariates"]), toEach(value["varyingCovariates"], toMatrix)};
+  model->drift = toEach(value["drift"], toTerm);
+  model->surface = {toEach(surface["terms"], toTerm), toMatrix(surface["coefficients"]),
+                    toMatrix(surface["inverse"]), toVector(surface["noise"])};
+  model->varying = {toEach(varying["terms"], toTerm), toMatrix(varying["coefficients"]),
+                    toMatrix(varying["covariances"])};
+  model->blocks = toEach(value["blocks"], toBlock);
+  model->calibration = {toVector(calibration["unexplained"]), toVector(calibration["scale"]),
+                        toVector(calibration["widening"])};
   model->validate();
   return model;
 }

@@ -1,6 +1,7 @@
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/diagnostics/effects.h"
 #include "curvekrige/diagnostics/survey.h"
+#include "curvekrige/fitting/averaging.h"
 #include "curvekrige/kernels/product.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"
@@ -25,6 +26,16 @@ protected:
   Fit mFit;
 };
 
+TEST(Averaging, SharesWeightUnlessOneWinsClearlyOrIsHandicapped) {
+  const Matrix common = normal(40, 6, 1), first = common + 0.1 * normal(40, 6, 2),
+               second = common + 0.1 * normal(40, 6, 3), poor = 2 * first;
+  EXPECT_LT(distance(averagingWeights({{&first}, {&second}, {&poor}}, 9), Eigen::Vector3d(0.5, 0.5, 0)),
+            0.15);
+  EXPECT_EQ(averagingWeights({{&first}, {&second, 8}}, 9)[0], 1);
+  EXPECT_EQ(averagingWeights({{&first, 0, 3}, {&second, 0, 3}}, 5).maxCoeff(), 1);
+  EXPECT_EQ(bestContender({{&first, 100}, {&poor}}), 1);
+}
+
 TEST_F(Fitting, EqualCurvesGiveThatCurve) {
   mValues = mValues.row(0).replicate(60, 1).eval();
   const Prediction found = predict();
@@ -42,10 +53,10 @@ TEST_F(Fitting, AConstantSliceStaysConstant) {
 }
 
 TEST_F(Fitting, NoiseGivesTheMeanCurveAndSaysWhy) {
-  for (const unsigned seed : {1, 2, 3, 4}) {
+  for (const unsigned seed : {21, 22, 23, 24, 25, 26}) {
     mValues = normal(60, 12, seed);
     EXPECT_LT(distance(predict().values, mValues.colwise().mean().replicate(20, 1)), 1e-9);
-    EXPECT_THAT(mLog.warnings, HasSubstr("pure nugget"));
+    EXPECT_THAT(mLog.warnings, HasSubstr("map is flat")) << mLog.infos;
   }
 }
 

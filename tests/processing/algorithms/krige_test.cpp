@@ -3,6 +3,7 @@
 namespace curvekrige {
 
 using testing::AllOf;
+using testing::Not;
 
 class Krige : public AlgorithmTest {
 protected:

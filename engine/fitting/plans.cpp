@@ -1,0 +1,88 @@
+#include "curvekrige/fitting/plans.h"
+
+namespace curvekrige {
+namespace {
+
+// Leave-one-out flatters each freer choice by about this much against a refit without the station. A fitted
+// direction and the many sills of score cokriging flatter most.
+constexpr double kHandicap = 2, kLargeHandicap = 8;
+constexpr Index kFewestForDirection = 50;  // stations
+
+bool isAutomatic(const FitOptions &options) { return options.method == Method::Auto && !options.components; }
+
+bool anySharesTimes(const Problem &problem) {
+  return std::ranges::any_of(problem.covariables, &Covariable::sharesTimes);
+}
+
+Plan planForGiven(const Problem &problem) {
+  const Index models = std::ssize(problem.options.given);
+  const Index variables = 1 + std::ranges::count_if(problem.covariables, &Covariable::sharesTimes);
+  const bool cokriging = !problem.covariables.empty() && models > 1;
+  if (problem.options.method != Method::Auto) return {problem.options.method, {}, cokriging};
+  if (cokriging)
+    return {models == variables * (variables + 1) / 2 ? Method::Trace : Method::Scores, {}, true};
+  return {models > 1 || problem.options.components ? Method::Scores : Method::Trace};
+}
+
+// The plan once for each family that MODEL and KAPPA leave open.
+std::vector<Plan> byFamily(Plan plan) {
+  if (plan.cokriging) plan.variogram.fit = FitMethod::Reml;
+  const VariogramOptions options = plan.variogram;
+  if (options.family) return {plan};
+  std::vector<Plan> plans;
+  const auto add = [&](Family family, std::optional<double> kappa) {
+    Plan &added = plans.emplace_back(plan);
+    added.variogram.family = family;
+    added.variogram.kappa = kappa;
+    if (plans.size() > 1) added.handicap += kHandicap;
+  };
+  if (!options.kappa) add(Family::Exponential, {});
+  add(Family::Matern, options.kappa.value_or(1.5));
+  if (!options.kappa && (options.fit == FitMethod::Wls || options.fit == FitMethod::Ols))
+    add(Family::Spherical, {});
+  return plans;
+}
+
+}  // namespace
+
+std::vector<Plan> firstPlans(const Problem &problem) {
+  if (!problem.fitter) return {planForGiven(problem)};
+  const FitOptions &options = problem.options;
+  const bool hasCovariables = !problem.covariables.empty();
+  const Method method = isAutomatic(options)             ? Method::Trace
+                        : options.method == Method::Auto ? Method::Scores
+                                                         : options.method;
+  std::vector<Plan> plans = byFamily({method, options.variogram, hasCovariables && !isAutomatic(options)});
+  if (method == Method::Trace && options.variogram.fit == FitMethod::Auto && !hasCovariables) {
+    plans.push_back(plans[0]);
+    plans.back().variogram.fit = FitMethod::Wls;
+    plans.back().handicap = kHandicap;
+  }
+  return plans;
+}
+
+std::vector<Plan> laterPlans(const Problem &problem, const Plan &winner) {
+  const FitOptions &options = problem.options;
+  if (!problem.fitter || !isAutomatic(options)) return {};
+  std::vector<Plan> plans;
+  const auto add = [&](Method method, double handicap) -> Plan & {
+    return plans.emplace_back(Plan{method, winner.variogram, false, winner.handicap + handicap});
+  };
+  if (!problem.covariables.empty()) {
+    if (anySharesTimes(problem)) plans = byFamily({Method::Trace, options.variogram, true, kHandicap});
+    Plan &scores = add(Method::Scores, kLargeHandicap);
+    scores.cokriging = true;
+    scores.variogram.fit = FitMethod::Reml;
+    return plans;
+  }
+  if (!options.variogram.family && !options.variogram.anisotropy &&
+      problem.residuals.rows() >= kFewestForDirection)
+    add(Method::Trace, kLargeHandicap).variogram.anisotropy = true;
+  if (problem.times().size() > 1) {
+    add(Method::Scores, kHandicap);
+    add(Method::Pointwise, kHandicap);
+  }
+  return plans;
+}
+
+}  // namespace curvekrige
