@@ -83,6 +83,23 @@ TEST_F(Sources, KeepsOffsetsOfTypedDateTimes) {
             "2024-03-30T21:00:00Z,2024-03-31T02:30:00Z");
 }
 
+TEST_F(Sources, IgnoresTheMachinesZoneAndItsClockChanges) {
+  const QByteArray before = qgetenv("TZ");
+  qputenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3");
+  tzset();
+  const QString text = write("naive.csv",
+                             "id,lon,lat,time,v\nA,1,1,2024-03-31 01:30:00,1\nA,1,1,2024-03-31 02:30:00,2\n"
+                             "A,1,1,2024-03-31 03:30:00,3\n");
+  for (const QString &file :
+       {text, convert(text, "naive.geojson"), convert(text, "naive.xlsx"), convert(text, "naive.gpkg")}) {
+    EXPECT_EQ(describe(read(file)),
+              "2024-03-31T01:30:00Z,2024-03-31T02:30:00Z,2024-03-31T03:30:00Z | A@1,1: 1 2 3")
+        << file.toStdString();
+  }
+  before.isEmpty() ? qunsetenv("TZ") : qputenv("TZ", before);
+  tzset();
+}
+
 TEST_F(Sources, RefusesTimesThatAShapefileCutOff) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const QString file =
