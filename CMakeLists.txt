@@ -5,6 +5,7 @@ project(CurveKrige VERSION ${version} LANGUAGES C CXX)
 
 option(CURVEKRIGE_PLUGIN "Build the QGIS plugin as well as the engine" ${PROJECT_IS_TOP_LEVEL})
 option(CURVEKRIGE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CURVEKRIGE_QUICK "Optimise the engine alone, for a faster build" OFF)
 option(CURVEKRIGE_INSTALL "Define what is installed and packaged" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -22,6 +23,9 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 
 add_subdirectory(engine)
+if(CURVEKRIGE_QUICK)
+  add_compile_options(-O0)
+endif()
 if(CURVEKRIGE_PLUGIN)
   find_package(QGIS REQUIRED)
   add_subdirectory(processing)
