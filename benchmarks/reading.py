@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times curvekrige:curves on large wide and long CSV files, reading only. docs/inputs.md holds the figures."""
+"""Times the reading of large wide and long CSV files. docs/inputs.md holds the figures."""
 
 import tempfile
 from pathlib import Path

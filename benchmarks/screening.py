@@ -18,6 +18,7 @@ FAULTS = {
     "One month 10 °C too high": lambda curve: curve + 10 * (np.arange(12) == 3),
     "A month late": lambda curve: np.roll(curve, 1),
 }
+OPTIONS: list[dict[str, str]] = [{}, {"DRIFT_FIELDS": "elevation"}]
 ROUNDS, EACH = 10, 2
 
 
@@ -41,6 +42,6 @@ def shares(name: str, options: dict[str, str], work: Path) -> list[str]:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         columns = [shares(name, options, Path(folder))
-                   for name in ("tmax.csv", "tmin.csv") for options in ({}, {"DRIFT_FIELDS": "elevation"})]
+                   for name in ("tmax.csv", "tmin.csv") for options in OPTIONS]
     print_table(["Fault", "Maxima", "with elevation", "Minima", "with elevation"],
                 list(zip([*FAULTS, "None"], *columns)))

@@ -21,7 +21,7 @@ def open_library() -> ctypes.PyDLL:
     try:
         built = (folder / "qgis-version.txt").read_text().strip()
         if built != running:
-            raise LoadError(f"This CurveKrige was built for QGIS {built}, and this is QGIS {running}. {REMEDY}")
+            raise LoadError(f"CurveKrige was built for QGIS {built}, and this is QGIS {running}. {REMEDY}")
         return ctypes.PyDLL(str(folder / "libcurvekrige.so"))
     except OSError as error:
         raise LoadError(f"CurveKrige's library cannot be loaded ({error}). {REMEDY}") from error
