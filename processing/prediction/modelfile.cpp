@@ -1,6 +1,5 @@
 #include "processing/prediction/modelfile.h"
 
-#include <ogr_spatialref.h>
 #include <qgsrasterlayer.h>
 
 #include <QCborArray>
@@ -24,28 +23,16 @@ QByteArray digest(const QByteArray &body) {
   return QCryptographicHash::hash(body, QCryptographicHash::Sha256);
 }
 
-// QGIS 3.22 can crash on faulty WKT, so it gets only what GDAL has read and written again.
-QgsCoordinateReferenceSystem toCrs(const QString &wkt) {
-  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  OGRSpatialReference reference;
-  expect(reference.importFromWkt(wkt.toUtf8().constData()) == OGRERR_NONE);
-  char *text = nullptr;
-  constexpr std::array<const char *, 2> kOptions{"FORMAT=WKT2_2019", nullptr};
-  reference.exportToWkt(&text, kOptions.data());
-  const QString clean = QString::fromUtf8(text);
-  CPLFree(text);
-  return QgsCoordinateReferenceSystem::fromWkt(clean);
-}
-
 LayerModel decodeBody(const QCborValue &body) {
-  LayerModel fitted{.model = toModel(body["model"]),
-                    .method = body["method"].toString(),
-                    .variogram = body["variogram"].toString()};
+  LayerModel fitted;  // not in braces: see toModel()
+  fitted.model = toModel(body["model"]);
+  fitted.method = body["method"].toString();
+  fitted.variogram = body["variogram"].toString();
   CurveLayer &layer = fitted.observed;
   layer.name = body["name"].toString();
   for (const auto &id : body["ids"].toArray()) layer.sites.ids << id.toString();
   layer.sites.xy = toMatrix(body["xy"]);
-  if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs = toCrs(wkt);
+  if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
   layer.slices = {{toEnum(body["timeKind"], TimeAxis::Kind::DateTime), body["timeUnit"].toString()},
                   fitted.model->times};
   layer.values = toMatrix(body["observed"]);
