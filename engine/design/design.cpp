@@ -9,7 +9,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr double kRestartBudget = 1.5e9;  // operations: a second or two
+constexpr double kRestartBudget = 1.5e9, kReweightingBudget = 6e9;  // operations; 1e9 take under a second
 constexpr int kMostRestarts = 300, kReweightings = 12;
 constexpr double kLeastGain = 1 - 1e-8;
 
@@ -36,7 +36,8 @@ public:
   // the worst targets round by round, and the mean under those weights leads the way (Lawson's method).
   void chaseWorst(Feedback &feedback) {
     Vector weights = Vector::Ones(mBoard.targets.weights.size());
-    for (int round = 0; round < kReweightings; ++round) {
+    const double spent = mNetwork.work();
+    for (int round = 0; round < kReweightings && mNetwork.work() - spent < kReweightingBudget; ++round) {
       feedback.progress(static_cast<double>(round) / kReweightings);
       const Vector shares = mNetwork.variances().cwiseProduct(mBoard.targets.weights).cwiseMax(0);
       if (!(shares.maxCoeff() > 0)) break;

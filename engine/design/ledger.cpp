@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/kernels/rankone.h"
 
 namespace curvekrige {
 namespace {
@@ -78,12 +79,8 @@ void Ledger::update(const Vector &u, const Vector &v, double divisor, const Vect
   const Vector weighted = u.cwiseProduct(mWeights), scaled = v / divisor;
   Vector sums(v.size());
   parallelChunks(v.size(), sitesPerTask(), feedback, [&](Index first, Index count) {
-    for (Index c = first; c < first + count; ++c) {
-      auto column = mErrors.col(c);
-      column += scaled[c] * u;
-      sums[c] = column.dot(weighted);
-      mSquares[c] = column.cwiseAbs2().dot(mWeights);
-    }
+    addRankOne(mErrors.middleCols(first, count), u, scaled.data() + first, mWeights, &sums[first],
+               &mSquares[first]);
   });
   addOuterProduct(mCross, scaled, innerProducts(weighted, mTargetWeights).transpose());
   addOuterProduct(mCross, sums, steps);

@@ -15,6 +15,7 @@ enum Purpose { kFrequencies, kCoefficients, kNugget };
 
 // A pass's sines, coefficients and sums stay in a core's cache.
 constexpr Index kPlacesPerPass = 264, kWavesPerPass = 80;
+constexpr Index kPadding = 24;  // unused rows: columns a power of two apart would evict each other
 
 }  // namespace
 
@@ -31,10 +32,11 @@ RandomFields::Batch RandomFields::batch(Index number) const {
   const RandomStream root(mOptions.seed);
   const Waves waves = mSpectrum.draw(kWaves, root.branch(kFrequencies).branch(number)());
   const Index first = number * kFieldsPerBatch;
-  Matrix coefficients(2 * waves.amplitudes.size(), std::min(kFieldsPerBatch, mOptions.count - first));
+  const Index rows = 2 * waves.amplitudes.size();
+  Matrix coefficients(rows + kPadding, std::min(kFieldsPerBatch, mOptions.count - first));
   RandomStream random = root.branch(kCoefficients).branch(number);
   for (auto column : coefficients.colwise())
-    for (Index j = 0; j < column.size(); ++j) column[j] = waves.amplitudes[j / 2] * random.normal();
+    for (Index j = 0; j < rows; ++j) column[j] = waves.amplitudes[j / 2] * random.normal();
   return {waves.frequencies, std::move(coefficients)};
 }
 
