@@ -23,6 +23,8 @@ if(CURVEKRIGE_PLUGIN)
   add_dependencies(processing_tests curvekrige)
   target_precompile_headers(processing_tests PRIVATE
     <Eigen/Core> <QtCore> <qgsprocessingalgorithm.h> <qgsvectorlayer.h> <gmock/gmock.h>)
+  add_test(NAME tiles COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tiles.sh)
+  set_tests_properties(tiles PROPERTIES ENVIRONMENT CURVEKRIGE_BUILD=${PROJECT_BINARY_DIR})
 endif()
 
 # The plots need Qt alone, so they are tested on Qt 6 even where QGIS is built on Qt 5.

@@ -117,6 +117,10 @@ void logChoice(const Fit &fit, Feedback &feedback) {
 Fit fitModel(Observations observations, const FitOptions &options, Feedback &feedback) {
   Phase preparing(feedback, 0, 0.2), competing(feedback, 0.2, 0.9);
   const auto problem = std::make_shared<Problem>(std::move(observations), options, preparing);
+  if (!problem->covariables.empty() && options.given.size() == 1)
+    feedback.warn(
+        "VARIOGRAM has no cross-variograms, so the covariables are not used. Give the upper triangle by "
+        "rows, or leave it unset.");
   std::vector<Entry> entries = holdContest(*problem, competing);
   Vector weights = weightsOf(*problem, entries);
   if (problem->fitter) considerFlat(*problem, entries, weights, feedback);

@@ -176,6 +176,12 @@ TEST_F(Fitting, CovariablesThatCannotHelpAreNamedAndDropped) {
   EXPECT_THAT(mLog.warnings, testing::AllOf(HasSubstr("copy"), HasSubstr("faraway")));
 }
 
+TEST_F(Fitting, OneGivenVariogramLeavesCovariablesUnusedAndSaysSo) {
+  mData.covariables = {simulate(20, 12, "1 Exp(30)", 14).primary};
+  predict({.given = parseVariograms("1 Exp(30)")});
+  EXPECT_THAT(mLog.warnings, HasSubstr("covariables are not used"));
+}
+
 TEST_F(Fitting, TheSurveyRanksEveryFamilyAndViewsFollowTheirModels) {
   const VariogramSurvey survey = surveyVariograms(mData, {}, 2, mLog);
   EXPECT_EQ(survey.ranking.size(), kFamilyCount);
