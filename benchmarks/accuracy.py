@@ -26,13 +26,14 @@ def write(path: Path, rows: list[list[str]]) -> Path:
 def predictions(path: Path) -> Any:
     """A row per target and slice: the value, and the ends of its interval."""
     with path.open() as file:
-        return np.array([[float(row[k]) for k in ("value", "lower", "upper")] for row in csv.DictReader(file)])
+        return np.array([[row["value"], row["lower"], row["upper"]] for row in csv.DictReader(file)], float)
 
 
 def scores(found: Any, truth: Any) -> list[str]:
     value, lower, upper = found[np.isfinite(truth)].T
     known = truth[np.isfinite(truth)]
-    return [f"{np.sqrt(np.mean((value - known)**2)):.3f}", f"{np.mean((lower <= known) & (known <= upper)):.1%}"]
+    inside = (lower <= known) & (known <= upper)
+    return [f"{np.sqrt(np.mean((value - known)**2)):.3f}", f"{inside.mean():.1%}"]
 
 
 def blanked(rows: list[list[str]], first: int, share: float) -> list[list[str]]:
@@ -55,7 +56,8 @@ def hold_out(path: Path, folder: Path, gaps: float = 0, drift: str = "") -> list
     training, output = blanked(rows, first, gaps), folder / "points.csv"
     ours, theirs, truth = [], [], []
     for fold in range(FOLDS):
-        stations = write(folder / "stations.csv", [header] + [r for i, r in enumerate(training) if i % FOLDS != fold])
+        kept = [row for i, row in enumerate(training) if i % FOLDS != fold]
+        stations = write(folder / "stations.csv", [header] + kept)
         targets = write(folder / "targets.csv", [row[:first] for row in [header] + rows[fold::FOLDS]])
         parameters: dict[str, object] = {"INPUT": stations, "TARGETS": targets, "OUTPUT_POINTS": output}
         process("ked" if drift else "krige", parameters | ({"DRIFT_FIELDS": drift} if drift else {}))

@@ -54,7 +54,8 @@ def saga(job: Job, folder: Path, rows: int) -> Timing:
         timed(["ogr2ogr", points, folder / f"{job.name}.csv", "-select", "t001", "-oo", "X_POSSIBLE_NAMES=x",
                "-oo", "Y_POSSIBLE_NAMES=y", "-oo", "AUTODETECT_TYPE=YES"])
     options = {
-        "POINTS": points, "FIELD": "t001", "PREDICTION": folder / "saga.sgrd", "VARIANCE": folder / "error.sgrd",
+        "POINTS": points, "FIELD": "t001",
+        "PREDICTION": folder / "saga.sgrd", "VARIANCE": folder / "error.sgrd",
         "TARGET_USER_SIZE": 1000, "TARGET_USER_XMIN": 500, "TARGET_USER_XMAX": 999_500,
         "TARGET_USER_YMIN": 501_500, "TARGET_USER_YMAX": 500_500 + 1000 * rows,
         "VAR_MODEL": f"{NUGGET}+{SILL}*(1-exp(-x/{SCALE}))", "VAR_NSKIP": 1 + job.stations // 1000}
@@ -102,7 +103,7 @@ def compare(folder: Path) -> None:
             row.append(f"{whole:,.0f} s ({whole / given.seconds:,.0f}×), {runs[1].megabytes:.0f} MB")
         rows.append([*row, f"{defaults.seconds:.1f} s ({defaults.seconds / given.seconds:.1f}×), "
                            f"{defaults.megabytes:.0f} MB"])
-    print_table(["Job", "CurveKrige", "Floor", "gstat, scaled", "SAGA, scaled", "CurveKrige on defaults"], rows)
+    print_table(["Job", "CurveKrige", "Floor", "gstat, scaled", "SAGA, scaled", "On defaults"], rows)
 
 
 def growth(folder: Path) -> None:

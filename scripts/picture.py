@@ -33,7 +33,8 @@ def draw(raster: str, picture: str, title: str) -> None:
     for band in range(layer.bandCount()):
         layer.renderer().setBand(band + 1)
         tile = layer.previewAsImage(QSize(layer.width(), layer.height()))
-        place = QRect(GAP + band % COLUMNS * (WIDTH + GAP), HEAD + band // COLUMNS * (height + GAP), WIDTH, height)
+        row, column = divmod(band, COLUMNS)
+        place = QRect(GAP + column * (WIDTH + GAP), HEAD + row * (height + GAP), WIDTH, height)
         painter.drawImage(place, tile)
         label = QRect(place.left(), place.top(), 50, 26)
         painter.fillRect(label, Qt.white)
