@@ -15,12 +15,17 @@ namespace curvekrige {
 Desktop::Desktop(QgisInterface &qgis, QString folder)
     : mQgis(qgis), mFolder(std::move(folder)), mTimeline(*QgsProject::instance(), *qgis.mapCanvas()) {
   using curvekrige::tr;
-  if (mTranslator.load(QLocale(QgsApplication::locale()), "curvekrige", "_", mFolder + "/i18n"))
+  if (mTranslator.load(QLocale(QgsApplication::instance()->translation()), "curvekrige", "_",
+                       mFolder + "/i18n"))
     QCoreApplication::installTranslator(&mTranslator);
   QgsMapCanvas &canvas = *qgis.mapCanvas();
   mViewer = new Viewer(*QgsProject::instance(), canvas, mTimeline, qgis.mainWindow());
   qgis.addDockWidget(Qt::BottomDockWidgetArea, mViewer);
   mViewer->hide();
+  connect(mViewer, &QgsDockWidget::opened, this, [this, isFirst = true]() mutable {
+    if (std::exchange(isFirst, false))
+      qobject_cast<QMainWindow *>(mQgis.mainWindow())->resizeDocks({mViewer}, {260}, Qt::Vertical);
+  });
 
   mMenu = qgis.pluginMenu()->addMenu(QIcon(":/curvekrige/curvekrige.svg"), "CurveKrige");
   QAction *look = addEntry("CurveKrigeLook", QIcon(":/curvekrige/viewer.svg"), tr("Curve Viewer"));

@@ -46,7 +46,7 @@ namespace curvekrige {
 
 HWY_EXPORT(rankOneKernel);
 
-void addRankOne(MatrixRef matrix, const Vector &u, const double *v, const Vector &weights, double *sums,
+void addRankOne(MatrixRef &&matrix, const Vector &u, const double *v, const Vector &weights, double *sums,
                 double *squares) {
   HWY_DYNAMIC_DISPATCH(rankOneKernel)(matrix, u.data(), v, weights.data(), sums, squares);
 }

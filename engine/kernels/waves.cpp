@@ -42,7 +42,7 @@ namespace curvekrige {
 
 HWY_EXPORT(wavesKernel);
 
-void evaluateWaves(const PointsRef &points, const PointsRef &frequencies, MatrixRef result) {
+void evaluateWaves(const PointsRef &points, const PointsRef &frequencies, MatrixRef &&result) {
   HWY_DYNAMIC_DISPATCH(wavesKernel)(points, frequencies, result);
 }
 

@@ -43,7 +43,7 @@ Simulator::Simulator(const FreeField &field, const SimulationOptions &options, F
   }
 }
 
-Simulator::Simulator(std::shared_ptr<const Model> model, const Vector &slices,
+Simulator::Simulator(const std::shared_ptr<const Model> &model, const Vector &slices,
                      const SimulationOptions &options, Feedback &feedback)
     : mOptions(options), mSlices(slices.size()), mSpace(model->space), mTransform(model->transform) {
   checkSize(options, mSlices);

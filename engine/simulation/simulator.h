@@ -31,7 +31,7 @@ public:
   /// The model's prediction plus a simulated kriging error: a free field less its own kriged values. The
   /// errors' variance is the model's calibrated one, and their correlation along the curve is that of the
   /// leave-one-out errors. The model must come from one of the methods trace, scores and lambda.
-  Simulator(std::shared_ptr<const Model> model, const Vector &slices, const SimulationOptions &options,
+  Simulator(const std::shared_ptr<const Model> &model, const Vector &slices, const SimulationOptions &options,
             Feedback &feedback);
 
   Index realisations() const { return mOptions.realisations; }

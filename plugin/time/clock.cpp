@@ -29,16 +29,19 @@ QgsDateTimeRange spanOf(const Vector &times) {
   return {TimeAxis::toDateTime(times[0]), slicePeriod(times, times.size() - 1).end()};
 }
 
-QList<QgsDateTimeRange> periodsOf(const Vector &times) {
+void setPeriods(QgsTemporalNavigationObject &clock, const Vector &times) {
   QList<QgsDateTimeRange> periods;
   for (Index i = 0; i < times.size(); ++i) periods << slicePeriod(times, i);
-  return periods;
+  clock.setAvailableTemporalRanges(periods);
+  Q_EMIT clock.temporalExtentsChanged(clock.temporalExtents());  // for its panel, to count the frames again
+  if (clock.navigationMode() == compat::kNavigationAnimated)
+    Q_EMIT clock.updateTemporalRange(clock.dateTimeRangeForFrameNumber(clock.currentFrameNumber()));
 }
 
 void setFrames(QgsTemporalNavigationObject &clock, const Vector &times) {
   clock.setTemporalExtents(spanOf(times));
   clock.setFrameDuration(stepOf(times));
-  clock.setAvailableTemporalRanges(periodsOf(times));
+  setPeriods(clock, times);
 }
 
 }  // namespace
@@ -66,10 +69,7 @@ void restoreFrames(QgsTemporalNavigationObject &clock, const Vector &times) {
       clock.availableTemporalRanges().size() >= times.size() ||
       !clock.temporalExtents().overlaps(spanOf(times)))
     return;
-  clock.setAvailableTemporalRanges(periodsOf(times));
-  Q_EMIT clock.temporalExtentsChanged(clock.temporalExtents());  // for its panel, to count them again
-  if (clock.navigationMode() == compat::kNavigationAnimated)
-    Q_EMIT clock.updateTemporalRange(clock.dateTimeRangeForFrameNumber(clock.currentFrameNumber()));
+  setPeriods(clock, times);
 }
 
 void moveClock(QgsTemporalNavigationObject &clock, const Vector &times, Index slice) {

@@ -37,9 +37,7 @@ Plot CurveView::plot(double current) const {
   if (lower.size() > 0) plot.band(times, lower, upper, {bandLabel, colour});
   // Observations far beyond the slices would squeeze the curve.
   const Eigen::ArrayXd observed = stationTimes;
-  const auto isWithin = times.size() == 1
-                            ? (observed == observed).eval()
-                            : (observed >= times.minCoeff() && observed <= times.maxCoeff()).eval();
+  const auto isWithin = (observed >= times.minCoeff() && observed <= times.maxCoeff()).eval();
   const Vector within = isWithin.select(observed, kNoData);
   for (size_t k = 0; k < neighbours.size(); ++k) {
     const Neighbour &station = neighbours[k];

@@ -1,5 +1,7 @@
 #include "processing/design/brief.h"
 
+#include <QtMath>
+
 #include "curvekrige/core/linalg.h"
 #include "processing/design/area.h"
 #include "processing/input/reader.h"

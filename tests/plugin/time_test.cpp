@@ -18,9 +18,15 @@ TEST_F(DesktopTest, EachFrameOfTheTemporalControllerIsASlice) {
     mProject.removeAllMapLayers();
     mClock.setNavigationMode(compat::kNavigationOff);
     krige(times, {{"OUTPUT", path("map.tif")}});
+    long long announced = 0;  // the panel sizes its slider on this signal
+    const QObject panel;
+    QObject::connect(&mClock, &QgsTemporalNavigationObject::temporalExtentsChanged, &panel,
+                     [&] { announced = mClock.totalFrameCount(); });
     QgsRasterLayer &layer = load("map.tif");
+    EXPECT_EQ(announced, 4);
     mClock.setNavigationMode(compat::kNavigationAnimated);
     EXPECT_EQ(mClock.totalFrameCount(), 4);
+    EXPECT_EQ(mClock.currentFrameNumber(), 0);
     for (const int frame : {3, 1, 2, 0}) {
       mClock.setCurrentFrameNumber(frame);
       EXPECT_EQ(shownBand(layer), frame + 1);
