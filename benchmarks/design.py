@@ -31,9 +31,10 @@ def main() -> None:
         for case, parameters in cases.items():
             run = process("design", base | parameters, repeats=3)
             change = run.results["VARIANCE_AFTER"] / run.results["VARIANCE_BEFORE"] - 1
-            rows.append([case, f"{run.seconds:.1f}", f"{run.megabytes:.0f}", f"{change:+.1%}"])
+            rows.append([case, f"{run.seconds:.1f}", f"{run.cpu_seconds:.1f}", f"{run.megabytes:.0f}",
+                         f"{change:+.1%}"])
     print(hardware())
-    print_table(["Request", "Seconds", "Peak MB", "Variance"], rows)
+    print_table(["Request", "Seconds", "CPU seconds", "Peak MB", "Variance"], rows)
 
 
 if __name__ == "__main__":

@@ -16,16 +16,17 @@ def main() -> None:
         cases: list[tuple[str, int, dict[str, object]]] = [
             ("200 stations", 500, {"INPUT": few}),
             ("200 stations, and the realisations written", 500, {"INPUT": few, "OUTPUT": folder / "all.tif"}),
-            ("200 stations", 1000, {"INPUT": few}),
+            ("200 stations", 250, {"INPUT": few}),
             ("5,000 stations", 500, {"INPUT": write_stations(folder / "many.csv", 5000, 12)}),
             ("Unconditional, 5 functions", 500, {"VARIOGRAM": f"1 Nug + 9 Exp({SIDE / 10})"}),
         ]
         rows = []
         for case, side, parameters in cases:
             run = process("simulate", base | parameters | {"PIXEL_SIZE": SIDE / side})
-            rows.append([case, f"{side} × {side}", f"{run.seconds:.0f}", f"{run.megabytes:.0f}"])
+            rows.append([case, f"{side} × {side}", f"{run.seconds:.0f}", f"{run.cpu_seconds:.0f}",
+                         f"{run.megabytes:.0f}"])
     print(hardware())
-    print_table(["Case", "Cells", "Seconds", "Peak MB"], rows)
+    print_table(["Case", "Cells", "Seconds", "CPU seconds", "Peak MB"], rows)
 
 
 if __name__ == "__main__":

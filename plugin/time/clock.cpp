@@ -41,6 +41,9 @@ void setPeriods(QgsTemporalNavigationObject &clock, const Vector &times) {
 void setFrames(QgsTemporalNavigationObject &clock, const Vector &times) {
   clock.setTemporalExtents(spanOf(times));
   clock.setFrameDuration(stepOf(times));
+  QSignalBlocker quiet(clock);  // or else the map would follow the time while navigation is off
+  clock.rewindToStart();
+  quiet.unblock();
   setPeriods(clock, times);
 }
 
