@@ -6,6 +6,7 @@
 #include <qgscoordinatereferencesystem.h>
 #include <qgsfield.h>
 #include <qgsprocessing.h>
+#include <qgsprocessingparameters.h>
 #include <qgsprocessingutils.h>
 #include <qgsrange.h>
 
@@ -18,6 +19,9 @@ inline constexpr auto kRasterSource = Qgis::ProcessingSourceType::Raster;
 inline constexpr auto kTableSource = Qgis::ProcessingSourceType::Vector;
 inline constexpr auto kSkipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
 inline constexpr auto kGdalWkt = Qgis::CrsWktVariant::PreferredGdal;
+inline constexpr auto kAdvanced = Qgis::ProcessingParameterFlag::Advanced;
+inline constexpr auto kOptional = Qgis::ProcessingParameterFlag::Optional;
+inline constexpr auto kDouble = Qgis::ProcessingNumberParameterType::Double;
 #else
 inline constexpr auto kPointSource = QgsProcessing::TypeVectorPoint;
 inline constexpr auto kPolygonSource = QgsProcessing::TypeVectorPolygon;
@@ -25,6 +29,9 @@ inline constexpr auto kRasterSource = QgsProcessing::TypeRaster;
 inline constexpr auto kTableSource = QgsProcessing::TypeVector;
 inline constexpr auto kSkipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
 inline constexpr auto kGdalWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
+inline constexpr auto kAdvanced = QgsProcessingParameterDefinition::FlagAdvanced;
+inline constexpr auto kOptional = QgsProcessingParameterDefinition::FlagOptional;
+inline constexpr auto kDouble = QgsProcessingParameterNumber::Double;
 #endif
 
 #if _QGIS_VERSION_INT >= 33000

@@ -7,7 +7,8 @@ namespace curvekrige {
 
 Parameter declareSites(Declaration &declaration, const QString &name, const QString &label,
                        const QString &help) {
-  return declaration.add(new QgsProcessingParameterFeatureSource(name, label, {compat::kTableSource}), help);
+  return declaration.add(
+      new QgsProcessingParameterFeatureSource(name, label, {static_cast<int>(compat::kTableSource)}), help);
 }
 
 Parameter declareCurveLayers(Declaration &declaration, const QString &name, const QString &label,

@@ -1,16 +1,18 @@
 #include "processing/parameters/declaration.h"
 
+#include "processing/compat.h"
+
 namespace curvekrige {
 
 using Definition = QgsProcessingParameterDefinition;
 
 Parameter &Parameter::basic() {
-  mDefinition->setFlags(mDefinition->flags().setFlag(Definition::FlagAdvanced, false));
+  mDefinition->setFlags(mDefinition->flags().setFlag(compat::kAdvanced, false));
   return *this;
 }
 
 Parameter &Parameter::required() {
-  mDefinition->setFlags(mDefinition->flags().setFlag(Definition::FlagOptional, false));
+  mDefinition->setFlags(mDefinition->flags().setFlag(compat::kOptional, false));
   return basic();
 }
 
@@ -32,12 +34,12 @@ Parameter &Parameter::atMost(double maximum) {
 Parameter Declaration::add(Definition *definition, const QString &help) {
   mParameters.emplace_back(definition);
   definition->setHelp(help);
-  definition->setFlags(definition->flags() | Definition::FlagOptional | Definition::FlagAdvanced);
+  definition->setFlags(definition->flags() | compat::kOptional | compat::kAdvanced);
   return Parameter(definition);
 }
 
 Parameter Declaration::number(const QString &name, const QString &label, const QString &help) {
-  return add(new QgsProcessingParameterNumber(name, label, QgsProcessingParameterNumber::Double), help);
+  return add(new QgsProcessingParameterNumber(name, label, compat::kDouble), help);
 }
 
 Parameter Declaration::integer(const QString &name, const QString &label, const QString &help) {
@@ -58,7 +60,7 @@ Parameter Declaration::choice(const QString &name, const QString &label, const Q
   definition->setUsesStaticStrings(true);
   const Parameter parameter = add(definition, help);
   // An optional choice would offer "not selected" beside its default.
-  definition->setFlags(definition->flags().setFlag(Definition::FlagOptional, false));
+  definition->setFlags(definition->flags().setFlag(compat::kOptional, false));
   return parameter;
 }
 
