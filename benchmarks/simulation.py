@@ -15,10 +15,9 @@ def main() -> None:
         few = write_stations(folder / "few.csv", 200, 12)
         cases: list[tuple[str, int, dict[str, object]]] = [
             ("200 stations", 500, {"INPUT": few}),
-            ("200 stations, and the realisations written", 500, {"INPUT": few, "OUTPUT": folder / "all.tif"}),
-            ("200 stations", 250, {"INPUT": few}),
-            ("5,000 stations", 500, {"INPUT": write_stations(folder / "many.csv", 5000, 12)}),
-            ("Unconditional, 5 functions", 500, {"VARIOGRAM": f"1 Nug + 9 Exp({SIDE / 10})"}),
+            ("200 stations, realisations written too", 250, {"INPUT": few, "OUTPUT": folder / "all.tif"}),
+            ("5,000 stations", 250, {"INPUT": write_stations(folder / "many.csv", 5000, 12)}),
+            ("Unconditional, 5 functions", 250, {"VARIOGRAM": f"1 Nug + 9 Exp({SIDE / 10})"}),
         ]
         rows = []
         for case, side, parameters in cases:
