@@ -2,6 +2,7 @@
 
 #include <QStorageInfo>
 #include <atomic>
+#include <filesystem>
 #include <map>
 #include <mutex>
 
@@ -35,16 +36,19 @@ void checkRoom(const Grid &grid, const Stacks &stacks, int blockSide) {
   };
   const double total = bandBytes * static_cast<double>(totalBands(stacks));
   if (total > kMostBytes) refuseSize(total, tr("The limit is %1.").arg(formatBytes(kMostBytes)));
-  std::map<QString, double> needed;
+  std::map<QString, double> needed;  // by disk
   for (const auto &stack : stacks) {
-    for (const QString &place : stack->places())
-      needed[QStorageInfo(place).rootPath()] += bandBytes * stack->bands();
-  }
-  for (const auto &[root, bytes] : needed) {
-    const QStorageInfo disk(root);
-    const auto free = static_cast<double>(disk.bytesAvailable());
-    if (disk.bytesTotal() > 0 && bytes > free)
-      refuseSize(bytes, tr("The disk at %1 has %2 free.").arg(root, formatBytes(free)));
+    for (const QString &place : stack->places()) {
+      // In a chroot, Qt may know neither the disk nor its free space.
+      const QString disk = QStorageInfo(place).rootPath();
+      const double bytes = needed[disk] += bandBytes * stack->bands();
+      std::error_code error;
+      const auto space = std::filesystem::space(QFile::encodeName(place).toStdString(), error);
+      const auto free = static_cast<double>(space.available);
+      if (!error && space.capacity > 0 && bytes > free)
+        refuseSize(bytes,
+                   tr("The disk at %1 has %2 free.").arg(disk.isEmpty() ? place : disk, formatBytes(free)));
+    }
   }
 }
 
