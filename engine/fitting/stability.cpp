@@ -40,7 +40,7 @@ Variogram stabilised(const Variogram &variogram, const Problem &problem, const M
   std::ranges::transform(shares, errors.begin(), error);
   const double best = std::ranges::min(errors);
   if (plain <= 2 * best) return variogram;
-  const Variogram cured = withNugget(
+  Variogram cured = withNugget(
       shares[std::ranges::find_if(errors, [&](double e) { return e <= 1.1 * best; }) - errors.begin()]);
   feedback.warn(concat("The model ", toText(variogram, 4),
                        " is nearly singular on stations this close, and would predict wild "

@@ -31,8 +31,8 @@ Vector bandDepth(const Matrix &values) {
     std::ranges::sort(sorted);
     for (Index i = 0; i < values.rows(); ++i) {
       if (std::isnan(values(i, t))) continue;
-      const auto equal = std::ranges::equal_range(sorted, values(i, t));
-      const double missing = pairsOf(equal.begin() - sorted.begin()) + pairsOf(sorted.end() - equal.end());
+      const auto [first, end] = std::equal_range(sorted.begin(), sorted.end(), values(i, t));
+      const double missing = pairsOf(first - sorted.begin()) + pairsOf(sorted.end() - end);
       sums[i] += 1 - missing / pairsOf(std::ssize(sorted));
       ++counts[i];
     }

@@ -72,6 +72,7 @@ Vector numericField(const Sites &sites, const QString &field) {
   if (column < 0)
     refuse(tr("There is no field '%1'. The fields are: %2.").arg(field, firstNames(sites.fields.names())));
   std::vector<std::pair<int, QVariant>> cells;
+  cells.reserve(sites.size());
   for (int i = 0; i < sites.size(); ++i) cells.emplace_back(i, sites.attributes[i].value(column));
   for (const auto &[site, twins] : sites.twins) {
     for (const QgsAttributes &twin : twins) cells.emplace_back(site, twin.value(column));

@@ -12,7 +12,7 @@ namespace {
 std::shared_ptr<GDALDataset> openUpright(const QgsRasterLayer &layer) {
   if (layer.providerType() != "gdal") return {};
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  const std::shared_ptr<GDALDataset> file =
+  std::shared_ptr<GDALDataset> file =
       GDALDatasetUniquePtr(GDALDataset::Open(layer.source().toUtf8().constData(), GDAL_OF_RASTER));
   std::array<double, 6> transform{};
   if (!file || file->GetGeoTransform(transform.data()) != CE_None) return {};

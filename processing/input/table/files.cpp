@@ -73,7 +73,7 @@ QString dataSheet(const QString &path, Feedback &feedback) {
   if (!book || book->GetLayerCount() < 2) return {};
   for (OGRLayer *sheet : book->GetLayers()) {
     if (sheet->GetLayerDefn()->GetFieldCount() < 3) continue;
-    const QString name = QString::fromUtf8(sheet->GetName());
+    QString name = QString::fromUtf8(sheet->GetName());
     logInfo(feedback, tr("Reading the sheet '%1'. For another, add |layername=NAME to the path.").arg(name));
     return name;
   }
