@@ -1,8 +1,8 @@
 """Runs clang-tidy on the build's sources, in batches, and skips those that passed before.
 
 Nearly all of clang-tidy's time goes into the headers of Qt, QGIS and Eigen, so sources with the same flags
-are included into one unit. A source that does not compile beside the others, as when two have a private
-function of the same name, is tried again in a later batch, and at last alone.
+are included into one unit. Sources that define the same private name are kept apart. One that still does not
+compile beside the others is tried again in a smaller batch, and at last alone.
 """
 
 import argparse
@@ -23,6 +23,10 @@ ROOT = Path(__file__).resolve().parent.parent
 BATCH = 40
 INCLUDE = re.compile(r'^#include ["<](.+)[">]', re.MULTILINE)
 ERROR = re.compile(r"^(.+?):\d+:\d+: (?:fatal )?error: .*\[clang-diagnostic-error\]$", re.MULTILINE)
+PRIVATE = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
+DEFINED = re.compile(r"^(?:struct |class |enum (?:class )?|using |\w[^(=\n]*?[ &*])(\w+)(?=[({[]| [={:])",
+                     re.MULTILINE)
+CONSTANT = re.compile(r"(?:^\w.*|^ +|,) (k[A-Z]\w*) =", re.MULTILINE)
 # Highway includes such a source once for each instruction set.
 STANDS_ALONE = "HWY_TARGET_INCLUDE"
 
@@ -55,6 +59,25 @@ def with_headers(source: Path) -> list[Path]:
 def fingerprint(source: Path, flags: Flags, setup: str) -> str:
     parts = [setup, *flags, str(source), *map(text_of, with_headers(source))]
     return hashlib.sha256("\0".join(parts).replace(str(ROOT), "").encode()).hexdigest()
+
+
+def private_names(source: Path) -> set[str]:
+    text = "".join(PRIVATE.findall(text_of(source)))
+    return {*DEFINED.findall(text), *CONSTANT.findall(text)}
+
+
+def split(sources: list[Path]) -> list[list[Path]]:
+    """Put each source into the first batch that has room and none of its private names."""
+    batches: list[tuple[list[Path], set[str]]] = []
+    for source in sources:
+        names = private_names(source)
+        fitting = [batch for batch in batches if len(batch[0]) < BATCH and batch[1].isdisjoint(names)]
+        if not fitting:
+            batches.append(([], set()))
+        members, taken = fitting[0] if fitting else batches[-1]
+        members.append(source)
+        taken |= names
+    return [members for members, _ in batches]
 
 
 def tidy(batch: Batch) -> subprocess.CompletedProcess[str]:
@@ -121,9 +144,7 @@ def main() -> int:
         else:
             groups[flags].append(source)
     for flags, sources in groups.items():
-        count = -(-len(sources) // BATCH)
-        ends = [i * len(sources) // count for i in range(count + 1)]
-        batches += [(flags, sources[first:last]) for first, last in zip(ends, ends[1:])]
+        batches += [(flags, some) for some in split(sources)]
 
     due = sum(len(sources) for _, sources in batches)
     print(f"clang-tidy: {due} of {len(stamps)} sources to check, in {len(batches)} batches", flush=True)

@@ -1,6 +1,8 @@
 #include "curvekrige/fitting/contest.h"
 
+#include <span>
 #include "curvekrige/core/linalg.h"
+
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/fitting/plans.h"
 

@@ -1,5 +1,6 @@
 #include "curvekrige/kriging/network.h"
 
+#include <optional>
 #include <unordered_map>
 
 #include "curvekrige/core/linalg.h"

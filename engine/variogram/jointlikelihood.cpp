@@ -75,7 +75,9 @@ JointLikelihood::Value JointLikelihood::evaluate(const std::vector<Part> &parts,
   Matrix squares(count, width), totals = Matrix::Constant(count, 2, kNoData);
   Quiet quiet(feedback);
   parallelFor(count, quiet, [&](Index g) {
-    const auto &[points, columns, first] = mGroups[g];
+    const Points &points = mGroups[g].points;
+    const Matrix &columns = mGroups[g].columns;
+    const Indices &first = mGroups[g].firstRow;
     Matrix covariance = Matrix::Zero(points.rows(), points.rows()),
            means = Matrix::Zero(points.rows(), variables), none(0, variables);
     for (const Part &part : parts)

@@ -70,8 +70,8 @@ Variogram fitLeastSquares(const EmpiricalVariogram &empirical, const ShapeOption
   std::ranges::sort(starts, {}, &Minimum::value);
   Search search = shapes.bounds();
   search.tolerance = 1e-5;
-  const Minimum best = std::ranges::min(
-      {minimise(error, starts[0].at, search), minimise(error, starts[1].at, search)}, {}, &Minimum::value);
+  const Minimum best = std::min(minimise(error, starts[0].at, search), minimise(error, starts[1].at, search),
+                                [](const Minimum &a, const Minimum &b) { return a.value < b.value; });
 
   const Variogram unit = shapes.at(best.at);
   const auto [base, sill] = lags.sills(unit.semivariance(lags.offsets), nugget);

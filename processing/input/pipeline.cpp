@@ -50,8 +50,8 @@ struct StationTable {
   const Columns ids;
 };
 
-Observations readOwnValues(const StationTable &own, const ReadSettings &settings, Sites &sites,
-                           Feedback &feedback) {
+Readings readOwnValues(const StationTable &own, const ReadSettings &settings, Sites &sites,
+                       Feedback &feedback) {
   if (settings.layout == Layout::Columns)
     refuse(tr("The columns layout needs a TABLE, beside the stations in INPUT."));
   Columns taken = own.locations.columns();
@@ -61,7 +61,7 @@ Observations readOwnValues(const StationTable &own, const ReadSettings &settings
   const Sheet sheet{own.table, own.roles, stations.rows, settings, freeColumns(own.table, own.roles, taken)};
   const bool isLong = hasRepeatedRows(sheet);
   if (!isLong) stations = stationPerRow(own.table, own.locations, own.firstId(), grouping);
-  Observations observations = isLong ? readRepeatedRows(sheet, reading) : readSingleRows(sheet, reading);
+  Readings observations = isLong ? readRepeatedRows(sheet, reading) : readSingleRows(sheet, reading);
   if (QStringList ids = stations.rows.ids; isLong && ids.removeDuplicates() > 0) {
     logWarning(feedback, tr("%1 station(s) share their id with one at another place, and are kept apart.")
                              .arg(stations.rows.ids.size() - ids.size()));
@@ -70,8 +70,8 @@ Observations readOwnValues(const StationTable &own, const ReadSettings &settings
   return observations;
 }
 
-Observations readTableValues(const StationTable &own, const Table &table, const ReadSettings &settings,
-                             Sites &sites, Feedback &feedback) {
+Readings readTableValues(const StationTable &own, const Table &table, const ReadSettings &settings,
+                         Sites &sites, Feedback &feedback) {
   const Roles roles(table.names);
   Quiet quiet(feedback);
   Columns candidates = own.ids;
@@ -94,12 +94,12 @@ Observations readTableValues(const StationTable &own, const Table &table, const 
               "of INPUT that holds the ids which TABLE uses.")
                .arg(firstNames(table.names, 6)));
   }
-  Observations observations = readJoined(table, roles, join, stations.rows.ids, settings, feedback);
+  Readings observations = readJoined(table, roles, join, stations.rows.ids, settings, feedback);
   sites = own.sites(std::move(stations), {}, settings, feedback);
   return observations;
 }
 
-void finish(CurveLayer &layer, Observations observations, const CurveRequest &request, Feedback &feedback) {
+void finish(CurveLayer &layer, Readings observations, const CurveRequest &request, Feedback &feedback) {
   blankSentinels(observations.records, layer.sites.ids, feedback);
   applyCalendar(observations, layer.sites.size(), request.calendar, feedback);
   assemble(layer, std::move(observations), feedback);
@@ -131,7 +131,7 @@ CurveLayer loadCurves(Run &run, const CurveRequest &request, Feedback &feedback)
   Phase opening(feedback, 0, isJoined ? 0.05 : 0.4), joining(feedback, 0.05, 0.4),
       reading(feedback, 0.4, 0.9);
   CurveLayer layer;
-  Observations observations;
+  Readings observations;
   {
     const auto own = labelled(label, opening, [&](Feedback &log) {
       return std::make_unique<StationTable>(run, request.layer, settings, log);

@@ -78,8 +78,8 @@ Columns siteColumns(const Sheet &sheet, const Columns &times, const QStringList 
 }
 
 /// A row per recording and time, and a column per site.
-Observations readSiteColumns(const Sheet &sheet, const QStringList &knownSites, RecordingTable &result,
-                             Feedback &feedback) {
+Readings readSiteColumns(const Sheet &sheet, const QStringList &knownSites, RecordingTable &result,
+                         Feedback &feedback) {
   const Table &table = sheet.table;
   const std::optional<TimeFields> time =
       findTimeFields(table, sheet.roles, sheet.free, sheet.settings, &sheet.rows);
@@ -87,7 +87,7 @@ Observations readSiteColumns(const Sheet &sheet, const QStringList &knownSites, 
     refuse(
         tr("Recordings have several rows each, but no field of times or sites was found. Set TIME_FIELD or "
            "SITE_FIELD."));
-  Observations observations;
+  Readings observations;
   const std::vector<int> times =
       readRowTimes(table, sheet.roles, *time, sheet.settings, &sheet.rows, observations, feedback);
   const Columns columns = siteColumns(sheet, time->columns, knownSites);
@@ -128,7 +128,7 @@ RecordingTable read(Run &run, const QString &parameter, const QStringList &known
   RecordingTable result;
   const RowStations recordings = groupRecordings(table, recording, label, result);
   const Columns free = freeColumns(table, roles, {label, recording, site});
-  Observations observations;
+  Readings observations;
   if (site == kNoColumn && recordings.repeat()) {
     observations = readSiteColumns({table, roles, recordings, settings, free}, knownSites, result, reading);
   } else {

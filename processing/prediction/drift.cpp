@@ -8,8 +8,6 @@
 
 namespace curvekrige {
 
-using enum DriftSource::Kind;
-
 void DriftSource::open(const QgsRasterLayer &layer, const QgsCoordinateTransformContext &context) {
   const QFileInfo file(layer.source());
   source = file.exists() ? file.absoluteFilePath() : layer.source();
@@ -17,9 +15,9 @@ void DriftSource::open(const QgsRasterLayer &layer, const QgsCoordinateTransform
   raster.emplace(layer, context);
 }
 
-DriftSampler::DriftSampler(std::vector<DriftSource> sources, QgsCoordinateReferenceSystem crs, Vector slices,
-                           const Feedback &feedback)
-    : mSources(std::move(sources)), mCrs(std::move(crs)), mSlices(std::move(slices)) {
+DriftSampler::DriftSampler(std::vector<DriftSource> sources, const QgsCoordinateReferenceSystem &crs,
+                           Vector slices, const Feedback &feedback)
+    : mSources(std::move(sources)), mCrs(crs), mSlices(std::move(slices)) {
   for (const DriftSource &source : mSources) {
     std::optional<Predictor> &predictor = mPredictors.emplace_back();
     if (!source.model || !source.isUsed) continue;
@@ -31,7 +29,7 @@ DriftSampler::DriftSampler(std::vector<DriftSource> sources, QgsCoordinateRefere
 Matrix DriftSampler::fieldsOf(const Sites &sites) const {
   Matrix fields(sites.size(), 0);
   for (const DriftSource &source : mSources) {
-    if (source.kind != Field || !source.isUsed) continue;
+    if (source.kind != DriftSource::Kind::Field || !source.isUsed) continue;
     if (sites.fields.lookupField(source.name) < 0) {
       refuse(tr("The drift needs the field '%1' at every point to predict, and those points lack it. Add "
                 "it to them, or give a raster of it in DRIFT_RASTERS.")
@@ -71,7 +69,7 @@ Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErr
 
 void requireMappable(const std::vector<DriftSource> &sources) {
   for (const DriftSource &source : sources) {
-    if (source.kind != Field || !source.isUsed) continue;
+    if (source.kind != DriftSource::Kind::Field || !source.isUsed) continue;
     refuse(tr("The covariate '%1' is known only at points, so no raster can be made. Give a raster of it "
               "in DRIFT_RASTERS, or predict at TARGETS that have this field.")
                .arg(source.name));

@@ -36,7 +36,7 @@ struct DriftSource {
 class DriftSampler {
 public:
   /// Places will be in `crs`. The rasters must be open.
-  DriftSampler(std::vector<DriftSource> sources, QgsCoordinateReferenceSystem crs, Vector slices,
+  DriftSampler(std::vector<DriftSource> sources, const QgsCoordinateReferenceSystem &crs, Vector slices,
                const Feedback &feedback);
 
   /// The sites' values of the Field sources, a column each. Refuses sites that lack one.

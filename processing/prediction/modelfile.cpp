@@ -41,9 +41,9 @@ LayerModel decodeBody(const QCborValue &body) {
          layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
          layer.values.cols() == layer.slices.times.size());
   for (const QCborValue item : body["drift"].toArray()) {
-    DriftSource &source = fitted.drift.emplace_back(toEnum(item["kind"], DriftSource::Kind::Curves),
-                                                    item["name"].toString(), item["source"].toString(),
-                                                    item["provider"].toString(), toVector(item["times"]));
+    DriftSource &source = fitted.drift.emplace_back(
+        DriftSource{toEnum(item["kind"], DriftSource::Kind::Curves), item["name"].toString(),
+                    item["source"].toString(), item["provider"].toString(), toVector(item["times"])});
     if (source.kind == DriftSource::Kind::Curves) source.model = toModel(item["model"]);
     if (source.kind == DriftSource::Kind::RasterSeries) Basis::linear(source.times);
   }

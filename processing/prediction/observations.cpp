@@ -131,7 +131,7 @@ std::vector<DriftSource> readDriftSources(Run &run, const Slices &observed) {
   std::vector<DriftSource> sources;
   for (const QgsRasterLayer *raster : readDriftRasters(run)) {
     DriftSource &source =
-        sources.emplace_back(raster->bandCount() > 1 ? RasterSeries : Raster, raster->name());
+        sources.emplace_back(DriftSource{raster->bandCount() > 1 ? RasterSeries : Raster, raster->name()});
     source.open(*raster, run.context().transformContext());
     if (source.raster && source.variesInTime()) source.times = bandTimes(run, *source.raster, observed);
   }

@@ -71,12 +71,12 @@ int arrayColumn(const Table &table, const Roles &roles, const ReadSettings &sett
   return columns.empty() ? kNoColumn : columns[0];
 }
 
-Observations readArrays(const Sheet &sheet, int column, Feedback &feedback) {
+Readings readArrays(const Sheet &sheet, int column, Feedback &feedback) {
   const Table &table = sheet.table;
   const int times = timesColumn(sheet, column);
   logInfo(feedback, tr("Array layout: the curves lie in the field '%1'.").arg(table.names[column]));
   const ValueReader reader(table, {}, sheet.settings, feedback);
-  Observations observations{.columns = {column, times}};
+  Readings observations{.columns = {column, times}};
   TextIndex texts;
   std::string_view lastTimes;
   std::vector<int> positions;

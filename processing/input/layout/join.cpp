@@ -23,8 +23,8 @@ void warnOfStrangers(const QStringList &ids, Feedback &feedback) {
                            .arg(QString::number(ids.size()), firstNames(ids)));
 }
 
-Observations readColumns(const Table &table, const Roles &roles, const QStringList &ids,
-                         const ReadSettings &settings, Feedback &feedback) {
+Readings readColumns(const Table &table, const Roles &roles, const QStringList &ids,
+                     const ReadSettings &settings, Feedback &feedback) {
   const StationFinder finder(ids);
   Columns columns, others;
   std::vector<int> stations;
@@ -37,7 +37,7 @@ Observations readColumns(const Table &table, const Roles &roles, const QStringLi
   std::optional<TimeFields> time = findTimeFields(table, roles, others, settings, nullptr);
   if (!time && !others.empty() && others[0] == 0) time = TimeFields{{0}};
 
-  Observations observations;
+  Readings observations;
   std::vector<int> times(table.rowCount());
   if (time) {
     times = readRowTimes(table, roles, *time, settings, nullptr, observations, feedback);
@@ -135,8 +135,8 @@ Join findJoin(const Table &table, const Roles &roles, const StationFinder &finde
   return share > best.share || (hasTime && share > 0.5) ? Join{kNoColumn, share} : best;
 }
 
-Observations readJoined(const Table &table, const Roles &roles, const Join &join, const QStringList &ids,
-                        const ReadSettings &settings, Feedback &feedback) {
+Readings readJoined(const Table &table, const Roles &roles, const Join &join, const QStringList &ids,
+                    const ReadSettings &settings, Feedback &feedback) {
   if (join.idColumn == kNoColumn) return readColumns(table, roles, ids, settings, feedback);
   logInfo(feedback, tr("TABLE is joined by its field '%1'.").arg(table.names[join.idColumn]));
   const RowStations rows = assignRows(table, join.idColumn, ids, feedback);

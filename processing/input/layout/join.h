@@ -31,7 +31,7 @@ Join findJoin(const Table &table, const Roles &roles, const StationFinder &finde
               const ReadSettings &settings);
 
 /// `ids` are those of the stations, in their order.
-Observations readJoined(const Table &table, const Roles &roles, const Join &join, const QStringList &ids,
-                        const ReadSettings &settings, Feedback &feedback);
+Readings readJoined(const Table &table, const Roles &roles, const Join &join, const QStringList &ids,
+                    const ReadSettings &settings, Feedback &feedback);
 
 }  // namespace curvekrige::input

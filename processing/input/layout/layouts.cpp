@@ -50,7 +50,7 @@ Columns statedColumns(const Table &table, const ReadSettings &settings) {
   return columns;
 }
 
-bool applyStatedTimes(Observations &observations, const ReadSettings &settings) {
+bool applyStatedTimes(Readings &observations, const ReadSettings &settings) {
   if (settings.times.isEmpty()) return false;
   const Slices stated = parseTimes(settings.times, "TIMES", settings.dateFormat);
   const bool fits = stated.times.size() == std::ssize(observations.times);
@@ -83,7 +83,7 @@ bool hasRepeatedRows(const Sheet &sheet) {
          (sheet.rows.areNamed || (hasTimes && sheet.roles.first(Role::Id) == kNoColumn));
 }
 
-Observations readRepeatedRows(const Sheet &sheet, Feedback &feedback) {
+Readings readRepeatedRows(const Sheet &sheet, Feedback &feedback) {
   const std::optional<TimeFields> time =
       findTimeFields(sheet.table, sheet.roles, sheet.free, sheet.settings, &sheet.rows);
   if (!time) {
@@ -92,12 +92,11 @@ Observations readRepeatedRows(const Sheet &sheet, Feedback &feedback) {
            "TIME_FIELD "
            "in curvekrige:curves, or filter the layer to a row per station."));
   }
-  if (std::optional<Observations> periods = readPeriodRows(sheet, *time, feedback))
-    return std::move(*periods);
+  if (std::optional<Readings> periods = readPeriodRows(sheet, *time, feedback)) return std::move(*periods);
   return readLong(sheet, *time, feedback);
 }
 
-Observations readSingleRows(const Sheet &sheet, Feedback &feedback) {
+Readings readSingleRows(const Sheet &sheet, Feedback &feedback) {
   const int array = arrayColumn(sheet.table, sheet.roles, sheet.settings);
   if (array != kNoColumn) return readArrays(sheet, array, feedback);
   return readWide(sheet, feedback);

@@ -27,22 +27,22 @@ Columns statedColumns(const Table &table, const ReadSettings &settings);
 int arrayColumn(const Table &table, const Roles &roles, const ReadSettings &settings);
 
 /// Replaces times by those of TIMES, in the same order. Returns false if it is unset or does not apply.
-bool applyStatedTimes(Observations &observations, const ReadSettings &settings);
+bool applyStatedTimes(Readings &observations, const ReadSettings &settings);
 
 /// Refuses where a second family could as well be meant, and warns of a field that looks left out by mistake.
 void checkRivals(const Sheet &sheet, const FieldFamily &family, Feedback &feedback);
 
-Observations readArrays(const Sheet &sheet, int column, Feedback &feedback);
-Observations readWide(const Sheet &sheet, Feedback &feedback);
-Observations readLong(const Sheet &sheet, const TimeFields &time, Feedback &feedback);
+Readings readArrays(const Sheet &sheet, int column, Feedback &feedback);
+Readings readWide(const Sheet &sheet, Feedback &feedback);
+Readings readLong(const Sheet &sheet, const TimeFields &time, Feedback &feedback);
 /// Rows that each hold a year of months, a month of days or a day of hours. Nothing if they do not.
-std::optional<Observations> readPeriodRows(const Sheet &sheet, const TimeFields &time, Feedback &feedback);
+std::optional<Readings> readPeriodRows(const Sheet &sheet, const TimeFields &time, Feedback &feedback);
 
 /// Whether the rows are stations at times, by LAYOUT or by their looks.
 bool hasRepeatedRows(const Sheet &sheet);
 /// For a table in which stations have several rows.
-Observations readRepeatedRows(const Sheet &sheet, Feedback &feedback);
+Readings readRepeatedRows(const Sheet &sheet, Feedback &feedback);
 /// For a table with a row per station.
-Observations readSingleRows(const Sheet &sheet, Feedback &feedback);
+Readings readSingleRows(const Sheet &sheet, Feedback &feedback);
 
 }  // namespace curvekrige::input

@@ -66,7 +66,7 @@ double timeWithin(Role period, double start, double part) {
 }
 
 /// What each row spans, judging by the rows' times and the fields' numbers.
-Role periodOf(const Observations &rows, const Slices &parts) {
+Role periodOf(const Readings &rows, const Slices &parts) {
   const auto areWithin = [&](double low, double high, Index fewest) {
     return parts.times.size() >= fewest && parts.times.minCoeff() >= low && parts.times.maxCoeff() <= high;
   };
@@ -83,13 +83,13 @@ Role periodOf(const Observations &rows, const Slices &parts) {
 
 }  // namespace
 
-Observations readLong(const Sheet &sheet, const TimeFields &time, Feedback &feedback) {
+Readings readLong(const Sheet &sheet, const TimeFields &time, Feedback &feedback) {
   const Table &table = sheet.table;
   const int column = valueColumn(sheet, time);
   checkOneVariable(sheet, column);
   logInfo(feedback, tr("Long layout: times come from '%1' and values from '%2'.")
                         .arg(table.namesOf(time.columns).join("', '"), table.names[column]));
-  Observations observations;
+  Readings observations;
   const std::vector<int> times =
       readRowTimes(table, sheet.roles, time, sheet.settings, &sheet.rows, observations, feedback);
   observations.columns.push_back(column);
@@ -107,7 +107,7 @@ Observations readLong(const Sheet &sheet, const TimeFields &time, Feedback &feed
   return observations;
 }
 
-std::optional<Observations> readPeriodRows(const Sheet &sheet, const TimeFields &time, Feedback &feedback) {
+std::optional<Readings> readPeriodRows(const Sheet &sheet, const TimeFields &time, Feedback &feedback) {
   const Table &table = sheet.table;
   const Columns stated = statedColumns(table, sheet.settings);
   const FieldFamily family = largestFamily(table.names, stated.empty() ? besideTime(sheet, time) : stated);
@@ -115,7 +115,7 @@ std::optional<Observations> readPeriodRows(const Sheet &sheet, const TimeFields 
   Quiet quiet(feedback);
   const std::optional<Slices> parts = family.slices(sheet.settings.dateFormat, quiet);
   if (!parts) return std::nullopt;
-  Observations observations;
+  Readings observations;
   const std::vector<int> starts =
       readRowTimes(table, sheet.roles, time, sheet.settings, &sheet.rows, observations, feedback);
   const Role period = periodOf(observations, *parts);

@@ -6,7 +6,7 @@
 
 namespace curvekrige::input {
 
-void Observations::sortTimes() {
+void Readings::sortTimes() {
   if (std::ranges::adjacent_find(times, std::greater_equal()) == times.end()) return;
   std::vector<double> sorted = times;
   std::ranges::sort(sorted);

@@ -10,11 +10,11 @@ namespace curvekrige::input {
 
 struct Record {
   int station;
-  int time;      ///< A position in Observations::times
+  int time;      ///< A position in Readings::times
   double value;  ///< kNoData where the source lists a gap
 };
 
-struct Observations {
+struct Readings {
   TimeAxis axis;
   std::vector<double> times;  ///< In any order, and perhaps repeated
   std::vector<Record> records;

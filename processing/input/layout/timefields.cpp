@@ -105,8 +105,8 @@ std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles,
 }
 
 std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
-                              const ReadSettings &settings, const RowStations *rows,
-                              Observations &observations, Feedback &feedback) {
+                              const ReadSettings &settings, const RowStations *rows, Readings &observations,
+                              Feedback &feedback) {
   const int first = time.columns[0];
   std::vector<int> positions(table.rowCount(), -1);
   TextIndex texts;

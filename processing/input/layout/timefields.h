@@ -18,7 +18,7 @@ std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles,
 /// Sets the axis, times and columns of `observations`, and returns each row's position among those times: -1
 /// for a row with none, or one that `rows` leaves out.
 std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
-                              const ReadSettings &settings, const RowStations *rows,
-                              Observations &observations, Feedback &feedback);
+                              const ReadSettings &settings, const RowStations *rows, Readings &observations,
+                              Feedback &feedback);
 
 }  // namespace curvekrige::input

@@ -50,7 +50,7 @@ FieldFamily detectFamily(const Sheet &sheet, Feedback &feedback) {
              .arg(firstNames(table.names, 8)));
 }
 
-void setTimes(Observations &observations, const FieldFamily &family, const Sheet &sheet, Feedback &feedback) {
+void setTimes(Readings &observations, const FieldFamily &family, const Sheet &sheet, Feedback &feedback) {
   observations.times.resize(observations.columns.size());
   std::iota(observations.times.begin(), observations.times.end(), 1);
   if (sheet.settings.binds && applyStatedTimes(observations, sheet.settings)) return;
@@ -95,9 +95,9 @@ void checkRivals(const Sheet &sheet, const FieldFamily &family, Feedback &feedba
   }
 }
 
-Observations readWide(const Sheet &sheet, Feedback &feedback) {
+Readings readWide(const Sheet &sheet, Feedback &feedback) {
   const Table &table = sheet.table;
-  Observations observations;
+  Readings observations;
   observations.columns = statedColumns(table, sheet.settings);
   if (!sheet.settings.valueField.isEmpty())
     observations.columns = {table.require(sheet.settings.valueField, "VALUE_FIELD")};

@@ -9,7 +9,7 @@
 
 namespace curvekrige::input {
 
-void assemble(CurveLayer &layer, Observations observations, Feedback &feedback) {
+void assemble(CurveLayer &layer, Readings observations, Feedback &feedback) {
   observations.sortTimes();
   const Index stations = layer.sites.size();
   if (isRagged(observations, stations)) observations = regrid(std::move(observations), feedback);

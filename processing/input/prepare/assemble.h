@@ -8,6 +8,6 @@ namespace curvekrige::input {
 
 /// Sets the slices and values of a layer that has its sites. Repeats of a station and time are averaged.
 /// Stations that share few times are interpolated onto a regular axis.
-void assemble(CurveLayer &layer, Observations observations, Feedback &feedback);
+void assemble(CurveLayer &layer, Readings observations, Feedback &feedback);
 
 }  // namespace curvekrige::input

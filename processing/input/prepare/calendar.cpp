@@ -36,7 +36,7 @@ double periodStart(double time, Period period) {
 }
 
 /// Gives numbered hours or days the dates of a year that starts on a Monday, and returns that Monday.
-QDate inventDates(Observations &observations, Feedback &feedback) {
+QDate inventDates(Readings &observations, Feedback &feedback) {
   const double unit = observations.axis.unit == "h" ? 1.0 / 24 : observations.daysPerUnit;
   const double origin = observations.times.front() >= 1 ? 1 : 0;
   const double days = (observations.times.back() - origin) * unit;
@@ -53,7 +53,7 @@ QDate inventDates(Observations &observations, Feedback &feedback) {
   return start;
 }
 
-void renumber(Observations &observations, const QDate &start, Period period) {
+void renumber(Readings &observations, const QDate &start, Period period) {
   for (double &time : observations.times) {
     const int years = dateOf(time).year() - start.year();
     const double days = time - timeOf(start);
@@ -66,7 +66,7 @@ void renumber(Observations &observations, const QDate &start, Period period) {
                                                                                   : Kind::Number};
 }
 
-void fold(Observations &observations, const CalendarOptions &options) {
+void fold(Readings &observations, const CalendarOptions &options) {
   const auto sharesDay = [&](double time) {
     return dateOf(time).day() == dateOf(observations.times[0]).day();
   };
@@ -92,7 +92,7 @@ void fold(Observations &observations, const CalendarOptions &options) {
 
 }  // namespace
 
-void applyCalendar(Observations &observations, Index stations, const CalendarOptions &options,
+void applyCalendar(Readings &observations, Index stations, const CalendarOptions &options,
                    Feedback &feedback) {
   if ((options.aggregate == Period::None && options.fold == Period::None) || observations.times.empty())
     return;

@@ -21,7 +21,7 @@ struct CalendarOptions {
 
 /// Aggregates, then folds. A period is dated by its start, and weeks start on Monday. Numbered hours and days
 /// count from the start of a year, on a Monday, and give numbered periods.
-void applyCalendar(Observations &observations, Index stations, const CalendarOptions &options,
+void applyCalendar(Readings &observations, Index stations, const CalendarOptions &options,
                    Feedback &feedback);
 
 }  // namespace curvekrige::input

@@ -9,8 +9,7 @@ namespace curvekrige::input {
 namespace {
 
 /// A total over part of a period is too small, yet no station shows it where all lack the same part.
-void warnOfShortPeriods(const Observations &observations, const Eigen::RowVectorXi &fullest,
-                        Feedback &feedback) {
+void warnOfShortPeriods(const Readings &observations, const Eigen::RowVectorXi &fullest, Feedback &feedback) {
   QStringList periods;
   for (Index time = 0; time < fullest.size(); ++time) {
     if (fullest[time] < 0.85 * fullest.maxCoeff()) periods << QString::number(time + 1);
@@ -23,8 +22,7 @@ void warnOfShortPeriods(const Observations &observations, const Eigen::RowVector
 
 }  // namespace
 
-void pool(Observations &observations, Index stations, Statistic statistic, double coverage,
-          Feedback &feedback) {
+void pool(Readings &observations, Index stations, Statistic statistic, double coverage, Feedback &feedback) {
   observations.sortTimes();
   const Index times = std::ssize(observations.times);
   checkCurveLimits(stations, times);

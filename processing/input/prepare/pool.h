@@ -7,7 +7,6 @@ namespace curvekrige::input {
 
 /// Leaves one record for each station and distinct time. It is a gap if the station has less than `coverage`
 /// of the values that the fullest station has there.
-void pool(Observations &observations, Index stations, Statistic statistic, double coverage,
-          Feedback &feedback);
+void pool(Readings &observations, Index stations, Statistic statistic, double coverage, Feedback &feedback);
 
 }  // namespace curvekrige::input

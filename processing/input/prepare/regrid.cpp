@@ -70,7 +70,7 @@ std::vector<double> stepsOf(std::span<const Record> series, const std::vector<do
   return steps;
 }
 
-void interpolate(std::span<const Record> series, const Observations &from, Observations &to) {
+void interpolate(std::span<const Record> series, const Readings &from, Readings &to) {
   const auto timeOf = [&](size_t i) { return from.times[series[i].time]; };
   const double longest = from.axis.isDated() ? 4 * median(stepsOf(series, from.times)) : kInfinity;
   const size_t before = to.records.size();
@@ -97,7 +97,7 @@ void interpolate(std::span<const Record> series, const Observations &from, Obser
 
 }  // namespace
 
-bool isRagged(const Observations &observations, Index stations) {
+bool isRagged(const Readings &observations, Index stations) {
   std::vector<int> counts(stations), firsts(stations, INT_MAX), lasts(stations, -1);
   for (const Record &record : observations.records) {
     ++counts[record.station];
@@ -112,7 +112,7 @@ bool isRagged(const Observations &observations, Index stations) {
          (isEven(observations.times) ? 0.2 : 0.5);
 }
 
-Observations regrid(Observations observations, Feedback &feedback) {
+Readings regrid(Readings observations, Feedback &feedback) {
   constexpr double kMostSlicesASample = 8;
   const std::vector<std::span<const Record>> all = splitByStation(observations.records);
   std::vector<double> usualSteps;
@@ -130,7 +130,7 @@ Observations regrid(Observations observations, Feedback &feedback) {
                 observations.axis);
   if (!std::isfinite(last / step - first / step)) return observations;
 
-  Observations regular{observations.axis};
+  Readings regular{observations.axis};
   const double start = std::ceil(first / step - 1e-9),
                count = std::max(1.0, std::floor(last / step + 1e-9) - start + 1);
   checkCurveLimits(std::ssize(all), static_cast<Index>(count));

@@ -6,10 +6,10 @@
 namespace curvekrige::input {
 
 /// Whether the union of the times, which are sorted, would be mostly gaps within the stations' own ranges.
-bool isRagged(const Observations &observations, Index stations);
+bool isRagged(const Readings &observations, Index stations);
 
 /// Interpolates linearly onto evenly spaced times, within each station's own range. A long break in a dated
 /// series stays a gap.
-Observations regrid(Observations observations, Feedback &feedback);
+Readings regrid(Readings observations, Feedback &feedback);
 
 }  // namespace curvekrige::input

@@ -8,7 +8,6 @@
 namespace curvekrige {
 namespace {
 
-using enum ClusterMethod;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
@@ -58,7 +57,8 @@ TEST(Cluster, GivesEachRegionItsVariogram) {
 
 TEST(Cluster, RepeatsItselfWhateverTheThreadsAndUnits) {
   const ClusterData data = simulate({"", disc, {{1}, {2}}, 80, 20}, 5).first;
-  for (const ClusterMethod method : {Variogram, Dynamic, Hierarchical, KMeans}) {
+  for (const ClusterMethod method : {ClusterMethod::Variogram, ClusterMethod::Dynamic,
+                                     ClusterMethod::Hierarchical, ClusterMethod::KMeans}) {
     const Clustering first = cluster(data, {.method = method, .clusters = 2});
     const ThreadLimit one(1);
     EXPECT_EQ(cluster(data, {.method = method, .clusters = 2}).firmness, first.firmness);
@@ -73,12 +73,13 @@ TEST(Cluster, RemovesATrendExactly) {
   const auto [data, regions] = simulate({"", disc, {{1}, {2}}, 80, 20}, 6);
   ClusterData tilted = data;
   tilted.coordinates += 50 * data.stations.col(0) * Vector::LinSpaced(20, -1, 2).transpose();
-  const ClusterOptions options{.method = Dynamic, .clusters = 2, .trend = Trend::Linear};
+  const ClusterOptions options{.method = ClusterMethod::Dynamic, .clusters = 2, .trend = Trend::Linear};
   EXPECT_EQ(cluster(tilted, options).labels, cluster(data, options).labels);
 }
 
 TEST(Cluster, DynamicTakesTheLargestDropInItsCriterion) {
-  const Clustering found = cluster(simulate({"", wedges(2), {{1}, {3}}, 120}, 8).first, {.method = Dynamic});
+  const Clustering found =
+      cluster(simulate({"", wedges(2), {{1}, {3}}, 120}, 8).first, {.method = ClusterMethod::Dynamic});
   Index drop = 0;
   (found.criteria.head(5) - found.criteria.tail(5)).maxCoeff(&drop);
   EXPECT_EQ(std::ssize(found.prototypes), drop + 2);
@@ -86,22 +87,22 @@ TEST(Cluster, DynamicTakesTheLargestDropInItsCriterion) {
 
 TEST(Cluster, DynamicSeparatesSillsUnlessItsPrintedWeightsFavourOneCluster) {
   const auto [data, regions] = simulate({"", wedges(2), {{1, 0.05}, {3, 0.05}}, 200}, 8);
-  EXPECT_GT(randIndex(cluster(data, {.method = Dynamic, .clusters = 2}).labels, regions), 0.8);
+  EXPECT_GT(randIndex(cluster(data, {.method = ClusterMethod::Dynamic, .clusters = 2}).labels, regions), 0.8);
   const Clustering printed =
-      cluster(data, {.method = Dynamic, .clusters = 2, .weights = PairWeights::Printed});
-  EXPECT_NE(printed.labels, cluster(data, {.method = Dynamic, .clusters = 2}).labels);
+      cluster(data, {.method = ClusterMethod::Dynamic, .clusters = 2, .weights = PairWeights::Printed});
+  EXPECT_NE(printed.labels, cluster(data, {.method = ClusterMethod::Dynamic, .clusters = 2}).labels);
 }
 
 TEST(Cluster, GroupsCurvesByShape) {
   const auto [data, regions] = wedgesOfLevel(8);
-  for (const ClusterMethod method : {Hierarchical, KMeans})
+  for (const ClusterMethod method : {ClusterMethod::Hierarchical, ClusterMethod::KMeans})
     EXPECT_GT(randIndex(cluster(data, {.method = method}).labels, regions), 0.97);
 }
 
 TEST(Cluster, ContiguityClearsSpeckleAndJoinsPatches) {
   const auto [data, regions] = wedgesOfLevel(1.6);
   const auto labels = [&data = data](double contiguity) {
-    return cluster(data, {.method = KMeans, .clusters = 3, .contiguity = contiguity}).labels;
+    return cluster(data, {.method = ClusterMethod::KMeans, .clusters = 3, .contiguity = contiguity}).labels;
   };
   EXPECT_GT(randIndex(labels(0.5), regions), randIndex(labels(0), regions) + 0.1);
   EXPECT_EQ(std::ranges::max(patchesOf(bothWays(nearestStations(data.stations, 6, {}), 6), labels(1))), 2);
@@ -116,7 +117,8 @@ TEST(Cluster, LeavesNoClusterEmptyInSmallOrRepetitiveNetworks) {
             seed)
             .first;
     if (seed % 4 == 3) data.coordinates.bottomRows(4 * count).setZero();
-    for (const ClusterMethod method : {Variogram, Dynamic, Hierarchical, KMeans}) {
+    for (const ClusterMethod method : {ClusterMethod::Variogram, ClusterMethod::Dynamic,
+                                       ClusterMethod::Hierarchical, ClusterMethod::KMeans}) {
       const Clustering found = cluster(data, {.method = method, .clusters = count, .seed = seed});
       EXPECT_EQ(std::ssize(found.prototypes), count) << seed << ' ' << static_cast<int>(method);
       EXPECT_TRUE(found.firmness.allFinite());
@@ -127,7 +129,7 @@ TEST(Cluster, LeavesNoClusterEmptyInSmallOrRepetitiveNetworks) {
 TEST(Cluster, RefusesWhatCannotBeClustered) {
   ClusterData data = simulate({"", disc, {{1}, {2}}, 20}, 9).first;
   EXPECT_THAT([&] { cluster(data, {.clusters = 4}); }, ThrowsMessage<InputError>(HasSubstr("24 stations")));
-  EXPECT_THAT([&] { cluster(data, {.method = KMeans, .clusters = 21}); },
+  EXPECT_THAT([&] { cluster(data, {.method = ClusterMethod::KMeans, .clusters = 21}); },
               ThrowsMessage<InputError>(HasSubstr("Lower CLUSTERS")));
   data.coordinates.setConstant(3);
   EXPECT_THAT([&] { cluster(data); }, ThrowsMessage<InputError>(HasSubstr("equal")));
