@@ -35,10 +35,15 @@ Batch = tuple[Flags, list[Path]]
 
 
 def flags_of(command: str) -> Flags:
-    """Keep what affects parsing. The compiler's precompiled header is of no use to clang."""
+    """Keep what affects parsing. Clang cannot read the precompiled header, so it gets what that includes."""
     words = shlex.split(command)
     kept = [word for word in words if word.startswith(("-D", "-I", "-std", "-fPIC", "-m"))]
-    return (*kept, *(f"-isystem{path}" for flag, path in zip(words, words[1:]) if flag == "-isystem"))
+    for flag, path in zip(words, words[1:]):
+        if flag == "-isystem":
+            kept.append(f"-isystem{path}")
+        elif flag == "-include":
+            kept += [f"-include{name}" for name in INCLUDE.findall(text_of(Path(path)))]
+    return tuple(kept)
 
 
 @cache

@@ -3,6 +3,8 @@
 #include <QDir>
 #include <QRegularExpression>
 
+#include <mutex>
+
 #include "curvekrige/core/parallel.h"
 #include "processing/output/rasterlimits.h"
 
@@ -94,7 +96,7 @@ void Conversion::toFolder() const {
   const QStringList names = sliceFileNames(grid, bands);
   int side = 0;
   source.GetRasterBand(1)->GetBlockSize(&side, &side);
-  QMutex reading;
+  std::mutex reading;
   parallelFor(names.size(), feedback, [&](Index index) {
     const auto band = static_cast<int>(index);
     TiffWriter file(output, output.stagedPath() + '/' + names[band], grid, bands, band, 1, side);
@@ -102,7 +104,7 @@ void Conversion::toFolder() const {
     for (int row = 0; row * side < grid.part.height(); ++row) {
       feedback.throwIfCancelled();
       for (int column = 0; column * side < grid.part.width(); ++column) {
-        QMutexLocker lock(&reading);
+        std::unique_lock lock(reading);
         const GdalErrors errors;
         if (source.GetRasterBand(band + 1)->ReadBlock(column, row, cells.data()) != CE_None)
           output.fail(errors.first());

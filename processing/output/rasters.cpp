@@ -61,7 +61,7 @@ public:
   float *enter(Index block) {
     Block *entered = nullptr;
     {
-      const QMutexLocker lock(&mMutex);
+      const std::lock_guard lock(mMutex);
       entered = &mBlocks[block];
     }
     std::call_once(entered->made, [&] { entered->cells.setConstant(mSize, static_cast<float>(kNoData)); });
@@ -70,7 +70,7 @@ public:
 
   /// Hands the cells to the thread that did the block's last tile, and nothing to the others.
   Eigen::VectorXf leave(Index block) {
-    const QMutexLocker lock(&mMutex);
+    const std::lock_guard lock(mMutex);
     if (++mBlocks[block].done < mTiles) return {};
     return std::move(mBlocks.extract(block).mapped().cells);
   }
@@ -82,7 +82,7 @@ private:
     Index done = 0;
   };
   Index mSize, mTiles;
-  QMutex mMutex;
+  std::mutex mMutex;
   std::map<Index, Block> mBlocks;
 };
 

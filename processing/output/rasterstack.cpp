@@ -66,7 +66,7 @@ void RasterStack::observe(const Eigen::MatrixXf &values) {
   const Index width = values.cols() / std::ssize(mRanges);
   for (Index i = 0; i < std::ssize(mRanges); ++i) {
     const ValueRange range = rangeOf(values.middleCols(i * width, width));
-    const QMutexLocker lock(&mMutex);
+    const std::lock_guard lock(mMutex);
     mRanges[i].add(range.minimum);
     mRanges[i].add(range.maximum);
   }

@@ -1,6 +1,8 @@
 // The files of one RasterSpec.
 #pragma once
 
+#include <mutex>
+
 #include "processing/output/qml.h"
 #include "processing/output/tiff.h"
 
@@ -41,7 +43,7 @@ private:
   std::vector<Target> mTargets;
   StagedOutput *mDirect = nullptr;
   std::unique_ptr<TiffWriter> mFile;
-  QMutex mMutex;
+  std::mutex mMutex;
   std::vector<ValueRange> mRanges;  ///< One for slices, or else one per band
 };
 

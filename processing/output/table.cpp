@@ -109,7 +109,7 @@ struct TableWriter::State {
 TableWriter::TableWriter(Run &run, const QString &parameter, TableSpec spec) {
   StagedOutput *output = run.staging().open(parameter);
   if (!output) return;
-  mState.reset(new State{run, *output, std::move(spec)});
+  mState = std::make_unique<State>(State{run, *output, std::move(spec)});
   State &state = *mState;
   const TableFormat &format = state.format;
   if (state.spec.shape == Shape::Polygon && !format.hasGeometry && format.driver != "CSV") {

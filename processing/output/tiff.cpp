@@ -38,7 +38,7 @@ TiffWriter::~TiffWriter() {
 }
 
 void TiffWriter::writeBlocks(int blockColumn, int blockRow, float *cells) {
-  const QMutexLocker lock(&mMutex);
+  const std::lock_guard lock(mMutex);
   const GdalErrors errors;
   for (GDALRasterBand *band : mFile->GetBands()) {
     if (band->WriteBlock(blockColumn, blockRow, cells) != CE_None) mOutput.fail(errors.first());

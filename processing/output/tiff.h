@@ -1,7 +1,7 @@
 // Tiled GeoTIFF files, written a block at a time and past GDAL's block cache.
 #pragma once
 
-#include <QMutex>
+#include <mutex>
 
 #include "processing/output/gdal.h"
 #include "processing/output/rasters.h"
@@ -32,7 +32,7 @@ private:
   const StagedOutput &mOutput;
   int mBlockSide;
   Dataset mFile;
-  QMutex mMutex;
+  std::mutex mMutex;
 };
 
 }  // namespace curvekrige

@@ -4,6 +4,8 @@
 
 #include <QCborArray>
 #include <QCryptographicHash>
+#include <QDir>
+#include <QFileInfo>
 #include <QtEndian>
 
 #include "processing/compat.h"

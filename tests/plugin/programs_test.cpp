@@ -18,7 +18,7 @@ protected:
     process.start("timeout", QStringList{"240", program} + arguments);  // which also ends its children
     const bool isClean = process.waitForFinished(-1) && process.exitStatus() == QProcess::NormalExit &&
                          process.exitCode() == 0;
-    const QString output = process.readAll();
+    QString output = process.readAll();
     EXPECT_TRUE(isClean) << output.toStdString();
     return output;
   }
@@ -65,6 +65,7 @@ TEST_F(ProgramTest, TheBestVariogramFeedsTheDesign) {
 
 TEST_F(ProgramTest, ASessionInTheDesktopRunsToItsEnd) {
   EXPECT_THAT(start("xvfb-run", {"--auto-servernum", "--server-args=-screen 0 1400x900x24",
+                                 // NOLINTNEXTLINE(bugprone-suspicious-missing-comma)
                                  CURVEKRIGE_SOURCE_DIR "/scripts/desktop", "--nologo", "--code",
                                  CURVEKRIGE_SOURCE_DIR "/tests/plugin/session.py"}),
               Mentions("passed workflows"));

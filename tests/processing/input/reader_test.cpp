@@ -8,10 +8,9 @@ TEST_F(Reader, ReadsOrdinaryFilesAsCleanOnes) {
   const QString expected = "Jan,Feb | Ä@1,2: 1234.5 -3 | 007@3,4: 5 nan";
   const QString clean = "id,x,y,jan,feb\nÄ,1,2,1234.5,-3\n007,3,4,5,NA\n";
   const QList<QByteArray> files{
-      clean.toUtf8(),
-      clean.toLatin1(),
-      "\xEF\xBB\xBF" + clean.toUtf8().replace('\n', "\r\n"),
+      clean.toUtf8(), clean.toLatin1(), "\xEF\xBB\xBF" + clean.toUtf8().replace('\n', "\r\n"),
       "\xFF\xFE" + QByteArray(reinterpret_cast<const char *>(clean.utf16()), 2 * clean.size()),
+      // NOLINTNEXTLINE(bugprone-suspicious-missing-comma): long files span several literals
       "sep=;\nRain, "
       "north\n\nStation;Easting;Northing;Januar;Februar;\n-;m;m;mm;mm;\nÄ;1;2;1.234,5;-3;\n;;;;;\n007;3;4;5;#"
       "N/A;\nSource: us\n",
