@@ -130,6 +130,7 @@ namespace curvekrige {
 
 HWY_EXPORT(correlateKernel);
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a view that is written through
 void correlate(const CorrelationKernel &kernel, const PointsRef &a, const PointsRef &b, MatrixRef result) {
   HWY_DYNAMIC_DISPATCH(correlateKernel)(kernel, a, b, result);
 }

@@ -64,11 +64,11 @@ TEST_F(ProgramTest, TheBestVariogramFeedsTheDesign) {
 }
 
 TEST_F(ProgramTest, ASessionInTheDesktopRunsToItsEnd) {
-  EXPECT_THAT(start("xvfb-run", {"--auto-servernum", "--server-args=-screen 0 1400x900x24",
-                                 // NOLINTNEXTLINE(bugprone-suspicious-missing-comma)
-                                 CURVEKRIGE_SOURCE_DIR "/scripts/desktop", "--nologo", "--code",
-                                 CURVEKRIGE_SOURCE_DIR "/tests/plugin/session.py"}),
-              Mentions("passed workflows"));
+  const QString root = CURVEKRIGE_SOURCE_DIR;
+  EXPECT_THAT(
+      start("xvfb-run", {"--auto-servernum", "--server-args=-screen 0 1400x900x24", root + "/scripts/desktop",
+                         "--nologo", "--code", root + "/tests/plugin/session.py"}),
+      Mentions("passed workflows"));
 }
 
 }  // namespace
