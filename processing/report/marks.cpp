@@ -147,22 +147,6 @@ Plot &Plot::bars(const Vector &x, const Vector &heights, const Pen &pen) {
   return *this;
 }
 
-Plot &Plot::levelBars(const Vector &y, const Vector &lengths, const Pen &pen) {
-  requireLength(y.size(), lengths.size());
-  const double half = barWidth(y) / 2;
-  cover(lengths, y.array() - half);
-  cover(Vector::Zero(1), y.array() + half);
-  mMarginX = std::max(mMarginX, 0.04);
-  if (!mX.minimum && !(lengths.array() < 0).any()) mX.minimum = 0;
-  const QString colour = enlist({pen.label, pen.colour, kBarOpacity}, Swatch::Area, categoryColour(0)).colour;
-  mMarks.emplace_back([=](Canvas &canvas) {
-    const double base = std::max(0.0, canvas.x.low);
-    for (Index i = 0; i < y.size(); ++i)
-      drawBox(canvas, canvas.at(base, y[i] - half), canvas.at(lengths[i], y[i] + half), colour, kBarOpacity);
-  });
-  return *this;
-}
-
 Plot &Plot::heatMap(const Vector &x, const Vector &y, const Matrix &values, const ColourScale &scale,
                     bool showsNumbers) {
   requireLength(x.size(), values.cols());

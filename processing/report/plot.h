@@ -20,7 +20,6 @@ struct Axis {
   std::optional<double> minimum, maximum;  ///< Default: the data's, with a margin
   QStringList categories;                  ///< Names of the positions 0, 1, ...; on y they run downwards
   bool isWhole = false;                    ///< Ticks at whole numbers only
-  bool isLogarithmic = false;
 };
 
 struct Pen {
@@ -69,8 +68,6 @@ public:
   Plot &points(const Vector &x, const Vector &y, const Markers &markers = {});
   /// Upright bars from zero.
   Plot &bars(const Vector &x, const Vector &heights, const Pen &pen = {});
-  /// Level bars from zero, for rankings whose names stand on the y axis.
-  Plot &levelBars(const Vector &y, const Vector &lengths, const Pen &pen = {});
   Plot &horizontalLine(double y, const Pen &pen = {});
   Plot &verticalLine(double x, const Pen &pen = {});
   /// The line y = x.

@@ -46,21 +46,6 @@ Ticks numberTicks(double low, double high, int most, bool isWhole) {
   return ticks;
 }
 
-Ticks logarithmicTicks(double low, double high, int most) {
-  const double decades = std::log10(high / low);
-  if (decades < 1) return numberTicks(low, high, most, false);
-  Ticks ticks;
-  for (const double power :
-       multiples(std::ceil(decades / most), std::floor(std::log10(low)), std::log10(high))) {
-    for (const double factor : {1, 2, 5}) {
-      const double value = factor * std::pow(10, power);
-      if (value >= low && value <= high && (factor == 1 || 3 * decades <= most))
-        ticks.push_back({value, QString::number(value)});
-    }
-  }
-  return ticks;
-}
-
 Ticks monthTicks(double low, double high, int most) {
   const double least = (high - low) / most / 30.44;
   double step = 12 * std::max(1.0, roundStep(least / 12));
@@ -104,12 +89,11 @@ Ticks dateTicks(double low, double high, int most, bool hasHours) {
 
 Scale Scale::covering(const Axis &axis, const std::vector<double> &values, double margin) {
   if (!axis.categories.isEmpty()) return {axis, -0.5, static_cast<double>(axis.categories.size()) - 0.5};
-  const auto forward = [&](double value) { return axis.isLogarithmic ? std::log(value) : value; };
   double low = kInfinity, high = -kInfinity;
   const auto include = [&](double value) {
-    if (!std::isfinite(forward(value))) return;
-    low = std::min(low, forward(value));
-    high = std::max(high, forward(value));
+    if (!std::isfinite(value)) return;
+    low = std::min(low, value);
+    high = std::max(high, value);
   };
   std::for_each(values.begin(), values.end(), include);
   include(axis.minimum.value_or(kNoData));
@@ -119,16 +103,14 @@ Scale Scale::covering(const Axis &axis, const std::vector<double> &values, doubl
   const double spare = !isFlat                            ? margin * (high - low)
                        : axis.time.isDated() || high == 0 ? 1
                                                           : std::abs(high) / 10;
-  const auto back = [&](double value) { return axis.isLogarithmic ? std::exp(value) : value; };
-  Scale scale{axis, back(low - spare), back(high + spare)};
-  if (axis.minimum && std::isfinite(forward(*axis.minimum))) scale.low = *axis.minimum;
+  Scale scale{axis, low - spare, high + spare};
+  if (axis.minimum && std::isfinite(*axis.minimum)) scale.low = *axis.minimum;
   if (axis.maximum && std::isfinite(*axis.maximum) && *axis.maximum > scale.low) scale.high = *axis.maximum;
   return scale;
 }
 
 double Scale::pixel(double value) const {
-  const double share =
-      axis.isLogarithmic ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low);
+  const double share = (value - low) / (high - low);
   return std::isfinite(share) ? start + share * (end - start) : kNoData;
 }
 
@@ -141,7 +123,6 @@ std::vector<Tick> Scale::ticks(int most) const {
       found.push_back({1.0 * i, axis.categories[i].simplified()});
     return found;
   }
-  if (axis.isLogarithmic) return logarithmicTicks(low, high, most);
   if (axis.time.isDated()) return dateTicks(low, high, most, axis.time.kind == TimeAxis::Kind::DateTime);
   if (axis.time.kind != TimeAxis::Kind::MonthName) return numberTicks(low, high, most, axis.isWhole);
   for (const double month : multiples(std::ceil((high - low) / most), low, high, 1))

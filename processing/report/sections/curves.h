@@ -12,7 +12,7 @@ namespace curvekrige {
 Plot curvePlot(const Slices &slices, const QString &valueLabel);
 /// The mean of each column's values that are not gaps.
 Vector meanOfColumns(const Matrix &values);
-/// A sentence on the layer's stations, times and gaps.
+/// A sentence on the layer's stations and times.
 QString describeLayer(const CurveLayer &layer);
 
 void addObservedCurves(Page &page, const CurveLayer &layer);

@@ -67,6 +67,22 @@ private:
   std::map<double, std::vector<Lag>> mSectors;
 };
 
+QString viewTitle(const VariogramView &view, const TimeAxis &axis) {
+  switch (view.kind) {
+    case VariogramView::Kind::Trace:
+      return tr("Trace-variogram");
+    case VariogramView::Kind::Component:
+      return tr("Component %1").arg(view.component);
+    case VariogramView::Kind::Rest:
+      return tr("What the components leave");
+    case VariogramView::Kind::Knot:
+      return tr("The slices around %1").arg(axis.label(view.time));
+    case VariogramView::Kind::Joint:
+      break;
+  }
+  return QString::fromStdString(view.name);
+}
+
 }  // namespace
 
 Plot variogramPlot(const EmpiricalVariogram &empirical, const Variogram &model, const QString &unit) {
@@ -84,22 +100,6 @@ Plot variogramPlot(const EmpiricalVariogram &empirical,
   for (int k = 0; const auto &[label, model] : models)
     drawing.addModel(model, 0, {label, categoryColour(k++), 1.3});
   return drawing.finish(true);
-}
-
-QString viewTitle(const VariogramView &view, const TimeAxis &axis) {
-  switch (view.kind) {
-    case VariogramView::Kind::Trace:
-      return tr("Trace-variogram");
-    case VariogramView::Kind::Component:
-      return tr("Component %1").arg(view.component);
-    case VariogramView::Kind::Rest:
-      return tr("What the components leave");
-    case VariogramView::Kind::Knot:
-      return tr("The slices around %1").arg(axis.label(view.time));
-    case VariogramView::Kind::Joint:
-      break;
-  }
-  return QString::fromStdString(view.name);
 }
 
 void addVariograms(Page &page, const std::vector<VariogramView> &views, const TimeAxis &axis,

@@ -13,8 +13,6 @@ Plot variogramPlot(const EmpiricalVariogram &empirical, const Variogram &model, 
 Plot variogramPlot(const EmpiricalVariogram &empirical,
                    const std::vector<std::pair<QString, Variogram>> &models, const QString &unit);
 
-/// "Trace-variogram", "Component 2" and so on.
-QString viewTitle(const VariogramView &view, const TimeAxis &axis);
 void addVariograms(Page &page, const std::vector<VariogramView> &views, const TimeAxis &axis,
                    const QString &unit);
 

@@ -33,7 +33,6 @@ TEST_F(PlotTest, TicksAreRound) {
   EXPECT_EQ(labels({{}, -0.13, 0.31}, 5), "−0.1|0|0.1|0.2|0.3");
   EXPECT_EQ(labels({{}, 4390000, 4402000}, 3), "4390000|4395000|4400000");
   EXPECT_EQ(labels({{.isWhole = true}, 0.8, 3.2}, 9), "1|2|3");
-  EXPECT_EQ(labels({{.isLogarithmic = true}, 0.005, 200}, 6), "0.01|0.1|1|10|100");
   EXPECT_EQ(labels({{.time = {Kind::MonthName}}, 1, 12}, 4), "Jan|Apr|Jul|Oct");
   EXPECT_EQ(labels({{.time = {Kind::Date}}, 19733, 20100}, 5), "Apr\n2024|Jul|Oct|Jan\n2025");
   EXPECT_EQ(labels({{.time = {Kind::Date}}, 19733, 19735}, 9), "11 Jan\n2024|12 Jan|13 Jan");
@@ -57,13 +56,8 @@ TEST_F(PlotTest, DegenerateDataStillDraws) {
   for (const Vector &values :
        {Vector(), Vector(Vector::Zero(1)), Vector(Vector::Constant(3, 1e200)),
         Vector(Vector::Constant(3, kNoData)), Vector(Eigen::Vector3d(-1, kInfinity, 1e-200))}) {
-    for (Plot plot :
-         {Plot({}, {}), Plot::map(true), Plot({.isLogarithmic = true}, {.isLogarithmic = true})}) {
-      plot.line(values, values)
-          .band(values, values, values)
-          .bars(values, values)
-          .levelBars(values, values)
-          .diagonal();
+    for (Plot plot : {Plot({}, {}), Plot::map(true)}) {
+      plot.line(values, values).band(values, values, values).bars(values, values).diagonal();
       plot.points(values, values, {.sizes = values, .values = values}).curves(values, values.transpose());
       EXPECT_TRUE(isSound(plot.heatMap(values, values, values * values.transpose(), {}, true))) << values;
     }
