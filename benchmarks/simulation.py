@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times 100 realisations of 12 slices on square grids. Run scripts/build first."""
+"""Times 100 realisations of 12 slices on square grids."""
 import tempfile
 from pathlib import Path
 

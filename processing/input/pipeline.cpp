@@ -1,7 +1,5 @@
 #include "processing/input/pipeline.h"
 
-#include <numeric>
-
 #include "processing/input/labelled.h"
 #include "processing/input/layout/join.h"
 #include "processing/input/layout/layouts.h"

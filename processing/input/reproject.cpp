@@ -3,8 +3,6 @@
 #include <qgscoordinatetransform.h>
 #include <qgsexception.h>
 
-#include <cmath>
-
 namespace curvekrige {
 namespace {
 

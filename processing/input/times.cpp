@@ -1,7 +1,6 @@
 #include "processing/input/times.h"
 
 #include <QRegularExpression>
-#include <cmath>
 
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"

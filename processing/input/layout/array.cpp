@@ -2,7 +2,6 @@
 
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/textindex.h"
-#include "processing/input/limits.h"
 #include "processing/input/messages.h"
 #include "processing/input/text/arrays.h"
 #include "processing/input/time/timetexts.h"

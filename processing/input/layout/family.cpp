@@ -4,7 +4,6 @@
 #include <map>
 
 #include "processing/input/text/strings.h"
-#include "processing/input/time/quantities.h"
 #include "processing/input/time/tokens.h"
 
 namespace curvekrige::input {

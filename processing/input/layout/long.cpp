@@ -3,7 +3,7 @@
 #include "processing/input/layout/family.h"
 #include "processing/input/layout/layouts.h"
 #include "processing/input/messages.h"
-#include "processing/input/text/strings.h"
+#include "processing/input/time/dates.h"
 
 namespace curvekrige::input {
 namespace {
@@ -58,7 +58,7 @@ void checkOneVariable(const Sheet &sheet, int values) {
 double timeWithin(Role period, double start, double part) {
   if (period == Role::Year) {
     const QDate date(static_cast<int>(start), static_cast<int>(part), 1);
-    return date.isValid() ? static_cast<double>(QDate(1970, 1, 1).daysTo(date)) : kNoData;
+    return date.isValid() ? timeOf(date) : kNoData;
   }
   if (period == Role::Month)
     return part <= TimeAxis::toDateTime(start).date().daysInMonth() ? start + part - 1 : kNoData;

@@ -4,6 +4,7 @@
 
 #include "processing/input/messages.h"
 #include "processing/input/prepare/pool.h"
+#include "processing/input/time/dates.h"
 
 namespace curvekrige::input {
 namespace {
@@ -16,7 +17,6 @@ constexpr double kSlack = 1e-9;
 QDate dateOf(double time) {
   return QDate(1970, 1, 1).addDays(static_cast<qint64>(std::floor(time + kSlack)));
 }
-double timeOf(const QDate &date) { return static_cast<double>(QDate(1970, 1, 1).daysTo(date)); }
 double hourOfDay(double time) { return std::round((time - timeOf(dateOf(time))) * 86400e3) / 3600e3 + 0.0; }
 
 double periodStart(double time, Period period) {

@@ -1,7 +1,6 @@
 #include "processing/input/prepare/clean.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "processing/input/messages.h"
 #include "processing/input/reader.h"

@@ -9,6 +9,7 @@
 #include "processing/input/text/strings.h"
 #include "processing/input/time/dates.h"
 #include "processing/input/time/quantities.h"
+#include "processing/input/times.h"
 
 namespace curvekrige::input {
 namespace {
@@ -41,8 +42,7 @@ std::optional<Slices> fromNetCdf(GDALDataset &file) {
     return slices;
   }
   slices.times = (origin->time * 86400e3 + slices.times.array() * lengths[units.left(3)]).round() / 86400e3;
-  slices.axis.kind =
-      slices.times == slices.times.array().floor().matrix() ? TimeAxis::Kind::Date : TimeAxis::Kind::DateTime;
+  slices.axis = axisFor({{TimeAxis::Kind::Date}, slices.times});
   return slices;
 }
 

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "processing/compat.h"
-#include "processing/input/messages.h"
 #include "processing/input/table/features.h"
 #include "processing/input/text/strings.h"
 
@@ -25,7 +24,7 @@ std::optional<Vector> readNumbers(const Table &table, int column, const Indices 
   if (isOpen) format.mark = DecimalMark::Point;
   Vector numbers(rows.size());
   for (Index i = 0; i < numbers.size(); ++i) {
-    const std::string_view text = rows[i] < 0 ? "" : table.at(rows[i], column);
+    const std::string_view text = table.at(rows[i], column);
     const std::optional<double> number = format.parse(text);
     if (!number || isCode(text) || (isOpen && parseNumber(text) != parseNumber(text, DecimalMark::Comma)))
       return std::nullopt;
@@ -45,12 +44,9 @@ bool keepsType(const QgsField &field) {
 void addAttributes(Sites &sites, const Table &table, const Columns &columns, const Indices &rows,
                    int idColumn, const ReadSettings &settings) {
   sites.attributes.resize(rows.size());
-  for (QgsAttributes &attributes : sites.attributes)
-    attributes.reserve(attributes.size() + static_cast<int>(columns.size()));
+  for (QgsAttributes &attributes : sites.attributes) attributes.reserve(static_cast<int>(columns.size()));
   QSet<QString> taken;
-  for (const QString &name : sites.fields.names()) taken << name.toLower();
   for (const int column : columns) {
-    if (column == table.keyColumn || table.names[column].isEmpty()) continue;
     const bool isTyped = !table.types.isEmpty() && keepsType(table.types.at(column));
     const bool mayBeNumbers = table.types.isEmpty() && column != idColumn;
     const std::optional<Vector> numbers =
@@ -72,7 +68,7 @@ void addAttributes(Sites &sites, const Table &table, const Columns &columns, con
     for (Index i = 0; i < std::ssize(rows); ++i) {
       QVariant value;
       if (!numbers) {
-        if (rows[i] >= 0) value = restoreValue(table.at(rows[i], column), field);
+        value = restoreValue(table.at(rows[i], column), field);
       } else if (const double number = (*numbers)[i]; !std::isnan(number)) {
         value = isWhole ? QVariant(static_cast<qlonglong>(number)) : QVariant(number);
       }

@@ -52,13 +52,7 @@ std::string cellText(const QVariant &value) {
   }
 }
 
-std::array<double, 2> placeOf(const QgsGeometry &geometry, Index &centroids) {
-  if (geometry.isEmpty()) return {kNoData, kNoData};
-  const bool isPoint = geometry.constGet()->nCoordinates() == 1;
-  centroids += !isPoint;
-  const QgsPoint point = (isPoint ? geometry : geometry.centroid()).vertexAt(0);
-  return {point.x(), point.y()};
-}
+bool isOnePoint(const QgsGeometry &geometry) { return geometry.constGet()->nCoordinates() == 1; }
 
 /// OGR makes names up where a sheet's first row is a title, or holds numbers or dates.
 bool isMadeUp(const QString &name) {
@@ -67,6 +61,12 @@ bool isMadeUp(const QString &name) {
 }
 
 }  // namespace
+
+std::array<double, 2> placeOf(const QgsGeometry &geometry) {
+  if (geometry.isEmpty()) return {kNoData, kNoData};
+  const QgsPoint point = (isOnePoint(geometry) ? geometry : geometry.centroid()).vertexAt(0);
+  return {point.x(), point.y()};
+}
 
 Table readFeatures(const QgsProcessingFeatureSource &source, const QgsVectorLayer *layer,
                    Feedback &feedback) {
@@ -105,7 +105,9 @@ Table readFeatures(const QgsProcessingFeatureSource &source, const QgsVectorLaye
     }
     table.featureIds.push_back(feature.id());
     hasPlace = hasPlace || feature.hasGeometry();
-    if (hasGeometry) table.points.push_back(placeOf(feature.geometry(), centroids));
+    const QgsGeometry geometry = feature.geometry();
+    if (hasGeometry) table.points.push_back(placeOf(geometry));
+    centroids += !geometry.isEmpty() && !isOnePoint(geometry);
     checkTableBytes(std::ssize(table.cells.text) + std::ssize(table.cells.bounds));
     feedback.throwIfCancelled();
     if (table.rowCount() % 1024 == 0)

@@ -3,6 +3,7 @@
 #include <qgsgeometry.h>
 
 #include "processing/input/messages.h"
+#include "processing/input/table/features.h"
 #include "processing/input/text/strings.h"
 
 namespace curvekrige::input {
@@ -140,10 +141,7 @@ std::array<double, 2> Locations::at(Index row) const {
     refuse(tr("The field '%1' holds '%2'. Correct it to WKT such as POINT (3 4), or empty it.")
                .arg(mTable.names[mWkt], excerpt(text)));
   }
-  if (geometry.isEmpty()) return {kNoData, kNoData};
-  const QgsPoint point =
-      (geometry.constGet()->nCoordinates() == 1 ? geometry : geometry.centroid()).vertexAt(0);
-  return {point.x(), point.y()};
+  return placeOf(geometry);
 }
 
 }  // namespace curvekrige::input

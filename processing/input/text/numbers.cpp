@@ -1,6 +1,7 @@
 #include "processing/input/text/numbers.h"
 
 #include <QRegularExpression>
+#include <QStringList>
 #include <charconv>
 #include <cmath>
 

@@ -1,7 +1,7 @@
 // Numbers as people and spreadsheets spell them.
 #pragma once
 
-#include <QStringList>
+#include <QString>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -1,7 +1,6 @@
 // Small tools for UTF-8 text.
 #pragma once
 
-#include <QStringList>
 #include <algorithm>
 #include <string>
 #include <string_view>

@@ -1,6 +1,5 @@
 #include "processing/input/time/dates.h"
 
-#include <QDate>
 #include <cmath>
 #include <span>
 
@@ -119,8 +118,7 @@ std::optional<ParsedDate> parseDate(std::string_view text, DateOrder order) {
   const std::optional<double> seconds = clockSeconds(std::span(tokens).subspan(day.length));
   if (!seconds) return std::nullopt;
   // Whole milliseconds, as TimeAxis::fromDateTime has them, so that one instant is always one number.
-  const auto days = static_cast<double>(QDate(1970, 1, 1).daysTo(day.date));
-  return ParsedDate{(days * 86400e3 + std::round(*seconds * 1e3)) / 86400e3, day.usesOrder};
+  return ParsedDate{(timeOf(day.date) * 86400e3 + std::round(*seconds * 1e3)) / 86400e3, day.usesOrder};
 }
 
 std::optional<double> parseDayOfYear(std::string_view text) {

@@ -1,10 +1,14 @@
 // One date or date-time in any common spelling. Texts are folded (see foldedText).
 #pragma once
 
+#include <QDate>
 #include <optional>
 #include <string_view>
 
 namespace curvekrige::input {
+
+/// Days since 1970-01-01.
+inline double timeOf(const QDate &date) { return static_cast<double>(QDate(1970, 1, 1).daysTo(date)); }
 
 enum class DateOrder { DayFirst, MonthFirst, YearFirst };
 

@@ -1,6 +1,5 @@
 #include "processing/input/time/quantities.h"
 
-#include <cmath>
 #include <map>
 
 #include "processing/input/text/numbers.h"

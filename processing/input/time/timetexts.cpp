@@ -1,7 +1,5 @@
 #include "processing/input/time/timetexts.h"
 
-#include <cmath>
-
 #include "processing/input/messages.h"
 #include "processing/input/text/numbers.h"
 #include "processing/input/text/strings.h"
