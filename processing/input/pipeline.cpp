@@ -73,6 +73,10 @@ Readings readTableValues(const StationTable &own, const Table &table, const Read
   const Roles roles(table.names);
   Quiet quiet(feedback);
   Columns candidates = own.ids;
+  // Any numbers may match by chance, so those that both tables name alike are tried first.
+  std::ranges::stable_partition(candidates, [&](int column) {
+    return own.table.isNumeric(column) && table.find(own.table.names[column]) != kNoColumn;
+  });
   for (int column = 0; settings.idField.isEmpty() && column < std::min(own.table.columnCount(), 20);
        ++column) {
     if (!own.table.isNumeric(column) && own.roles[column] == Role::None) candidates.push_back(column);
@@ -82,7 +86,8 @@ Readings readTableValues(const StationTable &own, const Table &table, const Read
   Join join;
   for (const int column : candidates) {
     Stations trial = stationPerRow(own.table, own.locations, column, quiet);
-    const Join found = findJoin(table, roles, StationFinder(trial.rows.ids), settings);
+    const Join found =
+        findJoin(table, roles, StationFinder(trial.rows.ids), own.table.names.value(column), settings);
     if (found.share > join.share) std::tie(join, stations) = std::pair(found, std::move(trial));
     if (join.share > 0.9) break;
   }

@@ -6,15 +6,32 @@
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/textindex.h"
 #include "processing/input/messages.h"
+#include "processing/input/text/strings.h"
 
 namespace curvekrige::input {
 namespace {
 
-QString looseId(const QString &id) {
+/// Without what stands in brackets.
+QString bareId(const QString &id) {
   static const QRegularExpression decimals(R"(\.0+$)"), padding(R"(^x?0*(?=\d))");
   QString key;
   for (const std::string &word : nameWords(QString(id).remove(decimals))) key += QString::fromStdString(word);
   return key.remove(padding);
+}
+
+QString looseId(const QString &id) {
+  return bareId(QString::fromStdString(plainText(id.toStdString())).remove('(').remove('['));
+}
+
+/// `matches` pair an id of TABLE with that of its station.
+void logLooseMatches(const std::vector<std::pair<QString, QString>> &matches, Feedback &feedback) {
+  QStringList loose;
+  for (const auto &[given, station] : matches) {
+    if (given != station) loose << tr("'%1' as '%2'").arg(given, station);
+  }
+  if (loose.isEmpty()) return;
+  logInfo(feedback, tr("%1 id(s) of TABLE are spelled otherwise in INPUT, and are read so: %2.")
+                        .arg(QString::number(loose.size()), firstNames(loose, 5)));
 }
 
 void warnOfStrangers(const QStringList &ids, Feedback &feedback) {
@@ -27,13 +44,17 @@ Readings readColumns(const Table &table, const Roles &roles, const QStringList &
                      const ReadSettings &settings, Feedback &feedback) {
   const StationFinder finder(ids);
   Columns columns, others;
+  std::vector<std::pair<QString, QString>> matches;
   std::vector<int> stations;
   for (int column = 0; column < table.columnCount(); ++column) {
     const int station =
         settings.timeFields.contains(table.names[column]) ? -1 : finder.find(table.names[column]);
     (station < 0 ? others : columns).push_back(column);
-    if (station >= 0) stations.push_back(station);
+    if (station < 0) continue;
+    stations.push_back(station);
+    matches.emplace_back(table.names[column], ids[station]);
   }
+  logLooseMatches(matches, feedback);
   std::optional<TimeFields> time = findTimeFields(table, roles, others, settings, nullptr);
   if (!time && !others.empty() && others[0] == 0) time = TimeFields{{0}};
 
@@ -73,16 +94,23 @@ RowStations assignRows(const Table &table, int idColumn, const QStringList &ids,
   TextIndex texts;
   std::vector<int> stations;
   QStringList strangers;
+  std::vector<std::pair<QString, QString>> matches;
   for (Index row = 0; row < table.rowCount(); ++row) {
     if (row % 4096 == 0) feedback.throwIfCancelled();
     const int text = texts.add(table.at(row, idColumn));
     if (text == std::ssize(stations)) {
-      stations.push_back(finder.find(table.text(row, idColumn)));
-      if (stations.back() < 0) strangers << '\'' + table.text(row, idColumn) + '\'';
-      if (stations.back() >= 0) rows.firstRows[stations.back()] = row;
+      const QString id = table.text(row, idColumn);
+      const int station = stations.emplace_back(finder.find(id));
+      if (station < 0) {
+        strangers << '\'' + id + '\'';
+      } else {
+        rows.firstRows[station] = row;
+        matches.emplace_back(id, ids[station]);
+      }
     }
     rows.ofRow[row] = stations[text];
   }
+  logLooseMatches(matches, feedback);
   warnOfStrangers(strangers, feedback);
   return rows;
 }
@@ -95,12 +123,17 @@ StationFinder::StationFinder(const QStringList &ids) {
   };
   for (int station = 0; station < ids.size(); ++station) {
     enter(mExact, ids[station], station);
-    enter(mLoose, looseId(ids[station]), station);
+    const QString loose = looseId(ids[station]), bare = bareId(ids[station]);
+    enter(mLoose, loose, station);
+    if (bare != loose) enter(mBare, bare, station);
   }
 }
 
 int StationFinder::lookUp(const QString &id) const {
-  return mExact.contains(id) ? mExact[id] : mLoose.value(looseId(id), kUnknown);
+  if (mExact.contains(id)) return mExact[id];
+  const QString loose = looseId(id);
+  if (mLoose.contains(loose)) return mLoose[loose];
+  return mBare.contains(loose) ? mBare[loose] : mLoose.value(bareId(id), kUnknown);
 }
 
 int StationFinder::find(const QString &id) const {
@@ -110,20 +143,24 @@ int StationFinder::find(const QString &id) const {
   return station;
 }
 
-Join findJoin(const Table &table, const Roles &roles, const StationFinder &finder,
+Join findJoin(const Table &table, const Roles &roles, const StationFinder &finder, const QString &idName,
               const ReadSettings &settings) {
   Join best;
+  double bestScore = 0;
+  const int namesake = idName.isEmpty() ? kNoColumn : table.find(idName);
   const Indices rows = table.sampleRows(500);
   for (int column = 0; column < std::min(table.columnCount(), 100) && settings.layout != Layout::Columns;
        ++column) {
     // Measurements may equal numbered ids by chance.
-    const bool isNamed =
-        roles[column] == Role::Id || roles[column] == Role::OtherId || column == table.find(settings.idField);
-    if (!isNamed && table.isNumeric(column)) continue;
+    const bool isNamed = roles[column] == Role::Id || roles[column] == Role::OtherId || column == namesake;
+    const bool isUnnamed = table.names[column].isEmpty(), isNumeric = table.isNumeric(column);
+    if (!isNamed && !isUnnamed && isNumeric) continue;
     const auto known =
         std::ranges::count_if(rows, [&](Index row) { return finder.knows(table.text(row, column)); });
     const double share = static_cast<double>(known) / static_cast<double>(rows.size());
-    if (share > best.share) best = {column, share};
+    // So may the row numbers that R and pandas write without a heading, and those in a field named id.
+    const double score = share * (column == namesake ? 1.5 : isUnnamed && isNumeric ? 0.01 : 1);
+    if (score > bestScore) std::tie(best, bestScore) = std::pair(Join{column, share}, score);
   }
   if (settings.layout != Layout::Auto && settings.layout != Layout::Columns) return best;
   const auto known =

@@ -7,6 +7,7 @@
 namespace curvekrige::input {
 
 /// Finds stations by id: exactly, else ignoring case, punctuation, leading zeros and the X that R adds.
+/// Either side may add a remark in brackets, but two different remarks tell stations apart.
 class StationFinder {
 public:
   explicit StationFinder(const QStringList &ids);
@@ -18,7 +19,7 @@ private:
   static constexpr int kUnknown = -1, kShared = -2;
   int lookUp(const QString &id) const;
 
-  QHash<QString, int> mExact, mLoose;
+  QHash<QString, int> mExact, mLoose, mBare;
 };
 
 /// How a table names stations: in a column, or else in its header.
@@ -27,7 +28,8 @@ struct Join {
   double share = 0;  ///< Of the sampled rows, or of the columns, that name a station
 };
 
-Join findJoin(const Table &table, const Roles &roles, const StationFinder &finder,
+/// `idName` is the field of the stations' ids. A column of the same name is preferred.
+Join findJoin(const Table &table, const Roles &roles, const StationFinder &finder, const QString &idName,
               const ReadSettings &settings);
 
 /// `ids` are those of the stations, in their order.

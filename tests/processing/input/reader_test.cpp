@@ -152,4 +152,26 @@ TEST_F(Reader, PutsOtherLayersInTheStationsCrs) {
   EXPECT_EQ(outcome.error, "");
 }
 
+TEST_F(Reader, JoinsByIdsRatherThanRowNumbers) {
+  const QString expected = "Jan,Feb | 1@0,0: 10 11 | 2@1,0: 20 21";
+  const auto joined = [&](const QByteArray &stations, const QByteArray &table) {
+    return describe(build({{"INPUT", write("s.csv", stations)}, {"TABLE", write("t.csv", table)}}));
+  };
+  const QByteArray stations = "station,x,y\n1,0,0\n2,1,0\n";
+  for (const QByteArray names : {",site", "id,station"})
+    EXPECT_EQ(joined(stations, names + ",jan,feb\n1,2,20,21\n2,1,10,11\n"), expected) << names.toStdString();
+  EXPECT_EQ(joined(stations, ",jan,feb\n2,20,21\n1,10,11\n"), expected);
+  EXPECT_EQ(joined("id,station,x,y\n2,1,0,0\n1,2,1,0\n", "station,jan,feb\n2,20,21\n1,10,11\n"), expected);
+}
+
+TEST_F(Reader, TellsIdsApartByTheirBrackets) {
+  const QString stations = write("s.csv", "id,x,y\nDenver (North),0,0\nAkron (CO),1,0\nErie,2,0\n");
+  const QString table =
+      write("t.csv", "id,jan,feb\nDENVER (north),1,2\nDenver (South),7,8\nAkron,3,4\nErie (mm),5,6\n");
+  EXPECT_EQ(describe(build({{"INPUT", stations}, {"TABLE", table}})),
+            "Jan,Feb | Denver (North)@0,0: 1 2 | Akron (CO)@1,0: 3 4 | Erie@2,0: 5 6");
+  EXPECT_THAT(last.warnings, Mentions("'Denver (South)'"));
+  EXPECT_THAT(last.log, Mentions("'Akron' as 'Akron (CO)'"));
+}
+
 }  // namespace curvekrige
