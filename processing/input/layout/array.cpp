@@ -31,6 +31,26 @@ std::vector<std::string_view> itemsAt(const Sheet &sheet, Index row, int column)
   return std::move(*items);
 }
 
+/// Lists have decimal points, as JSON does, unless their items hold commas.
+NumberFormat itemFormat(const Sheet &sheet, int column) {
+  constexpr size_t kItemsARow = 100;
+  NumberSurvey survey;
+  bool hasCommas = false;
+  for (const Index row : sheet.table.sampleRows(200)) {
+    const auto items = splitArray(sheet.table.at(row, column));
+    for (size_t i = 0; items && i < std::min(items->size(), kItemsARow); ++i) {
+      survey.add((*items)[i]);
+      hasCommas = hasCommas || (*items)[i].find(',') != std::string_view::npos;
+    }
+  }
+  NumberFormat format;
+  if (hasCommas)
+    format.mark =
+        sheet.settings.decimalMark == DecimalMark::Unknown ? survey.mark() : sheet.settings.decimalMark;
+  format.addGapMarks(sheet.settings.noData);
+  return format;
+}
+
 int timesColumn(const Sheet &sheet, int values) {
   if (!sheet.settings.timeFields.isEmpty())
     return sheet.table.require(sheet.settings.timeFields[0], "TIME_FIELD");
@@ -74,7 +94,7 @@ Readings readArrays(const Sheet &sheet, int column, Feedback &feedback) {
   const Table &table = sheet.table;
   const int times = timesColumn(sheet, column);
   logInfo(feedback, tr("Array layout: the curves lie in the field '%1'.").arg(table.names[column]));
-  const ValueReader reader(table, {}, sheet.settings, feedback);
+  const ValueReader reader(table, itemFormat(sheet, column), feedback);
   Readings observations{.columns = {column, times}};
   TextIndex texts;
   std::string_view lastTimes;

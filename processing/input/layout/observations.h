@@ -42,12 +42,14 @@ struct RowStations {
 class ValueReader {
 public:
   ValueReader(const Table &table, const Columns &columns, const ReadSettings &settings, Feedback &feedback);
+  ValueReader(const Table &table, NumberFormat format, Feedback &feedback);
   /// Refuses stray text, naming the station and the column.
   double read(std::string_view text, const QString &station, int column) const;
 
 private:
   const Table &mTable;
-  NumberFormat mFormat;
+  NumberFormat mFormat, mTypedFormat;
+  std::vector<bool> mIsTyped;
 };
 
 /// Hours or days for a name or prefix that says so, else 0.

@@ -42,12 +42,9 @@ Locations::Locations(const Table &table, const Roles &roles, const ReadSettings 
   ReadSettings plain;
   plain.decimalMark = settings.decimalMark;
   mFormat = table.numberFormat({mX, mY}, plain);
-  // Degrees have no thousands, and 45.5 S is no number with a unit.
+  // 45.5 S is no number with a unit.
   mFormat.unit = mFormat.unit == "m" ? "m" : "";
-  if (mCrs.isGeographic()) {
-    mFormat.mark =
-        table.example(mY).find(',') == std::string_view::npos ? DecimalMark::Point : DecimalMark::Comma;
-  }
+  mIsGeographic = mCrs.isGeographic();
   logInfo(feedback, tr("Coordinates come from the fields '%1' and '%2', in %3.")
                         .arg(table.names[mX], table.names[mY],
                              mCrs.isValid() ? mCrs.userFriendlyIdentifier() : tr("a plain plane")));
@@ -121,8 +118,10 @@ void Locations::chooseCrs(const Roles &roles, const ReadSettings &settings, Feed
 
 double Locations::coordinate(Index row, int column) const {
   const std::string_view text = mTable.at(row, column);
-  std::optional<double> number = mFormat.parse(text);
-  if (!number && mCrs.isGeographic()) number = parseDegrees(text);
+  // Degrees have no thousands, so either mark is decimal.
+  const DecimalMark own = text.find(',') == kNowhere ? DecimalMark::Point : DecimalMark::Comma;
+  std::optional<double> number = mIsGeographic ? NumberFormat{own}.parse(text) : mFormat.parse(text);
+  if (!number && mIsGeographic) number = parseDegrees(text);
   if (!number) {
     refuse(
         tr("The field '%1' holds '%2' in the row that begins '%3'. Correct it to a coordinate, or empty it.")

@@ -25,7 +25,8 @@ private:
   const Table &mTable;
   int mX = kNoColumn, mY = kNoColumn, mWkt = kNoColumn;
   Columns mColumns;
-  NumberFormat mFormat;
+  NumberFormat mFormat;  ///< Of planar coordinates
+  bool mIsGeographic = false;
   QgsCoordinateReferenceSystem mCrs;
 };
 

@@ -17,6 +17,26 @@ NumberSurvey survey(const Table &table, const Columns &columns) {
   return survey;
 }
 
+Columns untyped(const Table &table, Columns columns) {
+  std::erase_if(columns, [&](int column) { return table.isTyped(column); });
+  return columns;
+}
+
+DecimalMark markOf(const Table &table, const NumberSurvey &own) {
+  if (own.mark() != DecimalMark::Unknown) return own.mark();
+  if (!table.overallMark) {
+    Columns all(table.columnCount());
+    std::iota(all.begin(), all.end(), 0);
+    table.overallMark = survey(table, untyped(table, all)).mark();
+  }
+  const DecimalMark elsewhere = *table.overallMark, guess = own.guess(table.separator);
+  // Coordinates often keep their points in a file of decimal commas, so points elsewhere prove less than
+  // commas.
+  return elsewhere == DecimalMark::Comma || (guess == DecimalMark::Unknown && !own.hasOnlyCommas())
+             ? elsewhere
+             : guess;
+}
+
 template <typename Item>
 void removeItems(std::vector<Item> &items, const std::vector<bool> &isRemoved) {
   size_t kept = 0;
@@ -72,7 +92,7 @@ std::string_view Table::example(int column) const {
 }
 
 bool Table::isNumeric(int column) const {
-  if (!types.isEmpty() && types.at(column).isNumeric()) return true;
+  if (isTyped(column)) return true;
   NumberSurvey survey;
   const Indices rows = sampleRows(500);
   for (const Index row : rows) survey.add(at(row, column));
@@ -86,27 +106,12 @@ bool Table::isNumeric(int column) const {
 
 NumberFormat Table::numberFormat(const Columns &columns, const ReadSettings &settings) const {
   NumberFormat format;
+  if (const Columns texts = untyped(*this, columns); !texts.empty()) {
+    const NumberSurvey own = survey(*this, texts);
+    format.unit = own.unit();
+    format.mark = settings.decimalMark == DecimalMark::Unknown ? markOf(*this, own) : settings.decimalMark;
+  }
   format.addGapMarks(settings.noData);
-  const auto isTyped = [&](int column) { return !types.isEmpty() && types.at(column).isNumeric(); };
-  if (std::ranges::all_of(columns, isTyped)) return format;
-  const NumberSurvey own = survey(*this, columns);
-  format.unit = own.unit();
-  format.mark = settings.decimalMark == DecimalMark::Unknown ? own.mark() : settings.decimalMark;
-  if (format.mark != DecimalMark::Unknown) return format;
-
-  if (!overallMark) {
-    Columns all(columnCount());
-    std::iota(all.begin(), all.end(), 0);
-    std::erase_if(all, isTyped);
-    overallMark = survey(*this, all).mark();
-  }
-  const DecimalMark elsewhere = *overallMark;
-  format.mark = own.guess(separator);
-  // Coordinates often keep their points in a file of decimal commas, so points elsewhere prove less than
-  // commas.
-  if (elsewhere == DecimalMark::Comma || (format.mark == DecimalMark::Unknown && !own.hasOnlyCommas())) {
-    format.mark = elsewhere;
-  }
   return format;
 }
 

@@ -46,9 +46,12 @@ struct Table {
   Indices sampleRows(Index most) const;
   /// The first cell of the sample that is no gap.
   std::string_view example(int column) const;
+  /// Whether the source holds the column as numbers. Their text then has a decimal point.
+  bool isTyped(int column) const { return !types.isEmpty() && types.at(column).isNumeric(); }
   /// Whether most of a column's filled cells are numbers.
   bool isNumeric(int column) const;
-  /// How these columns spell their numbers. The rest of the table settles what they leave open.
+  /// How the text columns among these spell their numbers. The rest of the table settles what they leave
+  /// open.
   NumberFormat numberFormat(const Columns &columns, const ReadSettings &settings) const;
 
   void removeRows(const std::vector<bool> &isRemoved);

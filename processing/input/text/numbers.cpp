@@ -125,11 +125,15 @@ DecimalMark NumberSurvey::guess(char separator) const {
 
 void NumberFormat::addGapMarks(const QString &marks) {
   static const QRegularExpression anySeparator("[,\\s]+");
-  const QStringList items = marks.contains(';') ? marks.split(';') : marks.split(anySeparator) << marks;
+  const bool isComma = mark == DecimalMark::Comma;
+  const bool isOneNumber = isComma && parseNumber(marks.toStdString(), mark);
+  const QStringList items =
+      isOneNumber || marks.contains(';') ? marks.split(';') : marks.split(anySeparator) << marks;
   for (const QString &item : items) {
     const std::string text = item.trimmed().toStdString();
     gapTexts.push_back(foldedText(text));
-    if (const auto number = parseNumber(text)) gapNumbers.push_back(*number);
+    if (const auto number = parseNumber(text, item.contains(',') ? mark : DecimalMark::Point))
+      gapNumbers.push_back(*number);
   }
 }
 

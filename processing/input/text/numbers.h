@@ -36,7 +36,8 @@ struct NumberFormat {
   std::vector<std::string> gapTexts;  ///< Folded
   std::vector<double> gapNumbers;
 
-  /// Takes the marks of NODATA, which semicolons, commas or spaces separate.
+  /// Takes the marks of NODATA, which semicolons, commas or spaces separate. With a decimal comma in `mark`,
+  /// -99,9 is one.
   void addGapMarks(const QString &marks);
   /// kNoData for a gap, and nothing for other text. Refuses 1,234 while the mark is unknown.
   std::optional<double> parse(std::string_view text) const;

@@ -174,4 +174,16 @@ TEST_F(Reader, TellsIdsApartByTheirBrackets) {
   EXPECT_THAT(last.log, Mentions("'Akron' as 'Akron (CO)'"));
 }
 
+TEST_F(Reader, ReadsDecimalCommasInListsDegreesAndNoData) {
+  const auto listed = [](const QByteArray &list) { return "id,x,y,values\nA,0,0,\"[" + list + "]\"\n"; };
+  EXPECT_EQ(describe(readText(listed("1,250; 2,5"))), "1,2 | A@0,0: 1.25 2.5");
+  EXPECT_THAT(refusalOf(listed("1,250; 2")), Mentions("DECIMAL_MARK"));
+  for (const char *list : {"1,250; 2", "1.250, 2"})
+    EXPECT_EQ(describe(readText(listed(list), {{"DECIMAL_MARK", "comma"}})), "1,2 | A@0,0: 1.25 2") << list;
+  EXPECT_EQ(describe(readText("id;lon;lat;t1;t2\nA;7;45;1;2\nB;7,125;45,125;3;4\n")),
+            "1,2 | A@7,45: 1 2 | B@7.125,45.125: 3 4");
+  EXPECT_EQ(describe(readText("id;x;y;t1;t2;t3\nA;0;0;9;-8,9;1,5\n", {{"NODATA", "-8,9"}})),
+            "1,2,3 | A@0,0: 9 nan 1.5");
+}
+
 }  // namespace curvekrige

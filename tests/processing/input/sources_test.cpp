@@ -133,4 +133,11 @@ TEST_F(Sources, HonoursSelectionsAndFiltersAndLosesNoColumn) {
   }
 }
 
+TEST_F(Sources, KeepsTypedNumbersBesideTextWithDecimalCommas) {
+  const QString file =
+      write("mixed.geojson", R"({"type": "FeatureCollection", "features": [{"type": "Feature",
+      "properties": {"id": "A", "t1": 1.125, "t2": "2,5"}, "geometry": {"type": "Point", "coordinates": [1, 2]}}]})");
+  EXPECT_EQ(describe(read(file)), "1,2 | A@1,2: 1.125 2.5");
+}
+
 }  // namespace curvekrige
