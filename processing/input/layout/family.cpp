@@ -11,12 +11,14 @@ namespace {
 
 using Key = std::tuple<std::string, std::string, TimeSort>;
 
+constexpr std::string_view kEnglishMonths = "jan feb mar apr may jun jul aug sep oct nov dec";
+
 /// The name's tokens, with the month split off a word such as tmaxjan.
 std::vector<Token> nameTokens(std::string_view name) {
   std::vector<Token> tokens;
   for (const Token &token : tokenize(name)) {
     const size_t stem = token.text.size() > 3 && !monthNumber(token.text) ? token.text.size() - 3 : 0;
-    if (stem > 0 && isAmong(token.text.substr(stem), "jan feb mar apr may jun jul aug sep oct nov dec")) {
+    if (stem > 0 && isAmong(token.text.substr(stem), kEnglishMonths)) {
       tokens.insert(tokens.end(), {Token{token.text.substr(0, stem)}, Token{token.text.substr(stem)}});
     } else {
       tokens.push_back(token);
@@ -47,6 +49,24 @@ void addReadings(const std::string &name, int column, std::map<Key, FieldFamily>
   }
 }
 
+/// Some months are everyday words too: avg is August in Slovene, and set is September in Italian. They are
+/// no months beside another name for the same one, and neither is avg among English names.
+void dropFalseMonths(FieldFamily &family) {
+  const std::vector<std::string> all = family.times;
+  const bool isEnglish = std::ranges::all_of(all, [](const std::string &time) {
+    return time == "avg" || isAmong(time.substr(0, 3), kEnglishMonths);
+  });
+  for (Index i = family.size() - 1; i >= 0; --i) {
+    if (!isAmong(all[i], "avg set out pro sub tem gen led")) continue;
+    const auto isRival = [&](const std::string &time) {
+      return time != all[i] && monthNumber(time) == monthNumber(all[i]);
+    };
+    if (!isEnglish && std::ranges::none_of(all, isRival)) continue;
+    family.times.erase(family.times.begin() + i);
+    family.columns.erase(family.columns.begin() + i);
+  }
+}
+
 /// In pm10_2020 and no2_05, the first number belongs to the prefix.
 bool splitsPrefix(const std::string &prefix, const FieldFamily &family) {
   const std::vector<Token> tokens = tokenize(family.times[0]);
@@ -73,6 +93,7 @@ FieldFamily largestFamily(const QStringList &names, const Columns &columns) {
   size_t shortest = 0;
   for (auto &[key, family] : families) {
     const auto &[prefix, suffix, sort] = key;
+    if (sort == TimeSort::Month) dropFalseMonths(family);
     const size_t rest = prefix.size() + suffix.size();
     const bool isBetter = family.size() > best.size() || (family.size() == best.size() && rest < shortest);
     if (!isBetter || splitsPrefix(prefix, family)) continue;

@@ -147,6 +147,8 @@ std::optional<Readings> readPeriodRows(const Sheet &sheet, const TimeFields &tim
           {station, position, reader.read(table.at(row, column), sheet.rows.ids[station], column)});
     }
   }
+  observations.sortTimes();
+  applyStatedTimes(observations, sheet.settings);
   return observations;
 }
 

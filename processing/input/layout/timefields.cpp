@@ -1,5 +1,8 @@
 #include "processing/input/layout/timefields.h"
 
+#include <cmath>
+#include <span>
+
 #include "processing/input/layout/textindex.h"
 #include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
@@ -9,6 +12,39 @@ namespace curvekrige::input {
 namespace {
 
 TimeSort sortOf(const Table &table, int column) { return timeSort(foldedText(table.example(column))); }
+
+/// Whether some of the dates have a time of day other than midnight.
+bool hasOwnClock(const Table &table, int column) {
+  return std::ranges::any_of(table.sampleRows(200), [&](Index row) {
+    const std::string_view text = table.at(row, column);
+    return text.find(':') != kNowhere && text.find("00:00:00") == kNowhere;
+  });
+}
+
+/// Whether the hours have fractions, as in 6.5 or 6.25, rather than minutes, as in 6.30.
+bool hasDecimalHours(const Table &table, int column) {
+  bool hasQuarters = false, hasMinutes = false;
+  for (Index row = 0; row < table.rowCount(); ++row) {
+    const std::string_view text = table.at(row, column);
+    const size_t mark = text.find_first_of(".,");
+    if (mark == kNowhere || !parseNumber(text)) continue;
+    const std::string_view fraction = text.substr(mark + 1);
+    if (fraction.find_first_not_of('0') == kNowhere) continue;
+    if (fraction.size() != 2 || fraction >= "60") return true;
+    (isAmong(fraction, "25 50") ? hasQuarters : hasMinutes) = true;
+  }
+  return hasQuarters && !hasMinutes;
+}
+
+/// Turns 6.5 into 6:30:0, and leaves other text as it is.
+std::string clockOfHours(std::string_view text) {
+  const std::optional<double> hours =
+      parseNumber(text, text.find(',') == kNowhere ? DecimalMark::Point : DecimalMark::Comma);
+  if (!hours || *hours < 0 || *hours > 24) return std::string(text);
+  const long seconds = std::lround(*hours * 3600);
+  return std::to_string(seconds / 3600) + ':' + std::to_string(seconds / 60 % 60) + ':' +
+         std::to_string(seconds % 60);
+}
 
 /// The sets of columns that names suggest, best first.
 std::vector<Columns> namedCandidates(const Table &table, const Roles &roles, const Columns &free) {
@@ -33,11 +69,8 @@ std::vector<Columns> namedCandidates(const Table &table, const Roles &roles, con
   const Role clock = hasClock ? Role::Time : Role::Hour;
   std::vector<Columns> candidates;
   for (const int date : all(Role::Date)) {
-    const std::string_view text = table.example(date);
-    const bool hasOwnClock =
-        text.find(':') != std::string_view::npos && text.find("00:00:00") == std::string_view::npos;
-    if (sortOf(table, date) == TimeSort::Date || parseNumber(text).value_or(0) > 1e4) {
-      candidates.push_back(hasOwnClock ? Columns{date} : chain({date}, {clock, Role::Minute}));
+    if (sortOf(table, date) == TimeSort::Date || parseNumber(table.example(date)).value_or(0) > 1e4) {
+      candidates.push_back(hasOwnClock(table, date) ? Columns{date} : chain({date}, {clock, Role::Minute}));
     }
   }
   if (!times.empty() && sortOf(table, times[0]) == TimeSort::Date) candidates.push_back({times[0]});
@@ -93,9 +126,12 @@ std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles,
   TimeFields stated;
   for (const QString &field : settings.timeFields)
     stated.columns.push_back(table.require(field, "TIME_FIELD"));
-  std::ranges::stable_sort(stated.columns, {}, [&](int column) {
-    return roles[column] == Role::Time ? Role::Hour : roles[column];
-  });
+  // Unless all names tell their part, the order given stands.
+  if (std::ranges::none_of(stated.columns, [&](int column) { return roles[column] == Role::None; })) {
+    std::ranges::stable_sort(stated.columns, {}, [&](int column) {
+      return roles[column] == Role::Time ? Role::Hour : roles[column];
+    });
+  }
   if (!stated.columns.empty()) return stated;
   const auto varies = [&](int column) { return !rows || rows->vary(table, column); };
   for (const Columns &columns : namedCandidates(table, roles, free)) {
@@ -112,6 +148,10 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
   TextIndex texts;
   std::string text;
   Index timeless = 0;
+  const int last = time.columns.back();
+  const bool endsInDecimals = last != first && roles[last] == Role::Hour && hasDecimalHours(table, last);
+  if (endsInDecimals)
+    logInfo(feedback, tr("The field '%1' is read as decimal hours, so 6.5 is 06:30.").arg(table.names[last]));
   for (Index row = 0; row < table.rowCount(); ++row) {
     if (row % 4096 == 0) feedback.throwIfCancelled();
     if (rows && rows->ofRow[row] < 0) continue;
@@ -121,8 +161,14 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
     }
     text = table.at(row, first);
     if (time.columns.size() > 1 && text.ends_with(".0")) text.resize(text.size() - 2);
-    for (size_t i = 1; i < time.columns.size(); ++i)
-      appendPart(text, table.at(row, time.columns[i]), roles[time.columns[i]], roles[first]);
+    for (const int column : std::span(time.columns).subspan(1)) {
+      const std::string_view part = table.at(row, column);
+      if (endsInDecimals && column == last) {
+        appendPart(text, clockOfHours(part), Role::Hour, roles[first]);
+      } else {
+        appendPart(text, part, roles[column], roles[first]);
+      }
+    }
     positions[row] = texts.add(text);
   }
   const QString names = table.namesOf(time.columns).join("', '");
@@ -140,7 +186,7 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
   observations.columns = time.columns;
   if (slices.axis.kind == TimeAxis::Kind::Number) {
     if (slices.axis.unit.isEmpty()) observations.axis.unit = unitOf(table.names[first]);
-    observations.daysPerUnit = daysPerUnitNamed(table.names[time.columns.back()]);
+    observations.daysPerUnit = daysPerUnitNamed(table.names[last]);
   }
   return positions;
 }

@@ -90,7 +90,8 @@ QDate weekOrQuarter(const Token &year, const Token &letter, const Token &number)
 Day readDay(std::vector<Token> &tokens, DateOrder order) {
   if (tokens[0].hasDigits(6, 14)) {
     const size_t digits = tokens[0].text.size();
-    if (digits < 8 && tokens.size() > 1) return {};
+    const bool takesClock = digits >= 8 || (digits == 7 && tokens.size() > 1 && tokens[1].before == " ");
+    if (tokens.size() > 1 && !takesClock) return {};
     const QDate date = compactDate(tokens[0]);
     if (digits <= 8) return {date, 1};
     tokens[0].text.remove_prefix(8);

@@ -1,5 +1,7 @@
 #include "processing/input/time/timetexts.h"
 
+#include <set>
+
 #include "processing/input/messages.h"
 #include "processing/input/text/numbers.h"
 #include "processing/input/text/strings.h"
@@ -30,6 +32,16 @@ std::optional<Vector> parseEach(const Texts &texts, std::optional<double> (*pars
     times[i] = *time;
   }
   return times;
+}
+
+/// 01-15 and 02-15 could be intervals, but layers do not overlap.
+bool overlap(const Texts &texts) {
+  std::set<std::pair<double, double>> intervals;
+  for (const std::string &text : texts) {
+    if (const auto quantity = parseQuantity(text)) intervals.emplace(quantity->low, quantity->high);
+  }
+  const auto reaches = [](const auto &a, const auto &b) { return a.second > b.first; };
+  return std::ranges::adjacent_find(intervals, reaches) != intervals.end();
 }
 
 Slices dated(const Vector &times) {
@@ -102,7 +114,8 @@ std::optional<Slices> tryTimeTexts(Texts texts, const TimeHints &hints, Feedback
   }
   if (const auto hours = parseEach(texts, parseTimeOfDay))
     return Slices{{TimeAxis::Kind::Number, "h"}, *hours};
-  if (!numbers) return days ? std::optional(Slices{{}, *days}) : std::nullopt;
+  if (days && (!numbers || overlap(texts))) return Slices{{}, *days};
+  if (!numbers) return std::nullopt;
   if (format.isNumber || !numbers->axis.unit.isEmpty()) return numbers;
   const std::optional<Slices> serials = fromSerials(numbers->times, hints.serials, format.isSerial, feedback);
   return serials ? serials : numbers;

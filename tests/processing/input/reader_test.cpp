@@ -186,4 +186,49 @@ TEST_F(Reader, ReadsDecimalCommasInListsDegreesAndNoData) {
             "1,2,3 | A@0,0: 9 nan 1.5");
 }
 
+TEST_F(Reader, TellsDecimalHoursFromMinutes) {
+  const QMap<QByteArray, QString> cases{
+      {"6.5", "06:30"}, {"\"6,75\"", "06:45"}, {"6.25", "06:15"}, {"6.30", "06:30"}, {"0630", "06:30"}};
+  for (const QByteArray &hour : cases.keys()) {
+    EXPECT_EQ(
+        labelsOf(
+            readText("id,x,y,date,hour,v\nA,0,0,2024-01-31,6,1\nA,0,0,2024-01-31," + hour + ",2\n").slices),
+        "2024-01-31T06:00:00Z,2024-01-31T" + cases[hour] + ":00Z")
+        << hour.toStdString();
+  }
+}
+
+TEST_F(Reader, AddsAnHourToADayOfTheYearButNotToADateTime) {
+  for (const char *file :
+       {"id,x,y,year,doy,hour,v\nA,0,0,2024,31,0,1\nA,0,0,2024,31,1,2\n",
+        "id,x,y,datetime,hour,v\nA,0,0,2024-01-31 00:00:00,0,1\nA,0,0,2024-01-31 01:00:00,1,2\n"}) {
+    EXPECT_EQ(describe(readText(file)), "2024-01-31T00:00:00Z,2024-01-31T01:00:00Z | A@0,0: 1 2") << file;
+  }
+}
+
+TEST_F(Reader, KeepsTheOrderOfTimeFieldsThatItCannotName) {
+  const QString file = write("parts.csv", "id,x,y,yr,mm,dd,v\nA,0,0,2024,1,31,1\nA,0,0,2024,2,1,2\n");
+  EXPECT_EQ(labelsOf(build({{"INPUT", file}, {"TIME_FIELD", "yr;mm;dd"}}).slices), "2024-01-31,2024-02-01");
+}
+
+TEST_F(Reader, TellsDaysOfTheYearFromLayers) {
+  EXPECT_EQ(labelsOf(readText("id,x,y,month,day,v\nA,0,0,1,15,1\nA,0,0,2,15,2\n").slices), "15,46");
+  EXPECT_EQ(labelsOf(readText("id,x,y,05-10,10-20\nA,0,0,1,2\n").slices), "7.5,15");
+}
+
+TEST_F(Reader, TakesNoEverydayWordForAMonth) {
+  const QMap<QByteArray, QString> cases{{"jan,feb,avg", "Jan,Feb | A@0,0: 1 2"},
+                                        {"mai,aug,avg", "May,Aug | A@0,0: 1 2"},
+                                        {"set,aug,sep", "Aug,Sep | A@0,0: 2 3"},
+                                        {"maj,avg,okt", "May,Aug,Oct | A@0,0: 1 2 3"},
+                                        {"set,out,nov", "Sep,Oct,Nov | A@0,0: 1 2 3"}};
+  for (const QByteArray &names : cases.keys())
+    EXPECT_EQ(describe(readText("id,x,y," + names + "\nA,0,0,1,2,3\n")), cases[names]) << names.toStdString();
+}
+
+TEST_F(Reader, GivesStatedTimesToRowsOfPeriods) {
+  EXPECT_EQ(describe(readText("id,x,y,year,jan,feb\nA,0,0,2024,3,4\nA,0,0,2023,1,2\n", {{"TIMES", "1:4"}})),
+            "1,2,3,4 | A@0,0: 1 2 3 4");
+}
+
 }  // namespace curvekrige
