@@ -95,19 +95,19 @@ QStringList Run::fields(const QString &name) const {
 }
 
 void Run::info(const QString &message) {
-  const QMutexLocker lock(&mMutex);
+  const std::lock_guard lock(mMutex);
   if (mFeedback) mFeedback->pushInfo(message);
 }
 
 void Run::warn(const QString &message) {
-  const QMutexLocker lock(&mMutex);
+  const std::lock_guard lock(mMutex);
   if (mWarnings.contains(message)) return;
   mWarnings << message;
   if (mFeedback) mFeedback->pushWarning(message);
 }
 
 void Run::progress(double share) {
-  const QMutexLocker lock(&mMutex);
+  const std::lock_guard lock(mMutex);
   // Each report is a signal to the desktop, and a large grid has a million tiles.
   if (share <= mProgress || (share < mProgress + 1e-3 && share < 1)) return;
   mProgress = share;
@@ -117,7 +117,7 @@ void Run::progress(double share) {
 bool Run::isCancelled() const { return mFeedback && mFeedback->isCanceled(); }
 
 QStringList Run::warnings() const {
-  const QMutexLocker lock(&mMutex);
+  const std::lock_guard lock(mMutex);
   return mWarnings;
 }
 

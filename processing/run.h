@@ -3,8 +3,8 @@
 
 #include <qgsprocessingalgorithm.h>
 
-#include <QMutex>
 #include <memory>
+#include <mutex>
 #include <optional>
 
 #include "curvekrige/core/feedback.h"
@@ -59,7 +59,7 @@ private:
   QgsProcessingContext &mContext;
   QgsProcessingFeedback *mFeedback;
   QVariantMap mResults;
-  mutable QMutex mMutex;
+  mutable std::mutex mMutex;
   QStringList mWarnings;
   double mProgress = 0;
   std::unique_ptr<Staging> mStaging;

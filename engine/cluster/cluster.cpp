@@ -10,8 +10,6 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostPrototypeStations = 1500;
-
 Index mostClusters(const ClusterOptions &options, Index stations) {
   const bool fitsEach =
       options.method == ClusterMethod::Variogram || options.method == ClusterMethod::Dynamic;
@@ -45,16 +43,11 @@ void removeTrend(ClusterData &data, Trend trend) {
 void describe(Prototype &prototype, const ClusterData &data, const ClusterOptions &options,
               Feedback &feedback) {
   if (std::ssize(prototype.members) < kFewestStationsToFit) return;
-  Indices some = sampleIndices(std::ssize(prototype.members), kMostPrototypeStations);
-  for (Index &station : some) station = prototype.members[station];
-  const Points stations = selectRows(data.stations, some);
-  const Matrix coordinates = selectRows(data.coordinates, some);
-  prototype.empirical = empiricalVariogram(stations, coordinates, options.lags, feedback);
+  const ClusterData some = sampleOf(data, prototype.members);
+  prototype.empirical = empiricalVariogram(some.stations, some.coordinates, options.lags, feedback);
   if (prototype.variogram) return;
-  const Matrix columns = selectColumns(coordinates, sampleIndices(coordinates.cols(), kMostFitColumns));
   try {
-    prototype.variogram =
-        VariogramFitter(stations).fit({columns, coordinates}, {.family = options.family}, feedback).variogram;
+    prototype.variogram = fitVariogram(some, options.family, feedback);
   } catch (const InputError &) {
     prototype.variogram.reset();  // the clusters stand without it
   }

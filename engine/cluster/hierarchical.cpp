@@ -1,7 +1,6 @@
 // The hierarchical method: the distance between two curves times the trace-variogram between their stations.
 #include "curvekrige/cluster/linkage.h"
 #include "curvekrige/cluster/methods.h"
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/space.h"
@@ -10,7 +9,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostLeaves = 6000, kMostFitted = 1500, kSteps = 4096;
+constexpr Index kMostLeaves = 6000, kSteps = 4096;
 
 /// The semivariance at distances that grow as squares, as a share of that across the whole network.
 Vector weightTable(const ClusterData &data, const ClusterOptions &options, Feedback &feedback) {
@@ -18,13 +17,9 @@ Vector weightTable(const ClusterData &data, const ClusterOptions &options, Feedb
     feedback.warn("The stations are too few for a variogram, so the curves' distances are not weighted.");
     return Vector::Ones(kSteps + 1);
   }
-  const Indices some = sampleIndices(data.stations.rows(), kMostFitted);
-  const Matrix coordinates = selectRows(data.coordinates, some);
-  const Matrix columns = selectColumns(coordinates, sampleIndices(coordinates.cols(), kMostFitColumns));
   Quiet quiet(feedback);
-  const Variogram variogram = VariogramFitter(selectRows(data.stations, some))
-                                  .fit({columns, coordinates}, {.family = options.family}, quiet)
-                                  .variogram;
+  const Variogram variogram =
+      fitVariogram(sampleOf(data, allIndices(data.stations.rows())), options.family, quiet);
   feedback.info("Curve distances are weighted by the variogram " + toText(variogram, 4) + ".");
   const Vector table = variogram.semivariance(
       Vector(Vector::LinSpaced(kSteps + 1, 1e-4, 1).cwiseAbs2() * diameter(data.stations)));

@@ -1,9 +1,25 @@
 #include "curvekrige/cluster/methods.h"
 
+#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
+
+ClusterData sampleOf(const ClusterData &data, const Indices &stations) {
+  constexpr Index kMostFitted = 1500;
+  Indices some = sampleIndices(std::ssize(stations), kMostFitted);
+  for (Index &station : some) station = stations[station];
+  return {selectRows(data.stations, some), selectRows(data.coordinates, some)};
+}
+
+Variogram fitVariogram(const ClusterData &data, std::optional<Family> family, Feedback &feedback) {
+  const Matrix columns =
+      selectColumns(data.coordinates, sampleIndices(data.coordinates.cols(), kMostFitColumns));
+  return VariogramFitter(data.stations)
+      .fit({columns, data.coordinates}, {.family = family}, feedback)
+      .variogram;
+}
 
 Indices countsToTry(Index first, Index last, Index most, std::optional<Index> asked) {
   Indices counts;

@@ -28,6 +28,10 @@ Partitions hierarchicalClusters(const ClusterData &data, const ClusterOptions &o
 Partitions kMeansClusters(const ClusterData &data, const ClusterOptions &options, Index most,
                           Feedback &feedback);
 
+/// A fixed sample of those stations, as large as a variogram needs.
+ClusterData sampleOf(const ClusterData &data, const Indices &stations);
+Variogram fitVariogram(const ClusterData &data, std::optional<Family> family, Feedback &feedback);
+
 /// `first` to `last`, within `most`, and then the count asked for.
 Indices countsToTry(Index first, Index last, Index most, std::optional<Index> asked);
 Indices clusterSizes(const Indices &labels, Index count);

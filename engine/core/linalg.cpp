@@ -99,6 +99,13 @@ Matrix sideBySide(const ConstMatrixRef &left, const ConstMatrixRef &right) {
   return result;
 }
 
+Matrix stacked(const ConstMatrixRef &top, const ConstMatrixRef &bottom) {
+  if (top.rows() == 0 || bottom.rows() == 0) return top.rows() == 0 ? bottom : top;
+  Matrix result(top.rows() + bottom.rows(), top.cols());
+  result << top, bottom;
+  return result;
+}
+
 Matrix transposed(const Matrix &matrix) {
   constexpr Index kSide = 32;
   Matrix result(matrix.cols(), matrix.rows());

@@ -31,6 +31,9 @@ Matrix selectColumns(const ConstMatrixRef &matrix, const Indices &columns);
 Matrix transposed(const Matrix &matrix);
 /// Either may have no columns.
 Matrix sideBySide(const ConstMatrixRef &left, const ConstMatrixRef &right);
+/// Either may have no rows.
+Matrix stacked(const ConstMatrixRef &top, const ConstMatrixRef &bottom);
+
 /// The matrix less the mean of each column.
 Matrix centred(const ConstMatrixRef &matrix);
 

@@ -31,4 +31,21 @@ void parallelFor(Index count, Feedback &feedback, const std::function<void(Index
 void parallelChunks(Index count, Index size, Feedback &feedback,
                     const std::function<void(Index, Index)> &body);
 
+/// Calls `compute(first, length)` for such runs on all cores, and `take(first, result)` for each in order on
+/// this thread. Only one result a core is held at a time.
+template <typename Compute, typename Take>
+void parallelInOrder(Index count, Index size, Feedback &feedback, const Compute &compute, const Take &take) {
+  Quiet quiet(feedback);
+  for (Index first = 0; first < count;) {
+    const Index round = std::min(count - first, size * threadCount());
+    std::vector<decltype(compute(first, size))> results((round + size - 1) / size);
+    parallelChunks(round, size, quiet, [&](Index offset, Index length) {
+      results[offset / size] = compute(first + offset, length);
+    });
+    for (Index k = 0; k < std::ssize(results); ++k) take(first + k * size, results[k]);
+    first += round;
+    feedback.progress(static_cast<double>(first) / static_cast<double>(count));
+  }
+}
+
 }  // namespace curvekrige

@@ -1,6 +1,6 @@
 #include "curvekrige/core/statistics.h"
 
-#include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/erf.hpp>
 #include <numbers>
 #include <numeric>
 #include <random>
@@ -39,12 +39,6 @@ double quantile(std::vector<double> values, double probability) {
 
 double normalQuantile(double probability) {
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability);
-}
-
-double normalProbability(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
-
-double studentQuantile(double probability, double degrees) {
-  return boost::math::quantile(boost::math::students_t(degrees), probability);
 }
 
 }  // namespace curvekrige

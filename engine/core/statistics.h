@@ -17,7 +17,5 @@ Indices sampleIndices(Index count, Index limit);
 /// With linear interpolation (R's default); kNoData for no values.
 double quantile(std::vector<double> values, double probability);
 double normalQuantile(double probability);
-double normalProbability(double z);
-double studentQuantile(double probability, double degrees);
 
 }  // namespace curvekrige

@@ -131,4 +131,17 @@ Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &value
   return interpolate(filled, selectRows(times, present), times);
 }
 
+Matrix bridgeGaps(const Matrix &values, const Vector &nodes, const Vector &times) {
+  Matrix result = Matrix::Constant(values.rows(), times.size(), kNoData);
+  for (Index i = 0; i < values.rows(); ++i) {
+    const Matrix row = values.row(i);
+    Indices known;
+    for (Index t = 0; t < row.size(); ++t)
+      if (!std::isnan(row(t))) known.push_back(t);
+    if (!known.empty())
+      result.row(i) = interpolate(selectColumns(row, known), selectRows(nodes, known), times);
+  }
+  return result;
+}
+
 }  // namespace curvekrige

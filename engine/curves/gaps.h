@@ -14,4 +14,8 @@ namespace curvekrige {
 /// has data is interpolated. Every station needs at least one value.
 Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &values, Feedback &feedback);
 
+/// The rows of `values`, known at `nodes` but for their gaps, at `times`: each row by itself, straight across
+/// its gaps. A row with no value stays kNoData.
+Matrix bridgeGaps(const Matrix &values, const Vector &nodes, const Vector &times);
+
 }  // namespace curvekrige

@@ -11,10 +11,7 @@ Places Places::rows(const Indices &chosen) const {
 
 Places Places::operator+(const Places &others) const {
   if (size() == 0 || others.size() == 0) return size() == 0 ? others : *this;
-  Places both{Points(size() + others.size(), 3), Matrix(size() + others.size(), drift.cols())};
-  both.points << points, others.points;
-  if (drift.cols() > 0) both.drift << drift, others.drift;
-  return both;
+  return {stacked(points, others.points), drift.cols() > 0 ? stacked(drift, others.drift) : Matrix()};
 }
 
 WeightedPlaces mergeTargets(const WeightedPlaces &targets, Index count, bool takeLargest) {

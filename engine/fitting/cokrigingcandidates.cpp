@@ -11,13 +11,6 @@ namespace {
 // Scores have one value a station where the trace has one a slice, so their correlations need more restraint.
 constexpr double kTraceShrinkage = 0.05, kScoreShrinkage = 1;
 
-Matrix stacked(const Matrix &top, const ConstMatrixRef &bottom) {
-  if (top.size() == 0) return bottom;
-  Matrix result(top.rows() + bottom.rows(), top.cols());
-  result << top, bottom;
-  return result;
-}
-
 Coregionalisation givenModel(std::vector<Variogram> given, Index variables, Index extra) {
   const Index needed = variables * (variables + 1) / 2;
   if (std::ssize(given) != needed && std::ssize(given) != needed + extra)

@@ -1,10 +1,9 @@
 #include "curvekrige/fitting/contest.h"
 
 #include <span>
-#include "curvekrige/core/linalg.h"
 
+#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
-#include "curvekrige/fitting/plans.h"
 
 namespace curvekrige {
 namespace {
@@ -74,7 +73,7 @@ std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback) {
   const auto enter = [&](const Plan &plan, const std::shared_ptr<const Representation> &curves) {
     HeldWarnings held(feedback);
     Entry entry = judge(problem, build(plan, {problem, curves, plan.variogram, held}, components), feedback);
-    entry.handicap = plan.handicap;
+    entry.plan = plan;
     entry.warnings = held.messages;
     return entry;
   };
@@ -84,7 +83,7 @@ std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback) {
     entries[k] = enter(plans[0], std::make_shared<Representation>(problem, smoothers[k]));
   });
   if (bases == 2 && entries[1].rmse < kSmoothingMustGain * entries[0].rmse) std::swap(entries[0], entries[1]);
-  if (bases == 2) entries[1].candidate.blocks.clear();  // ranked, but not used
+  if (bases == 2) entries[1].isEligible = false;
 
   const auto curves = entries[0].candidate.curves;
   const auto enterAll = [&](std::span<const Plan> some, Feedback &progress) {
@@ -99,19 +98,18 @@ std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback) {
         if (plan.cokriging) throw;
       }
     });
+    std::erase_if(entries, [](const Entry &entry) { return !entry.candidate.curves; });
   };
   enterAll(std::span(plans).subspan(1), second);
 
   std::vector<Contender> contenders;
-  std::vector<Plan> fitted;
-  for (Index k = 0; k < std::ssize(plans); ++k) {
-    const Entry &entry = entries[k == 0 ? 0 : bases + k - 1];
-    if (!entry.candidate.curves || plans[k].variogram.fit != plans[0].variogram.fit) continue;
+  std::vector<Plan> families;
+  for (const Entry &entry : entries) {
+    if (!entry.isEligible || entry.plan.variogram.fit != plans[0].variogram.fit) continue;
     contenders.push_back(entry.contender());
-    fitted.push_back(plans[k]);
+    families.push_back(entry.plan);
   }
-  enterAll(laterPlans(problem, fitted[bestContender(contenders)]), third);
-  std::erase_if(entries, [](const Entry &entry) { return !entry.candidate.curves; });
+  enterAll(laterPlans(problem, families[bestContender(contenders)]), third);
   return entries;
 }
 

@@ -3,18 +3,20 @@
 
 #include "curvekrige/fitting/averaging.h"
 #include "curvekrige/fitting/candidate.h"
+#include "curvekrige/fitting/plans.h"
 
 namespace curvekrige {
 
 struct Entry {
   Candidate candidate;
+  Plan plan;
   Matrix errors;  ///< Leave-one-out at the problem's judges, in the data's units; zero where not scored
   double rmse = 0;
   double meanVariance = 0;  ///< The trace variance that it expects at the held-out stations
-  double handicap = 0;
   std::vector<std::string> warnings;
+  bool isEligible = true;  ///< False for the basis that lost, which is ranked but not used
 
-  Contender contender() const { return {&errors, handicap, std::ssize(candidate.blocks)}; }
+  Contender contender() const { return {&errors, plan.handicap, std::ssize(candidate.blocks)}; }
 };
 
 /// The plainest method settles the basis, and then the family. The freer methods use the winners. The first

@@ -29,7 +29,7 @@ Vector weightsOf(const Problem &problem, const std::vector<Entry> &entries) {
   std::vector<Contender> contenders;
   Indices usable;
   for (Index k = 0; k < std::ssize(entries); ++k) {
-    if (entries[k].candidate.blocks.empty()) continue;
+    if (!entries[k].isEligible) continue;
     usable.push_back(k);
     contenders.push_back(entries[k].contender());
   }
@@ -57,12 +57,14 @@ void considerFlat(const Problem &problem, std::vector<Entry> &entries, Vector &w
   const auto flatFor = [&](const Entry &entry) {
     return judge(problem, CandidateBuilder(problem, entry.candidate.curves, {}, quiet).flat(), feedback);
   };
-  // Where smoothing won, the plainest method on the samples as they are is second.
-  const bool smoothingWon = !problem.options.smoothing.isSpecified() &&
-                            entries[0].candidate.curves->smoother.choice != BasisChoice::None;
-  const Entry &plainest = entries[smoothingWon ? 1 : 0];
+  // The plainest method on the samples as they are, unless the user has asked for smoothing.
+  const auto unsmoothed = std::ranges::find(
+      entries, BasisChoice::None, [](const Entry &entry) { return entry.candidate.curves->smoother.choice; });
+  const Entry &plainest = unsmoothed == entries.end() ? entries[0] : *unsmoothed;
   Entry flat = flatFor(plainest);
-  const Entry rival = smoothingWon ? flatFor(entries[lead]) : flat;
+  std::optional<Entry> smoothedFlat;
+  if (entries[lead].candidate.curves != plainest.candidate.curves) smoothedFlat = flatFor(entries[lead]);
+  const Entry &rival = smoothedFlat ? *smoothedFlat : flat;
   const double gain = 1 - std::pow(entries[lead].rmse / rival.rmse, 2);
   const bool chosen =
       std::pow(plainest.rmse / flat.rmse, 2) > 0.98 && plainest.meanVariance > 0.9 * flat.meanVariance &&

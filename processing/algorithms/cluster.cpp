@@ -29,8 +29,7 @@ void declare(Declaration &declaration) {
       .atMost(kMostClusters)
       .basic();
   declareMask(declaration, tr("The zones fill these polygons. Default: the stations' hull with a margin."));
-  declaration.choice("TREND", tr("Trend in the coordinates"), {"none", "linear", "quadratic"},
-                     tr("Taken off the curves before they are grouped."));
+  declareTrend(declaration, tr("Taken off the curves before they are grouped."), Trend::Quadratic);
   declaration
       .number("CONTIGUITY", tr("Spatial contiguity"),
               tr("For kmeans: 0 ignores where stations are, and 1 makes each cluster one patch."))
@@ -42,11 +41,7 @@ void declare(Declaration &declaration) {
   declaration.choice("PAIR_WEIGHTS", tr("Weights of the lags"), {"normalised", "printed"},
                      tr("For dynamic. As its paper prints them, they favour the largest cluster, which then "
                         "swallows the rest. Normalised ones sum to 1."));
-  QStringList families{"auto"};
-  for (int k = 0; k < kFamilyCount; ++k)
-    families << QString::fromStdString(familyName(static_cast<Family>(k)));
-  declaration.choice("MODEL", tr("Variogram model"), families,
-                     tr("Of the clusters' variograms. Auto takes the best fit."));
+  declareFamily(declaration, tr("Of the clusters' variograms. Auto takes the best fit."));
   declaration
       .integer("BINS", tr("Number of distance bins"),
                tr("Of the empirical and centred variograms. Default: to suit the pairs."))
@@ -117,10 +112,10 @@ void execute(Run &run) {
   ClusterData data{.stations = space.embed(sites.xy),
                    .observed = layer.values.array().isFinite().cast<double>().rowwise().mean()};
   const Matrix filled = fillGaps(data.stations, layer.slices.times, layer.values, filling);
-  SmoothingOptions basis = readSmoothing(run);
-  if (!basis.isSpecified()) basis.basis = BasisChoice::None;
   data.coordinates =
-      chooseSmoother(layer.slices.times, layer.values, filled, basis, smoothing).apply(filled).orthonormal();
+      chooseSmoother(layer.slices.times, layer.values, filled, readAskedSmoothing(run), smoothing)
+          .apply(filled)
+          .orthonormal();
   const Clustering clustering = clusterCurves(std::move(data), options, grouping);
 
   const Sites clusters = summarise(clustering);

@@ -61,8 +61,7 @@ void declare(Declaration &declaration) {
   declareDriftRasters(declaration, tr("Such as elevation. The design then also spans their range."));
   declareDriftFields(declaration, tr("Field k gives the stations' own values for raster k. A field without a "
                                      "raster must be in the candidates and the targets."));
-  declaration.choice("TREND", tr("Trend in the coordinates"), {"none", "linear", "quadratic"},
-                     tr("A drift that the network must also estimate."));
+  declareTrend(declaration, tr("A drift that the network must also estimate."), Trend::Quadratic);
   declareMean(declaration);
   declareSmoothing(declaration, tr("Auto smooths only if that predicts held-out stations better."));
   declareComponents(declaration, tr("For lambda and scores. Default: a few, and the rest as one group."));

@@ -27,8 +27,7 @@ void declareModel(Declaration &declaration) {
   declareDriftRasters(declaration, tr("Such as elevation, as in kriging with external drift."));
   declareDriftFields(declaration, tr("Field k gives the stations' own values for raster k. A field without a "
                                      "raster must be in the points to simulate at."));
-  declaration.choice("TREND", tr("Trend in the coordinates"), {"none", "linear", "quadratic"},
-                     tr("A drift in the coordinates, besides the covariates."));
+  declareTrend(declaration, tr("A drift in the coordinates, besides the covariates."), Trend::Quadratic);
   declareDistance(declaration);
   declareMean(declaration);
   declareNeighbourhood(declaration);

@@ -10,16 +10,6 @@
 namespace curvekrige {
 namespace {
 
-Matrix stacked(const std::vector<Matrix> &parts) {
-  Matrix all;
-  for (const Matrix &part : parts) {
-    if (part.rows() == 0) continue;
-    all.conservativeResize(all.rows() + part.rows(), part.cols());
-    all.bottomRows(part.rows()) = part;
-  }
-  return all;
-}
-
 Places placesOf(const Matrix &inputs, const std::vector<Term> &terms) {
   if (inputs.rows() == 0) return {};
   return {inputs.leftCols(kFirstCovariate), design(terms, inputs)};
@@ -55,7 +45,7 @@ Brief::Brief(Run &run, bool needsGrid) {
   const bool candidatesFromArea = problem.add > 0 && !run.isSet("CANDIDATES");
   if (needsGrid || candidatesFromArea || !run.isSet("TARGETS")) {
     if (candidatesFromArea || !run.isSet("TARGETS")) requireMappable(network.drift);
-    const Matrix anchors = stacked({stations.xy, candidates.xy, targets.xy});
+    const Matrix anchors = stacked(stacked(stations.xy, candidates.xy), targets.xy);
     if (anchors.rows() == 0 && !run.isSet("MASK") && !run.isSet("EXTENT") && !run.isSet("TEMPLATE"))
       refuse(tr("A design needs an area. Give MASK or EXTENT, or points in CANDIDATES or TARGETS."));
     grid = readGrid(run, anchors, stations.crs);
@@ -71,7 +61,7 @@ Brief::Brief(Run &run, bool needsGrid) {
       stations.size() > 0 ? inputsOf(stations.xy, network.observations.covariates) : Matrix();
   const Matrix atCandidates = inputsAt(run, candidates, tr("candidates")),
                atTargets = inputsAt(run, targets, tr("targets"));
-  const Matrix all = stacked({atStations, atCandidates, atTargets});
+  const Matrix all = stacked(stacked(atStations, atCandidates), atTargets);
   mTerms = polynomialTerms(static_cast<Trend>(run.choiceIndex("TREND")), all.leftCols(kFirstCovariate));
   for (Index k = kFirstCovariate; k < all.cols(); ++k) mTerms.push_back({.inputs = {k, k}});
   for (Term &term : mTerms) term = term.fittedTo(all);
@@ -107,16 +97,15 @@ Matrix Brief::inputsOf(const Matrix &xy, const Covariates &covariates) const {
 Matrix Brief::inputsAt(Run &run, Sites &sites, const QString &noun) const {
   if (sites.size() == 0) return {};
   const DriftSampler &sampler = mSampler.value();
-  std::vector<Matrix> parts;
+  Matrix inputs;
   const Matrix fields = sampler.fieldsOf(sites);
   constexpr Index kBatch = 4096;  // a covariate may have thousands of bands
   for (Index first = 0; first < sites.size(); first += kBatch) {
     run.throwIfCancelled();
     const Index count = std::min(kBatch, sites.size() - first);
     const Matrix xy = sites.xy.middleRows(first, count);
-    parts.push_back(inputsOf(xy, sampler.at(xy, fields.middleRows(first, count), false, run)));
+    inputs = stacked(inputs, inputsOf(xy, sampler.at(xy, fields.middleRows(first, count), false, run)));
   }
-  const Matrix inputs = stacked(parts);
   Indices known;
   for (Index i = 0; i < inputs.rows(); ++i)
     if (inputs.row(i).allFinite()) known.push_back(i);

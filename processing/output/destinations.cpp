@@ -1,7 +1,5 @@
 #include "processing/output/destinations.h"
 
-#include <QBuffer>
-
 #include "processing/compat.h"
 #include "processing/output/staging.h"
 
@@ -53,14 +51,6 @@ void writeFile(Run &run, const QString &parameter, const QByteArray &contents) {
   if (!output) return;
   output->writeWhole(output->stagedPath(), contents);
   output->finish();
-}
-
-void writeFile(Run &run, const QString &parameter, const std::function<void(QIODevice &)> &write) {
-  if (!run.isSet(parameter)) return;
-  QBuffer buffer;  // a QFile does not remember a write that a full disk cut short
-  buffer.open(QIODevice::WriteOnly);
-  write(buffer);
-  writeFile(run, parameter, buffer.data());
 }
 
 }  // namespace curvekrige

@@ -1,9 +1,6 @@
 // Declares outputs, and writes those that are plain files.
 #pragma once
 
-#include <QIODevice>
-#include <functional>
-
 #include "processing/parameters/declaration.h"
 #include "processing/run.h"
 
@@ -31,6 +28,5 @@ Parameter createdByDefault(Parameter output);
 
 /// Writes a file output, if it was asked for. It gets its name when the run succeeds.
 void writeFile(Run &run, const QString &parameter, const QByteArray &contents);
-void writeFile(Run &run, const QString &parameter, const std::function<void(QIODevice &)> &write);
 
 }  // namespace curvekrige

@@ -1,5 +1,6 @@
 #include "processing/parameters/common.h"
 
+#include "processing/input/messages.h"
 #include "processing/text.h"
 
 namespace curvekrige {
@@ -33,6 +34,19 @@ double readConfidence(const Run &run) {
   const double confidence = run.number("CONFIDENCE").value_or(0.9);
   if (confidence <= 0 || confidence >= 1) refuse(tr("CONFIDENCE must lie between 0 and 1, such as 0.9."));
   return confidence;
+}
+
+Vector readNumbers(const Run &run, const QString &parameter) {
+  const QStringList items = run.text(parameter).split(QRegularExpression("[,;\\s]"), Qt::SkipEmptyParts);
+  Vector numbers(items.size());
+  for (int k = 0; k < items.size(); ++k) {
+    bool isNumber = false;
+    numbers[k] = items[k].toDouble(&isNumber);
+    if (!isNumber || !std::isfinite(numbers[k]))
+      refuse(tr("%1 holds '%2'. Give numbers with a decimal point, separated by commas.")
+                 .arg(parameter, input::excerpt(items[k])));
+  }
+  return numbers;
 }
 
 }  // namespace curvekrige

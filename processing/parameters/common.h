@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "curvekrige/core/types.h"
 #include "processing/parameters/declaration.h"
 #include "processing/run.h"
 
@@ -18,5 +19,8 @@ std::uint64_t readSeed(const Run &run);
 
 void declareConfidence(Declaration &declaration);
 double readConfidence(const Run &run);
+
+/// A text parameter that lists numbers; none if it is unset.
+Vector readNumbers(const Run &run, const QString &parameter);
 
 }  // namespace curvekrige

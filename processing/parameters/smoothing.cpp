@@ -38,6 +38,12 @@ SmoothingOptions readSmoothing(const Run &run) {
           run.integer("ORDER").value_or(4), run.number("LAMBDA"), run.number("PERIOD")};
 }
 
+SmoothingOptions readAskedSmoothing(const Run &run) {
+  SmoothingOptions options = readSmoothing(run);
+  if (!options.isSpecified()) options.basis = BasisChoice::None;
+  return options;
+}
+
 Parameter declareComponents(Declaration &declaration, const QString &help) {
   return declaration.integer("COMPONENTS", tr("Number of principal components"), help).atLeast(1);
 }

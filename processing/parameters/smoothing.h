@@ -14,6 +14,8 @@ QStringList basisWords();
 /// auto does in this algorithm.
 Parameter declareSmoothing(Declaration &declaration, const QString &automatic);
 SmoothingOptions readSmoothing(const Run &run);
+/// The same, where auto does not smooth.
+SmoothingOptions readAskedSmoothing(const Run &run);
 
 /// COMPONENTS.
 Parameter declareComponents(Declaration &declaration, const QString &help);

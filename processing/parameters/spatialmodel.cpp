@@ -7,33 +7,21 @@
 
 #include "curvekrige/variogram/notation.h"
 #include "processing/compat.h"
+#include "processing/parameters/common.h"
 #include "processing/parameters/smoothing.h"
 #include "processing/text.h"
 
 namespace curvekrige {
-namespace {
 
-Vector readLambdas(const Run &run) {
-  const QStringList items =
-      run.text("DRIFT_LAMBDAS").split(QRegularExpression("[,;\\s]"), Qt::SkipEmptyParts);
-  Vector lambdas(items.size());
-  for (int k = 0; k < items.size(); ++k) {
-    bool isNumber = false;
-    lambdas[k] = items[k].toDouble(&isNumber);
-    if (!isNumber || !std::isfinite(lambdas[k]))
-      refuse(tr("DRIFT_LAMBDAS holds '%1'. Give numbers, separated by commas.").arg(items[k]));
-  }
-  return lambdas;
-}
-
-}  // namespace
-
-Parameter declareVariogramFit(Declaration &declaration) {
+Parameter declareFamily(Declaration &declaration, const QString &help) {
   QStringList families{"auto"};
   for (int k = 0; k < kFamilyCount; ++k)
     families << QString::fromStdString(familyName(static_cast<Family>(k)));
-  const Parameter model =
-      declaration.choice("MODEL", tr("Variogram model"), families, tr("Auto compares several on the data."));
+  return declaration.choice("MODEL", tr("Variogram model"), families, help);
+}
+
+Parameter declareVariogramFit(Declaration &declaration) {
+  const Parameter model = declareFamily(declaration, tr("Auto compares several on the data."));
   declaration.choice(
       "FIT", tr("Fitting method"), {"auto", "reml", "wls", "ols"},
       tr("Restricted maximum likelihood, or weighted or ordinary least squares on the empirical "
@@ -139,9 +127,10 @@ void declareTransform(Declaration &declaration) {
   declaration.number("MAXIMUM", tr("Highest possible value"), tr("Predictions above it are lowered to it."));
 }
 
-Parameter declareTrend(Declaration &declaration, const QString &help) {
+Parameter declareTrend(Declaration &declaration, const QString &help, Trend richest) {
+  const QStringList words{"none", "linear", "quadratic", "spline"};
   return declaration.choice("TREND", tr("Trend in the coordinates"),
-                            {"none", "linear", "quadratic", "spline"}, help);
+                            words.mid(0, static_cast<int>(richest) + 1), help);
 }
 
 void declareSpatialModel(Declaration &declaration) {
@@ -169,7 +158,7 @@ FitOptions readFitOptions(const Run &run) {
                                    .maximum = run.number("MAXIMUM").value_or(kInfinity)},
                      .trend = static_cast<Trend>(run.choiceIndex("TREND")),
                      .smoothDrift = run.choice("DRIFT_MODEL") == "gam",
-                     .gam = {run.choice("DRIFT_SMOOTHING") == "gcv", readLambdas(run)}};
+                     .gam = {run.choice("DRIFT_SMOOTHING") == "gcv", readNumbers(run, "DRIFT_LAMBDAS")}};
   for (const Method method : {Method::Trace, Method::Scores, Method::Lambda, Method::Pointwise})
     if (run.choice("METHOD").toStdString() == methodName(method)) options.method = method;
   return options;

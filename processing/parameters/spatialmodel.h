@@ -8,6 +8,8 @@
 
 namespace curvekrige {
 
+/// MODEL.
+Parameter declareFamily(Declaration &declaration, const QString &help);
 /// Declares MODEL, which it returns, and FIT, NUGGET, KAPPA, NESTED, ANISOTROPY, BINS, MAX_DISTANCE,
 /// ESTIMATOR.
 Parameter declareVariogramFit(Declaration &declaration);
@@ -33,8 +35,8 @@ void declareMean(Declaration &declaration);
 void declareNeighbourhood(Declaration &declaration);
 /// TRANSFORM, MINIMUM and MAXIMUM.
 void declareTransform(Declaration &declaration);
-/// TREND, whose words are in the order of Trend.
-Parameter declareTrend(Declaration &declaration, const QString &help);
+/// TREND, whose words are in the order of Trend, up to the `richest`.
+Parameter declareTrend(Declaration &declaration, const QString &help, Trend richest = Trend::Spline);
 
 /// Smoothing, COMPONENTS and all of the above but TREND.
 void declareSpatialModel(Declaration &declaration);

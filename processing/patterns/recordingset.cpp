@@ -1,6 +1,7 @@
 #include "processing/patterns/recordingset.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/curves/gaps.h"
 #include "processing/input/layout/join.h"
 #include "processing/input/messages.h"
 #include "processing/input/pipeline.h"
@@ -23,20 +24,6 @@ Indices matchSites(const QStringList &wanted, const QStringList &given, const QS
   return positions;
 }
 
-/// The curves at `times`, straight across gaps. One with no values stays kNoData.
-Matrix bridged(const RecordingTable &table, const Vector &times) {
-  Matrix result = Matrix::Constant(table.values.rows(), times.size(), kNoData);
-  for (Index i = 0; i < result.rows(); ++i) {
-    Indices known;
-    for (Index t = 0; t < table.values.cols(); ++t)
-      if (!std::isnan(table.values(i, t))) known.push_back(t);
-    if (!known.empty())
-      result.row(i) = interpolate(selectColumns(Matrix(table.values.row(i)), known),
-                                  selectRows(table.slices.times, known), times);
-  }
-  return result;
-}
-
 void append(RecordingTable &table, const RecordingTable &more) {
   const Vector &times = table.slices.times, &own = more.slices.times;
   const double slack = 0.1 * (times.maxCoeff() - times.minCoeff());
@@ -51,7 +38,7 @@ void append(RecordingTable &table, const RecordingTable &more) {
   for (Index r = 0; r < more.ids.size(); ++r)
     for (const Index site : sites) rows.push_back(r * more.sites.size() + site);
   table.values.conservativeResize(table.values.rows() + std::ssize(rows), Eigen::NoChange);
-  table.values.bottomRows(std::ssize(rows)) = selectRows(bridged(more, times), rows);
+  table.values.bottomRows(std::ssize(rows)) = selectRows(bridgeGaps(more.values, own, times), rows);
   table.ids << more.ids;
   table.labels << more.labels;
 }
@@ -99,7 +86,7 @@ RecordingSet readRecordingSet(Run &run, Feedback &progress) {
   RecordingTable &table = set.table;
   if (const Index gaps = table.values.array().isNaN().count(); gaps > 0) {
     run.info(tr("%1 value(s) are missing. Gaps are bridged by straight lines.").arg(gaps));
-    table.values = bridged(table, table.slices.times);
+    table.values = bridgeGaps(table.values, table.slices.times, table.slices.times);
   }
   set.classes = table.labels;
   set.classes.removeDuplicates();
@@ -119,10 +106,8 @@ RecordingSet readRecordingSet(Run &run, Feedback &progress) {
     const Matrix xy = selectRows(places.xy, matchSites(table.sites, places.ids, "SITES"));
     set.recordings.places = readSpace(run, xy, places.crs).embed(xy);
   }
-  SmoothingOptions options = readSmoothing(run);
-  if (!options.isSpecified()) options.basis = BasisChoice::None;
   set.recordings.coordinates =
-      chooseSmoother(table.slices.times, table.values, table.values, options, smoothing)
+      chooseSmoother(table.slices.times, table.values, table.values, readAskedSmoothing(run), smoothing)
           .apply(table.values)
           .orthonormal();
   return set;

@@ -3,6 +3,7 @@
 #include <qgsrasterlayer.h>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/curves/gaps.h"
 #include "curvekrige/fitting/fit.h"
 #include "processing/compat.h"
 #include "processing/input/labelled.h"
@@ -45,20 +46,6 @@ Vector bandTimes(Run &run, const RasterSampler &raster, const Slices &observed) 
   return times;
 }
 
-// Bridges each row's gaps by straight lines in time, as under a passing cloud. Returns their number.
-Index bridgeGaps(Matrix &values, const Vector &times) {
-  Index bridged = 0;
-  for (auto row : values.rowwise()) {
-    Indices known;
-    for (Index t = 0; t < row.size(); ++t)
-      if (!std::isnan(row[t])) known.push_back(t);
-    if (known.empty() || std::ssize(known) == row.size()) continue;
-    bridged += row.size() - std::ssize(known);
-    row = interpolate(selectColumns(Matrix(row), known), selectRows(times, known), times);
-  }
-  return bridged;
-}
-
 void dropUncovered(Run &run, CurveLayer &layer, Observations &observations) {
   std::vector<bool> isDropped(layer.sites.size());
   const auto check = [&](const std::string &name, const ConstMatrixRef &values) {
@@ -80,11 +67,14 @@ void dropUncovered(Run &run, CurveLayer &layer, Observations &observations) {
   for (Index k = 0; k < covariates.fixed.cols(); ++k)
     check(observations.fixedNames[k], covariates.fixed.col(k));
   for (size_t k = 0; k < covariates.varying.size(); ++k) {
-    if (const Index bridged = bridgeGaps(covariates.varying[k], layer.slices.times); bridged > 0) {
+    Matrix &values = covariates.varying[k];
+    const Index gaps = values.array().isNaN().count();  // as under a passing cloud
+    if (gaps > 0) values = bridgeGaps(values, layer.slices.times, layer.slices.times);
+    if (const Index bridged = gaps - values.array().isNaN().count(); bridged > 0) {
       run.info(tr("At the stations, %1 missing values of '%2' were interpolated in time.")
                    .arg(QString::number(bridged), QString::fromStdString(observations.varyingNames[k])));
     }
-    check(observations.varyingNames[k], covariates.varying[k]);
+    check(observations.varyingNames[k], values);
   }
   Indices kept;
   for (Index i = 0; i < layer.sites.size(); ++i)

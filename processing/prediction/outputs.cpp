@@ -118,24 +118,17 @@ void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &
 void PredictionOutputs::writePoints(const LayerPredictor &predictor, Feedback &progress) {
   const Wanted wanted{true, true, true, mConfidence};
   const Matrix fields = predictor.drift().fieldsOf(mTargets);
-  const Index batch = predictor.batchSize(wanted), total = mTargets.size();
   Tally tally;
-  Quiet quiet(progress);
-  for (Index first = 0; first < total;) {
-    const Index round = std::min(total - first, batch * threadCount());
-    std::vector<Prediction> predictions(threadCount());
-    parallelChunks(round, batch, quiet, [&](Index offset, Index size) {
-      predictions[offset / batch] = predictor.predict(mTargets.xy.middleRows(first + offset, size), wanted,
-                                                      quiet, fields.middleRows(first + offset, size));
-    });
-    for (const Prediction &part : predictions) {
-      if (part.values.rows() == 0) continue;
-      count(part, tally);
-      mPoints->add(first, {part.values, part.sd, part.lower, part.upper}, part.traceVariance);
-      first += part.values.rows();
-    }
-    progress.progress(static_cast<double>(first) / static_cast<double>(total));
-  }
+  parallelInOrder(
+      mTargets.size(), predictor.batchSize(wanted), progress,
+      [&](Index first, Index size) {
+        return predictor.predict(mTargets.xy.middleRows(first, size), wanted, progress,
+                                 fields.middleRows(first, size));
+      },
+      [&](Index first, const Prediction &part) {
+        count(part, tally);
+        mPoints->add(first, {part.values, part.sd, part.lower, part.upper}, part.traceVariance);
+      });
   mPoints->finish();
   log(tally, tr("targets"), predictor.engine().model());
 }

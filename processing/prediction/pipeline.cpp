@@ -18,17 +18,17 @@ namespace {
 constexpr Index kMostStationsValidatedUnasked = 2000;
 
 // Plain kriging of the same stations and folds. Empty where that cannot be fitted.
-std::optional<Scores> scoresOfPlainKriging(Run &run, const Fit &fit, FitOptions options, Feedback &progress) {
+std::optional<Scores> scoresOfPlainKriging(Run &run, const Fit &fit, FitOptions options,
+                                           const ValidationOptions &validation, Feedback &progress) {
   const Observations &all = fit.problem->observations;
   options.trend = Trend::None;
   options.smoothDrift = false;
-  options.given.resize(all.covariables.empty() || options.given.empty() || fit.method != Method::Trace ? 0
-                                                                                                       : 1);
+  // Of given models, only the first of trace cokriging describes the curves by themselves.
+  const bool keepsFirst = !options.given.empty() && !all.covariables.empty() && fit.method == Method::Trace;
+  options.given.resize(keepsFirst ? 1 : 0);
   Quiet quiet(progress);
   try {
-    return crossValidate(fitModel({all.space, all.primary}, options, quiet), readValidationOptions(run),
-                         quiet)
-        .pooled;
+    return crossValidate(fitModel({all.space, all.primary}, options, quiet), validation, quiet).pooled;
   } catch (const InputError &error) {
     run.info(tr("There is no plain kriging to compare with: %1").arg(QString::fromUtf8(error.what())));
     return {};
@@ -103,7 +103,7 @@ void fitAndPredict(Run &run) {
     findings.validation = crossValidate(fit, validation, validating);
     scores.write(findings.validation);
   }
-  if (compares) findings.plain = scoresOfPlainKriging(run, fit, options, validating);
+  if (compares) findings.plain = scoresOfPlainKriging(run, fit, options, validation, validating);
   logComparison(run, findings);
   finish(run, fitted, outputs, findings);
 }

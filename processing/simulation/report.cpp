@@ -17,7 +17,7 @@ struct Survey {
         breaches(Vector::Zero(scenario.options.realisations)) {
     const Index slices = scenario.slices.times.size();
     const EnsembleOptions options{{}, scenario.summary.threshold, scenario.summary.allowed};
-    QMutex mutex;
+    std::mutex mutex;
     parallelChunks(xy.rows(), scenario.simulator().batchSize(), feedback, [&](Index first, Index count) {
       const Matrix values = scenario.simulate(xy.middleRows(first, count), feedback);
       const Ensemble ensemble = summariseEnsemble(values, slices, options);
@@ -29,7 +29,7 @@ struct Survey {
       if (!options.threshold) return;
       rows.col(kExceedance) = ensemble.exceedance.col(slice);
       rows.col(kBreach) = ensemble.breach;
-      const QMutexLocker lock(&mutex);
+      const std::lock_guard lock(mutex);
       for (Index r = 0; r < breaches.size(); ++r)
         breaches[r] +=
             ((values.middleCols(r * slices, slices).array() > *options.threshold).rowwise().count() >

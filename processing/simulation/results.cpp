@@ -131,30 +131,23 @@ void SimulationResults::writeRasters(Feedback &progress) {
 void SimulationResults::writePoints(Feedback &progress) {
   const Sites &targets = mScenario.targets;
   const Matrix fields = mScenario.targetFields();
-  const Index batch = mScenario.simulator().batchSize(), slices = mScenario.slices.times.size();
-  Quiet quiet(progress);
-  for (Index first = 0; first < targets.size();) {
-    const Index round = std::min(targets.size() - first, batch * threadCount());
-    std::vector<Matrix> parts((round + batch - 1) / batch);
-    parallelChunks(round, batch, quiet, [&](Index offset, Index size) {
-      parts[offset / batch] = mScenario.simulate(targets.xy.middleRows(first + offset, size), quiet,
-                                                 fields.middleRows(first + offset, size));
-    });
-    for (const Matrix &values : parts) {
-      for (Index i = 0; i < values.rows() && mPoints.isWanted(); ++i)
-        for (Index r = 0; r < mSaved; ++r)
-          mPoints.add(first + i, {values.block(i, r * slices, 1, slices)},
-                      Matrix::Constant(1, 1, static_cast<double>(r + 1)));
-      const Ensemble ensemble = summariseEnsemble(values, slices, mScenario.summary);
-      std::vector<ConstMatrixRef> series{ensemble.mean, ensemble.deviation};
-      for (Index q = 0; q < ensemble.quantiles.cols(); q += slices)
-        series.emplace_back(ensemble.quantiles.middleCols(q, slices));
-      if (mScenario.summary.threshold) series.emplace_back(ensemble.exceedance);
-      mSummary.add(first, series, mScenario.summary.threshold ? Matrix(ensemble.breach) : Matrix());
-      first += values.rows();
-    }
-    progress.progress(static_cast<double>(first) / static_cast<double>(targets.size()));
-  }
+  const Index slices = mScenario.slices.times.size();
+  const auto simulate = [&](Index first, Index size) {
+    return mScenario.simulate(targets.xy.middleRows(first, size), progress, fields.middleRows(first, size));
+  };
+  const auto add = [&](Index first, const Matrix &values) {
+    for (Index i = 0; i < values.rows() && mPoints.isWanted(); ++i)
+      for (Index r = 0; r < mSaved; ++r)
+        mPoints.add(first + i, {values.block(i, r * slices, 1, slices)},
+                    Matrix::Constant(1, 1, static_cast<double>(r + 1)));
+    const Ensemble ensemble = summariseEnsemble(values, slices, mScenario.summary);
+    std::vector<ConstMatrixRef> series{ensemble.mean, ensemble.deviation};
+    for (Index q = 0; q < ensemble.quantiles.cols(); q += slices)
+      series.emplace_back(ensemble.quantiles.middleCols(q, slices));
+    if (mScenario.summary.threshold) series.emplace_back(ensemble.exceedance);
+    mSummary.add(first, series, mScenario.summary.threshold ? Matrix(ensemble.breach) : Matrix());
+  };
+  parallelInOrder(targets.size(), mScenario.simulator().batchSize(), progress, simulate, add);
   mPoints.finish();
   mSummary.finish();
 }

@@ -1,15 +1,13 @@
 #include "processing/simulation/scenario.h"
 
-#include <QRegularExpression>
-
 #include "curvekrige/fitting/fit.h"
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/variogram/notation.h"
-#include "processing/input/messages.h"
 #include "processing/input/reader.h"
 #include "processing/input/settings.h"
 #include "processing/input/times.h"
 #include "processing/parameters/common.h"
+#include "processing/parameters/smoothing.h"
 #include "processing/parameters/spatialmodel.h"
 #include "processing/prediction/layermodel.h"
 #include "processing/prediction/observations.h"
@@ -19,20 +17,10 @@ namespace {
 
 constexpr Index kDefaultFunctions = 5;
 
-std::vector<double> readNumbers(const Run &run, const QString &parameter) {
-  std::vector<double> numbers;
-  for (const QString &item : run.text(parameter).split(QRegularExpression("[,;\\s]"), Qt::SkipEmptyParts)) {
-    bool isNumber = false;
-    numbers.push_back(item.toDouble(&isNumber));
-    if (!isNumber || !std::isfinite(numbers.back()))
-      refuse(tr("%1 holds '%2'. Give numbers with a decimal point, separated by commas.")
-                 .arg(parameter, input::excerpt(item)));
-  }
-  return numbers;
-}
-
 EnsembleOptions readSummary(const Run &run, Index slices) {
-  EnsembleOptions summary{readNumbers(run, "QUANTILES"), run.number("THRESHOLD"),
+  const Vector quantiles = readNumbers(run, "QUANTILES");
+  EnsembleOptions summary{{quantiles.begin(), quantiles.end()},
+                          run.number("THRESHOLD"),
                           run.integer("ALLOWED_SLICES").value_or(0)};
   std::vector<double> &levels = summary.probabilities;
   std::ranges::sort(levels);
@@ -119,9 +107,8 @@ FreeField Scenario::freeField(Run &run) const {
                  .arg(count)
                  .arg(isLegendre ? "Legendre" : "Fourier"));
 
-  const std::vector<double> numbers = readNumbers(run, "MEAN_CURVE");
-  if (numbers.empty()) return field;
-  Matrix mean = Eigen::Map<const Eigen::RowVectorXd>(numbers.data(), std::ssize(numbers));
+  Matrix mean = readNumbers(run, "MEAN_CURVE").transpose();
+  if (mean.size() == 0) return field;
   if (mean.size() > times.size())
     refuse(tr("MEAN_CURVE has %1 values for %2 slices. Give at most one for each.")
                .arg(mean.size())
@@ -143,7 +130,7 @@ void Scenario::prepare(Run &run, Feedback &progress) {
     return;
   }
   FitOptions fitting = readFitOptions(run);
-  if (!fitting.smoothing.isSpecified()) fitting.smoothing.basis = BasisChoice::None;  // to honour the values
+  fitting.smoothing = readAskedSmoothing(run);  // to honour the values
   if (fitting.method == Method::Trace && (fitting.given.size() > 1 || fitting.components))
     fitting.method = Method::Scores;
   const Fit fit = fitModel(readObservations(run, observed, drift), fitting, progress);

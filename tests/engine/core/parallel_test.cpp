@@ -16,6 +16,20 @@ TEST(Parallel, ChunksCoverEveryIndexOnce) {
   EXPECT_THAT(visits, testing::Each(1));
 }
 
+TEST(Parallel, ResultsAreTakenInOrder) {
+  Feedback feedback;
+  const ThreadLimit limit(3);
+  Index next = 0;
+  parallelInOrder(
+      103, 10, feedback, [](Index first, Index length) { return std::pair(first, length); },
+      [&](Index first, const auto &run) {
+        EXPECT_EQ(first, next);
+        EXPECT_EQ(run.first, next);
+        next += run.second;
+      });
+  EXPECT_EQ(next, 103);
+}
+
 TEST(Parallel, RethrowsAWorkersException) {
   Feedback feedback;
   const ThreadLimit limit(3);

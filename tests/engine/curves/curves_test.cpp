@@ -91,6 +91,13 @@ TEST(Gaps, AreFilledForTwinsAndForALoneStation) {
   }
 }
 
+TEST(Gaps, AreBridgedRowByRow) {
+  const Matrix values{{kNoData, 2, kNoData, 8}, {kNoData, kNoData, kNoData, kNoData}};
+  const Matrix bridged = bridgeGaps(values, Vector{{0, 1, 2, 4}}, Vector{{0, 2, 3}});
+  EXPECT_LT(distance(bridged.topRows(1), Matrix{{2, 4, 6}}), 1e-12);
+  EXPECT_TRUE(bridged.row(1).array().isNaN().all());
+}
+
 TEST(Summary, GivesTheExtremesTheirTimesAndTheTimeAbove) {
   EXPECT_EQ(distance(summariseCurves(Matrix{{1, 5, 4, -2}}, Vector{{10, 20, 30, 40}}, 3),
                      Matrix{{2, -2, 5, 40, 20, 20}}),
