@@ -84,8 +84,8 @@ Gam fitGam(std::vector<Term> terms, const Matrix &inputs, const Matrix &slices, 
   for (const Term &term : gam.terms) count += std::ssize(term.penalties());
   if (options.lambdas.size() > 0 && (options.lambdas.size() != count || !(options.lambdas.minCoeff() >= 0)))
     throw InputError(concat("DRIFT_LAMBDAS needs ", count,
-                            " numbers, none negative: one per smooth covariate, then "
-                            "two for the surface (east, north). Leave it unset to have them chosen."));
+                            " numbers, none negative: one per smooth covariate, then two for the surface "
+                            "(east, north). Leave it unset to have them chosen."));
   gam.lambdas = Vector::Ones(count);
   const Index free = 1 + width(gam.terms) - logPenaltyDeterminant(gam).second;
   if (inputs.rows() < free + 3)

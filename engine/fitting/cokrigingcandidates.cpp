@@ -15,8 +15,7 @@ Coregionalisation givenModel(std::vector<Variogram> given, Index variables, Inde
   const Index needed = variables * (variables + 1) / 2;
   if (std::ssize(given) != needed && std::ssize(given) != needed + extra)
     throw InputError(concat("Cokriging ", variables, " variables needs ", needed,
-                            " models in VARIOGRAM, the upper "
-                            "triangle by rows (1,1; 1,2; 2,2), and it has ",
+                            " models in VARIOGRAM, the upper triangle by rows (1,1; 1,2; 2,2), and it has ",
                             given.size(), "."));
   given.resize(needed);
   Coregionalisation model{std::move(given)};
@@ -26,8 +25,8 @@ Coregionalisation givenModel(std::vector<Variogram> given, Index variables, Inde
       if (std::pow(model.at(a, b).sill(), 2) > (1 + 1e-6) * model.at(a, a).sill() * model.at(b, b).sill() ||
           std::pow(model.at(a, b).nugget, 2) > (1 + 1e-6) * model.at(a, a).nugget * model.at(b, b).nugget)
         throw InputError(concat("The cross-variogram \"", toText(model.at(a, b)),
-                                "\" in VARIOGRAM implies a correlation "
-                                "above 1. Lower it, or leave VARIOGRAM unset to have a valid model fitted."));
+                                "\" in VARIOGRAM implies a correlation above 1. Lower it, or leave VARIOGRAM "
+                                "unset to have a valid model fitted."));
   }
   return model;
 }

@@ -75,8 +75,8 @@ void considerFlat(const Problem &problem, std::vector<Entry> &entries, Vector &w
   } else if (chosen) {
     feedback.warn(
         "The curves show no spatial structure (a pure nugget): near stations are no more alike than far "
-        "ones. "
-        "So the map is flat, the mean curve. Closer stations or a covariate (kriging with drift) may help.");
+        "ones. So the map is flat, the mean curve. Closer stations or a covariate (kriging with drift) may "
+        "help.");
   } else if (gain < 0.05 && !problem.network().isLocal()) {
     feedback.warn(
         "The curves show little spatial structure: held-out stations are predicted hardly better than by the "

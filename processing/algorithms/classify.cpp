@@ -148,9 +148,8 @@ Recipe classifyRecipe() {
           tr("Classify recordings"),
           tr("classify,label,nearest neighbours,knn,supervised,recording,eeg,sensor array,confusion"),
           tr("Labels recordings by a vote of the most alike among labelled ones. A recording is a curve at "
-             "each of one or more sites, such as the "
-             "electrodes of one EEG trial.\n\nA share of each class is held out to measure the accuracy, "
-             "which the report gives beside that of chance."),
+             "each of one or more sites, such as the electrodes of one EEG trial.\n\nA share of each class "
+             "is held out to measure the accuracy, which the report gives beside that of chance."),
           declare,
           execute};
 }

@@ -21,8 +21,8 @@ void declare(Declaration &declaration) {
   declaration
       .choice("METHOD", tr("Method"), {"variogram", "dynamic", "hierarchical", "kmeans"},
               tr("Variogram finds regions that differ in spatial variability, and dynamic is Romano, "
-                 "Balzanella and Verde's method for that. "
-                 "Hierarchical groups curves that are alike and near. Kmeans groups curves that are alike."))
+                 "Balzanella and Verde's method for that. Hierarchical groups curves that are alike and "
+                 "near. Kmeans groups curves that are alike."))
       .basic();
   declaration.integer("CLUSTERS", tr("Number of clusters"), tr("Default: chosen from the data."))
       .atLeast(1)
@@ -157,11 +157,10 @@ Recipe clusterRecipe() {
       tr("Cluster stations into regions"),
       tr("cluster,region,regionalisation,zone,management zones,group,kmeans,hierarchical,dynamic,variogram"),
       tr("Groups stations into regions, and draws their zones. By default the regions differ in how the "
-         "curves vary from place to place, so "
-         "each has its own variogram. To group stations whose curves look alike, as for climate or "
-         "management zones, choose kmeans.\n\n"
-         "The number of clusters is chosen from the data unless you set it. Each station gets a firmness, "
-         "which is low where it could as well belong elsewhere."),
+         "curves vary from place to place, so each has its own variogram. To group stations whose curves "
+         "look alike, as for climate or management zones, choose kmeans.\n\nThe number of clusters is chosen "
+         "from the data unless you set it. Each station gets a firmness, which is low where it could as well "
+         "belong elsewhere."),
       declare,
       execute};
 }

@@ -32,9 +32,8 @@ Recipe cokrigeRecipe() {
       tr("kriging,cokriging,multivariate,coregionalisation,cross-variogram,secondary variable,interpolate"),
       tr("Maps every slice with the help of other measured variables. It gains most where those are measured "
          "at more stations than the variable to map.\n\nThe joint model is fitted automatically and is "
-         "always "
-         "valid. The log and the report compare the errors with plain kriging's, so you see whether the "
-         "covariables helped."),
+         "always valid. The log and the report compare the errors with plain kriging's, so you see whether "
+         "the covariables helped."),
       declare,
       fitAndPredict};
 }

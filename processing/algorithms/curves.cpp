@@ -95,12 +95,10 @@ Recipe curvesRecipe() {
           tr("Build curves from a table"),
           tr("import,long,wide,pivot,reshape,join,aggregate,resample,climatology,time series,csv"),
           tr("Turns station data in any layout into a curve layer, with a point per station. The values may "
-             "lie in the "
-             "stations' own layer or in a second table, with a row per station and time, a column per "
-             "station, or a "
-             "field per time.\n\nIt can pool hours into days or days into months, and fold a long record "
-             "into a mean "
-             "day, week or year. Gaps stay gaps, and the log says what was guessed or dropped."),
+             "lie in the stations' own layer or in a second table, with a row per station and time, a column "
+             "per station, or a field per time.\n\nIt can pool hours into days or days into months, and fold "
+             "a long record into a mean day, week or year. Gaps stay gaps, and the log says what was guessed "
+             "or dropped."),
           declare,
           execute};
 }

@@ -97,19 +97,17 @@ void execute(Run &run) {
 }  // namespace
 
 Recipe designRecipe() {
-  return {
-      "design",
-      Group::Networks,
-      tr("Design a monitoring network"),
-      tr("sampling,optimal,placement,sensor,station,add,remove,relocate,thin,kriging variance,network"),
-      tr("Finds where to add stations, and which to close, so that kriging is as certain as it can be. The "
-         "spatial model is fitted to the stations' curves, or is given as a variogram, which needs no "
-         "stations "
-         "at all.\n\nSet the number to add, the number to close, or both to relocate. New stations go to "
-         "candidate sites, or anywhere inside the mask. A raster of weights, such as population, says which "
-         "places matter most."),
-      declare,
-      execute};
+  return {"design",
+          Group::Networks,
+          tr("Design a monitoring network"),
+          tr("sampling,optimal,placement,sensor,station,add,remove,relocate,thin,kriging variance,network"),
+          tr("Finds where to add stations, and which to close, so that kriging is as certain as it can be. "
+             "The spatial model is fitted to the stations' curves, or is given as a variogram, which needs "
+             "no stations at all.\n\nSet the number to add, the number to close, or both to relocate. New "
+             "stations go to candidate sites, or anywhere inside the mask. A raster of weights, such as "
+             "population, says which places matter most."),
+          declare,
+          execute};
 }
 
 }  // namespace curvekrige

@@ -141,10 +141,8 @@ Recipe fpcaRecipe() {
           tr("Principal components of curves"),
           tr("pca,fpca,eof,scores,harmonics,eigenvalues,dimension reduction"),
           tr("Finds the main ways in which the stations' curves differ, and scores each station on them. The "
-             "first "
-             "component is often a station's overall level, and the second the strength of its cycle.\n\nThe "
-             "scores "
-             "are ordinary fields, ready to map or to analyse further."),
+             "first component is often a station's overall level, and the second the strength of its "
+             "cycle.\n\nThe scores are ordinary fields, ready to map or to analyse further."),
           declare,
           execute};
 }

@@ -48,20 +48,17 @@ void execute(Run &run) {
 }  // namespace
 
 Recipe kedRecipe() {
-  return {
-      "ked",
-      Group::Prediction,
-      tr("Krige curves with external drift"),
-      tr("kriging,universal,regression,covariate,elevation,dem,lapse "
-         "rate,trend,gam,spline,downscale,interpolate"),
-      tr("Maps every slice with the help of covariates, such as elevation. Their effect may change along the "
-         "curve, as a lapse rate does through the year.\n\nA covariate can be a raster, a field, a raster "
-         "with "
-         "a band per time, or another measured variable. The log and the report compare the errors with "
-         "plain "
-         "kriging's, so you see whether the covariates helped."),
-      declare,
-      execute};
+  return {"ked",
+          Group::Prediction,
+          tr("Krige curves with external drift"),
+          tr("kriging,universal,regression,covariate,elevation,dem,lapse "
+             "rate,trend,gam,spline,downscale,interpolate"),
+          tr("Maps every slice with the help of covariates, such as elevation. Their effect may change along "
+             "the curve, as a lapse rate does through the year.\n\nA covariate can be a raster, a field, a "
+             "raster with a band per time, or another measured variable. The log and the report compare the "
+             "errors with plain kriging's, so you see whether the covariates helped."),
+          declare,
+          execute};
 }
 
 }  // namespace curvekrige

@@ -98,10 +98,9 @@ Recipe outliersRecipe() {
           tr("Find odd curves"),
           tr("outlier,anomaly,quality control,screen,depth,boxplot,stuck,sensor,fault,unit"),
           tr("Flags stations whose curves are odd, and says why. A curve may be odd in level or shape for "
-             "the whole network, or disagree with what its "
-             "neighbours predict. Offsets, spikes, stuck sensors and wrong units are named.\n\nIn hilly "
-             "country, give elevation as a covariate. A flag is "
-             "a reason to look at a station, not proof of a fault."),
+             "the whole network, or disagree with what its neighbours predict. Offsets, spikes, stuck "
+             "sensors and wrong units are named.\n\nIn hilly country, give elevation as a covariate. A flag "
+             "is a reason to look at a station, not proof of a fault."),
           declare,
           execute};
 }

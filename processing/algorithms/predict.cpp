@@ -30,17 +30,15 @@ void declare(Declaration &declaration) {
 }  // namespace
 
 Recipe predictRecipe() {
-  return {
-      "predict",
-      Group::Prediction,
-      tr("Predict from a saved model"),
-      tr("model,ckm,evaluate,reuse,tile,cluster,parallel,kriging"),
-      tr("Evaluates a saved model on any grid, points or slices, without fitting again. The values equal "
-         "those "
-         "of the run that saved it.\n\nFor a job too large for one machine, run it once for each tile, and "
-         "join the parts."),
-      declare,
-      loadAndPredict};
+  return {"predict",
+          Group::Prediction,
+          tr("Predict from a saved model"),
+          tr("model,ckm,evaluate,reuse,tile,cluster,parallel,kriging"),
+          tr("Evaluates a saved model on any grid, points or slices, without fitting again. The values equal "
+             "those of the run that saved it.\n\nFor a job too large for one machine, run it once for each "
+             "tile, and join the parts."),
+          declare,
+          loadAndPredict};
 }
 
 }  // namespace curvekrige

@@ -111,10 +111,9 @@ Recipe simulateRecipe() {
       tr("simulation,conditional,unconditional,gaussian,random field,realisation,realization,monte "
          "carlo,exceedance,probability,risk,limit"),
       tr("Draws many equally likely fields of curves, to map quantiles and the risk of exceeding a limit. "
-         "With "
-         "stations, every realisation passes through their curves, and is as rough between them as the data "
-         "are.\n\nUnlike a kriged map, realisations answer questions about many slices at once, such as the "
-         "probability that a daily limit is exceeded on more than 35 days.\n\nWithout stations, give a "
+         "With stations, every realisation passes through their curves, and is as rough between them as the "
+         "data are.\n\nUnlike a kriged map, realisations answer questions about many slices at once, such as "
+         "the probability that a daily limit is exceeded on more than 35 days.\n\nWithout stations, give a "
          "variogram for each Fourier or Legendre function, a mean curve and an extent."),
       declare,
       execute};

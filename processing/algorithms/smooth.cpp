@@ -94,18 +94,16 @@ void execute(Run &run) {
 }  // namespace
 
 Recipe smoothRecipe() {
-  return {
-      "smooth",
-      Group::Curves,
-      tr("Smooth curves"),
-      tr("spline,fourier,legendre,denoise,gap filling,resample,basis,time series"),
-      tr("Fits a smooth curve to each station's samples, and gives it at any times. Gaps are filled first, "
-         "from "
-         "the station's own record and its neighbours.\n\nThe basis, its size and the roughness penalty are "
-         "chosen by generalised cross-validation unless you set them. With no basis, it only fills the "
-         "gaps."),
-      declare,
-      execute};
+  return {"smooth",
+          Group::Curves,
+          tr("Smooth curves"),
+          tr("spline,fourier,legendre,denoise,gap filling,resample,basis,time series"),
+          tr("Fits a smooth curve to each station's samples, and gives it at any times. Gaps are filled "
+             "first, from the station's own record and its neighbours.\n\nThe basis, its size and the "
+             "roughness penalty are chosen by generalised cross-validation unless you set them. With no "
+             "basis, it only fills the gaps."),
+          declare,
+          execute};
 }
 
 }  // namespace curvekrige

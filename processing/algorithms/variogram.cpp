@@ -83,10 +83,8 @@ Recipe variogramRecipe() {
           tr("Variogram of curves"),
           tr("semivariogram,trace-variogram,cloud,anisotropy,range,sill,nugget,fit,autocorrelation"),
           tr("Shows how curves grow apart with distance, and fits models to that. With no model chosen it "
-             "fits them "
-             "all, and ranks them by how well they predict held-out stations.\n\nIn a model, its variogram "
-             "result "
-             "can feed kriging, simulation or network design."),
+             "fits them all, and ranks them by how well they predict held-out stations.\n\nIn a model, its "
+             "variogram result can feed kriging, simulation or network design."),
           declare,
           execute};
 }

@@ -29,8 +29,7 @@ void checkRoom(const Grid &grid, const Stacks &stacks, int blockSide) {
   const double bandBytes = 4 * padded(grid.part.width()) * padded(grid.part.height());
   const auto refuseSize = [&](double bytes, const QString &limit) {
     refuse(tr("The rasters have %1 cells and %2 bands in all, and need %3. %4 Set a larger PIXEL_SIZE, a "
-              "smaller "
-              "EXTENT or fewer SLICES, or split the job with TILE.")
+              "smaller EXTENT or fewer SLICES, or split the job with TILE.")
                .arg(formatCount(1.0 * grid.part.width() * grid.part.height()),
                     formatCount(static_cast<double>(totalBands(stacks))), formatBytes(bytes), limit));
   };

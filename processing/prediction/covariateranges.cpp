@@ -38,8 +38,7 @@ void log(Run &run, const CovariateRange &range, const QString &places) {
   if (range.share == 0) return;
   const QString message =
       tr("In about %1% of the %2, '%3' leaves the range that it has at the stations, so the drift is "
-         "extrapolated "
-         "there. It runs from %4 to %5 at the stations, and from %6 to %7 in the %2.")
+         "extrapolated there. It runs from %4 to %5 at the stations, and from %6 to %7 in the %2.")
           .arg(formatNumber(100 * range.share, 2), places, range.name, formatNumber(range.stationLow),
                formatNumber(range.stationHigh), formatNumber(range.placeLow), formatNumber(range.placeHigh));
   const double excess = std::max(range.stationLow - range.placeLow, range.placeHigh - range.stationHigh);
