@@ -8,6 +8,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kriging/kriging.h"
 #include "curvekrige/variogram/notation.h"
+#include "tests/engine/support/fields.h"
 
 namespace curvekrige {
 namespace {
@@ -83,12 +84,7 @@ Design design(const DesignProblem &problem) {
 }
 
 std::string refusal(const DesignProblem &problem) {
-  try {
-    design(problem);
-  } catch (const InputError &error) {
-    return error.what();
-  }
-  return "not refused";
+  return support::refusalOf([&] { design(problem); });
 }
 
 TEST(Design, MatchesExhaustiveSearch) {

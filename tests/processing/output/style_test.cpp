@@ -8,6 +8,7 @@
 #include <qgssymbol.h>
 #include <qgsvectorlayer.h>
 
+#include "processing/output/qml.h"
 #include "processing/report/palette.h"
 #include "tests/support/probe.h"
 
@@ -15,9 +16,10 @@ namespace curvekrige {
 
 class StyleTest : public OutputTest {
 protected:
-  static QImage render(QgsMapLayer &layer) {
+  static QImage render(QgsMapLayer &layer, const QgsDateTimeRange &time = {}) {
     QgsMapSettings settings;
     settings.setLayers({&layer});
+    if (!time.isInfinite()) settings.setTemporalRange(time);
     settings.setDestinationCrs(layer.crs());
     settings.setExtent(layer.extent().scaled(qobject_cast<QgsVectorLayer *>(&layer) ? 1.2 : 1));
     settings.setOutputSize({400, 300});
@@ -49,6 +51,29 @@ TEST_F(StyleTest, AllSlicesShareOneScale) {
   const auto &time = dynamic_cast<QgsRasterLayerTemporalProperties &>(*slice.temporalProperties());
   EXPECT_TRUE(time.isActive());
   EXPECT_EQ(time.fixedTemporalRange().begin(), TimeAxis::toDateTime(19734));
+}
+
+// Nothing of the plugin's takes part in the drawing. Before QGIS 3.38, the first band shows throughout.
+TEST_F(StyleTest, QgisItselfPicksTheBandOfATimeWhereItCan) {
+  const Slices slices{{TimeAxis::Kind::Date}, Vector{{19723, 19754, 19783}}};
+  perform(grid | QVariantMap{{"RASTER", path("m.tif")}}, [&](Run &run) {
+    RasterWriter(run, readGrid(run, Matrix(0, 2), {}), {{{"RASTER"}, slices}}).write(run, [](Tile &tile) {
+      tile.values[0].rowwise() = Eigen::RowVector3f(0, 1, 2);
+    });
+  });
+  QgsRasterLayer layer(path("m.tif"));
+  bool isLoaded = false;
+  layer.loadDefaultStyle(isLoaded);
+  const auto colourIn = [&](const QgsDateTimeRange &time) {
+    return render(layer, time).pixelColor(200, 150);
+  };
+  for (const int slice : {2, 0, 1}) {
+    const QColor expected(rampColour(Ramp::Values, Qgis::versionInt() >= 33800 ? slice / 2.0 : 0));
+    const QgsDateTimeRange period = slicePeriod(slices.times, slice);
+    EXPECT_EQ(colourIn(period).name(), expected.name());
+    EXPECT_EQ(colourIn({period.begin().addDays(9), period.begin().addDays(10)}).name(), expected.name());
+  }
+  EXPECT_EQ(colourIn({TimeAxis::toDateTime(19900), TimeAxis::toDateTime(19901)}).name(), "#ffffff");
 }
 
 TEST_F(StyleTest, TheScaleIgnoresNoDataAndInfinity) {
