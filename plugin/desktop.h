@@ -7,6 +7,7 @@
 #include <QToolBar>
 #include <QTranslator>
 
+#include "plugin/shortdialogs.h"
 #include "plugin/viewer/viewer.h"
 
 class QgisInterface;
@@ -29,6 +30,7 @@ private:
   QString mFolder;
   QTranslator mTranslator;
   Timeline mTimeline;
+  ShortDialogs mShortDialogs;
   // QGIS owns these, and at its exit may delete them first.
   QPointer<Viewer> mViewer;
   QPointer<QgsMapToolEmitPoint> mTool;
