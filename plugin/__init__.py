@@ -1,6 +1,7 @@
 """Loads CurveKrige's C++ library, because qgis_process starts only Python plugins."""
 
 import ctypes
+import os
 from typing import Any
 
 from .library import LoadError, Refusal, open_library
@@ -17,7 +18,7 @@ class Plugin:
         from qgis.PyQt import sip
         from qgis.utils import iface
 
-        self._library.curvekrigeStartDesktop(ctypes.c_void_p(sip.unwrapinstance(iface)), __file__.encode())
+        self._library.curvekrigeStartDesktop(ctypes.c_void_p(sip.unwrapinstance(iface)), os.fsencode(__file__))
         self.initProcessing()
 
     def unload(self) -> None:

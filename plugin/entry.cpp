@@ -22,9 +22,9 @@ Q_DECL_EXPORT void curvekrigeRemoveProvider() {
   QgsApplication::processingRegistry()->removeProvider(curvekrige::Provider::kId);
 }
 
-/// `loader` is the path of __init__.py, in UTF-8.
+/// `loader` is the path of __init__.py.
 Q_DECL_EXPORT void curvekrigeStartDesktop(QgisInterface *qgis, const char *loader) {
-  if (!desktop) desktop = new curvekrige::Desktop(*qgis, QFileInfo(QString::fromUtf8(loader)).path());
+  if (!desktop) desktop = new curvekrige::Desktop(*qgis, QFileInfo(QFile::decodeName(loader)).path());
 }
 
 Q_DECL_EXPORT void curvekrigeStopDesktop() { delete std::exchange(desktop, nullptr); }

@@ -6,13 +6,25 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis, QgsMessageLog
+from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
+STAMP = "curvekrigeLibrary"
 REMEDY = "Install the CurveKrige package made for this QGIS and system, or make one with scripts/package."
 
 
 class LoadError(Exception):
     pass
+
+
+def load_once(path: Path) -> ctypes.PyDLL:
+    """A process keeps the first library that it loads from a path, whatever is put there later."""
+    status, application = path.stat(), QgsApplication.instance()
+    stamp = f"{status.st_size} {status.st_mtime_ns}"
+    if (application.property(STAMP) or stamp) != stamp:
+        raise LoadError("CurveKrige has been replaced since QGIS started. Restart QGIS to use the new one.")
+    library = ctypes.PyDLL(str(path))
+    application.setProperty(STAMP, stamp)
+    return library
 
 
 def open_library() -> ctypes.PyDLL:
@@ -22,7 +34,7 @@ def open_library() -> ctypes.PyDLL:
         built = (folder / "qgis-version.txt").read_text().strip()
         if built != running:
             raise LoadError(f"CurveKrige was built for QGIS {built}, and this is QGIS {running}. {REMEDY}")
-        return ctypes.PyDLL(str(folder / "libcurvekrige.so"))
+        return load_once(folder / "libcurvekrige.so")
     except OSError as error:
         raise LoadError(f"CurveKrige's library cannot be loaded ({error}). {REMEDY}") from error
 

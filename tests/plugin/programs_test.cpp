@@ -68,7 +68,7 @@ TEST_F(ProgramTest, ASessionInTheDesktopRunsToItsEnd) {
   EXPECT_THAT(
       start("xvfb-run", {"--auto-servernum", "--server-args=-screen 0 1400x900x24", root + "/scripts/desktop",
                          "--nologo", "--code", root + "/tests/plugin/session.py"}),
-      Mentions("passed workflows"));
+      Mentions("passed all"));
 }
 
 }  // namespace

@@ -5,9 +5,11 @@ import traceback
 
 from qgis import utils
 from qgis.core import QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProject
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLabel, QSlider, QToolBar
+from qgis.PyQt.QtWidgets import QAction, QDockWidget, QGroupBox, QLabel, QScrollArea, QSlider, QToolBar
 
 import processing
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
@@ -70,6 +72,18 @@ def reloading():
     slider_and_viewer()
 
 
+def short_dialog():
+    dialog = processing.createAlgorithmDialog("curvekrige:krige")
+    dialog.show()
+    section = sip.cast(dialog.findChild(QGroupBox, "grpAdvanced"), QgsCollapsibleGroupBoxBasic)
+    assert dialog.mainWidget().findChild(QScrollArea).verticalScrollBar().value() == 0
+    main, bound = (dialog.mainWidget().wrappers[name].wrappedWidget() for name in ("OUTPUT", "OUTPUT_LOWER"))
+    for collapsed in (False, True):
+        section.setCollapsed(collapsed)
+        wait_for(lambda: main.isVisible() and bound.isVisible() != collapsed)
+    dialog.close()
+
+
 def batch():
     dialog = BatchAlgorithmDialog(registry.createAlgorithmById("curvekrige:krige"), window)
     panel = dialog.mainWidget()
@@ -89,10 +103,20 @@ def workflows():
     assert len(models) == 3 and all(model.canExecute()[0] for model in models)
 
 
+def a_replaced_library_asks_for_a_restart():
+    utils.unloadPlugin("curvekrige")
+    QgsApplication.instance().setProperty("curvekrigeLibrary", "that of an earlier file")
+    assert utils.loadPlugin("curvekrige") and utils.startPlugin("curvekrige")
+    assert "Restart QGIS" in utils.iface.messageBar().currentItem().text()
+    assert not registry.providerById("curvekrige")
+
+
 try:
-    for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading, batch, workflows):
+    for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading, short_dialog, batch,
+                 workflows, a_replaced_library_asks_for_a_restart):
         step()
         os.write(1, f"passed {step.__name__}\n".encode())
+    os.write(1, b"passed all\n")
 except Exception:
     os.write(1, traceback.format_exc().encode())
 project.clear()
