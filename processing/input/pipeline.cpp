@@ -74,7 +74,7 @@ Readings readTableValues(const StationTable &own, const Table &table, const Read
   Quiet quiet(feedback);
   Columns candidates = own.ids;
   // Any numbers may match by chance, so those that both tables name alike are tried first.
-  std::ranges::stable_partition(candidates, [&](int column) {
+  std::stable_partition(candidates.begin(), candidates.end(), [&](int column) {
     return own.table.isNumeric(column) && table.find(own.table.names[column]) != kNoColumn;
   });
   for (int column = 0; settings.idField.isEmpty() && column < std::min(own.table.columnCount(), 20);
