@@ -13,9 +13,13 @@ namespace {
 
 /// Without what stands in brackets.
 QString bareId(const QString &id) {
-  static const QRegularExpression decimals(R"(\.0+$)"), padding(R"(^x?0*(?=\d))");
+  static const QRegularExpression decimals(R"(\.0+$)"), padding(R"(^x?0*(?=\d))"), digit(R"(\d)");
   QString key;
-  for (const std::string &word : nameWords(QString(id).remove(decimals))) key += QString::fromStdString(word);
+  for (const std::string &word : nameWords(QString(id).remove(decimals))) {
+    const QString next = QString::fromStdString(word);
+    if (key.right(1).contains(digit) && next.left(1).contains(digit)) key += '.';  // 1-12 is not 11-2
+    key += next;
+  }
   return key.remove(padding);
 }
 

@@ -107,6 +107,7 @@ void applyCalendar(Readings &observations, Index stations, const CalendarOptions
   for (double &time : observations.times) time += shift;
 
   if (options.aggregate != Period::None) {
+    if (options.statistic == Statistic::Sum) addUpRepeats(observations, feedback);
     for (double &time : observations.times) time = periodStart(time, options.aggregate);
     observations.axis = {options.aggregate == Period::Hour ? Kind::DateTime : Kind::Date};
     pool(observations, stations, options.statistic,

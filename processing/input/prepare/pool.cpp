@@ -22,6 +22,26 @@ void warnOfShortPeriods(const Readings &observations, const Eigen::RowVectorXi &
 
 }  // namespace
 
+void addUpRepeats(Readings &observations, Feedback &feedback) {
+  std::vector<Record> &records = observations.records;
+  std::erase_if(records, [](const Record &record) { return std::isnan(record.value); });
+  const auto key = [](const Record &record) { return std::pair(record.station, record.time); };
+  std::ranges::stable_sort(records, {}, key);
+  size_t kept = 0;
+  for (const Record &record : records) {
+    if (kept > 0 && key(records[kept - 1]) == key(record)) {
+      records[kept - 1].value += record.value;
+    } else {
+      records[kept++] = record;
+    }
+  }
+  if (kept == records.size()) return;
+  logWarning(feedback, tr("%1 value(s) repeat a station and time, and are added to the sums. If they are "
+                          "copies, remove those rows.")
+                           .arg(records.size() - kept));
+  records.resize(kept);
+}
+
 void pool(Readings &observations, Index stations, Statistic statistic, double coverage, Feedback &feedback) {
   observations.sortTimes();
   const Index times = std::ssize(observations.times);

@@ -9,4 +9,7 @@ namespace curvekrige::input {
 /// of the values that the fullest station has there.
 void pool(Readings &observations, Index stations, Statistic statistic, double coverage, Feedback &feedback);
 
+/// Makes one record of those of a station at one time, and warns, as they may be events or a row given twice.
+void addUpRepeats(Readings &observations, Feedback &feedback);
+
 }  // namespace curvekrige::input

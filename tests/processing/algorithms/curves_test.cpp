@@ -96,6 +96,22 @@ TEST_F(CurvesAlgorithm, AggregatesNumberedHoursAndKeepsPartialSumsOut) {
   EXPECT_EQ(build(parameters | QVariantMap{{"COVERAGE", 0.9}}).values(1, 1), 46);
 }
 
+TEST_F(CurvesAlgorithm, ARepeatedRowIsPointedOutAndMakesNoGapInOtherSums) {
+  const QString table = write("t.csv",
+                              "id,x,y,date,rain\nA,0,0,2024-01-01,1\nB,1,0,2024-01-01,4\n"
+                              "A,0,0,2024-01-02,2\nB,1,0,2024-01-02,5\nA,0,0,2024-01-01,1\n");
+  EXPECT_EQ(describe(build({{"INPUT", table}, {"AGGREGATE", "month"}, {"STATISTIC", "sum"}})),
+            "2024-01-01 | A@0,0: 4 | B@1,0: 9");
+  EXPECT_THAT(last.warnings, Mentions("1 value(s) repeat"));
+}
+
+TEST_F(CurvesAlgorithm, PunctuationBetweenDigitsTellsIdsApart) {
+  EXPECT_EQ(describe(build({{"INPUT", write("s.csv", "id,x,y\n1-12,0,0\n2-3,1,0\n")},
+                            {"TABLE", write("t.csv", "day,11-2,X2.3\n1,7,3\n2,8,4\n")}})),
+            "1,2 | 2-3@1,0: 3 4");
+  EXPECT_THAT(last.warnings, Mentions("11-2"));
+}
+
 TEST(CurveLimits, AllowAMillionStationsAndRefuseBeyond) {
   using namespace input;
   EXPECT_NO_THROW(checkCurveLimits(1'000'000, 52));
