@@ -54,6 +54,7 @@ ValueRange ValueRange::scale(Style::Kind kind) const {
     const double reach = std::max(-minimum, maximum);
     return reach > 0 ? ValueRange{-reach, reach} : ValueRange{-1, 1};
   }
+  if (kind == Style::Kind::Uncertainty && minimum < maximum / 1000) return {0, maximum};  // at a station
   return {minimum, maximum > minimum ? maximum : minimum + std::max(1.0, std::abs(minimum))};
 }
 

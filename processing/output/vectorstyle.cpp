@@ -39,7 +39,8 @@ QgsFeatureRenderer *newCategories(const QString &field, const FieldSummary &summ
   int words = 0;
   for (const QVariant &value : values) {
     const int index = !isText(value) ? value.toInt() - 1 : value.toString().isEmpty() ? -1 : words++;
-    categories.append({value, newSymbol(shape, categoryColour(index), size), value.toString()});
+    const QString label = value.toString().isEmpty() ? tr("none") : value.toString();
+    categories.append({value, newSymbol(shape, categoryColour(index), size), label});
   }
   if (!summary.categories.contains("")) {
     categories.append({QVariant(), newSymbol(shape, categoryColour(-1), size), tr("other")});
@@ -61,7 +62,7 @@ QgsFeatureRenderer *newClasses(const QString &field, const FieldSummary &summary
       marker->setDataDefinedSize(QgsProperty::fromExpression(size));
     }
     classes.append({from - (i == 0 ? slack : 0), to + (i + 1 == kClasses ? slack : 0), symbol,
-                    tr("%1 to %2").arg(formatNumber(from, 3), formatNumber(to, 3))});
+                    tr("%1 %2 to %3").arg(field, formatNumber(from, 3), formatNumber(to, 3))});
   }
   return new QgsGraduatedSymbolRenderer(QgsExpression::quotedColumnRef(field), classes);
 }

@@ -92,6 +92,16 @@ TEST_F(StyleTest, TheScaleIgnoresNoDataAndInfinity) {
   EXPECT_EQ(dynamic_cast<QgsSingleBandPseudoColorRenderer &>(*layer.renderer()).classificationMax(), 3);
 }
 
+TEST_F(StyleTest, LegendsNameWhatTheyShow) {
+  FieldSummary kinds, biases;
+  for (const char *kind : {"", "stuck"}) kinds.add(kind);
+  for (const double bias : {-7.0, 2.0}) biases.add(bias);
+  EXPECT_THAT(vectorStyle(Style::categories("kind"), Shape::Point, kinds, {}), Mentions("label=\"none\""));
+  EXPECT_THAT(vectorStyle(Style::errors("rmse", "bias"), Shape::Point, biases, biases),
+              Mentions("bias -7 to -5"));
+  EXPECT_EQ((ValueRange{1e-6, 40}.scale(Style::Kind::Uncertainty).minimum), 0);
+}
+
 TEST_F(StyleTest, PointsOpenInTheirColours) {
   const auto draw = [&](const QString &destination, const Style &style) {
     const Outcome outcome = perform({{"TABLE", path(destination)}}, [&](Run &run) {
