@@ -94,7 +94,7 @@ def batch():
             panel.wrappers[row][columns[parameter]].setParameterValue(value, context)
         panel.tblParameters.cellWidget(row + 1, columns["OUTPUT"]).setValue(f"{folder}/{row}.tif")
     dialog.runAlgorithm()
-    assert os.path.exists(f"{folder}/0.qml") and os.path.exists(f"{folder}/1.tif")
+    wait_for(lambda: os.path.exists(f"{folder}/0.qml") and os.path.exists(f"{folder}/1.tif"))
 
 
 def workflows():
