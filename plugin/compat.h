@@ -2,6 +2,7 @@
 #pragma once
 
 #include <qgsmaplayerproxymodel.h>
+#include <qgsrasterlayertemporalproperties.h>
 #include <qgstemporalnavigationobject.h>
 #include <qgsunittypes.h>
 
@@ -32,5 +33,14 @@ inline constexpr auto kNavigationOff = Qgis::TemporalNavigationMode::Disabled,
 inline constexpr auto kNavigationOff = QgsTemporalNavigationObject::NavigationOff,
                       kNavigationAnimated = QgsTemporalNavigationObject::Animated;
 #endif
+
+/// Whether QGIS itself picks the band for a time.
+inline bool hasRangePerBand([[maybe_unused]] const QgsRasterLayerTemporalProperties &properties) {
+#if _QGIS_VERSION_INT >= 33800
+  return properties.mode() == Qgis::RasterTemporalMode::FixedRangePerBand;
+#else
+  return false;
+#endif
+}
 
 }  // namespace curvekrige::compat

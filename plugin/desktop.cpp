@@ -79,6 +79,17 @@ void Desktop::showExample() {
   canvas.refresh();
 }
 
+void Desktop::warnOfStillFrames() {
+  if (!mTimeline.picksAnyBand()) return;
+  mQgis.messageBar()->pushMessage(
+      "CurveKrige",
+      curvekrige::tr(
+          "An exported animation shows one band throughout, unless the raster was made in QGIS 3.38 or "
+          "later. For moving frames, write the Folder of slices output and load its files.")
+          .toHtmlEscaped(),
+      Qgis::MessageLevel::Warning, 0);
+}
+
 void Desktop::attempt(const std::function<void()> &step, const QString &success) {
   const QString failure = failureOf(step);
   if (failure.isEmpty()) return mQgis.messageBar()->pushInfo("CurveKrige", success.toHtmlEscaped());

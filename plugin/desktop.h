@@ -8,6 +8,7 @@
 #include <QTranslator>
 
 #include "plugin/shortdialogs.h"
+#include "plugin/showwatcher.h"
 #include "plugin/viewer/viewer.h"
 
 class QgisInterface;
@@ -23,6 +24,7 @@ public:
 private:
   QAction *addEntry(const QString &name, const QIcon &icon, const QString &text);
   void showExample();
+  void warnOfStillFrames();
   /// Tells the user of success, or of what `step` throws.
   void attempt(const std::function<void()> &step, const QString &success);
 
@@ -30,7 +32,8 @@ private:
   QString mFolder;
   QTranslator mTranslator;
   Timeline mTimeline;
-  ShortDialogs mShortDialogs;
+  ShowWatcher mDialogs{"QgsProcessingParametersWidget", shortenDialog};
+  ShowWatcher mExports{"QgsAnimationExportDialog", [this](QObject &) { warnOfStillFrames(); }};
   // QGIS owns these, and at its exit may delete them first.
   QPointer<Viewer> mViewer;
   QPointer<QgsMapToolEmitPoint> mTool;

@@ -36,7 +36,9 @@ QList<QWidget *> advancedOutputs(const QLayout &column) {
   return found;
 }
 
-void shorten(const QObject &panel) {
+}  // namespace
+
+void shortenDialog(const QObject &panel) {
   auto *section = panel.findChild<QgsCollapsibleGroupBoxBasic *>("grpAdvanced");
   if (!section || section->isHidden() || !section->layout() || !section->parentWidget()->layout()) return;
   const QList<QWidget *> widgets = advancedOutputs(*section->parentWidget()->layout());
@@ -47,16 +49,6 @@ void shorten(const QObject &panel) {
   for (QWidget *widget : widgets) section->layout()->addWidget(widget);
   section->setCollapsed(wasCollapsed);
   section->setScrollOnExpand(scrolled);
-}
-
-}  // namespace
-
-ShortDialogs::ShortDialogs() { QCoreApplication::instance()->installEventFilter(this); }
-
-bool ShortDialogs::eventFilter(QObject *object, QEvent *event) {
-  // By name, as Debian ships that class's header without one that it includes.
-  if (event->type() == QEvent::Show && object->inherits("QgsProcessingParametersWidget")) shorten(*object);
-  return false;
 }
 
 }  // namespace curvekrige

@@ -5,14 +5,8 @@
 
 namespace curvekrige {
 
-/// Acts on this provider's dialogs for as long as it lives. One that is not laid out as expected stays as it
-/// is.
-class ShortDialogs : public QObject {
-public:
-  ShortDialogs();
-
-protected:
-  bool eventFilter(QObject *object, QEvent *event) override;
-};
+/// `panel` holds a Processing dialog's parameters. Another provider's, or one that is not laid out as
+/// expected, stays as it is.
+void shortenDialog(const QObject &panel);
 
 }  // namespace curvekrige

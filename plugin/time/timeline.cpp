@@ -2,12 +2,13 @@
 
 #include <qgslayertree.h>
 #include <qgsmapcanvas.h>
-#include <qgsmaplayertemporalproperties.h>
 #include <qgsrasterlayer.h>
+#include <qgsrasterlayertemporalproperties.h>
 #include <qgstemporalnavigationobject.h>
 
 #include <QTimer>
 
+#include "plugin/compat.h"
 #include "plugin/time/bands.h"
 #include "plugin/time/clock.h"
 #include "processing/output/rasters.h"
@@ -111,6 +112,14 @@ void Timeline::show(QgsRasterLayer &layer, Index slice) {
     if (other == &layer || (isAlike && same != theirs.times.end() && shownBand(*other) > 0))
       showBand(*other, static_cast<int>(same - theirs.times.begin()) + 1);
   }
+}
+
+bool Timeline::picksAnyBand() const {
+  return std::ranges::any_of(layers(), [this](QgsRasterLayer *layer) {
+    const auto *time = qobject_cast<QgsRasterLayerTemporalProperties *>(layer->temporalProperties());
+    return followsClock(*layer) && mCanvas.layers().contains(layer) && time &&
+           !compat::hasRangePerBand(*time);
+  });
 }
 
 void Timeline::onChange(QObject *owner, std::function<void()> listener) {

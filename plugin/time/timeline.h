@@ -32,6 +32,9 @@ public:
   /// Shows that slice, in every layer that has it.
   void show(QgsRasterLayer &layer, Index slice);
 
+  /// Whether a visible raster follows the Temporal Controller only because this picks its band.
+  bool picksAnyBand() const;
+
   /// Calls `listener` after the layers or their slices have changed, while `owner` lives.
   void onChange(QObject *owner, std::function<void()> listener);
 

@@ -45,6 +45,14 @@ TEST_F(DesktopTest, EachFrameOfTheTemporalControllerIsASlice) {
   }
 }
 
+TEST_F(DesktopTest, KnowsWhenAnExportedAnimationWouldStandStill) {
+  krige("2024-01-01,2024-01-02,2024-01-03,2024-01-04", {{"OUTPUT", path("map.tif")}});
+  QgsRasterLayer &layer = load("map.tif");
+  EXPECT_FALSE(mTimeline.picksAnyBand()) << "the layer is not on the map";
+  mCanvas.setLayers({&layer});
+  EXPECT_EQ(mTimeline.picksAnyBand(), Qgis::versionInt() < 33800);
+}
+
 TEST_F(DesktopTest, TheSliderMovesAllRastersOfThoseSlicesAndKeepsTheirColours) {
   SliceBar bar(mTimeline, mCanvas);
   EXPECT_FALSE(bar.isEnabled());
