@@ -22,6 +22,22 @@ QDomElement appendElement(QDomNode parent, const QString &tag, const QVariantMap
   return element;
 }
 
+// Or else a change of the limits under Symbology would swap the colours for QGIS's default ramp.
+void appendSourceRamp(const QDomElement &shader, Ramp ramp) {
+  QStringList stops;
+  for (int i = 1; i + 1 < kStops; ++i) {
+    const double share = i / (kStops - 1.0);
+    stops << QString("%1;%2").arg(share).arg(rampColour(ramp, share));
+  }
+  const QDomElement options =
+      appendElement(appendElement(shader, "colorramp", {{"name", "[source]"}, {"type", "gradient"}}),
+                    "Option", {{"type", "Map"}});
+  for (const auto &[name, value] : {std::pair("color1", rampColour(ramp, 0)),
+                                    {"color2", rampColour(ramp, 1)},
+                                    {"stops", stops.join(':')}})
+    appendElement(options, "Option", {{"type", "QString"}, {"name", name}, {"value", value}});
+}
+
 // Or else the legend gives the ends of the scale with six decimals.
 void appendLegendFormat(QDomElement shader) {
   auto *format = new QgsBasicNumericFormat;
@@ -90,6 +106,7 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
                    {"color", rampColour(rampOf(style.kind), share)},
                    {"alpha", 255}});
   }
+  appendSourceRamp(shader, rampOf(style.kind));
   appendLegendFormat(shader);
   return document.toByteArray();
 }

@@ -1,9 +1,12 @@
 #include <qgscategorizedsymbolrenderer.h>
+#include <qgscolorramp.h>
+#include <qgscolorrampshader.h>
 #include <qgsmaprenderersequentialjob.h>
 #include <qgsprocessingfeedback.h>
 #include <qgsproject.h>
 #include <qgsrasterlayer.h>
 #include <qgsrasterlayertemporalproperties.h>
+#include <qgsrastershader.h>
 #include <qgssinglebandpseudocolorrenderer.h>
 #include <qgssymbol.h>
 #include <qgsvectorlayer.h>
@@ -44,6 +47,12 @@ TEST_F(StyleTest, AllSlicesShareOneScale) {
     EXPECT_EQ(renderer->classificationMin(), surface(0.5, 0.5, 0));
     EXPECT_EQ(renderer->classificationMax(), surface(39.5, 29.5, 2));
     EXPECT_TRUE(shows(render(layer), rampColour(Ramp::Values, 0)));
+    const QgsColorRamp *source =
+        dynamic_cast<const QgsColorRampShader &>(*renderer->shader()->rasterShaderFunction())
+            .sourceColorRamp();
+    ASSERT_TRUE(source) << "from which Symbology classifies again";
+    for (const double share : {0.0, 0.25, 1.0})
+      EXPECT_EQ(source->color(share), QColor(rampColour(Ramp::Values, share)));
   }
   QgsRasterLayer slice(path("f/2024-01-12.tif"));
   bool isLoaded = false;
