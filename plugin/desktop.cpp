@@ -4,6 +4,7 @@
 #include <qgsapplication.h>
 #include <qgsmessagebar.h>
 
+#include <QLayout>
 #include <QMainWindow>
 
 #include "plugin/examples.h"
@@ -79,15 +80,18 @@ void Desktop::showExample() {
   canvas.refresh();
 }
 
-void Desktop::warnOfStillFrames() {
-  if (!mTimeline.picksAnyBand()) return;
-  mQgis.messageBar()->pushMessage(
-      "CurveKrige",
-      curvekrige::tr(
-          "An exported animation shows one band throughout, unless the raster was made in QGIS 3.38 or "
-          "later. For moving frames, write the Folder of slices output and load its files.")
-          .toHtmlEscaped(),
-      Qgis::MessageLevel::Warning, 0);
+void Desktop::warnOfStillFrames(const QObject &dialog) const {
+  auto *layout = dialog.findChild<QLayout *>({}, Qt::FindDirectChildrenOnly);
+  if (!layout || layout->menuBar() || !mTimeline.picksAnyBand()) return;
+  auto *label =
+      new QLabel(curvekrige::tr("CurveKrige: every frame will show the same band, as only rasters made in "
+                                "QGIS 3.38 or later change band in an export. For moving frames, write the "
+                                "advanced output 'Folder of slices', and load its files."));
+  label->setTextFormat(Qt::PlainText);
+  label->setWordWrap(true);
+  label->setStyleSheet("background: #ffc800; color: black; padding: 6px");
+  layout->setMenuBar(label);  // above whatever the layout holds
+  label->show();
 }
 
 void Desktop::attempt(const std::function<void()> &step, const QString &success) {

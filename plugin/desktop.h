@@ -24,7 +24,7 @@ public:
 private:
   QAction *addEntry(const QString &name, const QIcon &icon, const QString &text);
   void showExample();
-  void warnOfStillFrames();
+  void warnOfStillFrames(const QObject &dialog) const;
   /// Tells the user of success, or of what `step` throws.
   void attempt(const std::function<void()> &step, const QString &success);
 
@@ -33,7 +33,7 @@ private:
   QTranslator mTranslator;
   Timeline mTimeline;
   ShowWatcher mDialogs{"QgsProcessingParametersWidget", shortenDialog};
-  ShowWatcher mExports{"QgsAnimationExportDialog", [this](QObject &) { warnOfStillFrames(); }};
+  ShowWatcher mExports{"QgsAnimationExportDialog", [this](QObject &dialog) { warnOfStillFrames(dialog); }};
   // QGIS owns these, and at its exit may delete them first.
   QPointer<Viewer> mViewer;
   QPointer<QgsMapToolEmitPoint> mTool;
