@@ -63,9 +63,10 @@ QgsDateTimeRange slicePeriod(const Vector &times, Index i) {
 void dateBands(QgsRasterLayerTemporalProperties &properties, const Vector &times, Index first, Index count) {
   QMap<int, QgsDateTimeRange> ranges;
   for (int band = 1; band <= count; ++band) ranges.insert(band, slicePeriod(times, first + band - 1));
-  // Where QGIS has one range a layer, the plugin picks the band. QGIS reads that range back as closed.
-  const QDateTime begin = ranges.first().begin();
-  properties.setFixedTemporalRange({begin, std::max(begin, ranges.last().end().addSecs(-1))});
+  // Where QGIS has one range a layer, the plugin picks the band. QGIS takes that range and each frame as
+  // closed, so a slice's file must touch neither the frame before nor the one after.
+  const QDateTime end = std::max(ranges.first().begin(), ranges.last().end().addSecs(-1));
+  properties.setFixedTemporalRange({std::min(end, ranges.first().begin().addSecs(first > 0 ? 1 : 0)), end});
   if (count > 1) compat::setRangePerBand(properties, ranges);
   properties.setIsActive(true);
 }

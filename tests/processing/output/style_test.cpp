@@ -54,12 +54,19 @@ TEST_F(StyleTest, AllSlicesShareOneScale) {
     for (const double share : {0.0, 0.25, 1.0})
       EXPECT_EQ(source->color(share), QColor(rampColour(Ramp::Values, share)));
   }
-  QgsRasterLayer slice(path("f/2024-01-12.tif"));
-  bool isLoaded = false;
-  slice.loadDefaultStyle(isLoaded);  // as the desktop does: the constructor resets the times
-  const auto &time = dynamic_cast<QgsRasterLayerTemporalProperties &>(*slice.temporalProperties());
-  EXPECT_TRUE(time.isActive());
-  EXPECT_EQ(time.fixedTemporalRange().begin(), TimeAxis::toDateTime(19734));
+}
+
+TEST_F(StyleTest, EachFileOfAFolderShowsInItsOwnFrameAlone) {
+  const Slices slices = days(3);
+  perform(grid | QVariantMap{{"FOLDER", path("f")}}, mapping(slices));
+  for (int file = 0; file < 3; ++file) {
+    QgsRasterLayer layer(path(QString("f/2024-01-%1.tif").arg(11 + file)));
+    bool isLoaded = false;
+    layer.loadDefaultStyle(isLoaded);  // as the desktop does: the constructor resets the times
+    for (int frame = 0; frame < 3; ++frame)
+      EXPECT_EQ(layer.temporalProperties()->isVisibleInTemporalRange(slicePeriod(slices.times, frame)),
+                frame == file);
+  }
 }
 
 // Nothing of the plugin's takes part in the drawing. Before QGIS 3.38, the first band shows throughout.
