@@ -28,6 +28,6 @@ class Plugin:
 
 def classFactory(iface: Any) -> Plugin | Refusal:
     try:
-        return Plugin(open_library())
+        return Plugin(open_library(iface is not None))
     except LoadError as error:
         return Refusal(iface, str(error))
