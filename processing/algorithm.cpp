@@ -5,6 +5,8 @@
 #include "curvekrige/core/parallel.h"
 #include "processing/input/table/source.h"
 #include "processing/output/staging.h"
+#include "processing/parameters/glossary.h"
+#include "processing/provider.h"
 
 namespace curvekrige {
 
@@ -26,6 +28,9 @@ bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessin
 }
 
 void Algorithm::initAlgorithm(const QVariantMap & /*configuration*/) {
+  // QGIS deletes the provider with the plugin, while dialogs, models and running tasks keep their copies.
+  static auto *const lasting = new Provider;
+  if (provider() && provider()->algorithm(name()) != nullptr) setProvider(lasting);
   Declaration declaration;
   mRecipe.declare(declaration);
   for (auto &parameter : declaration.mParameters) addParameter(parameter.release());
@@ -46,9 +51,10 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
   } catch (const QgsException &error) {
     throw QgsProcessingException(error.what());
   } catch (const std::bad_alloc &) {
-    throw QgsProcessingException(tr("There is not enough memory. Use fewer stations, slices or NEIGHBOURS."));
+    throw QgsProcessingException(
+        withLabels(tr("There is not enough memory. Use fewer stations, slices or NEIGHBOURS."), *this));
   } catch (const std::exception &error) {
-    throw QgsProcessingException(QString::fromUtf8(error.what()));
+    throw QgsProcessingException(withLabels(QString::fromUtf8(error.what()), *this));
   }
 }
 

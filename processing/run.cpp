@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "processing/output/staging.h"
+#include "processing/parameters/glossary.h"
 
 namespace curvekrige {
 
@@ -103,7 +104,7 @@ void Run::warn(const QString &message) {
   const std::lock_guard lock(mMutex);
   if (mWarnings.contains(message)) return;
   mWarnings << message;
-  if (mFeedback) mFeedback->pushWarning(message);
+  if (mFeedback) mFeedback->pushWarning(withLabels(message, mAlgorithm));
 }
 
 void Run::progress(double share) {

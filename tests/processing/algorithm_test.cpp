@@ -12,6 +12,12 @@ TEST_F(AlgorithmBoundary, TurnsExceptionsIntoMessages) {
   EXPECT_THAT(attempt(recipe, {}).error, Mentions("memory"));
 }
 
+TEST_F(AlgorithmBoundary, MessagesGiveTheLabelsOfTheParametersThatTheyName) {
+  EXPECT_THAT(refusal("design", {}), Mentions("ADD is 'Stations to add', REMOVE is 'Stations to close'."));
+  EXPECT_THAT(run("ked", {{"INPUT", example("tmax.csv")}, {"METHOD", "trace"}}).warnings,
+              Mentions("DRIFT_CURVES is 'Covariate curves' (advanced)"));
+}
+
 TEST_F(AlgorithmBoundary, ReadsDefaultsAndLeavesTheRestUnset) {
   const auto declare = [](Declaration &declaration) {
     declaration.choice("KIND", "", {"first", "second"}, "");
