@@ -1,7 +1,5 @@
 #include "processing/output/qml.h"
 
-#include <qgslayertree.h>
-#include <qgsprocessingcontext.h>
 #include <qgsvectorlayer.h>
 
 #include <QDomDocument>
@@ -11,35 +9,6 @@ namespace curvekrige {
 namespace {
 
 constexpr int kMostCategories = 300;
-
-bool applyStyle(QgsMapLayer &layer, const QByteArray &style) {
-  QDomDocument document;
-  QString error;
-  return document.setContent(style) && layer.importNamedStyle(document, error);
-}
-
-class Stylist final : public QgsProcessingLayerPostProcessorInterface {
-public:
-  Stylist(QByteArray style, bool isHidden) : mStyle(std::move(style)), mIsHidden(isHidden) {}
-  void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext &context,
-                        QgsProcessingFeedback * /*feedback*/) override {
-    if (layer && applyStyle(*layer, mStyle)) layer->triggerRepaint();
-    if (!layer || !mIsHidden || !context.project()) return;
-    if (QgsLayerTreeLayer *node = context.project()->layerTreeRoot()->findLayer(layer))
-      node->setItemVisibilityChecked(false);
-  }
-
-private:
-  QByteArray mStyle;
-  bool mIsHidden;
-};
-
-// QGIS stacks a run's layers in no set order, so the prediction would often lie under its standard error.
-bool wouldCoverMainMap(const Run &run, const QString &parameter) {
-  const QgsProcessingParameterDefinition *main = run.definition("OUTPUT");
-  return parameter != "OUTPUT" && main && main->type() == "rasterDestination" &&
-         run.parameters().value("OUTPUT").value<QgsProcessingOutputLayerDefinition>().destinationProject;
-}
 
 QByteArray signature(const QString &path) {
   return "<!-- CurveKrige style of " + QFileInfo(path).fileName().toUtf8().toPercentEncoding("", "-") +
@@ -79,6 +48,12 @@ void FieldSummary::add(const QVariant &value) {
   if (categories.size() < kMostCategories) categories.insert(value.toString(), value);
 }
 
+bool applyStyle(QgsMapLayer &layer, const QByteArray &style) {
+  QDomDocument document;
+  QString error;
+  return document.setContent(style) && layer.importNamedStyle(document, error);
+}
+
 bool writeStyleFile(const QString &path, const QByteArray &style) {
   if (style.isEmpty()) return true;
   const QFileInfo layer(path);
@@ -104,23 +79,6 @@ void storeStyle(const QString &source, const QByteArray &style) {
   // Under a name that the layer already has, QGIS may ask in a dialog whether to replace that style.
   const QString name = "CurveKrige " + QDateTime::currentDateTimeUtc().toString("yyyyMMdd HHmmss.zzz");
   if (layer.isValid() && applyStyle(layer, style)) layer.saveStyleToDatabase(name, {}, true, {}, error);
-}
-
-void loadOnCompletion(Run &run, const QString &parameter, const QString &source, const QByteArray &style) {
-  const auto wish = run.parameters().value(parameter).value<QgsProcessingOutputLayerDefinition>();
-  const QgsProcessingParameterDefinition *definition = run.definition(parameter);
-  const bool isRaster = definition->type() == "rasterDestination";
-  if (!wish.destinationProject || !(isRaster || definition->type() == "sink")) return;
-  QgsProcessingContext &context = run.context();
-  if (!context.willLoadLayerOnCompletion(source)) {
-    const QString name = wish.destinationName.isEmpty() ? definition->description() : wish.destinationName;
-    using Hint = QgsProcessingUtils::LayerHint;
-    context.addLayerToLoadOnCompletion(
-        source, {name, wish.destinationProject, parameter, isRaster ? Hint::Raster : Hint::Vector});
-  }
-  if (style.isEmpty() || wish.useRemapping()) return;
-  context.layerToLoadOnCompletionDetails(source).setPostProcessor(
-      new Stylist(style, isRaster && wouldCoverMainMap(run, parameter)));
 }
 
 }  // namespace curvekrige

@@ -50,13 +50,11 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
 QByteArray vectorStyle(const Style &style, Shape shape, const FieldSummary &field,
                        const FieldSummary &colourField);
 
+bool applyStyle(QgsMapLayer &layer, const QByteArray &style);
 /// Writes the .qml beside `path`, and tells whether all is well.
 bool writeStyleFile(const QString &path, const QByteArray &style);
 /// Whether writeStyleFile() wrote `qml` for `path`.
 bool isStyleOf(const QString &qml, const QString &path);
 /// Makes it the default style of a layer in a GeoPackage.
 void storeStyle(const QString &source, const QByteArray &style);
-/// If the parameter asks to load its output into a project, has that done with this style.
-void loadOnCompletion(Run &run, const QString &parameter, const QString &source, const QByteArray &style);
-
 }  // namespace curvekrige

@@ -149,7 +149,10 @@ void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &
     }
   });
   if (!hasCells)
-    mRun.warn(tr("The rasters are empty: no cell has its centre inside MASK and the stations' CRS."));
+    mRun.warn(mGrid.mask.isNull()
+                  ? tr("The rasters are empty: no cell has its centre where the stations' CRS is defined. "
+                       "Check PIXEL_SIZE and EXTENT.")
+                  : tr("The rasters are empty: no cell has its centre inside MASK. Lower PIXEL_SIZE."));
 
   for (const auto &stack : mStacks)
     for (const auto &other : mStacks) stack->shareScale(*other);

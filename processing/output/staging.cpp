@@ -3,6 +3,7 @@
 #include <QDir>
 #include <algorithm>
 
+#include "processing/output/loading.h"
 #include "processing/output/publish.h"
 #include "processing/output/qml.h"
 
@@ -127,6 +128,7 @@ void Staging::commit() {
   for (const auto &output : mOutputs) {
     const QString source = output->publish(mRun);
     mRun.setResult(output->location().parameter, source);
+    refreshLayers(mRun, output->location());
     loadOnCompletion(mRun, output->location().parameter, source, output->mStyle);
   }
   mOutputs.clear();

@@ -19,6 +19,8 @@ constexpr int kClasses = 7;
 
 QgsSymbol *newSymbol(Shape shape, const QString &colour, double size) {
   QVariantMap properties{{"color", colour}, {"outline_color", "#333333"}, {"outline_width", "0.2"}};
+  if (size > 3.5)
+    properties.insert({{"outline_color", "#ffffff"}, {"outline_width", "0.5"}});  // to stand out on any map
   if (shape == Shape::Point) {
     properties.insert("size", QString::number(size));
     return std::unique_ptr<QgsMarkerSymbol>(QgsMarkerSymbol::createSimple(properties)).release();
@@ -40,7 +42,10 @@ QgsFeatureRenderer *newCategories(const QString &field, const FieldSummary &summ
   for (const QVariant &value : values) {
     const int index = !isText(value) ? value.toInt() - 1 : value.toString().isEmpty() ? -1 : words++;
     const QString label = value.toString().isEmpty() ? tr("none") : value.toString();
-    categories.append({value, newSymbol(shape, categoryColour(index), size), label});
+    const double emphasis = !summary.categories.contains("") ? 1
+                            : index < 0                      ? 0.6
+                                                             : 1.6;  // the few that are flagged
+    categories.append({value, newSymbol(shape, categoryColour(index), emphasis * size), label});
   }
   if (!summary.categories.contains("")) {
     categories.append({QVariant(), newSymbol(shape, categoryColour(-1), size), tr("other")});

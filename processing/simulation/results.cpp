@@ -101,6 +101,10 @@ void SimulationResults::write(Feedback &progress) {
   if (hasPoints) writePoints(points);
   if (mRasters) writeRasters(rasters);
   if (mRun.isSet("OUTPUT_REPORT")) writeSimulationReport(mRun, mScenario);
+  if (mScenario.summary.threshold && !mRun.isSet("OUTPUT_EXCEEDANCE") && !mRun.isSet("OUTPUT_BREACH") &&
+      !mSummary.isWanted())
+    mRun.warn(
+        tr("For a map of the probability of passing THRESHOLD, set OUTPUT_EXCEEDANCE or OUTPUT_BREACH."));
 }
 
 void SimulationResults::writeRasters(Feedback &progress) {

@@ -115,6 +115,11 @@ TEST_F(SimulateTest, AScalarFieldOnAGridHasItsVariogram) {
   }
 }
 
+TEST_F(SimulateTest, AThresholdAloneSaysHowToMapIt) {
+  EXPECT_THAT(run("simulate", unconditional() | QVariantMap{{"THRESHOLD", 1}}).warnings,
+              Mentions("OUTPUT_EXCEEDANCE"));
+}
+
 TEST_F(SimulateTest, RefusesWithTheCause) {
   const auto refused = [&](const QVariantMap &changes) {
     return refusal("simulate", unconditional() | changes);

@@ -127,6 +127,11 @@ TEST_F(RasterTest, AFolderSortsByTime) {
   EXPECT_EQ(listed("g").last(), "1_.._a_.tif");
 }
 
+TEST_F(RasterTest, CellsOffTheGlobeAreNotBlamedOnAMask) {
+  const QVariantMap job = cells(9, 9, 4326) | QVariantMap{{"PIXEL_SIZE", 1000}, {"RASTER", path("m.tif")}};
+  EXPECT_THAT(perform(job, mapping(days(1))).warnings, Mentions("CRS is defined. Check PIXEL_SIZE"));
+}
+
 TEST_F(RasterTest, WritesThousandsOfBandsWithAWarning) {
   EXPECT_THAT(perform(cells(5, 4) | QVariantMap{{"RASTER", path("m.tif")}}, mapping(days(8761))).warnings,
               Mentions("SLICES"));
