@@ -51,7 +51,7 @@ void SliceBar::refresh() {
   const QSignalBlocker quiet(mSlider);
   mSlider->setRange(0, static_cast<int>(slices.times.size()) - 1);
   mSlider->setValue(static_cast<int>(mTimeline.currentSlice(*layer)));
-  mLabel->setText(slices.axis.label(slices.times[mSlider->value()]));
+  mLabel->setText(mTimeline.label(*layer, mSlider->value()));
   setToolTip("<p>" + curvekrige::tr("The slice shown of '%1', and of the rasters like it.")
                          .arg(layer->name())
                          .toHtmlEscaped());

@@ -11,6 +11,7 @@
 #include "plugin/compat.h"
 #include "plugin/time/bands.h"
 #include "plugin/time/clock.h"
+#include "processing/output/provenance.h"
 #include "processing/output/rasters.h"
 
 namespace curvekrige {
@@ -35,21 +36,48 @@ Timeline::Timeline(QgsProject &project, QgsMapCanvas &canvas) : mProject(project
 void Timeline::adopt(bool setsClock) {
   for (QgsRasterLayer *layer : mProject.layers<QgsRasterLayer *>()) {
     if (mSlices.contains(layer->id())) continue;
-    const auto read = [this, layer] {
-      const bool isCandidate = layer->isValid() && layer->providerType() == "gdal" && layer->bandCount() > 1;
-      mSlices[layer->id()] = isCandidate ? readRasterSlices(layer->source()) : std::nullopt;
-      notify();
-    };
-    read();
-    connect(layer, &QgsMapLayer::dataSourceChanged, this, read);
+    read(*layer);
+    if (setsClock) setClock(*layer);
+    connect(layer, &QgsMapLayer::dataSourceChanged, this, [this, layer] {
+      read(*layer);
+      QTimer::singleShot(0, this, [this, kept = QPointer(layer)] {
+        if (kept) setClock(*kept);
+        followClock();
+      });
+    });
     connect(layer, &QgsMapLayer::rendererChanged, this, [this] { notify(); });
     connect(layer, &QgsMapLayer::nameChanged, this, [this] { notify(); });
-    const Slices *slices = slicesOf(layer);
-    if (!setsClock || !slices || !slices->axis.isDated()) continue;
-    switchTimeOn(*layer, slices->times);
-    if (followsClock(*layer) && clock()) fitClock(*clock(), slices->times);
   }
   followClock();
+}
+
+void Timeline::read(const QgsRasterLayer &layer) {
+  std::optional<Slices> &slices = mSlices[layer.id()] = std::nullopt;
+  ++mRevision;
+  notify();
+  if (!layer.isValid() || layer.providerType() != "gdal" || layer.bandCount() < 2) return;
+  slices = readRasterSlices(layer.source());
+  // Realisations and quantiles have no time axis, but their bands share one scale. The unit sets them apart.
+  if (!slices && Provenance::read(layer.source()).inputs["algorithm"] == "simulate")
+    slices = Slices{{TimeAxis::Kind::Number, layer.id()},
+                    Vector::LinSpaced(layer.bandCount(), 1, layer.bandCount())};
+}
+
+void Timeline::setClock(QgsRasterLayer &layer) const {
+  const Slices *slices = slicesOf(&layer);
+  if (!slices || !slices->axis.isDated()) return;
+  switchTimeOn(layer, slices->times);
+  if (followsClock(layer) && clock()) fitClock(*clock(), slices->times);
+}
+
+bool Timeline::holdsCurves(const QgsRasterLayer *layer) const {
+  return slicesOf(layer) && slicesOf(layer)->axis.unit != layer->id();
+}
+
+QString Timeline::label(const QgsRasterLayer &layer, Index slice) const {
+  if (!holdsCurves(&layer))
+    return layer.bandName(static_cast<int>(slice) + 1).section(": ", 1).remove(" (Gray)");
+  return slicesOf(&layer)->axis.label(slicesOf(&layer)->times[slice]);
 }
 
 QList<QgsRasterLayer *> Timeline::layers() const {

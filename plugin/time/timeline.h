@@ -26,6 +26,11 @@ public:
   QList<QgsRasterLayer *> layers() const;
   /// Null for a layer that is not among those.
   const Slices *slicesOf(const QgsMapLayer *layer) const;
+  /// False for realisations and quantiles, whose slices are merely their bands, and for what has no slices.
+  bool holdsCurves(const QgsRasterLayer *layer) const;
+  QString label(const QgsRasterLayer &layer, Index slice) const;
+  /// Grows whenever a layer's file is read, or read again.
+  int revision() const { return mRevision; }
   /// The current layer if it has slices, else the topmost such that is visible, else the topmost; or null.
   QgsRasterLayer *leading() const;
   Index currentSlice(QgsRasterLayer &layer) const;
@@ -41,6 +46,8 @@ public:
 private:
   /// Looks at the layers that are new. A project that is opened keeps its own Temporal Controller settings.
   void adopt(bool setsClock = true);
+  void read(const QgsRasterLayer &layer);
+  void setClock(QgsRasterLayer &layer) const;
   void followClock();
   bool followsClock(QgsRasterLayer &layer) const;
   void notify();
@@ -52,6 +59,7 @@ private:
   QgsMapCanvas &mCanvas;
   std::map<QString, std::optional<Slices>> mSlices;  // by layer id
   std::vector<std::pair<QPointer<QObject>, std::function<void()>>> mListeners;
+  int mRevision = 0;
   bool mIsNotifying = false;
 };
 

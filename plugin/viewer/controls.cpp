@@ -88,8 +88,9 @@ void Viewer::askToSave(const QString &filter, const QString &extension) {
 void Viewer::save(const QString &path) {
   QSaveFile file(path);
   const bool isWritten = file.open(QIODevice::WriteOnly) &&
-                         (path.endsWith(".png", Qt::CaseInsensitive) ? mPlot->image(2).save(&file, "PNG")
-                                                                     : file.write(mView.csv()) > 0) &&
+                         (path.endsWith(".png", Qt::CaseInsensitive)
+                              ? mPlot->image(2, mSources->currentText() + ". " + mPlace).save(&file, "PNG")
+                              : file.write(mView.csv()) > 0) &&
                          file.commit();
   mNotes->setText(isWritten ? curvekrige::tr("Saved %1.").arg(path)
                             : curvekrige::tr("%1 cannot be written: %2.").arg(path, file.errorString()));

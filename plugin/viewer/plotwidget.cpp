@@ -25,10 +25,16 @@ void PlotWidget::paintEvent(QPaintEvent * /*event*/) {
   draw(painter);
 }
 
-QImage PlotWidget::image(int scale) const {
-  QImage image(scale * size(), QImage::Format_RGB32);
+QImage PlotWidget::image(int scale, const QString &title) const {
+  const QRect head(0, 0, width(), 2 * fontMetrics().height());
+  QImage image(scale * QSize(width(), head.height() + height()), QImage::Format_RGB32);
+  image.fill(Qt::white);
   QPainter painter(&image);
   painter.scale(scale, scale);
+  painter.setFont(font());
+  painter.setPen(Qt::black);
+  painter.drawText(head, Qt::AlignCenter, fontMetrics().elidedText(title, Qt::ElideMiddle, width()));
+  painter.translate(0, head.height());
   draw(painter);
   return image;
 }

@@ -11,8 +11,8 @@ namespace curvekrige {
 class PlotWidget : public QWidget {
 public:
   void setPlot(std::optional<Plot> plot);
-  /// As it is on the screen, with `scale` pixels for each of those.
-  QImage image(int scale) const;
+  /// As it is on the screen, with `scale` pixels for each of those, under a title.
+  QImage image(int scale, const QString &title) const;
 
   QSize sizeHint() const override { return {460, 200}; }
   QSize minimumSizeHint() const override { return {260, 160}; }

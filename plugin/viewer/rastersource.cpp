@@ -94,7 +94,7 @@ private:
       if (!stations && provenanceName(*layer) == name) stations = layer;
     const bool isOwn = !stations || provenanceName(*stations) == name;
     const QFileInfo beside(folder.filePath(QFileInfo(name).fileName()));
-    mWhyNoStations = tr("To see the nearest stations, add their layer and choose it under Stations.");
+    mWhyNoStations = tr("To see the nearest stations, choose their layer under Stations.");
     try {
       if (beside.suffix() == "ckm" && beside.isFile() && !stations) {
         mStations = loadModel(beside.filePath()).observed;

@@ -26,6 +26,8 @@ Viewer::Viewer(QgsProject &project, QgsMapCanvas &canvas, Timeline &timeline, QW
           [this](bool isOpen) { isOpen ? look() : mPins.clear(); });
   connect(&project, &QgsProject::cleared, this, [this] {
     mClick.reset();
+    mModels.clear();
+    listSources();
     reload();
   });
   timeline.onChange(this, [this] {
@@ -39,21 +41,25 @@ Viewer::Viewer(QgsProject &project, QgsMapCanvas &canvas, Timeline &timeline, QW
 // The choice follows the layer panel, but a model stays chosen.
 void Viewer::listSources() {
   const QString before = mSources->currentData().toString();
-  QStringList listed;
+  QStringList listed{QString::number(mTimeline.revision())};
   for (const QgsMapLayer *layer : mProject.mapLayers())
     listed << layer->id() + layer->name() + layer->source();
   listed += mModels;
   const bool hasChanged = listed != std::exchange(mListed, listed);
-  if (hasChanged || mSources->count() != mTimeline.layers().size() + mModels.size()) {
+  QList<const QgsRasterLayer *> rasters;
+  for (const QgsRasterLayer *layer : mTimeline.layers())
+    if (mTimeline.holdsCurves(layer)) rasters << layer;
+  if (hasChanged || mSources->count() != rasters.size() + mModels.size()) {
     mSources->clear();
-    for (const QgsRasterLayer *layer : mTimeline.layers())
+    for (const QgsRasterLayer *layer : std::as_const(rasters))
       mSources->addItem(QgsApplication::getThemeIcon("/mIconRaster.svg"), layer->name(), layer->id());
     for (const QString &path : std::as_const(mModels))
       mSources->addItem(QIcon(":/curvekrige/predict.svg"), QFileInfo(path).fileName(), path);
   }
   QString chosen = before;
   const QgsRasterLayer *leading = mTimeline.leading();
-  if (leading && std::exchange(mLeading, leading->id()) != leading->id() && !mModels.contains(before)) {
+  if (mTimeline.holdsCurves(leading) && std::exchange(mLeading, leading->id()) != leading->id() &&
+      !mModels.contains(before)) {
     chosen = mainResultOf(*leading).id();
   }
   mSources->setCurrentIndex(std::max(0, mSources->findData(chosen)));
@@ -74,7 +80,7 @@ const QgsRasterLayer &Viewer::mainResultOf(const QgsRasterLayer &layer) const {
 
 QgsRasterLayer *Viewer::chosenRaster() const {
   auto *layer = mProject.mapLayer<QgsRasterLayer *>(mSources->currentData().toString());
-  return mTimeline.slicesOf(layer) ? layer : nullptr;
+  return mTimeline.holdsCurves(layer) ? layer : nullptr;
 }
 
 void Viewer::openModel(const QString &path) {
@@ -122,7 +128,8 @@ void Viewer::receive(CurveView view) {
   QStringList notes = mView.notes;
   mPins.clear();
   if (hasCurve && mClick) {
-    notes.prepend(curvekrige::tr("At %1, %2.").arg(formatNumber(mClick->x, 7), formatNumber(mClick->y, 7)));
+    mPlace = curvekrige::tr("At %1, %2.").arg(formatNumber(mClick->x, 7), formatNumber(mClick->y, 7));
+    notes.prepend(mPlace);
     if (!isHidden()) mPins.show(*mClick, mView);
   }
   mNotes->setText(notes.join(' '));
@@ -134,7 +141,8 @@ void Viewer::draw() {
   if (mView.values.size() == 0) return mPlot->setPlot(std::nullopt);
   QgsRasterLayer *layer = chosenRaster() ? chosenRaster() : mTimeline.leading();
   const Slices *slices = mTimeline.slicesOf(layer);
-  const bool isComparable = slices && slices->axis.isDated() == mView.slices.axis.isDated();
+  const bool isComparable =
+      mTimeline.holdsCurves(layer) && slices->axis.isDated() == mView.slices.axis.isDated();
   const Index slice = isComparable ? mTimeline.currentSlice(*layer) : 0;
   mPlot->setPlot(mView.plot(isComparable && slice < slices->times.size() ? slices->times[slice] : kNoData));
 }

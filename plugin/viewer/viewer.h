@@ -48,7 +48,7 @@ private:
   QLabel *mNotes = new QLabel;
   QList<QAction *> mExports;
   QStringList mModels, mListed;
-  QString mLeading;
+  QString mLeading, mPlace;
   std::shared_ptr<CurveSource> mSource;
   std::optional<Click> mClick;
   CurveView mView;

@@ -6,10 +6,13 @@ namespace {
 
 class ProgramTest : public AlgorithmTest {
 protected:
+  static QString builtIn() { return QFileInfo(QCoreApplication::applicationDirPath()).path(); }
+
   /// Fails the test unless the program exits cleanly, and returns what it printed.
-  QString start(const QString &program, const QStringList &arguments) const {
+  QString start(const QString &program, const QStringList &arguments,
+                const QString &build = builtIn()) const {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-    environment.insert("CURVEKRIGE_BUILD", QFileInfo(QCoreApplication::applicationDirPath()).path());
+    environment.insert("CURVEKRIGE_BUILD", build);
     environment.insert("CURVEKRIGE_PROFILE", path("profile"));
     environment.remove("QT_QPA_PLATFORM");
     QProcess process;
@@ -64,11 +67,14 @@ TEST_F(ProgramTest, TheBestVariogramFeedsTheDesign) {
 }
 
 TEST_F(ProgramTest, ASessionInTheDesktopRunsToItsEnd) {
-  const QString root = CURVEKRIGE_SOURCE_DIR;
-  EXPECT_THAT(
-      start("xvfb-run", {"--auto-servernum", "--server-args=-screen 0 1400x900x24", root + "/scripts/desktop",
-                         "--nologo", "--code", root + "/tests/plugin/session.py"}),
-      Mentions("passed all"));
+  const QString root = CURVEKRIGE_SOURCE_DIR, copy = path("profile/build");  // which the session writes over
+  QDir().mkpath(copy);
+  start("cp", {"-r", builtIn() + "/plugins", copy});
+  EXPECT_THAT(start("xvfb-run",
+                    {"--auto-servernum", "--server-args=-screen 0 1400x900x24", root + "/scripts/desktop",
+                     "--nologo", "--code", root + "/tests/plugin/session.py"},
+                    copy),
+              Mentions("passed all"));
 }
 
 }  // namespace

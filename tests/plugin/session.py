@@ -1,7 +1,9 @@
 """Runs inside the QGIS desktop, and prints a line for each step that passed."""
 import os
+import sys
 import time
 import traceback
+from pathlib import Path
 
 from qgis import utils
 from qgis.core import QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProject
@@ -49,6 +51,16 @@ def temporary_outputs_of_a_selection():
     assert layer("Standard error") not in project.layerTreeRoot().checkedLayers()
 
 
+def points_lie_above_maps():
+    folder = os.environ["CURVEKRIGE_PROFILE"]
+    for points, zones in ("ab", "dc"):
+        processing.runAndLoadResults("curvekrige:cluster", {
+            "INPUT": layer("Precipitation"), "METHOD": "kmeans", "CLUSTERS": 2,
+            "OUTPUT": f"{folder}/{points}.gpkg", "OUTPUT_ZONES": f"{folder}/{zones}.gpkg"})
+        order = [os.path.basename(each.source())[:6] for each in project.layerTreeRoot().layerOrder()]
+        assert order.index(f"{points}.gpkg") < order.index(f"{zones}.gpkg")
+
+
 def slider_and_viewer():
     slider = window.findChild(QToolBar, "CurveKrigeToolBar").findChild(QSlider)
     wait_for(slider.isEnabled)
@@ -63,7 +75,9 @@ def slider_and_viewer():
 
 
 def reloading():
+    held = registry.createAlgorithmById("curvekrige:simulate")  # as by a dialog, a model or a running task
     utils.unloadPlugin("curvekrige")
+    assert held.id() == "curvekrige:simulate"
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     assert not registry.providerById("curvekrige")
     children = window.findChildren((QAction, QToolBar, QDockWidget))
@@ -103,17 +117,22 @@ def workflows():
     assert len(models) == 3 and all(model.canExecute()[0] for model in models)
 
 
-def a_replaced_library_asks_for_a_restart():
-    utils.unloadPlugin("curvekrige")
-    QgsApplication.instance().setProperty("curvekrigeLibrary", "that of an earlier file")
-    assert utils.loadPlugin("curvekrige") and utils.startPlugin("curvekrige")
+def writing_over_the_library():
+    """As Install from ZIP does: in place, and before it unloads the plugin."""
+    library = Path(sys.modules["curvekrige"].__file__).with_name("libcurvekrige.so")
+    assert library.is_relative_to(os.environ["CURVEKRIGE_PROFILE"])
+    contents = library.read_bytes()
+    for suffix in (b"", b"another build"):
+        library.write_bytes(contents + suffix)
+        utils.unloadPlugin("curvekrige")
+        assert utils.loadPlugin("curvekrige") and utils.startPlugin("curvekrige")
+        assert bool(registry.providerById("curvekrige")) == (not suffix)
     assert "Restart QGIS" in utils.iface.messageBar().currentItem().text()
-    assert not registry.providerById("curvekrige")
 
 
 try:
-    for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading, short_dialog, batch,
-                 workflows, a_replaced_library_asks_for_a_restart):
+    for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading, points_lie_above_maps,
+                 short_dialog, batch, workflows, writing_over_the_library):
         step()
         os.write(1, f"passed {step.__name__}\n".encode())
     os.write(1, b"passed all\n")

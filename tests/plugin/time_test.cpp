@@ -74,6 +74,25 @@ TEST_F(DesktopTest, TheSliderMovesAllRastersOfThoseSlicesAndKeepsTheirColours) {
   EXPECT_FALSE(bar.isEnabled());
 }
 
+TEST_F(DesktopTest, TheSliderStepsThroughRealisationsAlone) {
+  SliceBar bar(mTimeline, mCanvas);
+  run("simulate", {{"VARIOGRAM", "1 Exp(3)"},
+                   {"EXTENT", "0,9,0,9"},
+                   {"PIXEL_SIZE", 1},
+                   {"SLICES", "1:3:1"},
+                   {"REALIZATIONS", 2},
+                   {"OUTPUT", path("all.tif")},
+                   {"OUTPUT_MEAN", path("mean.tif")}});
+  QgsRasterLayer &mean = load("mean.tif"), &all = load("all.tif");
+  mCanvas.setCurrentLayer(&all);
+  settle();
+  for (const int slice : {1, 4}) bar.findChild<QSlider *>()->setValue(slice);
+  settle();
+  EXPECT_EQ(bar.findChild<QLabel *>()->text(), "r2 2");
+  EXPECT_EQ(shownBand(all), 5);
+  EXPECT_EQ(shownBand(mean), 1);
+}
+
 TEST_F(DesktopTest, ARasterThatLostItsStyleGetsARampFromTheSlider) {
   krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}});
   QFile::remove(path("map.qml"));

@@ -1,5 +1,9 @@
 #include "plugin/viewer/viewer.h"
 
+#include <qgsapplication.h>
+#include <qgsprocessingregistry.h>
+#include <qgsrasterrenderer.h>
+
 #include "processing/output/provenance.h"
 #include "tests/plugin/fixture.h"
 
@@ -53,6 +57,38 @@ TEST_F(ViewerTest, TakesNoBandFromAnotherRun) {
   EXPECT_THAT(click(30, 3).notes.join(' '), Mentions("no data here"));
   const Provenance made = Provenance::read(path("map.tif"));
   EXPECT_EQ(made.inputs["INPUT"].toString(), "stations.csv") << "no path gets into the file";
+}
+
+TEST_F(ViewerTest, FollowsAFileThatIsWrittenAgain) {
+  krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}, {"OUTPUT_CV", path("cv.gpkg")}});
+  QgsRasterLayer &layer = load("map.tif");
+  mProject.addMapLayer(new QgsVectorLayer(path("cv.gpkg"), "errors"));
+  mTimeline.show(layer, 3);
+  EXPECT_EQ(click(0.5, 0.5).values.size(), 4);
+
+  QgsProcessingContext context;
+  context.setProject(&mProject);
+  QgsProcessingFeedback feedback;
+  QgsApplication::processingRegistry()
+      ->algorithmById("curvekrige:krige")
+      ->run({{"INPUT", write("stations.csv", "id,x,y,may,jun\np,0,0,50,60\nq,9,0,50,60\nr,0,9,50,60\n")},
+             {"OUTPUT", path("map.tif")},
+             {"OUTPUT_CV", path("cv.gpkg")}},
+            context, &feedback);
+  settle();
+  EXPECT_EQ(layer.bandCount(), 2);
+  EXPECT_EQ(layer.dataProvider()->sample({4, 4}, layer.renderer()->usesBands().value(0)), 50);
+  EXPECT_EQ(mTimeline.label(layer, 1), "Jun");
+  EXPECT_EQ(click(0.5, 0.5).neighbours.at(0).id, "p");
+  EXPECT_EQ(mProject.layers<QgsVectorLayer *>().at(0)->featureCount(), 3);
+}
+
+TEST_F(ViewerTest, ANewProjectForgetsTheModels) {
+  krige("jan,feb,mar,apr", {{"OUTPUT_MODEL", path("fit.ckm")}});
+  mViewer.openModel(path("fit.ckm"));
+  EXPECT_EQ(click(1, 1).values.size(), 4);
+  mProject.clear();
+  EXPECT_EQ(click(1, 1).values.size(), 0);
 }
 
 TEST_F(ViewerTest, ExportsCsvAndPng) {
