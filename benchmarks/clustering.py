@@ -1,9 +1,8 @@
-#!/usr/bin/python3
 """Measures curvekrige:cluster. docs/clustering.md holds the figures.
 
-  clustering.py shapes          Rand index on simulated regions of many shapes
-  clustering.py files CSV...    the same for files with the fields station and region
-  clustering.py size [N]        time and memory for N stations (4,500) by 60 months
+  benchmarks/run clustering shapes          Rand index on simulated regions of many shapes
+  benchmarks/run clustering files CSV...    the same for files with the fields station and region
+  benchmarks/run clustering size [N]        time and memory for N stations (4,500) by 60 months
 """
 
 import csv

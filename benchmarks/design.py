@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Times designs for 200 stations, 5,000 candidates and 2,000 targets."""
 import tempfile
 from pathlib import Path

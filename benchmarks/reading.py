@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Times the reading of large wide and long CSV files. docs/inputs.md holds the figures."""
 
 import tempfile

@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Plants faults in Colorado's temperatures, and counts what curvekrige:outliers finds and wrongly flags."""
 
 import csv

@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Times 100 realisations of 12 slices on square grids."""
 import tempfile
 from pathlib import Path
