@@ -18,7 +18,8 @@ class Plugin:
         from qgis.PyQt import sip
         from qgis.utils import iface
 
-        self._library.curvekrigeStartDesktop(ctypes.c_void_p(sip.unwrapinstance(iface)), os.fsencode(__file__))
+        interface = ctypes.c_void_p(sip.unwrapinstance(iface))
+        self._library.curvekrigeStartDesktop(interface, os.fsencode(__file__))
         self.initProcessing()
 
     def unload(self) -> None:

@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# Tries what is shipped, outside the checkout: the ZIP, the .deb and the installed engine.
-# With the argument `git`, it also builds the engine from this repository's URL, which takes minutes.
+# Tries what is shipped, outside the checkout: the ZIP, the .deb, and the engine installed and by git URL.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 . "$(dirname "$0")/../scripts/common.sh"
@@ -54,5 +53,11 @@ outside() {
 cp -r "$root/examples/engine" project
 cmake --install "$build" --prefix "$work/prefix" >/dev/null
 outside -DCMAKE_PREFIX_PATH="$work/prefix"
-[ "${1:-}" != git ] || outside -DCURVEKRIGE_GIT="file://$root"
+
+# A repository of the files as they stand. The project names no build type, so the engine keeps its assertions.
+git init --quiet --bare --initial-branch=main engine.git
+snapshot=(git --git-dir="$work/engine.git" --work-tree="$root" -c user.name=test -c user.email= -c commit.gpgsign=false)
+git -C "$root" ls-files -z --cached --others --exclude-standard | "${snapshot[@]}" update-index --add --remove -z --stdin
+"${snapshot[@]}" commit --quiet --message=Snapshot
+outside -DCURVEKRIGE_GIT="file://$work/engine.git"
 echo "packages: the ZIP, the .deb and the engine work"

@@ -8,7 +8,7 @@ Matrix quantilesOf(const Matrix &values, Index slices, const std::vector<double>
   const Index count = values.cols() / slices;
   Matrix quantiles = Matrix::Constant(values.rows(), slices * std::ssize(probabilities), kNoData);
   for (Index t = 0; t < slices && !probabilities.empty(); ++t) {
-    Matrix draws = values(Eigen::all, Eigen::seqN(t, count, slices)).transpose();
+    Matrix draws = values.transpose()(Eigen::seqN(t, count, slices), Eigen::all);
     for (Index i = 0; i < values.rows(); ++i) {
       if (draws.col(i).hasNaN()) continue;
       double *const begin = &draws(0, i), *const end = begin + count, *settled = begin;

@@ -131,8 +131,8 @@ def writing_over_the_library():
 
 
 try:
-    for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading, points_lie_above_maps,
-                 short_dialog, batch, workflows, writing_over_the_library):
+    for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading,
+                 points_lie_above_maps, short_dialog, batch, workflows, writing_over_the_library):
         step()
         os.write(1, f"passed {step.__name__}\n".encode())
     os.write(1, b"passed all\n")
