@@ -38,16 +38,16 @@ QgsFeatureRenderer *newCategories(const QString &field, const FieldSummary &summ
     return !isText(a) && !isText(b) && a.toDouble() < b.toDouble();
   });
   QgsCategoryList categories;
+  const bool hasUnflagged = summary.categories.contains("");
   int words = 0;
   for (const QVariant &value : values) {
     const int index = !isText(value) ? value.toInt() - 1 : value.toString().isEmpty() ? -1 : words++;
     const QString label = value.toString().isEmpty() ? tr("none") : value.toString();
-    const double emphasis = !summary.categories.contains("") ? 1
-                            : index < 0                      ? 0.6
-                                                             : 1.6;  // the few that are flagged
+    double emphasis = 1;
+    if (hasUnflagged) emphasis = index < 0 ? 0.6 : 1.6;  // so that the few that are flagged stand out
     categories.append({value, newSymbol(shape, categoryColour(index), emphasis * size), label});
   }
-  if (!summary.categories.contains("")) {
+  if (!hasUnflagged) {
     categories.append({QVariant(), newSymbol(shape, categoryColour(-1), size), tr("other")});
   }
   return new QgsCategorizedSymbolRenderer(QgsExpression::quotedColumnRef(field), categories);

@@ -38,8 +38,7 @@ bool hasDecimalHours(const Table &table, int column) {
 
 /// Turns 6.5 into 6:30:0, and leaves other text as it is.
 std::string clockOfHours(std::string_view text) {
-  const std::optional<double> hours =
-      parseNumber(text, text.find(',') == kNowhere ? DecimalMark::Point : DecimalMark::Comma);
+  const std::optional<double> hours = parseNumber(text, ownMark(text));
   if (!hours || *hours < 0 || *hours > 24) return std::string(text);
   const long seconds = std::lround(*hours * 3600);
   return std::to_string(seconds / 3600) + ':' + std::to_string(seconds / 60 % 60) + ':' +

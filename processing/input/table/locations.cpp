@@ -118,9 +118,8 @@ void Locations::chooseCrs(const Roles &roles, const ReadSettings &settings, Feed
 
 double Locations::coordinate(Index row, int column) const {
   const std::string_view text = mTable.at(row, column);
-  // Degrees have no thousands, so either mark is decimal.
-  const DecimalMark own = text.find(',') == kNowhere ? DecimalMark::Point : DecimalMark::Comma;
-  std::optional<double> number = mIsGeographic ? NumberFormat{own}.parse(text) : mFormat.parse(text);
+  std::optional<double> number =
+      mIsGeographic ? NumberFormat{ownMark(text)}.parse(text) : mFormat.parse(text);
   if (!number && mIsGeographic) number = parseDegrees(text);
   if (!number) {
     refuse(

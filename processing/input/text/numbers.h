@@ -12,6 +12,11 @@ namespace curvekrige::input {
 /// Settles texts such as 1,234 and 1.234. Every other spelling speaks for itself.
 enum class DecimalMark { Unknown, Point, Comma };
 
+/// For a number that has no thousands, such as hours or degrees, so that either mark is decimal.
+inline DecimalMark ownMark(std::string_view text) {
+  return text.find(',') == std::string_view::npos ? DecimalMark::Point : DecimalMark::Comma;
+}
+
 /// What a sample of cells tells about their spelling.
 class NumberSurvey {
 public:
