@@ -3,7 +3,9 @@
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/solver/neighbourhood.h"
 #include "curvekrige/space/neighbours.h"
+#include "curvekrige/variogram/variogram.h"
 
 namespace curvekrige {
 namespace {
@@ -19,24 +21,26 @@ constexpr std::array kScales{0.6, 1.2, 2.5, 6.0, 50.0, 0.6, 1.2, 3.0, 10.0};
 constexpr Index kFirstSmooth = 5;
 static_assert(kNuggets.size() * kScales.size() == LocalEvidence::kPureNugget);
 
-class Shape {
-public:
-  explicit Shape(Index shape) {
-    if (shape == LocalEvidence::kPureNugget) return;
-    mNugget = kNuggets[shape % std::ssize(kNuggets)];
-    mRate = 1 / kScales[shape / std::ssize(kNuggets)];
-    mSlope = shape / std::ssize(kNuggets) >= kFirstSmooth ? mRate : 0;
-    mSill = (1 - mNugget) / structure(1);
-  }
-  double operator()(double distance) const { return mNugget + mSill * structure(distance); }
-
-private:
-  double structure(double distance) const {
-    return 1 - (1 + mSlope * distance) * std::exp(-mRate * distance);
-  }
-
-  double mNugget = 1, mRate = 0, mSlope = 0, mSill = 0;
+/// Its nugget is each station's own, even where two share a place.
+struct Shape {
+  Covariance structure;
+  double nugget;
 };
+
+const Shape &shapeAt(Index position) {
+  static const std::vector<Shape> shapes = [] {
+    std::vector<Shape> all;
+    for (Index k = 0; k < std::ssize(kScales); ++k) {
+      const Variogram unit{0, {{Family::Matern, 1, kScales[k], k >= kFirstSmooth ? 1.5 : 0.5}}};
+      const double atSpacing = unit.semivariance(Vector(Vector::Ones(1))).value();
+      for (const double nugget : kNuggets)
+        all.push_back({Covariance(unit.scaled((1 - nugget) / atSpacing), 0), nugget});
+    }
+    all.push_back({Covariance({}, 0), 1});
+    return all;
+  }();
+  return shapes[position];
+}
 
 /// The axes of the differences between neighbours. Each counts equally, so that no rough region rules them.
 Eigenpairs localAxes(const Matrix &curves, const Adjacency &nearest) {
@@ -106,39 +110,30 @@ LocalEvidence::Residual LocalEvidence::residual(Index station, Index band, Index
   return krige(station, shape, subset).apply(mProducts[band][station]);
 }
 
-// Ordinary kriging is the least-variance mean of the differences from the station, whose covariance is
-// G(j, k) = gamma(j) + gamma(k) - gamma(j, k). So the weights go as the solution of G w = 1.
+// The weights sum to 1, so they apply to the differences from the station as well.
 LocalEvidence::Weights LocalEvidence::krige(Index station, Index shape, Subset subset) const {
-  const Shape gamma(shape);
+  const Shape &model = shapeAt(shape);
   const Indices &near = mNearest[station];
   std::array<Index, kNeighbours> used{};
-  std::array<double, kNeighbours> own{}, solution{};
-  std::array<std::array<double, kNeighbours>, kNeighbours> root;
+  Eigen::Matrix<double, kNeighbours, 3> places;
   Index count = 0;
-  double precision = 0;
   for (Index next = 0; next < std::ssize(near); ++next) {
     if ((subset >> next & 1U) == 0) continue;
-    const Index j = count++;
-    const Eigen::RowVector3d at = mStations.row(near[used[j] = next]);
-    own[j] = gamma((at - mStations.row(station)).norm());
-    double pivot = 2 * own[j], rest = 1;
-    for (Index k = 0; k < j; ++k) {
-      double entry = own[j] + own[k] - gamma((at - mStations.row(near[used[k]])).norm());
-      for (Index l = 0; l < k; ++l) entry -= root[j][l] * root[k][l];
-      root[j][k] = entry * root[k][k];
-      pivot -= root[j][k] * root[j][k];
-      rest -= root[j][k] * solution[k];
-    }
-    root[j][j] = 1 / std::sqrt(std::max(pivot, 1e-12 * own[j]));  // the diagonal is held inverted
-    solution[j] = rest * root[j][j];
-    precision += solution[j] * solution[j];
+    places.row(count) = mStations.row(near[next]);
+    used[count++] = next;
   }
-  Weights weights{decltype(Weights::ofNeighbours)::Zero(), 1 / precision};
-  for (Index j = count - 1; j >= 0; --j) {
-    for (Index k = j + 1; k < count; ++k) solution[j] -= root[k][j] * solution[k];
-    solution[j] *= root[j][j];
-    weights.ofNeighbours[used[j]] = static_cast<float>(solution[j] / precision);
-  }
+  thread_local NeighbourhoodSystem system;
+  system.factorise(count, 1, 1, [&](NeighbourhoodSystem::Blocks &blocks) {
+    model.structure.among(places.topRows(count), blocks.covariances);
+    blocks.covariances.diagonal().array() += model.nugget;
+    model.structure.between(mStations.middleRows(station, 1), places.topRows(count),
+                            blocks.targetCovariances);
+    blocks.drift.setOnes();
+    blocks.targetDrift.setOnes();
+  });
+  Weights weights{decltype(Weights::ofNeighbours)::Zero(),
+                  system.solve(0, model.structure.variance() + model.nugget)};
+  for (Index j = 0; j < count; ++j) weights.ofNeighbours[used[j]] = static_cast<float>(system.weights()[j]);
   return weights;
 }
 

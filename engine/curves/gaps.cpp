@@ -1,12 +1,15 @@
 #include "curvekrige/curves/gaps.h"
 
 #include <span>
+#include <utility>
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/basis.h"
 #include "curvekrige/curves/departures.h"
+#include "curvekrige/solver/neighbourhood.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/fit.h"
@@ -14,6 +17,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices, which bound the cost.
 constexpr Index kFillNeighbours = 20;
 constexpr int kRounds = 3, kSweepsPerRound = 3;
 constexpr double kDamping = 0.8;  // neighbours with the same gap would otherwise overshoot each other
@@ -52,21 +56,28 @@ std::vector<NeighbourWeights> neighbourWeights(const Points &stations, const Mat
                                  .variogram;
     if (fitted.sill() > 0) variogram = fitted;
   }
-  variogram.nugget += 1e-6 * variogram.sill();
+  // The nugget is each station's own, even where two share a place.
+  const double nugget = std::exchange(variogram.nugget, 0);
   const Covariance covariance(variogram, extent);
   const NeighbourIndex index(stations);
   const Indices labels = allIndices(stations.rows());
   std::vector<NeighbourWeights> all(stations.rows());
   parallelChunks(std::ssize(wanted), 256, feedback, [&](Index first, Index count) {
     std::vector<Neighbour> found;
+    NeighbourhoodSystem system;
     for (const Index i : std::span(wanted).subspan(first, count)) {
       index.find(stations.row(i), {.count = kFillNeighbours, .labels = &labels, .skip = i}, found);
       for (const Neighbour &neighbour : found) all[i].stations.push_back(neighbour.index);
       const Points near = selectRows(stations, all[i].stations);
-      const Matrix inverse = symmetricInverse(covariance.between(near, near));
-      const Vector simple = product(inverse, covariance.between(near, stations.middleRows(i, 1)));
-      const Vector towardMean = inverse.rowwise().sum();
-      all[i].weights = simple + (1 - simple.sum()) / towardMean.sum() * towardMean;
+      system.factorise(near.rows(), 1, 1, [&](NeighbourhoodSystem::Blocks &blocks) {
+        covariance.among(near, blocks.covariances);
+        blocks.covariances.diagonal().array() += nugget;
+        covariance.between(stations.middleRows(i, 1), near, blocks.targetCovariances);
+        blocks.drift.setOnes();
+        blocks.targetDrift.setOnes();
+      });
+      system.solve(0, covariance.variance());
+      all[i].weights = system.weights();
     }
   });
   return all;
@@ -113,6 +124,8 @@ Matrix fillFromNeighbours(const Points &stations, const Matrix &values, Feedback
 }  // namespace
 
 Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &values, Feedback &feedback) {
+  requireCount(values.rows(), stations.rows(), "The values need a row per station");
+  requireCount(values.cols(), times.size(), "The values need a column per time");
   const auto missing = values.array().isNaN();
   const Index gaps = missing.count();
   if (gaps == 0) return values;
@@ -132,6 +145,7 @@ Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &value
 }
 
 Matrix bridgeGaps(const Matrix &values, const Vector &nodes, const Vector &times) {
+  requireCount(values.cols(), nodes.size(), "The values need a column per node");
   Matrix result = Matrix::Constant(values.rows(), times.size(), kNoData);
   for (Index i = 0; i < values.rows(); ++i) {
     const Matrix row = values.row(i);

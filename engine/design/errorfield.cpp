@@ -1,8 +1,8 @@
 #include "curvekrige/design/errorfield.h"
 
-#include "curvekrige/core/linalg.h"
-#include "curvekrige/kernels/cholesky.h"
-#include "curvekrige/kriging/kriging.h"
+#include <numeric>
+
+#include "curvekrige/solver/system.h"
 
 namespace curvekrige {
 namespace {
@@ -16,22 +16,14 @@ ErrorField::ErrorField(const FieldModel &model, Index component, Places stations
     : mCovariance(model.components[component], model.diameter),
       mStations(std::move(stations)),
       mEstimateMean(model.estimateMean) {
-  if (mStations.size() > 0) {
-    Matrix among = mCovariance.between(mStations.points, mStations.points);
-    among.diagonal().array() += noise();
-    mRoot = inverseRoot(among, feedback);
-    if (mRoot.size() == 0) throw SingularError();
-  }
-  const Matrix whitened = innerProducts(mRoot, termsOf(mStations));
-  if (whitened.cols() > 0) {
-    const Eigenpairs information = symmetricEigenpairs(innerProducts(whitened, whitened));
-    const double prior = 1 / (kPriorVariance * mCovariance.variance());
-    mDriftRoot =
-        information.vectors * (information.values.array().max(0) + prior).rsqrt().matrix().asDiagonal();
-  }
-  mWhitened = product(whitened, mDriftRoot);
-  mDriftWeights = product(mRoot, mWhitened);
+  Matrix among = mCovariance.between(mStations.points, mStations.points);
+  among.diagonal().array() += noise();
+  mSystem = std::make_shared<KrigingSystem>(
+      std::move(among), termsOf(mStations),
+      KrigingSystem::Options{.driftPrecision = 1 / (kPriorVariance * mCovariance.variance())}, feedback);
 }
+
+double ErrorField::noise() const { return kJitters[2] * mCovariance.variance(); }
 
 Matrix ErrorField::termsOf(const Places &places) const {
   Matrix terms = Matrix::Ones(places.size(), places.drift.cols() + (mEstimateMean ? 1 : 0));
@@ -40,29 +32,23 @@ Matrix ErrorField::termsOf(const Places &places) const {
 }
 
 ErrorField::Factors ErrorField::factors(const Places &places) const {
-  Factors result{product(mCovariance.between(places.points, mStations.points), mRoot, {.upperRight = true}),
-                 product(termsOf(places), mDriftRoot)};
-  multiply(result.explained, mWhitened, result.unbiasing, {.update = ProductOptions::Update::Subtract});
-  return result;
+  KrigingSystem::Factors result;
+  mSystem->factorise(mCovariance.between(places.points, mStations.points), termsOf(places), result);
+  return {std::move(result.explained), std::move(result.unbiasing)};
 }
 
 Vector ErrorField::variance(const Factors &factors) const {
-  Vector result = Vector::Constant(factors.explained.rows(), mCovariance.variance());
-  for (const auto &column : factors.explained.colwise()) result -= column.cwiseAbs2();
-  for (const auto &column : factors.unbiasing.colwise()) result += column.cwiseAbs2();
-  return result;
+  return KrigingSystem::variances(mCovariance.variance(), factors.explained, factors.unbiasing);
 }
 
 Matrix ErrorField::weights(const Factors &factors, Index first) const {
-  const Index count = mStations.size() - first;
-  return outerProducts(factors.explained, mRoot.bottomRows(count)) +
-         outerProducts(factors.unbiasing, mDriftWeights.bottomRows(count));
+  return mSystem->weights(factors.explained, factors.unbiasing, first);
 }
 
 Matrix ErrorField::precision(Index first) const {
-  const Index count = mStations.size() - first;
-  return outerProducts(mRoot.bottomRows(count), mRoot.bottomRows(count)) -
-         outerProducts(mDriftWeights.bottomRows(count), mDriftWeights.bottomRows(count));
+  Indices rows(mStations.size() - first);
+  std::iota(rows.begin(), rows.end(), first);
+  return mSystem->precision(rows);
 }
 
 NetworkVariance::NetworkVariance(const FieldModel &model, const Places &stations, const Feedback &feedback)

@@ -7,6 +7,8 @@
 
 namespace curvekrige {
 
+class KrigingSystem;
+
 /// What is known of the field before any station is placed.
 struct FieldModel {
   std::vector<Variogram> components;  ///< Kriged apart; their variances add up
@@ -14,7 +16,11 @@ struct FieldModel {
   double diameter = 0;                ///< Of all places that will be asked about
 };
 
-/// One component's errors. The drift's coefficients have a very wide prior, so a network too small to tell
+/// One component's kriging errors, from the system in kriging/kriging.h. Two places x and y have errors of
+/// the covariance C(x, y) - c_x' K^-1 c_y + r_x' (F' K^-1 F + A)^-1 r_y, where r = f - F' K^-1 c, and A is
+/// the prior precision of the drift (Omre and Halvorsen 1989, Mathematical Geology 21, 767-786).
+///
+/// The drift's coefficients have a very wide prior, so a network too small to tell
 /// them has huge variances instead of none. Immutable and thread-safe.
 class ErrorField {
 public:
@@ -26,8 +32,9 @@ public:
   ErrorField(const FieldModel &model, Index component, Places stations, const Feedback &feedback);
 
   const Covariance &covariance() const { return mCovariance; }
-  /// The variance of a measurement, which is there only to keep smooth models solvable.
-  double noise() const { return 1e-8 * mCovariance.variance(); }
+  /// The solver's jitter, as the variance of a measurement. It is always there, since the search's updates
+  /// could not add it afterwards.
+  double noise() const;
   Factors factors(const Places &places) const;
   Vector variance(const Factors &factors) const;
   /// The places' kriging weights for the stations from `first` on, a column each.
@@ -41,10 +48,7 @@ private:
   Covariance mCovariance;
   Places mStations;
   bool mEstimateMean;
-  Matrix mRoot;          // U, with U U' the inverse of the stations' covariance
-  Matrix mDriftRoot;     // V, with V V' the covariance of the drift's coefficients
-  Matrix mWhitened;      // U' F V
-  Matrix mDriftWeights;  // U U' F V
+  std::shared_ptr<const KrigingSystem> mSystem;
 };
 
 /// The trace variance that a network leaves at any place. Immutable and thread-safe.

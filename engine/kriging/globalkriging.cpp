@@ -4,12 +4,12 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/solver/system.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr Index kTargetsPerPass = 96;  // their covariances stay in the cache between the products
-constexpr ProductOptions kSubtract{.update = ProductOptions::Update::Subtract};
 
 }  // namespace
 
@@ -32,22 +32,14 @@ GlobalKriging::GlobalKriging(std::shared_ptr<const Network> network, const Proce
     if (a < constants()) drift.col(a).segment(mFirstRow[a], here.rows()).setOnes();
   }
   drift.topRightCorner(mFirstRow[1], driftTerms() - constants()) = mNetwork->options().drift;
-  mRoot = inverseRoot(covariances, feedback);
-  if (mRoot.size() == 0) throw SingularError();
-  Matrix whitened = innerProducts(mRoot, drift);
-  mDriftScale = Matrix::Identity(driftTerms(), driftTerms());
-  orthonormalise(whitened, mDriftScale);
-  mDriftWeights = product(mRoot, whitened);
+  mSystem = std::make_shared<KrigingSystem>(std::move(covariances), drift,
+                                            KrigingSystem::Options{.allowJitter = false}, feedback);
 }
 
-// The dual weights, and below them the drift's coefficients.
 Kriging::Data GlobalKriging::prepare(Matrix values) const {
-  const Index rows = values.rows(), columns = values.cols();
-  const Matrix projected = innerProducts(mDriftWeights, values);
-  Matrix dual(rows + driftTerms(), columns);
-  multiply(mRoot, innerProducts(mRoot, values), dual.topRows(rows));
-  multiply(mDriftWeights, projected, dual.topRows(rows), kSubtract);
-  multiply(mDriftScale, projected, dual.bottomRows(driftTerms()));
+  requireRows(values);
+  const Index columns = values.cols();
+  Matrix dual = mSystem->dual(values);
   return {std::move(values), std::move(dual), columns};
 }
 
@@ -56,7 +48,8 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
   if (targets.folds) return crossValidate(targets, data, feedback);
   const Index count = targets.points.rows(), rows = mFirstRow.back(), predicted = mProcess.predicted();
   Result result{Matrix(count, predicted * data.columns), Matrix(count, withVariance ? predicted : 0)};
-  Matrix sides(kTargetsPerPass, rows + driftTerms()), whitened(kTargetsPerPass, withVariance ? rows : 0);
+  Matrix sides(kTargetsPerPass, rows + driftTerms());
+  KrigingSystem::Factors factors;
   for (Index first = 0; first < count; first += kTargetsPerPass) {
     feedback.throwIfCancelled();
     const Index size = std::min(kTargetsPerPass, count - first);
@@ -71,12 +64,9 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
                result.values.block(first, a * data.columns, size, data.columns));
       if (!withVariance) continue;
 
-      multiply(covariances, mRoot, whitened.topRows(size), {.upperRight = true});
-      Matrix unbiasing = product(drift, mDriftScale);
-      multiply(covariances, mDriftWeights, unbiasing, kSubtract);
-      Vector variances = Vector::Constant(size, covariance(a, a).variance());
-      for (Index j = 0; j < rows; ++j) variances -= whitened.col(j).head(size).cwiseAbs2();
-      for (Index j = 0; j < driftTerms(); ++j) variances += unbiasing.col(j).cwiseAbs2();
+      mSystem->factorise(covariances, drift, factors);
+      const Vector variances =
+          KrigingSystem::variances(covariance(a, a).variance(), factors.explained, factors.unbiasing);
       for (Index i = 0; i < size; ++i) result.variances(first + i, a) = settled(variances[i], a);
     }
   }
@@ -97,9 +87,7 @@ Kriging::Result GlobalKriging::crossValidate(const Targets &targets, const Data 
   for (const auto &[label, members] : foldTargets) {
     feedback.throwIfCancelled();
     const Indices &rows = foldRows[label];
-    const Matrix root = selectRows(mRoot, rows), drift = selectRows(mDriftWeights, rows);
-    const Matrix simple = outerProducts(root, root);
-    const Matrix factor = inverseRoot(simple - outerProducts(drift, drift), feedback);
+    const Matrix factor = inverseRoot(mSystem->precision(rows), feedback);
     if (factor.size() == 0) continue;  // the other stations cannot tell the drift
     const Matrix errors = product(factor, innerProducts(factor, selectRows(data.dual, rows)));
     for (const Index i : members) {
@@ -107,7 +95,7 @@ Kriging::Result GlobalKriging::crossValidate(const Targets &targets, const Data 
         const Index row = mFirstRow[a] + targets.heldOut[i],
                     k = std::ranges::lower_bound(rows, row) - rows.begin();
         const double variance = factor.row(k).squaredNorm();
-        if (variance * simple(k, k) > 1e12) continue;
+        if (variance * mSystem->simplePrecision(row) > 1e12) continue;  // likewise, but for rounding
         result.values.row(i).segment(a * data.columns, data.columns) = data.values.row(row) - errors.row(k);
         result.variances(i, a) = settled(variance, a);
       }

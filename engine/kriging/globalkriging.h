@@ -5,9 +5,11 @@
 
 namespace curvekrige {
 
-/// With K^-1 = U U' and the whitened drift made orthonormal, Q = U' F T, the dual weights of data z are
-/// P z = U (I - Q Q') U' z. A target then costs stations × columns, and its variance stations². A held-out
-/// fold I has the errors P_II^-1 (P z)_I, with covariance P_II^-1.
+class KrigingSystem;
+
+/// One factorisation of the system in kriging.h gives dual weights, with which a target costs stations ×
+/// columns, and its variance stations². Held-out stations come in closed form from the same factorisation.
+/// A singular system is refused, so that the fit can add a nugget openly.
 class GlobalKriging final : public Kriging {
 public:
   static constexpr Index kMostRows = 10000;
@@ -21,9 +23,7 @@ public:
 private:
   Result crossValidate(const Targets &targets, const Data &data, const Feedback &feedback) const;
 
-  Matrix mRoot;          // U
-  Matrix mDriftWeights;  // U Q
-  Matrix mDriftScale;    // T
+  std::shared_ptr<const KrigingSystem> mSystem;
 };
 
 }  // namespace curvekrige

@@ -1,8 +1,24 @@
 // Simple, ordinary and universal kriging and cokriging of many columns of data at once.
+//
+// With n stations and p drift terms, let K (n × n) be the covariance of the observations, and F (n × p) the
+// drift at the stations. A target has the covariances c (n) with the stations, the drift f (p) and the
+// variance c0. Its weights w and Lagrange multipliers m solve
+//
+//   [K  F] [w]   [c]
+//   [F' 0] [m] = [f].
+//
+// It is predicted by w'z for each column z of the data, with the kriging variance c0 - w'c - m'f. F is empty
+// for simple kriging, and a column of ones for ordinary kriging. Cokriging stacks the variables' stations,
+// fills K from their cross-covariances, and gives each variable a column of ones on its own rows (Cressie
+// 1993, Statistics for Spatial Data, chapter 3).
+//
+// With a trace-variogram, and a curve's coefficients as the columns, this is functional kriging (Giraldo,
+// Delicado and Mateu, "Geostatistics for functional data: an ordinary kriging approach", equations 4 and 5).
 #pragma once
 
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/kriging/network.h"
+#include "curvekrige/solver/singular.h"
 #include "curvekrige/variogram/variogram.h"
 
 namespace curvekrige {
@@ -14,15 +30,8 @@ struct Process {
 
   static Process of(const Variogram &variogram) { return {{{variogram}}}; }
   Index predicted() const { return std::ranges::count(sets, 0); }
-};
-
-/// The covariance matrix of the stations is not positive definite.
-class SingularError : public InputError {
-public:
-  SingularError()
-      : InputError(
-            "The kriging system is singular: the variogram is too smooth for stations this close, or the "
-            "cross-variograms are too strong for the direct ones. Add a nugget to VARIOGRAM.") {}
+  /// Whether its sets are the network's, and each pair of variables has a variogram.
+  bool fits(const Network &network) const;
 };
 
 /// Immutable and thread-safe. The mean of each variable is estimated unless the network says otherwise.
@@ -58,6 +67,8 @@ protected:
   /// The drift has a constant per variable, then the network's terms for the first variable.
   Index constants() const { return mNetwork->options().estimateMean ? variables() : 0; }
   Index driftTerms() const { return constants() + mNetwork->options().drift.cols(); }
+  /// Throws InputError unless there is a row for each station of each variable.
+  void requireRows(const Matrix &values) const;
   /// A variance of a predicted variable, cleared of rounding.
   double settled(double variance, Index variable) const;
 

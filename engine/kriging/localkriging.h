@@ -5,8 +5,8 @@
 
 namespace curvekrige {
 
-/// Targets with the same neighbours are rows of one panel, so one pass factorises the neighbours' covariance
-/// and whitens them all. A drift term that the neighbours cannot tell from the others is left out there.
+/// Solves the system in kriging.h once for all the targets that have the same neighbours. A drift term that
+/// the neighbours cannot tell from the others is left out there.
 class LocalKriging final : public Kriging {
 public:
   LocalKriging(std::shared_ptr<const Network> network, const Process &process)
@@ -20,7 +20,7 @@ private:
   struct Workspace;
 
   void gather(const Targets &targets, const Targets::Group &group, Workspace &work) const;
-  void fill(const Targets::Group &group, const Workspace &work, MatrixRef panel) const;
+  void factorise(const Targets &targets, const Targets::Group &group, Workspace &work) const;
 };
 
 }  // namespace curvekrige

@@ -27,11 +27,8 @@ void validateTerms(const std::vector<Term> &terms, Index inputs) {
 
 void validateBlock(const Block &block, const Model &model) {
   const Process &process = block.process;
-  const Index variables = std::ssize(process.sets), predicted = process.predicted();
-  expect(predicted > 0 && std::ranges::is_sorted(process.sets) && process.sets[0] == 0 &&
-             process.sets.back() < std::ssize(model.network->options().sets) &&
-             std::ssize(process.model.entries) == variables * (variables + 1) / 2,
-         "variograms");
+  const Index predicted = process.predicted();
+  expect(process.fits(*model.network), "variograms");
   Index rows = 0;
   for (const Index set : process.sets) rows += model.network->stations(set).rows();
   expect(block.basis && block.data && hasShape(*block.data, rows, block.data->cols()), "data");
@@ -65,6 +62,7 @@ bool Model::covers(double time) const {
 
 void Model::validate() const {
   Basis::linear(times);
+  expect(network != nullptr, "stations");
   const Index stations = network->stations().rows(), count = times.size();
   expect(!blocks.empty() && network->options().neighbours >= 0 && network->options().radius > 0, "settings");
   for (const Block &block : blocks) validateBlock(block, *this);

@@ -1,4 +1,17 @@
 // A fitted model: plain data, from which a Predictor is made and which a saved model stores.
+//
+// On the transformed scale, the curve at a place x is
+//
+//   z(x, t) = surface(x, t) + varying(x, t)
+//             + sum over blocks b of weight_b(t) B_b(t) (offset_b + L_b' D_b' w_b(x)),
+//
+// where B(t) is the row of basis functions, L the loadings, D the data, and w(x) the weights of kriging.h.
+// With s_b(x) a block's kriging variances, the variance of a new observation is
+//
+//   scale(t) (sum over b of s_b(x)' profile_b(t) + the drift's variance + unexplained(t)).
+//
+// The blocks of `scores` are the Karhunen-Loève expansion of the R package SpatFD; those of `trace` are
+// Giraldo, Delicado and Mateu's predictor.
 #pragma once
 
 #include "curvekrige/curves/basis.h"

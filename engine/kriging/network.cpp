@@ -4,12 +4,16 @@
 #include <unordered_map>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/space/neighbourwalk.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {
 
 Network::Network(Options options) : mOptions(std::move(options)) {
+  requireAtLeast(std::ssize(mOptions.sets), 1, "A network needs a set of stations");
+  for (const Points &set : mOptions.sets) requireAtLeast(set.rows(), 1, "Each set needs stations");
+  requireDriftRows(mOptions.drift, stations().rows());
   Points corners(0, 3);
   bool local = std::isfinite(mOptions.radius);
   for (const Points &set : mOptions.sets) {
@@ -24,6 +28,8 @@ Network::Network(Options options) : mOptions(std::move(options)) {
 }
 
 Targets Network::locate(Points points, Matrix drift) const {
+  requireCount(drift.cols(), mOptions.drift.cols(), "The targets need the stations' drift terms");
+  requireDriftRows(drift, points.rows());
   if (drift.cols() == 0) drift.resize(points.rows(), 0);
   Targets targets{std::move(points), std::move(drift)};
   if (isLocal()) group(targets);
@@ -31,6 +37,12 @@ Targets Network::locate(Points points, Matrix drift) const {
 }
 
 Targets Network::holdOut(const Indices &stations, const Folds &folds) const {
+  requireCount(std::ssize(folds), std::ssize(mOptions.sets), "The folds need labels for each set");
+  for (size_t set = 0; set < folds.size(); ++set)
+    requireCount(std::ssize(folds[set]), mOptions.sets[set].rows(), "The folds need a label per station");
+  for (const Index station : stations)
+    if (station < 0 || station >= this->stations().rows())
+      throw InputError(concat("The network has no station ", station, " to hold out."));
   Targets targets{
       selectRows(this->stations(), stations), selectRows(mOptions.drift, stations), {}, stations, &folds};
   if (isLocal()) group(targets);

@@ -102,7 +102,11 @@ Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates
   const auto fits = [&](const Matrix &values) {
     return values.rows() == xy.rows() && values.cols() == mSlices.size();
   };
+  const auto isEmptyOrFits = [&](const Matrix &errors) { return errors.size() == 0 || fits(errors); };
   if (covariates.fixed.size() != xy.rows() * mModel->covariates.fixed.cols() ||
+      (covariates.fixed.size() > 0 && covariates.fixed.rows() != xy.rows()) ||
+      covariates.errors.size() > covariates.varying.size() ||
+      !std::ranges::all_of(covariates.errors, isEmptyOrFits) ||
       covariates.varying.size() != mModel->covariates.varying.size() ||
       !std::ranges::all_of(covariates.varying, fits))
     throw InputError(

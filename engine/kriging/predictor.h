@@ -1,4 +1,8 @@
 // A model made ready to predict chosen slices. Maps, points, cross-validation and viewers all go through it.
+//
+// The formulas are in model.h. A regression that came off the data, with the regressors g and coefficients of
+// covariance V, adds r' V r to the variance, where r = g(x) - G' w(x) is what kriging does not reproduce of
+// the regressors. That is the last term of the universal kriging variance (Cressie 1993, section 3.4).
 #pragma once
 
 #include "curvekrige/kriging/model.h"

@@ -1,0 +1,74 @@
+#include "curvekrige/solver/system.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/cholesky.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr ProductOptions kSubtract{.update = ProductOptions::Update::Subtract};
+
+Matrix regularisedRoot(Matrix covariances, bool allowJitter, const Feedback &feedback) {
+  const Vector diagonal = covariances.diagonal();
+  for (const double jitter : kJitters) {
+    covariances.diagonal() = (1 + jitter) * diagonal;
+    Matrix root = inverseRoot(covariances, feedback);
+    if (root.rows() == diagonal.size()) return root;
+    if (!allowJitter) break;
+  }
+  throw SingularError();
+}
+
+}  // namespace
+
+KrigingSystem::KrigingSystem(Matrix covariances, const Matrix &drift, const Options &options,
+                             const Feedback &feedback)
+    : mDriftScale(Matrix::Identity(drift.cols(), drift.cols())) {
+  if (covariances.size() > 0) mRoot = regularisedRoot(std::move(covariances), options.allowJitter, feedback);
+  mWhitenedDrift = innerProducts(mRoot, drift);
+  if (options.driftPrecision > 0) {  // a prior is one more whitened observation of each coefficient
+    Matrix extended = stacked(mWhitenedDrift, std::sqrt(options.driftPrecision) * mDriftScale);
+    orthonormalise(extended, mDriftScale, 0);
+    mWhitenedDrift = extended.topRows(stations());
+  } else {
+    orthonormalise(mWhitenedDrift, mDriftScale);
+  }
+  mDriftWeights = product(mRoot, mWhitenedDrift);
+}
+
+Matrix KrigingSystem::dual(const Matrix &values) const {
+  const Matrix projected = innerProducts(mDriftWeights, values);
+  Matrix result(stations() + projected.rows(), values.cols());
+  multiply(mRoot, innerProducts(mRoot, values), result.topRows(stations()));
+  multiply(mDriftWeights, projected, result.topRows(stations()), kSubtract);
+  multiply(mDriftScale, projected, result.bottomRows(projected.rows()));
+  return result;
+}
+
+void KrigingSystem::factorise(const ConstMatrixRef &covariances, const ConstMatrixRef &drift,
+                              Factors &result) const {
+  result.explained.resize(covariances.rows(), stations());
+  multiply(covariances, mRoot, result.explained, {.upperRight = true});
+  result.unbiasing = product(drift, mDriftScale);
+  multiply(result.explained, mWhitenedDrift, result.unbiasing, kSubtract);
+}
+
+Vector KrigingSystem::variances(double targetVariance, const Matrix &explained, const Matrix &unbiasing) {
+  Vector result = Vector::Constant(explained.rows(), targetVariance);
+  for (const auto &column : explained.colwise()) result -= column.cwiseAbs2();
+  for (const auto &column : unbiasing.colwise()) result += column.cwiseAbs2();
+  return result;
+}
+
+Matrix KrigingSystem::weights(const Matrix &explained, const Matrix &unbiasing, Index first) const {
+  const Index count = stations() - first;
+  return outerProducts(explained, mRoot.bottomRows(count)) +
+         outerProducts(unbiasing, mDriftWeights.bottomRows(count));
+}
+
+Matrix KrigingSystem::precision(const Indices &rows) const {
+  const Matrix root = selectRows(mRoot, rows), drift = selectRows(mDriftWeights, rows);
+  return outerProducts(root, root) - outerProducts(drift, drift);
+}
+
+}  // namespace curvekrige
