@@ -5,11 +5,14 @@
 
 #include "curvekrige/core/error.h"
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/cholesky.h"
 
 namespace curvekrige {
 namespace {
+
+constexpr const char *kColumnsRule = "Curves need a column per basis function";
 
 Matrix fourierDesign(const Vector &phases, Index size, double period, int derivative) {
   Matrix result(phases.size(), size);
@@ -88,6 +91,7 @@ std::shared_ptr<const Basis> Basis::linear(const Vector &nodes) {
 }
 
 Matrix Basis::evaluate(const ConstMatrixRef &coefficients, const Vector &times) const {
+  requireCount(coefficients.cols(), size(), kColumnsRule);
   if (kind() == Kind::Linear) return interpolate(coefficients, mOptions.nodes, times);
   return outerProducts(coefficients, design(times));
 }
@@ -127,6 +131,7 @@ Matrix Basis::gram(int derivative) const {
 }
 
 Matrix Basis::toOrthonormal(const ConstMatrixRef &coefficients) const {
+  requireCount(coefficients.cols(), size(), kColumnsRule);
   if (kind() != Kind::Linear) return product(coefficients, mRoot);
   Matrix result = coefficients * mRoot.col(0).asDiagonal();
   for (Index j = 0; j + 1 < size(); ++j) result.col(j) += mRoot(j, 1) * coefficients.col(j + 1);
@@ -134,6 +139,7 @@ Matrix Basis::toOrthonormal(const ConstMatrixRef &coefficients) const {
 }
 
 Matrix Basis::fromOrthonormal(const ConstMatrixRef &coordinates) const {
+  requireCount(coordinates.cols(), size(), kColumnsRule);
   if (kind() != Kind::Linear) return outerProducts(coordinates, mInverseRoot);
   Matrix result = coordinates;
   for (Index j = size() - 1; j >= 0; --j) {
@@ -144,6 +150,8 @@ Matrix Basis::fromOrthonormal(const ConstMatrixRef &coordinates) const {
 }
 
 Matrix interpolate(const ConstMatrixRef &values, const Vector &nodes, const Vector &times) {
+  requireCount(values.cols(), nodes.size(), "The values need a column per node");
+  if (times.size() > 0) requireAtLeast(nodes.size(), 1, "Interpolation needs nodes");
   Matrix result(values.rows(), times.size());
   for (Index j = 0; j < times.size(); ++j) {
     const Index after = std::upper_bound(nodes.begin(), nodes.end(), times[j]) - nodes.begin();

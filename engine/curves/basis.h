@@ -1,4 +1,8 @@
 // Bases for curves. A matrix of coefficients has a row per curve.
+//
+// A curve is x(t) = B(t) a, for a row B(t) of K functions and K coefficients a. With the Gram matrix
+// G = integral of B(t)' B(t) dt = R R' (K × K), two curves have the inner product a' G b, so R' a are
+// orthonormal coordinates (Ramsay and Silverman 2005, Functional Data Analysis, chapters 3 and 8).
 #pragma once
 
 #include <memory>

@@ -1,12 +1,13 @@
 #include "curvekrige/curves/departures.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/kernels/cholesky.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostShapes = 6;
+constexpr Index kMostShapes = 6;         // a round choice, as is the next
 constexpr double kSlopeDeviation = 0.2;  // stations swing about a fifth more or less than their neighbours
 
 double meanLaggedProduct(const Matrix &values, Index lag) {
@@ -18,6 +19,8 @@ double meanLaggedProduct(const Matrix &values, Index lag) {
 }  // namespace
 
 Departures::Departures(const Matrix &departures, const Matrix &observed) {
+  requireCount(observed.rows(), departures.rows(), "The observed values need a row per station");
+  requireCount(observed.cols(), departures.cols(), "The observed values need a column per time");
   const Index stations = departures.rows(), times = departures.cols();
   const Vector levels = departures.rowwise().mean();
   Matrix rest = departures.colwise() - levels;
@@ -39,6 +42,8 @@ Departures::Departures(const Matrix &departures, const Matrix &observed) {
 }
 
 Vector Departures::complete(const Vector &neighbours, const Vector &observed) const {
+  for (const Vector *curve : {&neighbours, &observed})
+    requireCount(curve->size(), mShapes.rows(), "A curve needs a value per time");
   const Matrix regressors = sideBySide(mShapes, kSlopeDeviation * centred(neighbours));
   const Index size = regressors.cols();
   Matrix known = sideBySide(regressors, observed - neighbours);

@@ -1,4 +1,8 @@
 // Functional principal components.
+//
+// Let X (n × K) hold the centred curves in the orthonormal coordinates of basis.h. The harmonics are the
+// leading eigenvectors V of X'X / (n - 1), and the scores are X V (Ramsay and Silverman 2005, Functional Data
+// Analysis, chapter 8).
 #pragma once
 
 #include <optional>

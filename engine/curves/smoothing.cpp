@@ -3,14 +3,15 @@
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/optimise.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/splines.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kValuesScored = 100000;
-constexpr Index kFewestTimesToSmooth = 6;
+constexpr Index kValuesScored = 100000;    // bounds the cost of the search
+constexpr Index kFewestTimesToSmooth = 6;  // a cubic has 4 coefficients, and GCV needs some to spare
 
 Basis::Options basisOptions(const Vector &times, BasisChoice choice, Index size,
                             const SmoothingOptions &options) {
@@ -86,6 +87,8 @@ Smoother Smoother::none(const Vector &times) {
 }
 
 Curves Smoother::apply(const ConstMatrixRef &values) const {
+  requireCount(values.cols(), choice == BasisChoice::None ? basis->size() : projector.rows(),
+               "The values need a column per time");
   return {basis, choice == BasisChoice::None ? Matrix(values) : product(values, projector)};
 }
 
@@ -103,6 +106,9 @@ std::string Smoother::describe() const {
 Smoother chooseSmoother(const Vector &times, const Matrix &observed, const Matrix &filled,
                         const SmoothingOptions &options, Feedback &feedback) {
   using enum BasisChoice;
+  requireCount(observed.cols(), times.size(), "The values need a column per time");
+  requireCount(filled.cols(), times.size(), "The values need a column per time");
+  requireCount(filled.rows(), observed.rows(), "The filled values need a row per observed curve");
   if (options.basis == None || (!options.isSpecified() && times.size() < kFewestTimesToSmooth))
     return Smoother::none(times);
   if (times.size() < 2) throw InputError("A single slice cannot be smoothed. Set BASIS to none.");

@@ -1,4 +1,11 @@
 // From sampled values to basis coefficients, by penalised least squares.
+//
+// For a curve y at T times, the basis B (T × K) at those times and a penalty R (K × K), the coefficients are
+//
+//   a = (B'B + lambda R)^-1 B'y,    and    GCV = the mean of (y - B a)² / (1 - df / T)²,
+//
+// where df is the trace of B (B'B + lambda R)^-1 B' (Ramsay and Silverman 2005, Functional Data Analysis,
+// chapter 5; Craven and Wahba 1979, Numerische Mathematik 31, 377-403).
 #pragma once
 
 #include <optional>

@@ -1,4 +1,7 @@
 // B-splines on equally spaced knots, and the P-spline penalty.
+//
+// A P-spline adds lambda times the sum over k of (a[k] - 2 a[k+1] + a[k+2])² to the squared residuals, where
+// a are the coefficients (Eilers and Marx 1996, Statistical Science 11, 89-121).
 #pragma once
 
 #include "curvekrige/core/types.h"

@@ -1,10 +1,12 @@
 #include "curvekrige/curves/summary.h"
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/curves/basis.h"
 
 namespace curvekrige {
 
 Matrix summariseCurves(const Matrix &values, const Vector &times, std::optional<double> threshold) {
+  requireCount(values.cols(), times.size(), "The values need a column per time");
   Vector spans = quadratureWeights(times);
   if (times.size() > 1) {
     spans[0] *= 2;

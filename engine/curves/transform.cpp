@@ -1,5 +1,7 @@
 #include "curvekrige/curves/transform.h"
 
+#include "curvekrige/core/require.h"
+
 namespace curvekrige {
 
 Transform Transform::fittedTo(const Matrix &values, Feedback &feedback) const {
@@ -42,6 +44,8 @@ Index Transform::backward(MatrixRef values) const {
 }
 
 Matrix Transform::deviation(const Matrix &means, const Matrix &deviations) const {
+  requireCount(deviations.rows(), means.rows(), "The deviations need a row per mean");
+  requireCount(deviations.cols(), means.cols(), "The deviations need a column per mean");
   if (kind == Kind::None) return deviations;
   return means.binaryExpr(deviations, [this](double mean, double sd) {
     if (kind == Kind::Sqrt) return sd * std::sqrt(4 * mean * mean + 2 * sd * sd);

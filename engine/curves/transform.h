@@ -1,4 +1,8 @@
 // Transforms of the values, and bounds on predictions.
+//
+// For a normal variable of mean m and deviation s on the transformed scale, the deviation in the data's units
+// is exp(m + s²/2) sqrt(exp(s²) - 1) under the logarithm, and s sqrt(4 m² + 2 s²) under the square root.
+// These are the moments of the lognormal and the non-central chi-squared distribution.
 #pragma once
 
 #include "curvekrige/core/feedback.h"

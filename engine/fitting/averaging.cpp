@@ -1,11 +1,13 @@
 #include "curvekrige/fitting/averaging.h"
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr double kEntropy = 2;  // gives Akaike's weights to contenders with equal errors
+// These two trade accuracy for the cost of a map. They are round choices.
 constexpr double kLeastWeight = 0.08;
 constexpr double kLeastGain = 0.002;  // in squared error, for which several kriging systems are worth solving
 constexpr int kSteps = 2000;
@@ -26,6 +28,13 @@ Vector minimisingWeights(const Matrix &gram, const Vector &handicaps) {
 }  // namespace
 
 Index bestContender(const std::vector<Contender> &contenders) {
+  requireAtLeast(std::ssize(contenders), 1, "Averaging needs candidates");
+  for (const Contender &one : contenders) {
+    requireCount(one.errors->rows(), contenders[0].errors->rows(),
+                 "Each candidate needs errors at the same stations");
+    requireCount(one.errors->cols(), contenders[0].errors->cols(),
+                 "Each candidate needs errors at the same times");
+  }
   const auto score = [](const Contender &one) {
     return static_cast<double>(one.errors->rows()) * std::log(one.errors->squaredNorm()) + one.handicap;
   };

@@ -1,4 +1,12 @@
 // Choosing among predictors, and averaging them, by their held-out errors.
+//
+// A contender is a candidate predictor, and its handicap is a complexity penalty. With n stations, E_k the
+// errors of candidate k, h_k its penalty and S the least squared error of any, the weights w minimise
+//
+//   n |sum of w_k E_k|² / S + sum of w_k h_k + 2 sum of w_k log w_k,    over w >= 0 with sum 1.
+//
+// The first term is stacking (Breiman 1996, Machine Learning 24, 49-64). For equal errors the other two give
+// Akaike's weights, in proportion to exp(-h_k / 2).
 #pragma once
 
 #include "curvekrige/core/types.h"

@@ -8,7 +8,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostKnots = 6;
+constexpr Index kMostKnots = 6;  // one for every two months of a year; each is a system to solve
 
 // Straight pieces that sum to 1 at every time, a row per knot. The knots are evenly spaced among the slices.
 Matrix hatWeights(Index knots, Index times) {

@@ -9,6 +9,7 @@ namespace curvekrige {
 namespace {
 
 // Scores have one value a station where the trace has one a slice, so their correlations need more restraint.
+// Both are round choices.
 constexpr double kTraceShrinkage = 0.05, kScoreShrinkage = 1;
 
 Coregionalisation givenModel(std::vector<Variogram> given, Index variables, Index extra) {

@@ -8,6 +8,8 @@
 namespace curvekrige {
 namespace {
 
+// Each component is one more system to solve, and smoothing stops honouring the stations, so it has to earn
+// its place. All three are round choices.
 constexpr Index kComponentsWhenAsked = 5, kComponentsInContest = 3;
 constexpr double kSmoothingMustGain = 0.995;
 

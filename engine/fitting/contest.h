@@ -1,4 +1,7 @@
 // Fitting the candidates that the options leave open, and judging each on held-out stations.
+//
+// This is model selection by leave-one-out cross-validation. An entry is a scored candidate, the judges are
+// the validation stations, and the contest is the search among candidates.
 #pragma once
 
 #include "curvekrige/fitting/averaging.h"

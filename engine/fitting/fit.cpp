@@ -49,7 +49,7 @@ double advantage(const Entry &entry, const Entry &other) {
 
 // Adds the model without spatial structure. It gets all the weight if neither the errors nor the variogram of
 // the plainest candidate speak for structure, and the lead wins by no more than the best of many can by
-// chance.
+// chance. The thresholds are round choices, tested on simulated noise.
 void considerFlat(const Problem &problem, std::vector<Entry> &entries, Vector &weights, Feedback &feedback) {
   Index lead = 0;
   weights.maxCoeff(&lead);

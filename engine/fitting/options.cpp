@@ -1,11 +1,40 @@
 #include "curvekrige/fitting/options.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 
 namespace curvekrige {
+namespace {
+
+void validateSample(const Sample &sample) {
+  if (sample.values.rows() != sample.xy.rows() || sample.values.cols() != sample.times.size() ||
+      sample.xy.cols() != 2 || sample.values.array().isInf().any())
+    throw InputError("Every station needs two finite coordinates, and a finite value or a gap at each time.");
+}
+
+}  // namespace
 
 Sample Sample::rows(const Indices &chosen) const {
   return {name, selectRows(xy, chosen), times, selectRows(values, chosen)};
+}
+
+void Observations::validate() const {
+  validateSample(primary);
+  if (!primary.xy.allFinite()) throw InputError("Every station needs two finite coordinates.");
+  for (const Sample &covariable : covariables) {
+    validateSample(covariable);
+    requireAtLeast(covariable.times.size(), 1, "A covariable needs times");
+  }
+  const Index stations = primary.xy.rows();
+  requireDriftRows(covariates.fixed, stations);
+  requireAtLeast(std::ssize(fixedNames), covariates.fixed.cols(),
+                 "Each fixed covariate needs a name in fixedNames");
+  requireAtLeast(std::ssize(varyingNames), std::ssize(covariates.varying),
+                 "Each varying covariate needs a name in varyingNames");
+  for (const Matrix &values : covariates.varying) {
+    requireCount(values.rows(), stations, "A varying covariate needs a row per station");
+    requireCount(values.cols(), primary.times.size(), "A varying covariate needs a column per time");
+  }
 }
 
 std::string methodName(Method method) {

@@ -23,6 +23,9 @@ struct Observations {
   Covariates covariates;  ///< At the primary's stations and times, without gaps
   std::vector<std::string> fixedNames, varyingNames;
   std::vector<Sample> covariables;
+
+  /// Throws InputError unless the shapes agree, and each covariate has a name.
+  void validate() const;
 };
 
 enum class Method { Auto, Trace, Scores, Lambda, Pointwise };

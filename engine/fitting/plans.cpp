@@ -4,7 +4,8 @@ namespace curvekrige {
 namespace {
 
 // Leave-one-out flatters each freer choice by about this much against a refit without the station. A fitted
-// direction and the many sills of score cokriging flatter most.
+// direction and the many sills of score cokriging flatter most. The 2 is Akaike's; the 8 and the 50 were
+// settled on the data sets in docs/accuracy.md.
 constexpr double kHandicap = 2, kLargeHandicap = 8;
 constexpr Index kFewestForDirection = 50;  // stations
 

@@ -8,6 +8,7 @@
 namespace curvekrige {
 namespace {
 
+// A variance costs stations² a cell from all of them. At about this many, that passes a solve among 32.
 constexpr Index kMostStationsForGlobal = 800, kDefaultNeighbours = 32;
 
 Index chooseNeighbours(const Network::Options &network, const FitOptions &options, Feedback &feedback) {
@@ -21,10 +22,9 @@ Index chooseNeighbours(const Network::Options &network, const FitOptions &option
   return count;
 }
 
-void checkProblem(const Sample &primary, const FitOptions &options) {
-  if (primary.values.rows() != primary.xy.rows() || primary.values.cols() != primary.times.size() ||
-      primary.xy.cols() != 2 || !primary.xy.allFinite() || primary.values.array().isInf().any())
-    throw InputError("Every station needs two finite coordinates, and a finite value or a gap at each time.");
+void checkProblem(const Observations &observations, const FitOptions &options) {
+  const Sample &primary = observations.primary;
+  observations.validate();
   if (primary.xy.rows() < 3)
     throw InputError(concat("Kriging needs at least 3 distinct stations, and there are ", primary.xy.rows(),
                             ". Add stations."));
@@ -37,7 +37,7 @@ void checkProblem(const Sample &primary, const FitOptions &options) {
 Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedback &feedback)
     : observations(std::move(givenObservations)), options(std::move(givenOptions)) {
   const Sample &primary = observations.primary;
-  checkProblem(primary, options);
+  checkProblem(observations, options);
   frame.space = observations.space;
   frame.times = primary.times;
   frame.transform = options.transform.fittedTo(primary.values, feedback);

@@ -12,7 +12,7 @@ struct Problem {
 
   Observations observations;
   FitOptions options;
-  Model frame;  ///< All but the blocks and the calibration
+  Model frame;  ///< What all candidate models share: all but the blocks and the calibration
   /// Transformed, without gaps, and less the regression: what is kriged.
   Matrix residuals;
   std::vector<Covariable> covariables;
@@ -20,7 +20,7 @@ struct Problem {
   std::optional<VariogramFitter> fitter;  ///< Unless the variogram is given
   bool allEqual = false;                  ///< The curves do not differ
 
-  Indices judges;  ///< The stations on which candidates are compared: all, or a sample of a large network
+  Indices judges;  ///< The validation stations: all, or a sample of a large network
   Folds leaveOneOut;
   Refits refits;  ///< For `leaveOneOut`
 

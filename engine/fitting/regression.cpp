@@ -1,12 +1,13 @@
 #include "curvekrige/fitting/regression.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostRefits = 30;
+constexpr Index kMostRefits = 30;    // bounds the cost; a refit then lacks about 3% of the stations
 constexpr double kDependent = 1e-6;  // allows for a raster that holds a field's values in single precision
 
 Indices refitGroups(Indices labels) {
@@ -42,7 +43,10 @@ Index distinctValues(Vector values) {
 
 Regression::Regression(const Observations &observations, const FitOptions &options, const Points &stations,
                        Model &frame, Feedback &feedback)
-    : mInputs(sideBySide(stations, observations.covariates.fixed)), mStraight(stations.rows(), 0) {
+    : mStraight(stations.rows(), 0) {
+  observations.validate();
+  requireCount(stations.rows(), observations.primary.xy.rows(), "Each station needs a place");
+  mInputs = sideBySide(stations, observations.covariates.fixed);
   const Index count = stations.rows();
   const bool tensor = options.trend == Trend::Spline || (options.smoothDrift && options.trend == Trend::None);
   std::vector<Term> candidates = polynomialTerms(tensor ? Trend::Linear : options.trend, stations), terms;

@@ -1,4 +1,8 @@
 // Turns covariates into a model's drift, and fits the parts that come off the data before kriging.
+//
+// With X the splines' columns, N = X'X plus their penalty, and r the residuals, leaving out the rows I
+// changes the coefficients by -(N - X_I' X_I)^-1 X_I' r_I (Cook and Weisberg 1982, Residuals and Influence in
+// Regression, chapter 3).
 #pragma once
 
 #include "curvekrige/fitting/options.h"

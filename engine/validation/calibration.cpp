@@ -1,10 +1,12 @@
 #include "curvekrige/validation/calibration.h"
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
 namespace {
 
+// Round choices, checked against the coverages in docs/accuracy.md.
 constexpr double kPriorStations = 3;  // the weight of nearby slices in a slice's variance
 constexpr double kPriorErrors = 20;   // the weight of the normal curve in the quantiles
 constexpr Index kLevels = 500;
@@ -40,6 +42,11 @@ Vector wideningOf(std::vector<double> sizes, Index stations) {
 }  // namespace
 
 void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained) {
+  for (const Matrix *part : {&heldOut.values, &heldOut.krigingVariance}) {
+    requireCount(part->rows(), observed.rows(), "The held-out prediction needs a row per station");
+    requireCount(part->cols(), observed.cols(), "The held-out prediction needs a column per time");
+  }
+  requireCount(unexplained.size(), observed.cols(), "The unexplained variance needs a value per time");
   Eigen::ArrayXXd squares = (heldOut.values - observed).array().square();
   Eigen::ArrayXXd others = unexplained.transpose().replicate(observed.rows(), 1);
   if (heldOut.driftVariance.size() > 0) others += heldOut.driftVariance.array().abs();

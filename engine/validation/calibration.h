@@ -1,4 +1,16 @@
 // Calibrating standard errors and intervals on leave-one-out errors.
+//
+// For station i and slice t, let e be the held-out error, k the kriging variance and o the other variances.
+// Then
+//
+//   factor = (sum of e² - sum of o) / sum of k, keeping at least a tenth of the squared errors,
+//   r_it = e² / (factor k + o),
+//   scale_t = (sum over i of r_it + 3 m_t) / (n_t + 3),
+//
+// where n_t stations are scored, and m_t is the mean ratio that the nearby slices imply. That is the
+// posterior mean of a variance under a prior worth 3 stations. Taking intervals from the quantiles of the
+// standardised held-out errors is the jackknife method of Lei et al. (2018, Journal of the American
+// Statistical Association 113, 1094-1111).
 #pragma once
 
 #include "curvekrige/kriging/predictor.h"

@@ -4,6 +4,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/fitting/problem.h"
 
 namespace curvekrige {
@@ -100,6 +101,9 @@ Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedb
 
 Validation crossValidate(const std::shared_ptr<const Model> &model, const Matrix &observed,
                          const ValidationOptions &options, Feedback &feedback) {
+  requireCount(observed.rows(), model->network->stations().rows(),
+               "The observed values need a row per station");
+  requireCount(observed.cols(), model->times.size(), "The observed values need a column per time");
   Scorer scorer(observed, options.confidence);
   holdOutInClosedForm(model, makeFolds(*model->network, options.folds), {}, scorer, feedback);
   return scorer.finish();

@@ -1,4 +1,8 @@
 // Cross-validation of a fitted model, against observed values only.
+//
+// Let P be the stations' block of the inverse of the kriging matrix, and z the data. Held out together, the
+// stations I have the errors P_II^-1 (P z)_I, with the covariance P_II^-1 (Dubrule 1983, Mathematical Geology
+// 15, 687-699). With neighbourhoods, each station is kriged from its neighbours outside its fold.
 #pragma once
 
 #include "curvekrige/fitting/fit.h"

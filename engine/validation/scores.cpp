@@ -1,10 +1,16 @@
 #include "curvekrige/validation/scores.h"
 
+#include "curvekrige/core/require.h"
+
 namespace curvekrige {
 
 Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Matrix &means,
                       const Matrix &deviations, const Model &model, double confidence) {
   using Array = Eigen::ArrayXXd;
+  for (const Matrix *part : {&observed, &means, &deviations}) {
+    requireCount(part->rows(), std::ssize(rows), "Scores need a row per curve");
+    requireCount(part->cols(), observed.cols(), "Scores need a column per time");
+  }
   const auto quantileAt = [&](double multiplier) -> Array {
     Matrix values = means + multiplier * deviations;
     model.transform.backward(values);

@@ -1,4 +1,8 @@
 // How good predictions are, against observed values.
+//
+// The continuous ranked probability score of a distribution with the quantiles q(p), against an observation
+// y, is twice the integral over p of (y - q(p)) (p - [y < q(p)]) (Gneiting and Ranjan 2011, Journal of
+// Business and Economic Statistics 29, 411-422). It is summed over 40 quantiles.
 #pragma once
 
 #include "curvekrige/kriging/predictor.h"
