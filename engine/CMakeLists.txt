@@ -17,8 +17,7 @@ target_compile_features(curvekrige_engine PUBLIC cxx_std_20)
 target_include_directories(curvekrige_engine PUBLIC
   $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(curvekrige_engine
-  PUBLIC Eigen3::Eigen
-  PRIVATE hwy::hwy NLopt::nlopt Threads::Threads
-          $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nanoflann::nanoflann>)
+  PUBLIC Eigen3::Eigen Boost::headers
+  PRIVATE hwy::hwy NLopt::nlopt Threads::Threads $<BUILD_INTERFACE:nanoflann::nanoflann>)
 target_precompile_headers(curvekrige_engine PRIVATE
   <Eigen/Core> <algorithm> <functional> <map> <memory> <numeric> <optional> <span> <string> <vector>)

@@ -54,6 +54,10 @@ cp -r "$root/examples/engine" project
 cmake --install "$build" --prefix "$work/prefix" >/dev/null
 outside -DCMAKE_PREFIX_PATH="$work/prefix"
 
+cmake -S "$root/tests/package" -B headers -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" >log 2>&1 || fail "$(cat log)"
+cmake --build headers --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >log 2>&1 ||
+  fail "the installed headers are incomplete, or break a release's promise: $(cat log)"
+
 # A repository of the files as they stand. The project names no build type, so the engine keeps its assertions.
 git init --quiet --bare --initial-branch=main engine.git
 snapshot=(git --git-dir="$work/engine.git" --work-tree="$root" -c user.name=test -c user.email= -c commit.gpgsign=false)
