@@ -37,6 +37,7 @@ Indices stratifiedSample(const Indices &labels, double share, std::uint64_t seed
 
 Classification classifyRecordings(const Recordings &recordings, const ClassificationOptions &options,
                                   Feedback &feedback) {
+  recordings.validate();
   const Indices &labels = recordings.labels;
   if (!(options.testShare >= 0 && options.testShare < 1))
     throw InputError("TEST_SHARE must be from 0 to below 1.");

@@ -1,4 +1,10 @@
 // Tests a classifier on recordings that it has not seen, and labels new ones. See docs/classification.md.
+//
+// With a share p of n test recordings right, z the normal quantile at 0.975 and c = z² / n, the interval is
+//
+//   (p + c/2 ± sqrt(c p (1 - p) + c²/4)) / (1 + c)
+//
+// (Wilson 1927, JASA 22). It stays within 0 to 1, which matters as test sets are often tiny.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +15,7 @@ namespace curvekrige {
 
 struct ClassificationOptions {
   ClassifierOptions classifier;
-  double testShare = 0.2;
+  double testShare = 0.2;  ///< The customary fifth
   std::uint64_t seed = 1;
 };
 

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/space/space.h"
@@ -10,6 +11,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices that bound time and memory.
 constexpr Index kMostComponents = 50, kMostNeighboursTried = 25, kMostLeftOut = 2000,
                 kMostWhitenedSites = 2000;
 
@@ -58,7 +60,15 @@ Matrix siteCovariance(const Matrix &residuals, const Points &places, Feedback &f
 
 }  // namespace
 
+void Recordings::validate() const {
+  requireAtLeast(sites, 1, "A recording needs sites");
+  requireCount(coordinates.rows(), std::ssize(labels) * sites,
+               "The curves need a row per recording and site");
+  requireCountOrNone(places.rows(), sites, "The places need a row per site");
+}
+
 Recordings Recordings::select(const Indices &chosen) const {
+  validate();
   Recordings some{sites, places, Matrix(std::ssize(chosen) * sites, coordinates.cols())};
   for (const Index r : chosen) {
     some.coordinates.middleRows(std::ssize(some.labels) * sites, sites) =
@@ -72,6 +82,9 @@ Classifier::Classifier(const Recordings &training, const ClassifierOptions &opti
     : mMetric(options.metric),
       mLabels(training.labels),
       mMeans(Matrix::Zero(training.sites, training.coordinates.cols())) {
+  training.validate();
+  if (mLabels.empty() || std::ranges::min(mLabels) < 0)
+    throw InputError("A classifier needs training recordings, each with a label of 0 or more.");
   const Index count = std::ssize(mLabels), sites = training.sites;
   if (options.neighbours && (*options.neighbours < 1 || *options.neighbours > count))
     throw InputError(concat("K must be from 1 to the number of training recordings, which is ", count, "."));
@@ -115,6 +128,10 @@ Matrix Classifier::scores(const Recordings &recordings) const {
 }
 
 Matrix Classifier::features(const Recordings &recordings) const {
+  recordings.validate();
+  requireCount(recordings.sites, mMeans.rows(), "The recordings need the training recordings' sites");
+  requireCount(recordings.coordinates.cols(), mMeans.cols(),
+               "The curves need as many coordinates as the training curves");
   Matrix result = scores(recordings);
   for (Index k = 0; k < std::ssize(mWhiteners); ++k) {
     auto rows = result.middleRows(k * recordings.sites, recordings.sites);

@@ -1,4 +1,18 @@
 // Nearest-neighbour classification of recordings, each a curve at every one of several sites.
+//
+// Let X (sites × coordinates) be a recording, M the training recordings' mean, and A (coordinates ×
+// components) the leading principal axes of all their rows less M. The scores are S = (X - M) A, and column k
+// of S becomes
+//
+//   f_k = U_k' S_k,   U_k U_k' = C_k^-1,
+//
+// where C_k (sites × sites) is that score's covariance within a class for Mahalanobis, and else the identity.
+// The f_k, stacked, are the features; for Cosine they are scaled to length 1. The nearest training recordings
+// vote (Cover and Hart 1967, IEEE Trans. Inf. Theory 13). This follows the classification in the R package
+// SpatFD, except that all classes share the axes.
+//
+// The 95% of variance is the customary share. C_k gains 1e-4 of the score's mean square on its diagonal, a
+// round choice that keeps it invertible.
 #pragma once
 
 #include <optional>
@@ -17,6 +31,8 @@ struct Recordings {
   Matrix coordinates;
   Indices labels;  ///< From 0, or -1 for a recording without one
 
+  /// Throws InputError unless the shapes agree.
+  void validate() const;
   Recordings select(const Indices &chosen) const;
 };
 

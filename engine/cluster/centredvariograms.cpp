@@ -6,6 +6,7 @@
 
 namespace curvekrige {
 
+// Round choices that bound memory: the pairs take 200 MB. Stations and bins must also fit Pair's bit fields.
 constexpr Index kMostStations = 100'000, kMostPairs = 25'000'000, kMostBins = 100;
 
 PairTable::PairTable(const ClusterData &data, const EmpiricalOptions &options, Feedback &feedback)

@@ -1,5 +1,14 @@
 // Centred variograms (Romano, Balzanella and Verde): the semivariances of one station with the others, by
 // lag.
+//
+// With x_i the orthonormal coordinates of station i's curve, and N the stations of cluster k other than i
+// whose distance from i falls in bin b,
+//
+//   gamma_ik(b) = sum over j in N of |x_i - x_j|² / (2 |N|).
+//
+// The source is "Revealing spatial variability structures of geostatistical functional data via Dynamic
+// Clustering". Its equation 5 is printed without the square. The default of a bin for every six stations,
+// from 5 to 15, is a round choice.
 #pragma once
 
 #include "curvekrige/cluster/cluster.h"

@@ -5,6 +5,7 @@
 #include "curvekrige/cluster/methods.h"
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
@@ -71,6 +72,9 @@ Clustering numbered(const Partition &partition) {
 }  // namespace
 
 Clustering clusterCurves(ClusterData data, const ClusterOptions &options, Feedback &feedback) {
+  requireCount(data.coordinates.rows(), data.stations.rows(), "The curves need a row per station");
+  requireCountOrNone(data.observed.size(), data.stations.rows(),
+                     "The observed shares need an entry per station");
   const Index most = mostClusters(options, data.stations.rows());
   if (options.lags.bins && *options.lags.bins < 3) throw InputError("Clustering needs BINS of 3 or more.");
   removeTrend(data, options.trend);
@@ -105,6 +109,7 @@ Clustering clusterCurves(ClusterData data, const ClusterOptions &options, Feedba
 }
 
 double randIndex(const Indices &first, const Indices &second) {
+  requireCount(std::ssize(second), std::ssize(first), "The labellings must be equally long");
   std::map<Index, double> inFirst, inSecond;
   std::map<std::pair<Index, Index>, double> inBoth;
   double disagreements = 0;

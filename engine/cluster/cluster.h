@@ -1,4 +1,25 @@
 // Regions of stations, by spatial variability or by the curves themselves. See docs/clustering.md.
+//
+// Below, x_i is row i of the coordinates, so |x_i - x_j|² is the integrated squared difference of two curves,
+// and h_ij is the distance between their stations.
+//
+// Variogram maximises a penalised pseudo-likelihood of local kriging errors: see evidence.h and regionfit.h.
+// It is CurveKrige's own method.
+//
+// Dynamic is algorithm 1 of Romano, Balzanella and Verde (see centredvariograms.h for gamma_ik). It fits a
+// variogram g_k to each cluster, and moves each station i to the cluster k with the least
+//
+//   sum over bins b of w_ik(b) (gamma_ik(b) - g_k(b))²   (their equation 11),
+//
+// where w_ik(b) is the station's share of the cluster's pairs in the bin, and the bins end midway between the
+// clusters' shortest and longest ranges. The criterion sums those squares, unweighted, over all bins and each
+// station's own cluster.
+//
+// Hierarchical agglomerates by |x_i - x_j| gamma(h_ij), with gamma the trace-variogram (Giraldo, Delicado and
+// Mateu 2012, Statistica Neerlandica 66).
+//
+// KMeans minimises the sum of |x_i - the mean of its cluster|², plus a price that grows with `contiguity` for
+// each link between neighbours in different clusters.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +35,7 @@ enum class Linkage { Ward, Complete, Average };
 /// them.
 enum class PairWeights { Normalised, Printed };
 
-inline constexpr Index kMostClusters = 50;
+inline constexpr Index kMostClusters = 50;  ///< A round choice that bounds the time
 
 struct ClusterData {
   Points stations;
@@ -34,6 +55,7 @@ struct ClusterOptions {
   double contiguity = 0;            ///< For KMeans: 0 ignores space, and 1 makes each cluster one patch
 };
 
+/// A cluster, and the variogram that stands for it.
 struct Prototype {
   Indices members;
   EmpiricalVariogram empirical;
@@ -41,7 +63,8 @@ struct Prototype {
 };
 
 struct Clustering {
-  Indices labels;   ///< From 0. Clusters are numbered in the order of their first stations
+  Indices labels;  ///< From 0. Clusters are numbered in the order of their first stations
+  /// The strength of membership, whose measure depends on the method.
   Vector firmness;  ///< 0 where a station fits another cluster as well as its own, up to 1
   std::vector<Prototype> prototypes;
   Vector counts, criteria;  ///< The numbers of clusters tried, and the method's criterion for each
@@ -51,7 +74,8 @@ struct Clustering {
 /// if the stations are too few for the clusters, or the curves do not differ.
 Clustering clusterCurves(ClusterData data, const ClusterOptions &options, Feedback &feedback);
 
-/// The share of pairs of stations on which two labellings agree: together in both, or apart in both.
+/// The share of pairs of stations on which two labellings agree: together in both, or apart in both (Rand
+/// 1971, JASA 66).
 double randIndex(const Indices &first, const Indices &second);
 
 }  // namespace curvekrige

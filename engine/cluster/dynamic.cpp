@@ -10,6 +10,7 @@ namespace curvekrige {
 namespace {
 
 /// The rule of allocation can cycle, so a run also ends after so many steps with no lower criterion.
+/// Both are round choices.
 constexpr int kMostSteps = 40, kPatience = 5;
 
 /// Where a variogram reaches its sill, or 95% of it.

@@ -8,6 +8,7 @@
 namespace curvekrige {
 namespace {
 
+// These and the grid of shapes are round choices. The first two bound the time.
 constexpr Index kMostReplicates = 120, kMostWhiteningStations = 2000, kWhiteningNeighbours = 3;
 /// A band spans this ratio of variances. Components below the last share of the largest are rounding.
 constexpr double kBandRatio = 12, kSmallestShare = 1e-6;

@@ -1,4 +1,19 @@
 // What each station's neighbourhood says about the variogram there.
+//
+// For station i with whitened curve z_i, neighbours j and a shape gamma, ordinary kriging gives
+//
+//   G(j, k) = gamma(h_ij) + gamma(h_ik) - gamma(h_jk),   v = 1 / (1' G^-1 1),   w = v G^-1 1,
+//   e = sum over j of w_j (z_j - z_i).
+//
+// A Residual holds log v and, over one band's components, |e|² / v. These are the terms of a
+// pseudo-likelihood, the product of each station's density given its neighbours (Besag 1975, The Statistician
+// 24). A shape is
+//
+//   gamma(h) = n + (1 - n) g(h) / g(1),   g(h) = 1 - exp(-h/a)  or  1 - (1 + h/a) exp(-h/a),
+//
+// with h in typical spacings. Seven nugget shares n, nine structures g and the pure nugget make the 64. That
+// grid, the 12 neighbours and the 3 bands are round choices, not derived; docs/clustering.md measures them
+// together.
 #pragma once
 
 #include <array>

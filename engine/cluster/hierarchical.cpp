@@ -9,6 +9,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices: the leaves' distances take 144 MB, and the variogram is tabled at so many steps.
 constexpr Index kMostLeaves = 6000, kSteps = 4096;
 
 /// The semivariance at distances that grow as squares, as a share of that across the whole network.

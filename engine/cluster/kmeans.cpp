@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 
 namespace curvekrige {
 namespace {
@@ -55,6 +56,8 @@ Matrix squaredDistancesToMeans(const Matrix &features, const Indices &labels, In
 }
 
 Partition kMeans(const Matrix &features, Index count, std::uint64_t seed, const Feedback &feedback) {
+  requireAtLeast(count, 1, "k-means needs clusters");
+  requireAtLeast(features.rows(), count, "The features need a row for each cluster");
   Partition partition{Indices(features.rows()), count};
   Matrix distances = squaredDistances(features, spreadCentres(features, count, seed));
   Vector least(features.rows());

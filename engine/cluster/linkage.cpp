@@ -1,11 +1,13 @@
 #include "curvekrige/cluster/linkage.h"
 
 #include "curvekrige/cluster/adjacency.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
 
 std::vector<Merge> agglomerate(Eigen::MatrixXf distances, Linkage linkage, Feedback &feedback) {
+  requireCount(distances.cols(), distances.rows(), "The distances need as many columns as rows");
   if (linkage == Linkage::Ward) distances = distances.cwiseAbs2();
   Indices active = allIndices(distances.rows()), chain;
   std::vector<float> sizes(distances.rows(), 1);
@@ -41,6 +43,7 @@ std::vector<Merge> agglomerate(Eigen::MatrixXf distances, Linkage linkage, Feedb
 }
 
 Indices cutTree(const std::vector<Merge> &merges, Index count) {
+  requireAtLeast(count, 1, "A cut must leave groups");
   Adjacency links(merges.size() + 1);
   for (Index k = 0; k < std::ssize(links) - count; ++k) {
     links[merges[k].first].push_back(merges[k].second);

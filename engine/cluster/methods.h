@@ -1,4 +1,9 @@
 // What the four methods have in common.
+//
+// A station's silhouette is (b - a) / max(a, b), where a is its mean distance to the others of its cluster,
+// and b the least such mean to another cluster (Rousseeuw 1987, J. Comput. Appl. Math. 20). The samples, of
+// 1,000 references and of 1,500 stations for a variogram, and the numbers of clusters tried, are round
+// choices that bound the time.
 #pragma once
 
 #include "curvekrige/cluster/cluster.h"

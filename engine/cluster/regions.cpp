@@ -10,6 +10,8 @@
 namespace curvekrige {
 namespace {
 
+// Round choices, as are the counts of first guesses and the charge's 0.02 a station. docs/clustering.md
+// measures them together.
 constexpr Index kLinks = 8, kMostChosen = 8;
 
 /// Each station takes the median of its neighbourhood, which keeps borders sharp.

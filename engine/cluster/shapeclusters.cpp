@@ -9,6 +9,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices. The starts and the features bound the time.
 constexpr Index kStarts = 10, kLinks = 6, kMostFeatures = 100;
 
 Matrix blurred(const Matrix &features, const Adjacency &links, double share) {

@@ -4,6 +4,8 @@
 
 #include <memory>
 
+#include "curvekrige/core/require.h"
+
 namespace curvekrige {
 namespace {
 
@@ -33,6 +35,8 @@ double evaluateAttempt(unsigned size, const double *x, double *gradient, void *d
 
 Minimum runSearch(nlopt_algorithm algorithm, const std::function<double(const Vector &, Vector &)> &function,
                   const Vector &start, const Search &search) {
+  requireCount(search.lower.size(), start.size(), "The search needs a lower bound per parameter");
+  requireCount(search.upper.size(), start.size(), "The search needs an upper bound per parameter");
   const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> owner(nlopt_create(algorithm, start.size()),
                                                                      nlopt_destroy);
   Vector x = start.cwiseMax(search.lower).cwiseMin(search.upper);

@@ -1,4 +1,8 @@
 // Bounded minimisation, through NLopt.
+//
+// Both find a local minimum of f(x) for lower <= x <= upper, with a bound of each kind per parameter, and
+// return the best point seen. BOBYQA is Powell's (2009, report DAMTP 2009/NA06), and L-BFGS is Liu and
+// Nocedal's (1989, Mathematical Programming 45). The defaults of Search are round choices.
 #pragma once
 
 #include <functional>

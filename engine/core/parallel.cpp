@@ -7,6 +7,8 @@
 #include <thread>
 #ifdef __linux__
 #include <sched.h>
+
+#include "curvekrige/core/require.h"
 #endif
 
 namespace curvekrige {
@@ -70,6 +72,7 @@ void parallelFor(Index count, Feedback &feedback, const std::function<void(Index
 
 void parallelChunks(Index count, Index size, Feedback &feedback,
                     const std::function<void(Index, Index)> &body) {
+  requireAtLeast(size, 1, "A chunk needs indices");
   parallelFor((count + size - 1) / size, feedback,
               [&](Index chunk) { body(chunk * size, std::min(size, count - chunk * size)); });
 }

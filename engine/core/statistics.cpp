@@ -5,6 +5,8 @@
 #include <numeric>
 #include <random>
 
+#include "curvekrige/core/require.h"
+
 namespace curvekrige {
 
 Indices allIndices(Index count) {
@@ -29,6 +31,7 @@ Indices sampleIndices(Index count, Index limit) {
 }
 
 double quantile(std::vector<double> values, double probability) {
+  requireProbability(probability);
   if (values.empty()) return kNoData;
   const double position = probability * static_cast<double>(values.size() - 1);
   const auto below = values.begin() + static_cast<Index>(position);

@@ -15,7 +15,8 @@ struct Move {
   double value = kInfinity;  ///< The criterion after it
 };
 
-/// Starts with the stations as they stand.
+/// The current design of the exchange algorithm. It starts with the stations as they stand, and is computed
+/// afresh after 200 updates, or one a station if that is more: a round choice that bounds rounding error.
 class Arrangement {
 public:
   Arrangement(const Board &board, Feedback &feedback);

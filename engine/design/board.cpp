@@ -1,6 +1,7 @@
 #include "curvekrige/design/board.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
@@ -9,8 +10,24 @@
 namespace curvekrige {
 namespace {
 
+// Round choices that bound time and memory.
 constexpr Index kMostStations = 5000, kMostCandidates = 50000, kFewestMergedTargets = 200;
 constexpr Index kMostEntries = 60'000'000;  // of targets × sites × components, at 8 bytes each
+
+void checkShapes(const DesignProblem &problem) {
+  requireCountOrNone(problem.weights.size(), problem.targets.size(), "The weights need an entry per target");
+  for (const Places *places : {&problem.targets, &problem.stations, &problem.candidates}) {
+    if (places->size() == 0) continue;
+    requireDriftRows(places->drift, places->size());
+    if (problem.targets.size() > 0)
+      requireCount(places->drift.cols(), problem.targets.drift.cols(),
+                   "Stations and candidates need the targets' drift terms");
+  }
+  for (const Index station : problem.kept)
+    if (station < 0 || station >= problem.stations.size())
+      throw InputError(concat("Station ", station, " cannot be kept: there are ", problem.stations.size(),
+                              ", numbered from 0."));
+}
 
 void checkRequest(const DesignProblem &problem) {
   const Index stations = problem.stations.size();
@@ -75,6 +92,7 @@ FieldModel DesignProblem::model() const {
 
 Board::Board(const DesignProblem &problem, Feedback &feedback)
     : add(problem.add), remove(problem.remove), criterion(problem.criterion) {
+  checkShapes(problem);
   checkRequest(problem);
   model = problem.model();
   if (model.components.empty())

@@ -5,7 +5,8 @@
 
 namespace curvekrige {
 
-/// A checked problem, without what can play no part in it.
+/// The design space: the feasible sites, the targets and the constraints of a checked problem, without what
+/// can play no part in it.
 struct Board {
   /// Throws InputError for an impossible request.
   Board(const DesignProblem &problem, Feedback &feedback);

@@ -9,6 +9,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices that keep a search to seconds. The least gain is one that rounding cannot fake.
 constexpr double kRestartBudget = 1.5e9, kReweightingBudget = 6e9;  // operations; 1e9 take under a second
 constexpr int kMostRestarts = 300, kReweightings = 12;
 constexpr double kLeastGain = 1 - 1e-8;

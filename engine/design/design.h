@@ -1,4 +1,14 @@
 // Where to add stations to a network, and which to close.
+//
+// Let v(t) be the kriging variance at target t, summed over the components, and w_t its weight. A design
+// minimises
+//
+//   Mean:  sum of w_t v(t) / sum of w_t        Worst:  max of w_t v(t) / max of w_t.
+//
+// v depends on the places and the variograms alone, so no data are needed. This follows Bohorquez, Giraldo
+// and Mateu (2016, Statistical Methods & Applications 25), as the R package SpatFD does. The search is an
+// exchange algorithm (Fedorov 1972, Theory of Optimal Experiments), which finds a local optimum; ledger.h
+// prices its moves. See docs/design.md.
 #pragma once
 
 #include "curvekrige/design/errorfield.h"

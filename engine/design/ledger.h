@@ -1,14 +1,23 @@
 // One component's errors, kept up to date as stations open and close.
+//
+// Let R(x, y) be the covariance of the errors at two places, l_s(x) station s's kriging weight at x, and P
+// the inverse of the kriging matrix. Then
+//
+//   opening site c:     R(x, y) -= R(x, c) R(c, y) / R(c, c)
+//   closing station s:  R(x, y) += l_s(x) l_s(y) / P_ss
+//
+// (the kriging update equations: Emery 2009, Computational Geosciences 13). R(c, c) includes
+// ErrorField::noise(). Either is one pass over targets × sites. With w_t the targets' weights, the sums of
+// w_t R(t, c)² and of w_t R(t, c) l_s(t) are kept beside R, and price any exchange of s for c in a few
+// operations.
 #pragma once
 
 #include "curvekrige/design/errorfield.h"
 
 namespace curvekrige {
 
-/// With R the covariance of the errors, l the kriging weights and P the inverse of the kriging matrix,
-/// opening site c takes R(x, c) R(c, y) / R(c, c) from R(x, y), and closing station s adds l_s(x) l_s(y) /
-/// P_ss. Either is one pass over targets × sites. The sums kept beside R then price any move in a few
-/// operations. An open site sits in a slot, and -1 stands for no slot or no site.
+/// The covariance of the kriging errors, under rank-one updates. An open site sits in a slot, which is its
+/// column among the weights, and -1 stands for no slot or no site.
 class Ledger {
 public:
   /// `stations` are the fixed ones and then the open sites, which fill the first slots in that order.

@@ -8,6 +8,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices, enough for a plot.
 constexpr Index kPointsAlong = 60, kSlicesShown = 60;
 
 // A term is scaled to its range, and its coefficient is given here per unit.
@@ -75,6 +76,8 @@ void addUniversalTerms(const Fit &fit, std::vector<DriftEffect> &effects, const 
 }  // namespace
 
 std::vector<DriftEffect> driftEffects(const Fit &fit, const Feedback &feedback) {
+  if (!fit.model || (!fit.model->drift.empty() && !fit.problem))
+    throw InputError("The drift's effects need a fit that fitModel() returned.");
   const Model &model = *fit.model;
   std::vector<DriftEffect> effects;
   if (!model.drift.empty()) addUniversalTerms(fit, effects, feedback);

@@ -1,4 +1,13 @@
 // What each term of a fitted drift does to the curves.
+//
+// For universal kriging, with F the terms (stations × terms), z_t a slice and P as in variogram/likelihood.h
+// for a constant mean and the sum of the fit's variograms,
+//
+//   beta_t = (F' P F)^-1 F' P z_t,   cov(beta_t) = s_t² (F' P F)^-1,
+//
+// where s_t² is the slice's whitened residual variance. That is generalised least squares (Cressie 1993,
+// Statistics for Spatial Data), and takes the variogram as known. Other terms have the covariances of
+// drift/gam.h and drift/varying.h.
 #pragma once
 
 #include "curvekrige/fitting/fit.h"

@@ -8,6 +8,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices. They affect plots alone.
 constexpr Index kFewestShared = 10, kMostStationsPaired = 1000, kCovarianceBins = 12;
 
 struct Variable {

@@ -1,4 +1,12 @@
 // Each variogram of a fitted model beside the empirical variogram that it should follow.
+//
+// A cross-variogram needs both variables at the same stations. Where they share too few, a bin shows
+//
+//   gamma_ab(h) = g - the mean of a_i . b_j over the pairs in the bin,
+//
+// from gamma(h) = C(0) - C(h) (Wackernagel 2003, Multivariate Geostatistics). a_i and b_j are centred curves
+// in orthonormal coordinates, and g is the model's mean semivariance over all pairs. So the level comes from
+// the model, and only the shape tests it.
 #pragma once
 
 #include "curvekrige/fitting/candidate.h"

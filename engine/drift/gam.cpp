@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/optimise.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/cholesky.h"
@@ -79,6 +80,7 @@ Matrix Gam::penalty() const {
 
 Gam fitGam(std::vector<Term> terms, const Matrix &inputs, const Matrix &slices, const GamOptions &options,
            const Feedback &feedback) {
+  requireCount(slices.rows(), inputs.rows(), "The slices need a row per station");
   Gam gam{.terms = std::move(terms)};
   Index count = 0;
   for (const Term &term : gam.terms) count += std::ssize(term.penalties());

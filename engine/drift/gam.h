@@ -1,4 +1,18 @@
 // An additive model of P-splines, fitted to every slice with the same smoothing parameters.
+//
+// With X the design (n stations × columns), z_t slice t, and S the sum of lambda_j times penalty j,
+//
+//   beta_t = (X'X + S)^-1 X' z_t,   degrees = trace((X'X + S)^-1 X'X),   noise_t = r_t / (n - degrees),
+//
+// where r_t = |z_t - X beta_t|². Each slice has its own variance, so the lambdas minimise
+//
+//   REML:  (n - m) mean of log(r_t + beta_t' S beta_t) + log|X'X + S| - log|S|+
+//   GCV:   mean of log r_t - 2 log(n - degrees)
+//
+// with m the number of unpenalised directions, and |S|+ the product of the eigenvalues above zero (Wood 2011,
+// JRSS B 73). The model is that of Di Salvo, Ruggieri and Plaia, "Extending functional kriging to a
+// multivariate context". It takes the stations' errors as independent. The search spans 1e-4 to 1e7 on at
+// most 100 slices: round choices.
 #pragma once
 
 #include "curvekrige/core/feedback.h"

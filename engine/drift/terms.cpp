@@ -1,14 +1,27 @@
 #include "curvekrige/drift/terms.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {
 
+namespace {
+
+void requireInput(const Term &term, size_t k, const ConstMatrixRef &values) {
+  if (values.rows() > 0 && (term.inputs[k] < 0 || term.inputs[k] >= values.cols()))
+    throw InputError(concat("The term '", term.name, "' reads column ", term.inputs[k],
+                            " of the inputs, which have ", values.cols(), ", numbered from 0."));
+}
+
+}  // namespace
+
 Term Term::fittedTo(const ConstMatrixRef &stationInputs) const {
+  requireAtLeast(stationInputs.rows(), 1, "Fitting a term needs stations");
   Term term = *this;
   for (size_t k = 0; k < 2; ++k) {
+    requireInput(term, k, stationInputs);
     const auto values = stationInputs.col(inputs[k]);
     const double span = values.maxCoeff() - values.minCoeff(), margin = span > 0 ? span / 1000 : 1;
     term.low[k] = values.minCoeff() - margin;
@@ -24,7 +37,9 @@ Index Term::width() const {
 }
 
 Matrix Term::design(const ConstMatrixRef &inputValues) const {
+  requireCount(means.size(), width(), "A term needs a mean per column, from fittedTo()");
   const auto along = [&](size_t k) -> Matrix {
+    requireInput(*this, k, inputValues);
     if (splines > 0) return Splines{low[k], high[k], splines}.design(inputValues.col(inputs[k]));
     return (inputValues.col(inputs[k]).array() - (low[k] + high[k]) / 2) / (high[k] - low[k]);
   };

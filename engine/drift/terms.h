@@ -1,4 +1,14 @@
 // The terms of a drift: functions of the coordinates and covariates.
+//
+// With u = (input - (low + high) / 2) / (high - low), and B_i the cubic B-splines on equal knots from low to
+// high, a term's columns before centring are
+//
+//   Linear:  u        Product:  u_1 u_2        Smooth:  B_i(input)        Tensor:  B_i(input_1) B_j(input_2).
+//
+// Column i × splines + j of a tensor holds that pair. With D the second differences of the coefficients, the
+// penalty is D'D, and a tensor has one along each input (Eilers and Marx 1996, Statistical Science 11). The
+// range is the stations', widened by a thousandth at each end. That, and the quarter of the diameter in
+// height from which a trend gets a third axis, are round choices.
 #pragma once
 
 #include <array>

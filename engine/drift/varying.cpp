@@ -1,6 +1,7 @@
 #include "curvekrige/drift/varying.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/kriging/kriging.h"
 
 namespace curvekrige {
@@ -33,6 +34,8 @@ Covariates Covariates::rows(const Indices &chosen) const {
 std::vector<Matrix> VaryingDrift::features(const std::vector<Matrix> &covariates) const {
   std::vector<Matrix> all;
   for (Term term : terms) {
+    requireAtLeast(std::ssize(covariates), term.inputs[0] + 1,
+                   "The drift needs a matrix per varying covariate");
     const Matrix &values = covariates[term.inputs[0]];
     term.inputs = {0, 0};
     const Matrix columns = term.design(Eigen::Map<const Vector>(values.data(), values.size()));
@@ -43,6 +46,12 @@ std::vector<Matrix> VaryingDrift::features(const std::vector<Matrix> &covariates
 }
 
 Matrix combineFeatures(const std::vector<Matrix> &features, const Matrix &coefficients) {
+  requireAtLeast(std::ssize(features), 1, "A varying drift needs features");
+  requireCount(coefficients.rows(), std::ssize(features), "The coefficients need a row per feature");
+  for (const Matrix &feature : features) {
+    requireCount(feature.rows(), features[0].rows(), "Every feature needs a row per place");
+    requireCount(feature.cols(), coefficients.cols(), "Every feature needs a column per time");
+  }
   Matrix total = Matrix::Zero(features[0].rows(), features[0].cols());
   for (Index k = 0; k < std::ssize(features); ++k) total += features[k] * coefficients.row(k).asDiagonal();
   return total;
@@ -51,6 +60,12 @@ Matrix combineFeatures(const std::vector<Matrix> &features, const Matrix &coeffi
 SliceMoments::SliceMoments(const Points &stations, const Matrix &drift, const std::vector<Matrix> &features,
                            const Matrix &slices, const Indices &rows, const Variogram &variogram,
                            const Feedback &feedback) {
+  requireDriftRows(drift, stations.rows());
+  requireCount(slices.rows(), stations.rows(), "The slices need a row per station");
+  for (const Matrix &feature : features) {
+    requireCount(feature.rows(), stations.rows(), "Every feature needs a row per station");
+    requireCount(feature.cols(), slices.cols(), "Every feature needs a column per time");
+  }
   const Likelihood likelihood(selectRows(stations, rows), selectRows(drift, rows), 1000);
   const Index size = std::ssize(features) + 1;
   std::vector<Matrix> whitened;

@@ -1,4 +1,14 @@
 // Drift by covariates that vary in time as well as in space.
+//
+// For slice t, let F_t be the features (stations × columns), z_t the values, and P as in
+// variogram/likelihood.h. A bar is the mean over slices s with weights exp(-|s - t| / memory). Then
+//
+//   A_t = bar(F' P F) + S,   beta_t = A_t^-1 bar(F' P z),   cov(beta_t) = s_t² A_t^-1,
+//
+// where S is lambda times each spline penalty times its term's mean information, and s_t² the pooled residual
+// variance. With no memory or penalty this is generalised least squares (Cressie 1993, Statistics for Spatial
+// Data). The pooling is that of a varying-coefficient model (Hastie and Tibshirani 1993, JRSS B 55). Beyond
+// 1,000 stations, a round choice, P is that of the composite likelihood.
 #pragma once
 
 #include "curvekrige/drift/terms.h"

@@ -79,6 +79,7 @@ void substituteKernel(const double *a, Index stride, Index size, const double *b
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include "curvekrige/core/require.h"
 namespace curvekrige {
 
 HWY_EXPORT(factoriseKernel);
@@ -86,6 +87,7 @@ HWY_EXPORT(substituteKernel);
 
 namespace {
 
+// Multiples of the product's block, which is at most 24 by 8. The multiples themselves are round choices.
 constexpr Index kStripWidth = 48;
 constexpr Index kRowsPerTask = 480;
 
@@ -105,6 +107,8 @@ bool factoriseStrip(MatrixRef &panel, Index first, Index end, Feedback *threads)
 }  // namespace
 
 bool factorise(MatrixRef panel) {
+  requireCount(panel.rows(), paddedRows(std::max(panel.rows(), panel.cols())),
+               "A panel needs padded rows, and no fewer than its columns");
   for (Index first = 0; first < panel.cols(); first += kStripWidth)
     if (!factoriseStrip(panel, first, panel.rows(), nullptr)) return false;
   return true;
@@ -115,6 +119,7 @@ void backSubstitute(const ConstMatrixRef &panel, const double *b, double *x) {
 }
 
 Matrix inverseRoot(const ConstMatrixRef &covariance, const Feedback &feedback) {
+  requireCount(covariance.cols(), covariance.rows(), "A covariance needs as many columns as rows");
   const Index size = covariance.rows(), padded = paddedRows(size);
   Matrix storage = Matrix::Zero(2 * padded, size);
   storage.topRows(size) = covariance;

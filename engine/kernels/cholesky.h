@@ -1,4 +1,8 @@
 // Cholesky factorisation that whitens further rows in the same pass.
+//
+// It works from the left, a strip of columns at a time, so that most of the work is matrix products (Golub
+// and Van Loan, Matrix Computations, section 4.2). Rows are padded to 8, the doubles in the widest vector
+// used.
 #pragma once
 
 #include "curvekrige/core/feedback.h"

@@ -126,12 +126,15 @@ void correlateKernel(const CorrelationKernel &kernel, const PointsRef &a, const 
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include "curvekrige/core/require.h"
 namespace curvekrige {
 
 HWY_EXPORT(correlateKernel);
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): a view that is written through
 void correlate(const CorrelationKernel &kernel, const PointsRef &a, const PointsRef &b, MatrixRef result) {
+  requireAtLeast(result.rows(), a.rows(), "The correlations need a row per point of the first set");
+  requireAtLeast(result.cols(), b.rows(), "The correlations need a column per point of the second set");
   HWY_DYNAMIC_DISPATCH(correlateKernel)(kernel, a, b, result);
 }
 

@@ -1,4 +1,9 @@
 // Distances and correlations between two sets of points, vectorised down the first.
+//
+// For a difference d = a_i - b_j, u² = |plane (d_x, d_y)|² + (vertical d_z)². The shapes are the correlations
+// in variogram/variogram.h, with `exponent` for kappa, and
+//
+//   Matern32:  (1 + u) exp(-u)        Matern52:  (1 + u + u²/3) exp(-u).
 #pragma once
 
 #include <array>

@@ -131,6 +131,7 @@ void combineKernel(const double *columns, Index rows, const Index *chosen, const
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include "curvekrige/core/require.h"
 namespace curvekrige {
 
 HWY_EXPORT(multiplyKernel);
@@ -138,6 +139,15 @@ HWY_EXPORT(combineKernel);
 
 void multiply(const ConstMatrixRef &left, const ConstMatrixRef &right, MatrixRef result,
               const ProductOptions &options) {
+  if (left.size() > 0 && result.size() > 0) {
+    const bool flipLeft = options.transposeLeft, flipRight = options.transposeRight;
+    requireCount(flipRight ? right.cols() : right.rows(), flipLeft ? left.rows() : left.cols(),
+                 "The factors of a product need the same inner size");
+    requireCount(result.rows(), flipLeft ? left.cols() : left.rows(),
+                 "A product needs the left factor's rows");
+    requireCount(result.cols(), flipRight ? right.rows() : right.cols(),
+                 "A product needs the right factor's columns");
+  }
   if (left.size() == 0 && options.update == ProductOptions::Update::Assign) result.setZero();
   HWY_DYNAMIC_DISPATCH(multiplyKernel)(left, right, result, options);
 }

@@ -1,4 +1,8 @@
 // Matrix products on the widest vector unit that the processor has.
+//
+// Strips of the left factor are packed, and a block of the result stays in registers (Goto and van de Geijn
+// 2008, ACM TOMS 34). Sizes that disagree throw InputError. The kernels of this folder that take pointers
+// cannot check their lengths.
 #pragma once
 
 #include "curvekrige/core/types.h"

@@ -1,4 +1,15 @@
 // Functional depth and the functional boxplot (Sun and Genton), for curves with gaps.
+//
+// Of n curves with a value at time t, let a lie strictly above curve i and b strictly below. Its depth is
+//
+//   the mean over t of 1 - (a (a - 1) + b (b - 1)) / (n (n - 1))
+//
+// (López-Pintado and Romo 2009, JASA 104). Sun and Genton (2011, J. Comput. Graph. Stat. 20) flag a curve
+// that crosses a fence at any time. Here it must do so for a tenth of its times:
+//
+//   excess = the 0.9 quantile over t of max(value - upper, lower - value) / width, and at least 0.
+//
+// That tenth, and the width's floor, are round choices.
 #pragma once
 
 #include "curvekrige/core/types.h"

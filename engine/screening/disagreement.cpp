@@ -10,6 +10,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices that bound the time.
 constexpr Index kNeighbours = 24, kMostFitted = 1000;
 /// Of a normal variable: the median and the upper quartile of its absolute value.
 constexpr double kMedianSize = 0.6745, kQuartileSize = 1.1503;

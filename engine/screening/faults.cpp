@@ -3,6 +3,8 @@
 #include <array>
 #include <tuple>
 
+#include "curvekrige/core/require.h"
+
 namespace curvekrige {
 namespace {
 
@@ -58,6 +60,9 @@ std::pair<Fault, Index> longestRun(const Vector &curve) {
 }
 
 Fault diagnose(const Vector &curve, const Vector &predicted, const Vector &deviations) {
+  requireAtLeast(curve.size(), 1, "The curve needs values");
+  requireCount(predicted.size(), curve.size(), "The prediction needs an entry per time");
+  requireCount(deviations.size(), curve.size(), "The deviations need an entry per time");
   if (const Fault unit = wrongScale(curve, predicted, deviations); unit.kind != Fault::Kind::None)
     return unit;
   const Vector errors = curve - predicted;

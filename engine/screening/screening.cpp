@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/screening/disagreement.h"
 #include "curvekrige/screening/faults.h"
@@ -13,6 +14,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices.
 constexpr Index kNeighbours = 12;
 constexpr int kMostRounds = 8;
 
@@ -73,6 +75,9 @@ Disagreement settle(const ScreeningData &data, const Adjacency &nearest, const s
 }  // namespace
 
 Screening screenCurves(ScreeningData data, const ScreeningOptions &options, Feedback &feedback) {
+  requireCount(data.values.rows(), data.stations.rows(), "The values need a row per station");
+  requireCount(data.values.cols(), data.times.size(), "The values need a column per time");
+  requireDriftRows(data.drift, data.stations.rows());
   const Index count = data.values.rows();
   if (count < kFewestStationsToScreen) {
     throw InputError(concat("Telling odd curves from usual ones needs at least ", kFewestStationsToScreen,

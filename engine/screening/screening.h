@@ -1,4 +1,9 @@
 // Finds curves that are odd in the network, or at odds with their neighbours. See docs/outliers.md.
+//
+// boxplot.h and disagreement.h give the statistics. A run of one value is stuck from 0.5 plus three times the
+// upper quartile of the stations' longest runs, in the network or nearby if that is more. The fence of 1.5 is
+// Tukey's, as in Sun and Genton. The threshold of 4 and that factor of three are round choices, whose hits
+// and false alarms docs/outliers.md measures.
 #pragma once
 
 #include "curvekrige/core/feedback.h"
@@ -6,6 +11,7 @@
 
 namespace curvekrige {
 
+/// The deeper half of so many is three curves, the fewest that the boxplot takes for an envelope.
 inline constexpr Index kFewestStationsToScreen = 5;
 
 struct ScreeningData {

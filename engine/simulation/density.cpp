@@ -10,6 +10,7 @@ namespace {
 
 using std::numbers::pi;
 
+// Round choices of grid. The tests hold the waves drawn from it to every family's variogram.
 constexpr double kWidth = 1.0 / 32, kLowest = -20, kHighest = 16;  // in the logarithm of wavenumber × scale
 constexpr double kLowestOfPower = -9;
 

@@ -1,5 +1,7 @@
 #include "curvekrige/simulation/ensemble.h"
 
+#include "curvekrige/core/require.h"
+
 namespace curvekrige {
 namespace {
 
@@ -28,6 +30,10 @@ Matrix quantilesOf(const Matrix &values, Index slices, const std::vector<double>
 }  // namespace
 
 Ensemble summariseEnsemble(const Matrix &values, Index slices, const EnsembleOptions &options) {
+  if (slices < 1 || values.cols() < slices || values.cols() % slices != 0)
+    throw InputError(
+        concat("The values' ", values.cols(), " columns are not whole realisations of ", slices, " slices."));
+  for (const double probability : options.probabilities) requireProbability(probability);
   const Index count = values.cols() / slices;
   const auto realisation = [&](Index r) { return values.middleCols(r * slices, slices); };
   const Matrix zeros = Matrix::Zero(values.rows(), slices);

@@ -1,4 +1,12 @@
 // Many independent Gaussian fields with one variogram, as functions of place.
+//
+// A field is a sum of waves (see spectrum.h) plus independent normal noise for the nugget. At n places,
+//
+//   values (n × fields) = cosines and sines (n × 2 kWaves) times coefficients (2 kWaves × fields).
+//
+// Given its waves, a field is exactly Gaussian, and its variogram is near the model's. The counts of waves
+// and of fields in a batch are round choices; docs/simulation.md gives the accuracy that they reach. Changing
+// either changes what a seed gives.
 #pragma once
 
 #include "curvekrige/core/feedback.h"

@@ -1,23 +1,25 @@
 #include "curvekrige/simulation/loadings.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/validation/folds.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostJudges = 1000;
+// Round choices: the held-out stations bound the time, and the share the number of components.
+constexpr Index kMostHeldOut = 1000;
 constexpr double kKeptShare = 0.995;  // of the correlation's trace; each slice's variance is then made whole
 
 // Of the block's data, in standard errors. A station with no neighbour in reach gives its own anomaly.
 Matrix heldOutErrors(const Network &network, const Block &block, const Kriging &kriging,
                      const Feedback &feedback) {
-  const Indices judges = sampleIndices(network.stations().rows(), kMostJudges);
+  const Indices stations = sampleIndices(network.stations().rows(), kMostHeldOut);
   const Folds folds = makeFolds(network, {});
   const Kriging::Result heldOut =
-      kriging.predict(network.holdOut(judges, folds), kriging.prepare(*block.data), true, feedback);
-  Matrix errors = selectRows(*block.data, judges);
+      kriging.predict(network.holdOut(stations, folds), kriging.prepare(*block.data), true, feedback);
+  Matrix errors = selectRows(*block.data, stations);
   for (Index i = 0; i < errors.rows(); ++i) {
     const bool isPredicted = heldOut.variances(i, 0) > 0 && heldOut.values.row(i).allFinite();
     if (isPredicted) errors.row(i) -= heldOut.values.row(i);
@@ -34,6 +36,7 @@ void normaliseColumns(Matrix &matrix) {
 
 Matrix orthonormalFunctions(Basis::Kind kind, Index count, const Vector &times,
                             std::optional<double> period) {
+  requireAtLeast(times.size(), 1, "The functions need times");
   if (times.size() == 1) return Matrix::Ones(1, 1);
   const double span = times[times.size() - 1] - times[0];
   const double length = period.value_or(span + span / static_cast<double>(times.size() - 1));

@@ -1,4 +1,9 @@
 // The functions along the curve that simulated scores multiply.
+//
+// Let E (stations × slices) be the leave-one-out errors over their kriging deviations, with columns scaled to
+// length 1, and E'E = V D V'. The loadings (components × slices) are the leading rows of D^(1/2) V', with
+// each column scaled to the calibrated deviation of its slice. That is a truncated Karhunen-Loève expansion
+// of the error (Ramsay and Silverman 2005, Functional Data Analysis, chapter 8).
 #pragma once
 
 #include <optional>

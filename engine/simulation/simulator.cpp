@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/simulation/stream.h"
 #include "curvekrige/variogram/notation.h"
@@ -9,6 +10,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices that bound memory, at 160 MB and 800 MB.
 constexpr Index kMostValuesAPlace = 20'000'000, kMostStationValues = 100'000'000;
 
 void checkSize(const SimulationOptions &options, Index slices) {
@@ -19,6 +21,11 @@ void checkSize(const SimulationOptions &options, Index slices) {
                             " values a place. Lower REALIZATIONS, or choose fewer SLICES."));
 }
 
+const Model &required(const std::shared_ptr<const Model> &model) {
+  if (!model) throw InputError("Conditional simulation needs a fitted model.");
+  return *model;
+}
+
 }  // namespace
 
 Simulator::Simulator(const FreeField &field, const SimulationOptions &options, Feedback &feedback)
@@ -27,6 +34,7 @@ Simulator::Simulator(const FreeField &field, const SimulationOptions &options, F
       mSpace(field.space),
       mTransform(field.transform),
       mMean(field.mean) {
+  requireCount(field.mean.size(), mSlices, "The mean curve needs an entry per slice");
   checkSize(options, std::max(mSlices, field.functions.rows()));
   const Index count = std::ssize(field.variograms), functions = field.functions.rows();
   if (count < 1 || count > functions)
@@ -45,7 +53,7 @@ Simulator::Simulator(const FreeField &field, const SimulationOptions &options, F
 
 Simulator::Simulator(const std::shared_ptr<const Model> &model, const Vector &slices,
                      const SimulationOptions &options, Feedback &feedback)
-    : mOptions(options), mSlices(slices.size()), mSpace(model->space), mTransform(model->transform) {
+    : mOptions(options), mSlices(slices.size()), mSpace(required(model).space), mTransform(model->transform) {
   checkSize(options, mSlices);
   const Predictor &predictor = mPredictor.emplace(model, slices, feedback);
   const Points &stations = model->network->stations();

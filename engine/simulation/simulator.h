@@ -1,4 +1,13 @@
 // Realisations of a field of curves, free or tied to the stations.
+//
+// On the transformed scale, a realisation tied to the stations is
+//
+//   Z(x, t) = Z*(x, t) + sum over blocks and k of (Y_k(x) - Y_k*(x)) L_k(t),
+//
+// where Z* is the model's prediction, the Y_k are independent free fields with the block's variogram, Y_k* is
+// Y_k kriged from its own values at the stations, and L_k is a row of errorLoadings(). This is conditioning
+// by kriging (Chilès and Delfiner 2012, Geostatistics: Modeling Spatial Uncertainty, chapter 7). It takes the
+// variogram as known.
 #pragma once
 
 #include <optional>

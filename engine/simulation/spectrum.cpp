@@ -9,6 +9,7 @@ namespace {
 
 using std::numbers::pi;
 
+// The first is a round choice, and the second the real root of x³ = x + 1.
 constexpr double kFinestDetail = 3e-4;          // of the shortest scale; finer waves get few draws
 constexpr double kPlastic = 1.324717957244746;  // its powers spread pairs of numbers evenly
 

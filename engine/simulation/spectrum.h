@@ -1,4 +1,11 @@
 // Draws the waves whose sum has a given variogram.
+//
+// Each of J waves takes a shell b (see density.h) with chance p_b, a direction uniform on the sphere, and
+//
+//   amplitude² = variance_b / (J p_b).
+//
+// This is spectral turning bands with importance sampling (Emery, Arroyo and Porcu 2016, Stoch. Environ. Res.
+// Risk Assess. 30). p_b is the shell's share of the semivariance, averaged over a ladder of distances.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,7 @@
 // Random numbers that depend on what they are for, and not on the order in which they are asked for.
+//
+// The generator is from Steele, Lea and Flood (2014, "Fast splittable pseudorandom number generators"). Its
+// step is 2^64 over the golden ratio, and its mixer is Stafford's variant 13.
 #pragma once
 
 #include <boost/random/normal_distribution.hpp>

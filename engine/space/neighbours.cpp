@@ -2,6 +2,7 @@
 
 #include <nanoflann.hpp>
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
@@ -68,6 +69,9 @@ NeighbourIndex::~NeighbourIndex() = default;
 
 void NeighbourIndex::find(const Eigen::RowVector3d &at, const Query &query,
                           std::vector<Neighbour> &found) const {
+  if (query.labels)
+    requireAtLeast(std::ssize(*query.labels), mTree->cloud.points.cols(),
+                   "The query needs a label per point");
   found.clear();
   if (!at.allFinite()) return;
   Collector collector(query, found);

@@ -1,4 +1,7 @@
 // The nearest neighbours of one place after another, where each lies close to the one before.
+//
+// If the pool holds every point within R of the anchor, then by the triangle inequality it holds every point
+// within R - |at - anchor| of `at`. The pool's size, 2 count + 4, is a round choice that affects speed alone.
 #pragma once
 
 #include "curvekrige/space/neighbours.h"

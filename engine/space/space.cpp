@@ -3,12 +3,17 @@
 #include <numbers>
 #include <span>
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr double kRadiansPerDegree = std::numbers::pi / 180;
+
+void requireCoordinates(const ConstMatrixRef &xy) {
+  if (xy.rows() > 0) requireAtLeast(xy.cols(), 2, "Coordinates need a row per place, with columns x and y");
+}
 
 // Geocentric coordinates, for a longitude in radians from the origin's meridian.
 Eigen::Vector3d geocentric(const Space &space, double longitude, double latitude) {
@@ -42,12 +47,14 @@ void cutInto(const Points &points, std::span<Index> members, Index parts, std::v
 }  // namespace
 
 Space Space::planar(const ConstMatrixRef &xy) {
+  requireCoordinates(xy);
   if (xy.rows() == 0) return {};
   return {.originX = xy.col(0).mean(), .originY = xy.col(1).mean()};
 }
 
 Space Space::geographic(const ConstMatrixRef &lonLat, double semiMajor, double flattening,
                         double degreesPerUnit) {
+  requireCoordinates(lonLat);
   Eigen::Vector3d centre = Eigen::Vector3d::Zero();
   const double radians = degreesPerUnit * kRadiansPerDegree;
   for (const auto &row : lonLat.rowwise())
@@ -58,6 +65,7 @@ Space Space::geographic(const ConstMatrixRef &lonLat, double semiMajor, double f
 }
 
 Points Space::embed(const ConstMatrixRef &xy) const {
+  requireCoordinates(xy);
   Points points(xy.rows(), 3);
   if (!isGeographic()) {
     points.col(0) = xy.col(0).array() - originX;

@@ -1,4 +1,12 @@
 // From map coordinates to the Euclidean space where distances are measured.
+//
+// On an ellipsoid of semi-major axis a and flattening f, with e² = f (2 - f), a place lies at
+//
+//   N (cos lat cos lon, cos lat sin lon, (1 - e²) sin lat),   N = a / sqrt(1 - e² sin² lat),
+//
+// and is then shifted and turned to the origin's east, north and up (IOGP Guidance Note 7-2, geocentric and
+// topocentric conversions). The default ellipsoid is WGS 84. With chords, every variogram that is valid in
+// three dimensions is valid on the Earth. A chord is 0.1% shorter than an arc of 1,000 km.
 #pragma once
 
 #include "curvekrige/core/types.h"
@@ -20,13 +28,15 @@ struct Space {
                           double flattening = 1 / 298.257223563, double degreesPerUnit = 1);
 
   bool isGeographic() const { return semiMajor > 0; }
+  /// `xy` has a row per place: x and y, or longitude and latitude.
   Points embed(const ConstMatrixRef &xy) const;
 };
 
 /// The diagonal of the bounding box.
 double diameter(const Points &points);
 
-/// Points no further apart than this are at one place, where the nugget is shared.
+/// Points no further apart than this are at one place, where the nugget is shared. The factor is a round
+/// choice, well above rounding error.
 inline double samePlaceDistance(const Points &stations) { return 1e-10 * diameter(stations); }
 
 /// Splits the points into `parts` compact groups of nearly equal size, by cuts across the longest side.

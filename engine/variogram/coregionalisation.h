@@ -1,4 +1,13 @@
 // Fitting a linear model of coregionalisation by REML.
+//
+//   gamma_ab(h) = sum over parts s of B_s(a, b) g_s(h),
+//
+// where each g_s is a structure or the nugget, and each B_s (variables × variables) is positive semi-definite
+// (Wackernagel 2003, Multivariate Geostatistics). The fit minimises the deviance of jointlikelihood.h plus
+//
+//   shrinkage × sum over s of -log det(B_s scaled to a unit diagonal).
+//
+// The search is local, from one start. Its bounds and its 150 evaluations are round choices.
 #pragma once
 
 #include "curvekrige/variogram/fit.h"

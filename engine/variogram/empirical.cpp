@@ -5,6 +5,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
@@ -12,6 +13,7 @@
 namespace curvekrige {
 namespace {
 
+// Round choices that bound time and memory.
 constexpr double kMostPairs = 1e7, kMostCloudPairs = 5e5, kMostPairValues = 2e9;
 constexpr Index kParts = 16;  // fixed, so that the sums do not depend on the threads
 
@@ -50,6 +52,14 @@ void finishBins(LagSums &sums, Index bins, Index directions) {
 EmpiricalVariogram empiricalVariogram(const Points &stations, const Matrix &coordinates,
                                       const EmpiricalOptions &options, Feedback &feedback,
                                       const Matrix *others) {
+  requireCount(coordinates.rows(), stations.rows(), "The curves need a row per station");
+  if (others) {
+    requireCount(others->rows(), stations.rows(), "The other curves need a row per station");
+    requireCount(others->cols(), coordinates.cols(),
+                 "The other curves need as many coordinates as the first");
+  }
+  requireAtLeast(options.directions, 1, "A variogram needs directions");
+  requireAtLeast(options.bins.value_or(0), 0, "The number of bins cannot be negative");
   const double reach = options.maxDistance.value_or(diameter(stations) / (stations.rows() < 20 ? 1 : 2));
   if (!(reach > 0)) throw InputError("MAX_DISTANCE must be above 0.");
   const double pairs = expectedPairs(stations, reach);

@@ -1,4 +1,15 @@
 // The empirical trace-variogram: half the mean integrated squared difference of curves a distance apart.
+//
+// With x_i the orthonormal coordinates of station i, and N pairs in a bin,
+//
+//   gamma = sum of |x_i - x_j|² / (2N)
+//   cross:  sum of (x_i - x_j) . (y_i - y_j) / (2N)
+//   robust: sum over coordinates c of (mean of |x_ic - x_jc|^(1/2))^4 / (2 (0.457 + 0.494 / N)).
+//
+// The first is from Giraldo, Delicado and Mateu, "Geostatistics for functional data: an ordinary kriging
+// approach", and the last from Cressie and Hawkins (1980, Mathematical Geology 12). The unit is the values'
+// squared times the time's. geofd 2.0 omits the half, so its sills are twice these. The default of sqrt(pairs
+// a direction) / 1.5 bins, from 4 to 15, is a round choice.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,7 @@
 #include "curvekrige/variogram/fit.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/leastsquares.h"
@@ -10,6 +11,7 @@ namespace {
 
 // The nugget is searched as the logarithm of its ratio to the structure's semivariance at the typical
 // spacing. Unlike its share of the sill, that hardly moves with the range.
+// The bounds are round choices, at ratios of about a thousand.
 constexpr double kLowestNugget = -7, kHighestNugget = 7;
 
 Vector withLast(const Vector &head, double last) {
@@ -30,6 +32,7 @@ Indices varyingColumns(const Matrix &columns, const Matrix &drift) {
 }  // namespace
 
 Matrix residualsOf(const Matrix &columns, const Matrix &drift) {
+  requireDriftRows(drift, columns.rows());
   Matrix result = centred(columns);
   if (drift.cols() == 0) return result;
   Matrix axes = centred(drift), none(0, drift.cols());
@@ -60,6 +63,9 @@ EmpiricalVariogram VariogramFitter::empirical(const Matrix &coordinates, const V
 
 VariogramFit VariogramFitter::fit(const VariogramData &data, const VariogramOptions &options,
                                   Feedback &feedback) const {
+  requireCount(data.columns.rows(), mStations.rows(), "The replicates need a row per station");
+  requireCount(data.coordinates.rows(), mStations.rows(), "The curves need a row per station");
+  requireCountOrNone(data.weights.size(), data.columns.cols(), "The weights need an entry per replicate");
   const Indices varying = varyingColumns(data.columns, mDrift);
   if (varying.empty()) return {};
   std::vector<ShapeOptions> shapes{

@@ -1,4 +1,13 @@
 // Fitting a variogram to curves, with no starting values.
+//
+// REML takes the columns as independent fields with one correlation function and a variance each. With r_t,
+// logDeterminant and degrees from likelihood.h, and weights w_t that sum to 1, it minimises
+//
+//   logDeterminant + degrees × sum of w_t log(|r_t|² / degrees)
+//
+// over the shape and the nugget's share. The model is then scaled by the sum of |r|² / degrees over the
+// coordinates, which makes it a trace-variogram. Slices that are correlated in time leave the estimate sound,
+// but make differences in the criterion no test of significance. Wls and Ols are in leastsquares.h.
 #pragma once
 
 #include "curvekrige/variogram/empirical.h"
@@ -7,8 +16,9 @@
 
 namespace curvekrige {
 
+/// A round choice. A mean, a nugget, a sill and a range are estimated from them.
 inline constexpr Index kFewestStationsToFit = 6;
-/// More slices than this add little to a fit, so callers pass a sample of them.
+/// More slices than this add little to a fit, so callers pass a sample of them. A round choice.
 inline constexpr Index kMostFitColumns = 200;
 
 enum class FitMethod { Auto, Reml, Wls, Ols };

@@ -4,6 +4,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/space/space.h"
 
@@ -11,6 +12,12 @@ namespace curvekrige {
 
 JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variables)
     : mScales(variables.size()) {
+  requireAtLeast(std::ssize(variables), 1, "A coregionalisation needs variables");
+  for (const CoregionalVariable &variable : variables) {
+    requireCount(variable.columns.rows(), variable.stations.rows(), "A variable needs a row per station");
+    requireCount(variable.columns.cols(), variables[0].columns.cols(),
+                 "The variables need equally many replicates");
+  }
   const Index count = std::ssize(variables);
   Indices firstRow{0};
   for (const CoregionalVariable &variable : variables)

@@ -1,5 +1,15 @@
 // The restricted likelihood of several variables under a linear model of coregionalisation, with its
 // gradient.
+//
+// Stack the variables' scaled values of column t in z_t, and let K(i, j) be the sum over parts of sills(a, b)
+// times the covariance of `unit`, for row i of variable a and row j of variable b. F has a constant for each
+// variable. With P and the degrees as in likelihood.h, and v_t = z_t' P z_t / degrees,
+//
+//   deviance = log|K| + log|F' K^-1 F| + degrees × mean of log v_t
+//   d deviance = trace(dK (P - mean of P z_t z_t' P / v_t))
+//
+// (Harville 1977, JASA 72). Beyond about 450 rows, it is summed over groups of about 240: round choices that
+// bound the time.
 #pragma once
 
 #include "curvekrige/variogram/coregionalisation.h"

@@ -1,4 +1,8 @@
 // Fitting a model to an empirical variogram.
+//
+// It minimises the sum over bins of w (gamma - model(h))², where w is 1 or pairs / h² (gstat's fit methods 6
+// and 7; Pebesma 2004, Computers & Geosciences 30). In the weight, h is at least a fiftieth of the greatest
+// distance, a round choice that keeps one close pair from ruling the fit.
 #pragma once
 
 #include "curvekrige/variogram/empirical.h"

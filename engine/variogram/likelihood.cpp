@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/space/space.h"
@@ -23,7 +24,8 @@ std::vector<Indices> likelihoodGroups(const Points &points, Index exactUpTo, Ind
 }
 
 Likelihood::Likelihood(const Points &stations, const Matrix &drift, Index exactUpTo)
-    : mDiameter(diameter(stations)) {
+    : mStationCount(stations.rows()), mDiameter(diameter(stations)) {
+  requireDriftRows(drift, stations.rows());
   const Matrix terms = sideBySide(Vector::Ones(stations.rows()), drift);
   for (const Indices &members :
        likelihoodGroups(stations, exactUpTo, stations.rows() <= 1500 ? 200 : 100, 24)) {
@@ -32,10 +34,14 @@ Likelihood::Likelihood(const Points &stations, const Matrix &drift, Index exactU
   }
 }
 
-Matrix Likelihood::gather(const ConstMatrixRef &columns) const { return centred(selectRows(columns, mRows)); }
+Matrix Likelihood::gather(const ConstMatrixRef &columns) const {
+  requireCount(columns.rows(), mStationCount, "The columns need a row per station");
+  return centred(selectRows(columns, mRows));
+}
 
 Likelihood::Whitened Likelihood::whiten(const Variogram &variogram, const Matrix &gathered,
                                         const Feedback &feedback) const {
+  requireCount(gathered.rows(), std::ssize(mRows), "Whitening needs the rows that gather() gives");
   const Covariance covariance(variogram, mDiameter);
   const Index width = gathered.cols();
   Whitened result{Matrix(gathered.rows(), width)};

@@ -1,4 +1,15 @@
 // The restricted likelihood of columns that share one correlation function.
+//
+// A column z (n stations) has mean F beta and a covariance proportional to K = L L', where F (n × p) is the
+// constant and the drift. With Q an orthonormal basis of L^-1 F,
+//
+//   contrasts r = (I - Q Q') L^-1 z,   so |r|² = z' P z,   P = K^-1 - K^-1 F (F' K^-1 F)^-1 F' K^-1
+//   logDeterminant = log|K| + log|F' K^-1 F|,   degrees = n - p.
+//
+// For a covariance v K, minus twice the log-likelihood is logDeterminant + degrees log v + |r|² / v, up to a
+// constant (Patterson and Thompson 1971, Biometrika 58; Harville 1977, JASA 72). Summed over groups, each
+// with its own beta, it is a composite likelihood (Varin, Reid and Firth 2011, Statistica Sinica 21). The 500
+// stations that are treated exactly, and the 24 groups of 100 or 200, are round choices that bound the time.
 #pragma once
 
 #include "curvekrige/core/feedback.h"
@@ -36,6 +47,7 @@ private:
 
   std::vector<Group> mGroups;
   Indices mRows;
+  Index mStationCount;
   double mDiameter;
 };
 

@@ -1,4 +1,10 @@
 // The Matérn correlation for any smoothness, without a Bessel function per pair of points.
+//
+//   rho(u) = c u^kappa K_kappa(u),   d rho / d log u = -c u^(kappa + 1) K_(kappa - 1)(u),
+//
+// where c = 2^(1 - kappa) / Gamma(kappa), and K is the modified Bessel function of the second kind (DLMF
+// 10.29). The table spans log u from -24 to 5 with 64 pieces a unit, which are round choices. It gives 1
+// below and 0 above.
 #pragma once
 
 #include "curvekrige/core/types.h"

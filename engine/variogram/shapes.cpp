@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "curvekrige/core/error.h"
+#include "curvekrige/core/require.h"
 
 namespace curvekrige {
 namespace {
@@ -67,6 +68,7 @@ std::vector<Vector> Shapes::starts() const {
 }
 
 Variogram Shapes::at(const Vector &parameters) const {
+  requireAtLeast(parameters.size(), mStart.size(), "The shape needs a parameter per bound");
   Structure structure{.family = mOptions.family, .kappa = mOptions.kappa.value_or(0.5)};
   Index next = 1;
   if (fitsKappa(mOptions)) structure.kappa = std::exp(parameters[next++]);

@@ -1,4 +1,18 @@
 // Variogram models, in gstat's parameters.
+//
+//   gamma(h) = nugget + sum over structures of sill × (1 - rho(u)),   gamma(0) = 0.
+//
+// u is the length of h over `scale`, after its part across the long axis is divided by `ratio`. The scale is
+// not the practical range. With k for kappa, rho(u) is
+//
+//   Exponential  exp(-u)                 Matern     2^(1-k) u^k K_k(u) / Gamma(k)
+//   Gaussian     exp(-u²)                Spherical  1 - 1.5 u + 0.5 u³, and 0 beyond 1
+//   Stable       exp(-u^k)               Cubic      1 - 7 u² + 8.75 u³ - 3.5 u^5 + 0.75 u^7, and 0 beyond 1
+//   Wave         sin(pi u) / (pi u)      Gneiting   (1 + 8 s + 25 s² + 32 s³) (1 - s)^8, and 0 beyond s = 1
+//
+// where s = 0.301187465825 u. Cubic and Gneiting, with that constant, are geoR's; the others are gstat's
+// (Pebesma 2004, Computers & Geosciences 30). The covariance is C(h) = C(0) - gamma(h). The limits in
+// isSmooth() are round choices.
 #pragma once
 
 #include <memory>
