@@ -71,6 +71,7 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   simulation/simulator.h
   simulation/spectrum.h
   simulation/stream.h
+  solver/singular.h
   space/neighbours.h
   space/neighbourwalk.h
   space/space.h
