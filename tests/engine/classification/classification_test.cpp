@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/engine/cluster/landscapes.h"
+#include "tests/engine/support/refusal.h"
 
 namespace curvekrige {
 namespace {
@@ -72,12 +73,25 @@ TEST(Classification, SplitsEachClassBySeedAndKeepsALoneRecording) {
   EXPECT_TRUE(stratifiedSample(labels, 0, 1).empty());
 }
 
-TEST(Classification, RefusesOneClassTooManyNeighboursAndEqualRecordings) {
+TEST(Classification, RefusesMoreNeighboursThanRecordings) {
+  expectRefusal("K must be", [] { classify(simulated(6, 5), {{.neighbours = 4}}); });
+}
+
+TEST(Classification, RefusesEqualRecordings) {
   Recordings set = simulated(6, 5);
-  EXPECT_THROW(classify(set, {{.neighbours = 4}}), InputError);
   set.coordinates.setOnes();
-  EXPECT_THROW(classify(set, {}), InputError);
-  EXPECT_THROW(classify(simulated(1, 5), {}), InputError);
+  expectRefusal("are equal", [&] { classify(set, {}); });
+}
+
+TEST(Classification, RefusesOneClass) {
+  expectRefusal("two classes", [] { classify(simulated(1, 5), {}); });
+}
+
+TEST(Classification, RefusesMoreLabelsThanRecordings) {
+  Feedback silent;
+  Recordings set = simulated(12, 1);
+  set.labels.push_back(0);
+  expectRefusal("a row per recording and site", [&] { classifyRecordings(set, {}, silent); });
 }
 
 }  // namespace

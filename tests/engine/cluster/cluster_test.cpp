@@ -4,6 +4,7 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "tests/engine/cluster/landscapes.h"
+#include "tests/engine/support/refusal.h"
 
 namespace curvekrige {
 namespace {
@@ -126,13 +127,27 @@ TEST(Cluster, LeavesNoClusterEmptyInSmallOrRepetitiveNetworks) {
   }
 }
 
-TEST(Cluster, RefusesWhatCannotBeClustered) {
-  ClusterData data = simulate({"", disc, {{1}, {2}}, 20}, 9).first;
+TEST(Cluster, RefusesMoreClustersThanTheStationsAllow) {
+  const ClusterData data = simulate({"", disc, {{1}, {2}}, 20}, 9).first;
   EXPECT_THAT([&] { cluster(data, {.clusters = 4}); }, ThrowsMessage<InputError>(HasSubstr("24 stations")));
   EXPECT_THAT([&] { cluster(data, {.method = ClusterMethod::KMeans, .clusters = 21}); },
               ThrowsMessage<InputError>(HasSubstr("Lower CLUSTERS")));
+}
+
+TEST(Cluster, RefusesEqualCurves) {
+  ClusterData data = simulate({"", disc, {{1}, {2}}, 20}, 9).first;
   data.coordinates.setConstant(3);
   EXPECT_THAT([&] { cluster(data); }, ThrowsMessage<InputError>(HasSubstr("equal")));
+}
+
+TEST(Cluster, RefusesDataOfTheWrongShape) {
+  Feedback silent;
+  const Points stations = Points::Zero(20, 3);
+  expectRefusal("a row per station", [&] { clusterCurves({stations, Matrix::Ones(19, 2)}, {}, silent); });
+  expectRefusal("observed shares", [&] {
+    clusterCurves({stations, Matrix::Ones(20, 2), Vector::Ones(3)}, {}, silent);
+  });
+  expectRefusal("equally long", [&] { randIndex({0, 1, 1}, {0, 1}); });
 }
 
 }  // namespace

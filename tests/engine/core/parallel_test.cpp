@@ -4,6 +4,8 @@
 
 #include <atomic>
 
+#include "tests/engine/support/refusal.h"
+
 namespace curvekrige {
 
 TEST(Parallel, ChunksCoverEveryIndexOnce) {
@@ -46,6 +48,11 @@ TEST(Parallel, StopsWhenCancelled) {
   } feedback;
   EXPECT_THROW(parallelFor(100000, feedback, [&](Index) { ++feedback.calls; }), Cancelled);
   EXPECT_LT(feedback.calls, 1000);
+}
+
+TEST(Parallel, RefusesEmptyChunks) {
+  Feedback silent;
+  expectRefusal("needs indices", [&] { parallelChunks(4, 0, silent, [](Index, Index) {}); });
 }
 
 }  // namespace curvekrige

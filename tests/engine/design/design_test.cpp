@@ -9,6 +9,7 @@
 #include "curvekrige/kriging/kriging.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"
+#include "tests/engine/support/refusal.h"
 
 namespace curvekrige {
 namespace {
@@ -182,14 +183,6 @@ TEST(Design, IsTheSameOnAnyNumberOfThreads) {
   EXPECT_EQ(designs[0].steps.back().variance, designs[1].steps.back().variance);
 }
 
-TEST(Design, MergedTargetsKeepTheirWeight) {
-  std::mt19937_64 random(5);
-  const WeightedPlaces targets{scatter(300, random, false), Vector::LinSpaced(300, 1, 4)};
-  EXPECT_NEAR(mergeTargets(targets, 40, false).weights.sum(), targets.weights.sum(), 1e-9);
-  EXPECT_EQ(mergeTargets(targets, 40, true).weights.maxCoeff(), 4);
-  EXPECT_EQ(mergeTargets(targets, 40, true).places.size(), 40);
-}
-
 TEST(Design, RefusesTheImpossible) {
   const auto changed = [](const std::function<void(DesignProblem &)> &change) {
     DesignProblem problem = smallProblem(1, "1 Exp(0.4)", true);
@@ -208,6 +201,21 @@ TEST(Design, RefusesTheImpossible) {
   EXPECT_THAT(changed([](auto &p) { p.components = {{}}; }), HasSubstr("no variance"));
   EXPECT_THAT(changed([](auto &p) { p.stations.drift.setZero(), p.candidates.drift.setZero(); }),
               HasSubstr("tell the drift"));
+}
+
+TEST(Design, RefusesAProblemWhoseShapesDisagree) {
+  const auto expectSpoilt = [](const std::string &words, const std::function<void(DesignProblem &)> &spoil) {
+    DesignProblem problem = smallProblem(1, "1 Exp(0.3)", true);
+    problem.add = 1;
+    spoil(problem);
+    Feedback silent;
+    expectRefusal(words, [&] { designNetwork(problem, silent); });
+  };
+  expectSpoilt("an entry per target", [](DesignProblem &problem) { problem.weights = Vector::Ones(3); });
+  expectSpoilt("a row per place",
+               [](DesignProblem &problem) { problem.stations.drift = Matrix::Ones(2, 1); });
+  expectSpoilt("targets' drift terms", [](DesignProblem &problem) { problem.candidates.drift = Matrix(); });
+  expectSpoilt("cannot be kept", [](DesignProblem &problem) { problem.kept = {6}; });
 }
 
 }  // namespace

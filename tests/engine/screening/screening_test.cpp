@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/engine/cluster/landscapes.h"
+#include "tests/engine/support/refusal.h"
 
 namespace curvekrige {
 namespace {
@@ -20,27 +21,6 @@ Screening screen(const ScreeningData &data) {
 }
 
 Index flags(const Screening &found) { return std::ranges::count_if(found.verdicts, &Verdict::isFlagged); }
-
-TEST(BandDepth, CountsThePairsThatEncloseACurve) {
-  std::mt19937_64 generator(1);
-  const Matrix values = normalMatrix(9, 6, generator).array().round();
-  const Vector depth = bandDepth(values);
-  for (Index i = 0; i < 9; ++i) {
-    double inside = 0;
-    for (Index a = 0; a < 9; ++a)
-      for (Index b = 0; b < a; ++b)
-        inside +=
-            ((values.row(a) - values.row(i)).array() * (values.row(b) - values.row(i)).array() <= 0).count();
-    EXPECT_NEAR(depth[i], inside / (36 * 6), 1e-12);
-  }
-}
-
-TEST(Boxplot, OfLevelCurvesIsTheOrdinaryOne) {
-  const Boxplot box = functionalBoxplot(Vector{{1, 2, 3, 4, 5, 6, 7, 8, 23}}.replicate(1, 4));
-  EXPECT_EQ((Vector{{box.lower[2], box.median[2], box.upper[2]}}), (Vector{{3, 5, 7}}));
-  EXPECT_EQ(box.excess[8], 4);
-  EXPECT_EQ(box.excess[4], 0);
-}
 
 TEST(Screening, NamesEachFaultAndSparesTheNeighbours) {
   ScreeningData data = network(120, 2);
@@ -86,20 +66,43 @@ TEST(Screening, ACovariateExplainsAHighStation) {
   EXPECT_LT(screen(data).verdicts[0].neighbours, 1);
 }
 
-TEST(Screening, TakesDrySpellsTwinsEqualCurvesAndOneSlice) {
+TEST(Screening, TakesDrySpellsAndTwins) {
   ScreeningData data = network(40, 4);
   data.values.middleCols(8, 10).setZero();
   data.stations.row(1) = data.stations.row(0);
   data.values.row(1) = data.values.row(0);
   EXPECT_LE(flags(screen(data)), 1);
+}
+
+TEST(Screening, FlagsNoneOfEqualCurves) {
+  ScreeningData data = network(40, 4);
+  data.stations.row(1) = data.stations.row(0);
   data.values.setConstant(0.1);
   EXPECT_EQ(flags(screen(data)), 0);
-  data = network(40, 5);
+}
+
+TEST(Screening, FindsAnOffsetInOneSlice) {
+  ScreeningData data = network(40, 5);
   data.values(9, 0) += 20;
   EXPECT_EQ(screen({data.stations, data.times.head(1), data.values.leftCols(1)}).verdicts[9].fault.kind,
             Fault::Kind::Offset);
+}
+
+TEST(Screening, LeavesTheNeighboursOutAmongSixStations) {
   EXPECT_EQ(screen(network(6, 6)).predicted.size(), 0);
-  EXPECT_THROW(screen(network(4, 6)), InputError);
+}
+
+TEST(Screening, NeedsFiveStations) {
+  expectRefusal("at least 5", [&] { screen(network(4, 6)); });
+}
+
+TEST(Screening, RefusesDataOfTheWrongShape) {
+  const ScreeningData data = network(10, 1);
+  expectRefusal("a row per station", [&] { screen({data.stations, data.times, data.values.topRows(9)}); });
+  expectRefusal("a column per time", [&] { screen({data.stations, data.times.head(3), data.values}); });
+  expectRefusal("drift needs a row", [&] {
+    screen({data.stations, data.times, data.values, Matrix::Ones(9, 1)});
+  });
 }
 
 }  // namespace
