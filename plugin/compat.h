@@ -6,7 +6,7 @@
 #include <qgstemporalnavigationobject.h>
 #include <qgsunittypes.h>
 
-#include "processing/compat.h"
+#include "processing/common/compat.h"
 
 namespace curvekrige::compat {
 

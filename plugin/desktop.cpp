@@ -9,7 +9,7 @@
 
 #include "plugin/examples.h"
 #include "plugin/time/slicebar.h"
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 

@@ -10,7 +10,7 @@
 #include <qgssinglesymbolrenderer.h>
 #include <qgsvectorlayer.h>
 
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 namespace {

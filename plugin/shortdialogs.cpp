@@ -8,7 +8,7 @@
 #include <QLabel>
 #include <QLayout>
 
-#include "processing/compat.h"
+#include "processing/common/compat.h"
 #include "processing/provider.h"
 
 namespace curvekrige {

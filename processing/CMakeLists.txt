@@ -7,17 +7,17 @@ list(JOIN icons "" icons)
 file(CONFIGURE OUTPUT icons.qrc CONTENT "<RCC><qresource prefix=\"/curvekrige\">${icons}</qresource></RCC>")
 qt_add_resources(resources ${CMAKE_CURRENT_BINARY_DIR}/icons.qrc)
 
-# Each algorithms/<name>.h declares <name>Recipe(), and that alone puts it in the toolbox.
+# Each algorithms/<name>.h declares <name>Definition(), and that alone puts it in the toolbox.
 file(GLOB names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/algorithms algorithms/*.h)
 list(TRANSFORM names REPLACE "\\.h$" "")
 foreach(name IN LISTS names)
   string(APPEND includes "#include \"processing/algorithms/${name}.h\"\n")
-  string(APPEND calls "${name}Recipe(), ")
+  string(APPEND calls "${name}Definition(), ")
 endforeach()
-file(CONFIGURE OUTPUT recipes.cpp CONTENT "#include \"processing/algorithm.h\"\n${includes}
-namespace curvekrige { std::vector<Recipe> allRecipes() { return {${calls}}; } }\n")
+file(CONFIGURE OUTPUT definitions.cpp CONTENT "#include \"processing/adapter/algorithm.h\"\n${includes}
+namespace curvekrige { std::vector<AlgorithmDefinition> allDefinitions() { return {${calls}}; } }\n")
 
-add_library(curvekrige_processing OBJECT ${sources} ${resources} ${CMAKE_CURRENT_BINARY_DIR}/recipes.cpp)
+add_library(curvekrige_processing OBJECT ${sources} ${resources} ${CMAKE_CURRENT_BINARY_DIR}/definitions.cpp)
 target_include_directories(curvekrige_processing PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(curvekrige_processing PUBLIC CurveKrige::engine QGIS::Core GDAL::GDAL)
 target_precompile_headers(curvekrige_processing PRIVATE

@@ -1,14 +1,14 @@
 #include "processing/provider.h"
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-// Defined in a source that CMake writes: it calls <name>Recipe() of each algorithms/<name>.h.
-std::vector<Recipe> allRecipes();
+// Defined in a source that CMake writes: it calls <name>AlgorithmDefinition() of each algorithms/<name>.h.
+std::vector<AlgorithmDefinition> allDefinitions();
 
 void Provider::loadAlgorithms() {
-  for (const Recipe &recipe : allRecipes()) addAlgorithm(new Algorithm(recipe));
+  for (const AlgorithmDefinition &definition : allDefinitions()) addAlgorithm(new Algorithm(definition));
 }
 
 }  // namespace curvekrige

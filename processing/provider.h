@@ -1,19 +1,11 @@
 // The Processing provider.
 #pragma once
 
-#include <qgsprocessingprovider.h>
+#include "processing/adapter/identity.h"
 
 namespace curvekrige {
 
-class Provider final : public QgsProcessingProvider {
-public:
-  static constexpr const char *kId = "curvekrige";
-
-  QString id() const override { return kId; }
-  QString name() const override { return QStringLiteral("CurveKrige"); }
-  QString svgIconPath() const override { return QStringLiteral(":/curvekrige/curvekrige.svg"); }
-  QIcon icon() const override { return QIcon(svgIconPath()); }
-
+class Provider final : public ProviderIdentity {
 protected:
   void loadAlgorithms() override;
 };

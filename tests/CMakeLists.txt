@@ -16,6 +16,8 @@ curvekrige_test(engine_tests ${sources})
 target_link_libraries(engine_tests PRIVATE CurveKrige::engine hwy::hwy GTest::gtest_main)
 target_precompile_headers(engine_tests PRIVATE <Eigen/Core> <gmock/gmock.h>)
 
+add_test(NAME includes COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/includes_test.py)
+
 if(CURVEKRIGE_PLUGIN)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS processing/*.cpp plugin/*.cpp support/*.cpp)
   curvekrige_test(processing_tests ${sources})
@@ -23,6 +25,8 @@ if(CURVEKRIGE_PLUGIN)
   add_dependencies(processing_tests curvekrige)
   target_precompile_headers(processing_tests PRIVATE
     <Eigen/Core> <QtCore> <qgsprocessingalgorithm.h> <qgsvectorlayer.h> <gmock/gmock.h>)
+  # glibc then overwrites freed memory, so that reading it fails a test.
+  set_tests_properties(processing_tests PROPERTIES ENVIRONMENT MALLOC_PERTURB_=165)
   add_test(NAME tiles COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tiles.sh)
   set_tests_properties(tiles PROPERTIES ENVIRONMENT CURVEKRIGE_BUILD=${PROJECT_BINARY_DIR})
 endif()
@@ -30,7 +34,7 @@ endif()
 # The plots need Qt alone, so they are tested on Qt 6 even where QGIS is built on Qt 5.
 if(QGIS_QT STREQUAL Qt6)
   find_package(Eigen3 REQUIRED NO_MODULE)
-  set(sources canvas lines marks page palette plot scale ../input/timeaxis)
+  set(sources canvas lines marks page palette plot scale ../input/data/timeaxis)
   list(TRANSFORM sources REPLACE ".+" "${PROJECT_SOURCE_DIR}/processing/report/\\0.cpp")
   curvekrige_test(qt_tests processing/report/page_test.cpp ${sources})
   target_include_directories(qt_tests PRIVATE ${PROJECT_BINARY_DIR}/include)

@@ -8,7 +8,7 @@
 #include <QDomDocument>
 
 #include "curvekrige/core/statistics.h"
-#include "processing/output/qml.h"
+#include "processing/output/styles/qml.h"
 
 namespace curvekrige {
 namespace {

@@ -1,7 +1,7 @@
 // The band that a raster layer draws.
 #pragma once
 
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 
 class QgsRasterLayer;
 

@@ -5,8 +5,8 @@
 #include <qgstemporalnavigationobject.h>
 
 #include "plugin/compat.h"
-#include "processing/output/provenance.h"
-#include "processing/output/qml.h"
+#include "processing/output/rasters/provenance.h"
+#include "processing/output/styles/qml.h"
 
 namespace curvekrige {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <QHBoxLayout>
 
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 

@@ -11,8 +11,8 @@
 #include "plugin/compat.h"
 #include "plugin/time/bands.h"
 #include "plugin/time/clock.h"
-#include "processing/output/provenance.h"
-#include "processing/output/rasters.h"
+#include "processing/output/rasters/provenance.h"
+#include "processing/output/rasters/rasters.h"
 
 namespace curvekrige {
 

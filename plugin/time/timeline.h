@@ -7,7 +7,7 @@
 #include <map>
 #include <optional>
 
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 
 class QgsMapCanvas;
 class QgsMapLayer;

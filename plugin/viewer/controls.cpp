@@ -10,7 +10,7 @@
 
 #include "plugin/compat.h"
 #include "plugin/viewer/viewer.h"
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 namespace {

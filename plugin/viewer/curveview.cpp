@@ -1,9 +1,8 @@
 #include "plugin/viewer/curveview.h"
-
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/space.h"
-#include "processing/output/rowsink.h"
-#include "processing/parameters/spatialmodel.h"
+#include "processing/input/data/distance.h"
+#include "processing/output/tables/rowsink.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {

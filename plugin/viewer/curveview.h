@@ -1,7 +1,7 @@
 // What the viewer shows of one place.
 #pragma once
 
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 #include "processing/report/plot.h"
 
 namespace curvekrige {

@@ -1,7 +1,7 @@
 #include "plugin/viewer/sources.h"
-#include "processing/input/reproject.h"
+#include "processing/common/text.h"
+#include "processing/input/data/reproject.h"
 #include "processing/prediction/modelfile.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {

@@ -4,9 +4,10 @@
 
 #include "curvekrige/core/statistics.h"
 #include "plugin/viewer/sources.h"
-#include "processing/algorithm.h"
-#include "processing/input/reader.h"
-#include "processing/output/provenance.h"
+#include "processing/adapter/algorithm.h"
+#include "processing/input/readers/reader.h"
+#include "processing/output/rasters/provenance.h"
+#include "processing/parameters/layers.h"
 #include "processing/prediction/modelfile.h"
 #include "processing/report/page.h"
 
@@ -49,8 +50,9 @@ CurveLayer readStations(const QVariant &layer, const QJsonObject &inputs, QgsPro
   parameters["INPUT"] = layer;
   QgsProcessingContext context;
   context.setProject(&project);
-  Run run(*declared, parameters, context, nullptr);
-  return readCurves(run, run, {.mergeTwins = false, .fewestStations = 1});
+  Feedback silent;
+  return readCurves(openStations(dynamic_cast<const Algorithm &>(*declared).argumentsOf(parameters, context)),
+                    silent, {.mergeTwins = false, .fewestStations = 1});
 }
 
 class RasterSource final : public CurveSource {

@@ -6,7 +6,8 @@
 
 #include <QAction>
 
-#include "processing/output/provenance.h"
+#include "processing/common/text.h"
+#include "processing/output/rasters/provenance.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {

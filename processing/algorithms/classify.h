@@ -1,10 +1,10 @@
 // curvekrige:classify labels recordings by their nearest neighbours.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe classifyRecipe();
+AlgorithmDefinition classifyDefinition();
 
 }  // namespace curvekrige

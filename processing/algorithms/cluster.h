@@ -1,10 +1,10 @@
 // curvekrige:cluster groups stations into regions.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe clusterRecipe();
+AlgorithmDefinition clusterDefinition();
 
 }  // namespace curvekrige

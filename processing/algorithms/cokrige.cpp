@@ -1,30 +1,46 @@
 #include "processing/algorithms/cokrige.h"
 
-#include "processing/input/reader.h"
-#include "processing/prediction/pipeline.h"
-#include "processing/text.h"
+#include "processing/parameters/layers.h"
+#include "processing/parameters/prediction.h"
 
 namespace curvekrige {
 namespace {
 
+constexpr Layers kCovariables(
+    "COVARIABLES", QT_TR_NOOP("Covariables"),
+    QT_TR_NOOP("Curve layers of other variables, each at its own stations and in any unit."));
+constexpr Choice<Method> kMethod(
+    "METHOD", QT_TR_NOOP("Method"),
+    QT_TR_NOOP("Trace weighs whole curves, and needs times in common. Scores cokriges the principal "
+               "components, and allows any times. Auto averages the best, plain kriging included."),
+    {{"auto", Method::Auto}, {"trace", Method::Trace}, {"scores", Method::Scores}});
+constexpr Choice<bool> kDropCovariables(
+    "CV_COVARIABLES", QT_TR_NOOP("Covariables at a held-out station"),
+    QT_TR_NOOP("Keep scores places where the covariables are measured. Drop scores places where nothing is."),
+    {{"keep", false}, {"drop", true}});
+
 void declare(Declaration &declaration) {
   declareCurveInput(declaration);
-  declareCurveLayers(declaration, "COVARIABLES", tr("Covariables"),
-                     tr("Curve layers of other variables, each at its own stations and in any unit."))
-      .required();
-  declaration.choice("METHOD", tr("Method"), {"auto", "trace", "scores"},
-                     tr("Trace weighs whole curves, and needs times in common. Scores cokriges the principal "
-                        "components, and allows any times. Auto averages the best, plain kriging included."));
-  declaration.choice(
-      "CV_COVARIABLES", tr("Covariables at a held-out station"), {"keep", "drop"},
-      tr("Keep scores places where the covariables are measured. Drop scores places where nothing is."));
+  declaration.add(kCovariables).required();
+  declaration.add(kMethod);
+  declaration.add(kDropCovariables);
   declarePrediction(declaration);
-  declareComparison(declaration);
+  declaration.add(kCvRmsePlainResult);
+}
+
+Job prepare(const Arguments &arguments) {
+  KrigingOptions options = readKriging(arguments);
+  options.fit.method = arguments[kMethod];
+  options.observations.covariables = openCurveLayers(arguments, kCovariables);
+  options.evaluation.validation.folds.dropCovariables = arguments[kDropCovariables];
+  options.comparesWithPlain = true;
+  return
+      [options = std::move(options)](Log &feedback) { return resultsOf(fitAndPredict(options, feedback)); };
 }
 
 }  // namespace
 
-Recipe cokrigeRecipe() {
+AlgorithmDefinition cokrigeDefinition() {
   return {
       "cokrige",
       Group::Prediction,
@@ -35,7 +51,7 @@ Recipe cokrigeRecipe() {
          "always valid. The log and the report compare the errors with plain kriging's, so you see whether "
          "the covariables helped."),
       declare,
-      fitAndPredict};
+      prepare};
 }
 
 }  // namespace curvekrige

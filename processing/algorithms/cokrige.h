@@ -1,10 +1,10 @@
 // Functional cokriging.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe cokrigeRecipe();
+AlgorithmDefinition cokrigeDefinition();
 
 }  // namespace curvekrige

@@ -1,95 +1,119 @@
 #include "processing/algorithms/curves.h"
 
-#include "processing/input/pipeline.h"
-#include "processing/output/curvetable.h"
+#include "processing/explore/buildcurves.h"
+#include "processing/parameters/layers.h"
 
 namespace curvekrige {
-
-using namespace input;
-
 namespace {
+
+using input::Layout;
+using input::Period;
+using input::Statistic;
+
+constexpr Layer kTable(
+    "TABLE", QT_TR_NOOP("Table of values"),
+    QT_TR_NOOP("Where the values lie apart from the stations: a row per station and time, or a column per "
+               "station. Station ids join the two."));
+constexpr Choice<Layout> kLayout(
+    "LAYOUT", QT_TR_NOOP("Layout of the values"),
+    QT_TR_NOOP("Long has a row per station and time, columns a column per station, wide a field per "
+               "time, and array a list per station."),
+    {{"auto", Layout::Auto},
+     {"long", Layout::Long},
+     {"columns", Layout::Columns},
+     {"wide", Layout::Wide},
+     {"array", Layout::Array}});
+constexpr TextList kTimeField(
+    "TIME_FIELD", QT_TR_NOOP("Field of times"),
+    QT_TR_NOOP("In TABLE if that is set, else in the stations' layer. Several add up, as in "
+               "year;month;day or date;hour."));
+constexpr Text kValueField(
+    "VALUE_FIELD", QT_TR_NOOP("Field of values"),
+    QT_TR_NOOP("Of a long table. By default, the one named value, or the only numbers that vary within a "
+               "station."));
+constexpr FieldName kXField("X_FIELD", QT_TR_NOOP("Field of x or longitude"),
+                            QT_TR_NOOP("By default, the geometry, or a field such as x, easting or lon."),
+                            kInput);
+constexpr FieldName kYField("Y_FIELD", QT_TR_NOOP("Field of y or latitude"),
+                            QT_TR_NOOP("By default, the geometry, or a field such as y, northing or lat."),
+                            kInput);
+constexpr Choice<Period> kAggregate(
+    "AGGREGATE", QT_TR_NOOP("Aggregate to"),
+    QT_TR_NOOP("Pools the values of each period, which is dated by its start. Weeks start on Monday."),
+    {{"none", Period::None},
+     {"hour", Period::Hour},
+     {"day", Period::Day},
+     {"week", Period::Week},
+     {"month", Period::Month},
+     {"year", Period::Year}});
+constexpr Choice<Statistic> kStatistic(
+    "STATISTIC", QT_TR_NOOP("Statistic of each period"),
+    QT_TR_NOOP("What AGGREGATE takes of a period's values: a sum for rainfall, say."),
+    {{"mean", Statistic::Mean},
+     {"sum", Statistic::Sum},
+     {"minimum", Statistic::Minimum},
+     {"maximum", Statistic::Maximum}});
+constexpr OptionalNumber kCoverage(
+    "COVERAGE", QT_TR_NOOP("Share of values that a period needs"),
+    QT_TR_NOOP("Of those that the fullest station has; with fewer, the period is a gap. By default 1 for a "
+               "sum, else 0."),
+    {.atLeast = 0, .atMost = 1});
+constexpr Choice<Period> kFold(
+    "FOLD", QT_TR_NOOP("Fold to a mean"),
+    QT_TR_NOOP("Averages all days, weeks or years into one, after any aggregation."),
+    {{"none", Period::None}, {"day", Period::Day}, {"week", Period::Week}, {"year", Period::Year}});
+constexpr OptionalNumber kUtcOffset(
+    "UTC_OFFSET", QT_TR_NOOP("Hours by which local time is ahead of UTC"),
+    QT_TR_NOOP("Moves the start of the day for AGGREGATE and FOLD. Leave it unset if the times were "
+               "written with no offset."),
+    {.atLeast = -14, .atMost = 14});
+constexpr TableOutput kOutput(
+    "OUTPUT", QT_TR_NOOP("Curves"),
+    QT_TR_NOOP("A point per station, with its times and values as lists, and its other attributes."),
+    Shape::Point);
+constexpr Result<qlonglong> kStationsResult("STATIONS", QT_TR_NOOP("Number of stations"));
+constexpr Result<qlonglong> kSlicesResult("SLICES", QT_TR_NOOP("Number of times"));
 
 void declare(Declaration &declaration) {
   declareCurveInput(declaration);
-  declareSites(declaration, "TABLE", tr("Table of values"),
-               tr("Where the values lie apart from the stations: a row per station and time, or a column per "
-                  "station. Station ids join the two."))
-      .basic();
-  declaration.choice("LAYOUT", tr("Layout of the values"), {"auto", "long", "columns", "wide", "array"},
-                     tr("Long has a row per station and time, columns a column per station, wide a field per "
-                        "time, and array a list per station."));
-  declaration.text("TIME_FIELD", tr("Field of times"),
-                   tr("In TABLE if that is set, else in the stations' layer. Several add up, as in "
-                      "year;month;day or date;hour."));
-  declaration
-      .text("VALUE_FIELD", tr("Field of values"),
-            tr("Of a long table. By default, the one named value, or the only numbers that vary within a "
-               "station."))
-      .basic();
-  declaration.field("X_FIELD", tr("Field of x or longitude"), "INPUT",
-                    tr("By default, the geometry, or a field such as x, easting or lon."));
-  declaration.field("Y_FIELD", tr("Field of y or latitude"), "INPUT",
-                    tr("By default, the geometry, or a field such as y, northing or lat."));
-  declaration
-      .choice("AGGREGATE", tr("Aggregate to"), {"none", "hour", "day", "week", "month", "year"},
-              tr("Pools the values of each period, which is dated by its start. Weeks start on Monday."))
-      .basic();
-  declaration.choice("STATISTIC", tr("Statistic of each period"), {"mean", "sum", "minimum", "maximum"},
-                     tr("What AGGREGATE takes of a period's values: a sum for rainfall, say."));
-  declaration
-      .number("COVERAGE", tr("Share of values that a period needs"),
-              tr("Of those that the fullest station has; with fewer, the period is a gap. By default 1 for a "
-                 "sum, else 0."))
-      .atLeast(0)
-      .atMost(1);
-  declaration
-      .choice("FOLD", tr("Fold to a mean"), {"none", "day", "week", "year"},
-              tr("Averages all days, weeks or years into one, after any aggregation."))
-      .basic();
-  declaration
-      .number("UTC_OFFSET", tr("Hours by which local time is ahead of UTC"),
-              tr("Moves the start of the day for AGGREGATE and FOLD. Leave it unset if the times were "
-                 "written with no offset."))
-      .atLeast(-14)
-      .atMost(14);
-  createdByDefault(
-      declareTable(declaration, "OUTPUT", tr("Curves"), Shape::Point,
-                   tr("A point per station, with its times and values as lists, and its other attributes.")));
-  declaration.numberResult("STATIONS", tr("Number of stations"));
-  declaration.numberResult("SLICES", tr("Number of times"));
+  declaration.add(kTable).basic();
+  declaration.add(kLayout);
+  declaration.add(kTimeField);
+  declaration.add(kValueField).basic();
+  declaration.add(kXField);
+  declaration.add(kYField);
+  declaration.add(kAggregate).basic();
+  declaration.add(kStatistic);
+  declaration.add(kCoverage);
+  declaration.add(kFold).basic();
+  declaration.add(kUtcOffset);
+  declaration.add(kOutput).createdByDefault();
+  declaration.add(kStationsResult);
+  declaration.add(kSlicesResult);
 }
 
-CurveRequest readRequest(const Run &run) {
-  CurveRequest request{run.parameters().value("INPUT"),
-                       run.isSet("TABLE") ? run.parameters().value("TABLE") : QVariant(),
-                       readSettings(run, "INPUT"),
-                       {.mergeTwins = false, .fewestStations = 1}};
-  request.settings.layout = static_cast<Layout>(run.choiceIndex("LAYOUT"));
-  request.settings.timeFields = run.fields("TIME_FIELD");
-  request.settings.valueField = run.text("VALUE_FIELD");
-  request.settings.xField = run.text("X_FIELD");
-  request.settings.yField = run.text("Y_FIELD");
-  constexpr Period kFolds[] = {Period::None, Period::Day, Period::Week, Period::Year};
-  request.calendar = {static_cast<Period>(run.choiceIndex("AGGREGATE")),
-                      static_cast<Statistic>(run.choiceIndex("STATISTIC")), run.number("COVERAGE"),
-                      kFolds[run.choiceIndex("FOLD")], run.number("UTC_OFFSET").value_or(0)};
-  return request;
-}
-
-void execute(Run &run) {
-  Phase reading(run, 0, 0.7), writing(run, 0.7, 1);
-  const CurveLayer layer = loadCurves(run, readRequest(run), reading);
-  const Index stations = layer.sites.size(), times = layer.values.cols();
-  CurveTableWriter writer(run, "OUTPUT", layer.sites, {.slices = layer.slices, .layout = CurveLayout::Array});
-  writer.addAll(writing,
-                [&](Index first, Index count) -> Matrix { return layer.values.middleRows(first, count); });
-  run.setResult("STATIONS", static_cast<qlonglong>(stations));
-  run.setResult("SLICES", static_cast<qlonglong>(times));
+Job prepare(const Arguments &arguments) {
+  input::CurveRequest request;
+  request.layer = openStations(arguments);
+  request.table = arguments[kTable];
+  request.options = {.mergeTwins = false, .fewestStations = 1};
+  input::ReadSettings &settings = request.layer.settings;
+  settings.layout = arguments[kLayout];
+  settings.timeFields = arguments[kTimeField];
+  settings.valueField = arguments[kValueField];
+  settings.xField = arguments[kXField];
+  settings.yField = arguments[kYField];
+  request.calendar = {arguments[kAggregate], arguments[kStatistic], arguments[kCoverage], arguments[kFold],
+                      arguments[kUtcOffset].value_or(0)};
+  return [request = std::move(request), output = arguments[kOutput]](Log &feedback) {
+    const CurveCounts counts = buildCurves(request, output, feedback);
+    return Results().set(kStationsResult, counts.stations).set(kSlicesResult, counts.times);
+  };
 }
 
 }  // namespace
 
-Recipe curvesRecipe() {
+AlgorithmDefinition curvesDefinition() {
   return {"curves",
           Group::Curves,
           tr("Build curves from a table"),
@@ -100,7 +124,7 @@ Recipe curvesRecipe() {
              "a long record into a mean day, week or year. Gaps stay gaps, and the log says what was guessed "
              "or dropped."),
           declare,
-          execute};
+          prepare};
 }
 
 }  // namespace curvekrige

@@ -1,10 +1,10 @@
 // curvekrige:curves builds a curve layer from any layout.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe curvesRecipe();
+AlgorithmDefinition curvesDefinition();
 
 }  // namespace curvekrige

@@ -1,102 +1,148 @@
 #include "processing/algorithms/design.h"
 
-#include "processing/design/results.h"
-#include "processing/input/reader.h"
-#include "processing/parameters/common.h"
-#include "processing/parameters/smoothing.h"
+#include "processing/design/planning.h"
+#include "processing/parameters/drift.h"
+#include "processing/parameters/grid.h"
 #include "processing/parameters/spatialmodel.h"
-#include "processing/prediction/observations.h"
 
 namespace curvekrige {
 namespace {
 
+constexpr OptionalInteger kAdd("ADD", QT_TR_NOOP("Stations to add"),
+                               QT_TR_NOOP("With stations to close as well, this relocates."), {.atLeast = 0});
+constexpr OptionalInteger kRemove("REMOVE", QT_TR_NOOP("Stations to close"),
+                                  QT_TR_NOOP("Those that the network misses least."), {.atLeast = 0});
+constexpr Layer kCandidates("CANDIDATES", QT_TR_NOOP("Candidate sites"),
+                            QT_TR_NOOP("Where a station could stand. Default: evenly spread over the area."));
+constexpr Layer kTargets(
+    "TARGETS", QT_TR_NOOP("Points that matter"),
+    QT_TR_NOOP(
+        "Where the variance should be low. Default: all of the mask, the extent or the stations' hull."));
+constexpr FieldName kWeightField("WEIGHT_FIELD", QT_TR_NOOP("Field of weights"),
+                                 QT_TR_NOOP("How much each of those points counts."), kTargets);
+constexpr Raster kWeights("WEIGHTS", QT_TR_NOOP("Raster of weights"),
+                          QT_TR_NOOP("How much each place counts: population density, say."));
+constexpr Choice<Criterion> kCriterion(
+    "CRITERION", QT_TR_NOOP("Variance to lower"),
+    QT_TR_NOOP("The weighted mean over the targets, or the largest weighted value."),
+    {{"mean", Criterion::Mean}, {"worst", Criterion::Worst}});
+constexpr OptionalNumber kMinSpacing("MIN_SPACING",
+                                     QT_TR_NOOP("Least distance from a new station to any other"),
+                                     QT_TR_NOOP("In the CRS's units; in metres for longitude and latitude."),
+                                     {.atLeast = 0});
+constexpr TextList kKeep("KEEP", QT_TR_NOOP("Stations that must stay"),
+                         QT_TR_NOOP("Their ids, separated by semicolons."));
+constexpr FieldName kKeepField("KEEP_FIELD", QT_TR_NOOP("Field that marks stations that must stay"),
+                               QT_TR_NOOP("Any value but empty, 0, no or false marks one."), kInput);
+constexpr OptionalInteger kCandidateCount("CANDIDATE_COUNT",
+                                          QT_TR_NOOP("Number of candidates spread over the area"),
+                                          QT_TR_NOOP("Default: about 2,000, or ten for each station to add."),
+                                          {.atLeast = 1, .atMost = 40000});
+constexpr OptionalInteger kTargetCount("TARGET_COUNT", QT_TR_NOOP("Number of targets spread over the area"),
+                                       QT_TR_NOOP("Default: about 2,000, or ten for each station to add."),
+                                       {.atLeast = 1, .atMost = 250000});
+constexpr Choice<Method> kMethod(
+    "METHOD", QT_TR_NOOP("Kriging method"),
+    QT_TR_NOOP("Trace uses one variogram for the whole curve, lambda the sum of the components' "
+               "variograms, and scores adds up each component's own kriging variance."),
+    {{"trace", Method::Trace}, {"lambda", Method::Lambda}, {"scores", Method::Scores}});
+constexpr TableOutput kOutput(
+    "OUTPUT", QT_TR_NOOP("Design"),
+    QT_TR_NOOP("A point for each station to add or close, with its rank and the variance after it."),
+    Shape::Point);
+constexpr RasterOutput kOutputVarianceBefore("OUTPUT_VARIANCE_BEFORE", QT_TR_NOOP("Variance before"),
+                                             QT_TR_NOOP("The trace variance of the network as it stands."));
+constexpr RasterOutput kOutputVarianceAfter(
+    "OUTPUT_VARIANCE_AFTER", QT_TR_NOOP("Variance after"),
+    QT_TR_NOOP("That of the proposed network, on the same colour scale."));
+constexpr Result<double> kVarianceBeforeResult("VARIANCE_BEFORE",
+                                               QT_TR_NOOP("Variance at the targets before"));
+constexpr Result<double> kVarianceAfterResult("VARIANCE_AFTER", QT_TR_NOOP("Variance at the targets after"));
+
 void declareRequest(Declaration &declaration) {
-  declaration.integer("ADD", tr("Stations to add"), tr("With stations to close as well, this relocates."))
-      .atLeast(0)
-      .basic();
-  declaration.integer("REMOVE", tr("Stations to close"), tr("Those that the network misses least."))
-      .atLeast(0)
-      .basic();
-  declareSites(declaration, "CANDIDATES", tr("Candidate sites"),
-               tr("Where a station could stand. Default: evenly spread over the area."))
-      .basic();
-  declareSites(
-      declaration, "TARGETS", tr("Points that matter"),
-      tr("Where the variance should be low. Default: all of the mask, the extent or the stations' hull."));
-  declaration.field("WEIGHT_FIELD", tr("Field of weights"), "TARGETS",
-                    tr("How much each of those points counts."));
-  declaration
-      .add(new QgsProcessingParameterRasterLayer("WEIGHTS", tr("Raster of weights")),
-           tr("How much each place counts: population density, say."))
-      .basic();
-  declaration.choice("CRITERION", tr("Variance to lower"), {"mean", "worst"},
-                     tr("The weighted mean over the targets, or the largest weighted value."));
-  declaration
-      .number("MIN_SPACING", tr("Least distance from a new station to any other"),
-              tr("In the CRS's units; in metres for longitude and latitude."))
-      .atLeast(0);
-  declaration.text("KEEP", tr("Stations that must stay"), tr("Their ids, separated by semicolons."));
-  declaration.field("KEEP_FIELD", tr("Field that marks stations that must stay"), "INPUT",
-                    tr("Any value but empty, 0, no or false marks one."));
-  declaration
-      .integer("CANDIDATE_COUNT", tr("Number of candidates spread over the area"),
-               tr("Default: about 2,000, or ten for each station to add."))
-      .atLeast(1)
-      .atMost(40000);
-  declaration
-      .integer("TARGET_COUNT", tr("Number of targets spread over the area"),
-               tr("Default: about 2,000, or ten for each station to add."))
-      .atLeast(1)
-      .atMost(250000);
+  declaration.add(kAdd).basic();
+  declaration.add(kRemove).basic();
+  declaration.add(kCandidates).basic();
+  declaration.add(kTargets);
+  declaration.add(kWeightField);
+  declaration.add(kWeights).basic();
+  declaration.add(kCriterion);
+  declaration.add(kMinSpacing);
+  declaration.add(kKeep);
+  declaration.add(kKeepField);
+  declaration.add(kCandidateCount);
+  declaration.add(kTargetCount);
 }
 
 void declare(Declaration &declaration) {
   declareCurveInput(declaration, Presence::Optional);
   declareRequest(declaration);
   declareGrid(declaration);
-  declareGivenVariogram(declaration).basic();
-  declaration.choice("METHOD", tr("Kriging method"), {"trace", "lambda", "scores"},
-                     tr("Trace uses one variogram for the whole curve, lambda the sum of the components' "
-                        "variograms, and scores adds up each component's own kriging variance."));
-  declareDriftRasters(declaration, tr("Such as elevation. The design then also spans their range."));
-  declareDriftFields(declaration, tr("Field k gives the stations' own values for raster k. A field without a "
-                                     "raster must be in the candidates and the targets."));
-  declareTrend(declaration, tr("A drift that the network must also estimate."), Trend::Quadratic);
-  declareMean(declaration);
+  declaration.add(kVariogram).basic();
+  declaration.add(kMethod);
+  declaration.add(kDriftRasters, tr("Such as elevation. The design then also spans their range."));
+  declaration.add(kDriftFields, tr("Field k gives the stations' own values for raster k. A field without a "
+                                   "raster must be in the candidates and the targets."));
+  declaration.add(kPolynomialTrend, tr("A drift that the network must also estimate."));
+  declaration.add(kMeanEstimate);
   declareSmoothing(declaration, tr("Auto smooths only if that predicts held-out stations better."));
-  declareComponents(declaration, tr("For lambda and scores. Default: a few, and the rest as one group."));
+  declaration.add(kComponents, tr("For lambda and scores. Default: a few, and the rest as one group."));
   declareVariogramFit(declaration);
-  declaration.choice("TRANSFORM", tr("Transform"), {"none", "log", "sqrt"},
-                     tr("For skewed values. Variances are then on that scale."));
-  declareDistance(declaration);
-  declareThreads(declaration);
+  declaration.add(kTransform, tr("For skewed values. Variances are then on that scale."));
+  declaration.add(kDistance);
+  declaration.add(kThreads);
 
-  createdByDefault(
-      declareTable(declaration, "OUTPUT", tr("Design"), Shape::Point,
-                   tr("A point for each station to add or close, with its rank and the variance after it.")));
-  declareRaster(declaration, "OUTPUT_VARIANCE_BEFORE", tr("Variance before"),
-                tr("The trace variance of the network as it stands."))
-      .basic();
-  declareRaster(declaration, "OUTPUT_VARIANCE_AFTER", tr("Variance after"),
-                tr("That of the proposed network, on the same colour scale."))
-      .basic();
-  createdByDefault(declareReport(declaration, tr("The maps, and the curve of diminishing returns.")));
-  declaration.numberResult("VARIANCE_BEFORE", tr("Variance at the targets before"));
-  declaration.numberResult("VARIANCE_AFTER", tr("Variance at the targets after"));
-  declaration.textResult("VARIOGRAM", tr("Variogram used"));
+  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputVarianceBefore).basic();
+  declaration.add(kOutputVarianceAfter).basic();
+  declaration.add(kOutputReport, tr("The maps, and the curve of diminishing returns.")).createdByDefault();
+  declaration.add(kVarianceBeforeResult);
+  declaration.add(kVarianceAfterResult);
+  declaration.add(kVariogramResult);
 }
 
-void execute(Run &run) {
-  Brief brief(run, DesignResults::needGrid(run));
-  DesignResults results(run, brief);
-  Phase fitting(run, 0.05, 0.3), searching(run, 0.3, 0.85), writing(run, 0.85, 1);
-  brief.problem.components = readComponents(run, brief.network.observations, fitting);
-  results.write(designNetwork(brief.problem, searching), writing);
+Job prepare(const Arguments &arguments) {
+  DesignOptions options;
+  options.crs = readCurveSettings(arguments).crs;
+  options.stations = openOptionalStations(arguments);
+  options.targets = openPoints(arguments, kTargets);
+  options.grid = readGrid(arguments);
+  options.observations = readCovariates(arguments);
+  options.fit = readFitOptions(arguments);
+  options.fit.method = arguments[kMethod];
+  options.fit.trend = arguments[kPolynomialTrend];
+  options.candidates = openPoints(arguments, kCandidates);
+  options.add = arguments[kAdd].value_or(0);
+  options.remove = arguments[kRemove].value_or(0);
+  options.spacing = arguments[kMinSpacing].value_or(0);
+  options.criterion = arguments[kCriterion];
+  options.keep = arguments[kKeep];
+  options.keepField = arguments[kKeepField];
+  options.weightField = arguments[kWeightField];
+  if (arguments.isSet(kWeights)) {
+    const QgsRasterLayer *raster = arguments[kWeights];
+    if (!raster)
+      refuse(tr("WEIGHTS cannot be opened as a raster. For a field of TARGETS, use WEIGHT_FIELD."));
+    options.weights.emplace(*raster, options.grid.transformContext);
+  }
+  options.candidateCount = arguments[kCandidateCount];
+  options.targetCount = arguments[kTargetCount];
+  options.table = arguments[kOutput];
+  options.varianceBefore = arguments[kOutputVarianceBefore];
+  options.varianceAfter = arguments[kOutputVarianceAfter];
+  options.report = arguments[kOutputReport];
+  return [options = std::move(options)](Log &feedback) {
+    const DesignSummary summary = planNetwork(options, feedback);
+    return Results()
+        .set(kVarianceBeforeResult, summary.before)
+        .set(kVarianceAfterResult, summary.after)
+        .set(kVariogramResult, summary.variogram);
+  };
 }
 
 }  // namespace
 
-Recipe designRecipe() {
+AlgorithmDefinition designDefinition() {
   return {"design",
           Group::Networks,
           tr("Design a monitoring network"),
@@ -107,7 +153,7 @@ Recipe designRecipe() {
              "stations go to candidate sites, or anywhere inside the mask. A raster of weights, such as "
              "population, says which places matter most."),
           declare,
-          execute};
+          prepare};
 }
 
 }  // namespace curvekrige

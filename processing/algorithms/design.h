@@ -1,10 +1,10 @@
 // curvekrige:design finds where to add stations, and which to close.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe designRecipe();
+AlgorithmDefinition designDefinition();
 
 }  // namespace curvekrige

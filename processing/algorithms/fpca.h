@@ -1,10 +1,10 @@
 // Functional principal components.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe fpcaRecipe();
+AlgorithmDefinition fpcaDefinition();
 
 }  // namespace curvekrige

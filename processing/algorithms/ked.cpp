@@ -1,53 +1,75 @@
 #include "processing/algorithms/ked.h"
 
-#include "processing/input/reader.h"
+#include "processing/parameters/drift.h"
+#include "processing/parameters/prediction.h"
 #include "processing/parameters/spatialmodel.h"
-#include "processing/prediction/observations.h"
-#include "processing/prediction/pipeline.h"
 
 namespace curvekrige {
 namespace {
 
+constexpr Layers kDriftCurves(
+    "DRIFT_CURVES", QT_TR_NOOP("Covariate curves"),
+    QT_TR_NOOP("Other measured variables. Each is kriged to the places where it was not measured."));
+constexpr Choice<bool> kSmoothDrift(
+    "DRIFT_MODEL", QT_TR_NOOP("Model of the drift"),
+    QT_TR_NOOP("Linear is universal kriging, with a coefficient curve per covariate. Gam fits a spline "
+               "surface and a smooth of each covariate, and kriges what they leave."),
+    {{"linear", false}, {"gam", true}});
+constexpr Choice<bool> kDriftByGcv(
+    "DRIFT_SMOOTHING", QT_TR_NOOP("Smoothing of the drift's splines"),
+    QT_TR_NOOP("By restricted maximum likelihood, or by generalised cross-validation."),
+    {{"reml", false}, {"gcv", true}});
+constexpr NumberList kDriftLambdas(
+    "DRIFT_LAMBDAS", QT_TR_NOOP("Given smoothing parameters of the drift"),
+    QT_TR_NOOP("One per smooth covariate, then two for the surface (east, north), separated by commas."));
+
 void declare(Declaration &declaration) {
   declareCurveInput(declaration);
-  declareDriftRasters(declaration,
-                      tr("Such as elevation, in any CRS and resolution. A raster with a band per time "
-                         "is a covariate that varies in time."))
+  declaration
+      .add(kDriftRasters, tr("Such as elevation, in any CRS and resolution. A raster with a band per time "
+                             "is a covariate that varies in time."))
       .basic();
-  declareDriftFields(declaration,
-                     tr("Field k gives the stations' own values for single-band raster k. A field "
-                        "without a raster must be in the points to predict at, and allows no map."))
+  declaration
+      .add(kDriftFields, tr("Field k gives the stations' own values for single-band raster k. A field "
+                            "without a raster must be in the points to predict at, and allows no map."))
       .basic();
-  declareCurveLayers(declaration, "DRIFT_CURVES", tr("Covariate curves"),
-                     tr("Other measured variables. Each is kriged to the places where it was not measured."));
-  declareTrend(declaration, tr("A drift in the coordinates, besides the covariates.")).basic();
-  declaration.choice(
-      "DRIFT_MODEL", tr("Model of the drift"), {"linear", "gam"},
-      tr("Linear is universal kriging, with a coefficient curve per covariate. Gam fits a spline "
-         "surface and a smooth of each covariate, and kriges what they leave."));
-  declaration.choice("DRIFT_SMOOTHING", tr("Smoothing of the drift's splines"), {"reml", "gcv"},
-                     tr("By restricted maximum likelihood, or by generalised cross-validation."));
-  declaration.text(
-      "DRIFT_LAMBDAS", tr("Given smoothing parameters of the drift"),
-      tr("One per smooth covariate, then two for the surface (east, north), separated by commas."));
-  declareMethod(declaration);
+  declaration.add(kDriftCurves);
+  declaration.add(kTrend, tr("A drift in the coordinates, besides the covariates.")).basic();
+  declaration.add(kSmoothDrift);
+  declaration.add(kDriftByGcv);
+  declaration.add(kDriftLambdas);
+  declaration.add(kKrigingMethod);
   declarePrediction(declaration);
-  declareComparison(declaration);
+  declaration.add(kCvRmsePlainResult);
 }
 
-void execute(Run &run) {
-  if (!run.isSet("DRIFT_RASTERS") && !run.isSet("DRIFT_FIELDS") && !run.isSet("DRIFT_CURVES") &&
-      run.choice("TREND") == "none" && run.choice("DRIFT_MODEL") == "linear") {
-    run.warn(
-        tr("No drift is given, so this is plain kriging. Set DRIFT_RASTERS, DRIFT_FIELDS, DRIFT_CURVES or "
-           "TREND."));
-  }
-  fitAndPredict(run);
+Job prepare(const Arguments &arguments) {
+  KrigingOptions options = readKriging(arguments);
+  options.fit.method = arguments[kKrigingMethod];
+  options.fit.trend = arguments[kTrend];
+  options.fit.smoothDrift = arguments[kSmoothDrift];
+  options.fit.gam.gcv = arguments[kDriftByGcv];
+  options.fit.gam.lambdas = arguments[kDriftLambdas];
+  options.observations = readCovariates(arguments);
+  options.observations.curves = openCurveLayers(arguments, kDriftCurves);
+  options.comparesWithPlain = true;
+  const bool hasDrift = arguments.isSet(kDriftRasters) || arguments.isSet(kDriftFields) ||
+                        arguments.isSet(kDriftCurves) || options.fit.trend != Trend::None ||
+                        options.fit.smoothDrift;
+  return [options = std::move(options), hasDrift](Log &feedback) {
+    if (!hasDrift) {
+      logWarning(
+          feedback,
+          tr("No drift is given, so this is plain kriging. Set DRIFT_RASTERS, DRIFT_FIELDS, DRIFT_CURVES or "
+             "TREND."));
+    }
+    return resultsOf(fitAndPredict(options, feedback));
+  };
 }
 
 }  // namespace
 
-Recipe kedRecipe() {
+AlgorithmDefinition kedDefinition() {
   return {"ked",
           Group::Prediction,
           tr("Krige curves with external drift"),
@@ -58,7 +80,7 @@ Recipe kedRecipe() {
              "raster with a band per time, or another measured variable. The log and the report compare the "
              "errors with plain kriging's, so you see whether the covariates helped."),
           declare,
-          execute};
+          prepare};
 }
 
 }  // namespace curvekrige

@@ -1,10 +1,10 @@
 // Functional kriging with external drift.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe kedRecipe();
+AlgorithmDefinition kedDefinition();
 
 }  // namespace curvekrige

@@ -1,21 +1,28 @@
 #include "processing/algorithms/krige.h"
 
-#include "processing/input/reader.h"
+#include "processing/parameters/layers.h"
+#include "processing/parameters/prediction.h"
 #include "processing/parameters/spatialmodel.h"
-#include "processing/prediction/pipeline.h"
 
 namespace curvekrige {
 namespace {
 
 void declare(Declaration &declaration) {
   declareCurveInput(declaration);
-  declareMethod(declaration);
+  declaration.add(kKrigingMethod);
   declarePrediction(declaration);
+}
+
+Job prepare(const Arguments &arguments) {
+  KrigingOptions options = readKriging(arguments);
+  options.fit.method = arguments[kKrigingMethod];
+  return
+      [options = std::move(options)](Log &feedback) { return resultsOf(fitAndPredict(options, feedback)); };
 }
 
 }  // namespace
 
-Recipe krigeRecipe() {
+AlgorithmDefinition krigeDefinition() {
   return {
       "krige",
       Group::Prediction,
@@ -26,7 +33,7 @@ Recipe krigeRecipe() {
          "errors and intervals are calibrated on cross-validation. The report says what was chosen and how "
          "good it is. If elevation or another covariate drives the values, use kriging with external drift."),
       declare,
-      fitAndPredict};
+      prepare};
 }
 
 }  // namespace curvekrige

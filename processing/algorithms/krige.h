@@ -1,10 +1,10 @@
 // Functional kriging.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe krigeRecipe();
+AlgorithmDefinition krigeDefinition();
 
 }  // namespace curvekrige

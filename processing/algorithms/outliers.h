@@ -1,10 +1,10 @@
 // curvekrige:outliers flags odd curves.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe outliersRecipe();
+AlgorithmDefinition outliersDefinition();
 
 }  // namespace curvekrige

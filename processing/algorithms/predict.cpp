@@ -1,35 +1,41 @@
 #include "processing/algorithms/predict.h"
 
-#include "processing/input/reader.h"
-#include "processing/parameters/common.h"
-#include "processing/prediction/observations.h"
-#include "processing/prediction/outputs.h"
-#include "processing/prediction/pipeline.h"
-#include "processing/prediction/validation.h"
-#include "processing/text.h"
+#include "processing/parameters/drift.h"
+#include "processing/parameters/prediction.h"
+#include "processing/parameters/validation.h"
 
 namespace curvekrige {
 namespace {
 
+constexpr InputFile kSavedModel("INPUT", QT_TR_NOOP("Fitted model"),
+                                QT_TR_NOOP("Saved by kriging, cokriging or kriging with external drift."),
+                                QT_TR_NOOP("CurveKrige models (*.ckm)"));
 void declare(Declaration &declaration) {
-  auto *model = new QgsProcessingParameterFile("INPUT", tr("Fitted model"));
-  model->setFileFilter(tr("CurveKrige models (*.ckm)"));
-  declaration.add(model, tr("Saved by kriging, cokriging or kriging with external drift.")).required();
-  declareDriftRasters(declaration,
-                      tr("In place of the model's own, in the same order: after they have moved, or for "
-                         "a finer grid."));
+  declaration.add(kSavedModel).required();
+  declaration.add(kDriftRasters,
+                  tr("In place of the model's own, in the same order: after they have moved, or for "
+                     "a finer grid."));
   declareWhereAndWhen(declaration);
-  declareDateFormat(declaration);
+  declaration.add(kDateFormat);
   declareFolds(declaration);
-  declareThreads(declaration);
+  declaration.add(kThreads);
   declarePredictionOutputs(declaration);
   declareValidationOutputs(declaration);
   declareModelReport(declaration);
 }
 
+Job prepare(const Arguments &arguments) {
+  SavedModelOptions options;
+  options.path = arguments[kSavedModel];
+  options.rasters = openDriftRasters(arguments);
+  options.evaluation = readEvaluation(arguments);
+  return
+      [options = std::move(options)](Log &feedback) { return resultsOf(loadAndPredict(options, feedback)); };
+}
+
 }  // namespace
 
-Recipe predictRecipe() {
+AlgorithmDefinition predictDefinition() {
   return {"predict",
           Group::Prediction,
           tr("Predict from a saved model"),
@@ -38,7 +44,7 @@ Recipe predictRecipe() {
              "those of the run that saved it.\n\nFor a job too large for one machine, run it once for each "
              "tile, and join the parts."),
           declare,
-          loadAndPredict};
+          prepare};
 }
 
 }  // namespace curvekrige

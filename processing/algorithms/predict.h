@@ -1,10 +1,10 @@
 // Evaluates a saved model.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe predictRecipe();
+AlgorithmDefinition predictDefinition();
 
 }  // namespace curvekrige

@@ -1,109 +1,148 @@
 #include "processing/algorithms/simulate.h"
 
-#include "processing/input/reader.h"
-#include "processing/parameters/common.h"
-#include "processing/parameters/smoothing.h"
+#include "processing/parameters/drift.h"
+#include "processing/parameters/grid.h"
 #include "processing/parameters/spatialmodel.h"
-#include "processing/prediction/observations.h"
-#include "processing/simulation/results.h"
+#include "processing/simulation/simulation.h"
 
 namespace curvekrige {
 namespace {
 
+constexpr NumberList kMeanCurve(
+    "MEAN_CURVE", QT_TR_NOOP("Mean curve without stations"),
+    QT_TR_NOOP("One number, one per slice, or a few that are spread evenly over the slices. Default: 0."));
+constexpr Choice<Method> kMethod(
+    "METHOD", QT_TR_NOOP("Kriging method"),
+    QT_TR_NOOP("With stations. Trace uses one variogram for the whole curve, scores one per "
+               "principal component, and lambda their sum."),
+    {{"trace", Method::Trace}, {"scores", Method::Scores}, {"lambda", Method::Lambda}});
+constexpr RasterOutput kOutput(
+    "OUTPUT", QT_TR_NOOP("Realisations"),
+    QT_TR_NOOP("A band per realisation and slice: all slices of the first, then those of the second."));
+constexpr RasterOutput kOutputMean("OUTPUT_MEAN", QT_TR_NOOP("Mean of the realisations"),
+                                   QT_TR_NOOP("A band per slice."));
+constexpr RasterOutput kOutputSd("OUTPUT_SD", QT_TR_NOOP("Standard deviation of the realisations"),
+                                 QT_TR_NOOP("A band per slice."));
+constexpr RasterOutput kOutputQuantiles("OUTPUT_QUANTILES", QT_TR_NOOP("Quantiles of the realisations"),
+                                        QT_TR_NOOP("A band per quantile and slice."));
+constexpr RasterOutput kOutputExceedance("OUTPUT_EXCEEDANCE",
+                                         QT_TR_NOOP("Probability of exceeding the threshold"),
+                                         QT_TR_NOOP("A band per slice."));
+constexpr RasterOutput kOutputBreach(
+    "OUTPUT_BREACH", QT_TR_NOOP("Probability of exceeding it too often"),
+    QT_TR_NOOP("One band: of exceeding the threshold in more slices than allowed."));
+constexpr TableOutput kOutputPoints("OUTPUT_POINTS", QT_TR_NOOP("Realisations at points"),
+                                    QT_TR_NOOP("Each target's curve in each realisation."), Shape::Point);
+constexpr TableOutput kOutputPointSummary(
+    "OUTPUT_POINT_SUMMARY", QT_TR_NOOP("Summary at points"),
+    QT_TR_NOOP("Each target's mean, deviation, quantiles and probabilities."), Shape::Point);
+constexpr Integer kRealizations(
+    "REALIZATIONS", QT_TR_NOOP("Number of realisations"),
+    QT_TR_NOOP("With 100, a probability is known to within about 0.1; with 1,000, to 0.03."), 100,
+    {.atLeast = 1, .atMost = 1e6});
+constexpr OptionalNumber kThreshold("THRESHOLD", QT_TR_NOOP("Threshold"),
+                                    QT_TR_NOOP("A limit value, in the data's units."));
+constexpr Integer kAllowedSlices("ALLOWED_SLICES", QT_TR_NOOP("Slices allowed above the threshold"),
+                                 QT_TR_NOOP("As in a daily limit that may be exceeded 35 times a year."), 0,
+                                 {.atLeast = 0});
+constexpr NumberList kQuantiles("QUANTILES", QT_TR_NOOP("Quantiles"),
+                                QT_TR_NOOP("Numbers from 0 to 1, separated by commas."), "0.05,0.5,0.95");
+constexpr OptionalInteger kSavedRealizations(
+    "SAVED_REALIZATIONS", QT_TR_NOOP("Realisations to write"),
+    QT_TR_NOOP("The first so many. Default: all. The summaries always use all."), {.atLeast = 1});
+constexpr Layer kTargets(
+    "TARGETS", QT_TR_NOOP("Points to simulate at"),
+    QT_TR_NOOP("Their curves go to the point tables, and the first few into the report."));
+
 void declareModel(Declaration &declaration) {
-  declareGivenVariogram(declaration).basic();
-  declaration.text(
-      "MEAN_CURVE", tr("Mean curve without stations"),
-      tr("One number, one per slice, or a few that are spread evenly over the slices. Default: 0."));
-  declaration.choice("METHOD", tr("Kriging method"), {"trace", "scores", "lambda"},
-                     tr("With stations. Trace uses one variogram for the whole curve, scores one per "
-                        "principal component, and lambda their sum."));
+  declaration.add(kVariogram).basic();
+  declaration.add(kMeanCurve);
+  declaration.add(kMethod);
   declareSmoothing(declaration, tr("Auto does not smooth the stations' curves. Without stations, it is "
                                    "fourier, and legendre is the other choice."));
-  declareComponents(
-      declaration,
+  declaration.add(
+      kComponents,
       tr("For scores and lambda; what they leave is dropped. Default: a few, and the rest as one group."));
   declareVariogramFit(declaration);
-  declareDriftRasters(declaration, tr("Such as elevation, as in kriging with external drift."));
-  declareDriftFields(declaration, tr("Field k gives the stations' own values for raster k. A field without a "
-                                     "raster must be in the points to simulate at."));
-  declareTrend(declaration, tr("A drift in the coordinates, besides the covariates."), Trend::Quadratic);
-  declareDistance(declaration);
-  declareMean(declaration);
+  declaration.add(kDriftRasters, tr("Such as elevation, as in kriging with external drift."));
+  declaration.add(kDriftFields, tr("Field k gives the stations' own values for raster k. A field without a "
+                                   "raster must be in the points to simulate at."));
+  declaration.add(kPolynomialTrend, tr("A drift in the coordinates, besides the covariates."));
+  declaration.add(kDistance);
+  declaration.add(kMeanEstimate);
   declareNeighbourhood(declaration);
   declareTransform(declaration);
 }
 
 void declareOutputs(Declaration &declaration) {
-  declareRaster(declaration, "OUTPUT", tr("Realisations"),
-                tr("A band per realisation and slice: all slices of the first, then those of the second."))
-      .basic();
-  createdByDefault(
-      declareRaster(declaration, "OUTPUT_MEAN", tr("Mean of the realisations"), tr("A band per slice.")));
-  declareRaster(declaration, "OUTPUT_SD", tr("Standard deviation of the realisations"),
-                tr("A band per slice."));
-  declareRaster(declaration, "OUTPUT_QUANTILES", tr("Quantiles of the realisations"),
-                tr("A band per quantile and slice."));
-  declareRaster(declaration, "OUTPUT_EXCEEDANCE", tr("Probability of exceeding the threshold"),
-                tr("A band per slice."))
-      .basic();
-  declareRaster(declaration, "OUTPUT_BREACH", tr("Probability of exceeding it too often"),
-                tr("One band: of exceeding the threshold in more slices than allowed."))
-      .basic();
-  declareTable(declaration, "OUTPUT_POINTS", tr("Realisations at points"), Shape::Point,
-               tr("Each target's curve in each realisation."));
-  declareTable(declaration, "OUTPUT_POINT_SUMMARY", tr("Summary at points"), Shape::Point,
-               tr("Each target's mean, deviation, quantiles and probabilities."));
-  createdByDefault(declareReport(
-      declaration, tr("Maps of two realisations and of the probabilities, and simulated curves.")));
-  declaration.textResult("VARIOGRAM", tr("Variogram used"));
+  declaration.add(kOutput).basic();
+  declaration.add(kOutputMean).createdByDefault();
+  declaration.add(kOutputSd);
+  declaration.add(kOutputQuantiles);
+  declaration.add(kOutputExceedance).basic();
+  declaration.add(kOutputBreach).basic();
+  declaration.add(kOutputPoints);
+  declaration.add(kOutputPointSummary);
+  declaration
+      .add(kOutputReport, tr("Maps of two realisations and of the probabilities, and simulated curves."))
+      .createdByDefault();
+  declaration.add(kVariogramResult);
 }
 
 void declare(Declaration &declaration) {
   declareCurveInput(declaration, Presence::Optional);
-  declaration
-      .integer("REALIZATIONS", tr("Number of realisations"),
-               tr("With 100, a probability is known to within about 0.1; with 1,000, to 0.03."))
-      .byDefault(100)
-      .atLeast(1)
-      .atMost(1e6)
-      .basic();
-  declaration.number("THRESHOLD", tr("Threshold"), tr("A limit value, in the data's units.")).basic();
-  declaration
-      .integer("ALLOWED_SLICES", tr("Slices allowed above the threshold"),
-               tr("As in a daily limit that may be exceeded 35 times a year."))
-      .byDefault(0)
-      .atLeast(0)
-      .basic();
-  declaration.text("QUANTILES", tr("Quantiles"), tr("Numbers from 0 to 1, separated by commas."))
-      .byDefault("0.05,0.5,0.95");
-  declaration
-      .integer("SAVED_REALIZATIONS", tr("Realisations to write"),
-               tr("The first so many. Default: all. The summaries always use all."))
-      .atLeast(1);
-  declareSeed(declaration,
-              tr("The same seed gives the same realisations, on any grid and any number of threads."));
+  declaration.add(kRealizations).basic();
+  declaration.add(kThreshold).basic();
+  declaration.add(kAllowedSlices).basic();
+  declaration.add(kQuantiles);
+  declaration.add(kSavedRealizations);
+  declaration.add(kSeed,
+                  tr("The same seed gives the same realisations, on any grid and any number of threads."));
   declareGrid(declaration);
-  declareSites(declaration, "TARGETS", tr("Points to simulate at"),
-               tr("Their curves go to the point tables, and the first few into the report."));
-  declareSlices(declaration);
-  declareCurveLayout(declaration);
+  declaration.add(kTargets);
+  declaration.add(kSlices);
+  declaration.add(kPointsLayout);
   declareModel(declaration);
-  declareThreads(declaration);
+  declaration.add(kThreads);
   declareOutputs(declaration);
 }
 
-void execute(Run &run) {
-  Scenario scenario(run, SimulationResults::needGrid(run));
-  SimulationResults results(run, scenario);
-  Phase preparing(run, 0.05, 0.1), writing(run, 0.1, 1);
-  scenario.prepare(run, preparing);
-  results.write(writing);
+Job prepare(const Arguments &arguments) {
+  SimulateOptions options;
+  options.crs = readCurveSettings(arguments).crs;
+  options.stations = openOptionalStations(arguments);
+  options.targets = openPoints(arguments, kTargets);
+  options.grid = readGrid(arguments);
+  options.observations = readCovariates(arguments);
+  options.fit = readFitOptions(arguments);
+  options.fit.method = arguments[kMethod];
+  options.fit.trend = arguments[kPolynomialTrend];
+  options.slices = readSlices(arguments);
+  if (arguments.isSet(kMeanCurve)) options.meanCurve = options.stations ? Vector() : arguments[kMeanCurve];
+  options.draws = {arguments[kRealizations], readSeed(arguments)};
+  const Vector quantiles = arguments[kQuantiles];
+  options.ensemble.probabilities.assign(quantiles.begin(), quantiles.end());
+  options.ensemble.threshold = arguments[kThreshold];
+  options.ensemble.allowed = arguments[kAllowedSlices];
+  options.saved = arguments[kSavedRealizations];
+  options.layout = arguments[kPointsLayout];
+  options.realisations = arguments[kOutput];
+  options.mean = arguments[kOutputMean];
+  options.deviation = arguments[kOutputSd];
+  options.quantiles = arguments[kOutputQuantiles];
+  options.exceedance = arguments[kOutputExceedance];
+  options.breach = arguments[kOutputBreach];
+  options.points = arguments[kOutputPoints];
+  options.pointSummary = arguments[kOutputPointSummary];
+  options.report = arguments[kOutputReport];
+  return [options = std::move(options)](Log &feedback) {
+    return Results().set(kVariogramResult, simulateCurves(options, feedback));
+  };
 }
 
 }  // namespace
 
-Recipe simulateRecipe() {
+AlgorithmDefinition simulateDefinition() {
   return {
       "simulate",
       Group::Networks,
@@ -116,7 +155,7 @@ Recipe simulateRecipe() {
          "the probability that a daily limit is exceeded on more than 35 days.\n\nWithout stations, give a "
          "variogram for each Fourier or Legendre function, a mean curve and an extent."),
       declare,
-      execute};
+      prepare};
 }
 
 }  // namespace curvekrige

@@ -1,10 +1,10 @@
 // curvekrige:simulate draws realisations of a field of curves.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe simulateRecipe();
+AlgorithmDefinition simulateDefinition();
 
 }  // namespace curvekrige

@@ -1,10 +1,10 @@
 // Fits smooth curves to the samples.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe smoothRecipe();
+AlgorithmDefinition smoothDefinition();
 
 }  // namespace curvekrige

@@ -1,10 +1,10 @@
 // Estimates the trace-variogram and fits models to it.
 #pragma once
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 namespace curvekrige {
 
-Recipe variogramRecipe();
+AlgorithmDefinition variogramDefinition();
 
 }  // namespace curvekrige

@@ -1,24 +1,25 @@
 // Candidates and targets that come from the area, and the targets' weights.
 #pragma once
 
-#include "processing/input/sites.h"
-#include "processing/output/grid.h"
+#include "processing/design/options.h"
+#include "processing/input/data/sites.h"
+#include "processing/output/grid/grid.h"
 
 namespace curvekrige {
 
 /// The grid, masked by the points' convex hull if the user has named no area and the hull has one.
-Grid areaOf(Run &run, Grid grid, const Matrix &points);
+Grid areaOf(const GridOptions &options, Grid grid, const Matrix &points, Feedback &feedback);
 
 /// Points evenly spread over the grid's extent, inside its mask.
-Sites areaCandidates(Run &run, const Grid &grid);
+Sites areaCandidates(const DesignOptions &options, const Grid &grid, const Feedback &feedback);
 /// The same, but never on a candidate. Under WEIGHTS there are more than areaTargetCount(), to be merged.
-Sites areaTargets(Run &run, const Grid &grid);
-Index areaTargetCount(const Run &run);
+Sites areaTargets(const DesignOptions &options, const Grid &grid, const Feedback &feedback);
+Index areaTargetCount(const DesignOptions &options);
 
 /// The candidates that lie inside MASK, if that is set.
-Sites insideMask(Run &run, const Sites &candidates);
+Sites insideMask(const std::optional<MaskSource> &source, const Sites &candidates, Feedback &feedback);
 
 /// The product of WEIGHT_FIELD and WEIGHTS, as far as they are set. No data counts as 0.
-Vector readWeights(Run &run, const Sites &targets);
+Vector readWeights(const DesignOptions &options, const Sites &targets, Feedback &feedback);
 
 }  // namespace curvekrige

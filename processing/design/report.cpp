@@ -1,7 +1,7 @@
 #include "curvekrige/core/linalg.h"
 #include "processing/design/results.h"
-#include "processing/output/qml.h"
-#include "processing/report/overview.h"
+#include "processing/output/grid/overview.h"
+#include "processing/output/styles/qml.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -9,17 +9,17 @@ namespace {
 
 constexpr int kMostLabels = 60;
 
-void addMaps(Page &page, const Run &run, const Brief &brief, const Design &design,
-             const std::vector<NetworkVariance> &variances) {
-  const Overview overview(run, brief.grid.value(), 80);
-  const Places cells = brief.placesAt(overview.xy(), run);
+void addMaps(Page &page, const DesignDomain &domain, const Design &design,
+             const std::vector<NetworkVariance> &variances, const Feedback &feedback) {
+  const Overview overview(domain.grid.value(), 80);
+  const Places cells = domain.placesAt(overview.xy(), feedback);
   const Vector before = variances[0].at(cells), after = variances[1].at(cells);
   ValueRange range;
   for (const Vector *values : {&before, &after})
     for (const double value : *values) range.add(value);
   range = range.scale(Style::Kind::Uncertainty);
   const ColourScale scale{tr("trace variance"), Ramp::Uncertainty, range.minimum, range.maximum};
-  const Matrix &stations = brief.network.sites.xy;
+  const Matrix &stations = domain.network.sites.xy;
   const Markers standing{tr("stations"), "#222222", stations.rows() > 100 ? 1.6 : 2.6};
   if (stations.rows() > 0) {
     Plot map = overview.map(before, scale);
@@ -39,7 +39,7 @@ void addMaps(Page &page, const Run &run, const Brief &brief, const Design &desig
       ++rank;
     }
     if (!chosen.empty())
-      overview.mark(map, selectRows(isAddition ? brief.candidates.xy : stations, chosen), markers);
+      overview.mark(map, selectRows(isAddition ? domain.candidates.xy : stations, chosen), markers);
   }
   page.figure(map, tr("The proposed network, with each change's rank."));
 }
@@ -67,10 +67,11 @@ void addReturns(Page &page, const Design &design) {
 
 }  // namespace
 
-void DesignResults::writeReport(const Design &design, const std::vector<NetworkVariance> &variances) {
+void DesignResults::writeReport(const Design &design, const QString &variogram,
+                                const std::vector<NetworkVariance> &variances) {
   Page page(tr("Network design"));
   page.opening(summary(design)).section(tr("Map"));
-  addMaps(page, mRun, mBrief, design, variances);
+  addMaps(page, mDomain, design, variances, mFeedback);
   page.section(tr("Diminishing returns"));
   addReturns(page, design);
   QList<QStringList> rows;
@@ -84,15 +85,15 @@ void DesignResults::writeReport(const Design &design, const std::vector<NetworkV
       .table({tr("Rank"), tr("Action"), tr("Id"), "x", "y", tr("Variance after")}, rows,
              tr("The set is chosen as a whole. Its first few are a good start, but a run that asks for fewer "
                 "may place them better."));
-  const DesignProblem &problem = mBrief.problem;
+  const DesignProblem &problem = mDomain.problem;
   page.section(tr("Model"))
       .paragraph(tr("%1 stations, %2 candidates and %3 targets. Method: %4. Variogram: %5.")
                      .arg(QString::number(problem.stations.size()),
                           QString::number(problem.candidates.size()), QString::number(problem.targets.size()),
-                          mRun.choice("METHOD"), mRun.results().value("VARIOGRAM").toString()))
+                          QString::fromStdString(methodName(mOptions.fit.method)), variogram))
       .paragraph(tr("The variances follow from the variogram and the places alone, so the design is as good "
                     "as that model."));
-  writeFile(mRun, "OUTPUT_REPORT", page.cautions(mRun.warnings()).html());
+  writeFile(mOptions.report, page.cautions(mFeedback.warnings()).html());
 }
 
 }  // namespace curvekrige

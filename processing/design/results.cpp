@@ -5,9 +5,9 @@
 namespace curvekrige {
 namespace {
 
-std::vector<RasterSpec> rasterSpecs() {
-  return {{{"OUTPUT_VARIANCE_BEFORE"}, QStringList{"trace variance before"}, Style::uncertainty()},
-          {{"OUTPUT_VARIANCE_AFTER"}, QStringList{"trace variance after"}, Style::uncertainty()}};
+std::vector<RasterSpec> rasterSpecs(const DesignOptions &options) {
+  return {{{options.varianceBefore}, QStringList{"trace variance before"}, Style::uncertainty()},
+          {{options.varianceAfter}, QStringList{"trace variance after"}, Style::uncertainty()}};
 }
 
 TableSpec tableSpec(const QgsCoordinateReferenceSystem &crs) {
@@ -18,39 +18,41 @@ TableSpec tableSpec(const QgsCoordinateReferenceSystem &crs) {
 
 }  // namespace
 
-bool DesignResults::needGrid(const Run &run) {
-  return isAnyWanted(run, rasterSpecs()) || run.isSet("OUTPUT_REPORT");
-}
-
-DesignResults::DesignResults(Run &run, const Brief &brief)
-    : mRun(run), mBrief(brief), mTable(run, "OUTPUT", tableSpec(brief.crs())) {
-  if (!isAnyWanted(run, rasterSpecs())) return;
-  requireMappable(brief.network.drift);
-  std::vector<RasterSpec> specs = rasterSpecs();
+DesignResults::DesignResults(const DesignOptions &options, const DesignDomain &domain, Log &feedback)
+    : mOptions(options),
+      mFeedback(feedback),
+      mDomain(domain),
+      mTable(options.table, tableSpec(domain.crs()), feedback) {
+  if (!isAnyWanted(rasterSpecs(options))) return;
+  requireMappable(domain.network.drift);
+  std::vector<RasterSpec> specs = rasterSpecs(options);
   for (RasterSpec &spec : specs) spec.sharesScale = true;
-  mRasters.emplace(run, brief.grid.value(), std::move(specs));
+  mRasters.emplace(domain.grid.value(), std::move(specs), feedback);
 }
 
-void DesignResults::write(const Design &design, Feedback &progress) {
-  mRun.info(summary(design));
-  if (!std::isnan(design.before)) mRun.setResult("VARIANCE_BEFORE", design.before);
-  mRun.setResult("VARIANCE_AFTER", design.steps.back().variance);
+void DesignResults::write(const Design &design, const QString &variogram, Feedback &progress) {
+  logInfo(mFeedback, summary(design));
+
   writeTable(design);
-  if (!needGrid(mRun)) return;
+  if (!mOptions.needsGrid()) return;
   std::vector<NetworkVariance> variances;
-  for (const Places *stations : {&mBrief.problem.stations, &design.network})
-    variances.emplace_back(mBrief.problem.model(), *stations, progress);
-  if (mRun.isSet("OUTPUT_VARIANCE_BEFORE") && std::isnan(design.before))
-    mRun.warn(
+  for (const Places *stations : {&mDomain.problem.stations, &design.network})
+    variances.emplace_back(mDomain.problem.model(), *stations, progress);
+  if (mOptions.varianceBefore.isWanted() && std::isnan(design.before))
+    logWarning(
+        mFeedback,
         tr("The variance before is empty, because there are too few stations to estimate the mean and any "
            "drift."));
   const auto fill = [&](Tile &tile) {
-    const Places cells = mBrief.placesAt(tile.xy, progress);
+    const Places cells = mDomain.placesAt(tile.xy, progress);
     for (size_t k = 0; k < variances.size(); ++k)
       if (tile.values[k].cols() > 0) tile.values[k] = variances[k].at(cells).cast<float>();
   };
-  if (mRasters) mRasters->write(progress, fill, 256);
-  if (mRun.isSet("OUTPUT_REPORT")) writeReport(design, variances);
+  if (mRasters) {
+    mRasters->recordVariogram(variogram);
+    mRasters->write(progress, fill, 256);
+  }
+  if (mOptions.report.isWanted()) writeReport(design, variogram, variances);
 }
 
 void DesignResults::writeTable(const Design &design) {
@@ -68,7 +70,7 @@ void DesignResults::writeTable(const Design &design) {
 }
 
 QString DesignResults::summary(const Design &design) const {
-  const DesignProblem &problem = mBrief.problem;
+  const DesignProblem &problem = mDomain.problem;
   const double after = design.steps.back().variance;
   const QString criterion = problem.criterion == Criterion::Mean ? tr("mean variance") : tr("worst variance");
   const QString change = problem.remove == 0 ? tr("Adding %1 station(s)").arg(problem.add)

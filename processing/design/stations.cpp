@@ -1,22 +1,17 @@
 #include "processing/design/stations.h"
 
-#include <qgsrasterlayer.h>
-
 #include <QRegularExpression>
 
 #include "curvekrige/fitting/fit.h"
 #include "curvekrige/variogram/notation.h"
-#include "processing/input/messages.h"
-#include "processing/input/reader.h"
-#include "processing/input/settings.h"
-#include "processing/parameters/spatialmodel.h"
-#include "processing/prediction/observations.h"
+#include "processing/input/data/messages.h"
+#include "processing/input/readers/reader.h"
 
 namespace curvekrige {
 namespace {
 
 // A long table repeats each station on every row.
-Sites withoutRepeats(Run &run, const Sites &sites) {
+Sites withoutRepeats(const Sites &sites, Feedback &feedback) {
   std::map<std::pair<double, double>, Index> places;
   std::map<Index, std::vector<QgsAttributes>> twins;
   Indices firsts;
@@ -25,21 +20,22 @@ Sites withoutRepeats(Run &run, const Sites &sites) {
     isNew ? firsts.push_back(i) : twins[place->second].push_back(sites.attributes[i]);
   }
   if (twins.empty()) return sites;
-  run.info(tr("The %1 rows of INPUT lie at %2 places, and each place counts as one station.")
-               .arg(sites.size())
-               .arg(firsts.size()));
+  logInfo(feedback, tr("The %1 rows of INPUT lie at %2 places, and each place counts as one station.")
+                        .arg(sites.size())
+                        .arg(firsts.size()));
   Sites distinct = selectSites(sites, firsts);
   distinct.twins = std::move(twins);
   return distinct;
 }
 
 // Without curves, the times are the band numbers of a covariate that has several.
-CurveLayer layerWithoutCurves(Run &run) {
+CurveLayer layerWithoutCurves(const DesignOptions &options, Feedback &feedback) {
   CurveLayer layer;
-  layer.sites = run.isSet("INPUT") ? withoutRepeats(run, readSites(run, "INPUT", {}))
-                                   : Sites{.xy = Matrix(0, 2), .crs = input::readSettings(run, "INPUT").crs};
+  layer.sites = options.stations ? withoutRepeats(readSites(*options.stations, {}, feedback), feedback)
+                                 : Sites{.xy = Matrix(0, 2), .crs = options.crs};
   int bands = 1;
-  for (const QgsRasterLayer *raster : readDriftRasters(run)) bands = std::max(bands, raster->bandCount());
+  for (const DriftSource &source : options.observations.rasters)
+    bands = std::max(bands, source.raster.value().bandCount());
   layer.slices.times = Vector::LinSpaced(bands, 1, bands);
   layer.values = Matrix::Zero(layer.sites.size(), bands);
   return layer;
@@ -53,28 +49,30 @@ bool saysYes(const QVariant &value) {
 
 }  // namespace
 
-StandingNetwork readStandingNetwork(Run &run) {
-  if (!run.isSet("INPUT") && !run.isSet("VARIOGRAM"))
+ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feedback) {
+  if (!options.stations && !options.hasVariogram())
     refuse(tr("A design needs a spatial model. Give stations with curves in INPUT, or a VARIOGRAM."));
-  Phase reading(run, 0, 0.05);
+  Phase reading(feedback, 0, 0.05);
   CurveLayer layer;
   try {
-    layer = run.isSet("VARIOGRAM") ? layerWithoutCurves(run) : readCurves(run, reading);
+    layer = options.hasVariogram() ? layerWithoutCurves(options, feedback)
+                                   : readCurves(options.stations.value(), reading);
   } catch (const InputError &error) {
-    if (run.isSet("VARIOGRAM")) throw;
+    if (options.hasVariogram()) throw;
     refuse(tr("%1 With a VARIOGRAM, a design needs only the stations' places.")
                .arg(QString::fromUtf8(error.what())));
   }
-  StandingNetwork network{.drift = readDriftSources(run, layer.slices)};
+  ExistingNetwork network{.drift = driftSources(options.observations, layer.slices, feedback)};
   network.observations.primary.times = layer.slices.times;
-  if (layer.sites.size() > 0) network.observations = readObservations(run, layer, network.drift);
+  if (layer.sites.size() > 0)
+    network.observations = readObservations(options.observations, layer, network.drift, feedback);
   network.sites = std::move(layer.sites);
   return network;
 }
 
-Indices readKept(const Run &run, const Sites &stations) {
+Indices keptStations(const DesignOptions &options, const Sites &stations) {
   Indices kept;
-  for (const QString &item : run.fields("KEEP")) {
+  for (const QString &item : options.keep) {
     for (const QString &id :
          stations.ids.contains(item.trimmed()) ? QStringList{item} : item.split(',', Qt::SkipEmptyParts)) {
       if (!stations.ids.contains(id.trimmed())) {
@@ -85,11 +83,11 @@ Indices readKept(const Run &run, const Sites &stations) {
         if (stations.ids[i] == id.trimmed()) kept.push_back(i);
     }
   }
-  if (!run.isSet("KEEP_FIELD")) return kept;
-  const int column = stations.fields.lookupField(run.text("KEEP_FIELD"));
+  if (options.keepField.isEmpty()) return kept;
+  const int column = stations.fields.lookupField(options.keepField);
   if (column < 0) {
     refuse(tr("KEEP_FIELD '%1' is no field of the stations. They have: %2.")
-               .arg(run.text("KEEP_FIELD"), input::firstNames(stations.fields.names())));
+               .arg(options.keepField, input::firstNames(stations.fields.names())));
   }
   for (Index i = 0; i < stations.size(); ++i)
     if (saysYes(stations.attributes[i].value(column))) kept.push_back(i);
@@ -99,8 +97,8 @@ Indices readKept(const Run &run, const Sites &stations) {
   return kept;
 }
 
-std::vector<Variogram> readComponents(Run &run, const Observations &observations, Feedback &progress) {
-  const FitOptions options = readFitOptions(run);
+std::vector<Variogram> designVariograms(const FitOptions &options, const Observations &observations,
+                                        Feedback &progress) {
   std::vector<Variogram> models =
       options.given.empty() ? fitModel(observations, options, progress).variograms : options.given;
   for (const Variogram &model : models) requireDirect(model);
@@ -112,11 +110,15 @@ std::vector<Variogram> readComponents(Run &run, const Observations &observations
                  .arg(*options.components));
     if (models.size() == 1) models[0] = models[0].scaled(static_cast<double>(*options.components));
   }
-  run.setResult("VARIOGRAM", QString::fromStdString(toText(models)));
-  if (options.method == Method::Scores || models.size() == 1) return models;
-  if (options.method == Method::Trace)
-    run.info(tr("The trace-variogram is the sum of the %1 models. METHOD=scores would krige each apart.")
-                 .arg(models.size()));
+  return models;
+}
+
+std::vector<Variogram> componentsOf(std::vector<Variogram> models, Method method, Feedback &feedback) {
+  if (method == Method::Scores || models.size() == 1) return models;
+  if (method == Method::Trace)
+    logInfo(feedback,
+            tr("The trace-variogram is the sum of the %1 models. METHOD=scores would krige each apart.")
+                .arg(models.size()));
   Variogram sum;
   for (const Variogram &model : models) sum = sum + model;
   return {sum};

@@ -2,23 +2,26 @@
 #pragma once
 
 #include "curvekrige/fitting/options.h"
+#include "processing/design/options.h"
 #include "processing/prediction/drift.h"
-#include "processing/run.h"
 
 namespace curvekrige {
 
-struct StandingNetwork {
+struct ExistingNetwork {
   Sites sites;  ///< None without INPUT
   std::vector<DriftSource> drift;
   Observations observations;  ///< Their curves are read only where no VARIOGRAM is given
 };
 
-StandingNetwork readStandingNetwork(Run &run);
+ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feedback);
 
 /// The stations that KEEP and KEEP_FIELD name.
-Indices readKept(const Run &run, const Sites &stations);
+Indices keptStations(const DesignOptions &options, const Sites &stations);
 
-/// The variograms that are kriged apart under METHOD, given or fitted. Sets the result VARIOGRAM.
-std::vector<Variogram> readComponents(Run &run, const Observations &observations, Feedback &progress);
+/// The variograms, given or fitted.
+std::vector<Variogram> designVariograms(const FitOptions &options, const Observations &observations,
+                                        Feedback &progress);
+/// Those that are kriged apart under the method.
+std::vector<Variogram> componentsOf(std::vector<Variogram> models, Method method, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -1,20 +1,19 @@
 #include "processing/explore/smoothedlayer.h"
 
 #include "curvekrige/curves/gaps.h"
-#include "processing/parameters/smoothing.h"
-#include "processing/parameters/spatialmodel.h"
-#include "processing/text.h"
+#include "processing/common/text.h"
+#include "processing/input/data/distance.h"
 
 namespace curvekrige {
 
-SmoothedLayer smoothLayer(Run &run, const CurveLayer &layer, Feedback &progress) {
+SmoothedLayer smoothLayer(const CurveLayer &layer, const SmoothingOptions &options, Feedback &progress) {
   Phase filling(progress, 0, 0.4), choosing(progress, 0.4, 1);
   const Sites &sites = layer.sites;
   const Vector &times = layer.slices.times;
   const Matrix filled =
-      fillGaps(readSpace(run, sites.xy, sites.crs).embed(sites.xy), times, layer.values, filling);
-  const Smoother smoother = chooseSmoother(times, layer.values, filled, readSmoothing(run), choosing);
-  run.info(tr("Curves: %1.").arg(QString::fromStdString(smoother.describe())));
+      fillGaps(spaceOf(sites.xy, sites.crs, Distance::Auto).embed(sites.xy), times, layer.values, filling);
+  const Smoother smoother = chooseSmoother(times, layer.values, filled, options, choosing);
+  logInfo(progress, tr("Curves: %1.").arg(QString::fromStdString(smoother.describe())));
   return {smoother, smoother.apply(filled)};
 }
 

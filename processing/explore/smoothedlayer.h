@@ -1,9 +1,9 @@
 // The stations' curves in a basis, for the algorithms that explore them.
 #pragma once
 
+#include "curvekrige/core/feedback.h"
 #include "curvekrige/curves/smoothing.h"
-#include "processing/input/sites.h"
-#include "processing/run.h"
+#include "processing/input/data/sites.h"
 
 namespace curvekrige {
 
@@ -12,7 +12,7 @@ struct SmoothedLayer {
   Curves curves;
 };
 
-/// Fills the gaps, smooths as the parameters say, and logs the basis.
-SmoothedLayer smoothLayer(Run &run, const CurveLayer &layer, Feedback &progress);
+/// Fills the gaps, smooths as the options say, and logs the basis.
+SmoothedLayer smoothLayer(const CurveLayer &layer, const SmoothingOptions &options, Feedback &progress);
 
 }  // namespace curvekrige

@@ -1,54 +1,56 @@
-// Declares an algorithm's parameters in one line each.
+// An algorithm's parameters and results, in the dialog's order.
 #pragma once
 
 #include <qgsprocessingoutputs.h>
-#include <qgsprocessingparameters.h>
 
 #include <memory>
 #include <vector>
 
-#include "processing/text.h"
+#include "processing/common/text.h"
+#include "processing/parameters/definitions.h"
+#include "processing/parameters/results.h"
 
 namespace curvekrige {
 
-/// Refines a parameter just declared. It starts optional, and under the dialog's advanced heading.
-class Parameter {
+/// Refines a parameter just added. It starts optional, and under the dialog's advanced heading.
+class Declared {
 public:
-  explicit Parameter(QgsProcessingParameterDefinition *definition) : mDefinition(definition) {}
+  explicit Declared(QgsProcessingParameterDefinition *definition) : mDefinition(definition) {}
   /// Shows it in the main part of the dialog.
-  Parameter &basic();
+  Declared &basic();
   /// Makes it basic and mandatory.
-  Parameter &required();
-  Parameter &byDefault(const QVariant &value);
-  Parameter &atLeast(double minimum);
-  Parameter &atMost(double maximum);
-  QgsProcessingParameterDefinition *definition() const { return mDefinition; }
+  Declared &required();
+  /// Makes an output basic, and sets it to a temporary layer in the dialog. The command line is unaffected.
+  Declared &createdByDefault();
+  /// Lowers a number's limit.
+  Declared &atMost(double maximum);
 
 private:
   QgsProcessingParameterDefinition *mDefinition;
 };
 
-/// Collects parameters and results in the dialog's order. Each has a name, a label and a sentence of help.
 class Declaration {
 public:
-  /// Takes ownership of any kind of parameter.
-  Parameter add(QgsProcessingParameterDefinition *definition, const QString &help);
-  Parameter number(const QString &name, const QString &label, const QString &help);
-  Parameter integer(const QString &name, const QString &label, const QString &help);
-  Parameter text(const QString &name, const QString &label, const QString &help);
-  Parameter flag(const QString &name, const QString &label, const QString &help);
-  /// The first word is the default.
-  Parameter choice(const QString &name, const QString &label, const QStringList &words, const QString &help);
-  /// A field of the layer in the parameter `layer`.
-  Parameter field(const QString &name, const QString &label, const QString &layer, const QString &help);
-  Parameter fields(const QString &name, const QString &label, const QString &layer, const QString &help);
+  /// `parameter` must be a constant that lasts. `help` replaces its own.
+  template <std::derived_from<Parameter> Kind>
+  Declared add(const Kind &parameter, const QString &help = {}) {
+    return take(parameter, define(parameter), help);
+  }
 
-  void numberResult(const QString &name, const QString &label);
-  void textResult(const QString &name, const QString &label);
+  template <typename T>
+  void add(const Result<T> &result) {
+    using Kind =
+        std::conditional_t<std::is_same_v<T, QString>, QgsProcessingOutputString, QgsProcessingOutputNumber>;
+    mResults.push_back(std::make_unique<Kind>(result.name, tr(result.label)));
+  }
 
 private:
   friend class Algorithm;
-  std::vector<std::unique_ptr<QgsProcessingParameterDefinition>> mParameters;
+  Declared take(const Parameter &parameter, QgsProcessingParameterDefinition *definition,
+                const QString &help);
+
+  std::vector<const Parameter *> mParameters;
+  std::vector<std::unique_ptr<QgsProcessingParameterDefinition>> mDefinitions;
   std::vector<std::unique_ptr<QgsProcessingOutputDefinition>> mResults;
 };
 

@@ -2,46 +2,70 @@
 #pragma once
 
 #include "curvekrige/fitting/options.h"
-#include "processing/input/sites.h"
-#include "processing/parameters/declaration.h"
-#include "processing/run.h"
+#include "processing/input/data/distance.h"
+#include "processing/parameters/smoothing.h"
+#include "processing/parameters/variogram.h"
 
 namespace curvekrige {
 
-/// MODEL.
-Parameter declareFamily(Declaration &declaration, const QString &help);
-/// Declares MODEL, which it returns, and FIT, NUGGET, KAPPA, NESTED, ANISOTROPY, BINS, MAX_DISTANCE,
-/// ESTIMATOR.
-Parameter declareVariogramFit(Declaration &declaration);
-VariogramOptions readVariogramOptions(const Run &run);
+inline constexpr Choice<Distance> kDistance(
+    "DISTANCE", QT_TR_NOOP("Distances"),
+    QT_TR_NOOP("Auto measures metres in a geographic CRS. Planar always takes the CRS's units as "
+               "they are, even degrees."),
+    {{"auto", Distance::Auto}, {"planar", Distance::Planar}});
+inline constexpr Choice<Method> kKrigingMethod(
+    "METHOD", QT_TR_NOOP("Method"),
+    QT_TR_NOOP("Trace and lambda give a station one weight for its whole curve. Scores kriges each principal "
+               "component, and pointwise lets the weights change along the curve. Auto averages those that "
+               "predict held-out stations best."),
+    {{"auto", Method::Auto},
+     {"trace", Method::Trace},
+     {"scores", Method::Scores},
+     {"lambda", Method::Lambda},
+     {"pointwise", Method::Pointwise}});
+inline constexpr Choice<bool> kMeanEstimate(
+    "MEAN", QT_TR_NOOP("Mean curve"),
+    QT_TR_NOOP("Estimated is ordinary kriging. Sample is simple kriging about the stations' mean."),
+    {{"estimated", true}, {"sample", false}});
+inline constexpr OptionalInteger kNeighbours(
+    "NEIGHBOURS", QT_TR_NOOP("Nearest stations used"),
+    QT_TR_NOOP("Zero uses all. Default: all where that is cheap, else a number that the log gives."),
+    {.atLeast = 0});
+inline constexpr OptionalNumber kRadius(
+    "RADIUS", QT_TR_NOOP("Search radius"),
+    QT_TR_NOOP("Stations further away are not used, and a place with none has no data. In metres for "
+               "longitude and latitude."),
+    {.atLeast = 0});
+inline constexpr Choice<Transform::Kind> kTransform(
+    "TRANSFORM", QT_TR_NOOP("Transform"),
+    QT_TR_NOOP("For skewed values such as rainfall. Predictions come back in the data's units, as "
+               "medians."),
+    {{"none", Transform::Kind::None}, {"log", Transform::Kind::Log}, {"sqrt", Transform::Kind::Sqrt}});
+inline constexpr OptionalNumber kMinimum(
+    "MINIMUM", QT_TR_NOOP("Lowest possible value"),
+    QT_TR_NOOP("Predictions below it are raised to it: 0 for rainfall, say."));
+inline constexpr OptionalNumber kMaximum("MAXIMUM", QT_TR_NOOP("Highest possible value"),
+                                         QT_TR_NOOP("Predictions above it are lowered to it."));
 
-/// VARIOGRAM.
-Parameter declareGivenVariogram(Declaration &declaration);
-/// Empty if VARIOGRAM is unset.
-std::vector<Variogram> readGivenVariograms(const Run &run);
+inline constexpr Choice<Trend> kTrend("TREND", QT_TR_NOOP("Trend in the coordinates"), "",
+                                      {{"none", Trend::None},
+                                       {"linear", Trend::Linear},
+                                       {"quadratic", Trend::Quadratic},
+                                       {"spline", Trend::Spline}});
+inline constexpr Choice<Trend> kPolynomialTrend(kTrend.name, kTrend.label, "",
+                                                {{"none", Trend::None},
+                                                 {"linear", Trend::Linear},
+                                                 {"quadratic", Trend::Quadratic}});
 
-/// DISTANCE.
-void declareDistance(Declaration &declaration);
-/// The space in which distances between these locations are measured.
-Space readSpace(const Run &run, const Matrix &xy, const QgsCoordinateReferenceSystem &crs);
-/// "m", "degrees" and so on; empty if it is not known.
-QString distanceUnit(const Space &space, const QgsCoordinateReferenceSystem &crs);
-
-/// METHOD, with all of kriging's words.
-void declareMethod(Declaration &declaration);
-/// MEAN.
-void declareMean(Declaration &declaration);
 /// NEIGHBOURS and RADIUS.
 void declareNeighbourhood(Declaration &declaration);
 /// TRANSFORM, MINIMUM and MAXIMUM.
 void declareTransform(Declaration &declaration);
-/// TREND, whose words are in the order of Trend, up to the `richest`.
-Parameter declareTrend(Declaration &declaration, const QString &help, Trend richest = Trend::Spline);
-
-/// Smoothing, COMPONENTS and all of the above but TREND.
+/// Smoothing, COMPONENTS, the variogram and all of the above but METHOD and TREND.
 void declareSpatialModel(Declaration &declaration);
 
-/// Reads whichever of these are declared, with METHOD, DRIFT_MODEL, DRIFT_SMOOTHING and DRIFT_LAMBDAS.
-FitOptions readFitOptions(const Run &run);
+/// Needs smoothing, COMPONENTS, the variogram's fit and TRANSFORM. VARIOGRAM, MEAN, the neighbourhood and the
+/// bounds are read where they are declared. The method and the drift are left to the algorithm.
+FitOptions readFitOptions(const Arguments &arguments);
 
 }  // namespace curvekrige

@@ -1,6 +1,7 @@
 #include "processing/patterns/classreport.h"
 
 #include "curvekrige/core/statistics.h"
+#include "processing/common/text.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -43,15 +44,16 @@ QString accuracySentence(const Classification &classification) {
            percent(classification.lower), percent(classification.upper), percent(classification.chance));
 }
 
-QByteArray classReport(const Run &run, const RecordingSet &set, const Classification &classification) {
+QByteArray classReport(const RecordingSet &set, const Classification &classification, const QString &metric,
+                       const QStringList &warnings) {
   Page page(tr("Classification of recordings"));
   page.opening(accuracySentence(classification))
       .opening(tr("The vote is among the %1 nearest of %2 training recordings, by %3 distance on %4 "
                   "component(s) at each site.")
                    .arg(QString::number(classification.neighbours),
-                        QString::number(classification.training.size()), run.choice("METRIC"),
+                        QString::number(classification.training.size()), metric,
                         QString::number(classification.components)))
-      .cautions(run.warnings())
+      .cautions(warnings)
       .section(tr("Accuracy"));
   const Index classes = set.classes.size(), tried = classification.accuracies.size();
   if (!classification.test.empty()) {

@@ -9,6 +9,7 @@ namespace curvekrige {
 /// A sentence on the hold-out accuracy beside chance.
 QString accuracySentence(const Classification &classification);
 
-QByteArray classReport(const Run &run, const RecordingSet &set, const Classification &classification);
+QByteArray classReport(const RecordingSet &set, const Classification &classification, const QString &metric,
+                       const QStringList &warnings);
 
 }  // namespace curvekrige

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/variogram/notation.h"
+#include "processing/common/text.h"
 #include "processing/patterns/zones.h"
 #include "processing/report/page.h"
 
@@ -82,7 +83,7 @@ void addCriterion(Page &page, const ClusterFindings &findings) {
 
 }  // namespace
 
-QByteArray clusterReport(const Run &run, const ClusterFindings &findings) {
+QByteArray clusterReport(const ClusterFindings &findings, const QStringList &warnings) {
   const Clustering &clustering = findings.clustering;
   const Sites &sites = findings.layer.sites;
   const QStringList likeness{tr("how their curves vary in space"), tr("their centred variograms"),
@@ -92,7 +93,7 @@ QByteArray clusterReport(const Run &run, const ClusterFindings &findings) {
                    .arg(QString::number(sites.size()), QString::number(findings.means.rows()),
                         likeness[static_cast<int>(findings.method)],
                         formatNumber(100 * (clustering.firmness.array() >= 0.5).cast<double>().mean(), 3)))
-      .cautions(run.warnings());
+      .cautions(warnings);
   QList<QStringList> rows;
   for (const Prototype &prototype : clustering.prototypes) {
     rows << QStringList{

@@ -4,8 +4,7 @@
 #include <qgsgeometry.h>
 
 #include "curvekrige/cluster/cluster.h"
-#include "processing/input/sites.h"
-#include "processing/run.h"
+#include "processing/input/data/sites.h"
 
 namespace curvekrige {
 
@@ -18,6 +17,6 @@ struct ClusterFindings {
   QString distanceUnit;
 };
 
-QByteArray clusterReport(const Run &run, const ClusterFindings &findings);
+QByteArray clusterReport(const ClusterFindings &findings, const QStringList &warnings);
 
 }  // namespace curvekrige

@@ -1,6 +1,7 @@
 #include "processing/patterns/outlierreport.h"
 
 #include "curvekrige/core/linalg.h"
+#include "processing/common/text.h"
 #include "processing/patterns/reasons.h"
 #include "processing/report/page.h"
 
@@ -41,7 +42,8 @@ Plot flagMap(const Sites &sites, const Indices &flagged) {
 
 }  // namespace
 
-QByteArray outlierReport(const Run &run, const CurveLayer &layer, const Screening &screening, double fence) {
+QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, double fence,
+                         const QStringList &warnings) {
   const std::vector<Verdict> &verdicts = screening.verdicts;
   Indices flagged, faulty;
   for (Index i = 0; i < layer.sites.size(); ++i)
@@ -60,7 +62,7 @@ QByteArray outlierReport(const Run &run, const CurveLayer &layer, const Screenin
                    .arg(flagged.size())
                    .arg(layer.sites.size())
                    .arg(faulty.size()))
-      .cautions(run.warnings())
+      .cautions(warnings)
       .section(tr("Flagged stations"));
   if (!rows.isEmpty())
     page.table({tr("Station"), tr("Score"), tr("Reason")}, rows, tr("A score above 1 is flagged."));

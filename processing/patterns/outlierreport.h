@@ -2,11 +2,11 @@
 #pragma once
 
 #include "curvekrige/screening/screening.h"
-#include "processing/input/sites.h"
-#include "processing/run.h"
+#include "processing/input/data/sites.h"
 
 namespace curvekrige {
 
-QByteArray outlierReport(const Run &run, const CurveLayer &layer, const Screening &screening, double fence);
+QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, double fence,
+                         const QStringList &warnings);
 
 }  // namespace curvekrige

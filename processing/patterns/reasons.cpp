@@ -1,7 +1,7 @@
 #include "processing/patterns/reasons.h"
 
+#include "processing/common/text.h"
 #include "processing/report/page.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {

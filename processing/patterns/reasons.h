@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curvekrige/screening/screening.h"
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 
 namespace curvekrige {
 

@@ -2,11 +2,10 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/curves/gaps.h"
+#include "processing/input/data/distance.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/join.h"
-#include "processing/input/messages.h"
-#include "processing/input/pipeline.h"
-#include "processing/parameters/smoothing.h"
-#include "processing/parameters/spatialmodel.h"
+#include "processing/input/readers/pipeline.h"
 
 namespace curvekrige {
 namespace {
@@ -44,7 +43,7 @@ void append(RecordingTable &table, const RecordingTable &more) {
 }
 
 /// A curve with no values becomes its site's mean, which favours no class.
-void fillMissingCurves(Run &run, RecordingTable &table) {
+void fillMissingCurves(RecordingTable &table, Feedback &feedback) {
   const int sites = static_cast<int>(table.sites.size());
   for (int r = 0; r < table.ids.size(); ++r) {
     if (table.values.middleRows(static_cast<Index>(r) * sites, sites).array().isNaN().all())
@@ -63,8 +62,8 @@ void fillMissingCurves(Run &run, RecordingTable &table) {
     }
   }
   if (!missing.isEmpty())
-    run.warn(tr("%1 curve(s) are missing, and their site's mean stands in: %2.")
-                 .arg(QString::number(missing.size()), input::firstNames(missing)));
+    logWarning(feedback, tr("%1 curve(s) are missing, and their site's mean stands in: %2.")
+                             .arg(QString::number(missing.size()), input::firstNames(missing)));
 }
 
 }  // namespace
@@ -77,15 +76,14 @@ Matrix RecordingSet::meanOf(Index label) const {
   return sum / static_cast<double>(std::ranges::count(recordings.labels, label));
 }
 
-RecordingSet readRecordingSet(Run &run, Feedback &progress) {
-  const Sites places = run.isSet("SITES") ? input::loadSites(run, run.parameters().value("SITES"),
-                                                             input::readSettings(run, "SITES"), "SITES")
-                                          : Sites();
-  Phase reading(progress, 0, 0.6), readingNew(progress, 0.6, 0.9), smoothing(progress, 0.9, 1);
-  RecordingSet set{readRecordings(run, "INPUT", places.ids, reading)};
+RecordingSet readRecordingSet(const RecordingSetOptions &options, Feedback &feedback) {
+  const Sites places = options.sites ? input::loadSites(*options.sites, feedback) : Sites();
+  Phase reading(feedback, 0, 0.6), readingNew(feedback, 0.6, 0.9), smoothing(feedback, 0.9, 1);
+  RecordingSet set{
+      readRecordings(options.training, RecordingRole::Training, options.fields, places.ids, reading)};
   RecordingTable &table = set.table;
   if (const Index gaps = table.values.array().isNaN().count(); gaps > 0) {
-    run.info(tr("%1 value(s) are missing. Gaps are bridged by straight lines.").arg(gaps));
+    logInfo(feedback, tr("%1 value(s) are missing. Gaps are bridged by straight lines.").arg(gaps));
     table.values = bridgeGaps(table.values, table.slices.times, table.slices.times);
   }
   set.classes = table.labels;
@@ -97,17 +95,19 @@ RecordingSet readRecordingSet(Run &run, Feedback &progress) {
         tr("There are %1 classes, and at most 1,000 are taken. Check LABEL_FIELD.").arg(set.classes.size()));
   for (const QString &label : std::as_const(table.labels))
     set.recordings.labels.push_back(set.classes.indexOf(label));
-  if (run.isSet("NEW")) append(table, readRecordings(run, "NEW", table.sites, readingNew));
+  if (options.unlabelled)
+    append(table,
+           readRecordings(*options.unlabelled, RecordingRole::New, options.fields, table.sites, readingNew));
   set.recordings.labels.resize(table.ids.size(), -1);
-  fillMissingCurves(run, table);
+  fillMissingCurves(table, feedback);
 
   set.recordings.sites = table.sites.size();
-  if (run.isSet("SITES")) {
+  if (options.sites) {
     const Matrix xy = selectRows(places.xy, matchSites(table.sites, places.ids, "SITES"));
-    set.recordings.places = readSpace(run, xy, places.crs).embed(xy);
+    set.recordings.places = spaceOf(xy, places.crs, Distance::Auto).embed(xy);
   }
   set.recordings.coordinates =
-      chooseSmoother(table.slices.times, table.values, table.values, readAskedSmoothing(run), smoothing)
+      chooseSmoother(table.slices.times, table.values, table.values, options.smoothing, smoothing)
           .apply(table.values)
           .orthonormal();
   return set;

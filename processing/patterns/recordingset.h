@@ -2,9 +2,17 @@
 #pragma once
 
 #include "curvekrige/classification/classifier.h"
-#include "processing/input/recordings.h"
+#include "curvekrige/curves/smoothing.h"
+#include "processing/input/readers/recordings.h"
 
 namespace curvekrige {
+
+struct RecordingSetOptions {
+  LayerInput training;
+  std::optional<LayerInput> unlabelled, sites;
+  RecordingOptions fields;
+  SmoothingOptions smoothing;
+};
 
 struct RecordingSet {
   RecordingTable table;   ///< Those of NEW come last, at INPUT's sites and times. There are no gaps
@@ -15,6 +23,6 @@ struct RecordingSet {
   Matrix meanOf(Index label) const;
 };
 
-RecordingSet readRecordingSet(Run &run, Feedback &progress);
+RecordingSet readRecordingSet(const RecordingSetOptions &options, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -2,12 +2,13 @@
 
 namespace curvekrige {
 
-StationTable::StationTable(Run &run, const QString &parameter, const Sites &sites,
-                           const QList<QgsField> &ours, const Style &style)
+StationTable::StationTable(const Destination &destination, const Sites &sites, const QList<QgsField> &ours,
+                           const Style &style, Feedback &feedback)
     : mSites(sites),
-      mTable(run, parameter,
+      mTable(destination,
              {joinFields(sites.fields.isEmpty() ? makeFields({textField("id")}) : sites.fields, ours),
-              Shape::Point, sites.crs, style}) {
+              Shape::Point, sites.crs, style},
+             feedback) {
   mTable.expect(sites.size());
 }
 

@@ -1,8 +1,8 @@
 // Writes the stations with their own attributes and what an algorithm found of each.
 #pragma once
 
-#include "processing/input/sites.h"
-#include "processing/output/table.h"
+#include "processing/input/data/sites.h"
+#include "processing/output/tables/table.h"
 
 namespace curvekrige {
 
@@ -10,8 +10,8 @@ namespace curvekrige {
 class StationTable {
 public:
   /// `sites` must outlive this.
-  StationTable(Run &run, const QString &parameter, const Sites &sites, const QList<QgsField> &ours,
-               const Style &style);
+  StationTable(const Destination &destination, const Sites &sites, const QList<QgsField> &ours,
+               const Style &style, Feedback &feedback);
 
   /// Writes every site with the values of our fields, and finishes the table.
   void write(const std::function<QgsAttributes(Index)> &valuesOf);

@@ -5,7 +5,7 @@
 
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 namespace {
@@ -61,13 +61,13 @@ std::vector<QgsGeometry> dissolveZones(const Sites &sites, const Indices &labels
                                    toMap)
       : isGeographic ? withinTurn(mask, space.originX)
                      : mask;
-  const QgsGeometry frame =
+  const QgsGeometry envelope =
       QgsGeometry::fromRect(transformed(outline, toMap.inverted()).boundingBox().buffered(diameter(flat)));
 
   const NeighbourIndex index(flat);
   std::vector<Neighbour> nearest;
   std::vector<QVector<QgsGeometry>> cells(std::ranges::max(labels) + 1);
-  for (const QgsGeometry &cell : stations.voronoiDiagram(frame).asGeometryCollection()) {
+  for (const QgsGeometry &cell : stations.voronoiDiagram(envelope).asGeometryCollection()) {
     feedback.throwIfCancelled();
     const QgsPointXY inside = cell.centroid().asPoint();
     index.find({inside.x(), inside.y(), 0}, {.count = 1}, nearest);

@@ -4,7 +4,7 @@
 #include <qgsgeometry.h>
 
 #include "curvekrige/core/feedback.h"
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 
 namespace curvekrige {
 

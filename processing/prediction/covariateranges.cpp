@@ -2,8 +2,8 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "processing/common/text.h"
 #include "processing/report/page.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {
@@ -34,7 +34,7 @@ CovariateRange compare(const QString &name, const Matrix &atStations, const Matr
   return range;
 }
 
-void log(Run &run, const CovariateRange &range, const QString &places) {
+void log(const CovariateRange &range, const QString &places, Feedback &feedback) {
   if (range.share == 0) return;
   const QString message =
       tr("In about %1% of the %2, '%3' leaves the range that it has at the stations, so the drift is "
@@ -42,24 +42,25 @@ void log(Run &run, const CovariateRange &range, const QString &places) {
           .arg(formatNumber(100 * range.share, 2), places, range.name, formatNumber(range.stationLow),
                formatNumber(range.stationHigh), formatNumber(range.placeLow), formatNumber(range.placeHigh));
   const double excess = std::max(range.stationLow - range.placeLow, range.placeHigh - range.stationHigh);
-  range.share > 0.1 || excess > (range.stationHigh - range.stationLow) / 2 ? run.warn(message)
-                                                                           : run.info(message);
+  range.share > 0.1 || excess > (range.stationHigh - range.stationLow) / 2 ? logWarning(feedback, message)
+                                                                           : logInfo(feedback, message);
 }
 
 }  // namespace
 
-std::vector<CovariateRange> checkCovariateRanges(Run &run, const LayerModel &fitted,
-                                                 const PredictionOutputs &outputs) {
+std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const PredictionOutputs &outputs,
+                                                 Feedback &feedback) {
   if (fitted.drift.empty() || !outputs.isAnyWanted()) return {};
   const Model &model = *fitted.model;
   const std::vector<DriftSource> sources = markedByUse(fitted);
   const Indices times = sampleIndices(model.times.size(), kSlicesSampled);
-  const DriftSampler sampler(sources, fitted.observed.sites.crs, selectRows(model.times, times), run);
+  const DriftSampler sampler(sources, fitted.observed.sites.crs, selectRows(model.times, times), feedback);
   const Indices targets = sampleIndices(outputs.targets().size(), kPlacesSampled);
-  const Matrix xy = outputs.grid() ? sampleCells(run, *outputs.grid(), kPlacesSampled)
+  const Matrix xy = outputs.grid() ? sampleCells(*outputs.grid(), kPlacesSampled, feedback)
                                    : selectRows(outputs.targets().xy, targets);
-  const Covariates found = sampler.at(
-      xy, outputs.grid() ? Matrix() : selectRows(sampler.fieldsOf(outputs.targets()), targets), false, run);
+  const Covariates found =
+      sampler.at(xy, outputs.grid() ? Matrix() : selectRows(sampler.fieldsOf(outputs.targets()), targets),
+                 false, feedback);
 
   std::vector<CovariateRange> ranges;
   Index fixed = 0, varying = 0;
@@ -70,7 +71,7 @@ std::vector<CovariateRange> checkCovariateRanges(Run &run, const LayerModel &fit
         source.variesInTime()
             ? compare(source.name, selectColumns(model.covariates.varying[k], times), found.varying[k], xy)
             : compare(source.name, model.covariates.fixed.col(k), found.fixed.col(k), xy));
-    log(run, ranges.back(), outputs.grid() ? tr("cells") : tr("targets"));
+    log(ranges.back(), outputs.grid() ? tr("cells") : tr("targets"), feedback);
   }
   return ranges;
 }

@@ -3,8 +3,8 @@
 #include <qgsrasterlayer.h>
 
 #include "curvekrige/core/linalg.h"
-#include "processing/input/reader.h"
-#include "processing/text.h"
+#include "processing/common/text.h"
+#include "processing/input/readers/reader.h"
 
 namespace curvekrige {
 

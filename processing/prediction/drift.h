@@ -4,8 +4,8 @@
 #include <qgscoordinatetransformcontext.h>
 
 #include "curvekrige/kriging/predictor.h"
-#include "processing/input/rastersampler.h"
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
+#include "processing/input/raster/rastersampler.h"
 
 namespace curvekrige {
 

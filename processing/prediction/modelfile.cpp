@@ -8,9 +8,9 @@
 #include <QFileInfo>
 #include <QtEndian>
 
-#include "processing/compat.h"
+#include "processing/common/compat.h"
+#include "processing/common/text.h"
 #include "processing/prediction/modelcodec.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {
@@ -120,13 +120,13 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
 }
 
 LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &context,
-                     const QList<QgsRasterLayer *> &replacements) {
+                     const std::vector<DriftSource> &replacements) {
   QFile file(path);
   if (!file.open(QIODevice::ReadOnly))
     refuse(tr("The model %1 cannot be read: %2. Check the path.").arg(path, file.errorString()));
   LayerModel fitted = decodeModel(file.read(std::min(file.size(), kMostBytes)), path);
   const auto needed = std::ranges::count_if(fitted.drift, &DriftSource::isRaster);
-  if (!replacements.isEmpty() && replacements.size() != needed) {
+  if (!replacements.empty() && std::ssize(replacements) != needed) {
     refuse(
         tr("The model was fitted with %1 raster(s), and DRIFT_RASTERS has %2. Give the same, in their order.")
             .arg(needed)
@@ -134,14 +134,20 @@ LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &c
   }
   for (int next = 0; DriftSource & source : fitted.drift) {
     if (!source.isRaster()) continue;
-    const auto found = replacements.isEmpty() ? findRaster(source, path) : nullptr;
-    const QgsRasterLayer &layer = found ? *found : *replacements[next++];
-    if (const Index bands = std::max<Index>(1, source.times.size()); layer.bandCount() != bands) {
-      refuse(
-          tr("The covariate '%1' had %2 band(s), and %3 has %4. Give a raster like the first.")
-              .arg(source.name, QString::number(bands), layer.source(), QString::number(layer.bandCount())));
+    DriftSource found;
+    if (replacements.empty()) {
+      found.open(*findRaster(source, path), context);
+    } else {
+      found = replacements[next++];
     }
-    source.open(layer, context);
+    const int count = found.raster.value().bandCount();
+    if (const Index bands = std::max<Index>(1, source.times.size()); count != bands) {
+      refuse(tr("The covariate '%1' had %2 band(s), and %3 has %4. Give a raster like the first.")
+                 .arg(source.name, QString::number(bands), found.source, QString::number(count)));
+    }
+    source.source = found.source;
+    source.provider = found.provider;
+    source.raster = found.raster;
   }
   return fitted;
 }

@@ -1,15 +1,11 @@
 #include "processing/prediction/observations.h"
 
-#include <qgsrasterlayer.h>
-
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/curves/gaps.h"
 #include "curvekrige/fitting/fit.h"
-#include "processing/compat.h"
-#include "processing/input/labelled.h"
-#include "processing/input/messages.h"
-#include "processing/input/reader.h"
-#include "processing/parameters/spatialmodel.h"
+#include "processing/input/data/labelled.h"
+#include "processing/input/data/messages.h"
+#include "processing/input/readers/reader.h"
 
 namespace curvekrige {
 namespace {
@@ -19,7 +15,7 @@ Sample sampleOf(const CurveLayer &layer) {
 }
 
 // The bands' own times where they span the curves', give or take a step; else one band for each time.
-Vector bandTimes(Run &run, const RasterSampler &raster, const Slices &observed) {
+Vector bandTimes(const RasterSampler &raster, const Slices &observed, Feedback &feedback) {
   const std::optional<Slices> own = raster.slices();
   const Vector &times = observed.times;
   const bool isComparable = own && times.size() > 0 && own->axis.isDated() == observed.axis.isDated();
@@ -42,11 +38,11 @@ Vector bandTimes(Run &run, const RasterSampler &raster, const Slices &observed) 
               "time, or bands whose names are times.")
                .arg(raster.name(), QString::number(raster.bandCount()), QString::number(times.size())));
   }
-  run.info(tr("The bands of '%1' are matched to the curves' times in order.").arg(raster.name()));
+  logInfo(feedback, tr("The bands of '%1' are matched to the curves' times in order.").arg(raster.name()));
   return times;
 }
 
-void dropUncovered(Run &run, CurveLayer &layer, Observations &observations) {
+void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feedback) {
   std::vector<bool> isDropped(layer.sites.size());
   const auto check = [&](const std::string &name, const ConstMatrixRef &values) {
     QStringList lost;
@@ -60,8 +56,9 @@ void dropUncovered(Run &run, CurveLayer &layer, Observations &observations) {
                  .arg(QString::fromStdString(name)));
     }
     if (lost.isEmpty()) return;
-    run.warn(tr("Dropped %1 station(s) at which the covariate '%2' has no data: %3.")
-                 .arg(QString::number(lost.size()), QString::fromStdString(name), input::firstNames(lost)));
+    logWarning(feedback,
+               tr("Dropped %1 station(s) at which the covariate '%2' has no data: %3.")
+                   .arg(QString::number(lost.size()), QString::fromStdString(name), input::firstNames(lost)));
   };
   Covariates &covariates = observations.covariates;
   for (Index k = 0; k < covariates.fixed.cols(); ++k)
@@ -71,8 +68,9 @@ void dropUncovered(Run &run, CurveLayer &layer, Observations &observations) {
     const Index gaps = values.array().isNaN().count();  // as under a passing cloud
     if (gaps > 0) values = bridgeGaps(values, layer.slices.times, layer.slices.times);
     if (const Index bridged = gaps - values.array().isNaN().count(); bridged > 0) {
-      run.info(tr("At the stations, %1 missing values of '%2' were interpolated in time.")
-                   .arg(QString::number(bridged), QString::fromStdString(observations.varyingNames[k])));
+      logInfo(feedback,
+              tr("At the stations, %1 missing values of '%2' were interpolated in time.")
+                  .arg(QString::number(bridged), QString::fromStdString(observations.varyingNames[k])));
     }
     check(observations.varyingNames[k], values);
   }
@@ -87,54 +85,22 @@ void dropUncovered(Run &run, CurveLayer &layer, Observations &observations) {
 
 }  // namespace
 
-Parameter declareDriftRasters(Declaration &declaration, const QString &help) {
-  return declaration.add(new QgsProcessingParameterMultipleLayers("DRIFT_RASTERS", tr("Covariate rasters"),
-                                                                  compat::kRasterSource),
-                         help);
-}
-
-Parameter declareDriftFields(Declaration &declaration, const QString &help) {
-  return declaration.fields("DRIFT_FIELDS", tr("Covariate fields"), "INPUT", help);
-}
-
-QList<QgsRasterLayer *> readDriftRasters(const Run &run) {
-  if (!run.isSet("DRIFT_RASTERS")) return {};
-  const QVariant given = run.parameters().value("DRIFT_RASTERS");
-  QList<QgsRasterLayer *> rasters;
-  // One at a time, as QGIS would pass over those that it cannot open.
-  for (const QVariant &item : given.toList().isEmpty() ? QVariantList{given} : given.toList()) {
-    const QList<QgsMapLayer *> layers =
-        QgsProcessingParameters::parameterAsLayerList(run.definition("DRIFT_RASTERS"), item, run.context());
-    if (layers.isEmpty())
-      refuse(tr("'%1' in DRIFT_RASTERS cannot be opened. Check the path.").arg(item.toString()));
-    for (QgsMapLayer *layer : layers) {
-      rasters << qobject_cast<QgsRasterLayer *>(layer);
-      if (!rasters.last())
-        refuse(tr("'%1' in DRIFT_RASTERS is no raster. Use DRIFT_CURVES for stations.").arg(layer->name()));
-    }
-  }
-  return rasters;
-}
-
-std::vector<DriftSource> readDriftSources(Run &run, const Slices &observed) {
+std::vector<DriftSource> driftSources(const ObservationOptions &options, const Slices &observed,
+                                      Feedback &feedback) {
   using enum DriftSource::Kind;
-  std::vector<DriftSource> sources;
-  for (const QgsRasterLayer *raster : readDriftRasters(run)) {
-    DriftSource &source =
-        sources.emplace_back(DriftSource{raster->bandCount() > 1 ? RasterSeries : Raster, raster->name()});
-    source.open(*raster, run.context().transformContext());
-    if (source.raster && source.variesInTime()) source.times = bandTimes(run, *source.raster, observed);
-  }
+  std::vector<DriftSource> sources = options.rasters;
+  for (DriftSource &source : sources)
+    if (source.raster && source.variesInTime()) source.times = bandTimes(*source.raster, observed, feedback);
   const auto paired = static_cast<int>(std::ranges::count(sources, Raster, &DriftSource::kind));
-  for (const QString &field : run.fields("DRIFT_FIELDS").mid(paired)) sources.push_back({Field, field});
+  for (const QString &field : options.fields.mid(paired)) sources.push_back({Field, field});
   return sources;
 }
 
-void addDriftCurves(Run &run, const CurveLayer &layer, std::vector<DriftSource> &sources,
-                    Feedback &progress) {
-  if (!run.isSet("DRIFT_CURVES")) return;
-  const Space space = readSpace(run, layer.sites.xy, layer.sites.crs);
-  for (const CurveLayer &other : readCurveLayers(run, "DRIFT_CURVES", layer.sites.crs)) {
+void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
+                    std::vector<DriftSource> &sources, Feedback &feedback) {
+  if (options.curves.empty()) return;
+  const Space space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
+  for (const CurveLayer &other : readCurveLayers(options.curves, layer.sites.crs, feedback)) {
     const Eigen::ArrayXd times = layer.slices.times;
     const Index within =
         (times >= other.slices.times.minCoeff() && times <= other.slices.times.maxCoeff()).count();
@@ -142,42 +108,43 @@ void addDriftCurves(Run &run, const CurveLayer &layer, std::vector<DriftSource> 
     const bool isNear =
         (there.rowwise() - here.colwise().mean()).rowwise().norm().minCoeff() <= 1.5 * diameter(here);
     if (within == 0 || !isNear) {
-      run.warn((isNear ? tr("The covariate '%1' has no times in common with INPUT, so it is dropped.")
-                       : tr("The covariate '%1' has no station near those of INPUT (check its CRS), so it is "
-                            "dropped."))
-                   .arg(other.name));
+      logWarning(
+          feedback,
+          (isNear ? tr("The covariate '%1' has no times in common with INPUT, so it is dropped.")
+                  : tr("The covariate '%1' has no station near those of INPUT (check its CRS), so it is "
+                       "dropped."))
+              .arg(other.name));
       continue;
     }
     if (within < times.size()) {
-      run.warn(tr("The covariate '%1' spans %2 of the %3 times of INPUT. Beyond its ends it is held level.")
-                   .arg(other.name, QString::number(within), QString::number(times.size())));
+      logWarning(feedback,
+                 tr("The covariate '%1' spans %2 of the %3 times of INPUT. Beyond its ends it is held level.")
+                     .arg(other.name, QString::number(within), QString::number(times.size())));
     }
     sources.push_back({.kind = DriftSource::Kind::Curves,
                        .name = other.name,
-                       .model = input::labelled(other.name, progress, [&](Feedback &log) {
+                       .model = input::labelled(other.name, feedback, [&](Feedback &log) {
                          return fitModel({space, sampleOf(other)}, {.method = Method::Trace}, log).model;
                        })});
   }
 }
 
-Observations observationsOf(const Run &run, const CurveLayer &layer) {
-  return {readSpace(run, layer.sites.xy, layer.sites.crs), sampleOf(layer)};
-}
-
-Observations readObservations(Run &run, CurveLayer &layer, const std::vector<DriftSource> &sources) {
-  Observations observations = observationsOf(run, layer);
-  observations.covariates =
-      DriftSampler(sources, layer.sites.crs, layer.slices.times, run).at(layer.sites.xy, {}, true, run);
+Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
+                              const std::vector<DriftSource> &sources, Feedback &feedback) {
+  Observations observations;
+  observations.space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
+  observations.primary = sampleOf(layer);
+  observations.covariates = DriftSampler(sources, layer.sites.crs, layer.slices.times, feedback)
+                                .at(layer.sites.xy, {}, true, feedback);
   // The fixed covariates are the single-band rasters, then the fields beyond them: field k serves for the
   // kth.
-  for (Index k = 0; const QString &field : run.fields("DRIFT_FIELDS"))
+  for (Index k = 0; const QString &field : options.fields)
     observations.covariates.fixed.col(k++) = numericField(layer.sites, field);
   for (const DriftSource &source : sources)
     (source.variesInTime() ? observations.varyingNames : observations.fixedNames)
         .push_back(source.name.toStdString());
-  dropUncovered(run, layer, observations);
-  if (!run.isSet("COVARIABLES")) return observations;
-  for (const CurveLayer &other : readCurveLayers(run, "COVARIABLES", layer.sites.crs))
+  dropUncovered(layer, observations, feedback);
+  for (const CurveLayer &other : readCurveLayers(options.covariables, layer.sites.crs, feedback))
     observations.covariables.push_back(sampleOf(other));
   return observations;
 }

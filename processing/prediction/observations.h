@@ -2,31 +2,31 @@
 #pragma once
 
 #include "curvekrige/fitting/options.h"
-#include "processing/parameters/declaration.h"
+#include "processing/input/data/distance.h"
+#include "processing/input/readers/layerinput.h"
 #include "processing/prediction/drift.h"
-#include "processing/run.h"
 
 namespace curvekrige {
 
-/// DRIFT_RASTERS.
-Parameter declareDriftRasters(Declaration &declaration, const QString &help);
+struct ObservationOptions {
+  Distance distance = Distance::Auto;
+  std::vector<DriftSource> rasters;  ///< Open
+  QStringList fields;                ///< Field k gives the stations' own values for single-band raster k
+  std::vector<LayerInput> curves;    ///< Measured covariates, each kriged in turn
+  std::vector<LayerInput> covariables;
+};
 
-QList<QgsRasterLayer *> readDriftRasters(const Run &run);
-/// DRIFT_FIELDS.
-Parameter declareDriftFields(Declaration &declaration, const QString &help);
+/// The rasters, then the fields beyond them. A raster with several bands is a series over the `observed`
+/// times.
+std::vector<DriftSource> driftSources(const ObservationOptions &options, const Slices &observed,
+                                      Feedback &feedback);
+/// Fits a model to each layer of covariate curves, and appends it to `sources`.
+void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
+                    std::vector<DriftSource> &sources, Feedback &feedback);
 
-/// The sources in DRIFT_RASTERS and DRIFT_FIELDS, with the rasters open. A raster with several bands is a
-/// series over the `observed` times.
-std::vector<DriftSource> readDriftSources(Run &run, const Slices &observed);
-
-/// Fits a model to each layer in DRIFT_CURVES, and appends it to `sources`.
-void addDriftCurves(Run &run, const CurveLayer &layer, std::vector<DriftSource> &sources, Feedback &progress);
-
-/// The layer's curves alone, in the space that DISTANCE names.
-Observations observationsOf(const Run &run, const CurveLayer &layer);
-
-/// The same with the covariates at the stations, and COVARIABLES. A station that lacks a covariate is named
-/// and taken out of `layer`.
-Observations readObservations(Run &run, CurveLayer &layer, const std::vector<DriftSource> &sources);
+/// The layer's curves, the covariates at its stations, and the covariables. A station that lacks a covariate
+/// is named and taken out of `layer`.
+Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
+                              const std::vector<DriftSource> &sources, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -3,23 +3,30 @@
 
 #include <atomic>
 
-#include "processing/output/curvetable.h"
-#include "processing/output/rasters.h"
+#include "processing/input/readers/layerinput.h"
+#include "processing/input/time/times.h"
+#include "processing/output/rasters/rasters.h"
+#include "processing/output/tables/curvetable.h"
 #include "processing/prediction/layermodel.h"
 
 namespace curvekrige {
 
-/// The grid, TARGETS, SLICES, CONFIDENCE, THRESHOLD and POINTS_LAYOUT.
-void declareWhereAndWhen(Declaration &declaration);
-/// OUTPUT to OUTPUT_POINTS.
-void declarePredictionOutputs(Declaration &declaration);
+struct PredictionOptions {
+  GridOptions grid;
+  std::optional<LayerInput> targets;
+  SliceOptions slices;
+  double confidence = 0.9;
+  std::optional<double> threshold;  ///< Of the summary
+  CurveLayout layout = CurveLayout::Long;
+  Destination values, folder, variance, deviation, lower, upper, summary, points;
+};
 
 /// Construct it before fitting, so that a grid or a format that will not do is refused at once.
 class PredictionOutputs {
 public:
-  /// Refuses slices beyond the observed times, unless the curves are periodic.
-  PredictionOutputs(Run &run, const CurveLayer &observed, const std::vector<DriftSource> &drift,
-                    bool isPeriodic);
+  /// Refuses slices beyond the observed times, unless the curves are periodic. `options` must outlive this.
+  PredictionOutputs(const PredictionOptions &options, const CurveLayer &observed,
+                    const std::vector<DriftSource> &drift, bool isPeriodic, Feedback &feedback);
 
   const Vector &slices() const { return mSlices.times; }
   /// Null if no raster is asked for.
@@ -39,11 +46,11 @@ private:
   void writeRasters(const LayerPredictor &predictor, Feedback &progress);
   void writePoints(const LayerPredictor &predictor, Feedback &progress);
   void count(const Prediction &prediction, Tally &tally) const;
-  void log(const Tally &tally, const QString &places, const Model &model);
+  static void log(const Tally &tally, const QString &places, const Model &model, Feedback &feedback);
 
-  Run &mRun;
+  const PredictionOptions &mOptions;
   Slices mSlices;
-  double mConfidence;
+
   bool mIsNeverNegative;
   Sites mTargets;
   std::unique_ptr<RasterWriter> mRasters;

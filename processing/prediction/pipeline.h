@@ -1,21 +1,44 @@
-// The steps that krige, ked and cokrige share. They differ only in the parameters that they declare.
+// The jobs of krige, ked, cokrige and predict.
 #pragma once
 
-#include "processing/parameters/declaration.h"
-#include "processing/run.h"
+#include "curvekrige/validation/crossvalidation.h"
+#include "processing/common/log.h"
+#include "processing/prediction/observations.h"
+#include "processing/prediction/outputs.h"
 
 namespace curvekrige {
 
-/// All that follows an algorithm's inputs and METHOD: the model, where and when, validation, and the outputs.
-void declarePrediction(Declaration &declaration);
-/// The result CV_RMSE_PLAIN, for algorithms that draw on more than INPUT.
-void declareComparison(Declaration &declaration);
-/// OUTPUT_REPORT, and the results VARIOGRAM and METHOD.
-void declareModelReport(Declaration &declaration);
+/// What is done with a model, fitted or loaded.
+struct EvaluationOptions {
+  QString title;  ///< Of the report
+  PredictionOptions prediction;
+  ValidationOptions validation;
+  Destination scores, report, model;
+};
+
+struct KrigingOptions {
+  LayerInput stations;
+  ObservationOptions observations;
+  FitOptions fit;
+  bool comparesWithPlain = false;  ///< Also scores kriging without the covariates and covariables
+  EvaluationOptions evaluation;
+};
+
+struct SavedModelOptions {
+  QString path;
+  std::vector<DriftSource> rasters;  ///< Open, in place of the model's own
+  EvaluationOptions evaluation;
+};
+
+struct PredictionSummary {
+  QString variogram, method;
+  Scores scores;  ///< With a count of 0 if there was no cross-validation
+  std::optional<double> plainRmse;
+};
 
 /// Reads, fits, cross-validates, and writes what was asked for.
-void fitAndPredict(Run &run);
-/// The same from the saved model in INPUT.
-void loadAndPredict(Run &run);
+PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback);
+/// The same from a saved model.
+PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback);
 
 }  // namespace curvekrige

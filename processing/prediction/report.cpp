@@ -2,14 +2,13 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
-#include "processing/input/reader.h"
-#include "processing/parameters/spatialmodel.h"
+#include "processing/common/text.h"
+#include "processing/input/data/distance.h"
 #include "processing/prediction/validation.h"
 #include "processing/report/sections/curves.h"
 #include "processing/report/sections/drift.h"
 #include "processing/report/sections/errors.h"
 #include "processing/report/sections/variograms.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {
@@ -166,14 +165,13 @@ QString describeComparison(const Findings &findings) {
       .arg(figures, formatNumber(100 * std::abs(gain), 2));
 }
 
-QByteArray predictionReport(Run &run, const LayerModel &fitted, const PredictionOutputs &outputs,
-                            const Findings &findings, const std::vector<CovariateRange> &ranges,
-                            Feedback &progress) {
-  const ValidationOptions options = readValidationOptions(run);
+QByteArray predictionReport(const QString &title, const LayerModel &fitted, const PredictionOutputs &outputs,
+                            const Findings &findings, const QStringList &warnings, Feedback &progress) {
+  const ValidationOptions &options = findings.scheme;
   const CurveLayer &layer = fitted.observed;
-  Page page(run.algorithm().displayName() + ": " + layer.name);
+  Page page(title + ": " + layer.name);
   addOpening(page, fitted, findings, options);
-  page.cautions(run.warnings() + cautionsOf(fitted, findings, options));
+  page.cautions(warnings + cautionsOf(fitted, findings, options));
   if (findings.fit) {
     addModel(page, fitted, *findings.fit, progress);
     addDriftEffects(page, driftEffects(*findings.fit, progress), layer,
@@ -184,7 +182,7 @@ QByteArray predictionReport(Run &run, const LayerModel &fitted, const Prediction
     addStationMap(page, layer);
   }
   progress.progress(0.7);
-  addCovariateRanges(page, ranges, layer.sites);
+  addCovariateRanges(page, findings.ranges, layer.sites);
   addErrors(page, layer, findings.validation, findings.plain, describeScheme(options));
   addTargets(page, fitted, outputs, options.confidence, progress);
   return page.html();

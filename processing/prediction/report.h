@@ -9,15 +9,16 @@ namespace curvekrige {
 /// What a run learnt about its model.
 struct Findings {
   const Fit *fit = nullptr;  ///< Null for a saved model
+  ValidationOptions scheme;
   Validation validation;
+  std::vector<CovariateRange> ranges;
   std::optional<Scores> plain;  ///< Of kriging without the covariates or covariables
 };
 
 /// A sentence on whether the extra data helped; empty without a comparison.
 QString describeComparison(const Findings &findings);
 
-QByteArray predictionReport(Run &run, const LayerModel &fitted, const PredictionOutputs &outputs,
-                            const Findings &findings, const std::vector<CovariateRange> &ranges,
-                            Feedback &progress);
+QByteArray predictionReport(const QString &title, const LayerModel &fitted, const PredictionOutputs &outputs,
+                            const Findings &findings, const QStringList &warnings, Feedback &progress);
 
 }  // namespace curvekrige

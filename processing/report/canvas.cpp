@@ -18,9 +18,9 @@ QString attribute(const char *name, const QString &value) {
 
 bool isFinite(QPointF point) { return std::isfinite(point.x() + point.y()); }
 
-/// How far a point is inside each of the frame's four edges.
-std::array<double, 4> depths(const QRectF &frame, QPointF p) {
-  return {p.x() - frame.left(), frame.right() - p.x(), p.y() - frame.top(), frame.bottom() - p.y()};
+/// How far a point is inside each of the plot area's four edges.
+std::array<double, 4> depths(const QRectF &area, QPointF p) {
+  return {p.x() - area.left(), area.right() - p.x(), p.y() - area.top(), area.bottom() - p.y()};
 }
 
 /// Of each run of points within `grain` of one x, keeps the highest and the lowest, so that spikes survive.
@@ -54,12 +54,12 @@ QPointF Canvas::at(double xValue, double yValue) const {
 }
 
 bool Canvas::shows(QPointF point) const {
-  return isFinite(point) && frame().adjusted(-0.1, -0.1, 0.1, 0.1).contains(point);
+  return isFinite(point) && plotArea().adjusted(-0.1, -0.1, 0.1, 0.1).contains(point);
 }
 
 QString Canvas::linePath(const Polyline &points, double grain) const {
   const Polyline line = thinned(points, grain);
-  const QRectF bounds = frame().adjusted(-0.1, -0.1, 0.1, 0.1);
+  const QRectF bounds = plotArea().adjusted(-0.1, -0.1, 0.1, 0.1);
   QString path;
   bool isDown = false;
   for (size_t i = 0; i < line.size(); ++i) {
@@ -86,7 +86,7 @@ QString Canvas::linePath(const Polyline &points, double grain) const {
 
 QString Canvas::areaPath(Polyline points) const {
   std::erase_if(points, [](QPointF point) { return !isFinite(point); });
-  const QRectF bounds = frame();
+  const QRectF bounds = plotArea();
   for (size_t edge = 0; edge < 4; ++edge) {
     const Polyline whole = std::exchange(points, {});
     for (size_t i = 0; i < whole.size(); ++i) {

@@ -21,19 +21,19 @@ public:
   bool wrapsLongitude = false;
 
   /// The area inside the axes.
-  QRectF frame() const { return QRectF(QPointF(x.start, y.end), QPointF(x.end, y.start)).normalized(); }
+  QRectF plotArea() const { return QRectF(QPointF(x.start, y.end), QPointF(x.end, y.start)).normalized(); }
   QPointF at(double xValue, double yValue) const;
   bool shows(QPointF point) const;
 
-  /// Path data for a line inside the frame: broken at NaN, and with at most a few points in each `grain`
+  /// Path data for a line inside the plot area: broken at NaN, and with at most a few points in each `grain`
   /// pixels of width where it runs left to right.
   QString linePath(const Polyline &points, double grain = 0.5) const;
-  /// Path data for the part of a polygon inside the frame.
+  /// Path data for the part of a polygon inside the plot area.
   QString areaPath(Polyline points) const;
 
   void stroke(const QString &path, const Pen &pen, double opacity = 1);
   void fill(const QString &path, const QString &colour, double opacity = 1);
-  /// These ignore the frame.
+  /// These ignore the plot area.
   void segment(QPointF from, QPointF to, const Pen &pen);
   void box(const QRectF &rectangle, const QString &colour, double opacity = 1);
   void dot(QPointF centre, double radius, const QString &colour, const QString &rim);

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "processing/common/text.h"
 #include "processing/report/canvas.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {
@@ -65,7 +65,7 @@ Plot &Plot::curves(const Vector &x, const Matrix &rows, const Pen &pen) {
   cover(x, shown.reshaped());
   mMarks.emplace_back([x, shown, pen = enlist(thin(pen, false), Swatch::Line, kGrey)](Canvas &canvas) {
     const auto curves = static_cast<double>(shown.rows());
-    const double grain = std::max(0.5, 2 * curves * canvas.frame().width() / kBundlePoints);
+    const double grain = std::max(0.5, 2 * curves * canvas.plotArea().width() / kBundlePoints);
     for (const auto &row : shown.rowwise()) {
       canvas.stroke(canvas.linePath(place(canvas, x, row.transpose()), grain), pen,
                     std::clamp(2.2 / std::sqrt(curves), 0.1, 0.7));

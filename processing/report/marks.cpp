@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "processing/common/text.h"
 #include "processing/report/canvas.h"
 #include "processing/report/page.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {
@@ -58,7 +58,7 @@ void drawPoints(Canvas &canvas, const Vector &x, const Vector &y, const Markers 
                                  QPointF(-width / 2, gap)}) {
       const QRectF room(centre + corner, QSizeF(width, 12));
       const auto collides = [&](const auto &label) { return label.first.intersects(room); };
-      if (!canvas.frame().contains(room) || std::any_of(labels.begin(), labels.end(), collides)) continue;
+      if (!canvas.plotArea().contains(room) || std::any_of(labels.begin(), labels.end(), collides)) continue;
       labels.emplace_back(room, text);
       break;
     }
@@ -78,7 +78,7 @@ double barWidth(Vector positions) {
 
 void drawBox(Canvas &canvas, QPointF corner, QPointF opposite, const QString &colour, double opacity) {
   if (!std::isfinite(corner.x() + corner.y() + opposite.x() + opposite.y())) return;
-  canvas.box(QRectF(corner, opposite).normalized() & canvas.frame(), colour, opacity);
+  canvas.box(QRectF(corner, opposite).normalized() & canvas.plotArea(), colour, opacity);
 }
 
 /// Halfway between the centres, and as far again at both ends.

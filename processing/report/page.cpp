@@ -3,8 +3,8 @@
 #include <QRegularExpression>
 #include <cmath>
 
+#include "processing/common/text.h"
 #include "processing/report/canvas.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {

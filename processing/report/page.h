@@ -14,7 +14,7 @@ public:
 
   /// A sentence or two on what was chosen and how good it is.
   Page &opening(const QString &sentences);
-  /// What to beware of, such as Run::warnings().
+  /// What to beware of, such as Log::warnings().
   Page &cautions(const QStringList &sentences);
   Page &section(const QString &heading);
   Page &paragraph(const QString &text);

@@ -1,12 +1,12 @@
-// A plot's layout: frame, axes, colour bar and legend.
+// A plot's layout: plot area, axes, colour bar and legend.
 #include "processing/report/plot.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
+#include "processing/common/text.h"
 #include "processing/report/canvas.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 namespace {
@@ -45,33 +45,33 @@ bool isSlanted(const Scale &x) {
          (widest(ticks) + 4) * static_cast<double>(ticks.size()) > x.end - x.start;
 }
 
-/// The room under the frame for the ticks' labels.
+/// The room under the plot area for the ticks' labels.
 double tickDepth(const Scale &x) {
   if (isSlanted(x)) return 0.7 * std::min(kLongestSlantedName, widest(xTicks(x))) + kLine;
   return x.axis.time.isDated() ? 2 * kLine + 2 : kLine + 4;
 }
 
 void drawGrid(Canvas &canvas) {
-  const QRectF frame = canvas.frame();
+  const QRectF area = canvas.plotArea();
   const Pen pen{.colour = "#ebebeb", .width = 1};
   for (const Tick &tick : canvas.x.axis.categories.isEmpty() ? xTicks(canvas.x) : Ticks()) {
-    canvas.segment({canvas.x.pixel(tick.value), frame.top()}, {canvas.x.pixel(tick.value), frame.bottom()},
+    canvas.segment({canvas.x.pixel(tick.value), area.top()}, {canvas.x.pixel(tick.value), area.bottom()},
                    pen);
   }
   for (const Tick &tick : canvas.y.axis.categories.isEmpty() ? yTicks(canvas.y) : Ticks()) {
-    canvas.segment({frame.left(), canvas.y.pixel(tick.value)}, {frame.right(), canvas.y.pixel(tick.value)},
+    canvas.segment({area.left(), canvas.y.pixel(tick.value)}, {area.right(), canvas.y.pixel(tick.value)},
                    pen);
   }
 }
 
 void drawAxes(Canvas &canvas) {
-  const QRectF frame = canvas.frame();
+  const QRectF area = canvas.plotArea();
   const Pen pen{.colour = "#555555", .width = 1};
-  canvas.stroke(canvas.areaPath({frame.topLeft(), frame.topRight(), frame.bottomRight(), frame.bottomLeft()}),
+  canvas.stroke(canvas.areaPath({area.topLeft(), area.topRight(), area.bottomRight(), area.bottomLeft()}),
                 pen);
   const bool slants = isSlanted(canvas.x);
   for (const Tick &tick : xTicks(canvas.x)) {
-    const QPointF foot(canvas.x.pixel(tick.value), frame.bottom());
+    const QPointF foot(canvas.x.pixel(tick.value), area.bottom());
     canvas.segment(foot, foot + QPointF(0, 4), pen);
     canvas.text(foot + QPointF(0, slants ? 10 : 13),
                 slants ? Canvas::elided(tick.label, kLongestSlantedName) : tick.label,
@@ -79,21 +79,21 @@ void drawAxes(Canvas &canvas) {
   }
   const Ticks ticks = yTicks(canvas.y);
   for (const Tick &tick : ticks) {
-    const QPointF foot(frame.left(), canvas.y.pixel(tick.value));
+    const QPointF foot(area.left(), canvas.y.pixel(tick.value));
     canvas.segment(foot, foot - QPointF(4, 0), pen);
     canvas.text(foot - QPointF(7, 0), Canvas::elided(tick.label, kLongestName), Anchor::End);
   }
-  canvas.text({frame.center().x(), frame.bottom() + tickDepth(canvas.x) + 9},
-              Canvas::elided(canvas.x.axis.label, frame.width() + 40), Anchor::Middle);
-  canvas.text({frame.left() - std::min(kLongestName, widest(ticks)) - 19, frame.center().y()},
-              Canvas::elided(canvas.y.axis.label, frame.height() + 20), Anchor::Middle, {}, 90);
+  canvas.text({area.center().x(), area.bottom() + tickDepth(canvas.x) + 9},
+              Canvas::elided(canvas.x.axis.label, area.width() + 40), Anchor::Middle);
+  canvas.text({area.left() - std::min(kLongestName, widest(ticks)) - 19, area.center().y()},
+              Canvas::elided(canvas.y.axis.label, area.height() + 20), Anchor::Middle, {}, 90);
 }
 
 Ticks barTicks(const ColourScale &scale) { return Scale{{}, *scale.minimum, *scale.maximum}.ticks(6); }
 
 void drawColourBar(Canvas &canvas, const ColourScale &scale) {
   constexpr int kSteps = 64;
-  const QRectF frame = canvas.frame(), bar(frame.right() + 12, frame.top(), 12, frame.height());
+  const QRectF area = canvas.plotArea(), bar(area.right() + 12, area.top(), 12, area.height());
   for (int i = 0; i < kSteps; ++i) {  // each lies over the one before, which leaves no seams
     canvas.box(bar.adjusted(0, 0, 0, -i * bar.height() / kSteps), rampColour(scale.ramp, (i + 0.5) / kSteps));
   }
@@ -162,7 +162,7 @@ Canvas Plot::layOut() const {
 }
 
 double Plot::drawLegend(Canvas &canvas, double top) const {
-  const double left = std::min(60.0, canvas.frame().left());
+  const double left = std::min(60.0, canvas.plotArea().left());
   QPointF next(left, top + kLine / 2);
   for (size_t i = 0; i < std::min(mLegend.size(), kMostLegendEntries); ++i) {
     const auto &[pen, swatch] = mLegend[i];

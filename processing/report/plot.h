@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "curvekrige/core/types.h"
-#include "processing/input/timeaxis.h"
+#include "processing/input/data/timeaxis.h"
 #include "processing/report/palette.h"
 
 namespace curvekrige {

@@ -1,32 +1,33 @@
 // What a simulation gives the user: rasters, tables and a report.
 #pragma once
 
-#include "processing/output/curvetable.h"
-#include "processing/output/rasters.h"
-#include "processing/simulation/scenario.h"
+#include "processing/common/log.h"
+#include "processing/output/rasters/rasters.h"
+#include "processing/output/tables/curvetable.h"
+#include "processing/simulation/model.h"
 
 namespace curvekrige {
 
 /// Construct it before fitting, so that a grid or a format that will not do is refused at once.
 class SimulationResults {
 public:
-  static bool needGrid(const Run &run);
+  /// Both must outlive it.
 
-  SimulationResults(Run &run, const Scenario &scenario);
+  SimulationResults(const SimulationModel &model, Log &feedback);
   void write(Feedback &progress);
 
 private:
   void writeRasters(Feedback &progress);
   void writePoints(Feedback &progress);
 
-  Run &mRun;
-  const Scenario &mScenario;
+  const SimulateOptions &mOptions;
+  Log &mFeedback;
+  const SimulationModel &mModel;
   Index mSaved;  // realisations
   std::optional<RasterWriter> mRasters;
   CurveTableWriter mPoints, mSummary;
 };
 
-/// OUTPUT_REPORT.
-void writeSimulationReport(Run &run, const Scenario &scenario);
+void writeSimulationReport(const SimulationModel &model, Log &feedback);
 
 }  // namespace curvekrige

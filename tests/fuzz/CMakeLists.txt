@@ -14,7 +14,7 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${root}/engine ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
 
 file(GLOB sources ${input}/text/*.cpp ${input}/time/*.cpp)
-add_executable(parsers parsers.cpp ${sources} ${input}/times.cpp ${input}/timeaxis.cpp ${input}/layout/family.cpp
+add_executable(parsers parsers.cpp ${sources} ${input}/data/timeaxis.cpp ${input}/layout/family.cpp
   ${input}/table/header.cpp ${input}/table/roles.cpp ${input}/table/table.cpp
   ${root}/engine/variogram/notation.cpp ${root}/engine/variogram/variogram.cpp
   ${root}/engine/variogram/shapes.cpp ${root}/engine/variogram/materntable.cpp)

@@ -5,13 +5,13 @@
 #include <numeric>
 
 #include "curvekrige/variogram/notation.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/family.h"
-#include "processing/input/messages.h"
 #include "processing/input/table/header.h"
 #include "processing/input/text/arrays.h"
 #include "processing/input/text/csv.h"
 #include "processing/input/text/decode.h"
-#include "processing/input/times.h"
+#include "processing/input/time/times.h"
 
 namespace curvekrige {
 

@@ -4,7 +4,7 @@
 #include <qgsprocessingregistry.h>
 #include <qgsrasterrenderer.h>
 
-#include "processing/output/provenance.h"
+#include "processing/output/rasters/provenance.h"
 #include "tests/plugin/fixture.h"
 
 namespace curvekrige {

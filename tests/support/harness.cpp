@@ -55,8 +55,9 @@ QString AlgorithmTest::example(const QString &name) {
   return CURVEKRIGE_SOURCE_DIR "/examples/colorado/" + name;
 }
 
-Outcome AlgorithmTest::attempt(const Recipe &recipe, const QVariantMap &parameters, double cancelAt) {
-  const std::unique_ptr<QgsProcessingAlgorithm> algorithm(Algorithm(recipe).create());
+Outcome AlgorithmTest::attempt(const AlgorithmDefinition &definition, const QVariantMap &parameters,
+                               double cancelAt) {
+  const std::unique_ptr<QgsProcessingAlgorithm> algorithm(Algorithm(definition).create());
   return execute(*algorithm, parameters, cancelAt);
 }
 

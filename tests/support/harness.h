@@ -7,7 +7,7 @@
 #include <QVariantMap>
 #include <ostream>
 
-#include "processing/algorithm.h"
+#include "processing/adapter/algorithm.h"
 
 inline void PrintTo(const QString &text, std::ostream *stream) {
   *stream << '"' << text.toStdString() << '"';
@@ -36,8 +36,6 @@ struct RasterFile {
 
 class AlgorithmTest : public testing::Test {
 protected:
-  using Run = curvekrige::Run;  // hides GoogleTest's private Run()
-
   QString path(const QString &name) const { return mFolder.filePath(name); }
   /// Writes a file in the test's folder and returns its path.
   QString write(const QString &name, const QByteArray &contents) const;
@@ -47,7 +45,8 @@ protected:
   QString copyOfExample(const QString &name) const { return write(name, readBytes(example(name))); }
 
   /// Cancels once progress passes `cancelAt` per cent.
-  static Outcome attempt(const Recipe &recipe, const QVariantMap &parameters, double cancelAt = 200);
+  static Outcome attempt(const AlgorithmDefinition &definition, const QVariantMap &parameters,
+                         double cancelAt = 200);
   static Outcome attempt(const QString &id, const QVariantMap &parameters, double cancelAt = 200);
   /// Fails the test unless the run succeeds.
   static Outcome run(const QString &id, const QVariantMap &parameters);

@@ -1,32 +1,54 @@
-#include "tests/support/probe.h"
-
 #include <QDir>
 
-#include "processing/compat.h"
+#include "processing/parameters/grid.h"
+#include "tests/support/probe.h"
 
 namespace curvekrige {
+namespace {
 
-Recipe OutputTest::probe(const Body &body) {
+constexpr Layer kProbeInput("INPUT", "");
+constexpr RasterOutput kRaster("RASTER", "Map"), kSecond("SECOND", "");
+constexpr FolderOutput kFolder("FOLDER", "");
+constexpr TableOutput kTable("TABLE", "Rows", "", Shape::Point), kOther("OTHER", "", "", Shape::None);
+
+}  // namespace
+
+AlgorithmDefinition OutputTest::probe(const Body &body) {
   static Body current;
   current = body;
   const auto declare = [](Declaration &declaration) {
-    declaration.add(
-        new QgsProcessingParameterFeatureSource("INPUT", "", {static_cast<int>(compat::kTableSource)}), "");
+    declaration.add(kProbeInput);
     declareGrid(declaration);
-    declareCurveLayout(declaration);
-    createdByDefault(declareRaster(declaration, "RASTER", "Map", ""));
-    declareRaster(declaration, "SECOND", "", "");
-    declareFolder(declaration, "FOLDER", "", "");
-    declareTable(declaration, "TABLE", "Rows", Shape::Point, "");
-    declareTable(declaration, "OTHER", "", Shape::None, "");
-    declareReport(declaration, "");
+    declaration.add(kPointsLayout);
+    declaration.add(kRaster).createdByDefault();
+    declaration.add(kSecond);
+    declaration.add(kFolder);
+    declaration.add(kTable);
+    declaration.add(kOther);
+    declaration.add(kOutputReport);
   };
-  return {"probe", Group::Curves, "", "", "", declare, [](Run &run) { current(run); }};
+  const auto prepare = [](const Arguments &arguments) -> Job {
+    Probe probe;
+    probe.grid = readGrid(arguments);
+    probe.layout = arguments[kPointsLayout];
+    probe.raster = arguments[kRaster];
+    probe.second = arguments[kSecond];
+    probe.folder = arguments[kFolder];
+    probe.table = arguments[kTable];
+    probe.other = arguments[kOther];
+    probe.report = arguments[kOutputReport];
+    return [probe](Log &feedback) {
+      current(probe, feedback);
+      return Results();
+    };
+  };
+  return {"probe", Group::Curves, "", "", "", declare, prepare};
 }
 
 OutputTest::Body OutputTest::mapping(const Bands &bands, Index tileCells) {
-  return [=](Run &run) {
-    RasterWriter writer(run, readGrid(run, Matrix(0, 2), {}), {{{"RASTER", "FOLDER"}, bands}});
+  return [=](const Probe &probe, Log &feedback) {
+    RasterWriter writer(makeGrid(probe.grid, Matrix(0, 2), {}, feedback),
+                        {{{probe.raster, probe.folder}, bands}}, feedback);
     const auto fill = [](Tile &tile) {
       Eigen::MatrixXf &values = tile.values[0];
       const double *xy = tile.xy.data();
@@ -35,18 +57,18 @@ OutputTest::Body OutputTest::mapping(const Bands &bands, Index tileCells) {
         for (Index i = 0; i < cells; ++i) *cell++ = surface(xy[i], xy[cells + i], band);
       }
     };
-    writer.write(run, fill, tileCells);
+    writer.write(feedback, fill, tileCells);
   };
 }
 
 OutputTest::Body OutputTest::listing(int rows, const Style &style) {
-  return [=](Run &run) {
-    TableWriter table(
-        run, "TABLE",
-        {makeFields({textField("id"), numberField("value")}), Shape::Point, epsg(32613), style});
+  return [=](const Probe &probe, Log &feedback) {
+    TableWriter table(probe.table,
+                      {makeFields({textField("id"), numberField("value")}), Shape::Point, epsg(32613), style},
+                      feedback);
     for (int i = 0; i < rows; ++i) {
       table.add(QVector<QVariant>{QString::number(i), i / 7.0}, 500000 + i, 4e6 + i % 5);
-      run.progress(1.0 * i / rows);
+      feedback.progress(1.0 * i / rows);
     }
     table.finish();
   };

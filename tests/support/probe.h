@@ -5,18 +5,25 @@
 
 #include <csignal>
 
-#include "processing/output/curvetable.h"
-#include "processing/output/rasters.h"
+#include "processing/output/rasters/rasters.h"
+#include "processing/output/tables/curvetable.h"
 #include "tests/support/harness.h"
 
 namespace curvekrige {
 
+/// What the probe's parameters come to.
+struct Probe {
+  GridOptions grid;
+  CurveLayout layout = CurveLayout::Long;
+  Destination raster, second, folder, table, other, report;
+};
+
 class OutputTest : public AlgorithmTest {
 protected:
-  using Body = std::function<void(Run &)>;
+  using Body = std::function<void(const Probe &, Log &)>;
 
   /// Has INPUT, the grid's parameters, POINTS_LAYOUT, RASTER, SECOND, FOLDER, TABLE, OTHER and OUTPUT_REPORT.
-  static Recipe probe(const Body &body);
+  static AlgorithmDefinition probe(const Body &body);
   static Outcome perform(const QVariantMap &parameters, const Body &body, double cancelAt = 200) {
     return attempt(probe(body), parameters, cancelAt);
   }

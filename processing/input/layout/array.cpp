@@ -1,8 +1,8 @@
 #include <numeric>
 
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/textindex.h"
-#include "processing/input/messages.h"
 #include "processing/input/text/arrays.h"
 #include "processing/input/time/timetexts.h"
 

@@ -3,9 +3,9 @@
 #include <QRegularExpression>
 #include <numeric>
 
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/textindex.h"
-#include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
 namespace curvekrige::input {

@@ -2,8 +2,8 @@
 
 #include <QRegularExpression>
 
-#include "processing/input/messages.h"
-#include "processing/input/times.h"
+#include "processing/input/data/messages.h"
+#include "processing/input/time/times.h"
 
 namespace curvekrige::input {
 namespace {

@@ -1,8 +1,8 @@
 #include <cmath>
 
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/family.h"
 #include "processing/input/layout/layouts.h"
-#include "processing/input/messages.h"
 #include "processing/input/time/dates.h"
 
 namespace curvekrige::input {

@@ -1,6 +1,6 @@
 #include "processing/input/layout/observations.h"
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/table/roles.h"
 #include "processing/input/text/strings.h"
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "processing/input/data/timeaxis.h"
 #include "processing/input/table/table.h"
-#include "processing/input/timeaxis.h"
 
 namespace curvekrige::input {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/textindex.h"
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 
 namespace curvekrige::input {

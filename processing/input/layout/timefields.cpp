@@ -3,8 +3,8 @@
 #include <cmath>
 #include <span>
 
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/textindex.h"
-#include "processing/input/messages.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/timetexts.h"
 

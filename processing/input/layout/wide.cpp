@@ -1,10 +1,10 @@
 #include <numeric>
 
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/layout/family.h"
 #include "processing/input/layout/layouts.h"
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
-#include "processing/input/times.h"
+#include "processing/input/time/times.h"
 
 namespace curvekrige::input {
 namespace {

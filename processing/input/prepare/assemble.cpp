@@ -3,8 +3,8 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/prepare/regrid.h"
 
 namespace curvekrige::input {

@@ -1,8 +1,8 @@
 // Lays observations out as a matrix.
 #pragma once
 
+#include "processing/input/data/sites.h"
 #include "processing/input/layout/observations.h"
-#include "processing/input/sites.h"
 
 namespace curvekrige::input {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/prepare/pool.h"
 #include "processing/input/time/dates.h"
 

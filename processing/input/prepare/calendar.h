@@ -5,9 +5,8 @@
 
 namespace curvekrige::input {
 
-/// In the order of AGGREGATE's choices.
 enum class Period { None, Hour, Day, Week, Month, Year };
-/// In the order of STATISTIC's choices.
+
 enum class Statistic { Mean, Sum, Minimum, Maximum };
 
 struct CalendarOptions {

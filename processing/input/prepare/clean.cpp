@@ -2,8 +2,7 @@
 
 #include <cmath>
 
-#include "processing/input/messages.h"
-#include "processing/input/reader.h"
+#include "processing/input/data/messages.h"
 
 namespace curvekrige::input {
 namespace {

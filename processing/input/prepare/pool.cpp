@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 
 namespace curvekrige::input {
 namespace {

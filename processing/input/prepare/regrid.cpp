@@ -3,8 +3,8 @@
 #include <cmath>
 #include <span>
 
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 
 namespace curvekrige::input {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 
 namespace curvekrige::input {
 namespace {

@@ -9,7 +9,7 @@
 #include "processing/input/text/strings.h"
 #include "processing/input/time/dates.h"
 #include "processing/input/time/quantities.h"
-#include "processing/input/times.h"
+#include "processing/input/time/times.h"
 
 namespace curvekrige::input {
 namespace {

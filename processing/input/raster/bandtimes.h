@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 
 class QgsRasterLayer;
 

@@ -3,7 +3,7 @@
 #include <gdal_priv.h>
 #include <qgsrasterlayer.h>
 
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige::input {
 namespace {

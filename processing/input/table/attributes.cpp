@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "processing/compat.h"
+#include "processing/common/compat.h"
 #include "processing/input/table/features.h"
 #include "processing/input/text/strings.h"
 

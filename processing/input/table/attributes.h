@@ -1,7 +1,7 @@
 // Copies a table's other fields to its sites.
 #pragma once
 
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 #include "processing/input/table/table.h"
 
 namespace curvekrige::input {

@@ -1,14 +1,11 @@
 #include "processing/input/table/features.h"
 
-#include <qgsvectordataprovider.h>
-#include <qgsvectorlayer.h>
-
 #include <QJsonDocument>
 #include <QRegularExpression>
 
-#include "processing/compat.h"
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
+#include "processing/common/compat.h"
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/table/header.h"
 #include "processing/input/table/zones.h"
 #include "processing/input/text/strings.h"
@@ -68,22 +65,19 @@ std::array<double, 2> placeOf(const QgsGeometry &geometry) {
   return {point.x(), point.y()};
 }
 
-Table readFeatures(const QgsProcessingFeatureSource &source, const QgsVectorLayer *layer,
-                   Feedback &feedback) {
+Table readFeatures(const FeatureSnapshot &source, Feedback &feedback) {
   Table table;
-  table.name = source.sourceName();
-  table.types = source.fields();
+  table.name = source.name;
+  table.types = source.fields;
   for (const QString &name : table.types.names()) table.names << name.trimmed();
-  table.crs = source.sourceCrs();
+  table.crs = source.crs;
   if (table.crs.toWkt().contains(QRegularExpression("Undefined[ _](geographic|Cartesian)[ _]SRS")))
     table.crs = {};
-  if (layer && layer->dataProvider()) {
-    table.format = layer->storageType();
-    const QgsAttributeList keys = layer->primaryKeyAttributes();
-    if (keys.size() == 1 && table.names.value(keys[0]) == "fid") table.keyColumn = keys[0];
-  }
+  table.format = source.format;
+  const QgsAttributeList &keys = source.primaryKey;
+  if (keys.size() == 1 && table.names.value(keys[0]) == "fid") table.keyColumn = keys[0];
   const bool isSheet = QStringList{"XLSX", "XLS", "ODS", "CSV"}.contains(table.format);
-  const bool hasGeometry = source.wkbType() != compat::kNoGeometry;
+  const bool hasGeometry = source.hasGeometry;
   const bool findsHeader = isSheet && !hasGeometry && !table.names.isEmpty();
   if (findsHeader) {
     table.cells.beginRow();
@@ -91,11 +85,11 @@ Table readFeatures(const QgsProcessingFeatureSource &source, const QgsVectorLaye
     table.featureIds.push_back(0);
   }
 
-  const ZonedTimes zoned(layer, feedback);
-  const auto count = static_cast<double>(std::max<qint64>(source.featureCount(), 1));
+  const ZonedTimes zoned(source, feedback);
+  const auto count = static_cast<double>(std::max<qint64>(source.count, 1));
   Index centroids = 0;
   bool hasPlace = false;
-  QgsFeatureIterator features = source.getFeatures({}, compat::kSkipValidityChecks);
+  QgsFeatureIterator features = source.features();
   for (QgsFeature feature; features.nextFeature(feature);) {
     table.cells.beginRow();
     const QgsAttributes attributes = feature.attributes();

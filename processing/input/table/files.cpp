@@ -5,8 +5,8 @@
 #include <QDir>
 #include <QFileInfo>
 
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/table/header.h"
 #include "processing/input/text/csv.h"
 #include "processing/input/text/decode.h"
@@ -66,16 +66,14 @@ Table readTextTable(const QString &path, const ReadSettings &settings,
   return table;
 }
 
-QString dataSheet(const QString &path, Feedback &feedback) {
+QString dataSheet(const QString &path) {
   if (!isFileOfType(path, {"xlsx", "xlsm", "xls", "ods"})) return {};
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const GDALDatasetUniquePtr book(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR));
   if (!book || book->GetLayerCount() < 2) return {};
   for (OGRLayer *sheet : book->GetLayers()) {
     if (sheet->GetLayerDefn()->GetFieldCount() < 3) continue;
-    QString name = QString::fromUtf8(sheet->GetName());
-    logInfo(feedback, tr("Reading the sheet '%1'. For another, add |layername=NAME to the path.").arg(name));
-    return name;
+    return QString::fromUtf8(sheet->GetName());
   }
   return {};
 }

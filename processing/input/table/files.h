@@ -16,6 +16,6 @@ Table readTextTable(const QString &path, const ReadSettings &settings,
                     const std::optional<QgsFeatureIds> &records, Feedback &feedback);
 
 /// For a workbook of several sheets, the first that holds a table. Otherwise empty.
-QString dataSheet(const QString &path, Feedback &feedback);
+QString dataSheet(const QString &path);
 
 }  // namespace curvekrige::input

@@ -1,6 +1,6 @@
 #include "processing/input/table/header.h"
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/table/roles.h"
 #include "processing/input/text/strings.h"
 

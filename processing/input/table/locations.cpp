@@ -2,7 +2,7 @@
 
 #include <qgsgeometry.h>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/table/features.h"
 #include "processing/input/text/strings.h"
 

@@ -1,31 +1,27 @@
-// Opens the value of a layer parameter.
+// The layer that a parameter names: opened on the main thread, and read on another.
 #pragma once
 
-#include <memory>
-
+#include "processing/input/table/snapshot.h"
 #include "processing/input/table/table.h"
-
-class QgsVectorLayer;
 
 namespace curvekrige::input {
 
-/// Text files are read directly, and all else through QGIS. Selections, filters and edits are honoured.
-Table openTable(Run &run, const QVariant &value, const ReadSettings &settings, Feedback &feedback);
-
-/// The layers of a multiple-layer parameter.
-QVariantList layerValues(const Run &run, const QString &parameter);
-
-/// Parameter values for QGIS to check, in which an empty layer stands in for each text file. QGIS would
-/// reject some such files, and take long to open others.
-class CheckableParameters {
-public:
-  CheckableParameters(const QgsProcessingAlgorithm &algorithm, QVariantMap parameters);
-  ~CheckableParameters();
-  const QVariantMap &values() const { return mValues; }
-
-private:
-  QVariantMap mValues;
-  std::unique_ptr<QgsVectorLayer> mStandIn;
+/// Owns all that reading needs.
+struct LayerSource {
+  QString label;     ///< For messages: the parameter, and the file where that is not obvious
+  QString textFile;  ///< A path that is read directly, past QGIS
+  QString sheet;     ///< Of a workbook that has several, the one chosen
+  std::optional<FeatureSnapshot> features;  ///< Of all but a text file. Unset if the layer did not open
+  QgsCoordinateTransformContext transformContext;
 };
+
+/// The value if it is text, else empty.
+QString pathOf(const QVariant &value);
+
+/// Reads no rows. A layer that cannot be opened is refused when it is read.
+LayerSource openLayer(const QString &parameter, const QVariant &value, QgsProcessingContext &context);
+
+/// Selections, filters and edits are honoured.
+Table readTable(const LayerSource &source, const ReadSettings &settings, Feedback &feedback);
 
 }  // namespace curvekrige::input

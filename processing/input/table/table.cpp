@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 
 namespace curvekrige::input {
 namespace {

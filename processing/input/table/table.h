@@ -6,7 +6,7 @@
 
 #include <array>
 
-#include "processing/input/settings.h"
+#include "processing/input/table/settings.h"
 #include "processing/input/text/cells.h"
 
 namespace curvekrige::input {

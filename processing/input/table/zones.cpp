@@ -1,9 +1,8 @@
 #include "processing/input/table/zones.h"
 
 #include <ogrsf_frmts.h>
-#include <qgsproviderregistry.h>
-#include <qgsvectorlayer.h>
 
+#include <QFileInfo>
 #include <QTimeZone>
 #include <cmath>
 
@@ -21,20 +20,20 @@ qint64 milliseconds(const OGRField &field) {
 
 }  // namespace
 
-ZonedTimes::ZonedTimes(const QgsVectorLayer *layer, const Feedback &feedback) {
-  if (!layer || layer->providerType() != "ogr" || layer->isModified()) return;
-  const QgsFields fields = layer->fields();
+ZonedTimes::ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback) {
+  if (layer.provider != "ogr" || layer.isModified) return;
+  const QgsFields &fields = layer.fields;
   const auto isDateTime = [](const QgsField &field) {
     return static_cast<int>(field.type()) == QMetaType::QDateTime;
   };
   const QList<QgsField> list = fields.toList();
   // Sheets have no offsets, and a query may number its features anew.
   if (std::none_of(list.begin(), list.end(), isDateTime) ||
-      QStringList{"XLSX", "XLS", "ODS"}.contains(layer->storageType()) ||
-      layer->subsetString().trimmed().startsWith("select", Qt::CaseInsensitive)) {
+      QStringList{"XLSX", "XLS", "ODS"}.contains(layer.format) ||
+      layer.subset.trimmed().startsWith("select", Qt::CaseInsensitive)) {
     return;
   }
-  const QVariantMap uri = QgsProviderRegistry::instance()->decodeUri("ogr", layer->source());
+  const QVariantMap &uri = layer.uri;
   const QString path = uri["path"].toString(), name = uri["layerName"].toString();
   if (!QFileInfo::exists(path)) return;
   const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR));

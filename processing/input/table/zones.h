@@ -6,8 +6,7 @@
 #include <vector>
 
 #include "curvekrige/core/feedback.h"
-
-class QgsVectorLayer;
+#include "processing/input/table/snapshot.h"
 
 namespace curvekrige::input {
 
@@ -15,7 +14,7 @@ namespace curvekrige::input {
 /// clock skips.
 class ZonedTimes {
 public:
-  ZonedTimes(const QgsVectorLayer *layer, const Feedback &feedback);
+  ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback);
   /// Invalid where QGIS's own value stands.
   QDateTime at(qint64 featureId, int column) const;
 

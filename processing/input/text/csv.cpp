@@ -3,7 +3,7 @@
 #include <cstring>
 #include <map>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/text/strings.h"
 
 namespace curvekrige::input {

@@ -6,7 +6,7 @@
 
 #include <QtEndian>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/text/strings.h"
 
 namespace curvekrige::input {

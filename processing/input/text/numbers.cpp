@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "curvekrige/core/types.h"
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/text/strings.h"
 
 namespace curvekrige::input {

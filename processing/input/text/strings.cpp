@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 
 namespace curvekrige::input {
 

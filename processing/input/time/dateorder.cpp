@@ -1,8 +1,8 @@
 #include "processing/input/time/dateorder.h"
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
+#include "processing/input/data/timeaxis.h"
 #include "processing/input/time/tokens.h"
-#include "processing/input/timeaxis.h"
 
 namespace curvekrige::input {
 namespace {

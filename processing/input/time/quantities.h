@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 
 namespace curvekrige::input {
 

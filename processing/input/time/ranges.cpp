@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "processing/input/limits.h"
-#include "processing/input/messages.h"
+#include "processing/input/data/limits.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/text/numbers.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/quantities.h"

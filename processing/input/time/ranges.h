@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "processing/input/timeaxis.h"
+#include "processing/input/data/timeaxis.h"
 
 namespace curvekrige::input {
 

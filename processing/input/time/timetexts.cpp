@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "processing/input/messages.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/text/numbers.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/dateorder.h"

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "curvekrige/core/feedback.h"
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 
 namespace curvekrige::input {
 

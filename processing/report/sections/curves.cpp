@@ -1,6 +1,6 @@
 #include "processing/report/sections/curves.h"
 
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "curvekrige/curves/fpca.h"
 #include "curvekrige/curves/smoothing.h"
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {

@@ -1,8 +1,8 @@
 #include "processing/report/sections/drift.h"
 
 #include "curvekrige/core/statistics.h"
+#include "processing/common/text.h"
 #include "processing/report/sections/curves.h"
-#include "processing/text.h"
 
 namespace curvekrige {
 

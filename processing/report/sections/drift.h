@@ -2,10 +2,19 @@
 #pragma once
 
 #include "curvekrige/diagnostics/effects.h"
-#include "processing/prediction/covariateranges.h"
+#include "processing/input/data/sites.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
+
+/// A covariate's range at the stations, beside that at the places predicted.
+struct CovariateRange {
+  QString name;
+  double stationLow = 0, stationHigh = 0;
+  double placeLow = kInfinity, placeHigh = -kInfinity;
+  Matrix below, above;  ///< The coordinates of the sampled places beyond each end
+  double share = 0;     ///< Of the sampled values, beyond either end
+};
 
 /// `unit` is that of the distances. Adds nothing without effects.
 void addDriftEffects(Page &page, const std::vector<DriftEffect> &effects, const CurveLayer &layer,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curvekrige/validation/crossvalidation.h"
-#include "processing/input/sites.h"
+#include "processing/input/data/sites.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {

@@ -1,7 +1,7 @@
 #include "processing/report/sections/variograms.h"
 
 #include "curvekrige/variogram/notation.h"
-#include "processing/text.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 namespace {

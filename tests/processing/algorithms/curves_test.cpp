@@ -1,4 +1,4 @@
-#include "processing/input/limits.h"
+#include "processing/input/data/limits.h"
 #include "tests/processing/input/fixture.h"
 
 namespace curvekrige {

@@ -4,29 +4,50 @@
 #include <cpl_string.h>
 #include <gdal_utils.h>
 
-#include "processing/input/reader.h"
+#include "processing/input/readers/reader.h"
+#include "processing/parameters/layers.h"
 #include "tests/support/harness.h"
 
 namespace curvekrige {
 
 class ReaderTest : public AlgorithmTest {
 protected:
+  static constexpr Layer kPoints{"TARGETS", ""};
+  static constexpr Layers kOthers{"COVARIABLES", ""};
+
+  struct Opened {
+    std::optional<LayerInput> stations, points;
+    std::vector<LayerInput> others;
+  };
+  using Body = std::function<void(const Opened &, Log &)>;
+
   /// Runs `body` in an algorithm that has the curve parameters, TARGETS and COVARIABLES.
-  static Outcome within(const QVariantMap &parameters, std::function<void(Run &)> body) {
-    static std::function<void(Run &)> current;
+  static Outcome within(const QVariantMap &parameters, Body body) {
+    static Body current;
     current = std::move(body);
     const auto declare = [](Declaration &declaration) {
       declareCurveInput(declaration, Presence::Optional);
-      declareSites(declaration, "TARGETS", "", "");
-      declareCurveLayers(declaration, "COVARIABLES", "", "");
+      declaration.add(kPoints);
+      declaration.add(kOthers);
     };
-    return attempt({"probe", Group::Curves, "", "", "", declare, [](Run &run) { current(run); }}, parameters);
+    const auto prepare = [](const Arguments &arguments) -> Job {
+      Opened opened;
+      opened.stations = openOptionalStations(arguments);
+      opened.points = openPoints(arguments, kPoints);
+      opened.others = openCurveLayers(arguments, kOthers);
+      return [opened](Log &feedback) {
+        current(opened, feedback);
+        return Results();
+      };
+    };
+    return attempt({"probe", Group::Curves, "", "", "", declare, prepare}, parameters);
   }
 
   CurveLayer read(const QVariant &input, const QVariantMap &more = {}) {
     CurveLayer layer;
-    last = within(QVariantMap{{"INPUT", input}} | more,
-                  [&](Run &run) { layer = readCurves(run, run, {.fewestStations = 1}); });
+    last = within(QVariantMap{{"INPUT", input}} | more, [&](const Opened &opened, Log &feedback) {
+      layer = readCurves(opened.stations.value(), feedback, {.fewestStations = 1});
+    });
     if (!last.ok) throw std::runtime_error(last.error.toStdString());
     return layer;
   }
@@ -35,7 +56,7 @@ protected:
   }
   QString refusalOf(const QByteArray &text, const QVariantMap &more = {}) {
     return within(QVariantMap{{"INPUT", write("in.csv", text)}} | more,
-                  [](Run &run) { readCurves(run, run); })
+                  [](const Opened &opened, Log &feedback) { readCurves(opened.stations.value(), feedback); })
         .error;
   }
 

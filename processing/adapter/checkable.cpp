@@ -1,0 +1,35 @@
+#include "processing/adapter/checkable.h"
+
+#include "processing/common/compat.h"
+#include "processing/input/table/files.h"
+#include "processing/input/table/source.h"
+
+namespace curvekrige {
+
+using input::isTextTable;
+using input::pathOf;
+
+CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm, QVariantMap parameters)
+    : mValues(std::move(parameters)) {
+  const auto replace = [&](const QVariant &value) {
+    if (!isTextTable(pathOf(value))) return value;
+    if (!mStandIn) mStandIn = std::make_unique<QgsVectorLayer>("None", "text", "memory");
+    return QVariant::fromValue(mStandIn.get());
+  };
+  for (const QgsProcessingParameterDefinition *definition : algorithm.parameterDefinitions()) {
+    if (!mValues.contains(definition->name())) continue;
+    QVariant &value = mValues[definition->name()];
+    const auto *several = dynamic_cast<const QgsProcessingParameterMultipleLayers *>(definition);
+    if (definition->type() == QgsProcessingParameterFeatureSource::typeName()) {
+      value = replace(value);
+    } else if (several && several->layerType() == compat::kRasterSource) {
+      value = QVariant();  // their reader names the one that cannot be opened
+    } else if (several && several->layerType() == compat::kTableSource && !value.isNull()) {
+      QVariantList layers = pathOf(value).isEmpty() ? value.toList() : QVariantList{value};
+      std::transform(layers.begin(), layers.end(), layers.begin(), replace);
+      if (!layers.isEmpty()) value = layers;
+    }
+  }
+}
+
+}  // namespace curvekrige

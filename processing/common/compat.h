@@ -1,0 +1,81 @@
+// Every difference between the versions of QGIS and Qt that the provider builds with.
+#pragma once
+
+#include <qgis.h>
+#include <qgsconfig.h>
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfield.h>
+#include <qgsprocessing.h>
+#include <qgsprocessingparameters.h>
+#include <qgsprocessingutils.h>
+#include <qgsrange.h>
+
+namespace curvekrige::compat {
+
+#if _QGIS_VERSION_INT >= 33600
+inline constexpr auto kPointSource = Qgis::ProcessingSourceType::VectorPoint;
+inline constexpr auto kPolygonSource = Qgis::ProcessingSourceType::VectorPolygon;
+inline constexpr auto kRasterSource = Qgis::ProcessingSourceType::Raster;
+inline constexpr auto kTableSource = Qgis::ProcessingSourceType::Vector;
+inline constexpr auto kGdalWkt = Qgis::CrsWktVariant::PreferredGdal;
+inline constexpr auto kAdvanced = Qgis::ProcessingParameterFlag::Advanced;
+inline constexpr auto kOptional = Qgis::ProcessingParameterFlag::Optional;
+inline constexpr auto kDouble = Qgis::ProcessingNumberParameterType::Double;
+#else
+inline constexpr auto kPointSource = QgsProcessing::TypeVectorPoint;
+inline constexpr auto kPolygonSource = QgsProcessing::TypeVectorPolygon;
+inline constexpr auto kRasterSource = QgsProcessing::TypeRaster;
+inline constexpr auto kTableSource = QgsProcessing::TypeVector;
+inline constexpr auto kGdalWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
+inline constexpr auto kAdvanced = QgsProcessingParameterDefinition::FlagAdvanced;
+inline constexpr auto kOptional = QgsProcessingParameterDefinition::FlagOptional;
+inline constexpr auto kDouble = QgsProcessingParameterNumber::Double;
+#endif
+
+#if _QGIS_VERSION_INT >= 33000
+inline constexpr auto kNoGeometry = Qgis::WkbType::NoGeometry;
+#else
+inline constexpr auto kNoGeometry = QgsWkbTypes::NoGeometry;
+#endif
+
+/// The expression that a source's features must meet; empty if there is none.
+inline QString filterOf([[maybe_unused]] const QgsProcessingFeatureSourceDefinition &source) {
+#if _QGIS_VERSION_INT >= 33200
+  return source.filterExpression;
+#else
+  return {};
+#endif
+}
+
+/// Gives a value the field's type.
+inline bool convert(QVariant &value, const QgsField &field) {
+#if QT_VERSION_MAJOR >= 6
+  return value.convert(QMetaType(static_cast<int>(field.type())));
+#else
+  return value.convert(static_cast<int>(field.type()));
+#endif
+}
+
+inline QgsField field(const QString &name, QMetaType::Type type,
+                      QMetaType::Type itemType = QMetaType::UnknownType) {
+#if _QGIS_VERSION_INT >= 33800
+  return {name, type, {}, 0, 0, {}, itemType};
+#else
+  return {name, static_cast<QVariant::Type>(type), {}, 0, 0, {}, static_cast<QVariant::Type>(itemType)};
+#endif
+}
+
+/// Gives each band its period in a QgsRasterLayerTemporalProperties. False where QGIS cannot.
+template <typename Properties>
+bool setRangePerBand([[maybe_unused]] Properties &properties,
+                     [[maybe_unused]] const QMap<int, QgsDateTimeRange> &ranges) {
+#if _QGIS_VERSION_INT >= 33800
+  properties.setMode(Qgis::RasterTemporalMode::FixedRangePerBand);
+  properties.setFixedRangePerBand(ranges);
+  return true;
+#else
+  return false;
+#endif
+}
+
+}  // namespace curvekrige::compat

@@ -1,0 +1,35 @@
+// What a network design is asked.
+#pragma once
+
+#include "curvekrige/design/design.h"
+#include "processing/output/files/destination.h"
+#include "processing/output/grid/options.h"
+#include "processing/prediction/observations.h"
+
+namespace curvekrige {
+
+struct DesignOptions {
+  std::optional<LayerInput> stations, candidates, targets;
+  QgsCoordinateReferenceSystem crs;  ///< Stated for layers that have none
+  GridOptions grid;
+  ObservationOptions observations;
+  FitOptions fit;
+
+  Index add = 0, remove = 0;
+  double spacing = 0;
+  Criterion criterion = Criterion::Mean;
+  QStringList keep;  ///< Ids of stations that must stay
+  QString keepField;
+  QString weightField;  ///< Of the targets
+  std::optional<RasterSampler> weights;
+  std::optional<Index> candidateCount, targetCount;  ///< To spread over the area
+
+  Destination table, varianceBefore, varianceAfter, report;
+
+  bool hasVariogram() const { return !fit.given.empty(); }
+  bool needsGrid() const {
+    return varianceBefore.isWanted() || varianceAfter.isWanted() || report.isWanted();
+  }
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,23 @@
+#include "processing/design/planning.h"
+
+#include "curvekrige/variogram/notation.h"
+#include "processing/design/results.h"
+
+namespace curvekrige {
+
+DesignSummary planNetwork(const DesignOptions &options, Log &feedback) {
+  DesignDomain domain(options, feedback);
+  DesignResults results(options, domain, feedback);
+  Phase fitting(feedback, 0.05, 0.3), searching(feedback, 0.3, 0.85), writing(feedback, 0.85, 1);
+  const std::vector<Variogram> models = designVariograms(options.fit, domain.network.observations, fitting);
+  domain.problem.components = componentsOf(models, options.fit.method, feedback);
+  const Design design = designNetwork(domain.problem, searching);
+
+  DesignSummary summary{.after = design.steps.back().variance,
+                        .variogram = QString::fromStdString(toText(models))};
+  if (!std::isnan(design.before)) summary.before = design.before;
+  results.write(design, summary.variogram, writing);
+  return summary;
+}
+
+}  // namespace curvekrige

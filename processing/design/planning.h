@@ -1,0 +1,17 @@
+// The job of design.
+#pragma once
+
+#include "processing/common/log.h"
+#include "processing/design/options.h"
+
+namespace curvekrige {
+
+struct DesignSummary {
+  std::optional<double> before;  ///< Unset where the existing stations cannot estimate the mean
+  double after = 0;
+  QString variogram;
+};
+
+DesignSummary planNetwork(const DesignOptions &options, Log &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,15 @@
+// The job of curves: a table in any layout to a curve layer.
+#pragma once
+
+#include "processing/input/readers/pipeline.h"
+#include "processing/output/files/destination.h"
+
+namespace curvekrige {
+
+struct CurveCounts {
+  Index stations = 0, times = 0;
+};
+
+CurveCounts buildCurves(const input::CurveRequest &request, const Destination &output, Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,72 @@
+#include "processing/explore/smoothing.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "processing/explore/smoothedlayer.h"
+#include "processing/input/readers/reader.h"
+#include "processing/report/sections/curves.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kStationsShown = 4, kStationsDrawn = 500;
+
+QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedLayer &smoothed,
+                  QStringList warnings) {
+  const Vector &times = layer.slices.times;
+  const Indices some = sampleIndices(layer.sites.size(), kStationsDrawn);
+  const Curves curves{smoothed.curves.basis, selectRows(smoothed.curves.coefficients, some)};
+  const Matrix observed = selectRows(layer.values, some), fitted = curves.at(times),
+               residuals = observed - fitted;
+  Page page(title + ": " + layer.name);
+  page.opening(describeLayer(layer))
+      .opening(tr("The curves are %1, with %2 effective degrees of freedom. They miss the samples by %3 "
+                  "(root mean square).")
+                   .arg(QString::fromStdString(smoothed.smoother.describe()),
+                        formatNumber(smoothed.smoother.degrees, 3),
+                        formatNumber(std::sqrt(meanOfColumns(residuals.cwiseAbs2().reshaped())[0]), 3)))
+      .cautions(
+          warnings << tr("What smoothing takes away may be weather that neighbours share. Kriging decides "
+                         "for itself, so give it the original curves."))
+      .section(tr("All stations"));
+  addObservedCurves(page, layer);
+  addFittedCurves(page, layer, curves, smoothed.smoother, layer.name);
+  page.figure(curvePlot(layer.slices, tr("observed less smoothed"))
+                  .curves(times, residuals, {tr("stations")})
+                  .horizontalLine(0)
+                  .line(times, meanOfColumns(residuals), {tr("mean")}),
+              tr("What smoothing took away. Where the mean leaves zero, the stations share it."));
+  page.section(tr("Some stations"));
+  for (const Index i : sampleIndices(observed.rows(), kStationsShown)) {
+    page.figure(
+        curvePlot(layer.slices, layer.name)
+            .points(times, observed.row(i), {tr("observed"), categoryColour(-1), times.size() > 60 ? 1.3 : 3})
+            .line(times, fitted.row(i), {tr("smoothed")}),
+        layer.sites.ids[static_cast<int>(some[i])]);
+  }
+  return page.html();
+}
+
+}  // namespace
+
+SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
+  Phase reading(feedback, 0, 0.2), smoothing(feedback, 0.2, 0.6), writing(feedback, 0.6, 1);
+  const CurveLayer layer = readCurves(options.stations, reading, {.mergeTwins = false, .fewestStations = 1});
+  Slices slices{layer.slices.axis, chooseTimes(options.slices, layer.slices)};
+  slices.axis = axisFor(slices);
+  if (!options.smoothing.isPeriodic()) requireWithin(slices.times, layer.slices);
+  CurveTableWriter writer(options.curves, layer.sites, {.slices = slices, .layout = options.layout},
+                          feedback);
+
+  const SmoothedLayer smoothed = smoothLayer(layer, options.smoothing, smoothing);
+
+  writer.addAll(writing, [&](Index first, Index count) {
+    return smoothed.curves.basis->evaluate(smoothed.curves.coefficients.middleRows(first, count),
+                                           slices.times);
+  });
+  if (options.report.isWanted())
+    writeFile(options.report, report(options.title, layer, smoothed, feedback.warnings()));
+  return {smoothed.smoother, smoothed.curves.basis->size()};
+}
+
+}  // namespace curvekrige

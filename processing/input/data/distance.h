@@ -1,0 +1,20 @@
+// How distances are measured in a CRS.
+#pragma once
+
+#include <qgscoordinatereferencesystem.h>
+
+#include "curvekrige/space/space.h"
+
+namespace curvekrige {
+
+enum class Distance {
+  Auto,    ///< In metres on the ellipsoid, where the CRS is geographic
+  Planar,  ///< In the CRS's units, even degrees
+};
+
+/// The space in which distances between these locations are measured.
+Space spaceOf(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, Distance distance);
+/// "m", "degrees" and so on; empty if it is not known.
+QString distanceUnit(const Space &space, const QgsCoordinateReferenceSystem &crs);
+
+}  // namespace curvekrige

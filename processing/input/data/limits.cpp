@@ -1,0 +1,34 @@
+#include "processing/input/data/limits.h"
+
+#include "processing/common/text.h"
+
+namespace curvekrige::input {
+
+void checkCurveLimits(Index stations, Index times) {
+  if (stations > kMostStations) {
+    refuse(tr("There are %1 stations, and the limit is %2. Filter or thin the layer.")
+               .arg(stations)
+               .arg(kMostStations));
+  }
+  if (times > kMostTimes) {
+    refuse(tr("There are %1 times, and the limit is %2 slices. Use AGGREGATE in curvekrige:curves.")
+               .arg(times)
+               .arg(kMostTimes));
+  }
+  if (stations * times > kMostValues) {
+    refuse(tr("%1 stations at %2 times make more values than the limit of %3. Filter the layer, or use "
+              "AGGREGATE in curvekrige:curves.")
+               .arg(stations)
+               .arg(times)
+               .arg(kMostValues));
+  }
+}
+
+void checkTableBytes(Index bytes) {
+  if (bytes > kMostTableBytes) {
+    refuse(tr("The table holds more text than the limit of %1 bytes. Split it, or remove fields.")
+               .arg(kMostTableBytes));
+  }
+}
+
+}  // namespace curvekrige::input

@@ -1,0 +1,42 @@
+// Points read from a layer, and the curves that they hold.
+#pragma once
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeature.h>
+
+#include <map>
+
+#include "curvekrige/core/types.h"
+#include "processing/input/data/timeaxis.h"
+
+namespace curvekrige {
+
+struct Sites {
+  QStringList ids;
+  Matrix xy;                              ///< A row per site: easting or longitude, northing or latitude
+  QgsCoordinateReferenceSystem crs;       ///< Invalid for plain planar coordinates
+  QgsFields fields;                       ///< The layer's fields, without those that hold the curve
+  std::vector<QgsAttributes> attributes;  ///< Their values, a row per site
+  /// For a site that stands for several stations at one place: the attributes of the others.
+  std::map<Index, std::vector<QgsAttributes>> twins;
+
+  Index size() const { return xy.rows(); }
+};
+
+/// Slices of one variable: what they stand for, and where they lie, in increasing order.
+struct Slices {
+  TimeAxis axis;
+  Vector times;
+};
+
+struct CurveLayer {
+  QString name;
+  Sites sites;
+  Slices slices;
+  Matrix values;  ///< Sites by times; kNoData marks a gap
+};
+
+Sites selectSites(const Sites &sites, const Indices &rows);
+CurveLayer selectSites(const CurveLayer &layer, const Indices &rows);
+
+}  // namespace curvekrige

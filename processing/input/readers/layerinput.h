@@ -1,0 +1,19 @@
+// A layer to read, with what the user has said about it.
+#pragma once
+
+#include "processing/input/table/source.h"
+
+namespace curvekrige {
+
+struct LayerInput {
+  input::LayerSource source;
+  input::ReadSettings settings;
+  bool accompaniesStations = false;  ///< Whether its points must line up with those of another input
+};
+
+struct ReadOptions {
+  bool mergeTwins = true;
+  Index fewestStations = 3;
+};
+
+}  // namespace curvekrige

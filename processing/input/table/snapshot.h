@@ -1,0 +1,40 @@
+// A vector layer's features, detached from the layer.
+#pragma once
+
+#include <qgsfeatureiterator.h>
+#include <qgsprocessingparameters.h>
+
+#include <memory>
+#include <optional>
+
+namespace curvekrige::input {
+
+/// Take it on the layer's thread. It then serves any one thread, whatever becomes of the layer. It holds a
+/// handle on the data, with the edits, filter, selection and limit of that moment, and reads no feature yet.
+class FeatureSnapshot {
+public:
+  /// `value` is that of a feature source parameter. Nothing if it names no layer that opens.
+  static std::optional<FeatureSnapshot> take(const QVariant &value, QgsProcessingContext &context);
+
+  /// Geometries are not checked.
+  QgsFeatureIterator features() const;
+
+  QString name;
+  QgsFields fields;
+  QgsCoordinateReferenceSystem crs;
+  QgsAttributeList primaryKey;
+  qint64 count = 0;  ///< An estimate, for progress
+  bool hasGeometry = false;
+
+  QString provider, format, subset;
+  QVariantMap uri;              ///< The parts of an OGR layer's source
+  bool isPart = false;          ///< Whether a filter, a selection or a limit may leave features out
+  bool isModified = false;      ///< By edits that are not saved
+  bool hasAddedFields = false;  ///< Joined or virtual ones
+
+private:
+  std::shared_ptr<QgsAbstractFeatureSource> mSource;
+  QgsFeatureRequest mRequest;
+};
+
+}  // namespace curvekrige::input

@@ -1,0 +1,109 @@
+#include "processing/output/files/loading.h"
+
+#include <qgslayertree.h>
+#include <qgsprocessingcontext.h>
+#include <qgsproviderregistry.h>
+#include <qgsvectorlayer.h>
+
+#include "processing/output/styles/qml.h"
+
+namespace curvekrige {
+namespace {
+
+bool isPoints(const QgsLayerTreeLayer &node) {
+  const auto *layer = qobject_cast<QgsVectorLayer *>(node.layer());
+  return layer && layer->isSpatial() && QgsWkbTypes::displayString(layer->wkbType()).contains("Point");
+}
+
+// QGIS stacks a run's layers in no set order, so its points may lie under its maps.
+void raisePoints(QgsLayerTreeGroup &group, const QStringList &results) {
+  int firstCover = -1;
+  for (int k = 0; k < group.children().size(); ++k) {
+    auto *node = qobject_cast<QgsLayerTreeLayer *>(group.children().at(k));
+    if (!node || !node->layer() ||
+        !(results.contains(node->layerId()) || results.contains(node->layer()->source())))
+      continue;
+    if (!isPoints(*node)) {
+      if (firstCover < 0) firstCover = k;
+    } else if (firstCover >= 0) {
+      group.insertChildNode(firstCover++, node->clone());  // first, or QGIS would drop the layer
+      group.removeChildNode(node);
+    }
+  }
+}
+
+class StylePostProcessor final : public QgsProcessingLayerPostProcessorInterface {
+public:
+  StylePostProcessor(QByteArray style, bool isHidden) : mStyle(std::move(style)), mIsHidden(isHidden) {}
+
+  void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext &context,
+                        QgsProcessingFeedback * /*feedback*/) override {
+    if (layer && applyStyle(*layer, mStyle)) layer->triggerRepaint();
+    QgsLayerTreeLayer *node =
+        layer && context.project() ? context.project()->layerTreeRoot()->findLayer(layer) : nullptr;
+    if (!node) return;
+    if (mIsHidden) {
+      node->setItemVisibilityChecked(false);
+      node->setExpanded(false);
+    }
+    if (auto *group = qobject_cast<QgsLayerTreeGroup *>(node->parent()))
+      raisePoints(*group, context.layersToLoadOnCompletion().keys());
+  }
+
+private:
+  QByteArray mStyle;
+  bool mIsHidden;
+};
+
+bool isLoadedRaster(const Location &output) {
+  return output.definition && output.definition->type() == "rasterDestination" &&
+         output.value.value<QgsProcessingOutputLayerDefinition>().destinationProject;
+}
+
+bool reads(const QgsMapLayer &layer, const Location &location) {
+  const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+  const QFileInfo file(parts["path"].toString());
+  if (location.kind == Location::Kind::Folder)
+    return layer.providerType() == "gdal" && file.canonicalPath() == location.path;
+  return file.canonicalFilePath() == location.path &&
+         (location.layer.isEmpty() || parts["layerName"].toString() == location.layer);
+}
+
+void reopen(QgsMapLayer &layer) {
+  layer.reload();  // drops the handles that QGIS shares among layers
+  layer.setDataSource(layer.source(), layer.name(), layer.providerType());
+  bool isStyled = false;
+  if (layer.isValid()) layer.loadDefaultStyle(isStyled);
+  layer.triggerRepaint();
+}
+
+}  // namespace
+
+void loadOnCompletion(const Location &output, const QString &source, const QByteArray &style,
+                      const Location &mainOutput, QgsProcessingContext &context) {
+  const auto request = output.value.value<QgsProcessingOutputLayerDefinition>();
+  const QgsProcessingParameterDefinition *definition = output.definition;
+  const bool isRaster = definition->type() == "rasterDestination";
+  if (!request.destinationProject || !(isRaster || definition->type() == "sink")) return;
+
+  if (!context.willLoadLayerOnCompletion(source)) {
+    const QString name =
+        request.destinationName.isEmpty() ? definition->description() : request.destinationName;
+    using Hint = QgsProcessingUtils::LayerHint;
+    context.addLayerToLoadOnCompletion(
+        source, {name, request.destinationProject, output.parameter, isRaster ? Hint::Raster : Hint::Vector});
+  }
+  if (style.isEmpty() || request.useRemapping()) return;
+  context.layerToLoadOnCompletionDetails(source).setPostProcessor(new StylePostProcessor(
+      style, isRaster && output.parameter != mainOutput.parameter && isLoadedRaster(mainOutput)));
+}
+
+void refreshLayers(const Location &replaced, QgsProject *project) {
+  if (!project || replaced.kind == Location::Kind::Provider) return;
+  QMetaObject::invokeMethod(project, [project, replaced] {
+    for (QgsMapLayer *layer : project->mapLayers())
+      if (!layer->isEditable() && reads(*layer, replaced)) reopen(*layer);
+  });
+}
+
+}  // namespace curvekrige

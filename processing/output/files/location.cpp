@@ -1,0 +1,141 @@
+#include "processing/output/files/location.h"
+
+#include <qgsdatasourceuri.h>
+#include <qgsmaplayer.h>
+#include <qgsprocessingcontext.h>
+#include <qgsprocessingutils.h>
+
+#include <QDir>
+#include <QRegularExpression>
+#include <QUrl>
+
+#include "processing/output/files/gdal.h"
+
+namespace curvekrige {
+namespace {
+
+using Kind = Location::Kind;
+
+QString resolved(const QString &path) {
+  const QFileInfo file(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
+  if (file.exists()) return file.canonicalFilePath();
+  return file.dir().exists() ? QDir(file.dir().canonicalPath()).filePath(file.fileName()) : file.filePath();
+}
+
+/// Splits `file|layername=name`.
+Location fileLocation(const QString &parameter, const QString &source) {
+  static const QRegularExpression layerOption("\\|layername=([^|]+)");
+  const QString layer = layerOption.match(source).captured(1);
+  return {parameter, layer.isEmpty() ? Kind::File : Kind::Layer, source.section('|', 0, 0), layer};
+}
+
+QString withoutShapefilePart(const QString &path) {
+  static const QRegularExpression part("\\.(shp|dbf|shx)$", QRegularExpression::CaseInsensitiveOption);
+  return QString(path).replace(part, ".shp");
+}
+
+QString firstLayerName(const QString &path) {
+  const GdalErrors quiet;
+  const Dataset file = openDataset(path, GDAL_OF_VECTOR);
+  return file && file->GetLayerCount() > 0 ? QString::fromUtf8(file->GetLayer(0)->GetName()) : QString();
+}
+
+void checkWritable(const Location &output) {
+  const auto refusePlace = [&](const QString &reason) {
+    refuse(tr("%1 cannot be written to %2: %3").arg(output.parameter, output.path, reason));
+  };
+  const QFileInfo file(output.path);
+  if (!file.dir().exists()) refusePlace(tr("its folder does not exist. Create it, or choose another."));
+  if (output.kind == Kind::Layer && !QStringList{"gpkg", "sqlite"}.contains(file.suffix().toLower())) {
+    refusePlace(tr("only a GeoPackage or SpatiaLite file takes a layer name."));
+  }
+  if (!file.exists()) return;
+  if (output.kind == Kind::Folder && !file.isDir()) refusePlace(tr("that is a file. Name a folder."));
+  if (output.kind != Kind::Folder && !file.isFile()) refusePlace(tr("that is not a file. Name a file."));
+  if (!file.isWritable()) refusePlace(tr("it is read-only. Choose another name."));
+  const GdalErrors quiet;
+  if (output.kind == Kind::Layer && !openDataset(output.path, GDAL_OF_VECTOR | GDAL_OF_RASTER)) {
+    refusePlace(tr("that file is not a database that can take a layer. Choose another name."));
+  }
+}
+
+void collectSources(const QVariant &value, QgsProcessingContext &context, QStringList &sources) {
+  if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
+    collectSources(QVariant::fromValue(value.value<QgsProcessingFeatureSourceDefinition>().source), context,
+                   sources);
+  } else if (value.userType() == qMetaTypeId<QgsProperty>()) {
+    collectSources(value.value<QgsProperty>().value(context.expressionContext()), context, sources);
+  } else if (value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList) {
+    for (const QVariant &item : value.toList()) collectSources(item, context, sources);
+  } else {
+    const QgsMapLayer *layer = qobject_cast<QgsMapLayer *>(value.value<QObject *>());
+    if (!layer) layer = QgsProcessingUtils::mapLayerFromString(value.toString(), context, false);
+    sources << (layer ? layer->source() : value.toString());
+  }
+}
+
+Location resolve(const QString &parameter, const QString &type, const QVariant &value, const QString &text) {
+  Location output{parameter, type == "folderDestination" ? Kind::Folder : Kind::File, text};
+  if (type == "sink") {
+    static const QRegularExpression provider("^\\w{3,}:");
+    const QgsDataSourceUri database(text.startsWith("ogr:") ? text.mid(4) : QString());
+    if (value.value<QgsProcessingOutputLayerDefinition>().useRemapping() ||
+        (database.database().isEmpty() && provider.match(text).hasMatch())) {
+      return {parameter, Kind::Provider, text};
+    }
+    output = fileLocation(parameter, text);
+    if (!database.database().isEmpty()) {
+      output = {parameter, Kind::Layer, database.database(), database.table()};
+      if (output.layer.isEmpty()) output.layer = QFileInfo(output.path).completeBaseName();
+    }
+  }
+  const QFileInfo file(output.path);
+  if (file.suffix().isEmpty() && !file.isDir() && (type == "sink" || type == "rasterDestination")) {
+    output.path += type == "sink" ? ".gpkg" : ".tif";
+  }
+  output.source = output.layer.isEmpty() ? output.path : output.path + "|layername=" + output.layer;
+  output.path = resolved(output.path);
+  checkWritable(output);
+  return output;
+}
+
+}  // namespace
+
+bool Location::overlaps(const Location &other) const {
+  if (kind == Kind::Provider || other.kind == Kind::Provider) return false;
+  if (withoutShapefilePart(path) != withoutShapefilePart(other.path)) return false;
+  return layer.isEmpty() || other.layer.isEmpty() || layer.compare(other.layer, Qt::CaseInsensitive) == 0;
+}
+
+Location locateOutput(const QgsProcessingParameterDefinition &definition, const QVariant &value,
+                      QgsProcessingContext &context) {
+  Location output = resolve(definition.name(), definition.type(), value,
+                            QgsProcessingParameters::parameterAsFileOutput(&definition, value, context));
+  output.definition = &definition;
+  output.value = value;
+  return output;
+}
+
+std::vector<Location> locateInputs(const QgsProcessingParameterDefinition &definition, const QVariant &value,
+                                   QgsProcessingContext &context) {
+  static const QStringList types{"source", "vector", "raster", "layer", "multilayer", "file", "extent"};
+  static const QRegularExpression subdataset("^\\w+:\"(.+)\":");
+  std::vector<Location> inputs;
+  QStringList sources;
+  if (types.contains(definition.type())) collectSources(value, context, sources);
+  for (QString source : sources) {
+    if (source.startsWith("delimitedtext://")) source = source.section("://", 1);
+    if (source.startsWith("file:")) source = QUrl(source).toLocalFile();
+    if (const auto match = subdataset.match(source); match.hasMatch()) source = match.captured(1);
+    Location input = fileLocation(definition.name(), source);
+    if (!QFileInfo(input.path).isFile()) continue;
+    input.path = resolved(input.path);
+    if (input.layer.isEmpty() && input.path.endsWith(".gpkg", Qt::CaseInsensitive)) {
+      input.layer = firstLayerName(input.path);
+    }
+    inputs.push_back(input);
+  }
+  return inputs;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,46 @@
+// Where the parameters of a run point to.
+#pragma once
+
+#include <qgsprocessingparameters.h>
+
+#include <QString>
+#include <vector>
+
+#include "processing/common/text.h"
+
+namespace curvekrige {
+
+struct Location {
+  enum class Kind {
+    File,
+    Folder,
+    Layer,     ///< A named layer of a GeoPackage or SpatiaLite file
+    Provider,  ///< A memory layer, a database table, or a layer to append to
+  };
+
+  QString parameter;
+  Kind kind = Kind::File;
+  QString path;  ///< Absolute, with links resolved. For Kind::Provider, the text as given
+  QString layer;
+  QString source;  ///< What the results call it
+
+  /// Of an output: its parameter, and that one's value, which may ask to load the result or to append to a
+  /// layer.
+  const QgsProcessingParameterDefinition *definition = nullptr;
+  QVariant value;
+
+  /// Whether writing here would harm `other`.
+  bool overlaps(const Location &other) const;
+};
+
+// These look into the project, so they belong on the main thread.
+
+/// Resolves the value of a destination parameter, and refuses a place that cannot be written.
+Location locateOutput(const QgsProcessingParameterDefinition &definition, const QVariant &value,
+                      QgsProcessingContext &context);
+
+/// The files that the value of any other parameter names.
+std::vector<Location> locateInputs(const QgsProcessingParameterDefinition &definition, const QVariant &value,
+                                   QgsProcessingContext &context);
+
+}  // namespace curvekrige

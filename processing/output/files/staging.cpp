@@ -1,0 +1,142 @@
+#include "processing/output/files/staging.h"
+
+#include <qgsprocessingcontext.h>
+
+#include <QDir>
+#include <algorithm>
+
+#include "processing/output/files/loading.h"
+#include "processing/output/files/publish.h"
+#include "processing/output/styles/qml.h"
+
+namespace curvekrige {
+namespace {
+
+using Kind = Location::Kind;
+constexpr const char *kPrefix = ".curvekrige-";
+
+/// Removes the folders whose process has died. Only a lock taken on this machine can be judged so.
+void sweep(const QDir &place) {
+  const QStringList pattern{QString(kPrefix) + "??????"};
+  for (const QFileInfo &entry : place.entryInfoList(pattern, QDir::Dirs | QDir::Hidden | QDir::NoSymLinks)) {
+    QDir folder(entry.filePath());
+    QLockFile lock(folder.filePath("lock"));
+    lock.setStaleLockTime(0);
+    if (!folder.exists("lock") || !folder.exists("files") || !lock.tryLock()) continue;
+    lock.unlock();
+    folder.removeRecursively();
+  }
+}
+
+}  // namespace
+
+StagedOutput::StagedOutput(Location location) : mLocation(std::move(location)) {
+  if (mLocation.kind == Kind::Provider) return;
+  const QFileInfo target(mLocation.path);
+  const QDir place = target.isDir() ? QDir(target.filePath()) : target.dir();
+  sweep(place);
+  mFolder = std::make_unique<QTemporaryDir>(place.filePath(QString(kPrefix) + "XXXXXX"));
+  if (!mFolder->isValid()) fail(mFolder->errorString());
+  mLock = std::make_unique<QLockFile>(mFolder->filePath("lock"));
+  mLock->tryLock();
+  if (!QDir().mkdir(mFolder->filePath("files"))) fail(qt_error_string());
+}
+
+QString StagedOutput::stagedPath() const {
+  const QString files = mFolder->filePath("files");
+  return mLocation.kind == Kind::Folder ? files : files + '/' + QFileInfo(mLocation.path).fileName();
+}
+
+void StagedOutput::writeWhole(const QString &path, const QByteArray &contents) const {
+  QFile file(path);
+  if (!file.open(QIODevice::WriteOnly)) fail(file.errorString());
+  if (file.write(contents) != contents.size() || !file.flush()) fail(qt_error_string());
+}
+
+void StagedOutput::fail(const QString &reason) const {
+  refuse(tr("%1 could not be written to %2 (%3). Check that the disk has room and that you may write there.")
+             .arg(mLocation.parameter, mLocation.path, reason));
+}
+
+void StagedOutput::finish(const QByteArray &style) {
+  mStyle = style;
+  mIsFinished = true;
+}
+
+QString StagedOutput::publish(QgsProcessingContext &context, Feedback &feedback) {
+  switch (mLocation.kind) {
+    case Kind::Provider:
+      return mDelivery(context);
+    case Kind::Layer:
+      publishLayer(*this);
+      storeStyle(mLocation.path + "|layername=" + mLocation.layer, mStyle);
+      break;
+    case Kind::Folder:
+      publishFolder(*this, feedback);
+      break;
+    case Kind::File:
+      publishFile(*this, mStyle, feedback);
+      break;
+  }
+  return mLocation.source;
+}
+
+void Staging::add(const Location &output) {
+  if (output.path.isEmpty()) return;
+  checkOverlaps(output);
+  mOutputs.push_back(std::make_unique<StagedOutput>(output));
+}
+
+void Staging::checkOverlaps(const Location &output) const {
+  for (const Location &input : mInputs) {
+    if (!output.overlaps(input)) continue;
+    refuse(tr("%1 would overwrite %2, which is the input %3. Choose another name.")
+               .arg(output.parameter, input.path, input.parameter));
+  }
+  for (const auto &other : mOutputs) {
+    if (!output.overlaps(other->location())) continue;
+    refuse(tr("%1 and %2 would both be written to %3. Give each its own name.")
+               .arg(other->location().parameter, output.parameter, output.path));
+  }
+}
+
+void Staging::checkFileOfFolder(const StagedOutput &folder, const QString &name) const {
+  checkOverlaps({folder.location().parameter, Kind::File, folder.location().path + '/' + name});
+}
+
+StagedOutput *Staging::find(const QString &parameter) const {
+  for (const auto &output : mOutputs)
+    if (output->location().parameter == parameter) return output.get();
+  return nullptr;
+}
+
+StagedOutput *Staging::open(const QString &parameter) {
+  StagedOutput *output = find(parameter);
+  if (output) output->mIsOpen = true;
+  return output;
+}
+
+QVariantMap Staging::commit(QgsProcessingContext &context, Feedback &feedback) {
+  std::erase_if(mOutputs, [](const auto &output) { return !output->mIsOpen; });
+  for (const auto &output : mOutputs) {
+    if (!output->mIsFinished)
+      throw std::logic_error(output->location().parameter.toStdString() + " is unfinished.");
+  }
+  // Copying into a database can still fail, so it goes before the renaming, which hardly can.
+  std::stable_partition(mOutputs.begin(), mOutputs.end(), [](const auto &output) {
+    return output->location().kind == Kind::Layer || output->location().kind == Kind::Provider;
+  });
+  const StagedOutput *main = find(mMainOutput);
+  const Location mainOutput = main ? main->location() : Location();
+  QVariantMap sources;
+  for (const auto &output : mOutputs) {
+    const QString source = output->publish(context, feedback);
+    sources.insert(output->location().parameter, source);
+    refreshLayers(output->location(), context.project());
+    loadOnCompletion(output->location(), source, output->mStyle, mainOutput, context);
+  }
+  mOutputs.clear();
+  return sources;
+}
+
+}  // namespace curvekrige

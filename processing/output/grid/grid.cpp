@@ -1,0 +1,179 @@
+#include "processing/output/grid/grid.h"
+
+#include <qgscoordinatetransform.h>
+#include <qgsexception.h>
+
+#include <QRegularExpression>
+
+#include "processing/input/data/reproject.h"
+#include "processing/output/grid/extent.h"
+#include "processing/output/grid/rasterlimits.h"
+
+namespace curvekrige {
+namespace {
+
+using Crs = QgsCoordinateReferenceSystem;
+
+Crs chooseCrs(const GridOptions &options, const Crs &stationCrs, bool hasStations) {
+  if (options.crs && options.crs->isValid()) return *options.crs;
+  if (!options.crsText.isEmpty())
+    refuse(tr("TARGET_CRS '%1' is not known. Give a code such as EPSG:32613.").arg(options.crsText));
+  if (hasStations || stationCrs.isValid()) return stationCrs;
+  if (options.extentCrs.isValid()) return options.extentCrs;
+  return options.mask ? options.mask->polygons.crs : Crs();
+}
+
+/// An extent that cannot be transformed stays as it is, as in QGIS's own algorithms.
+QgsRectangle inCrsOf(const Grid &grid, const QgsReferencedRectangle &extent) {
+  if (!grid.crs.isValid() || !extent.crs().isValid() || grid.crs == extent.crs()) return extent;
+  QgsCoordinateTransform transform(extent.crs(), grid.crs, grid.transformContext);
+  transform.setBallparkTransformsAreAppropriate(true);
+  try {
+    return transform.transformBoundingBox(extent);
+  } catch (const QgsCsException &) {
+    return extent;
+  }
+}
+
+std::optional<QgsRectangle> stationBox(const Grid &grid, const Matrix &stationXy) {
+  const Matrix xy = reproject(stationXy, grid.stationCrs, grid.crs, grid.transformContext);
+  std::vector<QgsRectangle> boxes;
+  for (const auto &point : xy.rowwise()) {
+    if (point.allFinite()) boxes.emplace_back(point[0], point[1], point[0], point[1]);
+  }
+  if (boxes.empty()) return std::nullopt;
+  return surround(std::move(boxes), grid.crs.isGeographic());
+}
+
+QgsRectangle chooseExtent(const GridOptions &options, const Grid &grid,
+                          const std::optional<QgsRectangle> &stations) {
+  if (options.extent) {
+    const QgsRectangle extent = inCrsOf(grid, *options.extent);
+    if (extent.isFinite() && extent.width() > 0 && extent.height() > 0) return extent;
+    refuse(tr("EXTENT has no area. Give it as xmin,xmax,ymin,ymax [CRS]."));
+  }
+  if (!grid.mask.isNull()) {
+    std::vector<QgsRectangle> boxes;
+    for (const QgsGeometry &part : grid.mask.asGeometryCollection()) boxes.push_back(part.boundingBox());
+    return surround(std::move(boxes), grid.crs.isGeographic());
+  }
+  if (!stations)
+    refuse(
+        tr("No station has a place in the output's CRS to set the grid by. Give EXTENT, MASK or TEMPLATE."));
+  const QgsRectangle box = withMargin(*stations);
+  const double size = options.pixelSize.value_or(0);
+  return snapOutwards(box, size > 0 ? size : roundCellSize(box), grid.crs.isGeographic());
+}
+
+/// Sets the grid's size and its part, if they are within the limits.
+void setCells(const GridOptions &options, Grid &grid, double columns, double rows) {
+  static const QRegularExpression form("^(\\d{1,9})\\s*/\\s*(\\d{1,9})$");
+  grid.isTile = !options.tile.isEmpty();
+  const auto tile = form.match(grid.isTile ? options.tile : "1/1");
+  const qint64 index = tile.captured(1).toInt(), parts = tile.captured(2).toInt();
+  if (index < 1 || index > parts) {
+    refuse(tr("TILE cannot be '%1'. Write i/n for part i of n, from 1/n to n/n.").arg(options.tile));
+  }
+  const double cells = columns * rows;
+  if (cells / static_cast<double>(parts) > kMostCells || std::max(columns, rows) > kMostCellsASide) {
+    refuse(
+        tr("The grid would have %1 × %2 = %3 cells, and take %4 for each band. The limit is %5 cells a run, "
+           "and %6 a side. Set a larger PIXEL_SIZE (it is in the units of the output's CRS) or a smaller "
+           "EXTENT, or split the job with TILE.")
+            .arg(formatCount(columns), formatCount(rows), formatCount(cells), formatBytes(4 * cells),
+                 formatCount(kMostCells), formatCount(kMostCellsASide)));
+  }
+  grid.columns = static_cast<int>(columns);
+  grid.rows = static_cast<int>(rows);
+  if (parts > grid.rows)
+    refuse(tr("TILE asks for %1 parts, but the grid has only %2 rows.").arg(parts).arg(grid.rows));
+  const auto firstRow = [&](qint64 part) { return static_cast<int>(part * grid.rows / parts); };
+  grid.part = QRect(0, firstRow(index - 1), grid.columns, firstRow(index) - firstRow(index - 1));
+}
+
+/// Repeats a mask in degrees a turn to the east or west, where the grid reaches it there.
+void wrapMask(Grid &grid) {
+  const QgsGeometry original = grid.mask;
+  for (const double turn : {-360.0, 360.0}) {
+    QgsGeometry copy = original;
+    copy.translate(turn, 0);
+    if (copy.boundingBox().intersects(grid.extent())) grid.mask = grid.mask.combine(copy);
+  }
+}
+
+void checkPlace(const Grid &grid, const std::optional<QgsRectangle> &stations, Feedback &feedback) {
+  if (!grid.mask.isNull() && !grid.mask.intersects(grid.extent())) {
+    refuse(tr("MASK lies wholly outside the grid. Check its CRS, and EXTENT or TEMPLATE."));
+  }
+  if (!stations) return;
+  const double reach = std::max(stations->width(), stations->height());
+  const QgsVector offset = grid.extent().center() - stations->center();
+  const double across = grid.crs.isGeographic() ? std::remainder(offset.x(), 360) : offset.x();
+  if (std::abs(across) > grid.extent().width() / 2 + 2 * reach ||
+      std::abs(offset.y()) > grid.extent().height() / 2 + 2 * reach) {
+    logWarning(
+        feedback,
+        tr("The grid lies far from all stations. Check the CRS of the stations, and of EXTENT, MASK or "
+           "TEMPLATE."));
+  }
+}
+
+}  // namespace
+
+Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
+              const QgsCoordinateReferenceSystem &stationCrs, Feedback &feedback) {
+  const bool hasStations = stationXy.rows() > 0;
+  const std::optional<GridTemplate> &model = options.copied;
+  const QString ignored = tr("%1 is ignored, because TEMPLATE sets the grid.");
+  if (model && options.extent) logWarning(feedback, ignored.arg("EXTENT"));
+  if (model && options.pixelSize) logWarning(feedback, ignored.arg("PIXEL_SIZE"));
+  if (model && options.crs) logWarning(feedback, ignored.arg("TARGET_CRS"));
+
+  Grid grid;
+  grid.transformContext = options.transformContext;
+  grid.crs = !model                 ? chooseCrs(options, stationCrs, hasStations)
+             : model->crs.isValid() ? model->crs
+                                    : stationCrs;
+  grid.stationCrs = hasStations || stationCrs.isValid() ? stationCrs : grid.crs;
+  if (grid.crs.isValid() && !grid.stationCrs.isValid()) {
+    logWarning(
+        feedback,
+        tr("The stations have no CRS, so their coordinates are taken to be in the grid's. If they are not, "
+           "set INPUT_CRS."));
+  }
+  grid.mask = readMask(options.mask, grid.crs, feedback);
+  const auto stations = hasStations ? stationBox(grid, stationXy) : std::nullopt;
+  const QgsRectangle extent = model ? model->extent : chooseExtent(options, grid, stations);
+  grid.left = extent.xMinimum();
+  grid.top = extent.yMaximum();
+  if (model) {
+    grid.cellWidth = extent.width() / model->size.width();
+    grid.cellHeight = extent.height() / model->size.height();
+    setCells(options, grid, model->size.width(), model->size.height());
+  } else {
+    const bool followsStations = !options.extent && grid.mask.isNull() && stations;
+    const double size =
+        options.pixelSize.value_or(roundCellSize(followsStations ? withMargin(*stations) : extent));
+    if (size <= 0) refuse(tr("PIXEL_SIZE must be above zero. Leave it unset to have one chosen."));
+    grid.cellWidth = grid.cellHeight = size;
+    const auto count = [&](double length) { return std::max(1.0, std::ceil(length / size - 1e-6)); };
+    setCells(options, grid, count(extent.width()), count(extent.height()));
+    if (grid.columns <= 2 && grid.rows <= 2 && grid.crs.isGeographic()) {
+      logWarning(
+          feedback,
+          tr("PIXEL_SIZE is in degrees here, and leaves hardly any cells. For metres, set TARGET_CRS."));
+    }
+  }
+  if (!grid.mask.isNull() && grid.crs.isGeographic()) wrapMask(grid);
+  checkPlace(grid, stations, feedback);
+  logInfo(feedback,
+          tr("Grid: %1 × %2 cells of %3 (%4).")
+              .arg(QString::number(grid.columns), QString::number(grid.rows), QString::number(grid.cellWidth),
+                   grid.crs.isValid() ? grid.crs.userFriendlyIdentifier() : tr("no CRS")));
+  if (grid.part.height() < grid.rows)
+    logInfo(feedback,
+            tr("This part holds rows %1 to %2.").arg(grid.part.top() + 1).arg(grid.part.bottom() + 1));
+  return grid;
+}
+
+}  // namespace curvekrige

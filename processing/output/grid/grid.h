@@ -1,0 +1,47 @@
+// The cells of raster outputs.
+#pragma once
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsgeometry.h>
+
+#include <QRect>
+
+#include "curvekrige/core/types.h"
+#include "processing/common/text.h"
+#include "processing/output/grid/options.h"
+
+namespace curvekrige {
+
+/// North-up cells. Columns and rows count from the top-left corner of the whole grid, also under TILE.
+struct Grid {
+  QgsCoordinateReferenceSystem crs;         ///< Invalid for plain planar coordinates
+  QgsCoordinateReferenceSystem stationCrs;  ///< In which tiles give their cells
+  double left = 0, top = 0;
+  double cellWidth = 1, cellHeight = 1;
+  int columns = 0, rows = 0;
+  QRect part;           ///< The cells to write: all, or those of TILE
+  QgsGeometry mask;     ///< In `crs`; null if there is none
+  bool isTile = false;  ///< Whether other runs write the other parts
+  QgsCoordinateTransformContext transformContext;
+
+  double x(Index column) const { return left + (static_cast<double>(column) + 0.5) * cellWidth; }
+  double y(Index row) const { return top - (static_cast<double>(row) + 0.5) * cellHeight; }
+  /// Of the whole grid.
+  QgsRectangle extent() const {
+    return QgsRectangle(left, top - rows * cellHeight, left + columns * cellWidth, top);
+  }
+};
+
+/// Lays the grid out, logs it, and refuses one beyond the limit. `stationXy` may have no rows. If
+/// `stationCrs` is then invalid too, the grid's own CRS stands in for it.
+Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
+              const QgsCoordinateReferenceSystem &stationCrs, Feedback &feedback);
+
+/// The union of the mask's polygons in `crs` (as they are, if either has no CRS); null without a mask.
+QgsGeometry readMask(const std::optional<MaskSource> &source, const QgsCoordinateReferenceSystem &crs,
+                     const Feedback &feedback);
+
+/// The centres of about `count` evenly spread cells of the whole grid, inside its mask, in its `stationCrs`.
+Matrix sampleCells(const Grid &grid, Index count, const Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,134 @@
+#include "processing/output/rasters/conversion.h"
+
+#include <QDir>
+#include <QRegularExpression>
+
+#include <mutex>
+
+#include "curvekrige/core/parallel.h"
+#include "processing/output/grid/rasterlimits.h"
+
+namespace curvekrige {
+namespace {
+
+GDALDriver *driverNamed(const QString &name) {
+  return GetGDALDriverManager()->GetDriverByName(qUtf8Printable(name));
+}
+
+/// Tries the format on a few cells, because drivers do not say how many bands they take.
+bool holds(GDALDriver &driver, const StagedOutput &output, Grid grid, int bands) {
+  constexpr float kProbe = -1234.5625F;
+  const GdalErrors quiet;
+  grid.part.setSize({2, 2});
+  const Dataset sample(driverNamed("MEM")->Create("", 2, 2, bands, GDT_Float32, nullptr));
+  if (!sample) return false;
+  georeference(*sample, grid);
+  for (GDALRasterBand *band : sample->GetBands()) band->Fill(kProbe);
+  QDir folder(output.scratchPath("trial"));
+  folder.mkpath(".");
+  const QString path = folder.filePath(QFileInfo(output.stagedPath()).fileName());
+  Dataset copy(driver.CreateCopy(qUtf8Printable(path), sample.get(), TRUE, nullptr, nullptr, nullptr));
+  const bool isMade = copy != nullptr;
+  copy.reset();
+  if (isMade) copy = openDataset(path, GDAL_OF_RASTER);
+  float cell = 0;
+  const bool isWhole = copy && copy->GetRasterCount() == bands &&
+                       copy->GetRasterBand(bands)->RasterIO(GF_Read, 0, 0, 1, 1, &cell, 1, 1, GDT_Float32, 0,
+                                                            0, nullptr) == CE_None;
+  copy.reset();
+  folder.removeRecursively();
+  return isWhole && cell == kProbe;
+}
+
+}  // namespace
+
+QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &bands) {
+  const Location &location = output.location();
+  const int count = bandCount(bands);
+  if (count < 1 || count > kMostBands) {
+    refuse(tr("%1 would have %2 bands, and the limit is %3. Choose fewer with SLICES.")
+               .arg(location.parameter, formatCount(count), formatCount(kMostBands)));
+  }
+  const QString extension = QFileInfo(location.path).suffix().toLower();
+  if (location.kind == Location::Kind::Folder || extension == "tif" || extension == "tiff") return "GTiff";
+  if (extension == "nc" && driverNamed("netCDF")) {
+    if (std::min(grid.part.width(), grid.part.height()) < 2) {
+      refuse(tr("%1: NetCDF cannot tell the cell size of a single row or column. Use .tif.")
+                 .arg(location.parameter));
+    }
+    if (4.0 * grid.part.width() * grid.part.height() < 2e9) return "netCDF";
+    refuse(
+        tr("%1: a NetCDF slice holds 500 million cells at most. Use .tif, or TILE.").arg(location.parameter));
+  }
+  for (int i = 0; i < GetGDALDriverManager()->GetDriverCount() && extension != "vrt"; ++i) {
+    GDALDriver &driver = *GetGDALDriverManager()->GetDriver(i);
+    const bool writes =
+        driver.GetMetadataItem(GDAL_DCAP_CREATE) || driver.GetMetadataItem(GDAL_DCAP_CREATECOPY);
+    if (writes && driver.GetMetadataItem(GDAL_DCAP_RASTER) &&
+        QString(driver.GetMetadataItem(GDAL_DMD_EXTENSIONS)).split(' ').contains(extension) &&
+        holds(driver, output, grid, count)) {
+      return driver.GetDescription();
+    }
+  }
+  refuse(tr("%1: the format .%2 cannot hold these bands (%3, of decimal numbers). Use .tif or .nc.")
+             .arg(location.parameter, extension, formatCount(count)));
+}
+
+QStringList sliceFileNames(const Grid &grid, const Bands &bands) {
+  static const QRegularExpression unsafe("[^\\p{L}\\p{N}.-]+");
+  const auto padded = [](int number, int most) {
+    return QString::number(number).rightJustified(QString::number(most).size(), '0');
+  };
+  const int count = bandCount(bands);
+  const QString part =
+      grid.part.height() < grid.rows ? "_row" + padded(grid.part.top() + 1, grid.rows) : QString();
+  QStringList names;
+  for (int i = 0; i < count; ++i)
+    names << bandName(bands, i).remove(':').replace(unsafe, "_").left(60) + part + ".tif";
+  const auto *slices = std::get_if<Slices>(&bands);
+  const bool ascends = std::adjacent_find(names.cbegin(), names.cend(), std::greater_equal()) == names.cend();
+  if (slices && slices->axis.isDated() && ascends) return names;
+  for (int i = 0; i < count; ++i) names[i].prepend(padded(i + 1, count) + '_');
+  return names;
+}
+
+void Conversion::toFolder() const {
+  const QStringList names = sliceFileNames(grid, bands);
+  int side = 0;
+  source.GetRasterBand(1)->GetBlockSize(&side, &side);
+  std::mutex reading;
+  parallelFor(names.size(), feedback, [&](Index index) {
+    const auto band = static_cast<int>(index);
+    TiffWriter file(output, output.stagedPath() + '/' + names[band], grid, bands, band, 1, side);
+    std::vector<float> cells(static_cast<size_t>(side) * side);
+    for (int row = 0; row * side < grid.part.height(); ++row) {
+      feedback.throwIfCancelled();
+      for (int column = 0; column * side < grid.part.width(); ++column) {
+        std::unique_lock lock(reading);
+        const GdalErrors errors;
+        if (source.GetRasterBand(band + 1)->ReadBlock(column, row, cells.data()) != CE_None)
+          output.fail(errors.first());
+        lock.unlock();
+        file.writeBlocks(column, row, cells.data());
+      }
+    }
+    file.close();
+  });
+}
+
+void Conversion::toFormat(const QString &driver) const {
+  const auto report = [](double share, const char *, void *data) {
+    auto &listener = *static_cast<Feedback *>(data);
+    listener.progress(share);
+    return listener.isCancelled() ? FALSE : TRUE;
+  };
+  const GdalErrors errors;
+  Dataset copy(driverNamed(driver)->CreateCopy(qUtf8Printable(output.stagedPath()), &source, FALSE, nullptr,
+                                               report, &feedback));
+  const bool isMade = copy != nullptr;
+  copy.reset();
+  feedback.throwIfCancelled();
+  if (!isMade || errors.any()) output.fail(errors.first());
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,161 @@
+// CF NetCDF in the classic 64-bit format. Under NetCDF-4, a full disk can make HDF5 crash the process.
+#include "processing/output/rasters/conversion.h"
+#include "processing/output/rasters/provenance.h"
+
+namespace curvekrige {
+namespace {
+
+using Attributes = QList<QPair<QString, QString>>;
+
+void annotate(GDALIHasAttribute &owner, const Attributes &attributes) {
+  for (const auto &[name, text] : attributes) {
+    if (text.isEmpty()) continue;
+    const auto attribute =
+        owner.CreateAttribute(name.toStdString(), {}, GDALExtendedDataType::CreateString());
+    if (attribute) attribute->Write(qUtf8Printable(text));
+  }
+}
+
+struct Coordinate {
+  std::string name;
+  Vector values;
+  Attributes attributes;
+  bool isUnlimited = false;
+};
+
+/// As the unlimited dimension, it lifts the format's limit on size from the variable to one slice.
+Coordinate sliceCoordinate(const Bands &bands) {
+  const auto *slices = std::get_if<Slices>(&bands);
+  if (!slices) {
+    const int count = bandCount(bands);
+    return {"band",
+            Vector::LinSpaced(count, 1, count),
+            {{"band_names", std::get<QStringList>(bands).join("; ")}},
+            true};
+  }
+  const Vector &times = slices->times;
+  if (slices->axis.kind == TimeAxis::Kind::MonthName)
+    return {"month", times, {{"long_name", "month of the year"}}, true};
+  if (!slices->axis.isDated()) return {"slice", times, {{"units", slices->axis.unit}}, true};
+  const bool isDaily = (times.array() == times.array().floor()).all();
+  return {"time",
+          isDaily ? times : Vector((times.array() * 864e5).round() / 1000),
+          {{"standard_name", "time"},
+           {"axis", "T"},
+           {"calendar", "proleptic_gregorian"},
+           {"units", QString(isDaily ? "days" : "seconds") + " since 1970-01-01 00:00:00"}},
+          true};
+}
+
+std::vector<Coordinate> coordinates(const Grid &grid, const Bands &bands) {
+  std::vector<Coordinate> all;
+  if (std::holds_alternative<Slices>(bands) || bandCount(bands) > 1) all.push_back(sliceCoordinate(bands));
+  const Vector y =
+      Vector::NullaryExpr(grid.part.height(), [&](Index i) { return grid.y(grid.part.top() + i); });
+  const Vector x =
+      Vector::NullaryExpr(grid.part.width(), [&](Index i) { return grid.x(grid.part.left() + i); });
+  if (grid.crs.isGeographic()) {
+    all.push_back({"lat", y, {{"standard_name", "latitude"}, {"axis", "Y"}, {"units", "degrees_north"}}});
+    all.push_back({"lon", x, {{"standard_name", "longitude"}, {"axis", "X"}, {"units", "degrees_east"}}});
+    return all;
+  }
+  const double metres = spatialReference(grid.crs).GetLinearUnits();
+  const QString unit = metres == 1 ? "m" : QString::number(metres, 'g', 15) + " m";
+  all.push_back({"y", y, {{"standard_name", "projection_y_coordinate"}, {"axis", "Y"}, {"units", unit}}});
+  all.push_back({"x", x, {{"standard_name", "projection_x_coordinate"}, {"axis", "X"}, {"units", unit}}});
+  return all;
+}
+
+struct Variables {
+  std::shared_ptr<GDALMDArray> values;  ///< Null if GDAL failed
+  std::shared_ptr<GDALMDArray> slices;  ///< Null for a single named band
+};
+
+Variables define(GDALGroup &root, const Grid &grid, const Bands &bands) {
+  const auto doubles = GDALExtendedDataType::Create(GDT_Float64);
+  const std::vector<Coordinate> axes = coordinates(grid, bands);
+  std::vector<std::shared_ptr<GDALDimension>> dimensions;
+  std::vector<std::shared_ptr<GDALMDArray>> variables;
+  for (const Coordinate &axis : axes) {
+    const CPLStringList options = gdalOptions({axis.isUnlimited ? "UNLIMITED=YES" : "UNLIMITED=NO"});
+    dimensions.push_back(root.CreateDimension(axis.name, "", "", axis.values.size(), options.List()));
+    if (!dimensions.back()) return {};
+    variables.push_back(root.CreateMDArray(axis.name, {dimensions.back()}, doubles));
+    if (!variables.back()) return {};
+    annotate(*variables.back(), axis.attributes);
+  }
+  auto values = root.CreateMDArray("value", dimensions, GDALExtendedDataType::Create(GDT_Float32));
+  if (!values) return {};
+  values->SetNoDataValue(kNoData);
+  if (axes.size() == 2) annotate(*values, {{"long_name", bandName(bands, 0)}});
+  const OGRSpatialReference reference = spatialReference(grid.crs);
+  if (!reference.IsEmpty()) values->SetSpatialRef(&reference);
+  for (size_t i = 0; i < axes.size(); ++i) {
+    const GUInt64 start = 0;
+    const size_t count = axes[i].values.size();
+    if (!axes[i].isUnlimited &&
+        !variables[i]->Write(&start, &count, nullptr, nullptr, doubles, axes[i].values.data())) {
+      return {};
+    }
+  }
+  return {values, axes[0].isUnlimited ? variables[0] : nullptr};
+}
+
+/// The format has no band names, so they go into GDAL's sidecar, with the provenance.
+QByteArray auxiliaryXml(const Bands &bands, GDALDataset &source) {
+  QString xml = "<PAMDataset>\n<Metadata>\n";
+  for (const char *key : {Provenance::kOutputKey, Provenance::kInputsKey})
+    xml += QString("<MDI key=\"%1\">%2</MDI>\n")
+               .arg(key, QString::fromUtf8(source.GetMetadataItem(key)).toHtmlEscaped());
+  xml += "</Metadata>\n";
+  for (int i = 0; i < bandCount(bands); ++i) {
+    xml += QString("<PAMRasterBand band=\"%1\"><Description>%2</Description></PAMRasterBand>\n")
+               .arg(QString::number(i + 1), bandName(bands, i).toHtmlEscaped());
+  }
+  return xml.toUtf8() + "</PAMDataset>\n";
+}
+
+}  // namespace
+
+void Conversion::toNetCdf() const {
+  const auto floats = GDALExtendedDataType::Create(GDT_Float32);
+  const int columns = grid.part.width(), rows = grid.part.height(), count = bandCount(bands);
+  const Vector times = sliceCoordinate(bands).values;
+  int side = 0;
+  source.GetRasterBand(1)->GetBlockSize(&side, &side);
+  std::vector<float> strip(static_cast<size_t>(columns) * side);
+  const GdalErrors errors;
+  {
+    const Dataset file(GetGDALDriverManager()->GetDriverByName("netCDF")->CreateMultiDimensional(
+        qUtf8Printable(output.stagedPath()), nullptr, gdalOptions({"FORMAT=NC2"}).List()));
+    const auto [values, axis] = file ? define(*file->GetRootGroup(), grid, bands) : Variables();
+    if (!values) output.fail(errors.first());
+    const size_t skipped = 3 - values->GetDimensionCount();
+    for (int index = 0; index < count; ++index) {
+      GDALRasterBand &band = *source.GetRasterBand(index + 1);
+      for (int row = 0; row < rows; row += side) {
+        feedback.throwIfCancelled();
+        const int height = std::min(side, rows - row);
+        const std::array<GUInt64, 3> start{static_cast<GUInt64>(index), static_cast<GUInt64>(row), 0};
+        const std::array<size_t, 3> size{1, static_cast<size_t>(height), static_cast<size_t>(columns)};
+        // Each slice's time is written with it: writing them all first would fill the whole file,
+        // uncancellably.
+        if (axis && row == 0) {
+          axis->Write(start.data(), size.data(), nullptr, nullptr, GDALExtendedDataType::Create(GDT_Float64),
+                      &times[index]);
+        }
+        if (band.RasterIO(GF_Read, 0, row, columns, height, strip.data(), columns, height, GDT_Float32, 0, 0,
+                          nullptr) != CE_None ||
+            !values->Write(&start[skipped], &size[skipped], nullptr, nullptr, floats, strip.data())) {
+          output.fail(errors.first());
+        }
+        band.FlushCache();
+      }
+      feedback.progress((index + 1.0) / count);
+    }
+  }
+  if (errors.any()) output.fail(errors.first());
+  output.writeWhole(output.stagedPath() + ".aux.xml", auxiliaryXml(bands, source));
+}
+
+}  // namespace curvekrige

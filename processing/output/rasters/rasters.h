@@ -1,0 +1,67 @@
+// The tile pipeline: computes rasters on all cores and streams them to files.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <variant>
+
+#include "processing/input/data/sites.h"
+#include "processing/output/files/destination.h"
+#include "processing/output/grid/grid.h"
+#include "processing/output/styles/style.h"
+
+namespace curvekrige {
+
+class RasterStack;
+
+/// A band per slice, on one colour scale; or bands by name, of which the first sets the scale.
+using Bands = std::variant<Slices, QStringList>;
+
+struct RasterSpec {
+  /// The outputs that receive these bands, of which the first names them. A folder gets a file per band.
+  std::vector<Destination> outputs;
+  Bands bands;
+  Style style = Style::values();
+  bool sharesScale = false;  ///< With the other specs that say so, for maps that are to be compared
+};
+
+/// A compact patch of cells. Those outside the mask, or with no place in the stations' CRS, are left out.
+struct Tile {
+  Matrix xy;      ///< Cell centres in the stations' CRS, a row each. Consecutive cells are neighbours
+  Indices cells;  ///< For each, row * Grid::columns + column
+  /// To fill, one per spec: cells by bands, not initialised, with NaN for no data. A spec that none of its
+  /// outputs asks for has no columns.
+  std::vector<Eigen::MatrixXf> values;
+};
+
+/// Construct it before computing: formats, limits and free disk are checked then.
+class RasterWriter {
+public:
+  static constexpr Index kTileCells = 4096;
+
+  RasterWriter(Grid grid, std::vector<RasterSpec> specs, Feedback &feedback);
+  ~RasterWriter();
+
+  const Grid &grid() const { return mGrid; }
+  /// Adds the fitted variogram to the provenance. It tells apart the runs whose layers have one name, but
+  /// other rows or another selection.
+  void recordVariogram(const QString &variogram) { mVariogram = variogram; }
+  /// Calls `fill` from several threads, once for each tile that has cells, then closes and styles the files.
+  /// Tiles have at most `tileCells` cells: lower it where a tile would take more than a fraction of a second.
+  void write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells = kTileCells);
+
+private:
+  Grid mGrid;
+  std::vector<std::unique_ptr<RasterStack>> mStacks;
+  int mBlockSide = 0;
+  QString mVariogram;
+};
+
+/// Whether any of the specs' outputs is asked for. If none is, no grid is needed.
+bool isAnyWanted(const std::vector<RasterSpec> &specs);
+
+/// The slices of a raster that this plugin wrote, or of a CF NetCDF file with a time axis.
+std::optional<Slices> readRasterSlices(const QString &path);
+
+}  // namespace curvekrige

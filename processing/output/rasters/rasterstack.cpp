@@ -1,0 +1,125 @@
+#include "processing/output/rasters/rasterstack.h"
+
+#include <QDir>
+
+#include "processing/output/grid/rasterlimits.h"
+#include "processing/output/rasters/conversion.h"
+#include "processing/output/rasters/provenance.h"
+
+namespace curvekrige {
+namespace {
+
+bool isFolder(const StagedOutput &output) { return output.location().kind == Location::Kind::Folder; }
+
+ValueRange rangeOf(const Eigen::Ref<const Eigen::MatrixXf> &values) {
+  const Eigen::Map<const Eigen::ArrayXf> cells(values.data(), values.size());
+  ValueRange range{cells.minCoeff<Eigen::PropagateNumbers>(), cells.maxCoeff<Eigen::PropagateNumbers>()};
+  if (std::isfinite(range.minimum + range.maximum)) return range;
+  range = {};
+  for (const float value : cells) range.add(value);
+  return range;
+}
+
+}  // namespace
+
+RasterStack::RasterStack(const Grid &grid, RasterSpec spec, Feedback &feedback)
+    : mGrid(grid), mSpec(std::move(spec)) {
+  for (const Destination &destination : mSpec.outputs) {
+    StagedOutput *output = destination.open();
+    if (!output) continue;
+    mProvenance = destination.staging().provenance();
+    mTargets.push_back({output, rasterDriver(*output, grid, mSpec.bands)});
+    if (isFolder(*output)) {
+      if (grid.isTile) output->markShared();
+      for (const QString &name : sliceFileNames(grid, mSpec.bands))
+        destination.staging().checkFileOfFolder(*output, name);
+    } else if (!mDirect && mTargets.back().driver == "GTiff") {
+      mDirect = output;
+    }
+  }
+  if (bands() >= kManyBands) {
+    logWarning(
+        feedback,
+        tr("The rasters have %1 bands, and QGIS is slow to open and draw so many. To thin them, set SLICES "
+           "to first:last:step, or use AGGREGATE when building the curve layer.")
+            .arg(formatCount(bands())));
+  }
+  mRanges.resize(std::holds_alternative<Slices>(mSpec.bands) ? 1 : bands());
+}
+
+QStringList RasterStack::places() const {
+  QStringList folders;
+  for (const Target &target : mTargets) folders << target.output->scratchPath(".");
+  if (!mDirect && !folders.isEmpty()) folders << folders.first();
+  return folders;
+}
+
+QString RasterStack::tiffPath() const {
+  return mDirect ? mDirect->stagedPath() : mTargets.front().output->scratchPath("bands.tif");
+}
+
+void RasterStack::open(int blockSide, const QString &variogram) {
+  if (mTargets.empty()) return;
+  mFile = std::make_unique<TiffWriter>(mDirect ? *mDirect : *mTargets.front().output, tiffPath(), mGrid,
+                                       mSpec.bands, 0, bands(), blockSide);
+  if (!variogram.isEmpty()) mProvenance["variogram"] = variogram;
+  Provenance{mSpec.outputs.front().parameter(), mProvenance}.write(mFile->dataset());
+}
+
+void RasterStack::observe(const Eigen::MatrixXf &values) {
+  const Index width = values.cols() / std::ssize(mRanges);
+  for (Index i = 0; i < std::ssize(mRanges); ++i) {
+    const ValueRange range = rangeOf(values.middleCols(i * width, width));
+    const std::lock_guard lock(mMutex);
+    mRanges[i].add(range.minimum);
+    mRanges[i].add(range.maximum);
+  }
+}
+
+void RasterStack::shareScale(const RasterStack &other) {
+  if (!mSpec.sharesScale || !other.mSpec.sharesScale || bands() == 0 || other.bands() == 0) return;
+  mRanges[0].add(other.mRanges[0].minimum);
+  mRanges[0].add(other.mRanges[0].maximum);
+}
+
+void RasterStack::finish(Feedback &feedback) {
+  if (mTargets.empty()) return;
+  mFile->close();
+  const auto *slices = std::get_if<Slices>(&mSpec.bands);
+  const auto share = [&](size_t done) {
+    return static_cast<double>(done) / static_cast<double>(mTargets.size());
+  };
+  for (size_t i = 0; i < mTargets.size(); ++i) {
+    const auto &[output, driver] = mTargets[i];
+    if (output != mDirect) {
+      const GdalErrors errors;
+      const Dataset source = openDataset(tiffPath(), GDAL_OF_RASTER);
+      if (!source) output->fail(errors.first());
+      Phase phase(feedback, share(i), share(i + 1));
+      const Conversion conversion{*source, *output, mGrid, mSpec.bands, phase};
+      if (isFolder(*output)) {
+        conversion.toFolder();
+      } else if (driver == "netCDF") {
+        conversion.toNetCdf();
+      } else {
+        conversion.toFormat(driver);
+      }
+    }
+    if (!isFolder(*output)) {
+      output->finish(rasterStyle(mSpec.style, mRanges.front(), slices, 0, bands()));
+      continue;
+    }
+    const QStringList names = sliceFileNames(mGrid, mSpec.bands);
+    for (int band = 0; band < names.size(); ++band) {
+      feedback.throwIfCancelled();
+      const QByteArray style = rasterStyle(mSpec.style, mRanges[slices ? 0 : band], slices, band, 1);
+      if (!writeStyleFile(output->stagedPath() + '/' + names[band], style)) {
+        logWarning(feedback, tr("The styles of %1 could not be saved.").arg(output->location().parameter));
+      }
+    }
+    output->finish();
+  }
+  if (!mDirect) QFile::remove(tiffPath());
+}
+
+}  // namespace curvekrige

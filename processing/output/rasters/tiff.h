@@ -1,0 +1,38 @@
+// Tiled GeoTIFF files, written a block at a time and past GDAL's block cache.
+#pragma once
+
+#include <mutex>
+
+#include "processing/output/files/gdal.h"
+#include "processing/output/files/staging.h"
+#include "processing/output/rasters/rasters.h"
+
+namespace curvekrige {
+
+int bandCount(const Bands &bands);
+QString bandName(const Bands &bands, int band);
+/// Names and dates the dataset's bands as those from `first` on.
+void describeBands(GDALDataset &dataset, const Bands &bands, int first);
+/// Gives the dataset the place of the grid's part.
+void georeference(GDALDataset &dataset, const Grid &grid);
+
+class TiffWriter {
+public:
+  /// Holds `count` of the bands from `first` on, in square blocks. Failures are reported as `output`'s.
+  TiffWriter(const StagedOutput &output, const QString &path, const Grid &grid, const Bands &bands, int first,
+             int count, int blockSide);
+  ~TiffWriter();
+
+  GDALDataset &dataset() { return *mFile; }
+  /// `cells` holds the block of each band in turn. Any thread may call this.
+  void writeBlocks(int blockColumn, int blockRow, float *cells);
+  void close();
+
+private:
+  const StagedOutput &mOutput;
+  int mBlockSide;
+  Dataset mFile;
+  std::mutex mMutex;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,84 @@
+#include "processing/output/styles/qml.h"
+
+#include <qgsvectorlayer.h>
+
+#include <QDomDocument>
+#include <QFileInfo>
+
+namespace curvekrige {
+namespace {
+
+constexpr int kMostCategories = 300;
+
+QByteArray signature(const QString &path) {
+  return "<!-- CurveKrige style of " + QFileInfo(path).fileName().toUtf8().toPercentEncoding("", "-") +
+         " -->\n";
+}
+
+}  // namespace
+
+ValueRange ValueRange::scale(Style::Kind kind) const {
+  if (kind == Style::Kind::Probability || minimum > maximum) return {0, 1};
+  if (kind == Style::Kind::Diverging) {
+    const double reach = std::max(-minimum, maximum);
+    return reach > 0 ? ValueRange{-reach, reach} : ValueRange{-1, 1};
+  }
+  if (kind == Style::Kind::Uncertainty && minimum < maximum / 1000) return {0, maximum};  // at a station
+  return {minimum, maximum > minimum ? maximum : minimum + std::max(1.0, std::abs(minimum))};
+}
+
+Ramp rampOf(Style::Kind kind) {
+  switch (kind) {
+    case Style::Kind::Uncertainty:
+      return Ramp::Uncertainty;
+    case Style::Kind::Probability:
+      return Ramp::Probability;
+    case Style::Kind::Diverging:
+      return Ramp::Diverging;
+    default:
+      return Ramp::Values;
+  }
+}
+
+void FieldSummary::add(const QVariant &value) {
+  if (value.isNull()) return;
+  bool isNumber = false;
+  const double number = value.toDouble(&isNumber);
+  if (isNumber) range.add(number);
+  if (categories.size() < kMostCategories) categories.insert(value.toString(), value);
+}
+
+bool applyStyle(QgsMapLayer &layer, const QByteArray &style) {
+  QDomDocument document;
+  QString error;
+  return document.setContent(style) && layer.importNamedStyle(document, error);
+}
+
+bool writeStyleFile(const QString &path, const QByteArray &style) {
+  if (style.isEmpty()) return true;
+  const QFileInfo layer(path);
+  QFile file(layer.path() + '/' + layer.completeBaseName() + ".qml");
+  const QByteArray text = style + signature(path);
+  if (!file.open(QIODevice::WriteOnly)) return false;
+  if (file.write(text) == text.size() && file.flush()) return true;
+  file.remove();
+  return false;
+}
+
+bool isStyleOf(const QString &qml, const QString &path) {
+  QFile file(qml);
+  return file.open(QIODevice::ReadOnly) && file.readAll().endsWith(signature(path));
+}
+
+void storeStyle(const QString &source, const QByteArray &style) {
+  if (style.isEmpty()) return;
+  QgsVectorLayer::LayerOptions options(false);
+  options.skipCrsValidation = true;
+  QgsVectorLayer layer(source, "result", "ogr", options);
+  QString error;
+  // Under a name that the layer already has, QGIS may ask in a dialog whether to replace that style.
+  const QString name = "CurveKrige " + QDateTime::currentDateTimeUtc().toString("yyyyMMdd HHmmss.zzz");
+  if (layer.isValid() && applyStyle(layer, style)) layer.saveStyleToDatabase(name, {}, true, {}, error);
+}
+
+}  // namespace curvekrige

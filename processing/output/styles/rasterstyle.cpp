@@ -1,0 +1,115 @@
+// Written as XML, because opening a raster of thousands of bands only to style it takes QGIS many seconds.
+#include <qgsbasicnumericformat.h>
+#include <qgscolorramplegendnodesettings.h>
+#include <qgsrasterlayertemporalproperties.h>
+#include <qgsreadwritecontext.h>
+
+#include <QDomDocument>
+
+#include "processing/common/compat.h"
+#include "processing/output/styles/qml.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr int kStops = 9;
+
+QDomElement appendElement(QDomNode parent, const QString &tag, const QVariantMap &attributes = {}) {
+  QDomElement element = parent.ownerDocument().createElement(tag);
+  for (auto i = attributes.begin(); i != attributes.end(); ++i) element.setAttribute(i.key(), i->toString());
+  parent.appendChild(element);
+  return element;
+}
+
+// Or else a change of the limits under Symbology would swap the colours for QGIS's default ramp.
+void appendSourceRamp(const QDomElement &shader, Ramp ramp) {
+  QStringList stops;
+  for (int i = 1; i + 1 < kStops; ++i) {
+    const double share = i / (kStops - 1.0);
+    stops << QString("%1;%2").arg(share).arg(rampColour(ramp, share));
+  }
+  const QDomElement options =
+      appendElement(appendElement(shader, "colorramp", {{"name", "[source]"}, {"type", "gradient"}}),
+                    "Option", {{"type", "Map"}});
+  for (const auto &[name, value] : {std::pair("color1", rampColour(ramp, 0)),
+                                    {"color2", rampColour(ramp, 1)},
+                                    {"stops", stops.join(':')}})
+    appendElement(options, "Option", {{"type", "QString"}, {"name", name}, {"value", value}});
+}
+
+// Or else the legend gives the ends of the scale with six decimals.
+void appendLegendFormat(QDomElement shader) {
+  auto *format = new QgsBasicNumericFormat;
+  format->setRoundingType(QgsBasicNumericFormat::SignificantFigures);
+  format->setNumberDecimalPlaces(4);
+  QgsColorRampLegendNodeSettings legend;
+  legend.setNumericFormat(format);
+  QDomDocument document = shader.ownerDocument();
+  legend.writeXml(document, shader, QgsReadWriteContext());
+}
+
+}  // namespace
+
+QgsDateTimeRange slicePeriod(const Vector &times, Index i) {
+  const QDateTime start = TimeAxis::toDateTime(times[i]);
+  if (i + 1 < times.size()) return {start, TimeAxis::toDateTime(times[i + 1]), true, false};
+  const QDateTime before = i > 0 ? TimeAxis::toDateTime(times[i - 1]) : start.addDays(-1);
+  const int months = qRound(static_cast<double>(before.daysTo(start)) / 30.44);
+  const bool isMonthly = months > 0 && before.addMonths(months) == start;
+  return {start, isMonthly ? start.addMonths(months) : start.addMSecs(before.msecsTo(start)), true, false};
+}
+
+void dateBands(QgsRasterLayerTemporalProperties &properties, const Vector &times, Index first, Index count) {
+  QMap<int, QgsDateTimeRange> ranges;
+  for (int band = 1; band <= count; ++band) ranges.insert(band, slicePeriod(times, first + band - 1));
+  // Where QGIS has one range a layer, the plugin picks the band. QGIS takes that range and each frame as
+  // closed, so a slice's file must touch neither the frame before nor the one after.
+  const QDateTime end = std::max(ranges.first().begin(), ranges.last().end().addSecs(-1));
+  properties.setFixedTemporalRange({std::min(end, ranges.first().begin().addSecs(first > 0 ? 1 : 0)), end});
+  if (count > 1) compat::setRangePerBand(properties, ranges);
+  properties.setIsActive(true);
+}
+
+QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,
+                       Index count) {
+  if (style.kind == Style::Kind::None) return {};
+  const auto [low, high] = range.scale(style.kind);
+  QDomDocument document("qgis");
+  QDomElement root = document.createElement("qgis");
+  document.appendChild(root);
+  root.setAttribute("version", Qgis::version());
+  root.setAttribute("styleCategories", "Symbology|Temporal");
+  if (slices && slices->axis.isDated()) {
+    QgsRasterLayerTemporalProperties properties;
+    dateBands(properties, slices->times, first, count);
+    properties.writeXml(root, document, QgsReadWriteContext());
+  }
+
+  const QDomElement renderer = appendElement(appendElement(root, "pipe"), "rasterrenderer",
+                                             {{"type", "singlebandpseudocolor"},
+                                              {"band", 1},
+                                              {"opacity", 1},
+                                              {"alphaBand", -1},
+                                              {"classificationMin", low},
+                                              {"classificationMax", high}});
+  const QDomElement shader = appendElement(appendElement(renderer, "rastershader"), "colorrampshader",
+                                           {{"colorRampType", "INTERPOLATED"},
+                                            {"classificationMode", 2},
+                                            {"clip", 0},
+                                            {"minimumValue", low},
+                                            {"maximumValue", high}});
+  for (int i = 0; i < kStops; ++i) {
+    const double share = i / (kStops - 1.0), value = low + share * (high - low);
+    appendElement(shader, "item",
+                  {{"value", value},
+                   {"label", formatNumber(value)},
+                   {"color", rampColour(rampOf(style.kind), share)},
+                   {"alpha", 255}});
+  }
+  appendSourceRamp(shader, rampOf(style.kind));
+  appendLegendFormat(shader);
+  return document.toByteArray();
+}
+
+}  // namespace curvekrige

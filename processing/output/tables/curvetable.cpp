@@ -1,0 +1,134 @@
+#include "processing/output/tables/curvetable.h"
+
+namespace curvekrige {
+namespace {
+
+/// The attributes to carry over: all but one that only repeats `id`.
+QList<int> keptAttributes(const Sites &sites, CurveLayout layout) {
+  QList<int> kept;
+  if (layout == CurveLayout::Long || sites.attributes.empty()) return kept;
+  for (int column = 0; column < sites.fields.size(); ++column) {
+    bool repeatsId = sites.fields[column].name().compare("id", Qt::CaseInsensitive) == 0;
+    for (int i = 0; repeatsId && i < sites.ids.size(); ++i) {
+      repeatsId = sites.attributes[i][column].toString() == sites.ids[i];
+    }
+    if (!repeatsId) kept << column;
+  }
+  return kept;
+}
+
+bool hasPlainTimes(const TimeAxis &axis) {
+  return axis.kind == TimeAxis::Kind::Number && axis.unit.isEmpty();
+}
+
+/// A slice between two days needs its time of day.
+TimeAxis columnAxis(const Slices &slices) {
+  const bool isBetweenDays = slices.axis.kind == TimeAxis::Kind::Date &&
+                             (slices.times.array() != slices.times.array().floor()).any();
+  return isBetweenDays ? TimeAxis{TimeAxis::Kind::DateTime} : slices.axis;
+}
+
+QList<QgsField> curveFields(const CurveTableSpec &spec) {
+  QList<QgsField> fields;
+  const TimeAxis &axis = spec.slices.axis;
+  if (spec.layout == CurveLayout::Long) {
+    fields << timeField("time", columnAxis(spec.slices));
+    for (const QString &name : spec.series) fields << numberField(name);
+  }
+  for (const QString &name : spec.siteColumns) fields << numberField(name);
+  if (spec.layout == CurveLayout::Array) {
+    fields << (hasPlainTimes(axis) ? numberListField("times") : textListField("times"))
+           << numberListField("values");
+    for (const QString &name : spec.series.mid(1)) fields << numberListField(name);
+  } else if (spec.layout == CurveLayout::Wide) {
+    for (const QString &name : spec.series) {
+      const QString prefix = name == spec.series.first() ? QString() : name + '_';
+      for (const double time : spec.slices.times) fields << numberField(prefix + axis.label(time));
+    }
+  }
+  return fields;
+}
+
+TableSpec tableSpec(const Sites &sites, const QList<int> &kept, const CurveTableSpec &spec) {
+  QgsFields attributes;
+  for (const int column : kept) attributes.append(sites.fields[column]);
+  QList<QgsField> fields =
+      joinFields(attributes, QList<QgsField>{textField("id")} + curveFields(spec)).toList();
+  fields.move(kept.size(), 0);
+  return {makeFields(fields), sites.xy.cols() > 0 ? Shape::Point : Shape::None, sites.crs};
+}
+
+}  // namespace
+
+CurveTableWriter::CurveTableWriter(const Destination &destination, const Sites &sites, CurveTableSpec spec,
+                                   Feedback &feedback)
+    : mFeedback(feedback),
+      mSites(sites),
+      mSpec(std::move(spec)),
+      mKept(keptAttributes(sites, mSpec.layout)),
+      mTable(destination, destination.isWanted() ? tableSpec(sites, mKept, mSpec) : TableSpec(), feedback) {
+  const Index slices = mSpec.slices.times.size();
+  mTable.expect(sites.ids.size() * (mSpec.layout == CurveLayout::Long ? slices : 1),
+                mSpec.layout == CurveLayout::Array ? slices : 0);
+}
+
+void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &series,
+                           const Matrix &siteColumns) {
+  if (!isWanted()) return;
+  mFeedback.throwIfCancelled();
+  const TimeAxis axis = columnAxis(mSpec.slices);
+  QVariantList times;
+  QStringList labels;
+  for (const double time : mSpec.slices.times) {
+    times << axis.value(time);
+    labels << axis.label(time);
+  }
+  for (Index i = 0; i < series.at(0).rows(); ++i) {
+    const Index site = first + i;
+    QgsAttributes start, once;
+    start << mSites.ids[static_cast<int>(site)];
+    for (const int column : std::as_const(mKept)) start << mSites.attributes[site][column];
+    for (Index k = 0; k < siteColumns.cols(); ++k) once << siteColumns(i, k);
+    if (mSpec.layout == CurveLayout::Long) {
+      for (int t = 0; t < times.size(); ++t) {
+        QgsAttributes row;
+        row.reserve(static_cast<int>(4 + series.size() + once.size()));
+        row << start.first() << times[t];
+        for (const ConstMatrixRef &values : series) row << values(i, t);
+        row << once;
+        addRow(site, std::move(row));
+      }
+      continue;
+    }
+    start << once;
+    if (mSpec.layout == CurveLayout::Array)
+      start << (hasPlainTimes(axis) ? QVariant(times) : QVariant(labels));
+    for (const ConstMatrixRef &values : series) {
+      QVariantList curve;
+      for (const double value : values.row(i)) curve << value;
+      if (mSpec.layout == CurveLayout::Array) {
+        start << QVariant(curve);
+      } else {
+        start << curve.toVector();
+      }
+    }
+    addRow(site, std::move(start));
+  }
+}
+
+void CurveTableWriter::addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf) {
+  const Index total = mSites.size(), batch = 1 + 100'000 / mSpec.slices.times.size();
+  for (Index first = 0; first < total && isWanted(); first += batch) {
+    progress.throwIfCancelled();
+    progress.progress(static_cast<double>(first) / static_cast<double>(total));
+    add(first, {valuesOf(first, std::min(batch, total - first))});
+  }
+  finish();
+}
+
+void CurveTableWriter::addRow(Index site, QgsAttributes row) {
+  if (mSites.xy.cols() == 0) return mTable.add(std::move(row));
+  mTable.add(std::move(row), mSites.xy(site, 0), mSites.xy(site, 1));
+}
+
+}  // namespace curvekrige

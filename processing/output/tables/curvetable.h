@@ -1,0 +1,46 @@
+// Writes curves at sites as a table, in one of three layouts.
+#pragma once
+
+#include "processing/input/data/sites.h"
+#include "processing/output/tables/table.h"
+
+namespace curvekrige {
+
+enum class CurveLayout { Long, Wide, Array };
+
+struct CurveTableSpec {
+  Slices slices;
+  QStringList series = {"value"};  ///< Numbers that vary along the curve. The first is the curve itself
+  QStringList siteColumns;         ///< Numbers that a site has once: trace_variance
+  CurveLayout layout = CurveLayout::Long;
+};
+
+/// | Layout | A row per      | Columns after `id`                                                       |
+/// | long   | site and slice | `time`, the series, the site columns                                     |
+/// | wide   | site           | site columns, a column per slice, then `sd_<slice>` and so on            |
+/// | array  | site           | site columns, `times`, `values`, the other series as lists               |
+/// The last two are curve layers, and keep the sites' other attributes. See TableWriter for the rest.
+class CurveTableWriter {
+public:
+  /// `sites` must outlive the writer. Sites whose `xy` has no columns give a table without geometry.
+  CurveTableWriter(const Destination &destination, const Sites &sites, CurveTableSpec spec,
+                   Feedback &feedback);
+
+  bool isWanted() const { return mTable.isWanted(); }
+  /// Adds the sites from `first` on. Each series is sites by slices; `siteColumns` is sites by columns.
+  void add(Index first, const std::vector<ConstMatrixRef> &series, const Matrix &siteColumns = {});
+  /// Adds every site and finishes. `valuesOf(first, count)` gives the only series for a run of sites.
+  void addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf);
+  void finish() { mTable.finish(); }
+
+private:
+  void addRow(Index site, QgsAttributes row);
+
+  Feedback &mFeedback;
+  const Sites &mSites;
+  CurveTableSpec mSpec;
+  QList<int> mKept;  ///< The sites' attributes that are written
+  TableWriter mTable;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,45 @@
+// Writes rows to a table or vector output.
+#pragma once
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeature.h>
+#include <qgsgeometry.h>
+
+#include <memory>
+
+#include "processing/output/files/destination.h"
+#include "processing/output/styles/style.h"
+#include "processing/output/tables/fields.h"
+
+namespace curvekrige {
+
+struct TableSpec {
+  QgsFields fields;
+  Shape shape = Shape::None;
+  QgsCoordinateReferenceSystem crs;
+  Style style;
+};
+
+/// Construct it before computing: a format that cannot hold the fields is refused then. If the output was
+/// not asked for, every call does nothing. NaN is written as NULL. Not thread-safe.
+class TableWriter {
+public:
+  TableWriter(const Destination &destination, TableSpec spec, Feedback &feedback);
+  ~TableWriter();
+
+  bool isWanted() const { return mState != nullptr; }
+  /// Refuses now if the format cannot hold this many rows, or lists of this many items.
+  void expect(qint64 rows, qint64 listLength = 0) const;
+
+  void add(QgsAttributes row);
+  void add(QgsAttributes row, double x, double y);
+  void add(QgsAttributes row, const QgsGeometry &polygons);
+  /// Closes the table and writes its style. A table that is not finished fails the run.
+  void finish();
+
+private:
+  struct State;
+  std::unique_ptr<State> mState;
+};
+
+}  // namespace curvekrige

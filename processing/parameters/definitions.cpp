@@ -1,0 +1,120 @@
+#include "processing/parameters/definitions.h"
+
+#include <cmath>
+
+#include "processing/common/compat.h"
+#include "processing/common/text.h"
+
+namespace curvekrige {
+namespace {
+
+using Definition = QgsProcessingParameterDefinition;
+
+/// Optional and advanced; an output is not created unless it is asked for.
+template <typename Kind, typename... Rest>
+Kind *make(const Parameter &parameter, const Rest &...rest) {
+  auto *definition = new Kind(parameter.name, tr(parameter.label), rest...);
+  definition->setHelp(tr(parameter.help));
+  definition->setFlags(definition->flags() | compat::kOptional | compat::kAdvanced);
+  if constexpr (std::is_base_of_v<QgsProcessingDestinationParameter, Kind>)
+    definition->setCreateByDefault(false);
+  return definition;
+}
+
+template <typename T>
+Definition *numeric(const OptionalNumeric<T> &parameter, const QVariant &byDefault) {
+  auto *definition = make<QgsProcessingParameterNumber>(parameter);
+  if (std::is_floating_point_v<T>) definition->setDataType(compat::kDouble);
+  definition->setDefaultValue(byDefault);
+  if (std::isfinite(parameter.limits.atLeast)) definition->setMinimum(parameter.limits.atLeast);
+  if (std::isfinite(parameter.limits.atMost)) definition->setMaximum(parameter.limits.atMost);
+  return definition;
+}
+
+}  // namespace
+
+Definition *define(const OptionalNumber &parameter) { return numeric(parameter, {}); }
+
+Definition *define(const OptionalInteger &parameter) { return numeric(parameter, {}); }
+
+Definition *define(const Number &parameter) {
+  // Help pages then say 0, and not 0.0.
+  return numeric(parameter, parameter.byDefault == 0 ? QVariant(0) : QVariant(parameter.byDefault));
+}
+
+Definition *define(const Integer &parameter) { return numeric(parameter, parameter.byDefault); }
+
+Definition *define(const Text &parameter) {
+  return make<QgsProcessingParameterString>(
+      parameter, parameter.byDefault ? QVariant(QString(parameter.byDefault)) : QVariant());
+}
+
+Definition *define(const Flag &parameter) { return make<QgsProcessingParameterBoolean>(parameter, false); }
+
+Definition *define(const CrsName &parameter) { return make<QgsProcessingParameterCrs>(parameter); }
+
+Definition *define(const Extent &parameter) { return make<QgsProcessingParameterExtent>(parameter); }
+
+Definition *define(const Layer &parameter) {
+  return make<QgsProcessingParameterFeatureSource>(parameter, QList{static_cast<int>(compat::kTableSource)});
+}
+
+Definition *define(const Layers &parameter) {
+  return make<QgsProcessingParameterMultipleLayers>(parameter, compat::kTableSource);
+}
+
+Definition *define(const Polygons &parameter) {
+  return make<QgsProcessingParameterFeatureSource>(parameter,
+                                                   QList{static_cast<int>(compat::kPolygonSource)});
+}
+
+Definition *define(const Raster &parameter) { return make<QgsProcessingParameterRasterLayer>(parameter); }
+
+Definition *define(const Rasters &parameter) {
+  return make<QgsProcessingParameterMultipleLayers>(parameter, compat::kRasterSource);
+}
+
+Definition *define(const FieldName &parameter) {
+  return make<QgsProcessingParameterField>(parameter, QVariant(), parameter.layer);
+}
+
+Definition *define(const FieldNames &parameter) {
+  auto *definition = make<QgsProcessingParameterField>(parameter, QVariant(), parameter.layer);
+  definition->setAllowMultiple(true);
+  return definition;
+}
+
+Definition *define(const InputFile &parameter) {
+  auto *definition = make<QgsProcessingParameterFile>(parameter);
+  definition->setFileFilter(tr(parameter.filter));
+  return definition;
+}
+
+Definition *define(const RasterOutput &parameter) {
+  return make<QgsProcessingParameterRasterDestination>(parameter);
+}
+
+Definition *define(const FolderOutput &parameter) {
+  return make<QgsProcessingParameterFolderDestination>(parameter);
+}
+
+Definition *define(const TableOutput &parameter) {
+  const auto type = parameter.shape == Shape::Point     ? compat::kPointSource
+                    : parameter.shape == Shape::Polygon ? compat::kPolygonSource
+                                                        : compat::kTableSource;
+  return make<QgsProcessingParameterFeatureSink>(parameter, type);
+}
+
+Definition *define(const FileOutput &parameter) {
+  return make<QgsProcessingParameterFileDestination>(parameter, tr(parameter.filter));
+}
+
+Definition *defineChoice(const Parameter &parameter, const QStringList &words) {
+  auto *definition = make<QgsProcessingParameterEnum>(parameter, words, false, words.first());
+  definition->setUsesStaticStrings(true);
+  // An optional choice would offer "not selected" beside its default.
+  definition->setFlags(definition->flags().setFlag(compat::kOptional, false));
+  return definition;
+}
+
+}  // namespace curvekrige

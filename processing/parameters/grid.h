@@ -1,0 +1,30 @@
+// The parameters of the cells that rasters have.
+#pragma once
+
+#include "processing/output/grid/options.h"
+#include "processing/parameters/common.h"
+
+namespace curvekrige {
+
+inline constexpr Extent kExtent(
+    "EXTENT", QT_TR_NOOP("Extent"),
+    QT_TR_NOOP("The area to map. Default: the mask's, or else the stations' with a margin."));
+inline constexpr OptionalNumber kPixelSize(
+    "PIXEL_SIZE", QT_TR_NOOP("Cell size"),
+    QT_TR_NOOP("In the units of the output's CRS. Default: a round size that gives about 500 cells across."),
+    {.atLeast = 0});
+inline constexpr CrsName kTargetCrs("TARGET_CRS", QT_TR_NOOP("Output CRS"),
+                                    QT_TR_NOOP("The CRS of the rasters. Default: the stations'."));
+inline constexpr Raster kTemplate("TEMPLATE", QT_TR_NOOP("Template raster"),
+                                  QT_TR_NOOP("A raster whose extent, cells and CRS the output copies."));
+inline constexpr Text kTile(
+    "TILE", QT_TR_NOOP("Part of the grid"),
+    QT_TR_NOOP("i/n writes only the i-th of n strips of the grid, to share a job among machines."));
+inline constexpr Polygons kMask("MASK", QT_TR_NOOP("Mask"));
+
+/// All of these.
+void declareGrid(Declaration &declaration);
+GridOptions readGrid(const Arguments &arguments);
+std::optional<MaskSource> openMask(const Arguments &arguments);
+
+}  // namespace curvekrige

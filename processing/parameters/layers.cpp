@@ -1,0 +1,92 @@
+#include "processing/parameters/layers.h"
+
+namespace curvekrige {
+namespace {
+
+LayerInput besideStations(const Arguments &arguments, input::LayerSource source) {
+  LayerInput layer;
+  layer.source = std::move(source);
+  if (arguments.declares(kInput)) layer.settings = readCurveSettings(arguments);
+  layer.settings.dateFormat = arguments[kDateFormat];
+  layer.settings.binds = false;
+  layer.accompaniesStations = !arguments.declares(kInput) || arguments.isSet(kInput);
+  return layer;
+}
+
+}  // namespace
+
+void declareSpelling(Declaration &declaration) {
+  declaration.add(kNoDataMarks);
+  declaration.add(kDateFormat);
+  declaration.add(kDecimalMark);
+  declaration.add(kEncoding);
+}
+
+input::ReadSettings readSpelling(const Arguments &arguments) {
+  input::ReadSettings settings;
+  settings.noData = arguments[kNoDataMarks];
+  settings.dateFormat = arguments[kDateFormat];
+  settings.decimalMark = arguments[kDecimalMark];
+  settings.encoding = arguments[kEncoding];
+  return settings;
+}
+
+Declared declareCurveInput(Declaration &declaration, Presence presence) {
+  Declared input = declaration.add(kInput);
+  presence == Presence::Required ? input.required() : input.basic();
+  declaration.add(kFields).basic();
+  declaration.add(kTimes);
+  declaration.add(kIdField);
+  declaration.add(kInputCrs);
+  declareSpelling(declaration);
+  return input;
+}
+
+input::ReadSettings readCurveSettings(const Arguments &arguments) {
+  input::ReadSettings settings = readSpelling(arguments);
+  settings.fields = arguments[kFields];
+  settings.times = arguments[kTimes];
+  settings.idField = arguments[kIdField];
+  if (const auto crs = arguments[kInputCrs]) {
+    if (!crs->isValid())
+      refuse(
+          tr("INPUT_CRS '%1' is not known. Use a code such as EPSG:32613.").arg(arguments.text(kInputCrs)));
+    settings.crs = *crs;
+  }
+  return settings;
+}
+
+input::LayerSource openRequired(const Arguments &arguments, const Layer &parameter) {
+  std::optional<input::LayerSource> source = arguments[parameter];
+  if (!source) refuse(tr("%1 is not set. Choose a layer.").arg(parameter.name));
+  return std::move(*source);
+}
+
+LayerInput openStations(const Arguments &arguments) {
+  LayerInput stations;
+  stations.source = openRequired(arguments, kInput);
+  stations.settings = readCurveSettings(arguments);
+  return stations;
+}
+
+std::optional<LayerInput> openOptionalStations(const Arguments &arguments) {
+  if (!arguments.isSet(kInput)) return std::nullopt;
+  return openStations(arguments);
+}
+
+std::optional<LayerInput> openPoints(const Arguments &arguments, const Layer &parameter) {
+  std::optional<input::LayerSource> source = arguments[parameter];
+  if (!source) return std::nullopt;
+  return besideStations(arguments, std::move(*source));
+}
+
+std::vector<LayerInput> openCurveLayers(const Arguments &arguments, const Layers &parameter) {
+  std::vector<LayerInput> layers;
+  for (input::LayerSource &source : arguments[parameter])
+    layers.push_back(besideStations(arguments, std::move(source)));
+  return layers;
+}
+
+SliceOptions readSlices(const Arguments &arguments) { return {arguments[kSlices], arguments[kDateFormat]}; }
+
+}  // namespace curvekrige

@@ -1,0 +1,93 @@
+#include "processing/parameters/prediction.h"
+
+#include "processing/parameters/grid.h"
+#include "processing/parameters/layers.h"
+#include "processing/parameters/spatialmodel.h"
+#include "processing/parameters/validation.h"
+
+namespace curvekrige {
+
+void declareWhereAndWhen(Declaration &declaration) {
+  declareGrid(declaration);
+  declaration.add(kTargets).basic();
+  declaration.add(kSlices).basic();
+  declaration.add(kConfidence);
+  declaration.add(kThreshold);
+  declaration.add(kPointsLayout);
+}
+
+void declarePredictionOutputs(Declaration &declaration) {
+  declaration.add(kOutputPrediction).createdByDefault();
+  declaration.add(kOutputFolder);
+  declaration.add(kOutputVariance);
+  declaration.add(kOutputSd).basic();
+  declaration.add(kOutputLower);
+  declaration.add(kOutputUpper);
+  declaration.add(kOutputSummary);
+  declaration.add(kOutputPoints).basic();
+}
+
+void declareModelReport(Declaration &declaration) {
+  declaration
+      .add(kOutputReport, tr("One page with plots: what was chosen, how good it is, and what to beware of."))
+      .basic();
+  declaration.add(kVariogramResult);
+  declaration.add(kMethodResult);
+}
+
+void declarePrediction(Declaration &declaration) {
+  declareWhereAndWhen(declaration);
+  declareSpatialModel(declaration);
+  declareFolds(declaration);
+  declaration.add(kRefit);
+  declaration.add(kThreads);
+  declarePredictionOutputs(declaration);
+  declareValidationOutputs(declaration);
+  declareModelReport(declaration);
+  declaration.add(kOutputModel);
+}
+
+EvaluationOptions readEvaluation(const Arguments &arguments) {
+  EvaluationOptions options;
+  options.title = arguments.algorithm().displayName();
+  options.validation = readValidation(arguments);
+  options.scores = arguments[kOutputCv];
+  options.report = arguments[kOutputReport];
+  PredictionOptions &prediction = options.prediction;
+  prediction.grid = readGrid(arguments);
+  prediction.targets = openPoints(arguments, kTargets);
+  prediction.slices = readSlices(arguments);
+  prediction.confidence = readConfidence(arguments);
+  prediction.threshold = arguments[kThreshold];
+  prediction.layout = arguments[kPointsLayout];
+  prediction.values = arguments[kOutputPrediction];
+  prediction.folder = arguments[kOutputFolder];
+  prediction.variance = arguments[kOutputVariance];
+  prediction.deviation = arguments[kOutputSd];
+  prediction.lower = arguments[kOutputLower];
+  prediction.upper = arguments[kOutputUpper];
+  prediction.summary = arguments[kOutputSummary];
+  prediction.points = arguments[kOutputPoints];
+  return options;
+}
+
+KrigingOptions readKriging(const Arguments &arguments) {
+  KrigingOptions options;
+  options.fit = readFitOptions(arguments);
+  options.stations = openStations(arguments);
+  options.observations.distance = arguments[kDistance];
+  options.evaluation = readEvaluation(arguments);
+  options.evaluation.model = arguments[kOutputModel];
+  return options;
+}
+
+Results resultsOf(const PredictionSummary &summary) {
+  Results results;
+  results.set(kVariogramResult, summary.variogram)
+      .set(kMethodResult, summary.method)
+      .set(kCvRmsePlainResult, summary.plainRmse);
+  setValidationResults(results, summary.scores);
+  return results;
+}
+
+}  // namespace curvekrige

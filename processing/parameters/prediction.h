@@ -1,0 +1,63 @@
+// The parameters and results that krige, ked, cokrige and predict share.
+#pragma once
+
+#include "processing/parameters/common.h"
+#include "processing/prediction/pipeline.h"
+
+namespace curvekrige {
+
+inline constexpr Layer kTargets(
+    "TARGETS", QT_TR_NOOP("Points to predict at"),
+    QT_TR_NOOP("Their curves go to the predictions at points, and the first few into the report."));
+inline constexpr OptionalNumber kThreshold(
+    "THRESHOLD", QT_TR_NOOP("Threshold"),
+    QT_TR_NOOP("Adds to the summary the time that each curve spends above it."));
+inline constexpr RasterOutput kOutputPrediction(
+    "OUTPUT", QT_TR_NOOP("Prediction"), QT_TR_NOOP("A band per slice. GeoTIFF, or NetCDF with a time axis."));
+inline constexpr FolderOutput kOutputFolder("OUTPUT_FOLDER", QT_TR_NOOP("Folder of slices"),
+                                            QT_TR_NOOP("A raster per slice, named to sort by time."));
+inline constexpr RasterOutput kOutputVariance(
+    "OUTPUT_VARIANCE", QT_TR_NOOP("Trace variance"),
+    QT_TR_NOOP("One band: the kriging variance, integrated along the curve."));
+inline constexpr RasterOutput kOutputSd(
+    "OUTPUT_SD", QT_TR_NOOP("Standard error"),
+    QT_TR_NOOP("A band per slice: that of a new observation, calibrated by cross-validation."));
+inline constexpr RasterOutput kOutputLower(
+    "OUTPUT_LOWER", QT_TR_NOOP("Lower bound"),
+    QT_TR_NOOP("A band per slice: the prediction interval's lower end."));
+inline constexpr RasterOutput kOutputUpper(
+    "OUTPUT_UPPER", QT_TR_NOOP("Upper bound"),
+    QT_TR_NOOP("A band per slice: the prediction interval's upper end."));
+inline constexpr RasterOutput kOutputSummary(
+    "OUTPUT_SUMMARY", QT_TR_NOOP("Summary of each cell's curve"),
+    QT_TR_NOOP(
+        "Over the slices: mean, minimum, maximum, the time of each, and the time above the threshold."));
+inline constexpr TableOutput kOutputPoints(
+    "OUTPUT_POINTS", QT_TR_NOOP("Predictions at points"),
+    QT_TR_NOOP("Each target's curve, with its standard error and interval."), Shape::Point);
+inline constexpr Result<QString> kMethodResult("METHOD", QT_TR_NOOP("Method used"));
+inline constexpr FileOutput kOutputModel(
+    "OUTPUT_MODEL", QT_TR_NOOP("Fitted model"),
+    QT_TR_NOOP("For predicting again without a fit, and for the curve viewer."),
+    QT_TR_NOOP("CurveKrige models (*.ckm)"));
+inline constexpr Result<double> kCvRmsePlainResult(
+    "CV_RMSE_PLAIN", QT_TR_NOOP("Cross-validated root mean square error of plain kriging"));
+
+/// The grid, TARGETS, SLICES, CONFIDENCE, THRESHOLD and POINTS_LAYOUT.
+void declareWhereAndWhen(Declaration &declaration);
+/// OUTPUT to OUTPUT_POINTS.
+void declarePredictionOutputs(Declaration &declaration);
+/// OUTPUT_REPORT, and the results VARIOGRAM and METHOD.
+void declareModelReport(Declaration &declaration);
+/// Those three, with the folds and OUTPUT_CV.
+EvaluationOptions readEvaluation(const Arguments &arguments);
+
+/// All that follows an algorithm's inputs and METHOD: the model, where and when, validation, and the outputs.
+void declarePrediction(Declaration &declaration);
+/// Those parameters and the stations. The method, the covariates and the covariables are left to the
+/// algorithm.
+KrigingOptions readKriging(const Arguments &arguments);
+
+Results resultsOf(const PredictionSummary &summary);
+
+}  // namespace curvekrige

@@ -1,0 +1,42 @@
+// What is simulated, and where.
+#pragma once
+
+#include "curvekrige/simulation/ensemble.h"
+#include "curvekrige/simulation/simulator.h"
+#include "processing/output/grid/grid.h"
+#include "processing/prediction/drift.h"
+#include "processing/simulation/options.h"
+
+namespace curvekrige {
+
+class SimulationModel {
+public:
+  /// Reads the layers, and fits nothing yet. `options` must outlive it.
+  SimulationModel(const SimulateOptions &options, Feedback &feedback);
+  /// Fits the model if there are stations, and draws the fields.
+  void prepare(Feedback &progress);
+
+  CurveLayer observed;  ///< Has no stations in an unconditional simulation, but the CRS of all places
+  std::vector<DriftSource> drift;
+  Slices slices;
+  Sites targets;
+  std::optional<Grid> grid;
+  const SimulateOptions &options;
+  QString variogram;  ///< Once prepared
+  EnsembleOptions summary;
+
+  bool isConditional() const { return observed.sites.size() > 0; }
+  const Simulator &simulator() const { return mSimulator.value(); }
+  /// As Simulator::simulate(), with the covariates read. Thread-safe.
+  Matrix simulate(const Matrix &xy, const Feedback &feedback, const Matrix &fields = {}) const;
+  /// The targets' covariate fields.
+  Matrix targetFields() const { return mSampler ? mSampler->fieldsOf(targets) : Matrix(targets.size(), 0); }
+
+private:
+  FreeField freeField(Feedback &feedback) const;
+
+  std::optional<DriftSampler> mSampler;
+  std::optional<Simulator> mSimulator;
+};
+
+}  // namespace curvekrige

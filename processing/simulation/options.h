@@ -1,0 +1,37 @@
+// What a simulation is asked.
+#pragma once
+
+#include "curvekrige/simulation/ensemble.h"
+#include "curvekrige/simulation/simulator.h"
+#include "processing/input/time/times.h"
+#include "processing/output/grid/options.h"
+#include "processing/output/tables/curvetable.h"
+#include "processing/prediction/observations.h"
+
+namespace curvekrige {
+
+struct SimulateOptions {
+  std::optional<LayerInput> stations, targets;
+  QgsCoordinateReferenceSystem crs;  ///< Stated for layers that have none
+  GridOptions grid;
+  ObservationOptions observations;
+  FitOptions fit;
+  SliceOptions slices;
+  std::optional<Vector> meanCurve;  ///< Serves only without stations
+
+  SimulationOptions draws;
+  EnsembleOptions ensemble;    ///< Its probabilities in any order
+  std::optional<Index> saved;  ///< How many realisations are written. Unset: all
+  CurveLayout layout = CurveLayout::Long;
+
+  Destination realisations, mean, deviation, quantiles, exceedance, breach;  ///< Rasters
+  Destination points, pointSummary, report;
+
+  bool wantsRasters() const {
+    return std::ranges::any_of(std::array{&realisations, &mean, &deviation, &quantiles, &exceedance, &breach},
+                               &Destination::isWanted);
+  }
+  bool needsGrid() const { return wantsRasters() || report.isWanted() || !targets; }
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,41 @@
+#include "tests/support/harness.h"
+
+namespace curvekrige {
+
+using SmoothTest = AlgorithmTest;
+
+TEST_F(SmoothTest, SmoothKeepsAParabolaAndGivesItAtOtherTimes) {
+  const Outcome outcome =
+      run("smooth", {{"INPUT", write("one.csv", "id,x,y,t1,t2,t3,t4,t5,t6\na,0,0,1,4,9,16,25,36\n")},
+                     {"BASIS", "legendre"},
+                     {"NBASIS", 3},
+                     {"LAMBDA", 0},
+                     {"SLICES", "2.5"},
+                     {"OUTPUT", path("s.csv")},
+                     {"OUTPUT_REPORT", path("r.html")}});
+  EXPECT_NEAR(readRows(path("s.csv")).at(0)["value"].toDouble(), 6.25, 1e-9);
+  EXPECT_NEAR(outcome.results["DEGREES"].toDouble(), 3, 1e-9);
+}
+
+// Real values are blanked singly, in a long run, and for the first half of the year.
+TEST_F(SmoothTest, FilledGapsComeCloseToTheBlankedValues) {
+  for (const auto &[first, last, limit] : {std::tuple{6, 6, 0.45}, {3, 6, 0.7}, {0, 5, 0.8}}) {
+    QList<QByteArray> lines = readBytes(example("tmax.csv")).split('\n');
+    std::map<int, double> blanked;
+    for (int station = 0; station < 212; station += 5) {
+      QList<QByteArray> cells = lines[station + 1].split(',');
+      for (int month = first; month <= last; ++month)
+        blanked[12 * station + month] = std::exchange(cells[cells.size() - 12 + month], {}).toDouble();
+      lines[station + 1] = cells.join(',');
+    }
+    run("smooth",
+        {{"INPUT", write("gaps.csv", lines.join('\n'))}, {"BASIS", "none"}, {"OUTPUT", path("s.csv")}});
+    const Rows rows = readRows(path("s.csv"));
+    double squares = 0;
+    for (const auto &[row, truth] : blanked) squares += std::pow(rows.at(row)["value"].toDouble() - truth, 2);
+    EXPECT_LT(std::sqrt(squares / static_cast<double>(blanked.size())),
+              limit);  // kriging from neighbours alone gives 1.5
+  }
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,53 @@
+"""Runs scripts/includes.py on small trees."""
+
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+SCRIPT = Path(__file__).resolve().parents[2] / "scripts" / "includes.py"
+
+
+def check(files):
+    """The exit status and the output, for a tree whose files each include one name."""
+    with tempfile.TemporaryDirectory() as root:
+        for name, included in files.items():
+            file = Path(root, name)
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(f'#include "{included}"\n')
+        done = subprocess.run([sys.executable, SCRIPT, root], capture_output=True, text=True, check=False)
+    return done.returncode, done.stdout
+
+
+class Includes(unittest.TestCase):
+    def test_those_that_follow_the_order_pass(self):
+        self.assertEqual(check({"plugin/a.cpp": "processing/provider.h",
+                                "processing/output/rasters/a.h": "processing/output/grid/grid.h",
+                                "processing/common/a.h": "curvekrige/core/types.h",
+                                "engine/core/a.h": "Eigen/Core"}), (0, ""))
+
+    def test_those_against_it_are_named(self):
+        for source, target in [("engine/core/a.h", "processing/common/text.h"),
+                               ("processing/adapter/a.h", "plugin/compat.h"),
+                               ("processing/input/readers/a.h", "processing/parameters/arguments.h"),
+                               ("processing/output/grid/a.h", "processing/output/rasters/tiff.h"),
+                               ("plugin/a.cpp", "tests/support/harness.h")]:
+            status, output = check({source: target})
+            self.assertEqual(status, 1)
+            self.assertRegex(output, f"^{source}:1: .* may not include {target}")
+
+    def test_a_relative_path_is_followed(self):
+        status, output = check({"processing/common/a.h": "../report/b.h", "processing/report/b.h": "vector"})
+        self.assertEqual(status, 1)
+        self.assertIn("may not include processing/report/b.h", output)
+
+    def test_an_unknown_folder_fails(self):
+        for source in ("processing/extra/a.h", "processing/input/a.h", "processing/output/grid/extra/a.h"):
+            status, output = check({source: "vector"})
+            self.assertEqual(status, 1)
+            self.assertIn("not in ORDER", output)
+
+
+if __name__ == "__main__":
+    unittest.main()
