@@ -3,6 +3,7 @@
 #include "processing/design/planning.h"
 #include "processing/parameters/drift.h"
 #include "processing/parameters/grid.h"
+#include "processing/parameters/modelinputs.h"
 #include "processing/parameters/spatialmodel.h"
 
 namespace curvekrige {
@@ -103,14 +104,7 @@ void declare(Declaration &declaration) {
 
 Job prepare(const Arguments &arguments) {
   DesignOptions options;
-  options.crs = readCurveSettings(arguments).crs;
-  options.stations = openOptionalStations(arguments);
-  options.targets = openPoints(arguments, kTargets);
-  options.grid = readGrid(arguments);
-  options.observations = readCovariates(arguments);
-  options.fit = readFitOptions(arguments);
-  options.fit.method = arguments[kMethod];
-  options.fit.trend = arguments[kPolynomialTrend];
+  readModelInputs(arguments, kTargets, kMethod, options);
   options.candidates = openPoints(arguments, kCandidates);
   options.add = arguments[kAdd].value_or(0);
   options.remove = arguments[kRemove].value_or(0);

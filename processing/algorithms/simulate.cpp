@@ -2,6 +2,7 @@
 
 #include "processing/parameters/drift.h"
 #include "processing/parameters/grid.h"
+#include "processing/parameters/modelinputs.h"
 #include "processing/parameters/spatialmodel.h"
 #include "processing/simulation/simulation.h"
 
@@ -109,14 +110,7 @@ void declare(Declaration &declaration) {
 
 Job prepare(const Arguments &arguments) {
   SimulateOptions options;
-  options.crs = readCurveSettings(arguments).crs;
-  options.stations = openOptionalStations(arguments);
-  options.targets = openPoints(arguments, kTargets);
-  options.grid = readGrid(arguments);
-  options.observations = readCovariates(arguments);
-  options.fit = readFitOptions(arguments);
-  options.fit.method = arguments[kMethod];
-  options.fit.trend = arguments[kPolynomialTrend];
+  readModelInputs(arguments, kTargets, kMethod, options);
   options.slices = readSlices(arguments);
   if (arguments.isSet(kMeanCurve)) options.meanCurve = options.stations ? Vector() : arguments[kMeanCurve];
   options.draws = {arguments[kRealizations], readSeed(arguments)};

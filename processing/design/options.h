@@ -3,17 +3,12 @@
 
 #include "curvekrige/design/design.h"
 #include "processing/output/files/destination.h"
-#include "processing/output/grid/options.h"
-#include "processing/prediction/observations.h"
+#include "processing/prediction/modelinputs.h"
 
 namespace curvekrige {
 
-struct DesignOptions {
-  std::optional<LayerInput> stations, candidates, targets;
-  QgsCoordinateReferenceSystem crs;  ///< Stated for layers that have none
-  GridOptions grid;
-  ObservationOptions observations;
-  FitOptions fit;
+struct DesignOptions : ModelInputs {
+  std::optional<LayerInput> candidates;
 
   Index add = 0, remove = 0;
   double spacing = 0;
@@ -26,7 +21,6 @@ struct DesignOptions {
 
   Destination table, varianceBefore, varianceAfter, report;
 
-  bool hasVariogram() const { return !fit.given.empty(); }
   bool needsGrid() const {
     return varianceBefore.isWanted() || varianceAfter.isWanted() || report.isWanted();
   }

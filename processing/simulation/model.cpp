@@ -52,7 +52,7 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
     if (options.meanCurve)
       logWarning(feedback, tr("MEAN_CURVE is ignored, because the stations set the mean."));
   } else {
-    if (options.fit.given.empty())
+    if (!options.hasVariogram())
       refuse(tr("There is nothing to simulate. Give stations with curves in INPUT, or a VARIOGRAM."));
     if (!options.observations.rasters.empty() || !options.observations.fields.isEmpty() ||
         options.fit.trend != Trend::None)

@@ -4,18 +4,12 @@
 #include "curvekrige/simulation/ensemble.h"
 #include "curvekrige/simulation/simulator.h"
 #include "processing/input/time/times.h"
-#include "processing/output/grid/options.h"
 #include "processing/output/tables/curvetable.h"
-#include "processing/prediction/observations.h"
+#include "processing/prediction/modelinputs.h"
 
 namespace curvekrige {
 
-struct SimulateOptions {
-  std::optional<LayerInput> stations, targets;
-  QgsCoordinateReferenceSystem crs;  ///< Stated for layers that have none
-  GridOptions grid;
-  ObservationOptions observations;
-  FitOptions fit;
+struct SimulateOptions : ModelInputs {
   SliceOptions slices;
   std::optional<Vector> meanCurve;  ///< Serves only without stations
 
