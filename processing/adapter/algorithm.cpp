@@ -9,6 +9,7 @@
 #include "processing/adapter/glossary.h"
 #include "processing/adapter/identity.h"
 #include "processing/adapter/inputrecord.h"
+#include "processing/adapter/rejections.h"
 #include "processing/adapter/unknownnames.h"
 #include "processing/parameters/common.h"
 
@@ -28,7 +29,13 @@ QString Algorithm::svgIconPath() const { return QStringLiteral(":/curvekrige/%1.
 bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
                                      QString *message) const {
   const CheckableParameters checkable(*this, parameters);
-  return QgsProcessingAlgorithm::checkParameterValues(checkable.values(), context, message);
+  if (QgsProcessingAlgorithm::checkParameterValues(checkable.values(), context, message)) return true;
+  if (!message) return false;
+  const QString explanation = explainRejection(*this, checkable.values(), context);
+  *message = (QStringList{explanation.isEmpty() ? *message : withLabels(explanation, *this)} +
+              unknownNameWarnings(*this, parameters))
+                 .join(' ');
+  return false;
 }
 
 void Algorithm::initAlgorithm(const QVariantMap & /*configuration*/) {
@@ -54,15 +61,16 @@ bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingCon
     // QGIS only logs what is thrown here, so that a calling script would not get the message.
     mPrepared = {.error = std::current_exception()};
   }
+  mPrepared.warnings = unknownNameWarnings(*this, parameters);
   return true;
 }
 
-QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
+QVariantMap Algorithm::processAlgorithm(const QVariantMap & /*parameters*/, QgsProcessingContext &context,
                                         QgsProcessingFeedback *feedback) {
   try {
     const Prepared prepared = std::exchange(mPrepared, {});
     Log log(feedback, [this](const QString &message) { return withLabels(message, *this); });
-    for (const QString &warning : unknownNameWarnings(*this, parameters)) logWarning(log, warning);
+    for (const QString &warning : prepared.warnings) logWarning(log, warning);
     if (prepared.error) std::rethrow_exception(prepared.error);
     const ThreadLimit limit(prepared.threads);
     QVariantMap results = prepared.job(log).values();

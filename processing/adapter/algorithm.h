@@ -64,6 +64,7 @@ private:
     Job job;
     int threads = 0;
     std::exception_ptr error;
+    QStringList warnings;
   };
 
   AlgorithmDefinition mDefinition;

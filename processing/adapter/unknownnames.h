@@ -5,7 +5,8 @@
 
 namespace curvekrige {
 
-/// A warning for each such name, with the nearest real one.
+/// A warning for each such name, with the nearest real one, or else the other algorithms that have it. On the
+/// main thread.
 QStringList unknownNameWarnings(const QgsProcessingAlgorithm &algorithm, const QVariantMap &parameters);
 
 }  // namespace curvekrige

@@ -20,10 +20,10 @@ TableSpec tableSpec(const Sites &sites) {
 QString describeScheme(const ValidationOptions &options) {
   using enum FoldOptions::Scheme;
   const FoldOptions &folds = options.folds;
-  const QString scheme = folds.scheme == LeaveOneOut ? tr("leave-one-out cross-validation")
-                         : folds.scheme == KFold
-                             ? tr("%1-fold cross-validation").arg(folds.count)
-                             : tr("cross-validation by %1 spatial blocks").arg(folds.count);
+  QString scheme = folds.scheme == LeaveOneOut ? tr("leave-one-out cross-validation")
+                   : folds.scheme == KFold     ? tr("%1-fold cross-validation").arg(folds.count)
+                                               : tr("cross-validation by %1 spatial blocks").arg(folds.count);
+  if (folds.dropCovariables) scheme = tr("%1 without the held-out stations' covariables").arg(scheme);
   return options.refit ? tr("%1 with refitting").arg(scheme) : scheme;
 }
 

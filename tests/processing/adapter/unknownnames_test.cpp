@@ -17,6 +17,11 @@ TEST_F(UnknownNames, GetAWarningWithTheNearestRealOne) {
                      Mentions("no parameter neighbours, so it is ignored. The nearest name is NEIGHBOURS.")));
 }
 
+TEST_F(UnknownNames, AnotherAlgorithmsPointToIt) {
+  EXPECT_THAT(run("krige", job | QVariantMap{{"DRIFT_RASTERS", "x.tif"}}).warnings,
+              testing::AllOf(Mentions("belongs to"), Mentions("ked")));
+}
+
 TEST_F(UnknownNames, RealOnesGetNone) {
   EXPECT_THAT(run("krige", job).warnings, testing::Not(Mentions("no parameter")));
 }
