@@ -18,7 +18,8 @@ struct FieldModel {
 
 /// One component's kriging errors, from the system in kriging/kriging.h. Two places x and y have errors of
 /// the covariance C(x, y) - c_x' K^-1 c_y + r_x' (F' K^-1 F + A)^-1 r_y, where r = f - F' K^-1 c, and A is
-/// the prior precision of the drift (Omre and Halvorsen 1989, Mathematical Geology 21, 767-786).
+/// the prior precision of the drift and C the field's covariance (Omre and Halvorsen 1989, Mathematical
+/// Geology 21, 767-786).
 ///
 /// The drift's coefficients have a very wide prior, so a network too small to tell
 /// them has huge variances instead of none. Immutable and thread-safe.

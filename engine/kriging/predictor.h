@@ -2,7 +2,8 @@
 //
 // The formulas are in model.h. A regression that came off the data, with the regressors g and coefficients of
 // covariance V, adds r' V r to the variance, where r = g(x) - G' w(x) is what kriging does not reproduce of
-// the regressors. That is the last term of the universal kriging variance (Cressie 1993, section 3.4).
+// the regressors, G being theirs at the stations. That is the last term of the universal kriging variance
+// (Cressie 1993, section 3.4).
 #pragma once
 
 #include "curvekrige/kriging/model.h"
