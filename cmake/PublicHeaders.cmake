@@ -25,6 +25,7 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   curves/smoothing.h
   curves/splines.h
   curves/summary.h
+  curves/timevariogram.h
   curves/transform.h
   design/arrangement.h
   design/board.h
@@ -59,6 +60,7 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   kriging/localkriging.h
   kriging/model.h
   kriging/network.h
+  kriging/observationerrors.h
   kriging/predictor.h
   screening/boxplot.h
   screening/disagreement.h

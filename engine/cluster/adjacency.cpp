@@ -5,16 +5,7 @@
 namespace curvekrige {
 
 Adjacency nearestStations(const Points &stations, Index count, const Feedback &feedback) {
-  const NeighbourIndex index(stations);
-  Adjacency nearest(stations.rows());
-  std::vector<Neighbour> found;
-  for (Index i = 0; i < stations.rows(); ++i) {
-    if (i % 1024 == 0) feedback.throwIfCancelled();
-    index.find(stations.row(i), {.count = count + 1}, found);
-    for (const Neighbour &neighbour : found)
-      if (neighbour.index != i && std::ssize(nearest[i]) < count) nearest[i].push_back(neighbour.index);
-  }
-  return nearest;
+  return nearestOthers(stations, count, feedback);
 }
 
 Adjacency bothWays(const Adjacency &nearest, Index count) {

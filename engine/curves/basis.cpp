@@ -164,6 +164,14 @@ Matrix interpolate(const ConstMatrixRef &values, const Vector &nodes, const Vect
   return result;
 }
 
+Vector wrapped(Vector slices, const Vector &times, double period) {
+  requireAtLeast(times.size(), 1, "Wrapping needs times");
+  for (double &time : slices)
+    if (time < times[0] || time > times[times.size() - 1])
+      time -= period * std::floor((time - times[0]) / period);
+  return slices;
+}
+
 Vector quadratureWeights(const Vector &times) {
   const Index last = times.size() - 1;
   Vector weights = Vector::Ones(times.size());

@@ -70,6 +70,9 @@ struct Curves {
 /// The rows of `values`, known at `nodes`, at other times: straight between nodes and level beyond them.
 Matrix interpolate(const ConstMatrixRef &values, const Vector &nodes, const Vector &times);
 
+/// The slices, moved by whole periods where they lie outside the increasing `times`.
+Vector wrapped(Vector slices, const Vector &times, double period);
+
 /// The trapezoid rule's weights; 1 for a single time.
 Vector quadratureWeights(const Vector &times);
 

@@ -2,85 +2,99 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
-#include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/curves/filling/markov.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostShapes = 6;         // a round choice, as is the next
+// Round choices. A shape needs 6 stations that are seen together, and 3 values of a station.
+constexpr Index kMostShapes = 6, kStationsAShape = 6, kValuesAShape = 3;
 constexpr double kSlopeDeviation = 0.2;  // stations swing about a fifth more or less than their neighbours
-
-double meanLaggedProduct(const Matrix &values, Index lag) {
-  const Index width = std::max<Index>(0, values.cols() - lag);
-  const Eigen::ArrayXXd products = values.leftCols(width).cwiseProduct(values.rightCols(width));
-  return products.isNaN().select(0, products).sum() / std::max<double>(1, (!products.isNaN()).count());
-}
 
 }  // namespace
 
-Departures::Departures(const Matrix &departures, const Matrix &observed) {
-  requireCount(observed.rows(), departures.rows(), "The observed values need a row per station");
-  requireCount(observed.cols(), departures.cols(), "The observed values need a column per time");
-  const Index stations = departures.rows(), times = departures.cols();
+struct Departures::Prior {
+  Matrix shapes;  // regressors by times, each scaled by its prior deviation
+  MarkovProcess remainder;
+  Vector decays;
+};
+
+struct Departures::Posterior {
+  Posterior(const Prior &prior, const Vector &neighbours, const Vector &observed)
+      : smoother(prior.decays, prior.remainder, checked(prior, neighbours, observed)),
+        regressors(prior.shapes.rows() + 1, observed.size()),
+        whitened(regressors.rows() + 1, observed.size()) {
+    const Index size = regressors.rows();
+    regressors << prior.shapes,
+        kSlopeDeviation * (neighbours.array() - neighbours.mean()).matrix().transpose();
+    whitened << regressors, (observed - neighbours).transpose();
+    smoother.whiten(whitened);
+    const Matrix products = outerProducts(whitened, whitened);
+    // Scaled to a unit diagonal, since a level may be known a million times better than a shape.
+    const Vector scales = (products.diagonal().head(size).array() + 1).rsqrt();
+    const Matrix normal = products.topLeftCorner(size, size) + Matrix::Identity(size, size);
+    covariance = scales.asDiagonal() * symmetricInverse(scales.asDiagonal() * normal * scales.asDiagonal()) *
+                 scales.asDiagonal();
+    coefficients = covariance.lazyProduct(products.col(size).head(size));
+  }
+
+  static const Vector &checked(const Prior &prior, const Vector &neighbours, const Vector &observed) {
+    for (const Vector *curve : {&neighbours, &observed})
+      requireCount(curve->size(), prior.shapes.cols(), "A curve needs a value per time");
+    return observed;
+  }
+
+  MarkovSmoother smoother;
+  Matrix regressors, whitened;  // the latter has the departure as its last row
+  Matrix covariance;
+  Vector coefficients;
+};
+
+Departures::Departures(const Matrix &departures, const Matrix &observed)
+    : Departures(departures, observed, {}) {}
+
+Departures::Departures(const Matrix &departures, const Matrix &observed, const Options &options) {
+  const Index stations = departures.rows(), count = departures.cols();
+  requireAtLeast(departures.size(), 1, "Departures need values");
+  requireCount(observed.rows(), stations, "The observed values need a row per station");
+  requireCount(observed.cols(), count, "The observed values need a column per time");
+  requireCountOrNone(options.times.size(), count, "The departures need a column per time");
+  const Vector times = options.times.size() > 0 ? options.times : Vector::LinSpaced(count, 1, count);
+  const Index values = (!observed.array().isNaN()).count();
   const Vector levels = departures.rowwise().mean();
   Matrix rest = departures.colwise() - levels;
-  const Eigenpairs axes = principalAxes(rest, std::min({kMostShapes, stations / 6, times / 3}));
+  const Eigenpairs axes = principalAxes(
+      rest, std::min({kMostShapes, values / count / kStationsAShape, values / stations / kValuesAShape}));
   rest -= outerProducts(product(rest, axes.vectors), axes.vectors);
-  const Vector deviations = (axes.values / stations).cwiseSqrt();
-  mShapes = sideBySide(Vector::Constant(times, levels.norm() / std::sqrt(stations)),
-                       axes.vectors * deviations.asDiagonal());
 
-  rest = observed.array().isNaN().select(kNoData, rest);
-  const double variance = meanLaggedProduct(rest, 0), first = meanLaggedProduct(rest, 1) / variance;
-  if (first > 0) {
-    mDecay = std::min(0.995, std::max(meanLaggedProduct(rest, 2) / variance / first, first));
-    mMemory = std::min(0.999, first / mDecay);
-  }
-  // Correlated samples tell less about the shapes than independent ones would.
-  mNoise = variance * std::min(1 + 2 * mMemory * mDecay / (1 - mDecay), 1 + static_cast<double>(times) / 10);
-  mNoise = std::max(mNoise, 1e-10 * departures.squaredNorm() / static_cast<double>(departures.size()));
+  const auto prior = std::make_shared<Prior>();
+  const double level = std::sqrt(std::max(options.levelVariance, levels.squaredNorm() / stations));
+  prior->shapes = sideBySide(Vector::Constant(count, level),
+                             axes.vectors * (axes.values / stations).cwiseSqrt().asDiagonal())
+                      .transpose();
+  const double least = std::max({options.leastVariance, 1e-10 * departures.cwiseAbs2().mean(), 1e-100});
+  prior->remainder =
+      fitMarkovProcess(times, observed.array().isNaN().select(kNoData, rest).transpose(), least);
+  prior->decays = prior->remainder.decays(times);
+  mPrior = prior;
 }
 
 Vector Departures::complete(const Vector &neighbours, const Vector &observed) const {
-  for (const Vector *curve : {&neighbours, &observed})
-    requireCount(curve->size(), mShapes.rows(), "A curve needs a value per time");
-  const Matrix regressors = sideBySide(mShapes, kSlopeDeviation * centred(neighbours));
-  const Index size = regressors.cols();
-  Matrix known = sideBySide(regressors, observed - neighbours);
-  for (Index t = 0; t < observed.size(); ++t)
-    if (std::isnan(observed[t])) known.row(t).setZero();
-  Matrix panel = Matrix::Zero(paddedRows(size + 1), size);
-  multiply(known, known.leftCols(size), panel.topRows(size + 1), {.transposeLeft = true});
-  panel.diagonal().array() += mNoise;
-  Vector weights = Vector::Zero(paddedRows(size));
-  if (factorise(panel)) backSubstitute(panel, Vector(panel.row(size)).data(), weights.data());
-
-  Vector curve = neighbours;
-  for (Index k = 0; k < size; ++k) curve += weights[k] * regressors.col(k);
-  Vector remainder = observed - curve;
-  bridge(remainder);
-  return curve + remainder;
+  const Posterior posterior(*mPrior, neighbours, observed);
+  const Vector curve = neighbours + posterior.regressors.transpose() * posterior.coefficients;
+  return observed.array().isNaN().select(curve + posterior.smoother.smooth(observed - curve), observed);
 }
 
-// Simple kriging in time from the values on either side of each gap.
-void Departures::bridge(Vector &remainder) const {
-  const Index times = remainder.size();
-  for (Index first = 0; first < times; ++first) {
-    if (!std::isnan(remainder[first])) continue;
-    Index end = first;
-    while (end < times && std::isnan(remainder[end])) ++end;
-    const auto correlation = [&](Index a, Index b) {
-      return a < 0 || b >= times ? 0 : mMemory * std::pow(mDecay, b - a);
-    };
-    const double before = first > 0 ? remainder[first - 1] : 0, after = end < times ? remainder[end] : 0;
-    const double across = correlation(first - 1, end);
-    for (Index t = first; t < end; ++t) {
-      const double back = correlation(first - 1, t), ahead = correlation(t, end);
-      remainder[t] =
-          ((back - across * ahead) * before + (ahead - across * back) * after) / (1 - across * across);
-    }
-    first = end;
-  }
+Departures::Uncertainty Departures::uncertainty(const Vector &neighbours, const Vector &observed) const {
+  Posterior posterior(*mPrior, neighbours, observed);
+  Matrix &unseen = posterior.regressors;
+  const Index size = unseen.rows();
+  for (auto row : unseen.rowwise()) row -= posterior.smoother.smooth(row).transpose();
+  const Vector errors = posterior.whitened.row(size).transpose() -
+                        posterior.whitened.topRows(size).transpose() * posterior.coefficients;
+  return {product(posterior.covariance, unseen).cwiseProduct(unseen).colwise().sum().cwiseMax(0),
+          posterior.smoother.variances().array() + mPrior->remainder.noise,
+          observed.array().isNaN().select(kNoData, errors.cwiseAbs2())};
 }
 
 }  // namespace curvekrige

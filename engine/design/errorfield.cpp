@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/solver/system.h"
 
 namespace curvekrige {
@@ -9,6 +10,8 @@ namespace {
 
 // In sills. Wider, and rounding would show in the updates; narrower, and the prior would in the variances.
 constexpr double kPriorVariance = 1e7;
+// Likewise for a faulty station, whose updates must stay clear of both.
+constexpr double kLargestError = 1e4;
 
 }  // namespace
 
@@ -17,13 +20,21 @@ ErrorField::ErrorField(const FieldModel &model, Index component, Places stations
       mStations(std::move(stations)),
       mEstimateMean(model.estimateMean) {
   Matrix among = mCovariance.between(mStations.points, mStations.points);
-  among.diagonal().array() += noise();
+  for (const Variogram &variogram : model.components) mErrorShare += variogram.sill();
+  mErrorShare = mErrorShare > 0 ? model.components[component].sill() / mErrorShare : 1;
+  among.diagonal() += noises(mStations);
   mSystem = std::make_shared<KrigingSystem>(
       std::move(among), termsOf(mStations),
       KrigingSystem::Options{.driftPrecision = 1 / (kPriorVariance * mCovariance.variance())}, feedback);
 }
 
 double ErrorField::noise() const { return kJitters[2] * mCovariance.variance(); }
+
+Vector ErrorField::noises(const Places &places) const {
+  requireCountOrNone(places.errors.size(), places.size(), "The errors need an entry per place");
+  if (places.errors.size() == 0) return Vector::Constant(places.size(), noise());
+  return noise() + (mErrorShare * places.errors).array().min(kLargestError * mCovariance.variance());
+}
 
 Matrix ErrorField::termsOf(const Places &places) const {
   Matrix terms = Matrix::Ones(places.size(), places.drift.cols() + (mEstimateMean ? 1 : 0));

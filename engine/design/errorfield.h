@@ -36,6 +36,8 @@ public:
   /// The solver's jitter, as the variance of a measurement. It is always there, since the search's updates
   /// could not add it afterwards.
   double noise() const;
+  /// That, plus this component's share of each place's error, which goes by the sills.
+  Vector noises(const Places &places) const;
   Factors factors(const Places &places) const;
   Vector variance(const Factors &factors) const;
   /// The places' kriging weights for the stations from `first` on, a column each.
@@ -49,6 +51,7 @@ private:
   Covariance mCovariance;
   Places mStations;
   bool mEstimateMean;
+  double mErrorShare = 0;
   std::shared_ptr<const KrigingSystem> mSystem;
 };
 

@@ -19,7 +19,7 @@ void addOuterProduct(Matrix &matrix, const Vector &left, const Vector &right) {
 Ledger::Ledger(const ErrorField &field, Index fixed, Index open, Index slotCount, const Places &sites,
                const Places &targets, const Vector &weights, Feedback &feedback)
     : mCovariance(field.covariance()),
-      mNoise(field.noise()),
+      mNoises(field.noises(sites)),
       mSites(sites.points),
       mErrors(targets.size(), sites.size()),
       mTargetWeights(Matrix::Zero(targets.size(), slotCount)),
@@ -59,7 +59,7 @@ void Ledger::open(Index site, Index slot, Feedback &feedback) {
   const auto used = std::ssize(mSigns);
   Vector among = mCovariance.between(mSites, mSites.row(site));
   for (Index j = 0; j < used; ++j) among += mSigns[j] * mFactors(site, j) * mFactors.col(j);
-  const double own = std::max(mOwn[site], 0.0) + mNoise;
+  const double own = std::max(mOwn[site], 0.0) + mNoises[site];
   Vector contrast = -mSiteWeights.row(site);
   contrast[slot] = 1;
   addOuterProduct(mPrecision, contrast / own, contrast);
@@ -104,11 +104,11 @@ double Ledger::loss(Index slot) const {
 }
 
 Vector Ledger::gains(Index slot) const {
-  if (slot < 0) return mSquares.array() / (mOwn.array().max(0) + mNoise);
+  if (slot < 0) return mSquares.array() / (mOwn.array().max(0) + mNoises.array());
   const auto weight = mSiteWeights.col(slot).array();
   const double inverse = 1 / mPrecision(slot, slot), lost = loss(slot);
   return (mSquares.array() + inverse * weight * (2 * mCross.col(slot).array() + lost * weight)) /
-         ((mOwn.array() + inverse * weight.square()).max(0) + mNoise);
+         ((mOwn.array() + inverse * weight.square()).max(0) + mNoises.array());
 }
 
 }  // namespace curvekrige

@@ -44,7 +44,7 @@ public:
       shared += ratio * mTargetWeights(target, slot);
       own += ratio * mSiteWeights(site, slot);
     }
-    return shared * shared / (std::max(own, 0.0) + mNoise);
+    return shared * shared / (std::max(own, 0.0) + mNoises[site]);
   }
 
 private:
@@ -53,7 +53,7 @@ private:
   Index sitesPerTask() const { return 1 + 250'000 / mErrors.rows(); }
 
   Covariance mCovariance;
-  double mNoise;
+  Vector mNoises;  // by site
   Points mSites;
   Vector mWeights;
   Matrix mErrors;                       // R, targets by sites

@@ -8,13 +8,22 @@ namespace curvekrige {
 
 Places Places::rows(const Indices &chosen) const {
   requireDriftRows(drift, size());
-  return {selectRows(points, chosen), drift.cols() > 0 ? selectRows(drift, chosen) : Matrix()};
+  requireCountOrNone(errors.size(), size(), "The errors need an entry per place");
+  return {selectRows(points, chosen), drift.cols() > 0 ? selectRows(drift, chosen) : Matrix(),
+          errors.size() > 0 ? Vector(selectRows(errors, chosen)) : Vector()};
 }
 
 Places Places::operator+(const Places &others) const {
   if (size() == 0 || others.size() == 0) return size() == 0 ? others : *this;
   requireCount(others.drift.cols(), drift.cols(), "Places that are joined need the same drift terms");
-  return {stacked(points, others.points), drift.cols() > 0 ? stacked(drift, others.drift) : Matrix()};
+  Places both{stacked(points, others.points), drift.cols() > 0 ? stacked(drift, others.drift) : Matrix()};
+  if (errors.size() + others.errors.size() == 0) return both;
+  for (const Places *part : {this, &others})
+    requireCountOrNone(part->errors.size(), part->size(), "The errors need an entry per place");
+  both.errors = Vector::Zero(both.size());
+  both.errors.head(errors.size()) = errors;
+  both.errors.tail(others.errors.size()) = others.errors;
+  return both;
 }
 
 WeightedPlaces mergeTargets(const WeightedPlaces &targets, Index count, bool takeLargest) {

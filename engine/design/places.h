@@ -8,6 +8,9 @@ namespace curvekrige {
 struct Places {
   Points points = Points(0, 3);
   Matrix drift;  ///< A column per term besides the constant, each of a size near 1; may be empty
+  /// The variance of a measurement there, in the units of the trace-variogram; infinite for a faulty station.
+  /// May be empty.
+  Vector errors;
 
   Index size() const { return points.rows(); }
   Places rows(const Indices &chosen) const;

@@ -56,9 +56,12 @@ void addUniversalTerms(const Fit &fit, std::vector<DriftEffect> &effects, const 
   const Matrix &drift = problem.network().options().drift;
   Variogram whole;
   for (const Variogram &part : fit.variograms) whole = whole + part;
-  const Likelihood likelihood(problem.network().stations(), Matrix(drift.rows(), 0), 1500);
-  const Matrix columns = likelihood.gather(sideBySide(drift, problem.residuals));
-  Likelihood::Whitened whitened = likelihood.whiten(whole, columns, feedback);
+  const Indices sound = problem.errors.soundStations(drift.rows());
+  const Likelihood likelihood(selectRows(problem.network().stations(), sound), Matrix(sound.size(), 0), 1500);
+  const Matrix columns = likelihood.gather(selectRows(sideBySide(drift, problem.residuals), sound));
+  const Vector errors =
+      problem.errors.stations.size() > 0 ? Vector(selectRows(problem.traceErrors(), sound)) : Vector();
+  Likelihood::Whitened whitened = likelihood.whiten(whole, errors, columns, feedback);
   if (whitened.contrasts.size() == 0) whitened = likelihood.whiten({.nugget = 1}, columns, feedback);
   const auto terms = whitened.contrasts.leftCols(drift.cols()),
              values = whitened.contrasts.rightCols(problem.times().size());

@@ -21,6 +21,7 @@ VariogramSurvey surveyVariograms(Observations observations, FitOptions options, 
   Phase preparing(feedback, 0, 0.2), binning(feedback, 0.2, 0.3), ranking(feedback, 0.3, 0.85),
       splitting(feedback, 0.85, 1);
   options.given.clear();
+  options.robust = false;  // a survey shows the data as they are
   options.components.reset();
   const Problem problem(std::move(observations), options, preparing);
   if (!problem.fitter)

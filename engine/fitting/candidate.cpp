@@ -45,9 +45,15 @@ Matrix CandidateBuilder::slicesOf(const Matrix &coefficients, Index most) const 
                           selectRows(mProblem.times(), sampleIndices(mProblem.times().size(), most)));
 }
 
+double CandidateBuilder::errorShare(const Matrix &coordinates) const {
+  return mProblem.errorShare(coordinates, basis(), *mCurves->anomalies);
+}
+
 Variogram CandidateBuilder::fitTo(const Matrix &coefficients, const VariogramOptions &options) const {
+  const Matrix coordinates = basis().toOrthonormal(coefficients);
+  const double share = &coefficients == mCurves->anomalies.get() ? 1 : errorShare(coordinates);
   return mProblem.fitter.value()
-      .fit({slicesOf(coefficients, kMostFitColumns), basis().toOrthonormal(coefficients)}, options, mFeedback)
+      .fit({slicesOf(coefficients, kMostFitColumns), coordinates, {}, share}, options, mFeedback)
       .variogram;
 }
 
@@ -56,14 +62,19 @@ Block CandidateBuilder::blockOf(const Variogram &variogram, std::shared_ptr<cons
   const Vector &times = mProblem.times();
   const bool nuggetWasFitted = mProblem.fitter && !mOptions.nugget &&
                                (mOptions.fit == FitMethod::Auto || mOptions.fit == FitMethod::Reml);
-  Block block{
-      .process = Process::of(nuggetWasFitted ? variogram : stabilised(variogram, mProblem, *data, mFeedback)),
-      .basis = mCurves->smoother.basis,
-      .data = std::move(data),
-      .loadings = std::move(loadings),
-      .weight = Vector::Ones(times.size())};
+  const bool isWhole = data == mCurves->anomalies || mProblem.errors.stations.size() == 0;
+  const Vector errors = mProblem.traceErrors(
+      isWhole ? 1 : errorShare(loadings.size() > 0 ? *data : basis().toOrthonormal(*data)));
+  const Variogram stable =
+      nuggetWasFitted ? variogram : stabilised(variogram, mProblem, *data, mFeedback, errors);
+  Block block{.process = Process::of(stable, errors),
+              .basis = mCurves->smoother.basis,
+              .data = std::move(data),
+              .loadings = std::move(loadings),
+              .weight = Vector::Ones(times.size())};
   Matrix rest = residualsOf(selectRows(*block.data, mProblem.judges),
                             selectRows(mProblem.network().options().drift, mProblem.judges));
+  rest = mProblem.scoreWeights.cwiseSqrt().asDiagonal() * rest;
   if (block.loadings.size() > 0) rest = product(rest, block.loadings);
   block.profile = basis().evaluate(rest, times).colwise().squaredNorm();
   if (const double total = (block.profile * quadratureWeights(times)).value(); total > 0)
@@ -86,11 +97,13 @@ Candidate CandidateBuilder::trace() const {
 
 Candidate CandidateBuilder::flat() const {
   const Matrix &drift = mProblem.network().options().drift;
-  const double squares = residualsOf(basis().toOrthonormal(*mCurves->anomalies), drift).squaredNorm();
-  Candidate candidate{Method::Trace,
-                      "no spatial structure",
-                      mCurves,
-                      {{.nugget = squares / static_cast<double>(drift.rows() - drift.cols() - 1)}}};
+  const Matrix coordinates = basis().toOrthonormal(*mCurves->anomalies);
+  double nugget =
+      residualsOf(coordinates, drift).squaredNorm() / static_cast<double>(drift.rows() - drift.cols() - 1);
+  // The stations' errors are no part of it. A tenth is kept in case they are overstated.
+  if (mProblem.errors.stations.size() > 0)
+    nugget = std::max(nugget / 10, nugget - selectRows(mProblem.traceErrors(), mProblem.judges).mean());
+  Candidate candidate{Method::Trace, "no spatial structure", mCurves, {{.nugget = nugget}}};
   candidate.blocks = {blockOf(candidate.variograms[0], mCurves->anomalies)};
   candidate.blocks[0].offset = mCurves->mean;
   return candidate;

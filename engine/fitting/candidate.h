@@ -50,6 +50,8 @@ private:
   const Basis &basis() const { return *mCurves->smoother.basis; }
   Candidate start(Method method) const;
   Matrix slicesOf(const Matrix &coefficients, Index most) const;
+  /// Of the stations' errors, for some of the curves' orthonormal coordinates.
+  double errorShare(const Matrix &coordinates) const;
   Variogram fitTo(const Matrix &coefficients, const VariogramOptions &options) const;
   /// Its variogram may have gained a nugget: see stabilised().
   Block blockOf(const Variogram &variogram, std::shared_ptr<const Matrix> data, Matrix loadings = {}) const;

@@ -32,6 +32,14 @@ Coregionalisation givenModel(std::vector<Variogram> given, Index variables, Inde
   return model;
 }
 
+// The variables' errors, one above another; empty if none has any.
+Vector stackedErrors(const std::vector<CoregionalVariable> &variables) {
+  Matrix all(0, 1);
+  for (const CoregionalVariable &variable : variables)
+    all = stacked(all, variable.errors.size() > 0 ? variable.errors : Vector::Zero(variable.stations.rows()));
+  return (all.array() > 0).any() ? Vector(all) : Vector();
+}
+
 }  // namespace
 
 ShapeOptions CandidateBuilder::jointShape() const {
@@ -48,7 +56,7 @@ Candidate CandidateBuilder::traceCokriging() const {
   Process process;
   Matrix data = anomalies;
   std::vector<CoregionalVariable> variables{
-      {mProblem.network().stations(), slicesOf(anomalies, kMostFitColumns)}};
+      {mProblem.network().stations(), slicesOf(anomalies, kMostFitColumns), mProblem.errors.stations}};
   for (Index set = 0; const Covariable &covariable : mProblem.covariables) {
     ++set;
     if (!covariable.sharesTimes) continue;
@@ -56,8 +64,9 @@ Candidate CandidateBuilder::traceCokriging() const {
         mCurves->smoother.apply(covariable.anomaliesAt(mProblem.times())).coefficients;
     process.sets.push_back(set);
     data = stacked(data, coefficients);
-    variables.push_back({covariable.stations, slicesOf(coefficients, kMostFitColumns)});
+    variables.push_back({covariable.stations, slicesOf(coefficients, kMostFitColumns), covariable.errors});
   }
+  process.errors = quadratureWeights(mProblem.times()).sum() * stackedErrors(variables);
   if (mProblem.fitter) {
     process.model =
         fitCoregionalisation(variables, jointShape(), !mOptions.nugget, kTraceShrinkage, mFeedback);
@@ -91,7 +100,9 @@ Candidate CandidateBuilder::scoreCokriging() const {
     for (const auto &column : scores.colwise()) {
       process.sets.push_back(set);
       data = stacked(data, column);
-      variables.push_back({mProblem.network().stations(set), column});
+      variables.push_back(
+          {mProblem.network().stations(set), column,
+           set == 0 ? mProblem.traceErrors(errorShare(column)) : mProblem.covariables[set - 1].errors});
     }
   };
   addScores(0, parts.scores);
@@ -105,6 +116,7 @@ Candidate CandidateBuilder::scoreCokriging() const {
                                          {.count = mProblem.options.components, .most = most})
                          .scores);
   }
+  process.errors = stackedErrors(variables);
   const std::vector<Variogram> &given = mProblem.options.given;
   process.model = given.empty() ? fitCoregionalisation(variables, jointShape(), !mOptions.nugget,
                                                        kScoreShrinkage, mFeedback)

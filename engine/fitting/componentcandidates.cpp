@@ -48,7 +48,9 @@ std::vector<Variogram> CandidateBuilder::variogramsOf(const Split &parts) const 
       *options.nugget *= coordinates.squaredNorm() / total;  // shared out by variance
     variograms.push_back(
         rest ? fitTo(parts.rest, options)
-             : mProblem.fitter.value().fit({coordinates, coordinates}, options, mFeedback).variogram);
+             : mProblem.fitter.value()
+                   .fit({coordinates, coordinates, {}, errorShare(coordinates)}, options, mFeedback)
+                   .variogram);
   }
   return variograms;
 }

@@ -43,9 +43,11 @@ Latent predictJudges(const Problem &problem, std::shared_ptr<const Model> model,
 
 void scoreJudges(const Problem &problem, Matrix latentValues, Entry &entry) {
   problem.frame.transform.backward(latentValues);
-  const Matrix errors = latentValues - selectRows(problem.observations.primary.values, problem.judges);
+  const Matrix errors = problem.scoreWeights.cwiseSqrt().asDiagonal() * (latentValues - problem.scored);
   entry.errors = errors.array().isNaN().select(0, errors);
-  entry.rmse = entry.errors.norm() / std::sqrt(std::max<Index>(1, (!errors.array().isNaN()).count()));
+  const double count =
+      problem.scoreWeights.dot((!errors.array().isNaN()).cast<double>().rowwise().sum().matrix());
+  entry.rmse = count > 0 ? entry.errors.norm() / std::sqrt(count) : kNoData;
 }
 
 Entry judge(const Problem &problem, Candidate candidate, const Feedback &feedback) {

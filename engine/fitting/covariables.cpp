@@ -1,7 +1,7 @@
 #include "curvekrige/fitting/covariables.h"
 
 #include "curvekrige/core/linalg.h"
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/fitting/record.h"
 
 namespace curvekrige {
 namespace {
@@ -91,8 +91,10 @@ std::vector<Covariable> prepareCovariables(const Observations &observations, con
                                                                     : options.transform.kind};
       Quiet quiet(feedback);
       Phase logOnly(feedback, 0, 0);
-      covariable.values = fillGaps(covariable.stations, sample.times,
-                                   transform.fittedTo(sample.values, quiet).forward(sample.values), logOnly);
+      PreparedRecord record = prepareRecord(
+          sample, covariable.stations, {}, transform.fittedTo(sample.values, quiet), options.robust, logOnly);
+      covariable.values = std::move(record.values);
+      covariable.errors = record.errors.stations.array().isInf().select(record.errors.stations, 0);
       if (centred(covariable.values).norm() <= 1e-12 * covariable.values.norm())
         fault = "is the same at every station";
     }

@@ -12,6 +12,7 @@ struct Covariable {
   Matrix values;             ///< Without gaps
   bool sharesTimes = false;  ///< Its times overlap the primary's, as trace cokriging needs
   Index source = 0;          ///< Its place among those given
+  Vector errors;             ///< Infinite for a faulty station, and else zero; empty if none is faulty
 
   /// Centred, at other times. Beyond its own it is zero, and so says nothing.
   Matrix anomaliesAt(const Vector &otherTimes) const;

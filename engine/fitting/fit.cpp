@@ -130,6 +130,7 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
   Indices order = allIndices(weights.size());
   std::ranges::stable_sort(order, std::greater(), [&](Index k) { return weights[k]; });
   const auto model = std::make_shared<Model>(problem->frame);
+  model->errors = problem->errors;
   Fit fit{.model = model, .problem = problem};
   for (const Index k : order) {
     fit.ranking.push_back({describe(entries[k].candidate), entries[k].rmse, weights[k]});
@@ -158,9 +159,7 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
     feedback.warn(
         "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
         "RADIUS.");
-  calibrate(*model, heldOut,
-            model->transform.forward(selectRows(problem->observations.primary.values, problem->judges)),
-            unexplainedBy(*fit.lead, *problem));
+  calibrate(*model, heldOut, model->transform.forward(problem->scored), unexplainedBy(*fit.lead, *problem));
   Entry whole;
   scoreJudges(*problem, heldOut.values, whole);
   fit.rmse = whole.rmse;

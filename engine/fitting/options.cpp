@@ -10,12 +10,21 @@ void validateSample(const Sample &sample) {
   if (sample.values.rows() != sample.xy.rows() || sample.values.cols() != sample.times.size() ||
       sample.xy.cols() != 2 || sample.values.array().isInf().any())
     throw InputError("Every station needs two finite coordinates, and a finite value or a gap at each time.");
+  requireCountOrNone(sample.errors.size(), sample.xy.rows(), "The errors need an entry per station");
+  requireCountOrNone(std::ssize(sample.ids), sample.xy.rows(), "The ids need an entry per station");
+  requireCountOrNone(std::ssize(sample.labels), sample.times.size(), "The labels need an entry per time");
+  if (!sample.errors.cwiseAbs2().allFinite() || (sample.errors.array() < 0).any())
+    throw InputError(
+        "A station's error is a standard deviation, so it must be finite and 0 or more. Check ERROR_FIELD.");
 }
 
 }  // namespace
 
 Sample Sample::rows(const Indices &chosen) const {
-  return {name, selectRows(xy, chosen), times, selectRows(values, chosen)};
+  Sample some{name, selectRows(xy, chosen), times, selectRows(values, chosen), {}, {}, labels};
+  if (errors.size() > 0) some.errors = selectRows(errors, chosen);
+  for (size_t k = 0; k < chosen.size() && !ids.empty(); ++k) some.ids.push_back(ids[chosen[k]]);
+  return some;
 }
 
 void Observations::validate() const {

@@ -13,6 +13,8 @@ struct Sample {
   Matrix xy;  ///< Map coordinates, a row per station; no two alike
   Vector times;
   Matrix values;  ///< Stations by times; kNoData marks a gap
+  Vector errors;  ///< The standard deviation of each station's measurements; empty for none
+  std::vector<std::string> ids, labels;  ///< Name the stations and the times in messages; either may be empty
 
   Sample rows(const Indices &chosen) const;
 };
@@ -49,6 +51,9 @@ struct FitOptions {
   Trend trend = Trend::None;
   bool smoothDrift = false;  ///< P-splines of the covariates and the coordinates, instead of straight lines
   GamOptions gam;
+  /// Stations and values that grossly contradict their neighbours lose their weight, unless variograms are
+  /// given.
+  bool robust = true;
 };
 
 }  // namespace curvekrige

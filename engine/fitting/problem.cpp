@@ -2,8 +2,9 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/fitting/record.h"
 #include "curvekrige/validation/folds.h"
+#include "curvekrige/validation/refilling.h"
 
 namespace curvekrige {
 namespace {
@@ -32,6 +33,35 @@ void checkProblem(const Observations &observations, const FitOptions &options) {
   Basis::linear(primary.times);
 }
 
+bool hasMeasurementErrors(const ObservationErrors &errors) {
+  return (errors.stations.array() > 0 && errors.stations.array().isFinite()).any();
+}
+
+Vector traceFillErrors(const Problem &problem) {
+  if (!problem.errors.own) return {};
+  return product(*problem.errors.own, quadratureWeights(problem.times()));
+}
+
+// For rows at the validation stations, the squared difference of each from its nearest, beyond the drift's.
+Vector squaredSteps(const Problem &problem, const Matrix &rows) {
+  const Matrix rest = residualsOf(rows, selectRows(problem.network().options().drift, problem.judges));
+  Indices nearest;
+  for (const Indices &one :
+       nearestOthers(selectRows(problem.network().stations(), problem.judges), 1, Feedback()))
+    nearest.push_back(one[0]);
+  return (rest - selectRows(rest, nearest)).rowwise().squaredNorm();
+}
+
+Vector weightsInScores(const Problem &problem) {
+  Vector weights = Vector::Ones(std::ssize(problem.judges));
+  if (!hasMeasurementErrors(problem.errors)) return weights;
+  const Vector steps = squaredSteps(problem, selectRows(problem.residuals, problem.judges));
+  const double usual =
+      quantile({steps.begin(), steps.end()}, 0.5) / static_cast<double>(problem.times().size());
+  if (usual > 0) weights = usual / (usual + selectRows(problem.errors.stations, problem.judges).array());
+  return weights;
+}
+
 }  // namespace
 
 Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedback &feedback)
@@ -46,7 +76,14 @@ Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedba
                           .estimateMean = options.estimateMean,
                           .radius = options.radius};
   Phase filling(feedback, 0, 0.7);
-  residuals = fillGaps(layout.sets[0], times(), frame.transform.forward(primary.values), filling);
+  options.robust = options.robust && options.given.empty();
+  frame.filtersNugget = options.given.empty();
+  PreparedRecord record = prepareRecord(primary, layout.sets[0], observations.covariates, frame.transform,
+                                        options.robust, filling);
+  residuals = std::move(record.values);
+  filler = std::move(record.filler);
+  frame.errors = errors = std::move(record.errors);
+  frame.errors.own = frame.errors.shared = nullptr;
 
   const Vector spans = residuals.colwise().maxCoeff() - residuals.colwise().minCoeff();
   const Index level = (spans.array() <= 1e-12 * residuals.row(0).cwiseAbs().transpose().array()).count();
@@ -66,17 +103,48 @@ Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedba
                             " terms, so NEIGHBOURS must be at least that. Raise it."));
   frame.network = std::make_shared<Network>(std::move(layout));
   if (allEqual && options.given.empty()) options.given.emplace_back();
-  if (options.given.empty()) fitter.emplace(network().stations(), network().options().drift);
+  if (options.given.empty())
+    fitter.emplace(network().stations(), network().options().drift,
+                   StationErrors{traceErrors(), traceFillErrors(*this)});
 
-  judges = sampleIndices(primary.xy.rows(), std::clamp<Index>(2000000 / times().size(), 200, 2000));
+  const Indices sound = errors.soundStations(primary.xy.rows());
+  for (const Index k :
+       sampleIndices(std::ssize(sound), std::clamp<Index>(2000000 / times().size(), 200, 2000)))
+    judges.push_back(sound[k]);
+  scored = selectRows(errors.scorable(primary.values), judges);
+  scoreWeights = weightsInScores(*this);
   leaveOneOut = makeFolds(network(), {});
   regression.fit(frame, residuals, options, judges, leaveOneOut, feedback);
-  refits = regression.refit(frame, leaveOneOut[0], feedback);
+  refits = refit(leaveOneOut[0], feedback);
   feedback.progress(1);
 }
 
 Matrix Problem::observedResiduals() const {
-  return observations.primary.values.array().isNaN().select(kNoData, residuals);
+  Matrix result = observations.primary.values.array().isNaN().select(kNoData, residuals);
+  for (const Cell &cell : errors.faultyValues) result(cell.station, cell.time) = kNoData;
+  for (Index i = 0; i < result.rows(); ++i)
+    if (errors.isFaulty(i)) result.row(i).setConstant(kNoData);
+  return result;
+}
+
+Vector Problem::traceErrors(double share) const {
+  const double factor = share * quadratureWeights(times()).sum();
+  return errors.stations.array().isFinite().select(factor * errors.stations, kInfinity);
+}
+
+double Problem::errorShare(const Matrix &part, const Basis &basis, const Matrix &coefficients) const {
+  if (!filler && !hasMeasurementErrors(errors)) return 1;
+  const Vector weights = hasMeasurementErrors(errors) ? Vector(selectRows(errors.stations, judges))
+                                                      : Vector::Ones(std::ssize(judges));
+  const double total =
+      weights.dot(squaredSteps(*this, basis.toOrthonormal(selectRows(coefficients, judges))));
+  return total > 0 ? std::min(1.0, weights.dot(squaredSteps(*this, selectRows(part, judges))) / total) : 1;
+}
+
+Refits Problem::refit(const Indices &labels, const Feedback &feedback) const {
+  Refits result = regression.refit(frame, labels, feedback);
+  if (filler) result.gaps = refillingCorrections(*filler, network(), errors.stations, labels, feedback);
+  return result;
 }
 
 }  // namespace curvekrige

@@ -6,8 +6,11 @@
 
 namespace curvekrige {
 
+class GapFiller;
+
 struct Problem {
-  /// Transforms, fills gaps, screens covariates and covariables, and takes off the regression.
+  /// Transforms, sets gross errors aside, fills gaps, screens covariates and covariables, and takes off the
+  /// regression.
   Problem(Observations givenObservations, FitOptions givenOptions, Feedback &feedback);
 
   Observations observations;
@@ -24,10 +27,23 @@ struct Problem {
   Folds leaveOneOut;
   Refits refits;  ///< For `leaveOneOut`
 
+  /// In full. The frame has them without the variances of gaps, which comparing candidates does not need.
+  ObservationErrors errors;
+  std::shared_ptr<const GapFiller> filler;  ///< Null if nothing was filled
+  Matrix scored;        ///< What the validation stations observed, with kNoData for all that is not scored
+  Vector scoreWeights;  ///< Of those stations: below 1 for one whose error rivals its neighbours' differences
+
   const Network &network() const { return *frame.network; }
   const Vector &times() const { return frame.times; }
-  /// `residuals`, with kNoData where nothing was observed.
+  /// `residuals`, with kNoData where nothing sound was observed.
   Matrix observedResiduals() const;
+  /// The stations' error variances for a block with this share of them, in the units of the trace-variogram.
+  Vector traceErrors(double share = 1) const;
+  /// The share of the errors that lies in some of the curves' orthonormal coordinates. It is taken to be
+  /// their share of the differences between neighbours, where the errors are largest.
+  double errorShare(const Matrix &part, const Basis &basis, const Matrix &coefficients) const;
+  /// How held-out predictions change when the regression and the gaps are redone without each fold.
+  Refits refit(const Indices &labels, const Feedback &feedback) const;
 };
 
 }  // namespace curvekrige

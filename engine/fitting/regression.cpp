@@ -15,11 +15,11 @@ Indices refitGroups(Indices labels) {
   return labels;
 }
 
-std::vector<Indices> rowsWithoutEachGroup(const Indices &groupOf) {
+std::vector<Indices> rowsWithoutEachGroup(const Indices &groupOf, const ObservationErrors &errors) {
   std::vector<Indices> rows(std::ranges::max(groupOf) + 1);
   for (Index group = 0; group < std::ssize(rows); ++group)
     for (Index i = 0; i < std::ssize(groupOf); ++i)
-      if (groupOf[i] != group) rows[group].push_back(i);
+      if (groupOf[i] != group && !errors.isFaulty(i)) rows[group].push_back(i);
   return rows;
 }
 
@@ -98,7 +98,9 @@ void Regression::fit(Model &frame, Matrix &values, const FitOptions &options, co
   }
   if (!frame.surface.isEmpty()) {
     mSurfaceTarget = values;
-    frame.surface = fitGam(frame.surface.terms, mInputs, values, options.gam, feedback);
+    const Indices sound = frame.errors.soundStations(values.rows());
+    frame.surface = fitGam(frame.surface.terms, selectRows(mInputs, sound), selectRows(values, sound),
+                           options.gam, feedback);
     values -= product(frame.surface.design(mInputs), frame.surface.coefficients);
     feedback.info(
         concat("The spline drift has ", frame.surface.degrees, " effective degrees of freedom a slice."));
@@ -109,7 +111,7 @@ std::vector<SliceMoments> Regression::momentsWithout(const Model &frame, const I
                                                      const Feedback &feedback) const {
   const std::vector<Matrix> features = frame.varying.features(frame.covariates.varying);
   std::vector<SliceMoments> moments;
-  for (const Indices &rows : rowsWithoutEachGroup(groupOf))
+  for (const Indices &rows : rowsWithoutEachGroup(groupOf, frame.errors))
     moments.emplace_back(frame.network->stations(), mStraight, features, mVaryingTarget, rows, mPilot,
                          feedback);
   return moments;
@@ -121,24 +123,28 @@ void Regression::fitVarying(Model &frame, const FitOptions &options, const Indic
   const Points &stations = frame.network->stations();
   const std::vector<Matrix> features = drift.features(frame.covariates.varying);
   const auto solveOnAll = [&] {
-    SliceMoments(stations, mStraight, features, mVaryingTarget, allIndices(stations.rows()), mPilot, feedback)
+    SliceMoments(stations, mStraight, features, mVaryingTarget, frame.errors.soundStations(stations.rows()),
+                 mPilot, feedback)
         .solve(drift);
   };
   drift.lambda = 1;
+  Vector errors = frame.errors.stations;
   if (options.given.empty()) {  // the variogram of what ordinary least squares leaves
     drift.memory = stations.rows() < 10 * std::ssize(features) + 20 ? kInfinity : 0;
     solveOnAll();
     const Matrix rest = selectColumns(mVaryingTarget - combineFeatures(features, drift.coefficients),
                                       sampleIndices(frame.times.size(), 200));
-    mPilot = VariogramFitter(stations, mStraight)
+    errors *= static_cast<double>(rest.cols());
+    mPilot = VariogramFitter(stations, mStraight, {errors})
                  .fit({rest, rest}, {.family = Family::Exponential}, feedback)
                  .variogram;
   } else {
+    errors *= quadratureWeights(frame.times).sum();
     mPilot = options.given[0];
   }
   if (mPilot.sill() == 0) mPilot.nugget = 1;
 
-  const auto kriging = Kriging::create(frame.network, Process::of(mPilot), feedback);
+  const auto kriging = Kriging::create(frame.network, Process::of(mPilot, errors), feedback);
   const Targets targets = frame.network->holdOut(judges, folds);
   const auto unexplained = [&](const Matrix &values) -> Matrix {
     return selectRows(values, judges) -
@@ -185,8 +191,10 @@ Refits Regression::refit(const Model &frame, const Indices &labels, const Feedba
     }
   }
   if (const Gam &surface = frame.surface; !surface.isEmpty()) {
-    const Matrix columns = surface.design(mInputs),
-                 rest = mSurfaceTarget - product(columns, surface.coefficients);
+    Matrix columns = surface.design(mInputs);
+    for (Index i = 0; i < columns.rows(); ++i)
+      if (frame.errors.isFaulty(i)) columns.row(i).setZero();
+    const Matrix rest = mSurfaceTarget - product(columns, surface.coefficients);
     const Matrix normal = innerProducts(columns, columns) + surface.penalty();
     std::vector<Indices> members(std::ranges::max(refits.groupOf) + 1);
     for (Index i = 0; i < columns.rows(); ++i) members[refits.groupOf[i]].push_back(i);
@@ -201,6 +209,7 @@ Refits Regression::refit(const Model &frame, const Indices &labels, const Feedba
 }
 
 void Refits::apply(const Indices &stations, Latent &latent) const {
+  if (gaps.size() > 0) latent.values += selectRows(gaps, stations);
   if (surface.empty() && varying.empty()) return;
   for (Index i = 0; i < std::ssize(stations); ++i) {
     const Index group = groupOf[stations[i]];

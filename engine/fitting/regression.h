@@ -15,6 +15,8 @@ namespace curvekrige {
 struct Refits {
   Indices groupOf;  ///< Per station
   std::vector<Matrix> surface, varying;
+  /// Stations by times: the change when the neighbours' gaps are filled without the fold. May be empty.
+  Matrix gaps;
 
   /// Corrects a held-out prediction, made with its variance, of the given stations at the model's times.
   void apply(const Indices &stations, Latent &latent) const;

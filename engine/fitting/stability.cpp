@@ -7,7 +7,7 @@
 namespace curvekrige {
 
 Variogram stabilised(const Variogram &variogram, const Problem &problem, const Matrix &data,
-                     Feedback &feedback) {
+                     Feedback &feedback, const Vector &stationErrors) {
   requireDirect(variogram);
   if (std::ranges::none_of(variogram.structures, &Structure::isSmooth)) return variogram;
   const Network &network = problem.network();
@@ -23,7 +23,8 @@ Variogram stabilised(const Variogram &variogram, const Problem &problem, const M
   double smallest = 0;
   const auto error = [&](double share) {
     try {
-      const auto kriging = Kriging::create(problem.frame.network, Process::of(withNugget(share)), feedback);
+      const auto kriging =
+          Kriging::create(problem.frame.network, Process::of(withNugget(share), stationErrors), feedback);
       const Kriging::Result result = kriging->predict(targets, kriging->prepare(some), true, feedback);
       smallest = result.variances.array().isNaN().select(kInfinity, result.variances).minCoeff();
       const Matrix errors = result.values - selectRows(some, stations);

@@ -32,6 +32,7 @@ GlobalKriging::GlobalKriging(std::shared_ptr<const Network> network, const Proce
     if (a < constants()) drift.col(a).segment(mFirstRow[a], here.rows()).setOnes();
   }
   drift.topRightCorner(mFirstRow[1], driftTerms() - constants()) = mNetwork->options().drift;
+  if (mProcess.errors.size() > 0) covariances.diagonal() += mProcess.errors;
   mSystem = std::make_shared<KrigingSystem>(std::move(covariances), drift,
                                             KrigingSystem::Options{.allowJitter = false}, feedback);
 }
@@ -47,7 +48,8 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
                                        const Feedback &feedback) const {
   if (targets.folds) return crossValidate(targets, data, feedback);
   const Index count = targets.points.rows(), rows = mFirstRow.back(), predicted = mProcess.predicted();
-  Result result{Matrix(count, predicted * data.columns), Matrix(count, withVariance ? predicted : 0)};
+  Result result{Matrix(count, predicted * data.columns),
+                Matrix(count, withVariance ? predicted + data.own.rows() : 0)};
   Matrix sides(kTargetsPerPass, rows + driftTerms());
   KrigingSystem::Factors factors;
   for (Index first = 0; first < count; first += kTargetsPerPass) {
@@ -56,8 +58,9 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
     for (Index a = 0; a < predicted; ++a) {
       auto covariances = sides.topLeftCorner(size, rows), drift = sides.topRightCorner(size, driftTerms());
       for (Index b = 0; b < variables(); ++b)
-        covariance(a, b).between(targets.points.middleRows(first, size), mNetwork->stations(mProcess.sets[b]),
-                                 covariances.middleCols(mFirstRow[b], mFirstRow[b + 1] - mFirstRow[b]));
+        covariance(a, b, targets)
+            .between(targets.points.middleRows(first, size), mNetwork->stations(mProcess.sets[b]),
+                     covariances.middleCols(mFirstRow[b], mFirstRow[b + 1] - mFirstRow[b]));
       for (Index b = 0; b < constants(); ++b) drift.col(b).setConstant(a == b ? 1 : 0);
       drift.rightCols(targets.drift.cols()) = targets.drift.middleRows(first, size);
       multiply(sides.topRows(size), data.dual,
@@ -68,6 +71,9 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
       const Vector variances =
           KrigingSystem::variances(covariance(a, a).variance(), factors.explained, factors.unbiasing);
       for (Index i = 0; i < size; ++i) result.variances(first + i, a) = settled(variances[i], a);
+      if (a == 0 && data.own.size() > 0)
+        result.variances.block(first, predicted, size, data.own.rows()) =
+            carried(data, mSystem->weights(factors.explained, factors.unbiasing).leftCols(mFirstRow[1]));
     }
   }
   return result;
@@ -84,12 +90,18 @@ Kriging::Result GlobalKriging::crossValidate(const Targets &targets, const Data 
 
   Result result{Matrix::Constant(count, predicted * data.columns, kNoData),
                 Matrix::Constant(count, predicted, kNoData)};
+  Matrix weights = Matrix::Zero(data.own.size() > 0 ? count : 0, mFirstRow[1]);
   for (const auto &[label, members] : foldTargets) {
     feedback.throwIfCancelled();
     const Indices &rows = foldRows[label];
     const Matrix factor = inverseRoot(mSystem->precision(rows), feedback);
     if (factor.size() == 0) continue;  // the other stations cannot tell the drift
     const Matrix errors = product(factor, innerProducts(factor, selectRows(data.dual, rows)));
+    Matrix foldWeights;
+    if (weights.size() > 0) {
+      foldWeights = -product(factor, innerProducts(factor, mSystem->precisionRows(rows)));
+      foldWeights(Eigen::all, rows).setZero();
+    }
     for (const Index i : members) {
       for (Index a = 0; a < predicted; ++a) {
         const Index row = mFirstRow[a] + targets.heldOut[i],
@@ -97,10 +109,13 @@ Kriging::Result GlobalKriging::crossValidate(const Targets &targets, const Data 
         const double variance = factor.row(k).squaredNorm();
         if (variance * mSystem->simplePrecision(row) > 1e12) continue;  // likewise, but for rounding
         result.values.row(i).segment(a * data.columns, data.columns) = data.values.row(row) - errors.row(k);
-        result.variances(i, a) = settled(variance, a);
+        result.variances(i, a) =
+            settled(variance - (mProcess.errors.size() > 0 ? mProcess.errors[row] : 0), a);
+        if (a == 0 && weights.size() > 0) weights.row(i) = foldWeights.row(k).head(mFirstRow[1]);
       }
     }
   }
+  if (weights.size() > 0) result.variances = sideBySide(result.variances, carried(data, weights));
   return result;
 }
 

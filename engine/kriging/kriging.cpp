@@ -1,15 +1,26 @@
 #include "curvekrige/kriging/kriging.h"
 
+#include "curvekrige/core/linalg.h"
 #include "curvekrige/kriging/globalkriging.h"
 #include "curvekrige/kriging/localkriging.h"
 
 namespace curvekrige {
+namespace {
+
+// In variances. It leaves a weight that no map shows, and half the digits of a held-out variance.
+constexpr double kLargestError = 1e8;
+
+}  // namespace
 
 bool Process::fits(const Network &network) const {
   const Index variables = std::ssize(sets);
-  return variables > 0 && sets[0] == 0 && std::ranges::is_sorted(sets) &&
-         sets.back() < std::ssize(network.options().sets) &&
-         std::ssize(model.entries) == variables * (variables + 1) / 2;
+  if (variables == 0 || sets[0] != 0 || !std::ranges::is_sorted(sets) ||
+      sets.back() >= std::ssize(network.options().sets))
+    return false;
+  Index rows = 0;
+  for (const Index set : sets) rows += network.stations(set).rows();
+  return std::ssize(model.entries) == variables * (variables + 1) / 2 &&
+         (errors.size() == 0 || (errors.size() == rows && (errors.array() >= 0).all()));
 }
 
 std::unique_ptr<Kriging> Kriging::create(std::shared_ptr<const Network> network, const Process &process,
@@ -23,7 +34,7 @@ Kriging::Kriging(std::shared_ptr<const Network> network, const Process &process)
   if (!mNetwork || !process.fits(*mNetwork))
     throw InputError(
         "The process does not fit the network. Give each variable one of the network's sets, in order from "
-        "set 0, and each pair of variables a variogram.");
+        "set 0, each pair of variables a variogram, and each row an error or none.");
   // Data that do not vary are predicted by their mean, as under a nugget, but with certainty.
   mCertain = variables() == 1 && process.model.entries[0].sill() == 0;
   if (mCertain) mProcess.model.entries[0] = {.nugget = 1};
@@ -32,8 +43,26 @@ Kriging::Kriging(std::shared_ptr<const Network> network, const Process &process)
       throw InputError(
           "The power model has no sill, which MEAN=sample needs. Use another model, or MEAN=estimated.");
     mCovariances.emplace_back(variogram, mNetwork->diameter());
+    mSurfaces.emplace_back(Variogram{0, variogram.structures}, mNetwork->diameter());
   }
   for (const Index set : process.sets) mFirstRow.push_back(mFirstRow.back() + mNetwork->stations(set).rows());
+  for (Index a = 0; a < variables() && mProcess.errors.size() > 0; ++a) {
+    auto errors = mProcess.errors.segment(mFirstRow[a], mFirstRow[a + 1] - mFirstRow[a]);
+    errors = errors.cwiseMin(kLargestError * covariance(a, a).variance());
+  }
+}
+
+void Kriging::Data::carry(const Matrix &ownVariances, const Matrix &sharedVariances) {
+  own = transposed(ownVariances);
+  shared = transposed(sharedVariances).cwiseSqrt();
+  // What the weights leave to the mean, as in simple kriging, has the mean's error.
+  meanShared = shared.rowwise().mean();
+  shared.colwise() -= meanShared;
+}
+
+Matrix Kriging::carried(const Data &data, const ConstMatrixRef &weights) {
+  return outerProducts(weights.cwiseAbs2(), data.own) +
+         (outerProducts(weights, data.shared).rowwise() + data.meanShared.transpose()).cwiseAbs2();
 }
 
 void Kriging::requireRows(const Matrix &values) const {

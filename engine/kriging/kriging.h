@@ -27,10 +27,17 @@ namespace curvekrige {
 struct Process {
   Coregionalisation model;
   Indices sets{0};  ///< The network's set for each variable. Those of set 0 come first, and are predicted
+  /// The variance of each row's measurement error, in the variograms' units, which joins the diagonal of K.
+  /// Empty for none; infinite for a row without weight.
+  Vector errors;
 
   static Process of(const Variogram &variogram) { return {{{variogram}}}; }
+  static Process of(const Variogram &variogram, Vector errors) {
+    return {{{variogram}}, {0}, std::move(errors)};
+  }
   Index predicted() const { return std::ranges::count(sets, 0); }
-  /// Whether its sets are the network's, and each pair of variables has a variogram.
+  /// Whether its sets are the network's, each pair of variables has a variogram, and any errors suit the
+  /// rows.
   bool fits(const Network &network) const;
 };
 
@@ -42,11 +49,21 @@ public:
     Matrix values;  ///< Laid out as the implementation needs
     Matrix dual;
     Index columns = 0;
+    /// Slices by the first variable's stations: the variances of errors that are independent between
+    /// stations, and the centred deviations of errors that they share.
+    Matrix own, shared;
+    Vector meanShared;
+
+    /// Makes predict() carry errors in the data into its result (observationerrors.h). Both arguments are
+    /// variances, stations by slices.
+    void carry(const Matrix &ownVariances, const Matrix &sharedVariances);
   };
 
   struct Result {
-    Matrix values;     ///< A row per target: the data's columns for each predicted variable in turn
-    Matrix variances;  ///< Targets by predicted variables; never negative
+    Matrix values;  ///< A row per target: the data's columns for each predicted variable in turn
+    /// Targets by predicted variables; never negative. If the data carry errors, a column per slice follows,
+    /// with the variance that those add.
+    Matrix variances;
   };
 
   /// One factorisation for all targets, or one per neighbourhood, as the network says.
@@ -63,6 +80,12 @@ protected:
   Kriging(std::shared_ptr<const Network> network, const Process &process);
 
   const Covariance &covariance(Index a, Index b) const { return mCovariances[mProcess.model.position(a, b)]; }
+  /// With a target, which shares no nugget with a station if the targets ask for the surface.
+  const Covariance &covariance(Index a, Index b, const Targets &targets) const {
+    return (targets.isSurface ? mSurfaces : mCovariances)[mProcess.model.position(a, b)];
+  }
+  /// The variance that a prediction with these weights (targets by the first variable's stations) takes on.
+  static Matrix carried(const Data &data, const ConstMatrixRef &weights);
   Index variables() const { return std::ssize(mProcess.sets); }
   /// The drift has a constant per variable, then the network's terms for the first variable.
   Index constants() const { return mNetwork->options().estimateMean ? variables() : 0; }
@@ -73,11 +96,11 @@ protected:
   double settled(double variance, Index variable) const;
 
   std::shared_ptr<const Network> mNetwork;
-  Process mProcess;
+  Process mProcess;   ///< Its errors are finite
   Indices mFirstRow;  ///< Of each variable, and then the number of rows
 
 private:
-  std::vector<Covariance> mCovariances;
+  std::vector<Covariance> mCovariances, mSurfaces;
   bool mCertain = false;
 };
 

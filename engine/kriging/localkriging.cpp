@@ -13,6 +13,16 @@ struct LocalKriging::Workspace {
   Indices firstRow;  // of each variable among those
   Points stations, targets;
   NeighbourhoodSystem system;
+  Vector squaredWeights, shared;
+
+  // Kriging::carried() for the system's present weights.
+  void carry(const Data &data, Eigen::Ref<Vector> result) {
+    squaredWeights = system.weights().cwiseAbs2();
+    shared.resize(result.size());
+    combineColumns(data.own, rows.data(), squaredWeights.data(), firstRow[1], result.data());
+    combineColumns(data.shared, rows.data(), system.weights().data(), firstRow[1], shared.data());
+    result += (shared + data.meanShared).cwiseAbs2();
+  }
 };
 
 Kriging::Data LocalKriging::prepare(Matrix values) const {
@@ -57,11 +67,14 @@ void LocalKriging::factorise(const Targets &targets, const Targets::Group &group
             stationsOf(a), here,
             blocks.covariances.block(work.firstRow[a], first, stationsOf(a).rows(), count));
       for (Index a = 0; a < predicted; ++a)
-        covariance(a, b).between(work.targets.topRows(members), here,
-                                 blocks.targetCovariances.block(a * members, first, members, count));
+        covariance(a, b, targets)
+            .between(work.targets.topRows(members), here,
+                     blocks.targetCovariances.block(a * members, first, members, count));
       if (b < constants()) blocks.drift.row(b).segment(first, count).setOnes();
       if (b < constants() && b < predicted) blocks.targetDrift.col(b).segment(b * members, members).setOnes();
     }
+    for (Index k = 0; k < std::ssize(work.rows) && mProcess.errors.size() > 0; ++k)
+      blocks.covariances(k, k) += mProcess.errors[work.rows[k]];
     const Matrix &drift = mNetwork->options().drift;
     for (Index j = 0; j < drift.cols(); ++j) {
       for (Index k = 0; k < work.firstRow[1]; ++k) blocks.drift(constants() + j, k) = drift(work.rows[k], j);
@@ -72,11 +85,12 @@ void LocalKriging::factorise(const Targets &targets, const Targets::Group &group
   work.system.factorise(std::ssize(work.rows), driftTerms(), predicted * members, fill);
 }
 
-Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, bool /*withVariance*/,
+Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, bool withVariance,
                                       const Feedback &feedback) const {
   const Index count = targets.points.rows(), predicted = mProcess.predicted();
   Matrix values = Matrix::Constant(predicted * data.columns, count, kNoData);
   Matrix variances = Matrix::Constant(count, predicted, kNoData);
+  Matrix fromData = Matrix::Zero(withVariance ? data.own.rows() : 0, count);
   Workspace work;
   for (const Targets::Group &group : targets.groups) {
     gather(targets, group, work);
@@ -88,9 +102,11 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
       variances(target, a) = settled(work.system.solve(side, covariance(a, a).variance()), a);
       combineColumns(data.values, work.rows.data(), work.system.weights().data(), size,
                      values.col(target).data() + a * data.columns);
+      if (a == 0 && fromData.size() > 0) work.carry(data, fromData.col(target));
     }
   }
-  return {transposed(values), std::move(variances)};
+  return {transposed(values),
+          fromData.rows() > 0 ? sideBySide(variances, transposed(fromData)) : std::move(variances)};
 }
 
 }  // namespace curvekrige

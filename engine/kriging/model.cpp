@@ -42,6 +42,23 @@ void validateBlock(const Block &block, const Model &model) {
   expect(block.profile.size() == 0 || hasShape(block.profile, predicted, times), "variances");
 }
 
+void validateErrors(const ObservationErrors &errors, Index stations, Index times) {
+  const auto isTime = [&](Index time) { return time >= 0 && time < times; };
+  const auto isCell = [&](const Cell &cell) {
+    return cell.station >= 0 && cell.station < stations && isTime(cell.time);
+  };
+  const auto isByCell = [&](const std::shared_ptr<const Matrix> &variances) {
+    return variances && hasShape(*variances, stations, times) && variances->minCoeff() >= 0;
+  };
+  const TimeVariogram &along = errors.alongCurve;
+  expect((errors.stations.size() == 0 || errors.stations.size() == stations) &&
+             (errors.stations.array() >= 0).all() && std::ranges::all_of(errors.faultyValues, isCell) &&
+             std::ranges::all_of(errors.unsupported, isTime) &&
+             ((!errors.own && !errors.shared) || (isByCell(errors.own) && isByCell(errors.shared))) &&
+             hasShape(along.semivariances, along.lags.size(), 1) && std::ranges::is_sorted(along.lags),
+         "observation errors");
+}
+
 }  // namespace
 
 double Calibration::multiplier(double confidence) const {
@@ -83,6 +100,7 @@ void Model::validate() const {
   for (const Block &block : blocks)
     expect(block.process.sets.size() == 1 || (drift.empty() && surface.isEmpty() && varying.isEmpty()),
            "drift terms");
+  validateErrors(errors, stations, count);
   expect(calibration.scale.size() == count && calibration.unexplained.size() == count, "variances");
 }
 

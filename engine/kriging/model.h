@@ -8,7 +8,8 @@
 // where B(t) is the row of basis functions, L the loadings, D the data, and w(x) the weights of kriging.h.
 // With s_b(x) a block's kriging variances, the variance of a new observation is
 //
-//   scale(t) (sum over b of s_b(x)' profile_b(t) + the drift's variance + unexplained(t)).
+//   scale(t) (sum over b of s_b(x)' profile_b(t) + the drift's variance + unexplained(t))
+//     + what filled gaps add (observationerrors.h).
 //
 // The blocks of `scores` are the Karhunen-Loève expansion of the R package SpatFD; those of `trace` are
 // Giraldo, Delicado and Mateu's predictor.
@@ -19,6 +20,7 @@
 #include "curvekrige/drift/gam.h"
 #include "curvekrige/drift/varying.h"
 #include "curvekrige/kriging/kriging.h"
+#include "curvekrige/kriging/observationerrors.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {
@@ -62,6 +64,10 @@ struct Model {
   VaryingDrift varying;
   std::vector<Block> blocks;
   Calibration calibration;
+  /// Of the predicted variable's data. The first block's weights carry those of gaps.
+  ObservationErrors errors;
+  /// The nugget is the stations' own noise, which a map of the surface leaves out. See Wanted.
+  bool filtersNugget = false;
 
   bool covers(double time) const;
   /// Throws InputError unless the parts fit together, as after reading a file.

@@ -24,6 +24,7 @@ struct Targets {
   std::vector<Group> groups;  ///< In a local network; a target with no station in reach is in none
   Indices heldOut;            ///< In cross-validation, the station that each target is
   const Folds *folds = nullptr;
+  bool isSurface = false;  ///< A target on a station is predicted like one just beside it
 };
 
 /// Immutable and thread-safe.

@@ -25,19 +25,31 @@ Matrix varianceFromErrors(const VaryingDrift &drift, const Covariates &covariate
 
 }  // namespace
 
+void Latent::addObservationVariance(const ConstMatrixRef &variance) {
+  if (observationVariance.size() == 0)
+    observationVariance = variance;
+  else
+    observationVariance += variance;
+}
+
+void Latent::addErrorsOf(const Indices &stations, const ObservationErrors &errors) {
+  if (errors.stations.size() == 0) return;
+  const Vector own = selectRows(errors.stations, stations);
+  addObservationVariance(Vector(own.array().isFinite().select(own, 0)).replicate(1, values.cols()));
+}
+
 Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback)
     : mModel(std::move(model)),
       mSlices(slices),
       mWrapped(slices),
       mOffset(Eigen::RowVectorXd::Zero(slices.size())) {
   const Vector &times = mModel->times;
-  for (double &time : mWrapped) {
+  for (const double time : slices) {
     if (!mModel->covers(time))
       throw InputError(concat("The slice ", time, " lies outside the curves, which run from ", times[0],
                               " to ", times[times.size() - 1], ". Choose SLICES within them."));
-    if (mModel->period > 0 && (time < times[0] || time > times[times.size() - 1]))
-      time -= mModel->period * std::floor((time - times[0]) / mModel->period);
   }
+  if (mModel->period > 0) mWrapped = wrapped(slices, times, mModel->period);
   for (const Block &block : mModel->blocks) {
     Part part{.kriging = Kriging::create(mModel->network, block.process, feedback),
               .traceWeight = block.traceWeight};
@@ -64,6 +76,10 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
     mParts.push_back(std::move(part));
   }
 
+  const ObservationErrors &errors = mModel->errors;
+  if (errors.own) mParts[0].data.carry(atSlices(*errors.own), atSlices(*errors.shared));
+  mHoles = errors.varianceInHoles(times, mWrapped);
+
   const Kriging &lead = *mParts[0].kriging;
   if (!mModel->surface.isEmpty())
     mSurfaceData = lead.prepare(
@@ -87,6 +103,8 @@ double Predictor::cost(const Wanted &wanted) const {
     const bool variance = wanted.needsVariance() && mParts[b].profile.size() > 0;
     total += static_cast<double>(process.predicted()) * rows *
              (100 + 2 * static_cast<double>(mParts[b].data.columns) + (variance ? rows : 0));
+    if (variance && mParts[b].data.own.size() > 0)
+      total += 2 * rows * (rows + 2 * static_cast<double>(mSlices.size()));
     total +=
         2 * static_cast<double>(mParts[b].loadings.size()) + (network.isLocal() ? rows * rows * rows : 0);
   }
@@ -95,7 +113,9 @@ double Predictor::cost(const Wanted &wanted) const {
 
 Prediction Predictor::predict(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
                               const Feedback &feedback) const {
-  return finish(latent(locate(xy, covariates), covariates, wanted.needsVariance(), feedback), wanted);
+  Targets targets = locate(xy, covariates);
+  targets.isSurface = wanted.surface && mModel->filtersNugget;
+  return finish(latent(targets, covariates, wanted.needsVariance(), feedback), wanted);
 }
 
 Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates) const {
@@ -131,14 +151,24 @@ Latent Predictor::latent(const Targets &targets, const Covariates &covariates, b
     else
       values += kriged.values;
     if (!variance) continue;
+    const auto variances = kriged.variances.leftCols(part.profile.rows());
+    if (part.data.own.size() > 0) latent.addObservationVariance(kriged.variances.rightCols(mSlices.size()));
     if (latent.krigingVariance.size() == 0)
-      latent.krigingVariance = product(kriged.variances, part.profile);
+      latent.krigingVariance = product(variances, part.profile);
     else
-      multiply(kriged.variances, part.profile, latent.krigingVariance, kAdd);
-    for (const auto &column : kriged.variances.colwise()) latent.traceVariance += part.traceWeight * column;
+      multiply(variances, part.profile, latent.krigingVariance, kAdd);
+    for (const auto &column : variances.colwise()) latent.traceVariance += part.traceWeight * column;
   }
   if (!mModel->surface.isEmpty() || !mModel->varying.isEmpty())
     addRegression(targets, covariates, withVariance, latent, feedback);
+  if (withVariance) {
+    if ((mHoles.array() > 0).any()) latent.addObservationVariance(mHoles.transpose().replicate(count, 1));
+    const Vector spans = quadratureWeights(mSlices);
+    for (const Matrix *part : {&latent.driftVariance, &latent.observationVariance})
+      if (part->size() > 0)
+        latent.traceVariance += product(*part, quadratureWeights(mModel->times).sum() / spans.sum() * spans);
+    if (targets.folds) latent.addErrorsOf(targets.heldOut, mModel->errors);
+  }
   for (Index i = 0; i < count; ++i) {
     if (targets.points.row(i).allFinite()) continue;
     latent.values.row(i).setConstant(kNoData);
@@ -176,10 +206,6 @@ void Predictor::addRegression(const Targets &targets, const Covariates &covariat
     latent.varyingRest = std::move(features);
     latent.driftVariance += varianceFromErrors(varying, covariates, atSlices(varying.coefficients));
   }
-  if (!withVariance) return;
-  const Vector weights = quadratureWeights(mSlices);
-  latent.traceVariance +=
-      product(latent.driftVariance, quadratureWeights(mModel->times).sum() / weights.sum() * weights);
 }
 
 Matrix Predictor::deviation(const Latent &latent) const {
@@ -189,7 +215,9 @@ Matrix Predictor::deviation(const Latent &latent) const {
   const Matrix unexplained = atSlices(calibration.unexplained.transpose()),
                scale = atSlices(calibration.scale.transpose());
   for (Index t = 0; t < result.cols(); ++t)
-    result.col(t) = (scale(t) * (result.col(t).array() + unexplained(t))).sqrt();
+    result.col(t) = scale(t) * (result.col(t).array() + unexplained(t));
+  if (latent.observationVariance.size() > 0) result += latent.observationVariance;
+  result = result.cwiseSqrt();
   return result;
 }
 

@@ -16,6 +16,9 @@ struct Wanted {
   bool deviation = false;
   bool interval = false;
   double confidence = 0.9;
+  /// For a map: where the model filters its nugget, a place on a station is predicted like those around it.
+  /// Otherwise it gets that station's own record.
+  bool surface = false;
 
   bool needsVariance() const { return traceVariance || deviation || interval; }
 };
@@ -37,6 +40,12 @@ struct Latent {
   /// The regressors less their own kriged values: an error in a coefficient counts only to this extent.
   Matrix surfaceRest;
   std::vector<Matrix> varyingRest;
+  /// From filled gaps, holes between the times, and a held-out station's own error; empty without them.
+  Matrix observationVariance;
+
+  void addObservationVariance(const ConstMatrixRef &variance);
+  /// Adds the measurement errors of these stations, a row each, for comparing with what they measured.
+  void addErrorsOf(const Indices &stations, const ObservationErrors &errors);
 };
 
 /// Immutable and thread-safe. The result at a location does not depend on the others asked for with it.
@@ -79,7 +88,7 @@ private:
                      const Feedback &feedback) const;
 
   std::shared_ptr<const Model> mModel;
-  Vector mSlices, mWrapped;
+  Vector mSlices, mWrapped, mHoles;
   std::vector<Part> mParts;
   Eigen::RowVectorXd mOffset;
   Kriging::Data mSurfaceData;

@@ -23,7 +23,9 @@ Matrix heldOutErrors(const Network &network, const Block &block, const Kriging &
   for (Index i = 0; i < errors.rows(); ++i) {
     const bool isPredicted = heldOut.variances(i, 0) > 0 && heldOut.values.row(i).allFinite();
     if (isPredicted) errors.row(i) -= heldOut.values.row(i);
-    errors.row(i) /= std::sqrt(isPredicted ? heldOut.variances(i, 0) : block.process.model.entries[0].sill());
+    const double own = block.process.errors.size() > 0 ? block.process.errors[stations[i]] : 0;
+    errors.row(i) /=
+        std::sqrt(own + (isPredicted ? heldOut.variances(i, 0) : block.process.model.entries[0].sill()));
   }
   return errors;
 }

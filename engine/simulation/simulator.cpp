@@ -78,9 +78,43 @@ Simulator::Simulator(const std::shared_ptr<const Model> &model, const Vector &sl
     parallelChunks(stations.rows(), 256, quiet, [&](Index first, Index count) {
       values.middleRows(first, count) = source.fields.at(stations.middleRows(first, count), feedback);
     });
+    addMeasurementErrors(block.process.errors, values, feedback);
     source.kriging = kriging;
     source.atStations = kriging->prepare(std::move(values));
   }
+  const bool hasHoles =
+      (model->errors.varianceInHoles(model->times, predictor.wrappedSlices()).array() > 0).any();
+  if (model->errors.own || hasHoles) addGapSource(feedback);
+}
+
+// A faulty station has no weight, so its error is not drawn.
+void Simulator::addMeasurementErrors(const Vector &variances, Matrix &atStations, Feedback &feedback) const {
+  if (variances.size() == 0) return;
+  const RandomStream stream = RandomStream(mOptions.seed).branch(mSources.size() - 1).branch(1);
+  for (Index column = 0; column < atStations.cols(); ++column) {
+    feedback.throwIfCancelled();
+    RandomStream draws = stream.branch(column);
+    for (Index i = 0; i < variances.size(); ++i)
+      atStations(i, column) += draws.normal() * (std::isinf(variances[i]) ? 0 : std::sqrt(variances[i]));
+  }
+}
+
+// Half of it changes from one station to the next, as their own parts do, and half across the network. Along
+// the curve it is correlated like the kriging errors.
+void Simulator::addGapSource(Feedback &feedback) {
+  Matrix loadings(0, mSlices);
+  for (const Source &source : mSources) loadings = stacked(loadings, source.loadings);
+  if (loadings.rows() == 0) loadings = Matrix::Zero(1, mSlices);
+  for (auto column : loadings.colwise()) {
+    if (column.norm() == 0) column[0] = 1;
+    column.normalize();
+  }
+  const Network &network = *mPredictor.value().model().network;
+  const Variogram unit{0,
+                       {{.sill = 0.5, .scale = typicalSpacing(network.stations())},
+                        {.sill = 0.5, .scale = network.diameter() / 3}}};
+  addSource(unit, std::move(loadings), network.diameter(), std::ssize(mSources) + 1, feedback).isOfGaps =
+      true;
 }
 
 Simulator::Source &Simulator::addSource(const Variogram &variogram, Matrix loadings, double reach,
@@ -115,16 +149,23 @@ Matrix Simulator::simulate(const ConstMatrixRef &xy, const Covariates &covariate
                            const Feedback &feedback) const {
   const Targets targets = mPredictor ? mPredictor->locate(xy, covariates) : Targets{mSpace.embed(xy)};
   const Points points = mPredictor ? snapped(targets.points) : targets.points;
-  const Matrix mean = mPredictor ? mPredictor->latent(targets, covariates, false, feedback).values
-                                 : Matrix(mMean.replicate(xy.rows(), 1));
-  Matrix values = mean.replicate(1, realisations());
+  const bool hasGaps = !mSources.empty() && mSources.back().isOfGaps;
+  const Latent latent = mPredictor ? mPredictor->latent(targets, covariates, hasGaps, feedback)
+                                   : Latent{mMean.replicate(xy.rows(), 1)};
+  const Matrix gapDeviations = latent.observationVariance.cwiseSqrt();
+  Matrix values = latent.values.replicate(1, realisations());
   for (const Source &source : mSources) {
     Matrix scores = source.fields.at(points, feedback);
     if (source.kriging) scores -= source.kriging->predict(targets, source.atStations, false, feedback).values;
     const Index count = source.loadings.rows();
-    for (Index r = 0; r < realisations(); ++r)
-      multiply(scores.middleCols(r * count, count), source.loadings, values.middleCols(r * mSlices, mSlices),
-               {.update = ProductOptions::Update::Add});
+    for (Index r = 0; r < realisations(); ++r) {
+      const auto own = scores.middleCols(r * count, count);
+      auto realisation = values.middleCols(r * mSlices, mSlices);
+      if (!source.isOfGaps)
+        multiply(own, source.loadings, realisation, {.update = ProductOptions::Update::Add});
+      else if (gapDeviations.size() > 0)
+        realisation += product(own, source.loadings).cwiseProduct(gapDeviations);
+    }
   }
   mTransform.backward(values);
   return values;

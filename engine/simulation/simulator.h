@@ -39,7 +39,8 @@ public:
   Simulator(const FreeField &field, const SimulationOptions &options, Feedback &feedback);
   /// The model's prediction plus a simulated kriging error: a free field less its own kriged values. The
   /// errors' variance is the model's calibrated one, and their correlation along the curve is that of the
-  /// leave-one-out errors. The model must come from one of the methods trace, scores and lambda.
+  /// leave-one-out errors. The free field is measured with the stations' errors, and a further one stands for
+  /// those of filled gaps. The model must come from one of the methods trace, scores and lambda.
   Simulator(const std::shared_ptr<const Model> &model, const Vector &slices, const SimulationOptions &options,
             Feedback &feedback);
 
@@ -60,10 +61,13 @@ private:
     Matrix loadings;      // scores by slices
     std::shared_ptr<const Kriging> kriging;
     Kriging::Data atStations;
+    bool isOfGaps = false;  // of unit variance, to be scaled to what filled gaps add
   };
 
   Source &addSource(const Variogram &variogram, Matrix loadings, double reach, Index sources,
                     Feedback &feedback);
+  void addMeasurementErrors(const Vector &variances, Matrix &atStations, Feedback &feedback) const;
+  void addGapSource(Feedback &feedback);
   Points snapped(Points points) const;
 
   SimulationOptions mOptions;

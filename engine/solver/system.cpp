@@ -71,4 +71,9 @@ Matrix KrigingSystem::precision(const Indices &rows) const {
   return outerProducts(root, root) - outerProducts(drift, drift);
 }
 
+Matrix KrigingSystem::precisionRows(const Indices &rows) const {
+  return outerProducts(selectRows(mRoot, rows), mRoot) -
+         outerProducts(selectRows(mDriftWeights, rows), mDriftWeights);
+}
+
 }  // namespace curvekrige

@@ -55,6 +55,8 @@ public:
   /// P's block for some stations. Held out together, they have the errors P_II^-1 (P z)_I, with the
   /// covariance P_II^-1 (Dubrule 1983, Mathematical Geology 15, 687-699).
   Matrix precision(const Indices &rows) const;
+  /// P's whole rows for those stations.
+  Matrix precisionRows(const Indices &rows) const;
   /// The diagonal of K^-1: the precision of a station given the others, were the drift known.
   double simplePrecision(Index row) const { return mRoot.row(row).squaredNorm(); }
 

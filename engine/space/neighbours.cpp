@@ -2,6 +2,7 @@
 
 #include <nanoflann.hpp>
 
+#include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 
@@ -76,6 +77,21 @@ void NeighbourIndex::find(const Eigen::RowVector3d &at, const Query &query,
   if (!at.allFinite()) return;
   Collector collector(query, found);
   mTree->index.findNeighbors(collector, at.data(), {});
+}
+
+std::vector<Indices> nearestOthers(const Points &points, Index count, const Feedback &feedback) {
+  const NeighbourIndex index(points);
+  std::vector<Indices> nearest(points.rows());
+  Quiet quiet(feedback);
+  parallelChunks(points.rows(), 1024, quiet, [&](Index first, Index size) {
+    std::vector<Neighbour> found;
+    for (Index i = first; i < first + size; ++i) {
+      index.find(points.row(i), {.count = count + 1}, found);
+      for (const Neighbour &neighbour : found)
+        if (neighbour.index != i && std::ssize(nearest[i]) < count) nearest[i].push_back(neighbour.index);
+    }
+  });
+  return nearest;
 }
 
 double typicalSpacing(const Points &points) {

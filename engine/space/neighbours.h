@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "curvekrige/core/feedback.h"
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
@@ -38,6 +39,9 @@ private:
   struct Tree;
   std::unique_ptr<Tree> mTree;
 };
+
+/// Each point's `count` nearest others, nearest first.
+std::vector<Indices> nearestOthers(const Points &points, Index count, const Feedback &feedback);
 
 /// The median distance from a point to the nearest other one.
 double typicalSpacing(const Points &points);

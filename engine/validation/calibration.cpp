@@ -10,6 +10,8 @@ namespace {
 constexpr double kPriorStations = 3;  // the weight of nearby slices in a slice's variance
 constexpr double kPriorErrors = 20;   // the weight of the normal curve in the quantiles
 constexpr Index kLevels = 500;
+constexpr int kFactorSteps = 8;
+constexpr double kMostExplained = 1e6;  // keeps the factor above 0 if the stated errors explain everything
 
 // For each slice, the geometric mean of the positive values up to three slices away on both sides.
 Vector nearbyMeans(const Vector &values) {
@@ -53,10 +55,23 @@ void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, cons
   const Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic> usable =
       (squares + others + heldOut.krigingVariance.array()).isFinite();
   squares = usable.select(squares, 0);
-  const double modelled = usable.select(heldOut.krigingVariance, 0).sum();
-  const double factor =
-      modelled > 0 ? std::max(squares.sum() - usable.select(others, 0).sum(), squares.sum() / 10) / modelled
-                   : 1;
+  const double modelled = usable.select(heldOut.krigingVariance, 0).sum(),
+               rest = usable.select(others, 0).sum();
+  const auto factorFor = [&](double total) {
+    return modelled > 0 ? std::max(total - rest, total / 10) / modelled : 1;
+  };
+  double factor = factorFor(squares.sum());
+  // An observation's own error is known, so only the model's share of each squared error counts.
+  const auto modelShare = [&]() -> Eigen::ArrayXXd {
+    const Eigen::ArrayXXd own = factor * heldOut.krigingVariance.array() + others;
+    return (usable && own > 0).select(own / (own + heldOut.observationVariance.array()), 1);
+  };
+  if (heldOut.observationVariance.size() > 0) {
+    const double least = factor / kMostExplained;
+    for (int step = 0; step < kFactorSteps; ++step)
+      factor = std::max(least, factorFor((squares * modelShare()).sum()));
+    squares *= modelShare();
+  }
   for (Block &block : model.blocks) block.profile *= factor;
 
   const Eigen::ArrayXXd variances = usable.select(factor * heldOut.krigingVariance.array() + others, 0);

@@ -7,7 +7,8 @@
 //   r_it = e² / (factor k + o),
 //   scale_t = (sum over i of r_it + 3 m_t) / (n_t + 3),
 //
-// where n_t stations are scored, and m_t is the mean ratio that the nearby slices imply. That is the
+// where e² is first multiplied by the model's share of its variance if observations have errors of their own,
+// n_t stations are scored, and m_t is the mean ratio that the nearby slices imply. That is the
 // posterior mean of a variance under a prior worth 3 stations. Taking intervals from the quantiles of the
 // standardised held-out errors is the jackknife method of Lei et al. (2018, Journal of the American
 // Statistical Association 113, 1094-1111).

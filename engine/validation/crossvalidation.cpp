@@ -6,6 +6,8 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/fitting/problem.h"
+#include "curvekrige/fitting/record.h"
+#include "curvekrige/validation/refilling.h"
 
 namespace curvekrige {
 namespace {
@@ -33,8 +35,9 @@ Observations withoutFold(const Problem &problem, const Folds &folds, Index fold)
 // Gathers the scores of held-out stations. Calls for different rows may run at once.
 class Scorer {
 public:
-  Scorer(const Matrix &observed, double confidence)
-      : mObserved(observed),
+  Scorer(const Matrix &observed, const ObservationErrors &errors, double confidence)
+      : mObserved(errors.scorable(observed)),
+        mSound(errors.soundStations(observed.rows())),
         mConfidence(confidence),
         mSums(observed.rows()),
         mErrors(observed.rows(), observed.cols()) {}
@@ -46,13 +49,14 @@ public:
   }
 
   Validation finish() {
-    Validation result{.errors = std::move(mErrors), .pooled = mSums.pooled()};
+    Validation result{.errors = std::move(mErrors), .pooled = mSums.pooled(mSound)};
     for (Index i = 0; i < mObserved.rows(); ++i) result.stations.push_back(mSums.of(i));
     return result;
   }
 
 private:
-  const Matrix &mObserved;
+  Matrix mObserved;
+  Indices mSound;
   double mConfidence;
   ScoreSums mSums;
   Matrix mErrors;
@@ -81,7 +85,9 @@ void holdOutAndRefit(const Problem &problem, const Folds &folds, Scorer &scorer,
     const Indices rows = indicesWhere(folds[0], [fold](Index label) { return label == fold; });
     const Covariates covariates = problem.observations.covariates.rows(rows);
     const Targets targets = predictor.locate(selectRows(primary.xy, rows), covariates);
-    scorer.add(rows, predictor, predictor.latent(targets, covariates, true, quiet));
+    Latent latent = predictor.latent(targets, covariates, true, quiet);
+    latent.addErrorsOf(rows, problem.errors);
+    scorer.add(rows, predictor, latent);
   });
 }
 
@@ -90,12 +96,13 @@ void holdOutAndRefit(const Problem &problem, const Folds &folds, Scorer &scorer,
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback) {
   const Problem &problem = *fit.problem;
   const Folds folds = makeFolds(problem.network(), options.folds);
-  Scorer scorer(problem.observations.primary.values, options.confidence);
+  Scorer scorer(problem.observations.primary.values, problem.errors, options.confidence);
   if (options.refit)
     holdOutAndRefit(problem, folds, scorer, feedback);
+  else if (folds[0] == problem.leaveOneOut[0])
+    holdOutInClosedForm(fit.model, folds, problem.refits, scorer, feedback);
   else
-    holdOutInClosedForm(fit.model, folds, problem.regression.refit(*fit.model, folds[0], feedback), scorer,
-                        feedback);
+    holdOutInClosedForm(fit.model, folds, problem.refit(folds[0], feedback), scorer, feedback);
   return scorer.finish();
 }
 
@@ -104,8 +111,14 @@ Validation crossValidate(const std::shared_ptr<const Model> &model, const Matrix
   requireCount(observed.rows(), model->network->stations().rows(),
                "The observed values need a row per station");
   requireCount(observed.cols(), model->times.size(), "The observed values need a column per time");
-  Scorer scorer(observed, options.confidence);
-  holdOutInClosedForm(model, makeFolds(*model->network, options.folds), {}, scorer, feedback);
+  Scorer scorer(observed, model->errors, options.confidence);
+  const Network &network = *model->network;
+  const Folds folds = makeFolds(network, options.folds);
+  Refits refits;
+  if (const auto filler = fillerFor(network.stations(), model->covariates, model->times,
+                                    model->transform.forward(observed), model->errors, feedback))
+    refits.gaps = refillingCorrections(*filler, network, model->errors.stations, folds[0], feedback);
+  holdOutInClosedForm(model, folds, refits, scorer, feedback);
   return scorer.finish();
 }
 

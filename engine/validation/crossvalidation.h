@@ -14,20 +14,23 @@ namespace curvekrige {
 struct ValidationOptions {
   FoldOptions folds;
   /// Repeats everything in each fold: gap filling, the choice of model, its fit and its calibration. Without
-  /// it they are kept, and the errors come in closed form from the one factorisation.
+  /// it the model is kept, and the errors come in closed form from the one factorisation. Gaps are filled
+  /// again without the held-out stations either way.
   bool refit = false;
   double confidence = 0.9;
 };
 
 struct Validation {
-  Matrix errors;  ///< Predicted less observed, stations by times; kNoData at gaps
+  /// Predicted less observed, stations by times; kNoData at gaps, faulty values and unsupported times.
+  Matrix errors;
   std::vector<Scores> stations;
-  Scores pooled;
+  Scores pooled;  ///< Without the faulty stations
 };
 
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback);
 
-/// For a model alone, as read from a file. Nothing is refitted, not even a spline or time-varying drift.
+/// For a model alone, as read from a file. Its gaps are filled again without each fold, but a spline or
+/// time-varying drift is kept.
 Validation crossValidate(const std::shared_ptr<const Model> &model, const Matrix &observed,
                          const ValidationOptions &options, Feedback &feedback);
 

@@ -31,6 +31,7 @@ public:
              const Model &model, double confidence);
   Scores of(Index row) const { return scores(mSums.middleRows(row, 1)); }
   Scores pooled() const { return scores(mSums); }
+  Scores pooled(const Indices &rows) const { return scores(mSums(rows, Eigen::all)); }
 
 private:
   enum Column {

@@ -1,6 +1,8 @@
 #include "curvekrige/variogram/coregionalisation.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/jointlikelihood.h"
@@ -36,12 +38,24 @@ struct SillFactor {
   Matrix unit;
 };
 
+std::vector<CoregionalVariable> withoutFaulty(std::vector<CoregionalVariable> variables) {
+  for (CoregionalVariable &variable : variables) {
+    if (variable.errors.allFinite()) continue;
+    requireCount(variable.errors.size(), variable.stations.rows(), "The errors need an entry per station");
+    Indices kept = allIndices(variable.errors.size());
+    std::erase_if(kept, [&](Index i) { return std::isinf(variable.errors[i]); });
+    variable = {selectRows(variable.stations, kept), selectRows(variable.columns, kept),
+                selectRows(variable.errors, kept)};
+  }
+  return variables;
+}
+
 }  // namespace
 
 Coregionalisation fitCoregionalisation(const std::vector<CoregionalVariable> &variables,
                                        const ShapeOptions &shape, bool withNugget, double shrinkage,
                                        const Feedback &feedback) {
-  const JointLikelihood likelihood(variables);
+  const JointLikelihood likelihood(withoutFaulty(variables));
   const Points &stations = variables[0].stations;
   const double spacing = typicalSpacing(stations), extent = diameter(stations);
   const Shapes shapes({shape.family, shape.kappa, shape.anisotropy}, spacing, extent);

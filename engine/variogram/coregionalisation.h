@@ -17,6 +17,8 @@ namespace curvekrige {
 struct CoregionalVariable {
   Points stations;
   Matrix columns;  ///< Replicates, such as slices: a row per station, and equally many for every variable
+  /// The variance of each station's measurements, in an average column; infinite leaves it out. May be empty.
+  Vector errors;
 };
 
 /// The covariance is a nugget plus one structure (two if nested), each with a matrix of sills L L', so the

@@ -1,7 +1,10 @@
 #include "curvekrige/variogram/fit.h"
 
+#include <random>
+
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/leastsquares.h"
@@ -9,15 +12,28 @@
 namespace curvekrige {
 namespace {
 
-// The nugget is searched as the logarithm of its ratio to the structure's semivariance at the typical
-// spacing. Unlike its share of the sill, that hardly moves with the range.
-// The bounds are round choices, at ratios of about a thousand.
-constexpr double kLowestNugget = -7, kHighestNugget = 7;
+constexpr Index kProbes = 8;  // the trace's error is then 1 / sqrt(4 × stations) of itself, or less
 
-Vector withLast(const Vector &head, double last) {
-  Vector result(head.size() + 1);
-  result << head, last;
-  return result;
+Indices keptStations(const Points &stations, const Matrix &drift, const StationErrors &errors) {
+  requireDriftRows(drift, stations.rows());
+  for (const Vector *part : {&errors.measurement, &errors.filling})
+    requireCountOrNone(part->size(), stations.rows(), "The errors need an entry per station");
+  Indices kept = allIndices(stations.rows());
+  std::erase_if(kept,
+                [&](Index i) { return errors.measurement.size() > 0 && std::isinf(errors.measurement[i]); });
+  return kept;
+}
+
+// Columns of random signs whose squares add up to the variances. The signs go by place, not by order.
+Matrix probesFor(const Points &stations, const Vector &variances) {
+  Indices order = allIndices(stations.rows());
+  std::ranges::sort(order, {}, [&](Index i) { return std::pair(stations(i, 0), stations(i, 1)); });
+  std::mt19937_64 random(1);
+  Matrix probes(stations.rows(), kProbes);
+  for (const Index i : order)
+    for (double &entry : probes.row(i))
+      entry = (random() % 2 == 0 ? 1 : -1) * std::sqrt(variances[i] / kProbes);
+  return probes;
 }
 
 // Those that vary by more than rounding once the drift is gone.
@@ -41,32 +57,44 @@ Matrix residualsOf(const Matrix &columns, const Matrix &drift) {
 }
 
 VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift)
-    : mStations(stations),
-      mDrift(drift),
-      mLikelihood(stations, drift),
-      mSpacing(typicalSpacing(stations)),
-      mDiameter(diameter(stations)) {
+    : VariogramFitter(stations, drift, {}) {}
+
+VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors)
+    : mCount(stations.rows()),
+      mKept(keptStations(stations, drift, errors)),
+      mStations(selectRows(stations, mKept)),
+      mDrift(selectRows(drift, mKept)),
+      mLikelihood(mStations, mDrift),
+      mSpacing(typicalSpacing(mStations)),
+      mDiameter(diameter(mStations)) {
+  if (errors.measurement.size() > 0) mErrors = selectRows(errors.measurement, mKept);
+  if (!(mErrors.array() > 0).any()) mErrors = Vector();
+  if ((errors.filling.array() > 0).any())
+    mProbes = mLikelihood.gather(probesFor(mStations, selectRows(errors.filling, mKept)));
   const Index needed = std::max(kFewestStationsToFit, drift.cols() + 4);
-  if (stations.rows() < needed)
+  if (mStations.rows() < needed)
     throw InputError(concat("Fitting a variogram needs at least ", needed, " stations, and there are ",
-                            stations.rows(), ". Add stations",
+                            mStations.rows(), ". Add stations",
                             needed > kFewestStationsToFit ? ", use fewer drift terms," : "",
                             " or give the model in VARIOGRAM, such as 1 Exp(", mDiameter / 3, ")."));
 }
 
 EmpiricalVariogram VariogramFitter::empirical(const Matrix &coordinates, const VariogramOptions &options,
                                               Feedback &feedback) const {
+  requireCount(coordinates.rows(), mCount, "The curves need a row per station");
   EmpiricalOptions binning = options.empirical;
   if (options.anisotropy) binning.directions = std::max<Index>(binning.directions, 4);
-  return empiricalVariogram(mStations, residualsOf(coordinates, mDrift), binning, feedback);
+  return empiricalVariogram(mStations, residualsOf(selectRows(coordinates, mKept), mDrift), binning,
+                            feedback);
 }
 
 VariogramFit VariogramFitter::fit(const VariogramData &data, const VariogramOptions &options,
                                   Feedback &feedback) const {
-  requireCount(data.columns.rows(), mStations.rows(), "The replicates need a row per station");
-  requireCount(data.coordinates.rows(), mStations.rows(), "The curves need a row per station");
+  requireCount(data.columns.rows(), mCount, "The replicates need a row per station");
+  requireCount(data.coordinates.rows(), mCount, "The curves need a row per station");
   requireCountOrNone(data.weights.size(), data.columns.cols(), "The weights need an entry per replicate");
-  const Indices varying = varyingColumns(data.columns, mDrift);
+  const Matrix columns = selectRows(data.columns, mKept);
+  const Indices varying = varyingColumns(columns, mDrift);
   if (varying.empty()) return {};
   std::vector<ShapeOptions> shapes{
       {options.family.value_or(Family::Matern), options.kappa, options.anisotropy, options.nested}};
@@ -81,78 +109,24 @@ VariogramFit VariogramFitter::fit(const VariogramData &data, const VariogramOpti
     const LagWeights weights =
         options.fit == FitMethod::Ols ? LagWeights::Equal : LagWeights::PairsOverDistance;
     for (const ShapeOptions &shape : shapes) {
-      const Variogram variogram = fitLeastSquares(lags, shape, options.nugget, weights, feedback);
-      fits.push_back({variogram, squaredError(lags, variogram, weights)});
+      // The errors raise every semivariance by their mean, and are no part of the model.
+      const double noise = mErrors.size() > 0 ? data.errorShare * mErrors.mean() : 0;
+      Variogram variogram =
+          fitLeastSquares(lags, shape, options.nugget ? std::optional(*options.nugget + noise) : std::nullopt,
+                          weights, feedback);
+      const double misfit = squaredError(lags, variogram, weights);
+      variogram.nugget = options.nugget.value_or(std::max(0.0, variogram.nugget - noise));
+      fits.push_back({variogram, misfit});
     }
   } else {
-    const Matrix columns = selectColumns(data.columns, varying);
+    const Matrix some = selectColumns(columns, varying);
     const Vector weights =
-        data.weights.size() > 0 ? Vector(selectRows(data.weights, varying)) : Vector::Ones(columns.cols());
+        data.weights.size() > 0 ? Vector(selectRows(data.weights, varying)) : Vector::Ones(some.cols());
     for (const ShapeOptions &shape : shapes)
-      fits.push_back(
-          fitReml({columns, data.coordinates, weights / weights.sum()}, shape, options.nugget, feedback));
+      fits.push_back(fitReml({some, data.coordinates, weights / weights.sum(), data.errorShare}, shape,
+                             options.nugget, feedback));
   }
   return std::ranges::min(fits, {}, &VariogramFit::criterion);
-}
-
-VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOptions &shape,
-                                      std::optional<double> nugget, const Feedback &feedback) const {
-  const Shapes shapes(shape, mSpacing, mDiameter);
-  const Matrix columns = mLikelihood.gather(data.columns), coordinates = mLikelihood.gather(data.coordinates);
-  const bool noNugget = nugget == 0.0;
-  const auto correlation = [&](const Vector &parameters) {
-    Variogram unit = shapes.at(parameters);
-    const double logRatio = noNugget ? kLowestNugget : parameters[parameters.size() - 1];
-    if (logRatio > kLowestNugget || nugget > 0.0 || (unit.structures[0].isSmooth() && !noNugget))
-      unit.nugget = std::max(
-          1e-9, std::exp(logRatio) * unit.semivariance(Vector(Vector::Constant(1, mSpacing))).value());
-    return unit;
-  };
-  const auto sillOf = [&](const Variogram &unit) {
-    const Likelihood::Whitened whitened = mLikelihood.whiten(unit, coordinates, feedback);
-    return whitened.contrasts.squaredNorm() / whitened.degrees;
-  };
-  const auto deviance = [&](const Vector &parameters) {
-    const Variogram unit = correlation(parameters);
-    const auto [contrasts, logDeterminant, degrees] = mLikelihood.whiten(unit, columns, feedback);
-    if (contrasts.size() == 0) return kInfinity;
-    const Vector variances = contrasts.colwise().squaredNorm().array() / degrees + 1e-300;
-    double value = logDeterminant + degrees * data.weights.dot(variances.array().log().matrix());
-    if (nugget > 0.0) {  // a fixed nugget sets the sill, which the variances must then add up to
-      const double excess = *nugget / unit.nugget / sillOf(unit);
-      value += degrees * (std::log(excess) + 1 / excess - 1);
-    }
-    return value;
-  };
-
-  Search search = shapes.bounds();
-  search.tolerance = 0.02;
-  std::vector<Vector> starts = shapes.starts();
-  if (!noNugget) {
-    search.lower = withLast(search.lower, nugget ? 2 * kLowestNugget : kLowestNugget);
-    search.upper = withLast(search.upper, kHighestNugget);
-    for (Vector &start : starts) start = withLast(start, -0.5);
-  } else {
-    starts.push_back(starts[0]);
-    starts.back()[0] = search.lower[0];  // never singular
-  }
-  Minimum best{starts[0]};
-  for (const Vector &start : starts)
-    if (const double value = deviance(start); value < best.value) best = {start, value};
-  best = minimise(deviance, best.at, search);
-  // Two structures trade off along narrow valleys, in which the search stops early.
-  for (int round = 0; shape.nested && round < 5; ++round) {
-    const double before = best.value;
-    best = minimise(deviance, best.at, search);
-    if (!(best.value < before - 0.01)) break;
-  }
-  if (!std::isfinite(best.value))
-    throw InputError(
-        "The variogram cannot be fitted, as stations lie too close for this MODEL. Leave NUGGET unset.");
-  const Variogram unit = correlation(best.at);
-  Variogram fitted = unit.scaled(nugget > 0.0 ? *nugget / unit.nugget : sillOf(unit));
-  fitted.nugget = nugget.value_or(fitted.nugget);
-  return {fitted, best.value};
 }
 
 }  // namespace curvekrige

@@ -8,6 +8,12 @@
 // over the shape and the nugget's share. The model is then scaled by the sum of |r|² / degrees over the
 // coordinates, which makes it a trace-variogram. Slices that are correlated in time leave the estimate sound,
 // but make differences in the criterion no test of significance. Wls and Ols are in leastsquares.h.
+//
+// Measurement errors E join the diagonal as E / s, so the sill s is then one more parameter. Filled values
+// are smoother than the missing ones, so each |r|² gains what their errors would add, the trace of P A for
+// fill variances A. That is the E step of Dempster, Laird and Rubin (1977, Journal of the Royal Statistical
+// Society B 39, 1-38), with the trace estimated from a few columns of random signs (Hutchinson 1990). Least
+// squares takes the mean of E off the nugget instead.
 #pragma once
 
 #include "curvekrige/variogram/empirical.h"
@@ -39,7 +45,14 @@ struct VariogramData {
   const Matrix &columns;
   /// Orthonormal coordinates, which give the sill its units and the empirical variogram its values.
   const Matrix &coordinates;
-  Vector weights;  ///< Of the columns; empty for equal ones
+  Vector weights;         ///< Of the columns; empty for equal ones
+  double errorShare = 1;  ///< Of the stations' errors, the part that lies in these coordinates
+};
+
+/// Variances at each station, in the units of the trace-variogram. Either may be empty.
+struct StationErrors {
+  Vector measurement;  ///< Infinite for a station that is left out
+  Vector filling;      ///< Of its filled values
 };
 
 struct VariogramFit {
@@ -54,6 +67,7 @@ public:
   /// With `drift`, a column per term besides the constant, variograms are those of the residuals. Throws
   /// InputError if there are too few stations.
   explicit VariogramFitter(const Points &stations, const Matrix &drift = {});
+  VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors);
 
   VariogramFit fit(const VariogramData &data, const VariogramOptions &options, Feedback &feedback) const;
   /// The empirical variogram that a least-squares fit uses, in four directions for an anisotropic one.
@@ -61,11 +75,16 @@ public:
                                Feedback &feedback) const;
 
 private:
+  /// `data` has all the stations' coordinates, and the kept stations' columns.
   VariogramFit fitReml(const VariogramData &data, const ShapeOptions &shape, std::optional<double> nugget,
                        const Feedback &feedback) const;
 
+  Index mCount;
+  Indices mKept;  // the stations of finite error, to which the rest refers
   Points mStations;
   Matrix mDrift;
+  Vector mErrors;
+  Matrix mProbes;
   Likelihood mLikelihood;
   double mSpacing, mDiameter;
 };

@@ -24,10 +24,13 @@ JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variable
     firstRow.push_back(firstRow.back() + variable.stations.rows());
   Points points(firstRow.back(), 3);
   Matrix columns(firstRow.back(), variables[0].columns.cols());
+  Vector errors = Vector::Zero(firstRow.back());
   for (Index a = 0; a < count; ++a) {
     const Matrix anomalies = centred(variables[a].columns);
     mScales[a] = anomalies.norm() > 0 ? anomalies.norm() / std::sqrt(anomalies.size()) : 1;
     points.middleRows(firstRow[a], anomalies.rows()) = variables[a].stations;
+    requireCountOrNone(variables[a].errors.size(), anomalies.rows(), "The errors need an entry per station");
+    errors.segment(firstRow[a], variables[a].errors.size()) = variables[a].errors / (mScales[a] * mScales[a]);
     // Rounded, so that the search sees the same bits in any unit, and takes the same path.
     columns.middleRows(firstRow[a], anomalies.rows()) =
         (anomalies / mScales[a] * 0x1p20).array().round() / 0x1p20;
@@ -37,6 +40,7 @@ JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variable
     if (columns.col(t).norm() > 1e-9) varying.push_back(t);
   columns = selectColumns(columns, varying);
   mDiameter = diameter(points);
+  mHasErrors = (errors.array() > 0).any();
 
   // Groups are drawn from places, not rows, so that the variables of one station stay together.
   std::map<std::array<double, 3>, Indices> byPlace;
@@ -55,7 +59,8 @@ JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variable
     for (const Index place : members) rows.insert(rows.end(), rowsAt[place]->begin(), rowsAt[place]->end());
     std::ranges::sort(rows);
     for (const Index first : firstRow) starts.push_back(std::ranges::lower_bound(rows, first) - rows.begin());
-    mGroups.push_back({selectRows(points, rows), selectRows(columns, rows), starts});
+    mGroups.push_back(
+        {selectRows(points, rows), selectRows(columns, rows), starts, selectRows(errors, rows)});
     mRows += static_cast<double>(rows.size());
   }
 }
@@ -99,6 +104,7 @@ JointLikelihood::Value JointLikelihood::evaluate(const std::vector<Part> &parts,
           block(covariance) += parts[s].sills(a, b) * block(units[g][s]);
       }
     }
+    covariance.diagonal() += mGroups[g].errors;
     const Matrix root = inverseRoot(covariance);
     if (root.size() == 0) return;
     means = innerProducts(root, means);
@@ -113,11 +119,14 @@ JointLikelihood::Value JointLikelihood::evaluate(const std::vector<Part> &parts,
 
   const double degrees = totals.col(1).sum();
   const Vector variances = squares.colwise().sum().array().max(1e-300) / degrees;
+  // Errors are in the data's units, so the sills must be too: that holds the mean of the variances at 1.
+  const double level = mHasErrors ? variances.mean() : 1;
+  const Vector byColumn =
+      (variances * width).array().inverse() + (1 - 1 / level) / static_cast<double>(width);
   std::vector<Value> slopes(count);
   parallelFor(count, quiet, [&](Index g) {
     const Group &group = mGroups[g];
-    const Matrix weights =
-        precisions[g] - outerProducts(duals[g] * (variances * width).cwiseInverse().asDiagonal(), duals[g]);
+    const Matrix weights = precisions[g] - outerProducts(duals[g] * byColumn.asDiagonal(), duals[g]);
     std::vector<double> changes;
     for (size_t s = 0; s < parts.size(); ++s) {
       slopes[g].bySills.push_back(sumsByVariable(group, weights, units[g][s]));
@@ -128,8 +137,9 @@ JointLikelihood::Value JointLikelihood::evaluate(const std::vector<Part> &parts,
     }
     slopes[g].changes = Eigen::Map<Vector>(changes.data(), std::ssize(changes));
   });
-  Value value{totals.col(0).sum() + degrees * variances.array().log().mean(), variances.mean(),
-              slopes[0].bySills, slopes[0].changes};
+  Value value{
+      totals.col(0).sum() + degrees * (variances.array().log().mean() + (level - 1 - std::log(level))),
+      variances.mean(), slopes[0].bySills, slopes[0].changes};
   for (Index g = 1; g < count; ++g) {
     value.changes += slopes[g].changes;
     for (size_t s = 0; s < parts.size(); ++s) value.bySills[s] += slopes[g].bySills[s];

@@ -43,12 +43,14 @@ private:
     Points points;
     Matrix columns;
     Indices firstRow;  // of each variable, and then the number of rows
+    Vector errors;
   };
 
   Matrix sumsByVariable(const Group &group, const Matrix &a, const Matrix &b) const;
 
   std::vector<Group> mGroups;
   Vector mScales;
+  bool mHasErrors = false;
   double mRows = 0, mDiameter;
 };
 

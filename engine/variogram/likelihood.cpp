@@ -41,6 +41,11 @@ Matrix Likelihood::gather(const ConstMatrixRef &columns) const {
 
 Likelihood::Whitened Likelihood::whiten(const Variogram &variogram, const Matrix &gathered,
                                         const Feedback &feedback) const {
+  return whiten(variogram, {}, gathered, feedback);
+}
+
+Likelihood::Whitened Likelihood::whiten(const Variogram &variogram, const Vector &errors,
+                                        const Matrix &gathered, const Feedback &feedback) const {
   requireCount(gathered.rows(), std::ssize(mRows), "Whitening needs the rows that gather() gives");
   const Covariance covariance(variogram, mDiameter);
   const Index width = gathered.cols();
@@ -52,6 +57,7 @@ Likelihood::Whitened Likelihood::whiten(const Variogram &variogram, const Matrix
     const Index size = group.points.rows(), terms = group.drift.cols();
     Matrix panel = Matrix::Zero(paddedRows(size + terms + width), size);
     covariance.among(group.points, panel.topRows(size));
+    for (Index k = 0; k < size && errors.size() > 0; ++k) panel(k, k) += errors[mRows[group.first + k]];
     panel.middleRows(size, terms) = group.drift.transpose();
     panel.middleRows(size + terms, width) = gathered.middleRows(group.first, size).transpose();
     if (!factorise(panel)) return;

@@ -37,6 +37,9 @@ public:
   /// The rows that whiten() takes: those of `columns` in the groups' order.
   Matrix gather(const ConstMatrixRef &columns) const;
   Whitened whiten(const Variogram &variogram, const Matrix &gathered, const Feedback &feedback) const;
+  /// With each station's error variance on the diagonal, in the stations' own order; `errors` may be empty.
+  Whitened whiten(const Variogram &variogram, const Vector &errors, const Matrix &gathered,
+                  const Feedback &feedback) const;
 
 private:
   struct Group {

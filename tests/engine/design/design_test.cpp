@@ -39,7 +39,7 @@ double valueOf(const DesignProblem &problem, const Places &stations) {
       std::make_shared<Network>(Network::Options{{stations.points}, stations.drift, problem.estimateMean});
   Vector total = Vector::Zero(problem.targets.size());
   for (const Variogram &variogram : problem.components) {
-    const auto kriging = Kriging::create(network, Process::of(variogram));
+    const auto kriging = Kriging::create(network, Process::of(variogram, stations.errors));
     total += kriging
                  ->predict(network->locate(problem.targets.points, problem.targets.drift),
                            kriging->prepare(Matrix::Zero(stations.size(), 1)), true)
@@ -100,6 +100,7 @@ TEST(Design, MatchesExhaustiveSearch) {
     problem.estimateMean = seed % 5 != 4;
     problem.spacing = seed % 7 < 3 ? 0.15 : 0;
     problem.kept = {seed % 6};
+    if (seed % 4 == 2) problem.stations.errors = support::uniform(6, 1, seed);
     const double best = exhaustive(problem);
     if (best == kInfinity) {
       EXPECT_THAT(refusal(problem), HasSubstr("MIN_SPACING"));

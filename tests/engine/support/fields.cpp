@@ -67,6 +67,17 @@ Observations simulate(Index stations, Index times, const std::string &variogram,
   return {Space::planar(xy), {"primary", xy, at, values}, {Matrix(stations, 0)}};
 }
 
+Observations persistent(Index stations, Index times, unsigned seed) {
+  Observations data = simulate(stations, times, "0.1 Nug + 1 Exp(40)", seed);
+  Matrix &values = data.primary.values;
+  const Eigen::RowVectorXd common = values.colwise().mean();
+  values.rowwise() -= common;
+  for (Index t = 1; t < times; ++t) values.col(t) = 0.7 * (values.col(t - 1) + values.col(t));
+  const Vector levels = simulate(stations, times + 1, "0.3 Nug + 4 Exp(30)", seed).primary.values.col(times);
+  values = (values.rowwise() + common).colwise() + Vector(levels.array() - levels.mean());
+  return data;
+}
+
 double naiveSemivariance(const Variogram &variogram, double dx, double dy) {
   if (dx == 0 && dy == 0) return 0;
   double total = variogram.nugget;

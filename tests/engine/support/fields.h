@@ -15,6 +15,9 @@ Variogram variogramOf(const std::string &text);
 /// Stations on a square of side 100, with independent slices of this variogram about a seasonal cycle.
 Observations simulate(Index stations, Index times, const std::string &variogram, unsigned seed);
 
+/// The same, but each place has a level of its own, and its weather lasts for some slices.
+Observations persistent(Index stations, Index times, unsigned seed);
+
 /// From the formulas, one lag at a time.
 double naiveSemivariance(const Variogram &variogram, double dx, double dy);
 

@@ -1,0 +1,208 @@
+#include "curvekrige/robust/grosserrors.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/robust/amounts.h"
+#include "curvekrige/robust/contradiction.h"
+#include "curvekrige/robust/polish.h"
+#include "curvekrige/space/neighbours.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr double kStationFactor = 6.5, kValueFactor = 10;  // see contradiction.h
+// Round choices.
+constexpr double kFarFromAll = 5;       // deviations, beyond which a station starts as no one's neighbour
+constexpr double kLeastShare = 0.05;    // of the values' deviation, under which no local one counts
+constexpr double kLeastLogRatio = 0.2;  // likewise for amounts, which so may differ fivefold
+constexpr double kEffectError =
+    0.15;  // the share by which a covariate's effect may stray from a straight line
+constexpr Index kFewestTimes = 4, kPatchNeighbours = 12;
+constexpr int kMostRounds = 3;
+
+class Search {
+public:
+  /// `floors` are each station's least local deviation.
+  Search(const Points &stations, const Matrix &values, const Matrix &covariates, Vector floors,
+         const Feedback &feedback)
+      : mStations(stations),
+        mFeedback(feedback),
+        mPolish(values),
+        mDrift(covariates, mPolish.levels),
+        mLevels(mPolish.levels - mDrift.fitted),
+        mFloors(std::move(floors)) {}
+
+  GrossErrors run() {
+    const double spread = robustDeviation(mLevels);
+    Indices trusted = where([&](Index i) { return std::abs(mLevels[i]) <= kFarFromAll * spread; }), faulty;
+    for (int round = 1;; ++round) {
+      const Neighbourhoods near(mStations, trusted, mFeedback);
+      compareAnomalies(near);
+      faulty = worst(levelExcess(near).cwiseMax(shapeExcess(near)));
+      const Indices sound = where([&](Index i) { return !std::ranges::binary_search(faulty, i); });
+      if (sound == trusted || round == kMostRounds) return {faulty, grossValues(near, sound)};
+      trusted = sound;
+    }
+  }
+
+private:
+  Indices where(const std::function<bool(Index)> &test) const {
+    Indices chosen = allIndices(mStations.rows());
+    std::erase_if(chosen, std::not_fn(test));
+    return chosen;
+  }
+
+  Indices worst(const Vector &excess) const {
+    Indices chosen = where([&](Index i) { return excess[i] > 1; });
+    std::ranges::stable_sort(chosen, std::greater(), [&](Index i) { return excess[i]; });
+    chosen.resize(std::min<size_t>(chosen.size(), mStations.rows() / 4));
+    std::ranges::sort(chosen);
+    return chosen;
+  }
+
+  // Few stations tell their deviations badly.
+  double allowance() const { return 1 + 4 / static_cast<double>(mStations.rows()); }
+
+  void clearPatches(const Vector &values, const Vector &expected, Vector &excess) {
+    if (!(excess.array() > 1).any()) return;
+    if (mNearest.empty()) mNearest = nearestOthers(mStations, kPatchNeighbours, mFeedback);
+    for (Index i = 0; i < excess.size(); ++i)
+      if (excess[i] > 1 && isPartOfPatch(mStations, mNearest[i], values, expected[i], i)) excess[i] = 0;
+  }
+
+  // Each excess is a difference over its limit.
+  Vector levelExcess(const Neighbourhoods &near) {
+    Vector errors(mLevels.size()), excess(mLevels.size());
+    for (Index i = 0; i < errors.size(); ++i)
+      errors[i] = mLevels[i] - medianOf(selectRows(mLevels, near.nearest[i]));
+    const Vector local = near.localDeviations(errors);
+    const double spread = robustDeviation(mLevels);
+    for (Index i = 0; i < errors.size(); ++i) {
+      const double effect = mDrift.fitted[i] - medianOf(selectRows(mDrift.fitted, near.nearest[i]));
+      const double deviation = std::hypot(std::max({local[i], mFloors[i], spread * near.remoteness[i]}),
+                                          kEffectError * effect, spread * std::sqrt(mDrift.leverages[i]));
+      excess[i] = std::abs(errors[i]) / grossLimit(allowance() * kStationFactor, deviation, spread);
+    }
+    clearPatches(mLevels, mLevels - errors, excess);
+    return excess;
+  }
+
+  void compareAnomalies(const Neighbourhoods &near) {
+    const Matrix &anomalies = mPolish.anomalies;
+    mSizes = Vector::Constant(anomalies.cols(), kNoData);
+    if (anomalies.rows() < kFewestTimes) return;
+    mErrors.resize(anomalies.rows(), anomalies.cols());
+    Quiet quiet(mFeedback);
+    parallelChunks(anomalies.cols(), 1 + 20000 / anomalies.rows(), quiet, [&](Index first, Index count) {
+      std::vector<double> others;
+      for (Index i = first; i < first + count; ++i) {
+        for (Index t = 0; t < anomalies.rows(); ++t) {
+          others.clear();
+          if (!std::isnan(anomalies(t, i)))
+            for (const Index other : near.nearest[i]) others.push_back(anomalies(t, other));
+          const double usual = medianOf(others);
+          mErrors(t, i) = others.size() < 3 ? kNoData : anomalies(t, i) - usual;
+        }
+        if ((!mErrors.col(i).array().isNaN()).count() >= kFewestTimes)
+          mSizes[i] = robustDeviation(mErrors.col(i));
+      }
+    });
+  }
+
+  Vector shapeExcess(const Neighbourhoods &near) {
+    Vector excess = Vector::Zero(mSizes.size());
+    if (mErrors.size() == 0) return excess;
+    const double usual = medianOf(mSizes), spread = robustDeviation(mPolish.anomalies);
+    const Vector local = near.localDeviations(mSizes) * usual / robustDeviation(mSizes);
+    for (Index i = 0; i < excess.size(); ++i) {
+      // A summit's seasons differ from the valley's, by a part of what its level does.
+      const double effect = mDrift.fitted[i] - medianOf(selectRows(mDrift.fitted, near.nearest[i]));
+      const double deviation = std::hypot(std::fmax(local[i], mFloors[i]), kEffectError * effect);
+      if (mSizes[i] > 0) excess[i] = mSizes[i] / grossLimit(allowance() * kStationFactor, deviation, spread);
+    }
+    clearPatches(mSizes, Vector::Zero(mSizes.size()), excess);
+    return excess;
+  }
+
+  std::vector<Cell> grossValues(const Neighbourhoods &near, const Indices &sound) const {
+    std::vector<Cell> cells;
+    if (mErrors.size() == 0) return cells;
+    const Matrix &anomalies = mPolish.anomalies;
+    const double usual = medianOf(mSizes), spread = robustDeviation(anomalies);
+    Vector byTime = Vector::Constant(mErrors.rows(), kNoData), spreads = byTime;
+    for (const Index i : sound) {
+      const double own = std::fmax(std::fmax(mSizes[i], usual), mFloors[i]);
+      const double least = grossLimit(allowance() * kValueFactor, own, spread);
+      for (Index t = 0; t < mErrors.rows(); ++t) {
+        if (!(std::abs(mErrors(t, i)) > least)) continue;
+        // A front, an inversion or a thermocline makes all differences larger at its time.
+        if (std::isnan(byTime[t])) {
+          byTime[t] = robustDeviation(mErrors.row(t));
+          spreads[t] = std::max(spread, robustDeviation(anomalies.row(t)));
+        }
+        const double local =
+            std::max(own, usual > 0 ? byTime[t] * std::fmax(1, mSizes[i] / usual) : byTime[t]);
+        const double limit = grossLimit(allowance() * kValueFactor, local, spreads[t]);
+        const auto isAlike = [&](Index other) {
+          return (anomalies(t, i) - anomalies(t, other)) / mErrors(t, i) < 0.5;
+        };
+        if (std::abs(mErrors(t, i)) > limit && std::ranges::none_of(near.nearest[i], isAlike))
+          cells.push_back({i, t});
+      }
+    }
+    return cells;
+  }
+
+  const Points &mStations;
+  const Feedback &mFeedback;
+  MedianPolish mPolish;
+  RobustRegression mDrift;
+  Vector mLevels, mFloors;
+  std::vector<Indices> mNearest;  // trusted or not
+  Matrix mErrors;                 // times by stations: each anomaly less the median of the neighbours'
+  Vector mSizes;                  // their deviation at each station
+};
+
+GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, const Matrix &covariates,
+                                  const Amounts &amounts, const Feedback &feedback) {
+  const auto isGross = values.array() > amounts.highest || values.array() < amounts.lowest;
+  const Totals totals((values.array() < amounts.lowest).select(kNoData, values));
+  GrossErrors found = Search(stations, totals.logRatios, covariates,
+                             totals.variances.cwiseSqrt().cwiseMax(kLeastLogRatio), feedback)
+                          .run();
+  for (Index i = 0; i < values.rows(); ++i) {
+    const auto place = std::ranges::lower_bound(found.stations, i);
+    if (place != found.stations.end() && *place == i) continue;
+    if (3 * isGross.row(i).count() > 2 * (!values.row(i).array().isNaN()).count()) {
+      found.stations.insert(place, i);
+      continue;
+    }
+    for (Index t = 0; t < values.cols(); ++t)
+      if (isGross(i, t)) found.values.push_back({i, t});
+  }
+  return found;
+}
+
+}  // namespace
+
+GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &covariates,
+                            const Vector &errors, const Feedback &feedback) {
+  if (stations.rows() < kFewestStationsForRobust) return {};
+  const Amounts amounts(values);
+  if (amounts.isIntermittent) return inIntermittentAmounts(stations, values, covariates, amounts, feedback);
+  const Vector deviations = errors.size() > 0 ? Vector(errors.cwiseSqrt()) : Vector::Zero(values.rows());
+  if (amounts.isSkewed) {
+    const double shift = amounts.median / 10;  // so that a reading near zero is not an extreme
+    const Matrix logarithms =
+        values.unaryExpr([&](double value) { return std::log(std::max(value, -shift / 2) + shift); });
+    return Search(stations, logarithms, covariates, (deviations / amounts.median).cwiseMax(kLeastLogRatio),
+                  feedback)
+        .run();
+  }
+  const double spread = robustDeviation(values.array() - amounts.median);
+  if (!(spread > 0)) return {};
+  return Search(stations, values, covariates, deviations.cwiseMax(kLeastShare * spread), feedback).run();
+}
+
+}  // namespace curvekrige

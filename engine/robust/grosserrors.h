@@ -1,0 +1,33 @@
+// Finds stations and single values that grossly contradict their neighbours (contradiction.h).
+//
+// Everything rests on medians, so faults do not hide each other, and no variogram is needed. After a median
+// polish and a robust regression on the covariates, three things are compared with the median of the
+// neighbours':
+//
+// - a station's level;
+// - its shape, by the median size of its anomalies' differences;
+// - each anomaly, which must also lie far outside all of the neighbours'.
+//
+// Skewed amounts are compared by their logarithms. Where many are zero, as in daily rain, one gauge may well
+// have the only storm. So only a station's total counts, and a value many times the record's extremes.
+#pragma once
+
+#include "curvekrige/core/feedback.h"
+#include "curvekrige/kriging/observationerrors.h"
+
+namespace curvekrige {
+
+/// Fewer cannot show what is usual.
+inline constexpr Index kFewestStationsForRobust = 8;
+
+struct GrossErrors {
+  Indices stations;          ///< Increasing
+  std::vector<Cell> values;  ///< At the other stations
+};
+
+/// `values` is stations by times, with kNoData at gaps. `covariates` has a column for each. `errors` are the
+/// variances of the stations' measurements, and may be empty.
+GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &covariates,
+                            const Vector &errors, const Feedback &feedback);
+
+}  // namespace curvekrige

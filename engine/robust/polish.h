@@ -1,0 +1,33 @@
+// Fits that a minority of wild values cannot move.
+#pragma once
+
+#include "curvekrige/core/types.h"
+
+namespace curvekrige {
+
+/// Of those that are not kNoData, which it reorders; kNoData if there are none.
+double medianOf(std::vector<double> &values);
+double medianOf(const ConstMatrixRef &values);
+/// The standard deviation that the median size of these errors implies, were they normal.
+double robustDeviation(const ConstMatrixRef &errors);
+
+/// value = the station's level + the time's effect + anomaly, by medians of stations and of times in turn
+/// (Tukey 1977, Exploratory Data Analysis, chapters 10 and 11).
+struct MedianPolish {
+  /// `values` is stations by times, with kNoData at gaps.
+  explicit MedianPolish(const Matrix &values);
+
+  Vector levels;
+  Matrix anomalies;  ///< Times by stations
+};
+
+/// Least squares on a constant and some covariates, reweighted with Huber's function and then Tukey's
+/// biweight (Maronna, Martin and Yohai 2006, Robust Statistics, chapter 4).
+struct RobustRegression {
+  RobustRegression(const Matrix &covariates, const Vector &values);
+
+  Vector fitted;
+  Vector leverages;  ///< The variance of each fitted value, in variances of a residual
+};
+
+}  // namespace curvekrige

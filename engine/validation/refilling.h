@@ -1,0 +1,20 @@
+// Takes a held-out station out of its neighbours' filled gaps.
+//
+// Those fills were made partly from its values, so kriging from them would hand it back its own data. The
+// record is therefore filled again without each group of folds, and a held-out prediction changes by the
+// kriged difference between the two fillings.
+#pragma once
+
+#include "curvekrige/kriging/network.h"
+
+namespace curvekrige {
+
+class GapFiller;
+
+/// Stations by times: what to add to each station's held-out prediction. `labels` are the folds of the
+/// network's first set. There are 4 to 12 groups, as the record's size allows, and nearby folds go to
+/// different ones.
+Matrix refillingCorrections(const GapFiller &filler, const Network &network, const Vector &errors,
+                            const Indices &labels, const Feedback &feedback);
+
+}  // namespace curvekrige
