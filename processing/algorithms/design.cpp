@@ -90,6 +90,7 @@ void declare(Declaration &declaration) {
   declaration.add(kComponents, tr("For lambda and scores. Default: a few, and the rest as one group."));
   declareVariogramFit(declaration);
   declaration.add(kTransform, tr("For skewed values. Variances are then on that scale."));
+  declareObservationErrors(declaration);
   declaration.add(kDistance);
   declaration.add(kThreads);
 

@@ -73,6 +73,7 @@ void declareModel(Declaration &declaration) {
   declaration.add(kMeanEstimate);
   declareNeighbourhood(declaration);
   declareTransform(declaration);
+  declareObservationErrors(declaration);
 }
 
 void declareOutputs(Declaration &declaration) {

@@ -10,6 +10,10 @@ namespace {
 constexpr TableOutput kOutput("OUTPUT", QT_TR_NOOP("Smoothed curves"),
                               QT_TR_NOOP("Each station's curve at the slices, with its gaps filled."),
                               Shape::Point);
+constexpr TableOutput kOutputFilled("OUTPUT_FILLED", QT_TR_NOOP("Filled record"),
+                                    QT_TR_NOOP("The observed values as they are, and the gaps filled, with a "
+                                               "standard error (sd) and a mark (filled)."),
+                                    Shape::Point);
 constexpr Result<QString> kBasisResult("BASIS", QT_TR_NOOP("Basis used"));
 constexpr Result<qlonglong> kBasisSizeResult("NBASIS", QT_TR_NOOP("Number of basis functions"));
 constexpr Result<double> kLambdaResult("LAMBDA", QT_TR_NOOP("Roughness penalty"));
@@ -24,6 +28,7 @@ void declare(Declaration &declaration) {
   declaration.add(kPointsLayout);
   declaration.add(kThreads);
   declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputFilled).basic();
   declaration.add(kOutputReport, tr("The curves before and after smoothing, and what smoothing took away."))
       .basic();
   declaration.add(kBasisResult);
@@ -41,6 +46,7 @@ Job prepare(const Arguments &arguments) {
   options.slices = readSlices(arguments);
   options.layout = arguments[kPointsLayout];
   options.curves = arguments[kOutput];
+  options.filled = arguments[kOutputFilled];
   options.report = arguments[kOutputReport];
   return [options = std::move(options)](Log &feedback) {
     const auto [smoother, basisSize] = smoothCurves(options, feedback);
@@ -63,8 +69,9 @@ AlgorithmDefinition smoothDefinition() {
           tr("spline,fourier,legendre,denoise,gap filling,resample,basis,time series"),
           tr("Fits a smooth curve to each station's samples, and gives it at any times. Gaps are filled "
              "first, from the station's own record and its neighbours.\n\nThe basis, its size and the "
-             "roughness penalty are chosen by generalised cross-validation unless you set them. With no "
-             "basis, it only fills the gaps."),
+             "roughness penalty are chosen by generalised cross-validation unless you set them. The filled "
+             "record is not smoothed: it keeps the observed values, and marks each filled one with its "
+             "standard error."),
           declare,
           prepare};
 }

@@ -3,6 +3,8 @@
 #include <QRegularExpression>
 
 #include "curvekrige/fitting/fit.h"
+#include "curvekrige/fitting/problem.h"
+#include "curvekrige/fitting/record.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
@@ -41,6 +43,23 @@ CurveLayer layerWithoutCurves(const DesignOptions &options, Feedback &feedback) 
   return layer;
 }
 
+// With a given variogram, curves are needed only to put ERROR_FIELD in its units.
+CurveLayer layerForGivenModel(const DesignOptions &options, Feedback &feedback) {
+  if (!options.stations || options.observations.errorField.isEmpty())
+    return layerWithoutCurves(options, feedback);
+  try {
+    return readCurves(*options.stations, feedback, {.fewestStations = 1, .keepsOwnTimes = true});
+  } catch (const InputError &error) {
+    if (options.fit.transform.kind != Transform::Kind::None)
+      refuse(tr("%1 Under a TRANSFORM, ERROR_FIELD needs the stations' values.")
+                 .arg(QString::fromUtf8(error.what())));
+    logInfo(
+        feedback,
+        tr("The stations have no curves, so VARIOGRAM and ERROR_FIELD are taken to be of a single slice."));
+    return layerWithoutCurves(options, feedback);
+  }
+}
+
 bool saysYes(const QVariant &value) {
   static const QRegularExpression no("^(|0+([.,]0*)?|n|no|f|false|na|nan|null)$",
                                      QRegularExpression::CaseInsensitiveOption);
@@ -55,8 +74,8 @@ ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feed
   Phase reading(feedback, 0, 0.05);
   CurveLayer layer;
   try {
-    layer = options.hasVariogram() ? layerWithoutCurves(options, feedback)
-                                   : readCurves(options.stations.value(), reading);
+    layer = options.hasVariogram() ? layerForGivenModel(options, reading)
+                                   : readCurves(options.stations.value(), reading, kForModel);
   } catch (const InputError &error) {
     if (options.hasVariogram()) throw;
     refuse(tr("%1 With a VARIOGRAM, a design needs only the stations' places.")
@@ -97,10 +116,12 @@ Indices keptStations(const DesignOptions &options, const Sites &stations) {
   return kept;
 }
 
-std::vector<Variogram> designVariograms(const FitOptions &options, const Observations &observations,
-                                        Feedback &progress) {
-  std::vector<Variogram> models =
-      options.given.empty() ? fitModel(observations, options, progress).variograms : options.given;
+DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress) {
+  if (options.given.empty()) {
+    const Fit fit = fitModel(observations, options, progress);
+    return {fit.variograms, fit.problem->traceErrors()};
+  }
+  std::vector<Variogram> models = options.given;
   for (const Variogram &model : models) requireDirect(model);
   if (!options.given.empty() && options.components && options.method != Method::Trace) {
     if (models.size() > 1 && std::ssize(models) != *options.components &&
@@ -110,7 +131,10 @@ std::vector<Variogram> designVariograms(const FitOptions &options, const Observa
                  .arg(*options.components));
     if (models.size() == 1) models[0] = models[0].scaled(static_cast<double>(*options.components));
   }
-  return models;
+  const Sample &stations = observations.primary;
+  if (stations.errors.size() == 0) return {models};
+  return {models, quadratureWeights(stations.times).sum() *
+                      errorVariances(stations, options.transform.fittedTo(stations.values, progress))};
 }
 
 std::vector<Variogram> componentsOf(std::vector<Variogram> models, Method method, Feedback &feedback) {

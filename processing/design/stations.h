@@ -10,7 +10,7 @@ namespace curvekrige {
 struct ExistingNetwork {
   Sites sites;  ///< None without INPUT
   std::vector<DriftSource> drift;
-  Observations observations;  ///< Their curves are read only where no VARIOGRAM is given
+  Observations observations;  ///< Their curves are read only where no VARIOGRAM is given, or for their length
 };
 
 ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feedback);
@@ -18,9 +18,12 @@ ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feed
 /// The stations that KEEP and KEEP_FIELD name.
 Indices keptStations(const DesignOptions &options, const Sites &stations);
 
-/// The variograms, given or fitted.
-std::vector<Variogram> designVariograms(const FitOptions &options, const Observations &observations,
-                                        Feedback &progress);
+struct DesignModel {
+  std::vector<Variogram> variograms;  ///< Given or fitted
+  Vector errors;                      ///< Of the stations, in the variograms' units; may be empty
+};
+
+DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress);
 /// Those that are kriged apart under the method.
 std::vector<Variogram> componentsOf(std::vector<Variogram> models, Method method, Feedback &feedback);
 

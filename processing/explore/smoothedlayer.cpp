@@ -1,6 +1,5 @@
 #include "processing/explore/smoothedlayer.h"
 
-#include "curvekrige/curves/gaps.h"
 #include "processing/common/text.h"
 #include "processing/input/data/distance.h"
 
@@ -10,11 +9,13 @@ SmoothedLayer smoothLayer(const CurveLayer &layer, const SmoothingOptions &optio
   Phase filling(progress, 0, 0.4), choosing(progress, 0.4, 1);
   const Sites &sites = layer.sites;
   const Vector &times = layer.slices.times;
-  const Matrix filled =
-      fillGaps(spaceOf(sites.xy, sites.crs, Distance::Auto).embed(sites.xy), times, layer.values, filling);
+  const Points stations = spaceOf(sites.xy, sites.crs, Distance::Auto).embed(sites.xy);
+  FilledRecord record = fillGapsWithErrors(stations, times, layer.values, layer.slices.labels(), filling);
+  const Matrix &filled = record.values;
   const Smoother smoother = chooseSmoother(times, layer.values, filled, options, choosing);
   logInfo(progress, tr("Curves: %1.").arg(QString::fromStdString(smoother.describe())));
-  return {smoother, smoother.apply(filled)};
+  Curves curves = smoother.apply(filled);
+  return {smoother, std::move(curves), std::move(record)};
 }
 
 }  // namespace curvekrige

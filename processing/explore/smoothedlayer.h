@@ -2,6 +2,7 @@
 #pragma once
 
 #include "curvekrige/core/feedback.h"
+#include "curvekrige/curves/gaps.h"
 #include "curvekrige/curves/smoothing.h"
 #include "processing/input/data/sites.h"
 
@@ -10,6 +11,7 @@ namespace curvekrige {
 struct SmoothedLayer {
   Smoother smoother;
   Curves curves;
+  FilledRecord record;
 };
 
 /// Fills the gaps, smooths as the options say, and logs the basis.

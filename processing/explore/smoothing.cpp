@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "processing/explore/filledcurves.h"
 #include "processing/explore/smoothedlayer.h"
 #include "processing/input/readers/reader.h"
 #include "processing/report/sections/curves.h"
@@ -10,6 +11,7 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kStationsShown = 4, kStationsDrawn = 500;
+constexpr double kNinety = 1.645;  // standard errors
 
 QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedLayer &smoothed,
                   QStringList warnings) {
@@ -37,10 +39,17 @@ QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedL
                   .line(times, meanOfColumns(residuals), {tr("mean")}),
               tr("What smoothing took away. Where the mean leaves zero, the stations share it."));
   page.section(tr("Some stations"));
-  for (const Index i : sampleIndices(observed.rows(), kStationsShown)) {
+  Indices shown = shuffledIndices(observed.rows(), 1);
+  std::stable_partition(shown.begin(), shown.end(), [&](Index i) { return observed.row(i).hasNaN(); });
+  shown.resize(std::min(observed.rows(), kStationsShown));
+  for (const Index i : shown) {
+    const Vector value = smoothed.record.values.row(some[i]),
+                 margin = kNinety * smoothed.record.sd.row(some[i]);
+    Plot plot = curvePlot(layer.slices, layer.name);
+    if (observed.row(i).hasNaN())
+      plot.band(times, value - margin, value + margin, {tr("90% interval in gaps")});
     page.figure(
-        curvePlot(layer.slices, layer.name)
-            .points(times, observed.row(i), {tr("observed"), categoryColour(-1), times.size() > 60 ? 1.3 : 3})
+        plot.points(times, observed.row(i), {tr("observed"), categoryColour(-1), times.size() > 60 ? 1.3 : 3})
             .line(times, fitted.row(i), {tr("smoothed")}),
         layer.sites.ids[static_cast<int>(some[i])]);
   }
@@ -51,19 +60,32 @@ QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedL
 
 SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
   Phase reading(feedback, 0, 0.2), smoothing(feedback, 0.2, 0.6), writing(feedback, 0.6, 1);
-  const CurveLayer layer = readCurves(options.stations, reading, {.mergeTwins = false, .fewestStations = 1});
+  const CurveLayer layer = readCurves(options.stations, reading,
+                                      {.mergeTwins = false, .fewestStations = 1, .keepsOwnTimes = true});
   Slices slices{layer.slices.axis, chooseTimes(options.slices, layer.slices)};
   slices.axis = axisFor(slices);
   if (!options.smoothing.isPeriodic()) requireWithin(slices.times, layer.slices);
-  CurveTableWriter writer(options.curves, layer.sites, {.slices = slices, .layout = options.layout},
-                          feedback);
+  // Three columns a slice would not fit many formats, so wide curves leave the errors to the filled record.
+  const QStringList series = FilledCurves::names().mid(0, options.layout == CurveLayout::Wide ? 1 : -1);
+  CurveTableWriter curvesWriter(options.curves, layer.sites, {slices, series, {}, options.layout}, feedback);
+  if (options.filled.isWanted()) requireWithin(slices.times, layer.slices);
+  CurveTableWriter recordWriter(options.filled, layer.sites,
+                                {slices, FilledCurves::names(), {}, options.layout}, feedback);
 
   const SmoothedLayer smoothed = smoothLayer(layer, options.smoothing, smoothing);
 
-  writer.addAll(writing, [&](Index first, Index count) {
-    return smoothed.curves.basis->evaluate(smoothed.curves.coefficients.middleRows(first, count),
-                                           slices.times);
-  });
+  const auto write = [&](CurveTableWriter &writer, const Curves &curves, size_t count) {
+    if (!writer.isWanted()) return;
+    const FilledCurves filled(layer, smoothed.record, curves, slices.times);
+    writer.addAllSeries(writing, [&](Index first, Index size) {
+      std::vector<Matrix> all = filled.series(first, size);
+      all.resize(count);
+      return all;
+    });
+  };
+  write(curvesWriter, smoothed.curves, series.size());
+  write(recordWriter, {Basis::linear(layer.slices.times), smoothed.record.values},
+        FilledCurves::names().size());
   if (options.report.isWanted())
     writeFile(options.report, report(options.title, layer, smoothed, feedback.warnings()));
   return {smoothed.smoother, smoothed.curves.basis->size()};

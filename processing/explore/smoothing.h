@@ -15,7 +15,7 @@ struct SmoothOptions {
   SmoothingOptions smoothing;
   SliceOptions slices;
   CurveLayout layout = CurveLayout::Long;
-  Destination curves, report;
+  Destination curves, filled, report;
 };
 
 struct SmoothSummary {

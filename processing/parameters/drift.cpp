@@ -24,6 +24,7 @@ ObservationOptions readCovariates(const Arguments &arguments) {
   ObservationOptions options;
   options.distance = arguments[kDistance];
   options.rasters = openDriftRasters(arguments);
+  if (arguments.declares(kErrorField)) options.errorField = arguments[kErrorField];
   options.fields = arguments[kDriftFields];
   return options;
 }

@@ -13,6 +13,7 @@ void readModelInputs(const Arguments &arguments, const Layer &targets, const Cho
   inputs.targets = openPoints(arguments, targets);
   inputs.grid = readGrid(arguments);
   inputs.observations = readCovariates(arguments);
+  if (inputs.stations) inputs.stations->settings.errorField = inputs.observations.errorField;
   inputs.fit = readFitOptions(arguments);
   inputs.fit.method = arguments[method];
   inputs.fit.trend = arguments[kPolynomialTrend];

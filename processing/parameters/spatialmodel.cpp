@@ -2,6 +2,11 @@
 
 namespace curvekrige {
 
+void declareObservationErrors(Declaration &declaration) {
+  declaration.add(kErrorField);
+  declaration.add(kRobust);
+}
+
 void declareNeighbourhood(Declaration &declaration) {
   declaration.add(kNeighbours);
   declaration.add(kRadius);
@@ -23,6 +28,7 @@ void declareSpatialModel(Declaration &declaration) {
   declaration.add(kMeanEstimate);
   declareNeighbourhood(declaration);
   declareTransform(declaration);
+  declareObservationErrors(declaration);
 }
 
 FitOptions readFitOptions(const Arguments &arguments) {
@@ -33,6 +39,7 @@ FitOptions readFitOptions(const Arguments &arguments) {
   options.transform.kind = arguments[kTransform];
   if (arguments.declares(kVariogram)) options.given = readGivenVariograms(arguments);
   if (arguments.declares(kMeanEstimate)) options.estimateMean = arguments[kMeanEstimate];
+  if (arguments.declares(kRobust)) options.robust = arguments[kRobust];
   if (arguments.declares(kNeighbours)) {
     options.neighbours = arguments[kNeighbours];
     options.radius = arguments[kRadius].value_or(kInfinity);

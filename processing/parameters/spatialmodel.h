@@ -3,6 +3,7 @@
 
 #include "curvekrige/fitting/options.h"
 #include "processing/input/data/distance.h"
+#include "processing/parameters/layers.h"
 #include "processing/parameters/smoothing.h"
 #include "processing/parameters/variogram.h"
 
@@ -47,6 +48,17 @@ inline constexpr OptionalNumber kMinimum(
 inline constexpr OptionalNumber kMaximum("MAXIMUM", QT_TR_NOOP("Highest possible value"),
                                          QT_TR_NOOP("Predictions above it are lowered to it."));
 
+inline constexpr FieldName kErrorField(
+    "ERROR_FIELD", QT_TR_NOOP("Field of measurement errors"),
+    QT_TR_NOOP("Each station's error, as a standard deviation in the data's units. A station with a larger "
+               "one counts for less."),
+    kInput);
+inline constexpr Choice<bool> kRobust("ROBUST", QT_TR_NOOP("Faulty stations and values"),
+                                      QT_TR_NOOP("Auto names those that grossly contradict their neighbours, "
+                                                 "and gives them no weight. Off trusts all, "
+                                                 "as does a given variogram."),
+                                      {{"auto", true}, {"off", false}});
+
 inline constexpr Choice<Trend> kTrend("TREND", QT_TR_NOOP("Trend in the coordinates"), "",
                                       {{"none", Trend::None},
                                        {"linear", Trend::Linear},
@@ -57,6 +69,8 @@ inline constexpr Choice<Trend> kPolynomialTrend(kTrend.name, kTrend.label, "",
                                                  {"linear", Trend::Linear},
                                                  {"quadratic", Trend::Quadratic}});
 
+/// ERROR_FIELD and ROBUST.
+void declareObservationErrors(Declaration &declaration);
 /// NEIGHBOURS and RADIUS.
 void declareNeighbourhood(Declaration &declaration);
 /// TRANSFORM, MINIMUM and MAXIMUM.
@@ -64,8 +78,8 @@ void declareTransform(Declaration &declaration);
 /// Smoothing, COMPONENTS, the variogram and all of the above but METHOD and TREND.
 void declareSpatialModel(Declaration &declaration);
 
-/// Needs smoothing, COMPONENTS, the variogram's fit and TRANSFORM. VARIOGRAM, MEAN, the neighbourhood and the
-/// bounds are read where they are declared. The method and the drift are left to the algorithm.
+/// Needs smoothing, COMPONENTS, the variogram's fit and TRANSFORM. VARIOGRAM, MEAN, ROBUST, the neighbourhood
+/// and the bounds are read where they are declared. The method and the drift are left to the algorithm.
 FitOptions readFitOptions(const Arguments &arguments);
 
 }  // namespace curvekrige

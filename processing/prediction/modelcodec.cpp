@@ -92,6 +92,40 @@ std::shared_ptr<const Network> toNetwork(const QCborValue &value) {
   return std::make_shared<Network>(std::move(options));
 }
 
+QCborMap fromErrors(const ObservationErrors &errors) {
+  const auto fromCell = [](const Cell &cell) {
+    return QCborArray{fromIndex(cell.station), fromIndex(cell.time)};
+  };
+  const Matrix none;
+  return {{"stations", fromMatrix(errors.stations)},
+          {"faultyValues", fromEach(errors.faultyValues, fromCell)},
+          {"own", fromMatrix(errors.own ? *errors.own : none)},
+          {"shared", fromMatrix(errors.shared ? *errors.shared : none)},
+          {"unsupported", fromEach(errors.unsupported, fromIndex)},
+          {"lags", fromMatrix(errors.alongCurve.lags)},
+          {"semivariances", fromMatrix(errors.alongCurve.semivariances)},
+          {"total", errors.alongCurve.total}};
+}
+
+ObservationErrors toErrors(const QCborValue &value) {
+  const auto toShared = [](const QCborValue &item) {
+    const auto matrix = std::make_shared<const Matrix>(toMatrix(item));
+    return matrix->size() > 0 ? matrix : nullptr;
+  };
+  ObservationErrors errors;
+  errors.stations = toVector(value["stations"]);
+  errors.faultyValues = toEach(value["faultyValues"], [](const QCborValue &item) {
+    return Cell{toIndex(item[0]), toIndex(item[1])};
+  });
+  errors.own = toShared(value["own"]);
+  errors.shared = toShared(value["shared"]);
+  errors.unsupported = toEach(value["unsupported"], toIndex);
+  errors.alongCurve.lags = toVector(value["lags"]);
+  errors.alongCurve.semivariances = toVector(value["semivariances"]);
+  errors.alongCurve.total = toNumber(value["total"]);
+  return errors;
+}
+
 }  // namespace
 
 QCborValue fromMatrix(const ConstMatrixRef &matrix) {
@@ -122,6 +156,7 @@ QCborValue fromModel(const Model &model) {
   const QCborArray blocks = fromEach(model.blocks, [&](const Block &block) {
     return QCborMap{{"variograms", QString::fromStdString(toText(block.process.model.entries, 17))},
                     {"sets", fromEach(block.process.sets, fromIndex)},
+                    {"errors", fromMatrix(block.process.errors)},
                     {"basis", enlist(bases, block.basis.get())},
                     {"data", enlist(data, block.data.get())},
                     {"loadings", fromMatrix(block.loadings)},
@@ -157,6 +192,8 @@ QCborValue fromModel(const Model &model) {
                   {"bases", fromEach(bases, fromBasis)},
                   {"data", fromEach(data, [](const Matrix *matrix) { return fromMatrix(*matrix); })},
                   {"blocks", blocks},
+                  {"errors", fromErrors(model.errors)},
+                  {"filtersNugget", model.filtersNugget},
                   {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
                                            {"scale", fromMatrix(model.calibration.scale)},
                                            {"widening", fromMatrix(model.calibration.widening)}}}};
@@ -166,11 +203,13 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
   const auto bases = toEach(value["bases"], toBasis);
   const auto data =
       toEach(value["data"], [](const QCborValue &item) { return std::make_shared<Matrix>(toMatrix(item)); });
+  const bool hasErrors = !value["errors"].isUndefined();  // version 1 takes every value as exact
   // Members are assigned one by one: GCC 12 destroys a nested aggregate twice if a later initialiser throws.
   const auto toBlock = [&](const QCborValue &item) {
     Block block;
     block.process.model.entries = parseVariograms(item["variograms"].toString().toStdString());
     block.process.sets = toEach(item["sets"], toIndex);
+    if (hasErrors) block.process.errors = toVector(item["errors"]);
     block.basis = listed(bases, item["basis"]);
     block.data = listed(data, item["data"]);
     block.loadings = toMatrix(item["loadings"]);
@@ -199,6 +238,8 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
   model->blocks = toEach(value["blocks"], toBlock);
   model->calibration = {toVector(calibration["unexplained"]), toVector(calibration["scale"]),
                         toVector(calibration["widening"])};
+  if (hasErrors) model->errors = toErrors(value["errors"]);
+  model->filtersNugget = value["filtersNugget"].toBool();
   model->validate();
   return model;
 }

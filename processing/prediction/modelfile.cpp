@@ -37,6 +37,7 @@ LayerModel decodeBody(const QCborValue &body) {
   if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
   layer.slices = {{toEnum(body["timeKind"], TimeAxis::Kind::DateTime), body["timeUnit"].toString()},
                   fitted.model->times};
+  if (const QCborValue usual = body["usualTimes"]; !usual.isUndefined()) layer.slices.usual = toVector(usual);
   layer.values = toMatrix(body["observed"]);
   const Index stations = fitted.model->network->stations().rows();
   expect(layer.sites.ids.size() == stations && layer.sites.xy.rows() == stations &&
@@ -84,6 +85,7 @@ QByteArray encodeModel(const LayerModel &fitted) {
                                               {"crs", layer.sites.crs.toWkt(compat::kGdalWkt)},
                                               {"timeKind", static_cast<int>(layer.slices.axis.kind)},
                                               {"timeUnit", layer.slices.axis.unit},
+                                              {"usualTimes", fromMatrix(layer.slices.usual)},
                                               {"ids", QCborArray::fromStringList(layer.sites.ids)},
                                               {"xy", fromMatrix(layer.sites.xy)},
                                               {"observed", fromMatrix(layer.values)},
@@ -103,7 +105,7 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
       tr("The model %1 is damaged or cut short. Copy it again, or fit it anew.").arg(name);
   if (bytes.size() <= kBodyAt) refuse(damaged);
   if (const auto version = qFromLittleEndian<quint32>(bytes.data() + kVersionAt);
-      version != kModelFormatVersion) {
+      version == 0 || version > kModelFormatVersion) {
     refuse(version == 0
                ? damaged
                : tr("The model %1 has format version %2, which is newer than this CurveKrige reads (%3). "

@@ -5,7 +5,7 @@
 
 namespace curvekrige {
 
-inline constexpr quint32 kModelFormatVersion = 1;
+inline constexpr quint32 kModelFormatVersion = 2;
 
 QByteArray encodeModel(const LayerModel &fitted);
 /// Refuses bytes that are no model, a damaged one or a newer one. `name` is for the message.

@@ -1,6 +1,7 @@
 #include "processing/prediction/observations.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/gaps.h"
 #include "curvekrige/fitting/fit.h"
 #include "processing/input/data/labelled.h"
@@ -11,7 +12,38 @@ namespace curvekrige {
 namespace {
 
 Sample sampleOf(const CurveLayer &layer) {
-  return {layer.name.toStdString(), layer.sites.xy, layer.slices.times, layer.values};
+  Sample sample{layer.name.toStdString(), layer.sites.xy, layer.slices.times, layer.values};
+  for (const QString &id : layer.sites.ids) sample.ids.push_back(id.toStdString());
+  sample.labels = layer.slices.labels();
+  return sample;
+}
+
+// A station whose error is not stated is taken to be like the others.
+Vector stationErrors(const Sites &sites, const QString &field, Feedback &feedback) {
+  if (sites.fields.lookupField(field) < 0) {
+    refuse(tr("ERROR_FIELD '%1' is no field that has one value for each station. Those are: %2.")
+               .arg(field, input::firstNames(sites.fields.names())));
+  }
+  const Vector errors = numericField(sites, field);
+  std::vector<double> stated;
+  QStringList unstated;
+  for (int i = 0; i < errors.size(); ++i) {
+    if (errors[i] < 0) {
+      refuse(tr("ERROR_FIELD '%1' is %2 at '%3'. An error is a standard deviation, so give 0 or more, or "
+                "leave it empty.")
+                 .arg(field, QString::number(errors[i]), sites.ids[i]));
+    }
+    std::isnan(errors[i]) ? unstated.push_back(sites.ids[i]) : stated.push_back(errors[i]);
+  }
+  if (stated.empty())
+    refuse(tr("ERROR_FIELD '%1' is empty at every station. Fill it in, or unset it.").arg(field));
+  const double median = quantile(stated, 0.5);
+  if (!unstated.isEmpty()) {
+    logWarning(feedback, tr("ERROR_FIELD is empty at %1 station(s), which get the median error, %2: %3.")
+                             .arg(QString::number(unstated.size()), QString::number(median),
+                                  input::firstNames(unstated)));
+  }
+  return errors.array().isNaN().select(median, errors);
 }
 
 // The bands' own times where they span the curves', give or take a step; else one band for each time.
@@ -144,6 +176,8 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
     (source.variesInTime() ? observations.varyingNames : observations.fixedNames)
         .push_back(source.name.toStdString());
   dropUncovered(layer, observations, feedback);
+  if (!options.errorField.isEmpty())
+    observations.primary.errors = stationErrors(layer.sites, options.errorField, feedback);
   for (const CurveLayer &other : readCurveLayers(options.covariables, layer.sites.crs, feedback))
     observations.covariables.push_back(sampleOf(other));
   return observations;

@@ -14,7 +14,11 @@ struct ObservationOptions {
   QStringList fields;                ///< Field k gives the stations' own values for single-band raster k
   std::vector<LayerInput> curves;    ///< Measured covariates, each kriged in turn
   std::vector<LayerInput> covariables;
+  QString errorField;
 };
+
+/// How stations are read for a model, which takes each value at its own time.
+inline constexpr ReadOptions kForModel{.keepsOwnTimes = true};
 
 /// The rasters, then the fields beyond them. A raster with several bands is a series over the `observed`
 /// times.

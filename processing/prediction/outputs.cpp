@@ -4,6 +4,7 @@
 #include "curvekrige/curves/summary.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
+#include "processing/prediction/cautions.h"
 
 namespace curvekrige {
 namespace {
@@ -52,6 +53,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
 void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
   if (!isAnyWanted()) return;
   const LayerPredictor predictor(fitted, mSlices.times, progress);
+  logHoles(fitted.model->errors, fitted.observed.slices, predictor.engine().wrappedSlices(), progress);
   const double split = !mPoints ? 0 : mRasters ? 0.1 : 1;
   Phase points(progress, 0, split), rasters(progress, split, 1);
   if (mPoints) writePoints(predictor, points);
@@ -62,7 +64,7 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
 
 void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &progress) {
   const Wanted wanted{mOptions.variance.isWanted(), mOptions.deviation.isWanted(),
-                      mOptions.lower.isWanted() || mOptions.upper.isWanted(), mOptions.confidence};
+                      mOptions.lower.isWanted() || mOptions.upper.isWanted(), mOptions.confidence, true};
 
   Tally tally;
   const auto fill = [&](Tile &tile) {

@@ -28,9 +28,9 @@ public:
   PredictionOutputs(const PredictionOptions &options, const CurveLayer &observed,
                     const std::vector<DriftSource> &drift, bool isPeriodic, Feedback &feedback);
 
-  const Vector &slices() const { return mSlices.times; }
   /// Null if no raster is asked for.
   const Grid *grid() const { return mRasters ? &mRasters->grid() : nullptr; }
+  const Slices &slices() const { return mSlices; }
   /// None if TARGETS is unset.
   const Sites &targets() const { return mTargets; }
   bool isAnyWanted() const { return mRasters || mPoints; }

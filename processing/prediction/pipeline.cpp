@@ -3,6 +3,7 @@
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/readers/reader.h"
+#include "processing/prediction/cautions.h"
 #include "processing/prediction/modelfile.h"
 #include "processing/prediction/report.h"
 #include "processing/prediction/validation.h"
@@ -22,9 +23,16 @@ std::optional<Scores> scoresOfPlainKriging(const Fit &fit, FitOptions options,
   // Of given models, only the first of trace cokriging describes the curves by themselves.
   const bool keepsFirst = !options.given.empty() && !all.covariables.empty() && fit.method == Method::Trace;
   options.given.resize(keepsFirst ? 1 : 0);
+  // Both must be scored on the same values, so it gets those that the full model trusted.
+  const ObservationErrors &errors = fit.model->errors;
+  Sample trusted = all.primary;
+  for (const Cell &cell : errors.faultyValues) trusted.values(cell.station, cell.time) = kNoData;
+  options.robust = false;
   Quiet quiet(progress);
   try {
-    return crossValidate(fitModel({all.space, all.primary}, options, quiet), validation, quiet).pooled;
+    const Fit plain =
+        fitModel({all.space, trusted.rows(errors.soundStations(trusted.xy.rows()))}, options, quiet);
+    return crossValidate(plain, validation, quiet).pooled;
   } catch (const InputError &error) {
     logInfo(progress,
             tr("There is no plain kriging to compare with: %1").arg(QString::fromUtf8(error.what())));
@@ -66,7 +74,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const EvaluationOptions &evaluation = options.evaluation;
   const ValidationOptions &validation = evaluation.validation;
   LayerModel fitted;
-  fitted.observed = readCurves(options.stations, reading);
+  fitted.observed = readCurves(options.stations, reading, kForModel);
   fitted.drift = driftSources(options.observations, fitted.observed.slices, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,
                             options.fit.smoothing.isPeriodic(), feedback);
@@ -84,7 +92,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   if (compares || asksForValidation(evaluation) ||
       fitted.observed.sites.size() <= kMostStationsValidatedUnasked) {
     findings.validation = crossValidate(fit, validation, validating);
-    scores.write(findings.validation, findings.scheme, feedback);
+    scores.write(fitted, findings.validation, findings.scheme, feedback);
   }
   if (compares) findings.plain = scoresOfPlainKriging(fit, options.fit, validation, validating);
 
@@ -102,6 +110,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, markedByUse(fitted), model.period > 0,
                             feedback);
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
+  logSavedCautions(fitted, outputs.slices(), feedback);
   Findings findings{.scheme = evaluation.validation};
   if (asksForValidation(evaluation)) {
     if (!model.surface.isEmpty() || !model.varying.isEmpty()) {
@@ -112,7 +121,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
     }
     Phase validating(feedback, 0.05, 0.4);
     findings.validation = crossValidate(fitted.model, fitted.observed.values, findings.scheme, validating);
-    scores.write(findings.validation, findings.scheme, feedback);
+    scores.write(fitted, findings.validation, findings.scheme, feedback);
   }
   return finish(evaluation, fitted, outputs, findings, feedback);
 }

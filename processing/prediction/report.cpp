@@ -4,6 +4,7 @@
 #include "curvekrige/core/statistics.h"
 #include "processing/common/text.h"
 #include "processing/input/data/distance.h"
+#include "processing/prediction/cautions.h"
 #include "processing/prediction/validation.h"
 #include "processing/report/sections/curves.h"
 #include "processing/report/sections/drift.h"
@@ -47,7 +48,8 @@ QStringList cautionsOf(const LayerModel &fitted, const Findings &findings, const
     cautions << tr("With %1 stations, the variogram and these scores are themselves uncertain.")
                     .arg(layer.sites.size());
   if (const double gaps = layer.values.array().isNaN().cast<double>().mean(); gaps > 0.05)
-    cautions << tr("%1% of the values are gaps. They were filled for the map, and are never scored.")
+    cautions << tr("%1% of the values are gaps. They were filled for the map, with errors that are in its "
+                   "standard errors, and are never scored.")
                     .arg(formatNumber(100 * gaps, 2));
   if (findings.validation.pooled.coverage < options.confidence - 0.05)
     cautions << tr("The intervals hold fewer held-out values than they should. Treat them as too narrow.");
@@ -84,9 +86,8 @@ void addRanking(Page &page, const Fit &fit) {
              static_cast<int>(rows.size()) - 1);
 }
 
-void addModel(Page &page, const LayerModel &fitted, const Fit &fit, Feedback &progress) {
+void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &progress) {
   const Problem &problem = *fit.problem;
-  const CurveLayer &layer = fitted.observed;
   const Model &model = *fit.model;
   const Matrix filled = selectRows(problem.residuals, problem.judges);
   const bool isRaw =
@@ -124,6 +125,13 @@ void addModel(Page &page, const LayerModel &fitted, const Fit &fit, Feedback &pr
     addVariograms(page, variogramViews(problem, fit.lead->cokriging ? *fit.lead : *fit.joint, quiet),
                   layer.slices.axis, unit);
   addRanking(page, fit);
+}
+
+Validation ofStations(const Validation &validation, const Indices &stations) {
+  if (validation.stations.empty()) return validation;
+  Validation some{.errors = selectRows(validation.errors, stations), .pooled = validation.pooled};
+  for (const Index i : stations) some.stations.push_back(validation.stations[i]);
+  return some;
 }
 
 void addTargets(Page &page, const LayerModel &fitted, const PredictionOutputs &outputs, double confidence,
@@ -172,18 +180,25 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   Page page(title + ": " + layer.name);
   addOpening(page, fitted, findings, options);
   page.cautions(warnings + cautionsOf(fitted, findings, options));
+  addFaults(page, fitted, findings.validation.errors);
+  // The faults would flatten every other plot.
+  const Indices sound = fitted.model->errors.soundStations(layer.sites.size());
+  CurveLayer trusted = layer;
+  for (const Cell &cell : fitted.model->errors.faultyValues)
+    trusted.values(cell.station, cell.time) = kNoData;
+  trusted = selectSites(trusted, sound);
   if (findings.fit) {
-    addModel(page, fitted, *findings.fit, progress);
+    addModel(page, trusted, *findings.fit, progress);
     addDriftEffects(page, driftEffects(*findings.fit, progress), layer,
                     distanceUnit(fitted.model->space, layer.sites.crs), options.confidence);
   } else {
     page.section(tr("The curves"));
-    addObservedCurves(page, layer);
-    addStationMap(page, layer);
+    addObservedCurves(page, trusted);
+    addStationMap(page, trusted);
   }
   progress.progress(0.7);
   addCovariateRanges(page, findings.ranges, layer.sites);
-  addErrors(page, layer, findings.validation, findings.plain, describeScheme(options));
+  addErrors(page, trusted, ofStations(findings.validation, sound), findings.plain, describeScheme(options));
   addTargets(page, fitted, outputs, options.confidence, progress);
   return page.html();
 }

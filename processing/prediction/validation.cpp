@@ -2,6 +2,7 @@
 
 #include "processing/common/text.h"
 #include "processing/output/tables/fields.h"
+#include "processing/prediction/cautions.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -11,7 +12,7 @@ TableSpec tableSpec(const Sites &sites) {
   QList<QgsField> fields{textField("id")};
   for (const char *name : {"rmse", "mae", "bias", "correlation", "z", "coverage", "crps"})
     fields << numberField(name);
-  fields << integerField("count");
+  fields << integerField("count") << textField("faulty");
   return {makeFields(fields), Shape::Point, sites.crs, Style::errors("rmse", "bias")};
 }
 
@@ -30,16 +31,17 @@ QString describeScheme(const ValidationOptions &options) {
 ValidationOutputs::ValidationOutputs(const Destination &table, const Sites &sites, Feedback &feedback)
     : mSites(sites), mTable(table, tableSpec(sites), feedback) {}
 
-void ValidationOutputs::write(const Validation &validation, const ValidationOptions &options,
-                              Feedback &feedback) {
+void ValidationOutputs::write(const LayerModel &fitted, const Validation &validation,
+                              const ValidationOptions &options, Feedback &feedback) {
   const Scores &all = validation.pooled;
 
   const auto unscored = std::ranges::count(validation.stations, 0, &Scores::count);
   if (unscored > 0) {
-    logWarning(
-        feedback,
-        tr("%1 station(s) could not be predicted when held out, and are not scored. Raise RADIUS or FOLDS.")
-            .arg(unscored));
+    logWarning(feedback, tr("%1 station(s) could not be predicted when held out, and are not scored. %2")
+                             .arg(unscored)
+                             .arg(fitted.model->errors.unsupported.empty()
+                                      ? tr("Raise RADIUS or FOLDS.")
+                                      : tr("Too few other stations have values at their times.")));
   }
   if (all.count > 0) {
     logInfo(feedback,
@@ -49,11 +51,14 @@ void ValidationOutputs::write(const Validation &validation, const ValidationOpti
                      formatNumber(all.bias, 2), formatNumber(all.correlation), formatNumber(all.crps),
                      formatNumber(100 * options.confidence), formatNumber(100 * all.coverage, 3)));
   }
+  const QStringList faults = faultsByStation(fitted);
+  if (std::ranges::any_of(faults, std::not_fn(&QString::isEmpty)))
+    logInfo(feedback, tr("The faulty stations and values are not in these scores."));
   for (int i = 0; i < mSites.size() && mTable.isWanted(); ++i) {
     feedback.throwIfCancelled();
     const Scores &own = validation.stations[i];
     mTable.add(QgsAttributes() << mSites.ids[i] << own.rmse << own.mae << own.bias << own.correlation << own.z
-                               << own.coverage << own.crps << static_cast<int>(own.count),
+                               << own.coverage << own.crps << static_cast<int>(own.count) << faults[i],
                mSites.xy(i, 0), mSites.xy(i, 1));
   }
   mTable.finish();

@@ -4,6 +4,7 @@
 #include "curvekrige/validation/crossvalidation.h"
 #include "processing/input/data/sites.h"
 #include "processing/output/tables/table.h"
+#include "processing/prediction/layermodel.h"
 
 namespace curvekrige {
 
@@ -16,7 +17,8 @@ public:
   ValidationOutputs(const Destination &table, const Sites &sites, Feedback &feedback);
 
   /// Logs the pooled scores, and writes each station's.
-  void write(const Validation &validation, const ValidationOptions &options, Feedback &feedback);
+  void write(const LayerModel &fitted, const Validation &validation, const ValidationOptions &options,
+             Feedback &feedback);
 
 private:
   const Sites &mSites;

@@ -5,7 +5,7 @@
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
-#include "processing/prediction/layermodel.h"
+#include "processing/prediction/cautions.h"
 
 namespace curvekrige {
 namespace {
@@ -44,7 +44,7 @@ Slices freeSlices(const SliceOptions &options) {
 SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedback) : options(options) {
   if (options.stations) {
     Phase reading(feedback, 0, 0.05);
-    observed = readCurves(*options.stations, reading);
+    observed = readCurves(*options.stations, reading, kForModel);
     slices = {observed.slices.axis, chooseTimes(options.slices, observed.slices)};
     if (!options.fit.smoothing.isPeriodic()) requireWithin(slices.times, observed.slices);
     slices.axis = axisFor(slices);
@@ -127,6 +127,7 @@ void SimulationModel::prepare(Feedback &progress) {
     fitting.method = Method::Scores;
   const Fit fit =
       fitModel(readObservations(options.observations, observed, drift, progress), fitting, progress);
+  logHoles(fit.model->errors, observed.slices, slices.times, progress);
   mSimulator.emplace(fit.model, slices.times, options.draws, progress);
   mSampler.emplace(markedByUse({observed, fit.model, drift}), observed.sites.crs, slices.times, progress);
   variogram = QString::fromStdString(toText(fit.variograms));

@@ -2,6 +2,12 @@
 
 namespace curvekrige {
 
+std::vector<std::string> Slices::labels() const {
+  std::vector<std::string> all;
+  for (const double time : times) all.push_back(axis.label(time).toStdString());
+  return all;
+}
+
 Sites selectSites(const Sites &sites, const Indices &rows) {
   Sites selected{{}, sites.xy(rows, Eigen::all), sites.crs, sites.fields};
   for (const Index row : rows) {

@@ -27,6 +27,10 @@ struct Sites {
 struct Slices {
   TimeAxis axis;
   Vector times;
+  Vector usual;  ///< The even slices that outputs have by default, where the times are too uneven; else empty
+
+  /// For the engine's messages.
+  std::vector<std::string> labels() const;
 };
 
 struct CurveLayer {

@@ -9,13 +9,36 @@
 
 namespace curvekrige::input {
 
-void assemble(CurveLayer &layer, Readings observations, Feedback &feedback) {
+namespace {
+
+// A fit of this size takes seconds.
+constexpr Index kMostOwnValues = 3'000'000, kMostOwnTimes = 10'000;
+
+}  // namespace
+
+void clipUsualSlices(Slices &slices) {
+  std::vector<double> inside(slices.usual.begin(), slices.usual.end());
+  std::erase_if(inside, [&](double time) {
+    return time < slices.times[0] || time > slices.times[slices.times.size() - 1];
+  });
+  slices.usual = Vector::Map(inside.data(), std::ssize(inside));
+}
+
+void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback) {
   observations.sortTimes();
   const Index stations = layer.sites.size();
-  if (isRagged(observations, stations)) observations = regrid(std::move(observations), feedback);
+  std::vector<double> usual;
+  if (isRagged(observations, stations)) {
+    const Index count = std::ssize(observations.times);
+    if (ownTimes == OwnTimes::Keep && count <= kMostOwnTimes && count * stations <= kMostOwnValues)
+      usual = evenSlices(observations, feedback);
+    else
+      observations = regrid(std::move(observations), feedback);
+  }
   const Index times = std::ssize(observations.times);
   checkCurveLimits(stations, times);
-  layer.slices = {observations.axis, Vector::Map(observations.times.data(), times)};
+  layer.slices = {observations.axis, Vector::Map(observations.times.data(), times),
+                  Vector::Map(usual.data(), std::ssize(usual))};
   layer.values.setConstant(stations, times, kNoData);
 
   std::unordered_map<Index, int> repeats;

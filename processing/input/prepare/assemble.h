@@ -6,8 +6,16 @@
 
 namespace curvekrige::input {
 
+/// What becomes of stations that share few times.
+enum class OwnTimes {
+  Regrid,  ///< Each is interpolated onto even slices
+  Keep,    ///< Each has gaps at the others' times, unless that makes too large a matrix
+};
+
 /// Sets the slices and values of a layer that has its sites. Repeats of a station and time are averaged.
-/// Stations that share few times are interpolated onto a regular axis.
-void assemble(CurveLayer &layer, Readings observations, Feedback &feedback);
+void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback);
+
+/// Leaves out the usual slices that lie beyond the times.
+void clipUsualSlices(Slices &slices);
 
 }  // namespace curvekrige::input

@@ -95,6 +95,35 @@ void interpolate(std::span<const Record> series, const Readings &from, Readings 
   to.records.push_back({series[0].station, first - isNearerLast, series[0].value});
 }
 
+std::vector<double> evenTimes(const std::vector<std::span<const Record>> &all, const Readings &observations) {
+  constexpr double kMostSlicesASample = 8;
+  std::vector<double> usualSteps;
+  size_t longest = 0;
+  for (const auto &series : all) {
+    if (series.size() > 1) usualSteps.push_back(median(stepsOf(series, observations.times)));
+    longest = std::max(longest, series.size());
+  }
+  if (usualSteps.empty()) return {};
+  const double first = observations.times.front(), last = observations.times.back();
+  // Profiles are sampled more closely near the surface, so they get half their usual step.
+  const double wanted = median(usualSteps) * (observations.axis.isDated() ? 1.05 : 0.5);
+  const double step =
+      roundStep(std::max(wanted, (last - first) / (kMostSlicesASample * static_cast<double>(longest))),
+                observations.axis);
+  if (!std::isfinite(last / step - first / step)) return {};
+
+  std::vector<double> times;
+  const double start = std::ceil(first / step - 1e-9),
+               count = std::max(1.0, std::floor(last / step + 1e-9) - start + 1);
+  checkCurveLimits(std::ssize(all), static_cast<Index>(count));
+  for (int i = 0; i < count; ++i) {
+    const double time = (start + i) * step;
+    times.push_back(observations.axis.isDated() ? std::round(time * 86400e3) / 86400e3
+                                                : QString::number(time, 'g', 15).toDouble());
+  }
+  return times;
+}
+
 }  // namespace
 
 bool isRagged(const Readings &observations, Index stations) {
@@ -112,33 +141,22 @@ bool isRagged(const Readings &observations, Index stations) {
          (isEven(observations.times) ? 0.2 : 0.5);
 }
 
-Readings regrid(Readings observations, Feedback &feedback) {
-  constexpr double kMostSlicesASample = 8;
-  const std::vector<std::span<const Record>> all = splitByStation(observations.records);
-  std::vector<double> usualSteps;
-  size_t longest = 0;
-  for (const auto &series : all) {
-    if (series.size() > 1) usualSteps.push_back(median(stepsOf(series, observations.times)));
-    longest = std::max(longest, series.size());
-  }
-  if (usualSteps.empty()) return observations;
-  const double first = observations.times.front(), last = observations.times.back();
-  // Profiles are sampled more closely near the surface, so they get half their usual step.
-  const double wanted = median(usualSteps) * (observations.axis.isDated() ? 1.05 : 0.5);
-  const double step =
-      roundStep(std::max(wanted, (last - first) / (kMostSlicesASample * static_cast<double>(longest))),
-                observations.axis);
-  if (!std::isfinite(last / step - first / step)) return observations;
+std::vector<double> evenSlices(Readings observations, Feedback &feedback) {
+  const std::vector<double> times = evenTimes(splitByStation(observations.records), observations);
+  if (times.empty()) return times;
+  logInfo(feedback,
+          tr("The stations share few of their %1 times. Each value is used at its own time, and the default "
+             "SLICES are %2 even ones from %3 to %4.")
+              .arg(QString::number(observations.times.size()), QString::number(times.size()),
+                   observations.axis.label(times.front()), observations.axis.label(times.back())));
+  return times;
+}
 
+Readings regrid(Readings observations, Feedback &feedback) {
+  const std::vector<std::span<const Record>> all = splitByStation(observations.records);
   Readings regular{observations.axis};
-  const double start = std::ceil(first / step - 1e-9),
-               count = std::max(1.0, std::floor(last / step + 1e-9) - start + 1);
-  checkCurveLimits(std::ssize(all), static_cast<Index>(count));
-  for (int i = 0; i < count; ++i) {
-    const double time = (start + i) * step;
-    regular.times.push_back(regular.axis.isDated() ? std::round(time * 86400e3) / 86400e3
-                                                   : QString::number(time, 'g', 15).toDouble());
-  }
+  regular.times = evenTimes(all, observations);
+  if (regular.times.empty()) return observations;
   for (const auto &series : all) {
     feedback.throwIfCancelled();
     interpolate(series, observations, regular);
@@ -146,7 +164,7 @@ Readings regrid(Readings observations, Feedback &feedback) {
   logWarning(
       feedback,
       tr("The stations share few of their %1 times, so each is interpolated, within its own range, onto %2 "
-         "even slices from %3 to %4.")
+         "even slices from %3 to %4. Those values then count as observed.")
           .arg(QString::number(observations.times.size()), QString::number(regular.times.size()),
                regular.axis.label(regular.times.front()), regular.axis.label(regular.times.back())));
   return regular;

@@ -8,6 +8,9 @@ namespace curvekrige::input {
 /// Whether the union of the times, which are sorted, would be mostly gaps within the stations' own ranges.
 bool isRagged(const Readings &observations, Index stations);
 
+/// The times that regrid() would give, which it logs as the default slices; none if it would change nothing.
+std::vector<double> evenSlices(Readings observations, Feedback &feedback);
+
 /// Interpolates linearly onto evenly spaced times, within each station's own range. A long break in a dated
 /// series stays a gap.
 Readings regrid(Readings observations, Feedback &feedback);

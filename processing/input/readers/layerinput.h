@@ -14,6 +14,9 @@ struct LayerInput {
 struct ReadOptions {
   bool mergeTwins = true;
   Index fewestStations = 3;
+  /// Stations that share few times keep their own, with gaps at the others', where that matrix is not too
+  /// large.
+  bool keepsOwnTimes = false;
 };
 
 }  // namespace curvekrige

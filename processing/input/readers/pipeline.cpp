@@ -54,6 +54,7 @@ Readings readOwnValues(const StationTable &own, const ReadSettings &settings, Si
     refuse(tr("The columns layout needs a TABLE, beside the stations in INPUT."));
   Columns taken = own.locations.columns();
   taken.push_back(own.firstId());
+  if (!settings.errorField.isEmpty()) taken.push_back(own.table.find(settings.errorField));
   Phase grouping(feedback, 0, 0.3), reading(feedback, 0.3, 1);
   Stations stations = groupRows(own.table, own.locations, own.ids, grouping);
   const Sheet sheet{own.table, own.roles, stations.rows, settings, freeColumns(own.table, own.roles, taken)};
@@ -105,9 +106,11 @@ Readings readTableValues(const StationTable &own, const Table &table, const Read
 void finish(CurveLayer &layer, Readings observations, const CurveRequest &request, Feedback &feedback) {
   blankSentinels(observations.records, layer.sites.ids, feedback);
   applyCalendar(observations, layer.sites.size(), request.calendar, feedback);
-  assemble(layer, std::move(observations), feedback);
+  assemble(layer, std::move(observations), request.options.keepsOwnTimes ? OwnTimes::Keep : OwnTimes::Regrid,
+           feedback);
   feedback.throwIfCancelled();
   dropEmpty(layer, feedback);
+  clipUsualSlices(layer.slices);
   if (request.options.mergeTwins) mergeTwins(layer, feedback);
   const Index fewest = std::max<Index>(1, request.options.fewestStations);
   if (layer.sites.size() < fewest) {

@@ -144,7 +144,7 @@ RecordingTable read(const LayerInput &given, RecordingRole role, const Recording
     for (const QString &name : std::as_const(result.sites)) layer.sites.ids << id + ", " + name;
   layer.sites.xy.resize(layer.sites.ids.size(), 0);
   blankSentinels(observations.records, layer.sites.ids, feedback);
-  assemble(layer, std::move(observations), feedback);
+  assemble(layer, std::move(observations), OwnTimes::Regrid, feedback);
   if (layer.values.array().isNaN().all()) refuse(tr("The recordings have no values. Check FIELDS."));
   logInfo(feedback, tr("Read %1 recording(s) of %2 time(s) at %3 site(s): %4.")
                         .arg(QString::number(result.ids.size()), QString::number(layer.values.cols()),

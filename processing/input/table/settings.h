@@ -15,6 +15,7 @@ enum class Layout { Auto, Long, Columns, Wide, Array };
 struct ReadSettings {
   QStringList fields, timeFields;
   QString times, idField, valueField, xField, yField, noData, dateFormat, encoding;
+  QString errorField;  ///< Of the stations, and never part of their curves
   DecimalMark decimalMark = DecimalMark::Unknown;
   Layout layout = Layout::Auto;
   QgsCoordinateReferenceSystem crs;  ///< For a layer with none

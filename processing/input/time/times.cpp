@@ -99,7 +99,7 @@ Vector parseTimeList(const QString &text, const TimeAxis &axis, const QString &p
 }
 
 Vector chooseTimes(const SliceOptions &options, const Slices &observed) {
-  if (options.times.isEmpty()) return observed.times;
+  if (options.times.isEmpty()) return observed.usual.size() > 0 ? observed.usual : observed.times;
   return parseTimeList(options.times, observed.axis, "SLICES", options.dateFormat);
 }
 

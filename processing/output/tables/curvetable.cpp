@@ -117,11 +117,17 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
 }
 
 void CurveTableWriter::addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf) {
+  addAllSeries(progress, [&](Index first, Index count) { return std::vector{valuesOf(first, count)}; });
+}
+
+void CurveTableWriter::addAllSeries(Feedback &progress,
+                                    const std::function<std::vector<Matrix>(Index, Index)> &seriesOf) {
   const Index total = mSites.size(), batch = 1 + 100'000 / mSpec.slices.times.size();
   for (Index first = 0; first < total && isWanted(); first += batch) {
     progress.throwIfCancelled();
     progress.progress(static_cast<double>(first) / static_cast<double>(total));
-    add(first, {valuesOf(first, std::min(batch, total - first))});
+    const std::vector<Matrix> series = seriesOf(first, std::min(batch, total - first));
+    add(first, std::vector<ConstMatrixRef>(series.begin(), series.end()));
   }
   finish();
 }

@@ -31,6 +31,8 @@ public:
   void add(Index first, const std::vector<ConstMatrixRef> &series, const Matrix &siteColumns = {});
   /// Adds every site and finishes. `valuesOf(first, count)` gives the only series for a run of sites.
   void addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf);
+  /// The same for several series.
+  void addAllSeries(Feedback &progress, const std::function<std::vector<Matrix>(Index, Index)> &seriesOf);
   void finish() { mTable.finish(); }
 
 private:

@@ -38,4 +38,20 @@ TEST_F(SmoothTest, FilledGapsComeCloseToTheBlankedValues) {
   }
 }
 
+TEST_F(SmoothTest, TheFilledRecordKeepsWhatWasObservedAndMarksTheRest) {
+  run("smooth",
+      {{"INPUT", write("g.csv", "id,x,y,t1,t2,t3,t4\na,0,0,1,,2.5,7\nb,1,0,2,5,4,8\nc,0,1,0,4.5,2,6\n")},
+       {"OUTPUT", path("s.csv")},
+       {"OUTPUT_FILLED", path("f.csv")}});
+  const Rows rows = readRows(path("f.csv"));
+  ASSERT_EQ(rows.size(), 12);
+  EXPECT_EQ(rows[2]["value"].toDouble(), 2.5);
+  EXPECT_NEAR(rows[1]["value"].toDouble(), 4.7, 0.7);
+  for (int k = 0; k < 12; ++k) {
+    EXPECT_EQ(rows[k]["filled"].toDouble(), k == 1);
+    EXPECT_EQ(rows[k]["sd"].toDouble() > 0, k == 1);
+  }
+  EXPECT_EQ(readRows(path("s.csv")).at(1)["filled"].toDouble(), 1);
+}
+
 }  // namespace curvekrige

@@ -1,0 +1,37 @@
+#include "processing/explore/filledcurves.h"
+
+#include "curvekrige/kriging/observationerrors.h"
+#include "processing/report/sections/curves.h"
+
+namespace curvekrige {
+
+FilledCurves::FilledCurves(const CurveLayer &layer, const FilledRecord &record, const Curves &curves,
+                           const Vector &slices)
+    : mLayer(layer), mRecord(record), mCurves(curves), mSlices(slices), mWrapped(slices) {
+  const Vector &times = layer.slices.times;
+  if (curves.basis->kind() == Basis::Kind::Fourier)
+    mWrapped = wrapped(slices, times, curves.basis->options().period);
+  const ObservationErrors errors{.alongCurve = TimeVariogram::of(times, layer.values)};
+  mHoles = errors.varianceInHoles(times, mWrapped);
+  const Matrix squares = (curves.at(times) - layer.values).cwiseAbs2();
+  const Vector byTime = meanOfColumns(squares);
+  mSmoothing = interpolate(
+      byTime.array().isNaN().select(meanOfColumns(squares.reshaped())[0], byTime).matrix().transpose(), times,
+      mWrapped);
+}
+
+std::vector<Matrix> FilledCurves::series(Index first, Index count) const {
+  const Vector &times = mLayer.slices.times;
+  const Matrix variances =
+      interpolate(mRecord.sd.middleRows(first, count).cwiseAbs2(), times, mWrapped).rowwise() +
+      (mHoles + mSmoothing);
+  const Matrix gaps =
+      interpolate(Matrix(mLayer.values.middleRows(first, count).array().isNaN().cast<double>()), times,
+                  mWrapped)
+          .rowwise() +
+      mHoles;
+  return {mCurves.basis->evaluate(mCurves.coefficients.middleRows(first, count), mSlices),
+          variances.cwiseSqrt(), (gaps.array() > 0).cast<double>()};
+}
+
+}  // namespace curvekrige

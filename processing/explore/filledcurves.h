@@ -1,0 +1,30 @@
+// A gap-filled record at any slices, with its standard errors and a mark on what was filled.
+#pragma once
+
+#include "curvekrige/curves/basis.h"
+#include "curvekrige/curves/gaps.h"
+#include "processing/input/data/sites.h"
+
+namespace curvekrige {
+
+class FilledCurves {
+public:
+  /// `curves` are the record's, smoothed or not. All arguments must outlive this.
+  FilledCurves(const CurveLayer &layer, const FilledRecord &record, const Curves &curves,
+               const Vector &slices);
+
+  static QStringList names() { return {"value", "sd", "filled"}; }
+  /// Those three for a run of stations. `sd` is how far an observation there would be from the value: the
+  /// filling's error, and what smoothing takes away. `filled` is 1 where the value rests on a gap.
+  std::vector<Matrix> series(Index first, Index count) const;
+
+private:
+  const CurveLayer &mLayer;
+  const FilledRecord &mRecord;
+  const Curves &mCurves;
+  const Vector &mSlices;
+  Vector mWrapped;                        // by whole periods, to lie among the times
+  Eigen::RowVectorXd mHoles, mSmoothing;  // variances by slice
+};
+
+}  // namespace curvekrige
