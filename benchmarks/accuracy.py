@@ -14,7 +14,7 @@ import numpy as np
 from common import ROOT, print_table, process, timed
 
 FOLDS = 5
-NOT_SLICES = {"name", "lon", "lat", "x", "y", "elevation"}
+NOT_SLICES = {"name", "lon", "lat", "x", "y", "elevation", "coast", "wetness", "fold"}
 
 
 def write(path: Path, rows: list[list[str]]) -> Path:
