@@ -13,6 +13,24 @@ namespace {
 constexpr Index kValuesScored = 100000;    // bounds the cost of the search
 constexpr Index kFewestTimesToSmooth = 6;  // a cubic has 4 coefficients, and GCV needs some to spare
 
+// A curve between its samples may be this much noisier than they are. Interpolation gives at most about 1.
+constexpr double kLargestGain = 1.2;
+constexpr Index kMostHoles = 30;
+
+// Three times inside each of the longest steps that are over twice the usual one. GCV sees none of them.
+Vector timesInHoles(const Vector &times) {
+  const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
+  const double usual = quantile({steps.begin(), steps.end()}, 0.5);
+  Indices holes = allIndices(steps.size());
+  std::erase_if(holes, [&](Index k) { return steps[k] <= 2 * usual; });
+  std::ranges::stable_sort(holes, std::greater(), [&](Index k) { return steps[k]; });
+  holes.resize(std::min(std::ssize(holes), kMostHoles));
+  Vector inside(3 * holes.size());
+  for (Index row = 0; const Index k : holes)
+    for (const double share : {0.25, 0.5, 0.75}) inside[row++] = times[k] + share * steps[k];
+  return inside;
+}
+
 Basis::Options basisOptions(const Vector &times, BasisChoice choice, Index size,
                             const SmoothingOptions &options) {
   const Index last = times.size() - 1;
@@ -51,11 +69,16 @@ Smoother fitSmoother(const Vector &times, const Matrix &observed, const Matrix &
   const Matrix penalty = differences ? differencePenalty(size) : smoother.basis->gram(2);
   const Matrix moments = product(filled, design);
   const auto count = static_cast<double>(times.size());
+  const Matrix inHoles =
+      options.size && options.lambda ? Matrix(0, size) : smoother.basis->design(timesInHoles(times));
   Matrix inverse;
   const auto score = [&](double lambda) {
     feedback.throwIfCancelled();
     inverse = symmetricInverse(normal + lambda * penalty);
     smoother.degrees = inverse.cwiseProduct(normal).sum();
+    if (inHoles.rows() > 0 &&
+        outerProducts(product(inHoles, inverse), design).rowwise().norm().maxCoeff() > kLargestGain)
+      return kInfinity;
     const Eigen::ArrayXXd squares =
         (outerProducts(product(moments, inverse), design) - observed).array().square();
     const double mean =

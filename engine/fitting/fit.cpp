@@ -110,7 +110,11 @@ void logChoice(const Fit &fit, Feedback &feedback) {
   const bool averaged =
       std::ranges::count_if(fit.ranking, [](const auto &row) { return row.weight > 0; }) > 1;
   feedback.info(concat(averaged ? "Using their weighted average, led by " : "Using ", describe(*fit.lead),
-                       ". Leave-one-out RMSE: ", fit.rmse, "."));
+                       ". Leave-one-out RMSE",
+                       (fit.problem->scoreWeights.array() < 1).any()
+                           ? ", in which stations with large errors count less: "
+                           : ": ",
+                       fit.rmse, "."));
   feedback.info(concat("Curves: ", fit.smoother.describe(), ". Variogram: ", toText(fit.variograms, 4), "."));
 }
 

@@ -7,7 +7,7 @@ namespace {
 
 // Round choices.
 constexpr Index kValuesSampled = 200000, kFewestWet = 100;
-constexpr double kBeyondRecord = 10;   // times the level that one wet value in a thousand reaches
+constexpr double kBeyondRecord = 25;   // times the level that one wet value in a thousand reaches
 constexpr double kShowerVariance = 2;  // a wet value's squared coefficient of variation
 constexpr double kLeastRatio = 0.02;   // keeps the logarithm of a dead gauge finite
 

@@ -3,7 +3,7 @@
 // Let e be the difference, L the deviation of such differences there, and S the deviation among all stations,
 // near or not. It is gross if |e| > factor × sqrt(L max(S, L)). L alone would condemn every summit in a
 // smooth field; S alone would excuse a wrong unit in a wide one. The factors are the same for all data. They
-// are about a fifth above what the oddest real places reach in the data sets of docs/accuracy.md.
+// are somewhat above what the oddest real places reach in the data sets of docs/accuracy.md.
 #pragma once
 
 #include "curvekrige/core/feedback.h"

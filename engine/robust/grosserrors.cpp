@@ -11,7 +11,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr double kStationFactor = 6.5, kValueFactor = 10;  // see contradiction.h
+constexpr double kStationFactor = 7.5, kValueFactor = 10;  // see contradiction.h
 // Round choices.
 constexpr double kFarFromAll = 5;       // deviations, beyond which a station starts as no one's neighbour
 constexpr double kLeastShare = 0.05;    // of the values' deviation, under which no local one counts
@@ -28,6 +28,7 @@ public:
          const Feedback &feedback)
       : mStations(stations),
         mFeedback(feedback),
+        mValues(values),
         mPolish(values),
         mDrift(covariates, mPolish.levels),
         mLevels(mPolish.levels - mDrift.fitted),
@@ -125,13 +126,35 @@ private:
     return excess;
   }
 
+  // Where too few neighbours have a value to tell, one that leaps from the station's own before and after it.
+  void addLoneSpikes(Index station, double limit, std::vector<Cell> &cells) const {
+    Indices seen = allIndices(mValues.cols());
+    std::erase_if(seen, [&](Index t) { return std::isnan(mValues(station, t)); });
+    for (Index k = 0, last = std::ssize(seen) - 1; k <= last && last >= kFewestTimes; ++k) {
+      const auto leapFrom = [&](Index other) {
+        return mValues(station, seen[k]) - mValues(station, seen[other]);
+      };
+      const double before = leapFrom(k > 0 ? k - 1 : 2), after = leapFrom(k < last ? k + 1 : last - 2);
+      if (std::isnan(mErrors(seen[k], station)) && before * after > 0 &&
+          std::min(std::abs(before), std::abs(after)) > limit)
+        cells.push_back({station, seen[k]});
+    }
+  }
+
   std::vector<Cell> grossValues(const Neighbourhoods &near, const Indices &sound) const {
     std::vector<Cell> cells;
     if (mErrors.size() == 0) return cells;
     const Matrix &anomalies = mPolish.anomalies;
     const double usual = medianOf(mSizes), spread = robustDeviation(anomalies);
     Vector byTime = Vector::Constant(mErrors.rows(), kNoData), spreads = byTime;
+    const double swing = robustDeviation(mValues.colwise() - mPolish.levels);
     for (const Index i : sound) {
+      if (mErrors.col(i).hasNaN())
+        addLoneSpikes(i,
+                      allowance() * kValueFactor *
+                          std::fmax(std::fmax(swing, mFloors[i]),
+                                    robustDeviation(mValues.row(i).array() - mPolish.levels[i])),
+                      cells);
       const double own = std::fmax(std::fmax(mSizes[i], usual), mFloors[i]);
       const double least = grossLimit(allowance() * kValueFactor, own, spread);
       for (Index t = 0; t < mErrors.rows(); ++t) {
@@ -156,6 +179,7 @@ private:
 
   const Points &mStations;
   const Feedback &mFeedback;
+  const Matrix &mValues;
   MedianPolish mPolish;
   RobustRegression mDrift;
   Vector mLevels, mFloors;

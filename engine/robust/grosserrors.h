@@ -6,7 +6,8 @@
 //
 // - a station's level;
 // - its shape, by the median size of its anomalies' differences;
-// - each anomaly, which must also lie far outside all of the neighbours'.
+// - each anomaly, which must also lie far outside all of the neighbours'. Without three of those, a value
+// must leap from the station's own on both sides, by many times the records' swing.
 //
 // Skewed amounts are compared by their logarithms. Where many are zero, as in daily rain, one gauge may well
 // have the only storm. So only a station's total counts, and a value many times the record's extremes.

@@ -7,8 +7,9 @@ namespace curvekrige {
 namespace {
 
 // Round choices, checked against the coverages in docs/accuracy.md.
-constexpr double kPriorStations = 3;  // the weight of nearby slices in a slice's variance
-constexpr double kPriorErrors = 20;   // the weight of the normal curve in the quantiles
+constexpr double kPriorStations = 3;   // the weight of nearby slices in a slice's variance
+constexpr double kPriorErrors = 20;    // the weight of the normal curve in the quantiles
+constexpr double kEnoughInPool = 100;  // errors, or as many as half the stations
 constexpr Index kLevels = 500;
 constexpr int kFactorSteps = 8;
 constexpr double kMostExplained = 1e6;  // keeps the factor above 0 if the stated errors explain everything
@@ -23,6 +24,23 @@ Vector nearbyMeans(const Vector &values) {
       means[t] = std::exp((around > 0).select(around.log(), 0).sum() / count);
   }
   return means;
+}
+
+// For each slice, the number of its run of slices. A run ends once it has `enough` values.
+Indices poolsOf(const Vector &counts, double enough) {
+  Indices pools(counts.size());
+  Index pool = 0;
+  double held = 0, left = counts.sum();
+  for (Index t = 0; t < counts.size(); ++t) {
+    if (held >= enough && left >= enough) {
+      ++pool;
+      held = 0;
+    }
+    pools[t] = pool;
+    held += counts[t];
+    left -= counts[t];
+  }
+  return pools;
 }
 
 Vector wideningOf(std::vector<double> sizes, Index stations) {
@@ -77,16 +95,25 @@ void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, cons
   const Eigen::ArrayXXd variances = usable.select(factor * heldOut.krigingVariance.array() + others, 0);
   const auto informative = variances > 1e-20 * variances.mean();
   const Eigen::ArrayXXd ratios = informative.select(squares / variances, 0);
-  const Vector counts = informative.cast<double>().colwise().sum(), sums = ratios.colwise().sum();
-  const Vector levels = variances.colwise().sum().transpose() / counts.array().max(1);
+  // Slices that few stations saw are pooled, or their factors would only tell which stations those were.
+  const Vector perSlice = informative.cast<double>().colwise().sum();
+  const Indices pools = poolsOf(perSlice, std::min(kEnoughInPool, static_cast<double>(observed.rows()) / 2));
+  const auto pooled = [&](const Vector &bySlice) {
+    Vector totals = Vector::Zero(pools.back() + 1);
+    for (Index t = 0; t < bySlice.size(); ++t) totals[pools[t]] += bySlice[t];
+    return totals;
+  };
+  const Vector counts = pooled(perSlice), sums = pooled(ratios.colwise().sum());
+  const Vector levels = pooled(variances.colwise().sum()).array() / counts.array().max(1);
   const Vector nearby = nearbyMeans(levels.array() * sums.array() / counts.array().max(1));
 
   model.calibration = {unexplained, Vector::Ones(observed.cols())};
   std::vector<double> sizes;
   for (Index t = 0; t < observed.cols(); ++t) {
-    if (counts[t] == 0) continue;
-    const double total = sums[t] + kPriorStations * nearby[t] / levels[t],
-                 weight = counts[t] + kPriorStations;
+    const Index pool = pools[t];
+    if (counts[pool] == 0) continue;
+    const double total = sums[pool] + kPriorStations * nearby[pool] / levels[pool],
+                 weight = counts[pool] + kPriorStations;
     model.calibration.scale[t] = total / weight;
     for (Index i = 0; i < observed.rows(); ++i)
       if (informative(i, t) && total > ratios(i, t))

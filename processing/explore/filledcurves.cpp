@@ -5,6 +5,22 @@
 
 namespace curvekrige {
 
+Vector withSkippedSteps(const Vector &times) {
+  if (times.size() < 3) return times;
+  const Eigen::ArrayXd lags = times.tail(times.size() - 1) - times.head(times.size() - 1),
+                       steps = lags / lags.minCoeff();
+  if ((steps - steps.round()).abs().maxCoeff() > 1e-3 || 5 * (steps > 1.5).count() > steps.size() ||
+      steps.sum() > 2.0 * steps.size())
+    return times;
+  std::vector<double> all{times[0]};
+  for (Index k = 0; k < steps.size(); ++k) {
+    for (int step = 1; step < steps[k] - 0.5; ++step)
+      all.push_back(times[k] + lags[k] * step / std::round(steps[k]));
+    all.push_back(times[k + 1]);
+  }
+  return Vector::Map(all.data(), std::ssize(all));
+}
+
 FilledCurves::FilledCurves(const CurveLayer &layer, const FilledRecord &record, const Curves &curves,
                            const Vector &slices)
     : mLayer(layer), mRecord(record), mCurves(curves), mSlices(slices), mWrapped(slices) {

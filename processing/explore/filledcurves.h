@@ -7,6 +7,9 @@
 
 namespace curvekrige {
 
+/// The times, and where they are whole steps apart but for a few that are skipped, those too.
+Vector withSkippedSteps(const Vector &times);
+
 class FilledCurves {
 public:
   /// `curves` are the record's, smoothed or not. All arguments must outlive this.

@@ -68,23 +68,32 @@ SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
   // Three columns a slice would not fit many formats, so wide curves leave the errors to the filled record.
   const QStringList series = FilledCurves::names().mid(0, options.layout == CurveLayout::Wide ? 1 : -1);
   CurveTableWriter curvesWriter(options.curves, layer.sites, {slices, series, {}, options.layout}, feedback);
-  if (options.filled.isWanted()) requireWithin(slices.times, layer.slices);
+  const Slices record = options.slices.times.isEmpty()
+                            ? Slices{layer.slices.axis, withSkippedSteps(layer.slices.times)}
+                            : slices;
+  if (options.filled.isWanted()) requireWithin(record.times, layer.slices);
   CurveTableWriter recordWriter(options.filled, layer.sites,
-                                {slices, FilledCurves::names(), {}, options.layout}, feedback);
+                                {record, FilledCurves::names(), {}, options.layout}, feedback);
 
   const SmoothedLayer smoothed = smoothLayer(layer, options.smoothing, smoothing);
 
-  const auto write = [&](CurveTableWriter &writer, const Curves &curves, size_t count) {
+  if (const Index skipped = record.times.size() - layer.slices.times.size();
+      skipped > 0 && options.filled.isWanted() && options.slices.times.isEmpty())
+    logWarning(
+        feedback,
+        tr("The record skips %1 of its steps at every station. They are filled from the times around them.")
+            .arg(skipped));
+  const auto write = [&](CurveTableWriter &writer, const Curves &curves, const Vector &times, size_t count) {
     if (!writer.isWanted()) return;
-    const FilledCurves filled(layer, smoothed.record, curves, slices.times);
+    const FilledCurves filled(layer, smoothed.record, curves, times);
     writer.addAllSeries(writing, [&](Index first, Index size) {
       std::vector<Matrix> all = filled.series(first, size);
       all.resize(count);
       return all;
     });
   };
-  write(curvesWriter, smoothed.curves, series.size());
-  write(recordWriter, {Basis::linear(layer.slices.times), smoothed.record.values},
+  write(curvesWriter, smoothed.curves, slices.times, series.size());
+  write(recordWriter, {Basis::linear(layer.slices.times), smoothed.record.values}, record.times,
         FilledCurves::names().size());
   if (options.report.isWanted())
     writeFile(options.report, report(options.title, layer, smoothed, feedback.warnings()));

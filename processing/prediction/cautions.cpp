@@ -38,10 +38,9 @@ void logHoles(const ObservationErrors &errors, const Slices &observed, const Vec
   for (Index k = 0; k < slices.size(); ++k)
     if (errors.alongCurve.isLoose(variances[k])) loose << observed.axis.label(slices[k]);
   if (loose.isEmpty()) return;
-  logWarning(feedback,
-             tr("No station has a value near %1 of the slices: %2. They are straight lines across the hole, "
-                "with standard errors as wide as the records' own swings.")
-                 .arg(QString::number(loose.size()), input::firstNames(loose)));
+  logWarning(feedback, tr("No station has a value near %1 of the slices: %2. They bridge the hole, "
+                          "with standard errors as wide as the records' own swings.")
+                           .arg(QString::number(loose.size()), input::firstNames(loose)));
 }
 
 void logSavedCautions(const LayerModel &fitted, const Slices &slices, Feedback &feedback) {

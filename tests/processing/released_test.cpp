@@ -46,6 +46,8 @@ TEST_F(Released, ACokrigingModelPredictsAsItDid) { expectStoredPredictions("form
 
 TEST_F(Released, AModelOfScoresInNeighbourhoodsPredictsAsItDid) { expectStoredPredictions("format1-local"); }
 
+TEST_F(Released, AModelWithErrorsGapsAndFaultsPredictsAsItDid) { expectStoredPredictions("format2-errors"); }
+
 TEST_F(Released, ACurveLayerInAGeoPackageKeepsItsValues) { expectStoredCurves(copyOf("curves1.gpkg")); }
 
 TEST_F(Released, ACurveLayerInACsvFileKeepsItsValues) { expectStoredCurves(stored("curves1.csv")); }

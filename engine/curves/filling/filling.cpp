@@ -20,7 +20,7 @@ Filling::Filling(const StationLayout &layout, const FillModel &model, Matrix obs
     : mLayout(layout),
       mModel(model),
       mFeedback(feedback),
-      mLevels(solveLevels(model.times, observed, model.levels)),
+      mLevels(solveLevels(model.times, observed, layout.nearest, model.levels)),
       mObserved(std::move(observed)),
       mWeights(mObserved.cols()) {
   mObserved.rowwise() -= mLevels.stations.transpose();

@@ -38,8 +38,14 @@ void fitCovariance(const StationLayout &layout, const Matrix &observed, const Fi
   const Indices full = fullest((!observed.array().isNaN()).cast<double>().rowwise().sum());
   Indices times;
   for (const Index k : sampleIndices(std::ssize(full), kSlicesFitted)) times.push_back(full[k]);
-  const Indices stations =
-      fullest((!selectRows(observed, times).array().isNaN()).cast<double>().colwise().sum());
+  Indices stations = fullest((!selectRows(observed, times).array().isNaN()).cast<double>().colwise().sum());
+  // A variogram gives stations at one place the same value, so only the first of them counts.
+  const double samePlace = samePlaceDistance(layout.stations);
+  std::erase_if(stations, [&](Index i) {
+    return std::ranges::any_of(layout.nearest[i], [&](Index other) {
+      return other < i && (layout.stations.row(i) - layout.stations.row(other)).norm() <= samePlace;
+    });
+  });
   const Points places = selectRows(layout.stations, stations);
   if (places.rows() < kFewestStationsToFit || !(diameter(places) > 0)) return;
   const Matrix columns = selectColumns(selectRows(filling.anomalies(), times), stations).transpose() /
@@ -66,7 +72,7 @@ void learnDepartures(const Filling &filling, FillModel &model) {
 
 void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel &model,
                   const Feedback &feedback) {
-  model.levels = fitLevelModel(model.times, observed, kLeastVariance);
+  model.levels = fitLevelModel(model.times, observed, layout.nearest, kLeastVariance);
   Filling filling(layout, model, observed, feedback);
   model.anomalies = fitMarkovProcess(
       model.times, selectColumns(filling.observedAnomalies(), filling.sample()), kLeastVariance);

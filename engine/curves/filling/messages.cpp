@@ -43,16 +43,15 @@ void logFilling(const Matrix &values, const Vector &times, const std::vector<std
     if (missing.col(t).all()) empty.push_back(t);
   std::ranges::set_difference(unsupported, empty, std::back_inserter(thin));
   if (!empty.empty())
-    feedback.warn(concat("No station has a value at ", empty.size(),
+    feedback.warn(concat("No station has a usable value at ", empty.size(),
                          " of the times: ", runsOf(empty, times, labels),
                          ". Those slices are guessed from the ones around them, with errors as wide as the "
                          "records' own swings."));
   if (!thin.empty())
-    feedback.warn(
-        concat("Only one or two stations have a value at ", thin.size(),
-               " of the times: ", runsOf(thin, times, labels),
-               ". Those slices are mostly guesses, with wide standard errors, and are left out of any "
-               "cross-validation."));
+    feedback.warn(concat("Only one or two stations have a value at ", thin.size(),
+                         " of the times: ", runsOf(thin, times, labels),
+                         ". The others are filled from their values before and after, which leave much open. "
+                         "So those slices have wide standard errors, and are never scored."));
 }
 
 }  // namespace curvekrige

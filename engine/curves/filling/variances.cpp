@@ -74,6 +74,7 @@ Filling::Variances Filling::variances() const {
   double usual = 0;
   for (const Index i : mSample) usual += mWeights[i].variance / static_cast<double>(mSample.size());
 
+  const LevelErrors levels = levelErrors(mModel.times, mObserved, mLayout.nearest, mModel.levels);
   Variances result{Matrix::Zero(times, mObserved.cols()), Matrix::Zero(times, mObserved.cols())};
   Quiet quiet(mFeedback);
   parallelChunks(std::ssize(mGappy), 16, quiet, [&](Index first, Index count) {
@@ -91,12 +92,13 @@ Filling::Variances Filling::variances() const {
       for (Index t = 0; t < times; ++t) {
         if (isSeen(t, i)) continue;
         result.own(t, i) = factor * (ofCoefficients[t] + remainder[t] * ofRemainder[t]);
+        result.shared(t, i) = (levels.stations.row(i) - levels.times.row(t)).squaredNorm();
         if (share[t] < 0.1) continue;  // saves a solve, and loses about the square of that share
         const double alone =
             std::min(fromObserved(kriging, i, t).variance, std::max(complete, mModel.anomalies.sill()));
-        result.shared(t, i) = std::max(0.0, alone - complete) * spread[t] * ownLeft[t] * forLevel +
-                              std::pow(std::min(1.0, alone / mModel.covariance.variogram.sill()), 2) *
-                                  mLevels.commonVariance[t];
+        result.shared(t, i) += std::max(0.0, alone - complete) * spread[t] * ownLeft[t] * forLevel +
+                               std::pow(std::min(1.0, alone / mModel.covariance.variogram.sill()), 2) *
+                                   mLevels.commonVariance[t];
       }
     }
   });

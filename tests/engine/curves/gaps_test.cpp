@@ -15,7 +15,7 @@ TEST(Gaps, AStationThatOpenedLateKeepsItsOwnLevel) {
   EXPECT_LT(rms((filled - truth).topLeftCorner(5, 20)), 0.6);
   EXPECT_EQ(distance(gappy.array().isNaN().select(kNoData, filled), gappy), 0);
   EXPECT_NEAR(filled.col(30).mean(), truth.col(30).mean(), 1.5);
-  EXPECT_THAT(log.warnings, testing::HasSubstr("No station has a value at 1"));
+  EXPECT_THAT(log.warnings, testing::HasSubstr("No station has a usable value at 1"));
 }
 
 TEST(Gaps, AreFilledForTwinsAndForALoneStation) {
@@ -75,6 +75,31 @@ TEST(Gaps, AreBridgedRowByRow) {
   const Matrix bridged = bridgeGaps(values, Vector{{0, 1, 2, 4}}, Vector{{0, 2, 3}});
   EXPECT_LT(distance(bridged.topRows(1), Matrix{{2, 4, 6}}), 1e-12);
   EXPECT_TRUE(bridged.row(1).array().isNaN().all());
+}
+
+// One half of the stations replaces the other on a day when the weather jumps.
+TEST(Gaps, AChangeOfStationsIsNotTakenForAChangeOfWeather) {
+  Feedback silent;
+  Sample data = persistent(60, 120, 1).primary;
+  data.values.rowwise() += Eigen::RowVectorXd(2 * normal(1, 120, 2));
+  data.values.rightCols(60).array() += 5;
+  for (const bool isMixed : {true, false}) {
+    Matrix gappy = data.values;
+    for (Index i = 0; i < 60; ++i)
+      gappy.row(i).segment((isMixed ? i % 2 == 0 : data.xy(i, 0) < 50) ? 0 : 60, 60).setConstant(kNoData);
+    const FilledRecord record = fillGapsWithErrors(pointsOf(data.xy), data.times, gappy, {}, silent);
+    const Matrix errors = gappy.array().isNaN().select(record.values - data.values, kNoData);
+    EXPECT_LT(rms(errors), isMixed ? 1.2 : 3);
+    EXPECT_LT(rms(errors.cwiseQuotient(record.sd)), 1.5);
+  }
+}
+
+TEST(Gaps, AreFilledWhereManyStationsShareTheirPlaces) {
+  Feedback silent;
+  Sample data = persistent(40, 12, 1).primary;
+  data.xy.bottomRows(20) = data.xy.topRows(20);
+  data.values(0, 3) = kNoData;
+  EXPECT_TRUE(fillGaps(pointsOf(data.xy), data.times, data.values, silent).allFinite());
 }
 
 }  // namespace curvekrige

@@ -35,4 +35,15 @@ TEST(Smoothing, AHeavyPenaltyLeavesAStraightLine) {
               testing::HasSubstr("NBASIS"));
 }
 
+// Dense samples reward a fine basis, which the sparse ones cannot hold down.
+TEST(Smoothing, AChosenBasisDoesNotSwingBetweenUnevenSamples) {
+  Vector times(130);
+  times << Vector::LinSpaced(120, 1, 120), Vector::LinSpaced(10, 190, 820);
+  const Matrix values =
+      0.05 * support::normal(20, 130, 1) + (times / 3).array().sin().matrix().transpose().replicate(20, 1);
+  Feedback silent;
+  const Curves curves = chooseSmoother(times, values, values, {}, silent).apply(values);
+  EXPECT_LT(curves.at(Vector::LinSpaced(800, 1, 820)).cwiseAbs().maxCoeff(), 4);
+}
+
 }  // namespace curvekrige

@@ -114,12 +114,24 @@ TEST(Filling, SlicesThatFewStationsSawAreWideWarnedOfAndNotScored) {
     Log log;
     const Fit fitted = fitModel(data, {}, log);
     EXPECT_THAT(log.warnings,
-                HasSubstr(left == 0 ? "No station has a value at 10" : "Only one or two stations"));
+                HasSubstr(left == 0 ? "No station has a usable value at 10" : "Only one or two stations"));
     const Matrix sd = predict(fitted, Matrix{{50, 50}}).sd;
     EXPECT_GT(sd.middleCols(21, 8).minCoeff(), left == 0 ? 7 : 5);  // the records swing by 8
     EXPECT_LT(sd.leftCols(20).maxCoeff(), 2);
     EXPECT_TRUE(crossValidate(fitted, {}, log).errors.middleCols(20, 10).array().isNaN().all());
   }
+}
+
+// Each slice has two visits, so its own errors would only tell which wells those were.
+TEST(Filling, TheStandardErrorDoesNotJumpBetweenVisits) {
+  Observations data = persistent(60, 3, 1);
+  const Vector levels = data.primary.values.col(0) + Vector(normal(60, 1, 2).array().cube());
+  data.primary.times = Vector::LinSpaced(300, 1, 300);
+  data.primary.values = Matrix::Constant(60, 300, kNoData);
+  const Matrix noise = 0.02 * normal(2, 300, 3);
+  for (Index k = 0; k < 600; ++k) data.primary.values(k * 7 % 60, k / 2) = levels[k * 7 % 60] + noise(k);
+  const Matrix sd = predict(fit(data, {.robust = false}), Matrix{{50, 50}}).sd;
+  EXPECT_LT(sd.maxCoeff() / sd.minCoeff(), 2);
 }
 
 TEST(Filling, ASliceInAHoleBetweenTheTimesIsWide) {

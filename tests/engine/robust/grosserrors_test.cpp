@@ -63,6 +63,13 @@ TEST_F(Gross, ASingleWildValueIsAndItsStationIsNot) {
   EXPECT_THAT(found.values, ElementsAre(testing::FieldsAre(7, 5)));
 }
 
+TEST_F(Gross, AWildValueIsEvenWhenNoOtherStationReports) {
+  mValues.col(5).setConstant(kNoData);
+  mValues.col(9).tail(79).setConstant(kNoData);
+  mValues(7, 5) = 250;
+  EXPECT_THAT(find().values, ElementsAre(testing::FieldsAre(7, 5)));
+}
+
 TEST_F(Gross, ASummitThatACovariateExplainsIsNot) {
   Matrix heights = 400 * uniform(80, 1, 3);
   heights(9) = 4000;
@@ -92,14 +99,14 @@ TEST_F(Gross, AStationWithinItsStatedErrorIsNot) {
 TEST_F(Gross, AThunderstormOverOneGaugeIsNot) {
   makeRain();
   mValues.col(50).setZero();
-  mValues(9, 50) = mValues.maxCoeff() * 1.5;
+  mValues(9, 50) = mValues.maxCoeff() * 10;
   expectNone();
 }
 
 TEST_F(Gross, ADeadGaugeAndAnImpossibleRainAre) {
   makeRain();
   mValues.row(9).setZero();
-  mValues(20, 30) = 9999;
+  mValues(20, 30) = 99999;
   const GrossErrors found = find();
   EXPECT_THAT(found.stations, ElementsAre(9));
   EXPECT_THAT(found.values, ElementsAre(testing::FieldsAre(20, 30)));

@@ -57,7 +57,7 @@ TEST_F(Faults, AreNamedInTheLogTheReportTheScoresAndByTheSavedModel) {
 }
 
 TEST_F(Faults, AStationWithALargeErrorHasLittleWeightAlsoInASavedModel) {
-  run("krige", atCentre() | QVariantMap{{"INPUT", withErrors("100")},
+  run("krige", atCentre() | QVariantMap{{"INPUT", withErrors("9999")},
                                         {"ERROR_FIELD", "error"},
                                         {"OUTPUT_MODEL", path("m.ckm")}});
   const QByteArray first = readBytes(path("p.csv"));

@@ -54,4 +54,20 @@ TEST_F(SmoothTest, TheFilledRecordKeepsWhatWasObservedAndMarksTheRest) {
   EXPECT_EQ(readRows(path("s.csv")).at(1)["filled"].toDouble(), 1);
 }
 
+TEST_F(SmoothTest, TheFilledRecordHasEveryVisitAndEverySkippedStep) {
+  QByteArray visits = "id,x,y,time,value\n", skipping = visits;
+  for (int k = 0; k < 60; ++k) {
+    const QString row = QString("w%1,%1,%2,%4,%3\n").arg(k % 6).arg(k % 2).arg(10 + k % 6 + std::sin(k));
+    visits += row.arg(7 * k + k * k % 5).toUtf8();
+    skipping += row.arg(k / 6 + (k >= 30 ? 2 : 0)).toUtf8();
+  }
+  const auto countOf = [&](const QByteArray &table, double filled) {
+    run("smooth", {{"INPUT", write("in.csv", table)}, {"OUTPUT_FILLED", path("f.csv")}});
+    return std::ranges::count(readRows(path("f.csv")), filled,
+                              [](const auto &row) { return row["filled"].toDouble(); });
+  };
+  EXPECT_EQ(countOf(visits, 0), 60);
+  EXPECT_EQ(countOf(skipping, 1), 12);
+}
+
 }  // namespace curvekrige
