@@ -55,9 +55,11 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   kernels/rankone.h
   kernels/targets.h
   kernels/waves.h
+  kriging/distribution.h
   kriging/globalkriging.h
   kriging/kriging.h
   kriging/localkriging.h
+  kriging/localvariance.h
   kriging/model.h
   kriging/network.h
   kriging/observationerrors.h

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/solver/system.h"
 
@@ -19,7 +20,8 @@ ErrorField::ErrorField(const FieldModel &model, Index component, Places stations
     : mCovariance(model.components[component], model.diameter),
       mStations(std::move(stations)),
       mEstimateMean(model.estimateMean) {
-  Matrix among = mCovariance.between(mStations.points, mStations.points);
+  Matrix among =
+      mCovariance.between(mStations.points, mStations.covariates, mStations.points, mStations.covariates);
   for (const Variogram &variogram : model.components) mErrorShare += variogram.sill();
   mErrorShare = mErrorShare > 0 ? model.components[component].sill() / mErrorShare : 1;
   among.diagonal() += noises(mStations);
@@ -44,12 +46,17 @@ Matrix ErrorField::termsOf(const Places &places) const {
 
 ErrorField::Factors ErrorField::factors(const Places &places) const {
   KrigingSystem::Factors result;
-  mSystem->factorise(mCovariance.between(places.points, mStations.points), termsOf(places), result);
-  return {std::move(result.explained), std::move(result.unbiasing)};
+  mSystem->factorise(
+      mCovariance.between(places.points, places.covariates, mStations.points, mStations.covariates),
+      termsOf(places), result);
+  return {std::move(result.explained), std::move(result.unbiasing),
+          mCovariance.variances(sideBySide(Matrix(places.size(), 0), places.covariates))};
 }
 
 Vector ErrorField::variance(const Factors &factors) const {
-  return KrigingSystem::variances(mCovariance.variance(), factors.explained, factors.unbiasing);
+  const Vector change = KrigingSystem::variances(0, factors.explained, factors.unbiasing);
+  return factors.own.size() > 0 ? Vector(factors.own + change)
+                                : Vector(mCovariance.variance() + change.array());
 }
 
 Matrix ErrorField::weights(const Factors &factors, Index first) const {

@@ -28,6 +28,7 @@ public:
   /// The covariance of two places' errors is C - explained explained' + unbiasing unbiasing'.
   struct Factors {
     Matrix explained, unbiasing;
+    Vector own;  ///< The diagonal of C
   };
 
   ErrorField(const FieldModel &model, Index component, Places stations, const Feedback &feedback);

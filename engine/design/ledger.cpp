@@ -21,6 +21,7 @@ Ledger::Ledger(const ErrorField &field, Index fixed, Index open, Index slotCount
     : mCovariance(field.covariance()),
       mNoises(field.noises(sites)),
       mSites(sites.points),
+      mCovariates(sideBySide(Matrix(sites.size(), 0), sites.covariates)),
       mErrors(targets.size(), sites.size()),
       mTargetWeights(Matrix::Zero(targets.size(), slotCount)),
       mSiteWeights(Matrix::Zero(sites.size(), slotCount)),
@@ -38,7 +39,8 @@ Ledger::Ledger(const ErrorField &field, Index fixed, Index open, Index slotCount
   const Matrix signedFactors = sideBySide(-both[0].explained, both[0].unbiasing);
   parallelChunks(sites.size(), sitesPerTask(), feedback, [&](Index first, Index count) {
     auto errors = mErrors.middleCols(first, count);
-    mCovariance.between(targets.points, mSites.middleRows(first, count), errors);
+    mCovariance.between(targets.points, targets.covariates, mSites.middleRows(first, count),
+                        mCovariates.middleRows(first, count), errors);
     multiply(signedFactors, Matrix(mFactors.middleRows(first, count).transpose()), errors, {.update = Add});
   });
   reweight(weights, feedback);
@@ -57,7 +59,7 @@ void Ledger::reweight(const Vector &weights, Feedback &feedback) {
 
 void Ledger::open(Index site, Index slot, Feedback &feedback) {
   const auto used = std::ssize(mSigns);
-  Vector among = mCovariance.between(mSites, mSites.row(site));
+  Vector among = mCovariance.between(mSites, mCovariates, mSites.row(site), mCovariates.middleRows(site, 1));
   for (Index j = 0; j < used; ++j) among += mSigns[j] * mFactors(site, j) * mFactors.col(j);
   const double own = std::max(mOwn[site], 0.0) + mNoises[site];
   Vector contrast = -mSiteWeights.row(site);

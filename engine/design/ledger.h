@@ -55,6 +55,7 @@ private:
   Covariance mCovariance;
   Vector mNoises;  // by site
   Points mSites;
+  Matrix mCovariates;  // of the sites
   Vector mWeights;
   Matrix mErrors;                       // R, targets by sites
   Vector mVariances, mOwn;              // its diagonal, at targets and at sites

@@ -8,15 +8,19 @@ namespace curvekrige {
 
 Places Places::rows(const Indices &chosen) const {
   requireDriftRows(drift, size());
+  requireDriftRows(covariates, size());
   requireCountOrNone(errors.size(), size(), "The errors need an entry per place");
   return {selectRows(points, chosen), drift.cols() > 0 ? selectRows(drift, chosen) : Matrix(),
-          errors.size() > 0 ? Vector(selectRows(errors, chosen)) : Vector()};
+          errors.size() > 0 ? Vector(selectRows(errors, chosen)) : Vector(), selectRows(covariates, chosen)};
 }
 
 Places Places::operator+(const Places &others) const {
   if (size() == 0 || others.size() == 0) return size() == 0 ? others : *this;
   requireCount(others.drift.cols(), drift.cols(), "Places that are joined need the same drift terms");
   Places both{stacked(points, others.points), drift.cols() > 0 ? stacked(drift, others.drift) : Matrix()};
+  requireCount(others.covariates.cols(), covariates.cols(),
+               "Places that are joined need the same covariates");
+  both.covariates = covariates.cols() > 0 ? stacked(covariates, others.covariates) : Matrix(both.size(), 0);
   if (errors.size() + others.errors.size() == 0) return both;
   for (const Places *part : {this, &others})
     requireCountOrNone(part->errors.size(), part->size(), "The errors need an entry per place");

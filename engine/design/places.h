@@ -11,6 +11,7 @@ struct Places {
   /// The variance of a measurement there, in the units of the trace-variogram; infinite for a faulty station.
   /// May be empty.
   Vector errors;
+  Matrix covariates;  ///< A column each, for variograms that read them; may be empty
 
   Index size() const { return points.rows(); }
   Places rows(const Indices &chosen) const;

@@ -57,7 +57,8 @@ void addUniversalTerms(const Fit &fit, std::vector<DriftEffect> &effects, const 
   Variogram whole;
   for (const Variogram &part : fit.variograms) whole = whole + part;
   const Indices sound = problem.errors.soundStations(drift.rows());
-  const Likelihood likelihood(selectRows(problem.network().stations(), sound), Matrix(sound.size(), 0), 1500);
+  const Likelihood likelihood(selectRows(problem.network().stations(), sound), Matrix(),
+                              selectRows(problem.network().options().covariates, sound), 1500);
   const Matrix columns = likelihood.gather(selectRows(sideBySide(drift, problem.residuals), sound));
   const Vector errors =
       problem.errors.stations.size() > 0 ? Vector(selectRows(problem.traceErrors(), sound)) : Vector();

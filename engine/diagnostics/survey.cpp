@@ -30,6 +30,7 @@ VariogramSurvey surveyVariograms(Observations observations, FitOptions options, 
                              ? chooseSmoother(problem.times(), problem.observedResiduals(), problem.residuals,
                                               options.smoothing, preparing)
                              : Smoother::none(problem.times())};
+  survey.diameter = problem.network().diameter();
   const auto curves = std::make_shared<Representation>(problem, survey.smoother);
   survey.empirical = problem.fitter->empirical(survey.smoother.basis->toOrthonormal(*curves->anomalies),
                                                options.variogram, binning);

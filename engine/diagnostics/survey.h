@@ -18,6 +18,7 @@ struct VariogramSurvey {
   std::vector<RankedVariogram> ranking;  ///< By RMSE, best first; never empty
   /// Each principal component's variogram, then that of what they leave.
   std::vector<VariogramView> components;
+  double diameter = 0;  ///< Of the stations
 };
 
 /// Fits the family in the options, or else every one. The curves are smoothed only if the options ask for it.

@@ -2,8 +2,10 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/diagnostics/variogramcheck.h"
 #include "curvekrige/kernels/product.h"
 #include "curvekrige/space/neighbours.h"
+#include "curvekrige/variogram/notation.h"
 
 namespace curvekrige {
 namespace {
@@ -57,6 +59,7 @@ VariogramView jointView(const Problem &problem, const Variable &a, const Variabl
   VariogramView view{.kind = VariogramView::Kind::Joint,
                      .name = a.place == b.place ? a.name : a.name + " × " + b.name,
                      .model = process.model.at(a.place, b.place)};
+  view.text = describe({view.model}, problem.network().diameter());
   const NeighbourIndex index(b.stations);
   Indices inA, inB;
   std::vector<Neighbour> found;
@@ -103,6 +106,13 @@ std::vector<VariogramView> jointViews(const Problem &problem, const Block &block
 
 }  // namespace
 
+Index VariogramView::outside() const {
+  Index count = 0;
+  for (Index k = 0; k < lower.size(); ++k)
+    count += empirical.lags[k].gamma < lower[k] || empirical.lags[k].gamma > upper[k] ? 1 : 0;
+  return count;
+}
+
 std::vector<VariogramView> variogramViews(const Problem &problem, const Candidate &candidate,
                                           Feedback &feedback) {
   using enum VariogramView::Kind;
@@ -129,8 +139,9 @@ std::vector<VariogramView> variogramViews(const Problem &problem, const Candidat
       view.kind = views.empty() ? Trace : Rest;
       coordinates = block.basis->toOrthonormal(*block.data);
     }
-    view.empirical = empiricalVariogram(network.stations(), residualsOf(coordinates, network.options().drift),
-                                        binningFor(problem, view.model), feedback);
+    checkVariogram(view, network, coordinates, block.process.errors, binningFor(problem, view.model),
+                   feedback);
+    view.text = describe({view.model}, network.diameter(), problem.observations.fixedNames);
     views.push_back(std::move(view));
   }
   return views;

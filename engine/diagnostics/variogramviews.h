@@ -31,10 +31,19 @@ struct VariogramView {
   Variogram model;
   /// The lags are the model's sill less the cross-covariances, as the variables lie at different stations.
   bool isFromCovariances = false;
+  /// By lag: what the model leads one to expect, and the range of 95% of its realisations. May be empty.
+  Vector expected, lower, upper;
+  std::string text;  ///< The model, for people
+  /// A plane in the coordinates was taken off the data and the realisations, as it lifted the far bins out of
+  /// that range.
+  bool isWithoutTrend = false;
+
+  /// How many lags lie outside that range.
+  Index outside() const;
 };
 
-/// With a drift, the variograms are those of its residuals. Score cokriging shows each variable's first
-/// score.
+/// With a drift, the variograms are those of its generalised least-squares residuals. Score cokriging shows
+/// each variable's first score.
 std::vector<VariogramView> variogramViews(const Problem &problem, const Candidate &candidate,
                                           Feedback &feedback);
 

@@ -27,6 +27,9 @@ Representation::Representation(const Problem &problem, Smoother givenSmoother)
 
 Candidate CandidateBuilder::start(Method method) const {
   Candidate candidate{.method = method, .curves = mCurves};
+  const auto ifAny = [&](bool CovariateUse::*role, const char *words) {
+    return std::ranges::any_of(mOptions.covariates, role) ? words : "";
+  };
   if (!mProblem.fitter) {
     candidate.label = "the given variogram";
     return candidate;
@@ -35,8 +38,10 @@ Candidate CandidateBuilder::start(Method method) const {
   candidate.label =
       concat(mOptions.family ? familyName(*mOptions.family) : "exponential or matern",
              mOptions.family == Family::Matern && mOptions.kappa ? concat(" ", *mOptions.kappa) : "",
-             mOptions.nested ? ", nested" : "", mOptions.anisotropy ? ", anisotropic" : "", ", ",
-             fits[static_cast<size_t>(mOptions.fit)]);
+             mOptions.nested ? ", nested" : "", mOptions.anisotropy ? ", anisotropic" : "",
+             ifAny(&CovariateUse::inDistance, ", covariates in the distance"),
+             ifAny(&CovariateUse::curved, ", curved effects"),
+             ifAny(&CovariateUse::sloped, ", varying slopes"), ", ", fits[static_cast<size_t>(mOptions.fit)]);
   return candidate;
 }
 

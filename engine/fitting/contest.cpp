@@ -21,6 +21,19 @@ public:
   std::vector<std::string> messages;
 };
 
+// The entry's plan, with the covariates' part of its fit as the start of later ones.
+Plan refined(const Entry &entry) {
+  Plan plan = entry.plan;
+  if (plan.method != Method::Trace || plan.cokriging || entry.candidate.variograms[0].structures.empty())
+    return plan;
+  const Structure &fitted = entry.candidate.variograms[0].structures[0];
+  for (CovariateUse &use : plan.variogram.covariates) {
+    use.inDistance = fitted.reads(use.column);
+    if (use.inDistance) use.start = use.deviation * fitted.scale / fitted.covariateScales[use.column];
+  }
+  return plan;
+}
+
 Candidate build(const Plan &plan, const CandidateBuilder &builder, Index components) {
   if (plan.cokriging && plan.method != Method::Trace && plan.method != Method::Scores)
     throw InputError("Cokriging takes METHOD=trace or METHOD=scores.");
@@ -111,7 +124,7 @@ std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback) {
   for (const Entry &entry : entries) {
     if (!entry.isEligible || entry.plan.variogram.fit != plans[0].variogram.fit) continue;
     contenders.push_back(entry.contender());
-    families.push_back(entry.plan);
+    families.push_back(refined(entry));
   }
   enterAll(laterPlans(problem, families[bestContender(contenders)]), third);
   return entries;

@@ -15,7 +15,7 @@ Index mostBlocks(const Network &network) {
   return network.isLocal() ? 5 : network.stations().rows() > 250 ? 7 : 12;
 }
 
-std::string describe(const Candidate &candidate) {
+std::string descriptionOf(const Candidate &candidate) {
   const bool smoothed = candidate.curves->smoother.choice != BasisChoice::None;
   return concat(methodName(candidate.method), candidate.cokriging ? " cokriging" : "",
                 candidate.components > 0 ? concat(" of ", candidate.components,
@@ -100,6 +100,11 @@ Vector unexplainedBy(const Candidate &candidate, const Problem &problem) {
   return (fitted - selectRows(problem.residuals, problem.judges)).cwiseAbs2().colwise().mean();
 }
 
+// A range, a nugget's share, and for each covariate whether and how far it is in the model.
+double fittedParameters(const Problem &problem) {
+  return problem.fitter ? 2 + static_cast<double>(problem.covariateUses.size()) : 0;
+}
+
 void logChoice(const Fit &fit, Feedback &feedback) {
   if (fit.ranking.size() > 1) {
     feedback.info(concat("Candidates by leave-one-out RMSE, on ", fit.problem->judges.size(), " stations:"));
@@ -109,13 +114,16 @@ void logChoice(const Fit &fit, Feedback &feedback) {
   }
   const bool averaged =
       std::ranges::count_if(fit.ranking, [](const auto &row) { return row.weight > 0; }) > 1;
-  feedback.info(concat(averaged ? "Using their weighted average, led by " : "Using ", describe(*fit.lead),
-                       ". Leave-one-out RMSE",
+  feedback.info(concat(averaged ? "Using their weighted average, led by " : "Using ",
+                       descriptionOf(*fit.lead), ". Leave-one-out RMSE",
                        (fit.problem->scoreWeights.array() < 1).any()
                            ? ", in which stations with large errors count less: "
                            : ": ",
                        fit.rmse, "."));
-  feedback.info(concat("Curves: ", fit.smoother.describe(), ". Variogram: ", toText(fit.variograms, 4), "."));
+  feedback.info(concat(
+      "Curves: ", fit.smoother.describe(), ". Variogram: ",
+      describe(fit.variograms, fit.problem->network().diameter(), fit.problem->observations.fixedNames),
+      "."));
 }
 
 }  // namespace
@@ -137,7 +145,7 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
   model->errors = problem->errors;
   Fit fit{.model = model, .problem = problem};
   for (const Index k : order) {
-    fit.ranking.push_back({describe(entries[k].candidate), entries[k].rmse, weights[k]});
+    fit.ranking.push_back({descriptionOf(entries[k].candidate), entries[k].rmse, weights[k]});
     if (weights[k] == 0) continue;
     for (const std::string &warning : entries[k].warnings) feedback.warn(warning);
     for (Block block : entries[k].candidate.blocks) {
@@ -163,7 +171,9 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
     feedback.warn(
         "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
         "RADIUS.");
-  calibrate(*model, heldOut, model->transform.forward(problem->scored), unexplainedBy(*fit.lead, *problem));
+  calibrate(*model, problem->network().holdOut(problem->judges, problem->leaveOneOut), heldOut,
+            model->transform.forward(problem->scored), unexplainedBy(*fit.lead, *problem),
+            fittedParameters(*problem));
   Entry whole;
   scoreJudges(*problem, heldOut.values, whole);
   fit.rmse = whole.rmse;

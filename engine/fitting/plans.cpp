@@ -9,6 +9,15 @@ namespace {
 constexpr double kHandicap = 2, kLargeHandicap = 8;
 constexpr Index kFewestForDirection = 50;  // stations
 
+constexpr size_t kMostCurvedOrSloped = 2;  // covariates, the strongest; each is a structure to evaluate
+
+// Where the user has said nothing of the variogram's shape or its fit.
+bool mayReadCovariates(const Problem &problem) {
+  const VariogramOptions &options = problem.options.variogram;
+  return !problem.covariateUses.empty() && problem.covariables.empty() && !options.family &&
+         (options.fit == FitMethod::Auto || options.fit == FitMethod::Reml);
+}
+
 bool isAutomatic(const FitOptions &options) { return options.method == Method::Auto && !options.components; }
 
 bool anySharesTimes(const Problem &problem) {
@@ -59,16 +68,42 @@ std::vector<Plan> firstPlans(const Problem &problem) {
     plans.back().variogram.fit = FitMethod::Wls;
     plans.back().handicap = kHandicap;
   }
+  if (!mayReadCovariates(problem)) return plans;
+  for (Plan plan : byFamily({method, options.variogram, false,
+                             problem.covariateUses[0].isDoubtful ? kLargeHandicap : kHandicap})) {
+    plan.variogram.covariates = problem.covariateUses;
+    plans.push_back(std::move(plan));
+  }
   return plans;
 }
 
 std::vector<Plan> laterPlans(const Problem &problem, const Plan &winner) {
   const FitOptions &options = problem.options;
-  if (!problem.fitter || !isAutomatic(options)) return {};
+  if (!problem.fitter) return {};
   std::vector<Plan> plans;
   const auto add = [&](Method method, double handicap) -> Plan & {
     return plans.emplace_back(Plan{method, winner.variogram, false, winner.handicap + handicap});
   };
+  if (mayReadCovariates(problem) && winner.method == Method::Trace) {
+    const auto addRole = [&](bool CovariateUse::*role, bool ofDoubtful) {
+      std::vector<CovariateUse> uses =
+          winner.variogram.covariates.empty() ? problem.covariateUses : winner.variogram.covariates;
+      size_t count = 0;
+      for (CovariateUse &use : uses) {
+        use.inDistance = use.inDistance && !winner.variogram.covariates.empty();
+        use.*role = use.isDoubtful == ofDoubtful && count++ < kMostCurvedOrSloped;
+      }
+      if (count > 0)
+        add(Method::Trace, ofDoubtful ? kLargeHandicap : kHandicap).variogram.covariates = std::move(uses);
+    };
+    addRole(&CovariateUse::curved, false);
+    addRole(&CovariateUse::sloped, false);
+    addRole(&CovariateUse::curved, true);  // an effect that turns has no straight part
+    if (!options.variogram.nested && !problem.covariateUses[0].isDoubtful &&
+        problem.residuals.rows() >= kFewestForDirection)
+      add(Method::Trace, 2 * kHandicap).variogram.nested = true;
+  }
+  if (!isAutomatic(options)) return plans;
   if (!problem.covariables.empty()) {
     if (anySharesTimes(problem)) plans = byFamily({Method::Trace, options.variogram, true, kHandicap});
     Plan &scores = add(Method::Scores, kLargeHandicap);

@@ -3,6 +3,7 @@
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/record.h"
+#include "curvekrige/fitting/relevance.h"
 #include "curvekrige/validation/folds.h"
 #include "curvekrige/validation/refilling.h"
 
@@ -96,6 +97,17 @@ Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedba
   covariables = prepareCovariables(observations, layout.sets[0], options, feedback);
   for (const Covariable &covariable : covariables) layout.sets.push_back(covariable.stations);
   regression = Regression(observations, options, layout.sets[0], frame, feedback);
+  const std::vector<Term> offered = frame.surface.isEmpty() ? frame.drift : frame.surface.terms;
+  Vector strengths;
+  if (options.given.empty() && !allEqual && frame.covariates.fixed.cols() > 0 && frame.surface.isEmpty() &&
+      frame.varying.isEmpty()) {
+    strengths = options.method == Method::Auto
+                    ? dropWeakCovariates(layout.sets[0], residuals, frame, feedback)
+                    : covariateStrengths(layout.sets[0], frame.covariates.fixed, offered, residuals,
+                                         frame.errors, feedback);
+  }
+  covariateUses = curvekrige::covariateUses(frame.covariates.fixed, offered, strengths);
+  layout.covariates = frame.covariates.fixed;
   layout.drift = design(frame.drift, sideBySide(layout.sets[0], frame.covariates.fixed));
   layout.neighbours = chooseNeighbours(layout, options, feedback);
   if (layout.neighbours > 0 && layout.neighbours <= layout.drift.cols())
@@ -105,7 +117,7 @@ Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedba
   if (allEqual && options.given.empty()) options.given.emplace_back();
   if (options.given.empty())
     fitter.emplace(network().stations(), network().options().drift,
-                   StationErrors{traceErrors(), traceFillErrors(*this)});
+                   StationErrors{traceErrors(), traceFillErrors(*this)}, network().options().covariates);
 
   const Indices sound = errors.soundStations(primary.xy.rows());
   for (const Index k :

@@ -33,6 +33,8 @@ struct Problem {
   Matrix scored;        ///< What the validation stations observed, with kNoData for all that is not scored
   Vector scoreWeights;  ///< Of those stations: below 1 for one whose error rivals its neighbours' differences
 
+  std::vector<CovariateUse> covariateUses;  ///< Those that a fitted variogram may read, strongest first
+
   const Network &network() const { return *frame.network; }
   const Vector &times() const { return frame.times; }
   /// `residuals`, with kNoData where nothing sound was observed.

@@ -141,6 +141,10 @@ void Regression::fitVarying(Model &frame, const FitOptions &options, const Indic
   } else {
     errors *= quadratureWeights(frame.times).sum();
     mPilot = options.given[0];
+    // Any covariance gives unbiased coefficients, and the moments know only places.
+    std::erase_if(mPilot.structures,
+                  [](const Structure &part) { return std::isinf(part.scale) || part.slope.covariate >= 0; });
+    for (Structure &part : mPilot.structures) part.covariateScales.clear();
   }
   if (mPilot.sill() == 0) mPilot.nugget = 1;
 

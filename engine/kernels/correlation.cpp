@@ -85,13 +85,14 @@ HWY_INLINE void storeSome(Pack values, Index count, double *to) {
   std::copy_n(buffer, count, to);
 }
 
-template <Shape S>
-HWY_NOINLINE HWY_FLATTEN void fill(const CorrelationKernel &given, const PointsRef &a, const PointsRef &b,
-                                   MatrixRef &result) {
+template <Shape S, bool WithCovariates>
+HWY_NOINLINE HWY_FLATTEN void fill(const CorrelationKernel &given, const CovariateKernel *extra,
+                                   const PointsRef &a, const PointsRef &b, MatrixRef &result) {
   const CorrelationKernel k = given;  // a copy cannot alias the result, so it stays in registers
   const double *ax = a.data(), *ay = ax + a.outerStride(), *az = ay + a.outerStride();
   const double *bx = b.data(), *by = bx + b.outerStride(), *bz = by + b.outerStride();
   const Index rows = a.rows(), columns = b.rows(), stride = result.outerStride();
+  const double perSlope = WithCovariates ? k.sill / (extra->unit * extra->unit) : 0;
   for (Index i = 0; i < rows; i += kLanes) {
     const Index count = std::min(kLanes, rows - i),
                 end = k.lowerOnly ? std::min(columns, i + kLanes) : columns;
@@ -104,22 +105,37 @@ HWY_NOINLINE HWY_FLATTEN void fill(const CorrelationKernel &given, const PointsR
       const Pack across = hn::MulAdd(all(k.plane[2]), dx, hn::Mul(all(k.plane[3]), dy));
       const Pack up = hn::Mul(all(k.vertical), dz);
       const auto same = hn::Le(apart, all(k.samePlace * k.samePlace));
-      const Pack squared = hn::MulAdd(along, along, hn::MulAdd(across, across, hn::Mul(up, up)));
-      Pack value = hn::MulAdd(all(k.sill), shapeOf<S>(hn::IfThenZeroElse(same, squared), k.exponent),
-                              hn::IfThenElseZero(same, all(k.nugget)));
+      Pack squared =
+          hn::IfThenZeroElse(same, hn::MulAdd(along, along, hn::MulAdd(across, across, hn::Mul(up, up))));
+      Pack sill = all(k.sill);
+      if constexpr (WithCovariates) {
+        const auto valuesOf = [&](Index column) { return loadSome(extra->a.col(column).data() + i, count); };
+        for (const auto &[column, weight] : extra->weights) {
+          const Pack step = hn::Mul(hn::Sub(valuesOf(column), all(extra->b(j, column))), all(weight));
+          squared = hn::MulAdd(step, step, squared);
+        }
+        if (extra->slope >= 0)
+          sill = hn::Mul(hn::Sub(valuesOf(extra->slope), all(extra->centre)),
+                         all(perSlope * (extra->b(j, extra->slope) - extra->centre)));
+      }
+      Pack value = hn::MulAdd(sill, shapeOf<S>(squared, k.exponent), hn::IfThenElseZero(same, all(k.nugget)));
       if (k.add) value = hn::Add(value, loadSome(out, count));
       storeSome(value, count, out);
     }
   }
 }
 
-void correlateKernel(const CorrelationKernel &kernel, const PointsRef &a, const PointsRef &b,
-                     MatrixRef &result) {
-  constexpr std::array fills{fill<Shape::Exponential>,   fill<Shape::Matern32>,  fill<Shape::Matern52>,
-                             fill<Shape::Gaussian>,      fill<Shape::Spherical>, fill<Shape::Wave>,
-                             fill<Shape::Stable>,        fill<Shape::Cubic>,     fill<Shape::Gneiting>,
-                             fill<Shape::NegativePower>, fill<Shape::Logarithm>};
-  fills[static_cast<size_t>(kernel.shape)](kernel, a, b, result);
+template <bool With>
+constexpr std::array kFills{
+    fill<Shape::Exponential, With>,   fill<Shape::Matern32, With>,  fill<Shape::Matern52, With>,
+    fill<Shape::Gaussian, With>,      fill<Shape::Spherical, With>, fill<Shape::Wave, With>,
+    fill<Shape::Stable, With>,        fill<Shape::Cubic, With>,     fill<Shape::Gneiting, With>,
+    fill<Shape::NegativePower, With>, fill<Shape::Logarithm, With>};
+
+void correlateKernel(const CorrelationKernel &kernel, const CovariateKernel *covariates, const PointsRef &a,
+                     const PointsRef &b, MatrixRef &result) {
+  (covariates ? kFills<true> : kFills<false>)[static_cast<size_t>(kernel.shape)](kernel, covariates, a, b,
+                                                                                 result);
 }
 
 }  // namespace curvekrige::HWY_NAMESPACE
@@ -131,12 +147,27 @@ namespace curvekrige {
 
 HWY_EXPORT(correlateKernel);
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): a view that is written through
-void correlate(const CorrelationKernel &kernel, const PointsRef &a, const PointsRef &b, MatrixRef result) {
+namespace {
+
+void dispatch(const CorrelationKernel &kernel, const CovariateKernel *covariates, const PointsRef &a,
+              const PointsRef &b, MatrixRef &result) {
   requireAtLeast(result.rows(), a.rows(), "The correlations need a row per point of the first set");
   requireAtLeast(result.cols(), b.rows(), "The correlations need a column per point of the second set");
-  HWY_DYNAMIC_DISPATCH(correlateKernel)(kernel, a, b, result);
+  HWY_DYNAMIC_DISPATCH(correlateKernel)(kernel, covariates, a, b, result);
 }
+
+}  // namespace
+
+// NOLINTBEGIN(performance-unnecessary-value-param): views that are written through
+void correlate(const CorrelationKernel &kernel, const PointsRef &a, const PointsRef &b, MatrixRef result) {
+  dispatch(kernel, nullptr, a, b, result);
+}
+
+void correlate(const CorrelationKernel &kernel, const CovariateKernel &covariates, const PointsRef &a,
+               const PointsRef &b, MatrixRef result) {
+  dispatch(kernel, covariates.weights.empty() && covariates.slope < 0 ? nullptr : &covariates, a, b, result);
+}
+// NOLINTEND(performance-unnecessary-value-param)
 
 }  // namespace curvekrige
 #endif

@@ -26,7 +26,7 @@ GlobalKriging::GlobalKriging(std::shared_ptr<const Network> network, const Proce
     const Points &here = mNetwork->stations(mProcess.sets[a]);
     for (Index b = 0; b <= a; ++b) {
       const Points &there = mNetwork->stations(mProcess.sets[b]);
-      covariance(a, b).between(here, there,
+      covariance(a, b).between(here, mCovariates, there, mCovariates,
                                covariances.block(mFirstRow[a], mFirstRow[b], here.rows(), there.rows()));
     }
     if (a < constants()) drift.col(a).segment(mFirstRow[a], here.rows()).setOnes();
@@ -50,6 +50,7 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
   const Index count = targets.points.rows(), rows = mFirstRow.back(), predicted = mProcess.predicted();
   Result result{Matrix(count, predicted * data.columns),
                 Matrix(count, withVariance ? predicted + data.own.rows() : 0)};
+  const Matrix covariates = covariatesOf(targets);
   Matrix sides(kTargetsPerPass, rows + driftTerms());
   KrigingSystem::Factors factors;
   for (Index first = 0; first < count; first += kTargetsPerPass) {
@@ -59,7 +60,8 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
       auto covariances = sides.topLeftCorner(size, rows), drift = sides.topRightCorner(size, driftTerms());
       for (Index b = 0; b < variables(); ++b)
         covariance(a, b, targets)
-            .between(targets.points.middleRows(first, size), mNetwork->stations(mProcess.sets[b]),
+            .between(targets.points.middleRows(first, size), covariates.middleRows(first, size),
+                     mNetwork->stations(mProcess.sets[b]), mCovariates,
                      covariances.middleCols(mFirstRow[b], mFirstRow[b + 1] - mFirstRow[b]));
       for (Index b = 0; b < constants(); ++b) drift.col(b).setConstant(a == b ? 1 : 0);
       drift.rightCols(targets.drift.cols()) = targets.drift.middleRows(first, size);
@@ -68,8 +70,8 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
       if (!withVariance) continue;
 
       mSystem->factorise(covariances, drift, factors);
-      const Vector variances =
-          KrigingSystem::variances(covariance(a, a).variance(), factors.explained, factors.unbiasing);
+      const Vector variances = covariance(a, a).variances(covariates.middleRows(first, size)) +
+                               KrigingSystem::variances(0, factors.explained, factors.unbiasing);
       for (Index i = 0; i < size; ++i) result.variances(first + i, a) = settled(variances[i], a);
       if (a == 0 && data.own.size() > 0)
         result.variances.block(first, predicted, size, data.own.rows()) =

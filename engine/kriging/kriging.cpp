@@ -1,6 +1,7 @@
 #include "curvekrige/kriging/kriging.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/kriging/globalkriging.h"
 #include "curvekrige/kriging/localkriging.h"
 
@@ -46,10 +47,23 @@ Kriging::Kriging(std::shared_ptr<const Network> network, const Process &process)
     mSurfaces.emplace_back(Variogram{0, variogram.structures}, mNetwork->diameter());
   }
   for (const Index set : process.sets) mFirstRow.push_back(mFirstRow.back() + mNetwork->stations(set).rows());
+  Index read = 0;
+  for (const Variogram &variogram : process.model.entries) read = std::max(read, variogram.covariates());
+  if (read > 0 && variables() > 1)
+    throw InputError(
+        "The variograms of cokriging cannot read covariates. Take z1 and the like out of VARIOGRAM.");
+  mCovariates = read > 0 ? mNetwork->options().covariates : Matrix(mFirstRow.back(), 0);
+  mCovariances[0].variances(mCovariates);  // refuses too few
   for (Index a = 0; a < variables() && mProcess.errors.size() > 0; ++a) {
     auto errors = mProcess.errors.segment(mFirstRow[a], mFirstRow[a + 1] - mFirstRow[a]);
     errors = errors.cwiseMin(kLargestError * covariance(a, a).variance());
   }
+}
+
+Matrix Kriging::covariatesOf(const Targets &targets) const {
+  if (mCovariates.cols() == 0) return Matrix(targets.points.rows(), 0);
+  requireCount(targets.covariates.cols(), mCovariates.cols(), "The targets need the stations' covariates");
+  return targets.covariates;
 }
 
 void Kriging::Data::carry(const Matrix &ownVariances, const Matrix &sharedVariances) {

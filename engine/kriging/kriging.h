@@ -84,6 +84,8 @@ protected:
   const Covariance &covariance(Index a, Index b, const Targets &targets) const {
     return (targets.isSurface ? mSurfaces : mCovariances)[mProcess.model.position(a, b)];
   }
+  /// The targets' covariates that the variograms read, with a row each even if there are none.
+  Matrix covariatesOf(const Targets &targets) const;
   /// The variance that a prediction with these weights (targets by the first variable's stations) takes on.
   static Matrix carried(const Data &data, const ConstMatrixRef &weights);
   Index variables() const { return std::ssize(mProcess.sets); }
@@ -96,8 +98,9 @@ protected:
   double settled(double variance, Index variable) const;
 
   std::shared_ptr<const Network> mNetwork;
-  Process mProcess;   ///< Its errors are finite
-  Indices mFirstRow;  ///< Of each variable, and then the number of rows
+  Process mProcess;    ///< Its errors are finite
+  Indices mFirstRow;   ///< Of each variable, and then the number of rows
+  Matrix mCovariates;  ///< Those that the variograms read, at each row
 
 private:
   std::vector<Covariance> mCovariances, mSurfaces;

@@ -12,6 +12,7 @@ struct LocalKriging::Workspace {
   Indices rows;      // of the data, variable after variable
   Indices firstRow;  // of each variable among those
   Points stations, targets;
+  Matrix atStations, atTargets, atAllTargets;  // the covariates that the variogram reads
   NeighbourhoodSystem system;
   Vector squaredWeights, shared;
 
@@ -49,6 +50,9 @@ void LocalKriging::gather(const Targets &targets, const Targets::Group &group, W
   }
   if (work.targets.rows() < std::ssize(group.members)) work.targets.resize(2 * std::ssize(group.members), 3);
   for (Index k = 0; const Index i : group.members) work.targets.row(k++) = targets.points.row(i);
+  if (mCovariates.cols() == 0) return;
+  work.atStations = selectRows(mCovariates, work.rows);
+  work.atTargets = selectRows(work.atAllTargets, group.members);
 }
 
 // The system's targets are the group's members, for one predicted variable after another.
@@ -61,14 +65,14 @@ void LocalKriging::factorise(const Targets &targets, const Targets::Group &group
     for (Index b = 0; b < variables(); ++b) {
       const auto here = stationsOf(b);
       const Index first = work.firstRow[b], count = here.rows();
-      covariance(b, b).among(here, blocks.covariances.block(first, first, count, count));
+      covariance(b, b).among(here, work.atStations, blocks.covariances.block(first, first, count, count));
       for (Index a = b + 1; a < variables(); ++a)
         covariance(a, b).between(
             stationsOf(a), here,
             blocks.covariances.block(work.firstRow[a], first, stationsOf(a).rows(), count));
       for (Index a = 0; a < predicted; ++a)
         covariance(a, b, targets)
-            .between(work.targets.topRows(members), here,
+            .between(work.targets.topRows(members), work.atTargets, here, work.atStations,
                      blocks.targetCovariances.block(a * members, first, members, count));
       if (b < constants()) blocks.drift.row(b).segment(first, count).setOnes();
       if (b < constants() && b < predicted) blocks.targetDrift.col(b).segment(b * members, members).setOnes();
@@ -92,6 +96,9 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
   Matrix variances = Matrix::Constant(count, predicted, kNoData);
   Matrix fromData = Matrix::Zero(withVariance ? data.own.rows() : 0, count);
   Workspace work;
+  work.atAllTargets = covariatesOf(targets);
+  Matrix own(count, predicted);
+  for (Index a = 0; a < predicted; ++a) own.col(a) = covariance(a, a).variances(work.atAllTargets);
   for (const Targets::Group &group : targets.groups) {
     gather(targets, group, work);
     const Index size = std::ssize(work.rows), members = std::ssize(group.members);
@@ -99,7 +106,7 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
     factorise(targets, group, work);
     for (Index side = 0; side < predicted * members; ++side) {
       const Index a = side / members, target = group.members[side % members];
-      variances(target, a) = settled(work.system.solve(side, covariance(a, a).variance()), a);
+      variances(target, a) = settled(work.system.solve(side, own(target, a)), a);
       combineColumns(data.values, work.rows.data(), work.system.weights().data(), size,
                      values.col(target).data() + a * data.columns);
       if (a == 0 && fromData.size() > 0) work.carry(data, fromData.col(target));

@@ -59,6 +59,21 @@ void validateErrors(const ObservationErrors &errors, Index stations, Index times
          "observation errors");
 }
 
+void validateLocal(const LocalVariance &local, const Model &model) {
+  if (local.isEmpty()) return;
+  const Index covariates = model.network->options().covariates.cols(),
+              features = LocalVariance::kFirstOfCovariates + covariates;
+  const Indices &stations = local.stations;
+  expect(!stations.empty() && std::ranges::is_sorted(stations) && stations.front() >= 0 &&
+             stations.back() < model.network->stations().rows() &&
+             local.errors.rows() == std::ssize(stations) && local.errors.cols() == model.times.size() &&
+             (local.levels.size() == 0 || hasShape(local.levels, model.times.size(), 1)) &&
+             local.covariateScales.size() == covariates && covariates == model.covariates.fixed.cols() &&
+             hasShape(local.coefficients, features, 1) && hasShape(local.low, features, 1) &&
+             hasShape(local.high, features, 1) && (local.low.array() <= local.high.array()).all(),
+         "local variances");
+}
+
 }  // namespace
 
 double Calibration::multiplier(double confidence) const {
@@ -75,6 +90,13 @@ double Calibration::multiplier(double confidence) const {
 bool Model::covers(double time) const {
   const double first = times[0], last = times[times.size() - 1], slack = 1e-9 * (last - first);
   return period > 0 ? std::isfinite(time) : time >= first - slack && time <= last + slack;
+}
+
+bool Model::reads(Index covariate) const {
+  const auto inTerm = [=](const Term &term) { return term.inputs[0] == kFirstCovariate + covariate; };
+  const auto inBlock = [=](const Block &block) { return block.process.model.entries[0].reads(covariate); };
+  return std::ranges::any_of(drift, inTerm) || std::ranges::any_of(surface.terms, inTerm) ||
+         std::ranges::any_of(blocks, inBlock);
 }
 
 void Model::validate() const {
@@ -101,6 +123,7 @@ void Model::validate() const {
     expect(block.process.sets.size() == 1 || (drift.empty() && surface.isEmpty() && varying.isEmpty()),
            "drift terms");
   validateErrors(errors, stations, count);
+  validateLocal(localVariance, *this);
   expect(calibration.scale.size() == count && calibration.unexplained.size() == count, "variances");
 }
 

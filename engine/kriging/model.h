@@ -8,8 +8,10 @@
 // where B(t) is the row of basis functions, L the loadings, D the data, and w(x) the weights of kriging.h.
 // With s_b(x) a block's kriging variances, the variance of a new observation is
 //
-//   scale(t) (sum over b of s_b(x)' profile_b(t) + the drift's variance + unexplained(t))
-//     + what filled gaps add (observationerrors.h).
+//   local(x, t) scale(t) (sum over b of s_b(x)' profile_b(t) + the drift's variance + unexplained(t))
+//     + what filled gaps add (observationerrors.h),
+//
+// where local(x, t) is the factor of localvariance.h.
 //
 // The blocks of `scores` are the Karhunen-Loève expansion of the R package SpatFD; those of `trace` are
 // Giraldo, Delicado and Mateu's predictor.
@@ -20,6 +22,7 @@
 #include "curvekrige/drift/gam.h"
 #include "curvekrige/drift/varying.h"
 #include "curvekrige/kriging/kriging.h"
+#include "curvekrige/kriging/localvariance.h"
 #include "curvekrige/kriging/observationerrors.h"
 #include "curvekrige/space/space.h"
 
@@ -68,8 +71,11 @@ struct Model {
   ObservationErrors errors;
   /// The nugget is the stations' own noise, which a map of the surface leaves out. See Wanted.
   bool filtersNugget = false;
+  LocalVariance localVariance;
 
   bool covers(double time) const;
+  /// Whether a prediction depends on this covariate, of those that are constant in time.
+  bool reads(Index covariate) const;
   /// Throws InputError unless the parts fit together, as after reading a file.
   void validate() const;
 };

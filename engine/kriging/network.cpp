@@ -23,15 +23,20 @@ Network::Network(Options options) : mOptions(std::move(options)) {
   }
   mDiameter = curvekrige::diameter(corners);
   if (mOptions.drift.cols() == 0) mOptions.drift.resize(stations().rows(), 0);
+  requireDriftRows(mOptions.covariates, stations().rows());
+  if (mOptions.covariates.cols() == 0) mOptions.covariates.resize(stations().rows(), 0);
   if (local)
     for (const Points &set : mOptions.sets) mIndices.push_back(std::make_unique<NeighbourIndex>(set));
 }
 
-Targets Network::locate(Points points, Matrix drift) const {
+Targets Network::locate(Points points, Matrix drift, Matrix covariates) const {
   requireCount(drift.cols(), mOptions.drift.cols(), "The targets need the stations' drift terms");
   requireDriftRows(drift, points.rows());
   if (drift.cols() == 0) drift.resize(points.rows(), 0);
+  requireDriftRows(covariates, points.rows());
+  if (covariates.cols() == 0) covariates.resize(points.rows(), 0);
   Targets targets{std::move(points), std::move(drift)};
+  targets.covariates = std::move(covariates);
   if (isLocal()) group(targets);
   return targets;
 }
@@ -45,6 +50,7 @@ Targets Network::holdOut(const Indices &stations, const Folds &folds) const {
       throw InputError(concat("The network has no station ", station, " to hold out."));
   Targets targets{
       selectRows(this->stations(), stations), selectRows(mOptions.drift, stations), {}, stations, &folds};
+  targets.covariates = selectRows(mOptions.covariates, stations);
   if (isLocal()) group(targets);
   return targets;
 }

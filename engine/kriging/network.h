@@ -25,6 +25,7 @@ struct Targets {
   Indices heldOut;            ///< In cross-validation, the station that each target is
   const Folds *folds = nullptr;
   bool isSurface = false;  ///< A target on a station is predicted like one just beside it
+  Matrix covariates;       ///< Like the network's
 };
 
 /// Immutable and thread-safe.
@@ -36,6 +37,7 @@ public:
     bool estimateMean = true;  ///< False for simple kriging of centred data
     Index neighbours = 0;      ///< Per set; 0 for all
     double radius = kInfinity;
+    Matrix covariates;  ///< At the first set, a column each, for variograms that read them
   };
 
   explicit Network(Options options);
@@ -45,7 +47,7 @@ public:
   double diameter() const { return mDiameter; }
   bool isLocal() const { return !mIndices.empty(); }
 
-  Targets locate(Points points, Matrix drift = {}) const;
+  Targets locate(Points points, Matrix drift = {}, Matrix covariates = {}) const;
   /// Stations of the first set, each to be predicted without its fold. `folds` must outlive the result.
   Targets holdOut(const Indices &stations, const Folds &folds) const;
 

@@ -1,6 +1,7 @@
 #include "curvekrige/kriging/predictor.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/kriging/localfeatures.h"
 
 namespace curvekrige {
 namespace {
@@ -21,6 +22,18 @@ Matrix varianceFromErrors(const VaryingDrift &drift, const Covariates &covariate
     total += ((shifted(1) - shifted(-1)) / 2).cwiseAbs2();
   }
   return total;
+}
+
+Prediction summaries(const Distribution &distribution, const Wanted &wanted) {
+  Prediction result;
+  result.values = distribution.values(&result.bounded);
+  if (wanted.deviation) result.sd = distribution.sd();
+  if (wanted.interval) {
+    result.lower = distribution.lower(wanted.confidence);
+    result.upper = distribution.upper(wanted.confidence);
+  }
+  if (wanted.traceVariance) result.traceVariance = distribution.traceVariance();
+  return result;
 }
 
 }  // namespace
@@ -79,6 +92,7 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
   const ObservationErrors &errors = mModel->errors;
   if (errors.own) mParts[0].data.carry(atSlices(*errors.own), atSlices(*errors.shared));
   mHoles = errors.varianceInHoles(times, mWrapped);
+  if (!mModel->localVariance.isEmpty()) mLocal = std::make_shared<LocalFeatures>(*mModel, mWrapped);
 
   const Kriging &lead = *mParts[0].kriging;
   if (!mModel->surface.isEmpty())
@@ -111,11 +125,16 @@ double Predictor::cost(const Wanted &wanted) const {
   return total;
 }
 
-Prediction Predictor::predict(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
-                              const Feedback &feedback) const {
+Distribution Predictor::distribution(const ConstMatrixRef &xy, const Covariates &covariates,
+                                     const Wanted &wanted, const Feedback &feedback) const {
   Targets targets = locate(xy, covariates);
   targets.isSurface = wanted.surface && mModel->filtersNugget;
-  return finish(latent(targets, covariates, wanted.needsVariance(), feedback), wanted);
+  return distribution(latent(targets, covariates, wanted.needsVariance(), feedback));
+}
+
+Prediction Predictor::predict(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
+                              const Feedback &feedback) const {
+  return summaries(distribution(xy, covariates, wanted, feedback), wanted);
 }
 
 Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates) const {
@@ -133,7 +152,7 @@ Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates
         "The covariates at the targets are not those that the model was fitted with. Give the same ones.");
   Points points = mModel->space.embed(xy);
   Matrix drift = design(mModel->drift, sideBySide(points, covariates.fixed));
-  return mModel->network->locate(std::move(points), std::move(drift));
+  return mModel->network->locate(std::move(points), std::move(drift), covariates.fixed);
 }
 
 Latent Predictor::latent(const Targets &targets, const Covariates &covariates, bool withVariance,
@@ -162,6 +181,8 @@ Latent Predictor::latent(const Targets &targets, const Covariates &covariates, b
   if (!mModel->surface.isEmpty() || !mModel->varying.isEmpty())
     addRegression(targets, covariates, withVariance, latent, feedback);
   if (withVariance) {
+    latent.ownVariance = latent.traceVariance;
+    if (mLocal) latent.localFactors = mLocal->factors(targets, latent);
     if ((mHoles.array() > 0).any()) latent.addObservationVariance(mHoles.transpose().replicate(count, 1));
     const Vector spans = quadratureWeights(mSlices);
     for (const Matrix *part : {&latent.driftVariance, &latent.observationVariance})
@@ -216,29 +237,19 @@ Matrix Predictor::deviation(const Latent &latent) const {
                scale = atSlices(calibration.scale.transpose());
   for (Index t = 0; t < result.cols(); ++t)
     result.col(t) = scale(t) * (result.col(t).array() + unexplained(t));
+  if (latent.localFactors.size() > 0) result.array() *= latent.localFactors.array();
   if (latent.observationVariance.size() > 0) result += latent.observationVariance;
   result = result.cwiseSqrt();
   return result;
 }
 
+Distribution Predictor::distribution(Latent latent) const {
+  Matrix deviations = latent.krigingVariance.size() > 0 ? deviation(latent) : Matrix();
+  return {*mModel, std::move(latent.values), std::move(deviations), std::move(latent.traceVariance)};
+}
+
 Prediction Predictor::finish(Latent latent, const Wanted &wanted) const {
-  const Transform &transform = mModel->transform;
-  Prediction result;
-  if (wanted.deviation || wanted.interval) {
-    const Matrix sd = deviation(latent);
-    if (wanted.deviation) result.sd = transform.deviation(latent.values, sd);
-    if (wanted.interval) {
-      const double multiplier = mModel->calibration.multiplier(wanted.confidence);
-      result.lower = latent.values - multiplier * sd;
-      result.upper = latent.values + multiplier * sd;
-      transform.backward(result.lower);
-      transform.backward(result.upper);
-    }
-  }
-  result.values = std::move(latent.values);
-  result.bounded = transform.backward(result.values);
-  if (wanted.traceVariance) result.traceVariance = std::move(latent.traceVariance);
-  return result;
+  return summaries(distribution(std::move(latent)), wanted);
 }
 
 }  // namespace curvekrige

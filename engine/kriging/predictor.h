@@ -6,9 +6,11 @@
 // (Cressie 1993, section 3.4).
 #pragma once
 
-#include "curvekrige/kriging/model.h"
+#include "curvekrige/kriging/distribution.h"
 
 namespace curvekrige {
+
+class LocalFeatures;
 
 /// What to compute besides the values. Variance costs stations² a location.
 struct Wanted {
@@ -42,6 +44,8 @@ struct Latent {
   std::vector<Matrix> varyingRest;
   /// From filled gaps, holes between the times, and a held-out station's own error; empty without them.
   Matrix observationVariance;
+  Vector ownVariance;   ///< The blocks' part of the trace variance
+  Matrix localFactors;  ///< Of localvariance.h; empty if the model has none
 
   void addObservationVariance(const ConstMatrixRef &variance);
   /// Adds the measurement errors of these stations, a row each, for comparing with what they measured.
@@ -62,6 +66,9 @@ public:
   double cost(const Wanted &wanted) const;
 
   /// At map coordinates, a row each, on the calling thread. Varying covariates have a column per slice.
+  Distribution distribution(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
+                            const Feedback &feedback = Feedback()) const;
+  /// Its usual summaries.
   Prediction predict(const ConstMatrixRef &xy, const Covariates &covariates = {}, const Wanted &wanted = {},
                      const Feedback &feedback = Feedback()) const;
 
@@ -71,6 +78,7 @@ public:
                 const Feedback &feedback) const;
   /// The calibrated standard error on the transformed scale.
   Matrix deviation(const Latent &latent) const;
+  Distribution distribution(Latent latent) const;
   Prediction finish(Latent latent, const Wanted &wanted) const;
 
 private:
@@ -93,6 +101,7 @@ private:
   Eigen::RowVectorXd mOffset;
   Kriging::Data mSurfaceData;
   std::vector<Kriging::Data> mVaryingData;
+  std::shared_ptr<const LocalFeatures> mLocal;
 };
 
 }  // namespace curvekrige

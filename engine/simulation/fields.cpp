@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/require.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/kernels/product.h"
 #include "curvekrige/kernels/waves.h"
@@ -20,7 +21,10 @@ constexpr Index kPadding = 24;  // unused rows: columns a power of two apart wou
 }  // namespace
 
 RandomFields::RandomFields(const Variogram &variogram, const Options &options, Feedback &feedback)
-    : mOptions(options), mNugget(variogram.nugget), mSpectrum(variogram, options.reach) {
+    : mOptions(options),
+      mNugget(variogram.nugget),
+      mCovariates(variogram.covariates()),
+      mSpectrum(variogram, options.reach) {
   const Index batches = (options.count + kFieldsPerBatch - 1) / kFieldsPerBatch;
   const double bytesPerBatch = 16.0 * kWaves * std::min(kFieldsPerBatch, options.count);
   mCached.resize(std::min(batches, static_cast<Index>(options.cacheBytes / bytesPerBatch)));
@@ -37,25 +41,38 @@ RandomFields::Batch RandomFields::batch(Index number) const {
   RandomStream random = root.branch(kCoefficients).branch(number);
   for (auto column : coefficients.colwise())
     for (Index j = 0; j < rows; ++j) column[j] = waves.amplitudes[j / 2] * random.normal();
-  return {waves.frequencies, std::move(coefficients)};
+  return {waves, std::move(coefficients)};
 }
 
-Matrix RandomFields::at(const Points &points, const Feedback &feedback) const {
+Matrix RandomFields::at(const Points &points, const Matrix &covariates, const Feedback &feedback) const {
   const Index count = points.rows();
   Points padded = Points::Zero(paddedRows(count), 3);
   padded.topRows(count) = points;
+  Matrix further = Matrix::Zero(paddedRows(count), mCovariates);
+  if (mCovariates > 0) {
+    requireAtLeast(covariates.cols(), mCovariates, "The places need the covariates that the variogram reads");
+    requireDriftRows(covariates, count);
+    further.topRows(count) = covariates.leftCols(mCovariates);
+  }
   Matrix values = Matrix::Zero(count, mOptions.count);
   Matrix sines(kPlacesPerPass, 2 * kWavesPerPass);
   for (Index number = 0; number * kFieldsPerBatch < mOptions.count; ++number) {
     const Batch drawn = number < std::ssize(mCached) ? Batch() : batch(number);
-    const auto &[frequencies, coefficients] = number < std::ssize(mCached) ? mCached[number] : drawn;
+    const auto &[all, coefficients] = number < std::ssize(mCached) ? mCached[number] : drawn;
+    const Points &frequencies = all.frequencies;
     for (Index first = 0; first < count; first += kPlacesPerPass) {
       feedback.throwIfCancelled();
       const Index places = std::min(kPlacesPerPass, count - first);
       for (Index wave = 0; wave < frequencies.rows(); wave += kWavesPerPass) {
         const Index waves = std::min(kWavesPerPass, frequencies.rows() - wave);
-        evaluateWaves(padded.middleRows(first, paddedRows(places)), frequencies.middleRows(wave, waves),
-                      sines);
+        evaluateWaves(padded.middleRows(first, paddedRows(places)),
+                      further.middleRows(first, paddedRows(places)), frequencies.middleRows(wave, waves),
+                      all.covariateFrequencies.middleRows(wave, waves), sines);
+        for (Index j = 0; j < waves && !all.slopes.empty(); ++j) {
+          if (const auto &[column, centre, unit] = all.slopes[wave + j]; column >= 0)
+            sines.block(0, 2 * j, places, 2).array().colwise() *=
+                (further.col(column).segment(first, places).array() - centre) / unit;
+        }
         multiply(sines.topLeftCorner(places, 2 * waves), coefficients.middleRows(2 * wave, 2 * waves),
                  values.block(first, number * kFieldsPerBatch, places, coefficients.cols()),
                  {.update = ProductOptions::Update::Add});

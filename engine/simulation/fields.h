@@ -32,11 +32,13 @@ public:
   RandomFields(const Variogram &variogram, const Options &options, Feedback &feedback);
 
   /// Places by fields, on the calling thread.
-  Matrix at(const Points &points, const Feedback &feedback) const;
+  Matrix at(const Points &points, const Feedback &feedback) const { return at(points, Matrix(), feedback); }
+  /// With the places' covariates, for a variogram that reads them.
+  Matrix at(const Points &points, const Matrix &covariates, const Feedback &feedback) const;
 
 private:
   struct Batch {
-    Points frequencies;
+    Waves waves;
     Matrix coefficients;
   };
 
@@ -45,6 +47,7 @@ private:
 
   Options mOptions;
   double mNugget;
+  Index mCovariates;
   Spectrum mSpectrum;
   std::vector<Batch> mCached;
 };

@@ -42,6 +42,10 @@ Simulator::Simulator(const FreeField &field, const SimulationOptions &options, F
                             " basis functions. Give at most one for each, or raise NBASIS."));
   for (Index k = 0; k < count; ++k) {
     requireDirect(field.variograms[k]);
+    if (field.variograms[k].covariates() > 0)
+      throw InputError(
+          "VARIOGRAM reads a covariate, which needs stations. Give them in INPUT, or take z1 and the like "
+          "out.");
     if (!field.variograms[k].isBounded())
       throw InputError(
           "The power model is unbounded: it has no sill, so without stations the field has no level to vary "
@@ -76,7 +80,9 @@ Simulator::Simulator(const std::shared_ptr<const Model> &model, const Vector &sl
                                std::ssize(model->blocks), feedback);
     Matrix values(stations.rows(), columns);
     parallelChunks(stations.rows(), 256, quiet, [&](Index first, Index count) {
-      values.middleRows(first, count) = source.fields.at(stations.middleRows(first, count), feedback);
+      values.middleRows(first, count) =
+          source.fields.at(stations.middleRows(first, count),
+                           model->network->options().covariates.middleRows(first, count), feedback);
     });
     addMeasurementErrors(block.process.errors, values, feedback);
     source.kriging = kriging;
@@ -149,22 +155,22 @@ Matrix Simulator::simulate(const ConstMatrixRef &xy, const Covariates &covariate
                            const Feedback &feedback) const {
   const Targets targets = mPredictor ? mPredictor->locate(xy, covariates) : Targets{mSpace.embed(xy)};
   const Points points = mPredictor ? snapped(targets.points) : targets.points;
-  const bool hasGaps = !mSources.empty() && mSources.back().isOfGaps;
-  const Latent latent = mPredictor ? mPredictor->latent(targets, covariates, hasGaps, feedback)
+  const Latent latent = mPredictor ? mPredictor->latent(targets, covariates, true, feedback)
                                    : Latent{mMean.replicate(xy.rows(), 1)};
-  const Matrix gapDeviations = latent.observationVariance.cwiseSqrt();
+  const Matrix gapDeviations = latent.observationVariance.cwiseSqrt(),
+               localFactors = latent.localFactors.cwiseSqrt();
   Matrix values = latent.values.replicate(1, realisations());
   for (const Source &source : mSources) {
-    Matrix scores = source.fields.at(points, feedback);
+    Matrix scores = source.fields.at(points, covariates.fixed, feedback);
     if (source.kriging) scores -= source.kriging->predict(targets, source.atStations, false, feedback).values;
     const Index count = source.loadings.rows();
     for (Index r = 0; r < realisations(); ++r) {
       const auto own = scores.middleCols(r * count, count);
       auto realisation = values.middleCols(r * mSlices, mSlices);
-      if (!source.isOfGaps)
+      if (const Matrix &factors = source.isOfGaps ? gapDeviations : localFactors; factors.size() > 0)
+        realisation += product(own, source.loadings).cwiseProduct(factors);
+      else if (!source.isOfGaps)
         multiply(own, source.loadings, realisation, {.update = ProductOptions::Update::Add});
-      else if (gapDeviations.size() > 0)
-        realisation += product(own, source.loadings).cwiseProduct(gapDeviations);
     }
   }
   mTransform.backward(values);

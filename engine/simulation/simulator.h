@@ -38,9 +38,10 @@ public:
   /// Throws InputError for a variogram without a sill.
   Simulator(const FreeField &field, const SimulationOptions &options, Feedback &feedback);
   /// The model's prediction plus a simulated kriging error: a free field less its own kriged values. The
-  /// errors' variance is the model's calibrated one, and their correlation along the curve is that of the
-  /// leave-one-out errors. The free field is measured with the stations' errors, and a further one stands for
-  /// those of filled gaps. The model must come from one of the methods trace, scores and lambda.
+  /// errors' variance is the model's calibrated one at that place, and their correlation along the curve is
+  /// that of the leave-one-out errors. The free field is measured with the stations' errors, and a further
+  /// one stands for those of filled gaps. The model must come from one of the methods trace, scores and
+  /// lambda.
   Simulator(const std::shared_ptr<const Model> &model, const Vector &slices, const SimulationOptions &options,
             Feedback &feedback);
 

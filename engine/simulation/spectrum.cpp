@@ -1,5 +1,6 @@
 #include "curvekrige/simulation/spectrum.h"
 
+#include <boost/random/chi_squared_distribution.hpp>
 #include <numbers>
 
 #include "curvekrige/simulation/stream.h"
@@ -18,9 +19,28 @@ double visible(double wavenumber, double distance) {
   return std::min(1.0, std::pow(wavenumber * distance, 2) / 6);
 }
 
+// In turns per unit of each covariate, for a wave with `turns` per unit of length.
+Vector covariateTurns(const Structure &structure, double turns, Index covariates, RandomStream &random) {
+  Vector result = Vector::Zero(covariates);
+  if (structure.covariateScales.empty()) return result;
+  const double degrees = 3 + (structure.family == Family::Matern ? 2 * structure.kappa : 1);
+  const double variance = structure.family == Family::Gaussian
+                              ? 2
+                              : (1 + std::pow(2 * pi * turns * structure.scale, 2)) /
+                                    boost::random::chi_squared_distribution<double>(degrees)(random);
+  for (Index k = 0; k < std::min(covariates, std::ssize(structure.covariateScales)); ++k)
+    result[k] = std::sqrt(variance) * random.normal() / (2 * pi * structure.covariateScales[k]);
+  return result;
+}
+
 }  // namespace
 
-Spectrum::Spectrum(const Variogram &variogram, double reach) : mStructures(variogram.structures) {
+Spectrum::Spectrum(const Variogram &variogram, double reach)
+    : mStructures(variogram.structures), mCovariates(variogram.covariates()) {
+  for (Structure &structure : mStructures) {
+    mIsOfCovariatesAlone.push_back(std::isinf(structure.scale));
+    if (std::isinf(structure.scale)) structure.scale = std::isfinite(reach) ? reach / 3 : 1;
+  }
   double shortest = reach;
   for (Index s = 0; s < std::ssize(mStructures); ++s) {
     if (mStructures[s].sill == 0) continue;
@@ -55,7 +75,9 @@ Waves Spectrum::draw(Index count, std::uint64_t seed) const {
   if (mBands.empty()) return {};
   RandomStream random(seed);
   const double start = random.uniform(), firstTurn = random.uniform(), firstHeight = random.uniform();
-  Waves waves{Points(count, 3), Vector(count)};
+  Waves waves{Points(count, 3), Vector(count), Matrix(count, mCovariates)};
+  const bool hasSlopes =
+      std::ranges::any_of(mStructures, [](const Structure &s) { return s.slope.covariate >= 0; });
   auto band = mBands.begin();
   double passed = 0;
   for (Index j = 0; j < count; ++j) {
@@ -74,7 +96,9 @@ Waves Spectrum::draw(Index count, std::uint64_t seed) const {
                  across = level * std::sin(bearing) / structure.ratio;
     const double sine = std::sin(structure.angle * pi / 180), cosine = std::cos(structure.angle * pi / 180);
     waves.frequencies.row(j) << along * sine + across * cosine, along * cosine - across * sine, up;
-    waves.frequencies.row(j) *= turns;
+    waves.frequencies.row(j) *= mIsOfCovariatesAlone[band->structure] ? 0 : turns;
+    waves.covariateFrequencies.row(j) = covariateTurns(structure, turns, mCovariates, random);
+    if (hasSlopes) waves.slopes.push_back(structure.slope);
   }
   return waves;
 }

@@ -6,6 +6,10 @@
 //
 // This is spectral turning bands with importance sampling (Emery, Arroyo and Porcu 2016, Stoch. Environ. Res.
 // Risk Assess. 30). p_b is the shell's share of the semivariance, averaged over a ladder of distances.
+//
+// Where covariates are in the distance, the spectrum in all dimensions is Student's t with 2 kappa degrees of
+// freedom, or for Gaussian a normal one. Given a wavenumber k in space, the covariates' wavenumbers times
+// their c are then standard normal, times sqrt((1 + (k scale)²) / chi²(2 kappa + 3)), or times sqrt(2).
 #pragma once
 
 #include <cstdint>
@@ -19,6 +23,8 @@ namespace curvekrige {
 struct Waves {
   Points frequencies;
   Vector amplitudes;
+  Matrix covariateFrequencies;       ///< A column per covariate that the variogram needs
+  std::vector<VaryingSlope> slopes;  ///< By which each wave is multiplied; empty if none is
 };
 
 /// That semivariance is the model's on average over draws, and near it in each. Wavenumbers are stratified,
@@ -41,6 +47,8 @@ private:
   };
 
   std::vector<Structure> mStructures;
+  std::vector<bool> mIsOfCovariatesAlone;  // its infinite scale was replaced
+  Index mCovariates;
   std::vector<Band> mBands;
 };
 

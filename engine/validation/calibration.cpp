@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/validation/localfit.h"
 
 namespace curvekrige {
 namespace {
@@ -59,9 +60,15 @@ Vector wideningOf(std::vector<double> sizes, Index stations) {
   return widening;
 }
 
-}  // namespace
+// The model's part of each squared error, and the variance that it expects. Both are zero where nothing
+// counts.
+struct HeldOutErrors {
+  Eigen::ArrayXXd squares, variances;
+};
 
-void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained) {
+// Step 1.
+HeldOutErrors scaleBlocks(Model &model, const Latent &heldOut, const Matrix &observed,
+                          const Vector &unexplained) {
   for (const Matrix *part : {&heldOut.values, &heldOut.krigingVariance}) {
     requireCount(part->rows(), observed.rows(), "The held-out prediction needs a row per station");
     requireCount(part->cols(), observed.cols(), "The held-out prediction needs a column per time");
@@ -92,12 +99,20 @@ void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, cons
   }
   for (Block &block : model.blocks) block.profile *= factor;
 
+  model.calibration = {unexplained};
   const Eigen::ArrayXXd variances = usable.select(factor * heldOut.krigingVariance.array() + others, 0);
   const auto informative = variances > 1e-20 * variances.mean();
+  return {informative.select(squares, 0), informative.select(variances, 0)};
+}
+
+// Step 2. Returns the errors' sizes, each standardised without its own part in that.
+std::vector<double> scaleSlices(const HeldOutErrors &errors, Vector &scale) {
+  const auto &[squares, variances] = errors;
+  const auto informative = variances > 0;
   const Eigen::ArrayXXd ratios = informative.select(squares / variances, 0);
   // Slices that few stations saw are pooled, or their factors would only tell which stations those were.
   const Vector perSlice = informative.cast<double>().colwise().sum();
-  const Indices pools = poolsOf(perSlice, std::min(kEnoughInPool, static_cast<double>(observed.rows()) / 2));
+  const Indices pools = poolsOf(perSlice, std::min(kEnoughInPool, static_cast<double>(squares.rows()) / 2));
   const auto pooled = [&](const Vector &bySlice) {
     Vector totals = Vector::Zero(pools.back() + 1);
     for (Index t = 0; t < bySlice.size(); ++t) totals[pools[t]] += bySlice[t];
@@ -107,19 +122,44 @@ void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, cons
   const Vector levels = pooled(variances.colwise().sum()).array() / counts.array().max(1);
   const Vector nearby = nearbyMeans(levels.array() * sums.array() / counts.array().max(1));
 
-  model.calibration = {unexplained, Vector::Ones(observed.cols())};
+  scale = Vector::Ones(squares.cols());
   std::vector<double> sizes;
-  for (Index t = 0; t < observed.cols(); ++t) {
+  for (Index t = 0; t < squares.cols(); ++t) {
     const Index pool = pools[t];
     if (counts[pool] == 0) continue;
     const double total = sums[pool] + kPriorStations * nearby[pool] / levels[pool],
                  weight = counts[pool] + kPriorStations;
-    model.calibration.scale[t] = total / weight;
-    for (Index i = 0; i < observed.rows(); ++i)
+    scale[t] = total / weight;
+    for (Index i = 0; i < squares.rows(); ++i)
       if (informative(i, t) && total > ratios(i, t))
         sizes.push_back(std::sqrt(ratios(i, t) * (weight - 1) / (total - ratios(i, t))));
   }
+  return sizes;
+}
+
+}  // namespace
+
+void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained) {
+  const HeldOutErrors errors = scaleBlocks(model, heldOut, observed, unexplained);
+  model.calibration.widening = wideningOf(scaleSlices(errors, model.calibration.scale), observed.rows());
+}
+
+void calibrate(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
+               const Vector &unexplained, double parameters) {
+  HeldOutErrors errors = scaleBlocks(model, heldOut, observed, unexplained);
+  Vector &scale = model.calibration.scale;
+  std::vector<double> sizes = scaleSlices(errors, scale);
+  const Eigen::ArrayXXd expected = errors.variances.rowwise() * scale.transpose().array();
+  const Matrix standardised =
+      (expected > 0)
+          .select((heldOut.values - observed).array().sign() * (errors.squares / expected).sqrt(), kNoData);
+  if (const Matrix factors = fitLocalVariance(model, targets, heldOut, observed, standardised);
+      factors.size() > 0) {
+    errors.variances *= factors.array();
+    sizes = scaleSlices(errors, scale);
+  }
   model.calibration.widening = wideningOf(std::move(sizes), observed.rows());
+  scale *= 1 + 2 * parameters / static_cast<double>(observed.rows());
 }
 
 }  // namespace curvekrige

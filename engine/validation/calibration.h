@@ -26,4 +26,11 @@ namespace curvekrige {
 ///    standardised without its own part in step 2, as a new observation would be.
 void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained);
 
+/// The same, with the local variance of localfit.h between steps 2 and 3. `targets` are the held-out
+/// stations, in increasing order. Fitting p `parameters` to n stations lowers their held-out errors and
+/// raises those elsewhere, so the variance is multiplied by 1 + 2p/n, as in Akaike's final prediction error
+/// (1970, Annals of the Institute of Statistical Mathematics 22).
+void calibrate(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
+               const Vector &unexplained, double parameters);
+
 }  // namespace curvekrige

@@ -40,16 +40,19 @@ public:
         mSound(errors.soundStations(observed.rows())),
         mConfidence(confidence),
         mSums(observed.rows()),
-        mErrors(observed.rows(), observed.cols()) {}
+        mErrors(observed.rows(), observed.cols()),
+        mConfidences(observed.rows(), observed.cols()) {}
 
   void add(const Indices &rows, const Predictor &predictor, const Latent &latent) {
-    const Matrix errors = mSums.add(rows, selectRows(mObserved, rows), latent.values,
-                                    predictor.deviation(latent), predictor.model(), mConfidence);
-    for (Index i = 0; i < errors.rows(); ++i) mErrors.row(rows[i]) = errors.row(i);
+    const Distribution predicted = predictor.distribution(latent);
+    const Matrix observed = selectRows(mObserved, rows);
+    mErrors(rows, Eigen::all) = mSums.add(rows, observed, predicted, mConfidence);
+    mConfidences(rows, Eigen::all) = predicted.confidenceHolding(observed);
   }
 
   Validation finish() {
-    Validation result{.errors = std::move(mErrors), .pooled = mSums.pooled(mSound)};
+    Validation result{
+        .errors = std::move(mErrors), .pooled = mSums.pooled(mSound), .confidences = std::move(mConfidences)};
     for (Index i = 0; i < mObserved.rows(); ++i) result.stations.push_back(mSums.of(i));
     return result;
   }
@@ -59,7 +62,7 @@ private:
   Indices mSound;
   double mConfidence;
   ScoreSums mSums;
-  Matrix mErrors;
+  Matrix mErrors, mConfidences;
 };
 
 void holdOutInClosedForm(const std::shared_ptr<const Model> &model, const Folds &folds, const Refits &refits,

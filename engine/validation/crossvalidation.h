@@ -24,7 +24,8 @@ struct Validation {
   /// Predicted less observed, stations by times; kNoData at gaps, faulty values and unsupported times.
   Matrix errors;
   std::vector<Scores> stations;
-  Scores pooled;  ///< Without the faulty stations
+  Scores pooled;       ///< Without the faulty stations
+  Matrix confidences;  ///< Like `errors`: the least confidence whose interval holds the value
 };
 
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback);

@@ -6,17 +6,18 @@ namespace curvekrige {
 
 Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Matrix &means,
                       const Matrix &deviations, const Model &model, double confidence) {
+  return add(rows, observed, Distribution(model, means, deviations), confidence);
+}
+
+Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Distribution &distribution,
+                      double confidence) {
   using Array = Eigen::ArrayXXd;
-  for (const Matrix *part : {&observed, &means, &deviations}) {
+  const Array actual = observed, predicted = distribution.values();
+  for (const Array *part : {&actual, &predicted}) {
     requireCount(part->rows(), std::ssize(rows), "Scores need a row per curve");
     requireCount(part->cols(), observed.cols(), "Scores need a column per time");
   }
-  const auto quantileAt = [&](double multiplier) -> Array {
-    Matrix values = means + multiplier * deviations;
-    model.transform.backward(values);
-    return values;
-  };
-  const Array actual = observed, predicted = quantileAt(0), errors = predicted - actual;
+  const Array errors = predicted - actual;
   const Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic> scored = !errors.isNaN();
   Matrix sums(observed.rows(), kColumns);
   const auto total = [&](Column column, const Array &values) {
@@ -26,20 +27,18 @@ Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Matrix 
   total(Error, errors);
   total(Absolute, errors.abs());
   total(Squared, errors.square());
-  total(Standardised,
-        (deviations.array() > 0)
-            .select((means - model.transform.forward(observed)).cwiseQuotient(deviations).cwiseAbs2(), 0));
-  const double width = model.calibration.multiplier(confidence);
+  total(Standardised, distribution.standardised(observed).cwiseAbs2());
   const Array slack = 1e-9 * actual.abs();
-  total(Covered,
-        (quantileAt(-width) <= actual + slack && actual - slack <= quantileAt(width)).cast<double>());
+  total(Covered, (distribution.lower(confidence).array() <= actual + slack &&
+                  actual - slack <= distribution.upper(confidence).array())
+                     .cast<double>());
 
   constexpr int kIntervals = 20;  // the score is twice the mean pinball loss over the quantiles
   Array loss = Array::Zero(errors.rows(), errors.cols());
   for (int k = 0; k < kIntervals; ++k) {
-    const double level = (k + 0.5) / kIntervals, multiplier = model.calibration.multiplier(level);
+    const double level = (k + 0.5) / kIntervals;
     for (const double side : {-1, 1}) {
-      const Array above = actual - quantileAt(side * multiplier);
+      const Array above = actual - distribution.quantile((1 + side * level) / 2).array();
       loss += above.abs() + side * level * above;
     }
   }

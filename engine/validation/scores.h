@@ -29,6 +29,7 @@ public:
   /// Calls for different rows may run at once.
   Matrix add(const Indices &rows, const Matrix &observed, const Matrix &means, const Matrix &deviations,
              const Model &model, double confidence);
+  Matrix add(const Indices &rows, const Matrix &observed, const Distribution &predicted, double confidence);
   Scores of(Index row) const { return scores(mSums.middleRows(row, 1)); }
   Scores pooled() const { return scores(mSums); }
   Scores pooled(const Indices &rows) const { return scores(mSums(rows, Eigen::all)); }

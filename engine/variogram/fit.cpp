@@ -59,12 +59,13 @@ Matrix residualsOf(const Matrix &columns, const Matrix &drift) {
 VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift)
     : VariogramFitter(stations, drift, {}) {}
 
-VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors)
+VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors,
+                                 const Matrix &covariates)
     : mCount(stations.rows()),
       mKept(keptStations(stations, drift, errors)),
       mStations(selectRows(stations, mKept)),
       mDrift(selectRows(drift, mKept)),
-      mLikelihood(mStations, mDrift),
+      mLikelihood(mStations, mDrift, selectRows(covariates, mKept), kMostStationsExact),
       mSpacing(typicalSpacing(mStations)),
       mDiameter(diameter(mStations)) {
   if (errors.measurement.size() > 0) mErrors = selectRows(errors.measurement, mKept);
@@ -102,6 +103,8 @@ VariogramFit VariogramFitter::fit(const VariogramData &data, const VariogramOpti
     shapes[0].kappa = 1.5;
     shapes.push_back({Family::Exponential, {}, options.anisotropy, options.nested});
   }
+  if (options.fit == FitMethod::Auto || options.fit == FitMethod::Reml)
+    for (ShapeOptions &shape : shapes) shape.covariates = options.covariates;
   std::vector<VariogramFit> fits;
   if (options.fit == FitMethod::Wls || options.fit == FitMethod::Ols) {
     Quiet quiet(feedback);

@@ -37,6 +37,7 @@ struct VariogramOptions {
   bool anisotropy = false;
   bool nested = false;
   EmpiricalOptions empirical;
+  std::vector<CovariateUse> covariates;  ///< For Reml, with a family that takes them
 };
 
 /// Two views of the same curves, a row per station in each.
@@ -65,9 +66,10 @@ struct VariogramFit {
 class VariogramFitter {
 public:
   /// With `drift`, a column per term besides the constant, variograms are those of the residuals. Throws
-  /// InputError if there are too few stations.
+  /// InputError if there are too few stations. The `covariates` are those that VariogramOptions may name.
   explicit VariogramFitter(const Points &stations, const Matrix &drift = {});
-  VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors);
+  VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors,
+                  const Matrix &covariates = {});
 
   VariogramFit fit(const VariogramData &data, const VariogramOptions &options, Feedback &feedback) const;
   /// The empirical variogram that a least-squares fit uses, in four directions for an anisotropic one.

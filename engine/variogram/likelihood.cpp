@@ -24,12 +24,17 @@ std::vector<Indices> likelihoodGroups(const Points &points, Index exactUpTo, Ind
 }
 
 Likelihood::Likelihood(const Points &stations, const Matrix &drift, Index exactUpTo)
+    : Likelihood(stations, drift, Matrix(), exactUpTo) {}
+
+Likelihood::Likelihood(const Points &stations, const Matrix &drift, const Matrix &covariates, Index exactUpTo)
     : mStationCount(stations.rows()), mDiameter(diameter(stations)) {
   requireDriftRows(drift, stations.rows());
+  requireDriftRows(covariates, stations.rows());
   const Matrix terms = sideBySide(Vector::Ones(stations.rows()), drift);
   for (const Indices &members :
        likelihoodGroups(stations, exactUpTo, stations.rows() <= 1500 ? 200 : 100, 24)) {
-    mGroups.push_back({std::ssize(mRows), selectRows(stations, members), selectRows(terms, members)});
+    mGroups.push_back({std::ssize(mRows), selectRows(stations, members), selectRows(terms, members),
+                       selectRows(covariates, members)});
     mRows.insert(mRows.end(), members.begin(), members.end());
   }
 }
@@ -56,7 +61,7 @@ Likelihood::Whitened Likelihood::whiten(const Variogram &variogram, const Vector
     const Group &group = mGroups[g];
     const Index size = group.points.rows(), terms = group.drift.cols();
     Matrix panel = Matrix::Zero(paddedRows(size + terms + width), size);
-    covariance.among(group.points, panel.topRows(size));
+    covariance.among(group.points, group.covariates, panel.topRows(size));
     for (Index k = 0; k < size && errors.size() > 0; ++k) panel(k, k) += errors[mRows[group.first + k]];
     panel.middleRows(size, terms) = group.drift.transpose();
     panel.middleRows(size + terms, width) = gathered.middleRows(group.first, size).transpose();

@@ -22,6 +22,8 @@ namespace curvekrige {
 /// thinned groups that see the longer distances. So the cost stops growing with the network.
 std::vector<Indices> likelihoodGroups(const Points &points, Index exactUpTo, Index size, Index mostGroups);
 
+inline constexpr Index kMostStationsExact = 500;
+
 class Likelihood {
 public:
   /// Columns made independent with unit variance, and freed of the drift, group above group.
@@ -32,7 +34,9 @@ public:
   };
 
   /// The mean is an unknown constant plus a multiple of each column of `drift`.
-  Likelihood(const Points &stations, const Matrix &drift, Index exactUpTo = 500);
+  Likelihood(const Points &stations, const Matrix &drift, Index exactUpTo = kMostStationsExact);
+  /// With the covariates that variograms may read, a column each.
+  Likelihood(const Points &stations, const Matrix &drift, const Matrix &covariates, Index exactUpTo);
 
   /// The rows that whiten() takes: those of `columns` in the groups' order.
   Matrix gather(const ConstMatrixRef &columns) const;
@@ -45,7 +49,7 @@ private:
   struct Group {
     Index first;
     Points points;
-    Matrix drift;
+    Matrix drift, covariates;
   };
 
   std::vector<Group> mGroups;

@@ -64,7 +64,8 @@ VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOpti
         contrasts.leftCols(slices.cols()).colwise().squaredNorm().array() / degrees + 1e-300;
     const double seen = toTrace * variances.sum(),
                  unseen = contrasts.rightCols(probes.cols()).squaredNorm() / degrees;
-    double value = logDeterminant + degrees * data.weights.dot(variances.array().log().matrix());
+    double value = shapes.penalty(parameters) + logDeterminant +
+                   degrees * data.weights.dot(variances.array().log().matrix());
     if (unseen > 0) value += degrees * std::log1p(unseen / seen);
     if (!std::isnan(stated)) {  // the variances must then add up to it
       const double excess = stated / (errors.size() > 0 ? seen + unseen : sillOf(unit));
@@ -74,7 +75,7 @@ VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOpti
   };
 
   Search search = shapes.bounds();
-  search.tolerance = 0.02;
+  search.tolerance = shape.covariates.empty() ? 0.02 : 0.05;
   std::vector<Vector> starts = shapes.starts();
   if (!noNugget) {
     search.lower = withLast(search.lower, nugget ? 2 * kLowestNugget : kLowestNugget);
@@ -103,6 +104,11 @@ VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOpti
   if (!std::isfinite(best.value))
     throw InputError(
         "The variogram cannot be fitted, as stations lie too close for this MODEL. Leave NUGGET unset.");
+  for (const Index k : shapes.distances()) {
+    Vector without = best.at;
+    without[k] = -kInfinity;
+    if (const double value = deviance(without); value <= best.value) best = {without, value};
+  }
   const Variogram unit = correlation(best.at);
   const double stated = statedSill(best.at, unit);
   Variogram fitted = unit.scaled(std::isnan(stated) ? sillOf(unit) : stated);

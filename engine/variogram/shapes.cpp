@@ -25,12 +25,18 @@ double rangePerScale(const Structure &structure) {
   }
 }
 
+// Round choices, in spacings of the stations: the least d that is searched, and the least to start from.
+constexpr double kLeastSearched = 0.02, kLeastStart = 0.08;
+
+constexpr double kPrice = 2,
+                 kDoubtfulPrice = 8;  // the second keeps the cost of noise under 1% on 40 stations
+
 bool fitsKappa(const ShapeOptions &options) { return Structure{options.family}.hasKappa() && !options.kappa; }
 
 }  // namespace
 
 Shapes::Shapes(const ShapeOptions &options, double spacing, double diameter)
-    : mOptions(options), mDiameter(diameter) {
+    : mOptions(options), mSpacing(spacing), mDiameter(diameter) {
   if (options.family == Family::Power) mOptions.nested = false;
   if (options.family == Family::Stable && options.kappa > 2.0)
     throw InputError("The stable model's KAPPA is at most 2. Lower it, or use MODEL=matern.");
@@ -46,6 +52,19 @@ Shapes::Shapes(const ShapeOptions &options, double spacing, double diameter)
     rows.emplace_back(std::log(0.2), 0, std::log(options.family == Family::Stable ? 2 : 5));
   if (options.anisotropy) rows.insert(rows.end(), 2, {-1.6, 0, 1.6});
   if (mOptions.nested) rows.insert(rows.end(), {{-7, -2.5, -0.7}, {-9, -2, 4}});
+  mFirstOfCovariates = std::ssize(rows);
+  for (const CovariateUse &use : options.covariates) {
+    for (int k = 0; use.inDistance && k < (mOptions.nested ? 2 : 1); ++k) {
+      mDistances.emplace_back(std::ssize(rows), use.isDoubtful ? kDoubtfulPrice : kPrice);
+      rows.emplace_back(std::log(kLeastSearched * spacing),
+                        std::log(std::clamp(use.start > 0    ? use.start
+                                            : use.isDoubtful ? 0
+                                                             : spacing,
+                                            kLeastStart * spacing, 3 * diameter)),
+                        std::log(3 * diameter));
+    }
+    rows.insert(rows.end(), (use.curved ? 1 : 0) + (use.sloped ? 1 : 0), {-12, -3, 3});
+  }
   Matrix table(rows.size(), 3);
   for (Index i = 0; i < table.rows(); ++i) table.row(i) = rows[i];
   mBounds = {table.col(0), table.col(2)};
@@ -85,12 +104,57 @@ Variogram Shapes::at(const Vector &parameters) const {
   } else {
     structure.scale = std::exp(parameters[0]) / rangePerScale(structure) / std::sqrt(structure.ratio);
   }
-  if (!mOptions.nested) return {0, {structure}};
-  Structure shorter = structure;
-  shorter.scale *= std::exp(parameters[next]);
-  shorter.sill = 1 / (1 + std::exp(-parameters[next + 1]));
-  structure.sill = 1 - shorter.sill;
-  return {0, {shorter, structure}};
+  Variogram variogram{0, {structure}};
+  if (mOptions.nested) {
+    Structure shorter = structure;
+    shorter.scale *= std::exp(parameters[next]);
+    shorter.sill = 1 / (1 + std::exp(-parameters[next + 1]));
+    structure.sill = 1 - shorter.sill;
+    variogram.structures = {shorter, structure};
+  }
+  if (mOptions.covariates.empty()) return variogram;
+  addCovariates(parameters, variogram);
+  return variogram.scaled(1 / variogram.sill());
+}
+
+void Shapes::addCovariates(const Vector &parameters, Variogram &variogram) const {
+  const Structure plain = variogram.structures.back();
+  // A curve's share is of the semivariance across the network, which unlike the sill the data can tell.
+  const double across = variogram.semivariance(Vector(Vector::Constant(1, mDiameter))).value();
+  const auto setScale = [](Structure &structure, Index column, double scale) {
+    structure.covariateScales.resize(std::max(std::ssize(structure.covariateScales), column + 1), kInfinity);
+    structure.covariateScales[column] = scale;
+  };
+  Index next = mFirstOfCovariates;
+  for (const CovariateUse &use : mOptions.covariates) {
+    for (int k = 0; use.inDistance && k < (mOptions.nested ? 2 : 1); ++k) {
+      Structure &structure = variogram.structures[k];
+      if (const double d = std::exp(parameters[next++]); d > 0)
+        setScale(structure, use.column, use.deviation * structure.scale / d);
+    }
+    if (use.curved) {
+      Structure curve{Family::Matern, across * std::exp(parameters[next++]), kInfinity, 2.5};
+      setScale(curve, use.column, use.deviation);
+      variogram.structures.push_back(curve);
+    }
+    if (use.sloped) {
+      Structure &slope = variogram.structures.emplace_back(plain);
+      slope.sill = std::exp(parameters[next++]);
+      slope.slope = {use.column, use.mean, use.deviation};
+    }
+  }
+}
+
+double Shapes::penalty(const Vector &parameters) const {
+  double total = 0;
+  for (const auto &[k, price] : mDistances) total += price / (1 + mSpacing / std::exp(parameters[k]));
+  return total;
+}
+
+Indices Shapes::distances() const {
+  Indices all;
+  for (const auto &[k, price] : mDistances) all.push_back(k);
+  return all;
 }
 
 }  // namespace curvekrige

@@ -10,6 +10,11 @@
 //
 // The bounds are round choices: r from half the spacing to 30 diameters, a fitted kappa from 0.2 to 5 (2 for
 // Stable), and p and q within 1.6, which is a ratio of 1 to 5 along either.
+//
+// A covariate with the deviation s enters the distance by d, the horizontal distance that a difference of s
+// counts as: its c is s × scale / d. The search pays about 2 for each d above the stations' spacing, as in
+// Akaike's criterion, and nothing for one far below it. A curved effect has the
+// smoothness 5/2 and c = s, and a slope has the range and family of the first structure.
 #pragma once
 
 #include <optional>
@@ -19,15 +24,26 @@
 
 namespace curvekrige {
 
+/// A covariate as a variogram may use it.
+struct CovariateUse {
+  Index column = 0;
+  double mean = 0, deviation = 1;  ///< At the stations
+  bool inDistance = true, curved = false, sloped = false;
+  bool isDoubtful = false;  ///< It shows no straight effect, and so must do more to earn a place
+  double start = 0;         ///< A first guess at its d; 0 for none
+};
+
 struct ShapeOptions {
   Family family = Family::Exponential;
   std::optional<double> kappa;  ///< Fitted if unset
   bool anisotropy = false;
   bool nested = false;  ///< Two structures of the family, a short and a long one
+  std::vector<CovariateUse> covariates;
 };
 
 /// The parameters are the logarithm of the practical range, then as needed: kappa, two for the anisotropy,
-/// and the second structure's range and share. Bounds and starts follow from the distances in the data.
+/// the second structure's range and share, and for each covariate its d (one for each structure) and the
+/// shares of its curve and its slope. Bounds and starts follow from the distances in the data.
 class Shapes {
 public:
   Shapes(const ShapeOptions &options, double spacing, double diameter);
@@ -36,10 +52,18 @@ public:
   std::vector<Vector> starts() const;
   /// Without a nugget, and with partial sills that sum to 1.
   Variogram at(const Vector &parameters) const;
+  /// What the covariates in the distance add to minus twice the log-likelihood.
+  double penalty(const Vector &parameters) const;
+  /// The parameters that are the logarithm of a d. Minus infinity takes that covariate out of the distance.
+  Indices distances() const;
 
 private:
+  void addCovariates(const Vector &parameters, Variogram &variogram) const;
+
   ShapeOptions mOptions;
-  double mDiameter;
+  double mSpacing, mDiameter;
+  Index mFirstOfCovariates = 0;
+  std::vector<std::pair<Index, double>> mDistances;  // the parameters that are a d, and what each pays
   Search mBounds;
   Vector mStart;
 };

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/variogram/materntable.h"
 
 namespace curvekrige {
@@ -40,6 +41,23 @@ bool Structure::isSmooth() const {
   return family != Family::Exponential && family != Family::Spherical;
 }
 
+bool Structure::reads(Index covariate) const {
+  return slope.covariate == covariate ||
+         (covariate < std::ssize(covariateScales) && std::isfinite(covariateScales[covariate]));
+}
+
+bool Variogram::reads(Index covariate) const {
+  return std::ranges::any_of(structures, [=](const Structure &s) { return s.reads(covariate); });
+}
+
+Index Variogram::covariates() const {
+  Index count = 0;
+  for (const Structure &s : structures)
+    count = std::max({count, std::ssize(s.covariateScales), s.slope.covariate + 1});
+  while (count > 0 && !reads(count - 1)) --count;
+  return count;
+}
+
 double Variogram::sill() const {
   double total = nugget;
   for (const Structure &structure : structures) total += structure.sill;
@@ -70,13 +88,24 @@ Vector Variogram::semivariance(const Vector &distances, double direction) const 
 }
 
 Vector Variogram::semivariance(const Points &lags) const {
-  const Covariance covariance(*this, 0);
+  Variogram level = *this;
+  for (Structure &structure : level.structures) {
+    structure.covariateScales.clear();
+    structure.slope = {};
+  }
+  const Covariance covariance(level, 0);
   return covariance.variance() - covariance.between(lags, Points::Zero(1, 3)).array();
 }
 
-Covariance::Covariance(const Variogram &variogram, double diameter) : mVariance(variogram.nugget) {
+Covariance::Covariance(const Variogram &variogram, double diameter)
+    : mVariance(variogram.nugget), mCovariates(variogram.covariates()) {
   for (const Structure &structure : variogram.structures) {
-    Term term{kernelOf(structure), nullptr};
+    Term term{kernelOf(structure), nullptr, {}, structure.slope};
+    for (Index k = 0; k < std::ssize(structure.covariateScales); ++k)
+      if (std::isfinite(structure.covariateScales[k]))
+        term.weights.emplace_back(k, 1 / structure.covariateScales[k]);
+    if (!structure.takesCovariates() && (!term.weights.empty() || term.slope.covariate >= 0))
+      throw InputError("Only the models Exp, Mat and Gau can depend on covariates. Use one of those.");
     if (term.kernel.shape == CorrelationKernel::Shape::Logarithm)
       term.table = std::make_shared<MaternTable>(structure.kappa);
     mTerms.push_back(term);
@@ -103,20 +132,56 @@ Matrix Covariance::between(const PointsRef &a, const PointsRef &b) const {
   return result;
 }
 
-void Covariance::fill(const PointsRef &a, const PointsRef &b, MatrixRef &result, bool lowerOnly) const {
+Matrix Covariance::between(const PointsRef &a, const ConstMatrixRef &atA, const PointsRef &b,
+                           const ConstMatrixRef &atB) const {
+  Matrix result(a.rows(), b.rows());
+  between(a, atA, b, atB, result);
+  return result;
+}
+
+void Covariance::requireCovariates(const ConstMatrixRef &covariates, Index places) const {
+  if (mCovariates == 0 || places == 0) return;
+  if (covariates.cols() < mCovariates)
+    throw InputError(concat("VARIOGRAM reads z", mCovariates, ", and there are ", covariates.cols(),
+                            " covariates that are constant in time. Give them in DRIFT_RASTERS or "
+                            "DRIFT_FIELDS, or take it out."));
+  requireCount(covariates.rows(), places, "The covariates need a row per place");
+}
+
+Vector Covariance::variances(const ConstMatrixRef &covariates) const {
+  requireCovariates(covariates, covariates.rows());
+  Vector result = Vector::Constant(covariates.rows(), mVariance);
+  for (const Term &term : mTerms) {
+    if (const auto &[column, centre, unit] = term.slope; column >= 0 && result.size() > 0)
+      result.array() += term.kernel.sill * (((covariates.col(column).array() - centre) / unit).square() - 1);
+  }
+  return result;
+}
+
+void Covariance::fill(const PointsRef &a, const ConstMatrixRef &atA, const PointsRef &b,
+                      const ConstMatrixRef &atB, MatrixRef &result, bool lowerOnly) const {
+  requireCovariates(atA, a.rows());
+  requireCovariates(atB, b.rows());
   for (const Term &term : mTerms) {
     CorrelationKernel kernel = term.kernel;
     kernel.lowerOnly = lowerOnly;
+    const auto &[slope, centre, unit] = term.slope;
     if (!term.table) {
-      correlate(kernel, a, b, result);
+      correlate(kernel, {atA, atB, term.weights, slope, centre, unit}, a, b, result);
       continue;
     }
     Matrix logarithms(a.rows(), b.rows());
     kernel.sill = 1;
-    correlate(kernel, a, b, logarithms);
+    correlate(kernel, {atA, atB, term.weights}, a, b, logarithms);
+    const auto factor = [&term](const ConstMatrixRef &covariates, Index row) {
+      return term.slope.covariate < 0
+                 ? 1
+                 : (covariates(row, term.slope.covariate) - term.slope.centre) / term.slope.unit;
+    };
     for (Index j = 0; j < result.cols(); ++j)
       for (Index i = lowerOnly ? j : 0; i < result.rows(); ++i)
-        result(i, j) += term.kernel.sill * term.table->atLogarithm(logarithms(i, j));
+        result(i, j) +=
+            term.kernel.sill * factor(atA, i) * factor(atB, j) * term.table->atLogarithm(logarithms(i, j));
   }
   if (mOffset != 0) result.array() += mOffset;
 }

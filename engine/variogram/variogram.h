@@ -13,6 +13,15 @@
 // where s = 0.301187465825 u. Cubic and Gneiting, with that constant, are geoR's; the others are gstat's
 // (Pebesma 2004, Computers & Geosciences 30). The covariance is C(h) = C(0) - gamma(h). The limits in
 // isSmooth() are round choices.
+//
+// A structure may also depend on covariates z_k, in two ways (Rasmussen and Williams 2006, Gaussian Processes
+// for Machine Learning, sections 4.2.4 and 5.1):
+//
+//   distance   u² gains the sum of ((z_k - z_k') / c_k)². With an infinite scale, that is a curved effect.
+//   slope      the covariance is multiplied by (z - centre) (z' - centre) / unit², which makes it that of a
+//   slope on z that varies in space.
+//
+// Only Exponential, Matern and Gaussian take covariates, as they are valid in any number of dimensions.
 #pragma once
 
 #include <memory>
@@ -24,6 +33,12 @@ namespace curvekrige {
 enum class Family { Exponential, Spherical, Gaussian, Matern, Wave, Stable, Cubic, Gneiting, Power };
 inline constexpr int kFamilyCount = 9;
 
+/// The covariate whose slope a structure describes. Its sill is the variance one `unit` from the `centre`.
+struct VaryingSlope {
+  Index covariate = -1;  ///< From 0; -1 for none
+  double centre = 0, unit = 1;
+};
+
 /// One structure: sill * (1 - correlation(h / scale)), or sill * h^scale for Family::Power.
 struct Structure {
   Family family = Family::Exponential;
@@ -32,7 +47,14 @@ struct Structure {
   double kappa = 0.5;  ///< Smoothness of Matern and Stable
   double angle = 0;    ///< Of the long axis, in degrees clockwise from north
   double ratio = 1;    ///< Short axis over long
+  std::vector<double>
+      covariateScales;  ///< The c_k, by covariate; infinite, or left off, for one that is not in the distance
+  VaryingSlope slope;
 
+  bool takesCovariates() const {
+    return family == Family::Exponential || family == Family::Matern || family == Family::Gaussian;
+  }
+  bool reads(Index covariate) const;
   bool hasKappa() const { return family == Family::Matern || family == Family::Stable; }
   /// Whether it is so flat at the origin that close stations make the kriging system nearly singular.
   bool isSmooth() const;
@@ -45,9 +67,13 @@ struct Variogram {
   /// The nugget plus the partial sills.
   double sill() const;
   bool isBounded() const;
+  bool reads(Index covariate) const;
+  /// How many covariates a place must have: one more than the last that it reads.
+  Index covariates() const;
   Variogram scaled(double factor) const;
   Variogram operator+(const Variogram &other) const;
-  /// At the given distances in one direction (degrees clockwise from north).
+  /// At the given distances in one direction (degrees clockwise from north), between places with the same
+  /// covariates.
   Vector semivariance(const Vector &distances, double direction = 0) const;
   /// At the given differences of location.
   Vector semivariance(const Points &lags) const;
@@ -62,23 +88,47 @@ public:
   /// each other. Kriging with an estimated mean does not depend on that constant.
   Covariance(const Variogram &variogram, double diameter);
 
+  /// With any slopes' covariates at one unit from their centres.
   double variance() const { return mVariance; }
+  /// At each place, from its row of `covariates`.
+  Vector variances(const ConstMatrixRef &covariates) const;
+
   /// Fills result(i, j) for row i of `a` and row j of `b`.
-  void between(const PointsRef &a, const PointsRef &b, MatrixRef result) const { fill(a, b, result, false); }
+  void between(const PointsRef &a, const PointsRef &b, MatrixRef result) const {
+    fill(a, Matrix(), b, Matrix(), result, false);
+  }
   Matrix between(const PointsRef &a, const PointsRef &b) const;
   /// Fills at least the lower triangle.
-  void among(const PointsRef &points, MatrixRef result) const { fill(points, points, result, true); }
+  void among(const PointsRef &points, MatrixRef result) const {
+    fill(points, Matrix(), points, Matrix(), result, true);
+  }
+
+  /// The same with the points' covariates, a row each. They may be empty if the variogram reads none.
+  void between(const PointsRef &a, const ConstMatrixRef &atA, const PointsRef &b, const ConstMatrixRef &atB,
+               MatrixRef result) const {
+    fill(a, atA, b, atB, result, false);
+  }
+  Matrix between(const PointsRef &a, const ConstMatrixRef &atA, const PointsRef &b,
+                 const ConstMatrixRef &atB) const;
+  void among(const PointsRef &points, const ConstMatrixRef &covariates, MatrixRef result) const {
+    fill(points, covariates, points, covariates, result, true);
+  }
 
 private:
   struct Term {
     CorrelationKernel kernel;
     std::shared_ptr<const MaternTable> table;
+    std::vector<std::pair<Index, double>> weights;
+    VaryingSlope slope;
   };
 
-  void fill(const PointsRef &a, const PointsRef &b, MatrixRef &result, bool lowerOnly) const;
+  void requireCovariates(const ConstMatrixRef &covariates, Index places) const;
+  void fill(const PointsRef &a, const ConstMatrixRef &atA, const PointsRef &b, const ConstMatrixRef &atB,
+            MatrixRef &result, bool lowerOnly) const;
 
   std::vector<Term> mTerms;
   double mOffset = 0, mVariance = 0;
+  Index mCovariates = 0;
 };
 
 /// The direct and cross-variograms of several variables: the upper triangle by rows.

@@ -24,6 +24,7 @@ TEST_F(Fitting, RepeatedAndConstantCovariatesAreNamedAndDropped) {
   const Matrix height = uniform(60, 1, 6);
   mData.covariates.fixed = sideBySide(sideBySide(height, 3 * height), Vector::Ones(60));
   mData.fixedNames = {"metres", "feet", "one"};
+  mValues.colwise() += 5 * height.col(0);
   predict({}, {uniform(20, 3, 7)});
   EXPECT_EQ(mFit.model->drift.size(), 1);
   EXPECT_THAT(mLog.warnings, testing::AllOf(HasSubstr("feet"), HasSubstr("one")));
@@ -35,7 +36,7 @@ TEST_F(Fitting, ASplineDriftFindsACurvedEffect) {
   mValues.colwise() += Vector(40 * (mData.covariates.fixed.array() - 0.5).square());
   for (const bool gcv : {false, true}) {
     const Fit curved = fit(mData, {.smoothDrift = true, .gam = {gcv}});
-    EXPECT_LT(curved.rmse, 0.5 * fit(mData).rmse);
+    EXPECT_LT(curved.rmse, 0.5 * fit(mData, {.variogram = {Family::Exponential}}).rmse);
     const Vector effect = driftEffects(curved).at(0).estimate;
     EXPECT_NEAR(effect[0] - effect[effect.size() / 2], 10, 1.5);
   }

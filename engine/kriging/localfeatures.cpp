@@ -1,0 +1,178 @@
+#include "curvekrige/kriging/localfeatures.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/solver/system.h"
+#include "curvekrige/space/neighbourwalk.h"
+
+namespace curvekrige {
+namespace {
+
+// Saved models depend on these. They are round choices.
+constexpr Index kNeighbours = 32;
+constexpr double kPriorWeight = 1;    // w_0, where the nearest station has about 1
+constexpr double kNear = 0.5;         // of the distance at which weights end: where they have halved
+constexpr double kPriorSlices = 2;    // of the usual size, in a station's s
+constexpr double kLargestRatio = 16;  // of a z² to its s
+constexpr double kMostCorrelated = 0.95;
+
+// The one that gives the variances, summed over its blocks.
+Variogram leadVariogram(const Model &model) {
+  Variogram whole;
+  for (const Block &block : model.blocks)
+    for (Index a = 0; a < block.profile.rows(); ++a)
+      whole = whole + block.process.model.at(a, a).scaled(block.traceWeight);
+  return whole + Variogram{.nugget = 1e-6 * whole.sill() + 1e-300};
+}
+
+}  // namespace
+
+struct LocalFeatures::Neighbours {
+  Indices stations;
+  Vector weights;
+};
+
+LocalFeatures::LocalFeatures(const Model &model, const Vector &slices)
+    : mModel(model),
+      mLocal(model.localVariance),
+      mSlices(slices),
+      mPlaces(selectRows(model.network->stations(), mLocal.stations)),
+      mCovariates((selectRows(model.network->options().covariates, mLocal.stations) *
+                   mLocal.covariateScales.cwiseInverse().asDiagonal())
+                      .transpose()),
+      mIndex(mPlaces),
+      mErrors(transposed(mLocal.errors)),
+      mCovariance(leadVariogram(model), model.network->diameter()) {
+  std::tie(mLogSizes, mRatios) = summarise(mErrors);
+  if (mLocal.levels.size() > 0)
+    mLevels =
+        interpolate(mLocal.levels.transpose(), model.times, slices).transpose().array() + mLocal.levelShift;
+}
+
+std::pair<Vector, Matrix> LocalFeatures::summarise(const Matrix &errors) const {
+  const auto missing = errors.array().isNaN();
+  const Eigen::ArrayXXd squares = missing.select(0, errors.array().square());
+  const Eigen::RowVectorXd sizes =
+      (squares.colwise().sum() + kPriorSlices) / ((!missing).cast<double>().colwise().sum() + kPriorSlices);
+  const Matrix ratios = missing.select(1, (squares.rowwise() / sizes.array()).min(kLargestRatio));
+  const bool isAtTimes = mSlices.size() == mModel.times.size() && mSlices == mModel.times;
+  return {sizes.array().log(),
+          isAtTimes ? ratios : transposed(interpolate(transposed(ratios), mModel.times, mSlices))};
+}
+
+// The furthest of them marks where the weights end, unless they are all the stations there are.
+void LocalFeatures::weigh(const Targets &targets, Index target, const Indices &nearest,
+                          Neighbours &found) const {
+  const Index count = std::ssize(nearest);
+  found.stations = nearest;
+  found.weights.resize(count);
+  if (count == 0) return;
+  for (Index k = 0; k < count; ++k)
+    found.weights[k] = (mPlaces.row(nearest[k]) - targets.points.row(target)).squaredNorm();
+  const double end = std::max(found.weights.maxCoeff(), 1e-300);
+  const Vector own = targets.covariates.row(target).transpose().cwiseQuotient(mLocal.covariateScales);
+  for (Index k = 0; k < count; ++k) {
+    const double near = found.weights[k] / end, apart = (mCovariates.col(nearest[k]) - own).squaredNorm();
+    found.weights[k] =
+        (1 - near) * (1 - near) / (1 + near / (kNear * kNear)) / ((1 + apart / 2) * (1 + apart / 2));
+  }
+}
+
+Matrix LocalFeatures::errorsWithout(Index station, const Indices &neighbours) const {
+  Matrix errors = selectColumns(mErrors, neighbours);
+  const auto own = std::ranges::lower_bound(mLocal.stations, station);
+  if (own == mLocal.stations.end() || *own != station) return errors;
+  Indices rows{station};
+  for (const Index k : neighbours) rows.push_back(mLocal.stations[k]);
+  const Network &network = *mModel.network;
+  const Points places = selectRows(network.stations(), rows);
+  const Matrix covariates = selectRows(network.options().covariates, rows);
+  Matrix among = mCovariance.between(places, covariates, places, covariates);
+  if (mModel.errors.stations.size() > 0)
+    among.diagonal() += quadratureWeights(mModel.times).sum() * selectRows(mModel.errors.stations, rows);
+  const KrigingSystem system(std::move(among), Vector::Ones(places.rows()), {}, Feedback());
+  const Matrix precision = system.precision(allIndices(places.rows()));
+  const auto heldOut = mErrors.col(own - mLocal.stations.begin()).array();
+  for (Index k = 0; k < errors.cols(); ++k) {
+    const double correlation =
+        std::clamp(-precision(0, k + 1) / std::sqrt(precision(0, 0) * precision(k + 1, k + 1)),
+                   -kMostCorrelated, kMostCorrelated);
+    if (std::isfinite(correlation))
+      errors.col(k) = heldOut.isNaN().select(errors.col(k), (errors.col(k).array() + correlation * heldOut) /
+                                                                std::sqrt(1 - correlation * correlation));
+  }
+  return errors;
+}
+
+void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
+                            const std::function<void(Index, const Place &)> &visit) const {
+  using enum LocalVariance::Feature;
+  const Index slices = mSlices.size();
+  NeighbourWalk walk(mIndex, mPlaces, kNeighbours + 1, kInfinity);
+  Indices labels, nearest;
+  for (Index k = 0; targets.folds && k < mPlaces.rows(); ++k)
+    labels.push_back((*targets.folds)[0][mLocal.stations[k]]);
+  std::vector<Neighbour> searched;
+  Neighbours found;
+  Vector sums(slices);
+  Place place{Vector::Zero(kFirstOfCovariates + mCovariates.rows()), {}, Eigen::ArrayXf::Zero(slices)};
+  place.fixed[kConstant] = 1;
+  for (Index i = 0; i < targets.points.rows(); ++i) {
+    if (!targets.points.row(i).allFinite() || !targets.covariates.row(i).allFinite() ||
+        std::isnan(latent.ownVariance[i]))
+      continue;
+    double roughness = 0;
+    if (targets.folds) {
+      mIndex.find(targets.points.row(i),
+                  {kNeighbours + 1, kInfinity, &labels, (*targets.folds)[0][targets.heldOut[i]]}, searched);
+      nearest.clear();
+      for (const Neighbour &neighbour : searched) nearest.push_back(neighbour.index);
+      weigh(targets, i, nearest, found);
+      const auto [logSizes, ratios] = summarise(errorsWithout(targets.heldOut[i], nearest));
+      roughness = logSizes.dot(found.weights);
+      sums = ratios.lazyProduct(found.weights);
+    } else {
+      walk.moveTo(targets.points.row(i));
+      weigh(targets, i, walk.neighbours(), found);
+      for (Index k = 0; const Index station : found.stations)
+        roughness += found.weights[k++] * mLogSizes[station];
+      combineColumns(mRatios, found.stations.data(), found.weights.data(), found.weights.size(), sums.data());
+    }
+    const double total = kPriorWeight + found.weights.sum();
+    place.fixed[kRoughness] = roughness / total;
+    place.fixed[kKrigingVariance] = std::log(std::max(latent.ownVariance[i], 1e-300));
+    place.fixed.tail(mCovariates.rows()) = targets.covariates.row(i);
+    place.roughness = ((sums.array() + kPriorWeight) / total).cast<float>();
+    place.roughness = place.roughness.log();
+    if (mLevels.size() > 0) {
+      place.levels =
+          ((latent.values.row(i).transpose().array().max(0) + mLocal.levelShift) / mLevels).cast<float>();
+      place.levels = place.levels.log();
+    }
+    visit(i, place);
+  }
+}
+
+Matrix LocalFeatures::factors(const Targets &targets, const Latent &latent) const {
+  using enum LocalVariance::Feature;
+  Matrix result = Matrix::Ones(targets.points.rows(), mSlices.size());
+  const Eigen::VectorXf slopes = mLocal.coefficients.cast<float>(), low = mLocal.low.cast<float>(),
+                        high = mLocal.high.cast<float>();
+  Eigen::ArrayXf factors(mSlices.size());
+  forEach(targets, latent, [&](Index row, const Place &place) {
+    const auto part = [&](const Eigen::ArrayXf &values, Index k) {
+      return slopes[k] * values.max(low[k]).min(high[k]);
+    };
+    double fixed = 0;
+    for (Index k = 0; k < place.fixed.size(); ++k)
+      if (k != kSliceRoughness && k != kLevel)
+        fixed += mLocal.coefficients[k] * std::clamp(place.fixed[k], mLocal.low[k], mLocal.high[k]);
+    factors =
+        (static_cast<float>(fixed) + part(place.roughness, kSliceRoughness) + part(place.levels, kLevel))
+            .exp();
+    result.row(row) = factors.cast<double>().transpose();
+  });
+  return result;
+}
+
+}  // namespace curvekrige
