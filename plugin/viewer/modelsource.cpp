@@ -17,9 +17,9 @@ public:
       mPredictor = std::make_unique<LayerPredictor>(mFitted, mFitted.observed.slices.times, feedback);
     }
     const Matrix xy = click.in(mFitted.observed.sites.crs);
-    const Prediction prediction = mPredictor->predict(xy, {.interval = true, .confidence = 0.9}, feedback);
-    CurveView view{mFitted.observed.slices, prediction.values.row(0), prediction.lower.row(0),
-                   prediction.upper.row(0), tr("prediction"),         tr("90% interval")};
+    const Distribution predicted = mPredictor->predict(xy, {.interval = true}, feedback);
+    CurveView view{mFitted.observed.slices,     predicted.values().row(0), predicted.lower(0.9).row(0),
+                   predicted.upper(0.9).row(0), tr("prediction"),          tr("90% interval")};
     if (view.values.array().isNaN().all())
       view.notes << tr(
           "The model predicts nothing here: a covariate has no data, or no station is in reach.");

@@ -11,7 +11,10 @@ namespace {
 
 Places placesOf(const Matrix &inputs, const std::vector<Term> &terms) {
   if (inputs.rows() == 0) return {};
-  return {inputs.leftCols(kFirstCovariate), design(terms, inputs)};
+  return {inputs.leftCols(kFirstCovariate),
+          design(terms, inputs),
+          {},
+          inputs.rightCols(inputs.cols() - kFirstCovariate)};
 }
 
 // Without stations, the first layer that has a CRS sets it.

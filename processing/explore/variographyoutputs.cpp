@@ -76,7 +76,7 @@ QByteArray variographyReport(const VariographyOptions &options, const CurveLayer
                              const VariogramSurvey &survey, const QString &unit,
                              const QStringList &warnings) {
   const RankedVariogram &best = survey.ranking[0];
-  const QString text = QString::fromStdString(toText(best.variogram, 4));
+  const QString text = QString::fromStdString(describe({best.variogram}, survey.diameter));
   Page page(options.title + ": " + layer.name);
   page.opening(describeLayer(layer))
       .opening((survey.ranking.size() > 1

@@ -9,10 +9,13 @@ namespace curvekrige {
 
 void declareWhereAndWhen(Declaration &declaration) {
   declareGrid(declaration);
+  declaration.add(kTrim);
+  declaration.add(kTrimDistance);
   declaration.add(kTargets).basic();
   declaration.add(kSlices).basic();
   declaration.add(kConfidence);
   declaration.add(kThreshold);
+  declaration.add(kPredictedQuantiles);
   declaration.add(kPointsLayout);
 }
 
@@ -23,6 +26,8 @@ void declarePredictionOutputs(Declaration &declaration) {
   declaration.add(kOutputSd).basic();
   declaration.add(kOutputLower);
   declaration.add(kOutputUpper);
+  declaration.add(kOutputProbability);
+  declaration.add(kOutputPredictedQuantiles);
   declaration.add(kOutputSummary);
   declaration.add(kOutputPoints).basic();
 }
@@ -59,6 +64,14 @@ EvaluationOptions readEvaluation(const Arguments &arguments) {
   prediction.slices = readSlices(arguments);
   prediction.confidence = readConfidence(arguments);
   prediction.threshold = arguments[kThreshold];
+  if (arguments.isSet(kPredictedQuantiles)) {
+    const Vector levels = arguments[kPredictedQuantiles];
+    prediction.quantiles.emplace(levels.begin(), levels.end());
+  }
+  prediction.trims = arguments[kTrim];
+  prediction.trimDistance = arguments[kTrimDistance];
+  prediction.probability = arguments[kOutputProbability];
+  prediction.quantileMaps = arguments[kOutputPredictedQuantiles];
   prediction.layout = arguments[kPointsLayout];
   prediction.values = arguments[kOutputPrediction];
   prediction.folder = arguments[kOutputFolder];

@@ -11,7 +11,23 @@ inline constexpr Layer kTargets(
     QT_TR_NOOP("Their curves go to the predictions at points, and the first few into the report."));
 inline constexpr OptionalNumber kThreshold(
     "THRESHOLD", QT_TR_NOOP("Threshold"),
-    QT_TR_NOOP("Adds to the summary the time that each curve spends above it."));
+    QT_TR_NOOP("Gives the points the probability of a value above it, and the summary the time that each "
+               "curve spends above it."));
+inline constexpr NumberList kPredictedQuantiles(
+    "QUANTILES", QT_TR_NOOP("Quantiles"),
+    QT_TR_NOOP("Numbers between 0 and 1, separated by commas. The points get a column for each. Default for "
+               "maps: 0.05,0.5,0.95."));
+inline constexpr Flag kTrim(
+    "TRIM", QT_TR_NOOP("Leave out cells far outside the network"),
+    QT_TR_NOOP("Those much further from every station than the stations are from each other."));
+inline constexpr OptionalNumber kTrimDistance(
+    "TRIM_DISTANCE", QT_TR_NOOP("Greatest distance from a station"),
+    QT_TR_NOOP("Leaves out the cells beyond it. In the units of the stations' CRS, or metres for degrees."));
+inline constexpr RasterOutput kOutputProbability(
+    "OUTPUT_PROBABILITY", QT_TR_NOOP("Probability of exceeding the threshold"),
+    QT_TR_NOOP("A band per slice: that of a new observation above it."));
+inline constexpr RasterOutput kOutputPredictedQuantiles("OUTPUT_QUANTILES", QT_TR_NOOP("Quantile maps"),
+                                                        QT_TR_NOOP("A band per quantile and slice."));
 inline constexpr RasterOutput kOutputPrediction(
     "OUTPUT", QT_TR_NOOP("Prediction"), QT_TR_NOOP("A band per slice. GeoTIFF, or NetCDF with a time axis."));
 inline constexpr FolderOutput kOutputFolder("OUTPUT_FOLDER", QT_TR_NOOP("Folder of slices"),
@@ -43,7 +59,7 @@ inline constexpr FileOutput kOutputModel(
 inline constexpr Result<double> kCvRmsePlainResult(
     "CV_RMSE_PLAIN", QT_TR_NOOP("Cross-validated root mean square error of plain kriging"));
 
-/// The grid, TARGETS, SLICES, CONFIDENCE, THRESHOLD and POINTS_LAYOUT.
+/// The grid and its trimming, TARGETS, SLICES, CONFIDENCE, THRESHOLD, QUANTILES and POINTS_LAYOUT.
 void declareWhereAndWhen(Declaration &declaration);
 /// OUTPUT to OUTPUT_POINTS.
 void declarePredictionOutputs(Declaration &declaration);

@@ -67,6 +67,13 @@ Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErr
   return covariates;
 }
 
+GridOptions followingDrift(GridOptions options, const std::vector<DriftSource> &sources) {
+  for (const DriftSource &source : sources)
+    if (source.raster)
+      options.followed.push_back({source.raster->extent(), source.raster->size(), source.raster->crs()});
+  return options;
+}
+
 void requireMappable(const std::vector<DriftSource> &sources) {
   for (const DriftSource &source : sources) {
     if (source.kind != DriftSource::Kind::Field || !source.isUsed) continue;

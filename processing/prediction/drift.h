@@ -6,6 +6,7 @@
 #include "curvekrige/kriging/predictor.h"
 #include "processing/input/data/sites.h"
 #include "processing/input/raster/rastersampler.h"
+#include "processing/output/grid/options.h"
 
 namespace curvekrige {
 
@@ -50,6 +51,9 @@ private:
   Vector mSlices;
   std::vector<std::optional<Predictor>> mPredictors;
 };
+
+/// The options, set to follow the sources' rasters.
+GridOptions followingDrift(GridOptions options, const std::vector<DriftSource> &sources);
 
 /// Refuses a map if a covariate is known only at points.
 void requireMappable(const std::vector<DriftSource> &sources);

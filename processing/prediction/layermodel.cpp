@@ -3,16 +3,13 @@
 namespace curvekrige {
 
 std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
-  const auto reads = [](const std::vector<Term> &terms, Index input) {
-    return std::ranges::any_of(terms, [input](const Term &term) { return term.inputs[0] == input; });
-  };
   const Model &model = *fitted.model;
   std::vector<DriftSource> sources = fitted.drift;
-  Index fixed = kFirstCovariate, varying = 0;
+  Index fixed = 0, varying = 0;
   for (DriftSource &source : sources) {
-    source.isUsed = source.variesInTime() ? reads(model.varying.terms, varying)
-                                          : reads(model.drift, fixed) || reads(model.surface.terms, fixed);
-    ++(source.variesInTime() ? varying : fixed);
+    const Index k = source.variesInTime() ? varying++ : fixed++;
+    const auto isIt = [k](const Term &term) { return term.inputs[0] == k; };
+    source.isUsed = source.variesInTime() ? std::ranges::any_of(model.varying.terms, isIt) : model.reads(k);
   }
   return sources;
 }
@@ -21,9 +18,10 @@ LayerPredictor::LayerPredictor(const LayerModel &fitted, const Vector &slices, c
     : mPredictor(fitted.model, slices, feedback),
       mDrift(markedByUse(fitted), fitted.observed.sites.crs, mPredictor.wrappedSlices(), feedback) {}
 
-Prediction LayerPredictor::predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
-                                   const Matrix &fields) const {
-  return mPredictor.predict(xy, mDrift.at(xy, fields, wanted.needsVariance(), feedback), wanted, feedback);
+Distribution LayerPredictor::predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
+                                     const Matrix &fields) const {
+  return mPredictor.distribution(xy, mDrift.at(xy, fields, wanted.needsVariance(), feedback), wanted,
+                                 feedback);
 }
 
 Index LayerPredictor::batchSize(const Wanted &wanted) const {

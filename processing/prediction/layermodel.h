@@ -24,8 +24,8 @@ public:
   const Predictor &engine() const { return mPredictor; }
   const DriftSampler &drift() const { return mDrift; }
   /// `fields` is from DriftSampler::fieldsOf(), and is needed only where the drift has such fields.
-  Prediction predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
-                     const Matrix &fields = {}) const;
+  Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
+                       const Matrix &fields = {}) const;
   /// How many places take a small part of a second.
   Index batchSize(const Wanted &wanted) const;
 

@@ -79,7 +79,7 @@ Item listed(const std::vector<Item> &known, const QCborValue &position) {
   return known[toIndex(position)];
 }
 
-std::shared_ptr<const Network> toNetwork(const QCborValue &value) {
+std::shared_ptr<const Network> toNetwork(const QCborValue &value, const Matrix &covariates) {
   const auto toPoints = [](const QCborValue &item) -> Points {
     const Matrix points = toMatrix(item);
     expect(points.rows() > 0 && points.cols() == 3 && points.allFinite());
@@ -88,6 +88,7 @@ std::shared_ptr<const Network> toNetwork(const QCborValue &value) {
   Network::Options options{toEach(value["sets"], toPoints), toMatrix(value["drift"]),
                            value["estimateMean"].toBool(), toIndex(value["neighbours"]),
                            toNumber(value["radius"])};
+  options.covariates = covariates;
   expect(!options.sets.empty());
   return std::make_shared<Network>(std::move(options));
 }
@@ -124,6 +125,30 @@ ObservationErrors toErrors(const QCborValue &value) {
   errors.alongCurve.semivariances = toVector(value["semivariances"]);
   errors.alongCurve.total = toNumber(value["total"]);
   return errors;
+}
+
+QCborMap fromLocalVariance(const LocalVariance &local) {
+  return {{"stations", fromEach(local.stations, fromIndex)},
+          {"errors", fromMatrix(local.errors)},
+          {"levels", fromMatrix(local.levels)},
+          {"levelShift", local.levelShift},
+          {"covariateScales", fromMatrix(local.covariateScales)},
+          {"coefficients", fromMatrix(local.coefficients)},
+          {"low", fromMatrix(local.low)},
+          {"high", fromMatrix(local.high)}};
+}
+
+LocalVariance toLocalVariance(const QCborValue &value) {
+  LocalVariance local;
+  local.stations = toEach(value["stations"], toIndex);
+  local.errors = toMatrix(value["errors"]);
+  local.levels = toVector(value["levels"]);
+  local.levelShift = toNumber(value["levelShift"]);
+  local.covariateScales = toVector(value["covariateScales"]);
+  local.coefficients = toVector(value["coefficients"]);
+  local.low = toVector(value["low"]);
+  local.high = toVector(value["high"]);
+  return local;
 }
 
 }  // namespace
@@ -194,6 +219,7 @@ QCborValue fromModel(const Model &model) {
                   {"blocks", blocks},
                   {"errors", fromErrors(model.errors)},
                   {"filtersNugget", model.filtersNugget},
+                  {"localVariance", fromLocalVariance(model.localVariance)},
                   {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
                                            {"scale", fromMatrix(model.calibration.scale)},
                                            {"widening", fromMatrix(model.calibration.widening)}}}};
@@ -228,8 +254,9 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
   model->period = toNumber(value["period"]);
   model->transform = {toEnum(transform[0], Transform::Kind::Sqrt), toNumber(transform[1]),
                       toNumber(transform[2]), toNumber(transform[3])};
-  model->network = toNetwork(value["network"]);
+
   model->covariates = {toMatrix(value["fixedCovariates"]), toEach(value["varyingCovariates"], toMatrix)};
+  model->network = toNetwork(value["network"], model->covariates.fixed);
   model->drift = toEach(value["drift"], toTerm);
   model->surface = {toEach(surface["terms"], toTerm), toMatrix(surface["coefficients"]),
                     toMatrix(surface["inverse"]), toVector(surface["noise"])};
@@ -240,6 +267,8 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
                         toVector(calibration["widening"])};
   if (hasErrors) model->errors = toErrors(value["errors"]);
   model->filtersNugget = value["filtersNugget"].toBool();
+  if (const QCborValue local = value["localVariance"]; !local.isUndefined())
+    model->localVariance = toLocalVariance(local);
   model->validate();
   return model;
 }

@@ -4,14 +4,26 @@
 #include "curvekrige/curves/summary.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
+#include "processing/output/rasters/quantiles.h"
 #include "processing/prediction/cautions.h"
+#include "processing/report/page.h"
 
 namespace curvekrige {
 namespace {
 
-enum Stack { kValues, kVariance, kDeviation, kLower, kUpper, kSummary };
+enum Stack { kValues, kVariance, kDeviation, kLower, kUpper, kSummary, kProbability, kQuantiles };
 
-std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slices &slices) {
+std::vector<double> checkedQuantiles(const PredictionOptions &options) {
+  std::vector<double> levels = options.quantiles.value_or(std::vector{0.05, 0.5, 0.95});
+  std::ranges::sort(levels);
+  levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+  if (levels.empty() || !(levels.front() > 0 && levels.back() < 1))
+    refuse(tr("QUANTILES must be numbers between 0 and 1, such as 0.05,0.5,0.95."));
+  return levels;
+}
+
+std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slices &slices,
+                                    const std::vector<double> &quantiles) {
   const bool isDated = slices.axis.isDated();
   const QString since = isDated ? " (days since 1970-01-01)" : "";
   QStringList summary{"mean", "minimum", "maximum", "time of minimum" + since, "time of maximum" + since};
@@ -22,7 +34,9 @@ std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slic
           {{options.deviation}, slices, Style::uncertainty()},
           {{options.lower}, slices},
           {{options.upper}, slices},
-          {{options.summary}, summary}};
+          {{options.summary}, summary},
+          {{options.probability}, slices, Style::probability()},
+          {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices)}};
 }
 
 }  // namespace
@@ -32,25 +46,46 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
                                      Feedback &feedback)
     : mOptions(options),
       mSlices{observed.slices.axis, chooseTimes(options.slices, observed.slices)},
-
+      mQuantiles(checkedQuantiles(options)),
       mIsNeverNegative(!(observed.values.array() < 0).any()) {
   if (!isPeriodic) requireWithin(mSlices.times, observed.slices);
   mSlices.axis = axisFor(mSlices);
-  if (std::vector<RasterSpec> specs = rasterSpecs(options, mSlices); curvekrige::isAnyWanted(specs)) {
+  if (options.probability.isWanted() && !options.threshold)
+    refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
+  if (options.trimDistance.value_or(1) <= 0)
+    refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
+  if (std::vector<RasterSpec> specs = rasterSpecs(options, mSlices, mQuantiles);
+      curvekrige::isAnyWanted(specs)) {
     requireMappable(drift);
     mRasters = std::make_unique<RasterWriter>(
-        makeGrid(options.grid, observed.sites.xy, observed.sites.crs, feedback), std::move(specs), feedback);
+        makeGrid(followingDrift(options.grid, drift), observed.sites.xy, observed.sites.crs, feedback),
+        std::move(specs), feedback);
   }
   if (options.targets) mTargets = readSites(*options.targets, observed.sites.crs, feedback);
   if (!options.points.isWanted()) return;
   if (!options.targets) refuse(tr("OUTPUT_POINTS needs the points to predict at. Set TARGETS."));
+  QStringList series{"value", "sd", "lower", "upper"};
+  if (options.threshold) series << "probability";
+  if (options.quantiles) series << quantileNames(mQuantiles);
   mPoints = std::make_unique<CurveTableWriter>(
-      options.points, mTargets,
-      CurveTableSpec{mSlices, {"value", "sd", "lower", "upper"}, {"trace_variance"}, options.layout},
+      options.points, mTargets, CurveTableSpec{mSlices, series, {"trace_variance"}, options.layout},
       feedback);
 }
 
+std::optional<Grid> PredictionOutputs::gridForReport(const LayerModel &fitted, Feedback &feedback) const {
+  if (mRasters) return mRasters->grid();
+  try {
+    requireMappable(markedByUse(fitted));
+    return makeGrid(followingDrift(mOptions.grid, fitted.drift), fitted.observed.sites.xy,
+                    fitted.observed.sites.crs, feedback);
+  } catch (const InputError &) {
+    return std::nullopt;
+  }
+}
+
 void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
+  if (mOptions.trims || mOptions.trimDistance)
+    mReach = std::make_unique<NetworkReach>(*fitted.model, mOptions.trimDistance, progress);
   if (!isAnyWanted()) return;
   const LayerPredictor predictor(fitted, mSlices.times, progress);
   logHoles(fitted.model->errors, fitted.observed.slices, predictor.engine().wrappedSlices(), progress);
@@ -63,55 +98,81 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
 }
 
 void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &progress) {
-  const Wanted wanted{mOptions.variance.isWanted(), mOptions.deviation.isWanted(),
-                      mOptions.lower.isWanted() || mOptions.upper.isWanted(), mOptions.confidence, true};
-
+  const bool needsSpread =
+      std::ranges::any_of(std::array{&mOptions.deviation, &mOptions.lower, &mOptions.upper,
+                                     &mOptions.probability, &mOptions.quantileMaps},
+                          &Destination::isWanted);
+  const Wanted wanted{
+      .traceVariance = mOptions.variance.isWanted(), .deviation = needsSpread, .surface = true};
+  const Index slices = mSlices.times.size();
   Tally tally;
   const auto fill = [&](Tile &tile) {
-    const Prediction prediction = predictor.predict(tile.xy, wanted, progress);
-    count(prediction, tally);
-    const auto put = [&](Stack stack, const ConstMatrixRef &values) {
-      if (tile.values[stack].cols() > 0) tile.values[stack] = values.cast<float>();
+    const Distribution predicted = predictor.predict(tile.xy, wanted, progress);
+    const Matrix values = valuesOf(predicted, tally);
+    const auto put = [&](Stack stack, const auto &compute) {
+      if (tile.values[stack].cols() > 0) tile.values[stack] = compute().template cast<float>();
     };
-    put(kValues, prediction.values);
-    put(kVariance, prediction.traceVariance);
-    put(kDeviation, prediction.sd);
-    put(kLower, prediction.lower);
-    put(kUpper, prediction.upper);
-    if (tile.values[kSummary].cols() > 0)
-      put(kSummary, summariseCurves(prediction.values, mSlices.times, mOptions.threshold));
+    put(kValues, [&]() -> const Matrix & { return values; });
+    put(kVariance, [&] { return predicted.traceVariance(); });
+    put(kDeviation, [&] { return predicted.sd(); });
+    put(kLower, [&] { return predicted.lower(mOptions.confidence); });
+    put(kUpper, [&] { return predicted.upper(mOptions.confidence); });
+    put(kSummary, [&] { return summariseCurves(values, mSlices.times, mOptions.threshold); });
+    put(kProbability, [&] { return predicted.probabilityAbove(mOptions.threshold.value()); });
+    for (Index k = 0; k * slices < tile.values[kQuantiles].cols(); ++k)
+      tile.values[kQuantiles].middleCols(k * slices, slices) =
+          predicted.quantile(mQuantiles[k]).cast<float>();
+    const Indices far = trimmed(tile.xy);
+    tally.trimmed += std::ssize(far);
+    for (Eigen::MatrixXf &stack : tile.values)
+      if (stack.cols() > 0) stack(far, Eigen::all).setConstant(std::numeric_limits<float>::quiet_NaN());
   };
   mRasters->write(progress, fill, predictor.batchSize(wanted));
   log(tally, tr("cells"), predictor.engine().model(), progress);
+  if (mReach) {
+    logInfo(progress, tr("%1 of the %2 cells are left out, being further than %3 from every station. "
+                         "TRIM_DISTANCE changes that.")
+                          .arg(QString::number(tally.trimmed), QString::number(tally.places),
+                               formatNumber(mReach->distance(), 3)));
+  }
 }
 
 void PredictionOutputs::writePoints(const LayerPredictor &predictor, Feedback &progress) {
-  const Wanted wanted{true, true, true, mOptions.confidence};
+  const Wanted wanted{true, true, true};
   const Matrix fields = predictor.drift().fieldsOf(mTargets);
   Tally tally;
   parallelInOrder(
       mTargets.size(), predictor.batchSize(wanted), progress,
       [&](Index first, Index size) {
-        return predictor.predict(mTargets.xy.middleRows(first, size), wanted, progress,
-                                 fields.middleRows(first, size));
+        const Distribution predicted = predictor.predict(mTargets.xy.middleRows(first, size), wanted,
+                                                         progress, fields.middleRows(first, size));
+        std::vector<Matrix> series{valuesOf(predicted, tally), predicted.sd(),
+                                   predicted.lower(mOptions.confidence),
+                                   predicted.upper(mOptions.confidence)};
+        if (mOptions.threshold) series.push_back(predicted.probabilityAbove(*mOptions.threshold));
+        for (size_t k = 0; mOptions.quantiles && k < mQuantiles.size(); ++k)
+          series.push_back(predicted.quantile(mQuantiles[k]));
+        return std::pair(std::move(series), predicted.traceVariance());
       },
-      [&](Index first, const Prediction &part) {
-        count(part, tally);
-        mPoints->add(first, {part.values, part.sd, part.lower, part.upper}, part.traceVariance);
+      [&](Index first, const std::pair<std::vector<Matrix>, Vector> &part) {
+        mPoints->add(first, {part.first.begin(), part.first.end()}, part.second);
       });
   mPoints->finish();
   log(tally, tr("targets"), predictor.engine().model(), progress);
 }
 
-void PredictionOutputs::count(const Prediction &prediction, Tally &tally) const {
-  tally.places += prediction.values.rows();
-  Vector sums = Vector::Zero(prediction.values.rows());
-  for (const auto &slice : prediction.values.colwise()) sums += slice;
+Matrix PredictionOutputs::valuesOf(const Distribution &predicted, Tally &tally) const {
+  Index bounded = 0;
+  Matrix values = predicted.values(&bounded);
+  tally.places += values.rows();
+  Vector sums = Vector::Zero(values.rows());
+  for (const auto &slice : values.colwise()) sums += slice;
   tally.missing += sums.array().isNaN().count();
-  tally.bounded += prediction.bounded;
+  tally.bounded += bounded;
   // Rounding at a station that reads zero is no fault of the map.
-  if (mIsNeverNegative && !(prediction.values.minCoeff<Eigen::PropagateNumbers>() >= 0))
-    tally.negative += (prediction.values.array() < -1e-9).count();
+  if (mIsNeverNegative && !(values.minCoeff<Eigen::PropagateNumbers>() >= 0))
+    tally.negative += (values.array() < -1e-9).count();
+  return values;
 }
 
 void PredictionOutputs::log(const Tally &tally, const QString &places, const Model &model,

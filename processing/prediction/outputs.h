@@ -8,6 +8,7 @@
 #include "processing/output/rasters/rasters.h"
 #include "processing/output/tables/curvetable.h"
 #include "processing/prediction/layermodel.h"
+#include "processing/prediction/reach.h"
 
 namespace curvekrige {
 
@@ -16,9 +17,12 @@ struct PredictionOptions {
   std::optional<LayerInput> targets;
   SliceOptions slices;
   double confidence = 0.9;
-  std::optional<double> threshold;  ///< Of the summary
+  std::optional<double> threshold;
+  std::optional<std::vector<double>> quantiles;  ///< Their probabilities, where they are given
+  bool trims = false;                            ///< Cells far outside the network get no data
+  std::optional<double> trimDistance;
   CurveLayout layout = CurveLayout::Long;
-  Destination values, folder, variance, deviation, lower, upper, summary, points;
+  Destination values, folder, variance, deviation, lower, upper, summary, probability, quantileMaps, points;
 };
 
 /// Construct it before fitting, so that a grid or a format that will not do is refused at once.
@@ -30,6 +34,10 @@ public:
 
   /// Null if no raster is asked for.
   const Grid *grid() const { return mRasters ? &mRasters->grid() : nullptr; }
+  /// That, or else the one that a raster would have; empty if there can be none.
+  std::optional<Grid> gridForReport(const LayerModel &fitted, Feedback &feedback) const;
+  /// After write(), the rows of `xy` that maps leave out.
+  Indices trimmed(const Matrix &xy) const { return mReach ? mReach->farOnes(xy) : Indices(); }
   const Slices &slices() const { return mSlices; }
   /// None if TARGETS is unset.
   const Sites &targets() const { return mTargets; }
@@ -40,17 +48,19 @@ public:
 
 private:
   struct Tally {
-    std::atomic<Index> places = 0, missing = 0, bounded = 0, negative = 0;
+    std::atomic<Index> places = 0, missing = 0, bounded = 0, negative = 0, trimmed = 0;
   };
 
   void writeRasters(const LayerPredictor &predictor, Feedback &progress);
   void writePoints(const LayerPredictor &predictor, Feedback &progress);
-  void count(const Prediction &prediction, Tally &tally) const;
+  /// The predicted values, which it counts.
+  Matrix valuesOf(const Distribution &predicted, Tally &tally) const;
   static void log(const Tally &tally, const QString &places, const Model &model, Feedback &feedback);
 
   const PredictionOptions &mOptions;
   Slices mSlices;
-
+  std::vector<double> mQuantiles;
+  std::unique_ptr<NetworkReach> mReach;
   bool mIsNeverNegative;
   Sites mTargets;
   std::unique_ptr<RasterWriter> mRasters;

@@ -4,8 +4,11 @@
 #include "curvekrige/core/statistics.h"
 #include "processing/common/text.h"
 #include "processing/input/data/distance.h"
+#include "processing/input/readers/reader.h"
 #include "processing/prediction/cautions.h"
+#include "processing/prediction/reportmaps.h"
 #include "processing/prediction/validation.h"
+#include "processing/report/sections/coverage.h"
 #include "processing/report/sections/curves.h"
 #include "processing/report/sections/drift.h"
 #include "processing/report/sections/errors.h"
@@ -14,7 +17,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kTargetsShown = 6, kFewStations = 20;
+constexpr Index kTargetsShown = 6, kFewStations = 20, kPropertiesShown = 3;
 
 void addOpening(Page &page, const LayerModel &fitted, const Findings &findings,
                 const ValidationOptions &options) {
@@ -97,16 +100,9 @@ void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &pro
   addObservedCurves(page, layer);
   const QString label = isRaw ? layer.name : tr("what is kriged");
   Quiet quiet(progress);
-  const Smoother shown = fit.smoother.choice != BasisChoice::None
-                             ? fit.smoother
-                             : chooseSmoother(model.times, filled, filled, {}, quiet);
-  if (shown.choice != BasisChoice::None || !isRaw || layer.values.hasNaN())
-    addFittedCurves(page, layer, shown.apply(filled), shown, label);
+  if (fit.smoother.choice != BasisChoice::None || !isRaw || layer.values.hasNaN())
+    addFittedCurves(page, layer, curves, fit.smoother, label);
   addStationMap(page, layer);
-  if (shown.choice != fit.smoother.choice)
-    page.paragraph(
-        tr("The smooth curves are only shown. The model kriges the samples as they are, since neighbours "
-           "share much of their roughness."));
   if (const Components components = principalComponents(curves, {.share = 0.99, .most = 6});
       components.size() > 0) {
     page.section(tr("Principal components"));
@@ -115,10 +111,11 @@ void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &pro
 
   const QString unit = distanceUnit(model.space, layer.sites.crs);
   page.section(tr("Spatial structure"));
-  if (problem.fitter)
+  if (!fit.lead->cokriging)
     page.paragraph(
-        tr("A model fitted by REML follows the stations' values, not the bins. It may leave the far bins, "
-           "which matter little to kriging."));
+        tr("The bins are of what the drift leaves. Fields drawn from the model went through the same steps, "
+           "and a sound model has most bins within their range. Far bins rest on few independent "
+           "differences, so they may stray together; the near ones matter to kriging."));
   if (!fit.lead->cokriging)
     addVariograms(page, variogramViews(problem, *fit.lead, quiet), layer.slices.axis, unit);
   if (fit.joint)
@@ -129,9 +126,29 @@ void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &pro
 
 Validation ofStations(const Validation &validation, const Indices &stations) {
   if (validation.stations.empty()) return validation;
-  Validation some{.errors = selectRows(validation.errors, stations), .pooled = validation.pooled};
+  Validation some{.errors = selectRows(validation.errors, stations),
+                  .pooled = validation.pooled,
+                  .confidences = selectRows(validation.confidences, stations)};
   for (const Index i : stations) some.stations.push_back(validation.stations[i]);
   return some;
+}
+
+// The covariates, or without any the stations' own elevation.
+std::vector<StationProperty> propertiesOf(const LayerModel &fitted, const Indices &stations) {
+  static const QRegularExpression elevation("^(elev|alt|height)", QRegularExpression::CaseInsensitiveOption);
+  std::vector<StationProperty> properties;
+  for (const DriftSource &source : fitted.drift) {
+    if (!source.variesInTime() && std::ssize(properties) < kPropertiesShown)
+      properties.push_back({source.name, fitted.model->covariates.fixed(stations, std::ssize(properties))});
+  }
+  const Sites &sites = fitted.observed.sites;
+  const QStringList names = sites.fields.names().filter(elevation);
+  try {
+    if (properties.empty() && !names.isEmpty())
+      properties.push_back({names[0], selectRows(numericField(sites, names[0]), stations)});
+  } catch (const InputError &) {  // a field of text
+  }
+  return properties;
 }
 
 void addTargets(Page &page, const LayerModel &fitted, const PredictionOutputs &outputs, double confidence,
@@ -141,8 +158,10 @@ void addTargets(Page &page, const LayerModel &fitted, const PredictionOutputs &o
   const Sites targets = selectSites(outputs.targets(), allIndices(count));
   const Vector &times = fitted.model->times;
   const LayerPredictor predictor(fitted, times, progress);
-  const Prediction curves = predictor.predict(targets.xy, {.interval = true, .confidence = confidence},
-                                              progress, predictor.drift().fieldsOf(targets));
+  const Distribution predicted =
+      predictor.predict(targets.xy, {.interval = true}, progress, predictor.drift().fieldsOf(targets));
+  const Matrix values = predicted.values(), lower = predicted.lower(confidence),
+               upper = predicted.upper(confidence);
   const Points stations = fitted.model->network->stations(), places = fitted.model->space.embed(targets.xy);
   page.section(tr("Predicted curves"));
   if (count < outputs.targets().size())
@@ -151,11 +170,11 @@ void addTargets(Page &page, const LayerModel &fitted, const PredictionOutputs &o
     Index nearest = 0;
     (stations.rowwise() - places.row(i)).rowwise().squaredNorm().minCoeff(&nearest);
     Plot plot = curvePlot(fitted.observed.slices, fitted.observed.name);
-    plot.band(times, curves.lower.row(i), curves.upper.row(i), {tr("%1% interval").arg(100 * confidence)})
+    plot.band(times, lower.row(i), upper.row(i), {tr("%1% interval").arg(100 * confidence)})
         .line(times, fitted.observed.values.row(nearest),
               {tr("nearest station, %1").arg(fitted.observed.sites.ids[static_cast<int>(nearest)]),
                categoryColour(1), 1, true})
-        .line(times, curves.values.row(i), {tr("predicted")});
+        .line(times, values.row(i), {tr("predicted")});
     page.figure(plot, tr("The curve at %1, with the interval for a new observation.").arg(targets.ids[i]));
   }
 }
@@ -180,6 +199,7 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   Page page(title + ": " + layer.name);
   addOpening(page, fitted, findings, options);
   page.cautions(warnings + cautionsOf(fitted, findings, options));
+  addPredictionMaps(page, fitted, outputs, progress);
   addFaults(page, fitted, findings.validation.errors);
   // The faults would flatten every other plot.
   const Indices sound = fitted.model->errors.soundStations(layer.sites.size());
@@ -198,7 +218,9 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   }
   progress.progress(0.7);
   addCovariateRanges(page, findings.ranges, layer.sites);
-  addErrors(page, trusted, ofStations(findings.validation, sound), findings.plain, describeScheme(options));
+  const Validation validation = ofStations(findings.validation, sound);
+  addErrors(page, trusted, validation, findings.plain, describeScheme(options));
+  addCoverage(page, trusted, validation, propertiesOf(fitted, sound), options.confidence);
   addTargets(page, fitted, outputs, options.confidence, progress);
   return page.html();
 }

@@ -69,7 +69,8 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
   if (!options.needsGrid()) return;
   if (!isConditional() && targets.size() == 0 && !options.grid.namesArea())
     refuse(tr("Without stations, a simulation needs a place. Give EXTENT, MASK, TEMPLATE or TARGETS."));
-  grid = makeGrid(options.grid, isConditional() ? observed.sites.xy : targets.xy, crs, feedback);
+  grid = makeGrid(followingDrift(options.grid, drift), isConditional() ? observed.sites.xy : targets.xy, crs,
+                  feedback);
   crs = grid->stationCrs;
 }
 

@@ -4,28 +4,12 @@
 
 #include "curvekrige/core/parallel.h"
 #include "processing/output/grid/rasterlimits.h"
+#include "processing/output/rasters/quantiles.h"
 
 namespace curvekrige {
 namespace {
 
 enum Stack { kRealisations, kMean, kDeviation, kQuantiles, kExceedance, kBreach };
-
-// "q05", "q97_5"
-QStringList quantileNames(const std::vector<double> &probabilities) {
-  QStringList names;
-  for (const double level : probabilities)
-    names << (level < 0.1 ? "q0" : "q") + QString::number(100 * level).replace('.', '_');
-  return names;
-}
-
-// One group is a plain stack of slices, which plays in time.
-Bands groupedBands(const QStringList &groups, const Slices &slices) {
-  if (groups.size() <= 1) return slices;
-  QStringList names;
-  for (const QString &group : groups)
-    for (const double time : slices.times) names << group + ' ' + slices.axis.label(time);
-  return names;
-}
 
 std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
   const SimulateOptions &options = model.options;

@@ -86,6 +86,9 @@ RasterSampler::RasterSampler(const QgsRasterLayer &layer, const QgsCoordinateTra
 
 QString RasterSampler::name() const { return mSource->name; }
 int RasterSampler::bandCount() const { return mSource->cells.bandCount(); }
+QgsCoordinateReferenceSystem RasterSampler::crs() const { return mSource->crs; }
+QgsRectangle RasterSampler::extent() const { return mSource->cells.extent(); }
+QSize RasterSampler::size() const { return mSource->cells.size(); }
 std::optional<Slices> RasterSampler::slices() const { return mSource->slices; }
 
 Matrix RasterSampler::sample(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <qgscoordinatetransformcontext.h>
+#include <qgsrectangle.h>
 
+#include <QSize>
 #include <memory>
 #include <optional>
 
@@ -20,6 +22,9 @@ public:
 
   QString name() const;
   int bandCount() const;
+  QgsCoordinateReferenceSystem crs() const;
+  QgsRectangle extent() const;
+  QSize size() const;
   /// The times of the bands, where their metadata or names tell them and they increase.
   std::optional<Slices> slices() const;
 

@@ -40,6 +40,26 @@ QgsRectangle withMargin(const QgsRectangle &box) {
                       box.yMaximum() + margin);
 }
 
+GridTemplate cellsCovering(const GridTemplate &raster, const QgsRectangle &area) {
+  constexpr double kMostASide = 1000, kFewestASide = 100, kSlack = 1e-6;
+  const QgsRectangle &whole = raster.extent, part = whole.intersect(area);
+  if (part.isEmpty()) return {};
+  const double width = whole.width() / raster.size.width(), height = whole.height() / raster.size.height();
+  const double left = std::floor((part.xMinimum() - whole.xMinimum()) / width + kSlack),
+               top = std::floor((whole.yMaximum() - part.yMaximum()) / height + kSlack);
+  const double columns =
+                   std::max(1.0, std::ceil((part.xMaximum() - whole.xMinimum()) / width - kSlack) - left),
+               rows = std::max(1.0, std::ceil((whole.yMaximum() - part.yMinimum()) / height - kSlack) - top),
+               side = std::max(columns, rows);
+  const double factor = std::ceil(side / kMostASide) / std::ceil(kFewestASide / side);
+  const QSize size(static_cast<int>(std::ceil(columns / factor - kSlack)),
+                   static_cast<int>(std::ceil(rows / factor - kSlack)));
+  const double west = whole.xMinimum() + left * width, north = whole.yMaximum() - top * height;
+  return {QgsRectangle(west, north - size.height() * factor * height, west + size.width() * factor * width,
+                       north),
+          size, raster.crs};
+}
+
 QgsRectangle snapOutwards(const QgsRectangle &box, double size, bool isGeographic) {
   QgsRectangle snapped(std::floor(box.xMinimum() / size) * size, std::floor(box.yMinimum() / size) * size,
                        std::ceil(box.xMaximum() / size) * size, std::ceil(box.yMaximum() / size) * size);

@@ -5,6 +5,8 @@
 
 #include <vector>
 
+#include "processing/output/grid/options.h"
+
 namespace curvekrige {
 
 /// The box around these boxes. In degrees, it runs east of 180° where that is much the shorter way round.
@@ -13,6 +15,9 @@ QgsRectangle surround(std::vector<QgsRectangle> boxes, bool isGeographic);
 double roundCellSize(const QgsRectangle &extent);
 /// With a twentieth of its longer side added all round.
 QgsRectangle withMargin(const QgsRectangle &box);
+/// The part of a raster that covers `area`, in whole cells; of no size if there is none. Its cells are joined
+/// in squares until it has at most 1,000 a side, or split until it has 100.
+GridTemplate cellsCovering(const GridTemplate &raster, const QgsRectangle &area);
 /// Grown to multiples of `size`, but in degrees not beyond the poles or a full turn.
 QgsRectangle snapOutwards(const QgsRectangle &box, double size, bool isGeographic);
 

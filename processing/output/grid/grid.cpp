@@ -65,6 +65,29 @@ QgsRectangle chooseExtent(const GridOptions &options, const Grid &grid,
   return snapOutwards(box, size > 0 ? size : roundCellSize(box), grid.crs.isGeographic());
 }
 
+/// The followed raster with the most cells over the area that the grid would have by default.
+std::optional<GridTemplate> followedCells(const GridOptions &options, const Matrix &stationXy,
+                                          const Crs &stationCrs, const Feedback &feedback) {
+  if (options.extent || options.pixelSize || options.crs || stationXy.rows() == 0) return std::nullopt;
+  std::optional<GridTemplate> best;
+  double most = 0;
+  for (const GridTemplate &raster : options.followed) {
+    Grid trial{raster.crs.isValid() && stationCrs.isValid() ? raster.crs : stationCrs, stationCrs};
+    trial.transformContext = options.transformContext;
+    trial.mask = readMask(options.mask, trial.crs, feedback);
+    const auto stations = stationBox(trial, stationXy);
+    if (!stations) continue;
+    const QgsRectangle area =
+        trial.mask.isNull() ? withMargin(*stations) : chooseExtent(options, trial, stations);
+    const double cells = area.area() / raster.extent.area() * raster.size.width() * raster.size.height();
+    // Where a grid in degrees is a turn away, or the raster is a small part, the usual grid is the safer one.
+    if (cells <= most || raster.extent.intersect(area).area() < area.area() / 4) continue;
+    most = cells;
+    best = cellsCovering({raster.extent, raster.size, trial.crs}, area);
+  }
+  return best;
+}
+
 /// Sets the grid's size and its part, if they are within the limits.
 void setCells(const GridOptions &options, Grid &grid, double columns, double rows) {
   static const QRegularExpression form("^(\\d{1,9})\\s*/\\s*(\\d{1,9})$");
@@ -123,7 +146,11 @@ void checkPlace(const Grid &grid, const std::optional<QgsRectangle> &stations, F
 Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
               const QgsCoordinateReferenceSystem &stationCrs, Feedback &feedback) {
   const bool hasStations = stationXy.rows() > 0;
-  const std::optional<GridTemplate> &model = options.copied;
+  const std::optional<GridTemplate> model =
+      options.copied ? options.copied : followedCells(options, stationXy, stationCrs, feedback);
+  if (model && !options.copied)
+    logInfo(feedback, tr("The grid follows the cells of a covariate raster. EXTENT, PIXEL_SIZE, TARGET_CRS "
+                         "or TEMPLATE sets another."));
   const QString ignored = tr("%1 is ignored, because TEMPLATE sets the grid.");
   if (model && options.extent) logWarning(feedback, ignored.arg("EXTENT"));
   if (model && options.pixelSize) logWarning(feedback, ignored.arg("PIXEL_SIZE"));

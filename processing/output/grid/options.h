@@ -24,8 +24,8 @@ struct GridTemplate {
 
 struct GridOptions {
   std::optional<QgsReferencedRectangle> extent;  ///< In the grid's CRS if it has none of its own
-  QgsCoordinateReferenceSystem
-      extentCrs;  ///< Its own, or else the project's. The grid's, if nothing else sets that
+  /// Its own, or else the project's. The grid's, if nothing else sets that.
+  QgsCoordinateReferenceSystem extentCrs;
   std::optional<double> pixelSize;
   std::optional<MaskSource> mask;
   std::optional<QgsCoordinateReferenceSystem> crs;
@@ -33,6 +33,8 @@ struct GridOptions {
   std::optional<GridTemplate> copied;
   QString tile;  ///< "i/n"
   QgsCoordinateTransformContext transformContext;
+  /// Rasters whose cells the grid follows if nothing but a mask is set: those of the finest.
+  std::vector<GridTemplate> followed;
 
   bool namesArea() const { return extent || mask || copied; }
 };

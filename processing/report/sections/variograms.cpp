@@ -1,6 +1,6 @@
 #include "processing/report/sections/variograms.h"
 
-#include "curvekrige/variogram/notation.h"
+#include "curvekrige/core/statistics.h"
 #include "processing/common/text.h"
 
 namespace curvekrige {
@@ -31,6 +31,23 @@ public:
   void addModel(const Variogram &model, double direction, const Pen &pen) {
     const Vector distances = Vector::LinSpaced(kPointsAlong, 1e-6 * mReach, mReach);
     mPlot.line(mScale * distances, model.semivariance(distances, direction), pen);
+  }
+
+  /// What the model leads one to expect of the bins, with their envelope if there is one direction.
+  void addExpectation(const VariogramView &view) {
+    const std::vector<Lag> &lags = view.empirical.lags;
+    for (int k = 0; const double direction : directions()) {
+      Indices chosen = allIndices(std::ssize(lags));
+      std::erase_if(chosen, [&](Index i) { return lags[i].direction != direction; });
+      Vector distances(chosen.size());
+      for (Index row = 0; const Index i : chosen) distances[row++] = mScale * lags[i].distance;
+      const bool isAlone = mSectors.size() == 1;
+      const QString colour = categoryColour(isAlone ? 1 : k++);
+      if (isAlone)
+        mPlot.band(distances, view.lower, view.upper, {tr("95% of the model's realisations"), colour});
+      mPlot.line(distances, view.expected(chosen),
+                 {isAlone ? tr("their mean") : QString(), colour, isAlone ? 1.8 : 1.4});
+    }
   }
 
   /// Draws the lags over the models.
@@ -105,10 +122,23 @@ Plot variogramPlot(const EmpiricalVariogram &empirical,
 void addVariograms(Page &page, const std::vector<VariogramView> &views, const TimeAxis &axis,
                    const QString &unit) {
   for (const VariogramView &view : views) {
-    QString caption = viewTitle(view, axis) + ": " + QString::fromStdString(toText(view.model, 4)) + '.';
+    QString caption = viewTitle(view, axis) + ": " + QString::fromStdString(view.text) + '.';
     if (view.isFromCovariances)
       caption += ' ' + tr("The variables share few stations, so the bins come from their cross-covariances.");
-    page.figure(variogramPlot(view.empirical, view.model, unit), caption);
+    if (view.expected.size() == 0) {
+      page.figure(variogramPlot(view.empirical, view.model, unit), caption);
+      continue;
+    }
+    if (view.isWithoutTrend)
+      caption += ' ' + tr("A regional trend lifted the far bins, so a plane is taken off here. Kriging "
+                          "follows it among the stations; beyond them, set TREND=linear in ked.");
+    Drawing drawing(view.empirical, unit);
+    drawing.addExpectation(view);
+    page.figure(drawing.finish(false),
+                caption + ' ' +
+                    tr("%1 of the %2 bins lie within the range of 95% of its realisations.")
+                        .arg(view.expected.size() - view.outside())
+                        .arg(view.expected.size()));
   }
 }
 

@@ -1,0 +1,29 @@
+// Which places lie far outside a network of stations.
+#pragma once
+
+#include <optional>
+
+#include "curvekrige/kriging/model.h"
+
+namespace curvekrige {
+
+/// Immutable and thread-safe.
+class NetworkReach {
+public:
+  /// Without a `distance`, it is one at which hardly any place amid the stations is far. Faulty stations do
+  /// not count.
+  NetworkReach(const Model &model, std::optional<double> distance, const Feedback &feedback);
+
+  /// In the model's units of length.
+  double distance() const { return mDistance; }
+  /// The rows of `xy`, in the stations' CRS, that are further than that from every station.
+  Indices farOnes(const Matrix &xy) const;
+
+private:
+  Space mSpace;
+  Points mStations;
+  NeighbourIndex mIndex;
+  double mDistance = 0;
+};
+
+}  // namespace curvekrige

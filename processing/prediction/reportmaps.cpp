@@ -1,0 +1,62 @@
+#include "processing/prediction/reportmaps.h"
+
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
+#include "processing/output/grid/overview.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr int kCellsASide = 80;
+constexpr Index kSlicesMapped = 3, kStationsMarked = 600;
+
+// Without the outermost cells, which would take the colours from all the others.
+ColourScale scaleFor(const QString &label, Ramp ramp, const Vector &values) {
+  std::vector<double> known(values.begin(), values.end());
+  std::erase_if(known, [](double value) { return !std::isfinite(value); });
+  const double low = quantile(known, 0.005), high = quantile(known, 0.995);
+  return low < high ? ColourScale{label, ramp, low, high} : ColourScale{label, ramp};
+}
+
+}  // namespace
+
+void addPredictionMaps(Page &page, const LayerModel &fitted, const PredictionOutputs &outputs,
+                       Feedback &progress) {
+  Quiet quiet(progress);
+  const std::optional<Grid> grid = outputs.gridForReport(fitted, quiet);
+  if (!grid) return;
+  const Slices &slices = outputs.slices();
+  Vector times(std::min(kSlicesMapped, slices.times.size()));
+  for (Index k = 0; k < times.size(); ++k)
+    times[k] = slices.times[k * slices.times.size() / (times.size() > 2 ? 4 : times.size())];
+  const Overview overview(*grid, kCellsASide);
+  const LayerPredictor predictor(fitted, times, quiet);
+  Matrix values(overview.xy().rows(), times.size()), deviations = values;
+  parallelChunks(values.rows(), 256, quiet, [&](Index first, Index count) {
+    const Matrix xy = overview.xy().middleRows(first, count);
+    const Distribution predicted = predictor.predict(xy, {.deviation = true, .surface = true}, quiet);
+    values.middleRows(first, count) = predicted.values();
+    deviations.middleRows(first, count) = predicted.sd();
+    for (const Index i : outputs.trimmed(xy))
+      values.row(first + i) = deviations.row(first + i).setConstant(kNoData);
+  });
+  if (values.array().isNaN().all()) return;
+
+  page.section(tr("The maps"));
+  const Matrix &stations = fitted.observed.sites.xy;
+  const auto add = [&](const Vector &cells, const QString &label, Ramp ramp, const QString &caption) {
+    Plot plot = overview.map(cells, scaleFor(label, ramp, cells));
+    if (stations.rows() <= kStationsMarked)
+      overview.mark(plot, stations, {.colour = "#222222", .radius = 1.2});
+    page.figure(plot, caption);
+  };
+  for (Index k = 0; k < times.size(); ++k) {
+    const QString slice = slices.axis.label(times[k]);
+    add(values.col(k), fitted.observed.name, Ramp::Values,
+        tr("The prediction for %1, on a coarse grid.").arg(slice));
+    add(deviations.col(k), tr("standard error"), Ramp::Uncertainty,
+        tr("Its standard error for %1.").arg(slice));
+  }
+}
+
+}  // namespace curvekrige
