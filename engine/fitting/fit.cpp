@@ -124,6 +124,13 @@ void logChoice(const Fit &fit, Feedback &feedback) {
       "Curves: ", fit.smoother.describe(), ". Variogram: ",
       describe(fit.variograms, fit.problem->network().diameter(), fit.problem->observations.fixedNames),
       "."));
+  const std::vector<std::string> &names = fit.problem->observations.fixedNames;
+  std::string key;
+  for (Index k = 0; k < std::ssize(names); ++k)
+    if (std::ranges::any_of(fit.variograms, [k](const Variogram &one) { return one.reads(k); }))
+      key += concat(key.empty() ? "" : ", ", "z", k + 1, " is ", names[k]);
+  if (!key.empty())
+    feedback.info(concat("The result VARIOGRAM has it in a form that can be given back, where ", key, "."));
 }
 
 }  // namespace

@@ -11,12 +11,10 @@ constexpr Index kFewestForDirection = 50;  // stations
 
 constexpr size_t kMostCurvedOrSloped = 2;  // covariates, the strongest; each is a structure to evaluate
 
-// Where the user has said nothing of the variogram's shape or its fit.
-bool mayReadCovariates(const Problem &problem) {
-  const VariogramOptions &options = problem.options.variogram;
-  return !problem.covariateUses.empty() && problem.covariables.empty() && !options.family &&
-         (options.fit == FitMethod::Auto || options.fit == FitMethod::Reml);
-}
+bool mayReadCovariates(const Problem &problem) { return !problem.covariateUses.empty(); }
+
+// Where the slopes were fitted once for all neighbourhoods, every variogram with covariates lets them vary.
+bool alwaysVariesSlopes(const Problem &problem) { return problem.network().isLocal(); }
 
 bool isAutomatic(const FitOptions &options) { return options.method == Method::Auto && !options.components; }
 
@@ -72,6 +70,8 @@ std::vector<Plan> firstPlans(const Problem &problem) {
   for (Plan plan : byFamily({method, options.variogram, false,
                              problem.covariateUses[0].isDoubtful ? kLargeHandicap : kHandicap})) {
     plan.variogram.covariates = problem.covariateUses;
+    for (size_t k = 0; CovariateUse & use : plan.variogram.covariates)
+      use.sloped = alwaysVariesSlopes(problem) && !use.isDoubtful && k++ < kMostCurvedOrSloped;
     plans.push_back(std::move(plan));
   }
   return plans;
@@ -97,7 +97,7 @@ std::vector<Plan> laterPlans(const Problem &problem, const Plan &winner) {
         add(Method::Trace, ofDoubtful ? kLargeHandicap : kHandicap).variogram.covariates = std::move(uses);
     };
     addRole(&CovariateUse::curved, false);
-    addRole(&CovariateUse::sloped, false);
+    if (!alwaysVariesSlopes(problem)) addRole(&CovariateUse::sloped, false);
     addRole(&CovariateUse::curved, true);  // an effect that turns has no straight part
     if (!options.variogram.nested && !problem.covariateUses[0].isDoubtful &&
         problem.residuals.rows() >= kFewestForDirection)

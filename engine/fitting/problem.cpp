@@ -63,6 +63,27 @@ Vector weightsInScores(const Problem &problem) {
   return weights;
 }
 
+// Those that the variogram may read: none where the user has said anything of the variogram's shape or its
+// fit.
+std::vector<CovariateUse> screenCovariates(Problem &problem, const Points &stations, Feedback &feedback) {
+  const FitOptions &options = problem.options;
+  Model &frame = problem.frame;
+  if (!options.given.empty() || problem.allEqual || frame.covariates.fixed.cols() == 0) return {};
+  const std::vector<Term> offered = frame.surface.isEmpty() ? frame.drift : frame.surface.terms;
+  Vector strengths;
+  if (!frame.drift.empty() && frame.varying.isEmpty()) {
+    strengths = options.method == Method::Auto
+                    ? dropWeakCovariates(stations, problem.residuals, frame, feedback)
+                    : covariateStrengths(stations, frame.covariates.fixed, offered, problem.residuals,
+                                         frame.errors, feedback);
+  }
+  const FitMethod fit = options.variogram.fit;
+  if (!problem.covariables.empty() || options.variogram.family ||
+      (fit != FitMethod::Auto && fit != FitMethod::Reml))
+    return {};
+  return covariateUses(frame.covariates.fixed, offered, strengths);
+}
+
 }  // namespace
 
 Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedback &feedback)
@@ -97,19 +118,16 @@ Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedba
   covariables = prepareCovariables(observations, layout.sets[0], options, feedback);
   for (const Covariable &covariable : covariables) layout.sets.push_back(covariable.stations);
   regression = Regression(observations, options, layout.sets[0], frame, feedback);
-  const std::vector<Term> offered = frame.surface.isEmpty() ? frame.drift : frame.surface.terms;
-  Vector strengths;
-  if (options.given.empty() && !allEqual && frame.covariates.fixed.cols() > 0 && frame.surface.isEmpty() &&
-      frame.varying.isEmpty()) {
-    strengths = options.method == Method::Auto
-                    ? dropWeakCovariates(layout.sets[0], residuals, frame, feedback)
-                    : covariateStrengths(layout.sets[0], frame.covariates.fixed, offered, residuals,
-                                         frame.errors, feedback);
-  }
-  covariateUses = curvekrige::covariateUses(frame.covariates.fixed, offered, strengths);
+  covariateUses = screenCovariates(*this, layout.sets[0], feedback);
   layout.covariates = frame.covariates.fixed;
   layout.drift = design(frame.drift, sideBySide(layout.sets[0], frame.covariates.fixed));
   layout.neighbours = chooseNeighbours(layout, options, feedback);
+  const bool isLocal =
+      std::isfinite(layout.radius) || (layout.neighbours > 0 && layout.neighbours < primary.xy.rows());
+  if (isLocal && !covariateUses.empty() && !frame.drift.empty()) {
+    regression.fitSlopesOnce(frame);
+    layout.drift = Matrix();
+  }
   if (layout.neighbours > 0 && layout.neighbours <= layout.drift.cols())
     throw InputError(concat("The drift has ", layout.drift.cols() + 1,
                             " terms, so NEIGHBOURS must be at least that. Raise it."));

@@ -1,8 +1,11 @@
 #include "curvekrige/fitting/regression.h"
 
+#include <utility>
+
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/drift/straight.h"
 
 namespace curvekrige {
 namespace {
@@ -89,6 +92,11 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
   }
 }
 
+void Regression::fitSlopesOnce(Model &frame) {
+  frame.surface.terms = std::exchange(frame.drift, {});
+  mIsStraight = true;
+}
+
 void Regression::fit(Model &frame, Matrix &values, const FitOptions &options, const Indices &judges,
                      const Folds &folds, Feedback &feedback) {
   if (!frame.varying.isEmpty()) {
@@ -96,7 +104,10 @@ void Regression::fit(Model &frame, Matrix &values, const FitOptions &options, co
     fitVarying(frame, options, judges, folds, feedback);
     values -= combineFeatures(frame.varying.features(frame.covariates.varying), frame.varying.coefficients);
   }
-  if (!frame.surface.isEmpty()) {
+  if (mIsStraight) {
+    frame.surface = fitStraightDrift(frame.surface.terms, mInputs, values, frame.errors.stations, feedback);
+    values -= product(frame.surface.design(mInputs), frame.surface.coefficients);
+  } else if (!frame.surface.isEmpty()) {
     mSurfaceTarget = values;
     const Indices sound = frame.errors.soundStations(values.rows());
     frame.surface = fitGam(frame.surface.terms, selectRows(mInputs, sound), selectRows(values, sound),
@@ -194,7 +205,7 @@ Refits Regression::refit(const Model &frame, const Indices &labels, const Feedba
       refits.varying.emplace_back(drift.coefficients - frame.varying.coefficients);
     }
   }
-  if (const Gam &surface = frame.surface; !surface.isEmpty()) {
+  if (const Gam &surface = frame.surface; !surface.isEmpty() && !mIsStraight) {
     Matrix columns = surface.design(mInputs);
     for (Index i = 0; i < columns.rows(); ++i)
       if (frame.errors.isFaulty(i)) columns.row(i).setZero();

@@ -30,6 +30,9 @@ public:
   Regression(const Observations &observations, const FitOptions &options, const Points &stations,
              Model &frame, Feedback &feedback);
 
+  /// Makes the frame's drift a surface, fitted once. A small neighbourhood tells slopes badly, and then
+  /// extrapolates them.
+  void fitSlopesOnce(Model &frame);
   /// Fits the frame's varying drift and surface, and takes them off `values`.
   void fit(Model &frame, Matrix &values, const FitOptions &options, const Indices &judges, const Folds &folds,
            Feedback &feedback);
@@ -45,6 +48,7 @@ private:
   Matrix mStraight;  // the fixed terms as straight lines, which the varying drift allows for
   Matrix mVaryingTarget, mSurfaceTarget;
   Variogram mPilot{.nugget = 1};
+  bool mIsStraight = false;  // the surface
 };
 
 }  // namespace curvekrige

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/drift/straight.h"
 
 namespace curvekrige {
 namespace {
@@ -15,33 +16,16 @@ constexpr Index kSlicesJudged = 60;  // bounds the cost
 
 Vector covariateStrengths(const Points &stations, const Matrix &covariates, const std::vector<Term> &terms,
                           const Matrix &values, const ObservationErrors &errors, const Feedback &feedback) {
-  const Indices sound = errors.soundStations(stations.rows());
-  const Points places = selectRows(stations, sound);
-  const Matrix drift = selectRows(design(terms, sideBySide(stations, covariates)), sound),
-               slices = selectRows(selectColumns(values, sampleIndices(values.cols(), kSlicesJudged)), sound);
-  Vector byTerm = Vector::Constant(drift.cols(), kInfinity);
-  if (places.rows() >= std::max(kFewestStationsToFit, drift.cols() + 4)) {
-    const Vector noise = errors.stations.size() > 0
-                             ? Vector(static_cast<double>(slices.cols()) * selectRows(errors.stations, sound))
-                             : Vector();
-    Quiet quiet(feedback);
-    const Variogram pilot = VariogramFitter(places, drift, {noise})
-                                .fit({slices, slices}, {.family = Family::Exponential}, quiet)
-                                .variogram;
-    const Likelihood likelihood(places, Matrix());
-    const auto [contrasts, logDeterminant, degrees] =
-        likelihood.whiten(pilot, noise, likelihood.gather(sideBySide(drift, slices)), feedback);
-    if (pilot.sill() > 0 && contrasts.size() > 0) {
-      const auto inputs = contrasts.leftCols(drift.cols()), outputs = contrasts.rightCols(slices.cols());
-      const Matrix inverse = symmetricInverse(innerProducts(inputs, inputs)),
-                   coefficients = product(inverse, innerProducts(inputs, outputs));
-      const Eigen::RowVectorXd variances = (outputs - product(inputs, coefficients)).colwise().squaredNorm() /
-                                           std::max(1.0, degrees - static_cast<double>(drift.cols()));
-      const auto varies = variances.array() > 1e-12 * variances.maxCoeff();
-      for (Index k = 0; k < drift.cols(); ++k)
-        byTerm[k] = varies.select(coefficients.row(k).array().square() / variances.array(), 0).sum() /
-                    (inverse(k, k) * static_cast<double>(varies.count()));
-    }
+  const Gam fitted = fitStraightDrift(terms, sideBySide(stations, covariates),
+                                      selectColumns(values, sampleIndices(values.cols(), kSlicesJudged)),
+                                      errors.stations, feedback);
+  const auto varies = fitted.noise.array() > 1e-12 * fitted.noise.maxCoeff();
+  Vector byTerm = Vector::Constant(std::ssize(terms), kInfinity);
+  for (Index k = 0; k < byTerm.size() && stations.rows() >= std::max(kFewestStationsToFit, byTerm.size() + 4);
+       ++k) {
+    const Eigen::ArrayXd squares = fitted.coefficients.row(k + 1).array().square();
+    byTerm[k] = varies.select(squares / fitted.noise.array(), 0).sum() /
+                (fitted.inverse(k + 1, k + 1) * static_cast<double>(varies.count()));
   }
   Vector strengths = Vector::Zero(covariates.cols());
   for (Index k = 0; k < std::ssize(terms); ++k)

@@ -1,6 +1,6 @@
 // How much each covariate says, once the stations' places and the other terms have had their say.
 //
-// Under a pilot variogram, each slice t gives the generalised least-squares coefficient b_t of a term, with
+// In drift/straight.h, each slice t gives the generalised least-squares coefficient b_t of a term, with
 // the variance v_t. The term's strength is the mean over slices of b_t² / v_t, which is about 1 for noise. By
 // Akaike's criterion a term pays for itself above 2.
 #pragma once

@@ -50,6 +50,9 @@ struct Calibration {
   Vector scale;        ///< By time: multiplies the whole variance
   /// The half-width of an interval over a normal one's, at confidences (k + 1/2) / size.
   Vector widening;
+  /// The part of `scale` that allows for the variogram's having seen the stations. Held out under that same
+  /// variogram, they do not need it.
+  double allowance = 1;
 
   /// The half-width in standard errors.
   double multiplier(double confidence) const;

@@ -158,7 +158,7 @@ Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates
 Latent Predictor::latent(const Targets &targets, const Covariates &covariates, bool withVariance,
                          const Feedback &feedback) const {
   const Index count = targets.points.rows();
-  Latent latent{.values = mOffset.replicate(count, 1)};
+  Latent latent{.values = mOffset.replicate(count, 1), .isHeldOut = targets.folds != nullptr};
   if (withVariance) latent.traceVariance = Vector::Zero(count);
   for (const Part &part : mParts) {
     const bool variance = withVariance && part.profile.size() > 0;
@@ -234,7 +234,8 @@ Matrix Predictor::deviation(const Latent &latent) const {
   Matrix result = latent.krigingVariance;
   if (latent.driftVariance.size() > 0) result += latent.driftVariance.cwiseAbs();
   const Matrix unexplained = atSlices(calibration.unexplained.transpose()),
-               scale = atSlices(calibration.scale.transpose());
+               scale =
+                   atSlices(calibration.scale.transpose()) / (latent.isHeldOut ? calibration.allowance : 1);
   for (Index t = 0; t < result.cols(); ++t)
     result.col(t) = scale(t) * (result.col(t).array() + unexplained(t));
   if (latent.localFactors.size() > 0) result.array() *= latent.localFactors.array();

@@ -46,6 +46,7 @@ struct Latent {
   Matrix observationVariance;
   Vector ownVariance;   ///< The blocks' part of the trace variance
   Matrix localFactors;  ///< Of localvariance.h; empty if the model has none
+  bool isHeldOut = false;
 
   void addObservationVariance(const ConstMatrixRef &variance);
   /// Adds the measurement errors of these stations, a row each, for comparing with what they measured.

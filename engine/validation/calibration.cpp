@@ -159,7 +159,8 @@ void calibrate(Model &model, const Targets &targets, const Latent &heldOut, cons
     sizes = scaleSlices(errors, scale);
   }
   model.calibration.widening = wideningOf(std::move(sizes), observed.rows());
-  scale *= 1 + 2 * parameters / static_cast<double>(observed.rows());
+  model.calibration.allowance = 1 + 2 * parameters / static_cast<double>(observed.rows());
+  scale *= model.calibration.allowance;
 }
 
 }  // namespace curvekrige

@@ -107,15 +107,25 @@ Matrix fitLocalVariance(Model &model, const Targets &targets, const Latent &held
       likeliestCoefficients(features.rowwise() - means, squares.head(rows), weights.head(rows), precisions);
   local.coefficients[kConstant] = -means.dot(local.coefficients);
 
-  const Matrix factors = source.factors(targets, heldOut);
-  const double scale = usable.select(local.errors.array().square() / factors.array(), 0).sum() /
-                       usable.select(local.errors.array().square(), 0).sum();
-  if (!(scale > 0 && std::isfinite(scale))) {
+  // The fit follows the usual errors, and a standard error answers for the wild ones too. So it counts only
+  // as far as it raises the normal likelihood.
+  const Eigen::ArrayXXd logarithms = usable.select(source.factors(targets, heldOut).array().log(), 0),
+                        squared = usable.select(local.errors.array().square(), 0);
+  const auto scaleAt = [&](double power) {
+    return (squared * (-power * logarithms).exp()).sum() / squared.sum();
+  };
+  const auto deviance = [&](double power) {
+    return std::log(scaleAt(power)) + power * logarithms.sum() / static_cast<double>(usable.count());
+  };
+  const double power = std::ranges::min(std::array{1.0, 0.8, 0.6, 0.4, 0.2, 0.1, 0.0}, {}, deviance),
+               scale = scaleAt(power);
+  if (!(power > 0 && scale > 0 && std::isfinite(scale))) {
     local = {};
     return {};
   }
+  local.coefficients *= power;
   local.coefficients[kConstant] += std::log(scale);
-  return scale * factors;
+  return source.factors(targets, heldOut);
 }
 
 }  // namespace curvekrige

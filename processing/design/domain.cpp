@@ -50,7 +50,7 @@ DesignDomain::DesignDomain(const DesignOptions &options, Feedback &feedback) {
     const Matrix anchors = stacked(stacked(stations.xy, candidates.xy), targets.xy);
     if (anchors.rows() == 0 && !options.grid.namesArea())
       refuse(tr("A design needs an area. Give MASK or EXTENT, or points in CANDIDATES or TARGETS."));
-    grid = makeGrid(options.grid, anchors, stations.crs, feedback);
+    grid = makeGrid(followingDrift(options.grid, network.drift), anchors, stations.crs, feedback);
     stations.crs = grid->stationCrs;
     if (candidatesFromArea || !options.targets) grid = areaOf(options.grid, *grid, anchors, feedback);
     if (candidatesFromArea) candidates = areaCandidates(options, *grid, feedback);

@@ -36,12 +36,16 @@ CovariateRange compare(const QString &name, const Matrix &atStations, const Matr
 
 void log(const CovariateRange &range, const QString &places, Feedback &feedback) {
   if (range.share == 0) return;
-  const QString message =
+  QString message =
       tr("In about %1% of the %2, '%3' leaves the range that it has at the stations, so the drift is "
          "extrapolated there. It runs from %4 to %5 at the stations, and from %6 to %7 in the %2.")
           .arg(formatNumber(100 * range.share, 2), places, range.name, formatNumber(range.stationLow),
                formatNumber(range.stationHigh), formatNumber(range.placeLow), formatNumber(range.placeHigh));
   const double excess = std::max(range.stationLow - range.placeLow, range.placeHigh - range.stationHigh);
+  if (excess > range.stationHigh - range.stationLow)
+    message +=
+        ' ' +
+        tr("That far out, the map may be wild. If the covariate is skewed, give its logarithm instead.");
   range.share > 0.1 || excess > (range.stationHigh - range.stationLow) / 2 ? logWarning(feedback, message)
                                                                            : logInfo(feedback, message);
 }
@@ -56,8 +60,13 @@ std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const
   const Indices times = sampleIndices(model.times.size(), kSlicesSampled);
   const DriftSampler sampler(sources, fitted.observed.sites.crs, selectRows(model.times, times), feedback);
   const Indices targets = sampleIndices(outputs.targets().size(), kPlacesSampled);
-  const Matrix xy = outputs.grid() ? sampleCells(*outputs.grid(), kPlacesSampled, feedback)
-                                   : selectRows(outputs.targets().xy, targets);
+  Matrix xy = outputs.grid() ? sampleCells(*outputs.grid(), kPlacesSampled, feedback)
+                             : selectRows(outputs.targets().xy, targets);
+  if (outputs.grid()) {
+    Indices kept;
+    std::ranges::set_difference(allIndices(xy.rows()), outputs.trimmed(xy), std::back_inserter(kept));
+    xy = selectRows(xy, kept);
+  }
   const Covariates found =
       sampler.at(xy, outputs.grid() ? Matrix() : selectRows(sampler.fieldsOf(outputs.targets()), targets),
                  false, feedback);

@@ -1,6 +1,47 @@
 #include "processing/prediction/layermodel.h"
+#include "curvekrige/variogram/notation.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
+
+namespace {
+
+// The fit's warning that a covariate of zeros is dropped would only puzzle.
+class WithoutWarnings : public Phase {
+public:
+  using Phase::Phase;
+  void warn(const std::string &message) override {
+    if (!message.starts_with("The drift term")) Phase::warn(message);
+  }
+};
+
+}  // namespace
+
+Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
+                  Feedback &feedback) {
+  CurveLayer whole = fitted.drift.empty() ? CurveLayer() : fitted.observed;
+  Fit fit =
+      fitModel(readObservations(observations, fitted.observed, fitted.drift, feedback), options, feedback);
+  fitted.model = fit.model;
+  if (const std::vector<DriftSource> marked = markedByUse(fitted);
+      whole.sites.size() > fitted.observed.sites.size() &&
+      !std::ranges::all_of(marked, &DriftSource::isUsed)) {
+    Quiet quiet(feedback);
+    Observations more = readObservations(observations, whole, marked, quiet);
+    if (whole.sites.size() > fitted.observed.sites.size()) {
+      logWarning(feedback, tr("%1 of the dropped stations lack only a covariate that is not used, so the "
+                              "model is fitted again with them.")
+                               .arg(whole.sites.size() - fitted.observed.sites.size()));
+      WithoutWarnings again(feedback, 1, 1);
+      fit = fitModel(std::move(more), options, again);
+      fitted.model = fit.model;
+      fitted.observed = std::move(whole);
+    }
+  }
+  fitted.method = QString::fromStdString(methodName(fit.method));
+  fitted.variogram = QString::fromStdString(toText(fit.variograms));
+  return fit;
+}
 
 std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
   const Model &model = *fitted.model;

@@ -1,7 +1,8 @@
 // A fitted model with all that ties it to the map, and the predictor that draws on both.
 #pragma once
 
-#include "processing/prediction/drift.h"
+#include "curvekrige/fitting/fit.h"
+#include "processing/prediction/observations.h"
 
 namespace curvekrige {
 
@@ -12,6 +13,11 @@ struct LayerModel {
   std::vector<DriftSource> drift;
   QString method, variogram;  ///< As the results give them
 };
+
+/// Fits the model of `fitted.observed`, and sets the rest of `fitted`. Stations at which a covariate has no
+/// data are dropped, unless that covariate then proves to be of no use.
+Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
+                  Feedback &feedback);
 
 /// The sources of the drift, with `isUsed` false for those that the fit dropped.
 std::vector<DriftSource> markedByUse(const LayerModel &fitted);

@@ -222,7 +222,8 @@ QCborValue fromModel(const Model &model) {
                   {"localVariance", fromLocalVariance(model.localVariance)},
                   {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
                                            {"scale", fromMatrix(model.calibration.scale)},
-                                           {"widening", fromMatrix(model.calibration.widening)}}}};
+                                           {"widening", fromMatrix(model.calibration.widening)},
+                                           {"allowance", model.calibration.allowance}}}};
 }
 
 std::shared_ptr<const Model> toModel(const QCborValue &value) {
@@ -264,7 +265,7 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
                     toMatrix(varying["covariances"])};
   model->blocks = toEach(value["blocks"], toBlock);
   model->calibration = {toVector(calibration["unexplained"]), toVector(calibration["scale"]),
-                        toVector(calibration["widening"])};
+                        toVector(calibration["widening"]), calibration["allowance"].toDouble(1)};
   if (hasErrors) model->errors = toErrors(value["errors"]);
   model->filtersNugget = value["filtersNugget"].toBool();
   if (const QCborValue local = value["localVariance"]; !local.isUndefined())

@@ -174,11 +174,14 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
                                 .at(layer.sites.xy, {}, true, feedback);
   // The fixed covariates are the single-band rasters, then the fields beyond them: field k serves for the
   // kth.
-  for (Index k = 0; const QString &field : options.fields)
-    observations.covariates.fixed.col(k++) = numericField(layer.sites, field);
-  for (const DriftSource &source : sources)
+  for (int k = 0; const DriftSource &source : sources) {
     (source.variesInTime() ? observations.varyingNames : observations.fixedNames)
         .push_back(source.name.toStdString());
+    if (source.variesInTime()) continue;
+    if (k < options.fields.size() && source.isUsed)
+      observations.covariates.fixed.col(k) = numericField(layer.sites, options.fields[k]);
+    ++k;
+  }
   dropUncovered(layer, observations, feedback);
   if (!options.errorField.isEmpty())
     observations.primary.errors = stationErrors(layer.sites, options.errorField, feedback);

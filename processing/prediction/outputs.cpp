@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/curves/summary.h"
+#include "processing/input/data/distance.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
@@ -129,12 +130,15 @@ void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &
   };
   mRasters->write(progress, fill, predictor.batchSize(wanted));
   log(tally, tr("cells"), predictor.engine().model(), progress);
-  if (mReach) {
-    logInfo(progress, tr("%1 of the %2 cells are left out, being further than %3 from every station. "
-                         "TRIM_DISTANCE changes that.")
-                          .arg(QString::number(tally.trimmed), QString::number(tally.places),
-                               formatNumber(mReach->distance(), 3)));
-  }
+  if (!mReach) return;
+  const QString message =
+      tr("%1 of the %2 cells are left out, being further than %3 from every station. TRIM_DISTANCE changes "
+         "that.")
+          .arg(QString::number(tally.trimmed), QString::number(tally.places),
+               (formatNumber(mReach->distance(), 3) + ' ' +
+                distanceUnit(predictor.engine().model().space, mRasters->grid().stationCrs))
+                   .trimmed());
+  10 * tally.trimmed > 9 * tally.places ? logWarning(progress, message) : logInfo(progress, message);
 }
 
 void PredictionOutputs::writePoints(const LayerPredictor &predictor, Feedback &progress) {

@@ -1,7 +1,6 @@
 #include "processing/prediction/pipeline.h"
 
 #include "curvekrige/fitting/problem.h"
-#include "curvekrige/variogram/notation.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/cautions.h"
 #include "processing/prediction/modelfile.h"
@@ -81,11 +80,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   addDriftCurves(options.observations, fitted.observed, fitted.drift, drifting);
 
-  const Fit fit = fitModel(readObservations(options.observations, fitted.observed, fitted.drift, feedback),
-                           options.fit, fitting);
-  fitted.model = fit.model;
-  fitted.method = QString::fromStdString(methodName(fit.method));
-  fitted.variogram = QString::fromStdString(toText(fit.variograms));
+  const Fit fit = fitLayerModel(fitted, options.observations, options.fit, fitting);
 
   Findings findings{.fit = &fit, .scheme = validation};
   const bool compares = options.comparesWithPlain;
@@ -113,7 +108,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   logSavedCautions(fitted, outputs.slices(), feedback);
   Findings findings{.scheme = evaluation.validation};
   if (asksForValidation(evaluation)) {
-    if (!model.surface.isEmpty() || !model.varying.isEmpty()) {
+    if (std::ranges::any_of(model.surface.terms, &Term::splines) || !model.varying.isEmpty()) {
       logWarning(
           feedback,
           tr("A saved spline or time-varying drift has seen the held-out stations, so these scores flatter "

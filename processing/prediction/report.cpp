@@ -84,7 +84,8 @@ void addRanking(Page &page, const Fit &fit) {
   page.section(tr("Models compared"))
       .table({tr("Candidate"), tr("RMSE"), tr("Weight (%)")}, rows,
              tr("Leave-one-out errors at %1 stations. Candidates that the stations cannot tell apart share "
-                "the weight.")
+                "the weight. A freer one must do better to earn it, and one whose errors offset the others' "
+                "earns some.")
                  .arg(fit.problem->judges.size()),
              static_cast<int>(rows.size()) - 1);
 }

@@ -40,6 +40,17 @@ TEST(Terrain, CurvedEffectsAndVaryingSlopesWinWhereTheyAreReal) {
   }
 }
 
+// A neighbourhood in which a skewed covariate hardly varies cannot tell its slope.
+TEST(Terrain, NeighbourhoodsDoNotExtrapolateSlopesOfTheirOwn) {
+  Observations all = inTerrain(600, 6, "0.3 Nug + 1 Exp(30)", 1);
+  all.covariates.fixed.col(1) = (1.5 * normal(600, 1, 9)).array().exp();
+  all.primary.values.colwise() += Vector(all.covariates.fixed.col(1).array().log() / 2);
+  const Observations data = partOf(all, 0, 200), places = partOf(all, 200, 400);
+  const double error = errorAt(fit(data, {.neighbours = 12}), places);
+  EXPECT_LT(error, 0.7 * errorAt(fit(data, {.variogram = {Family::Exponential}, .neighbours = 12}), places));
+  EXPECT_LT(error, 1.1 * errorAt(fit(data), places));
+}
+
 TEST(Terrain, ACovariateThatDoesNotHelpCostsUnderOnePerCent) {
   double with = 0, without = 0;
   for (unsigned seed = 1; seed <= 12; ++seed) {

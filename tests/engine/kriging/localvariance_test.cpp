@@ -68,6 +68,15 @@ TEST(LocalVariance, FollowsAStormThatMovesFromSliceToSlice) {
   EXPECT_GT(sd.row(0).mean() / sd.row(1).mean(), 2);
 }
 
+TEST(LocalVariance, ShowersDoNotBlowUpTheStandardError) {
+  Observations data = simulate(150, 100, "0.3 Nug + 2 Exp(30)", 1);
+  data.primary.values = (centred(data.primary.values).array() - 0.5).max(0).square();
+  const Fit fitted = fit(data, {.method = Method::Trace, .transform = {Transform::Kind::Sqrt}});
+  const Matrix sd =
+      Predictor(fitted.model, data.primary.times).predict(100 * uniform(300, 2, 5), {}, kSpread).sd;
+  EXPECT_LT(sd.maxCoeff(), data.primary.values.maxCoeff());
+}
+
 TEST(LocalVariance, HasNoStepsAndTheSameBitsInAnyBatch) {
   const Observations data = roughInTheEast(150);
   const Predictor predictor(fit(data).model, data.primary.times);

@@ -61,6 +61,20 @@ TEST_F(InTerrain, QuestionsThatCannotBeAnsweredAreRefused) {
               Mentions("DRIFT_RASTERS"));
 }
 
+TEST_F(InTerrain, StationsComeBackWhenTheCovariateThatTheyLackIsOfNoUse) {
+  QList<QByteArray> lines = readBytes(example("tmax.csv")).trimmed().split('\n');
+  for (int k = 0; k < lines.size(); ++k)
+    lines[k] = lines[k].trimmed() + ',' +
+               (k == 0       ? "noise"
+                : k % 3 == 0 ? ""
+                             : QByteArray::number(k * k * 37 % 101));
+  const Outcome outcome = run("ked", {{"INPUT", write("in.csv", lines.join('\n'))},
+                                      {"DRIFT_FIELDS", "elevation;noise"},
+                                      {"OUTPUT_CV", path("cv.csv")}});
+  EXPECT_THAT(outcome.warnings, AllOf(Mentions("fitted again"), Not(Mentions("same at every station"))));
+  EXPECT_EQ(readRows(path("cv.csv")).size(), 212);
+}
+
 TEST_F(InTerrain, TrimmingLeavesOutFarCellsAlone) {
   run("krige", {{"INPUT", example("tmax.csv")},
                 {"METHOD", "trace"},
