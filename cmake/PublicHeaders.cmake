@@ -64,6 +64,7 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   kriging/network.h
   kriging/observationerrors.h
   kriging/predictor.h
+  kriging/rain.h
   screening/boxplot.h
   screening/disagreement.h
   screening/faults.h

@@ -4,6 +4,10 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/averaging.h"
 #include "curvekrige/fitting/contest.h"
+#include "curvekrige/fitting/direction.h"
+#include "curvekrige/fitting/distributionchoice.h"
+#include "curvekrige/rain/rainfit.h"
+#include "curvekrige/robust/amounts.h"
 #include "curvekrige/validation/calibration.h"
 #include "curvekrige/variogram/notation.h"
 
@@ -105,6 +109,29 @@ double fittedParameters(const Problem &problem) {
   return problem.fitter ? 2 + static_cast<double>(problem.covariateUses.size()) : 0;
 }
 
+void fitDistribution(Model &model, const Fit &fit, DistributionKind kind, const Latent &heldOut,
+                     Feedback &feedback) {
+  const Problem &problem = *fit.problem;
+  const Matrix &values = problem.observations.primary.values;
+  const bool isRain = kind == DistributionKind::Rain,
+             isPositive = !isRain && maySkew(values, problem.options);
+  calibrate(model, problem.network().holdOut(problem.judges, problem.leaveOneOut), heldOut,
+            model.transform.forward(problem.scored),
+            {unexplainedBy(*fit.lead, problem), fittedParameters(problem), !isRain, isPositive});
+  model.estimate = problem.options.estimate.value_or(
+      model.transform.kind == Transform::Kind::None ? Estimate::Mean : Estimate::Median);
+  if (isRain) fitRain(model, problem, heldOut, feedback);
+  if (model.calibration.skewed.size() > 0)
+    feedback.info(
+        "The held-out errors are skewed, and so are the intervals. DISTRIBUTION=normal keeps them "
+        "symmetric.");
+  if (isPositive && !std::isfinite(model.transform.minimum) && model.transform.maximum > 0 &&
+      Amounts(values).isSkewed) {
+    model.transform.minimum = 0;
+    feedback.info("The values are positive with a long upper tail, so MINIMUM is taken to be 0.");
+  }
+}
+
 void logChoice(const Fit &fit, Feedback &feedback) {
   if (fit.ranking.size() > 1) {
     feedback.info(concat("Candidates by leave-one-out RMSE, on ", fit.problem->judges.size(), " stations:"));
@@ -136,8 +163,14 @@ void logChoice(const Fit &fit, Feedback &feedback) {
 }  // namespace
 
 Fit fitModel(Observations observations, const FitOptions &options, Feedback &feedback) {
+  observations.validate();
+  const DistributionKind kind = chooseDistribution(observations.primary.values, options);
+  logDistribution(observations.primary, options, kind, feedback);
+  if (kind == DistributionKind::Direction) return fitDirections(std::move(observations), options, feedback);
+  FitOptions settled = options;
+  if (kind == DistributionKind::Rain) settleRain(observations.primary, settled, feedback);
   Phase preparing(feedback, 0, 0.2), competing(feedback, 0.2, 0.9);
-  const auto problem = std::make_shared<Problem>(std::move(observations), options, preparing);
+  const auto problem = std::make_shared<Problem>(std::move(observations), std::move(settled), preparing);
   if (!problem->covariables.empty() && options.given.size() == 1)
     feedback.warn(
         "VARIOGRAM has no cross-variograms, so the covariables are not used. Give the upper triangle by "
@@ -178,13 +211,11 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
     feedback.warn(
         "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
         "RADIUS.");
-  calibrate(*model, problem->network().holdOut(problem->judges, problem->leaveOneOut), heldOut,
-            model->transform.forward(problem->scored), unexplainedBy(*fit.lead, *problem),
-            fittedParameters(*problem));
   Entry whole;
   scoreJudges(*problem, heldOut.values, whole);
   fit.rmse = whole.rmse;
   logChoice(fit, feedback);
+  fitDistribution(*model, fit, kind, heldOut, feedback);
   feedback.progress(1);
   return fit;
 }

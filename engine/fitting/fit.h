@@ -27,6 +27,7 @@ struct Fit {
   std::shared_ptr<const Problem> problem;
   std::shared_ptr<const Candidate> lead;
   std::shared_ptr<const Candidate> joint;  ///< The best that cokriges, used or not; null if none does
+  std::shared_ptr<const Fit> along;        ///< Of a direction's other component
 };
 
 /// Deterministic, whatever the number of threads. Logs what it chose, and throws InputError for unusable

@@ -35,6 +35,8 @@ enum class Method { Auto, Trace, Scores, Lambda, Pointwise };
 /// "auto", "trace" and so on.
 std::string methodName(Method method);
 
+enum class DistributionKind { Auto, Normal, Rain, Direction };
+
 /// Whatever is Auto or unset is chosen, or averaged, by leave-one-out cross-validation.
 struct FitOptions {
   Method method = Method::Auto;
@@ -54,6 +56,10 @@ struct FitOptions {
   /// Stations and values that grossly contradict their neighbours lose their weight, unless variograms are
   /// given.
   bool robust = true;
+  /// Auto is Rain for values that are not negative and often zero, unless a transform or variograms are
+  /// given. Else it is Normal, which for positive data may be skewed.
+  DistributionKind distribution = DistributionKind::Auto;
+  std::optional<Estimate> estimate;  ///< Unset: the mean, or under a transform the median
 };
 
 }  // namespace curvekrige

@@ -224,6 +224,7 @@ Refits Regression::refit(const Model &frame, const Indices &labels, const Feedba
 }
 
 void Refits::apply(const Indices &stations, Latent &latent) const {
+  if (along && latent.along) along->apply(stations, *latent.along);
   if (gaps.size() > 0) latent.values += selectRows(gaps, stations);
   if (surface.empty() && varying.empty()) return;
   for (Index i = 0; i < std::ssize(stations); ++i) {

@@ -17,6 +17,7 @@ struct Refits {
   std::vector<Matrix> surface, varying;
   /// Stations by times: the change when the neighbours' gaps are filled without the fold. May be empty.
   Matrix gaps;
+  std::shared_ptr<const Refits> along;  ///< Of a direction's other component
 
   /// Corrects a held-out prediction, made with its variance, of the given stations at the model's times.
   void apply(const Indices &stations, Latent &latent) const;

@@ -1,91 +1,66 @@
 #include "curvekrige/kriging/distribution.h"
 
-#include "curvekrige/core/require.h"
-#include "curvekrige/core/statistics.h"
+#include "curvekrige/laws/law.h"
 
 namespace curvekrige {
+namespace {
+
+double checkedConfidence(double confidence) {
+  if (!(confidence > 0 && confidence < 1))
+    throw InputError("CONFIDENCE must lie between 0 and 1, such as 0.9.");
+  return confidence;
+}
+
+}  // namespace
 
 Distribution::Distribution(const Model &model, Matrix centres, Matrix deviations, Vector traceVariance)
-    : mModel(&model),
-      mCentres(std::move(centres)),
-      mDeviations(std::move(deviations)),
-      mTraceVariance(std::move(traceVariance)) {
-  if (mDeviations.size() == 0) return;
-  requireCount(mDeviations.rows(), mCentres.rows(), "The deviations need a row per place");
-  requireCount(mDeviations.cols(), mCentres.cols(), "The deviations need a column per slice");
+    : Distribution(model, std::make_shared<NormalLaw>(model, std::move(centres), std::move(deviations)),
+                   std::move(traceVariance)) {}
+
+Distribution::Distribution(const Model &model, std::shared_ptr<const Law> law, Vector traceVariance)
+    : mModel(&model), mLaw(std::move(law)), mTraceVariance(std::move(traceVariance)) {}
+
+Matrix Distribution::bounded(Matrix values, Index *count) const {
+  const Index met =
+      Transform{.minimum = mModel->transform.minimum, .maximum = mModel->transform.maximum}.backward(values);
+  if (count) *count = met;
+  return values;
 }
 
-const Matrix &Distribution::deviations() const {
-  if (mDeviations.size() != mCentres.size())
-    throw InputError("This prediction was made without its variance. Ask for that too.");
-  return mDeviations;
+Matrix Distribution::values(Index *count) const {
+  return bounded(mModel->estimate == Estimate::Mean ? mLaw->mean() : mLaw->median(), count);
 }
-
-Matrix Distribution::values(Index *bounded) const {
-  Matrix result = mCentres;
-  const Index count = mModel->transform.backward(result);
-  if (bounded) *bounded = count;
-  return result;
+Matrix Distribution::mean() const { return bounded(mLaw->mean()); }
+Matrix Distribution::sd() const { return mLaw->sd(); }
+Matrix Distribution::lower(double confidence) const {
+  return quantile((1 - checkedConfidence(confidence)) / 2);
 }
-
-Matrix Distribution::sd() const { return mModel->transform.deviation(mCentres, deviations()); }
-
-Matrix Distribution::shifted(double multiplier) const {
-  Matrix result = mCentres + multiplier * deviations();
-  mModel->transform.backward(result);
-  return result;
+Matrix Distribution::upper(double confidence) const {
+  return quantile((1 + checkedConfidence(confidence)) / 2);
 }
+Matrix Distribution::atScores(const ConstMatrixRef &scores) const { return bounded(mLaw->atScores(scores)); }
+Matrix Distribution::standardised(const Matrix &observed) const { return mLaw->standardised(observed); }
 
 Matrix Distribution::quantile(double probability) const {
   if (!(probability > 0 && probability < 1))
     throw InputError("QUANTILES must lie strictly between 0 and 1, such as 0.05,0.5,0.95.");
-  if (probability == 0.5) return values();
-  return probability < 0.5 ? lower(1 - 2 * probability) : upper(2 * probability - 1);
-}
-
-// Between the calibrated half-widths it runs straight, and beyond the last it is a normal tail.
-Matrix Distribution::cumulative(Matrix errors) const {
-  const Vector &widening = mModel->calibration.widening;
-  const auto count = static_cast<double>(widening.size());
-  std::vector<double> widths{0}, levels{0};
-  for (Index k = 0; k < widening.size(); ++k) {
-    levels.push_back((static_cast<double>(k) + 0.5) / count);
-    widths.push_back(std::max(widths.back(), widening[k] * normalQuantile((1 + levels.back()) / 2)));
-  }
-  const double tail = std::sqrt(2) * (widening.size() > 0 ? widening[widening.size() - 1] : 1);
-  for (double &error : errors.reshaped()) {
-    if (std::isnan(error)) continue;
-    const double size = std::abs(error);
-    const auto k = static_cast<size_t>(std::ranges::upper_bound(widths, size) - widths.begin());
-    const double outside =
-        k == widths.size()
-            ? std::erfc(size / tail)
-            : 1 - std::lerp(levels[k - 1], levels[k], (size - widths[k - 1]) / (widths[k] - widths[k - 1]));
-    error = error < 0 ? outside / 2 : 1 - outside / 2;
-  }
-  return errors;
+  return bounded(probability == 0.5 ? mLaw->median() : mLaw->quantile(probability));
 }
 
 Matrix Distribution::probabilityAbove(double threshold) const {
-  const Transform &transform = mModel->transform;
-  const double least = std::max(transform.minimum, transform.kind == Transform::Kind::None ? -kInfinity : 0);
-  const double latent = threshold >= transform.maximum ? kInfinity
-                        : threshold < least            ? -kInfinity
-                                            : transform.forward(Matrix::Constant(1, 1, threshold)).value();
-  // A value that is known, but for rounding, to equal the threshold is not above it.
-  const double slack = std::isfinite(latent) ? 1e-9 * std::abs(latent) + 1e-300 : 0;
-  return cumulative((mCentres.array() - latent - slack) / deviations().array());
+  const Transform &bounds = mModel->transform;
+  return mLaw->probabilityAbove(threshold >= bounds.maximum  ? kInfinity
+                                : threshold < bounds.minimum ? -kInfinity
+                                                             : threshold);
 }
 
-Matrix Distribution::standardised(const Matrix &observed) const {
-  const Eigen::ArrayXXd errors = mCentres - mModel->transform.forward(observed);
-  return (deviations().array() > 0).select(errors / deviations().array(), 0 * errors);
+Matrix Distribution::difference(const Matrix &a, const Matrix &b) const {
+  return isCircular() ? angleBetween(a, b) : a - b;
 }
 
 Matrix Distribution::confidenceHolding(const Matrix &observed) const {
-  const Eigen::ArrayXXd errors = (mCentres - mModel->transform.forward(observed)).cwiseAbs();
-  const Eigen::ArrayXXd levels = 2 * cumulative(errors / deviations().array()).array() - 1;
-  return ((values() - observed).array().abs() <= 1e-9 * observed.array().abs()).select(0, levels);
+  return (difference(quantile(0.5), observed).array().abs() <= 1e-9 * observed.array().abs())
+      .select(0, mLaw->confidenceHolding(observed));
 }
 
 }  // namespace curvekrige

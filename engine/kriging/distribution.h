@@ -1,49 +1,56 @@
 // A prediction as a distribution: that of a new observation, at some places and slices.
 //
-// On the transformed scale it has the centre m, the standard error s, and the symmetric shape of the model's
-// held-out errors. With h(c) the half-width at the confidence c (Calibration::multiplier), its quantile at p
-// is
-//
-//   backward(m + s sign(p - 1/2) h(|2 p - 1|)),
-//
-// and probabilities are the inverse of that. So an interval, a quantile and a probability never disagree.
+// Its kind is the model's: normal on the transformed scale but for the shape of the held-out errors, rain
+// (rain.h), or a direction. Probabilities are the inverse of the quantiles, so an interval, a quantile and a
+// probability never disagree.
 #pragma once
 
 #include "curvekrige/kriging/model.h"
 
 namespace curvekrige {
 
-/// Each answer is places by slices, in the data's units, with kNoData where nothing is predicted.
+class Law;
+
+/// Each answer is places by slices, in the data's units and within MINIMUM and MAXIMUM, with kNoData where
+/// nothing is predicted. The model must outlive it.
 class Distribution {
 public:
-  /// `model` must outlive this. Without `deviations`, only values() may be asked for.
+  /// Of a model that is neither rain nor a direction, on its transformed scale. Without `deviations`, only
+  /// the centre may be asked for.
   Distribution(const Model &model, Matrix centres, Matrix deviations, Vector traceVariance = {});
+  Distribution(const Model &model, std::shared_ptr<const Law> law, Vector traceVariance = {});
 
-  Index places() const { return mCentres.rows(); }
-  /// The median. Counts those that met MINIMUM or MAXIMUM into `bounded`.
-  Matrix values(Index *bounded = nullptr) const;
+  /// The model's estimate: the mean or the median. Counts those that met a bound into `count`.
+  Matrix values(Index *count = nullptr) const;
+  Matrix mean() const;
   Matrix sd() const;
   /// For a probability strictly between 0 and 1.
   Matrix quantile(double probability) const;
-  /// The ends of the central interval.
-  Matrix lower(double confidence) const { return shifted(-mModel->calibration.multiplier(confidence)); }
-  Matrix upper(double confidence) const { return shifted(mModel->calibration.multiplier(confidence)); }
+  /// The ends of the central interval. That of a direction runs clockwise from the lower to the upper.
+  Matrix lower(double confidence) const;
+  Matrix upper(double confidence) const;
+  /// Throws InputError for a direction.
   Matrix probabilityAbove(double threshold) const;
-  /// The least confidence whose interval holds each observed value. Uniform from 0 to 1 if all is well.
+  /// The values that have these standard normal scores, for simulation.
+  Matrix atScores(const ConstMatrixRef &scores) const;
+
+  /// a - b; for directions, the short way round.
+  Matrix difference(const Matrix &a, const Matrix &b) const;
+  bool isCircular() const { return !mModel->direction.isEmpty(); }
+  /// The least confidence whose interval holds each observed value. Uniform from 0 to 1 if all is well, but
+  /// for ties.
   Matrix confidenceHolding(const Matrix &observed) const;
-  /// The errors over their standard errors, on the transformed scale; 0 where the latter is.
+  /// The errors over their standard errors, on the scale on which they are about normal; 0 where nothing is
+  /// unknown.
   Matrix standardised(const Matrix &observed) const;
   /// By place, on the transformed scale; empty if it was not computed.
   const Vector &traceVariance() const { return mTraceVariance; }
 
 private:
-  const Matrix &deviations() const;
-  Matrix shifted(double multiplier) const;
-  /// The probability of an error below each of these, which are in standard errors.
-  Matrix cumulative(Matrix errors) const;
+  Matrix bounded(Matrix values, Index *count = nullptr) const;
 
   const Model *mModel;
-  Matrix mCentres, mDeviations;
+  std::shared_ptr<const Law> mLaw;
   Vector mTraceVariance;
 };
 

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/elementary.h"
 #include "curvekrige/solver/system.h"
 #include "curvekrige/space/neighbourwalk.h"
 
@@ -16,7 +17,8 @@ constexpr double kPriorSlices = 2;    // of the usual size, in a station's s
 constexpr double kLargestRatio = 16;  // of a z² to its s
 constexpr double kMostCorrelated = 0.95;
 
-// The one that gives the variances, summed over its blocks.
+}  // namespace
+
 Variogram leadVariogram(const Model &model) {
   Variogram whole;
   for (const Block &block : model.blocks)
@@ -24,8 +26,6 @@ Variogram leadVariogram(const Model &model) {
       whole = whole + block.process.model.at(a, a).scaled(block.traceWeight);
   return whole + Variogram{.nugget = 1e-6 * whole.sill() + 1e-300};
 }
-
-}  // namespace
 
 struct LocalFeatures::Neighbours {
   Indices stations;
@@ -143,11 +143,11 @@ void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
     place.fixed[kKrigingVariance] = std::log(std::max(latent.ownVariance[i], 1e-300));
     place.fixed.tail(mCovariates.rows()) = targets.covariates.row(i);
     place.roughness = ((sums.array() + kPriorWeight) / total).cast<float>();
-    place.roughness = place.roughness.log();
+    takeLogarithms(place.roughness.data(), slices, 0);
     if (mLevels.size() > 0) {
       place.levels =
           ((latent.values.row(i).transpose().array().max(0) + mLocal.levelShift) / mLevels).cast<float>();
-      place.levels = place.levels.log();
+      takeLogarithms(place.levels.data(), slices, 0);
     }
     visit(i, place);
   }
@@ -167,9 +167,8 @@ Matrix LocalFeatures::factors(const Targets &targets, const Latent &latent) cons
     for (Index k = 0; k < place.fixed.size(); ++k)
       if (k != kSliceRoughness && k != kLevel)
         fixed += mLocal.coefficients[k] * std::clamp(place.fixed[k], mLocal.low[k], mLocal.high[k]);
-    factors =
-        (static_cast<float>(fixed) + part(place.roughness, kSliceRoughness) + part(place.levels, kLevel))
-            .exp();
+    factors = static_cast<float>(fixed) + part(place.roughness, kSliceRoughness) + part(place.levels, kLevel);
+    takeExponentials(factors.data(), factors.size());
     result.row(row) = factors.cast<double>().transpose();
   });
   return result;

@@ -5,6 +5,9 @@
 
 namespace curvekrige {
 
+/// That of the candidate that gives the variances, summed over its blocks, with a little nugget.
+Variogram leadVariogram(const Model &model);
+
 /// Immutable and thread-safe.
 class LocalFeatures {
 public:

@@ -1,6 +1,7 @@
 #include "curvekrige/kriging/model.h"
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/rain/features.h"
 
 namespace curvekrige {
 namespace {
@@ -74,6 +75,34 @@ void validateLocal(const LocalVariance &local, const Model &model) {
          "local variances");
 }
 
+void validateRain(const RainModel &rain, const Model &model) {
+  if (rain.isEmpty()) return;
+  const Index stations = model.network->stations().rows(), features = RainFeatures::deviationFeatures();
+  const auto isSeries = [&](Index k) { return k >= 0 && k < std::ssize(model.covariates.varying); };
+  expect(rain.amounts.rows() == stations && rain.amounts.cols() == model.times.size() &&
+             (rain.amounts.array() >= 0).any() && rain.unit > 0 && rain.spacing > 0 &&
+             hasShape(rain.reliability, stations, 1) && std::ranges::all_of(rain.series, isSeries) &&
+             rain.seriesUnits.size() == std::ssize(rain.series) &&
+             hasShape(rain.centre, RainFeatures::centreFeatures(rain), 1) &&
+             hasShape(rain.deviation, features, 1) && hasShape(rain.low, features, 1) &&
+             hasShape(rain.high, features, 1) && rain.lasting >= 0 && rain.lasting <= 1 &&
+             std::abs(rain.persistence) <= 1,
+         "rain parameters");
+}
+
+void validateDirection(const DirectionModel &direction, const Model &model) {
+  if (direction.isEmpty()) return;
+  const Model &along = *direction.along;
+  expect(along.direction.isEmpty() && along.rain.isEmpty() && model.rain.isEmpty(), "directions");
+  along.validate();
+  expect(along.times.size() == model.times.size() &&
+             along.network->stations().rows() == model.network->stations().rows() &&
+             along.network->options().sets.size() == model.network->options().sets.size() &&
+             along.covariates.fixed.cols() == model.covariates.fixed.cols() &&
+             along.covariates.varying.size() == model.covariates.varying.size(),
+         "directions");
+}
+
 }  // namespace
 
 double Calibration::multiplier(double confidence) const {
@@ -92,11 +121,15 @@ bool Model::covers(double time) const {
   return period > 0 ? std::isfinite(time) : time >= first - slack && time <= last + slack;
 }
 
+bool Model::needsVariance() const {
+  return estimate == Estimate::Mean ? transform.kind != Transform::Kind::None : calibration.skewed.size() > 0;
+}
+
 bool Model::reads(Index covariate) const {
   const auto inTerm = [=](const Term &term) { return term.inputs[0] == kFirstCovariate + covariate; };
   const auto inBlock = [=](const Block &block) { return block.process.model.entries[0].reads(covariate); };
   return std::ranges::any_of(drift, inTerm) || std::ranges::any_of(surface.terms, inTerm) ||
-         std::ranges::any_of(blocks, inBlock);
+         std::ranges::any_of(blocks, inBlock) || (direction.along && direction.along->reads(covariate));
 }
 
 void Model::validate() const {
@@ -124,6 +157,8 @@ void Model::validate() const {
            "drift terms");
   validateErrors(errors, stations, count);
   validateLocal(localVariance, *this);
+  validateRain(rain, *this);
+  validateDirection(direction, *this);
   expect(calibration.scale.size() == count && calibration.unexplained.size() == count, "variances");
 }
 

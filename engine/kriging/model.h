@@ -24,6 +24,7 @@
 #include "curvekrige/kriging/kriging.h"
 #include "curvekrige/kriging/localvariance.h"
 #include "curvekrige/kriging/observationerrors.h"
+#include "curvekrige/kriging/rain.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {
@@ -53,9 +54,29 @@ struct Calibration {
   /// The part of `scale` that allows for the variogram's having seen the stations. Held out under that same
   /// variogram, they do not need it.
   double allowance = 1;
+  /// Where skewed intervals do better: the quantiles of observed less predicted in standard errors, at the
+  /// probabilities (k + 1/2) / size. Else empty.
+  Vector skewed;
+  double meanFactor = 1;  ///< Under a transform: multiplies the variance that a mean takes on
 
-  /// The half-width in standard errors.
+  /// The half-width in standard errors, of a symmetric interval.
   double multiplier(double confidence) const;
+};
+
+/// Saved models store these numbers.
+enum class Estimate { Median = 0, Mean = 1 };
+
+struct Model;
+
+/// Angles in degrees are kriged as unit vectors. The model that holds this is of sin(angle - heading).
+struct DirectionModel {
+  std::shared_ptr<const Model> along;  ///< Of cos(angle - heading)
+  double heading = 0;                  ///< The mean direction, so that turning all angles turns the map alike
+  double lowest = 0;                   ///< Angles run from this, 0 or -180, as the data do
+  double scale = 1;                    ///< Of their standard errors
+  Calibration calibration;             ///< Its widening alone
+
+  bool isEmpty() const { return !along; }
 };
 
 struct Model {
@@ -75,8 +96,13 @@ struct Model {
   /// The nugget is the stations' own noise, which a map of the surface leaves out. See Wanted.
   bool filtersNugget = false;
   LocalVariance localVariance;
+  Estimate estimate = Estimate::Median;
+  RainModel rain;
+  DirectionModel direction;
 
   bool covers(double time) const;
+  /// Whether its estimate needs the variance.
+  bool needsVariance() const;
   /// Whether a prediction depends on this covariate, of those that are constant in time.
   bool reads(Index covariate) const;
   /// Throws InputError unless the parts fit together, as after reading a file.

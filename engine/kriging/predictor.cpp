@@ -2,6 +2,8 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/kriging/localfeatures.h"
+#include "curvekrige/laws/law.h"
+#include "curvekrige/rain/features.h"
 
 namespace curvekrige {
 namespace {
@@ -94,6 +96,10 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
   mHoles = errors.varianceInHoles(times, mWrapped);
   if (!mModel->localVariance.isEmpty()) mLocal = std::make_shared<LocalFeatures>(*mModel, mWrapped);
 
+  if (!mModel->rain.isEmpty()) mRain = std::make_shared<RainFeatures>(*mModel, mWrapped);
+  if (!mModel->direction.isEmpty())
+    mAlong = std::make_shared<Predictor>(mModel->direction.along, slices, feedback);
+
   const Kriging &lead = *mParts[0].kriging;
   if (!mModel->surface.isEmpty())
     mSurfaceData = lead.prepare(
@@ -108,7 +114,8 @@ Matrix Predictor::atSlices(const ConstMatrixRef &byTime) const {
 
 double Predictor::cost(const Wanted &wanted) const {
   const Network &network = *mModel->network;
-  double total = 0;
+  double total =
+      (mAlong ? mAlong->cost(wanted) : 0) + (mRain ? 500 * static_cast<double>(mSlices.size()) : 0);
   for (size_t b = 0; b < mParts.size(); ++b) {
     const Process &process = mModel->blocks[b].process;
     auto rows = static_cast<double>(mModel->blocks[b].data->rows());
@@ -129,7 +136,9 @@ Distribution Predictor::distribution(const ConstMatrixRef &xy, const Covariates 
                                      const Wanted &wanted, const Feedback &feedback) const {
   Targets targets = locate(xy, covariates);
   targets.isSurface = wanted.surface && mModel->filtersNugget;
-  return distribution(latent(targets, covariates, wanted.needsVariance(), feedback));
+  // Rain takes its spread from the gauges.
+  const bool withVariance = mRain ? wanted.traceVariance : wanted.needsVariance() || mModel->needsVariance();
+  return distribution(latent(targets, covariates, withVariance, feedback));
 }
 
 Prediction Predictor::predict(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
@@ -195,7 +204,26 @@ Latent Predictor::latent(const Targets &targets, const Covariates &covariates, b
     latent.values.row(i).setConstant(kNoData);
     if (withVariance) latent.krigingVariance.row(i).setConstant(latent.traceVariance[i] = kNoData);
   }
+  if (mRain) {
+    latent.targets = {targets.points, {}, {}, targets.heldOut, targets.folds, targets.isSurface};
+    latent.covariates.varying = covariates.varying;
+  }
+  if (mAlong)
+    latent.along = std::make_shared<Latent>(latentAlong(targets, covariates, withVariance, feedback));
   return latent;
+}
+
+// The other component has a drift of its own.
+Latent Predictor::latentAlong(const Targets &targets, const Covariates &covariates, bool withVariance,
+                              const Feedback &feedback) const {
+  const Model &along = mAlong->model();
+  Targets own = targets.folds
+                    ? along.network->holdOut(targets.heldOut, *targets.folds)
+                    : along.network->locate(targets.points,
+                                            design(along.drift, sideBySide(targets.points, covariates.fixed)),
+                                            covariates.fixed);
+  own.isSurface = targets.isSurface;
+  return mAlong->latent(own, covariates, withVariance, feedback);
 }
 
 void Predictor::addRegression(const Targets &targets, const Covariates &covariates, bool withVariance,
@@ -245,7 +273,14 @@ Matrix Predictor::deviation(const Latent &latent) const {
 }
 
 Distribution Predictor::distribution(Latent latent) const {
+  if (mRain) return mRain->distribution(latent);
   Matrix deviations = latent.krigingVariance.size() > 0 ? deviation(latent) : Matrix();
+  if (mAlong) {
+    const Matrix sdAlong = deviations.size() > 0 ? mAlong->deviation(*latent.along) : Matrix();
+    return {*mModel,
+            std::make_shared<DirectionLaw>(*mModel, latent.values, latent.along->values, deviations, sdAlong),
+            latent.traceVariance + latent.along->traceVariance};
+  }
   return {*mModel, std::move(latent.values), std::move(deviations), std::move(latent.traceVariance)};
 }
 

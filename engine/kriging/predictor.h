@@ -11,6 +11,7 @@
 namespace curvekrige {
 
 class LocalFeatures;
+class RainFeatures;
 
 /// What to compute besides the values. Variance costs stations² a location.
 struct Wanted {
@@ -47,6 +48,10 @@ struct Latent {
   Vector ownVariance;   ///< The blocks' part of the trace variance
   Matrix localFactors;  ///< Of localvariance.h; empty if the model has none
   bool isHeldOut = false;
+  /// For rain, where the gauges are read: the targets without their groups, and their covariates.
+  Targets targets;
+  Covariates covariates;
+  std::shared_ptr<Latent> along;  ///< Of a direction's other component
 
   void addObservationVariance(const ConstMatrixRef &variance);
   /// Adds the measurement errors of these stations, a row each, for comparing with what they measured.
@@ -92,6 +97,8 @@ private:
     double traceWeight = 0;
   };
 
+  Latent latentAlong(const Targets &targets, const Covariates &covariates, bool withVariance,
+                     const Feedback &feedback) const;
   Matrix atSlices(const ConstMatrixRef &byTime) const;
   void addRegression(const Targets &targets, const Covariates &covariates, bool withVariance, Latent &latent,
                      const Feedback &feedback) const;
@@ -103,6 +110,8 @@ private:
   Kriging::Data mSurfaceData;
   std::vector<Kriging::Data> mVaryingData;
   std::shared_ptr<const LocalFeatures> mLocal;
+  std::shared_ptr<const RainFeatures> mRain;
+  std::shared_ptr<const Predictor> mAlong;
 };
 
 }  // namespace curvekrige

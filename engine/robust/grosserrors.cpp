@@ -19,6 +19,7 @@ constexpr double kLeastLogRatio = 0.2;  // likewise for amounts, which so may di
 constexpr double kEffectError =
     0.15;  // the share by which a covariate's effect may stray from a straight line
 constexpr Index kFewestTimes = 4, kPatchNeighbours = 12;
+constexpr Index kWetForDead = 15;
 constexpr int kMostRounds = 3;
 
 class Search {
@@ -188,6 +189,15 @@ private:
   Vector mSizes;                  // their deviation at each station
 };
 
+// It is wet once at most, at times when all but one of its nearest are wet often.
+bool isDead(const Matrix &values, Index station, const Indices &nearest) {
+  const auto own = values.row(station).array();
+  return (own > 0).count() <= 1 &&
+         std::ranges::count_if(nearest, [&](Index other) {
+           return (!own.isNaN() && values.row(other).array() > 0).count() < kWetForDead;
+         }) <= 1;
+}
+
 GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, const Matrix &covariates,
                                   const Amounts &amounts, const Feedback &feedback) {
   const auto isGross = values.array() > amounts.highest || values.array() < amounts.lowest;
@@ -195,10 +205,12 @@ GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, 
   GrossErrors found = Search(stations, totals.logRatios, covariates,
                              totals.variances.cwiseSqrt().cwiseMax(kLeastLogRatio), feedback)
                           .run();
+  const std::vector<Indices> nearest = nearestOthers(stations, 5, feedback);
   for (Index i = 0; i < values.rows(); ++i) {
     const auto place = std::ranges::lower_bound(found.stations, i);
     if (place != found.stations.end() && *place == i) continue;
-    if (3 * isGross.row(i).count() > 2 * (!values.row(i).array().isNaN()).count()) {
+    if (3 * isGross.row(i).count() > 2 * (!values.row(i).array().isNaN()).count() ||
+        isDead(values, i, nearest[i])) {
       found.stations.insert(place, i);
       continue;
     }

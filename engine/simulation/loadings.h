@@ -22,4 +22,8 @@ Matrix orthonormalFunctions(Basis::Kind kind, Index count, const Vector &times, 
 Matrix errorLoadings(const Model &model, const Block &block, const Kriging &kriging, const Vector &slices,
                      const Feedback &feedback);
 
+/// For the normal scores of rain, with unit variance: a lasting part, and a first-order autoregression with
+/// the model's persistence from one of its times to the next.
+Matrix rainLoadings(const Model &model, const Vector &slices);
+
 }  // namespace curvekrige

@@ -1,8 +1,11 @@
 #include "curvekrige/simulation/simulator.h"
 
+#include <utility>
+
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kriging/localfeatures.h"
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/simulation/stream.h"
 #include "curvekrige/variogram/notation.h"
@@ -13,6 +16,9 @@ namespace {
 // Round choices that bound memory, at 160 MB and 800 MB.
 constexpr Index kMostValuesAPlace = 20'000'000, kMostStationValues = 100'000'000;
 
+constexpr double kShowerScale = 0.5,
+                 kGaugeError = 0.05;  // of the gauges' spacing, and of the semivariance there
+
 void checkSize(const SimulationOptions &options, Index slices) {
   if (options.realisations < 1) throw InputError("REALIZATIONS must be 1 or more.");
   if (options.realisations * slices > kMostValuesAPlace)
@@ -21,9 +27,35 @@ void checkSize(const SimulationOptions &options, Index slices) {
                             " values a place. Lower REALIZATIONS, or choose fewer SLICES."));
 }
 
+// Each realisation's scores, times the loadings, to its slices.
+void addLoaded(const Matrix &scores, const Matrix &loadings, Matrix &values) {
+  const Index count = loadings.rows(), slices = loadings.cols();
+  for (Index r = 0; r * slices < values.cols(); ++r)
+    multiply(scores.middleCols(r * count, count), loadings, values.middleCols(r * slices, slices),
+             {.update = ProductOptions::Update::Add});
+}
+
 const Model &required(const std::shared_ptr<const Model> &model) {
   if (!model) throw InputError("Conditional simulation needs a fitted model.");
+  if (!model->direction.isEmpty())
+    throw InputError(
+        "Directions cannot be simulated. Simulate their eastward and northward components instead.");
   return *model;
+}
+
+// One of the variables that a block predicts, as if there were no others.
+Block aloneOf(const Block &block, Index variable, Index stations) {
+  if (block.process.sets.size() == 1) return block;
+  Block alone = block;
+  const Vector &errors = block.process.errors;
+  alone.process =
+      Process::of(block.process.model.at(variable, variable),
+                  errors.size() > 0 ? Vector(errors.segment(variable * stations, stations)) : Vector());
+  alone.data = std::make_shared<Matrix>(block.data->middleRows(variable * stations, stations));
+  if (block.loadings.size() > 0)
+    alone.loadings = block.loadings.middleRows(variable * block.data->cols(), block.data->cols());
+  alone.profile = block.profile.row(variable);
+  return alone;
 }
 
 }  // namespace
@@ -62,35 +94,61 @@ Simulator::Simulator(const std::shared_ptr<const Model> &model, const Vector &sl
   const Predictor &predictor = mPredictor.emplace(model, slices, feedback);
   const Points &stations = model->network->stations();
   mStations = std::make_shared<NeighbourIndex>(stations);
-  Quiet quiet(feedback);
-  for (const Block &block : model->blocks) {
-    if (block.process.sets.size() > 1) throw InputError("A cokriging model cannot be simulated.");
-    const Variogram &variogram = block.process.model.entries[0];
-    if (block.profile.size() == 0 || variogram.sill() == 0) continue;
-    const std::shared_ptr<const Kriging> kriging = Kriging::create(model->network, block.process, feedback);
-    Matrix loadings = errorLoadings(*model, block, *kriging, predictor.wrappedSlices(), feedback);
-    const Index columns = loadings.rows() * realisations();
-    if (columns == 0) continue;
-    if (columns * stations.rows() > kMostStationValues)
-      throw InputError(
-          concat("Tying ", realisations(), " realisations of ", loadings.rows(), " components to ",
-                 stations.rows(), " stations needs too much memory. Lower REALIZATIONS to ",
-                 kMostStationValues / stations.rows() / loadings.rows(), ", or choose fewer SLICES."));
-    Source &source = addSource(variogram, std::move(loadings), model->network->diameter(),
-                               std::ssize(model->blocks), feedback);
-    Matrix values(stations.rows(), columns);
-    parallelChunks(stations.rows(), 256, quiet, [&](Index first, Index count) {
-      values.middleRows(first, count) =
-          source.fields.at(stations.middleRows(first, count),
-                           model->network->options().covariates.middleRows(first, count), feedback);
-    });
-    addMeasurementErrors(block.process.errors, values, feedback);
-    source.kriging = kriging;
-    source.atStations = kriging->prepare(std::move(values));
+  if (!model->rain.isEmpty()) {
+    addRainSource(feedback);
+    return;
+  }
+  for (const Block &whole : model->blocks) {
+    for (Index variable = 0; variable < whole.profile.rows(); ++variable) {
+      const Block block = aloneOf(whole, variable, stations.rows());
+      if (block.process.model.entries[0].sill() == 0) continue;
+      const std::shared_ptr<const Kriging> kriging = Kriging::create(model->network, block.process, feedback);
+      addKrigingSource(block.process, kriging,
+                       errorLoadings(*model, block, *kriging, predictor.wrappedSlices(), feedback), feedback);
+    }
   }
   const bool hasHoles =
       (model->errors.varianceInHoles(model->times, predictor.wrappedSlices()).array() > 0).any();
   if (model->errors.own || hasHoles) addGapSource(feedback);
+}
+
+void Simulator::addKrigingSource(const Process &process, std::shared_ptr<const Kriging> kriging,
+                                 Matrix loadings, Feedback &feedback) {
+  const Model &model = mPredictor.value().model();
+  const Points &stations = model.network->stations();
+  const Index columns = loadings.rows() * realisations();
+  if (columns == 0) return;
+  if (columns * stations.rows() > kMostStationValues)
+    throw InputError(concat("Tying ", realisations(), " realisations of ", loadings.rows(), " components to ",
+                            stations.rows(), " stations needs too much memory. Lower REALIZATIONS to ",
+                            kMostStationValues / stations.rows() / loadings.rows(),
+                            ", or choose fewer SLICES."));
+  Source &source = addSource(process.model.entries[0], std::move(loadings), model.network->diameter(),
+                             std::ssize(model.blocks), feedback);
+  Matrix values(stations.rows(), columns);
+  Quiet quiet(feedback);
+  parallelChunks(stations.rows(), 256, quiet, [&](Index first, Index count) {
+    values.middleRows(first, count) =
+        source.fields.at(stations.middleRows(first, count),
+                         model.network->options().covariates.middleRows(first, count), feedback);
+  });
+  addMeasurementErrors(process.errors, values, feedback);
+  source.atStations = kriging->prepare(std::move(values));
+  source.kriging = std::move(kriging);
+}
+
+// Rain has showers where other fields have a nugget. The gauges get a small error, so that one in a gap still
+// has a score.
+void Simulator::addRainSource(Feedback &feedback) {
+  const Model &model = mPredictor.value().model();
+  Variogram variogram = leadVariogram(model);
+  const double nugget = std::exchange(variogram.nugget, 0);
+  variogram.structures.push_back({.sill = nugget, .scale = kShowerScale * model.rain.spacing});
+  const double near = variogram.semivariance(Vector(Vector::Constant(1, model.rain.spacing))).value();
+  const Process process =
+      Process::of(variogram.scaled(1 / near), kGaugeError * model.rain.reliability.cwiseInverse());
+  addKrigingSource(process, Kriging::create(model.network, process, feedback),
+                   rainLoadings(model, mPredictor.value().slices()), feedback);
 }
 
 // A faulty station has no weight, so its error is not drawn.
@@ -151,28 +209,68 @@ Points Simulator::snapped(Points points) const {
   return points;
 }
 
-Matrix Simulator::simulate(const ConstMatrixRef &xy, const Covariates &covariates,
-                           const Feedback &feedback) const {
-  const Targets targets = mPredictor ? mPredictor->locate(xy, covariates) : Targets{mSpace.embed(xy)};
-  const Points points = mPredictor ? snapped(targets.points) : targets.points;
-  const Latent latent = mPredictor ? mPredictor->latent(targets, covariates, true, feedback)
-                                   : Latent{mMean.replicate(xy.rows(), 1)};
-  const Matrix gapDeviations = latent.observationVariance.cwiseSqrt(),
-               localFactors = latent.localFactors.cwiseSqrt();
-  Matrix values = latent.values.replicate(1, realisations());
+// `variances` are those of the simulated kriging errors.
+Matrix Simulator::factorsOf(const Latent &latent, const Matrix &variances) const {
+  const Predictor &predictor = mPredictor.value();
+  const Model &model = predictor.model();
+  Matrix wanted = Matrix::Ones(variances.rows(), variances.cols());
+  if (model.rain.isEmpty()) {
+    wanted = predictor
+                 .deviation({.krigingVariance = latent.krigingVariance,
+                             .driftVariance = latent.driftVariance,
+                             .localFactors = latent.localFactors})
+                 .cwiseAbs2();
+    if (!mOptions.withUnexplained)
+      wanted -= predictor.deviation({.krigingVariance = 0 * variances, .localFactors = latent.localFactors})
+                    .cwiseAbs2();
+  }
+  return (variances.array() > 0).select((wanted.array().max(0) / variances.array()).sqrt(), 0);
+}
+
+Matrix Simulator::conditional(const ConstMatrixRef &xy, const Covariates &covariates,
+                              const Feedback &feedback) const {
+  const Predictor &predictor = mPredictor.value();
+  const bool isRain = !predictor.model().rain.isEmpty();
+  const Targets targets = predictor.locate(xy, covariates);
+  const Points points = snapped(targets.points);
+  const Latent latent = predictor.latent(targets, covariates, !isRain, feedback);
+  Matrix values = Matrix::Zero(xy.rows(), mSlices * realisations()),
+         variances = Matrix::Zero(xy.rows(), mSlices), gapScores;
   for (const Source &source : mSources) {
     Matrix scores = source.fields.at(points, covariates.fixed, feedback);
-    if (source.kriging) scores -= source.kriging->predict(targets, source.atStations, false, feedback).values;
-    const Index count = source.loadings.rows();
-    for (Index r = 0; r < realisations(); ++r) {
-      const auto own = scores.middleCols(r * count, count);
-      auto realisation = values.middleCols(r * mSlices, mSlices);
-      if (const Matrix &factors = source.isOfGaps ? gapDeviations : localFactors; factors.size() > 0)
-        realisation += product(own, source.loadings).cwiseProduct(factors);
-      else if (!source.isOfGaps)
-        multiply(own, source.loadings, realisation, {.update = ProductOptions::Update::Add});
+    if (source.isOfGaps) {
+      gapScores = std::move(scores);
+      continue;
     }
+    const Kriging::Result kriged = source.kriging->predict(targets, source.atStations, true, feedback);
+    scores -= kriged.values;
+    variances += kriged.variances * source.loadings.colwise().squaredNorm();
+    addLoaded(scores, source.loadings, values);
   }
+
+  const Distribution distribution = predictor.distribution(latent);
+  const Matrix factors = factorsOf(latent, variances),
+               deviations = isRain ? Matrix::Ones(xy.rows(), mSlices) : predictor.deviation(latent);
+  const Matrix gapDeviations = latent.observationVariance.cwiseSqrt();
+  for (Index r = 0; r < realisations(); ++r) {
+    auto realisation = values.middleCols(r * mSlices, mSlices);
+    realisation = realisation.cwiseProduct(factors);
+    if (const Index count = gapScores.cols() / realisations(); count > 0 && gapDeviations.size() > 0)
+      realisation += product(gapScores.middleCols(r * count, count), mSources.back().loadings)
+                         .cwiseProduct(gapDeviations);
+    realisation = (deviations.array() > 0).select(realisation.cwiseQuotient(deviations), 0);
+    realisation = distribution.atScores(realisation);
+  }
+  return values;
+}
+
+Matrix Simulator::simulate(const ConstMatrixRef &xy, const Covariates &covariates,
+                           const Feedback &feedback) const {
+  if (mPredictor) return conditional(xy, covariates, feedback);
+  const Points points = mSpace.embed(xy);
+  Matrix values = mMean.replicate(xy.rows(), realisations());
+  for (const Source &source : mSources)
+    addLoaded(source.fields.at(points, feedback), source.loadings, values);
   mTransform.backward(values);
   return values;
 }

@@ -2,12 +2,17 @@
 //
 // On the transformed scale, a realisation tied to the stations is
 //
-//   Z(x, t) = Z*(x, t) + sum over blocks and k of (Y_k(x) - Y_k*(x)) L_k(t),
+//   Z(x, t) = Z*(x, t) + a(x, t) × sum over blocks and k of (Y_k(x) - Y_k*(x)) L_k(t),
 //
 // where Z* is the model's prediction, the Y_k are independent free fields with the block's variogram, Y_k* is
 // Y_k kriged from its own values at the stations, and L_k is a row of errorLoadings(). This is conditioning
-// by kriging (Chilès and Delfiner 2012, Geostatistics: Modeling Spatial Uncertainty, chapter 7). It takes the
-// variogram as known.
+// by kriging (Chilès and Delfiner 2012, Geostatistics: Modeling Spatial Uncertainty, chapter 7). The factor a
+// gives the errors the model's own variance there. For cokriging, the Y_k are kriged from the predicted
+// variable alone.
+//
+// Where the model's distribution is not normal, as for rain, those errors are scaled to unit variance and
+// serve as its normal scores. That is a Gaussian copula, so each place and slice has just the distribution
+// that the map has.
 #pragma once
 
 #include <optional>
@@ -20,6 +25,8 @@ namespace curvekrige {
 struct SimulationOptions {
   Index realisations = 100;
   std::uint64_t seed = 1;
+  /// The errors also take on what smoothing and truncation leave out, as a map's standard errors do.
+  bool withUnexplained = false;
 };
 
 /// curve = backward(mean + the sum of score k × function k), each score being a field with its own variogram.
@@ -40,8 +47,7 @@ public:
   /// The model's prediction plus a simulated kriging error: a free field less its own kriged values. The
   /// errors' variance is the model's calibrated one at that place, and their correlation along the curve is
   /// that of the leave-one-out errors. The free field is measured with the stations' errors, and a further
-  /// one stands for those of filled gaps. The model must come from one of the methods trace, scores and
-  /// lambda.
+  /// one stands for those of filled gaps. Throws InputError for a model of directions.
   Simulator(const std::shared_ptr<const Model> &model, const Vector &slices, const SimulationOptions &options,
             Feedback &feedback);
 
@@ -67,6 +73,11 @@ private:
 
   Source &addSource(const Variogram &variogram, Matrix loadings, double reach, Index sources,
                     Feedback &feedback);
+  void addKrigingSource(const Process &process, std::shared_ptr<const Kriging> kriging, Matrix loadings,
+                        Feedback &feedback);
+  void addRainSource(Feedback &feedback);
+  Matrix factorsOf(const Latent &latent, const Matrix &variances) const;
+  Matrix conditional(const ConstMatrixRef &xy, const Covariates &covariates, const Feedback &feedback) const;
   void addMeasurementErrors(const Vector &variances, Matrix &atStations, Feedback &feedback) const;
   void addGapSource(Feedback &feedback);
   Points snapped(Points points) const;

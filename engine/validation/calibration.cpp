@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/validation/errorquantiles.h"
 #include "curvekrige/validation/localfit.h"
 
 namespace curvekrige {
@@ -9,9 +10,8 @@ namespace {
 
 // Round choices, checked against the coverages in docs/accuracy.md.
 constexpr double kPriorStations = 3;   // the weight of nearby slices in a slice's variance
-constexpr double kPriorErrors = 20;    // the weight of the normal curve in the quantiles
 constexpr double kEnoughInPool = 100;  // errors, or as many as half the stations
-constexpr Index kLevels = 500;
+constexpr double kLargestMeanFactor = 3;
 constexpr int kFactorSteps = 8;
 constexpr double kMostExplained = 1e6;  // keeps the factor above 0 if the stated errors explain everything
 
@@ -44,26 +44,11 @@ Indices poolsOf(const Vector &counts, double enough) {
   return pools;
 }
 
-Vector wideningOf(std::vector<double> sizes, Index stations) {
-  std::ranges::sort(sizes);
-  const auto count = static_cast<double>(sizes.size());
-  const double trust = count / (count + kPriorErrors);
-  // The model was chosen on these same stations, and a new one is one more draw than they are.
-  const double allowance = 1 + 1 / static_cast<double>(stations);
-  Vector widening(kLevels);
-  for (Index k = 0; k < kLevels; ++k) {
-    const double level = (static_cast<double>(k) + 0.5) / kLevels, normal = normalQuantile((1 + level) / 2);
-    const double seen =
-        sizes.empty() ? 0 : sizes[std::min(sizes.size() - 1, static_cast<size_t>(level * (count + 1)))];
-    widening[k] = allowance * std::lerp(normal, seen, trust) / normal;
-  }
-  return widening;
-}
-
 // The model's part of each squared error, and the variance that it expects. Both are zero where nothing
 // counts.
 struct HeldOutErrors {
   Eigen::ArrayXXd squares, variances;
+  Eigen::ArrayXXd signs;  // of observed less predicted
 };
 
 // Step 1.
@@ -102,12 +87,13 @@ HeldOutErrors scaleBlocks(Model &model, const Latent &heldOut, const Matrix &obs
   model.calibration = {unexplained};
   const Eigen::ArrayXXd variances = usable.select(factor * heldOut.krigingVariance.array() + others, 0);
   const auto informative = variances > 1e-20 * variances.mean();
-  return {informative.select(squares, 0), informative.select(variances, 0)};
+  return {informative.select(squares, 0), informative.select(variances, 0),
+          (observed - heldOut.values).array().sign()};
 }
 
-// Step 2. Returns the errors' sizes, each standardised without its own part in that.
-std::vector<double> scaleSlices(const HeldOutErrors &errors, Vector &scale) {
-  const auto &[squares, variances] = errors;
+// Step 2. Returns the errors, each standardised without its own part in that.
+Matrix scaleSlices(const HeldOutErrors &errors, Vector &scale) {
+  const auto &[squares, variances, signs] = errors;
   const auto informative = variances > 0;
   const Eigen::ArrayXXd ratios = informative.select(squares / variances, 0);
   // Slices that few stations saw are pooled, or their factors would only tell which stations those were.
@@ -123,7 +109,7 @@ std::vector<double> scaleSlices(const HeldOutErrors &errors, Vector &scale) {
   const Vector nearby = nearbyMeans(levels.array() * sums.array() / counts.array().max(1));
 
   scale = Vector::Ones(squares.cols());
-  std::vector<double> sizes;
+  Matrix standardised = Matrix::Constant(squares.rows(), squares.cols(), kNoData);
   for (Index t = 0; t < squares.cols(); ++t) {
     const Index pool = pools[t];
     if (counts[pool] == 0) continue;
@@ -132,35 +118,60 @@ std::vector<double> scaleSlices(const HeldOutErrors &errors, Vector &scale) {
     scale[t] = total / weight;
     for (Index i = 0; i < squares.rows(); ++i)
       if (informative(i, t) && total > ratios(i, t))
-        sizes.push_back(std::sqrt(ratios(i, t) * (weight - 1) / (total - ratios(i, t))));
+        standardised(i, t) = signs(i, t) * std::sqrt(ratios(i, t) * (weight - 1) / (total - ratios(i, t)));
   }
-  return sizes;
+  return standardised;
+}
+
+// The k of laws/law.h at which the held-out means add up to what was observed, as far as it is plausible.
+double meanFactorOf(const Transform &transform, const Matrix &centres, const Eigen::ArrayXXd &variances,
+                    const Matrix &observed) {
+  Model trial;
+  trial.transform = {transform.kind, transform.shift};
+  Matrix actual = observed;
+  trial.transform.backward(actual);
+  const Distribution heldOut(trial, centres, variances.sqrt());
+  double low = 0, high = kLargestMeanFactor;
+  for (int step = 0; step < 12; ++step) {
+    trial.calibration.meanFactor = (low + high) / 2;
+    const Eigen::ArrayXXd errors = heldOut.mean() - actual;
+    (errors.isFinite().select(errors, 0).sum() < 0 ? low : high) = trial.calibration.meanFactor;
+  }
+  return trial.calibration.meanFactor;
 }
 
 }  // namespace
 
 void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained) {
   const HeldOutErrors errors = scaleBlocks(model, heldOut, observed, unexplained);
-  model.calibration.widening = wideningOf(scaleSlices(errors, model.calibration.scale), observed.rows());
+  model.calibration.widening = wideningOf(scaleSlices(errors, model.calibration.scale));
 }
 
 void calibrate(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
-               const Vector &unexplained, double parameters) {
-  HeldOutErrors errors = scaleBlocks(model, heldOut, observed, unexplained);
-  Vector &scale = model.calibration.scale;
-  std::vector<double> sizes = scaleSlices(errors, scale);
-  const Eigen::ArrayXXd expected = errors.variances.rowwise() * scale.transpose().array();
-  const Matrix standardised =
-      (expected > 0)
-          .select((heldOut.values - observed).array().sign() * (errors.squares / expected).sqrt(), kNoData);
-  if (const Matrix factors = fitLocalVariance(model, targets, heldOut, observed, standardised);
-      factors.size() > 0) {
-    errors.variances *= factors.array();
-    sizes = scaleSlices(errors, scale);
+               const CalibrationOptions &options) {
+  HeldOutErrors errors = scaleBlocks(model, heldOut, observed, options.unexplained);
+  Calibration &calibration = model.calibration;
+  Matrix standardised = scaleSlices(errors, calibration.scale);
+  const auto expected = [&]() -> Eigen::ArrayXXd {
+    return errors.variances.rowwise() * calibration.scale.transpose().array();
+  };
+  if (options.isLocal) {
+    const Matrix plain =
+        (errors.variances > 0).select(-errors.signs * (errors.squares / expected()).sqrt(), kNoData);
+    if (const Matrix factors = fitLocalVariance(model, targets, heldOut, observed, plain);
+        factors.size() > 0) {
+      errors.variances *= factors.array();
+      standardised = scaleSlices(errors, calibration.scale);
+    }
   }
-  model.calibration.widening = wideningOf(std::move(sizes), observed.rows());
-  model.calibration.allowance = 1 + 2 * parameters / static_cast<double>(observed.rows());
-  scale *= model.calibration.allowance;
+  calibration.widening = wideningOf(standardised);
+  if (options.maySkew) calibration.skewed = skewedQuantilesOf(standardised);
+  calibration.allowance = 1 + 2 * options.parameters / static_cast<double>(observed.rows());
+  calibration.scale *= calibration.allowance;
+  if (model.transform.kind == Transform::Kind::None) return;
+  Eigen::ArrayXXd variances = expected();
+  if (heldOut.observationVariance.size() > 0) variances += heldOut.observationVariance.array();
+  calibration.meanFactor = meanFactorOf(model.transform, heldOut.values, variances, observed);
 }
 
 }  // namespace curvekrige

@@ -26,11 +26,18 @@ namespace curvekrige {
 ///    standardised without its own part in step 2, as a new observation would be.
 void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained);
 
-/// The same, with the local variance of localfit.h between steps 2 and 3. `targets` are the held-out
-/// stations, in increasing order. Fitting p `parameters` to n stations lowers their held-out errors and
-/// raises those elsewhere, so the variance is multiplied by 1 + 2p/n, as in Akaike's final prediction error
-/// (1970, Annals of the Institute of Statistical Mathematics 22).
+struct CalibrationOptions {
+  Vector unexplained;
+  /// Fitting p parameters to n stations lowers their held-out errors and raises those elsewhere, so the
+  /// variance is multiplied by 1 + 2p/n, as in Akaike's final prediction error (1970, Annals of the Institute
+  /// of Statistical Mathematics 22).
+  double parameters = 0;
+  bool isLocal = true;   ///< The local variance of localfit.h comes between steps 2 and 3
+  bool maySkew = false;  ///< Step 3 may give skewed intervals
+};
+
+/// The same, for the held-out stations `targets`, in increasing order.
 void calibrate(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
-               const Vector &unexplained, double parameters);
+               const CalibrationOptions &options);
 
 }  // namespace curvekrige

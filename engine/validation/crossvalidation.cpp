@@ -1,10 +1,12 @@
 #include "curvekrige/validation/crossvalidation.h"
 
+#include <numbers>
 #include <numeric>
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/fitting/record.h"
 #include "curvekrige/validation/refilling.h"
@@ -21,12 +23,13 @@ Indices indicesWhere(const Indices &labels, const std::function<bool(Index)> &te
   return chosen;
 }
 
-Observations withoutFold(const Problem &problem, const Folds &folds, Index fold) {
+Observations withoutFold(const Problem &problem, const Matrix &values, const Folds &folds, Index fold) {
   const auto kept = [fold](Index label) { return label != fold; };
   const Observations &all = problem.observations;
   const Indices rows = indicesWhere(folds[0], kept);
   Observations rest{all.space, all.primary.rows(rows), all.covariates.rows(rows), all.fixedNames,
                     all.varyingNames};
+  rest.primary.values = selectRows(values, rows);
   for (size_t set = 1; const Covariable &covariable : problem.covariables)
     rest.covariables.push_back(all.covariables[covariable.source].rows(indicesWhere(folds[set++], kept)));
   return rest;
@@ -35,24 +38,28 @@ Observations withoutFold(const Problem &problem, const Folds &folds, Index fold)
 // Gathers the scores of held-out stations. Calls for different rows may run at once.
 class Scorer {
 public:
-  Scorer(const Matrix &observed, const ObservationErrors &errors, double confidence)
-      : mObserved(errors.scorable(observed)),
-        mSound(errors.soundStations(observed.rows())),
+  Scorer(const Matrix &observed, const Model &model, double confidence)
+      : mObserved(model.errors.scorable(observed)),
+        mSound(model.errors.soundStations(observed.rows())),
         mConfidence(confidence),
         mSums(observed.rows()),
         mErrors(observed.rows(), observed.cols()),
-        mConfidences(observed.rows(), observed.cols()) {}
+        mConfidences(observed.rows(), observed.cols()),
+        mWet(model.rain.isEmpty() ? 0 : observed.rows(), observed.cols()) {}
 
   void add(const Indices &rows, const Predictor &predictor, const Latent &latent) {
     const Distribution predicted = predictor.distribution(latent);
     const Matrix observed = selectRows(mObserved, rows);
     mErrors(rows, Eigen::all) = mSums.add(rows, observed, predicted, mConfidence);
     mConfidences(rows, Eigen::all) = predicted.confidenceHolding(observed);
+    if (mWet.size() > 0) mWet(rows, Eigen::all) = predicted.probabilityAbove(0) + 0 * observed;
   }
 
   Validation finish() {
-    Validation result{
-        .errors = std::move(mErrors), .pooled = mSums.pooled(mSound), .confidences = std::move(mConfidences)};
+    Validation result{.errors = std::move(mErrors),
+                      .pooled = mSums.pooled(mSound),
+                      .confidences = std::move(mConfidences),
+                      .wetProbabilities = std::move(mWet)};
     for (Index i = 0; i < mObserved.rows(); ++i) result.stations.push_back(mSums.of(i));
     return result;
   }
@@ -62,7 +69,7 @@ private:
   Indices mSound;
   double mConfidence;
   ScoreSums mSums;
-  Matrix mErrors, mConfidences;
+  Matrix mErrors, mConfidences, mWet;
 };
 
 void holdOutInClosedForm(const std::shared_ptr<const Model> &model, const Folds &folds, const Refits &refits,
@@ -79,12 +86,18 @@ void holdOutInClosedForm(const std::shared_ptr<const Model> &model, const Folds 
                  });
 }
 
-void holdOutAndRefit(const Problem &problem, const Folds &folds, Scorer &scorer, Feedback &feedback) {
+void holdOutAndRefit(const Fit &fit, const Matrix &values, const Folds &folds, Scorer &scorer,
+                     Feedback &feedback) {
+  const Problem &problem = *fit.problem;
+  FitOptions options = problem.options;
+  if (fit.along) options.distribution = DistributionKind::Direction;
+  if (!fit.model->rain.isEmpty()) options.distribution = DistributionKind::Rain;
   const Sample &primary = problem.observations.primary;
   parallelFor(std::ranges::max(folds[0]) + 1, feedback, [&](Index fold) {
     Quiet quiet(feedback);
-    const Predictor predictor(fitModel(withoutFold(problem, folds, fold), problem.options, quiet).model,
-                              primary.times, quiet);
+    Observations rest = withoutFold(problem, values, folds, fold);
+    if (fit.along) rest.primary.errors *= 180 / std::numbers::pi;
+    const Predictor predictor(fitModel(std::move(rest), options, quiet).model, primary.times, quiet);
     const Indices rows = indicesWhere(folds[0], [fold](Index label) { return label == fold; });
     const Covariates covariates = problem.observations.covariates.rows(rows);
     const Targets targets = predictor.locate(selectRows(primary.xy, rows), covariates);
@@ -94,18 +107,35 @@ void holdOutAndRefit(const Problem &problem, const Folds &folds, Scorer &scorer,
   });
 }
 
+Refits refitsOf(const Fit &fit, const Indices &labels, const Feedback &feedback) {
+  const Problem &problem = *fit.problem;
+  Refits refits = labels == problem.leaveOneOut[0] ? problem.refits : problem.refit(labels, feedback);
+  if (fit.along) refits.along = std::make_shared<Refits>(refitsOf(*fit.along, labels, feedback));
+  return refits;
+}
+
+// `values` are the model's own, transformed.
+Refits refillsOf(const Model &model, const Matrix &values, const Indices &labels, const Feedback &feedback) {
+  const Network &network = *model.network;
+  Refits refits;
+  if (const auto filler =
+          fillerFor(network.stations(), model.covariates, model.times, values, model.errors, feedback))
+    refits.gaps = refillingCorrections(*filler, network, model.errors.stations, labels, feedback);
+  return refits;
+}
+
 }  // namespace
 
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback) {
   const Problem &problem = *fit.problem;
   const Folds folds = makeFolds(problem.network(), options.folds);
-  Scorer scorer(problem.observations.primary.values, problem.errors, options.confidence);
+  const Matrix angles = fit.along ? observedDirections(fit) : Matrix();
+  const Matrix &observed = fit.along ? angles : problem.observations.primary.values;
+  Scorer scorer(observed, *fit.model, options.confidence);
   if (options.refit)
-    holdOutAndRefit(problem, folds, scorer, feedback);
-  else if (folds[0] == problem.leaveOneOut[0])
-    holdOutInClosedForm(fit.model, folds, problem.refits, scorer, feedback);
+    holdOutAndRefit(fit, observed, folds, scorer, feedback);
   else
-    holdOutInClosedForm(fit.model, folds, problem.refit(folds[0], feedback), scorer, feedback);
+    holdOutInClosedForm(fit.model, folds, refitsOf(fit, folds[0], feedback), scorer, feedback);
   return scorer.finish();
 }
 
@@ -114,13 +144,16 @@ Validation crossValidate(const std::shared_ptr<const Model> &model, const Matrix
   requireCount(observed.rows(), model->network->stations().rows(),
                "The observed values need a row per station");
   requireCount(observed.cols(), model->times.size(), "The observed values need a column per time");
-  Scorer scorer(observed, model->errors, options.confidence);
-  const Network &network = *model->network;
-  const Folds folds = makeFolds(network, options.folds);
+  Scorer scorer(observed, *model, options.confidence);
+  const Folds folds = makeFolds(*model->network, options.folds);
   Refits refits;
-  if (const auto filler = fillerFor(network.stations(), model->covariates, model->times,
-                                    model->transform.forward(observed), model->errors, feedback))
-    refits.gaps = refillingCorrections(*filler, network, model->errors.stations, folds[0], feedback);
+  if (const DirectionModel &direction = model->direction; direction.isEmpty()) {
+    refits = refillsOf(*model, model->transform.forward(observed), folds[0], feedback);
+  } else {
+    const auto [across, along] = componentsOf(observed, direction.heading);
+    refits = refillsOf(*model, across, folds[0], feedback);
+    refits.along = std::make_shared<Refits>(refillsOf(*direction.along, along, folds[0], feedback));
+  }
   holdOutInClosedForm(model, folds, refits, scorer, feedback);
   return scorer.finish();
 }

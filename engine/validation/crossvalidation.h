@@ -24,8 +24,9 @@ struct Validation {
   /// Predicted less observed, stations by times; kNoData at gaps, faulty values and unsupported times.
   Matrix errors;
   std::vector<Scores> stations;
-  Scores pooled;       ///< Without the faulty stations
-  Matrix confidences;  ///< Like `errors`: the least confidence whose interval holds the value
+  Scores pooled;            ///< Without the faulty stations
+  Matrix confidences;       ///< Like `errors`: the least confidence whose interval holds the value
+  Matrix wetProbabilities;  ///< Like `errors`, for rain; else empty
 };
 
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback);

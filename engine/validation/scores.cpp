@@ -17,7 +17,10 @@ Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Distrib
     requireCount(part->rows(), std::ssize(rows), "Scores need a row per curve");
     requireCount(part->cols(), observed.cols(), "Scores need a column per time");
   }
-  const Array errors = predicted - actual;
+  const auto fromPredicted = [&](const Matrix &values) -> Array {
+    return distribution.difference(values, predicted);
+  };
+  const Array errors = -fromPredicted(observed);
   const Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic> scored = !errors.isNaN();
   Matrix sums(observed.rows(), kColumns);
   const auto total = [&](Column column, const Array &values) {
@@ -29,8 +32,8 @@ Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Distrib
   total(Squared, errors.square());
   total(Standardised, distribution.standardised(observed).cwiseAbs2());
   const Array slack = 1e-9 * actual.abs();
-  total(Covered, (distribution.lower(confidence).array() <= actual + slack &&
-                  actual - slack <= distribution.upper(confidence).array())
+  total(Covered, (fromPredicted(distribution.lower(confidence)) <= slack - errors &&
+                  -errors - slack <= fromPredicted(distribution.upper(confidence)))
                      .cast<double>());
 
   constexpr int kIntervals = 20;  // the score is twice the mean pinball loss over the quantiles
@@ -38,7 +41,7 @@ Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Distrib
   for (int k = 0; k < kIntervals; ++k) {
     const double level = (k + 0.5) / kIntervals;
     for (const double side : {-1, 1}) {
-      const Array above = actual - distribution.quantile((1 + side * level) / 2).array();
+      const Array above = -errors - fromPredicted(distribution.quantile((1 + side * level) / 2));
       loss += above.abs() + side * level * above;
     }
   }
@@ -52,6 +55,8 @@ Matrix ScoreSums::add(const Indices &rows, const Matrix &observed, const Distrib
   total(SpreadObserved, a * a);
   total(SpreadPredicted, b * b);
   total(SpreadBoth, a * b);
+  if (distribution.isCircular())
+    sums.middleCols(MeanObserved, kColumns - MeanObserved).setZero();  // no correlation
   for (Index i = 0; i < sums.rows(); ++i) mSums.row(rows[i]) = sums.row(i);
   return errors;
 }

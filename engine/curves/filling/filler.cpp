@@ -4,7 +4,6 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/filling/learning.h"
 #include "curvekrige/curves/filling/support.h"
-#include "curvekrige/curves/filling/withholding.h"
 
 namespace curvekrige {
 namespace {
@@ -52,9 +51,12 @@ GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &
 
   fitFillModel(mLayout, mObserved, mModel, feedback);
   const Filling filling = run(mModel, mObserved, feedback);
+  const std::vector<WithheldValue> withheld =
+      fillErrors || std::isfinite(mLowest) ? trials(feedback) : std::vector<WithheldValue>();
+  if (std::isfinite(mLowest)) mGain = gainAbove(mModel.lowest, withheld);
   mFilled = valuesOf(filling);
   if (!fillErrors) return;
-  const Vector factors = varianceFactors(feedback) * mScale * mScale;
+  const Vector factors = fitVarianceFactors(withheld) * mScale * mScale;
   const Filling::Variances variances = filling.variances();
   fillErrors->own = factors[0] * transposed(variances.own);
   fillErrors->shared = factors[1] * transposed(variances.shared);
@@ -70,6 +72,7 @@ Filling GapFiller::run(const FillModel &model, Matrix observed, const Feedback &
 
 Matrix GapFiller::valuesOf(const Filling &filling) const {
   const Matrix filled = transposed(filling.values()).unaryExpr([&](double value) {
+    if (mGain != 1) value = mModel.lowest + mGain * (value - mModel.lowest);
     return std::clamp(value * mScale + mCentre, mLowest, mHighest);
   });
   return transposed(mObserved).array().isNaN().select(filled, mFilled);
@@ -81,7 +84,7 @@ Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback)
   return valuesOf(run(mModel, std::move(observed), feedback));
 }
 
-Vector GapFiller::varianceFactors(const Feedback &feedback) const {
+std::vector<WithheldValue> GapFiller::trials(const Feedback &feedback) const {
   const Withholding withholding(mLayout.stations, mObserved);
   std::vector<WithheldValue> withheld;
   for (Index trial = 0; trial < withholding.trials(); ++trial) {
@@ -95,10 +98,10 @@ Vector GapFiller::varianceFactors(const Feedback &feedback) const {
     for (Index t = 0; t < kept.rows(); ++t) {
       for (Index i = 0; i < kept.cols(); ++i)
         if (std::isnan(kept(t, i)) && !std::isnan(errors(t, i)))
-          withheld.push_back({errors(t, i), variances.own(t, i), variances.shared(t, i)});
+          withheld.push_back({errors(t, i), variances.own(t, i), variances.shared(t, i), mObserved(t, i)});
     }
   }
-  return fitVarianceFactors(withheld);
+  return withheld;
 }
 
 }  // namespace curvekrige

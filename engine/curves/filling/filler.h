@@ -2,6 +2,7 @@
 #pragma once
 
 #include "curvekrige/curves/filling/filling.h"
+#include "curvekrige/curves/filling/withholding.h"
 #include "curvekrige/curves/timevariogram.h"
 
 namespace curvekrige {
@@ -38,11 +39,12 @@ public:
 private:
   Filling run(const FillModel &model, Matrix observed, const Feedback &feedback) const;
   Matrix valuesOf(const Filling &filling) const;
-  Vector varianceFactors(const Feedback &feedback) const;
+  std::vector<WithheldValue> trials(const Feedback &feedback) const;
 
   Matrix mFilled;
   double mCentre = 0, mScale = 1;
   double mLowest = -kInfinity, mHighest = kInfinity;  // the bounds of the model, free of rounding
+  double mGain = 1;                                   // of the filled values' height above the lowest
   StationLayout mLayout;
   Matrix mObserved;  // times by stations, standardised
   FillModel mModel;

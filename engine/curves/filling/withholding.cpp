@@ -53,6 +53,15 @@ Matrix Withholding::kept(Index trial) const {
   return result;
 }
 
+double gainAbove(double lowest, const std::vector<WithheldValue> &values) {
+  double observed = kPriorShared, estimated = kPriorShared;  // in deviations of the data
+  for (const WithheldValue &value : values) {
+    observed += value.observed - lowest;
+    estimated += value.observed + value.error - lowest;
+  }
+  return std::min(1.0, observed / estimated);
+}
+
 // Each step multiplies a factor by the mean squared standardised error, weighted by its part of the variance.
 Vector fitVarianceFactors(const std::vector<WithheldValue> &values) {
   double own = 1, shared = 1;

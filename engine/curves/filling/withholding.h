@@ -24,7 +24,12 @@ private:
 
 struct WithheldValue {
   double error, own, shared;  ///< The last two are the parts of its variance
+  double observed = 0;
 };
+
+/// Holding estimates to a lower bound raises their total. This factor on their height above it takes that
+/// back, as far as the withheld values show it.
+double gainAbove(double lowest, const std::vector<WithheldValue> &values);
 
 /// The factors a and b for which the errors are likeliest, as normal ones of the variance a own + b shared.
 /// Each factor leans towards 1 where the errors say little.

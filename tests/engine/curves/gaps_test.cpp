@@ -62,6 +62,18 @@ TEST(Gaps, FollowAnyChangeOfUnitsAndOfTheStationsOrder) {
   EXPECT_LT(distance(reversed.sd.colwise().reverse(), plain.sd), 1e-3);
 }
 
+TEST(Gaps, InRainKeepTheTotal) {
+  Feedback silent;
+  const Sample data = simulate(70, 300, "0.2 Nug + 2 Exp(30)", 3).primary;
+  const Matrix rain =
+                   (data.values.rowwise() - data.values.colwise().mean() + normal(1, 300, 5).replicate(70, 1))
+                       .array()
+                       .cwiseMax(0.7)
+                       .unaryExpr([](double value) { return std::pow(value - 0.7, 2); }),
+               gappy = (uniform(70, 300, 4).array() < 0.5).select(kNoData, rain);
+  EXPECT_NEAR(fillGaps(pointsOf(data.xy), data.times, gappy, silent).sum() / rain.sum(), 1, 0.03);
+}
+
 TEST(Gaps, InRainAreNeverNegative) {
   Feedback silent;
   const Sample data = simulate(30, 60, "0.2 Nug + 2 Exp(30)", 3).primary;

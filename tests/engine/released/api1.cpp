@@ -24,7 +24,7 @@ namespace curvekrige::release1 {
 void useCoreError() {
   static_assert(std::derived_from<InputError, std::runtime_error>);
   static_assert(std::derived_from<Cancelled, std::runtime_error>);
-  RETURNS((Cancelled()), Cancelled);
+  RETURNS((Cancelled()), Cancelled);  // NOLINT(bugprone-throw-keyword-missing)
 }
 }  // namespace curvekrige::release1
 
@@ -1061,7 +1061,7 @@ void useKrigingKriging() {
   FIRST(Process, model);
   NEXT(Process, model, sets);
   static_assert(std::derived_from<SingularError, InputError>);
-  RETURNS((SingularError()), SingularError);
+  RETURNS((SingularError()), SingularError);  // NOLINT(bugprone-throw-keyword-missing)
   HAS_TYPE(Kriging::Data::values, Matrix);
   HAS_TYPE(Kriging::Data::dual, Matrix);
   HAS_TYPE(Kriging::Data::columns, Index);

@@ -47,6 +47,7 @@ constexpr bool countFromZero(std::initializer_list<Enum> values) {
 /// Where a member starts if nothing lies between it and the one at `offset`.
 template <typename Earlier, typename Later>
 constexpr std::size_t offsetAfter(std::size_t offset) {
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): a member may be a pointer
   return (offset + sizeof(Earlier) + alignof(Later) - 1) / alignof(Later) * alignof(Later);
 }
 

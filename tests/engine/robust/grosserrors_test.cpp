@@ -112,6 +112,13 @@ TEST_F(Gross, ADeadGaugeAndAnImpossibleRainAre) {
   EXPECT_THAT(found.values, ElementsAre(testing::FieldsAre(20, 30)));
 }
 
+TEST_F(Gross, ADeadGaugeIsEvenWhereTotalsDifferWidely) {
+  makeRain();
+  mValues = Vector((0.8 * normal(80, 1, 4)).array().exp()).asDiagonal() * mValues;
+  mValues.row(9).setZero();
+  EXPECT_THAT(find().stations, ElementsAre(9));
+}
+
 TEST_F(Gross, ACodeForMissingRainDoesNotHideAWrongUnit) {
   makeRain();
   mValues.block(10, 0, 4, 100).setConstant(-99);

@@ -1,0 +1,112 @@
+#include "curvekrige/fitting/distributionchoice.h"
+
+#include <regex>
+
+namespace curvekrige {
+namespace {
+
+// Round choices. With fewer zeros, a normal law that is held at zero does as well.
+constexpr double kLeastDryShare = 0.05;
+constexpr Index kFewestZeros = 5, kFewestAmounts = 3, kZerosANegative = 50;
+constexpr double kLeastShareAtTop = 0.01;
+
+double dryShare(const Matrix &values) {
+  return static_cast<double>((values.array() == 0).count()) /
+         static_cast<double>((!values.array().isNaN()).count());
+}
+
+// A few negative values among many zeros are codes, and no part of the variable.
+bool looksLikeRain(const Matrix &values) {
+  if (kZerosANegative * (values.array() < 0).count() > (values.array() == 0).count()) return false;
+  std::vector<double> distinct;
+  for (const double value : values.reshaped()) {
+    if (value > 0 && std::ranges::count(distinct, value) == 0) distinct.push_back(value);
+    if (std::ssize(distinct) == kFewestAmounts)
+      return dryShare(values) >= kLeastDryShare && (values.array() == 0).count() >= kFewestZeros;
+  }
+  return false;
+}
+
+bool isLeftOpen(const FitOptions &options) {
+  return options.distribution == DistributionKind::Auto && options.transform.kind == Transform::Kind::None &&
+         options.given.empty();
+}
+
+void checkRain(const Matrix &values) {
+  if (const Index negative = (values.array() < 0).count(); negative > 0)
+    throw InputError(concat("DISTRIBUTION=rain cannot take negative values. It found ", negative,
+                            ", down to ", (values.array() < 0).select(values, 0).minCoeff(),
+                            ". List them in NODATA if they mark gaps, or use DISTRIBUTION=normal."));
+}
+
+void checkDirections(const Matrix &values, const FitOptions &options) {
+  if (const auto beyond = values.array().abs() > 360; beyond.any())
+    throw InputError(concat("DISTRIBUTION=direction takes degrees from -360 to 360, and ", beyond.count(),
+                            " values lie beyond, up to ", beyond.select(values.cwiseAbs(), 0).maxCoeff(),
+                            ". List the codes for calm or variable winds in NODATA."));
+  if (std::isfinite(options.transform.minimum) || std::isfinite(options.transform.maximum))
+    throw InputError("A direction has no lowest or highest value. Unset MINIMUM and MAXIMUM.");
+}
+
+}  // namespace
+
+bool maySkew(const Matrix &values, const FitOptions &options) {
+  return isLeftOpen(options) && !(values.array() < 0).any();
+}
+
+void settleRain(Sample &sample, FitOptions &options, Feedback &feedback) {
+  if (options.distribution != DistributionKind::Auto) return;
+  Matrix &values = sample.values;
+  if (const auto negative = values.array() < 0; negative.any()) {
+    feedback.warn(concat(negative.count(), " negative value(s), down to ",
+                         negative.select(values, 0).minCoeff(),
+                         ", count as gaps, since the others look like rain. List such codes in NODATA, or "
+                         "set DISTRIBUTION=normal."));
+    values = negative.select(kNoData, values).eval();
+  }
+  const double highest = values.array().isNaN().select(0, values).maxCoeff();
+  const Index atTop = (values.array() == highest).count();
+  if (std::isfinite(options.transform.maximum) || atTop < kFewestZeros ||
+      static_cast<double>(atTop) < kLeastShareAtTop * static_cast<double>((values.array() > 0).count()))
+    return;
+  options.transform.maximum = highest;
+  feedback.info(concat("The values also pile up at ", highest,
+                       ", as a percentage's would, so that is taken to be the MAXIMUM."));
+}
+
+DistributionKind chooseDistribution(const Matrix &values, const FitOptions &options) {
+  using enum DistributionKind;
+  const DistributionKind stated = options.distribution;
+  if (stated == Auto) return isLeftOpen(options) && looksLikeRain(values) ? Rain : Auto;
+  if (stated != Normal && options.transform.kind != Transform::Kind::None)
+    throw InputError(concat("DISTRIBUTION=", stated == Rain ? "rain" : "direction",
+                            " has a scale of its own. Set TRANSFORM to none."));
+  if (stated == Rain) checkRain(values);
+  if (stated == Direction) checkDirections(values, options);
+  return stated;
+}
+
+void logDistribution(const Sample &sample, const FitOptions &options, DistributionKind chosen,
+                     Feedback &feedback) {
+  const auto known = !sample.values.array().isNaN();
+  const double lowest = known.select(sample.values, kInfinity).minCoeff(),
+               highest = known.select(sample.values, -kInfinity).maxCoeff();
+  if (chosen == DistributionKind::Direction && std::max(highest, -lowest) < 6.3)
+    feedback.warn("All the directions are under 6.3, as radians would be. They are read as degrees.");
+  if (options.distribution != DistributionKind::Auto) return;
+  if (chosen == DistributionKind::Rain)
+    feedback.info(
+        concat(std::lround(100 * dryShare(sample.values)),
+               "% of the values are exactly zero, so they are mapped as rain: never negative, and with a "
+               "mean of zero where rain is under 15% likely. DISTRIBUTION=normal turns that off."));
+  static const std::regex name(
+      "direct|bearing|azimuth|heading|aspect|(^|[^a-z]|wind)(dir|wdir|wd|wdf|drct|dd|deg)($|[^a-z])",
+      std::regex::icase);
+  if (lowest >= -180 && highest <= 360 && highest - lowest > 180 && highest - lowest <= 360 &&
+      std::regex_search(sample.name.substr(0, 200), name))
+    feedback.warn(concat("By its name and range, \"", sample.name,
+                         "\" is a direction. It is mapped as a plain number, so 350 and 10 average to 180. "
+                         "Set DISTRIBUTION=direction."));
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,67 @@
+#include "curvekrige/kernels/elementary.h"
+
+#include <algorithm>
+
+#include "curvekrige/kernels/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "curvekrige/kernels/elementary.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h comes first
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace curvekrige::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+enum class Elementary { Logarithm, Exponential, SquareRoot };
+
+// The last, short vector goes through a buffer, so that every entry takes the same instructions.
+template <Elementary Function>
+HWY_INLINE void applyToAll(float *values, Index count, float shift) {
+  const hn::ScalableTag<float> tag;
+  constexpr auto kLanes = static_cast<Index>(hn::MaxLanes(hn::ScalableTag<float>()));
+  HWY_ALIGN float buffer[kLanes] = {};
+  for (Index first = 0; first < count; first += kLanes) {
+    const Index size = std::min(kLanes, count - first);
+    float *at = size == kLanes ? values + first : buffer;
+    if (size < kLanes) std::copy_n(values + first, size, buffer);
+    const auto given = hn::LoadU(tag, at);
+    if constexpr (Function == Elementary::Logarithm)
+      hn::StoreU(hn::Log(tag, hn::Add(given, hn::Set(tag, shift))), tag, at);
+    if constexpr (Function == Elementary::Exponential) hn::StoreU(hn::Exp(tag, given), tag, at);
+    if constexpr (Function == Elementary::SquareRoot)
+      hn::StoreU(hn::Sqrt(hn::Max(given, hn::Zero(tag))), tag, at);
+    if (size < kLanes) std::copy_n(buffer, size, values + first);
+  }
+}
+
+HWY_FLATTEN void logarithmKernel(float *values, Index count, float shift) {
+  applyToAll<Elementary::Logarithm>(values, count, shift);
+}
+HWY_FLATTEN void exponentialKernel(float *values, Index count) {
+  applyToAll<Elementary::Exponential>(values, count, 0);
+}
+HWY_FLATTEN void squareRootKernel(float *values, Index count) {
+  applyToAll<Elementary::SquareRoot>(values, count, 0);
+}
+
+}  // namespace curvekrige::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace curvekrige {
+
+HWY_EXPORT(logarithmKernel);
+HWY_EXPORT(exponentialKernel);
+HWY_EXPORT(squareRootKernel);
+
+void takeLogarithms(float *values, Index count, float shift) {
+  HWY_DYNAMIC_DISPATCH(logarithmKernel)(values, count, shift);
+}
+void takeExponentials(float *values, Index count) { HWY_DYNAMIC_DISPATCH(exponentialKernel)(values, count); }
+void takeSquareRoots(float *values, Index count) { HWY_DYNAMIC_DISPATCH(squareRootKernel)(values, count); }
+
+}  // namespace curvekrige
+#endif

@@ -1,0 +1,91 @@
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/laws/law.h"
+#include "curvekrige/rain/censored.h"
+
+namespace curvekrige {
+namespace {
+
+// The mean fades out between these probabilities of rain, over which a few per cent of the water falls. Round
+// choices.
+constexpr double kDryBelow = 0.15, kWholeAbove = 0.4;
+constexpr double kSurelyDry = 1.04;  // a score of the cutoff beyond which the probability is below the first
+
+}  // namespace
+
+template <typename At>
+Matrix RainLaw::forEach(const At &at) const {
+  Matrix result(mAt.centres.rows(), mAt.centres.cols());
+  for (Index k = 0; k < result.size(); ++k)
+    result(k) = std::isnan(mAt.centres(k)) ? kNoData : at(k, mAt.centres(k), mAt.deviations(k));
+  return result;
+}
+
+double RainLaw::scoreOf(double amount, double centre, double deviation) const {
+  return (std::max(mRain.cutoff, std::sqrt(amount / mRain.unit)) - centre) / deviation;
+}
+
+Matrix RainLaw::mean() const {
+  return forEach([&](Index k, double centre, double deviation) {
+    const double kriged = mAt.kriged(k);
+    if (deviation == 0) return kriged;
+    if (std::isnan(kriged)) return mRain.unit * momentsAbove(mRain.cutoff, centre, deviation)[2];
+    if (mRain.cutoff - centre > kSurelyDry * deviation) return 0.0;
+    const std::array moments = momentsAbove<2>(mRain.cutoff, centre, deviation);
+    const double kept = std::clamp((moments[0] - kDryBelow) / (kWholeAbove - kDryBelow), 0.0, 1.0);
+    return mRain.totalFactor * kept * (mRain.unit * moments[2] + std::max(kriged, 0.0)) / 2;
+  });
+}
+
+Matrix RainLaw::sd() const {
+  return forEach([&](Index /*k*/, double centre, double deviation) {
+    if (deviation == 0) return 0.0;
+    const std::array moments = momentsAbove(mRain.cutoff, centre, deviation);
+    return mRain.unit * std::sqrt(std::max(0.0, moments[4] - moments[2] * moments[2]));
+  });
+}
+
+Matrix RainLaw::atScores(const ConstMatrixRef &scores) const {
+  const Index rows = scores.rows();
+  return forEach([&](Index k, double centre, double deviation) {
+    if (deviation == 0) return mAt.kriged(k);
+    const double root = centre + deviation * scores(k % rows, k / rows);
+    return root > mRain.cutoff ? mRain.unit * root * root : 0;
+  });
+}
+
+Matrix RainLaw::quantile(double probability) const {
+  const double score = normalQuantile(probability);
+  return forEach([&](Index k, double centre, double deviation) {
+    const double root = centre + deviation * score;
+    return deviation == 0 ? mAt.kriged(k) : root > mRain.cutoff ? mRain.unit * root * root : 0;
+  });
+}
+
+Matrix RainLaw::probabilityAbove(double threshold) const {
+  return forEach([&](Index k, double centre, double deviation) {
+    if (threshold < 0 || deviation == 0) return threshold < 0 || mAt.kriged(k) > threshold ? 1.0 : 0.0;
+    return normalAbove(scoreOf(threshold, centre, deviation));
+  });
+}
+
+// A dry value is inside as soon as the lower end is zero.
+Matrix RainLaw::confidenceHolding(const Matrix &observed) const {
+  return forEach([&](Index k, double centre, double deviation) {
+    if (std::isnan(observed(k))) return kNoData;
+    if (deviation == 0) return observed(k) == mAt.kriged(k) ? 0.0 : 1.0;
+    const double level = 2 * normalAbove(scoreOf(std::max(observed(k), 0.0), centre, deviation)) - 1;
+    return observed(k) > 0 ? std::abs(level) : std::max(level, 0.0);
+  });
+}
+
+// For a dry value, the root mean square of the scores that would give it.
+Matrix RainLaw::standardised(const Matrix &observed) const {
+  return forEach([&](Index k, double centre, double deviation) {
+    if (std::isnan(observed(k)) || deviation == 0) return 0 * observed(k);
+    const double score = scoreOf(std::max(observed(k), 0.0), centre, deviation);
+    return observed(k) > 0 || score < -20 ? -score
+                                          : std::sqrt(1 - score * normalDensity(score) / normalAbove(-score));
+  });
+}
+
+}  // namespace curvekrige
