@@ -31,6 +31,10 @@ QString explainRejection(const QgsProcessingAlgorithm &algorithm, const QVariant
     if (const auto *choice = dynamic_cast<const QgsProcessingParameterEnum *>(definition))
       return tr("%1 cannot be '%2'. Choose one of: %3.")
           .arg(definition->name(), input::excerpt(value.toString()), choice->options().join(", "));
+    if (const auto *file = dynamic_cast<const QgsProcessingParameterFile *>(definition);
+        file && !value.toString().isEmpty())
+      return tr("%1 takes %2, and '%3' is not named so. Rename it, or give another file.")
+          .arg(definition->name(), file->fileFilter(), value.toString());
     if (!layerTypes.contains(definition->type())) return {};
     for (const QVariant &item : input::pathOf(value).isEmpty() ? value.toList() : QVariantList{value}) {
       if (const QString path = input::pathOf(item);

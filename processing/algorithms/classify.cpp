@@ -7,12 +7,12 @@
 namespace curvekrige {
 namespace {
 
-constexpr Layer kTraining(
+constexpr VectorLayer kTraining(
     "INPUT", QT_TR_NOOP("Labelled recordings"),
     QT_TR_NOOP("A row per recording and time with a column per site, or a row per recording and site that "
                "holds its curve."));
-constexpr Layer kNew("NEW", QT_TR_NOOP("Recordings to label"),
-                     QT_TR_NOOP("With the same fields, sites and times. They need no label."));
+constexpr VectorLayer kNew("NEW", QT_TR_NOOP("Recordings to label"),
+                           QT_TR_NOOP("With the same fields, sites and times. They need no label."));
 constexpr FieldName kLabelField("LABEL_FIELD", QT_TR_NOOP("Label field"),
                                 QT_TR_NOOP("By default, the field named label, class, category or group."),
                                 kTraining);
@@ -34,7 +34,7 @@ constexpr FieldNames kValueFields(
     QT_TR_NOOP("The sites' columns, or the curve's fields. By default they are detected."), kTraining);
 constexpr Text kValueTimes("TIMES", QT_TR_NOOP("Times of the values"),
                            QT_TR_NOOP("Where the table does not tell them: a list, or first:last:step."));
-constexpr Layer kSites(
+constexpr VectorLayer kSites(
     "SITES", QT_TR_NOOP("Places of the sites"),
     QT_TR_NOOP("Points named as the sites are. They give the Mahalanobis distance its variograms."));
 constexpr OptionalInteger kVoters(

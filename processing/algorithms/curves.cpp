@@ -10,7 +10,7 @@ using input::Layout;
 using input::Period;
 using input::Statistic;
 
-constexpr Layer kTable(
+constexpr VectorLayer kTable(
     "TABLE", QT_TR_NOOP("Table of values"),
     QT_TR_NOOP("Where the values lie apart from the stations: a row per station and time, or a column per "
                "station. Station ids join the two."));

@@ -13,9 +13,10 @@ constexpr OptionalInteger kAdd("ADD", QT_TR_NOOP("Stations to add"),
                                QT_TR_NOOP("With stations to close as well, this relocates."), {.atLeast = 0});
 constexpr OptionalInteger kRemove("REMOVE", QT_TR_NOOP("Stations to close"),
                                   QT_TR_NOOP("Those that the network misses least."), {.atLeast = 0});
-constexpr Layer kCandidates("CANDIDATES", QT_TR_NOOP("Candidate sites"),
-                            QT_TR_NOOP("Where a station could stand. Default: evenly spread over the area."));
-constexpr Layer kTargets(
+constexpr VectorLayer kCandidates(
+    "CANDIDATES", QT_TR_NOOP("Candidate sites"),
+    QT_TR_NOOP("Where a station could stand. Default: evenly spread over the area."));
+constexpr VectorLayer kTargets(
     "TARGETS", QT_TR_NOOP("Points that matter"),
     QT_TR_NOOP(
         "Where the variance should be low. Default: all of the mask, the extent or the stations' hull."));

@@ -2,6 +2,7 @@
 
 #include "processing/parameters/drift.h"
 #include "processing/parameters/prediction.h"
+#include "processing/parameters/spatialmodel.h"
 #include "processing/parameters/validation.h"
 
 namespace curvekrige {
@@ -16,6 +17,7 @@ void declare(Declaration &declaration) {
                   tr("In place of the model's own, in the same order: after they have moved, or for "
                      "a finer grid."));
   declareWhereAndWhen(declaration);
+  declaration.add(kEstimate, tr("Auto is what the run that saved the model had."));
   declaration.add(kDateFormat);
   declareFolds(declaration);
   declaration.add(kThreads);
@@ -28,6 +30,7 @@ Job prepare(const Arguments &arguments) {
   SavedModelOptions options;
   options.path = arguments[kSavedModel];
   options.rasters = openDriftRasters(arguments);
+  options.estimate = arguments[kEstimate];
   options.evaluation = readEvaluation(arguments);
   return
       [options = std::move(options)](Log &feedback) { return resultsOf(loadAndPredict(options, feedback)); };

@@ -14,9 +14,18 @@ constexpr NumberList kMeanCurve(
     QT_TR_NOOP("One number, one per slice, or a few that are spread evenly over the slices. Default: 0."));
 constexpr Choice<Method> kMethod(
     "METHOD", QT_TR_NOOP("Kriging method"),
-    QT_TR_NOOP("With stations. Trace uses one variogram for the whole curve, scores one per "
-               "principal component, and lambda their sum."),
-    {{"trace", Method::Trace}, {"scores", Method::Scores}, {"lambda", Method::Lambda}});
+    QT_TR_NOOP("With stations. Auto is the model that kriging's defaults give. Trace uses one variogram for "
+               "the whole curve, scores one per principal component, lambda their sum, and pointwise a few "
+               "along the curve."),
+    {{"auto", Method::Auto},
+     {"trace", Method::Trace},
+     {"scores", Method::Scores},
+     {"lambda", Method::Lambda},
+     {"pointwise", Method::Pointwise}});
+constexpr InputFile kSavedModel(
+    "SAVED_MODEL", QT_TR_NOOP("Fitted model"),
+    QT_TR_NOOP("In place of the stations, so that the realisations agree with the map that it made."),
+    QT_TR_NOOP("CurveKrige models (*.ckm)"));
 constexpr RasterOutput kOutput(
     "OUTPUT", QT_TR_NOOP("Realisations"),
     QT_TR_NOOP("A band per realisation and slice: all slices of the first, then those of the second."));
@@ -51,7 +60,7 @@ constexpr NumberList kQuantiles("QUANTILES", QT_TR_NOOP("Quantiles"),
 constexpr OptionalInteger kSavedRealizations(
     "SAVED_REALIZATIONS", QT_TR_NOOP("Realisations to write"),
     QT_TR_NOOP("The first so many. Default: all. The summaries always use all."), {.atLeast = 1});
-constexpr Layer kTargets(
+constexpr VectorLayer kTargets(
     "TARGETS", QT_TR_NOOP("Points to simulate at"),
     QT_TR_NOOP("Their curves go to the point tables, and the first few into the report."));
 
@@ -59,8 +68,8 @@ void declareModel(Declaration &declaration) {
   declaration.add(kVariogram).basic();
   declaration.add(kMeanCurve);
   declaration.add(kMethod);
-  declareSmoothing(declaration, tr("Auto does not smooth the stations' curves. Without stations, it is "
-                                   "fourier, and legendre is the other choice."));
+  declareSmoothing(declaration, tr("With a stated method, auto does not smooth the stations' curves. Without "
+                                   "stations, it is fourier, and legendre is the other choice."));
   declaration.add(
       kComponents,
       tr("For scores and lambda; what they leave is dropped. Default: a few, and the rest as one group."));
@@ -93,6 +102,7 @@ void declareOutputs(Declaration &declaration) {
 
 void declare(Declaration &declaration) {
   declareCurveInput(declaration, Presence::Optional);
+  declaration.add(kSavedModel).basic();
   declaration.add(kRealizations).basic();
   declaration.add(kThreshold).basic();
   declaration.add(kAllowedSlices).basic();
@@ -112,6 +122,7 @@ void declare(Declaration &declaration) {
 Job prepare(const Arguments &arguments) {
   SimulateOptions options;
   readModelInputs(arguments, kTargets, kMethod, options);
+  if (arguments.isSet(kSavedModel)) options.savedModel = arguments[kSavedModel];
   options.slices = readSlices(arguments);
   if (arguments.isSet(kMeanCurve)) options.meanCurve = options.stations ? Vector() : arguments[kMeanCurve];
   options.draws = {arguments[kRealizations], readSeed(arguments)};

@@ -52,7 +52,7 @@ public:
   /// Without a CRS if the value states none.
   std::optional<QgsReferencedRectangle> operator[](const Extent &parameter) const;
 
-  std::optional<input::LayerSource> operator[](const Layer &parameter) const;
+  std::optional<input::LayerSource> operator[](const VectorLayer &parameter) const;
   std::vector<input::LayerSource> operator[](const Layers &parameter) const;
   std::optional<input::FeatureSnapshot> operator[](const Polygons &parameter) const;
   /// Null if it is unset or cannot be opened. Copy what a job needs of it: the layer may be gone by then.

@@ -55,7 +55,7 @@ Definition *define(const CrsName &parameter) { return make<QgsProcessingParamete
 
 Definition *define(const Extent &parameter) { return make<QgsProcessingParameterExtent>(parameter); }
 
-Definition *define(const Layer &parameter) {
+Definition *define(const VectorLayer &parameter) {
   return make<QgsProcessingParameterFeatureSource>(parameter, QList{static_cast<int>(compat::kTableSource)});
 }
 

@@ -15,7 +15,7 @@ QgsProcessingParameterDefinition *define(const Text &parameter);
 QgsProcessingParameterDefinition *define(const Flag &parameter);
 QgsProcessingParameterDefinition *define(const CrsName &parameter);
 QgsProcessingParameterDefinition *define(const Extent &parameter);
-QgsProcessingParameterDefinition *define(const Layer &parameter);
+QgsProcessingParameterDefinition *define(const VectorLayer &parameter);
 QgsProcessingParameterDefinition *define(const Layers &parameter);
 QgsProcessingParameterDefinition *define(const Polygons &parameter);
 QgsProcessingParameterDefinition *define(const Raster &parameter);

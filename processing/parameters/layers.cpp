@@ -56,7 +56,7 @@ input::ReadSettings readCurveSettings(const Arguments &arguments) {
   return settings;
 }
 
-input::LayerSource openRequired(const Arguments &arguments, const Layer &parameter) {
+input::LayerSource openRequired(const Arguments &arguments, const VectorLayer &parameter) {
   std::optional<input::LayerSource> source = arguments[parameter];
   if (!source) refuse(tr("%1 is not set. Choose a layer.").arg(parameter.name));
   return std::move(*source);
@@ -74,7 +74,7 @@ std::optional<LayerInput> openOptionalStations(const Arguments &arguments) {
   return openStations(arguments);
 }
 
-std::optional<LayerInput> openPoints(const Arguments &arguments, const Layer &parameter) {
+std::optional<LayerInput> openPoints(const Arguments &arguments, const VectorLayer &parameter) {
   std::optional<input::LayerSource> source = arguments[parameter];
   if (!source) return std::nullopt;
   return besideStations(arguments, std::move(*source));

@@ -7,7 +7,7 @@
 
 namespace curvekrige {
 
-inline constexpr Layer kInput(
+inline constexpr VectorLayer kInput(
     "INPUT", QT_TR_NOOP("Stations"),
     QT_TR_NOOP("Points, or a table with coordinate columns. The curves lie in a field "
                "per time, in an array field, or in a row per time."));
@@ -55,13 +55,13 @@ Declared declareCurveInput(Declaration &declaration, Presence presence = Presenc
 input::ReadSettings readCurveSettings(const Arguments &arguments);
 
 /// Refuses a layer that is unset.
-input::LayerSource openRequired(const Arguments &arguments, const Layer &parameter);
+input::LayerSource openRequired(const Arguments &arguments, const VectorLayer &parameter);
 LayerInput openStations(const Arguments &arguments);
 std::optional<LayerInput> openOptionalStations(const Arguments &arguments);
 
 // Layers beside the stations. FIELDS, TIMES and ID_FIELD serve them only where they fit. In an algorithm
 // whose stations come from a saved model, DATE_FORMAT is their only setting.
-std::optional<LayerInput> openPoints(const Arguments &arguments, const Layer &parameter);
+std::optional<LayerInput> openPoints(const Arguments &arguments, const VectorLayer &parameter);
 std::vector<LayerInput> openCurveLayers(const Arguments &arguments, const Layers &parameter);
 
 /// SLICES and DATE_FORMAT.

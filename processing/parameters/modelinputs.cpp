@@ -6,7 +6,7 @@
 
 namespace curvekrige {
 
-void readModelInputs(const Arguments &arguments, const Layer &targets, const Choice<Method> &method,
+void readModelInputs(const Arguments &arguments, const VectorLayer &targets, const Choice<Method> &method,
                      ModelInputs &inputs) {
   inputs.crs = readCurveSettings(arguments).crs;
   inputs.stations = openOptionalStations(arguments);

@@ -7,7 +7,7 @@
 namespace curvekrige {
 
 /// Reads the curve input, the grid, the covariates, the polynomial trend and the fit, with these two.
-void readModelInputs(const Arguments &arguments, const Layer &targets, const Choice<Method> &method,
+void readModelInputs(const Arguments &arguments, const VectorLayer &targets, const Choice<Method> &method,
                      ModelInputs &inputs);
 
 }  // namespace curvekrige

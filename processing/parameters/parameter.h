@@ -99,7 +99,7 @@ struct Extent : Parameter {
 };
 
 /// Points, or a table.
-struct Layer : Parameter {
+struct VectorLayer : Parameter {
   using Parameter::Parameter;
 };
 struct Layers : Parameter {
@@ -116,7 +116,7 @@ struct Rasters : Parameter {
 };
 
 struct FieldName : Parameter {
-  constexpr FieldName(const char *name, const char *label, const char *help, const Layer &layer)
+  constexpr FieldName(const char *name, const char *label, const char *help, const VectorLayer &layer)
       : Parameter(name, label, help), layer(layer.name) {}
   const char *layer;
 };

@@ -6,7 +6,7 @@
 
 namespace curvekrige {
 
-inline constexpr Layer kTargets(
+inline constexpr VectorLayer kTargets(
     "TARGETS", QT_TR_NOOP("Points to predict at"),
     QT_TR_NOOP("Their curves go to the predictions at points, and the first few into the report."));
 inline constexpr OptionalNumber kThreshold(

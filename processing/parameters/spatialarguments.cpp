@@ -37,7 +37,7 @@ std::optional<QgsReferencedRectangle> Arguments::operator[](const Extent &parame
   return QgsReferencedRectangle(Values::parameterAsExtent(&definition(parameter), mValues, mContext), crs);
 }
 
-std::optional<input::LayerSource> Arguments::operator[](const Layer &parameter) const {
+std::optional<input::LayerSource> Arguments::operator[](const VectorLayer &parameter) const {
   if (!isSet(parameter)) return std::nullopt;
   return input::openLayer(parameter.name, given(parameter), mContext);
 }

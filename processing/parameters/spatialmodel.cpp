@@ -13,6 +13,7 @@ void declareNeighbourhood(Declaration &declaration) {
 }
 
 void declareTransform(Declaration &declaration) {
+  declaration.add(kDistribution);
   declaration.add(kTransform);
   declaration.add(kMinimum);
   declaration.add(kMaximum);
@@ -28,6 +29,7 @@ void declareSpatialModel(Declaration &declaration) {
   declaration.add(kMeanEstimate);
   declareNeighbourhood(declaration);
   declareTransform(declaration);
+  declaration.add(kEstimate);
   declareObservationErrors(declaration);
 }
 
@@ -39,6 +41,9 @@ FitOptions readFitOptions(const Arguments &arguments) {
   options.transform.kind = arguments[kTransform];
   if (arguments.declares(kVariogram)) options.given = readGivenVariograms(arguments);
   if (arguments.declares(kMeanEstimate)) options.estimateMean = arguments[kMeanEstimate];
+  options.distribution =
+      arguments.declares(kDistribution) ? arguments[kDistribution] : DistributionKind::Normal;
+  if (arguments.declares(kEstimate)) options.estimate = arguments[kEstimate];
   if (arguments.declares(kRobust)) options.robust = arguments[kRobust];
   if (arguments.declares(kNeighbours)) {
     options.neighbours = arguments[kNeighbours];

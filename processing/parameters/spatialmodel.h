@@ -39,12 +39,24 @@ inline constexpr OptionalNumber kRadius(
     {.atLeast = 0});
 inline constexpr Choice<Transform::Kind> kTransform(
     "TRANSFORM", QT_TR_NOOP("Transform"),
-    QT_TR_NOOP("For skewed values such as rainfall. Predictions come back in the data's units, as "
-               "medians."),
+    QT_TR_NOOP("For skewed values such as concentrations. Predictions come back in the data's units."),
     {{"none", Transform::Kind::None}, {"log", Transform::Kind::Log}, {"sqrt", Transform::Kind::Sqrt}});
+inline constexpr Choice<DistributionKind> kDistribution(
+    "DISTRIBUTION", QT_TR_NOOP("Kind of values"),
+    QT_TR_NOOP("Rain is never negative and often exactly zero, and a direction is in degrees on a circle. "
+               "Auto recognises rain, and skews the intervals of positive values where that scores better."),
+    {{"auto", DistributionKind::Auto},
+     {"normal", DistributionKind::Normal},
+     {"rain", DistributionKind::Rain},
+     {"direction", DistributionKind::Direction}});
+inline constexpr Choice<std::optional<Estimate>> kEstimate(
+    "ESTIMATE", QT_TR_NOOP("Value to predict"),
+    QT_TR_NOOP("The mean keeps totals, and the median is the typical value. Auto is the mean, or under a "
+               "transform the median."),
+    {{"auto", std::nullopt}, {"mean", Estimate::Mean}, {"median", Estimate::Median}});
 inline constexpr OptionalNumber kMinimum(
     "MINIMUM", QT_TR_NOOP("Lowest possible value"),
-    QT_TR_NOOP("Predictions below it are raised to it: 0 for rainfall, say."));
+    QT_TR_NOOP("Predictions below it are raised to it: 0 for a concentration, say."));
 inline constexpr OptionalNumber kMaximum("MAXIMUM", QT_TR_NOOP("Highest possible value"),
                                          QT_TR_NOOP("Predictions above it are lowered to it."));
 

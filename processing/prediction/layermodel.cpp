@@ -43,6 +43,18 @@ Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, co
   return fit;
 }
 
+DistributionKind distributionOf(const Model &model) {
+  return !model.rain.isEmpty()        ? DistributionKind::Rain
+         : !model.direction.isEmpty() ? DistributionKind::Direction
+                                      : DistributionKind::Normal;
+}
+
+Style styleOf(DistributionKind kind) {
+  return kind == DistributionKind::Rain        ? Style::rain()
+         : kind == DistributionKind::Direction ? Style::direction()
+                                               : Style::values();
+}
+
 std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
   const Model &model = *fitted.model;
   std::vector<DriftSource> sources = fitted.drift;

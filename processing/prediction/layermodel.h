@@ -2,6 +2,7 @@
 #pragma once
 
 #include "curvekrige/fitting/fit.h"
+#include "processing/output/styles/style.h"
 #include "processing/prediction/observations.h"
 
 namespace curvekrige {
@@ -18,6 +19,10 @@ struct LayerModel {
 /// data are dropped, unless that covariate then proves to be of no use.
 Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
                   Feedback &feedback);
+
+DistributionKind distributionOf(const Model &model);
+/// For values of that kind.
+Style styleOf(DistributionKind kind);
 
 /// The sources of the drift, with `isUsed` false for those that the fit dropped.
 std::vector<DriftSource> markedByUse(const LayerModel &fitted);

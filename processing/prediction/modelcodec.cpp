@@ -151,6 +151,69 @@ LocalVariance toLocalVariance(const QCborValue &value) {
   return local;
 }
 
+QCborValue fromRain(const RainModel &rain) {
+  if (rain.isEmpty()) return nullptr;
+  return QCborMap{{"amounts", fromMatrix(rain.amounts)},
+                  {"unit", rain.unit},
+                  {"cutoff", rain.cutoff},
+                  {"spacing", rain.spacing},
+                  {"reliability", fromMatrix(rain.reliability)},
+                  {"series", fromEach(rain.series, fromIndex)},
+                  {"seriesUnits", fromMatrix(rain.seriesUnits)},
+                  {"centre", fromMatrix(rain.centre)},
+                  {"deviation", fromMatrix(rain.deviation)},
+                  {"low", fromMatrix(rain.low)},
+                  {"high", fromMatrix(rain.high)},
+                  {"totalFactor", rain.totalFactor},
+                  {"usualCentre", rain.usualCentre},
+                  {"usualDeviation", rain.usualDeviation},
+                  {"lasting", rain.lasting},
+                  {"persistence", rain.persistence}};
+}
+
+RainModel toRain(const QCborValue &value) {
+  RainModel rain;
+  rain.amounts = toMatrix(value["amounts"]);
+  rain.series = toEach(value["series"], toIndex);
+  for (const auto &[key, vector] : {std::pair("reliability", &rain.reliability),
+                                    {"seriesUnits", &rain.seriesUnits},
+                                    {"centre", &rain.centre},
+                                    {"deviation", &rain.deviation},
+                                    {"low", &rain.low},
+                                    {"high", &rain.high}})
+    *vector = toVector(value[key]);
+  for (const auto &[key, number] : {std::pair("unit", &rain.unit),
+                                    {"cutoff", &rain.cutoff},
+                                    {"spacing", &rain.spacing},
+                                    {"totalFactor", &rain.totalFactor},
+                                    {"usualCentre", &rain.usualCentre},
+                                    {"usualDeviation", &rain.usualDeviation},
+                                    {"lasting", &rain.lasting},
+                                    {"persistence", &rain.persistence}})
+    *number = toNumber(value[key]);
+  return rain;
+}
+
+QCborValue fromDirection(const DirectionModel &direction) {
+  if (direction.isEmpty()) return nullptr;
+  return QCborMap{{"along", fromModel(*direction.along)},
+                  {"heading", direction.heading},
+                  {"lowest", direction.lowest},
+                  {"scale", direction.scale},
+                  {"widening", fromMatrix(direction.calibration.widening)}};
+}
+
+DirectionModel toDirection(const QCborValue &value) {
+  expect(!value["along"]["direction"].isMap());
+  DirectionModel direction;
+  direction.along = toModel(value["along"]);
+  direction.heading = toNumber(value["heading"]);
+  direction.lowest = toNumber(value["lowest"]);
+  direction.scale = toNumber(value["scale"]);
+  direction.calibration.widening = toVector(value["widening"]);
+  return direction;
+}
+
 }  // namespace
 
 QCborValue fromMatrix(const ConstMatrixRef &matrix) {
@@ -219,11 +282,16 @@ QCborValue fromModel(const Model &model) {
                   {"blocks", blocks},
                   {"errors", fromErrors(model.errors)},
                   {"filtersNugget", model.filtersNugget},
+                  {"estimate", static_cast<int>(model.estimate)},
+                  {"rain", fromRain(model.rain)},
+                  {"direction", fromDirection(model.direction)},
                   {"localVariance", fromLocalVariance(model.localVariance)},
                   {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
                                            {"scale", fromMatrix(model.calibration.scale)},
                                            {"widening", fromMatrix(model.calibration.widening)},
-                                           {"allowance", model.calibration.allowance}}}};
+                                           {"allowance", model.calibration.allowance},
+                                           {"skewed", fromMatrix(model.calibration.skewed)},
+                                           {"meanFactor", model.calibration.meanFactor}}}};
 }
 
 std::shared_ptr<const Model> toModel(const QCborValue &value) {
@@ -266,6 +334,13 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
   model->blocks = toEach(value["blocks"], toBlock);
   model->calibration = {toVector(calibration["unexplained"]), toVector(calibration["scale"]),
                         toVector(calibration["widening"]), calibration["allowance"].toDouble(1)};
+  if (const QCborValue skewed = calibration["skewed"]; !skewed.isUndefined())
+    model->calibration.skewed = toVector(skewed);
+  model->calibration.meanFactor = calibration["meanFactor"].toDouble(1);
+  if (const QCborValue estimate = value["estimate"]; !estimate.isUndefined())
+    model->estimate = toEnum(estimate, Estimate::Mean);
+  if (value["rain"].isMap()) model->rain = toRain(value["rain"]);
+  if (value["direction"].isMap()) model->direction = toDirection(value["direction"]);
   if (hasErrors) model->errors = toErrors(value["errors"]);
   model->filtersNugget = value["filtersNugget"].toBool();
   if (const QCborValue local = value["localVariance"]; !local.isUndefined())

@@ -160,7 +160,10 @@ void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
     sources.push_back({.kind = DriftSource::Kind::Curves,
                        .name = other.name,
                        .model = input::labelled(other.name, feedback, [&](Feedback &log) {
-                         return fitModel({space, sampleOf(other)}, {.method = Method::Trace}, log).model;
+                         return fitModel({space, sampleOf(other)},
+                                         {.method = Method::Trace, .distribution = DistributionKind::Normal},
+                                         log)
+                             .model;
                        })});
   }
 }

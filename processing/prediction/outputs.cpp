@@ -24,38 +24,43 @@ std::vector<double> checkedQuantiles(const PredictionOptions &options) {
 }
 
 std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slices &slices,
-                                    const std::vector<double> &quantiles) {
+                                    const std::vector<double> &quantiles, const Style &style) {
   const bool isDated = slices.axis.isDated();
   const QString since = isDated ? " (days since 1970-01-01)" : "";
   QStringList summary{"mean", "minimum", "maximum", "time of minimum" + since, "time of maximum" + since};
   if (const auto threshold = options.threshold)
     summary << QString(isDated ? "days above %1" : "time above %1").arg(*threshold);
-  return {{{options.values, options.folder}, slices},
+  return {{{options.values, options.folder}, slices, style},
           {{options.variance}, QStringList{"trace variance"}, Style::uncertainty()},
           {{options.deviation}, slices, Style::uncertainty()},
-          {{options.lower}, slices},
-          {{options.upper}, slices},
+          {{options.lower}, slices, style},
+          {{options.upper}, slices, style},
           {{options.summary}, summary},
           {{options.probability}, slices, Style::probability()},
-          {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices)}};
+          {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices), style}};
 }
 
 }  // namespace
 
 PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const CurveLayer &observed,
                                      const std::vector<DriftSource> &drift, bool isPeriodic,
-                                     Feedback &feedback)
+                                     DistributionKind kind, Feedback &feedback)
     : mOptions(options),
       mSlices{observed.slices.axis, chooseTimes(options.slices, observed.slices)},
       mQuantiles(checkedQuantiles(options)),
+      mThreshold(options.threshold),
       mIsNeverNegative(!(observed.values.array() < 0).any()) {
   if (!isPeriodic) requireWithin(mSlices.times, observed.slices);
   mSlices.axis = axisFor(mSlices);
-  if (options.probability.isWanted() && !options.threshold)
+  if (kind == DistributionKind::Direction && (options.threshold || options.summary.isWanted()))
+    refuse(tr("A direction is neither above nor below another. Unset %1.")
+               .arg(options.threshold ? "THRESHOLD" : "OUTPUT_SUMMARY"));
+  if (kind == DistributionKind::Rain && !mThreshold) mThreshold = 0;
+  if (options.probability.isWanted() && !mThreshold)
     refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
   if (options.trimDistance.value_or(1) <= 0)
     refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
-  if (std::vector<RasterSpec> specs = rasterSpecs(options, mSlices, mQuantiles);
+  if (std::vector<RasterSpec> specs = rasterSpecs(options, mSlices, mQuantiles, styleOf(kind));
       curvekrige::isAnyWanted(specs)) {
     requireMappable(drift);
     mRasters = std::make_unique<RasterWriter>(
@@ -66,7 +71,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
   if (!options.points.isWanted()) return;
   if (!options.targets) refuse(tr("OUTPUT_POINTS needs the points to predict at. Set TARGETS."));
   QStringList series{"value", "sd", "lower", "upper"};
-  if (options.threshold) series << "probability";
+  if (mThreshold) series << "probability";
   if (options.quantiles) series << quantileNames(mQuantiles);
   mPoints = std::make_unique<CurveTableWriter>(
       options.points, mTargets, CurveTableSpec{mSlices, series, {"trace_variance"}, options.layout},
@@ -119,7 +124,7 @@ void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &
     put(kLower, [&] { return predicted.lower(mOptions.confidence); });
     put(kUpper, [&] { return predicted.upper(mOptions.confidence); });
     put(kSummary, [&] { return summariseCurves(values, mSlices.times, mOptions.threshold); });
-    put(kProbability, [&] { return predicted.probabilityAbove(mOptions.threshold.value()); });
+    put(kProbability, [&] { return predicted.probabilityAbove(mThreshold.value()); });
     for (Index k = 0; k * slices < tile.values[kQuantiles].cols(); ++k)
       tile.values[kQuantiles].middleCols(k * slices, slices) =
           predicted.quantile(mQuantiles[k]).cast<float>();
@@ -153,7 +158,7 @@ void PredictionOutputs::writePoints(const LayerPredictor &predictor, Feedback &p
         std::vector<Matrix> series{valuesOf(predicted, tally), predicted.sd(),
                                    predicted.lower(mOptions.confidence),
                                    predicted.upper(mOptions.confidence)};
-        if (mOptions.threshold) series.push_back(predicted.probabilityAbove(*mOptions.threshold));
+        if (mThreshold) series.push_back(predicted.probabilityAbove(*mThreshold));
         for (size_t k = 0; mOptions.quantiles && k < mQuantiles.size(); ++k)
           series.push_back(predicted.quantile(mQuantiles[k]));
         return std::pair(std::move(series), predicted.traceVariance());

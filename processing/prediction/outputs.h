@@ -30,7 +30,8 @@ class PredictionOutputs {
 public:
   /// Refuses slices beyond the observed times, unless the curves are periodic. `options` must outlive this.
   PredictionOutputs(const PredictionOptions &options, const CurveLayer &observed,
-                    const std::vector<DriftSource> &drift, bool isPeriodic, Feedback &feedback);
+                    const std::vector<DriftSource> &drift, bool isPeriodic, DistributionKind kind,
+                    Feedback &feedback);
 
   /// Null if no raster is asked for.
   const Grid *grid() const { return mRasters ? &mRasters->grid() : nullptr; }
@@ -60,6 +61,7 @@ private:
   const PredictionOptions &mOptions;
   Slices mSlices;
   std::vector<double> mQuantiles;
+  std::optional<double> mThreshold;  // of probabilities: for rain, 0 by default
   std::unique_ptr<NetworkReach> mReach;
   bool mIsNeverNegative;
   Sites mTargets;

@@ -1,5 +1,9 @@
 #include "processing/prediction/pipeline.h"
 
+#include <QtMath>
+
+#include "curvekrige/fitting/direction.h"
+#include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/problem.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/cautions.h"
@@ -25,6 +29,10 @@ std::optional<Scores> scoresOfPlainKriging(const Fit &fit, FitOptions options,
   // Both must be scored on the same values, so it gets those that the full model trusted.
   const ObservationErrors &errors = fit.model->errors;
   Sample trusted = all.primary;
+  if (fit.along) {
+    trusted.values = observedDirections(fit);
+    trusted.errors = trusted.errors.unaryExpr([](double error) { return qRadiansToDegrees(error); });
+  }
   for (const Cell &cell : errors.faultyValues) trusted.values(cell.station, cell.time) = kNoData;
   options.robust = false;
   Quiet quiet(progress);
@@ -73,10 +81,13 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const EvaluationOptions &evaluation = options.evaluation;
   const ValidationOptions &validation = evaluation.validation;
   LayerModel fitted;
-  fitted.observed = readCurves(options.stations, reading, kForModel);
+  fitted.observed = readCurves(
+      options.stations, reading,
+      {.keepsOwnTimes = true, .isCircular = options.fit.distribution == DistributionKind::Direction});
   fitted.drift = driftSources(options.observations, fitted.observed.slices, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,
-                            options.fit.smoothing.isPeriodic(), feedback);
+                            options.fit.smoothing.isPeriodic(),
+                            chooseDistribution(fitted.observed.values, options.fit), feedback);
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   addDriftCurves(options.observations, fitted.observed, fitted.drift, drifting);
 
@@ -96,14 +107,18 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
 
 PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback) {
   const EvaluationOptions &evaluation = options.evaluation;
-  const LayerModel fitted =
-      loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters);
+  LayerModel fitted = loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters);
+  if (options.estimate) {
+    const auto changed = std::make_shared<Model>(*fitted.model);
+    changed->estimate = *options.estimate;
+    fitted.model = changed;
+  }
   const Model &model = *fitted.model;
   logInfo(feedback, tr("The model is of '%1': %2 stations, %3 times, method %4.")
                         .arg(fitted.observed.name, QString::number(fitted.observed.sites.size()),
                              QString::number(model.times.size()), fitted.method));
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, markedByUse(fitted), model.period > 0,
-                            feedback);
+                            distributionOf(model), feedback);
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
   Findings findings{.scheme = evaluation.validation};

@@ -25,6 +25,7 @@ struct KrigingOptions {
 };
 
 struct SavedModelOptions {
+  std::optional<Estimate> estimate;
   QString path;
   std::vector<DriftSource> rasters;  ///< Open, in place of the model's own
   EvaluationOptions evaluation;

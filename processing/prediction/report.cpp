@@ -12,6 +12,7 @@
 #include "processing/report/sections/curves.h"
 #include "processing/report/sections/drift.h"
 #include "processing/report/sections/errors.h"
+#include "processing/report/sections/rain.h"
 #include "processing/report/sections/variograms.h"
 
 namespace curvekrige {
@@ -41,6 +42,11 @@ void addOpening(Page &page, const LayerModel &fitted, const Findings &findings,
                   "held-out values.")
                    .arg(describeScheme(options), formatNumber(scores.rmse, 3),
                         formatNumber(100 * options.confidence), formatNumber(100 * scores.coverage, 3)));
+  if (!fitted.model->rain.isEmpty()) page.opening(tr("The values are mapped as rain."));
+  if (!fitted.model->direction.isEmpty())
+    page.opening(
+        tr("The values are directions. Variograms and candidates below are of the unit vector's component "
+           "across the mean direction."));
   if (findings.plain) page.opening(describeComparison(findings));
 }
 
@@ -94,12 +100,12 @@ void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &pro
   const Problem &problem = *fit.problem;
   const Model &model = *fit.model;
   const Matrix filled = selectRows(problem.residuals, problem.judges);
-  const bool isRaw =
-      model.surface.isEmpty() && model.varying.isEmpty() && model.transform.kind == Transform::Kind::None;
+  const bool isRaw = model.surface.isEmpty() && model.varying.isEmpty() &&
+                     model.transform.kind == Transform::Kind::None && model.direction.isEmpty();
   const Curves curves = fit.smoother.apply(filled);
   page.section(tr("The curves"));
   addObservedCurves(page, layer);
-  const QString label = isRaw ? layer.name : tr("what is kriged");
+  const QString label = isRaw ? layer.name : tr("what is kriged, after any transform and drift");
   Quiet quiet(progress);
   if (fit.smoother.choice != BasisChoice::None || !isRaw || layer.values.hasNaN())
     addFittedCurves(page, layer, curves, fit.smoother, label);
@@ -130,6 +136,8 @@ Validation ofStations(const Validation &validation, const Indices &stations) {
   Validation some{.errors = selectRows(validation.errors, stations),
                   .pooled = validation.pooled,
                   .confidences = selectRows(validation.confidences, stations)};
+  if (validation.wetProbabilities.size() > 0)
+    some.wetProbabilities = selectRows(validation.wetProbabilities, stations);
   for (const Index i : stations) some.stations.push_back(validation.stations[i]);
   return some;
 }
@@ -221,6 +229,7 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   addCovariateRanges(page, findings.ranges, layer.sites);
   const Validation validation = ofStations(findings.validation, sound);
   addErrors(page, trusted, validation, findings.plain, describeScheme(options));
+  addRain(page, trusted, validation);
   addCoverage(page, trusted, validation, propertiesOf(fitted, sound), options.confidence);
   addTargets(page, fitted, outputs, options.confidence, progress);
   return page.html();

@@ -3,6 +3,8 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "processing/output/grid/overview.h"
+#include "processing/output/styles/qml.h"
+#include "processing/report/sections/curves.h"
 
 namespace curvekrige {
 namespace {
@@ -12,10 +14,38 @@ constexpr Index kSlicesMapped = 3, kStationsMarked = 600;
 
 // Without the outermost cells, which would take the colours from all the others.
 ColourScale scaleFor(const QString &label, Ramp ramp, const Vector &values) {
+  if (ramp == Ramp::Direction)
+    return {label, ramp, (values.array() < 0).any() ? -180 : 0, (values.array() < 0).any() ? 180 : 360};
   std::vector<double> known(values.begin(), values.end());
   std::erase_if(known, [](double value) { return !std::isfinite(value); });
   const double low = quantile(known, 0.005), high = quantile(known, 0.995);
+  if (ramp == Ramp::Rain) return {label, ramp, 0, high > 0 ? high : 1};
   return low < high ? ColourScale{label, ramp, low, high} : ColourScale{label, ramp};
+}
+
+// Spread over the first half of the slices, which for a year is winter to summer. Of rain, the wettest of
+// each third.
+Vector slicesToMap(const Model &model, const Vector &slices) {
+  const Index count = std::min(kSlicesMapped, slices.size());
+  const Vector means =
+      model.rain.isEmpty()
+          ? Vector()
+          : Vector(
+                interpolate(meanOfColumns(model.rain.amounts).transpose(), model.times, slices).transpose());
+  Vector chosen(count);
+  for (Index k = 0; k < count; ++k) {
+    Index first = k * slices.size() / count, wettest = 0;
+    if (means.size() > 0)
+      means.array()
+          .isNaN()
+          .select(0, means)
+          .segment(first, (k + 1) * slices.size() / count - first)
+          .maxCoeff(&wettest);
+    else if (slices.size() > count)
+      first = k * slices.size() / (count + 1);
+    chosen[k] = slices[first + wettest];
+  }
+  return chosen;
 }
 
 }  // namespace
@@ -26,9 +56,7 @@ void addPredictionMaps(Page &page, const LayerModel &fitted, const PredictionOut
   const std::optional<Grid> grid = outputs.gridForReport(fitted, quiet);
   if (!grid) return;
   const Slices &slices = outputs.slices();
-  Vector times(std::min(kSlicesMapped, slices.times.size()));
-  for (Index k = 0; k < times.size(); ++k)
-    times[k] = slices.times[k * slices.times.size() / (times.size() > 2 ? 4 : times.size())];
+  const Vector times = slicesToMap(*fitted.model, slices.times);
   const Overview overview(*grid, kCellsASide);
   const LayerPredictor predictor(fitted, times, quiet);
   Matrix values(overview.xy().rows(), times.size()), deviations = values;
@@ -52,7 +80,7 @@ void addPredictionMaps(Page &page, const LayerModel &fitted, const PredictionOut
   };
   for (Index k = 0; k < times.size(); ++k) {
     const QString slice = slices.axis.label(times[k]);
-    add(values.col(k), fitted.observed.name, Ramp::Values,
+    add(values.col(k), fitted.observed.name, rampOf(styleOf(distributionOf(*fitted.model)).kind),
         tr("The prediction for %1, on a coarse grid.").arg(slice));
     add(deviations.col(k), tr("standard error"), Ramp::Uncertainty,
         tr("Its standard error for %1.").arg(slice));

@@ -4,6 +4,7 @@
 #include "processing/output/tables/fields.h"
 #include "processing/prediction/cautions.h"
 #include "processing/report/page.h"
+#include "processing/report/sections/rain.h"
 
 namespace curvekrige {
 namespace {
@@ -50,6 +51,15 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
                 .arg(describeScheme(options), formatNumber(all.rmse), formatNumber(all.mae),
                      formatNumber(all.bias, 2), formatNumber(all.correlation), formatNumber(all.crps),
                      formatNumber(100 * options.confidence), formatNumber(100 * all.coverage, 3)));
+  }
+  if (!fitted.model->direction.isEmpty())
+    logInfo(feedback, tr("These errors are in degrees. An interval runs clockwise from its lower end, and "
+                         "may span north."));
+  if (validation.wetProbabilities.size() > 0) {
+    Validation sound = validation;
+    for (Index i = 0; i < sound.errors.rows(); ++i)
+      if (fitted.model->errors.isFaulty(i)) sound.errors.row(i).setConstant(kNoData);
+    logInfo(feedback, describeRain(fitted.observed.values, sound));
   }
   const QStringList faults = faultsByStation(fitted);
   if (std::ranges::any_of(faults, std::not_fn(&QString::isEmpty)))

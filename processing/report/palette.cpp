@@ -22,14 +22,19 @@ unsigned blend(unsigned from, unsigned to, double share) {
 }  // namespace
 
 QString rampColour(Ramp ramp, double share) {
-  // Viridis (van der Walt and Smith), then Brewer's purple-red, yellow-red and blue-red, approximately.
-  static const std::array<std::vector<unsigned>, 4> ramps{{
+  // Viridis (van der Walt and Smith), then Brewer's purple-red, yellow-red and blue-red, approximately. Rain
+  // runs from white through green and blue to purple, and directions go round the hues.
+  static const std::array<std::vector<unsigned>, 6> ramps{{
       {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725},
       {0xf7f4f9, 0xd4b9da, 0xdf65b0, 0xce1256, 0x67001f},
       {0xffffcc, 0xfed976, 0xfd8d3c, 0xe31a1c, 0x800026},
       {0x2166ac, 0x92c5de, 0xf7f7f7, 0xf4a582, 0xb2182b},
+      {0xffffff, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8, 0x253494, 0x6a1b9a, 0xc2185b},
+      {0x3f6fd1, 0x2fa8b8, 0x4caf50, 0xb5b52a, 0xf0a030, 0xe8603c, 0xd1448c, 0x8e55c9, 0x3f6fd1},
   }};
   if (std::isnan(share)) return categoryColour(-1);
+  if (ramp == Ramp::Rain && share > 0)
+    share = std::lerp(0.125, 1, std::sqrt(share));  // so that drizzle shows
   const std::vector<unsigned> &stops = ramps.at(static_cast<size_t>(ramp));
   const double position = std::clamp(share, 0.0, 1.0) * static_cast<double>(stops.size() - 1);
   const size_t below = std::min(static_cast<size_t>(position), stops.size() - 2);

@@ -5,7 +5,7 @@
 
 namespace curvekrige {
 
-enum class Ramp { Values, Uncertainty, Probability, Diverging };
+enum class Ramp { Values, Uncertainty, Probability, Diverging, Rain, Direction };
 
 /// `share` runs from 0 to 1.
 QString rampColour(Ramp ramp, double share);

@@ -1,11 +1,13 @@
 #include "processing/simulation/model.h"
 
+#include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/fit.h"
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
 #include "processing/prediction/cautions.h"
+#include "processing/prediction/modelfile.h"
 
 namespace curvekrige {
 namespace {
@@ -41,24 +43,51 @@ Slices freeSlices(const SliceOptions &options) {
 
 }  // namespace
 
+void SimulationModel::readStations(Feedback &feedback) {
+  if (options.fit.distribution == DistributionKind::Direction)
+    refuse(tr("Directions cannot be simulated. Simulate their eastward and northward components instead."));
+  Phase reading(feedback, 0, 0.05);
+  observed = readCurves(options.stations.value(), reading, kForModel);
+  drift = driftSources(options.observations, observed.slices, feedback);
+  style = styleOf(chooseDistribution(observed.values, options.fit));
+}
+
+void SimulationModel::readSavedModel(Feedback &feedback) {
+  if (options.stations || options.hasVariogram())
+    refuse(tr("SAVED_MODEL has its own stations and variograms. Unset INPUT and VARIOGRAM, or it."));
+  LayerModel fitted =
+      loadModel(options.savedModel, options.grid.transformContext, options.observations.rasters);
+  logInfo(feedback,
+          tr("The model is of '%1'. Parameters of the fit are not used.").arg(fitted.observed.name));
+  drift = markedByUse(fitted);
+  observed = std::move(fitted.observed);
+  variogram = fitted.variogram;
+  mSaved = fitted.model;
+  style = styleOf(distributionOf(*mSaved));
+}
+
 SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedback) : options(options) {
-  if (options.stations) {
-    Phase reading(feedback, 0, 0.05);
-    observed = readCurves(*options.stations, reading, kForModel);
+  if (options.stations || !options.savedModel.isEmpty()) {
+    options.savedModel.isEmpty() ? readStations(feedback) : readSavedModel(feedback);
     slices = {observed.slices.axis, chooseTimes(options.slices, observed.slices)};
-    if (!options.fit.smoothing.isPeriodic()) requireWithin(slices.times, observed.slices);
+    if (mSaved ? mSaved->period == 0 : !options.fit.smoothing.isPeriodic())
+      requireWithin(slices.times, observed.slices);
     slices.axis = axisFor(slices);
-    drift = driftSources(options.observations, observed.slices, feedback);
     if (options.meanCurve)
       logWarning(feedback, tr("MEAN_CURVE is ignored, because the stations set the mean."));
   } else {
     if (!options.hasVariogram())
-      refuse(tr("There is nothing to simulate. Give stations with curves in INPUT, or a VARIOGRAM."));
+      refuse(
+          tr("There is nothing to simulate. Give stations with curves in INPUT, a SAVED_MODEL, or a "
+             "VARIOGRAM."));
     if (!options.observations.rasters.empty() || !options.observations.fields.isEmpty() ||
         options.fit.trend != Trend::None)
       refuse(
           tr("A drift is estimated from stations. Give them in INPUT, or unset DRIFT_RASTERS, DRIFT_FIELDS "
              "and TREND."));
+    if (options.fit.distribution == DistributionKind::Rain ||
+        options.fit.distribution == DistributionKind::Direction)
+      refuse(tr("Without stations, fields are normal. Unset DISTRIBUTION, or give stations in INPUT."));
     slices = freeSlices(options.slices);
     observed.sites.crs = options.crs;
   }
@@ -123,15 +152,22 @@ void SimulationModel::prepare(Feedback &progress) {
     return;
   }
   FitOptions fitting = options.fit;
-  if (!fitting.smoothing.isSpecified()) fitting.smoothing.basis = BasisChoice::None;  // to honour the values
-  if (fitting.method == Method::Trace && (fitting.given.size() > 1 || fitting.components))
-    fitting.method = Method::Scores;
-  const Fit fit =
-      fitModel(readObservations(options.observations, observed, drift, progress), fitting, progress);
-  logHoles(fit.model->errors, observed.slices, slices.times, progress);
-  mSimulator.emplace(fit.model, slices.times, options.draws, progress);
-  mSampler.emplace(markedByUse({observed, fit.model, drift}), observed.sites.crs, slices.times, progress);
-  variogram = QString::fromStdString(toText(fit.variograms));
+  SimulationOptions draws = options.draws;
+  draws.withUnexplained = mSaved || (fitting.method == Method::Auto && !options.hasVariogram() &&
+                                     !fitting.smoothing.isSpecified() && !fitting.components);
+  LayerModel fitted{std::move(observed), mSaved, drift};
+  if (!mSaved) {
+    if (!draws.withUnexplained && !fitting.smoothing.isSpecified())
+      fitting.smoothing.basis = BasisChoice::None;  // to honour the values
+    if (fitting.method == Method::Trace && (fitting.given.size() > 1 || fitting.components))
+      fitting.method = Method::Scores;
+    fitLayerModel(fitted, options.observations, fitting, progress);
+    variogram = fitted.variogram;
+  }
+  logHoles(fitted.model->errors, fitted.observed.slices, slices.times, progress);
+  mSimulator.emplace(fitted.model, slices.times, draws, progress);
+  mSampler.emplace(markedByUse(fitted), fitted.observed.sites.crs, slices.times, progress);
+  observed = std::move(fitted.observed);
 }
 
 Matrix SimulationModel::simulate(const Matrix &xy, const Feedback &feedback, const Matrix &fields) const {

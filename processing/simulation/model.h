@@ -24,6 +24,7 @@ public:
   const SimulateOptions &options;
   QString variogram;  ///< Once prepared
   EnsembleOptions summary;
+  Style style = Style::values();  ///< Of its values
 
   bool isConditional() const { return observed.sites.size() > 0; }
   const Simulator &simulator() const { return mSimulator.value(); }
@@ -33,8 +34,11 @@ public:
   Matrix targetFields() const { return mSampler ? mSampler->fieldsOf(targets) : Matrix(targets.size(), 0); }
 
 private:
+  void readStations(Feedback &feedback);
+  void readSavedModel(Feedback &feedback);
   FreeField freeField(Feedback &feedback) const;
 
+  std::shared_ptr<const Model> mSaved;
   std::optional<DriftSampler> mSampler;
   std::optional<Simulator> mSimulator;
 };

@@ -10,6 +10,7 @@
 namespace curvekrige {
 
 struct SimulateOptions : ModelInputs {
+  QString savedModel;  ///< A path, in place of the stations and the options of the fit
   SliceOptions slices;
   std::optional<Vector> meanCurve;  ///< Serves only without stations
 

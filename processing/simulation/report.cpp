@@ -53,8 +53,8 @@ void addMaps(Page &page, const SimulationModel &model, const Overview &overview,
   };
   ValueRange range;
   for (const double value : coarse.maps.leftCols(CoarseMaps::kMean + 1).reshaped()) range.add(value);
-  range = range.scale(Style::Kind::Values);
-  const ColourScale values{tr("value"), Ramp::Values, range.minimum, range.maximum};
+  range = range.scale(model.style.kind);
+  const ColourScale values{tr("value"), rampOf(model.style.kind), range.minimum, range.maximum};
   page.section(tr("Maps of slice %1").arg(slice));
   add(CoarseMaps::kFirst, values, tr("Realisation 1."));
   add(CoarseMaps::kSecond, values, tr("Realisation 2, which is as likely."));

@@ -27,15 +27,13 @@ std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
   for (Index r = 1; r <= saved && options.realisations.isWanted(); ++r) realisations << QString("r%1").arg(r);
   const QString breach =
       QString("above %1 in more than %2 slices").arg(summary.threshold.value_or(0)).arg(summary.allowed);
-  return {{{options.realisations}, groupedBands(realisations, slices), Style::values(), true},
-          {{options.mean}, slices, Style::values(), true},
-          {{options.deviation}, slices, Style::uncertainty()},
-          {{options.quantiles},
-           groupedBands(quantileNames(summary.probabilities), slices),
-           Style::values(),
-           true},
-          {{options.exceedance}, slices, Style::probability()},
-          {{options.breach}, QStringList{breach}, Style::probability()}};
+  return {
+      {{options.realisations}, groupedBands(realisations, slices), model.style, true},
+      {{options.mean}, slices, model.style, true},
+      {{options.deviation}, slices, Style::uncertainty()},
+      {{options.quantiles}, groupedBands(quantileNames(summary.probabilities), slices), model.style, true},
+      {{options.exceedance}, slices, Style::probability()},
+      {{options.breach}, QStringList{breach}, Style::probability()}};
 }
 
 CurveTableSpec summarySpec(const SimulationModel &model) {

@@ -6,7 +6,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Layer kProbeInput("INPUT", "");
+constexpr VectorLayer kProbeInput("INPUT", "");
 constexpr RasterOutput kRaster("RASTER", "Map"), kSecond("SECOND", "");
 constexpr FolderOutput kFolder("FOLDER", "");
 constexpr TableOutput kTable("TABLE", "Rows", "", Shape::Point), kOther("OTHER", "", "", Shape::None);

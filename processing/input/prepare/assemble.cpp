@@ -5,6 +5,7 @@
 
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
+#include "processing/input/prepare/average.h"
 #include "processing/input/prepare/regrid.h"
 
 namespace curvekrige::input {
@@ -24,7 +25,8 @@ void clipUsualSlices(Slices &slices) {
   slices.usual = Vector::Map(inside.data(), std::ssize(inside));
 }
 
-void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback) {
+void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback,
+              bool isCircular) {
   observations.sortTimes();
   const Index stations = layer.sites.size();
   std::vector<double> usual;
@@ -32,6 +34,10 @@ void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedb
     const Index count = std::ssize(observations.times);
     if (ownTimes == OwnTimes::Keep && count <= kMostOwnTimes && count * stations <= kMostOwnValues)
       usual = evenSlices(observations, feedback);
+    else if (isCircular)
+      refuse(
+          tr("The stations have too many different times for directions, which cannot be interpolated as "
+             "numbers. Round the times, or take a shorter record."));
     else
       observations = regrid(std::move(observations), feedback);
   }
@@ -53,7 +59,8 @@ void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedb
                       .arg(layer.sites.ids[record.station],
                            observations.axis.label(observations.times[record.time]));
       }
-      value += (record.value - value) / (++repeats[record.time * stations + record.station] + 1);
+      value =
+          meanWith(value, record.value, ++repeats[record.time * stations + record.station] + 1, isCircular);
     }
   }
   if (!repeats.empty()) {

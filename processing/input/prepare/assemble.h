@@ -13,7 +13,8 @@ enum class OwnTimes {
 };
 
 /// Sets the slices and values of a layer that has its sites. Repeats of a station and time are averaged.
-void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback);
+void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback,
+              bool isCircular = false);
 
 /// Leaves out the usual slices that lie beyond the times.
 void clipUsualSlices(Slices &slices);

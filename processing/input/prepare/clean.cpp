@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "processing/input/data/messages.h"
+#include "processing/input/prepare/average.h"
 
 namespace curvekrige::input {
 namespace {
@@ -81,7 +82,7 @@ void dropEmpty(CurveLayer &layer, Feedback &feedback) {
   if (!kept.empty()) trimTimes(layer, feedback);
 }
 
-void mergeTwins(CurveLayer &layer, Feedback &feedback) {
+void mergeTwins(CurveLayer &layer, bool isCircular, Feedback &feedback) {
   Sites &sites = layer.sites;
   const bool isGeographic = sites.crs.isGeographic();
   std::vector<std::pair<std::pair<double, double>, Index>> places;
@@ -96,16 +97,17 @@ void mergeTwins(CurveLayer &layer, Feedback &feedback) {
     kept.push_back(site);
     if (end == first + 1) continue;
     QStringList names;
-    Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(layer.values.cols()), counts = sums;
+    Vector means = Vector::Constant(layer.values.cols(), kNoData), counts = Vector::Zero(means.size());
     for (size_t i = first; i < end; ++i) {
       const Index twin = places[i].second;
-      const Eigen::ArrayXd values = layer.values.row(twin).transpose();
-      sums += values.isNaN().select(0, values);
-      counts += (!values.isNaN()).cast<double>();
+      for (Index t = 0; t < means.size(); ++t) {
+        if (const double value = layer.values(twin, t); !std::isnan(value))
+          means[t] = ++counts[t] == 1 ? value : meanWith(means[t], value, counts[t], isCircular);
+      }
       names << sites.ids[twin];
       if (twin != site) sites.twins[site].push_back(sites.attributes[twin]);
     }
-    layer.values.row(site) = (sums / counts).transpose();
+    layer.values.row(site) = means;
     groups << firstNames(names, 5);
   }
   if (groups.isEmpty()) return;

@@ -13,6 +13,6 @@ Indices placedSites(const Sites &sites, Feedback &feedback);
 void dropEmpty(CurveLayer &layer, Feedback &feedback);
 
 /// Averages the stations at one place into the first of them.
-void mergeTwins(CurveLayer &layer, Feedback &feedback);
+void mergeTwins(CurveLayer &layer, bool isCircular, Feedback &feedback);
 
 }  // namespace curvekrige::input

@@ -142,7 +142,7 @@ bool isRagged(const Readings &observations, Index stations) {
 }
 
 std::vector<double> evenSlices(Readings observations, Feedback &feedback) {
-  const std::vector<double> times = evenTimes(splitByStation(observations.records), observations);
+  std::vector<double> times = evenTimes(splitByStation(observations.records), observations);
   if (times.empty()) return times;
   logInfo(feedback,
           tr("The stations share few of their %1 times. Each value is used at its own time, and the default "

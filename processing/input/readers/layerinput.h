@@ -17,6 +17,7 @@ struct ReadOptions {
   /// Stations that share few times keep their own, with gaps at the others', where that matrix is not too
   /// large.
   bool keepsOwnTimes = false;
+  bool isCircular = false;  ///< The values are degrees, and are averaged the short way round
 };
 
 }  // namespace curvekrige

@@ -107,11 +107,11 @@ void finish(CurveLayer &layer, Readings observations, const CurveRequest &reques
   blankSentinels(observations.records, layer.sites.ids, feedback);
   applyCalendar(observations, layer.sites.size(), request.calendar, feedback);
   assemble(layer, std::move(observations), request.options.keepsOwnTimes ? OwnTimes::Keep : OwnTimes::Regrid,
-           feedback);
+           feedback, request.options.isCircular);
   feedback.throwIfCancelled();
   dropEmpty(layer, feedback);
   clipUsualSlices(layer.slices);
-  if (request.options.mergeTwins) mergeTwins(layer, feedback);
+  if (request.options.mergeTwins) mergeTwins(layer, request.options.isCircular, feedback);
   const Index fewest = std::max<Index>(1, request.options.fewestStations);
   if (layer.sites.size() < fewest) {
     refuse(tr("Only %1 distinct station(s) have a location and values, and at least %2 are needed. Add "

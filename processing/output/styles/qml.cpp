@@ -19,6 +19,8 @@ QByteArray signature(const QString &path) {
 
 ValueRange ValueRange::scale(Style::Kind kind) const {
   if (kind == Style::Kind::Probability || minimum > maximum) return {0, 1};
+  if (kind == Style::Kind::Direction) return minimum < 0 ? ValueRange{-180, 180} : ValueRange{0, 360};
+  if (kind == Style::Kind::Rain) return {0, maximum > 0 ? maximum : 1};
   if (kind == Style::Kind::Diverging) {
     const double reach = std::max(-minimum, maximum);
     return reach > 0 ? ValueRange{-reach, reach} : ValueRange{-1, 1};
@@ -35,6 +37,10 @@ Ramp rampOf(Style::Kind kind) {
       return Ramp::Probability;
     case Style::Kind::Diverging:
       return Ramp::Diverging;
+    case Style::Kind::Rain:
+      return Ramp::Rain;
+    case Style::Kind::Direction:
+      return Ramp::Direction;
     default:
       return Ramp::Values;
   }

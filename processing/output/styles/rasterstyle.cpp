@@ -7,6 +7,7 @@
 #include <QDomDocument>
 
 #include "processing/common/compat.h"
+#include "processing/common/text.h"
 #include "processing/output/styles/qml.h"
 #include "processing/report/page.h"
 
@@ -47,6 +48,39 @@ void appendLegendFormat(QDomElement shader) {
   legend.setNumericFormat(format);
   QDomDocument document = shader.ownerDocument();
   legend.writeXml(document, shader, QgsReadWriteContext());
+}
+
+void appendStops(const QDomElement &shader, Ramp ramp, double low, double high) {
+  for (int i = 0; i < kStops; ++i) {
+    const double share = i / (kStops - 1.0), value = low + share * (high - low);
+    appendElement(shader, "item",
+                  {{"value", value},
+                   {"label", formatNumber(value)},
+                   {"color", rampColour(ramp, share)},
+                   {"alpha", 255}});
+  }
+}
+
+// Each class runs up to its value. The last is open, and starts at the largest round amount below the
+// highest.
+void appendRainClasses(const QDomElement &shader, double high) {
+  constexpr int kClasses = 9;
+  const auto amountAt = [](int step) {
+    return std::array{1, 2, 5}[(step % 3 + 3) % 3] * std::pow(10, std::floor(step / 3.0));
+  };
+  int top = 3 * static_cast<int>(std::ceil(std::log10(high)));
+  while (amountAt(top) >= high) --top;
+  appendElement(shader, "item", {{"value", 0}, {"label", tr("dry")}, {"color", "#ffffff"}, {"alpha", 0}});
+  for (int i = 0; i < kClasses; ++i) {
+    const double from = i > 0 ? amountAt(top - kClasses + i + 1) : 0, to = amountAt(top - kClasses + i + 2);
+    const bool isLast = i + 1 == kClasses;
+    appendElement(shader, "item",
+                  {{"value", isLast ? QVariant("inf") : QVariant(to)},
+                   {"label", isLast ? tr("over %1").arg(formatNumber(from))
+                                    : tr("%1 to %2").arg(formatNumber(from), formatNumber(to))},
+                   {"color", rampColour(Ramp::Rain, 1e-9 + std::pow(i / (kClasses - 1.0), 2))},
+                   {"alpha", 255}});
+  }
 }
 
 }  // namespace
@@ -93,20 +127,15 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
                                               {"alphaBand", -1},
                                               {"classificationMin", low},
                                               {"classificationMax", high}});
-  const QDomElement shader = appendElement(appendElement(renderer, "rastershader"), "colorrampshader",
-                                           {{"colorRampType", "INTERPOLATED"},
-                                            {"classificationMode", 2},
-                                            {"clip", 0},
-                                            {"minimumValue", low},
-                                            {"maximumValue", high}});
-  for (int i = 0; i < kStops; ++i) {
-    const double share = i / (kStops - 1.0), value = low + share * (high - low);
-    appendElement(shader, "item",
-                  {{"value", value},
-                   {"label", formatNumber(value)},
-                   {"color", rampColour(rampOf(style.kind), share)},
-                   {"alpha", 255}});
-  }
+  const QDomElement shader =
+      appendElement(appendElement(renderer, "rastershader"), "colorrampshader",
+                    {{"colorRampType", style.kind == Style::Kind::Rain ? "DISCRETE" : "INTERPOLATED"},
+                     {"classificationMode", 2},
+                     {"clip", 0},
+                     {"minimumValue", low},
+                     {"maximumValue", high}});
+  style.kind == Style::Kind::Rain ? appendRainClasses(shader, high)
+                                  : appendStops(shader, rampOf(style.kind), low, high);
   appendSourceRamp(shader, rampOf(style.kind));
   appendLegendFormat(shader);
   return document.toByteArray();

@@ -10,7 +10,18 @@ enum class Shape { None, Point, Polygon };
 
 /// For a raster, `field` stays empty. Ranges and categories are gathered while the output is written.
 struct Style {
-  enum class Kind { None, Values, Uncertainty, Probability, Diverging, Categories, Ranks, Errors };
+  enum class Kind {
+    None,
+    Values,
+    Uncertainty,
+    Probability,
+    Diverging,
+    Categories,
+    Ranks,
+    Errors,
+    Rain,
+    Direction
+  };
 
   Kind kind = Kind::None;
   QString field;
@@ -18,6 +29,10 @@ struct Style {
 
   static Style values(const QString &field = {}) { return {Kind::Values, field}; }
   static Style uncertainty(const QString &field = {}) { return {Kind::Uncertainty, field}; }
+  /// Classes that grow as 1, 2, 5, with zero clear.
+  static Style rain() { return {Kind::Rain}; }
+  /// Colours that meet again after 360 degrees.
+  static Style direction() { return {Kind::Direction}; }
   /// From 0 to 1.
   static Style probability(const QString &field = {}) { return {Kind::Probability, field}; }
   /// Symmetric about zero, as for scores.

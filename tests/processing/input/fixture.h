@@ -12,7 +12,7 @@ namespace curvekrige {
 
 class ReaderTest : public AlgorithmTest {
 protected:
-  static constexpr Layer kPoints{"TARGETS", ""};
+  static constexpr VectorLayer kPoints{"TARGETS", ""};
   static constexpr Layers kOthers{"COVARIABLES", ""};
 
   struct Opened {
