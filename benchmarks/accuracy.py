@@ -21,7 +21,7 @@ def compare(record: Record, rivals: list[str]) -> list[list[str]]:
     covered = [f"{coverage(one, truth):.1%}" for one in found]
     if "elevation" in record.drift:
         order, fifth = np.argsort(record.column("elevation"), kind="stable"), len(truth) // 5
-        covered += [f"{coverage(found[0][part], truth[part]):.1%}" for part in (order[:fifth], order[-fifth:])]
+        covered += [f"{coverage(found[0][few], truth[few]):.1%}" for few in (order[:fifth], order[-fifth:])]
     return [[record.name, "{} × {}".format(*truth.shape), *(f"{rmse(one, truth):.3f}" for one in found)],
             [record.name, *(f"{interval_score(one, truth):.2f}" for one in found)], [record.name, *covered]]
 
@@ -34,7 +34,8 @@ def main() -> None:
     options = parser.parse_args()
     files = options.files or sorted((ROOT / "examples/colorado").glob("*.csv"))
     with tempfile.TemporaryDirectory() as scratch:
-        rows = [compare(Record(path.resolve(), options.drift, Path(scratch)), options.rivals) for path in files]
+        records = [Record(path.resolve(), options.drift, Path(scratch)) for path in files]
+        rows = [compare(record, options.rivals) for record in records]
     names = ["CurveKrige", *options.rivals]
     headers = [["RMSE", "Stations × slices", *names], ["Interval score", *names],
                ["Coverage", *names, "Ours in the lowest fifth", "In the highest"]]

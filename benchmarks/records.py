@@ -1,6 +1,6 @@
 """Wide tables of real stations, and the scores of predictions at them.
 
-A table's columns are an id, lon and lat or x and y, perhaps a name, a fold and covariates, and then the slices.
+The columns are an id, lon and lat or x and y, perhaps a name, a fold and covariates, and then the slices.
 """
 import csv
 from collections.abc import Callable, Mapping, Sequence
@@ -37,19 +37,22 @@ class Record:
     def column(self, name: str) -> Any:
         return np.array([site[self.header.index(name)] for site in self.sites], float)
 
-    def predict(self, values: Any, given: Any, asked: Any, rival: str = "", options: Mapping[str, object] = {}) -> Any:
-        """From the stations `given`: by station `asked` and slice, the value and the ends of its 90% interval."""
-        rows = [self.sites[i] + ["" if np.isnan(value) else f"{value:.8g}" for value in values[i]] for i in given]
+    def predict(self, values: Any, given: Any, asked: Any, rival: str = "",
+                options: Mapping[str, object] = {}) -> Any:
+        """From the stations `given`: by station `asked` and slice, the value and its 90% interval."""
+        cells = [["" if np.isnan(value) else f"{value:.8g}" for value in values[i]] for i in given]
+        rows = [self.sites[i] + own for i, own in zip(given, cells)]
         stations = write(self.folder / "stations.csv", [self.header] + rows)
-        targets = write(self.folder / "targets.csv", [self.header[:self.first]] + [self.sites[i] for i in asked])
+        places = [self.sites[i] for i in asked]
+        targets = write(self.folder / "targets.csv", [self.header[:self.first]] + places)
         output = self.folder / "points.csv"
         if rival:
             timed(["Rscript", ROOT / "benchmarks/rivals_accuracy.R", rival, stations, targets, output,
                    str(values.shape[1]), *self.drift])
         else:
-            parameters = {"INPUT": stations, "TARGETS": targets, "OUTPUT_POINTS": output, **options}
+            files: dict[str, object] = {"INPUT": stations, "TARGETS": targets, "OUTPUT_POINTS": output}
             drift = {"DRIFT_FIELDS": ";".join(self.drift)} if self.drift else {}
-            process("ked" if self.drift else "krige", parameters | drift)
+            process("ked" if self.drift else "krige", {**files, **drift, **options})
         with output.open() as file:
             found = [[row["value"], row["lower"], row["upper"]] for row in csv.DictReader(file)]
         return np.array(found, float).reshape(len(asked), -1, 3)
