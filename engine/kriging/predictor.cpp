@@ -137,8 +137,11 @@ Distribution Predictor::distribution(const ConstMatrixRef &xy, const Covariates 
   Targets targets = locate(xy, covariates);
   targets.isSurface = wanted.surface && mModel->filtersNugget;
   // Rain takes its spread from the gauges.
-  const bool withVariance = mRain ? wanted.traceVariance : wanted.needsVariance() || mModel->needsVariance();
-  return distribution(latent(targets, covariates, withVariance, feedback));
+  if (!mRain && (wanted.deviation || wanted.interval || mModel->needsVariance()))
+    return distribution(latent(targets, covariates, true, feedback));
+  Latent centres = krige(targets, covariates, wanted.traceVariance, feedback);
+  centres.krigingVariance = Matrix();
+  return distribution(std::move(centres));
 }
 
 Prediction Predictor::predict(const ConstMatrixRef &xy, const Covariates &covariates, const Wanted &wanted,
@@ -166,6 +169,13 @@ Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates
 
 Latent Predictor::latent(const Targets &targets, const Covariates &covariates, bool withVariance,
                          const Feedback &feedback) const {
+  Latent result = krige(targets, covariates, withVariance, feedback);
+  if (withVariance && mLocal) result.localFactors = mLocal->factors(targets, result);
+  return result;
+}
+
+Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bool withVariance,
+                        const Feedback &feedback) const {
   const Index count = targets.points.rows();
   Latent latent{.values = mOffset.replicate(count, 1), .isHeldOut = targets.folds != nullptr};
   if (withVariance) latent.traceVariance = Vector::Zero(count);
@@ -191,7 +201,6 @@ Latent Predictor::latent(const Targets &targets, const Covariates &covariates, b
     addRegression(targets, covariates, withVariance, latent, feedback);
   if (withVariance) {
     latent.ownVariance = latent.traceVariance;
-    if (mLocal) latent.localFactors = mLocal->factors(targets, latent);
     if ((mHoles.array() > 0).any()) latent.addObservationVariance(mHoles.transpose().replicate(count, 1));
     const Vector spans = quadratureWeights(mSlices);
     for (const Matrix *part : {&latent.driftVariance, &latent.observationVariance})

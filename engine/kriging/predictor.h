@@ -97,6 +97,9 @@ private:
     double traceWeight = 0;
   };
 
+  /// latent() without the local factors, which the trace variance does not need.
+  Latent krige(const Targets &targets, const Covariates &covariates, bool withVariance,
+               const Feedback &feedback) const;
   Latent latentAlong(const Targets &targets, const Covariates &covariates, bool withVariance,
                      const Feedback &feedback) const;
   Matrix atSlices(const ConstMatrixRef &byTime) const;

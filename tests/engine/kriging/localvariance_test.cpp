@@ -56,6 +56,19 @@ TEST(LocalVariance, IntervalsHoldHighAndLowWhereHeightsAreMixed) {
   expectCoverageOnBothSides(all, heights);
 }
 
+TEST(LocalVariance, LeavesTheValuesAndTheTraceVarianceAlone) {
+  const Observations all = roughInTheEast(220), places = partOf(all, 200, 20);
+  const Fit fitted = fit(partOf(all, 0, 200), {.method = Method::Trace});
+  ASSERT_FALSE(fitted.model->localVariance.isEmpty());
+  const Predictor predictor(fitted.model, all.primary.times);
+  const Prediction alone = predictor.predict(places.primary.xy, {}, {.traceVariance = true}),
+                   both =
+                       predictor.predict(places.primary.xy, {}, {.traceVariance = true, .deviation = true});
+  ASSERT_EQ(alone.traceVariance.size(), 20);
+  EXPECT_EQ(alone.traceVariance, both.traceVariance);
+  EXPECT_EQ(alone.values, both.values);
+}
+
 TEST(LocalVariance, FollowsAStormThatMovesFromSliceToSlice) {
   Observations data = simulate(300, 40, "1 Nug + 1 Exp(20)", 1);
   data.primary.values = centred(data.primary.values);
