@@ -7,6 +7,7 @@
 #include <QToolBar>
 #include <QTranslator>
 
+#include "plugin/folderbuttons.h"
 #include "plugin/shortdialogs.h"
 #include "plugin/showwatcher.h"
 #include "plugin/viewer/viewer.h"
@@ -33,6 +34,8 @@ private:
   QTranslator mTranslator;
   Timeline mTimeline;
   ShowWatcher mDialogs{"QgsProcessingParametersWidget", shortenDialog};
+  ShowWatcher mFolders{"QgsProcessingParametersWidget",
+                       [this](QObject &panel) { addFolderButtons(panel, mFolders); }};
   ShowWatcher mExports{"QgsAnimationExportDialog", [this](QObject &dialog) { warnOfStillFrames(dialog); }};
   // QGIS owns these, and at its exit may delete them first.
   QPointer<Viewer> mViewer;

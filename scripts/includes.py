@@ -17,6 +17,8 @@ ORDER = [
     "processing/input/text",
     "processing/input/time",
     "processing/input/table",
+    "processing/input/formats",
+    "processing/input/sources",
     "processing/input/layout",
     "processing/input/prepare",
     "processing/input/raster",

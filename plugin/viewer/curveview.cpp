@@ -31,7 +31,7 @@ void CurveView::addNeighbours(const CurveLayer &stations, const Matrix &xy, int 
 
 Plot CurveView::plot(double current) const {
   const Vector &times = slices.times;
-  Plot plot({.time = slices.axis}, {});
+  Plot plot({.time = slices.axis}, {variable.label()});
   const QString colour = categoryColour(0);
   if (lower.size() > 0) plot.band(times, lower, upper, {bandLabel, colour});
   // Observations far beyond the slices would squeeze the curve.

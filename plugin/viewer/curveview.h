@@ -20,6 +20,7 @@ struct CurveView {
   Vector stationTimes;
   QgsCoordinateReferenceSystem stationCrs;
   QStringList notes;  ///< What is missing, and how to get it
+  Variable variable;
 
   /// `xy` is in the stations' CRS.
   void addNeighbours(const CurveLayer &stations, const Matrix &xy, int count);

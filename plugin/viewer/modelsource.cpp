@@ -20,6 +20,7 @@ public:
     const Distribution predicted = mPredictor->predict(xy, {.interval = true}, feedback);
     CurveView view{mFitted.observed.slices,     predicted.values().row(0), predicted.lower(0.9).row(0),
                    predicted.upper(0.9).row(0), tr("prediction"),          tr("90% interval")};
+    view.variable = mFitted.observed.variable;
     if (view.values.array().isNaN().all())
       view.notes << tr(
           "The model predicts nothing here: a covariate has no data, or no station is in reach.");

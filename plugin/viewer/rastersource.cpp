@@ -7,6 +7,7 @@
 #include "processing/adapter/algorithm.h"
 #include "processing/input/readers/reader.h"
 #include "processing/output/rasters/provenance.h"
+#include "processing/output/rasters/rasters.h"
 #include "processing/parameters/layers.h"
 #include "processing/prediction/modelfile.h"
 #include "processing/report/page.h"
@@ -55,10 +56,22 @@ CurveLayer readStations(const QVariant &layer, const QJsonObject &inputs, QgsPro
                     silent, {.mergeTwins = false, .fewestStations = 1});
 }
 
+QString findTable(const QString &name, const QgsProject &project, const QDir &folder) {
+  for (const QgsVectorLayer *layer : project.layers<QgsVectorLayer *>())
+    if (provenanceName(*layer) == name) return layer->id();
+  if (name.contains('*') || !folder.exists(QFileInfo(name).fileName()))
+    refuse(tr("Their values came from '%1'. Choose a curve layer of them under Stations.").arg(name));
+  return folder.filePath(QFileInfo(name).fileName());
+}
+
 class RasterSource final : public CurveSource {
 public:
   RasterSource(const QgsRasterLayer &layer, Slices slices, QgsProject &project, QgsVectorLayer *stations)
-      : mPath(layer.source()), mCrs(layer.crs()), mSlices(std::move(slices)), mMade(Provenance::read(mPath)) {
+      : mPath(layer.source()),
+        mCrs(layer.crs()),
+        mSlices(std::move(slices)),
+        mMade(Provenance::read(mPath)),
+        mVariable(readRasterVariable(mPath)) {
     for (const QgsRasterLayer *other : project.layers<QgsRasterLayer *>())
       if (other->providerType() == "gdal" && other->bandCount() == layer.bandCount())
         mOthers << other->source();
@@ -77,7 +90,8 @@ public:
     const bool isCentral = mMade.output == (isSimulated ? "OUTPUT_MEAN" : "OUTPUT");
     CurveView view{.slices = mSlices,
                    .values = read(mPath),
-                   .label = isCentral && !isSimulated ? tr("prediction") : tr("raster")};
+                   .label = isCentral && !isSimulated ? tr("prediction") : tr("raster"),
+                   .variable = mVariable};
     if (view.values.array().isNaN().all()) view.notes << tr("The raster has no data here.");
     if (isCentral) addBand(view, read, feedback);
     if (mMade.output == "OUTPUT_SD" || mMade.output == "OUTPUT_EXCEEDANCE" || click.neighbours == 0)
@@ -101,8 +115,10 @@ private:
       if (beside.suffix() == "ckm" && beside.isFile() && !stations) {
         mStations = loadModel(beside.filePath()).observed;
       } else if (stations || beside.isFile()) {
-        mStations = readStations(stations ? stations->id() : beside.filePath(),
-                                 isOwn ? mMade.inputs : QJsonObject(), project);
+        QJsonObject inputs = isOwn ? mMade.inputs : QJsonObject();
+        if (inputs.contains("TABLE"))
+          inputs["TABLE"] = findTable(inputs["TABLE"].toString(), project, folder);
+        mStations = readStations(stations ? stations->id() : beside.filePath(), inputs, project);
       }
     } catch (const InputError &error) {
       mWhyNoStations = tr("The stations cannot be shown. %1").arg(QString::fromUtf8(error.what()));
@@ -136,6 +152,7 @@ private:
   QgsCoordinateReferenceSystem mCrs;
   Slices mSlices;
   Provenance mMade;
+  Variable mVariable;
   QStringList mOthers;                 // not yet looked at; the first win
   QMap<QString, QString> mCompanions;  // by output
   std::optional<CurveLayer> mStations;

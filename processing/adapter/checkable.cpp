@@ -1,18 +1,18 @@
 #include "processing/adapter/checkable.h"
 
 #include "processing/common/compat.h"
-#include "processing/input/table/files.h"
-#include "processing/input/table/source.h"
+#include "processing/input/sources/files.h"
+#include "processing/input/sources/source.h"
 
 namespace curvekrige {
 
-using input::isTextTable;
 using input::pathOf;
 
 CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm, QVariantMap parameters)
     : mValues(std::move(parameters)) {
   const auto replace = [&](const QVariant &value) {
-    if (!isTextTable(pathOf(value))) return value;
+    const QString path = pathOf(value);
+    if (!input::isReadDirectly(path)) return path.isEmpty() ? value : QVariant(path);
     if (!mStandIn) mStandIn = std::make_unique<QgsVectorLayer>("None", "text", "memory");
     return QVariant::fromValue(mStandIn.get());
   };

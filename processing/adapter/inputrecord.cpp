@@ -2,6 +2,7 @@
 
 #include <qgsprocessingcontext.h>
 
+#include "processing/input/sources/files.h"
 #include "processing/output/rasters/provenance.h"
 #include "processing/parameters/common.h"
 
@@ -19,7 +20,9 @@ QString layerName(const QVariant &value, QgsProcessingContext &context) {
   if (!layer) layer = QgsProcessingUtils::mapLayerFromString(text, context, false);
   if (layer) return provenanceName(*layer);
   const QFileInfo file(text.section('|', 0, 0));
-  return file.exists() ? file.fileName() : QString();
+  return file.exists() || input::isReadDirectly(file.filePath())
+             ? QFileInfo(QDir::cleanPath(file.filePath())).fileName()
+             : QString();
 }
 
 }  // namespace
@@ -37,7 +40,8 @@ QJsonObject recordInputs(const Arguments &arguments) {
         value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
     QStringList items;
     for (const QVariant &item : isList ? value.toList() : QVariantList{value}) {
-      const bool isPlain = QStringList{"number", "string", "enum", "boolean", "field"}.contains(type);
+      const bool isPlain =
+          QStringList{"number", "string", "enum", "boolean", "field", "expression"}.contains(type);
       if (type == "crs") {
         items << QgsProcessingParameters::parameterAsCrs(definition, item, arguments.context()).authid();
       } else if (type == "extent") {

@@ -3,7 +3,7 @@
 #include <QFileInfo>
 
 #include "processing/input/data/messages.h"
-#include "processing/input/table/source.h"
+#include "processing/input/sources/source.h"
 
 namespace curvekrige {
 namespace {

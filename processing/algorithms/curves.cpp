@@ -10,10 +10,6 @@ using input::Layout;
 using input::Period;
 using input::Statistic;
 
-constexpr VectorLayer kTable(
-    "TABLE", QT_TR_NOOP("Table of values"),
-    QT_TR_NOOP("Where the values lie apart from the stations: a row per station and time, or a column per "
-               "station. Station ids join the two."));
 constexpr Choice<Layout> kLayout(
     "LAYOUT", QT_TR_NOOP("Layout of the values"),
     QT_TR_NOOP("Long has a row per station and time, columns a column per station, wide a field per "
@@ -71,15 +67,18 @@ constexpr TableOutput kOutput(
     "OUTPUT", QT_TR_NOOP("Curves"),
     QT_TR_NOOP("A point per station, with its times and values as lists, and its other attributes."),
     Shape::Point);
+constexpr FileOutput kOutputNetCdf(
+    "OUTPUT_NETCDF", QT_TR_NOOP("Curves as NetCDF"),
+    QT_TR_NOOP("The same curves as CF time series or profiles, for xarray, R and the like."),
+    QT_TR_NOOP("NetCDF files (*.nc)"));
 constexpr Result<qlonglong> kStationsResult("STATIONS", QT_TR_NOOP("Number of stations"));
 constexpr Result<qlonglong> kSlicesResult("SLICES", QT_TR_NOOP("Number of times"));
 
 void declare(Declaration &declaration) {
   declareCurveInput(declaration);
-  declaration.add(kTable).basic();
   declaration.add(kLayout);
   declaration.add(kTimeField);
-  declaration.add(kValueField).basic();
+  declaration.add(kValueField);
   declaration.add(kXField);
   declaration.add(kYField);
   declaration.add(kAggregate).basic();
@@ -88,6 +87,11 @@ void declare(Declaration &declaration) {
   declaration.add(kFold).basic();
   declaration.add(kUtcOffset);
   declaration.add(kOutput).createdByDefault();
+  declaration
+      .add(kOutputReport,
+           tr("What was understood: the use of each field, the stations on a map, and which has data when."))
+      .basic();
+  declaration.add(kOutputNetCdf);
   declaration.add(kStationsResult);
   declaration.add(kSlicesResult);
 }
@@ -95,7 +99,6 @@ void declare(Declaration &declaration) {
 Job prepare(const Arguments &arguments) {
   input::CurveRequest request;
   request.layer = openStations(arguments);
-  request.table = arguments[kTable];
   request.options = {.mergeTwins = false, .fewestStations = 1};
   input::ReadSettings &settings = request.layer.settings;
   settings.layout = arguments[kLayout];
@@ -105,8 +108,9 @@ Job prepare(const Arguments &arguments) {
   settings.yField = arguments[kYField];
   request.calendar = {arguments[kAggregate], arguments[kStatistic], arguments[kCoverage], arguments[kFold],
                       arguments[kUtcOffset].value_or(0)};
-  return [request = std::move(request), output = arguments[kOutput]](Log &feedback) {
-    const CurveCounts counts = buildCurves(request, output, feedback);
+  const CurveOutputs outputs{arguments[kOutput], arguments[kOutputNetCdf], arguments[kOutputReport]};
+  return [request = std::move(request), outputs](Log &feedback) {
+    const CurveCounts counts = buildCurves(request, outputs, feedback);
     return Results().set(kStationsResult, counts.stations).set(kSlicesResult, counts.times);
   };
 }
@@ -117,8 +121,10 @@ AlgorithmDefinition curvesDefinition() {
   return {"curves",
           Group::Curves,
           tr("Build curves from a table"),
-          tr("import,long,wide,pivot,reshape,join,aggregate,resample,climatology,time series,csv"),
-          tr("Turns station data in any layout into a curve layer, with a point per station. The values may "
+          tr("import,long,wide,pivot,reshape,join,aggregate,resample,climatology,time "
+             "series,csv,download,netcdf,zip"),
+          tr("Turns station data in any layout into a curve layer, with a point per station. It reads "
+             "downloads as they come: a folder or ZIP of files, fixed-width text, NetCDF. The values may "
              "lie in the stations' own layer or in a second table, with a row per station and time, a column "
              "per station, or a field per time.\n\nIt can pool hours into days or days into months, and fold "
              "a long record into a mean day, week or year. Gaps stay gaps, and the log says what was guessed "

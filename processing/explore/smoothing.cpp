@@ -45,7 +45,7 @@ QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedL
   for (const Index i : shown) {
     const Vector value = smoothed.record.values.row(some[i]),
                  margin = kNinety * smoothed.record.sd.row(some[i]);
-    Plot plot = curvePlot(layer.slices, layer.name);
+    Plot plot = curvePlot(layer.slices, layer.label());
     if (observed.row(i).hasNaN())
       plot.band(times, value - margin, value + margin, {tr("90% interval in gaps")});
     page.figure(
@@ -60,8 +60,9 @@ QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedL
 
 SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
   Phase reading(feedback, 0, 0.2), smoothing(feedback, 0.2, 0.6), writing(feedback, 0.6, 1);
-  const CurveLayer layer = readCurves(options.stations, reading,
-                                      {.mergeTwins = false, .fewestStations = 1, .keepsOwnTimes = true});
+  CurveLayer layer = readCurves(options.stations, reading,
+                                {.mergeTwins = false, .fewestStations = 1, .keepsOwnTimes = true});
+  recordVariable(layer);
   Slices slices{layer.slices.axis, chooseTimes(options.slices, layer.slices)};
   slices.axis = axisFor(slices);
   if (!options.smoothing.isPeriodic()) requireWithin(slices.times, layer.slices);

@@ -5,7 +5,7 @@
 #include <qgsprocessingcontext.h>
 #include <qgsreferencedgeometry.h>
 
-#include "processing/input/table/source.h"
+#include "processing/input/sources/source.h"
 #include "processing/output/files/destination.h"
 #include "processing/parameters/parameter.h"
 

@@ -10,6 +10,21 @@ namespace {
 
 using Definition = QgsProcessingParameterDefinition;
 
+/// Its file dialog also offers what only the plugin reads.
+class TableSource : public QgsProcessingParameterFeatureSource {
+public:
+  using QgsProcessingParameterFeatureSource::QgsProcessingParameterFeatureSource;
+  Definition *clone() const override { return new TableSource(*this); }
+  QString createFileFilter() const override {
+    QStringList filters = QgsProcessingParameterFeatureSource::createFileFilter().split(";;");
+    filters.prepend(
+        tr("Station downloads (*.csv *.tsv *.txt *.dat *.rdb *.dly *.nc *.zip *.gz *.tar *.tgz *.xlsx)"));
+    const QStringList any = filters.filter("(*.*)") + filters.filter("(*)");
+    for (const QString &filter : any) filters.removeAll(filter);
+    return (any.mid(0, 1) + filters).join(";;");
+  }
+};
+
 /// Optional and advanced; an output is not created unless it is asked for.
 template <typename Kind, typename... Rest>
 Kind *make(const Parameter &parameter, const Rest &...rest) {
@@ -56,7 +71,7 @@ Definition *define(const CrsName &parameter) { return make<QgsProcessingParamete
 Definition *define(const Extent &parameter) { return make<QgsProcessingParameterExtent>(parameter); }
 
 Definition *define(const VectorLayer &parameter) {
-  return make<QgsProcessingParameterFeatureSource>(parameter, QList{static_cast<int>(compat::kTableSource)});
+  return make<TableSource>(parameter, QList{static_cast<int>(compat::kTableSource)});
 }
 
 Definition *define(const Layers &parameter) {
@@ -82,6 +97,10 @@ Definition *define(const FieldNames &parameter) {
   auto *definition = make<QgsProcessingParameterField>(parameter, QVariant(), parameter.layer);
   definition->setAllowMultiple(true);
   return definition;
+}
+
+Definition *define(const Expression &parameter) {
+  return make<QgsProcessingParameterExpression>(parameter, QVariant(), parameter.layer);
 }
 
 Definition *define(const InputFile &parameter) {

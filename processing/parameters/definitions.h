@@ -22,6 +22,7 @@ QgsProcessingParameterDefinition *define(const Raster &parameter);
 QgsProcessingParameterDefinition *define(const Rasters &parameter);
 QgsProcessingParameterDefinition *define(const FieldName &parameter);
 QgsProcessingParameterDefinition *define(const FieldNames &parameter);
+QgsProcessingParameterDefinition *define(const Expression &parameter);
 QgsProcessingParameterDefinition *define(const InputFile &parameter);
 QgsProcessingParameterDefinition *define(const RasterOutput &parameter);
 QgsProcessingParameterDefinition *define(const FolderOutput &parameter);

@@ -9,6 +9,9 @@ LayerInput besideStations(const Arguments &arguments, input::LayerSource source)
   if (arguments.declares(kInput)) layer.settings = readCurveSettings(arguments);
   layer.settings.dateFormat = arguments[kDateFormat];
   layer.settings.binds = false;
+  layer.settings.filter = layer.settings.unit = QString();
+  layer.settings.scale = 1;
+  layer.settings.offset = 0;
   layer.accompaniesStations = !arguments.declares(kInput) || arguments.isSet(kInput);
   return layer;
 }
@@ -34,11 +37,21 @@ input::ReadSettings readSpelling(const Arguments &arguments) {
 Declared declareCurveInput(Declaration &declaration, Presence presence) {
   Declared input = declaration.add(kInput);
   presence == Presence::Required ? input.required() : input.basic();
+  declaration.add(kTable).basic();
+  declaration.add(kVariable).basic();
   declaration.add(kFields).basic();
+  declaration.add(kFilter);
   declaration.add(kTimes);
   declaration.add(kIdField);
+  declaration.add(kTableIdField);
   declaration.add(kInputCrs);
   declareSpelling(declaration);
+  declaration.add(kQuality);
+  declaration.add(kNonDetects);
+  declaration.add(kYears);
+  declaration.add(kScale);
+  declaration.add(kOffset);
+  declaration.add(kUnit);
   return input;
 }
 
@@ -47,6 +60,17 @@ input::ReadSettings readCurveSettings(const Arguments &arguments) {
   settings.fields = arguments[kFields];
   settings.times = arguments[kTimes];
   settings.idField = arguments[kIdField];
+  settings.variable = arguments[kVariable];
+  settings.filter = arguments[kFilter];
+  settings.tableIdField = arguments[kTableIdField];
+  settings.keepsFailed = arguments[kQuality];
+  settings.nonDetects = arguments[kNonDetects];
+  settings.years = arguments[kYears];
+  settings.scale = arguments[kScale];
+  settings.offset = arguments[kOffset];
+  settings.unit = arguments[kUnit];
+  if (settings.scale == 0)
+    refuse(tr("SCALE is 0, which would erase the values. Leave it at 1 to keep them as they are."));
   if (const auto crs = arguments[kInputCrs]) {
     if (!crs->isValid())
       refuse(
@@ -65,6 +89,8 @@ input::LayerSource openRequired(const Arguments &arguments, const VectorLayer &p
 LayerInput openStations(const Arguments &arguments) {
   LayerInput stations;
   stations.source = openRequired(arguments, kInput);
+  stations.table = arguments[kTable];
+  if (stations.table) stations.table->except = stations.source.path;
   stations.settings = readCurveSettings(arguments);
   return stations;
 }

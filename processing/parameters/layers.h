@@ -10,7 +10,51 @@ namespace curvekrige {
 inline constexpr VectorLayer kInput(
     "INPUT", QT_TR_NOOP("Stations"),
     QT_TR_NOOP("Points, or a table with coordinate columns. The curves lie in a field "
-               "per time, in an array field, or in a row per time."));
+               "per time, in an array field, or in a row per time. Also a folder, a pattern such as "
+               "data/*.csv, a ZIP or a NetCDF file."));
+inline constexpr VectorLayer kTable(
+    "TABLE", QT_TR_NOOP("Table of values"),
+    QT_TR_NOOP("Where the values lie apart from the stations: a row per station and time, a column per "
+               "station, or a folder, pattern or ZIP of files. Station ids join the two."));
+inline constexpr Text kVariable("VARIABLE", QT_TR_NOOP("Variable"),
+                                QT_TR_NOOP("Which of several: a field, a name in a field of names, or a "
+                                           "NetCDF variable. Case is ignored, and * stands for any text."));
+inline constexpr Expression kFilter(
+    "FILTER", QT_TR_NOOP("Rows to read"),
+    QT_TR_NOOP(
+        "A QGIS expression that rows must meet, in the stations or in TABLE, whichever has its fields."),
+    kInput);
+inline constexpr Text kTableIdField("TABLE_ID_FIELD", QT_TR_NOOP("Station id field of the table"),
+                                    QT_TR_NOOP("By default, the field of TABLE that names the most stations, "
+                                               "else its header or the names of its files."));
+inline constexpr Choice<bool> kQuality(
+    "QUALITY", QT_TR_NOOP("Values flagged as failed"),
+    QT_TR_NOOP("With auto, values that the file flags as failed or invalid are gaps. With keep, they stay."),
+    {{"auto", false}, {"keep", true}});
+inline constexpr Choice<input::NonDetects> kNonDetects(
+    "NONDETECTS", QT_TR_NOOP("Values below a limit of detection"),
+    QT_TR_NOOP("What stands for them: half the limit, zero, the limit, or a gap."),
+    {{"half", input::NonDetects::Half},
+     {"zero", input::NonDetects::Zero},
+     {"limit", input::NonDetects::Limit},
+     {"gap", input::NonDetects::Gap}});
+inline constexpr Choice<input::Years> kYears(
+    "YEARS", QT_TR_NOOP("Numbering of water years"),
+    QT_TR_NOOP("For years that do not start in January: whether each has the number of the calendar year of "
+               "its ending or of its starting. "
+               "With auto, a field named water year is numbered by its ending."),
+    {{"auto", input::Years::Auto},
+     {"calendar", input::Years::Calendar},
+     {"ending", input::Years::Ending},
+     {"starting", input::Years::Starting}});
+inline constexpr Number kScale(
+    "SCALE", QT_TR_NOOP("Multiply the values by"),
+    QT_TR_NOOP("0.1 turns tenths of a degree into degrees. Units are never converted unasked."), 1);
+inline constexpr Number kOffset("OFFSET", QT_TR_NOOP("Then add"),
+                                QT_TR_NOOP("-273.15 turns kelvins into °C."), 0);
+inline constexpr Text kUnit(
+    "UNIT", QT_TR_NOOP("Unit of the values"),
+    QT_TR_NOOP("For legends, plots and metadata. By default the file's own, unless SCALE or OFFSET is set."));
 inline constexpr FieldNames kFields(
     "FIELDS", QT_TR_NOOP("Fields that hold the curve"),
     QT_TR_NOOP("By default, the fields whose names are times, or the array field. A pattern such as tmax_* "
@@ -50,7 +94,7 @@ enum class Presence { Required, Optional };
 void declareSpelling(Declaration &declaration);
 input::ReadSettings readSpelling(const Arguments &arguments);
 
-/// INPUT, which it returns, FIELDS, TIMES, ID_FIELD, INPUT_CRS and the spelling.
+/// INPUT, which it returns, TABLE, and all that says how to read them.
 Declared declareCurveInput(Declaration &declaration, Presence presence = Presence::Required);
 input::ReadSettings readCurveSettings(const Arguments &arguments);
 
@@ -59,8 +103,9 @@ input::LayerSource openRequired(const Arguments &arguments, const VectorLayer &p
 LayerInput openStations(const Arguments &arguments);
 std::optional<LayerInput> openOptionalStations(const Arguments &arguments);
 
-// Layers beside the stations. FIELDS, TIMES and ID_FIELD serve them only where they fit. In an algorithm
-// whose stations come from a saved model, DATE_FORMAT is their only setting.
+// Layers beside the stations. VARIABLE, FIELDS, TIMES and ID_FIELD serve them only where they fit, and
+// FILTER, SCALE, OFFSET and UNIT never. In an algorithm whose stations come from a saved model, DATE_FORMAT
+// is their only setting.
 std::optional<LayerInput> openPoints(const Arguments &arguments, const VectorLayer &parameter);
 std::vector<LayerInput> openCurveLayers(const Arguments &arguments, const Layers &parameter);
 

@@ -124,6 +124,11 @@ struct FieldNames : FieldName {
   using FieldName::FieldName;
 };
 
+/// A QGIS expression over a layer's fields.
+struct Expression : FieldName {
+  using FieldName::FieldName;
+};
+
 struct InputFile : Parameter {
   /// `filter` is a file dialog's: "CurveKrige models (*.ckm)".
   constexpr InputFile(const char *name, const char *label, const char *help, const char *filter)

@@ -46,10 +46,10 @@ void addCurves(Page &page, const ClusterFindings &findings) {
   const CurveLayer &layer = findings.layer;
   const Axis time{tr("Time"), layer.slices.axis};
   const auto known = layer.values.array().isFinite();
-  const Axis value{.label = tr("Value"),
+  const Axis value{.label = layer.variable.label(tr("Value")),
                    .minimum = known.select(layer.values, kInfinity).minCoeff(),
                    .maximum = known.select(layer.values, -kInfinity).maxCoeff()};
-  Plot means(time, {tr("Value")});
+  Plot means(time, {value.label});
   for (int k = 0; k < findings.means.rows(); ++k)
     means.line(layer.slices.times, findings.means.row(k), penOf(k));
   page.section(tr("Curves")).figure(means, tr("The mean curve of each cluster."));

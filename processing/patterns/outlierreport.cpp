@@ -68,9 +68,10 @@ QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, do
     page.table({tr("Station"), tr("Score"), tr("Reason")}, rows, tr("A score above 1 is flagged."));
   page.figure(flagMap(layer.sites, flagged), tr("Where they are. The worst are named."))
       .section(tr("Against the whole network"))
-      .figure(boxplot(layer, layer.values, screening.levels, flagged, fence, tr("Value")),
-              tr("The functional boxplot, with the curves that pass its fences for a tenth of the time or "
-                 "more."));
+      .figure(
+          boxplot(layer, layer.values, screening.levels, flagged, fence, layer.variable.label(tr("Value"))),
+          tr("The functional boxplot, with the curves that pass its fences for a tenth of the time or "
+             "more."));
   if (layer.values.cols() > 1) {
     page.figure(boxplot(layer, layer.values.colwise() - screening.levels.level, screening.shapes, flagged,
                         fence, tr("Value less the station's level")),
@@ -80,7 +81,7 @@ QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, do
   page.section(tr("Against their neighbours"));
   faulty.resize(std::min(faulty.size(), 2 * kMostNamed));
   for (const Index i : faulty) {
-    page.figure(Plot({tr("Time"), layer.slices.axis}, {tr("Value")})
+    page.figure(Plot({tr("Time"), layer.slices.axis}, {layer.variable.label(tr("Value"))})
                     .line(layer.slices.times, screening.predicted.row(i), {tr("From its neighbours")})
                     .line(layer.slices.times, layer.values.row(i), {tr("Observed"), categoryColour(1)}),
                 layer.sites.ids[static_cast<int>(i)] + ": " + reasonFor(screening, i, layer.slices));

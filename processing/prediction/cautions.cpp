@@ -88,7 +88,7 @@ void addFaults(Page &page, const LayerModel &fitted, const Matrix &heldOutErrors
     if (k >= kStationsDrawn) continue;
     const double radius = layer.slices.times.size() > 60 ? 1.3 : 3;
     page.figure(
-        curvePlot(layer.slices, layer.name)
+        curvePlot(layer.slices, layer.label())
             .points(layer.slices.times, observed.transpose(), {tr("observed"), categoryColour(1), radius})
             .points(layer.slices.times, predicted.transpose(),
                     {tr("from the neighbours"), categoryColour(0), radius}),

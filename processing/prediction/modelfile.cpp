@@ -32,6 +32,7 @@ LayerModel decodeBody(const QCborValue &body) {
   fitted.variogram = body["variogram"].toString();
   CurveLayer &layer = fitted.observed;
   layer.name = body["name"].toString();
+  layer.variable = {body["variable"].toString(), body["unit"].toString()};
   for (const auto &id : body["ids"].toArray()) layer.sites.ids << id.toString();
   layer.sites.xy = toMatrix(body["xy"]);
   if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
@@ -80,6 +81,8 @@ QByteArray encodeModel(const LayerModel &fitted) {
                       {"model", source.model ? fromModel(*source.model) : QCborValue(nullptr)}};
   }
   const QByteArray body = QCborValue(QCborMap{{"name", layer.name},
+                                              {"variable", layer.variable.name},
+                                              {"unit", layer.variable.unit},
                                               {"method", fitted.method},
                                               {"variogram", fitted.variogram},
                                               {"crs", layer.sites.crs.toWkt(compat::kGdalWkt)},

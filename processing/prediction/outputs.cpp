@@ -24,20 +24,22 @@ std::vector<double> checkedQuantiles(const PredictionOptions &options) {
 }
 
 std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slices &slices,
-                                    const std::vector<double> &quantiles, const Style &style) {
+                                    const std::vector<double> &quantiles, const Style &style,
+                                    const Variable &variable) {
   const bool isDated = slices.axis.isDated();
   const QString since = isDated ? " (days since 1970-01-01)" : "";
   QStringList summary{"mean", "minimum", "maximum", "time of minimum" + since, "time of maximum" + since};
   if (const auto threshold = options.threshold)
     summary << QString(isDated ? "days above %1" : "time above %1").arg(*threshold);
-  return {{{options.values, options.folder}, slices, style},
-          {{options.variance}, QStringList{"trace variance"}, Style::uncertainty()},
-          {{options.deviation}, slices, Style::uncertainty()},
-          {{options.lower}, slices, style},
-          {{options.upper}, slices, style},
-          {{options.summary}, summary},
-          {{options.probability}, slices, Style::probability()},
-          {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices), style}};
+  const Variable bare{variable.name};
+  return {{{options.values, options.folder}, slices, style, false, variable},
+          {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
+          {{options.deviation}, slices, Style::uncertainty(), false, variable},
+          {{options.lower}, slices, style, false, variable},
+          {{options.upper}, slices, style, false, variable},
+          {{options.summary}, summary, Style::values(), false, bare},
+          {{options.probability}, slices, Style::probability(), false, bare},
+          {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices), style, false, variable}};
 }
 
 }  // namespace
@@ -60,7 +62,8 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
     refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
   if (options.trimDistance.value_or(1) <= 0)
     refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
-  if (std::vector<RasterSpec> specs = rasterSpecs(options, mSlices, mQuantiles, styleOf(kind));
+  if (std::vector<RasterSpec> specs =
+          rasterSpecs(options, mSlices, mQuantiles, styleOf(kind), observed.variable);
       curvekrige::isAnyWanted(specs)) {
     requireMappable(drift);
     mRasters = std::make_unique<RasterWriter>(

@@ -105,7 +105,7 @@ void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &pro
   const Curves curves = fit.smoother.apply(filled);
   page.section(tr("The curves"));
   addObservedCurves(page, layer);
-  const QString label = isRaw ? layer.name : tr("what is kriged, after any transform and drift");
+  const QString label = isRaw ? layer.label() : tr("what is kriged, after any transform and drift");
   Quiet quiet(progress);
   if (fit.smoother.choice != BasisChoice::None || !isRaw || layer.values.hasNaN())
     addFittedCurves(page, layer, curves, fit.smoother, label);
@@ -178,7 +178,7 @@ void addTargets(Page &page, const LayerModel &fitted, const PredictionOutputs &o
   for (int i = 0; i < count; ++i) {
     Index nearest = 0;
     (stations.rowwise() - places.row(i)).rowwise().squaredNorm().minCoeff(&nearest);
-    Plot plot = curvePlot(fitted.observed.slices, fitted.observed.name);
+    Plot plot = curvePlot(fitted.observed.slices, fitted.observed.label());
     plot.band(times, lower.row(i), upper.row(i), {tr("%1% interval").arg(100 * confidence)})
         .line(times, fitted.observed.values.row(nearest),
               {tr("nearest station, %1").arg(fitted.observed.sites.ids[static_cast<int>(nearest)]),
@@ -205,7 +205,7 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
                             const Findings &findings, const QStringList &warnings, Feedback &progress) {
   const ValidationOptions &options = findings.scheme;
   const CurveLayer &layer = fitted.observed;
-  Page page(title + ": " + layer.name);
+  Page page(title + ": " + layer.label());
   addOpening(page, fitted, findings, options);
   page.cautions(warnings + cautionsOf(fitted, findings, options));
   addPredictionMaps(page, fitted, outputs, progress);

@@ -54,7 +54,8 @@ void addMaps(Page &page, const SimulationModel &model, const Overview &overview,
   ValueRange range;
   for (const double value : coarse.maps.leftCols(CoarseMaps::kMean + 1).reshaped()) range.add(value);
   range = range.scale(model.style.kind);
-  const ColourScale values{tr("value"), rampOf(model.style.kind), range.minimum, range.maximum};
+  const ColourScale values{model.observed.variable.label(tr("value")), rampOf(model.style.kind),
+                           range.minimum, range.maximum};
   page.section(tr("Maps of slice %1").arg(slice));
   add(CoarseMaps::kFirst, values, tr("Realisation 1."));
   add(CoarseMaps::kSecond, values, tr("Realisation 2, which is as likely."));
@@ -83,7 +84,7 @@ void addCurves(Page &page, const SimulationModel &model, const Matrix &values, c
   page.section(tr("Curves"));
   for (int i = 0; i < captions.size(); ++i) {
     const Matrix curves = values.row(i).reshaped(times.size(), model.options.draws.realisations).transpose();
-    Plot plot = curvePlot(model.slices, tr("value"));
+    Plot plot = curvePlot(model.slices, model.observed.variable.label(tr("value")));
     plot.curves(times, curves.topRows(std::min(kMostCurves, curves.rows())), {tr("realisations")})
         .line(times, curves.colwise().mean(), {tr("mean of all")});
     if (model.summary.threshold)

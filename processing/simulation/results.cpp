@@ -27,13 +27,17 @@ std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
   for (Index r = 1; r <= saved && options.realisations.isWanted(); ++r) realisations << QString("r%1").arg(r);
   const QString breach =
       QString("above %1 in more than %2 slices").arg(summary.threshold.value_or(0)).arg(summary.allowed);
-  return {
-      {{options.realisations}, groupedBands(realisations, slices), model.style, true},
-      {{options.mean}, slices, model.style, true},
-      {{options.deviation}, slices, Style::uncertainty()},
-      {{options.quantiles}, groupedBands(quantileNames(summary.probabilities), slices), model.style, true},
-      {{options.exceedance}, slices, Style::probability()},
-      {{options.breach}, QStringList{breach}, Style::probability()}};
+  const Variable &variable = model.observed.variable, bare{variable.name};
+  return {{{options.realisations}, groupedBands(realisations, slices), model.style, true, variable},
+          {{options.mean}, slices, model.style, true, variable},
+          {{options.deviation}, slices, Style::uncertainty(), false, variable},
+          {{options.quantiles},
+           groupedBands(quantileNames(summary.probabilities), slices),
+           model.style,
+           true,
+           variable},
+          {{options.exceedance}, slices, Style::probability(), false, bare},
+          {{options.breach}, QStringList{breach}, Style::probability(), false, bare}};
 }
 
 CurveTableSpec summarySpec(const SimulationModel &model) {

@@ -13,16 +13,19 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${root}/engine ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
 
-file(GLOB sources ${input}/text/*.cpp ${input}/time/*.cpp)
-add_executable(parsers parsers.cpp ${sources} ${input}/data/timeaxis.cpp ${input}/layout/family.cpp
-  ${input}/table/header.cpp ${input}/table/roles.cpp ${input}/table/table.cpp
+set(sources text/* time/* layout/* data/limits data/timeaxis data/variable table/flags table/header table/roles table/table
+  table/variables formats/delimited formats/fixedwidth formats/preamble formats/records sources/stack)
+list(TRANSFORM sources REPLACE ".+" "${input}/\\0.cpp")
+file(GLOB sources ${sources})
+add_executable(parsers parsers.cpp ${sources}
   ${root}/engine/variogram/notation.cpp ${root}/engine/variogram/variogram.cpp
   ${root}/engine/variogram/shapes.cpp ${root}/engine/variogram/materntable.cpp)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON)
+target_precompile_headers(parsers PRIVATE <Eigen/Core> <QtCore> <qgsfeature.h> <qgscoordinatereferencesystem.h>)
 target_compile_definitions(parsers PRIVATE _GLIBCXX_ASSERTIONS)
 target_compile_options(parsers PRIVATE -gline-tables-only ${sanitizers})
-# The notation never calls the vector kernels, so they are not built.
+# The parsers never call the vector kernels or read geometry, so they are not built.
 target_link_options(parsers PRIVATE ${sanitizers} -no-pie LINKER:--unresolved-symbols=ignore-in-object-files)
 target_include_directories(parsers PRIVATE ${root} ${PROJECT_BINARY_DIR}/include)
 target_link_libraries(parsers PRIVATE QGIS::Core GDAL::GDAL Eigen3::Eigen)

@@ -1,16 +1,16 @@
 // Feeds each parser arbitrary text. The first byte picks the parser, unless PARSER is set to 0 (times), 1
-// (arrays), 2 (tables) or 3 (variograms). Any of them may refuse, and none may crash.
+// (arrays), 2 (tables), 3 (variograms) or 4 (CF times). Any of them may refuse, and none may crash.
 #include <cmath>
 #include <cstdlib>
-#include <numeric>
 
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/data/messages.h"
-#include "processing/input/layout/family.h"
-#include "processing/input/table/header.h"
+#include "processing/input/formats/delimited.h"
+#include "processing/input/layout/layouts.h"
+#include "processing/input/sources/stack.h"
+#include "processing/input/table/variables.h"
 #include "processing/input/text/arrays.h"
-#include "processing/input/text/csv.h"
-#include "processing/input/text/decode.h"
+#include "processing/input/time/cftime.h"
 #include "processing/input/time/times.h"
 
 namespace curvekrige {
@@ -40,15 +40,26 @@ void fuzzArray(std::string_view text) {
 
 void fuzzCsv(std::string_view bytes) {
   Feedback silent;
-  const std::string text = decodeText(std::string(bytes), {}, silent);
-  Table table;
-  table.cells = splitCsv(text, findSeparator(text), silent);
-  takeHeader(table, silent);
-  Columns columns(table.columnCount());
-  std::iota(columns.begin(), columns.end(), 0);
-  table.numberFormat(columns, {});
+  const ReadSettings settings{.variable = bytes.size() % 3 == 0 ? "t*" : ""};
+  Stack stack;
+  for (Part &part : readText(std::string(bytes), settings, std::nullopt, silent))
+    stack.add({std::move(part), "file.txt", settings});
+  Table table = stack.finish(silent);
+  if (table.rowCount() == 0) return;
+  chooseVariable(table, settings, silent);
   truncatedFamily(table.names);
-  largestFamily(table.names, columns).slices({}, silent);
+  const Roles roles(table.names);
+  RowStations rows{{"A", "B"}, std::vector<int>(table.rowCount()), {0, table.rowCount() - 1}};
+  rows.ofRow.back() = 1;
+  const Sheet sheet{table, roles, rows, settings, freeColumns(table, roles, {})};
+  hasRepeatedRows(sheet) ? readRepeatedRows(sheet, silent) : readSingleRows(sheet, silent);
+}
+
+void fuzzCfTime(std::string_view text) {
+  const QStringList parts = fromUtf8(text).split('|');
+  if (const std::optional<CfTime> time = CfTime::parse(parts[0], parts.value(1)))
+    insist(
+        !std::isinf(time->decode(parts.value(2).toDouble()) + time->decodeBound(parts.value(2).toDouble())));
 }
 
 void fuzzNotation(std::string_view text) {
@@ -68,8 +79,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const char *const only = std::getenv("PARSER");
   if (size == 0) return 0;
   try {
-    std::array{fuzzTimes, fuzzArray, fuzzCsv,
-               fuzzNotation}[static_cast<uint8_t>(only ? only[0] : data[0]) % 4](
+    std::array{fuzzTimes, fuzzArray, fuzzCsv, fuzzNotation,
+               fuzzCfTime}[static_cast<uint8_t>((only ? only[0] : data[0]) - '0') % 5](
         {reinterpret_cast<const char *>(data) + 1, size - 1});
   } catch (const InputError &) {
     return 0;

@@ -6,6 +6,7 @@
 #include <qgsprocessingregistry.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
+#include <QProcess>
 
 #include "processing/provider.h"
 
@@ -48,6 +49,40 @@ QString AlgorithmTest::write(const QString &name, const QByteArray &contents) co
   QFile file(path(name));
   EXPECT_TRUE(file.open(QIODevice::WriteOnly));
   file.write(contents);
+  return path(name);
+}
+
+QString AlgorithmTest::zip(const QString &name, const std::map<QString, QByteArray> &members) const {
+  void *archive = CPLCreateZip(path(name).toUtf8(), nullptr);
+  for (const auto &[member, contents] : members) {
+    CPLCreateFileInZip(archive, member.toUtf8(), nullptr);
+    CPLWriteFileInZip(archive, contents.data(), static_cast<int>(contents.size()));
+    CPLCloseFileInZip(archive);
+  }
+  CPLCloseZip(archive);
+  return path(name);
+}
+
+std::map<QString, QByteArray> AlgorithmTest::unzip(const QString &archive) {
+  const QString root = "/vsizip/{" + archive + "}/";
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const CPLStringList names(VSIReadDirRecursive(root.toUtf8()));
+  std::map<QString, QByteArray> members;
+  for (int k = 0; k < names.size(); ++k) {
+    GByte *bytes = nullptr;
+    vsi_l_offset size = 0;
+    if (!QString(names[k]).endsWith('/') &&
+        VSIIngestFile(nullptr, (root + names[k]).toUtf8(), &bytes, &size, -1))
+      members[names[k]] = QByteArray(reinterpret_cast<const char *>(bytes), static_cast<int>(size));
+    VSIFree(bytes);
+  }
+  return members;
+}
+
+QString AlgorithmTest::ncgen(const QString &name, const QByteArray &cdl) const {
+  const QString text = write("source.cdl", "netcdf file {\n" + cdl + "\n}\n");
+  EXPECT_EQ(QProcess::execute("ncgen", {"-o", path(name), text}), 0) << cdl.toStdString();
+  QFile::remove(text);
   return path(name);
 }
 

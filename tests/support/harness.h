@@ -5,6 +5,7 @@
 
 #include <QTemporaryDir>
 #include <QVariantMap>
+#include <map>
 #include <ostream>
 
 #include "processing/adapter/algorithm.h"
@@ -39,6 +40,11 @@ protected:
   QString path(const QString &name) const { return mFolder.filePath(name); }
   /// Writes a file in the test's folder and returns its path.
   QString write(const QString &name, const QByteArray &contents) const;
+  /// Writes an archive of these files in the test's folder.
+  QString zip(const QString &name, const std::map<QString, QByteArray> &members) const;
+  static std::map<QString, QByteArray> unzip(const QString &archive);
+  /// Writes a NetCDF file from the body of its CDL text.
+  QString ncgen(const QString &name, const QByteArray &cdl) const;
   /// A file of examples/colorado.
   static QString example(const QString &name);
   /// For rasters, beside which QGIS stores statistics.

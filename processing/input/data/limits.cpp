@@ -26,8 +26,18 @@ void checkCurveLimits(Index stations, Index times) {
 
 void checkTableBytes(Index bytes) {
   if (bytes > kMostTableBytes) {
-    refuse(tr("The table holds more text than the limit of %1 bytes. Split it, or remove fields.")
+    refuse(tr("The table holds more text than the limit of %1 bytes. Split it, remove fields, or among many "
+              "files set VARIABLE.")
                .arg(kMostTableBytes));
+  }
+}
+
+void checkFileLimits(Index files, Index bytes) {
+  if (files > kMostFiles)
+    refuse(tr("There are more files than the limit of %1. Choose fewer with a pattern.").arg(kMostFiles));
+  if (bytes > kMostUnpackedBytes) {
+    refuse(tr("Unpacked, the files hold more than the limit of %1 bytes. Choose fewer with a pattern.")
+               .arg(kMostUnpackedBytes));
   }
 }
 

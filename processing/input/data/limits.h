@@ -12,8 +12,12 @@ inline constexpr Index kMostValues = 250'000'000;
 /// A table's text.
 inline constexpr Index kMostTableBytes = 2'000'000'000;
 
+/// The files of one folder, pattern or archive, and their bytes when unpacked.
+inline constexpr Index kMostFiles = 200'000, kMostUnpackedBytes = 50'000'000'000;
+
 /// Refuses curves beyond the limits.
 void checkCurveLimits(Index stations, Index times);
 void checkTableBytes(Index bytes);
+void checkFileLimits(Index files, Index bytes);
 
 }  // namespace curvekrige::input

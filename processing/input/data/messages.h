@@ -21,6 +21,13 @@ inline void reportRow(Feedback &feedback, Index row, Index rows) {
   feedback.progress(static_cast<double>(row) / static_cast<double>(rows));
 }
 
+/// For a step that is repeated, and has said what it does the first time.
+class WarningsOnly : public Phase {
+public:
+  explicit WarningsOnly(Feedback &parent) : Phase(parent, 1, 1) {}
+  void info(const std::string & /*message*/) override {}
+};
+
 /// Shortens a user's text for a message.
 inline QString excerpt(const QString &text) { return text.size() > 60 ? text.left(57) + "..." : text; }
 

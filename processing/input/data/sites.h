@@ -8,6 +8,7 @@
 
 #include "curvekrige/core/types.h"
 #include "processing/input/data/timeaxis.h"
+#include "processing/input/data/variable.h"
 
 namespace curvekrige {
 
@@ -38,6 +39,10 @@ struct CurveLayer {
   Sites sites;
   Slices slices;
   Matrix values;  ///< Sites by times; kNoData marks a gap
+  Variable variable;
+
+  /// For plots: the variable and its unit, or else the layer's name.
+  QString label() const { return variable.label(name); }
 };
 
 Sites selectSites(const Sites &sites, const Indices &rows);

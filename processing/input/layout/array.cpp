@@ -2,8 +2,10 @@
 
 #include "processing/input/data/messages.h"
 #include "processing/input/layout/layouts.h"
-#include "processing/input/layout/textindex.h"
+#include "processing/input/layout/measure.h"
+#include "processing/input/layout/values.h"
 #include "processing/input/text/arrays.h"
+#include "processing/input/text/textindex.h"
 #include "processing/input/time/timetexts.h"
 
 namespace curvekrige::input {
@@ -56,9 +58,8 @@ int timesColumn(const Sheet &sheet, int values) {
     return sheet.table.require(sheet.settings.timeFields[0], "TIME_FIELD");
   if (const int named = sheet.roles.first(Role::Times); named != kNoColumn) return named;
   for (const int column : sheet.free) {
-    const Role role = sheet.roles[column];
-    const bool isTime = role >= Role::Date && role <= Role::Position;
-    if (isTime && column != values && looksLikeArray(sheet.table.example(column))) return column;
+    if (isTimeRole(sheet.roles[column]) && column != values && looksLikeArray(sheet.table.example(column)))
+      return column;
   }
   return kNoColumn;
 }
@@ -94,8 +95,9 @@ Readings readArrays(const Sheet &sheet, int column, Feedback &feedback) {
   const Table &table = sheet.table;
   const int times = timesColumn(sheet, column);
   logInfo(feedback, tr("Array layout: the curves lie in the field '%1'.").arg(table.names[column]));
-  const ValueReader reader(table, itemFormat(sheet, column), feedback);
-  Readings observations{.columns = {column, times}};
+  ValueReader reader(table, itemFormat(sheet, column), sheet.settings, feedback);
+  Readings observations{
+      .columns = {column, times}, .timeColumns = {times}, .variable = findVariable(sheet, {column})};
   TextIndex texts;
   std::string_view lastTimes;
   std::vector<int> positions;
@@ -120,9 +122,10 @@ Readings readArrays(const Sheet &sheet, int column, Feedback &feedback) {
     }
     for (int i = 0; i < std::ssize(values); ++i) {
       observations.records.push_back({station, times == kNoColumn ? i : positions[i],
-                                      reader.read(values[i], sheet.rows.ids[station], column)});
+                                      reader.read(values[i], column, sheet.rows.ids[station])});
     }
   }
+  reader.summarise(feedback);
 
   if (times == kNoColumn || longest == 0) {
     observations.times.resize(longest);

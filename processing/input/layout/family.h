@@ -13,6 +13,8 @@ struct FieldFamily {
   std::vector<std::string> times;  ///< The part of each name between them
 
   Index size() const { return std::ssize(columns); }
+  /// What the names share, where that may be the variable's.
+  QString stem() const { return prefix.isEmpty() ? suffix : prefix; }
   std::optional<Slices> slices(const QString &dateFormat, Feedback &feedback) const;
 };
 

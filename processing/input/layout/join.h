@@ -1,26 +1,11 @@
 // Reads values from a second table, which ids tie to the stations.
 #pragma once
 
+#include "processing/input/layout/finder.h"
 #include "processing/input/layout/observations.h"
 #include "processing/input/table/roles.h"
 
 namespace curvekrige::input {
-
-/// Finds stations by id: exactly, else ignoring case, punctuation, leading zeros and the X that R adds.
-/// Either side may add a remark in brackets, but two different remarks tell stations apart.
-class StationFinder {
-public:
-  explicit StationFinder(const QStringList &ids);
-  /// -1 if there is none. An id that several stations share is refused.
-  int find(const QString &id) const;
-  bool knows(const QString &id) const { return lookUp(id) != kUnknown; }
-
-private:
-  static constexpr int kUnknown = -1, kShared = -2;
-  int lookUp(const QString &id) const;
-
-  QHash<QString, int> mExact, mLoose, mBare;
-};
 
 /// How a table names stations: in a column, or else in its header.
 struct Join {

@@ -3,6 +3,8 @@
 #include <QRegularExpression>
 
 #include "processing/input/data/messages.h"
+#include "processing/input/layout/measure.h"
+#include "processing/input/table/flags.h"
 #include "processing/input/time/times.h"
 
 namespace curvekrige::input {
@@ -25,14 +27,16 @@ Columns matching(const Table &table, const QString &field) {
 Columns freeColumns(const Table &table, const Roles &roles, const Columns &taken) {
   Columns columns;
   for (int column = 0; column < table.columnCount(); ++column) {
-    const bool isId =
-        roles[column] == Role::Id || roles[column] == Role::OtherId || column == table.keyColumn;
+    const bool isId = isIdRole(roles[column]) || column == table.keyColumn;
     if (!isId && std::ranges::count(taken, column) == 0) columns.push_back(column);
   }
+  for (const FlagColumn &flags : findFlags(table.names))
+    if (flags.owner != kNoColumn) std::erase(columns, flags.column);
   return columns;
 }
 
 Columns statedColumns(const Table &table, const ReadSettings &settings) {
+  if (!table.chosen.empty()) return table.chosen;
   Columns columns;
   std::vector<bool> isTaken(table.columnCount());
   for (const QString &item : settings.fields) {
@@ -87,6 +91,7 @@ Readings readRepeatedRows(const Sheet &sheet, Feedback &feedback) {
   const std::optional<TimeFields> time =
       findTimeFields(sheet.table, sheet.roles, sheet.free, sheet.settings, &sheet.rows);
   if (!time) {
+    findVariable(sheet, {});
     refuse(
         tr("Stations have several rows each, as in a long table, but no field of times was found. Set "
            "TIME_FIELD "
@@ -99,6 +104,15 @@ Readings readRepeatedRows(const Sheet &sheet, Feedback &feedback) {
 Readings readSingleRows(const Sheet &sheet, Feedback &feedback) {
   const int array = arrayColumn(sheet.table, sheet.roles, sheet.settings);
   if (array != kNoColumn) return readArrays(sheet, array, feedback);
+  // VARIABLE or FILTER may leave a long table with one time.
+  const ReadSettings &settings = sheet.settings;
+  if (settings.binds && !(settings.filter + settings.variable).isEmpty() && settings.times.isEmpty() &&
+      settings.layout == Layout::Auto && largestFamily(sheet.table.names, sheet.free).size() < 3 &&
+      statedColumns(sheet.table, settings).size() < 2) {
+    const std::optional<TimeFields> time =
+        findTimeFields(sheet.table, sheet.roles, sheet.free, settings, nullptr);
+    if (time && sheet.roles[time->columns[0]] < Role::Depth) return readLong(sheet, *time, feedback);
+  }
   return readWide(sheet, feedback);
 }
 

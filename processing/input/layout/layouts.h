@@ -16,11 +16,11 @@ struct Sheet {
   Columns free;  ///< The columns that are neither ids nor coordinates
 };
 
-/// The columns that may hold curves or times: all but ids, the key and those `taken`.
+/// The columns that may hold curves or times: all but ids, the key, their flags and those `taken`.
 Columns freeColumns(const Table &table, const Roles &roles, const Columns &taken);
 
-/// The columns of FIELDS, with patterns expanded. Empty if it is unset, or need not fit this table and does
-/// not.
+/// The columns of VARIABLE or FIELDS, with patterns expanded. Empty if it is unset, or need not fit this
+/// table and does not.
 Columns statedColumns(const Table &table, const ReadSettings &settings);
 
 /// The column of lists that holds the curves, if there is one.

@@ -3,6 +3,9 @@
 #include "processing/input/data/messages.h"
 #include "processing/input/layout/family.h"
 #include "processing/input/layout/layouts.h"
+#include "processing/input/layout/measure.h"
+#include "processing/input/layout/values.h"
+#include "processing/input/layout/years.h"
 #include "processing/input/time/dates.h"
 
 namespace curvekrige::input {
@@ -32,26 +35,18 @@ int valueColumn(const Sheet &sheet, const TimeFields &time) {
     });
     keep([&](int column) { return table.isNumeric(column); });
     if (columns.size() > 1) keep([&](int column) { return sheet.rows.vary(table, column); });
-    keep([&](int column) { return sheet.roles[column] == Role::None || sheet.roles[column] >= Role::Depth; });
+    const std::vector<FlagColumn> flags = findFlags(table.names);
+    keep([&](int column) { return std::ranges::count(flags, column, &FlagColumn::column) == 0; });
+    keep([&](int column) { return sheet.roles.mayHoldValues(column); });
+    keep([&](int column) { return !isCodeName(table.names[column]); });
   }
   if (columns.empty()) refuse(tr("The long table has no field of values. Add one."));
   if (columns.size() > 1) {
     refuse(tr("Stations have a row for each '%1', and several fields could hold the values: %2. Name one in "
-              "FIELDS, "
-              "or as VALUE_FIELD in curvekrige:curves.")
+              "VARIABLE, or in FIELDS or VALUE_FIELD.")
                .arg(table.names[time.columns[0]], firstNames(table.namesOf(columns))));
   }
   return columns[0];
-}
-
-/// A table of several variables would otherwise have them averaged.
-void checkOneVariable(const Sheet &sheet, int values) {
-  for (const int column : sheet.roles.all(Role::Variable)) {
-    if (column == values || sheet.table.isNumeric(column) || !sheet.rows.vary(sheet.table, column)) continue;
-    refuse(tr("The field '%1' shows that the table holds several variables. Filter the layer to one, such as "
-              "'%2'.")
-               .arg(sheet.table.names[column], fromUtf8(sheet.table.example(column))));
-  }
 }
 
 /// The time of the part numbered `part` within the period that starts at `start`; kNoData for 30 February.
@@ -86,22 +81,24 @@ Role periodOf(const Readings &rows, const Slices &parts) {
 Readings readLong(const Sheet &sheet, const TimeFields &time, Feedback &feedback) {
   const Table &table = sheet.table;
   const int column = valueColumn(sheet, time);
-  checkOneVariable(sheet, column);
+  const Variable variable = findVariable(sheet, {column});
   logInfo(feedback, tr("Long layout: times come from '%1' and values from '%2'.")
                         .arg(table.namesOf(time.columns).join("', '"), table.names[column]));
   Readings observations;
   const std::vector<int> times =
       readRowTimes(table, sheet.roles, time, sheet.settings, &sheet.rows, observations, feedback);
   observations.columns.push_back(column);
-  const ValueReader reader(table, {column}, sheet.settings, feedback);
+  observations.variable = variable;
+  ValueReader reader(table, sheet.roles, {column}, time.columns, sheet.settings, feedback);
   observations.records.reserve(table.rowCount());
   for (Index row = 0; row < table.rowCount(); ++row) {
     reportRow(feedback, row, table.rowCount());
     if (times[row] < 0) continue;
     const int station = sheet.rows.ofRow[row];
-    observations.records.push_back(
-        {station, times[row], reader.read(table.at(row, column), sheet.rows.ids[station], column)});
+    observations.records.push_back({station, times[row], reader.read(row, column, sheet.rows.ids[station])});
   }
+  reader.summarise(feedback);
+  checkRepeats(sheet, time, column, times, feedback);
   observations.sortTimes();
   applyStatedTimes(observations, sheet.settings);
   return observations;
@@ -120,33 +117,38 @@ std::optional<Readings> readPeriodRows(const Sheet &sheet, const TimeFields &tim
       readRowTimes(table, sheet.roles, time, sheet.settings, &sheet.rows, observations, feedback);
   const Role period = periodOf(observations, *parts);
   if (period == Role::None) return std::nullopt;
-  checkOneVariable(sheet, kNoColumn);
+  observations.variable = findVariable(sheet, family.columns, family.stem());
   if (stated.empty()) checkRivals(sheet, family, feedback);
   logInfo(feedback,
           tr("Each row holds the period in '%1', and the fields %2 hold its parts.")
               .arg(table.namesOf(time.columns).join("', '"), firstNames(table.namesOf(family.columns), 3)));
 
+  std::optional<YearStart> years;
+  if (period == Role::Year)
+    years.emplace(table, time.columns[0], std::vector<int>(parts->times.begin(), parts->times.end()),
+                  sheet.settings, feedback);
   std::vector<int> positions;
   for (const double start : std::exchange(observations.times, {})) {
     for (const double part : parts->times) {
-      const double moment = timeWithin(period, start, part);
+      const double moment = timeWithin(
+          period, years ? years->calendarYear(static_cast<int>(start), static_cast<int>(part)) : start, part);
       positions.push_back(std::isnan(moment) ? -1 : static_cast<int>(observations.times.size()));
       if (!std::isnan(moment)) observations.times.push_back(moment);
     }
   }
   observations.axis = {period == Role::Day ? TimeAxis::Kind::DateTime : TimeAxis::Kind::Date};
   observations.columns.insert(observations.columns.end(), family.columns.begin(), family.columns.end());
-  const ValueReader reader(table, family.columns, sheet.settings, feedback);
+  ValueReader reader(table, sheet.roles, family.columns, time.columns, sheet.settings, feedback);
   for (Index row = 0; row < table.rowCount(); ++row) {
     reportRow(feedback, row, table.rowCount());
     for (Index part = 0; starts[row] >= 0 && part < family.size(); ++part) {
       const int station = sheet.rows.ofRow[row], column = family.columns[part],
                 position = positions[starts[row] * family.size() + part];
       if (position < 0) continue;
-      observations.records.push_back(
-          {station, position, reader.read(table.at(row, column), sheet.rows.ids[station], column)});
+      observations.records.push_back({station, position, reader.read(row, column, sheet.rows.ids[station])});
     }
   }
+  reader.summarise(feedback);
   observations.sortTimes();
   applyStatedTimes(observations, sheet.settings);
   return observations;

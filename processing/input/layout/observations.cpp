@@ -35,30 +35,6 @@ bool RowStations::vary(const Table &table, int column) const {
   return false;
 }
 
-ValueReader::ValueReader(const Table &table, const Columns &columns, const ReadSettings &settings,
-                         Feedback &feedback)
-    : ValueReader(table, table.numberFormat(columns, settings), feedback) {}
-
-ValueReader::ValueReader(const Table &table, NumberFormat format, Feedback &feedback)
-    : mTable(table), mFormat(std::move(format)), mTypedFormat(mFormat) {
-  mTypedFormat.mark = DecimalMark::Point;
-  for (int column = 0; column < table.columnCount(); ++column) mIsTyped.push_back(table.isTyped(column));
-  if (mFormat.mark == DecimalMark::Comma) logInfo(feedback, tr("Numbers are read with a decimal comma."));
-  if (!mFormat.unit.empty())
-    logInfo(feedback, tr("The unit '%1' after the numbers is ignored.").arg(fromUtf8(mFormat.unit)));
-}
-
-double ValueReader::read(std::string_view text, const QString &station, int column) const {
-  const std::optional<double> value = (mIsTyped[column] ? mTypedFormat : mFormat).parse(text);
-  if (!value) {
-    refuse(tr("Station '%1' has the text '%2' in the field '%3'. Correct it to a number, or list it in "
-              "NODATA if it "
-              "marks a gap.")
-               .arg(station, excerpt(fromUtf8(text)), mTable.names[column]));
-  }
-  return *value;
-}
-
 double daysPerUnitNamed(const QString &name) {
   const std::vector<std::string> words = nameWords(name);
   if (words.empty()) return 0;

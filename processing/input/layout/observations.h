@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "processing/input/data/timeaxis.h"
+#include "processing/input/data/variable.h"
 #include "processing/input/table/table.h"
 
 namespace curvekrige::input {
@@ -20,6 +21,8 @@ struct Readings {
   std::vector<Record> records;
   double daysPerUnit = 0;  ///< Where a name says that numbered times are hours or days
   Columns columns;         ///< Those that the curves came from
+  Columns timeColumns;     ///< Of those, the ones that hold times
+  Variable variable;
 
   /// Makes the times increasing and distinct.
   void sortTimes();
@@ -38,19 +41,12 @@ struct RowStations {
   bool vary(const Table &table, int column) const;
 };
 
-/// Parses the cells that hold curves.
-class ValueReader {
-public:
-  ValueReader(const Table &table, const Columns &columns, const ReadSettings &settings, Feedback &feedback);
-  ValueReader(const Table &table, NumberFormat format, Feedback &feedback);
-  /// Refuses stray text, naming the station and the column.
-  double read(std::string_view text, const QString &station, int column) const;
-
-private:
-  const Table &mTable;
-  NumberFormat mFormat, mTypedFormat;
-  std::vector<bool> mIsTyped;
-};
+/// Whether a third of the rows are `isBlank`, but not the first: the table then gives a station only once.
+template <typename Test>
+bool carriesDown(const Table &table, const Test &isBlank) {
+  const Indices rows = table.sampleRows(600);
+  return !isBlank(0) && 3 * std::ranges::count_if(rows, isBlank) >= std::ssize(rows);
+}
 
 /// Hours or days for a name or prefix that says so, else 0.
 double daysPerUnitNamed(const QString &name);

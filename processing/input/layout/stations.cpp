@@ -6,8 +6,9 @@
 
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
-#include "processing/input/layout/textindex.h"
+#include "processing/input/layout/moves.h"
 #include "processing/input/text/strings.h"
+#include "processing/input/text/textindex.h"
 
 namespace curvekrige::input {
 namespace {
@@ -83,6 +84,32 @@ private:
   std::string mKey;
 };
 
+Stations groupBy(const Table &table, const Locations &locations, int idColumn, Feedback &feedback) {
+  Stations stations{.idColumn = idColumn};
+  RowStations &rows = stations.rows;
+  rows.areNamed = idColumn != kNoColumn;
+  rows.ofRow.resize(table.rowCount());
+  const auto idAt = [&](Index row) { return rows.areNamed ? table.at(row, idColumn) : std::string_view(); };
+  const auto isBlank = [&](Index row) { return idAt(row).empty() && !isPlaced(locations.at(row)); };
+  const bool carries = carriesDown(table, isBlank);
+  if (carries) logInfo(feedback, tr("Rows with no id and no place belong to the station above them."));
+  Register known;
+  for (Index row = 0; row < table.rowCount(); ++row) {
+    reportRow(feedback, row, table.rowCount());
+    const bool goesOn = row > 0 && ((idAt(row) == idAt(row - 1) && locations.isSame(row, row - 1)) ||
+                                    (carries && isBlank(row)));
+    rows.ofRow[row] = goesOn ? rows.ofRow[row - 1] : known.enter(idAt(row), locations.at(row), row);
+  }
+  stations.xy.resize(std::ssize(known.entries()), 2);
+  for (const Register::Entry &entry : known.entries()) {
+    stations.xy.row(rows.ids.size()) << entry.place[0], entry.place[1];
+    rows.firstRows.push_back(entry.row);
+    rows.ids << idOf(table, entry.row, idColumn);
+  }
+  if (rows.areNamed) joinMoved(stations, locations.crs(), feedback);
+  return stations;
+}
+
 }  // namespace
 
 Columns idColumns(const Table &table, const Roles &roles, const ReadSettings &settings) {
@@ -91,6 +118,8 @@ Columns idColumns(const Table &table, const Roles &roles, const ReadSettings &se
   }
   Columns columns = roles.all(Role::Id);
   for (const int column : roles.all(Role::OtherId)) columns.push_back(column);
+  // A column may name only a few of the stations, as a WMO number does.
+  std::ranges::stable_partition(columns, [&](int column) { return !table.at(0, column).empty(); });
   return columns;
 }
 
@@ -110,27 +139,22 @@ Stations stationPerRow(const Table &table, const Locations &locations, int idCol
   return stations;
 }
 
+Stations stationPerId(const Table &table, const Locations &locations, int idColumn, Feedback &feedback) {
+  Stations stations = stationPerRow(table, locations, idColumn, feedback);
+  if (QStringList ids = stations.rows.ids; ids.removeDuplicates() == 0) return stations;
+  return groupBy(table, locations, idColumn, feedback);
+}
+
 Stations groupRows(const Table &table, const Locations &locations, const Columns &candidates,
                    Feedback &feedback) {
   const auto repeating =
       std::ranges::find_if(candidates, [&](int column) { return !numbersRows(table, column); });
-  Stations stations;
-  RowStations &rows = stations.rows;
-  stations.idColumn = repeating == candidates.end() ? kNoColumn : *repeating;
-  rows.areNamed = stations.idColumn != kNoColumn;
-  rows.ofRow.resize(table.rowCount());
-  Register known;
-  for (Index row = 0; row < table.rowCount(); ++row) {
-    reportRow(feedback, row, table.rowCount());
-    rows.ofRow[row] =
-        known.enter(rows.areNamed ? table.at(row, stations.idColumn) : "", locations.at(row), row);
-  }
-  stations.xy.resize(std::ssize(known.entries()), 2);
-  for (const Register::Entry &entry : known.entries()) {
-    stations.xy.row(rows.ids.size()) << entry.place[0], entry.place[1];
-    rows.firstRows.push_back(entry.row);
-    rows.ids << idOf(table, entry.row, stations.idColumn);
-  }
+  Stations stations =
+      groupBy(table, locations, repeating == candidates.end() ? kNoColumn : *repeating, feedback);
+  if (stations.rows.areNamed || table.fileColumn == kNoColumn) return stations;
+  QStringList files;
+  for (const Index row : stations.rows.firstRows) files << table.text(row, table.fileColumn);
+  if (files.removeDuplicates() == 0) stations.rows.ids = files;
   return stations;
 }
 

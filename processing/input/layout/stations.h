@@ -18,7 +18,11 @@ Columns idColumns(const Table &table, const Roles &roles, const ReadSettings &se
 /// Each row is a station.
 Stations stationPerRow(const Table &table, const Locations &locations, int idColumn, Feedback &feedback);
 
-/// Rows with the same id and place are one station. A column that only numbers the rows is no id.
+/// For a list of stations, in which an id may have several rows at one place.
+Stations stationPerId(const Table &table, const Locations &locations, int idColumn, Feedback &feedback);
+
+/// Rows with the same id and place are one station, and so are those of an id that has moved a little. A
+/// column that only numbers the rows is no id. Where there is none, a station takes the name of its file.
 Stations groupRows(const Table &table, const Locations &locations, const Columns &candidates,
                    Feedback &feedback);
 

@@ -4,14 +4,27 @@
 #include <span>
 
 #include "processing/input/data/messages.h"
-#include "processing/input/layout/textindex.h"
+#include "processing/input/layout/casts.h"
+#include "processing/input/layout/years.h"
 #include "processing/input/text/strings.h"
+#include "processing/input/text/textindex.h"
+#include "processing/input/time/clock.h"
+#include "processing/input/time/quantities.h"
 #include "processing/input/time/timetexts.h"
 
 namespace curvekrige::input {
 namespace {
 
-TimeSort sortOf(const Table &table, int column) { return timeSort(foldedText(table.example(column))); }
+/// 0600 for "0600 UTC" and "0600Z".
+std::string_view withoutUtc(std::string_view text) {
+  for (const std::string_view zone : {"UTC", "GMT", "Z"})
+    if (text.ends_with(zone)) return trimmed(text.substr(0, text.size() - zone.size()));
+  return text;
+}
+
+TimeSort sortOf(const Table &table, int column) {
+  return timeSort(foldedText(withoutUtc(table.example(column))));
+}
 
 /// Whether some of the dates have a time of day other than midnight.
 bool hasOwnClock(const Table &table, int column) {
@@ -43,6 +56,12 @@ std::string clockOfHours(std::string_view text) {
   const long seconds = std::lround(*hours * 3600);
   return std::to_string(seconds / 3600) + ':' + std::to_string(seconds / 60 % 60) + ':' +
          std::to_string(seconds % 60);
+}
+
+/// Whether the text has a date and ends in a time of day, with no offset.
+bool endsInLocalClock(std::string_view text) {
+  const size_t colon = text.find(':');
+  return colon != kNowhere && colon > 8 && text.find_first_not_of("0123456789:.", colon) == kNowhere;
 }
 
 /// The sets of columns that names suggest, best first.
@@ -80,6 +99,10 @@ std::vector<Columns> namedCandidates(const Table &table, const Roles &roles, con
   if (const Columns days = chain({}, {Role::Month, Role::Day}); days.size() == 2) candidates.push_back(days);
   if (const Columns layer = chain({}, {Role::Top, Role::Bottom}); layer.size() == 2)
     candidates.push_back(layer);
+  // Beside a day or a month, a column named t is more likely a temperature.
+  for (const Role role : {Role::DayOfYear, Role::Day, Role::Month, Role::Hour})
+    if (times.size() == 1 && nameWords(table.names[times[0]])[0] == "t" && !all(role).empty())
+      candidates.push_back({all(role)[0]});
   for (const Role role : {Role::Time, Role::Times, Role::Depth, Role::DayOfYear, Role::Day, Role::Month,
                           Role::Hour, Role::Minute}) {
     for (const int column : all(role)) candidates.push_back({column});
@@ -133,8 +156,18 @@ std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles,
   }
   if (!stated.columns.empty()) return stated;
   const auto varies = [&](int column) { return !rows || rows->vary(table, column); };
-  for (const Columns &columns : namedCandidates(table, roles, free)) {
-    if (std::ranges::any_of(columns, varies)) return TimeFields{columns};
+  Columns others = free;
+  std::erase_if(others, [&](int column) {
+    return std::ranges::count(table.chosen, column) > 0 && table.chosen.size() == 1;
+  });
+  for (const Columns &columns : namedCandidates(table, roles, others)) {
+    if (!std::ranges::any_of(columns, varies)) continue;
+    const int clock = *std::ranges::find_if(columns, varies);
+    const bool mayBeScans =
+        rows && roles[clock] <= Role::Minute && (clock == columns[0] || roles[clock] == Role::Time);
+    const int depth = mayBeScans ? castAxis(table, others, clock, *rows) : kNoColumn;
+    return TimeFields{depth == kNoColumn || depth == table.find(settings.valueField) ? columns
+                                                                                     : Columns{depth}};
   }
   return std::nullopt;
 }
@@ -151,6 +184,15 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
   const bool endsInDecimals = last != first && roles[last] == Role::Hour && hasDecimalHours(table, last);
   if (endsInDecimals)
     logInfo(feedback, tr("The field '%1' is read as decimal hours, so 6.5 is 06:30.").arg(table.names[last]));
+  std::optional<YearStart> years;
+  if (roles[first] == Role::Year && time.columns.size() > 1 && roles[time.columns[1]] == Role::Month)
+    years.emplace(table, first, std::vector<int>(), settings, feedback);
+  const bool hasYearSpans = roles[first] == Role::Year && holdsYearSpans(table, first);
+  const int zone = table.example(last).find(':') == kNowhere ? kNoColumn : roles.first(Role::Zone);
+  if (zone != kNoColumn && !zoneOffset(table.example(zone)).empty())
+    logInfo(
+        feedback,
+        tr("Times of day are in the zones that '%1' names, and are turned into UTC.").arg(table.names[zone]));
   for (Index row = 0; row < table.rowCount(); ++row) {
     if (row % 4096 == 0) feedback.throwIfCancelled();
     if (rows && rows->ofRow[row] < 0) continue;
@@ -158,16 +200,24 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
       ++timeless;
       continue;
     }
-    text = table.at(row, first);
+    text = hasYearSpans ? startingYear(table.at(row, first)) : table.at(row, first);
     if (time.columns.size() > 1 && text.ends_with(".0")) text.resize(text.size() - 2);
+    if (years && !years->isCalendar()) {
+      const std::string month = foldedText(table.at(row, time.columns[1]));
+      if (const std::optional<double> year = parseNumber(text); year && std::abs(*year) < 1e4)
+        text = std::to_string(years->calendarYear(
+            static_cast<int>(*year),
+            static_cast<int>(std::clamp<double>(parseNumber(month).value_or(monthNumber(month)), 0, 13))));
+    }
     for (const int column : std::span(time.columns).subspan(1)) {
-      const std::string_view part = table.at(row, column);
+      const std::string_view part = withoutUtc(table.at(row, column));
       if (endsInDecimals && column == last) {
         appendPart(text, clockOfHours(part), Role::Hour, roles[first]);
       } else {
         appendPart(text, part, roles[column], roles[first]);
       }
     }
+    if (zone != kNoColumn && endsInLocalClock(text)) text += zoneOffset(table.at(row, zone));
     positions[row] = texts.add(text);
   }
   const QString names = table.namesOf(time.columns).join("', '");
@@ -182,9 +232,12 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
                                        tr("The field '%1'").arg(names), feedback);
   observations.axis = slices.axis;
   observations.times.assign(slices.times.begin(), slices.times.end());
-  observations.columns = time.columns;
+  observations.columns = observations.timeColumns = time.columns;
   if (slices.axis.kind == TimeAxis::Kind::Number) {
     if (slices.axis.unit.isEmpty()) observations.axis.unit = unitOf(table.names[first]);
+    if (const auto stated = table.units.find(first);
+        observations.axis.unit.isEmpty() && stated != table.units.end())
+      observations.axis.unit = unitNamed(foldedText(readableUnit(stated->second.value(0)).toStdString()));
     observations.daysPerUnit = daysPerUnitNamed(table.names[last]);
   }
   return positions;

@@ -4,6 +4,8 @@
 #include "processing/input/data/messages.h"
 #include "processing/input/layout/family.h"
 #include "processing/input/layout/layouts.h"
+#include "processing/input/layout/measure.h"
+#include "processing/input/layout/values.h"
 #include "processing/input/time/times.h"
 
 namespace curvekrige::input {
@@ -44,9 +46,8 @@ FieldFamily detectFamily(const Sheet &sheet, Feedback &feedback) {
   }
   if (const int value = sheet.roles.first(Role::Value); value != kNoColumn) return {.columns = {value}};
   if (!sheet.settings.binds && numeric.size() == 1) return {.columns = numeric};
-  refuse(tr("No curves were found: the names of the fields (%1) are not times. Set FIELDS and TIMES, or join "
-            "a TABLE "
-            "of values in curvekrige:curves.")
+  refuse(tr("No curves were found: the names of the fields (%1) are not times. Set FIELDS and TIMES, or give "
+            "the values in TABLE.")
              .arg(firstNames(table.names, 8)));
 }
 
@@ -79,7 +80,8 @@ void checkRivals(const Sheet &sheet, const FieldFamily &family, Feedback &feedba
   const Columns others = numericColumns(sheet, without(sheet.free, family.columns));
   const FieldFamily rival = largestFamily(table.names, others);
   if (rival.size() > 1 && 2 * rival.size() > family.size()) {
-    refuse(tr("Two sets of fields could hold the curves: %1; and %2. Set FIELDS to one, as in %3.")
+    refuse(tr("Two sets of fields could hold the curves: %1; and %2. Set FIELDS to one, as in %3, or set "
+              "VARIABLE.")
                .arg(firstNames(table.namesOf(family.columns), 2), firstNames(table.namesOf(rival.columns), 2),
                     family.prefix + '*' + family.suffix));
   }
@@ -104,6 +106,12 @@ Readings readWide(const Sheet &sheet, Feedback &feedback) {
   const bool isStated = !observations.columns.empty();
   const FieldFamily family =
       isStated ? largestFamily(table.names, observations.columns) : detectFamily(sheet, feedback);
+  if (!table.chosen.empty() && table.chosen.size() > 1 && sheet.settings.times.isEmpty()) {
+    if (family.size() < 2)
+      refuse(tr("VARIABLE fits several fields: %1. Name one.").arg(firstNames(table.namesOf(table.chosen))));
+    checkRivals({table, sheet.roles, sheet.rows, sheet.settings, table.chosen}, family, feedback);
+    observations.columns = family.columns;
+  }
   if (!isStated) observations.columns = family.columns;
   const Columns &columns = observations.columns;
   checkCurveLimits(table.rowCount(), std::ssize(columns));
@@ -111,16 +119,22 @@ Readings readWide(const Sheet &sheet, Feedback &feedback) {
   logInfo(feedback,
           tr("Wide layout: the curves lie in the fields %1.").arg(firstNames(table.namesOf(columns), 4)));
 
-  const ValueReader reader(table, columns, sheet.settings, feedback);
+  const bool isPlain = columns.size() == 1 && family.size() == 0;
+  observations.variable = findVariable(sheet, columns,
+                                       isPlain                   ? QString()
+                                       : family.stem().isEmpty() ? " "
+                                                                 : family.stem());
+  ValueReader reader(table, sheet.roles, columns, {}, sheet.settings, feedback);
   observations.records.reserve(table.rowCount() * columns.size());
   for (Index row = 0; row < table.rowCount(); ++row) {
     reportRow(feedback, row, table.rowCount());
     const int station = sheet.rows.ofRow[row];
     for (int time = 0; station >= 0 && time < std::ssize(columns); ++time) {
-      const double value = reader.read(table.at(row, columns[time]), sheet.rows.ids[station], columns[time]);
+      const double value = reader.read(row, columns[time], sheet.rows.ids[station]);
       observations.records.push_back({station, time, value});
     }
   }
+  reader.summarise(feedback);
   return observations;
 }
 

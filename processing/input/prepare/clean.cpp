@@ -17,6 +17,13 @@ std::pair<double, double> placeKey(const Sites &sites, Index site, bool isGeogra
   return {std::abs(y) == 90 ? 0 : east < 0 ? east + 360 * kSteps : east, std::round(y * kSteps)};
 }
 
+void warnOfEmpty(const QStringList &ids, Feedback &feedback) {
+  if (ids.isEmpty()) return;
+  logWarning(
+      feedback,
+      tr("Dropped %1 station(s) with no values: %2.").arg(QString::number(ids.size()), firstNames(ids)));
+}
+
 void trimTimes(CurveLayer &layer, Feedback &feedback) {
   const Eigen::Array<bool, 1, Eigen::Dynamic> isEmpty = layer.values.array().isNaN().colwise().all();
   Index first = 0, end = isEmpty.size();
@@ -64,6 +71,27 @@ Indices placedSites(const Sites &sites, Feedback &feedback) {
   return placed;
 }
 
+void dropUnread(Sites &sites, Readings &observations, Feedback &feedback) {
+  std::vector<int> positions(sites.size(), -1);
+  for (const Record &record : observations.records)
+    if (!std::isnan(record.value)) positions[record.station] = 0;
+  Indices kept;
+  QStringList empty;
+  for (int station = 0; station < sites.size(); ++station) {
+    if (positions[station] < 0) {
+      empty << sites.ids[station];
+    } else {
+      positions[station] = static_cast<int>(kept.size());
+      kept.push_back(station);
+    }
+  }
+  if (empty.isEmpty() || kept.empty()) return;
+  warnOfEmpty(empty, feedback);
+  sites = selectSites(sites, kept);
+  for (Record &record : observations.records) record.station = positions[record.station];
+  std::erase_if(observations.records, [](const Record &record) { return record.station < 0; });
+}
+
 void dropEmpty(CurveLayer &layer, Feedback &feedback) {
   Eigen::Array<bool, Eigen::Dynamic, 1> isEmpty =
       Eigen::Array<bool, Eigen::Dynamic, 1>::Constant(layer.sites.size(), true);
@@ -74,10 +102,7 @@ void dropEmpty(CurveLayer &layer, Feedback &feedback) {
   for (const Index i : placedSites(layer.sites, feedback)) {
     isEmpty[i] ? empty.append(layer.sites.ids[i]) : kept.push_back(i);
   }
-  if (!empty.isEmpty()) {
-    logWarning(feedback, tr("Dropped %1 station(s) with no values: %2.")
-                             .arg(QString::number(empty.size()), firstNames(empty)));
-  }
+  warnOfEmpty(empty, feedback);
   if (std::ssize(kept) < layer.sites.size()) layer = selectSites(layer, kept);
   if (!kept.empty()) trimTimes(layer, feedback);
 }

@@ -13,25 +13,37 @@ bool isCustomary(double value) {
   const double size = std::abs(value);
   if (!(size >= 99)) return false;
   if (size >= 1e20) return true;
-  if (value > 0 && size < 999) return false;
-  constexpr double kMarks[] = {99,      99.9,  99.99,   999,    999.9,   999.99, 9999,  9999.9,
-                               9999.99, 99999, 99999.9, 999999, 9999999, 32767,  32768, 65535};
+  constexpr double kMarks[] = {99,     99.9,    99.99, 99.999,  999,    999.9,   999.99, 999.999, 9999,
+                               9999.9, 9999.99, 99999, 99999.9, 999999, 9999999, 32767,  32768,   65535};
   return std::ranges::any_of(kMarks, [&](double mark) { return std::abs(size - mark) <= 1e-7 * mark; });
 }
 
-bool isFarOutside(double mark, double lowest, double highest) {
-  if (mark > 0) return mark > 3 * std::max(std::abs(lowest), std::abs(highest));
-  return lowest >= 0 || (mark < 2 * lowest && lowest - mark > (highest - lowest) / 4);
+/// A mark that recurs needs less of a distance. A lone 99 is as likely a storm.
+bool isFarOutside(double mark, Index count, double lowest, double highest) {
+  constexpr Index kRecurring = 3;
+  if (mark < 0) return lowest >= 0 || (mark < 2 * lowest && lowest - mark > (highest - lowest) / 4);
+  if (mark == 99 && count < kRecurring) return false;
+  const bool isDistinct = count >= kRecurring && mark != std::floor(mark);
+  return mark > (isDistinct ? 1.25 : 3) * std::max(std::abs(lowest), std::abs(highest));
+}
+
+/// Whether the value is much commoner than all others within a fifth of it.
+bool standsOut(double mark, Index count, const std::vector<Record> &records) {
+  const auto isNear = [&](const Record &record) {
+    return std::abs(record.value - mark) < 0.2 * std::abs(mark);
+  };
+  return count >= 5 && count > 2 * (std::ranges::count_if(records, isNear) - count);
 }
 
 }  // namespace
 
-void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedback &feedback) {
+void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedback &feedback,
+                    double leastPositive) {
   double lowest = kInfinity, highest = -kInfinity;
-  std::vector<Record *> suspects;
+  std::map<double, std::vector<Record *>> suspects;
   for (Record &record : records) {
-    if (isCustomary(record.value)) {
-      suspects.push_back(&record);
+    if (isCustomary(record.value) && (record.value < 0 || record.value >= leastPositive)) {
+      suspects[record.value].push_back(&record);
     } else if (!std::isnan(record.value)) {
       lowest = std::min(lowest, record.value);
       highest = std::max(highest, record.value);
@@ -39,22 +51,27 @@ void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedba
   }
   if (lowest > highest) return;
 
-  std::map<double, std::pair<Index, std::set<int>>> found;
-  for (Record *record : suspects) {
+  for (const auto &[mark, found] : suspects) {
     // Data of a vast scale hold many numbers beyond 1e20, which are then no marks.
-    const bool isVastData = std::abs(record->value) >= 1e20 && std::max(-lowest, highest) > 1e15;
-    if (isVastData || !isFarOutside(record->value, lowest, highest)) continue;
-    auto &[count, stations] = found[record->value];
-    ++count;
-    stations.insert(record->station);
-    record->value = kNoData;
-  }
-  for (const auto &[mark, where] : found) {
+    if (std::abs(mark) >= 1e20 && std::max(-lowest, highest) > 1e15) continue;
+    const QString text = QString::number(mark, 'g', 7), count = QString::number(found.size());
+    if (!isFarOutside(mark, std::ssize(found), lowest, highest)) {
+      if (standsOut(mark, std::ssize(found), records))
+        logWarning(feedback,
+                   tr("%1 occurs %2 times, and is kept as a value. If it marks a gap, list it in NODATA.")
+                       .arg(text, count));
+      if (mark > 0 && mark < 999) highest = std::max(highest, mark);
+      continue;
+    }
+    std::set<int> stations;
+    for (Record *record : found) {
+      stations.insert(record->station);
+      record->value = kNoData;
+    }
     QStringList names;
-    for (const int station : where.second) names << ids.value(station);
-    logWarning(feedback,
-               tr("%1 lies far outside the other values, and is read as a gap %2 time(s), at: %3.")
-                   .arg(QString::number(mark, 'g', 7), QString::number(where.first), firstNames(names)));
+    for (const int station : stations) names << ids.value(station);
+    logWarning(feedback, tr("%1 lies far outside the other values, and is read as a gap %2 time(s), at: %3.")
+                             .arg(text, count, firstNames(names)));
   }
 }
 

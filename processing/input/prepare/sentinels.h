@@ -6,7 +6,8 @@
 namespace curvekrige::input {
 
 /// Turns -9999, -999 and the like into gaps where they lie far outside the other values, and warns of each.
-/// `ids` name the records' stations.
-void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedback &feedback);
+/// `ids` name the records' stations. Positive marks below `leastPositive` are taken for true values.
+void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedback &feedback,
+                    double leastPositive = 0);
 
 }  // namespace curvekrige::input

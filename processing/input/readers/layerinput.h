@@ -1,7 +1,7 @@
 // A layer to read, with what the user has said about it.
 #pragma once
 
-#include "processing/input/table/source.h"
+#include "processing/input/sources/source.h"
 
 namespace curvekrige {
 
@@ -9,6 +9,8 @@ struct LayerInput {
   input::LayerSource source;
   input::ReadSettings settings;
   bool accompaniesStations = false;  ///< Whether its points must line up with those of another input
+  /// Holds the values where it is set, and `source` then only the stations.
+  std::optional<input::LayerSource> table;
 };
 
 struct ReadOptions {

@@ -7,16 +7,18 @@
 #include "processing/input/prepare/assemble.h"
 #include "processing/input/prepare/clean.h"
 #include "processing/input/prepare/sentinels.h"
+#include "processing/input/sources/source.h"
 #include "processing/input/table/attributes.h"
-#include "processing/input/table/source.h"
+#include "processing/input/table/filter.h"
+#include "processing/input/table/variables.h"
 
 namespace curvekrige::input {
 namespace {
 
 /// A table of stations, with what its names tell.
 struct StationTable {
-  StationTable(const LayerSource &layer, const ReadSettings &settings, Feedback &feedback)
-      : table(readTable(layer, settings, feedback)),
+  StationTable(Table rows, const ReadSettings &settings, Feedback &feedback)
+      : table(std::move(rows)),
         roles(table.names),
         locations(table, roles, settings, feedback),
         ids(idColumns(table, roles, settings)) {}
@@ -48,8 +50,27 @@ struct StationTable {
   const Columns ids;
 };
 
-Readings readOwnValues(const StationTable &own, const ReadSettings &settings, Sites &sites,
-                       Feedback &feedback) {
+/// What a request's tables yield.
+struct Yield {
+  Readings readings;
+  Sites sites;
+  int idColumn = kNoColumn, tableIdColumn = kNoColumn;
+};
+
+void warnOfNamesakes(const QStringList &ids, Feedback &feedback) {
+  QSet<QString> seen;
+  QStringList shared;
+  for (const QString &id : ids) {
+    if (seen.contains(id)) shared << id;
+    seen << id;
+  }
+  shared.removeDuplicates();
+  if (shared.isEmpty()) return;
+  logWarning(feedback, tr("%1 id(s) are given at places far apart, which are kept apart as stations: %2.")
+                           .arg(QString::number(shared.size()), firstNames(shared)));
+}
+
+Yield readOwnValues(const StationTable &own, const ReadSettings &settings, Feedback &feedback) {
   if (settings.layout == Layout::Columns)
     refuse(tr("The columns layout needs a TABLE, beside the stations in INPUT."));
   Columns taken = own.locations.columns();
@@ -61,16 +82,14 @@ Readings readOwnValues(const StationTable &own, const ReadSettings &settings, Si
   const bool isLong = hasRepeatedRows(sheet);
   if (!isLong) stations = stationPerRow(own.table, own.locations, own.firstId(), grouping);
   Readings observations = isLong ? readRepeatedRows(sheet, reading) : readSingleRows(sheet, reading);
-  if (QStringList ids = stations.rows.ids; isLong && ids.removeDuplicates() > 0) {
-    logWarning(feedback, tr("%1 station(s) share their id with one at another place, and are kept apart.")
-                             .arg(stations.rows.ids.size() - ids.size()));
-  }
-  sites = own.sites(std::move(stations), observations.columns, settings, feedback);
-  return observations;
+  if (isLong) warnOfNamesakes(stations.rows.ids, feedback);
+  const int idColumn = stations.idColumn;
+  Sites sites = own.sites(std::move(stations), observations.columns, settings, feedback);
+  return {std::move(observations), std::move(sites), idColumn};
 }
 
-Readings readTableValues(const StationTable &own, const Table &table, const ReadSettings &settings,
-                         Sites &sites, Feedback &feedback) {
+Yield readTableValues(const StationTable &own, const Table &table, const ReadSettings &settings,
+                      Feedback &feedback) {
   const Roles roles(table.names);
   Quiet quiet(feedback);
   Columns candidates = own.ids;
@@ -80,31 +99,117 @@ Readings readTableValues(const StationTable &own, const Table &table, const Read
   });
   for (int column = 0; settings.idField.isEmpty() && column < std::min(own.table.columnCount(), 20);
        ++column) {
-    if (!own.table.isNumeric(column) && own.roles[column] == Role::None) candidates.push_back(column);
+    const bool isNamesake =
+        table.find(own.table.names[column]) != kNoColumn || own.table.names[column] == "field_1";
+    if (own.roles[column] == Role::None &&
+        (!own.table.isNumeric(column) || (isNamesake && candidates.empty())))
+      candidates.push_back(column);
   }
   if (candidates.empty()) candidates.push_back(kNoColumn);
-  Stations stations;
+  int idColumn = kNoColumn;
   Join join;
   for (const int column : candidates) {
-    Stations trial = stationPerRow(own.table, own.locations, column, quiet);
+    const Stations trial = stationPerId(own.table, own.locations, column, quiet);
+    // The name of a country or a network is in both tables too.
+    if (QStringList ids = trial.rows.ids;
+        candidates.size() > 1 && 2 * ids.removeDuplicates() >= trial.rows.ids.size())
+      continue;
     const Join found =
         findJoin(table, roles, StationFinder(trial.rows.ids), own.table.names.value(column), settings);
-    if (found.share > join.share) std::tie(join, stations) = std::pair(found, std::move(trial));
+    if (found.share > join.share) std::tie(join, idColumn) = std::pair(found, column);
     if (join.share > 0.9) break;
   }
   if (join.share == 0) {
     refuse(tr("TABLE names none of the stations, either in a field or in its header (%1). Set ID_FIELD to "
               "the field "
-              "of INPUT that holds the ids which TABLE uses.")
+              "of INPUT that holds the ids, and TABLE_ID_FIELD to that of TABLE.")
                .arg(firstNames(table.names, 6)));
   }
+  Phase listing(feedback, 0, 0);
+  Stations stations = stationPerId(own.table, own.locations, idColumn, listing);
   Readings observations = readJoined(table, roles, join, stations.rows.ids, settings, feedback);
-  sites = own.sites(std::move(stations), {}, settings, feedback);
-  return observations;
+  return {std::move(observations), own.sites(std::move(stations), {}, settings, feedback), idColumn,
+          join.idColumn};
+}
+
+/// FILTER applies to the stations and to their values, wherever its fields are.
+void applyFilters(Table &stations, std::optional<Table> &values, const ReadSettings &settings,
+                  Feedback &feedback) {
+  if (settings.filter.isEmpty()) return;
+  const bool fitsValues = values && fieldsLacking(*values, settings.filter).isEmpty();
+  const bool fitsStations = fieldsLacking(stations, settings.filter).isEmpty();
+  if (values && !fitsValues && !fitsStations) {
+    refuse(tr("FILTER uses %1, which TABLE lacks, and %2, which INPUT lacks. Use the fields of one of them.")
+               .arg(firstNames(fieldsLacking(*values, settings.filter)),
+                    firstNames(fieldsLacking(stations, settings.filter))));
+  }
+  if (!values || fitsStations)
+    labelled("INPUT", feedback, [&](Feedback &log) { applyFilter(stations, settings, log); });
+  if (values && fitsValues && !(fitsStations && !stations.points.empty() && settings.filter.contains('$')))
+    labelled("TABLE", feedback, [&](Feedback &log) { applyFilter(*values, settings, log); });
+}
+
+/// The settings with the variable that the source's own path names.
+ReadSettings settingsFor(const LayerSource &values, ReadSettings settings) {
+  if (!values.variable.isEmpty()) {
+    settings.variable = values.variable;
+    settings.binds = true;
+    settings.fields.clear();
+  }
+  return settings;
+}
+
+Yield readTables(const LayerInput &input, QString &name, std::vector<FieldUse> *uses, Feedback &feedback) {
+  const LayerSource &holder = input.table ? *input.table : input.source;
+  ReadSettings settings = settingsFor(holder, input.settings), ofList = input.settings;
+  ofList.variable.clear();
+  const double split = input.table ? 0.05 : 0.5;
+  Phase opening(feedback, 0, split), joining(feedback, split, 0.5), filtering(feedback, 0.5, 0.55),
+      reading(feedback, 0.55, 1);
+  const auto open = [](const LayerSource &source, const ReadSettings &used, Feedback &phase) {
+    return labelled(source.label, phase, [&](Feedback &log) { return readTable(source, used, log); });
+  };
+  Table stations = open(input.source, input.table ? ofList : settings, opening);
+  std::optional<Table> values;
+  if (input.table) values = open(holder, settings, joining);
+  applyFilters(stations, values, settings, filtering);
+  labelled(holder.label, filtering,
+           [&](Feedback &log) { chooseVariable(values ? *values : stations, settings, log); });
+  if (!input.settings.binds) settings.binds = false;
+  const QString &label = input.source.label;
+  const auto own = labelled(label, filtering, [&](Feedback &log) {
+    return std::make_unique<StationTable>(std::move(stations), settings, log);
+  });
+  name = own->table.name;
+  Yield yield =
+      values ? readTableValues(*own, *values, settings, reading)
+             : labelled(label, reading, [&](Feedback &log) { return readOwnValues(*own, settings, log); });
+  if (uses) {
+    addFieldUses(*uses, "INPUT", own->table,
+                 {yield.idColumn, own->locations.used(), yield.sites.fields.names(),
+                  values ? nullptr : &yield.readings});
+    if (values)
+      addFieldUses(*uses, "TABLE", *values, {.id = yield.tableIdColumn, .readings = &yield.readings});
+  }
+  return yield;
+}
+
+void convert(Readings &observations, const ReadSettings &settings, Feedback &feedback) {
+  if (settings.scale != 1 || settings.offset != 0) {
+    for (Record &record : observations.records)
+      record.value = record.value * settings.scale + settings.offset;
+    logInfo(feedback,
+            tr("Each value is multiplied by %1, and %2 is added.").arg(settings.scale).arg(settings.offset));
+    observations.variable.unit.clear();
+  }
+  if (!settings.unit.isEmpty()) observations.variable.unit = readableUnit(settings.unit);
 }
 
 void finish(CurveLayer &layer, Readings observations, const CurveRequest &request, Feedback &feedback) {
   blankSentinels(observations.records, layer.sites.ids, feedback);
+  convert(observations, request.layer.settings, feedback);
+  layer.variable = observations.variable;
+  dropUnread(layer.sites, observations, feedback);
   applyCalendar(observations, layer.sites.size(), request.calendar, feedback);
   assemble(layer, std::move(observations), request.options.keepsOwnTimes ? OwnTimes::Keep : OwnTimes::Regrid,
            feedback, request.options.isCircular);
@@ -126,34 +231,19 @@ void finish(CurveLayer &layer, Readings observations, const CurveRequest &reques
                              slices.axis.label(slices.times[0]),
                              slices.axis.label(slices.times[slices.times.size() - 1]),
                              QString::number(layer.values.array().isNaN().count())));
+  if (!layer.variable.label().isEmpty())
+    logInfo(feedback, tr("The variable is %1.").arg(layer.variable.label(tr("unnamed"))));
 }
 
 }  // namespace
 
-CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback) {
-  const ReadSettings &settings = request.layer.settings;
-  const QString &label = request.layer.source.label;
-  const bool isJoined = request.table.has_value();
-  Phase opening(feedback, 0, isJoined ? 0.05 : 0.4), joining(feedback, 0.05, 0.4),
-      reading(feedback, 0.4, 0.9);
+CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback, std::vector<FieldUse> *uses) {
+  Phase reading(feedback, 0, 0.9);
   CurveLayer layer;
-  Readings observations;
-  {
-    const auto own = labelled(label, opening, [&](Feedback &log) {
-      return std::make_unique<StationTable>(request.layer.source, settings, log);
-    });
-    layer.name = own->table.name;
-    if (request.table) {
-      const LayerSource &values = *request.table;
-      const Table table =
-          labelled(values.label, joining, [&](Feedback &log) { return readTable(values, settings, log); });
-      observations = readTableValues(*own, table, settings, layer.sites, reading);
-    } else {
-      observations = labelled(label, reading,
-                              [&](Feedback &log) { return readOwnValues(*own, settings, layer.sites, log); });
-    }
-  }
-  labelled(label, feedback, [&](Feedback &log) { finish(layer, std::move(observations), request, log); });
+  Yield yield = readTables(request.layer, layer.name, uses, reading);
+  layer.sites = std::move(yield.sites);
+  labelled(request.layer.source.label, feedback,
+           [&](Feedback &log) { finish(layer, std::move(yield.readings), request, log); });
   feedback.progress(1);
   return layer;
 }
@@ -162,7 +252,7 @@ Sites loadSites(const LayerInput &layer, Feedback &feedback) {
   const ReadSettings &settings = layer.settings;
   Phase withoutProgress(feedback, 0, 0);
   return labelled(layer.source.label, withoutProgress, [&](Feedback &log) {
-    const StationTable own(layer.source, settings, log);
+    const StationTable own(readTable(layer.source, settings, log), settings, log);
     const Sites sites =
         own.sites(stationPerRow(own.table, own.locations, own.firstId(), log), {}, settings, log);
     return selectSites(sites, placedSites(sites, log));

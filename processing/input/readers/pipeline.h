@@ -3,20 +3,20 @@
 
 #include "processing/input/data/sites.h"
 #include "processing/input/prepare/calendar.h"
+#include "processing/input/readers/fielduses.h"
 #include "processing/input/readers/layerinput.h"
 
 namespace curvekrige::input {
 
 struct CurveRequest {
   LayerInput layer;
-  std::optional<LayerSource> table;  ///< Holds the values where it is set, and the layer only the stations
-
   ReadOptions options;
   CalendarOptions calendar;
 };
 
 /// Opens, detects the layout, blanks sentinels, aggregates, assembles and cleans.
-CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback);
+/// `uses`, if given, learns what became of each field.
+CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback, std::vector<FieldUse> *uses = nullptr);
 
 /// Reads every row as a site, with its id and all fields.
 Sites loadSites(const LayerInput &layer, Feedback &feedback);

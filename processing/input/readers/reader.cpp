@@ -49,7 +49,7 @@ Indices moveInto(Sites &sites, const QgsCoordinateReferenceSystem &crs, const La
 }  // namespace
 
 CurveLayer readCurves(const LayerInput &layer, Feedback &progress, const ReadOptions &options) {
-  return loadCurves({layer, {}, options}, progress);
+  return loadCurves({layer, options}, progress);
 }
 
 std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs,
@@ -58,6 +58,7 @@ std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs,
   Phase withoutProgress(feedback, 0, 0);
   for (const LayerInput &input : inputs) {
     CurveLayer layer = readCurves(assuming(input, crs), withoutProgress);
+    if (!input.source.variable.isEmpty()) layer.name = input.source.variable;
     const Indices kept = moveInto(layer.sites, crs, input, feedback);
     layers.push_back(selectSites(layer, kept));
   }
@@ -98,7 +99,7 @@ Vector numericField(const Sites &sites, const QString &field) {
     records.push_back({site, 0, *number});
   }
   Feedback silent;
-  blankSentinels(records, sites.ids, silent);
+  blankSentinels(records, sites.ids, silent, 9999);  // a station may well stand at 999 m
   Vector sums = Vector::Zero(sites.size()), counts = sums;
   for (const Record &record : records) {
     if (!std::isfinite(record.value)) continue;

@@ -4,11 +4,12 @@
 #include "processing/input/data/limits.h"
 #include "processing/input/layout/join.h"
 #include "processing/input/layout/layouts.h"
-#include "processing/input/layout/textindex.h"
+#include "processing/input/layout/values.h"
 #include "processing/input/prepare/assemble.h"
 #include "processing/input/prepare/sentinels.h"
-#include "processing/input/table/source.h"
+#include "processing/input/sources/source.h"
 #include "processing/input/text/strings.h"
+#include "processing/input/text/textindex.h"
 
 namespace curvekrige {
 
@@ -93,16 +94,16 @@ Readings readSiteColumns(const Sheet &sheet, const QStringList &knownSites, Reco
   const Columns columns = siteColumns(sheet, time->columns, knownSites);
   result.sites = table.namesOf(columns);
   checkCurveLimits(result.ids.size() * std::ssize(columns), 1);
-  const ValueReader reader(table, columns, sheet.settings, feedback);
+  ValueReader reader(table, sheet.roles, columns, {}, sheet.settings, feedback);
   for (Index row = 0; row < table.rowCount(); ++row) {
     reportRow(feedback, row, table.rowCount());
     const int recording = sheet.rows.ofRow[row], sites = static_cast<int>(columns.size());
     for (int s = 0; s < sites && times[row] >= 0; ++s) {
       observations.records.push_back(
-          {recording * sites + s, times[row],
-           reader.read(table.at(row, columns[s]), result.ids[recording], columns[s])});
+          {recording * sites + s, times[row], reader.read(row, columns[s], result.ids[recording])});
     }
   }
+  reader.summarise(feedback);
   observations.sortTimes();
   applyStatedTimes(observations, sheet.settings);
   return observations;

@@ -9,12 +9,6 @@
 namespace curvekrige::input {
 namespace {
 
-/// Codes such as 007, and those too long for a double, are text.
-bool isCode(std::string_view text) {
-  return (text.size() > 1 && text[0] == '0' && isDigit(text[1])) ||
-         (text.size() > 15 && std::ranges::all_of(text, isDigit));
-}
-
 std::optional<Vector> readNumbers(const Table &table, int column, const Indices &rows,
                                   const ReadSettings &settings) {
   if (!table.isNumeric(column)) return std::nullopt;
@@ -26,7 +20,7 @@ std::optional<Vector> readNumbers(const Table &table, int column, const Indices 
   for (Index i = 0; i < numbers.size(); ++i) {
     const std::string_view text = table.at(rows[i], column);
     const std::optional<double> number = format.parse(text);
-    if (!number || isCode(text) || (isOpen && parseNumber(text) != parseNumber(text, DecimalMark::Comma)))
+    if (!number || isCodeText(text) || (isOpen && parseNumber(text) != parseNumber(text, DecimalMark::Comma)))
       return std::nullopt;
     numbers[i] = *number;
   }
@@ -65,10 +59,14 @@ void addAttributes(Sites &sites, const Table &table, const Columns &columns, con
     taken << field.name().toLower();
     sites.fields.append(field);
 
+    const NumberFormat marks =
+        table.isTyped(column) && column != idColumn ? table.numberFormat({column}, settings) : NumberFormat();
     for (Index i = 0; i < std::ssize(rows); ++i) {
       QVariant value;
       if (!numbers) {
-        value = restoreValue(table.at(rows[i], column), field);
+        const std::string_view text = table.at(rows[i], column);
+        if (marks.gapNumbers.empty() || !std::isnan(marks.parse(text).value_or(0)))
+          value = restoreValue(text, field);
       } else if (const double number = (*numbers)[i]; !std::isnan(number)) {
         value = isWhole ? QVariant(static_cast<qlonglong>(number)) : QVariant(number);
       }

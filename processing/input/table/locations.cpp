@@ -9,11 +9,14 @@
 namespace curvekrige::input {
 namespace {
 
-/// The column of a role with the shortest name: "lat" rather than "lat_error".
+/// The column of a role with the shortest name: "lat" rather than "lat_error". USGS's dec_lat_va is in
+/// degrees, and its lat_va is not.
 int plainest(const Table &table, const Roles &roles, Role role) {
   const Columns columns = roles.all(role);
   if (columns.empty()) return kNoColumn;
-  return std::ranges::min(columns, {}, [&](int column) { return nameWords(table.names[column]).size(); });
+  return std::ranges::min(columns, {}, [&](int column) {
+    return table.names[column].startsWith("dec_") ? 0 : nameWords(table.names[column]).size();
+  });
 }
 
 int findWkt(const Table &table, const Roles &roles) {
@@ -78,7 +81,8 @@ void Locations::chooseColumns(const Roles &roles, const ReadSettings &settings) 
   if (mWkt == kNoColumn) {
     refuse(tr("There is no geometry, and no coordinates among the fields %1. Name them x and y, or lon and "
               "lat, or "
-              "set X_FIELD and Y_FIELD in curvekrige:curves.")
+              "set X_FIELD and Y_FIELD in curvekrige:curves. If a list of stations has the places, give that "
+              "in INPUT, and this in TABLE.")
                .arg(firstNames(mTable.names, 8)));
   }
 }
@@ -127,6 +131,13 @@ double Locations::coordinate(Index row, int column) const {
             .arg(mTable.names[column], excerpt(fromUtf8(text)), excerpt(mTable.text(row, 0))));
   }
   return *number;
+}
+
+bool Locations::isSame(Index row, Index other) const {
+  const auto isAlike = [&](int column) { return mTable.at(row, column) == mTable.at(other, column); };
+  return mX != kNoColumn     ? isAlike(mX) && isAlike(mY)
+         : mWkt != kNoColumn ? isAlike(mWkt)
+                             : mTable.points[row] == mTable.points[other];
 }
 
 std::array<double, 2> Locations::at(Index row) const {

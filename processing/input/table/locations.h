@@ -13,7 +13,11 @@ public:
 
   /// kNoData for a row with no place. Stray text is refused.
   std::array<double, 2> at(Index row) const;
+  /// Whether two rows spell their place alike.
+  bool isSame(Index row, Index other) const;
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
+  /// Those that give the places.
+  Columns used() const { return {mX, mY, mWkt}; }
   /// Every column of coordinates, used or not.
   const Columns &columns() const { return mColumns; }
 

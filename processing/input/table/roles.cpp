@@ -9,6 +9,14 @@
 namespace curvekrige::input {
 namespace {
 
+constexpr std::string_view kWaterYears =
+    "wateryear wateryr wy hydrologicalyear hydrologicyear hydroyear hydrologischesjahr abflussjahr "
+    "anohidrologico "
+    "anneehydrologique";
+/// With an ending such as id or number, these name a station.
+constexpr std::string_view kStationWords =
+    "station stations stn site location platform well gauge gage buoy cast profile";
+
 constexpr std::pair<Role, std::string_view> kNames[] = {
     {Role::Id, "id station site code name"},
     {Role::OtherId,
@@ -26,6 +34,19 @@ constexpr std::pair<Role, std::string_view> kNames[] = {
      "lon long lng longitude longitud longitudine lange laenge langengrad geolaenge долгота 经度 経度"},
     {Role::Latitude, "lat latitude latitud latitudine breite breitengrad geobreite широта 纬度 緯度"},
     {Role::Geometry, "wkt geometry geom thegeom wktgeom"},
+    {Role::Unit,
+     "unit units uom unitcode unitofmeasure unitofmeasurement unitsofmeasure resultunit resultunits "
+     "resultmeasureunit "
+     "resultmeasuremeasureunitcode einheit unidad unidades unidade unite eenheid"},
+    {Role::Limit,
+     "limit detectionlimit limitofdetection methoddetectionlimit reportinglimit quantitationlimit lod loq "
+     "mdl rptlevva "
+     "detectionquantitationlimitmeasuremeasurevalue detectionlimitmeasurea nachweisgrenze bestimmungsgrenze"},
+    {Role::LimitUnit,
+     "limitunit detectionlimitunit detectionlimitunits detectionquantitationlimitmeasuremeasureunitcode "
+     "detectionlimitmeasureunita"},
+    {Role::Zone, "tz tzcd timezone timezonecode levtzcd"},
+    {Role::Year, kWaterYears},
     {Role::Date,
      "date datetime timestamp dates datum fecha fechahora data dato dt dateutc datelocal datetimeutc "
      "messdatum yearmonth yyyymmdd дата 日期"},
@@ -34,16 +55,23 @@ constexpr std::pair<Role, std::string_view> kNames[] = {
     {Role::Month, "month mon mo monat mes mois mese maand месяц"},
     {Role::Day, "day dy dd tag dia jour giorno dag день"},
     {Role::DayOfYear, "doy yday jday dayofyear julianday"},
-    {Role::Hour, "hour hours hr hh stunde hora heure ora uur"},
+    {Role::Hour, "hour hours hr hh hhmm hrmn horamedicao stunde hora heure ora uur"},
     {Role::Minute, "minute minutes minuto"},
     {Role::Depth, "depth tiefe profundidad profundidade profondeur profondita diepte"},
     {Role::Top, "top upper from depthtop topdepth upperdepth depthfrom hzdept"},
     {Role::Bottom, "bottom lower to depthbottom bottomdepth lowerdepth depthto hzdepb"},
-    {Role::Position, "week period step timestep wavelength frequency sample level pressure pres height age"},
-    {Role::Value, "value val valor valeur valore wert messwert waarde measurement result obs observation"},
+    {Role::Position,
+     "week period step timestep wavelength frequency sample level pressure pres ctdprs prdm height age"},
+    {Role::Value,
+     "value val valor valeur valore wert messwert waarde measurement result obs observation "
+     "resultvalue resultva resultmeasure resultmeasurevalue samplemeasurement arithmeticmean datavalue"},
     {Role::Values, "values"},
     {Role::Times, "times depths"},
-    {Role::Variable, "variable parameter param element pollutant species measure indicator datatype"},
+    {Role::Variable,
+     "variable variablename variablecode parameter parametername parametercode parametercd parmcd param "
+     "element elem pollutant airpollutant "
+     "characteristic characteristicname resultcharacteristic analyte determinand"},
+    {Role::Kind, "species measure indicator datatype component substance"},
 };
 
 Role roleNamed(std::string_view key) {
@@ -68,7 +96,8 @@ std::vector<std::string> nameWords(const QString &name) {
 
 Role roleOf(const QString &name) {
   std::vector<std::string> words = nameWords(name);
-  if (words.size() > 1 && (!unitNamed(words.back()).isEmpty() || isAmong(words.back(), "dd deg degrees"))) {
+  if (words.size() > 1 &&
+      (!unitNamed(words.back()).isEmpty() || isAmong(words.back(), "dd deg degrees utc gmt lst local"))) {
     words.pop_back();
   }
   std::string key;
@@ -78,12 +107,32 @@ Role roleOf(const QString &name) {
   for (const std::string &word : words) {
     const Role role = roleNamed(word);
     const bool isClear = isAmong(word, "lon lng longitude lat latitude easting northing date fecha datum");
-    if (isClear || (word == "long" && &word == &words.back())) return role;
+    if (isClear || (word == "long" && (&word == &words.back() || words[0] == "dec"))) return role;
   }
+  if (isAmong(words.back(), "id identifier code no nr num number name nm") &&
+      isAmong(words[words.size() - 2], kStationWords))
+    return Role::OtherId;
   const Role last = roleNamed(words.back()), first = roleNamed(words.front());
   if (last == Role::X || last == Role::Y) return words.back().size() == 1 ? last : Role::None;
   const bool isAxis = (first == Role::X || first == Role::Y) && words[0].size() == 1;
   return isAxis && !isDigit(words[1][0]) ? first : Role::None;
+}
+
+bool isCodeName(const QString &name) {
+  const std::vector<std::string> words = nameWords(name);
+  return !words.empty() && isAmong(words.back(), "code cd id");
+}
+
+bool isWaterYearName(const QString &name) {
+  std::string key;
+  for (const std::string &word : nameWords(name)) key += word;
+  return isAmong(key, kWaterYears);
+}
+
+bool isVerticalName(const QString &name) {
+  const Role role = roleOf(name);
+  return role == Role::Depth ||
+         (role == Role::Position && isAmong(nameWords(name)[0], "pressure pres ctdprs prdm"));
 }
 
 QString unitOf(const QString &name) {
@@ -99,6 +148,11 @@ Roles::Roles(const QStringList &names) {
 int Roles::first(Role role) const {
   const Columns columns = all(role);
   return columns.empty() ? kNoColumn : columns[0];
+}
+
+bool Roles::hasCoordinates() const {
+  const auto has = [&](Role role) { return first(role) != kNoColumn; };
+  return (has(Role::X) && has(Role::Y)) || (has(Role::Longitude) && has(Role::Latitude));
 }
 
 Columns Roles::all(Role role) const {

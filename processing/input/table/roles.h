@@ -14,6 +14,10 @@ enum class Role {
   Longitude,
   Latitude,
   Geometry,
+  Unit,
+  Limit,  ///< Of detection
+  LimitUnit,
+  Zone,
   Date,
   Time,
   Year,
@@ -30,13 +34,23 @@ enum class Role {
   Values,
   Times,
   Variable,
+  Kind,  ///< Names the variable in some tables, and describes the station in others
 };
+
+inline bool isIdRole(Role role) { return role == Role::Id || role == Role::OtherId; }
+inline bool isTimeRole(Role role) { return role >= Role::Date && role <= Role::Position; }
 
 /// A name's folded words, without what stands in brackets. camelCase is split.
 std::vector<std::string> nameWords(const QString &name);
 
 /// Ignores case, accents, punctuation and a unit.
 Role roleOf(const QString &name);
+
+/// Whether the name ends in code, cd or id, so that its numbers are labels.
+bool isCodeName(const QString &name);
+bool isWaterYearName(const QString &name);
+/// Of a depth, or of a pressure that stands for one.
+bool isVerticalName(const QString &name);
 
 /// The unit that ends a name, as in depth_cm or "Depth (m)".
 QString unitOf(const QString &name);
@@ -48,6 +62,11 @@ public:
   Role operator[](int column) const { return mRoles[column]; }
   int first(Role role) const;
   Columns all(Role role) const;
+  int firstId() const { return first(first(Role::Id) == kNoColumn ? Role::OtherId : Role::Id); }
+  bool hasCoordinates() const;
+  bool mayHoldValues(int column) const {
+    return mRoles[column] == Role::None || mRoles[column] >= Role::Depth;
+  }
 
 private:
   std::vector<Role> mRoles;

@@ -12,15 +12,27 @@ namespace curvekrige::input {
 
 enum class Layout { Auto, Long, Columns, Wide, Array };
 
+/// What stands for a value below a limit. Those that need the limit come first.
+enum class NonDetects { Half, Limit, Zero, Gap };
+
+/// Which calendar year gives its number to a year that does not start in January.
+enum class Years { Auto, Calendar, Ending, Starting };
+
 struct ReadSettings {
   QStringList fields, timeFields;
   QString times, idField, valueField, xField, yField, noData, dateFormat, encoding;
   QString errorField;  ///< Of the stations, and never part of their curves
+  QString variable, filter, tableIdField;
+  bool keepsFailed = false;  ///< Values that their flags condemn
+  NonDetects nonDetects = NonDetects::Half;
+  Years years = Years::Auto;
+  double scale = 1, offset = 0;  ///< Each value is multiplied, and then shifted
+  QString unit;                  ///< Of the values after that
   DecimalMark decimalMark = DecimalMark::Unknown;
   Layout layout = Layout::Auto;
   QgsCoordinateReferenceSystem crs;  ///< For a layer with none
   bool crsIsStated = true;           ///< Otherwise it is the stations', and yields to lon/lat columns
-  bool binds = true;                 ///< Otherwise `fields`, `times` and `idField` apply only if they fit
+  bool binds = true;  ///< Otherwise `fields`, `times`, `idField` and `variable` apply only if they fit
 };
 
 }  // namespace curvekrige::input

@@ -85,8 +85,9 @@ Indices Table::sampleRows(Index most) const {
 }
 
 std::string_view Table::example(int column) const {
-  for (const Index row : sampleRows(200)) {
-    if (!isGapText(at(row, column))) return at(row, column);
+  for (const Index most : {200, 5000}) {
+    for (const Index row : sampleRows(most))
+      if (!isGapText(at(row, column))) return at(row, column);
   }
   return {};
 }
@@ -99,9 +100,12 @@ bool Table::isNumeric(int column) const {
   const NumberFormat format{DecimalMark::Point, survey.unit()};
   int balance = 0;
   for (const Index row : rows) {
-    if (!isGapText(at(row, column))) balance += format.parse(at(row, column)) ? 1 : -1;
+    const std::string_view text = at(row, column);
+    if (!isGapText(text) && !isNonDetectText(text)) balance += format.parse(withoutBound(text)) ? 1 : -1;
   }
-  return balance > 0;
+  return balance > 0 ||
+         (balance == 0 && std::ranges::all_of(rows, [&](Index row) { return isGapText(at(row, column)); }) &&
+          parseNumber(example(column)));
 }
 
 NumberFormat Table::numberFormat(const Columns &columns, const ReadSettings &settings) const {

@@ -5,6 +5,7 @@
 #include <qgsfields.h>
 
 #include <array>
+#include <map>
 
 #include "processing/input/table/settings.h"
 #include "processing/input/text/cells.h"
@@ -22,6 +23,11 @@ struct Table {
   QString format;      ///< OGR's name for it, if it has one
   char separator = 0;  ///< Of a text file
   int keyColumn = kNoColumn;
+  int fileColumn = kNoColumn;  ///< Of a table of many files: each row's, without its suffix
+  std::map<int, QStringList>
+      units;           ///< By column, from a row of units or from attributes. Files may disagree
+  Columns chosen;      ///< Those that VARIABLE names
+  QString chosenName;  ///< The variable's, where no column has it
   int xColumn = kNoColumn, yColumn = kNoColumn;  ///< Where a .csvt file names them
   QgsCoordinateReferenceSystem crs;
   std::vector<std::array<double, 2>> points;  ///< Empty without geometry
@@ -44,7 +50,7 @@ struct Table {
   /// Rows spread over the table, for a quick look. Their spacing is uneven, to suit data that repeat in
   /// cycles.
   Indices sampleRows(Index most) const;
-  /// The first cell of the sample that is no gap.
+  /// The first cell of a sample that is no gap. A column that is nearly empty is searched further.
   std::string_view example(int column) const;
   /// Whether the source holds the column as numbers. Their text then has a decimal point.
   bool isTyped(int column) const { return !types.isEmpty() && types.at(column).isNumeric(); }

@@ -25,6 +25,7 @@ public:
   void readLine() {
     if (!isLineEnd(mText[mRead])) {
       mCells.beginRow();
+      mIsComment = isCommentText({mText + mRead, mSize - mRead});
       while (readCell()) ++mRead;
     }
     if (!atEnd()) ++mRead;
@@ -54,6 +55,7 @@ private:
     ++mRead;
     while (!atEnd() && isBlank(mText[mRead])) ++mRead;
     while (!atEnd()) {
+      if (mIsComment && isLineEnd(mText[mRead])) return;
       const char c = mText[mRead++];
       if (c == '"') {
         if (atEnd() || mText[mRead] != '"') return;
@@ -68,24 +70,43 @@ private:
   char *mText;
   size_t mSize, mRead = 0, mWrite = 0;
   char mSeparator;
+  bool mIsComment = false;  ///< A quote in one ends with its line
   Index mOpenQuote = -1;
 };
 
-/// The number of lines that the separator splits into the commonest number of cells, and that of all lines.
-std::pair<int, int> evenLines(std::string_view text, char separator) {
+/// The first lines that are no comments.
+std::string sampleOf(std::string_view text) {
   constexpr size_t kSampleBytes = 1 << 20;
-  constexpr Index kSampleRows = 300;
-  Cells cells{std::string(text.substr(0, kSampleBytes))};
-  Splitter splitter(cells, separator);
-  while (!splitter.atEnd() && cells.rowCount() < kSampleRows) splitter.readLine();
-  std::map<uint32_t, int> counts;
-  int even = 0, all = 0;
-  for (Index row = 0; row < cells.rowCount(); ++row) {
-    if (cells.at(row, 0).starts_with('#')) continue;
-    ++all;
-    if (cells.rows[row].size > 1) even = std::max(even, ++counts[cells.rows[row].size]);
+  constexpr int kSampleLines = 300;
+  std::string sample;
+  for (int lines = 0; !text.empty() && lines < kSampleLines && sample.size() < kSampleBytes;) {
+    const auto length = static_cast<size_t>(std::ranges::find_if(text, isLineEnd) - text.begin());
+    if (length > 0 && !isCommentText(text)) {
+      sample.append(text.substr(0, std::min(length, kSampleBytes))).push_back('\n');
+      ++lines;
+    }
+    text.remove_prefix(std::min(length + 1, text.size()));
   }
-  return {even, all};
+  return sample;
+}
+
+/// The number of lines that a separator splits into the commonest number of cells, that of all lines, and
+/// that number of cells.
+struct Evenness {
+  int even = 0, all = 0;
+  uint32_t cells = 0;
+};
+
+Evenness evenLines(std::string_view sample, char separator) {
+  Cells cells{std::string(sample)};
+  Splitter splitter(cells, separator);
+  while (!splitter.atEnd()) splitter.readLine();
+  std::map<uint32_t, int> counts;
+  Evenness found{0, static_cast<int>(cells.rowCount())};
+  for (const Cells::Row &row : cells.rows) {
+    if (row.size > 1 && ++counts[row.size] > found.even) found = {counts[row.size], found.all, row.size};
+  }
+  return found;
 }
 
 }  // namespace
@@ -94,13 +115,17 @@ char findSeparator(std::string_view text) {
   if (text.starts_with('"')) text.remove_prefix(text.substr(1).starts_with("sep=") ? 1 : 0);
   if (text.size() > 4 && text.starts_with("sep=") && !isLineEnd(text[4])) return text[4];
   char best = ',';
-  int most = 0;
+  const std::string sample = sampleOf(text);
+  Evenness most;
   for (const char separator : {'\t', ';', ',', '|'}) {
-    const int even = evenLines(text, separator).first;
-    if (even > most) std::tie(best, most) = std::pair(separator, even);
+    const Evenness found = evenLines(sample, separator);
+    if (found.even > most.even) std::tie(best, most) = std::pair(separator, found);
   }
-  const auto [bySpaces, all] = evenLines(text, ' ');
-  return 4 * most < all && bySpaces > most ? ' ' : best;
+  const Evenness bySpaces = evenLines(sample, ' ');
+  // A list that is lined up with spaces may have a comma in each name.
+  const bool isLinedUp =
+      best == ',' && most.cells == 2 && bySpaces.cells > 4 && sample.find("  ") != std::string::npos;
+  return isLinedUp || (4 * most.even < bySpaces.all && bySpaces.even > most.even) ? ' ' : best;
 }
 
 Cells splitCsv(std::string text, char separator, Feedback &feedback) {

@@ -65,6 +65,21 @@ bool isGapText(std::string_view text) {
                  "\\n #n/a #nv #name?");
 }
 
+bool isNonDetectText(std::string_view text) {
+  if (text.empty() || text.size() > 40 || isDigit(text.back())) return false;
+  std::string word = foldedText(text);
+  std::erase_if(word, [](char c) { return c == ' ' || c == '-' || c == '_' || c == '*' || c == '.'; });
+  return word.starts_with("below") || isAmong(word,
+                                              "notdetected nondetect nondetected undetected bdl bld blq bql "
+                                              "<lod <loq <dl <mdl <rl <ld <lq <bg <nwg");
+}
+
+std::string_view withoutBound(std::string_view text) {
+  for (const std::string_view sign : {"<=", ">=", "<", ">", "≤"})
+    if (text.starts_with(sign)) return trimmed(text.substr(sign.size()));
+  return text;
+}
+
 std::optional<double> parseNumber(std::string_view text, DecimalMark mark) {
   if (text.size() > kLongestNumber) return std::nullopt;
   const bool isComma = mark == DecimalMark::Comma;
@@ -91,7 +106,7 @@ std::optional<double> parseDegrees(std::string_view text) {
 
 void NumberSurvey::add(std::string_view text) {
   if (text.size() > kLongestNumber || isGapText(text)) return;
-  const std::string plain = plainText(text);
+  const std::string plain = plainText(withoutBound(text));
   const size_t end = std::min(plain.find_first_not_of("0123456789+-.,' "), plain.size());
   const bool hasUnit = end < plain.size() && !parseNumber(plain);
   const std::string_view number = trimmed(std::string_view(plain).substr(0, hasUnit ? end : plain.size()));

@@ -51,6 +51,12 @@ struct NumberFormat {
 /// Empty, NA, NULL, a spreadsheet's error and the like.
 bool isGapText(std::string_view text);
 
+/// "Not detected", "BDL", "<LOD" and the like.
+bool isNonDetectText(std::string_view text);
+
+/// The text without a leading <, <=, ≤ or >.
+std::string_view withoutBound(std::string_view text);
+
 /// A finite number in any spelling. An unknown mark is taken for a point.
 std::optional<double> parseNumber(std::string_view text, DecimalMark mark = DecimalMark::Point);
 

@@ -8,6 +8,15 @@
 
 namespace curvekrige::input {
 
+std::vector<std::string_view> linesOf(std::string_view text) {
+  std::vector<std::string_view> lines;
+  for (size_t first = 0, end = 0; first < text.size(); first = end + 1) {
+    for (end = first; end < text.size() && text[end] != '\n' && text[end] != '\r';) ++end;
+    lines.push_back(text.substr(first, end - first));
+  }
+  return lines;
+}
+
 bool isAmong(std::string_view word, std::string_view words) {
   if (word.empty() || word.find(' ') != std::string_view::npos) return false;
   for (size_t at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace curvekrige::input {
 
@@ -20,6 +21,18 @@ inline std::string_view trimmed(std::string_view text) {
   while (!text.empty() && isBlank(text.back())) text.remove_suffix(1);
   return text;
 }
+
+/// Whether a line that starts so is a comment.
+inline bool isCommentText(std::string_view text) { return text.starts_with('#') || text.starts_with("//"); }
+
+/// Codes such as 007, and those too long for a double, are text.
+inline bool isCodeText(std::string_view text) {
+  return (text.size() > 1 && text[0] == '0' && isDigit(text[1])) ||
+         (text.size() > 15 && std::ranges::all_of(text, isDigit));
+}
+
+/// Without their ends. A carriage return and a line feed leave an empty line between them.
+std::vector<std::string_view> linesOf(std::string_view text);
 
 /// Whether `word` is one of the `words`, which spaces separate.
 bool isAmong(std::string_view word, std::string_view words);

@@ -71,4 +71,14 @@ std::optional<double> clockSeconds(Tokens tokens) {
   return seconds - *zone;
 }
 
+std::string_view zoneOffset(std::string_view name) {
+  constexpr std::pair<std::string_view, std::string_view> kZones[] = {
+      {"+01:00", "CET MEZ"},  {"+02:00", "CEST MESZ EET"}, {"+03:00", "EEST"},    {"-03:00", "ADT"},
+      {"-04:00", "AST EDT"},  {"-05:00", "EST CDT"},       {"-06:00", "CST MDT"}, {"-07:00", "MST PDT"},
+      {"-08:00", "PST AKDT"}, {"-09:00", "AKST"},          {"-10:00", "HST"}};
+  for (const auto &[offset, names] : kZones)
+    if (isAmong(name, names)) return offset;
+  return {};
+}
+
 }  // namespace curvekrige::input

@@ -79,7 +79,7 @@ void reopen(QgsMapLayer &layer) {
 
 }  // namespace
 
-void loadOnCompletion(const Location &output, const QString &source, const QByteArray &style,
+void loadOnCompletion(const Location &output, const QString &source, const Appearance &appearance,
                       const Location &mainOutput, QgsProcessingContext &context) {
   const auto request = output.value.value<QgsProcessingOutputLayerDefinition>();
   const QgsProcessingParameterDefinition *definition = output.definition;
@@ -87,15 +87,19 @@ void loadOnCompletion(const Location &output, const QString &source, const QByte
   if (!request.destinationProject || !(isRaster || definition->type() == "sink")) return;
 
   if (!context.willLoadLayerOnCompletion(source)) {
-    const QString name =
-        request.destinationName.isEmpty() ? definition->description() : request.destinationName;
+    const auto &[variable, description] = std::pair(appearance.variable, definition->description());
+    const QString name = !request.destinationName.isEmpty() && request.destinationName != description
+                             ? request.destinationName
+                         : output.parameter == mainOutput.parameter || variable.name.isEmpty()
+                             ? variable.label(description)
+                             : description + ": " + variable.label();
     using Hint = QgsProcessingUtils::LayerHint;
     context.addLayerToLoadOnCompletion(
         source, {name, request.destinationProject, output.parameter, isRaster ? Hint::Raster : Hint::Vector});
   }
-  if (style.isEmpty() || request.useRemapping()) return;
+  if (appearance.style.isEmpty() || request.useRemapping()) return;
   context.layerToLoadOnCompletionDetails(source).setPostProcessor(new StylePostProcessor(
-      style, isRaster && output.parameter != mainOutput.parameter && isLoadedRaster(mainOutput)));
+      appearance.style, isRaster && output.parameter != mainOutput.parameter && isLoadedRaster(mainOutput)));
 }
 
 void refreshLayers(const Location &replaced, QgsProject *project) {

@@ -9,6 +9,7 @@
 #include <QRegularExpression>
 #include <QUrl>
 
+#include "processing/input/sources/members.h"
 #include "processing/output/files/gdal.h"
 
 namespace curvekrige {
@@ -103,6 +104,11 @@ Location resolve(const QString &parameter, const QString &type, const QVariant &
 
 bool Location::overlaps(const Location &other) const {
   if (kind == Kind::Provider || other.kind == Kind::Provider) return false;
+  if (other.kind == Kind::Pattern) {
+    const input::FileKind written = input::kindOf({path, QFileInfo(path).fileName()});
+    return kind != Kind::Folder && QFileInfo::exists(path) && written != input::FileKind::Document &&
+           input::coversFile(other.path, path);
+  }
   if (withoutShapefilePart(path) != withoutShapefilePart(other.path)) return false;
   return layer.isEmpty() || other.layer.isEmpty() || layer.compare(other.layer, Qt::CaseInsensitive) == 0;
 }
@@ -128,6 +134,10 @@ std::vector<Location> locateInputs(const QgsProcessingParameterDefinition &defin
     if (source.startsWith("file:")) source = QUrl(source).toLocalFile();
     if (const auto match = subdataset.match(source); match.hasMatch()) source = match.captured(1);
     Location input = fileLocation(definition.name(), source);
+    if (definition.type() != "extent" && input::namesManyFiles(input.path)) {
+      inputs.push_back({definition.name(), Kind::Pattern, input.path});
+      continue;
+    }
     if (!QFileInfo(input.path).isFile()) continue;
     input.path = resolved(input.path);
     if (input.layer.isEmpty() && input.path.endsWith(".gpkg", Qt::CaseInsensitive)) {

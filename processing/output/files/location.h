@@ -15,6 +15,7 @@ struct Location {
     File,
     Folder,
     Layer,     ///< A named layer of a GeoPackage or SpatiaLite file
+    Pattern,   ///< Of an input: a folder, a pattern or an archive, which stands for many files
     Provider,  ///< A memory layer, a database table, or a layer to append to
   };
 

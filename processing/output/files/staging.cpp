@@ -74,6 +74,7 @@ QString StagedOutput::publish(QgsProcessingContext &context, Feedback &feedback)
     case Kind::Folder:
       publishFolder(*this, feedback);
       break;
+    case Kind::Pattern:
     case Kind::File:
       publishFile(*this, mStyle, feedback);
       break;
@@ -90,6 +91,10 @@ void Staging::add(const Location &output) {
 void Staging::checkOverlaps(const Location &output) const {
   for (const Location &input : mInputs) {
     if (!output.overlaps(input)) continue;
+    if (input.kind == Kind::Pattern) {
+      refuse(tr("%1 would overwrite %2, which is among the files of %3. Write it to another folder.")
+                 .arg(output.parameter, output.path, input.parameter));
+    }
     refuse(tr("%1 would overwrite %2, which is the input %3. Choose another name.")
                .arg(output.parameter, input.path, input.parameter));
   }
@@ -133,7 +138,7 @@ QVariantMap Staging::commit(QgsProcessingContext &context, Feedback &feedback) {
     const QString source = output->publish(context, feedback);
     sources.insert(output->location().parameter, source);
     refreshLayers(output->location(), context.project());
-    loadOnCompletion(output->location(), source, output->mStyle, mainOutput, context);
+    loadOnCompletion(output->location(), source, {output->mStyle, output->mVariable}, mainOutput, context);
   }
   mOutputs.clear();
   return sources;

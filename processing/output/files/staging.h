@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 
+#include "processing/input/data/variable.h"
 #include "processing/output/files/location.h"
 
 namespace curvekrige {
@@ -33,6 +34,8 @@ public:
   void markShared() { mIsShared = true; }
   bool isShared() const { return mIsShared; }
   void setDelivery(Delivery delivery) { mDelivery = std::move(delivery); }
+  /// For the name of its layer.
+  void setVariable(Variable variable) { mVariable = std::move(variable); }
   /// Marks it whole. `style` is the text of a .qml file, or empty.
   void finish(const QByteArray &style = {});
 
@@ -46,6 +49,7 @@ private:
   std::unique_ptr<QLockFile> mLock;
   Delivery mDelivery;
   QByteArray mStyle;
+  Variable mVariable;
   bool mIsOpen = false, mIsFinished = false, mIsShared = false;
 };
 

@@ -101,6 +101,23 @@ void describeBands(GDALDataset &dataset, const Bands &bands, int first) {
   if (!slices->axis.unit.isEmpty()) dataset.SetMetadataItem("TIME_UNIT", qUtf8Printable(slices->axis.unit));
 }
 
+void describeVariable(GDALDataset &dataset, const Variable &variable) {
+  for (GDALRasterBand *band : dataset.GetBands()) {
+    if (!variable.name.isEmpty()) band->SetMetadataItem("VARIABLE", qUtf8Printable(variable.name));
+    if (!variable.unit.isEmpty()) band->SetUnitType(qUtf8Printable(variable.unit));
+  }
+}
+
+Variable readRasterVariable(const QString &path) {
+  const GdalErrors quiet;
+  const Dataset file = openDataset(path, GDAL_OF_RASTER);
+  if (!file || file->GetRasterCount() == 0) return {};
+  GDALRasterBand &band = *file->GetRasterBand(1);
+  const QString name = item(band, "VARIABLE");
+  return {name.isEmpty() ? item(band, "long_name") : name,
+          readableUnit(QString::fromUtf8(band.GetUnitType()))};
+}
+
 std::optional<Slices> readRasterSlices(const QString &path) {
   const GdalErrors quiet;
   const Dataset file = openDataset(path, GDAL_OF_RASTER);

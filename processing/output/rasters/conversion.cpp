@@ -100,6 +100,7 @@ void Conversion::toFolder() const {
   parallelFor(names.size(), feedback, [&](Index index) {
     const auto band = static_cast<int>(index);
     TiffWriter file(output, output.stagedPath() + '/' + names[band], grid, bands, band, 1, side);
+    describeVariable(file.dataset(), variable);
     std::vector<float> cells(static_cast<size_t>(side) * side);
     for (int row = 0; row * side < grid.part.height(); ++row) {
       feedback.throwIfCancelled();

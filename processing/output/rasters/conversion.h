@@ -15,6 +15,7 @@ struct Conversion {
   const StagedOutput &output;
   const Grid &grid;
   const Bands &bands;
+  const Variable &variable;
   Feedback &feedback;
 
   void toFolder() const;

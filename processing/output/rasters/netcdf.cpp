@@ -1,27 +1,13 @@
-// CF NetCDF in the classic 64-bit format. Under NetCDF-4, a full disk can make HDF5 crash the process.
+// Rasters as CF NetCDF.
+#include "processing/output/files/cf.h"
 #include "processing/output/rasters/conversion.h"
 #include "processing/output/rasters/provenance.h"
 
 namespace curvekrige {
 namespace {
 
-using Attributes = QList<QPair<QString, QString>>;
-
-void annotate(GDALIHasAttribute &owner, const Attributes &attributes) {
-  for (const auto &[name, text] : attributes) {
-    if (text.isEmpty()) continue;
-    const auto attribute =
-        owner.CreateAttribute(name.toStdString(), {}, GDALExtendedDataType::CreateString());
-    if (attribute) attribute->Write(qUtf8Printable(text));
-  }
-}
-
-struct Coordinate {
-  std::string name;
-  Vector values;
-  Attributes attributes;
-  bool isUnlimited = false;
-};
+using cf::annotate;
+using cf::Coordinate;
 
 /// As the unlimited dimension, it lifts the format's limit on size from the variable to one slice.
 Coordinate sliceCoordinate(const Bands &bands) {
@@ -33,18 +19,9 @@ Coordinate sliceCoordinate(const Bands &bands) {
             {{"band_names", std::get<QStringList>(bands).join("; ")}},
             true};
   }
-  const Vector &times = slices->times;
-  if (slices->axis.kind == TimeAxis::Kind::MonthName)
-    return {"month", times, {{"long_name", "month of the year"}}, true};
-  if (!slices->axis.isDated()) return {"slice", times, {{"units", slices->axis.unit}}, true};
-  const bool isDaily = (times.array() == times.array().floor()).all();
-  return {"time",
-          isDaily ? times : Vector((times.array() * 864e5).round() / 1000),
-          {{"standard_name", "time"},
-           {"axis", "T"},
-           {"calendar", "proleptic_gregorian"},
-           {"units", QString(isDaily ? "days" : "seconds") + " since 1970-01-01 00:00:00"}},
-          true};
+  Coordinate axis = cf::sliceCoordinate(*slices);
+  axis.isUnlimited = true;
+  return axis;
 }
 
 std::vector<Coordinate> coordinates(const Grid &grid, const Bands &bands) {
@@ -54,15 +31,8 @@ std::vector<Coordinate> coordinates(const Grid &grid, const Bands &bands) {
       Vector::NullaryExpr(grid.part.height(), [&](Index i) { return grid.y(grid.part.top() + i); });
   const Vector x =
       Vector::NullaryExpr(grid.part.width(), [&](Index i) { return grid.x(grid.part.left() + i); });
-  if (grid.crs.isGeographic()) {
-    all.push_back({"lat", y, {{"standard_name", "latitude"}, {"axis", "Y"}, {"units", "degrees_north"}}});
-    all.push_back({"lon", x, {{"standard_name", "longitude"}, {"axis", "X"}, {"units", "degrees_east"}}});
-    return all;
-  }
-  const double metres = spatialReference(grid.crs).GetLinearUnits();
-  const QString unit = metres == 1 ? "m" : QString::number(metres, 'g', 15) + " m";
-  all.push_back({"y", y, {{"standard_name", "projection_y_coordinate"}, {"axis", "Y"}, {"units", unit}}});
-  all.push_back({"x", x, {{"standard_name", "projection_x_coordinate"}, {"axis", "X"}, {"units", unit}}});
+  const auto [east, north] = cf::placeCoordinates(grid.crs, x, y);
+  all.insert(all.end(), {north, east});
   return all;
 }
 
@@ -71,7 +41,7 @@ struct Variables {
   std::shared_ptr<GDALMDArray> slices;  ///< Null for a single named band
 };
 
-Variables define(GDALGroup &root, const Grid &grid, const Bands &bands) {
+Variables define(GDALGroup &root, const Grid &grid, const Bands &bands, const Variable &variable) {
   const auto doubles = GDALExtendedDataType::Create(GDT_Float64);
   const std::vector<Coordinate> axes = coordinates(grid, bands);
   std::vector<std::shared_ptr<GDALDimension>> dimensions;
@@ -87,7 +57,9 @@ Variables define(GDALGroup &root, const Grid &grid, const Bands &bands) {
   auto values = root.CreateMDArray("value", dimensions, GDALExtendedDataType::Create(GDT_Float32));
   if (!values) return {};
   values->SetNoDataValue(kNoData);
-  if (axes.size() == 2) annotate(*values, {{"long_name", bandName(bands, 0)}});
+  annotate(*values, cf::attributesOf({axes.size() == 2 ? (variable.name + ' ' + bandName(bands, 0)).trimmed()
+                                                       : variable.name,
+                                      variable.unit}));
   const OGRSpatialReference reference = spatialReference(grid.crs);
   if (!reference.IsEmpty()) values->SetSpatialRef(&reference);
   for (size_t i = 0; i < axes.size(); ++i) {
@@ -126,9 +98,8 @@ void Conversion::toNetCdf() const {
   std::vector<float> strip(static_cast<size_t>(columns) * side);
   const GdalErrors errors;
   {
-    const Dataset file(GetGDALDriverManager()->GetDriverByName("netCDF")->CreateMultiDimensional(
-        qUtf8Printable(output.stagedPath()), nullptr, gdalOptions({"FORMAT=NC2"}).List()));
-    const auto [values, axis] = file ? define(*file->GetRootGroup(), grid, bands) : Variables();
+    const Dataset file = cf::create(output.stagedPath());
+    const auto [values, axis] = file ? define(*file->GetRootGroup(), grid, bands, variable) : Variables();
     if (!values) output.fail(errors.first());
     const size_t skipped = 3 - values->GetDimensionCount();
     for (int index = 0; index < count; ++index) {

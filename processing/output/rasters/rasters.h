@@ -24,6 +24,7 @@ struct RasterSpec {
   Bands bands;
   Style style = Style::values();
   bool sharesScale = false;  ///< With the other specs that say so, for maps that are to be compared
+  Variable variable;         ///< With a unit only if the bands are in it
 };
 
 /// A compact patch of cells. Those outside the mask, or with no place in the stations' CRS, are left out.
@@ -63,5 +64,8 @@ bool isAnyWanted(const std::vector<RasterSpec> &specs);
 
 /// The slices of a raster that this plugin wrote, or of a CF NetCDF file with a time axis.
 std::optional<Slices> readRasterSlices(const QString &path);
+
+/// Of its first band.
+Variable readRasterVariable(const QString &path);
 
 }  // namespace curvekrige

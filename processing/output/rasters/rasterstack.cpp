@@ -27,6 +27,7 @@ RasterStack::RasterStack(const Grid &grid, RasterSpec spec, Feedback &feedback)
   for (const Destination &destination : mSpec.outputs) {
     StagedOutput *output = destination.open();
     if (!output) continue;
+    output->setVariable(mSpec.variable);
     mProvenance = destination.staging().provenance();
     mTargets.push_back({output, rasterDriver(*output, grid, mSpec.bands)});
     if (isFolder(*output)) {
@@ -64,6 +65,7 @@ void RasterStack::open(int blockSide, const QString &variogram) {
                                        mSpec.bands, 0, bands(), blockSide);
   if (!variogram.isEmpty()) mProvenance["variogram"] = variogram;
   Provenance{mSpec.outputs.front().parameter(), mProvenance}.write(mFile->dataset());
+  describeVariable(mFile->dataset(), mSpec.variable);
 }
 
 void RasterStack::observe(const Eigen::MatrixXf &values) {
@@ -96,7 +98,7 @@ void RasterStack::finish(Feedback &feedback) {
       const Dataset source = openDataset(tiffPath(), GDAL_OF_RASTER);
       if (!source) output->fail(errors.first());
       Phase phase(feedback, share(i), share(i + 1));
-      const Conversion conversion{*source, *output, mGrid, mSpec.bands, phase};
+      const Conversion conversion{*source, *output, mGrid, mSpec.bands, mSpec.variable, phase};
       if (isFolder(*output)) {
         conversion.toFolder();
       } else if (driver == "netCDF") {
@@ -106,13 +108,14 @@ void RasterStack::finish(Feedback &feedback) {
       }
     }
     if (!isFolder(*output)) {
-      output->finish(rasterStyle(mSpec.style, mRanges.front(), slices, 0, bands()));
+      output->finish(rasterStyle(mSpec.style, mRanges.front(), slices, 0, bands(), mSpec.variable.unit));
       continue;
     }
     const QStringList names = sliceFileNames(mGrid, mSpec.bands);
     for (int band = 0; band < names.size(); ++band) {
       feedback.throwIfCancelled();
-      const QByteArray style = rasterStyle(mSpec.style, mRanges[slices ? 0 : band], slices, band, 1);
+      const QByteArray style =
+          rasterStyle(mSpec.style, mRanges[slices ? 0 : band], slices, band, 1, mSpec.variable.unit);
       if (!writeStyleFile(output->stagedPath() + '/' + names[band], style)) {
         logWarning(feedback, tr("The styles of %1 could not be saved.").arg(output->location().parameter));
       }

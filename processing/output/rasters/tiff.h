@@ -13,6 +13,7 @@ int bandCount(const Bands &bands);
 QString bandName(const Bands &bands, int band);
 /// Names and dates the dataset's bands as those from `first` on.
 void describeBands(GDALDataset &dataset, const Bands &bands, int first);
+void describeVariable(GDALDataset &dataset, const Variable &variable);
 /// Gives the dataset the place of the grid's part.
 void georeference(GDALDataset &dataset, const Grid &grid);
 

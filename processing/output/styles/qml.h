@@ -47,7 +47,7 @@ void dateBands(QgsRasterLayerTemporalProperties &properties, const Vector &times
 
 /// Draws band 1. With dated `slices`, the raster holds `count` of them from `first` on, and plays in time.
 QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,
-                       Index count);
+                       Index count, const QString &unit = {});
 QByteArray vectorStyle(const Style &style, Shape shape, const FieldSummary &field,
                        const FieldSummary &colourField);
 

@@ -40,12 +40,13 @@ void appendSourceRamp(const QDomElement &shader, Ramp ramp) {
 }
 
 // Or else the legend gives the ends of the scale with six decimals.
-void appendLegendFormat(QDomElement shader) {
+void appendLegendFormat(QDomElement shader, const QString &suffix) {
   auto *format = new QgsBasicNumericFormat;
   format->setRoundingType(QgsBasicNumericFormat::SignificantFigures);
   format->setNumberDecimalPlaces(4);
   QgsColorRampLegendNodeSettings legend;
   legend.setNumericFormat(format);
+  legend.setSuffix(suffix);
   QDomDocument document = shader.ownerDocument();
   legend.writeXml(document, shader, QgsReadWriteContext());
 }
@@ -63,7 +64,7 @@ void appendStops(const QDomElement &shader, Ramp ramp, double low, double high) 
 
 // Each class runs up to its value. The last is open, and starts at the largest round amount below the
 // highest.
-void appendRainClasses(const QDomElement &shader, double high) {
+void appendRainClasses(const QDomElement &shader, double high, const QString &suffix) {
   constexpr int kClasses = 9;
   const auto amountAt = [](int step) {
     return std::array{1, 2, 5}[(step % 3 + 3) % 3] * std::pow(10, std::floor(step / 3.0));
@@ -76,8 +77,9 @@ void appendRainClasses(const QDomElement &shader, double high) {
     const bool isLast = i + 1 == kClasses;
     appendElement(shader, "item",
                   {{"value", isLast ? QVariant("inf") : QVariant(to)},
-                   {"label", isLast ? tr("over %1").arg(formatNumber(from))
-                                    : tr("%1 to %2").arg(formatNumber(from), formatNumber(to))},
+                   {"label", (isLast ? tr("over %1").arg(formatNumber(from))
+                                     : tr("%1 to %2").arg(formatNumber(from), formatNumber(to))) +
+                                 suffix},
                    {"color", rampColour(Ramp::Rain, 1e-9 + std::pow(i / (kClasses - 1.0), 2))},
                    {"alpha", 255}});
   }
@@ -106,7 +108,8 @@ void dateBands(QgsRasterLayerTemporalProperties &properties, const Vector &times
 }
 
 QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,
-                       Index count) {
+                       Index count, const QString &unit) {
+  const QString suffix = unit.isEmpty() ? unit : ' ' + unit;
   if (style.kind == Style::Kind::None) return {};
   const auto [low, high] = range.scale(style.kind);
   QDomDocument document("qgis");
@@ -134,10 +137,10 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
                      {"clip", 0},
                      {"minimumValue", low},
                      {"maximumValue", high}});
-  style.kind == Style::Kind::Rain ? appendRainClasses(shader, high)
+  style.kind == Style::Kind::Rain ? appendRainClasses(shader, high, suffix)
                                   : appendStops(shader, rampOf(style.kind), low, high);
   appendSourceRamp(shader, rampOf(style.kind));
-  appendLegendFormat(shader);
+  appendLegendFormat(shader, suffix);
   return document.toByteArray();
 }
 

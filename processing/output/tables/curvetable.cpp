@@ -60,6 +60,27 @@ TableSpec tableSpec(const Sites &sites, const QList<int> &kept, const CurveTable
 
 }  // namespace
 
+void recordVariable(CurveLayer &layer) {
+  Sites &sites = layer.sites;
+  sites.attributes.resize(sites.size());
+  const auto record = [&](const QString &name, const QString &text) {
+    int column = sites.fields.lookupField(name);
+    if (column < 0 && text.isEmpty()) return;
+    if (column < 0) {
+      column = sites.fields.size();
+      sites.fields.append(textField(name));
+      for (QgsAttributes &attributes : sites.attributes) attributes << QVariant();
+    }
+    const auto differs = [&](const QgsAttributes &attributes) {
+      return attributes[column] != sites.attributes[0][column];
+    };
+    if (sites.fields[column].isNumeric() || std::ranges::any_of(sites.attributes, differs)) return;
+    for (QgsAttributes &attributes : sites.attributes) attributes[column] = text;
+  };
+  record("variable", layer.variable.name);
+  record("unit", layer.variable.unit);
+}
+
 CurveTableWriter::CurveTableWriter(const Destination &destination, const Sites &sites, CurveTableSpec spec,
                                    Feedback &feedback)
     : mFeedback(feedback),

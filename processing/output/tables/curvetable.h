@@ -15,6 +15,10 @@ struct CurveTableSpec {
   CurveLayout layout = CurveLayout::Long;
 };
 
+/// Gives the sites the attributes `variable` and `unit`, where those are known, from which a reader takes
+/// them again. A field of that name that differs between the sites is left alone.
+void recordVariable(CurveLayer &layer);
+
 /// | Layout | A row per      | Columns after `id`                                                       |
 /// | long   | site and slice | `time`, the series, the site columns                                     |
 /// | wide   | site           | site columns, a column per slice, then `sd_<slice>` and so on            |

@@ -35,7 +35,7 @@ QString describeLayer(const CurveLayer &layer) {
 
 void addObservedCurves(Page &page, const CurveLayer &layer) {
   const Vector &times = layer.slices.times;
-  page.figure(curvePlot(layer.slices, layer.name)
+  page.figure(curvePlot(layer.slices, layer.label())
                   .curves(times, layer.values, {tr("stations")})
                   .line(times, meanOfColumns(layer.values), {tr("mean")}),
               tr("The observed curves. %1 of the %2 values are gaps.")
@@ -58,7 +58,8 @@ void addStationMap(Page &page, const CurveLayer &layer) {
   const Sites &sites = layer.sites;
   page.figure(Plot::map(sites.crs.isGeographic())
                   .points(sites.xy.col(0), sites.xy.col(1),
-                          {.values = meanOfColumns(layer.values.transpose()), .scale = {tr("mean")}}),
+                          {.values = meanOfColumns(layer.values.transpose()),
+                           .scale = {Variable{{}, layer.variable.unit}.label(tr("mean"))}}),
               tr("The stations, coloured by the mean of their observed values."));
 }
 

@@ -1,21 +1,21 @@
 // The layer that a parameter names: opened on the main thread, and read on another.
 #pragma once
 
-#include "processing/input/table/snapshot.h"
-#include "processing/input/table/table.h"
+#include "processing/input/formats/layer.h"
 
 namespace curvekrige::input {
 
 /// Owns all that reading needs.
 struct LayerSource {
-  QString label;     ///< For messages: the parameter, and the file where that is not obvious
-  QString textFile;  ///< A path that is read directly, past QGIS
-  QString sheet;     ///< Of a workbook that has several, the one chosen
-  std::optional<FeatureSnapshot> features;  ///< Of all but a text file. Unset if the layer did not open
+  QString label;      ///< For messages: the parameter, and the file where that is not obvious
+  QString path;       ///< Of what is read directly, past QGIS
+  QString except;     ///< The path of the stations, which is left out if it lies among those files
+  QString variable;   ///< From a path that ends in |variable=NAME. It overrules VARIABLE
+  OpenedLayer layer;  ///< Of all else
   QgsCoordinateTransformContext transformContext;
 };
 
-/// The value if it is text, else empty.
+/// The value if it is text, without a |variable=NAME. Else empty.
 QString pathOf(const QVariant &value);
 
 /// Reads no rows. A layer that cannot be opened is refused when it is read.

@@ -1,0 +1,73 @@
+#include "processing/input/data/variable.h"
+
+#include <QRegularExpression>
+#include <QStringList>
+
+namespace curvekrige {
+namespace {
+
+struct Spellings {
+  const char *readable, *cf, *others;
+};
+
+constexpr Spellings kUnits[] = {
+    {"°C", "degC", "°c oc degc degreec degreesc degreecelsius degreescelsius celsius"},
+    {"°F", "degF", "°f degf degreef degreesf degreefahrenheit degreesfahrenheit fahrenheit"},
+    {"°", "degree", "° deg degree degrees"},
+    {"K", "K", "kelvin degk"},
+    {"m", "m", "meter meters metre metres"},
+    {"cm", "cm", "centimeter centimeters centimetre centimetres"},
+    {"mm", "mm", "millimeter millimeters millimetre millimetres"},
+    {"ft", "ft", "foot feet"},
+    {"in", "in", "inch inches"},
+    {"dbar", "dbar", "decibar decibars"},
+    {"µg/m³", "ug m-3", "ug/m3 ugm-3"},
+};
+
+QString plainUnit(const QString &unit) {
+  static const QRegularExpression spacing(R"([\s_.^*])");
+  return unit.normalized(QString::NormalizationForm_KC).toLower().replace(QChar(0x3BC), 'u').remove(spacing);
+}
+
+const Spellings *spellingsOf(const QString &unit) {
+  const QString plain = plainUnit(unit);
+  for (const Spellings &known : kUnits)
+    if (QString(known.others).split(' ').contains(plain)) return &known;
+  return nullptr;
+}
+
+}  // namespace
+
+Variable Variable::fromHeading(const QString &heading) {
+  static const QRegularExpression bracketed(R"(^(.*\S)\s*[(\[]([^()\[\]]+)[)\]]$)");
+  const QRegularExpressionMatch match = bracketed.match(heading);
+  if (!match.hasMatch() || !looksLikeUnit(match.captured(2))) return {heading, {}};
+  return {match.captured(1), readableUnit(match.captured(2))};
+}
+
+QString Variable::label(const QString &unnamed) const {
+  const QString shown = name.isEmpty() ? unnamed : name;
+  return unit.isEmpty() ? shown : (shown + " (" + unit + ')').trimmed();
+}
+
+QString readableUnit(const QString &unit) {
+  const Spellings *known = spellingsOf(unit);
+  return known ? known->readable : unit.trimmed();
+}
+
+QString cfUnit(const QString &unit) {
+  const Spellings *known = spellingsOf(unit);
+  return known ? known->cf : unit.normalized(QString::NormalizationForm_KC).replace(QChar(0x3BC), 'u');
+}
+
+bool looksLikeUnit(const QString &text) {
+  static const QRegularExpression form(
+      R"([/°%‰]|^(?:[a-z]+\d?-[123]|[kcdmun]?[mgl][23]?|ft|in|pp[mbt]v?|[hk]?pa|[md]?bar|mb|psu|ntu|cfs|mph|knots?|kts?|[cfk])$)");
+  return spellingsOf(text) != nullptr || form.match(plainUnit(text)).hasMatch();
+}
+
+bool isSameUnit(const QString &one, const QString &other) {
+  return plainUnit(readableUnit(one)) == plainUnit(readableUnit(other));
+}
+
+}  // namespace curvekrige

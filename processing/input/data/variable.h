@@ -1,0 +1,27 @@
+// What the values of a curve measure.
+#pragma once
+
+#include <QString>
+
+namespace curvekrige {
+
+/// Either part is empty where the source does not tell it.
+struct Variable {
+  QString name, unit;
+
+  /// Parts a heading such as "Temperature [degC]".
+  static Variable fromHeading(const QString &heading);
+  /// "TMAX (°C)", with `unnamed` in place of a missing name.
+  QString label(const QString &unnamed = {}) const;
+};
+
+/// The spelling for people: °C for degC and degree_Celsius. A unit that is not listed stays as it is.
+QString readableUnit(const QString &unit);
+/// The spelling of UDUNITS, for NetCDF.
+QString cfUnit(const QString &unit);
+/// Whether the text reads as a unit of measure, and not as the name of a plot or a stratum.
+bool looksLikeUnit(const QString &text);
+/// Whether two spellings mean one unit, as µg/m³ and ug/m3 do.
+bool isSameUnit(const QString &one, const QString &other);
+
+}  // namespace curvekrige

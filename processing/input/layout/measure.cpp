@@ -1,0 +1,183 @@
+#include "processing/input/layout/measure.h"
+
+#include <QRegularExpression>
+#include <cmath>
+
+#include "processing/input/data/messages.h"
+#include "processing/input/table/flags.h"
+#include "processing/input/text/strings.h"
+#include "processing/input/text/textindex.h"
+
+namespace curvekrige::input {
+namespace {
+
+/// A column's different texts, in the rows that are read and have a value.
+QStringList textsOf(const Sheet &sheet, int column, const Columns &values, bool &variesWithin) {
+  constexpr int kEnough = 200;
+  const Table &table = sheet.table;
+  TextIndex texts;
+  std::vector<int> ofStation(sheet.rows.firstRows.size(), -1);
+  for (Index row = 0; row < table.rowCount() && texts.size() < kEnough; ++row) {
+    const int station = sheet.rows.ofRow[row];
+    const std::string_view text = table.at(row, column);
+    if (station < 0 || text.empty() || (values.size() == 1 && isGapText(table.at(row, values[0])))) continue;
+    const int index = texts.add(text), before = std::exchange(ofStation[station], index);
+    variesWithin = variesWithin || (before >= 0 && before != index);
+  }
+  QStringList list;
+  for (const std::string &text : texts.texts())
+    if (!isGapText(text) && !list.contains(fromUtf8(text), Qt::CaseInsensitive)) list << fromUtf8(text);
+  return list;
+}
+
+QString oneName(const Sheet &sheet, const Columns &values) {
+  QString name;
+  for (int column = 0; column < sheet.table.columnCount(); ++column) {
+    const Role role = sheet.roles[column];
+    if ((role != Role::Variable && role != Role::Kind) || std::ranges::count(values, column) > 0) continue;
+    const bool isNumeric = sheet.table.isNumeric(column);
+    if (isNumeric && !isCodeName(sheet.table.names[column])) continue;
+    bool variesWithin = false;
+    const QStringList names = textsOf(sheet, column, values, variesWithin);
+    if (names.size() > 1 && (role == Role::Variable || variesWithin)) {
+      refuse(tr("The field '%1' shows that the table holds several variables: %2. Set VARIABLE to one.")
+                 .arg(sheet.table.names[column], firstNames(names)));
+    }
+    if (name.isEmpty() && names.size() == 1 && role == Role::Variable && !isNumeric &&
+        !names[0].contains("://"))
+      name = names[0];
+  }
+  return name;
+}
+
+QString oneUnit(const Sheet &sheet, const Columns &values) {
+  const Table &table = sheet.table;
+  QStringList units;
+  QString place = tr("The files");
+  if (const auto stated = table.units.find(values.empty() ? kNoColumn : values[0]);
+      stated != table.units.end())
+    units = stated->second;
+  Columns columns = sheet.roles.all(Role::Unit);
+  for (const char *ending : {"_unit", "_units", " unit", " units"})
+    if (values.size() == 1 && table.find(table.names[values[0]] + ending) != kNoColumn)
+      columns = {table.find(table.names[values[0]] + ending)};
+  if (const int plain = table.find("unit"); columns.size() > 1 && plain != kNoColumn)
+    columns = {plain};  // a curve layer's own
+  if (!columns.empty()) {
+    bool variesWithin = false;
+    QStringList found = textsOf(sheet, columns[0], values, variesWithin);
+    const bool areUnits = std::ranges::any_of(found, looksLikeUnit) &&
+                          !std::ranges::all_of(found, [](const QString &text) { return text.size() == 1; });
+    if (areUnits || found.size() == 1) units += found;
+    if (areUnits) place = tr("The rows of '%1'").arg(table.names[columns[0]]);
+  }
+  units.removeAll({});
+  if (std::ranges::any_of(units, [&](const QString &unit) { return !isSameUnit(unit, units[0]); }) &&
+      std::ranges::any_of(units, looksLikeUnit)) {
+    refuse(tr("%1 give the values in several units: %2. Pick one with FILTER, or convert them.")
+               .arg(place, firstNames(units)));
+  }
+  return units.isEmpty() ? QString() : readableUnit(units[0]);
+}
+
+/// Two rows of one station and time, among those of the first few stations.
+std::vector<std::pair<Index, Index>> findRepeats(const Sheet &sheet, int column,
+                                                 const std::vector<int> &times) {
+  constexpr size_t kMostRows = 200'000;
+  std::unordered_map<Index, Index> firstRows;
+  std::vector<std::pair<Index, Index>> pairs;
+  const Index stations = std::ssize(sheet.rows.firstRows), stride = 1 + sheet.table.rowCount() / kMostRows;
+  for (Index row = 0; row < sheet.table.rowCount() && pairs.size() < kMostRows; ++row) {
+    const Index station = sheet.rows.ofRow[row];
+    if (times[row] < 0 || (station + times[row]) % stride != 0 || !parseNumber(sheet.table.at(row, column)))
+      continue;
+    const auto [first, isNew] = firstRows.emplace(times[row] * stations + station, row);
+    if (!isNew) pairs.emplace_back(first->second, row);
+  }
+  return pairs;
+}
+
+/// Two texts of a column whose rows' values differ steadily, and not as replicates do: the mean difference is
+/// half the differences' root mean square, and that is a tenth of the values' own.
+QStringList steadyContrast(const Table &table, int column, int values,
+                           const std::vector<std::pair<Index, Index>> &pairs) {
+  constexpr int kFewestPairs = 8;
+  constexpr size_t kMostContrasts = 2000;
+  struct Sums {
+    double count = 0, differences = 0, squares = 0, levels = 0, levelSquares = 0;
+  };
+  std::map<std::pair<std::string_view, std::string_view>, Sums> contrasts;
+  for (auto [one, other] : pairs) {
+    if (table.at(one, column) > table.at(other, column)) std::swap(one, other);
+    if (table.at(one, column) == table.at(other, column)) continue;
+    const double level = parseNumber(table.at(one, values)).value_or(0),
+                 difference = level - parseNumber(table.at(other, values)).value_or(0);
+    Sums &sums = contrasts[{table.at(one, column), table.at(other, column)}];
+    sums = {sums.count + 1, sums.differences + difference, sums.squares + difference * difference,
+            sums.levels + level, sums.levelSquares + level * level};
+    if (contrasts.size() > kMostContrasts && column != table.fileColumn) return {};
+  }
+  for (const auto &[texts, sums] : contrasts) {
+    const double spread = sums.levelSquares - sums.levels * sums.levels / sums.count;
+    const double steadiness = sums.differences * sums.differences / sums.count / sums.squares;
+    if (sums.count >= kFewestPairs && steadiness > std::max(0.25, 6 / sums.count) &&
+        sums.squares > 0.01 * spread)
+      return {fromUtf8(texts.first), fromUtf8(texts.second)};
+  }
+  return {};
+}
+
+}  // namespace
+
+Variable findVariable(const Sheet &sheet, const Columns &values, const QString &stem) {
+  static const QRegularExpression edges(R"(^[\W_]+|[\W_]+$)");
+  const Table &table = sheet.table;
+  const QString listed = oneName(sheet, values), unit = oneUnit(sheet, values);
+  Variable variable;
+  if (values.size() == 1 && stem.isEmpty()) variable = Variable::fromHeading(table.names[values[0]]);
+  if (!stem.isEmpty() && !values.empty()) {
+    const auto at = table.names[values[0]].indexOf(stem, 0, Qt::CaseInsensitive);
+    const QString name = QString(at < 0 ? stem : table.names[values[0]].mid(at, stem.size())).remove(edges);
+    if (name.size() > 1 && !isTimeRole(roleOf(name))) variable.name = name;
+  }
+  const Role role = roleOf(variable.name);
+  if (role == Role::Value || role == Role::Values || variable.name.startsWith("field_"))
+    variable.name.clear();
+  if (!listed.isEmpty() || !table.chosenName.isEmpty())
+    variable.name = listed.isEmpty() ? table.chosenName : listed;
+  if (!unit.isEmpty()) variable.unit = unit;
+  return variable;
+}
+
+void checkRepeats(const Sheet &sheet, const TimeFields &time, int column, const std::vector<int> &times,
+                  Feedback &feedback) {
+  const Table &table = sheet.table;
+  const std::vector<std::pair<Index, Index>> pairs = findRepeats(sheet, column, times);
+  if (pairs.empty()) return;
+  std::vector<bool> isPassed(table.columnCount());
+  for (const FlagColumn &flags : findFlags(table.names)) isPassed[flags.column] = true;
+  for (const int used : time.columns) isPassed[used] = true;
+  for (int other = 0; other < table.columnCount(); ++other) {
+    const QString &name = table.names[other];
+    const bool isDepth = isVerticalName(name),
+               isNaming = sheet.roles[other] == Role::None || sheet.roles[other] == Role::Kind;
+    const bool isText =
+        table.example(other).find(':') == kNowhere && (!table.isNumeric(other) || isCodeName(name));
+    if (other == column || isPassed[other] || name.isEmpty() ||
+        !(isDepth || (isNaming && isText) || other == table.fileColumn))
+      continue;
+    const QStringList texts = steadyContrast(table, other, column, pairs);
+    if (texts.isEmpty()) continue;
+    const QString finding = tr("Stations have several values at one time, which differ steadily with '%1', "
+                               "as between '%2' and '%3'.")
+                                .arg(name, excerpt(texts[0]), excerpt(texts[1]));
+    const QString remedy = isDepth
+                               ? tr("Pick one with FILTER, or one time with FILTER for curves along depth.")
+                               : tr("Pick one with VARIABLE or FILTER.");
+    if (sheet.settings.valueField.isEmpty() && sheet.settings.timeFields.isEmpty())
+      refuse(tr("%1 %2 To average them, set VALUE_FIELD in curvekrige:curves.").arg(finding, remedy));
+    return logWarning(feedback, finding + ' ' + remedy);
+  }
+}
+
+}  // namespace curvekrige::input

@@ -1,0 +1,185 @@
+#include "processing/input/layout/values.h"
+
+#include <cmath>
+
+#include "processing/input/data/messages.h"
+#include "processing/input/data/variable.h"
+#include "processing/input/text/strings.h"
+
+namespace curvekrige::input {
+namespace {
+
+/// "Not detected" to a chemist, and "no data" to many others.
+bool isVagueNonDetect(std::string_view text) {
+  return text.size() <= 4 && isAmong(foldedText(text), "nd n.d. n/d");
+}
+
+}  // namespace
+
+ValueReader::ValueReader(const Table &table, const Roles &roles, const Columns &columns, const Columns &axis,
+                         const ReadSettings &settings, Feedback &feedback)
+    : ValueReader(table, table.numberFormat(columns, settings), settings, feedback) {
+  // What is said of a whole row speaks of its value only where it has one.
+  const bool isSingle = columns.size() == 1 && !axis.empty();
+  for (const FlagColumn &flags : findFlags(table.names)) {
+    if (std::ranges::count(columns, flags.column) > 0) continue;
+    const bool isOfRow = flags.owner == kNoColumn ? isSingle : std::ranges::count(axis, flags.owner) > 0;
+    for (const int column : isOfRow ? columns : Columns{flags.owner})
+      if (column != kNoColumn) mJudgesOf[column].push_back(mJudges.size());
+    mJudges.push_back({flags});
+  }
+  if (!isSingle || roles[columns[0]] == Role::Limit) return;
+  mLimit = roles.first(Role::Limit);
+  mLimitUnit = roles.first(Role::LimitUnit);
+  mUnit = roles.first(Role::Unit);
+}
+
+ValueReader::ValueReader(const Table &table, NumberFormat format, const ReadSettings &settings,
+                         Feedback &feedback)
+    : mTable(table),
+      mSettings(settings),
+      mFormat(std::move(format)),
+      mTypedFormat(mFormat),
+      mJudgesOf(table.columnCount()) {
+  mTypedFormat.mark = DecimalMark::Point;
+  for (int column = 0; column < table.columnCount(); ++column) mIsTyped.push_back(table.isTyped(column));
+  if (mFormat.mark == DecimalMark::Comma) logInfo(feedback, tr("Numbers are read with a decimal comma."));
+  if (!mFormat.unit.empty())
+    logInfo(feedback, tr("The unit '%1' after the numbers is ignored.").arg(fromUtf8(mFormat.unit)));
+}
+
+Verdict ValueReader::judge(Index row, int column, bool hasValue) {
+  Verdict worst = Verdict::Good;
+  for (const size_t index : mJudgesOf[column]) {
+    Judge &judge = mJudges[index];
+    const std::string_view flag = judge.flags.flagIn(mTable.at(row, judge.flags.column));
+    if (flag.empty()) continue;
+    auto met = judge.met.find(flag);
+    if (met == judge.met.end()) met = judge.met.emplace(flag, std::pair(judge.flags.judge(flag), 0)).first;
+    const Verdict verdict = met->second.first;
+    met->second.second += hasValue;
+    if (verdict != Verdict::Failed || !mSettings.keepsFailed || !parseNumber(mTable.at(row, column)))
+      worst = std::max(worst, verdict);
+  }
+  return worst;
+}
+
+double ValueReader::limitAt(Index row) {
+  if (mLimit == kNoColumn) return kNoData;
+  const std::string_view text = mTable.at(row, mLimit);
+  if (mLimitUnit != kNoColumn && mUnit != kNoColumn && !isGapText(mTable.at(row, mLimitUnit))) {
+    const QString own = mTable.text(row, mLimitUnit), usual = fromUtf8(mTable.example(mUnit));
+    if (!usual.isEmpty() && !isSameUnit(own, usual) && mSettings.nonDetects <= NonDetects::Limit) {
+      refuse(tr("A detection limit is in %1, and the values are in %2. Convert it, or set NONDETECTS to zero "
+                "or gap.")
+                 .arg(own, usual));
+    }
+  }
+  return parseNumber(text, mIsTyped[mLimit] ? DecimalMark::Point : mFormat.mark).value_or(kNoData);
+}
+
+double ValueReader::nonDetect(double limit, const QString &station) {
+  ++mBelow;
+  if (mSettings.nonDetects == NonDetects::Zero) return 0;
+  if (mSettings.nonDetects == NonDetects::Gap) return kNoData;
+  if (!(limit >= 0)) {
+    refuse(
+        tr("Station '%1' has a value that was not detected, and no limit is given. Write it as <0.5, or set "
+           "NONDETECTS to zero or gap.")
+            .arg(station));
+  }
+  return mSettings.nonDetects == NonDetects::Half ? limit / 2 : limit;
+}
+
+double ValueReader::read(Index row, int column, const QString &station) {
+  const std::string_view text = mTable.at(row, column);
+  const Verdict verdict = mJudgesOf[column].empty() ? Verdict::Good : judge(row, column, !text.empty());
+  if (verdict == Verdict::Failed) return kNoData;
+  if (verdict == Verdict::BelowLimit && !text.starts_with('<')) {
+    const double given = formatOf(column).parse(text).value_or(kNoData);
+    return nonDetect(given > 0 ? given : limitAt(row), station);
+  }
+  const bool mayNeedLimit = mLimit != kNoColumn && (isVagueNonDetect(text) || isNonDetectText(text));
+  return readText(text, column, station, mayNeedLimit ? limitAt(row) : kNoData);
+}
+
+double ValueReader::read(std::string_view text, int column, const QString &station) {
+  return readText(text, column, station, kNoData);
+}
+
+double ValueReader::readText(std::string_view text, int column, const QString &station, double limit) {
+  const NumberFormat &format = formatOf(column);
+  const std::optional<double> value = format.parse(text);
+  if (value && std::isnan(*value) && isVagueNonDetect(text) &&
+      std::ranges::count(format.gapTexts, foldedText(text)) == 0) {
+    if (!std::isnan(limit) || mSettings.nonDetects == NonDetects::Zero) return nonDetect(limit, station);
+    mVague += mSettings.nonDetects != NonDetects::Gap;
+  }
+  if (value) return *value;
+  const std::string_view bare = withoutBound(text);
+  if (const std::optional<double> bound =
+          bare.size() < text.size() && !bare.empty() ? format.parse(bare) : std::nullopt) {
+    if (!text.starts_with('>')) return nonDetect(*bound, station);
+    ++mAbove;
+    return *bound;
+  }
+  if (isNonDetectText(text)) return nonDetect(limit, station);
+  if (isAmong(foldedText(text), "t tr trace")) {
+    ++mTraces;
+    return 0;
+  }
+  refuse(tr("Station '%1' has the text '%2' in the field '%3'. Correct it to a number, or list it in NODATA "
+            "if it "
+            "marks a gap.")
+             .arg(station, excerpt(fromUtf8(text)), mTable.names[column]));
+}
+
+void ValueReader::summarise(Feedback &feedback) const {
+  std::map<Verdict, QStringList> lists;
+  std::map<Verdict, Index> totals;
+  for (const Judge &judge : mJudges) {
+    for (const auto &[flag, met] : judge.met) {
+      if (met.second == 0) continue;
+      lists[met.first] << tr("%1 with '%2' in %3")
+                              .arg(QString::number(met.second), fromUtf8(flag),
+                                   mTable.names[judge.flags.column]);
+      totals[met.first] += met.second;
+    }
+  }
+  if (totals[Verdict::Failed] > 0) {
+    logWarning(feedback,
+               (mSettings.keepsFailed
+                    ? tr("Values that the file flags as failed are kept, as QUALITY asks: %1.")
+                    : tr("Values that the file flags as failed are gaps: %1. QUALITY=keep keeps them."))
+                   .arg(firstNames(lists[Verdict::Failed])));
+  }
+  if (totals[Verdict::Unknown] > 0) {
+    logWarning(feedback,
+               tr("Values with flags whose meaning is not known are kept: %1. FILTER can leave them out.")
+                   .arg(firstNames(lists[Verdict::Unknown])));
+  }
+  if (mBelow > 0) {
+    const QStringList uses{tr("half the limit"), tr("the limit"), tr("zero"), tr("gaps")};
+    logWarning(feedback, tr("%1 value(s) were not detected, or lie below a limit, and are read as %2. "
+                            "NONDETECTS changes that.")
+                             .arg(QString::number(mBelow), uses.at(static_cast<int>(mSettings.nonDetects))));
+  }
+  if (mVague > 0 && mBelow > 0) {
+    refuse(tr("Beside values below a limit, %1 read ND and have no limit. Set NONDETECTS to zero or gap, or "
+              "list ND "
+              "in NODATA if it means no data.")
+               .arg(mVague));
+  }
+  if (mVague > 0)
+    logWarning(feedback,
+               tr("%1 cell(s) read ND, and are gaps. If that means not detected, set NONDETECTS to zero.")
+                   .arg(mVague));
+  if (mAbove > 0)
+    logWarning(feedback, tr("%1 value(s) lie above a limit, and are read as that limit.").arg(mAbove));
+  if (mTraces > 0)
+    logWarning(feedback,
+               tr("%1 trace amount(s), written T, are read as zero. If T marks a gap, list it in NODATA.")
+                   .arg(mTraces));
+}
+
+}  // namespace curvekrige::input

@@ -1,0 +1,33 @@
+// What the writers of CF NetCDF share. They use the classic 64-bit format: under NetCDF-4, a full disk can
+// make HDF5 crash the process.
+#pragma once
+
+#include "processing/input/data/sites.h"
+#include "processing/output/files/gdal.h"
+
+namespace curvekrige::cf {
+
+using Attributes = QList<QPair<QString, QString>>;
+
+struct Coordinate {
+  std::string name;
+  Vector values;
+  Attributes attributes;
+  bool isUnlimited = false;
+};
+
+/// Null if GDAL failed.
+Dataset create(const QString &path);
+/// Leaves out the empty ones.
+void annotate(GDALIHasAttribute &owner, const Attributes &attributes);
+/// Letters, digits and underscores, unlike any of `taken`; `otherwise` if the text has none.
+std::string safeName(const QString &text, const QString &otherwise, const QStringList &taken);
+/// long_name and units.
+Attributes attributesOf(const Variable &variable);
+
+/// Dates count days or seconds since 1970.
+Coordinate sliceCoordinate(const Slices &slices);
+/// Of longitude and latitude, or of x and y.
+std::array<Coordinate, 2> placeCoordinates(const QgsCoordinateReferenceSystem &crs, Vector x, Vector y);
+
+}  // namespace curvekrige::cf
