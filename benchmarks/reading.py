@@ -1,5 +1,6 @@
-"""Times the reading of large wide and long CSV files. docs/inputs.md holds the figures."""
+"""Times the reading of large wide and long CSV files, and of folders of many. docs/inputs.md holds the figures."""
 
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -23,9 +24,26 @@ def write_long(path: Path, rows: int) -> Path:
     return path
 
 
-def measure(name: str, path: Path) -> list[str]:
-    run = process("curves", {"INPUT": path})
-    return [name, f"{path.stat().st_size / 1e6:.0f}", f"{run.seconds:.1f}", f"{run.cpu_seconds:.1f}",
+def write_folder(folder: Path, files: int) -> Path:
+    """A file per station, each with ten years of three variables and their flags, laid out as NOAA's are."""
+    random = np.random.default_rng(1)
+    days = (np.datetime64("2010-01-01") + np.arange(3653)).astype(str).tolist()
+    header = "STATION,DATE,LATITUDE,LONGITUDE,ELEVATION,NAME," + ",".join(
+        f"{name},{name}_ATTRIBUTES" for name in ("PRCP", "TMAX", "TMIN"))
+    records = ["".join(f'"@","{day}",$,"{a:5}",",,7,0700","{b:5}",",,7","{c:5}",",,7"\n'
+                       for day, (a, b, c) in zip(days, random.integers(0, 400, (len(days), 3)).tolist()))
+               for _ in range(20)]
+    folder.mkdir(exist_ok=True)
+    for k, (lat, lon) in enumerate(random.uniform((30, -120), (48, -75), (files, 2)).tolist()):
+        rows = records[k % 20].replace("@", f"USC{k:08}").replace("$", f'"{lat:.4f}","{lon:.4f}","600","TOWN, NE US"')
+        (folder / f"USC{k:08}.csv").write_text(f"{header}\n{rows}")
+    return folder
+
+
+def measure(name: str, path: Path, variable: str = "") -> list[str]:
+    run = process("curves", {"INPUT": path} | ({"VARIABLE": variable} if variable else {}))
+    size = sum(file.stat().st_size for file in (path.iterdir() if path.is_dir() else [path]))
+    return [name, f"{size / 1e6:.0f}", f"{run.seconds:.1f}", f"{run.cpu_seconds:.1f}",
             f"{run.megabytes:.0f}"]
 
 
@@ -36,5 +54,10 @@ if __name__ == "__main__":
                    for stations, slices in ((3, 3), (100_000, 52), (200, 20_000))]
         results += [measure(f"Long, {rows:,} shuffled rows", write_long(table, rows))
                     for rows in (2_500_000, 5_000_000, 10_000_000)]
+        many = Path(folder) / "files"
+        results += [measure(f"{files:,} files of 3,653 days", write_folder(many, files), "TMAX")
+                    for files in (1250, 2500, 5000)]
+        archive = Path(shutil.make_archive(str(many), "zip", many))
+        results.append(measure("The same 5,000 in a ZIP", archive, "TMAX"))
     print(hardware())
     print_table(["Table", "File, MB", "Seconds", "CPU seconds", "Memory, MB"], results)

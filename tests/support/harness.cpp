@@ -64,7 +64,7 @@ QString AlgorithmTest::zip(const QString &name, const std::map<QString, QByteArr
 }
 
 std::map<QString, QByteArray> AlgorithmTest::unzip(const QString &archive) {
-  const QString root = "/vsizip/{" + archive + "}/";
+  const QString root = "/vsizip/{" + archive + '}';
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const CPLStringList names(VSIReadDirRecursive(root.toUtf8()));
   std::map<QString, QByteArray> members;
@@ -72,7 +72,7 @@ std::map<QString, QByteArray> AlgorithmTest::unzip(const QString &archive) {
     GByte *bytes = nullptr;
     vsi_l_offset size = 0;
     if (!QString(names[k]).endsWith('/') &&
-        VSIIngestFile(nullptr, (root + names[k]).toUtf8(), &bytes, &size, -1))
+        VSIIngestFile(nullptr, (root + '/' + names[k]).toUtf8(), &bytes, &size, -1))
       members[names[k]] = QByteArray(reinterpret_cast<const char *>(bytes), static_cast<int>(size));
     VSIFree(bytes);
   }

@@ -115,6 +115,10 @@ bool looksLikeData(const Cells &cells, Index row) {
     return false;
   std::vector<double> numbers;
   bool hasDate = false;
+  int finelyAlike = 0;
+  const auto decimals = [](std::string_view text) {
+    return text.size() - std::min(text.size(), text.find('.') + 1);
+  };
   for (Index column = 0; column < cells.rows[row].size; ++column) {
     const std::string_view text = cells.at(row, column);
     if (isGapText(text) || isGapText(cells.at(row + 1, column))) continue;
@@ -122,12 +126,14 @@ bool looksLikeData(const Cells &cells, Index row) {
         (column < 3 && roleOf(fromUtf8(text)) != Role::None))
       return false;
     if (isNumber(text)) numbers.push_back(parseNumber(text).value_or(0));
+    finelyAlike += isNumber(text) && text.find('.') != kNowhere && decimals(text) > 1 &&
+                   decimals(text) == decimals(cells.at(row + 1, column));
     hasDate = hasDate || sortOf(row, column) == TimeSort::Date;
   }
-  // A header may list depths.
+  // A header may list depths, which rise from zero.
   const bool isMeasured =
       std::ranges::any_of(numbers, [](double number) { return number != std::floor(number); }) &&
-      !std::ranges::is_sorted(numbers);
+      (!std::ranges::is_sorted(numbers) || numbers[0] < 0 || (finelyAlike > 1 && numbers.size() < 4));
   return !numbers.empty() && (hasDate || isMeasured);
 }
 
