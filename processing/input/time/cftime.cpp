@@ -53,7 +53,7 @@ double civilDay(Calendar calendar, double number, bool isBound) {
 }
 
 Calendar calendarNamed(const QString &name) {
-  using enum Calendar;
+  using enum CfTime::Calendar;
   static const QMap<QString, Calendar> known{
       {"", Standard},     {"standard", Standard}, {"gregorian", Standard}, {"proleptic_gregorian", Proleptic},
       {"julian", Julian}, {"noleap", NoLeap},     {"no_leap", NoLeap},     {"365_day", NoLeap},
