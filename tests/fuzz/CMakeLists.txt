@@ -14,7 +14,7 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${root}/engine ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
 
 set(sources text/* time/* layout/* data/limits data/timeaxis data/variable table/flags table/header table/roles table/table
-  table/variables formats/delimited formats/fixedwidth formats/preamble formats/records sources/stack)
+  table/variables formats/delimited formats/fixedwidth formats/preamble formats/records formats/seabird sources/stack)
 list(TRANSFORM sources REPLACE ".+" "${input}/\\0.cpp")
 file(GLOB sources ${sources})
 add_executable(parsers parsers.cpp ${sources}

@@ -16,6 +16,18 @@ double defaultFill(GDALDataType type) {
   return type == GDT_Int16 ? -32767 : type == GDT_Int32 ? -2147483647 : 9.969209968386869e36;
 }
 
+/// The meanings of the bits that are set, or of the groups of bits that have their code (CF 3.5).
+std::string raisedFlags(double number, const std::vector<double> &masks, const std::vector<double> &codes,
+                        const QStringList &meanings) {
+  const auto bits = [](double value) { return std::abs(value) < 1e18 ? static_cast<qint64>(value) : 0; };
+  QStringList raised;
+  for (int k = 0; k < std::min<Index>(std::ssize(masks), meanings.size()); ++k) {
+    const qint64 masked = bits(number) & bits(masks[k]);
+    if (codes.size() == masks.size() ? masked == bits(codes[k]) : masked != 0) raised << meanings[k];
+  }
+  return raised.join(' ').toStdString();
+}
+
 }  // namespace
 
 CfArray::CfArray(std::shared_ptr<GDALMDArray> array) : mArray(std::move(array)) {
@@ -128,7 +140,12 @@ std::vector<std::string> CfArray::texts() const {
   }
   const std::vector<double> codes = numbersOf("flag_values");
   const QStringList meanings = attribute("flag_meanings").split(' ', Qt::SkipEmptyParts);
+  const std::vector<double> masks = numbersOf("flag_masks");
   for (const double number : numbers()) {
+    if (!masks.empty()) {
+      texts.push_back(raisedFlags(number, masks, codes, meanings));
+      continue;
+    }
     const auto code = static_cast<int>(std::ranges::find(codes, number) - codes.begin());
     const bool isMeant = code < std::ssize(codes) && code < meanings.size();
     texts.push_back(isMeant ? meanings[code].toStdString() : textOf(number));

@@ -114,6 +114,10 @@ std::optional<CfStations> findCfStations(const std::vector<CfArray> &arrays, con
       found.links.size() < 2 &&
       found.time->shape().size() + found.x->shape().size() >= found.vertical->shape().size())
     found.vertical = nullptr;
+  for (const CfArray &array : arrays)
+    if (found.time && array.name() == found.time->attribute("bounds") &&
+        array.size() == 2 * found.time->size())
+      found.timeBounds = &array;
   for (const CfArray *coordinate : {found.x, found.y, found.id, found.time, found.vertical})
     std::erase(free, coordinate);
 
@@ -150,7 +154,7 @@ std::optional<CfStations> findCfStations(const std::vector<CfArray> &arrays, con
     if (array == found.values) continue;
     const auto flag = flagOf(array);
     const bool isNamedFlag = flag != flags.end() && flag->owner == found.values - arrays.data();
-    if (isNamedFlag || (own.contains(array->name()) && !array->attribute("flag_values").isEmpty()))
+    if (isNamedFlag || (own.contains(array->name()) && !array->attribute("flag_meanings").isEmpty()))
       found.flags.push_back(array);
     else if (!axisOf(found.values) && isCoordinate(array) && liesWithin(*array, *found.values) &&
              !liesWithin(*array, *found.x))

@@ -12,6 +12,7 @@ namespace curvekrige::input {
 struct CfStations {
   const CfArray *x = nullptr, *y = nullptr, *id = nullptr, *time = nullptr, *vertical = nullptr;
   const CfArray *step = nullptr;  ///< The coordinate along the curve, where it is neither of those two
+  const CfArray *timeBounds = nullptr;
   const CfArray *values = nullptr;
   std::vector<const CfArray *> flags;
   std::vector<const CfArray *> links;  ///< The counts and indices of ragged arrays

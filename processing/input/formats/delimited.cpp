@@ -1,10 +1,12 @@
 #include "processing/input/formats/delimited.h"
 
+#include <QRegularExpression>
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/formats/fixedwidth.h"
 #include "processing/input/formats/preamble.h"
 #include "processing/input/formats/records.h"
+#include "processing/input/formats/seabird.h"
 #include "processing/input/table/header.h"
 #include "processing/input/table/roles.h"
 #include "processing/input/text/csv.h"
@@ -52,9 +54,37 @@ Cells copyRows(const Cells &cells, Index first, Index end) {
   return copy;
 }
 
+/// NOAA's hourly files join a value and its quality code in one cell, as +0101,5. Each gets a column.
+void splitQualityCodes(Table &table) {
+  static const QRegularExpression joined(R"(^[+-]\d{4},[\dA-Z]$|^\d{5},[\dA-Z]$)");
+  Columns columns;
+  for (int column = 0; table.separator == ',' && column < table.columnCount() && table.rowCount() > 0;
+       ++column) {
+    const auto isJoined = [&](Index row) { return table.text(row, column).contains(joined); };
+    const bool isMarked = table.at(0, column).starts_with('+') || table.at(0, column).starts_with("-0") ||
+                          table.names[column] == "SLP" || table.at(0, column).starts_with('0');
+    if (isMarked && isJoined(0) && std::ranges::all_of(table.sampleRows(50), isJoined))
+      columns.push_back(column);
+  }
+  if (columns.empty()) return;
+  Cells cells;
+  for (Index row = 0; row < table.rowCount(); ++row) {
+    cells.beginRow();
+    for (int column = 0; column < table.columnCount(); ++column) {
+      const std::string_view text = table.at(row, column);
+      cells.append(std::ranges::binary_search(columns, column) ? text.substr(0, text.find(',')) : text);
+    }
+    for (const int column : columns)
+      cells.append(table.at(row, column).substr(table.at(row, column).rfind(',') + 1));
+  }
+  table.cells = std::move(cells);
+  for (const int column : columns) table.names << table.names[column] + " ISD quality";
+}
+
 Part toPart(Table table, bool isOneOfSeveral, Feedback &feedback) {
   Part part{std::move(table)};
   const QStringList preamble = takeHeader(part.table, feedback);
+  splitQualityCodes(part.table);
   applyPreamble(part, preamble, feedback);
   // A bare title is all that tells such blocks apart.
   if (isOneOfSeveral && part.facts.empty() && !preamble.isEmpty() &&
@@ -73,6 +103,7 @@ std::vector<Part> readText(std::string bytes, const ReadSettings &settings,
     logInfo(feedback, tr("The file has no header, and the shape of GHCN's. Its values stay in GHCN's units, "
                          "which are mostly tenths."));
   }
+  if (std::optional<std::string> tabbed = seaBirdToTabs(text)) text = std::move(*tabbed);
   Table table;
   table.separator = findSeparator(text);
   if (std::optional<std::string> tabbed =

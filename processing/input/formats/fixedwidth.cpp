@@ -51,8 +51,10 @@ bool isRuler(std::string_view line) { return line.find_first_not_of(" -=+") == k
 
 int rolesIn(std::string_view line) {
   const QStringList words = fromUtf8(line).simplified().split(' ').mid(0, 30);
-  return static_cast<int>(
-      std::ranges::count_if(words, [](const QString &word) { return roleOf(word) != Role::None; }));
+  const Roles roles(words);
+  int count = 0;
+  for (int word = 0; word < words.size(); ++word) count += roles[word] != Role::None;
+  return count;
 }
 
 /// Two figures, or one that starts the line, and no "key: value".
@@ -139,6 +141,9 @@ QStringList headingsByPlace(const QString &line, const Spans &fields, bool needs
       name = (name + ' ' + word.in(line)).trimmed();
     lastEnd = word.end;
   }
+  // Remarks may follow the last heading.
+  if (needsAll && names.size() > 2 && names.last().isEmpty() && fields.back().first > lastEnd)
+    names.last() = "remark";
   return needsAll && names.contains(QString()) ? QStringList() : names;
 }
 

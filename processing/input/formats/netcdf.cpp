@@ -92,13 +92,18 @@ struct Field {
   }
 };
 
-std::vector<std::string> timeTexts(const CfArray &array, Feedback &feedback) {
+/// A period is dated by its start, wherever the file stamps it.
+std::vector<std::string> timeTexts(const CfArray &array, const CfArray *bounds, Feedback &feedback) {
   const std::optional<CfTime> time = CfTime::parse(array.unit(), array.attribute("calendar"));
   if (!time && array.name() != "month") return array.texts();
   std::vector<std::string> texts;
   std::unordered_map<double, std::string> known;
   Index lacking = 0;
-  for (const double count : array.numbers()) {
+  std::vector<double> counts = array.numbers();
+  const std::vector<double> edges = bounds ? bounds->numbers() : std::vector<double>();
+  for (size_t k = 0; 2 * k + 1 < edges.size(); ++k)
+    if (!std::isnan(edges[2 * k] + edges[2 * k + 1])) counts[k] = std::min(edges[2 * k], edges[2 * k + 1]);
+  for (const double count : counts) {
     const double day = time ? time->decode(count) : count;
     lacking += std::isnan(day) && !std::isnan(count);
     if (!std::isnan(day) && !known.contains(day)) {
@@ -149,7 +154,8 @@ std::pair<std::vector<Field>, std::vector<Field>> fieldsOf(const CfStations &fou
     const bool isTime = array == found.time || array == found.step;
     (isFixed(*array) ? fixed : running)
         .push_back({name, array->unit(), positions.into(*array),
-                    isTime ? timeTexts(*array, feedback) : array->texts()});
+                    isTime ? timeTexts(*array, array == found.time ? found.timeBounds : nullptr, feedback)
+                           : array->texts()});
   };
   add(found.id, "id");
   add(found.x, found.isGeographic ? "longitude" : "x");

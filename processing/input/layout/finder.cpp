@@ -58,10 +58,8 @@ QStringList StationFinder::wordsOf(const QString &name) {
   return name.split(between, Qt::SkipEmptyParts);
 }
 
-QString StationFinder::idWithin(const QString &name, const QSet<QString> &common) const {
+QString StationFinder::idAmong(const QStringList &words, const QSet<QString> &common) const {
   constexpr int kLongestId = 5;
-  if (knows(name)) return name;
-  const QStringList words = wordsOf(name);
   for (int length = std::min(kLongestId, static_cast<int>(words.size())); length > 0; --length) {
     QMap<int, QString> found;
     for (int first = 0; first + length <= words.size(); ++first) {
@@ -69,8 +67,19 @@ QString StationFinder::idWithin(const QString &name, const QSet<QString> &common
       if (std::ranges::all_of(run, [&](const QString &word) { return common.contains(word); })) continue;
       if (const int station = lookUp(run.join('_')); station != kUnknown) found[station] = run.join('_');
     }
-    if (!found.isEmpty()) return found.size() == 1 ? found.first() : name;
+    if (!found.isEmpty()) return found.size() == 1 ? found.first() : QString();
   }
+  return {};
+}
+
+QString StationFinder::idWithin(const QString &name, const QSet<QString> &common) const {
+  static const QRegularExpression date(R"((?<!\d)(19|20)\d\d[-_./](0[1-9]|1[0-2])([-_./][0-3]\d)?(?!\d))"),
+      joint(R"((?<=\d)(?=\pL)|(?<=\pL)(?=\d))");
+  if (knows(name)) return name;
+  // A date's month could pass for a numbered station, and letters may run into the id, as in STAID000001.
+  const QString undated = QString(name).replace(date, " ");
+  for (const QString &text : {undated, QString(undated).replace(joint, " ")})
+    if (const QString id = idAmong(wordsOf(text), common); !id.isEmpty()) return id;
   return name;
 }
 

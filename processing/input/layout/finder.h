@@ -25,6 +25,7 @@ public:
 private:
   static constexpr int kUnknown = -1, kShared = -2;
   int lookUp(const QString &id) const;
+  QString idAmong(const QStringList &words, const QSet<QString> &common) const;
 
   QHash<QString, int> mExact, mLoose, mBare;
 };

@@ -1,5 +1,6 @@
 #include "processing/input/layout/join.h"
 
+#include <QRegularExpression>
 #include <cmath>
 #include <numeric>
 
@@ -37,7 +38,9 @@ public:
       : mFinder(finder), mIsFile(column == table.fileColumn) {
     if (!mIsFile) return;
     const auto wordsAt = [&](Index row) {
-      const QStringList words = StationFinder::wordsOf(table.text(row, column));
+      const QString name = table.text(row, column);
+      const QStringList words =
+          StationFinder::wordsOf(name) + name.split(QRegularExpression(R"(\D+)"), Qt::SkipEmptyParts);
       return QSet<QString>(words.begin(), words.end());
     };
     mCommon = wordsAt(table.rowCount() - 1);

@@ -107,12 +107,27 @@ QStringList steadyContrast(const Table &table, int column, int values,
     double count = 0, differences = 0, squares = 0, levels = 0, levelSquares = 0;
   };
   std::map<std::pair<std::string_view, std::string_view>, Sums> contrasts;
+  // Files of one station differ in the word that names the variable, as ALDER_tmax and ALDER_tmin do.
+  const auto textsAt = [&](Index one, Index other) {
+    std::string_view first = table.at(one, column), second = table.at(other, column);
+    for (size_t end = 0; column == table.fileColumn && (end = first.find_first_of("_-./ ")) != kNowhere &&
+                         second.starts_with(first.substr(0, end + 1));) {
+      first.remove_prefix(end + 1);
+      second.remove_prefix(end + 1);
+    }
+    for (size_t start = 0; column == table.fileColumn && (start = first.find_last_of("_-./ ")) != kNowhere &&
+                           second.ends_with(first.substr(start));) {
+      second.remove_suffix(first.size() - start);
+      first = first.substr(0, start);
+    }
+    return std::pair(first, second);
+  };
   for (auto [one, other] : pairs) {
     if (table.at(one, column) > table.at(other, column)) std::swap(one, other);
     if (table.at(one, column) == table.at(other, column)) continue;
     const double level = parseNumber(table.at(one, values)).value_or(0),
                  difference = level - parseNumber(table.at(other, values)).value_or(0);
-    Sums &sums = contrasts[{table.at(one, column), table.at(other, column)}];
+    Sums &sums = contrasts[textsAt(one, other)];
     sums = {sums.count + 1, sums.differences + difference, sums.squares + difference * difference,
             sums.levels + level, sums.levelSquares + level * level};
     if (contrasts.size() > kMostContrasts && column != table.fileColumn) return {};

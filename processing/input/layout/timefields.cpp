@@ -1,5 +1,6 @@
 #include "processing/input/layout/timefields.h"
 
+#include <QRegularExpression>
 #include <cmath>
 #include <span>
 
@@ -24,6 +25,10 @@ std::string_view withoutUtc(std::string_view text) {
 
 TimeSort sortOf(const Table &table, int column) {
   return timeSort(foldedText(withoutUtc(table.example(column))));
+}
+
+bool namesZone(const QString &name, const QString &zones) {
+  return name.contains(QRegularExpression("(?i)(" + zones + R"()[\W_]*$)"));
 }
 
 /// Whether some of the dates have a time of day other than midnight.
@@ -71,6 +76,8 @@ std::vector<Columns> namedCandidates(const Table &table, const Roles &roles, con
     std::erase_if(columns, [&](int column) {
       return !std::ranges::count(free, column) || sortOf(table, column) == TimeSort::None;
     });
+    std::stable_partition(columns.begin(), columns.end(),
+                          [&](int column) { return namesZone(table.names[column], "utc|gmt"); });
     return columns;
   };
   // The columns of these roles, up to the first that is missing.
@@ -228,8 +235,15 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
   const SerialDates serials = roles[first] == Role::Date   ? SerialDates::Likely
                               : roles[first] == Role::Time ? SerialDates::Clocks
                                                            : SerialDates::Never;
-  const Slices slices = parseTimeTexts(texts.texts(), {settings.dateFormat, serials},
-                                       tr("The field '%1'").arg(names), feedback);
+  Slices slices = parseTimeTexts(texts.texts(), {settings.dateFormat, serials},
+                                 tr("The field '%1'").arg(names), feedback);
+  if (time.columns.size() > 1 && roles[time.columns[1]] == Role::DayOfYear && slices.axis.isDated())
+    countFromOctober(slices.times, table, first, time.columns[1], feedback);
+  if (slices.axis.kind == TimeAxis::Kind::DateTime && zone == kNoColumn && endsInLocalClock(text) &&
+      namesZone(table.names[last], "local|lst"))
+    logWarning(feedback, tr("'%1' holds local times with no offset. They are read as if in UTC, so stations "
+                            "in different zones do not line up.")
+                             .arg(table.names[last]));
   observations.axis = slices.axis;
   observations.times.assign(slices.times.begin(), slices.times.end());
   observations.columns = observations.timeColumns = time.columns;

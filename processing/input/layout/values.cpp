@@ -95,6 +95,14 @@ double ValueReader::read(Index row, int column, const QString &station) {
   const std::string_view text = mTable.at(row, column);
   const Verdict verdict = mJudgesOf[column].empty() ? Verdict::Good : judge(row, column, !text.empty());
   if (verdict == Verdict::Failed) return kNoData;
+  if (verdict == Verdict::AboveLimit && isGapText(text)) {
+    ++mAbove;
+    return limitAt(row);
+  }
+  // USGS writes Ice and the like in place of the value.
+  if (!text.empty() && !isDigit(text.back()) && !mJudgesOf[column].empty() && text.size() > 2 &&
+      mJudges[mJudgesOf[column][0]].flags.judge(text) == Verdict::Failed)
+    return kNoData;
   if (verdict == Verdict::BelowLimit && !text.starts_with('<')) {
     const double given = formatOf(column).parse(text).value_or(kNoData);
     return nonDetect(given > 0 ? given : limitAt(row), station);
@@ -122,6 +130,10 @@ double ValueReader::readText(std::string_view text, int column, const QString &s
     if (!text.starts_with('>')) return nonDetect(*bound, station);
     ++mAbove;
     return *bound;
+  }
+  if (text.size() > 1 && isDigit(text[text.size() - 2]) && (text.back() == '*' || text.back() == '#')) {
+    ++mMarked;
+    return readText(text.substr(0, text.size() - 1), column, station, limit);
   }
   if (isNonDetectText(text)) return nonDetect(limit, station);
   if (isAmong(foldedText(text), "t tr trace")) {
@@ -174,6 +186,9 @@ void ValueReader::summarise(Feedback &feedback) const {
     logWarning(feedback,
                tr("%1 cell(s) read ND, and are gaps. If that means not detected, set NONDETECTS to zero.")
                    .arg(mVague));
+  if (mMarked > 0)
+    logWarning(feedback,
+               tr("%1 value(s) end in * or #, which often marks an estimate, and are kept.").arg(mMarked));
   if (mAbove > 0)
     logWarning(feedback, tr("%1 value(s) lie above a limit, and are read as that limit.").arg(mAbove));
   if (mTraces > 0)

@@ -40,7 +40,7 @@ private:
   std::vector<Judge> mJudges;
   std::vector<std::vector<size_t>> mJudgesOf;  ///< By column
   int mLimit = kNoColumn, mLimitUnit = kNoColumn, mUnit = kNoColumn;
-  Index mBelow = 0, mAbove = 0, mTraces = 0, mVague = 0;
+  Index mBelow = 0, mAbove = 0, mTraces = 0, mVague = 0, mMarked = 0;
 };
 
 }  // namespace curvekrige::input

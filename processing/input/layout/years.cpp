@@ -3,6 +3,7 @@
 #include <QLocale>
 
 #include "processing/input/data/messages.h"
+#include "processing/input/data/timeaxis.h"
 #include "processing/input/table/roles.h"
 #include "processing/input/time/tokens.h"
 
@@ -14,6 +15,22 @@ std::string_view startingYear(std::string_view text) {
   const bool isSpan = tokens.size() == 2 && tokens[0].hasDigits(4, 4) && tokens[1].isNumber &&
                       (tokens[0].value() + 1) % 100 == tokens[1].value() % 100;
   return isSpan ? tokens[0].text : text;
+}
+
+void countFromOctober(Vector &times, const Table &table, int yearColumn, int dayColumn, Feedback &feedback) {
+  const QString &year = table.names[yearColumn], &day = table.names[dayColumn];
+  const bool isWaterDay = day.contains('w', Qt::CaseInsensitive);
+  if (!isWaterYearName(year) && !isWaterDay) return;
+  if (!isWaterYearName(year) || !isWaterDay) {
+    refuse(tr("Of '%1' and '%2', only one is of a water year. Name them water_year and day_of_water_year, or "
+              "set TIME_FIELD to a date.")
+               .arg(year, day));
+  }
+  for (double &time : times) {
+    const int number = TimeAxis::toDateTime(time).date().year();
+    time -= static_cast<double>(QDate(number - 1, 10, 1).daysTo(QDate(number, 1, 1)));
+  }
+  logInfo(feedback, tr("The days in '%1' count from 1 October of the calendar year before.").arg(day));
 }
 
 bool holdsYearSpans(const Table &table, int column) {

@@ -20,6 +20,10 @@ private:
   int mFirstMonth = 1, mShift = 0;
 };
 
+/// `times` were read as days of calendar years. Moves them if the two columns are of a water year. Refuses a
+/// water year beside a plain day of the year, which could count from either start.
+void countFromOctober(Vector &times, const Table &table, int yearColumn, int dayColumn, Feedback &feedback);
+
 /// 2020 for 2020/21 and 2020-2021, and else the text itself.
 std::string_view startingYear(std::string_view text);
 

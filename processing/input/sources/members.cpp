@@ -17,7 +17,7 @@ namespace curvekrige::input {
 namespace {
 
 constexpr std::pair<FileKind, std::string_view> kSuffixes[] = {
-    {FileKind::Text, "csv tsv txt psv dat rdb dly inv"},
+    {FileKind::Text, "csv tsv txt psv dat rdb dly inv cnv"},
     {FileKind::NetCdf, "nc nc4 cdf netcdf"},
     {FileKind::Layer, "xlsx xlsm xls ods shp gpkg geojson sqlite fgb gml kml tab mif parquet"},
     {FileKind::Sidecar,

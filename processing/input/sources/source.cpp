@@ -1,7 +1,7 @@
 #include "processing/input/sources/source.h"
 
 #include <qgsprocessingcontext.h>
-#include <qgsprocessingutils.h>
+#include <qgsproject.h>
 
 #include <QFileInfo>
 
@@ -49,7 +49,10 @@ LayerSource openLayer(const QString &parameter, const QVariant &value, QgsProces
   if (!path.isEmpty()) source.variable = value.toString().section(kVariableOption, 1);
   // A layer of the project may be named like a folder.
   const bool isLayerName =
-      file.isDir() && file.isRelative() && QgsProcessingUtils::mapLayerFromString(path, context, false);
+      file.isDir() && context.project() &&
+      std::ranges::any_of(context.project()->mapLayersByName(path), [&](const QgsMapLayer *layer) {
+        return QFileInfo(layer->source().section('|', 0, 0)) != file;
+      });
   if (!isLayerName && isReadDirectly(path))
     source.path = path;
   else

@@ -9,22 +9,57 @@
 
 namespace curvekrige::input {
 
+namespace {
+
+/// By column, whether it holds numbers with a decimal comma. Each file has its own mark, so they are stacked
+/// with points.
+std::vector<bool> commaColumns(const Table &table, const ReadSettings &settings) {
+  std::vector<bool> haveCommas(table.columnCount());
+  const bool marksHaveCommas = settings.noData.contains(',');  // they are read with the table's mark
+  if (table.separator == ',' || marksHaveCommas || settings.decimalMark != DecimalMark::Unknown ||
+      table.rowCount() == 0)
+    return haveCommas;
+  const Roles roles(table.names);
+  Columns columns;
+  for (int column = 0; column < table.columnCount(); ++column)
+    if ((roles.mayHoldValues(column) || roles[column] == Role::Limit || roles[column] == Role::Time) &&
+        parseNumber(table.example(column)))
+      columns.push_back(column);
+  if (columns.empty() || table.numberFormat(columns, {}).mark != DecimalMark::Comma) return haveCommas;
+  for (const int column : columns) haveCommas[column] = true;
+  return haveCommas;
+}
+
+std::string withPoint(std::string_view text) {
+  const std::string_view bare = withoutBound(text);
+  const std::optional<double> number =
+      bare.find_first_of(",.") == kNowhere ? std::nullopt : parseNumber(bare, DecimalMark::Comma);
+  return number ? std::string(text.substr(0, text.size() - bare.size())) + numberText(*number)
+                : std::string(text);
+}
+
+}  // namespace
+
 Block::Block(Part part, QString file, const ReadSettings &settings)
     : file(std::move(file)), table(std::move(part.table)) {
   const Surplus surplus = findSurplus(table, settings);
   table.removeRows(surplus.rows);
+  const std::vector<bool> haveCommas = commaColumns(table, settings);
+  if (std::ranges::count(haveCommas, true) > 0) table.separator = ',';
   for (int column = 0; column < table.columnCount() && table.rowCount() > 0; ++column) {
     Index row = 1;
     while (row < table.rowCount() && table.at(row, column) == table.at(0, column)) ++row;
     if (row == table.rowCount())
-      shared[column] = table.at(0, column);
+      shared[column] = haveCommas[column] ? withPoint(table.at(0, column)) : table.at(0, column);
     else if (!surplus.columns[column])
       running.push_back(column);
   }
   Cells cells;
   for (Index row = 0; row < table.rowCount(); ++row) {
     cells.beginRow();
-    for (const int column : running) cells.append(table.at(row, column));
+    for (const int column : running)
+      haveCommas[column] ? cells.append(withPoint(table.at(row, column)))
+                         : cells.append(table.at(row, column));
   }
   table.cells = std::move(cells);
   for (const auto &[name, text] : part.facts) {

@@ -28,6 +28,7 @@ constexpr FlagScheme kSchemes[] = {
     {"(?:OWNER )?qv sea ?data ?net", "0 1 2 5 8", "3 4 9", "6 q"},
     {"OWNER flag w|(?:OWNER )?qv woce\\w*", "2 6", "3 4 5 9"},
     {"(?:OWNER )?(?:qc|qc agg|qv argo|qv qartod|qv oceansites)", "1 2 5 8", "3 4 9"},
+    {"OWNER isd quality", "0 1 4 5 9 a c i m p r u", "2 3 6 7"},
     {"q OWNER", "0", "1 9"},                                                          // ECA&D
     {"OWNER cd|remark cd", "a p e r", "ice eqp ssn bkw dis mnt rat fld ***", "< u"},  // USGS
     {"result detection condition(?: text)?|detection condition|result status identifier|(?:measure |lab )?"
@@ -95,6 +96,7 @@ Verdict FlagColumn::judge(std::string_view flag) const {
   const bool isNegated = has("not non no");
   if (has(kBelowWords) || (isNegated && has("detected detect non-detect")) || has("non-detect"))
     return Verdict::BelowLimit;
+  if (has("> above")) return Verdict::AboveLimit;
   if (isNegated && has("valid good ok accepted")) return Verdict::Failed;
   if (!isNegated && has(kFailedWords)) return Verdict::Failed;
   if (!isNegated && has(kGoodWords)) return Verdict::Good;

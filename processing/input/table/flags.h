@@ -6,7 +6,7 @@
 namespace curvekrige::input {
 
 /// In rising order of precedence, for a cell that holds several flags.
-enum class Verdict { Good, Unknown, BelowLimit, Failed };
+enum class Verdict { Good, Unknown, AboveLimit, BelowLimit, Failed };
 
 struct FlagScheme;
 

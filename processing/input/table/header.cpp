@@ -73,7 +73,10 @@ Index commentedHeader(const Cells &cells, Index data, int most) {
       if (filledCells(cells, above) == filled && numberCells(cells, above + 1) > 0 &&
           namesCoordinates(cells, above))
         return above;
-    return row;
+    // Its units may follow it.
+    const bool areUnits =
+        countCells(cells, row, [](std::string_view text) { return looksLikeUnit(fromUtf8(text)); }) > 1;
+    return areUnits && row > 0 && filledCells(cells, row - 1) == filled ? row - 1 : row;
   }
   return -1;
 }
@@ -134,7 +137,9 @@ bool looksLikeData(const Cells &cells, Index row) {
   const bool isMeasured =
       std::ranges::any_of(numbers, [](double number) { return number != std::floor(number); }) &&
       (!std::ranges::is_sorted(numbers) || numbers[0] < 0 || (finelyAlike > 1 && numbers.size() < 4));
-  return !numbers.empty() && (hasDate || isMeasured);
+  const bool repeatsYear =
+      numbers.size() > 3 && numbers[0] > 1700 && cells.at(row, 0) == cells.at(row + 1, 0);
+  return !numbers.empty() && (hasDate || isMeasured || repeatsYear);
 }
 
 /// RDB follows its header with each column's width and type, as in 15s.
@@ -193,7 +198,7 @@ bool isTotal(const Cells &cells, Index row) {
 /// Prose with no numbers beside it. A lone word may be a station with nothing, which is reported elsewhere.
 bool isNote(const Cells &cells, Index row) {
   const std::string_view text = firstText(cells, row);
-  if (text.empty()) return true;
+  if (text.empty() || (filledCells(cells, row) == 1 && isAmong(text, "END END_DATA EOF"))) return true;
   const bool isProse = text.find_first_of(":*`") != kNowhere || std::ranges::count(text, ' ') > 1;
   const auto hasDigit = [](std::string_view cell) { return std::ranges::any_of(cell, isDigit); };
   return isProse && !isDigit(text[0]) && !foldedText(text).starts_with("point") &&
@@ -224,6 +229,14 @@ void nameByPosition(Table &table, Feedback &feedback) {
     table.names[column] = sizes[column] > 90 ? "longitude" : "latitude";
     table.names[column + 1] = sizes[column] > 90 ? "latitude" : "longitude";
     break;
+  }
+  // A year, then numbers that never pass 12, 31 and 24, are a time.
+  const std::array<std::pair<const char *, double>, 4> parts{
+      {{"year", 2400}, {"month", 12}, {"day", 31}, {"hour", 24}}};
+  for (int k = 0;
+       k < std::min(4, table.columnCount() - 1) && sizes[0] > 1700 && sizes[k] <= parts.at(k).second; ++k) {
+    if (k > 1 && cells.at(0, k - 1) != cells.at(std::min<Index>(1, cells.rowCount() - 1), k - 1)) break;
+    table.names[k] = parts.at(k).first;
   }
   logWarning(feedback, tr("There is no header, so the fields are named %1.").arg(firstNames(table.names, 6)));
 }
@@ -266,10 +279,11 @@ Index findHeader(const Cells &cells) {
   if (cells.rowCount() == 0) return -1;
   const Index header = firstFullRow(cells);
   if (header == 0 && looksLikeData(cells, 0)) return -1;
-  if (!namesCoordinates(cells, header) || headsSeries(cells, header)) return header;
-  // What looked like the header may only list the stations of the series below.
+  if (headsSeries(cells, header) || isComment(cells, header)) return header;
+  // What looked like the header may only describe the stations of the series below.
   for (Index row = header + 2; row < std::min(cells.rowCount(), header + kLongestPreamble); ++row)
-    if (headsSeries(cells, row) && !namesCoordinates(cells, row) && numberCells(cells, row - 1) > 1)
+    if (headsSeries(cells, row) && !namesCoordinates(cells, row) && numberCells(cells, row - 1) > 0 &&
+        (namesCoordinates(cells, header) || row - header < 20))
       return row;
   return header;
 }
@@ -288,7 +302,8 @@ QStringList takeHeader(Table &table, Feedback &feedback) {
   QStringList preamble;
   for (Index row = 0; row < header; ++row) {
     skip(row);
-    if (filledCells(cells, row) > 0) preamble << rowTexts(cells, row).join('\t').trimmed();
+    if (filledCells(cells, row) > 0)
+      preamble << rowTexts(cells, row).join(table.separator == ' ' ? ' ' : '\t').trimmed();
   }
   if (header >= 0) isRemoved[header] = true;
   for (Index row = header + 1; header >= 0 && row < std::min(header + 4, cells.rowCount()); ++row) {

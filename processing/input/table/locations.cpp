@@ -1,6 +1,7 @@
 #include "processing/input/table/locations.h"
 
 #include <qgsgeometry.h>
+#include <QRegularExpression>
 
 #include "processing/input/data/messages.h"
 #include "processing/input/table/features.h"
@@ -17,6 +18,12 @@ int plainest(const Table &table, const Roles &roles, Role role) {
   return std::ranges::min(columns, {}, [&](int column) {
     return table.names[column].startsWith("dec_") ? 0 : nameWords(table.names[column]).size();
   });
+}
+
+/// Whether a name ends in that side alone, as "Longitude (°W)" does, and "Longitude (E/W)" does not.
+bool pointsTo(const QString &name, const QString &side) {
+  return name.contains(QRegularExpression(R"((?i)(?:[\W_]|deg)(?:)" + side + R"()[)\]]?$)")) &&
+         !name.contains(QRegularExpression("(?i)[/-]|neg"));
 }
 
 int findWkt(const Table &table, const Roles &roles) {
@@ -48,6 +55,10 @@ Locations::Locations(const Table &table, const Roles &roles, const ReadSettings 
   // 45.5 S is no number with a unit.
   mFormat.unit = mFormat.unit == "m" ? "m" : "";
   mIsGeographic = mCrs.isGeographic();
+  mIsWest = mIsGeographic && pointsTo(table.names[mX], "w|west");
+  mIsSouth = mIsGeographic && pointsTo(table.names[mY], "s|south");
+  if (mIsWest || mIsSouth)
+    logInfo(feedback, tr("Degrees west and south, as the fields' names have them, are made negative."));
   logInfo(feedback, tr("Coordinates come from the fields '%1' and '%2', in %3.")
                         .arg(table.names[mX], table.names[mY],
                              mCrs.isValid() ? mCrs.userFriendlyIdentifier() : tr("a plain plane")));
@@ -130,7 +141,7 @@ double Locations::coordinate(Index row, int column) const {
         tr("The field '%1' holds '%2' in the row that begins '%3'. Correct it to a coordinate, or empty it.")
             .arg(mTable.names[column], excerpt(fromUtf8(text)), excerpt(mTable.text(row, 0))));
   }
-  return *number;
+  return (column == mX ? mIsWest : mIsSouth) ? -std::abs(*number) : *number;
 }
 
 bool Locations::isSame(Index row, Index other) const {

@@ -31,6 +31,7 @@ private:
   Columns mColumns;
   NumberFormat mFormat;  ///< Of planar coordinates
   bool mIsGeographic = false;
+  bool mIsWest = false, mIsSouth = false;  ///< By the fields' names
   QgsCoordinateReferenceSystem mCrs;
 };
 

@@ -23,7 +23,7 @@ constexpr std::pair<Role, std::string_view> kNames[] = {
      "stationid stationcode stationname stationno stationnumber stationsid idstation siteid sitecode "
      "sitename siteno stn stnid staid stid sta estacion estacao stazione codigo nombre nom nome "
      "standort messstelle location locationid point pointid plot plotid profile profileid cast well "
-     "wellid borehole sensor sensorid gauge gaugeid buoy city wmo wmoid"},
+     "wellid borehole sensor sensorid gauge gaugeid buoy city wmo wmoid stnnbr numposte"},
     {Role::X,
      "x easting east eastings xcoord xcoordinate coordx coordenadax pointx utmx xutm utme utmeast utmeasting "
      "rechtswert este"},
@@ -31,8 +31,10 @@ constexpr std::pair<Role, std::string_view> kNames[] = {
      "y northing north northings ycoord ycoordinate coordy coordenaday pointy utmy yutm utmn utmnorth "
      "utmnorthing hochwert norte"},
     {Role::Longitude,
-     "lon long lng longitude longitud longitudine lange laenge langengrad geolaenge долгота 经度 経度"},
-    {Role::Latitude, "lat latitude latitud latitudine breite breitengrad geobreite широта 纬度 緯度"},
+     "lon long lng longitude longitud longitudine lange laenge langengrad geolaenge geogrlaenge долгота 经度 "
+     "経度"},
+    {Role::Latitude,
+     "lat latitude latitud latitudine breite breitengrad geobreite geogrbreite широта 纬度 緯度"},
     {Role::Geometry, "wkt geometry geom thegeom wktgeom"},
     {Role::Unit,
      "unit units uom unitcode unitofmeasure unitofmeasurement unitsofmeasure resultunit resultunits "
@@ -49,12 +51,12 @@ constexpr std::pair<Role, std::string_view> kNames[] = {
     {Role::Year, kWaterYears},
     {Role::Date,
      "date datetime timestamp dates datum fecha fechahora data dato dt dateutc datelocal datetimeutc "
-     "messdatum yearmonth yyyymmdd дата 日期"},
-    {Role::Time, "time t timeutc timegmt timelocal zeit uhrzeit tiempo temps tempo tijd время"},
+     "messdatum yearmonth yyyymmdd yyyymmddhh yyyymm aaaammjj aaaammjjhh aaaamm дата 日期"},
+    {Role::Time, "time t timeutc timegmt timelocal zeit uhrzeit tiempo temps tempo tijd tid время"},
     {Role::Year, "year yr yyyy jahr ano anio annee anno jaar год"},
     {Role::Month, "month mon mo monat mes mois mese maand месяц"},
     {Role::Day, "day dy dd tag dia jour giorno dag день"},
-    {Role::DayOfYear, "doy yday jday dayofyear julianday"},
+    {Role::DayOfYear, "doy yday jday dayofyear julianday dayofwateryear dowy wyday"},
     {Role::Hour, "hour hours hr hh hhmm hrmn horamedicao stunde hora heure ora uur"},
     {Role::Minute, "minute minutes minuto"},
     {Role::Depth, "depth tiefe profundidad profundidade profondeur profondita diepte"},
@@ -143,6 +145,13 @@ QString unitOf(const QString &name) {
 
 Roles::Roles(const QStringList &names) {
   for (const QString &name : names) mRoles.push_back(roleOf(name));
+  // What mm means depends on the field before it.
+  for (int column = 1; column < names.size(); ++column) {
+    if (names[column].compare("mm", Qt::CaseInsensitive) != 0) continue;
+    if (names[column - 1].compare("yy", Qt::CaseInsensitive) == 0) mRoles[column - 1] = Role::Year;
+    if (mRoles[column - 1] == Role::Year || mRoles[column - 1] == Role::Hour)
+      mRoles[column] = mRoles[column - 1] == Role::Year ? Role::Month : Role::Minute;
+  }
 }
 
 int Roles::first(Role role) const {

@@ -82,6 +82,7 @@ Columns columnsWithAffix(const QStringList &names, const QString &variable) {
     return variable.back().isDigit() &&
            names[column].mid(variable.size(), 1).toStdString().find_first_of("0123456789") == 0;
   });
+  if (columns.size() == 1 && names[columns[0]].mid(variable.size(), 1) == "_") return columns;
   if (columns.size() < 2) columns = columnsNamed(names, '*' + variable);
   return columns.size() < 2 ? Columns() : columns;
 }

@@ -1,7 +1,6 @@
 #include "processing/output/tables/stationnetcdf.h"
 
 #include "processing/output/files/cf.h"
-#include "processing/output/tables/rowsink.h"
 
 namespace curvekrige {
 namespace {
@@ -36,6 +35,7 @@ public:
     return array;
   }
 
+  /// Once at most: GDAL gives every text the same name for its length, and fails at the second.
   void addTexts(const QString &name, const QStringList &texts, const Dimension &along,
                 cf::Attributes attributes) {
     std::vector<std::string> bytes;
@@ -78,22 +78,17 @@ private:
 };
 
 void addAttributes(Writer &writer, const Sites &sites, const Dimension &stations) {
-  const QStringList written{"id", "x", "y", "lon", "lat", "longitude", "latitude", "variable", "unit"};
+  const QStringList written{"id", "x", "y", "lon", "lat", "longitude", "latitude"};
   for (int column = 0; column < sites.fields.size(); ++column) {
     const QgsField field = sites.fields[column];
-    if (written.contains(field.name(), Qt::CaseInsensitive)) continue;
+    if (!field.isNumeric() || written.contains(field.name(), Qt::CaseInsensitive)) continue;
     Vector numbers(sites.size());
-    QStringList texts;
     for (Index i = 0; i < sites.size(); ++i) {
       const QVariant &value = sites.attributes[i][column];
       numbers[i] = value.isNull() ? kNoData : value.toDouble();
-      texts << toText(value);
     }
-    if (field.isNumeric())
-      writer.addNumbers({field.name().toStdString(), numbers, {{"long_name", field.name()}}}, stations)
-          ->SetNoDataValue(kNoData);
-    else
-      writer.addTexts(field.name(), texts, stations, {{"long_name", field.name()}});
+    writer.addNumbers({field.name().toStdString(), numbers, {{"long_name", field.name()}}}, stations)
+        ->SetNoDataValue(kNoData);
   }
 }
 

@@ -7,7 +7,7 @@
 namespace curvekrige {
 
 /// Curves along a length or a pressure are profiles, and all others time series. The stations keep their
-/// attributes. Does nothing if the output was not asked for.
+/// ids and numeric attributes. Does nothing if the output was not asked for.
 void writeStationNetCdf(const Destination &destination, const CurveLayer &layer, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -104,6 +104,40 @@ TEST_F(TextFormats, ReadsOceanDataViewCasts) {
   EXPECT_EQ(layer.variable.label(), "Temperature (°C)");
 }
 
+TEST_F(TextFormats, FindsTheHeaderAmongProseUnitsAndOtherTables) {
+  const QList<QByteArray> files{
+      "Bay\nLocation: 450900E 207200N, Lat 50.25 Lon -4.25, 63 metres\nEstimated data is marked with a * "
+      "after the value, as are some more.\n"
+      "   yyyy  mm   tmax     sun\n              degC   hours\n   2023   1   10.5    50.1#\n   2023   2   "
+      "12.5*   50.1#  Provisional\n",
+      "Namn;Nummer;Nät;Höjd\nBay;97400;ours;2.0\n\nFrån;Till;Latitud;Longitud\n2008;2024;50.25;-4."
+      "25\n\nDatum;tmax;Kvalitet;;Not:\n"
+      "2023-01-01;10.5;G;;text\n2023-02-01;12.5;G\n",
+      "# Latitude (°N): 50.25\n# Longitude (°W): 4.25\n#YY  MM DD WSPD tmax\n#yr  mo dy m/s  degC\n2023 01 "
+      "01 3.0 10.5\n2023 02 01 4.0 12.5\nEND_DATA\n"};
+  for (const QByteArray &file : files)
+    EXPECT_EQ(describe(readText(file, {{"VARIABLE", "tmax"}})),
+              "2023-01-01,2023-02-01 | 1@-4.25,50.25: 10.5 12.5")
+        << file.toStdString();
+}
+
+TEST_F(TextFormats, PartsAValueFromTheQualityCodeInItsCell) {
+  EXPECT_EQ(
+      describe(readText("id,x,y,day,TMP\nA,0,0,1,\"+0101,5\"\nA,0,0,2,\"+0400,7\"\nA,0,0,3,\"-0020,1\"\n")),
+      "1,2,3 | A@0,0: 101 nan -20");
+}
+
+TEST_F(TextFormats, ReadsASeaBirdCast) {
+  const QString file =
+      write("a.cnv",
+            "* Sea-Bird SBE 9 Data File:\n* NMEA Latitude = 50 15.00 N\n* NMEA Longitude = 001 30.00 W\n"
+            "# name 0 = prDM: Pressure, Digiquartz [db]\n# name 1 = t090C: Temperature [ITS-90, deg C]\n# "
+            "name 2 = flag:  0.000e+00\n# bad_flag = -9.990e-29\n*END*\n"
+            "  2.000  10.5  0.000e+00\n  4.000 -9.990e-29  0.000e+00\n  6.000  12.5  0.000e+00\n  8.000  40  "
+            "-9.990e-29\n");
+  EXPECT_EQ(describe(read(file)), "2 dbar,4 dbar,6 dbar | 1@-1.5,50.25: 10.5 nan 12.5");
+}
+
 TEST_F(TextFormats, CountsAWorkbooksDatesFrom1904WhereItSaysSo) {
   const QString book =
       convert(write("in.csv", "id,e,n,date,t\nA,1,2,2019-12-31,1\nA,1,2,2020-01-01,2\n"), "book.xlsx");

@@ -47,6 +47,15 @@ TEST_F(StationNetCdf, UnpacksAndHonoursMarksFlagsAndUnits) {
   EXPECT_THAT(last.warnings, Mentions("1 with 'probably_bad'"));
 }
 
+TEST_F(StationNetCdf, DatesAPeriodByItsStartAndReadsFlagsAsBits) {
+  const QString file = stations(
+      "time = 2; nv = 2;",
+      "double time(time);" + kDays + R"(time:bounds = "edges"; double edges(time, nv); float t(station, time);
+      t:ancillary_variables = "state"; byte state(station, time); state:flag_masks = 1b, 2b; state:flag_meanings = "estimated bad_sensor";)",
+      "time = 1, 2; edges = 0, 1, 1, 2; t = 10.1, 11, 12, 13; state = 0, 1, 3, 0;");
+  EXPECT_EQ(describe(read(file)), kSeries);
+}
+
 TEST_F(StationNetCdf, AsksWhichOfSeveralVariables) {
   const QString file =
       stations("time = 2;",
@@ -98,7 +107,7 @@ TEST_F(StationNetCdf, WhatCurvesWritesReadsBackWhole) {
   for (const QByteArray times :
        {"2023-01-01,2023-01-02", "2023-01-01T06:00,2023-01-01T07:30", "jan,feb", "5cm,15cm", "1,2"}) {
     const QString input =
-        write("in.csv", "id,x,y,height,variable,unit," + times +
+        write("in.csv", "station,x,y,height,variable,unit," + times +
                             "\nÄ,500000,4e6,7,Soil heat,°C,1.5,\nB,501000,4e6,8,Soil heat,°C,3,4\n");
     const QVariantMap parameters{{"INPUT", input}, {"INPUT_CRS", "EPSG:32613"}};
     const CurveLayer direct = read(input, parameters);

@@ -57,6 +57,20 @@ TEST_F(StationRows, AWaterYearStartsInTheCalendarYearBefore) {
   EXPECT_EQ(start("id,x,y,water_year,month,p\nA,0,0,2021,12,1\nA,0,0,2021,1,2\n"), "2020-12-01,2021-01-01");
 }
 
+TEST_F(StationRows, DaysOfAWaterYearCountFromOctober) {
+  EXPECT_EQ(
+      labelsOf(readText("id,x,y,water_year,day_of_water_year,swe\nA,0,0,2021,1,1\nA,0,0,2021,93,2\n").slices),
+      "2020-10-01,2021-01-01");
+}
+
+TEST_F(StationRows, UniversalTimeIsPreferredToLocal) {
+  EXPECT_EQ(labelsOf(readText("id,x,y,Date Local,Time Local,Date GMT,Time "
+                              "GMT,value\nA,0,0,2023-01-01,20:00,2023-01-02,02:00,1\nA,0,0,2023-01-01,21:00,"
+                              "2023-01-02,03:00,2\n")
+                         .slices),
+            "2023-01-02T02:00:00Z,2023-01-02T03:00:00Z");
+}
+
 TEST_F(StationRows, AZoneBesideTheTimeIsApplied) {
   EXPECT_EQ(labelsOf(readText("id,x,y,datetime,tz_cd,q\nA,0,0,2023-11-05 01:00,EDT,1\nA,0,0,2023-11-05 "
                               "01:00,EST,2\nA,0,0,2023-11-05 02:00,EST,2\n")

@@ -66,6 +66,42 @@ TEST_F(ManyFiles, FindsTheIdInAFilesName) {
             kBoth);
 }
 
+TEST_F(ManyFiles, ADateInAFilesNameIsNoStation) {
+  const QString numbered = write("numbered.csv", "id,x,y\n1,1,2\n2,3,4\n");
+  for (const auto &[one, other] :
+       {std::pair("1_2023-02.csv", "2_2023-01.csv"), {"TG_STAID001.txt", "TG_STAID002.txt"}})
+    EXPECT_EQ(describe(read(numbered, {{"TABLE", folder(one, {{one, kOfA}, {other, kOfB}})}})),
+              "2023-01-01,2023-01-02 | 1@1,2: 1 2 | 2@3,4: 3 4.5");
+}
+
+TEST_F(ManyFiles, EachHasItsOwnDecimalMark) {
+  const QString table =
+      folder("d", {{"A.csv", "date;t\n2023-01-01;1,000\n2023-01-02;2,000\n"}, {"B.csv", kOfB}});
+  EXPECT_EQ(describe(read(list(), {{"TABLE", table}})), kBoth);
+}
+
+TEST_F(ManyFiles, AFolderByARelativePathIsReadWholeThoughQgisHasOpenedItsFirstFile) {
+  const QString relative = QDir::current().relativeFilePath(
+      folder("d", {{"a.csv", kFiles.at("a.csv")}, {"b.csv", kFiles.at("sub/b.CSV")}}));
+  QgsProcessingContext context;
+  ASSERT_TRUE(QgsProcessingUtils::mapLayerFromString(relative, context));
+  EXPECT_EQ(input::openLayer("INPUT", relative, context).path, relative);
+}
+
+TEST_F(ManyFiles, AFileForEachVariableIsNotAveraged) {
+  QByteArray warm = "day,value\n", cold = warm;
+  for (int day = 1; day <= 5; ++day) {
+    warm += QString("%1,1%1\n").arg(day).toUtf8();
+    cold += QString("%1,%1\n").arg(day).toUtf8();
+  }
+  const QVariantMap table{
+      {"TABLE",
+       folder("d",
+              {{"A_tmax.csv", warm}, {"A_tmin.csv", cold}, {"B_tmax.csv", warm}, {"B_tmin.csv", cold}})}};
+  EXPECT_THAT(refusal("curves", table | QVariantMap{{"INPUT", list()}}), Mentions("'tmax' and 'tmin'"));
+  EXPECT_EQ(read(list(), table | QVariantMap{{"VARIABLE", "*tmin"}}).values.maxCoeff(), 5);
+}
+
 TEST_F(ManyFiles, TheListOfStationsMayLieAmongThem) {
   const QString all = zip("all.zip", {{"stations.csv", readBytes(list())}, {"A.csv", kOfA}, {"B.csv", kOfB}});
   EXPECT_THAT(refusal("curves", {{"INPUT", all}}), Mentions("'stations.csv' is unlike the others"));
