@@ -247,8 +247,7 @@ void nameColumns(Table &table, Index header) {
   if (table.names[0].startsWith('#')) table.names[0] = table.names[0].mid(1).trimmed();
   // USGS starts each column's name with a number that differs from site to site.
   static const QRegularExpression series(R"(^\d+_(?=\d{5}))");
-  for (QString &name : table.names)
-    if (header + 1 < cells.rowCount() && isFormats(cells, header + 1)) name.remove(series);
+  if (header + 1 < cells.rowCount() && isFormats(cells, header + 1)) table.names.replaceInStrings(series, {});
   nameFlagsByOwner(table.names);
   // R's write.table leaves the row names without a heading.
   const auto isLonger = [&](const Cells::Row &row) { return row.size == cells.rows[header].size + 1; };
