@@ -28,7 +28,8 @@ if(CURVEKRIGE_PLUGIN)
   # glibc then overwrites freed memory, so that reading it fails a test.
   set_tests_properties(processing_tests PROPERTIES ENVIRONMENT MALLOC_PERTURB_=165)
   add_test(NAME tiles COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tiles.sh)
-  set_tests_properties(tiles PROPERTIES ENVIRONMENT CURVEKRIGE_BUILD=${PROJECT_BINARY_DIR})
+  add_test(NAME netcdf COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/netcdf_test.py)
+  set_tests_properties(tiles netcdf PROPERTIES ENVIRONMENT CURVEKRIGE_BUILD=${PROJECT_BINARY_DIR})
 endif()
 
 # The plots need Qt alone, so they are tested on Qt 6 even where QGIS is built on Qt 5.

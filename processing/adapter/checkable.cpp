@@ -22,7 +22,8 @@ CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm
     const auto *several = dynamic_cast<const QgsProcessingParameterMultipleLayers *>(definition);
     if (definition->type() == QgsProcessingParameterFeatureSource::typeName()) {
       value = replace(value);
-    } else if (several && several->layerType() == compat::kRasterSource) {
+    } else if (definition->type() == QgsProcessingParameterRasterLayer::typeName() ||
+               (several && several->layerType() == compat::kRasterSource)) {
       value = QVariant();  // their reader names the one that cannot be opened
     } else if (several && several->layerType() == compat::kTableSource && !value.isNull()) {
       QVariantList layers = pathOf(value).isEmpty() ? value.toList() : QVariantList{value};

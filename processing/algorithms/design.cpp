@@ -85,6 +85,7 @@ void declare(Declaration &declaration) {
   declaration.add(kDriftRasters, tr("Such as elevation. The design then also spans their range."));
   declaration.add(kDriftFields, tr("Field k gives the stations' own values for raster k. A field without a "
                                    "raster must be in the candidates and the targets."));
+  declareDriftOptions(declaration);
   declaration.add(kPolynomialTrend, tr("A drift that the network must also estimate."));
   declaration.add(kMeanEstimate);
   declareSmoothing(declaration, tr("Auto smooths only if that predicts held-out stations better."));
@@ -115,12 +116,8 @@ Job prepare(const Arguments &arguments) {
   options.keep = arguments[kKeep];
   options.keepField = arguments[kKeepField];
   options.weightField = arguments[kWeightField];
-  if (arguments.isSet(kWeights)) {
-    const QgsRasterLayer *raster = arguments[kWeights];
-    if (!raster)
-      refuse(tr("WEIGHTS cannot be opened as a raster. For a field of TARGETS, use WEIGHT_FIELD."));
-    options.weights.emplace(*raster, options.grid.transformContext);
-  }
+  if (const std::optional<RasterReference> raster = arguments[kWeights])
+    options.weights.emplace(*raster, arguments.context().transformContext());
   options.candidateCount = arguments[kCandidateCount];
   options.targetCount = arguments[kTargetCount];
   options.table = arguments[kOutput];

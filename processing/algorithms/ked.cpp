@@ -27,12 +27,14 @@ void declare(Declaration &declaration) {
   declareCurveInput(declaration);
   declaration
       .add(kDriftRasters, tr("Such as elevation, in any CRS and resolution. A raster with a band per time "
-                             "is a covariate that varies in time."))
+                             "is a covariate that varies in time, and so is a NetCDF file, or a folder or "
+                             "pattern of dated files."))
       .basic();
   declaration
       .add(kDriftFields, tr("Field k gives the stations' own values for single-band raster k. A field "
                             "without a raster must be in the points to predict at, and allows no map."))
       .basic();
+  declareDriftOptions(declaration);
   declaration.add(kDriftCurves);
   declaration.add(kTrend, tr("A drift in the coordinates, besides the covariates.")).basic();
   declaration.add(kSmoothDrift);
@@ -53,9 +55,9 @@ Job prepare(const Arguments &arguments) {
   options.observations = readCovariates(arguments);
   options.observations.curves = openCurveLayers(arguments, kDriftCurves);
   options.comparesWithPlain = true;
-  const bool hasDrift = arguments.isSet(kDriftRasters) || arguments.isSet(kDriftFields) ||
-                        arguments.isSet(kDriftCurves) || options.fit.trend != Trend::None ||
-                        options.fit.smoothDrift;
+  const bool hasDrift = arguments.isSet(kDriftRasters) || arguments.isSet(kDriftClasses) ||
+                        arguments.isSet(kDriftFields) || arguments.isSet(kDriftCurves) ||
+                        options.fit.trend != Trend::None || options.fit.smoothDrift;
   return [options = std::move(options), hasDrift](Log &feedback) {
     if (!hasDrift) {
       logWarning(

@@ -32,6 +32,7 @@ void declare(Declaration &declaration) {
               "smaller faults are found."))
       .basic();
   declaration.add(kDriftRasters, tr("The same from single-band rasters."));
+  declareDriftOptions(declaration);
   declaration.add(kThreshold).basic();
   declaration.add(kFence);
   declaration.add(kDistance);

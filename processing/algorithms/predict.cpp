@@ -13,9 +13,9 @@ constexpr InputFile kSavedModel("INPUT", QT_TR_NOOP("Fitted model"),
                                 QT_TR_NOOP("CurveKrige models (*.ckm)"));
 void declare(Declaration &declaration) {
   declaration.add(kSavedModel).required();
-  declaration.add(kDriftRasters,
-                  tr("In place of the model's own, in the same order: after they have moved, or for "
-                     "a finer grid."));
+  declaration.add(kDriftRasters, tr("In place of the model's own, in the same order, with those of classes "
+                                    "last: after they have moved, or for "
+                                    "a finer grid."));
   declareWhereAndWhen(declaration);
   declaration.add(kEstimate, tr("Auto is what the run that saved the model had."));
   declaration.add(kDateFormat);

@@ -36,6 +36,7 @@ void declare(Declaration &declaration) {
   declaration.add(kDriftRasters,
                   tr("Gives the variogram of what they leave, for kriging with external drift."));
   declaration.add(kDriftFields, tr("Covariates at the stations, as in kriging with external drift."));
+  declareDriftOptions(declaration);
   declaration.add(kTrend, tr("Gives the variogram of what it leaves."));
   declaration.add(kDistance);
   declareTransform(declaration);

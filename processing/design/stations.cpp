@@ -8,6 +8,7 @@
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
+#include "processing/prediction/driftsources.h"
 
 namespace curvekrige {
 namespace {
@@ -35,10 +36,10 @@ CurveLayer layerWithoutCurves(const DesignOptions &options, Feedback &feedback) 
   CurveLayer layer;
   layer.sites = options.stations ? withoutRepeats(readSites(*options.stations, {}, feedback), feedback)
                                  : Sites{.xy = Matrix(0, 2), .crs = options.crs};
-  int bands = 1;
+  Index bands = 1;
   for (const DriftSource &source : options.observations.rasters)
     bands = std::max(bands, source.raster.value().bandCount());
-  layer.slices.times = Vector::LinSpaced(bands, 1, bands);
+  layer.slices.times = Vector::LinSpaced(bands, 1, static_cast<double>(bands));
   layer.values = Matrix::Zero(layer.sites.size(), bands);
   return layer;
 }
@@ -81,7 +82,7 @@ ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feed
     refuse(tr("%1 With a VARIOGRAM, a design needs only the stations' places.")
                .arg(QString::fromUtf8(error.what())));
   }
-  ExistingNetwork network{.drift = driftSources(options.observations, layer.slices, feedback)};
+  ExistingNetwork network{.drift = driftSources(options.observations, layer, feedback)};
   network.observations.primary.times = layer.slices.times;
   if (layer.sites.size() > 0)
     network.observations = readObservations(options.observations, layer, network.drift, feedback);

@@ -3,6 +3,7 @@
 #include "curvekrige/variogram/notation.h"
 #include "processing/explore/variographyoutputs.h"
 #include "processing/input/readers/reader.h"
+#include "processing/prediction/driftsources.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -12,8 +13,8 @@ VariographySummary analyseVariograms(const VariographyOptions &options, Log &fee
 
   const Index components = options.fit.components.value_or(options.components.isWanted() ? 3 : 0);
   CurveLayer layer = readCurves(options.stations, reading);
-  Observations observations = readObservations(
-      options.observations, layer, driftSources(options.observations, layer.slices, feedback), feedback);
+  Observations observations = readObservations(options.observations, layer,
+                                               driftSources(options.observations, layer, feedback), feedback);
   const QString unit = distanceUnit(observations.space, layer.sites.crs);
   const VariogramSurvey survey =
       surveyVariograms(std::move(observations), options.fit, components, surveying);

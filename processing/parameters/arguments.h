@@ -5,14 +5,14 @@
 #include <qgsprocessingcontext.h>
 #include <qgsreferencedgeometry.h>
 
+#include "processing/input/raster/reference.h"
 #include "processing/input/sources/source.h"
 #include "processing/output/files/destination.h"
 #include "processing/parameters/parameter.h"
 
 namespace curvekrige {
 
-/// For the main thread only, as values may refer to the project. What is read from it may go to any thread,
-/// but for raster layers.
+/// For the main thread only, as values may refer to the project. What is read from it may go to any thread.
 ///
 /// Reading a parameter that the algorithm has not declared throws std::logic_error. Code that serves
 /// algorithms with and without a parameter asks declares() first.
@@ -55,10 +55,9 @@ public:
   std::optional<input::LayerSource> operator[](const VectorLayer &parameter) const;
   std::vector<input::LayerSource> operator[](const Layers &parameter) const;
   std::optional<input::FeatureSnapshot> operator[](const Polygons &parameter) const;
-  /// Null if it is unset or cannot be opened. Copy what a job needs of it: the layer may be gone by then.
-  const QgsRasterLayer *operator[](const Raster &parameter) const;
-  /// Refuses what cannot be opened. A path may open as another kind of layer.
-  std::vector<const QgsMapLayer *> operator[](const Rasters &parameter) const;
+  /// Refuses a layer of another kind. A path is not opened yet.
+  std::optional<RasterReference> operator[](const Raster &parameter) const;
+  std::vector<RasterReference> operator[](const Rasters &parameter) const;
 
   Destination operator[](const Output &parameter) const;
 

@@ -1,21 +1,29 @@
 #include "processing/parameters/drift.h"
 
-#include <qgsrasterlayer.h>
-
+#include "processing/input/data/labelled.h"
 #include "processing/parameters/spatialmodel.h"
+#include "processing/parameters/variogram.h"
 
 namespace curvekrige {
 
+void declareDriftOptions(Declaration &declaration) {
+  declaration.add(kDriftClasses);
+  declaration.add(kDriftSampling);
+}
+
 std::vector<DriftSource> openDriftRasters(const Arguments &arguments) {
   std::vector<DriftSource> sources;
-  for (const QgsMapLayer *layer : arguments[kDriftRasters]) {
-    const auto *raster = qobject_cast<const QgsRasterLayer *>(layer);
-    if (!raster)
-      refuse(tr("'%1' in DRIFT_RASTERS is no raster. Use DRIFT_CURVES for stations.").arg(layer->name()));
-    DriftSource &source = sources.emplace_back();
-    source.kind = raster->bandCount() > 1 ? DriftSource::Kind::RasterSeries : DriftSource::Kind::Raster;
-    source.name = raster->name();
-    source.open(*raster, arguments.context().transformContext());
+  for (const Rasters *parameter : {&kDriftRasters, &kDriftClasses}) {
+    for (const RasterReference &reference :
+         arguments.declares(*parameter) ? arguments[*parameter] : std::vector<RasterReference>()) {
+      Feedback silent;
+      DriftSource source = input::labelled(parameter->name, silent, [&](Feedback &) {
+        return DriftSource::open(reference, arguments.context().transformContext());
+      });
+      source.position = static_cast<int>(sources.size());
+      if (parameter == &kDriftClasses) source.indicator.emplace();
+      sources.push_back(std::move(source));
+    }
   }
   return sources;
 }
@@ -25,6 +33,11 @@ ObservationOptions readCovariates(const Arguments &arguments) {
   options.distance = arguments[kDistance];
   options.rasters = openDriftRasters(arguments);
   if (arguments.declares(kErrorField)) options.errorField = arguments[kErrorField];
+  // With a given variogram, a run stays the textbook predictor.
+  const bool isGiven = arguments.declares(kVariogram) && arguments.isSet(kVariogram);
+  options.sampling = arguments[kDriftSampling];
+  if (isGiven && !options.sampling) options.sampling = Sampling::Bilinear;
+  options.findsClasses = !isGiven;
   options.fields = arguments[kDriftFields];
   return options;
 }

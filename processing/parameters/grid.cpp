@@ -1,7 +1,10 @@
 #include "processing/parameters/grid.h"
 
 #include <qgsproject.h>
-#include <qgsrasterlayer.h>
+
+#include "processing/input/data/labelled.h"
+#include "processing/input/raster/rastersampler.h"
+#include "processing/output/grid/grid.h"
 
 namespace curvekrige {
 
@@ -24,11 +27,10 @@ GridOptions readGrid(const Arguments &arguments) {
   options.mask = openMask(arguments);
   options.crs = arguments[kTargetCrs];
   if (options.crs) options.crsText = arguments.given(kTargetCrs).toString();
-  if (arguments.isSet(kTemplate)) {
-    const QgsRasterLayer *raster = arguments[kTemplate];
-    if (!raster || raster->width() < 1 || raster->height() < 1)
-      refuse(tr("TEMPLATE cannot be opened as a raster with cells."));
-    options.copied = {raster->extent(), {raster->width(), raster->height()}, raster->crs()};
+  if (const std::optional<RasterReference> reference = arguments[kTemplate]) {
+    Feedback silent;
+    options.copied = input::labelled(
+        kTemplate.name, silent, [&](Feedback &) { return templateOf(RasterSampler(*reference).geometry()); });
   }
   options.tile = arguments[kTile];
   options.transformContext = arguments.context().transformContext();

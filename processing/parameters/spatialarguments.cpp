@@ -1,4 +1,5 @@
 // The values of Arguments that are layers, extents and reference systems.
+#include <qgsproject.h>
 #include <qgsrasterlayer.h>
 
 #include <QRegularExpression>
@@ -20,6 +21,42 @@ bool statesCrs(const QVariant &value, const QString &text) {
   static const QRegularExpression corners(R"(^(?:[-+.\deE\s]+,){3}[-+.\deE\s]+(?:\[(.*)\])?$)");
   const auto match = corners.match(text);
   return !match.hasMatch() || QgsCoordinateReferenceSystem(match.captured(1)).isValid();
+}
+
+/// A layer of the project, or one that an earlier step of a model made, by its id or name.
+const QgsMapLayer *layerNamed(const QString &text, QgsProcessingContext &context) {
+  if (const QgsMapLayer *layer = context.getMapLayer(text);
+      layer && (layer->id() == text || !QFileInfo::exists(text)))
+    return layer;
+  for (const QgsRasterLayer *layer :
+       context.project() ? context.project()->layers<QgsRasterLayer *>() : QVector<QgsRasterLayer *>())
+    if (layer->name() == text || layer->source() == text) return layer;
+  return nullptr;
+}
+
+std::vector<RasterReference> rastersIn(QVariant value, const Parameter &parameter,
+                                       QgsProcessingContext &context) {
+  if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
+    value = QVariant::fromValue(value.value<QgsProcessingOutputLayerDefinition>().sink);
+  if (value.userType() == qMetaTypeId<QgsProperty>())
+    value = value.value<QgsProperty>().value(context.expressionContext());
+  std::vector<RasterReference> all;
+  if (value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList) {
+    for (const QVariant &item : value.toList())
+      std::ranges::move(rastersIn(item, parameter, context), std::back_inserter(all));
+    return all;
+  }
+  const QgsMapLayer *layer = qobject_cast<QgsMapLayer *>(value.value<QObject *>());
+  if (!layer) layer = layerNamed(value.toString(), context);
+  // A provider's own address, as of a coverage service.
+  if (!layer &&
+      value.toString().contains(QRegularExpression(R"(^(wcs|wms|gdal|postgresraster|virtualraster)://)")))
+    layer = QgsProcessingUtils::mapLayerFromString(value.toString(), context);
+  if (!layer) return {RasterReference::ofPath(value.toString())};
+  if (const auto *raster = qobject_cast<const QgsRasterLayer *>(layer)) return {RasterReference::of(*raster)};
+  if (layer->providerType() == "mdal")
+    return {RasterReference::ofPath(layer->source())};  // QGIS may open a NetCDF as a mesh
+  refuse(tr("'%1' in %2 is no raster. Use DRIFT_CURVES for stations.").arg(layer->name(), parameter.name));
 }
 
 }  // namespace
@@ -61,23 +98,14 @@ std::optional<input::FeatureSnapshot> Arguments::operator[](const Polygons &para
   return layer;
 }
 
-const QgsRasterLayer *Arguments::operator[](const Raster &parameter) const {
-  return isSet(parameter) ? Values::parameterAsRasterLayer(&definition(parameter), mValues, mContext)
-                          : nullptr;
+std::optional<RasterReference> Arguments::operator[](const Raster &parameter) const {
+  const std::vector<RasterReference> all =
+      isSet(parameter) ? rastersIn(given(parameter), parameter, mContext) : std::vector<RasterReference>();
+  return all.empty() ? std::nullopt : std::optional(all[0]);
 }
 
-std::vector<const QgsMapLayer *> Arguments::operator[](const Rasters &parameter) const {
-  if (!isSet(parameter)) return {};
-  const QVariant value = given(parameter);
-  std::vector<const QgsMapLayer *> all;
-  // One at a time, as QGIS would pass over those that it cannot open.
-  for (const QVariant &item : value.toList().isEmpty() ? QVariantList{value} : value.toList()) {
-    const QList<QgsMapLayer *> layers = Values::parameterAsLayerList(&definition(parameter), item, mContext);
-    if (layers.isEmpty())
-      refuse(tr("'%1' in %2 cannot be opened. Check the path.").arg(item.toString(), parameter.name));
-    all.insert(all.end(), layers.begin(), layers.end());
-  }
-  return all;
+std::vector<RasterReference> Arguments::operator[](const Rasters &parameter) const {
+  return isSet(parameter) ? rastersIn(given(parameter), parameter, mContext) : std::vector<RasterReference>();
 }
 
 }  // namespace curvekrige

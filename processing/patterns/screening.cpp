@@ -5,6 +5,7 @@
 #include "processing/patterns/outlierreport.h"
 #include "processing/patterns/reasons.h"
 #include "processing/patterns/stationtable.h"
+#include "processing/prediction/driftsources.h"
 
 namespace curvekrige {
 namespace {
@@ -29,7 +30,7 @@ int screenStations(const OutlierOptions &options, Log &feedback) {
   CurveLayer layer =
       readCurves(options.stations, reading, {.mergeTwins = false, .fewestStations = kFewestStationsToScreen});
   const Observations observations = readObservations(
-      options.observations, layer, driftSources(options.observations, layer.slices, feedback), feedback);
+      options.observations, layer, driftSources(options.observations, layer, feedback), feedback);
   if (!observations.varyingNames.empty())
     refuse(tr("The raster '%1' has several bands. Give single-band rasters.")
                .arg(QString::fromStdString(observations.varyingNames[0])));

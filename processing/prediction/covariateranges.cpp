@@ -50,6 +50,17 @@ void log(const CovariateRange &range, const QString &places, Feedback &feedback)
                                                                            : logInfo(feedback, message);
 }
 
+void warnOfUnknownClasses(const DriftSource &source, const Vector &indicators, Feedback &feedback) {
+  const Index unknown = (indicators.array() > 0 && indicators.array() < 1).count();
+  if (unknown == 0) return;
+  logWarning(feedback,
+             tr("About %1% of the places are in classes of '%2' that have too few stations or none. They "
+                "take the mean "
+                "effect of the others, and their intervals do not allow for an effect of their own.")
+                 .arg(formatNumber(100.0 * unknown / indicators.array().isFinite().count(), 2),
+                      source.reference.name));
+}
+
 }  // namespace
 
 std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const PredictionOutputs &outputs,
@@ -73,9 +84,12 @@ std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const
 
   std::vector<CovariateRange> ranges;
   Index fixed = 0, varying = 0;
+  int lastClasses = -1;
   for (const DriftSource &source : sources) {
     const Index k = source.variesInTime() ? varying++ : fixed++;
-    if (!source.isUsed) continue;
+    if (source.indicator && std::exchange(lastClasses, source.position) != source.position && source.isUsed)
+      warnOfUnknownClasses(source, found.fixed.col(k), feedback);
+    if (!source.isUsed || source.indicator) continue;
     ranges.push_back(
         source.variesInTime()
             ? compare(source.name, selectColumns(model.covariates.varying[k], times), found.varying[k], xy)

@@ -1,29 +1,42 @@
 #include "processing/prediction/drift.h"
 
-#include <qgsrasterlayer.h>
-
 #include "curvekrige/core/linalg.h"
 #include "processing/common/text.h"
 #include "processing/input/readers/reader.h"
 
 namespace curvekrige {
 
-void DriftSource::open(const QgsRasterLayer &layer, const QgsCoordinateTransformContext &context) {
-  const QFileInfo file(layer.source());
-  source = file.exists() ? file.absoluteFilePath() : layer.source();
-  provider = layer.providerType();
-  raster.emplace(layer, context);
+DriftSource DriftSource::open(const RasterReference &reference,
+                              const QgsCoordinateTransformContext &context) {
+  const RasterSampler raster(reference, context);
+  return {.kind = raster.bandCount() > 1 ? Kind::RasterSeries : Kind::Raster,
+          .name = reference.name,
+          .reference = reference,
+          .raster = raster};
 }
 
 DriftSampler::DriftSampler(std::vector<DriftSource> sources, const QgsCoordinateReferenceSystem &crs,
                            Vector slices, const Feedback &feedback)
     : mSources(std::move(sources)), mCrs(crs), mSlices(std::move(slices)) {
-  for (const DriftSource &source : mSources) {
+  for (DriftSource &source : mSources) {
+    if (source.raster)
+      source.raster = source.raster->with(
+          source.variesInTime() ? source.match.weights(mSlices) : BandWeights{{{0}}}, source.sampling);
     std::optional<Predictor> &predictor = mPredictors.emplace_back();
     if (!source.model || !source.isUsed) continue;
     const Vector &known = source.model->times;
     predictor.emplace(source.model, mSlices.cwiseMax(known.minCoeff()).cwiseMin(known.maxCoeff()), feedback);
   }
+}
+
+void DriftSampler::expect(const Matrix &xy, double count, Feedback &feedback) {
+  for (DriftSource &source : mSources)
+    if (source.raster && source.isUsed) source.raster->expect(xy, mCrs, count, feedback);
+}
+
+void DriftSampler::expect(const Grid &grid, Feedback &feedback) {
+  if (std::ranges::any_of(mSources, &DriftSource::variesInTime))
+    expect(latticeOf(grid), 1.0 * grid.part.width() * grid.part.height(), feedback);
 }
 
 Matrix DriftSampler::fieldsOf(const Sites &sites) const {
@@ -44,6 +57,7 @@ Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErr
                             const Feedback &feedback) const {
   Covariates covariates{Matrix(xy.rows(), 0)};
   Index field = 0;
+  Matrix classes;
   for (size_t k = 0; k < mSources.size(); ++k) {
     const DriftSource &source = mSources[k];
     if (const std::optional<Predictor> &predictor = mPredictors[k]) {
@@ -52,13 +66,16 @@ Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErr
       covariates.errors.push_back(std::move(kriged.sd));
       continue;
     }
-    const Matrix values = !source.isUsed      ? Matrix::Zero(xy.rows(), 1)
-                          : source.raster     ? source.raster->sample(xy, mCrs)
-                          : fields.cols() > 0 ? Matrix(fields.col(field++))
-                                              : Matrix::Constant(xy.rows(), 1, kNoData);
+    if (source.indicator &&
+        (k == 0 || !mSources[k - 1].indicator || mSources[k - 1].position != source.position))
+      classes = source.raster.value().sample(xy, mCrs, feedback);
+    Matrix values = !source.isUsed      ? Matrix::Zero(xy.rows(), source.variesInTime() ? mSlices.size() : 1)
+                    : source.indicator  ? Matrix(classes.unaryExpr(*source.indicator))
+                    : source.raster     ? source.raster->sample(xy, mCrs, feedback)
+                    : fields.cols() > 0 ? Matrix(fields.col(field++))
+                                        : Matrix::Constant(xy.rows(), 1, kNoData);
     if (source.variesInTime()) {
-      covariates.varying.push_back(source.isUsed ? interpolate(values, source.times, mSlices)
-                                                 : values.replicate(1, mSlices.size()));
+      covariates.varying.push_back(std::move(values));
       covariates.errors.emplace_back();
     } else {
       covariates.fixed = sideBySide(covariates.fixed, values);
@@ -69,8 +86,8 @@ Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErr
 
 GridOptions followingDrift(GridOptions options, const std::vector<DriftSource> &sources) {
   for (const DriftSource &source : sources)
-    if (source.raster)
-      options.followed.push_back({source.raster->extent(), source.raster->size(), source.raster->crs()});
+    if (source.raster && !source.raster->geometry().isRotated())
+      options.followed.push_back(templateOf(source.raster->geometry()));
   return options;
 }
 

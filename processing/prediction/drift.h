@@ -6,9 +6,21 @@
 #include "curvekrige/kriging/predictor.h"
 #include "processing/input/data/sites.h"
 #include "processing/input/raster/rastersampler.h"
-#include "processing/output/grid/options.h"
+#include "processing/output/grid/grid.h"
 
 namespace curvekrige {
+
+/// Turns a raster of classes into 1 where it has one class, and 0 where it has another that is known.
+struct ClassIndicator {
+  double value = kNoData;
+  Vector known;      ///< The classes that have an effect of their own
+  double share = 0;  ///< Of their stations, in this class. It stands for all other classes
+
+  double operator()(double cell) const {
+    return std::isnan(cell) || (known.array() == cell).any() ? (std::isnan(cell) ? kNoData : cell == value)
+                                                             : share;
+  }
+};
 
 struct DriftSource {
   /// Saved models store these numbers.
@@ -21,16 +33,19 @@ struct DriftSource {
 
   Kind kind = Kind::Field;
   QString name;
-  QString source, provider;            ///< Of a raster
-  Vector times;                        ///< Of a series' bands
+  RasterReference reference;
+  int position = 0;  ///< Among the rasters given. The indicators of one raster share it
+  TimeMatch match;   ///< Of a series
+  Sampling sampling = Sampling::Bilinear;
+  std::optional<ClassIndicator> indicator;
   std::shared_ptr<const Model> model;  ///< Of curves
   std::optional<RasterSampler> raster;
   bool isUsed = true;  ///< One that the model dropped is not read, and counts as zero
 
   bool isRaster() const { return kind == Kind::Raster || kind == Kind::RasterSeries; }
   bool variesInTime() const { return kind == Kind::RasterSeries || kind == Kind::Curves; }
-  /// Takes the layer as this raster.
-  void open(const QgsRasterLayer &layer, const QgsCoordinateTransformContext &context);
+  /// A raster, or a series if it has several bands.
+  static DriftSource open(const RasterReference &reference, const QgsCoordinateTransformContext &context);
 };
 
 /// Gives the covariates in the sources' order, the fixed and the varying ones apart. Thread-safe.
@@ -39,6 +54,11 @@ public:
   /// Places will be in `crs`. The rasters must be open.
   DriftSampler(std::vector<DriftSource> sources, const QgsCoordinateReferenceSystem &crs, Vector slices,
                const Feedback &feedback);
+
+  /// Reads series ahead for about `count` places, of which `xy` shows the extent. Not thread-safe.
+  void expect(const Matrix &xy, double count, Feedback &feedback);
+  /// The same for the cells that a grid will write.
+  void expect(const Grid &grid, Feedback &feedback);
 
   /// The sites' values of the Field sources, a column each. Refuses sites that lack one.
   Matrix fieldsOf(const Sites &sites) const;

@@ -34,6 +34,8 @@ public:
 
   const Predictor &engine() const { return mPredictor; }
   const DriftSampler &drift() const { return mDrift; }
+  /// To have it read ahead, before any thread predicts.
+  DriftSampler &drift() { return mDrift; }
   /// `fields` is from DriftSampler::fieldsOf(), and is needed only where the drift has such fields.
   Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
                        const Matrix &fields = {}) const;

@@ -1,15 +1,13 @@
 #include "processing/prediction/modelfile.h"
 
-#include <qgsrasterlayer.h>
-
 #include <QCborArray>
 #include <QCryptographicHash>
-#include <QDir>
-#include <QFileInfo>
+#include <QFile>
 #include <QtEndian>
 
 #include "processing/common/compat.h"
 #include "processing/common/text.h"
+#include "processing/prediction/driftcodec.h"
 #include "processing/prediction/modelcodec.h"
 
 namespace curvekrige {
@@ -32,7 +30,7 @@ LayerModel decodeBody(const QCborValue &body) {
   fitted.variogram = body["variogram"].toString();
   CurveLayer &layer = fitted.observed;
   layer.name = body["name"].toString();
-  layer.variable = {body["variable"].toString(), body["unit"].toString()};
+  layer.variable = {body["variable"].toString(), body["unit"].toString(), body["isDeclared"].toBool()};
   for (const auto &id : body["ids"].toArray()) layer.sites.ids << id.toString();
   layer.sites.xy = toMatrix(body["xy"]);
   if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
@@ -44,27 +42,8 @@ LayerModel decodeBody(const QCborValue &body) {
   expect(layer.sites.ids.size() == stations && layer.sites.xy.rows() == stations &&
          layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
          layer.values.cols() == layer.slices.times.size());
-  for (const QCborValue item : body["drift"].toArray()) {
-    DriftSource &source = fitted.drift.emplace_back(
-        DriftSource{toEnum(item["kind"], DriftSource::Kind::Curves), item["name"].toString(),
-                    item["source"].toString(), item["provider"].toString(), toVector(item["times"])});
-    if (source.kind == DriftSource::Kind::Curves) source.model = toModel(item["model"]);
-    if (source.kind == DriftSource::Kind::RasterSeries) Basis::linear(source.times);
-  }
+  for (const QCborValue item : body["drift"].toArray()) fitted.drift.push_back(decodeDrift(item));
   return fitted;
-}
-
-std::unique_ptr<QgsRasterLayer> findRaster(const DriftSource &source, const QString &modelPath) {
-  const QString beside = QFileInfo(modelPath).dir().filePath(QFileInfo(source.source).fileName());
-  const bool hasMoved = !QFileInfo::exists(source.source) && QFileInfo(beside).isFile();
-  auto layer = std::make_unique<QgsRasterLayer>(hasMoved ? beside : source.source, source.name,
-                                                source.provider, QgsRasterLayer::LayerOptions(false));
-  if (!layer->isValid()) {
-    refuse(tr("The model needs the raster %1, which cannot be opened. Put it beside the model, or give it in "
-              "DRIFT_RASTERS.")
-               .arg(source.source));
-  }
-  return layer;
 }
 
 }  // namespace
@@ -72,17 +51,11 @@ std::unique_ptr<QgsRasterLayer> findRaster(const DriftSource &source, const QStr
 QByteArray encodeModel(const LayerModel &fitted) {
   const CurveLayer &layer = fitted.observed;
   QCborArray drift;
-  for (const DriftSource &source : fitted.drift) {
-    drift << QCborMap{{"kind", static_cast<int>(source.kind)},
-                      {"name", source.name},
-                      {"source", source.source},
-                      {"provider", source.provider},
-                      {"times", fromMatrix(source.times)},
-                      {"model", source.model ? fromModel(*source.model) : QCborValue(nullptr)}};
-  }
+  for (const DriftSource &source : fitted.drift) drift << encodeDrift(source);
   const QByteArray body = QCborValue(QCborMap{{"name", layer.name},
                                               {"variable", layer.variable.name},
                                               {"unit", layer.variable.unit},
+                                              {"isDeclared", layer.variable.isDeclared},
                                               {"method", fitted.method},
                                               {"variogram", fitted.variogram},
                                               {"crs", layer.sites.crs.toWkt(compat::kGdalWkt)},
@@ -130,30 +103,7 @@ LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &c
   if (!file.open(QIODevice::ReadOnly))
     refuse(tr("The model %1 cannot be read: %2. Check the path.").arg(path, file.errorString()));
   LayerModel fitted = decodeModel(file.read(std::min(file.size(), kMostBytes)), path);
-  const auto needed = std::ranges::count_if(fitted.drift, &DriftSource::isRaster);
-  if (!replacements.empty() && std::ssize(replacements) != needed) {
-    refuse(
-        tr("The model was fitted with %1 raster(s), and DRIFT_RASTERS has %2. Give the same, in their order.")
-            .arg(needed)
-            .arg(replacements.size()));
-  }
-  for (int next = 0; DriftSource & source : fitted.drift) {
-    if (!source.isRaster()) continue;
-    DriftSource found;
-    if (replacements.empty()) {
-      found.open(*findRaster(source, path), context);
-    } else {
-      found = replacements[next++];
-    }
-    const int count = found.raster.value().bandCount();
-    if (const Index bands = std::max<Index>(1, source.times.size()); count != bands) {
-      refuse(tr("The covariate '%1' had %2 band(s), and %3 has %4. Give a raster like the first.")
-                 .arg(source.name, QString::number(bands), found.source, QString::number(count)));
-    }
-    source.source = found.source;
-    source.provider = found.provider;
-    source.raster = found.raster;
-  }
+  reopenRasters(fitted, path, replacements, context);
   return fitted;
 }
 

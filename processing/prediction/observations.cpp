@@ -50,34 +50,6 @@ Vector stationErrors(const Sites &sites, const QString &field, Feedback &feedbac
   return errors.array().isNaN().select(median, errors);
 }
 
-// The bands' own times where they span the curves', give or take a step; else one band for each time.
-Vector bandTimes(const RasterSampler &raster, const Slices &observed, Feedback &feedback) {
-  const std::optional<Slices> own = raster.slices();
-  const Vector &times = observed.times;
-  const bool isComparable = own && times.size() > 0 && own->axis.isDated() == observed.axis.isDated();
-  if (isComparable) {
-    const double first = own->times.minCoeff(), last = own->times.maxCoeff();
-    const double slack = 1.05 * (last - first) / static_cast<double>(own->times.size() - 1);
-    const bool isShifted = !observed.axis.isDated() && raster.bandCount() == times.size() &&
-                           (times.minCoeff() < first || times.maxCoeff() > last);
-    if (!isShifted && times.minCoeff() >= first - slack && times.maxCoeff() <= last + slack)
-      return own->times;
-    if (observed.axis.isDated()) {
-      refuse(tr("The raster '%1' runs from %2 to %3, and the curves from %4 to %5. Give a raster that "
-                "spans the curves, or choose fewer FIELDS.")
-                 .arg(raster.name(), own->axis.label(first), own->axis.label(last),
-                      observed.axis.label(times.minCoeff()), observed.axis.label(times.maxCoeff())));
-    }
-  }
-  if (raster.bandCount() != times.size()) {
-    refuse(tr("The raster '%1' has %2 bands, and the curves have %3 times. Give one band, a band for each "
-              "time, or bands whose names are times.")
-               .arg(raster.name(), QString::number(raster.bandCount()), QString::number(times.size())));
-  }
-  logInfo(feedback, tr("The bands of '%1' are matched to the curves' times in order.").arg(raster.name()));
-  return times;
-}
-
 void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feedback) {
   std::vector<bool> isDropped(layer.sites.size());
   const auto check = [&](const std::string &name, const ConstMatrixRef &values) {
@@ -121,17 +93,6 @@ void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feed
 
 }  // namespace
 
-std::vector<DriftSource> driftSources(const ObservationOptions &options, const Slices &observed,
-                                      Feedback &feedback) {
-  using enum DriftSource::Kind;
-  std::vector<DriftSource> sources = options.rasters;
-  for (DriftSource &source : sources)
-    if (source.raster && source.variesInTime()) source.times = bandTimes(*source.raster, observed, feedback);
-  const auto paired = static_cast<int>(std::ranges::count(sources, Raster, &DriftSource::kind));
-  for (const QString &field : options.fields.mid(paired)) sources.push_back({Field, field});
-  return sources;
-}
-
 void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
                     std::vector<DriftSource> &sources, Feedback &feedback) {
   if (options.curves.empty()) return;
@@ -172,6 +133,7 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
                               const std::vector<DriftSource> &sources, Feedback &feedback) {
   Observations observations;
   observations.space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
+  warnOfScale(layer.sites.xy, layer.sites.crs, feedback);
   observations.primary = sampleOf(layer);
   observations.covariates = DriftSampler(sources, layer.sites.crs, layer.slices.times, feedback)
                                 .at(layer.sites.xy, {}, true, feedback);

@@ -15,15 +15,13 @@ struct ObservationOptions {
   std::vector<LayerInput> curves;    ///< Measured covariates, each kriged in turn
   std::vector<LayerInput> covariables;
   QString errorField;
+  std::optional<Sampling> sampling;  ///< Unset: cubic for a coarse raster
+  bool findsClasses = true;          ///< Among `rasters`, those that say they hold classes
 };
 
 /// How stations are read for a model, which takes each value at its own time.
 inline constexpr ReadOptions kForModel{.keepsOwnTimes = true};
 
-/// The rasters, then the fields beyond them. A raster with several bands is a series over the `observed`
-/// times.
-std::vector<DriftSource> driftSources(const ObservationOptions &options, const Slices &observed,
-                                      Feedback &feedback);
 /// Fits a model to each layer of covariate curves, and appends it to `sources`.
 void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
                     std::vector<DriftSource> &sources, Feedback &feedback);

@@ -31,7 +31,7 @@ std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slic
   QStringList summary{"mean", "minimum", "maximum", "time of minimum" + since, "time of maximum" + since};
   if (const auto threshold = options.threshold)
     summary << QString(isDated ? "days above %1" : "time above %1").arg(*threshold);
-  const Variable bare{variable.name};
+  const Variable bare{variable.name, {}, variable.isDeclared};
   return {{{options.values, options.folder}, slices, style, false, variable},
           {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
           {{options.deviation}, slices, Style::uncertainty(), false, variable},
@@ -54,6 +54,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
       mIsNeverNegative(!(observed.values.array() < 0).any()) {
   if (!isPeriodic) requireWithin(mSlices.times, observed.slices);
   mSlices.axis = axisFor(mSlices);
+  mSlices.ends = endsOf(mSlices.times, observed.slices);
   if (kind == DistributionKind::Direction && (options.threshold || options.summary.isWanted()))
     refuse(tr("A direction is neither above nor below another. Unset %1.")
                .arg(options.threshold ? "THRESHOLD" : "OUTPUT_SUMMARY"));
@@ -96,13 +97,17 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
   if (mOptions.trims || mOptions.trimDistance)
     mReach = std::make_unique<NetworkReach>(*fitted.model, mOptions.trimDistance, progress);
   if (!isAnyWanted()) return;
-  const LayerPredictor predictor(fitted, mSlices.times, progress);
+  LayerPredictor predictor(fitted, mSlices.times, progress);
   logHoles(fitted.model->errors, fitted.observed.slices, predictor.engine().wrappedSlices(), progress);
   const double split = !mPoints ? 0 : mRasters ? 0.1 : 1;
   Phase points(progress, 0, split), rasters(progress, split, 1);
+  Phase reading(progress, 0, 0);
+  if (mPoints && mTargets.size() > predictor.batchSize({true, true, true}))
+    predictor.drift().expect(mTargets.xy, static_cast<double>(mTargets.size()), reading);
   if (mPoints) writePoints(predictor, points);
   if (!mRasters) return;
   mRasters->recordVariogram(fitted.variogram);
+  predictor.drift().expect(mRasters->grid(), reading);
   writeRasters(predictor, rasters);
 }
 

@@ -7,6 +7,7 @@
 #include "curvekrige/fitting/problem.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/cautions.h"
+#include "processing/prediction/driftsources.h"
 #include "processing/prediction/modelfile.h"
 #include "processing/prediction/report.h"
 #include "processing/prediction/validation.h"
@@ -84,7 +85,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   fitted.observed = readCurves(
       options.stations, reading,
       {.keepsOwnTimes = true, .isCircular = options.fit.distribution == DistributionKind::Direction});
-  fitted.drift = driftSources(options.observations, fitted.observed.slices, feedback);
+  fitted.drift = driftSources(options.observations, fitted.observed, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,
                             options.fit.smoothing.isPeriodic(),
                             chooseDistribution(fitted.observed.values, options.fit), feedback);

@@ -7,6 +7,7 @@
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
 #include "processing/prediction/cautions.h"
+#include "processing/prediction/driftsources.h"
 #include "processing/prediction/modelfile.h"
 
 namespace curvekrige {
@@ -48,7 +49,7 @@ void SimulationModel::readStations(Feedback &feedback) {
     refuse(tr("Directions cannot be simulated. Simulate their eastward and northward components instead."));
   Phase reading(feedback, 0, 0.05);
   observed = readCurves(options.stations.value(), reading, kForModel);
-  drift = driftSources(options.observations, observed.slices, feedback);
+  drift = driftSources(options.observations, observed, feedback);
   style = styleOf(chooseDistribution(observed.values, options.fit));
 }
 
@@ -73,6 +74,7 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
     if (mSaved ? mSaved->period == 0 : !options.fit.smoothing.isPeriodic())
       requireWithin(slices.times, observed.slices);
     slices.axis = axisFor(slices);
+    slices.ends = endsOf(slices.times, observed.slices);
     if (options.meanCurve)
       logWarning(feedback, tr("MEAN_CURVE is ignored, because the stations set the mean."));
   } else {
@@ -166,7 +168,15 @@ void SimulationModel::prepare(Feedback &progress) {
   }
   logHoles(fitted.model->errors, fitted.observed.slices, slices.times, progress);
   mSimulator.emplace(fitted.model, slices.times, draws, progress);
-  mSampler.emplace(markedByUse(fitted), fitted.observed.sites.crs, slices.times, progress);
+  const Model &model = *fitted.model;
+  mSampler.emplace(markedByUse(fitted), fitted.observed.sites.crs,
+                   model.period > 0 ? wrapped(slices.times, model.times, model.period) : slices.times,
+                   progress);
+  Phase reading(progress, 1, 1);
+  if (grid && options.wantsRasters())
+    mSampler->expect(*grid, reading);
+  else
+    mSampler->expect(targets.xy, static_cast<double>(targets.size()), reading);
   observed = std::move(fitted.observed);
 }
 

@@ -27,7 +27,7 @@ std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
   for (Index r = 1; r <= saved && options.realisations.isWanted(); ++r) realisations << QString("r%1").arg(r);
   const QString breach =
       QString("above %1 in more than %2 slices").arg(summary.threshold.value_or(0)).arg(summary.allowed);
-  const Variable &variable = model.observed.variable, bare{variable.name};
+  const Variable &variable = model.observed.variable, bare{variable.name, {}, variable.isDeclared};
   return {{{options.realisations}, groupedBands(realisations, slices), model.style, true, variable},
           {{options.mean}, slices, model.style, true, variable},
           {{options.deviation}, slices, Style::uncertainty(), false, variable},

@@ -3,6 +3,7 @@
 
 #include <qgscoordinatereferencesystem.h>
 
+#include "curvekrige/core/feedback.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {
@@ -16,5 +17,8 @@ enum class Distance {
 Space spaceOf(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, Distance distance);
 /// "m", "degrees" and so on; empty if it is not known.
 QString distanceUnit(const Space &space, const QgsCoordinateReferenceSystem &crs);
+
+/// Warns where a unit of the CRS is more than a tenth off its length on the ground, as Web Mercator's is.
+void warnOfScale(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -30,6 +30,8 @@ struct Slices {
   Vector times;
   Vector usual;  ///< The even slices that outputs have by default, where the times are too uneven; else empty
 
+  Vector ends;  ///< Of an output's slices, where they stand for periods; else empty
+
   /// For the engine's messages.
   std::vector<std::string> labels() const;
 };

@@ -8,6 +8,9 @@ namespace curvekrige {
 /// Either part is empty where the source does not tell it.
 struct Variable {
   QString name, unit;
+  /// By VARIABLE, or by a source that says so in so many words. Only such a name replaces `value` in NetCDF,
+  /// on which scripts rely.
+  bool isDeclared = false;
 
   /// Parts a heading such as "Temperature [degC]".
   static Variable fromHeading(const QString &heading);

@@ -1,85 +1,220 @@
 #include "processing/input/raster/bandtimes.h"
 
-#include <gdal_priv.h>
-#include <qgsrasterlayer.h>
-
+#include <QRegularExpression>
 #include <numeric>
+#include <set>
 
+#include "processing/input/data/messages.h"
+#include "processing/input/formats/cfarray.h"
 #include "processing/input/layout/family.h"
+#include "processing/input/raster/opening.h"
 #include "processing/input/text/strings.h"
+#include "processing/input/time/cftime.h"
 #include "processing/input/time/dates.h"
+#include "processing/input/time/duration.h"
 #include "processing/input/time/quantities.h"
-#include "processing/input/time/times.h"
 
 namespace curvekrige::input {
 namespace {
 
-QString item(GDALMajorObject &object, const QString &key) {
-  return QString::fromUtf8(object.GetMetadataItem(key.toUtf8().constData()));
+using Kind = TimeAxis::Kind;
+
+Slices dated(const Vector &times) {
+  return {
+      {(times.array() == times.array().floor() || times.array().isNaN()).all() ? Kind::Date : Kind::DateTime},
+      times};
 }
 
-std::optional<Slices> fromItems(GDALDataset &file, const QString &key) {
+QStringList itemsOf(GDALDataset &file, int count, const QString &key) {
+  QStringList items;
+  for (int band = 1; band <= count; ++band) items << metadataItem(*file.GetRasterBand(band), key);
+  return items;
+}
+
+Vector numbersIn(const QStringList &texts) {
+  Vector numbers(texts.size());
+  for (int k = 0; k < texts.size(); ++k)
+    numbers[k] = parseNumber(texts[k].trimmed().section(' ', 0, 0).toStdString()).value_or(kNoData);
+  return numbers;
+}
+
+std::optional<BandTimes> fromOwnItems(GDALDataset &file, int count) {
+  const QStringList items = itemsOf(file, count, "TIME");
+  if (items.contains(QString())) return std::nullopt;
+  const QString kind = metadataItem(file, "TIME_AXIS");
+  if (kind == "month" || kind == "number")
+    return BandTimes{{{kind == "month" ? Kind::MonthName : Kind::Number, metadataItem(file, "TIME_UNIT")},
+                      numbersIn(items)}};
   std::vector<std::string> texts;
-  for (GDALRasterBand *band : file.GetBands()) texts.push_back(item(*band, key).toStdString());
+  for (const QString &item : items) texts.push_back(item.toStdString());
   Feedback silent;
-  return tryTimeTexts(texts, {}, silent);
+  std::optional<Slices> slices = tryTimeTexts(texts, {}, silent);
+  if (!slices) return std::nullopt;
+  if (kind == "datetime") slices->axis.kind = Kind::DateTime;
+  return BandTimes{*slices};
 }
 
-/// CF units read "days since 1970-01-01". Calendars of 360 or 365 days keep their numbers.
-std::optional<Slices> fromNetCdf(GDALDataset &file) {
-  const QString axis = item(file, "NETCDF_DIM_EXTRA").remove('{').remove('}').section(',', 0, 0);
-  if (axis.isEmpty()) return std::nullopt;
-  Slices slices{{}, Vector(file.GetRasterCount())};
-  for (int i = 0; i < slices.times.size(); ++i)
-    slices.times[i] = item(*file.GetRasterBand(i + 1), "NETCDF_DIM_" + axis).toDouble();
-  const QString units = item(file, axis + "#units").toLower(),
-                calendar = item(file, axis + "#calendar").toLower();
-  const auto origin = parseDate(units.section(" since ", 1).trimmed().toStdString(), DateOrder::YearFirst);
-  const QMap<QString, double> lengths{{"day", 86400e3}, {"hou", 3600e3}, {"min", 60e3}, {"sec", 1e3}};
-  const bool isCivil = calendar.isEmpty() || calendar == "standard" || calendar.endsWith("gregorian");
-  if (!origin || !isCivil || !lengths.contains(units.left(3))) {
-    slices.axis.unit = unitNamed(units.toStdString());
-    return slices;
+/// Empty unless the axis names a variable of bounds, with a row for each band.
+Matrix readBounds(GDALDataset &file, const QString &axis, const Vector &counts, const CfTime &time) {
+  const std::string name = metadataItem(file, axis + "#bounds").toStdString();
+  const CPLStringList paths(name.empty() ? nullptr : file.GetFileList());
+  if (paths.empty() || QString(file.GetDriverName()) != "netCDF") return {};
+  const GDALDatasetUniquePtr whole(GDALDataset::Open(paths[0], GDAL_OF_MULTIDIM_RASTER));
+  const std::shared_ptr<GDALGroup> root = whole ? whole->GetRootGroup() : nullptr;
+  const std::shared_ptr<GDALMDArray> array = root ? root->OpenMDArray(name) : nullptr;
+  const std::vector<double> edges = array ? CfArray(array).numbers() : std::vector<double>();
+  if (std::ssize(edges) != 2 * counts.size()) return {};
+  Matrix bounds(counts.size(), 2);
+  for (Index k = 0; k < counts.size(); ++k) {
+    const auto [start, end] = std::minmax(edges[2 * k], edges[2 * k + 1]);
+    bounds.row(k) << time.decodeBound(start), time.decodeBound(end);
   }
-  slices.times = (origin->time * 86400e3 + slices.times.array() * lengths[units.left(3)]).round() / 86400e3;
-  slices.axis = axisFor({{TimeAxis::Kind::Date}, slices.times});
-  return slices;
+  // Some files end a month on its last day, or an hour in its last second.
+  for (Index k = 0; k < counts.size(); ++k) {
+    const double length = bounds(k, 1) - bounds(k, 0),
+                 next = k + 1 < counts.size() ? bounds(k + 1, 0) : std::floor(bounds(k, 1)) + 1;
+    const bool endsOnLastDay = length >= 27 && TimeAxis::toDateTime(next).date().day() == 1 &&
+                               TimeAxis::toDateTime(bounds(k, 1)).date().day() > 1;
+    if (next > bounds(k, 1) && (next - bounds(k, 1) < 1e-3 || (endsOnLastDay && next - bounds(k, 1) <= 1)))
+      bounds(k, 1) = next;
+  }
+  return bounds.allFinite() && (bounds.col(1).array() > bounds.col(0).array()).any() ? bounds : Matrix();
 }
 
-std::optional<Slices> fromNames(GDALDataset &file) {
-  QStringList names;
-  for (GDALRasterBand *band : file.GetBands()) names << QString::fromUtf8(band->GetDescription());
-  Columns bands(names.size());
-  std::iota(bands.begin(), bands.end(), 0);
-  const FieldFamily family = largestFamily(names, bands);
+std::optional<BandTimes> fromNetCdf(GDALDataset &file, int count) {
+  QStringList
+      axes = metadataItem(file, "NETCDF_DIM_EXTRA").remove('{').remove('}').split(',', Qt::SkipEmptyParts),
+      varying;
+  axes.removeAll("expver");  // ERA5's final and recent data, of which each time has one
+  if (axes.isEmpty()) return std::nullopt;
+  const auto unitsOf = [&](const QString &axis) { return metadataItem(file, axis + "#units"); };
+  for (const QString &axis : std::as_const(axes))
+    if (metadataItem(file, "NETCDF_DIM_" + axis + "_DEF").remove('{').section(',', 0, 0).toInt() > 1)
+      varying << axis;
+  if (varying.size() > 1) {
+    refuse(tr("The raster '%1' varies in %2 at once. Take one level of it, as with cdo sellevel.")
+               .arg(QString::fromUtf8(file.GetDescription()), varying.join(tr(" and "))));
+  }
+  std::stable_partition(axes.begin(), axes.end(),
+                        [&](const QString &axis) { return unitsOf(axis).contains(" since "); });
+  const QString axis = varying.value(0, axes[0]);
+  const Vector counts = numbersIn(itemsOf(file, count, "NETCDF_DIM_" + axis));
+  if (axis == "band" || !counts.allFinite()) return std::nullopt;
+  const std::optional<CfTime> time = CfTime::parse(unitsOf(axis), metadataItem(file, axis + "#calendar"));
+  if (!time)
+    return BandTimes{{{axis == "month" ? Kind::MonthName : Kind::Number,
+                       unitNamed(foldedText(unitsOf(axis).toStdString()))},
+                      counts}};
+  return BandTimes{
+      dated(counts.unaryExpr([&](double number) { return time->decode(number); })),
+      readBounds(file, axis, counts, *time),
+      metadataItem(*file.GetRasterBand(1), "cell_methods").remove(' ').contains(axis + ":point")};
+}
+
+std::optional<Slices> fromFamily(const QStringList &names) {
+  Columns all(names.size());
+  std::iota(all.begin(), all.end(), 0);
+  const FieldFamily family = largestFamily(names, all);
   const bool onlyCounts = QStringList{"band", "b", "layer", "lyr"}.contains(
       QString(family.prefix).remove(QRegularExpression("[ _.]")));
   if (family.size() < names.size() || onlyCounts ||
       (names.size() == 1 && timeSort(family.times[0]) == TimeSort::Number))
     return std::nullopt;
   Feedback silent;
-  return family.slices({}, silent);
+  try {
+    return family.slices({}, silent);
+  } catch (const InputError &) {
+    return std::nullopt;  // ambiguous dates
+  }
 }
 
 }  // namespace
 
-std::optional<Slices> bandTimes(const QgsRasterLayer &layer) {
-  if (layer.providerType() != "gdal") return std::nullopt;
+std::optional<BandTimes> bandTimes(GDALDataset &file, int count) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  const GDALDatasetUniquePtr file(GDALDataset::Open(layer.source().toUtf8().constData(), GDAL_OF_RASTER));
-  if (!file || file->GetRasterCount() == 0 || file->GetRasterCount() != layer.bandCount())
-    return std::nullopt;
-  std::optional<Slices> slices;
   try {
-    slices = fromItems(*file, "TIME");
-    if (!slices) slices = fromNetCdf(*file);
-    if (!slices) slices = fromNames(*file);
+    if (auto times = fromOwnItems(file, count)) return times;
   } catch (const InputError &) {
     return std::nullopt;  // ambiguous dates
   }
-  const bool increases = slices && std::adjacent_find(slices->times.begin(), slices->times.end(),
-                                                      std::greater_equal()) == slices->times.end();
-  return increases ? slices : std::nullopt;
+  if (auto times = fromNetCdf(file, count)) return times;
+  if (const Vector seconds = numbersIn(itemsOf(file, count, "GRIB_VALID_TIME")); seconds.allFinite())
+    return BandTimes{dated(seconds / 86400)};
+  QStringList names;
+  for (int band = 1; band <= count; ++band)
+    names << QString::fromUtf8(file.GetRasterBand(band)->GetDescription());
+  const std::optional<Slices> slices = names.contains(QString()) ? std::nullopt : fileTimes(names);
+  return slices ? std::optional(BandTimes{*slices}) : std::nullopt;
+}
+
+std::optional<Slices> fileTimes(const QStringList &names) {
+  static const QString year = R"((?<!\d)(?<year>(?:1[89]|2[01])\d\d))", month = R"([-._/]?(?<month>\d\d))",
+                       day = R"([-._/]?(?<day>\d\d))";
+  static const std::array forms{
+      QRegularExpression(year + month + day +
+                         R"((?:[T_. -]|-S)?(?<hour>\d\d)[:h]?(?<minute>\d\d)?(?::?\d\d)?(?!\d))"),
+      QRegularExpression(year + month + day + R"((?!\d))"),
+      QRegularExpression(year + R"([-._]?(?<doy>\d{3})(?!\d))"),
+      QRegularExpression(year + month + R"((?!\d))")};
+  if (std::optional<Slices> slices = fromFamily(names); slices && slices->axis.isDated()) return slices;
+  for (const QRegularExpression &form : forms) {
+    Vector times(names.size());
+    for (int k = 0; k < names.size(); ++k) {
+      const QRegularExpressionMatch match = form.match(names[k]);
+      const auto part = [&](const char *name, int otherwise) {
+        return match.captured(name).isEmpty() ? otherwise : match.captured(name).toInt();
+      };
+      const QDate date(part("year", 0), part("month", 1), part("day", 1));
+      const bool isValid = date.isValid() && part("doy", 1) >= 1 && part("doy", 1) <= 366 &&
+                           part("hour", 0) < 24 && part("minute", 0) < 60;
+      times[k] = isValid
+                     ? timeOf(date) + part("doy", 1) - 1 + (60 * part("hour", 0) + part("minute", 0)) / 1440.0
+                     : kNoData;
+    }
+    if (times.allFinite() && std::ssize(std::set(times.begin(), times.end())) == times.size())
+      return dated(times);
+  }
+  return fromFamily(names);
+}
+
+void inferBounds(BandTimes &times) {
+  const Vector &stamps = times.slices.times;
+  if (times.bounds.size() > 0 || times.areMoments || !times.slices.axis.isDated()) return;
+  std::set<double> days;
+  std::set<int> months, years;
+  bool suitMonths = true, suitYears = true;
+  std::set<double> distinct;
+  for (const double stamp : stamps) {
+    if (std::isnan(stamp)) continue;
+    const QDate date = TimeAxis::toDateTime(stamp).date();
+    distinct.insert(stamp);
+    days.insert(std::floor(stamp));
+    months.insert(12 * date.year() + date.month());
+    years.insert(date.year());
+    suitMonths = suitMonths && (date.day() == 1 || (date.day() >= 14 && date.day() <= 17) ||
+                                date.day() == date.daysInMonth());
+    suitYears = suitYears && (date.dayOfYear() == 1 || std::abs(date.dayOfYear() - 183) <= 1 ||
+                              date.dayOfYear() == date.daysInYear());
+  }
+  // Each period has one stamp, and most have a neighbour.
+  const auto fit = [&](const auto &periods) {
+    const auto followed =
+        std::ranges::count_if(periods, [&](auto period) { return periods.contains(period + 1); });
+    return periods.size() == distinct.size() && periods.size() > 1 && 2 * followed >= std::ssize(periods) - 1;
+  };
+  const Duration duration = fit(days)                   ? Duration{.days = 1}
+                            : suitYears && fit(years)   ? Duration{12}
+                            : suitMonths && fit(months) ? Duration{1}
+                                                        : Duration();
+  if (duration.isMoment()) return;
+  times.bounds = Matrix::Constant(stamps.size(), 2, kNoData);
+  for (Index k = 0; k < stamps.size(); ++k) {
+    if (std::isnan(stamps[k])) continue;
+    const QDate date = TimeAxis::toDateTime(stamps[k]).date();
+    const double start =
+        timeOf(duration.months == 0 ? date : QDate(date.year(), duration.months == 1 ? date.month() : 1, 1));
+    times.bounds.row(k) << start, duration.endOf(start);
+  }
 }
 
 }  // namespace curvekrige::input

@@ -5,12 +5,27 @@
 
 #include "processing/input/data/sites.h"
 
-class QgsRasterLayer;
+class GDALDataset;
 
 namespace curvekrige::input {
 
-/// From each band's TIME, else a NetCDF axis, else the bands' names. Nothing unless they tell increasing
-/// times.
-std::optional<Slices> bandTimes(const QgsRasterLayer &layer);
+/// The times are in the bands' order, and kNoData for a date that the civil calendar lacks.
+struct BandTimes {
+  Slices slices;
+  Matrix bounds;            ///< The start and end of each band, where the file gives them
+  bool areMoments = false;  ///< Whether the file says so
+};
+
+/// From each band's TIME, else a NetCDF axis, else GRIB's valid times, else the bands' names. `count` bands
+/// hold values. Refuses a NetCDF variable that has levels as well as times.
+std::optional<BandTimes> bandTimes(GDALDataset &file, int count);
+
+/// A time for each name: dates such as 20240111, 2024-01, A2024011 or 20240111-S003000 anywhere in them, else
+/// whatever tells fields apart. Nothing unless each is different.
+std::optional<Slices> fileTimes(const QStringList &names);
+
+/// Gives dated bands with no bounds the calendar years, months or days that their spacing and stamps show.
+/// Other bands stay moments.
+void inferBounds(BandTimes &times);
 
 }  // namespace curvekrige::input

@@ -1,13 +1,9 @@
 #include "processing/input/raster/rastersampler.h"
 
-#include <qgsrasterlayer.h>
-
 #include <cmath>
-#include <mutex>
 
 #include "processing/input/data/reproject.h"
-#include "processing/input/raster/bandtimes.h"
-#include "processing/input/raster/cells.h"
+#include "processing/input/raster/cube.h"
 
 namespace curvekrige {
 
@@ -15,100 +11,158 @@ using namespace input;
 
 namespace {
 
-/// The most values, over all bands, that one window holds.
-constexpr Index kWindowValues = 1 << 21;
-
-/// A point's position in cells from the centre of the first, and its row in the result.
-struct Probe {
-  double column, row;
-  Index point;
-};
+/// A window holds at most this many cells for each of its probes.
+constexpr Index kCellsAProbe = 256;
 
 /// Rounding must not draw a neighbour, which may be no-data, into a value at a cell's centre.
 double snapped(double position) {
   return std::abs(position - std::round(position)) < 1e-7 ? std::round(position) : position;
 }
 
-void interpolate(const Probe &probe, const QRect &window, const Matrix &cells, Matrix &values) {
-  const double x = probe.column - window.left(), y = probe.row - window.top();
-  const auto cell = [&](double column, double row) {
-    return static_cast<Index>(row) * window.width() + static_cast<Index>(column);
-  };
-  const double left = std::floor(x), right = std::ceil(x), top = std::floor(y), bottom = std::ceil(y);
-  const double across = x - left, down = y - top;
-  for (Index band = 0; band < cells.cols(); ++band) {
-    const auto along = [&](double row) {
-      const double first = cells(cell(left, row), band);
-      return first + across * (cells(cell(right, row), band) - first);
-    };
-    const double value = along(top) + down * (along(bottom) - along(top));
-    values(probe.point, band) = std::isnan(value) ? cells(cell(std::round(x), std::round(y)), band) : value;
-  }
-}
+Index areaOf(const QRect &window) { return Index{window.width()} * window.height(); }
 
-/// Reads the window around the probes, or halves them while it is too large or mostly unused.
-void sampleProbes(RasterCells &raster, std::mutex &mutex, std::span<Probe> probes, Matrix &values) {
+QRect cellsOf(std::span<const Probe> probes) {
   const auto [left, right] = std::ranges::minmax(probes, {}, &Probe::column);
   const auto [top, bottom] = std::ranges::minmax(probes, {}, &Probe::row);
-  const QRect window(
-      QPoint(static_cast<int>(left.column), static_cast<int>(top.row)),
-      QPoint(static_cast<int>(std::ceil(right.column)), static_cast<int>(std::ceil(bottom.row))));
-  const Index area = static_cast<Index>(window.width()) * window.height();
-  if (probes.size() > 1 && (area * values.cols() > kWindowValues || area > 256 * std::ssize(probes))) {
-    const size_t half = probes.size() / 2;
-    // Strips of rows first, as most files store them.
-    const bool isFlat = window.width() > 4 * window.height();
-    std::ranges::nth_element(probes, probes.begin() + static_cast<ptrdiff_t>(half), {},
-                             isFlat ? &Probe::column : &Probe::row);
-    sampleProbes(raster, mutex, probes.first(half), values);
-    sampleProbes(raster, mutex, probes.subspan(half), values);
-    return;
+  return {QPoint(left.column, top.row), QPoint(right.column, bottom.row)};
+}
+
+struct Group {
+  std::span<Probe> probes;
+  QRect window;
+};
+
+/// Halves the probes while their window has more than `most` cells, or is mostly unused.
+void addGroups(std::span<Probe> probes, const Stencil &stencil, Index most, std::vector<Group> &groups) {
+  const QRect cells = cellsOf(probes), window = stencil.reach(cells);
+  if (areaOf(cells) == 1 || areaOf(window) <= std::min(most, kCellsAProbe * std::ssize(probes)))
+    return groups.push_back({probes, window});
+  const size_t half = probes.size() / 2;
+  // Strips of rows first, as most files store them.
+  const bool isFlat = cells.width() > 4 * cells.height() || cells.height() == 1;
+  std::ranges::nth_element(probes, probes.begin() + static_cast<ptrdiff_t>(half), {},
+                           isFlat ? &Probe::column : &Probe::row);
+  addGroups(probes.first(half), stencil, most, groups);
+  addGroups(probes.subspan(half), stencil, most, groups);
+}
+
+/// Reads the groups' windows together, for as many slices at a time as fit. `values` has a column per point.
+void sampleTogether(RasterSeries &series, const BandWeights &weights, std::span<const Group> groups,
+                    const Stencil &stencil, Matrix &values, const Feedback &feedback) {
+  std::vector<QRect> windows;
+  Index area = 0;
+  for (const Group &group : groups) area += areaOf(windows.emplace_back(group.window));
+  for (Index first = 0, step = std::max<Index>(1, kValuesAStep / area); first < values.rows();
+       first += step) {
+    const Index count = std::min(step, values.rows() - first);
+    const Matrix cells = series.pool(windows, std::span(weights).subspan(first, count), feedback);
+    for (Index start = 0; const Group &group : groups) {
+      for (const Probe &probe : group.probes)
+        stencil.apply(probe, group.window, cells.middleCols(start, areaOf(group.window)),
+                      values.col(probe.point).segment(first, count));
+      start += areaOf(group.window);
+    }
   }
-  std::unique_lock lock(mutex);
-  const Matrix cells = raster.read(window);
-  lock.unlock();
-  for (const Probe &probe : probes) interpolate(probe, window, cells, values);
 }
 
 }  // namespace
 
-struct RasterSampler::Source {
-  QString name;
-  QgsCoordinateReferenceSystem crs;
-  QgsCoordinateTransformContext context;
-  std::optional<Slices> slices;
-  RasterCells cells;
-  std::mutex mutex;
-};
+RasterSampler::RasterSampler(const RasterReference &reference, const QgsCoordinateTransformContext &context)
+    : mSeries(std::make_shared<RasterSeries>(reference)), mContext(context) {
+  BandWeights each;
+  for (Index band = 0; band < bandCount(); ++band) each.push_back({{band}});
+  mWeights = std::make_shared<BandWeights>(std::move(each));
+}
 
-RasterSampler::RasterSampler(const QgsRasterLayer &layer, const QgsCoordinateTransformContext &context)
-    : mSource(new Source{layer.name(), layer.crs(), context, bandTimes(layer), RasterCells(layer)}) {}
+const RasterReference &RasterSampler::reference() const { return mSeries->reference(); }
+const RasterGeometry &RasterSampler::geometry() const { return mSeries->geometry(); }
+Index RasterSampler::bandCount() const { return mSeries->bandCount(); }
+const std::optional<BandTimes> &RasterSampler::times() const { return mSeries->times(); }
+const QMap<double, QString> &RasterSampler::classNames() const { return mSeries->classNames(); }
+bool RasterSampler::hasPalette() const { return mSeries->hasPalette(); }
+Stencil RasterSampler::stencil() const { return {mSampling, geometry().size, mSeries->isGlobal()}; }
 
-QString RasterSampler::name() const { return mSource->name; }
-int RasterSampler::bandCount() const { return mSource->cells.bandCount(); }
-QgsCoordinateReferenceSystem RasterSampler::crs() const { return mSource->crs; }
-QgsRectangle RasterSampler::extent() const { return mSource->cells.extent(); }
-QSize RasterSampler::size() const { return mSource->cells.size(); }
-std::optional<Slices> RasterSampler::slices() const { return mSource->slices; }
+RasterSampler RasterSampler::with(BandWeights weights, Sampling sampling) const {
+  RasterSampler copy = *this;
+  copy.mWeights = std::make_shared<BandWeights>(std::move(weights));
+  copy.mSampling = sampling;
+  copy.mCube.reset();
+  return copy;
+}
 
-Matrix RasterSampler::sample(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const {
-  const Matrix places = reproject(xy, crs, mSource->crs, mSource->context);
-  const QgsRectangle extent = mSource->cells.extent();
-  const double columns = mSource->cells.size().width(), rows = mSource->cells.size().height();
-  const bool wraps = mSource->crs.isGeographic();
+std::vector<Probe> RasterSampler::locate(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const {
+  const RasterGeometry &grid = geometry();
+  const Matrix places = reproject(xy, crs, grid.crs, mContext);
+  const auto &[west, a, b, north, c, d] = grid.transform;
+  const double columns = grid.size.width(), rows = grid.size.height(), determinant = a * d - b * c;
+  const bool isGeographic = (grid.crs.isValid() ? grid.crs : crs).isGeographic(),
+             isGlobal = mSeries->isGlobal();
+  // A global raster's columns are counted on from the first point, or the cube, so that near points stay
+  // near.
+  std::optional<double> anchor = mCube ? std::optional<double>(mCube->window().center().x()) : std::nullopt;
   std::vector<Probe> probes;
   for (Index i = 0; i < places.rows(); ++i) {
-    double east = places(i, 0) - extent.xMinimum();
-    if (wraps && (east < -1e-9 || east > extent.width() + 1e-9)) east -= 360 * std::floor(east / 360);
-    const double column = snapped(east / extent.width() * columns),
-                 row = snapped((extent.yMaximum() - places(i, 1)) / extent.height() * rows);
-    if (!(column >= 0 && column <= columns && row >= 0 && row <= rows)) continue;
-    probes.push_back({std::clamp(snapped(column - 0.5), 0.0, columns - 1),
-                      std::clamp(snapped(row - 0.5), 0.0, rows - 1), i});
+    for (const double turn : {0.0, 360.0, -360.0}) {
+      const double x = places(i, 0) + turn - west, y = places(i, 1) - north;
+      double column = snapped((d * x - b * y) / determinant), row = snapped((a * y - c * x) / determinant);
+      if ((turn != 0 && !isGeographic) ||
+          !(row >= 0 && row <= rows &&
+            (isGlobal ? std::abs(column) < 4 * columns : column >= 0 && column <= columns)))
+        continue;
+      column = isGlobal ? snapped(column - 0.5) : std::clamp(snapped(column - 0.5), 0.0, columns - 1);
+      row = std::clamp(snapped(row - 0.5), 0.0, rows - 1);
+      const double left = std::floor(column), top = std::floor(row);
+      if (!anchor) anchor = left;
+      const double shift = isGlobal ? columns * std::round((left - *anchor) / columns) : 0;
+      probes.push_back({static_cast<int>(left - shift), static_cast<int>(top), column - left, row - top, i});
+      break;
+    }
   }
-  Matrix values = Matrix::Constant(xy.rows(), bandCount(), kNoData);
-  if (!probes.empty()) sampleProbes(mSource->cells, mSource->mutex, probes, values);
-  return values;
+  return probes;
+}
+
+QSize RasterSampler::cellsSpanned(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const {
+  const std::vector<Probe> probes = locate(xy, crs);
+  return probes.empty() ? QSize(0, 0) : cellsOf(probes).size();
+}
+
+void RasterSampler::expect(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, double count,
+                           Feedback &feedback) {
+  mCube.reset();
+  const std::vector<Probe> probes = locate(xy, crs);
+  if (bandCount() == 1 || probes.empty()) return;
+  // The points are a sample, and others may lie a little beyond them.
+  const QRect cells = cellsOf(probes);
+  const int margin = 1 + std::max(cells.width(), cells.height()) / 50;
+  const QRect window = stencil().reach(cells.adjusted(-margin, -margin, margin, margin));
+  if (static_cast<double>(areaOf(window)) <= kCellsAProbe * count)
+    mCube = std::make_shared<Cube>(*mSeries, window, *mWeights, feedback);
+}
+
+Matrix RasterSampler::sample(const Matrix &xy, const QgsCoordinateReferenceSystem &crs,
+                             const Feedback &feedback) const {
+  std::vector<Probe> probes = locate(xy, crs);
+  const Stencil stencil = this->stencil();
+  Matrix values = Matrix::Constant(std::ssize(*mWeights), xy.rows(), kNoData);
+  const auto direct = std::partition(probes.begin(), probes.end(), [&](const Probe &probe) {
+    return mCube && mCube->window().contains(stencil.reach({probe.column, probe.row, 1, 1}));
+  });
+  std::vector<Group> groups;
+  if (direct != probes.begin())
+    addGroups({probes.begin(), direct}, stencil, kValuesAStep / 2 / values.rows(), groups);
+  for (const Group &group : std::exchange(groups, {})) {
+    const Matrix cells = mCube->read(group.window);
+    for (const Probe &probe : group.probes)
+      stencil.apply(probe, group.window, cells, values.col(probe.point));
+  }
+  if (direct != probes.end()) addGroups({direct, probes.end()}, stencil, kValuesAStep / 2, groups);
+  for (size_t first = 0, end = 0; first < groups.size(); first = end) {
+    for (Index area = 0; end < groups.size() && area < kValuesAStep / 2; ++end)
+      area += areaOf(groups[end].window);
+    sampleTogether(*mSeries, *mWeights, std::span(groups).subspan(first, end - first), stencil, values,
+                   feedback);
+  }
+  return values.transpose();
 }
 
 }  // namespace curvekrige

@@ -2,39 +2,57 @@
 #pragma once
 
 #include <qgscoordinatetransformcontext.h>
-#include <qgsrectangle.h>
 
-#include <QSize>
+#include <QMap>
 #include <memory>
-#include <optional>
 
-#include "processing/input/data/sites.h"
-
-class QgsRasterLayer;
+#include "processing/input/raster/reference.h"
+#include "processing/input/raster/stencil.h"
+#include "processing/input/raster/timematch.h"
 
 namespace curvekrige {
 
-/// Construct it on the layer's thread. It keeps its own handle on the data, so it may outlive the layer.
-/// Copies share that handle.
+namespace input {
+class Cube;
+class RasterSeries;
+}  // namespace input
+
+/// Keeps its own handle on the data, which copies share. Its memory does not grow with the raster.
 class RasterSampler {
 public:
-  explicit RasterSampler(const QgsRasterLayer &layer, const QgsCoordinateTransformContext &context = {});
+  /// Gives a slice for each band, bilinearly.
+  explicit RasterSampler(const RasterReference &reference, const QgsCoordinateTransformContext &context = {});
 
-  QString name() const;
-  int bandCount() const;
-  QgsCoordinateReferenceSystem crs() const;
-  QgsRectangle extent() const;
-  QSize size() const;
-  /// The times of the bands, where their metadata or names tell them and they increase.
-  std::optional<Slices> slices() const;
+  const RasterReference &reference() const;
+  const RasterGeometry &geometry() const;
+  Index bandCount() const;
+  const std::optional<input::BandTimes> &times() const;
+  /// Of a raster of classes, where the file has them.
+  const QMap<double, QString> &classNames() const;
+  bool hasPalette() const;
 
-  /// A row per point and a column per band: bilinear between cell centres, the containing cell's value beside
-  /// no-data, and kNoData outside. Points with no valid `crs` are taken to be in the raster's. Thread-safe.
-  Matrix sample(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const;
+  /// A copy that gives these slices, sampled so.
+  RasterSampler with(BandWeights weights, Sampling sampling) const;
+  /// Reads a series ahead around `xy`, where about `count` points will be asked for, a few at a time. The
+  /// values stay the same. Not thread-safe.
+  void expect(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, double count, Feedback &feedback);
+
+  /// The columns and rows that the points span.
+  QSize cellsSpanned(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const;
+  /// A row per point and a column per slice, with kNoData outside the raster and in a cell that has none.
+  /// Points with no valid `crs` are taken to be in the raster's. Thread-safe.
+  Matrix sample(const Matrix &xy, const QgsCoordinateReferenceSystem &crs,
+                const Feedback &feedback = Feedback()) const;
 
 private:
-  struct Source;
-  std::shared_ptr<Source> mSource;
+  std::vector<input::Probe> locate(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const;
+  input::Stencil stencil() const;
+
+  std::shared_ptr<input::RasterSeries> mSeries;
+  QgsCoordinateTransformContext mContext;
+  std::shared_ptr<const BandWeights> mWeights;
+  Sampling mSampling = Sampling::Bilinear;
+  std::shared_ptr<const input::Cube> mCube;
 };
 
 }  // namespace curvekrige

@@ -184,6 +184,10 @@ Yield readTables(const LayerInput &input, QString &name, std::vector<FieldUse> *
   Yield yield =
       values ? readTableValues(*own, *values, settings, reading)
              : labelled(label, reading, [&](Feedback &log) { return readOwnValues(*own, settings, log); });
+  const Table &holding = values ? *values : own->table;
+  const bool isCurveLayer = holding.find("variable") != kNoColumn && holding.find("values") != kNoColumn;
+  yield.readings.variable.isDeclared = !settings.variable.isEmpty() || !holding.chosen.empty() ||
+                                       holding.fileColumn != kNoColumn || isCurveLayer;
   if (uses) {
     addFieldUses(*uses, "INPUT", own->table,
                  {yield.idColumn, own->locations.used(), yield.sites.fields.names(),

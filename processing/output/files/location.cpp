@@ -106,7 +106,8 @@ bool Location::overlaps(const Location &other) const {
   if (kind == Kind::Provider || other.kind == Kind::Provider) return false;
   if (other.kind == Kind::Pattern) {
     const input::FileKind written = input::kindOf({path, QFileInfo(path).fileName()});
-    return kind != Kind::Folder && QFileInfo::exists(path) && written != input::FileKind::Document &&
+    return kind != Kind::Folder && QFileInfo::exists(path) &&
+           (written != input::FileKind::Document || path.contains(QRegularExpression("(?i)\\.tiff?$"))) &&
            input::coversFile(other.path, path);
   }
   if (withoutShapefilePart(path) != withoutShapefilePart(other.path)) return false;

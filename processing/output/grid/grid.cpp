@@ -8,6 +8,7 @@
 #include "processing/input/data/reproject.h"
 #include "processing/output/grid/extent.h"
 #include "processing/output/grid/rasterlimits.h"
+#include "processing/output/grid/unwrap.h"
 
 namespace curvekrige {
 namespace {
@@ -29,14 +30,18 @@ QgsRectangle inCrsOf(const Grid &grid, const QgsReferencedRectangle &extent) {
   QgsCoordinateTransform transform(extent.crs(), grid.crs, grid.transformContext);
   transform.setBallparkTransformsAreAppropriate(true);
   try {
-    return transform.transformBoundingBox(extent);
+    const QgsRectangle box = transform.transformBoundingBox(extent);
+    if (!grid.crs.isGeographic() || box.width() < 180) return box;
+    // A box across 180° comes back as most of the world.
+    const QgsRectangle unwrapped = moved(QgsGeometry::fromRect(extent), transform).boundingBox();
+    return unwrapped.width() < box.width() - 1 ? unwrapped : box;
   } catch (const QgsCsException &) {
     return extent;
   }
 }
 
 std::optional<QgsRectangle> stationBox(const Grid &grid, const Matrix &stationXy) {
-  const Matrix xy = reproject(stationXy, grid.stationCrs, grid.crs, grid.transformContext);
+  const Matrix xy = grid.place(stationXy);
   std::vector<QgsRectangle> boxes;
   for (const auto &point : xy.rowwise()) {
     if (point.allFinite()) boxes.emplace_back(point[0], point[1], point[0], point[1]);
@@ -143,6 +148,26 @@ void checkPlace(const Grid &grid, const std::optional<QgsRectangle> &stations, F
 
 }  // namespace
 
+Matrix Grid::place(const Matrix &stationXy) const {
+  Matrix xy = reproject(stationXy, stationCrs, crs, transformContext);
+  const QTransform back = turn.inverted();
+  for (Index i = 0; i < xy.rows() && !turn.isIdentity(); ++i)
+    back.map(xy(i, 0), xy(i, 1), &xy(i, 0), &xy(i, 1));
+  return xy;
+}
+
+GridTemplate templateOf(const RasterGeometry &geometry) {
+  const auto &[x, a, b, y, c, d] = geometry.transform;
+  const int columns = geometry.size.width(), rows = geometry.size.height();
+  if (!geometry.isRotated())
+    return {QgsRectangle(x, y, x + a * columns, y + d * rows), geometry.size, geometry.crs};
+  // The frame has its top-left corner at the raster's first, and cells of the same size.
+  const double width = std::hypot(a, c), height = std::hypot(b, d);
+  const QTransform turn =
+      QTransform::fromTranslate(-x, -y) * QTransform(a / width, c / width, -b / height, -d / height, x, y);
+  return {QgsRectangle(x, y - height * rows, x + width * columns, y), geometry.size, geometry.crs, turn};
+}
+
 Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
               const QgsCoordinateReferenceSystem &stationCrs, Feedback &feedback) {
   const bool hasStations = stationXy.rows() > 0;
@@ -169,6 +194,8 @@ Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
            "set INPUT_CRS."));
   }
   grid.mask = readMask(options.mask, grid.crs, feedback);
+  if (model) grid.turn = model->turn;
+  if (!grid.turn.isIdentity()) grid.mask.transform(grid.turn.inverted());
   const auto stations = hasStations ? stationBox(grid, stationXy) : std::nullopt;
   const QgsRectangle extent = model ? model->extent : chooseExtent(options, grid, stations);
   grid.left = extent.xMinimum();
@@ -191,7 +218,7 @@ Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
           tr("PIXEL_SIZE is in degrees here, and leaves hardly any cells. For metres, set TARGET_CRS."));
     }
   }
-  if (!grid.mask.isNull() && grid.crs.isGeographic()) wrapMask(grid);
+  if (!grid.mask.isNull() && grid.crs.isGeographic() && grid.turn.isIdentity()) wrapMask(grid);
   checkPlace(grid, stations, feedback);
   logInfo(feedback,
           tr("Grid: %1 × %2 cells of %3 (%4).")

@@ -8,11 +8,13 @@
 
 #include "curvekrige/core/types.h"
 #include "processing/common/text.h"
+#include "processing/input/raster/reference.h"
 #include "processing/output/grid/options.h"
 
 namespace curvekrige {
 
-/// North-up cells. Columns and rows count from the top-left corner of the whole grid, also under TILE.
+/// Cells in upright rows, which are north-up unless they copy a rotated raster. Columns and rows count from
+/// the top-left corner of the whole grid, also under TILE.
 struct Grid {
   QgsCoordinateReferenceSystem crs;         ///< Invalid for plain planar coordinates
   QgsCoordinateReferenceSystem stationCrs;  ///< In which tiles give their cells
@@ -23,14 +25,21 @@ struct Grid {
   QgsGeometry mask;     ///< In `crs`; null if there is none
   bool isTile = false;  ///< Whether other runs write the other parts
   QgsCoordinateTransformContext transformContext;
+  /// From the upright frame, in which the cells and the mask are given, to `crs`.
+  QTransform turn;
 
   double x(Index column) const { return left + (static_cast<double>(column) + 0.5) * cellWidth; }
   double y(Index row) const { return top - (static_cast<double>(row) + 0.5) * cellHeight; }
+  /// Points in the stations' CRS, in the upright frame.
+  Matrix place(const Matrix &stationXy) const;
   /// Of the whole grid.
   QgsRectangle extent() const {
     return QgsRectangle(left, top - rows * cellHeight, left + columns * cellWidth, top);
   }
 };
+
+/// A south-up raster gives the same cells north-up.
+GridTemplate templateOf(const RasterGeometry &geometry);
 
 /// Lays the grid out, logs it, and refuses one beyond the limit. `stationXy` may have no rows. If
 /// `stationCrs` is then invalid too, the grid's own CRS stands in for it.
@@ -40,6 +49,9 @@ Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
 /// The union of the mask's polygons in `crs` (as they are, if either has no CRS); null without a mask.
 QgsGeometry readMask(const std::optional<MaskSource> &source, const QgsCoordinateReferenceSystem &crs,
                      const Feedback &feedback);
+
+/// The centres of a lattice of the cells to write, from edge to edge, in the stations' CRS.
+Matrix latticeOf(const Grid &grid);
 
 /// The centres of about `count` evenly spread cells of the whole grid, inside its mask, in its `stationCrs`.
 Matrix sampleCells(const Grid &grid, Index count, const Feedback &feedback);

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "processing/input/data/reproject.h"
+#include "processing/output/grid/unwrap.h"
 
 namespace curvekrige {
 
@@ -23,10 +24,8 @@ QgsGeometry readMask(const std::optional<MaskSource> &source, const QgsCoordinat
     if (geometry.isEmpty() || geometry.constGet()->dimension() != 2) continue;
     geometry.convertToStraightSegment();
     if (moves) {
-      const QgsRectangle box = geometry.boundingBox();  // a straight edge bends in another CRS
-      geometry = geometry.densifyByDistance(std::max(box.width(), box.height()) / 256);
       try {
-        geometry.transform(transform);
+        geometry = moved(geometry, transform);
       } catch (const QgsCsException &) {
         refuse(tr("MASK reaches beyond where the output's CRS is defined. Clip it, or set TARGET_CRS."));
       }
@@ -74,6 +73,8 @@ Matrix cellCentres(const Grid &grid, Indices &cells) {
   Matrix xy(std::ssize(cells), 2);
   for (Index i = 0; i < xy.rows(); ++i)
     xy.row(i) << grid.x(cells[i] % grid.columns), grid.y(cells[i] / grid.columns);
+  for (Index i = 0; i < xy.rows() && !grid.turn.isIdentity(); ++i)
+    grid.turn.map(xy(i, 0), xy(i, 1), &xy(i, 0), &xy(i, 1));
   xy = reproject(xy, grid.crs, grid.stationCrs, grid.transformContext);
   const double northmost = grid.stationCrs.isGeographic() ? 90 : kInfinity;
   Index kept = 0;
@@ -85,6 +86,16 @@ Matrix cellCentres(const Grid &grid, Indices &cells) {
   cells.resize(kept);
   xy.conservativeResize(kept, 2);
   return xy;
+}
+
+Matrix latticeOf(const Grid &grid) {
+  constexpr Index kSteps = 64;
+  Indices cells;
+  for (Index i = 0; i <= kSteps; ++i)
+    for (Index j = 0; j <= kSteps; ++j)
+      cells.push_back((grid.part.top() + i * (grid.part.height() - 1) / kSteps) * grid.columns +
+                      j * (grid.columns - 1) / kSteps);
+  return cellCentres(grid, cells);
 }
 
 Matrix sampleCells(const Grid &grid, Index count, const Feedback &feedback) {

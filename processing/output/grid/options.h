@@ -5,6 +5,7 @@
 #include <qgsreferencedgeometry.h>
 
 #include <QSize>
+#include <QTransform>
 
 #include "processing/input/table/snapshot.h"
 
@@ -20,6 +21,7 @@ struct GridTemplate {
   QgsRectangle extent;
   QSize size;
   QgsCoordinateReferenceSystem crs;
+  QTransform turn;  ///< As Grid::turn
 };
 
 struct GridOptions {

@@ -1,6 +1,5 @@
 #include "processing/output/grid/overview.h"
 
-#include "processing/input/data/reproject.h"
 #include "processing/output/grid/mask.h"
 
 namespace curvekrige {
@@ -41,7 +40,7 @@ Plot Overview::map(const Vector &values, const ColourScale &scale) const {
 
 void Overview::mark(Plot &plot, const Matrix &xy, const Markers &markers) const {
   if (xy.rows() == 0) return;
-  const Matrix moved = reproject(xy, mGrid.stationCrs, mGrid.crs, mGrid.transformContext);
+  const Matrix moved = mGrid.place(xy);
   plot.points(moved.col(0), moved.col(1), markers);
 }
 

@@ -52,6 +52,8 @@ QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &
   const QString extension = QFileInfo(location.path).suffix().toLower();
   if (location.kind == Location::Kind::Folder || extension == "tif" || extension == "tiff") return "GTiff";
   if (extension == "nc" && driverNamed("netCDF")) {
+    if (!grid.turn.isIdentity())
+      refuse(tr("%1: NetCDF cannot hold the rotated cells of TEMPLATE. Use .tif.").arg(location.parameter));
     if (std::min(grid.part.width(), grid.part.height()) < 2) {
       refuse(tr("%1: NetCDF cannot tell the cell size of a single row or column. Use .tif.")
                  .arg(location.parameter));

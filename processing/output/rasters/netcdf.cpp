@@ -39,9 +39,33 @@ std::vector<Coordinate> coordinates(const Grid &grid, const Bands &bands) {
 struct Variables {
   std::shared_ptr<GDALMDArray> values;  ///< Null if GDAL failed
   std::shared_ptr<GDALMDArray> slices;  ///< Null for a single named band
+  std::shared_ptr<GDALMDArray> bounds;  ///< Null unless the slices are periods
 };
 
-Variables define(GDALGroup &root, const Grid &grid, const Bands &bands, const Variable &variable) {
+/// In the units of the time axis; empty unless the slices are periods.
+Vector endsOf(const Bands &bands) {
+  const auto *slices = std::get_if<Slices>(&bands);
+  if (!slices || !slices->axis.isDated() || slices->ends.size() == 0) return {};
+  const bool isDaily = (slices->times.array() == slices->times.array().floor()).all();
+  return isDaily ? slices->ends : Vector((slices->ends.array() * 864e5).round() / 1000);
+}
+
+/// TMAX for the values, and TMAX_sd for OUTPUT_SD.
+std::string variableName(const Variable &variable, const QString &parameter) {
+  if (!variable.isDeclared || variable.name.isEmpty()) return "value";
+  return cf::safeName(variable.name + parameter.mid(QString("OUTPUT").size()).toLower(), "value",
+                      {"x", "y", "lon", "lat", "time", "month", "slice", "band", "crs"});
+}
+
+void describeFile(GDALGroup &root, GDALDataset &source) {
+  const QString inputs = QString::fromUtf8(source.GetMetadataItem(Provenance::kInputsKey));
+  annotate(root, {{"source", "CurveKrige"},
+                  {"curvekrige_output", QString::fromUtf8(source.GetMetadataItem(Provenance::kOutputKey))},
+                  {"history", "curvekrige " + inputs}});
+}
+
+Variables define(GDALGroup &root, const Grid &grid, const Bands &bands, const Variable &variable,
+                 const Location &output) {
   const auto doubles = GDALExtendedDataType::Create(GDT_Float64);
   const std::vector<Coordinate> axes = coordinates(grid, bands);
   std::vector<std::shared_ptr<GDALDimension>> dimensions;
@@ -54,12 +78,22 @@ Variables define(GDALGroup &root, const Grid &grid, const Bands &bands, const Va
     if (!variables.back()) return {};
     annotate(*variables.back(), axis.attributes);
   }
-  auto values = root.CreateMDArray("value", dimensions, GDALExtendedDataType::Create(GDT_Float32));
+  std::shared_ptr<GDALMDArray> bounds;
+  if (endsOf(bands).size() > 0) {
+    const auto sides = root.CreateDimension("bnds", "", "", 2);
+    bounds = sides ? root.CreateMDArray("time_bnds", {dimensions[0], sides}, doubles) : nullptr;
+    if (!bounds) return {};
+    annotate(*variables[0], {{"bounds", "time_bnds"}});
+  }
+  auto values = root.CreateMDArray(variableName(variable, output.parameter), dimensions,
+                                   GDALExtendedDataType::Create(GDT_Float32));
   if (!values) return {};
   values->SetNoDataValue(kNoData);
-  annotate(*values, cf::attributesOf({axes.size() == 2 ? (variable.name + ' ' + bandName(bands, 0)).trimmed()
-                                                       : variable.name,
-                                      variable.unit}));
+  const bool isMain = output.parameter == "OUTPUT" || !output.definition;
+  const QStringList words{variable.name, axes.size() == 2 ? bandName(bands, 0)
+                                         : isMain         ? QString()
+                                                          : output.definition->description().toLower()};
+  annotate(*values, cf::attributesOf({words.filter(QRegularExpression(".")).join(": "), variable.unit}));
   const OGRSpatialReference reference = spatialReference(grid.crs);
   if (!reference.IsEmpty()) values->SetSpatialRef(&reference);
   for (size_t i = 0; i < axes.size(); ++i) {
@@ -70,7 +104,7 @@ Variables define(GDALGroup &root, const Grid &grid, const Bands &bands, const Va
       return {};
     }
   }
-  return {values, axes[0].isUnlimited ? variables[0] : nullptr};
+  return {values, axes[0].isUnlimited ? variables[0] : nullptr, bounds};
 }
 
 /// The format has no band names, so they go into GDAL's sidecar, with the provenance.
@@ -92,14 +126,16 @@ QByteArray auxiliaryXml(const Bands &bands, GDALDataset &source) {
 void Conversion::toNetCdf() const {
   const auto floats = GDALExtendedDataType::Create(GDT_Float32);
   const int columns = grid.part.width(), rows = grid.part.height(), count = bandCount(bands);
-  const Vector times = sliceCoordinate(bands).values;
+  const Vector times = sliceCoordinate(bands).values, ends = endsOf(bands);
   int side = 0;
   source.GetRasterBand(1)->GetBlockSize(&side, &side);
   std::vector<float> strip(static_cast<size_t>(columns) * side);
   const GdalErrors errors;
   {
     const Dataset file = cf::create(output.stagedPath());
-    const auto [values, axis] = file ? define(*file->GetRootGroup(), grid, bands, variable) : Variables();
+    if (file) describeFile(*file->GetRootGroup(), source);
+    const auto [values, axis, bounds] =
+        file ? define(*file->GetRootGroup(), grid, bands, variable, output.location()) : Variables();
     if (!values) output.fail(errors.first());
     const size_t skipped = 3 - values->GetDimensionCount();
     for (int index = 0; index < count; ++index) {
@@ -114,6 +150,12 @@ void Conversion::toNetCdf() const {
         if (axis && row == 0) {
           axis->Write(start.data(), size.data(), nullptr, nullptr, GDALExtendedDataType::Create(GDT_Float64),
                       &times[index]);
+        }
+        if (bounds && row == 0) {
+          const std::array edges{times[index], ends[index]};
+          const std::array<size_t, 2> both{1, 2};
+          bounds->Write(start.data(), both.data(), nullptr, nullptr,
+                        GDALExtendedDataType::Create(GDT_Float64), edges.data());
         }
         if (band.RasterIO(GF_Read, 0, row, columns, height, strip.data(), columns, height, GDT_Float32, 0, 0,
                           nullptr) != CE_None ||

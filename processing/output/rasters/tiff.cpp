@@ -3,12 +3,11 @@
 namespace curvekrige {
 
 void georeference(GDALDataset &dataset, const Grid &grid) {
-  std::array transform{grid.left + grid.part.left() * grid.cellWidth,
-                       grid.cellWidth,
-                       0.0,
-                       grid.top - grid.part.top() * grid.cellHeight,
-                       0.0,
-                       -grid.cellHeight};
+  const QTransform &turn = grid.turn;
+  const QPointF corner = turn.map(
+      QPointF(grid.left + grid.part.left() * grid.cellWidth, grid.top - grid.part.top() * grid.cellHeight));
+  std::array transform{corner.x(), turn.m11() * grid.cellWidth, 0.0 - turn.m21() * grid.cellHeight,
+                       corner.y(), turn.m12() * grid.cellWidth, 0.0 - turn.m22() * grid.cellHeight};
   dataset.SetGeoTransform(transform.data());
   const OGRSpatialReference reference = spatialReference(grid.crs);
   if (!reference.IsEmpty()) dataset.SetSpatialRef(&reference);

@@ -1,5 +1,6 @@
 #include "processing/output/tables/stationnetcdf.h"
 
+#include "processing/input/data/messages.h"
 #include "processing/output/files/cf.h"
 
 namespace curvekrige {
@@ -116,17 +117,16 @@ void fill(GDALGroup &root, Writer &writer, const CurveLayer &layer, Feedback &fe
   attributes +=
       cf::Attributes{{"coordinates", QString::fromStdString(places[1].name + ' ' + places[0].name + " id")},
                      {"curvekrige_variable", layer.variable.name}};
-  const Array values = writer.define(layer.variable.name, {stations, times}, writer.kDoubles, attributes);
+  // CDO needs time to be the first dimension.
+  const Array values = writer.define(layer.variable.name, {times, stations}, writer.kDoubles, attributes);
   values->SetNoDataValue(kNoData);
   if (const OGRSpatialReference reference = spatialReference(sites.crs); !reference.IsEmpty())
     values->SetSpatialRef(&reference);
   writer.flush();
-  for (Index i = 0; i < sites.size(); ++i) {
-    feedback.throwIfCancelled();
-    feedback.progress(static_cast<double>(i) / static_cast<double>(sites.size()));
-    const Vector curve = layer.values.row(i);
-    writer.write(*values, {static_cast<GUInt64>(i), 0}, {1, static_cast<size_t>(curve.size())},
-                 writer.kDoubles, curve.data());
+  for (Index time = 0; time < layer.values.cols(); ++time) {
+    input::reportRow(feedback, time, layer.values.cols());
+    writer.write(*values, {static_cast<GUInt64>(time), 0}, {1, static_cast<size_t>(sites.size())},
+                 writer.kDoubles, layer.values.col(time).data());
   }
 }
 

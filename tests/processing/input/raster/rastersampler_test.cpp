@@ -37,27 +37,26 @@ protected:
   const QgsCoordinateReferenceSystem kDegrees{"EPSG:4326"}, kMetres{"EPSG:32633"};
 };
 
-TEST_F(Sampler, RecoversAPlaneFromAnyCrsThreadAndSource) {
+TEST_F(Sampler, RecoversAPlaneFromAnyCrsAndThread) {
   QgsRasterLayer layer(writeRaster(), "plane");
   const Matrix degrees = (Matrix::Random(600, 2) * 4).rowwise() + Eigen::RowVector2d(16, 45);
   const Matrix metres = reproject(degrees, kDegrees, kMetres, {});
   const Vector expected =
       100 + 0.5 * ((degrees.col(0).array() - 10.05) * 10 + 2 * (49.95 - degrees.col(1).array()) * 10 + 1);
-  for (const bool isThroughQgis : {false, true}) {
-    if (isThroughQgis) layer.dataProvider()->setUserNoDataValue(1, {QgsRasterRange(-5, -5)});
-    const RasterSampler sampler(layer);
+  for (const Sampling sampling : {Sampling::Bilinear, Sampling::Cubic}) {
+    const RasterSampler sampler = RasterSampler(RasterReference::of(layer)).with({{{0}}, {{1}}}, sampling);
     Matrix values(600, 2);
     Feedback silent;
     parallelChunks(600, 100, silent, [&](Index first, Index count) {
       values.middleRows(first, count) = sampler.sample(metres.middleRows(first, count), kMetres);
     });
-    EXPECT_TRUE(((values.col(1) - expected).array().abs() < 1e-5).all()) << isThroughQgis;
-    EXPECT_EQ(labelsOf(sampler.slices().value()), "2024-01-11,2024-02-11");
+    EXPECT_TRUE(((values.col(1) - expected).array().abs() < 1e-5).all());
+    EXPECT_EQ(labelsOf(sampler.times().value().slices), "2024-01-11,2024-02-11");
   }
 }
 
 TEST_F(Sampler, HandlesNoDataEdgesAndOutside) {
-  const RasterSampler sampler(QgsRasterLayer(writeRaster(), "plane"));
+  const RasterSampler sampler(RasterReference::ofPath(writeRaster()));
   const Matrix points{{10.05, 49.95}, {10.09, 49.95},  {10.11, 49.95}, {30, 40},
                       {30.01, 40},    {370.05, 49.95}, {kNoData, 0}};
   const Vector values = sampler.sample(points, kDegrees).col(0);

@@ -1,0 +1,103 @@
+#include "processing/input/raster/opening.h"
+
+#include <ogr_spatialref.h>
+
+#include <QFileInfo>
+#include <QRegularExpression>
+
+#include "processing/input/data/messages.h"
+#include "processing/input/sources/listing.h"
+#include "processing/input/table/variables.h"
+#include "processing/input/text/strings.h"
+
+namespace curvekrige::input {
+namespace {
+
+constexpr const char *kVariableOption = "|variable=";
+
+GDALDatasetUniquePtr openAsItIs(const QString &source) {
+  // GDAL would otherwise leave out the hours after the first four years.
+  const CPLConfigOptionSetter bands("GDAL_MAX_BAND_COUNT", "2000000", true);
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  return GDALDatasetUniquePtr(GDALDataset::Open(source.toUtf8().constData(), GDAL_OF_RASTER));
+}
+
+/// Those of a file's variables that may be grids of values, by their names.
+QMap<QString, QString> variablesOf(GDALDataset &file) {
+  static const QRegularExpression auxiliary("(^|_)(bnds|bounds|vertices)$|^(lat|lon|latitude|longitude)$",
+                                            QRegularExpression::CaseInsensitiveOption);
+  QMap<QString, QString> sources;
+  for (int k = 1;; ++k) {
+    const QString source = QString::fromUtf8(CSLFetchNameValue(
+        file.GetMetadata("SUBDATASETS"), QString("SUBDATASET_%1_NAME").arg(k).toUtf8().constData()));
+    if (source.isEmpty()) return sources;
+    const QString name = source.section(':', -1).section('/', -1).remove('"');
+    if (!name.contains(auxiliary)) sources[name] = source;
+  }
+}
+
+}  // namespace
+
+QString metadataItem(GDALMajorObject &object, const QString &key) {
+  return QString::fromUtf8(object.GetMetadataItem(key.toUtf8().constData()));
+}
+
+QStringList rasterFiles(const QString &source) {
+  const QString path = source.section(kVariableOption, 0, 0);
+  // Some formats are folders or archives themselves.
+  if (!namesManyFiles(path) || (QFileInfo::exists(path) && openAsItIs(path))) return {source};
+  QStringList files;
+  for (const Member &member : listFiles(path, Feedback())) {
+    if (!isAmong(member.suffix().toStdString(),
+                 "xml qml qmd prj hdr stx tfw tifw wld ovr msk aux sch blw txt md pdf html log json csv md5 "
+                 "dbf cpg idx db ini"))
+      files << (member.path.endsWith(".gz") ? "/vsigzip/" : "") + member.path + source.mid(path.size());
+  }
+  if (files.isEmpty()) refuse(tr("'%1' holds no raster. Check the folder or pattern.").arg(path));
+  return files;
+}
+
+GDALDatasetUniquePtr openRaster(const QString &source) {
+  const QString path = source.section(kVariableOption, 0, 0), wanted = source.section(kVariableOption, 1);
+  GDALDatasetUniquePtr file = openAsItIs(path);
+  if (file && file->GetRasterCount() == 0) {
+    const QMap<QString, QString> variables = variablesOf(*file);
+    QStringList names = variables.keys();
+    const NamePattern pattern(wanted.isEmpty() ? "*" : wanted);
+    names.erase(std::remove_if(names.begin(), names.end(),
+                               [&](const QString &name) { return !pattern.matches(name); }),
+                names.end());
+    if (names.size() != 1 && !variables.isEmpty()) {
+      refuse(tr("'%1' holds the variables %2. Choose one by ending the path in |variable=%3.")
+                 .arg(path, firstNames(variables.keys()), variables.firstKey()));
+    }
+    file = names.isEmpty() ? nullptr : openAsItIs(variables[names[0]]);
+  } else if (const QString only = file ? metadataItem(*file->GetRasterBand(1), "NETCDF_VARNAME") : QString();
+             !wanted.isEmpty() && !only.isEmpty() && !NamePattern(wanted).matches(only)) {
+    refuse(tr("'%1' holds the variable %2, and not %3. Correct the name.").arg(path, only, wanted));
+  }
+  if (!file || file->GetRasterCount() == 0)
+    refuse(tr("'%1' cannot be opened as a raster. Check the path.").arg(path));
+  return file;
+}
+
+QgsCoordinateReferenceSystem crsOf(GDALDataset &file) {
+  if (const OGRSpatialReference *reference = file.GetSpatialRef(); reference && !reference->IsEmpty()) {
+    char *text = nullptr;
+    const std::array<const char *, 2> options{"FORMAT=WKT2", nullptr};
+    reference->exportToWkt(&text, options.data());
+    const QString wkt = QString::fromUtf8(text);
+    VSIFree(text);
+    return QgsCoordinateReferenceSystem::fromWkt(wkt);
+  }
+  static const QRegularExpression east("#units=degrees?_?e(ast)?$|#standard_name=longitude$",
+                                       QRegularExpression::CaseInsensitiveOption),
+      north("#units=degrees?_?n(orth)?$|#standard_name=latitude$", QRegularExpression::CaseInsensitiveOption);
+  QStringList items;
+  for (CSLConstList item = file.GetMetadata(); item && *item; ++item) items << QString::fromUtf8(*item);
+  return items.filter(east).isEmpty() || items.filter(north).isEmpty()
+             ? QgsCoordinateReferenceSystem()
+             : QgsCoordinateReferenceSystem("EPSG:4326");
+}
+
+}  // namespace curvekrige::input

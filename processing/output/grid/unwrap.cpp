@@ -1,0 +1,41 @@
+#include "processing/output/grid/unwrap.h"
+
+#include <cmath>
+
+namespace curvekrige {
+namespace {
+
+/// Each vertex takes the longitude nearest to the one before it, and the first that nearest to `near`.
+void unwrap(QgsPolylineXY &ring, double near) {
+  for (QgsPointXY &vertex : ring) {
+    vertex.setX(vertex.x() - 360 * std::round((vertex.x() - near) / 360));
+    near = vertex.x();
+  }
+  if (ring.isEmpty() || std::abs(ring.last().x() - ring.first().x()) < 180) return;
+  const QgsPointXY first = ring.first(), last = ring.last();
+  const double pole = std::copysign(90, first.y());
+  ring << QgsPointXY(last.x(), pole) << QgsPointXY(first.x(), pole) << first;
+}
+
+}  // namespace
+
+QgsGeometry moved(const QgsGeometry &polygons, const QgsCoordinateTransform &transform) {
+  const QgsRectangle box = polygons.boundingBox();
+  QgsGeometry result = polygons.densifyByDistance(std::max(box.width(), box.height()) / 256);
+  result.transform(transform);
+  if (!transform.destinationCrs().isGeographic() || result.boundingBox().width() < 180) return result;
+  QgsMultiPolygonXY parts;
+  for (const QgsGeometry &part : result.asGeometryCollection()) {
+    QgsPolygonXY rings = part.asPolygon();
+    if (rings.isEmpty() || rings[0].isEmpty()) continue;
+    unwrap(rings[0], rings[0][0].x());
+    const QgsRectangle outer = QgsGeometry::fromPolylineXY(rings[0]).boundingBox();
+    for (int k = 1; k < rings.size(); ++k) unwrap(rings[k], outer.center().x());
+    for (QgsPolylineXY &ring : rings)
+      for (QgsPointXY &vertex : ring) vertex.setX(vertex.x() + (outer.xMinimum() < -180.001 ? 360 : 0));
+    parts << rings;
+  }
+  return QgsGeometry::fromMultiPolygonXY(parts);
+}
+
+}  // namespace curvekrige
