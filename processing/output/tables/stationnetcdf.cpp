@@ -110,7 +110,10 @@ void fill(GDALGroup &root, Writer &writer, const CurveLayer &layer, Feedback &fe
   writer.addNumbers(axis, times);
   writer.addTexts("id", sites.ids, stations, {{"cf_role", isProfile ? "profile_id" : "timeseries_id"}});
   const auto places = cf::placeCoordinates(sites.crs, sites.xy.col(0), sites.xy.col(1));
-  for (const cf::Coordinate &place : places) writer.addNumbers(place, stations);
+  for (cf::Coordinate place : places) {
+    place.attributes.removeAt(1);  // with an axis, CDO would take them for a grid's
+    writer.addNumbers(place, stations);
+  }
   addAttributes(writer, sites, stations);
 
   cf::Attributes attributes = cf::attributesOf(layer.variable);
