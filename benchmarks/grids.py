@@ -21,7 +21,8 @@ def write_grid(path: Path, cells: int) -> Path:
             axis = file.createVariable(name, "f8", (name,))
             axis[:] = values
             if name != "time":
-                axis.setncatts({"axis": name.upper(), "standard_name": f"projection_{name}_coordinate", "units": "m"})
+                axis.setncatts({"axis": name.upper(), "standard_name": f"projection_{name}_coordinate",
+                                "units": "m"})
         field = file.createVariable("t", "f4", ("time", "y", "x"), chunksizes=(1, cells, cells))
         for day in range(DAYS):
             field[day] = random.standard_normal((cells, cells), np.float32)
@@ -36,8 +37,8 @@ if __name__ == "__main__":
         for side in (50, 100, 200, 400):
             grid = write_grid(folder / "grid.nc", side)
             run = process("ked", {"INPUT": stations, "DRIFT_RASTERS": grid, "METHOD": "trace",
-                                  "VARIOGRAM": "1 Exp(300000)", "BASIS": "none", "EXTENT": f"0,{SIDE},0,{SIDE}",
-                                  "PIXEL_SIZE": SIDE / 200, "OUTPUT": folder / "map.tif"})
+                                  "VARIOGRAM": "1 Exp(300000)", "BASIS": "none", "PIXEL_SIZE": SIDE / 200,
+                                  "EXTENT": f"0,{SIDE},0,{SIDE}", "OUTPUT": folder / "map.tif"})
             rows.append([f"{side} × {side}", f"{grid.stat().st_size / 1e6:,.0f}", f"{run.seconds:.1f}",
                          f"{run.megabytes:.0f}"])
     print(hardware())

@@ -1,4 +1,4 @@
-"""Times the reading of large wide and long CSV files, and of folders of many. docs/inputs.md holds the figures."""
+"""Times the reading of large CSV files, and of folders of many. docs/inputs.md holds the figures."""
 
 import shutil
 import tempfile
@@ -35,7 +35,8 @@ def write_folder(folder: Path, files: int) -> Path:
                for _ in range(20)]
     folder.mkdir(exist_ok=True)
     for k, (lat, lon) in enumerate(random.uniform((30, -120), (48, -75), (files, 2)).tolist()):
-        rows = records[k % 20].replace("@", f"USC{k:08}").replace("$", f'"{lat:.4f}","{lon:.4f}","600","TOWN, NE US"')
+        place = f'"{lat:.4f}","{lon:.4f}","600","TOWN, NE US"'
+        rows = records[k % 20].replace("@", f"USC{k:08}").replace("$", place)
         (folder / f"USC{k:08}.csv").write_text(f"{header}\n{rows}")
     return folder
 

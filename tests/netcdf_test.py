@@ -20,14 +20,15 @@ class OtherPrograms(unittest.TestCase):
     def setUpClass(cls):
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
-        table, cls.map, cls.sd, cls.stations = (Path(folder.name) / name for name in ("in.csv", "m.nc", "sd.nc", "s.nc"))
+        table, cls.map, cls.sd, cls.stations = (
+            Path(folder.name) / name for name in ("in.csv", "m.nc", "sd.nc", "s.nc"))
         # A station at each cell's centre, so that the map holds their values.
         table.write_text("id,lon,lat,date,TMAX (°C)\n" + "".join(
             f"S{x}{y},{10.5 + x},{50.5 + y},{month},{x + 10 * y + 100 * k}\n"
             for x in range(3) for y in range(2) for k, month in enumerate(MONTHS)), encoding="utf-8")
         given = ["--", f"INPUT={table}", "VARIABLE=TMAX"]
-        run(PROCESS, "run", "curvekrige:krige", *given, "METHOD=trace", "VARIOGRAM=1 Exp(100000)", "BASIS=none",
-            "EXTENT=10,13,50,52", "PIXEL_SIZE=1", f"OUTPUT={cls.map}", f"OUTPUT_SD={cls.sd}")
+        run(PROCESS, "run", "curvekrige:krige", *given, "METHOD=trace", "VARIOGRAM=1 Exp(100000)",
+            "BASIS=none", "EXTENT=10,13,50,52", "PIXEL_SIZE=1", f"OUTPUT={cls.map}", f"OUTPUT_SD={cls.sd}")
         run(PROCESS, "run", "curvekrige:curves", *given, f"OUTPUT_NETCDF={cls.stations}")
 
     def test_xarray_reads_the_map(self):

@@ -79,7 +79,7 @@ QString StationFinder::idWithin(const QString &name, const QSet<QString> &common
   // A date's month could pass for a numbered station, and letters may run into the id, as in STAID000001.
   const QString undated = QString(name).replace(date, " ");
   for (const QString &text : {undated, QString(undated).replace(joint, " ")})
-    if (const QString id = idAmong(wordsOf(text), common); !id.isEmpty()) return id;
+    if (QString id = idAmong(wordsOf(text), common); !id.isEmpty()) return id;
   return name;
 }
 

@@ -119,7 +119,8 @@ Columns idColumns(const Table &table, const Roles &roles, const ReadSettings &se
   Columns columns = roles.all(Role::Id);
   for (const int column : roles.all(Role::OtherId)) columns.push_back(column);
   // A column may name only a few of the stations, as a WMO number does.
-  std::stable_partition(columns.begin(), columns.end(), [&](int column) { return !table.at(0, column).empty(); });
+  std::stable_partition(columns.begin(), columns.end(),
+                        [&](int column) { return !table.at(0, column).empty(); });
   return columns;
 }
 

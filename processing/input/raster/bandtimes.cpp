@@ -25,9 +25,9 @@ Slices dated(const Vector &times) {
       times};
 }
 
-QStringList itemsOf(GDALDataset &file, int count, const QString &key) {
+QStringList itemsOf(GDALDataset &file, const std::vector<int> &bands, const QString &key) {
   QStringList items;
-  for (int band = 1; band <= count; ++band) items << metadataItem(*file.GetRasterBand(band), key);
+  for (const int band : bands) items << metadataItem(*file.GetRasterBand(band), key);
   return items;
 }
 
@@ -38,8 +38,8 @@ Vector numbersIn(const QStringList &texts) {
   return numbers;
 }
 
-std::optional<BandTimes> fromOwnItems(GDALDataset &file, int count) {
-  const QStringList items = itemsOf(file, count, "TIME");
+std::optional<BandTimes> fromOwnItems(GDALDataset &file, const std::vector<int> &bands) {
+  const QStringList items = itemsOf(file, bands, "TIME");
   if (items.contains(QString())) return std::nullopt;
   const QString kind = metadataItem(file, "TIME_AXIS");
   if (kind == "month" || kind == "number")
@@ -81,7 +81,7 @@ Matrix readBounds(GDALDataset &file, const QString &axis, const Vector &counts, 
   return bounds.allFinite() && (bounds.col(1).array() > bounds.col(0).array()).any() ? bounds : Matrix();
 }
 
-std::optional<BandTimes> fromNetCdf(GDALDataset &file, int count) {
+std::optional<BandTimes> fromNetCdf(GDALDataset &file, const std::vector<int> &bands) {
   QStringList
       axes = metadataItem(file, "NETCDF_DIM_EXTRA").remove('{').remove('}').split(',', Qt::SkipEmptyParts),
       varying;
@@ -98,17 +98,25 @@ std::optional<BandTimes> fromNetCdf(GDALDataset &file, int count) {
   std::stable_partition(axes.begin(), axes.end(),
                         [&](const QString &axis) { return unitsOf(axis).contains(" since "); });
   const QString axis = varying.value(0, axes[0]);
-  const Vector counts = numbersIn(itemsOf(file, count, "NETCDF_DIM_" + axis));
+  const Vector counts = numbersIn(itemsOf(file, bands, "NETCDF_DIM_" + axis));
   if (axis == "band" || !counts.allFinite()) return std::nullopt;
   const std::optional<CfTime> time = CfTime::parse(unitsOf(axis), metadataItem(file, axis + "#calendar"));
   if (!time)
     return BandTimes{{{axis == "month" ? Kind::MonthName : Kind::Number,
                        unitNamed(foldedText(unitsOf(axis).toStdString()))},
                       counts}};
-  return BandTimes{
-      dated(counts.unaryExpr([&](double number) { return time->decode(number); })),
-      readBounds(file, axis, counts, *time),
-      metadataItem(*file.GetRasterBand(1), "cell_methods").remove(' ').contains(axis + ":point")};
+  BandTimes times{dated(counts.unaryExpr([&](double number) { return time->decode(number); })),
+                  readBounds(file, axis, counts, *time),
+                  metadataItem(*file.GetRasterBand(1), "cell_methods").remove(' ').contains(axis + ":point")};
+  for (Index k = 0; k < times.bounds.rows(); ++k)
+    if (std::isnan(times.slices.times[k]) && times.bounds(k, 0) == times.bounds(k, 1))
+      times.bounds.row(k).setConstant(kNoData);
+  // Monthly normals are often dated in the year 1, whose Julian months start two days early.
+  const Vector &days = times.slices.times;
+  if (days.size() != 12 || !days.allFinite() || days.maxCoeff() > timeOf(QDate(3, 1, 1))) return times;
+  return BandTimes{{{Kind::MonthName}, days.unaryExpr([](double day) -> double {
+                      return QDate(1970, 1, 3).addDays(std::lround(day)).month();
+                    })}};
 }
 
 std::optional<Slices> fromFamily(const QStringList &names) {
@@ -130,19 +138,18 @@ std::optional<Slices> fromFamily(const QStringList &names) {
 
 }  // namespace
 
-std::optional<BandTimes> bandTimes(GDALDataset &file, int count) {
+std::optional<BandTimes> bandTimes(GDALDataset &file, const std::vector<int> &bands) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   try {
-    if (auto times = fromOwnItems(file, count)) return times;
+    if (auto times = fromOwnItems(file, bands)) return times;
   } catch (const InputError &) {
     return std::nullopt;  // ambiguous dates
   }
-  if (auto times = fromNetCdf(file, count)) return times;
-  if (const Vector seconds = numbersIn(itemsOf(file, count, "GRIB_VALID_TIME")); seconds.allFinite())
+  if (auto times = fromNetCdf(file, bands)) return times;
+  if (const Vector seconds = numbersIn(itemsOf(file, bands, "GRIB_VALID_TIME")); seconds.allFinite())
     return BandTimes{dated(seconds / 86400)};
   QStringList names;
-  for (int band = 1; band <= count; ++band)
-    names << QString::fromUtf8(file.GetRasterBand(band)->GetDescription());
+  for (const int band : bands) names << QString::fromUtf8(file.GetRasterBand(band)->GetDescription());
   const std::optional<Slices> slices = names.contains(QString()) ? std::nullopt : fileTimes(names);
   return slices ? std::optional(BandTimes{*slices}) : std::nullopt;
 }

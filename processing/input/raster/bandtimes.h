@@ -16,9 +16,9 @@ struct BandTimes {
   bool areMoments = false;  ///< Whether the file says so
 };
 
-/// From each band's TIME, else a NetCDF axis, else GRIB's valid times, else the bands' names. `count` bands
-/// hold values. Refuses a NetCDF variable that has levels as well as times.
-std::optional<BandTimes> bandTimes(GDALDataset &file, int count);
+/// From each band's TIME, else a NetCDF axis, else GRIB's valid times, else the bands' names. `bands` are
+/// GDAL's numbers. Refuses a NetCDF variable that has levels as well as times.
+std::optional<BandTimes> bandTimes(GDALDataset &file, const std::vector<int> &bands);
 
 /// A time for each name: dates such as 20240111, 2024-01, A2024011 or 20240111-S003000 anywhere in them, else
 /// whatever tells fields apart. Nothing unless each is different.

@@ -17,7 +17,7 @@ RasterCells::RasterCells(const RasterReference &reference, const QString &source
     }
     mFile.reset();
   }
-  mFile ? openFile(reference) : openProvider(reference, source);
+  mFile ? openFile(reference, source) : openProvider(reference, source);
   for (Band &band : mBands)
     if (const auto set = reference.noData.find(band.number); set != reference.noData.end())
       band.ranges = set->second.ranges;
@@ -25,7 +25,9 @@ RasterCells::RasterCells(const RasterReference &reference, const QString &source
 
 RasterCells::~RasterCells() = default;
 
-void RasterCells::openFile(const RasterReference &reference) {
+void RasterCells::openFile(const RasterReference &reference, const QString &source) {
+  constexpr double kCustomaryMark = -9999;  // which CHIRPS and others leave undeclared
+  checkAxes(*mFile, mName, mGeometry.transform);
   mGeometry.size = {mFile->GetRasterXSize(), mFile->GetRasterYSize()};
   GDALRasterBand *last = mFile->GetRasterBand(mFile->GetRasterCount());
   GDALRasterBand *alpha =
@@ -33,8 +35,8 @@ void RasterCells::openFile(const RasterReference &reference) {
   // Looking for a mask costs a search of the folder, and NetCDF has none.
   GDALRasterBand *first = mFile->GetRasterBand(1);
   const int flags = QString(mFile->GetDriverName()) == "netCDF" ? GMF_ALL_VALID : first->GetMaskFlags();
-  for (GDALRasterBand *band : mFile->GetBands()) {
-    if (band == alpha) continue;
+  for (const int number : valueBands(*mFile, source)) {
+    GDALRasterBand *band = mFile->GetRasterBand(number);
     int hasNoData = 0;
     const double noData = GDALAdjustValueToDataType(band->GetRasterDataType(),
                                                     band->GetNoDataValue(&hasNoData), nullptr, nullptr);
@@ -43,8 +45,14 @@ void RasterCells::openFile(const RasterReference &reference) {
     GDALRasterBand *mask = alpha                                    ? alpha
                            : flags == GMF_PER_DATASET || flags == 0 ? band->GetMaskBand()
                                                                     : nullptr;
-    mBands.push_back(
-        {band->GetBand(), usesNoData ? noData : kNoData, band->GetScale(), band->GetOffset(), {}, mask});
+    mBands.push_back({band->GetBand(),
+                      usesNoData  ? noData
+                      : hasNoData ? kNoData
+                                  : kCustomaryMark,
+                      band->GetScale(),
+                      band->GetOffset(),
+                      {},
+                      mask});
   }
 }
 
@@ -60,6 +68,13 @@ void RasterCells::openProvider(const RasterReference &reference, const QString &
   for (int band = 1; band <= layer.bandCount(); ++band) mBands.push_back({band});
   for (const auto &[band, set] : reference.noData)
     if (set.ignoresOwn && band <= bandCount()) mProvider->setUseSourceNoDataValue(band, false);
+}
+
+std::vector<int> RasterCells::bandNumbers() const {
+  std::vector<int> numbers;
+  numbers.reserve(mBands.size());
+  for (const Band &band : mBands) numbers.push_back(band.number);
+  return numbers;
 }
 
 QgsCoordinateReferenceSystem RasterCells::crs() const { return mFile ? crsOf(*mFile) : mProvider->crs(); }

@@ -23,6 +23,8 @@ public:
   ~RasterCells();
 
   int bandCount() const { return static_cast<int>(mBands.size()); }
+  /// GDAL's for them.
+  std::vector<int> bandNumbers() const;
   /// Its CRS is found by crs(), which takes longer.
   const RasterGeometry &geometry() const { return mGeometry; }
   QgsCoordinateReferenceSystem crs() const;
@@ -45,7 +47,7 @@ private:
     GDALRasterBand *mask = nullptr;
   };
 
-  void openFile(const RasterReference &reference);
+  void openFile(const RasterReference &reference, const QString &source);
   void openProvider(const RasterReference &reference, const QString &source);
   void readFile(const QRect &window, std::span<const int> bands, Matrix &cells);
   void readProvider(const QRect &window, std::span<const int> bands, Matrix &cells);

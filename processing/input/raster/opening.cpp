@@ -6,6 +6,7 @@
 #include <QRegularExpression>
 
 #include "processing/input/data/messages.h"
+#include "processing/input/formats/cfarray.h"
 #include "processing/input/sources/listing.h"
 #include "processing/input/table/variables.h"
 #include "processing/input/text/strings.h"
@@ -68,7 +69,7 @@ GDALDatasetUniquePtr openRaster(const QString &source) {
                                [&](const QString &name) { return !pattern.matches(name); }),
                 names.end());
     if (names.size() != 1 && !variables.isEmpty()) {
-      refuse(tr("'%1' holds the variables %2. Choose one by ending the path in |variable=%3.")
+      refuse(tr("'%1' holds the variables %2. Choose one of these by ending the path in |variable=%3.")
                  .arg(path, firstNames(variables.keys()), variables.firstKey()));
     }
     file = names.isEmpty() ? nullptr : openAsItIs(variables[names[0]]);
@@ -79,6 +80,59 @@ GDALDatasetUniquePtr openRaster(const QString &source) {
   if (!file || file->GetRasterCount() == 0)
     refuse(tr("'%1' cannot be opened as a raster. Check the path.").arg(path));
   return file;
+}
+
+void checkAxes(GDALDataset &file, const QString &name, std::array<double, 6> &transform) {
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const CPLStringList paths(QString(file.GetDriverName()) == "netCDF" ? file.GetFileList() : nullptr);
+  const GDALDatasetUniquePtr whole(paths.empty() ? nullptr
+                                                 : GDALDataset::Open(paths[0], GDAL_OF_MULTIDIM_RASTER));
+  const std::shared_ptr<GDALGroup> root = whole ? whole->GetRootGroup() : nullptr;
+  const auto array =
+      root ? root->OpenMDArray(metadataItem(*file.GetRasterBand(1), "NETCDF_VARNAME").toStdString())
+           : nullptr;
+  if (!array || array->GetDimensionCount() < 2) return;
+  for (const size_t back : {2, 1}) {
+    const auto variable =
+        root->OpenMDArray(array->GetDimensions()[array->GetDimensionCount() - back]->GetName());
+    if (!variable || variable->GetDimensionCount() != 1) continue;
+    const CfArray axis(variable);
+    const std::vector<double> centres = axis.numbers();
+    const double step =
+        centres.size() < 2 ? 0 : (centres.back() - centres.front()) / static_cast<double>(centres.size() - 1);
+    for (size_t k = 0; k < centres.size(); ++k) {
+      if (std::abs(centres[k] - centres[0] - static_cast<double>(k) * step) > std::abs(step) / 5)
+        refuse(tr("The raster '%1' has uneven steps in %2. Make a regular grid of it, as with cdo remapbil.")
+                   .arg(name, axis.name()));
+    }
+    const bool isLatitude = axis.unit().contains("_n", Qt::CaseInsensitive) ||
+                            axis.attribute("axis") == "Y" ||
+                            axis.name().startsWith("lat", Qt::CaseInsensitive);
+    if (back == 1 && isLatitude) transform = {transform[3], 0, transform[5], transform[0], transform[1], 0};
+  }
+}
+
+std::vector<int> valueBands(GDALDataset &file, const QString &source) {
+  const QString wanted = source.section(kVariableOption, 1);
+  std::vector<int> numbers;
+  QStringList all, kept;
+  for (GDALRasterBand *band : file.GetBands()) {
+    if (band->GetBand() > 1 && band->GetBand() == file.GetRasterCount() &&
+        band->GetColorInterpretation() == GCI_AlphaBand)
+      break;
+    if (const QString element = metadataItem(*band, "GRIB_ELEMENT"); !element.isEmpty()) {
+      const QString full = element + '@' + metadataItem(*band, "GRIB_SHORT_NAME");
+      if (!all.contains(full)) all << full;
+      if (!wanted.isEmpty() && !NamePattern(wanted).matches(wanted.contains('@') ? full : element)) continue;
+      if (!kept.contains(full)) kept << full;
+    }
+    numbers.push_back(band->GetBand());
+  }
+  if (!all.isEmpty() && kept.size() != 1) {
+    refuse(tr("'%1' holds these variables and levels: %2. Choose one by ending the path in |variable=%3.")
+               .arg(source.section(kVariableOption, 0, 0), firstNames(all), all[0]));
+  }
+  return numbers;
 }
 
 QgsCoordinateReferenceSystem crsOf(GDALDataset &file) {

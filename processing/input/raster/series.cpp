@@ -3,6 +3,7 @@
 #include <gdal_rat.h>
 
 #include <QFileInfo>
+#include <QRegularExpression>
 
 #include "processing/input/data/messages.h"
 #include "processing/input/raster/opening.h"
@@ -69,7 +70,7 @@ void RasterSeries::addFile(const QString &source, std::vector<std::optional<Band
               "join tiles with gdalbuildvrt.")
                .arg(shortName(mFiles[0]), shortName(source)));
   }
-  times.push_back(file ? bandTimes(*file, mOpen->bandCount()) : std::nullopt);
+  times.push_back(file ? bandTimes(*file, mOpen->bandNumbers()) : std::nullopt);
   mOpenFile = mFiles.size();
   mFiles << source;
   mFirstBands.push_back(mFirstBands.back() + mOpen->bandCount());
@@ -110,6 +111,15 @@ void RasterSeries::joinTimes(const std::vector<std::optional<BandTimes>> &times)
   }
   std::optional<Slices> slices = fileTimes(names);
   if (!slices) slices = fileTimes(paths);
+  for (int one = 0; !slices && one < std::min(50, static_cast<int>(names.size())); ++one) {
+    for (int other = one + 1; other < names.size(); ++other) {
+      static const QRegularExpression words(R"(\D+)");
+      if (names[one].contains(QRegularExpression(R"(\d{4})")) &&
+          QString(names[one]).remove(words) == QString(names[other]).remove(words))
+        refuse(tr("'%1' and '%2' have the same date. Choose the files of one variable with a pattern.")
+                   .arg(names[one], names[other]));
+    }
+  }
   if (!slices || bandCount() != mFiles.size() ||
       QSet<double>(slices->times.begin(), slices->times.end()).size() < mFiles.size()) {
     refuse(tr("The files of '%1' do not each tell a time of their own: %2. Give files of one band with a "

@@ -142,6 +142,14 @@ void check(const QString &name, const TimeMatch &match, const BandTimes &own, co
               ? tr("Each slice takes the band of '%1' whose period holds it.").arg(name)
               : tr("The bands of '%1' are moments, and a slice between two lies on the line between them.")
                     .arg(name));
+  const Index count = observed.times.size();
+  if (observed.axis.isDated() && count > 2 && match.duration.days == 1 && line.step() < 2 &&
+      (observed.times.tail(count - 1) - observed.times.head(count - 1)).minCoeff() >= 28) {
+    logWarning(feedback, tr("The curves' dates are a month or more apart, and each takes its own day of "
+                            "'%1'. If they stand for months, date them "
+                            "on the first, as AGGREGATE=month in curvekrige:curves does.")
+                             .arg(name));
+  }
   if (!missed.isEmpty()) {
     logWarning(feedback, tr("'%1' has no band for %2 time(s), which take the line between the nearest: %3.")
                              .arg(name, QString::number(missed.size()), input::firstNames(missed, 8)));

@@ -163,7 +163,8 @@ std::optional<double> NumberFormat::parse(std::string_view text) const {
     const bool isGap = isGapText(text) || std::ranges::count(gapTexts, foldedText(text)) > 0;
     return isGap ? std::optional(kNoData) : std::nullopt;
   }
-  if (mark == DecimalMark::Unknown && text.size() > 4 && parseNumber(text, DecimalMark::Comma).value_or(*number) != *number) {
+  if (mark == DecimalMark::Unknown && text.size() > 4 &&
+      parseNumber(text, DecimalMark::Comma).value_or(*number) != *number) {
     refuse(tr("The mark in '%1' may stand for decimals or for thousands. Set DECIMAL_MARK.")
                .arg(fromUtf8(text)));
   }

@@ -1,5 +1,6 @@
 // Bands' names and times, into a raster and back.
 #include "processing/input/raster/bandtimes.h"
+#include "processing/input/raster/opening.h"
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/tiff.h"
 #include "processing/output/tables/rowsink.h"
@@ -68,7 +69,7 @@ std::optional<Slices> readRasterSlices(const QString &path) {
   if (!file || file->GetRasterCount() == 0) return std::nullopt;
   if (item(*file, "TIME_AXIS").isEmpty() && item(*file, "NETCDF_DIM_EXTRA").isEmpty()) return std::nullopt;
   try {
-    const std::optional<input::BandTimes> times = input::bandTimes(*file, file->GetRasterCount());
+    const std::optional<input::BandTimes> times = input::bandTimes(*file, input::valueBands(*file, path));
     if (!times) return std::nullopt;
     Slices slices = times->slices;
     if (times->bounds.size() > 0)

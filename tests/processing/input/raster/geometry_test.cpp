@@ -39,6 +39,35 @@ TEST_F(GridGeometry, AGlobalGridWithNoMappingWrapsAtGreenwich) {
   EXPECT_LT((values - Vector{{3, 1.5, 0.3, 0.5, 2.5}}).norm(), 1e-9);
 }
 
+TEST_F(GridGeometry, RowsMayBeLongitudesButStepsMustBeEven) {
+  const auto file = [&](const QByteArray &latitudes) {
+    return ncgen(
+        "g.nc",
+        R"(dimensions: lon = 2; lat = 3; variables: double lat(lat); lat:units = "degrees_north"; double lon(lon);
+        lon:units = "degrees_east"; float v(lon, lat); data: lon = 10, 11; v = 1, 2, 3, 4, 5, -9999; lat = )" +
+            latitudes + ';');
+  };
+  EXPECT_EQ(open(file("40, 41, 42")).sample(Matrix{{10, 42}, {11, 40}}, kDegrees), (Matrix{{3}, {4}}));
+  EXPECT_THROW(open(file("40, 41.4, 42")), InputError);
+}
+
+TEST_F(GridGeometry, AnUndeclaredMarkIsNoData) {
+  EXPECT_TRUE(open(writeGrid("r.tif", {}, [](double, double, int) { return -9999; }))
+                  .sample(Matrix{{15, 45}}, kDegrees)
+                  .hasNaN());
+}
+
+TEST_F(GridGeometry, AGribOfSeveralVariablesNeedsAChoice) {
+  const QString file = writeGrid(
+      "r.tif", {.bands = 2}, [](double, double, int band) { return band; },
+      [](GDALDataset &grid) {
+        for (GDALRasterBand *band : grid.GetBands())
+          band->SetMetadataItem("GRIB_ELEMENT", band->GetBand() == 1 ? "TMP" : "RH");
+      });
+  EXPECT_THROW(open(file), InputError);
+  EXPECT_EQ(open(file + "|variable=rh").sample(Matrix{{15, 45}}, kDegrees), Matrix{{1}});
+}
+
 TEST_F(GridGeometry, AMaskOrAlphaBandIsNoDataAndNoTime) {
   const auto hideWest = [](double x, double y, int band) {
     return band == 0 ? plane(x, y, 0) : x < 12 ? 0 : 255;
