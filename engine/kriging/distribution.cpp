@@ -20,15 +20,26 @@ Distribution::Distribution(const Model &model, Matrix centres, Matrix deviations
 Distribution::Distribution(const Model &model, std::shared_ptr<const Law> law, Vector traceVariance)
     : mModel(&model), mLaw(std::move(law)), mTraceVariance(std::move(traceVariance)) {}
 
+Distribution Distribution::ofAggregate(const Model &model, std::shared_ptr<const Law> law,
+                                       Vector traceVariance, bool isBounded) {
+  Distribution result(model, std::move(law), std::move(traceVariance));
+  result.mIsAggregate = true;
+  result.mIsBounded = isBounded;
+  return result;
+}
+
 Matrix Distribution::bounded(Matrix values, Index *count) const {
   const Index met =
-      Transform{.minimum = mModel->transform.minimum, .maximum = mModel->transform.maximum}.backward(values);
+      !mIsBounded
+          ? 0
+          : Transform{.minimum = mModel->transform.minimum, .maximum = mModel->transform.maximum}.backward(
+                values);
   if (count) *count = met;
   return values;
 }
 
 Matrix Distribution::values(Index *count) const {
-  return bounded(mModel->estimate == Estimate::Mean ? mLaw->mean() : mLaw->median(), count);
+  return bounded(mIsAggregate || mModel->estimate == Estimate::Mean ? mLaw->mean() : mLaw->median(), count);
 }
 Matrix Distribution::mean() const { return bounded(mLaw->mean()); }
 Matrix Distribution::sd() const { return mLaw->sd(); }
@@ -48,6 +59,7 @@ Matrix Distribution::quantile(double probability) const {
 }
 
 Matrix Distribution::probabilityAbove(double threshold) const {
+  if (!mIsBounded) return mLaw->probabilityAbove(threshold);
   const Transform &bounds = mModel->transform;
   return mLaw->probabilityAbove(threshold >= bounds.maximum  ? kInfinity
                                 : threshold < bounds.minimum ? -kInfinity

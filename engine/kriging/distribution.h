@@ -20,6 +20,11 @@ public:
   Distribution(const Model &model, Matrix centres, Matrix deviations, Vector traceVariance = {});
   Distribution(const Model &model, std::shared_ptr<const Law> law, Vector traceVariance = {});
 
+  /// Of means or sums of predictions. Its values are its mean, and only a mean is held within the bounds.
+  static Distribution ofAggregate(const Model &model, std::shared_ptr<const Law> law, Vector traceVariance,
+                                  bool isBounded = true);
+
+  const Model &model() const { return *mModel; }
   /// The model's estimate: the mean or the median. Counts those that met a bound into `count`.
   Matrix values(Index *count = nullptr) const;
   Matrix mean() const;
@@ -52,6 +57,7 @@ private:
   const Model *mModel;
   std::shared_ptr<const Law> mLaw;
   Vector mTraceVariance;
+  bool mIsAggregate = false, mIsBounded = true;
 };
 
 }  // namespace curvekrige

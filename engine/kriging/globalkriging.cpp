@@ -3,6 +3,7 @@
 #include <map>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/solver/system.h"
 
@@ -77,6 +78,25 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
         result.variances.block(first, predicted, size, data.own.rows()) =
             carried(data, mSystem->weights(factors.explained, factors.unbiasing).leftCols(mFirstRow[1]));
     }
+  }
+  return result;
+}
+
+Eigen::RowVectorXd GlobalKriging::blockVariances(const Targets &targets, const Vector &shares,
+                                                 const Data &data) const {
+  const Index predicted = mProcess.predicted();
+  Eigen::RowVectorXd result(predicted + data.own.rows());
+  KrigingSystem::Factors factors;
+  for (Index a = 0; a < predicted; ++a) {
+    const auto [within, withRows] = meanCovariances(a, targets, shares, allIndices(mFirstRow.back()));
+    Matrix drift = Matrix::Zero(1, driftTerms());
+    if (a < constants()) drift(a) = 1;
+    if (targets.drift.cols() > 0) drift.rightCols(targets.drift.cols()) = shares.transpose() * targets.drift;
+    mSystem->factorise(Matrix(withRows), drift, factors);
+    result[a] = settled(KrigingSystem::variances(within, factors.explained, factors.unbiasing)[0], a);
+    if (a == 0 && data.own.size() > 0)
+      result.tail(data.own.rows()) =
+          carried(data, mSystem->weights(factors.explained, factors.unbiasing).leftCols(mFirstRow[1]));
   }
   return result;
 }

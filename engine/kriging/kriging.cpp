@@ -79,6 +79,47 @@ Matrix Kriging::carried(const Data &data, const ConstMatrixRef &weights) {
          (outerProducts(weights, data.shared).rowwise() + data.meanShared.transpose()).cwiseAbs2();
 }
 
+Eigen::RowVectorXd Kriging::blockVariances(const Targets &, const Vector &, const Data &) const {
+  throw InputError("This kind of kriging has no means over areas.");
+}
+
+Matrix Kriging::covariancesWith(Index variable, const Points &points, const Matrix &covariates,
+                                const Indices &rows, bool isSurface) const {
+  Matrix result(points.rows(), std::ssize(rows));
+  for (Index b = 0; b < variables(); ++b) {
+    const auto first = std::ranges::lower_bound(rows, mFirstRow[b]),
+               last = std::ranges::lower_bound(rows, mFirstRow[b + 1]);
+    if (first == last) continue;
+    Indices own(first, last);
+    const Matrix atStations = mCovariates(own, Eigen::all);
+    for (Index &row : own) row -= mFirstRow[b];
+    const Points stations = mNetwork->stations(mProcess.sets[b])(own, Eigen::all);
+    (isSurface ? mSurfaces : mCovariances)[mProcess.model.position(variable, b)].between(
+        points, covariates, stations, atStations, result.middleCols(first - rows.begin(), last - first));
+  }
+  return result;
+}
+
+std::pair<double, Eigen::RowVectorXd> Kriging::meanCovariances(Index variable, const Targets &targets,
+                                                               const Vector &shares,
+                                                               const Indices &rows) const {
+  constexpr Index kTargetsAtOnce = 128;
+  const Matrix covariates = covariatesOf(targets);
+  double within = 0;
+  Eigen::RowVectorXd withRows = Eigen::RowVectorXd::Zero(std::ssize(rows));
+  for (Index first = 0; first < shares.size(); first += kTargetsAtOnce) {
+    const Index size = std::min(kTargetsAtOnce, shares.size() - first);
+    const Points points = targets.points.middleRows(first, size);
+    const Matrix own = covariates.middleRows(first, size);
+    Matrix among(size, shares.size());
+    mSurfaces[mProcess.model.position(variable, variable)].between(points, own, targets.points, covariates,
+                                                                   among);
+    within += shares.segment(first, size).dot(among * shares);
+    withRows += shares.segment(first, size).transpose() * covariancesWith(variable, points, own, rows, true);
+  }
+  return {within, withRows};
+}
+
 void Kriging::requireRows(const Matrix &values) const {
   if (values.rows() != mFirstRow.back())
     throw InputError(concat("The data have ", values.rows(), " rows for ", mFirstRow.back(),

@@ -75,6 +75,10 @@ public:
   /// On the calling thread. A target that cannot be predicted gets kNoData.
   virtual Result predict(const Targets &targets, const Data &data, bool withVariance,
                          const Feedback &feedback = Feedback()) const = 0;
+  /// The same variances for the targets' weighted mean (support/areamean.h), as one row. The `shares` add up
+  /// to 1, and the targets are of the surface.
+  virtual Eigen::RowVectorXd blockVariances(const Targets &targets, const Vector &shares,
+                                            const Data &data) const;
 
 protected:
   Kriging(std::shared_ptr<const Network> network, const Process &process);
@@ -88,6 +92,12 @@ protected:
   Matrix covariatesOf(const Targets &targets) const;
   /// The variance that a prediction with these weights (targets by the first variable's stations) takes on.
   static Matrix carried(const Data &data, const ConstMatrixRef &weights);
+  /// The mean covariance of a predicted variable within the targets, and then with each row.
+  std::pair<double, Eigen::RowVectorXd> meanCovariances(Index variable, const Targets &targets,
+                                                        const Vector &shares, const Indices &rows) const;
+  /// The covariances of a variable at some places with these rows, which increase.
+  Matrix covariancesWith(Index variable, const Points &points, const Matrix &covariates, const Indices &rows,
+                         bool isSurface) const;
   Index variables() const { return std::ssize(mProcess.sets); }
   /// The drift has a constant per variable, then the network's terms for the first variable.
   Index constants() const { return mNetwork->options().estimateMean ? variables() : 0; }

@@ -116,4 +116,43 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
           fromData.rows() > 0 ? sideBySide(variances, transposed(fromData)) : std::move(variances)};
 }
 
+// Each target keeps its own neighbours, so the mean is that of the map.
+Eigen::RowVectorXd LocalKriging::blockVariances(const Targets &targets, const Vector &shares,
+                                                const Data &data) const {
+  const Index predicted = mProcess.predicted();
+  Matrix weights = Matrix::Zero(mFirstRow.back(), predicted);
+  Workspace work;
+  work.atAllTargets = covariatesOf(targets);
+  for (const Targets::Group &group : targets.groups) {
+    gather(targets, group, work);
+    factorise(targets, group, work);
+    const Index members = std::ssize(group.members);
+    for (Index side = 0; side < predicted * members; ++side) {
+      work.system.solve(side, 0);
+      weights(work.rows, side / members) +=
+          shares[group.members[side % members]] * work.system.weights().head(std::ssize(work.rows));
+    }
+  }
+  Indices rows;
+  for (Index row = 0; row < weights.rows(); ++row)
+    if (!weights.row(row).isZero(0)) rows.push_back(row);
+  const Matrix used = selectRows(weights, rows);
+  Eigen::RowVectorXd result = Eigen::RowVectorXd::Zero(predicted + data.own.rows());
+  for (Index b = 0; const Index row : rows) {
+    while (row >= mFirstRow[b + 1]) ++b;
+    const Points station = mNetwork->stations(mProcess.sets[b]).row(row - mFirstRow[b]);
+    const Eigen::RowVectorXd products =
+        covariancesWith(b, station, mCovariates.row(row), rows, false) * used +
+        (mProcess.errors.size() > 0 ? mProcess.errors[row] : 0) * weights.row(row);
+    result.head(predicted) += weights.row(row).cwiseProduct(products);
+  }
+  for (Index a = 0; a < predicted; ++a) {
+    const auto [within, withRows] = meanCovariances(a, targets, shares, rows);
+    result[a] = settled(result[a] + within - 2 * withRows.dot(used.col(a)), a);
+  }
+  if (data.own.size() > 0)
+    result.tail(data.own.rows()) = carried(data, Matrix(weights.col(0).head(mFirstRow[1]).transpose()));
+  return result;
+}
+
 }  // namespace curvekrige

@@ -15,6 +15,8 @@ public:
   Data prepare(Matrix values) const override;
   Result predict(const Targets &targets, const Data &data, bool withVariance,
                  const Feedback &feedback) const override;
+  Eigen::RowVectorXd blockVariances(const Targets &targets, const Vector &shares,
+                                    const Data &data) const override;
 
 private:
   struct Workspace;

@@ -87,6 +87,13 @@ public:
   Distribution distribution(Latent latent) const;
   Prediction finish(Latent latent, const Wanted &wanted) const;
 
+  struct MeanError {
+    Matrix ratio;  ///< One row: the standard error of the mean, over the mean of the places' own
+    double traceVariance = 0;
+  };
+  /// Of the targets' mean, with `weights` that add up to 1. `places` is their latent(), with the variance.
+  MeanError ofMean(const Targets &targets, const Latent &places, const Vector &weights) const;
+
 private:
   struct Part {
     std::shared_ptr<const Kriging> kriging;

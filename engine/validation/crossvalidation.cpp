@@ -38,14 +38,16 @@ Observations withoutFold(const Problem &problem, const Matrix &values, const Fol
 // Gathers the scores of held-out stations. Calls for different rows may run at once.
 class Scorer {
 public:
-  Scorer(const Matrix &observed, const Model &model, double confidence)
+  Scorer(const Matrix &observed, const Model &model, const ValidationOptions &options)
       : mObserved(model.errors.scorable(observed)),
         mSound(model.errors.soundStations(observed.rows())),
-        mConfidence(confidence),
+        mConfidence(options.confidence),
         mSums(observed.rows()),
         mErrors(observed.rows(), observed.cols()),
         mConfidences(observed.rows(), observed.cols()),
-        mWet(model.rain.isEmpty() ? 0 : observed.rows(), observed.cols()) {}
+        mWet(model.rain.isEmpty() ? 0 : observed.rows(), observed.cols()),
+        mMeans(options.keepsMoments ? observed.rows() : 0, observed.cols()),
+        mDeviations(mMeans.rows(), mMeans.cols()) {}
 
   void add(const Indices &rows, const Predictor &predictor, const Latent &latent) {
     const Distribution predicted = predictor.distribution(latent);
@@ -53,13 +55,18 @@ public:
     mErrors(rows, Eigen::all) = mSums.add(rows, observed, predicted, mConfidence);
     mConfidences(rows, Eigen::all) = predicted.confidenceHolding(observed);
     if (mWet.size() > 0) mWet(rows, Eigen::all) = predicted.probabilityAbove(0) + 0 * observed;
+    if (mMeans.size() == 0) return;
+    mMeans(rows, Eigen::all) = predicted.mean();
+    mDeviations(rows, Eigen::all) = predicted.sd();
   }
 
   Validation finish() {
     Validation result{.errors = std::move(mErrors),
                       .pooled = mSums.pooled(mSound),
                       .confidences = std::move(mConfidences),
-                      .wetProbabilities = std::move(mWet)};
+                      .wetProbabilities = std::move(mWet),
+                      .means = std::move(mMeans),
+                      .deviations = std::move(mDeviations)};
     for (Index i = 0; i < mObserved.rows(); ++i) result.stations.push_back(mSums.of(i));
     return result;
   }
@@ -69,7 +76,7 @@ private:
   Indices mSound;
   double mConfidence;
   ScoreSums mSums;
-  Matrix mErrors, mConfidences, mWet;
+  Matrix mErrors, mConfidences, mWet, mMeans, mDeviations;
 };
 
 void holdOutInClosedForm(const std::shared_ptr<const Model> &model, const Folds &folds, const Refits &refits,
@@ -131,7 +138,7 @@ Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedb
   const Folds folds = makeFolds(problem.network(), options.folds);
   const Matrix angles = fit.along ? observedDirections(fit) : Matrix();
   const Matrix &observed = fit.along ? angles : problem.observations.primary.values;
-  Scorer scorer(observed, *fit.model, options.confidence);
+  Scorer scorer(observed, *fit.model, options);
   if (options.refit)
     holdOutAndRefit(fit, observed, folds, scorer, feedback);
   else
@@ -144,7 +151,7 @@ Validation crossValidate(const std::shared_ptr<const Model> &model, const Matrix
   requireCount(observed.rows(), model->network->stations().rows(),
                "The observed values need a row per station");
   requireCount(observed.cols(), model->times.size(), "The observed values need a column per time");
-  Scorer scorer(observed, *model, options.confidence);
+  Scorer scorer(observed, *model, options);
   const Folds folds = makeFolds(*model->network, options.folds);
   Refits refits;
   if (const DirectionModel &direction = model->direction; direction.isEmpty()) {

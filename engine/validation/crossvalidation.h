@@ -18,15 +18,17 @@ struct ValidationOptions {
   /// again without the held-out stations either way.
   bool refit = false;
   double confidence = 0.9;
+  bool keepsMoments = false;  ///< Fills Validation::means and deviations
 };
 
 struct Validation {
   /// Predicted less observed, stations by times; kNoData at gaps, faulty values and unsupported times.
   Matrix errors;
   std::vector<Scores> stations;
-  Scores pooled;            ///< Without the faulty stations
-  Matrix confidences;       ///< Like `errors`: the least confidence whose interval holds the value
-  Matrix wetProbabilities;  ///< Like `errors`, for rain; else empty
+  Scores pooled;             ///< Without the faulty stations
+  Matrix confidences;        ///< Like `errors`: the least confidence whose interval holds the value
+  Matrix wetProbabilities;   ///< Like `errors`, for rain; else empty
+  Matrix means, deviations;  ///< Of the predictions, stations by times; empty unless asked for
 };
 
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback);

@@ -27,7 +27,7 @@ SliceBar::SliceBar(Timeline &timeline, QgsMapCanvas &canvas, QWidget *parent)
   row->addStretch();
 
   connect(mSlider, &QSlider::valueChanged, this, [this](int slice) {
-    QgsRasterLayer *layer = mTimeline.leading();
+    QgsMapLayer *layer = mTimeline.leading();
     if (layer && slice < mTimeline.slicesOf(layer)->times.size()) mTimeline.show(*layer, slice);
   });
   connect(mPlay, &QToolButton::toggled, this,
@@ -40,19 +40,20 @@ SliceBar::SliceBar(Timeline &timeline, QgsMapCanvas &canvas, QWidget *parent)
 }
 
 void SliceBar::refresh() {
-  QgsRasterLayer *layer = mTimeline.leading();
+  QgsMapLayer *layer = mTimeline.leading();
   setEnabled(layer != nullptr);
   if (!layer) {
     mPlay->setChecked(false);
     mLabel->clear();
-    return setToolTip(curvekrige::tr("Steps through a raster that has a band per slice."));
+    return setToolTip(
+        curvekrige::tr("Steps through a raster that has a band per slice, or means over areas."));
   }
   const Slices &slices = *mTimeline.slicesOf(layer);
   const QSignalBlocker quiet(mSlider);
   mSlider->setRange(0, static_cast<int>(slices.times.size()) - 1);
   mSlider->setValue(static_cast<int>(mTimeline.currentSlice(*layer)));
   mLabel->setText(mTimeline.label(*layer, mSlider->value()));
-  setToolTip("<p>" + curvekrige::tr("The slice shown of '%1', and of the rasters like it.")
+  setToolTip("<p>" + curvekrige::tr("The slice shown of '%1', and of the layers like it.")
                          .arg(layer->name())
                          .toHtmlEscaped());
 }

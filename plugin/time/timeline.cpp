@@ -6,15 +6,33 @@
 #include <qgsrasterlayertemporalproperties.h>
 #include <qgstemporalnavigationobject.h>
 
+#include <qgsvectorlayer.h>
+
 #include <QTimer>
 
 #include "plugin/compat.h"
+#include "plugin/time/areas.h"
 #include "plugin/time/bands.h"
 #include "plugin/time/clock.h"
 #include "processing/output/rasters/provenance.h"
 #include "processing/output/rasters/rasters.h"
 
 namespace curvekrige {
+namespace {
+
+/// -1 for a raster that is drawn from several bands.
+Index shownOf(const QgsMapLayer &layer) {
+  const auto *raster = qobject_cast<const QgsRasterLayer *>(&layer);
+  return raster ? shownBand(*raster) - 1 : shownSlice(static_cast<const QgsVectorLayer &>(layer));
+}
+
+void showIn(QgsMapLayer &layer, Index slice) {
+  auto *raster = qobject_cast<QgsRasterLayer *>(&layer);
+  raster ? showBand(*raster, static_cast<int>(slice) + 1)
+         : showSlice(static_cast<QgsVectorLayer &>(layer), slice);
+}
+
+}  // namespace
 
 Timeline::Timeline(QgsProject &project, QgsMapCanvas &canvas) : mProject(project), mCanvas(canvas) {
   // Later, because a result gets its style only after it has been added.
@@ -34,13 +52,14 @@ Timeline::Timeline(QgsProject &project, QgsMapCanvas &canvas) : mProject(project
 }
 
 void Timeline::adopt(bool setsClock) {
-  for (QgsRasterLayer *layer : mProject.layers<QgsRasterLayer *>()) {
+  for (QgsMapLayer *layer : mProject.mapLayers()) {
     if (mSlices.contains(layer->id())) continue;
     read(*layer);
     if (setsClock) setClock(*layer);
     connect(layer, &QgsMapLayer::dataSourceChanged, this, [this, layer] {
       read(*layer);
       QTimer::singleShot(0, this, [this, kept = QPointer(layer)] {
+        if (qobject_cast<QgsVectorLayer *>(kept)) read(*kept);  // its style comes after its source
         if (kept) setClock(*kept);
         followClock();
       });
@@ -51,39 +70,45 @@ void Timeline::adopt(bool setsClock) {
   followClock();
 }
 
-void Timeline::read(const QgsRasterLayer &layer) {
+void Timeline::read(const QgsMapLayer &layer) {
   std::optional<Slices> &slices = mSlices[layer.id()] = std::nullopt;
   ++mRevision;
   notify();
-  if (!layer.isValid() || layer.providerType() != "gdal" || layer.bandCount() < 2) return;
+  if (const auto *table = qobject_cast<const QgsVectorLayer *>(&layer))
+    if (const std::optional<AreaSlices> areas = AreaSlices::of(*table);
+        areas && areas->slices.times.size() > 1)
+      slices = areas->slices;
+  const auto *raster = qobject_cast<const QgsRasterLayer *>(&layer);
+  if (!raster || !layer.isValid() || layer.providerType() != "gdal" || raster->bandCount() < 2) return;
   slices = readRasterSlices(layer.source());
   // Realisations and quantiles have no time axis, but their bands share one scale. The unit sets them apart.
   if (!slices && Provenance::read(layer.source()).inputs["algorithm"] == "simulate")
     slices = Slices{{TimeAxis::Kind::Number, layer.id()},
-                    Vector::LinSpaced(layer.bandCount(), 1, layer.bandCount())};
+                    Vector::LinSpaced(raster->bandCount(), 1, raster->bandCount())};
 }
 
-void Timeline::setClock(QgsRasterLayer &layer) const {
+void Timeline::setClock(QgsMapLayer &layer) const {
   const Slices *slices = slicesOf(&layer);
-  if (!slices || !slices->axis.isDated()) return;
-  switchTimeOn(layer, slices->times);
+  auto *raster = qobject_cast<QgsRasterLayer *>(&layer);
+  if (!raster || !slices || !slices->axis.isDated()) return;
+  switchTimeOn(*raster, slices->times);
   if (followsClock(layer) && clock()) fitClock(*clock(), slices->times);
 }
 
-bool Timeline::holdsCurves(const QgsRasterLayer *layer) const {
+bool Timeline::holdsCurves(const QgsMapLayer *layer) const {
   return slicesOf(layer) && slicesOf(layer)->axis.unit != layer->id();
 }
 
-QString Timeline::label(const QgsRasterLayer &layer, Index slice) const {
-  if (!holdsCurves(&layer))
-    return layer.bandName(static_cast<int>(slice) + 1).section(": ", 1).remove(" (Gray)");
-  return slicesOf(&layer)->axis.label(slicesOf(&layer)->times[slice]);
+QString Timeline::label(const QgsMapLayer &layer, Index slice) const {
+  if (const auto *raster = qobject_cast<const QgsRasterLayer *>(&layer); raster && !holdsCurves(raster))
+    return raster->bandName(static_cast<int>(slice) + 1).section(": ", 1).remove(" (Gray)");
+  return slicesOf(&layer)->name(slice);
 }
 
-QList<QgsRasterLayer *> Timeline::layers() const {
-  QList<QgsRasterLayer *> found;
+QList<QgsMapLayer *> Timeline::layers() const {
+  QList<QgsMapLayer *> found;
   for (const QgsLayerTreeLayer *node : mProject.layerTreeRoot()->findLayers())
-    if (slicesOf(node->layer())) found << qobject_cast<QgsRasterLayer *>(node->layer());
+    if (slicesOf(node->layer())) found << node->layer();
   return found;
 }
 
@@ -95,11 +120,11 @@ const Slices *Timeline::slicesOf(const QgsMapLayer *layer) const {
   return slices ? &*slices : nullptr;
 }
 
-QgsRasterLayer *Timeline::leading() const {
-  const QList<QgsRasterLayer *> all = layers();
-  for (QgsRasterLayer *layer : all)
+QgsMapLayer *Timeline::leading() const {
+  const QList<QgsMapLayer *> all = layers();
+  for (QgsMapLayer *layer : all)
     if (layer == mCanvas.currentLayer()) return layer;
-  for (QgsRasterLayer *layer : all)
+  for (QgsMapLayer *layer : all)
     if (mCanvas.layers().contains(layer)) return layer;
   return all.value(0);
 }
@@ -109,41 +134,44 @@ QgsTemporalNavigationObject *Timeline::clock() const {
       const_cast<QgsTemporalController *>(mCanvas.temporalController()));
 }
 
-bool Timeline::followsClock(QgsRasterLayer &layer) const {
+bool Timeline::followsClock(QgsMapLayer &layer) const {
   const Slices *slices = slicesOf(&layer);
   return slices && slices->axis.isDated() && layer.temporalProperties()->isActive();
 }
 
-std::optional<Index> Timeline::clockSlice(QgsRasterLayer &layer) const {
+std::optional<Index> Timeline::clockSlice(QgsMapLayer &layer) const {
   const QDateTime start = mCanvas.temporalRange().begin();
-  if (!followsClock(layer) || !mCanvas.mapSettings().isTemporal() || !start.isValid()) return std::nullopt;
+  const bool areDatedAreas =
+      qobject_cast<QgsVectorLayer *>(&layer) && slicesOf(&layer) && slicesOf(&layer)->axis.isDated();
+  if (!(followsClock(layer) || areDatedAreas) || !mCanvas.mapSettings().isTemporal() || !start.isValid())
+    return std::nullopt;
   return sliceAt(slicesOf(&layer)->times, start);
 }
 
-Index Timeline::currentSlice(QgsRasterLayer &layer) const {
-  return clockSlice(layer).value_or(std::max(0, shownBand(layer) - 1));
+Index Timeline::currentSlice(QgsMapLayer &layer) const {
+  return clockSlice(layer).value_or(std::max<Index>(0, shownOf(layer)));
 }
 
 void Timeline::followClock() {
-  for (QgsRasterLayer *layer : layers())
-    if (const auto slice = clockSlice(*layer)) showBand(*layer, static_cast<int>(*slice) + 1);
+  for (QgsMapLayer *layer : layers())
+    if (const auto slice = clockSlice(*layer)) showIn(*layer, *slice);
   notify();
 }
 
-void Timeline::show(QgsRasterLayer &layer, Index slice) {
+void Timeline::show(QgsMapLayer &layer, Index slice) {
   const Slices &own = *slicesOf(&layer);
   if (clockSlice(layer) && clock()) moveClock(*clock(), own.times, slice);
-  for (QgsRasterLayer *other : layers()) {
+  for (QgsMapLayer *other : layers()) {
     const Slices &theirs = *slicesOf(other);
     const auto same = std::find(theirs.times.begin(), theirs.times.end(), own.times[slice]);
     const bool isAlike = theirs.axis.kind == own.axis.kind && theirs.axis.unit == own.axis.unit;
-    if (other == &layer || (isAlike && same != theirs.times.end() && shownBand(*other) > 0))
-      showBand(*other, static_cast<int>(same - theirs.times.begin()) + 1);
+    if (other == &layer || (isAlike && same != theirs.times.end() && shownOf(*other) >= 0))
+      showIn(*other, same - theirs.times.begin());
   }
 }
 
 bool Timeline::picksAnyBand() const {
-  return std::ranges::any_of(layers(), [this](QgsRasterLayer *layer) {
+  return std::ranges::any_of(layers(), [this](QgsMapLayer *layer) {
     const auto *time = qobject_cast<QgsRasterLayerTemporalProperties *>(layer->temporalProperties());
     return followsClock(*layer) && mCanvas.layers().contains(layer) && time &&
            !compat::hasRangePerBand(*time);
@@ -158,7 +186,7 @@ void Timeline::onChange(QObject *owner, std::function<void()> listener) {
 void Timeline::notify() {
   if (std::exchange(mIsNotifying, true)) return;
   QTimer::singleShot(0, this, [this] {
-    for (QgsRasterLayer *layer : layers())
+    for (QgsMapLayer *layer : layers())
       if (followsClock(*layer) && clock()) restoreFrames(*clock(), slicesOf(layer)->times);
     mIsNotifying = false;
     for (const auto &[owner, listener] : mListeners)

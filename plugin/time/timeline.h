@@ -1,4 +1,4 @@
-// The project's rasters that have a band per slice, and which slice each shows.
+// The project's rasters that have a band per slice, its means over areas, and which slice each shows.
 #pragma once
 
 #include <QObject>
@@ -12,7 +12,6 @@
 class QgsMapCanvas;
 class QgsMapLayer;
 class QgsProject;
-class QgsRasterLayer;
 class QgsTemporalNavigationObject;
 
 namespace curvekrige {
@@ -23,19 +22,19 @@ public:
   Timeline(QgsProject &project, QgsMapCanvas &canvas);
 
   /// From the top of the layer tree down.
-  QList<QgsRasterLayer *> layers() const;
+  QList<QgsMapLayer *> layers() const;
   /// Null for a layer that is not among those.
   const Slices *slicesOf(const QgsMapLayer *layer) const;
   /// False for realisations and quantiles, whose slices are merely their bands, and for what has no slices.
-  bool holdsCurves(const QgsRasterLayer *layer) const;
-  QString label(const QgsRasterLayer &layer, Index slice) const;
+  bool holdsCurves(const QgsMapLayer *layer) const;
+  QString label(const QgsMapLayer &layer, Index slice) const;
   /// Grows whenever a layer's file is read, or read again.
   int revision() const { return mRevision; }
   /// The current layer if it has slices, else the topmost such that is visible, else the topmost; or null.
-  QgsRasterLayer *leading() const;
-  Index currentSlice(QgsRasterLayer &layer) const;
+  QgsMapLayer *leading() const;
+  Index currentSlice(QgsMapLayer &layer) const;
   /// Shows that slice, in every layer that has it.
-  void show(QgsRasterLayer &layer, Index slice);
+  void show(QgsMapLayer &layer, Index slice);
 
   /// Whether a visible raster follows the Temporal Controller only because this picks its band.
   bool picksAnyBand() const;
@@ -46,14 +45,14 @@ public:
 private:
   /// Looks at the layers that are new. A project that is opened keeps its own Temporal Controller settings.
   void adopt(bool setsClock = true);
-  void read(const QgsRasterLayer &layer);
-  void setClock(QgsRasterLayer &layer) const;
+  void read(const QgsMapLayer &layer);
+  void setClock(QgsMapLayer &layer) const;
   void followClock();
-  bool followsClock(QgsRasterLayer &layer) const;
+  bool followsClock(QgsMapLayer &layer) const;
   void notify();
   QgsTemporalNavigationObject *clock() const;
   /// The slice that the Temporal Controller asks of the layer, if it governs it.
-  std::optional<Index> clockSlice(QgsRasterLayer &layer) const;
+  std::optional<Index> clockSlice(QgsMapLayer &layer) const;
 
   QgsProject &mProject;
   QgsMapCanvas &mCanvas;

@@ -31,7 +31,7 @@ void CurveView::addNeighbours(const CurveLayer &stations, const Matrix &xy, int 
 
 Plot CurveView::plot(double current) const {
   const Vector &times = slices.times;
-  Plot plot({.time = slices.axis}, {variable.label()});
+  Plot plot({slices.axis.isDepth ? slices.axis.title() : QString(), slices.axis}, {variable.label()});
   const QString colour = categoryColour(0);
   if (lower.size() > 0) plot.band(times, lower, upper, {bandLabel, colour});
   // Observations far beyond the slices would squeeze the curve.
@@ -48,7 +48,8 @@ Plot CurveView::plot(double current) const {
   if (current >= times.minCoeff() && current <= times.maxCoeff()) {
     const Index slice = std::lower_bound(times.begin(), times.end(), current) - times.begin();
     const bool isSlice = times[slice] == current && std::isfinite(values[slice]);
-    const QString text = slices.axis.label(current) + (isSlice ? ": " + formatNumber(values[slice]) : "");
+    const QString text = (isSlice ? slices.name(slice) : slices.axis.label(current)) +
+                         (isSlice ? ": " + formatNumber(values[slice]) : "");
     plot.verticalLine(current, {text, "#444444", 1, true});
     if (isSlice)
       plot.points(times.segment(slice, 1), values.segment(slice, 1), {.colour = colour, .radius = 4.5});

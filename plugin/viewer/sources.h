@@ -35,6 +35,9 @@ public:
 /// A saved model, which is read at the first look.
 std::shared_ptr<CurveSource> modelSource(const QString &path);
 
+/// A result of OUTPUT_AREAS, of which a click picks one.
+std::shared_ptr<CurveSource> areaSource(const QgsVectorLayer &layer);
+
 /// The band comes from the bounds or the standard error made with the same inputs, in the project or beside
 /// the file. Without `stations`, those that the raster names are sought in the same places.
 std::shared_ptr<CurveSource> rasterSource(const QgsRasterLayer &layer, const Slices &slices,

@@ -47,18 +47,21 @@ void Viewer::listSources() {
     listed << layer->id() + layer->name() + layer->source();
   listed += mModels;
   const bool hasChanged = listed != std::exchange(mListed, listed);
-  QList<const QgsRasterLayer *> rasters;
-  for (const QgsRasterLayer *layer : mTimeline.layers())
-    if (mTimeline.holdsCurves(layer)) rasters << layer;
-  if (hasChanged || mSources->count() != rasters.size() + mModels.size()) {
+  QList<const QgsMapLayer *> layers;
+  for (const QgsMapLayer *layer : mTimeline.layers())
+    if (mTimeline.holdsCurves(layer)) layers << layer;
+  if (hasChanged || mSources->count() != layers.size() + mModels.size()) {
     mSources->clear();
-    for (const QgsRasterLayer *layer : std::as_const(rasters))
-      mSources->addItem(QgsApplication::getThemeIcon("/mIconRaster.svg"), layer->name(), layer->id());
+    for (const QgsMapLayer *layer : std::as_const(layers))
+      mSources->addItem(QgsApplication::getThemeIcon(qobject_cast<const QgsRasterLayer *>(layer)
+                                                         ? "/mIconRaster.svg"
+                                                         : "/mIconPolygonLayer.svg"),
+                        layer->name(), layer->id());
     for (const QString &path : std::as_const(mModels))
       mSources->addItem(QIcon(":/curvekrige/predict.svg"), QFileInfo(path).fileName(), path);
   }
   QString chosen = before;
-  const QgsRasterLayer *leading = mTimeline.leading();
+  const QgsMapLayer *leading = mTimeline.leading();
   if (mTimeline.holdsCurves(leading) && std::exchange(mLeading, leading->id()) != leading->id() &&
       !mModels.contains(before)) {
     chosen = mainResultOf(*leading).id();
@@ -68,10 +71,11 @@ void Viewer::listSources() {
 }
 
 // A run loads its standard errors and bounds too, and those belong around the prediction.
-const QgsRasterLayer &Viewer::mainResultOf(const QgsRasterLayer &layer) const {
+const QgsMapLayer &Viewer::mainResultOf(const QgsMapLayer &layer) const {
+  if (!qobject_cast<const QgsRasterLayer *>(&layer)) return layer;
   const Provenance made = Provenance::read(layer.source());
   if (!QStringList{"OUTPUT_SD", "OUTPUT_LOWER", "OUTPUT_UPPER"}.contains(made.output)) return layer;
-  for (const QgsRasterLayer *other : mTimeline.layers()) {
+  for (const QgsMapLayer *other : mTimeline.layers()) {
     const Provenance theirs = Provenance::read(other->source());
     if (theirs.inputs == made.inputs && (theirs.output == "OUTPUT" || theirs.output == "OUTPUT_MEAN"))
       return *other;
@@ -79,8 +83,8 @@ const QgsRasterLayer &Viewer::mainResultOf(const QgsRasterLayer &layer) const {
   return layer;
 }
 
-QgsRasterLayer *Viewer::chosenRaster() const {
-  auto *layer = mProject.mapLayer<QgsRasterLayer *>(mSources->currentData().toString());
+QgsMapLayer *Viewer::chosenLayer() const {
+  auto *layer = mProject.mapLayer(mSources->currentData().toString());
   return mTimeline.holdsCurves(layer) ? layer : nullptr;
 }
 
@@ -99,23 +103,25 @@ void Viewer::lookAt(const QgsPointXY &point) {
 
 void Viewer::reload() {
   mSource.reset();
-  mStations->setEnabled(chosenRaster() != nullptr);
+  mStations->setEnabled(qobject_cast<QgsRasterLayer *>(chosenLayer()) != nullptr);
   look();
 }
 
 void Viewer::look() {
   mLookup.cancel();
   const QString chosen = mSources->currentData().toString();
-  const QgsRasterLayer *raster = chosenRaster();
-  if (!raster && !mModels.contains(chosen))
+  const auto *raster = qobject_cast<QgsRasterLayer *>(chosenLayer());
+  const auto *areas = qobject_cast<QgsVectorLayer *>(chosenLayer());
+  if (!chosenLayer() && !mModels.contains(chosen))
     return receive({.notes = {curvekrige::tr("Add a raster with a band per slice, or open a saved model.")}});
   if (!mClick || isHidden())
     return receive({.notes = {curvekrige::tr("Click the map with the curve viewer's tool.")}});
   const QString failure = failureOf([&] {
     if (mSource) return;
     auto *stations = qobject_cast<QgsVectorLayer *>(mStations->currentLayer());
-    mSource =
-        raster ? rasterSource(*raster, *mTimeline.slicesOf(raster), mProject, stations) : modelSource(chosen);
+    mSource = raster  ? rasterSource(*raster, *mTimeline.slicesOf(raster), mProject, stations)
+              : areas ? areaSource(*areas)
+                      : modelSource(chosen);
   });
   if (!failure.isEmpty()) return receive({.notes = {failure}});
   mClick->neighbours = mNeighbours->value();
@@ -140,7 +146,7 @@ void Viewer::receive(CurveView view) {
 
 void Viewer::draw() {
   if (mView.values.size() == 0) return mPlot->setPlot(std::nullopt);
-  QgsRasterLayer *layer = chosenRaster() ? chosenRaster() : mTimeline.leading();
+  QgsMapLayer *layer = chosenLayer() ? chosenLayer() : mTimeline.leading();
   const Slices *slices = mTimeline.slicesOf(layer);
   const bool isComparable =
       mTimeline.holdsCurves(layer) && slices->axis.isDated() == mView.slices.axis.isDated();

@@ -35,8 +35,8 @@ private:
   void look();
   void receive(CurveView view);
   void draw();
-  QgsRasterLayer *chosenRaster() const;
-  const QgsRasterLayer &mainResultOf(const QgsRasterLayer &layer) const;
+  QgsMapLayer *chosenLayer() const;
+  const QgsMapLayer &mainResultOf(const QgsMapLayer &layer) const;
 
   QgsProject &mProject;
   QgsMapCanvas &mCanvas;

@@ -14,6 +14,7 @@ namespace curvekrige::compat {
 
 #if _QGIS_VERSION_INT >= 33600
 inline constexpr auto kPointSource = Qgis::ProcessingSourceType::VectorPoint;
+inline constexpr auto kLineSource = Qgis::ProcessingSourceType::VectorLine;
 inline constexpr auto kPolygonSource = Qgis::ProcessingSourceType::VectorPolygon;
 inline constexpr auto kRasterSource = Qgis::ProcessingSourceType::Raster;
 inline constexpr auto kTableSource = Qgis::ProcessingSourceType::Vector;
@@ -23,6 +24,7 @@ inline constexpr auto kOptional = Qgis::ProcessingParameterFlag::Optional;
 inline constexpr auto kDouble = Qgis::ProcessingNumberParameterType::Double;
 #else
 inline constexpr auto kPointSource = QgsProcessing::TypeVectorPoint;
+inline constexpr auto kLineSource = QgsProcessing::TypeVectorLine;
 inline constexpr auto kPolygonSource = QgsProcessing::TypeVectorPolygon;
 inline constexpr auto kRasterSource = QgsProcessing::TypeRaster;
 inline constexpr auto kTableSource = QgsProcessing::TypeVector;

@@ -55,6 +55,7 @@ public:
   std::optional<input::LayerSource> operator[](const VectorLayer &parameter) const;
   std::vector<input::LayerSource> operator[](const Layers &parameter) const;
   std::optional<input::FeatureSnapshot> operator[](const Polygons &parameter) const;
+  std::optional<input::FeatureSnapshot> operator[](const Lines &parameter) const;
   /// Refuses a layer of another kind. A path is not opened yet.
   std::optional<RasterReference> operator[](const Raster &parameter) const;
   std::vector<RasterReference> operator[](const Rasters &parameter) const;

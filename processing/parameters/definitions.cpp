@@ -83,6 +83,10 @@ Definition *define(const Polygons &parameter) {
                                                    QList{static_cast<int>(compat::kPolygonSource)});
 }
 
+Definition *define(const Lines &parameter) {
+  return make<QgsProcessingParameterFeatureSource>(parameter, QList{static_cast<int>(compat::kLineSource)});
+}
+
 Definition *define(const Raster &parameter) { return make<QgsProcessingParameterRasterLayer>(parameter); }
 
 Definition *define(const Rasters &parameter) {

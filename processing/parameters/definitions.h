@@ -18,6 +18,7 @@ QgsProcessingParameterDefinition *define(const Extent &parameter);
 QgsProcessingParameterDefinition *define(const VectorLayer &parameter);
 QgsProcessingParameterDefinition *define(const Layers &parameter);
 QgsProcessingParameterDefinition *define(const Polygons &parameter);
+QgsProcessingParameterDefinition *define(const Lines &parameter);
 QgsProcessingParameterDefinition *define(const Raster &parameter);
 QgsProcessingParameterDefinition *define(const Rasters &parameter);
 QgsProcessingParameterDefinition *define(const FieldName &parameter);

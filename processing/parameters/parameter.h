@@ -108,6 +108,9 @@ struct Layers : Parameter {
 struct Polygons : Parameter {
   using Parameter::Parameter;
 };
+struct Lines : Parameter {
+  using Parameter::Parameter;
+};
 struct Raster : Parameter {
   using Parameter::Parameter;
 };

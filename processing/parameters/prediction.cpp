@@ -1,18 +1,37 @@
 #include "processing/parameters/prediction.h"
 
+#include "processing/input/data/labelled.h"
 #include "processing/parameters/grid.h"
 #include "processing/parameters/layers.h"
 #include "processing/parameters/spatialmodel.h"
 #include "processing/parameters/validation.h"
 
 namespace curvekrige {
+namespace {
+
+std::optional<DriftSource> openRaster(const Arguments &arguments, const Raster &parameter) {
+  const std::optional<RasterReference> reference = arguments[parameter];
+  if (!reference) return std::nullopt;
+  Feedback silent;
+  return input::labelled(parameter.name, silent, [&](Feedback &) {
+    return DriftSource::open(*reference, arguments.context().transformContext());
+  });
+}
+
+}  // namespace
 
 void declareWhereAndWhen(Declaration &declaration) {
   declareGrid(declaration);
   declaration.add(kTrim);
   declaration.add(kTrimDistance);
   declaration.add(kTargets).basic();
+  declaration.add(kAreas).basic();
+  declaration.add(kAreaWeights);
+  declaration.add(kSection);
   declaration.add(kSlices).basic();
+  declaration.add(kPeriods).basic();
+  declaration.add(kStatistic).basic();
+  declaration.add(kBottom);
   declaration.add(kConfidence);
   declaration.add(kThreshold);
   declaration.add(kPredictedQuantiles);
@@ -30,6 +49,8 @@ void declarePredictionOutputs(Declaration &declaration) {
   declaration.add(kOutputPredictedQuantiles);
   declaration.add(kOutputSummary);
   declaration.add(kOutputPoints).basic();
+  declaration.add(kOutputAreas).basic();
+  declaration.add(kOutputSection);
 }
 
 void declareModelReport(Declaration &declaration) {
@@ -62,6 +83,17 @@ EvaluationOptions readEvaluation(const Arguments &arguments) {
   prediction.grid = readGrid(arguments);
   prediction.targets = openPoints(arguments, kTargets);
   prediction.slices = readSlices(arguments);
+  const QgsCoordinateTransformContext context = arguments.context().transformContext();
+  prediction.periods = {arguments[kPeriods], arguments[kStatistic]};
+  prediction.areas = {arguments[kAreas], {}, context, arguments[kOutputAreas]};
+  if (const std::optional<DriftSource> weights = openRaster(arguments, kAreaWeights)) {
+    if (!prediction.areas.polygons || weights->variesInTime())
+      refuse(tr("AREA_WEIGHTS must be a raster of one band, and needs AREAS."));
+    prediction.areas.weights = weights->raster;
+  }
+  prediction.section = {arguments[kSection], context, arguments[kOutputSection]};
+  prediction.isReported = options.report.isWanted();
+  options.bottom = openRaster(arguments, kBottom);
   prediction.confidence = readConfidence(arguments);
   prediction.threshold = arguments[kThreshold];
   if (arguments.isSet(kPredictedQuantiles)) {

@@ -23,6 +23,31 @@ inline constexpr Flag kTrim(
 inline constexpr OptionalNumber kTrimDistance(
     "TRIM_DISTANCE", QT_TR_NOOP("Greatest distance from a station"),
     QT_TR_NOOP("Leaves out the cells beyond it. In the units of the stations' CRS, or metres for degrees."));
+inline constexpr Text kPeriods(
+    "PERIODS", QT_TR_NOOP("Periods or layers"),
+    QT_TR_NOOP("Outputs then hold these in place of the slices: all, day, week, month, season, year, or "
+               "ranges such as 0-5,5-15 or 2024-06-01/2024-08-31."));
+inline constexpr Choice<bool> kStatistic(
+    "STATISTIC", QT_TR_NOOP("Statistic over a period"),
+    QT_TR_NOOP(
+        "The mean or the sum of a period's slices. Over depths, the mean or the integral of the curve."),
+    {{"mean", false}, {"sum", true}});
+inline constexpr Polygons kAreas("AREAS", QT_TR_NOOP("Areas to average over"),
+                                 QT_TR_NOOP("Catchments, districts or fields. Each gets its mean curve."));
+inline constexpr Raster kAreaWeights(
+    "AREA_WEIGHTS", QT_TR_NOOP("Weights within the areas"),
+    QT_TR_NOOP("Such as the density of population. Cells with no data have no weight."));
+inline constexpr Raster kBottom("BOTTOM", QT_TR_NOOP("Sea floor or bedrock"),
+                                QT_TR_NOOP("The last depth that exists at each place, in the curves' unit, "
+                                           "or its negative. Below it there is no data."));
+inline constexpr Lines kSection("SECTION", QT_TR_NOOP("Line of a section"),
+                                QT_TR_NOOP("One line, which may bend. The report draws the section too."));
+inline constexpr TableOutput kOutputAreas(
+    "OUTPUT_AREAS", QT_TR_NOOP("Means over areas"),
+    QT_TR_NOOP("Each area's mean curve, with its standard error and interval."), Shape::Polygon);
+inline constexpr RasterOutput kOutputSection(
+    "OUTPUT_SECTION", QT_TR_NOOP("Section"),
+    QT_TR_NOOP("Distance along the line by time or depth: a band of values, and one of standard errors."));
 inline constexpr RasterOutput kOutputProbability(
     "OUTPUT_PROBABILITY", QT_TR_NOOP("Probability of exceeding the threshold"),
     QT_TR_NOOP("A band per slice: that of a new observation above it."));
@@ -46,8 +71,8 @@ inline constexpr RasterOutput kOutputUpper(
     QT_TR_NOOP("A band per slice: the prediction interval's upper end."));
 inline constexpr RasterOutput kOutputSummary(
     "OUTPUT_SUMMARY", QT_TR_NOOP("Summary of each cell's curve"),
-    QT_TR_NOOP(
-        "Over the slices: mean, minimum, maximum, the time of each, and the time above the threshold."));
+    QT_TR_NOOP("Over the slices: mean, minimum, maximum, the time of each, the linear trend with its "
+               "standard error, and how long, first and last the curve is above the threshold."));
 inline constexpr TableOutput kOutputPoints(
     "OUTPUT_POINTS", QT_TR_NOOP("Predictions at points"),
     QT_TR_NOOP("Each target's curve, with its standard error and interval."), Shape::Point);
@@ -59,9 +84,10 @@ inline constexpr FileOutput kOutputModel(
 inline constexpr Result<double> kCvRmsePlainResult(
     "CV_RMSE_PLAIN", QT_TR_NOOP("Cross-validated root mean square error of plain kriging"));
 
-/// The grid and its trimming, TARGETS, SLICES, CONFIDENCE, THRESHOLD, QUANTILES and POINTS_LAYOUT.
+/// The grid and its trimming, TARGETS, AREAS, SECTION, SLICES, PERIODS, BOTTOM, CONFIDENCE, THRESHOLD,
+/// QUANTILES and POINTS_LAYOUT.
 void declareWhereAndWhen(Declaration &declaration);
-/// OUTPUT to OUTPUT_POINTS.
+/// OUTPUT to OUTPUT_SECTION.
 void declarePredictionOutputs(Declaration &declaration);
 /// OUTPUT_REPORT, and the results VARIOGRAM and METHOD.
 void declareModelReport(Declaration &declaration);

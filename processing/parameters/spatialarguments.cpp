@@ -98,6 +98,13 @@ std::optional<input::FeatureSnapshot> Arguments::operator[](const Polygons &para
   return layer;
 }
 
+std::optional<input::FeatureSnapshot> Arguments::operator[](const Lines &parameter) const {
+  if (!isSet(parameter)) return std::nullopt;
+  std::optional<input::FeatureSnapshot> layer = input::FeatureSnapshot::take(given(parameter), mContext);
+  if (!layer) refuse(tr("%1 cannot be opened as a line layer.").arg(parameter.name));
+  return layer;
+}
+
 std::optional<RasterReference> Arguments::operator[](const Raster &parameter) const {
   const std::vector<RasterReference> all =
       isSet(parameter) ? rastersIn(given(parameter), parameter, mContext) : std::vector<RasterReference>();

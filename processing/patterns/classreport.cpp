@@ -27,7 +27,7 @@ void addMeans(Page &page, const RecordingSet &set) {
     page.paragraph(tr("At the sites where they differ most. OUTPUT_MEANS has them all."));
   sites.resize(std::min(centre.rows(), kMostPanels));
   for (const Index site : sites) {
-    Plot plot({tr("Time"), set.table.slices.axis}, {tr("Value")});
+    Plot plot({set.table.slices.axis.title(), set.table.slices.axis}, {tr("Value")});
     for (int k = 0; k < std::ssize(means); ++k)
       plot.line(set.table.slices.times, means[k].row(site), {set.classes[k], categoryColour(k)});
     page.figure(plot, centre.rows() > 1 ? tr("Site %1.").arg(set.table.sites[static_cast<int>(site)])

@@ -44,7 +44,7 @@ Plot variograms(const ClusterFindings &findings) {
 
 void addCurves(Page &page, const ClusterFindings &findings) {
   const CurveLayer &layer = findings.layer;
-  const Axis time{tr("Time"), layer.slices.axis};
+  const Axis time{layer.slices.axis.title(), layer.slices.axis};
   const auto known = layer.values.array().isFinite();
   const Axis value{.label = layer.variable.label(tr("Value")),
                    .minimum = known.select(layer.values, kInfinity).minCoeff(),

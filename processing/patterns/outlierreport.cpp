@@ -13,7 +13,7 @@ constexpr size_t kMostNamed = 6;
 Plot boxplot(const CurveLayer &layer, const Matrix &values, const Boxplot &box, const Indices &worstFirst,
              double fence, const QString &label) {
   const Vector &times = layer.slices.times;
-  Plot plot({tr("Time"), layer.slices.axis}, {label});
+  Plot plot({layer.slices.axis.title(), layer.slices.axis}, {label});
   plot.band(times, box.lower, box.upper, {tr("Deeper half")})
       .line(times, box.median, {tr("Median")})
       .line(times, box.upper + fence * box.width, {.label = tr("Fences"), .width = 1, .isDashed = true})
@@ -81,7 +81,7 @@ QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, do
   page.section(tr("Against their neighbours"));
   faulty.resize(std::min(faulty.size(), 2 * kMostNamed));
   for (const Index i : faulty) {
-    page.figure(Plot({tr("Time"), layer.slices.axis}, {layer.variable.label(tr("Value"))})
+    page.figure(Plot({layer.slices.axis.title(), layer.slices.axis}, {layer.variable.label(tr("Value"))})
                     .line(layer.slices.times, screening.predicted.row(i), {tr("From its neighbours")})
                     .line(layer.slices.times, layer.values.row(i), {tr("Observed"), categoryColour(1)}),
                 layer.sites.ids[static_cast<int>(i)] + ": " + reasonFor(screening, i, layer.slices));

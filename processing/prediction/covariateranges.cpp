@@ -65,7 +65,8 @@ void warnOfUnknownClasses(const DriftSource &source, const Vector &indicators, F
 
 std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const PredictionOutputs &outputs,
                                                  Feedback &feedback) {
-  if (fitted.drift.empty() || !outputs.isAnyWanted()) return {};
+  if (fitted.drift.empty() || (!outputs.grid() && outputs.targets().size() == 0) || !outputs.isAnyWanted())
+    return {};
   const Model &model = *fitted.model;
   const std::vector<DriftSource> sources = markedByUse(fitted);
   const Indices times = sampleIndices(model.times.size(), kSlicesSampled);

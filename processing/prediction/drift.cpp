@@ -55,11 +55,17 @@ Matrix DriftSampler::fieldsOf(const Sites &sites) const {
 
 Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErrors,
                             const Feedback &feedback) const {
+  return sample(xy, fields, true, withErrors, feedback);
+}
+
+Covariates DriftSampler::sample(const Matrix &xy, const Matrix &fields, bool withVarying, bool withErrors,
+                                const Feedback &feedback) const {
   Covariates covariates{Matrix(xy.rows(), 0)};
   Index field = 0;
   Matrix classes;
   for (size_t k = 0; k < mSources.size(); ++k) {
     const DriftSource &source = mSources[k];
+    if (source.variesInTime() && !withVarying) continue;
     if (const std::optional<Predictor> &predictor = mPredictors[k]) {
       Prediction kriged = predictor->predict(xy, {}, {.deviation = withErrors}, feedback);
       covariates.varying.push_back(std::move(kriged.values));

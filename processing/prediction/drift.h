@@ -64,8 +64,15 @@ public:
   Matrix fieldsOf(const Sites &sites) const;
   /// Without `fields`, those covariates are kNoData. `withErrors` adds the standard errors of kriged curves.
   Covariates at(const Matrix &xy, const Matrix &fields, bool withErrors, const Feedback &feedback) const;
+  /// Only those that are constant in time.
+  Matrix fixedAt(const Matrix &xy, const Feedback &feedback) const {
+    return sample(xy, {}, false, false, feedback).fixed;
+  }
 
 private:
+  Covariates sample(const Matrix &xy, const Matrix &fields, bool withVarying, bool withErrors,
+                    const Feedback &feedback) const;
+
   std::vector<DriftSource> mSources;
   QgsCoordinateReferenceSystem mCrs;
   Vector mSlices;

@@ -48,7 +48,7 @@ QString besideModel(const QString &source, const QString &modelPath) {
 }
 
 DriftSource findRaster(RasterReference reference, const QString &modelPath,
-                       const QgsCoordinateTransformContext &context) {
+                       const QgsCoordinateTransformContext &context, const QString &parameter) {
   const QString own = reference.source;
   QString reason;
   for (const QString &source : {own, besideModel(own, modelPath)}) {
@@ -60,8 +60,8 @@ DriftSource findRaster(RasterReference reference, const QString &modelPath,
     }
   }
   refuse(tr("The model needs the raster %1, which cannot be opened. Put it beside the model, or give it in "
-            "DRIFT_RASTERS. (%2)")
-             .arg(own, reason));
+            "%2. (%3)")
+             .arg(own, parameter, reason));
 }
 
 /// A series of the same length stands in band for band, as a scenario does. Another is matched by its dates.
@@ -128,6 +128,8 @@ DriftSource decodeDrift(const QCborValue &item) {
 
 void reopenRasters(LayerModel &fitted, const QString &modelPath, const std::vector<DriftSource> &replacements,
                    const QgsCoordinateTransformContext &context) {
+  if (fitted.bottom)
+    fitted.bottom->source = findRaster(fitted.bottom->source.reference, modelPath, context, "BOTTOM");
   std::map<int, std::vector<DriftSource *>> byPosition;
   for (DriftSource &source : fitted.drift) {
     if (source.isRaster() && source.position < 0) source.position = static_cast<int>(byPosition.size());
@@ -140,8 +142,9 @@ void reopenRasters(LayerModel &fitted, const QString &modelPath, const std::vect
             .arg(replacements.size()));
   }
   for (size_t next = 0; const auto &[position, sources] : byPosition) {
-    const DriftSource found =
-        replacements.empty() ? findRaster(sources[0]->reference, modelPath, context) : replacements[next++];
+    const DriftSource found = replacements.empty()
+                                  ? findRaster(sources[0]->reference, modelPath, context, "DRIFT_RASTERS")
+                                  : replacements[next++];
     for (DriftSource *source : sources) adopt(*source, found, fitted.observed.slices);
   }
 }

@@ -1,4 +1,5 @@
 #include "processing/prediction/layermodel.h"
+#include "curvekrige/support/cut.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/text.h"
 
@@ -69,12 +70,15 @@ std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
 
 LayerPredictor::LayerPredictor(const LayerModel &fitted, const Vector &slices, const Feedback &feedback)
     : mPredictor(fitted.model, slices, feedback),
-      mDrift(markedByUse(fitted), fitted.observed.sites.crs, mPredictor.wrappedSlices(), feedback) {}
+      mDrift(markedByUse(fitted), fitted.observed.sites.crs, mPredictor.wrappedSlices(), feedback),
+      mBottom(fitted.bottom),
+      mCrs(fitted.observed.sites.crs) {}
 
 Distribution LayerPredictor::predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
                                      const Matrix &fields) const {
-  return mPredictor.distribution(xy, mDrift.at(xy, fields, wanted.needsVariance(), feedback), wanted,
-                                 feedback);
+  Distribution whole =
+      mPredictor.distribution(xy, mDrift.at(xy, fields, wanted.needsVariance(), feedback), wanted, feedback);
+  return mBottom ? cutBelow(std::move(whole), mPredictor.slices(), bottomAt(xy)) : whole;
 }
 
 Index LayerPredictor::batchSize(const Wanted &wanted) const {

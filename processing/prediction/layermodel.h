@@ -3,6 +3,7 @@
 
 #include "curvekrige/fitting/fit.h"
 #include "processing/output/styles/style.h"
+#include "processing/prediction/bottom.h"
 #include "processing/prediction/observations.h"
 
 namespace curvekrige {
@@ -13,6 +14,7 @@ struct LayerModel {
   std::shared_ptr<const Model> model;
   std::vector<DriftSource> drift;
   QString method, variogram;  ///< As the results give them
+  std::optional<Bottom> bottom;
 };
 
 /// Fits the model of `fitted.observed`, and sets the rest of `fitted`. Stations at which a covariate has no
@@ -39,12 +41,16 @@ public:
   /// `fields` is from DriftSampler::fieldsOf(), and is needed only where the drift has such fields.
   Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
                        const Matrix &fields = {}) const;
+  /// Empty if the curves do not stop.
+  Vector bottomAt(const Matrix &xy) const { return mBottom ? mBottom->at(xy, mCrs) : Vector(); }
   /// How many places take a small part of a second.
   Index batchSize(const Wanted &wanted) const;
 
 private:
   Predictor mPredictor;
   DriftSampler mDrift;
+  std::optional<Bottom> mBottom;
+  QgsCoordinateReferenceSystem mCrs;
 };
 
 }  // namespace curvekrige

@@ -7,6 +7,7 @@
 
 #include "processing/common/compat.h"
 #include "processing/common/text.h"
+#include "processing/input/time/quantities.h"
 #include "processing/prediction/driftcodec.h"
 #include "processing/prediction/modelcodec.h"
 
@@ -36,6 +37,10 @@ LayerModel decodeBody(const QCborValue &body) {
   if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
   layer.slices = {{toEnum(body["timeKind"], TimeAxis::Kind::DateTime), body["timeUnit"].toString()},
                   fitted.model->times};
+  TimeAxis &axis = layer.slices.axis;
+  axis.isDepth = body["isDepth"].toBool(input::isDepthUnit(axis.unit) && layer.slices.times[0] >= 0);
+  if (const QCborValue bottom = body["bottom"]; bottom.isMap())
+    fitted.bottom = {decodeDrift(bottom), body["bottomFactor"].toDouble(1)};
   if (const QCborValue usual = body["usualTimes"]; !usual.isUndefined()) layer.slices.usual = toVector(usual);
   layer.values = toMatrix(body["observed"]);
   const Index stations = fitted.model->network->stations().rows();
@@ -61,6 +66,10 @@ QByteArray encodeModel(const LayerModel &fitted) {
                                               {"crs", layer.sites.crs.toWkt(compat::kGdalWkt)},
                                               {"timeKind", static_cast<int>(layer.slices.axis.kind)},
                                               {"timeUnit", layer.slices.axis.unit},
+                                              {"isDepth", layer.slices.axis.isDepth},
+                                              {"bottom", fitted.bottom ? encodeDrift(fitted.bottom->source)
+                                                                       : QCborValue(nullptr)},
+                                              {"bottomFactor", fitted.bottom ? fitted.bottom->factor : 1},
                                               {"usualTimes", fromMatrix(layer.slices.usual)},
                                               {"ids", QCborArray::fromStringList(layer.sites.ids)},
                                               {"xy", fromMatrix(layer.sites.xy)},
@@ -98,11 +107,12 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
 }
 
 LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &context,
-                     const std::vector<DriftSource> &replacements) {
+                     const std::vector<DriftSource> &replacements, bool keepsBottom) {
   QFile file(path);
   if (!file.open(QIODevice::ReadOnly))
     refuse(tr("The model %1 cannot be read: %2. Check the path.").arg(path, file.errorString()));
   LayerModel fitted = decodeModel(file.read(std::min(file.size(), kMostBytes)), path);
+  if (!keepsBottom) fitted.bottom.reset();
   reopenRasters(fitted, path, replacements, context);
   return fitted;
 }

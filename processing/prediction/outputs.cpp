@@ -1,12 +1,12 @@
 #include "processing/prediction/outputs.h"
 
 #include "curvekrige/core/parallel.h"
-#include "curvekrige/curves/summary.h"
 #include "processing/input/data/distance.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
 #include "processing/prediction/cautions.h"
+#include "processing/prediction/summary.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -26,20 +26,29 @@ std::vector<double> checkedQuantiles(const PredictionOptions &options) {
 std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slices &slices,
                                     const std::vector<double> &quantiles, const Style &style,
                                     const Variable &variable) {
-  const bool isDated = slices.axis.isDated();
-  const QString since = isDated ? " (days since 1970-01-01)" : "";
-  QStringList summary{"mean", "minimum", "maximum", "time of minimum" + since, "time of maximum" + since};
-  if (const auto threshold = options.threshold)
-    summary << QString(isDated ? "days above %1" : "time above %1").arg(*threshold);
   const Variable bare{variable.name, {}, variable.isDeclared};
   return {{{options.values, options.folder}, slices, style, false, variable},
           {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
           {{options.deviation}, slices, Style::uncertainty(), false, variable},
           {{options.lower}, slices, style, false, variable},
           {{options.upper}, slices, style, false, variable},
-          {{options.summary}, summary, Style::values(), false, bare},
+          {{options.summary}, summaryNames(slices.axis, options.threshold), Style::values(), false, bare},
           {{options.probability}, slices, Style::probability(), false, bare},
           {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices), style, false, variable}};
+}
+
+/// Without PERIODS, each slice is its own period, and there are no weights.
+PeriodPlan planOf(const PredictionOptions &options, const Slices &observed, bool isPeriodic,
+                  Feedback &feedback) {
+  Slices slices{observed.axis, chooseTimes(options.slices, observed)};
+  if (!isPeriodic) requireWithin(slices.times, observed);
+  if (!options.periods.periods.isEmpty())
+    return planPeriods(options.periods, slices.times, observed, feedback);
+  if (options.periods.isSum)
+    refuse(tr("STATISTIC=sum needs the periods to sum over. Set PERIODS, for one to month or all."));
+  slices.axis = axisFor(slices);
+  slices.ends = endsOf(slices.times, observed);
+  return {slices.times, {}, slices};
 }
 
 }  // namespace
@@ -48,38 +57,46 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
                                      const std::vector<DriftSource> &drift, bool isPeriodic,
                                      DistributionKind kind, Feedback &feedback)
     : mOptions(options),
-      mSlices{observed.slices.axis, chooseTimes(options.slices, observed.slices)},
+      mPlan(planOf(options, observed.slices, isPeriodic, feedback)),
       mQuantiles(checkedQuantiles(options)),
-      mThreshold(options.threshold),
+      mColumns{options.confidence, options.threshold, options.quantiles ? mQuantiles : std::vector<double>()},
       mIsNeverNegative(!(observed.values.array() < 0).any()) {
-  if (!isPeriodic) requireWithin(mSlices.times, observed.slices);
-  mSlices.axis = axisFor(mSlices);
-  mSlices.ends = endsOf(mSlices.times, observed.slices);
+  if (kind == DistributionKind::Direction && (options.areas.polygons || mPlan.weights.size() > 0))
+    refuse(tr("Directions have no mean over an area or a period. Unset %1, or map their components.")
+               .arg(options.areas.polygons ? "AREAS" : "PERIODS"));
   if (kind == DistributionKind::Direction && (options.threshold || options.summary.isWanted()))
     refuse(tr("A direction is neither above nor below another. Unset %1.")
                .arg(options.threshold ? "THRESHOLD" : "OUTPUT_SUMMARY"));
-  if (kind == DistributionKind::Rain && !mThreshold) mThreshold = 0;
-  if (options.probability.isWanted() && !mThreshold)
+  if (kind == DistributionKind::Rain && !mColumns.threshold) mColumns.threshold = 0;
+  if (options.probability.isWanted() && !mColumns.threshold)
     refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
   if (options.trimDistance.value_or(1) <= 0)
     refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
   if (std::vector<RasterSpec> specs =
-          rasterSpecs(options, mSlices, mQuantiles, styleOf(kind), observed.variable);
+          rasterSpecs(options, slices(), mQuantiles, styleOf(kind), observed.variable);
       curvekrige::isAnyWanted(specs)) {
     requireMappable(drift);
     mRasters = std::make_unique<RasterWriter>(
         makeGrid(followingDrift(options.grid, drift), observed.sites.xy, observed.sites.crs, feedback),
         std::move(specs), feedback);
   }
+  CurveTableSpec table{slices(), mColumns.names(), {"trace_variance"},    options.layout,
+                       nullptr,  styleOf(kind),    observed.variable.unit};
+  const auto isUsed = [&](bool isGiven, const char *input, const Destination &output) {
+    if (isGiven && !output.isWanted() && !options.isReported)
+      logWarning(feedback, tr("%1 is not used, as %2 is not set.").arg(input, output.parameter()));
+    if (!output.isWanted() && !(isGiven && options.isReported)) return false;
+    requireMappable(drift);
+    return true;
+  };
+  if (isUsed(options.areas.polygons.has_value(), "AREAS", options.areas.table))
+    mAreas = std::make_unique<AreaOutput>(options.areas, observed, table, feedback);
+  if (isUsed(options.section.line.has_value(), "SECTION", options.section.raster))
+    mSection = std::make_unique<Section>(options.section, observed, slices(), styleOf(kind));
   if (options.targets) mTargets = readSites(*options.targets, observed.sites.crs, feedback);
   if (!options.points.isWanted()) return;
   if (!options.targets) refuse(tr("OUTPUT_POINTS needs the points to predict at. Set TARGETS."));
-  QStringList series{"value", "sd", "lower", "upper"};
-  if (mThreshold) series << "probability";
-  if (options.quantiles) series << quantileNames(mQuantiles);
-  mPoints = std::make_unique<CurveTableWriter>(
-      options.points, mTargets, CurveTableSpec{mSlices, series, {"trace_variance"}, options.layout},
-      feedback);
+  mPoints = std::make_unique<CurveTableWriter>(options.points, mTargets, std::move(table), feedback);
 }
 
 std::optional<Grid> PredictionOutputs::gridForReport(const LayerModel &fitted, Feedback &feedback) const {
@@ -96,32 +113,53 @@ std::optional<Grid> PredictionOutputs::gridForReport(const LayerModel &fitted, F
 void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
   if (mOptions.trims || mOptions.trimDistance)
     mReach = std::make_unique<NetworkReach>(*fitted.model, mOptions.trimDistance, progress);
-  if (!isAnyWanted()) return;
-  LayerPredictor predictor(fitted, mSlices.times, progress);
-  logHoles(fitted.model->errors, fitted.observed.slices, predictor.engine().wrappedSlices(), progress);
-  const double split = !mPoints ? 0 : mRasters ? 0.1 : 1;
-  Phase points(progress, 0, split), rasters(progress, split, 1);
+  if (!isAnyWanted() && !(mOptions.isReported && mPlan.weights.size() > 0)) return;
+  mHasBottom = fitted.bottom.has_value();
   Phase reading(progress, 0, 0);
+  mAnswers = std::make_unique<Answers>(
+      fitted, mPlan, mOptions.periods.isSum,
+      Answers::Needs{.errors = mPoints || mAreas || mSection || mOptions.isReported || needsSpread(),
+                     .areas = mAreas != nullptr,
+                     .trend = mOptions.summary.isWanted()},
+      reading);
+  LayerPredictor &predictor = mAnswers->slices();
+  logHoles(fitted.model->errors, fitted.observed.slices, predictor.engine().wrappedSlices(), progress);
+  const double forPoints = mPoints ? 1 : 0, forAreas = mAreas ? 2 : 0,
+               total = forPoints + forAreas + (mRasters ? 9 : 1e-9);
+  Phase points(progress, 0, forPoints / total),
+      areas(progress, forPoints / total, (forPoints + forAreas) / total),
+      rasters(progress, (forPoints + forAreas) / total, 1);
   if (mPoints && mTargets.size() > predictor.batchSize({true, true, true}))
     predictor.drift().expect(mTargets.xy, static_cast<double>(mTargets.size()), reading);
-  if (mPoints) writePoints(predictor, points);
+  if (mSection) mSection->write(*mAnswers, reading);
+  if (mPoints) writePoints(points);
+  if (mAreas) mAreas->write(*mAnswers, mColumns, areas);
   if (!mRasters) return;
   mRasters->recordVariogram(fitted.variogram);
   predictor.drift().expect(mRasters->grid(), reading);
-  writeRasters(predictor, rasters);
+  writeRasters(rasters);
 }
 
-void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &progress) {
-  const bool needsSpread =
-      std::ranges::any_of(std::array{&mOptions.deviation, &mOptions.lower, &mOptions.upper,
-                                     &mOptions.probability, &mOptions.quantileMaps},
-                          &Destination::isWanted);
+void PredictionOutputs::addTo(Page &page, const LayerModel &fitted) const {
+  if (mAreas) mAreas->addTo(page, fitted.observed.label(), mOptions.confidence);
+  if (mSection) mSection->addTo(page, fitted);
+}
+
+bool PredictionOutputs::needsSpread() const {
+  return std::ranges::any_of(std::array{&mOptions.deviation, &mOptions.lower, &mOptions.upper,
+                                        &mOptions.probability, &mOptions.quantileMaps},
+                             &Destination::isWanted);
+}
+
+void PredictionOutputs::writeRasters(Feedback &progress) {
+  const LayerPredictor &predictor = mAnswers->slices();
   const Wanted wanted{
-      .traceVariance = mOptions.variance.isWanted(), .deviation = needsSpread, .surface = true};
-  const Index slices = mSlices.times.size();
+      .traceVariance = mOptions.variance.isWanted(), .deviation = needsSpread(), .surface = true};
+  const Index slices = mPlan.periods.times.size();
   Tally tally;
   const auto fill = [&](Tile &tile) {
-    const Distribution predicted = predictor.predict(tile.xy, wanted, progress);
+    const Answers::AtPlaces answer = mAnswers->at(tile.xy, wanted, progress);
+    const Distribution &predicted = answer.distribution;
     const Matrix values = valuesOf(predicted, tally);
     const auto put = [&](Stack stack, const auto &compute) {
       if (tile.values[stack].cols() > 0) tile.values[stack] = compute().template cast<float>();
@@ -131,8 +169,8 @@ void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &
     put(kDeviation, [&] { return predicted.sd(); });
     put(kLower, [&] { return predicted.lower(mOptions.confidence); });
     put(kUpper, [&] { return predicted.upper(mOptions.confidence); });
-    put(kSummary, [&] { return summariseCurves(values, mSlices.times, mOptions.threshold); });
-    put(kProbability, [&] { return predicted.probabilityAbove(mThreshold.value()); });
+    put(kSummary, [&] { return summarise(values, mPlan.periods, mOptions.threshold, answer.slopeErrors); });
+    put(kProbability, [&] { return predicted.probabilityAbove(mColumns.threshold.value()); });
     for (Index k = 0; k * slices < tile.values[kQuantiles].cols(); ++k)
       tile.values[kQuantiles].middleCols(k * slices, slices) =
           predicted.quantile(mQuantiles[k]).cast<float>();
@@ -142,7 +180,7 @@ void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &
       if (stack.cols() > 0) stack(far, Eigen::all).setConstant(std::numeric_limits<float>::quiet_NaN());
   };
   mRasters->write(progress, fill, predictor.batchSize(wanted));
-  log(tally, tr("cells"), predictor.engine().model(), progress);
+  log(tally, tr("cells"), progress);
   if (!mReach) return;
   const QString message =
       tr("%1 of the %2 cells are left out, being further than %3 from every station. TRIM_DISTANCE changes "
@@ -154,28 +192,25 @@ void PredictionOutputs::writeRasters(const LayerPredictor &predictor, Feedback &
   10 * tally.trimmed > 9 * tally.places ? logWarning(progress, message) : logInfo(progress, message);
 }
 
-void PredictionOutputs::writePoints(const LayerPredictor &predictor, Feedback &progress) {
+void PredictionOutputs::writePoints(Feedback &progress) {
+  const LayerPredictor &predictor = mAnswers->slices();
   const Wanted wanted{true, true, true};
   const Matrix fields = predictor.drift().fieldsOf(mTargets);
   Tally tally;
   parallelInOrder(
       mTargets.size(), predictor.batchSize(wanted), progress,
       [&](Index first, Index size) {
-        const Distribution predicted = predictor.predict(mTargets.xy.middleRows(first, size), wanted,
-                                                         progress, fields.middleRows(first, size));
-        std::vector<Matrix> series{valuesOf(predicted, tally), predicted.sd(),
-                                   predicted.lower(mOptions.confidence),
-                                   predicted.upper(mOptions.confidence)};
-        if (mThreshold) series.push_back(predicted.probabilityAbove(*mThreshold));
-        for (size_t k = 0; mOptions.quantiles && k < mQuantiles.size(); ++k)
-          series.push_back(predicted.quantile(mQuantiles[k]));
-        return std::pair(std::move(series), predicted.traceVariance());
+        const Distribution predicted =
+            mAnswers
+                ->at(mTargets.xy.middleRows(first, size), wanted, progress, fields.middleRows(first, size))
+                .distribution;
+        return std::pair(mColumns.of(predicted, valuesOf(predicted, tally)), predicted.traceVariance());
       },
       [&](Index first, const std::pair<std::vector<Matrix>, Vector> &part) {
         mPoints->add(first, {part.first.begin(), part.first.end()}, part.second);
       });
   mPoints->finish();
-  log(tally, tr("targets"), predictor.engine().model(), progress);
+  log(tally, tr("targets"), progress);
 }
 
 Matrix PredictionOutputs::valuesOf(const Distribution &predicted, Tally &tally) const {
@@ -183,7 +218,7 @@ Matrix PredictionOutputs::valuesOf(const Distribution &predicted, Tally &tally) 
   Matrix values = predicted.values(&bounded);
   tally.places += values.rows();
   Vector sums = Vector::Zero(values.rows());
-  for (const auto &slice : values.colwise()) sums += slice;
+  for (const auto &slice : values.leftCols(mHasBottom ? 1 : values.cols()).colwise()) sums += slice;
   tally.missing += sums.array().isNaN().count();
   tally.bounded += bounded;
   // Rounding at a station that reads zero is no fault of the map.
@@ -192,13 +227,14 @@ Matrix PredictionOutputs::valuesOf(const Distribution &predicted, Tally &tally) 
   return values;
 }
 
-void PredictionOutputs::log(const Tally &tally, const QString &places, const Model &model,
-                            Feedback &feedback) {
+void PredictionOutputs::log(const Tally &tally, const QString &places, Feedback &feedback) const {
+  const Model &model = mAnswers->slices().engine().model();
   if (tally.missing > 0) {
     QStringList causes;
     if (std::isfinite(model.network->options().radius)) causes << tr("no station lies within RADIUS");
     if (model.covariates.fixed.cols() > 0 || !model.covariates.varying.empty())
       causes << tr("a covariate has none");
+    if (mHasBottom) causes << tr("BOTTOM has none or lies above the first slice");
     if (causes.isEmpty()) causes << tr("they lie off the globe");
     logWarning(feedback, tr("%1 of the %2 %3 have no data, because %4.")
                              .arg(QString::number(tally.missing), QString::number(tally.places), places,

@@ -1,4 +1,4 @@
-// The maps and point tables that every predicting algorithm writes.
+// The maps and tables that every predicting algorithm writes.
 #pragma once
 
 #include <atomic>
@@ -7,8 +7,10 @@
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/rasters.h"
 #include "processing/output/tables/curvetable.h"
+#include "processing/prediction/areas.h"
 #include "processing/prediction/layermodel.h"
 #include "processing/prediction/reach.h"
+#include "processing/prediction/section.h"
 
 namespace curvekrige {
 
@@ -16,6 +18,10 @@ struct PredictionOptions {
   GridOptions grid;
   std::optional<LayerInput> targets;
   SliceOptions slices;
+  PeriodOptions periods;
+  AreaOptions areas;
+  SectionOptions section;
+  bool isReported = false;
   double confidence = 0.9;
   std::optional<double> threshold;
   std::optional<std::vector<double>> quantiles;  ///< Their probabilities, where they are given
@@ -39,10 +45,15 @@ public:
   std::optional<Grid> gridForReport(const LayerModel &fitted, Feedback &feedback) const;
   /// After write(), the rows of `xy` that maps leave out.
   Indices trimmed(const Matrix &xy) const { return mReach ? mReach->farOnes(xy) : Indices(); }
-  const Slices &slices() const { return mSlices; }
+  /// Those that the outputs hold: the periods, where there are any.
+  const Slices &slices() const { return mPlan.periods; }
+  /// After write(), for the report. Null unless the outputs hold periods.
+  const Answers *periodAnswers() const { return mPlan.weights.size() > 0 ? mAnswers.get() : nullptr; }
+  /// After write(): the areas' curves and the section.
+  void addTo(Page &page, const LayerModel &fitted) const;
   /// None if TARGETS is unset.
   const Sites &targets() const { return mTargets; }
-  bool isAnyWanted() const { return mRasters || mPoints; }
+  bool isAnyWanted() const { return mRasters || mPoints || mAreas || mSection; }
 
   /// Writes what was asked for, and logs how many values were bounded, negative or missing.
   void write(const LayerModel &fitted, Feedback &progress);
@@ -52,21 +63,26 @@ private:
     std::atomic<Index> places = 0, missing = 0, bounded = 0, negative = 0, trimmed = 0;
   };
 
-  void writeRasters(const LayerPredictor &predictor, Feedback &progress);
-  void writePoints(const LayerPredictor &predictor, Feedback &progress);
+  void writeRasters(Feedback &progress);
+  void writePoints(Feedback &progress);
   /// The predicted values, which it counts.
   Matrix valuesOf(const Distribution &predicted, Tally &tally) const;
-  static void log(const Tally &tally, const QString &places, const Model &model, Feedback &feedback);
+  void log(const Tally &tally, const QString &places, Feedback &feedback) const;
+  bool needsSpread() const;
 
   const PredictionOptions &mOptions;
-  Slices mSlices;
+  PeriodPlan mPlan;
   std::vector<double> mQuantiles;
-  std::optional<double> mThreshold;  // of probabilities: for rain, 0 by default
+  PredictedColumns mColumns;  // for rain, its threshold is 0 by default
+  bool mHasBottom = false;
+  std::unique_ptr<Answers> mAnswers;
   std::unique_ptr<NetworkReach> mReach;
   bool mIsNeverNegative;
   Sites mTargets;
   std::unique_ptr<RasterWriter> mRasters;
   std::unique_ptr<CurveTableWriter> mPoints;
+  std::unique_ptr<AreaOutput> mAreas;
+  std::unique_ptr<Section> mSection;
 };
 
 }  // namespace curvekrige

@@ -82,9 +82,11 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const EvaluationOptions &evaluation = options.evaluation;
   const ValidationOptions &validation = evaluation.validation;
   LayerModel fitted;
-  fitted.observed = readCurves(
-      options.stations, reading,
-      {.keepsOwnTimes = true, .isCircular = options.fit.distribution == DistributionKind::Direction});
+  fitted.observed = readCurves(options.stations, reading,
+                               {.keepsOwnTimes = true,
+                                .isCircular = options.fit.distribution == DistributionKind::Direction,
+                                .integratesHorizons = !evaluation.prediction.periods.periods.isEmpty()});
+  if (evaluation.bottom) fitted.bottom = Bottom::of(*evaluation.bottom, fitted.observed, feedback);
   fitted.drift = driftSources(options.observations, fitted.observed, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,
                             options.fit.smoothing.isPeriodic(),
@@ -108,7 +110,9 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
 
 PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback) {
   const EvaluationOptions &evaluation = options.evaluation;
-  LayerModel fitted = loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters);
+  LayerModel fitted = loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters,
+                                !evaluation.bottom);
+  if (evaluation.bottom) fitted.bottom = Bottom::of(*evaluation.bottom, fitted.observed, feedback);
   if (options.estimate) {
     const auto changed = std::make_shared<Model>(*fitted.model);
     changed->estimate = *options.estimate;

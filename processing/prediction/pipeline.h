@@ -13,6 +13,7 @@ struct EvaluationOptions {
   QString title;  ///< Of the report
   PredictionOptions prediction;
   ValidationOptions validation;
+  std::optional<DriftSource> bottom;
   Destination scores, report, model;
 };
 

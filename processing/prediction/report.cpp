@@ -209,6 +209,7 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   addOpening(page, fitted, findings, options);
   page.cautions(warnings + cautionsOf(fitted, findings, options));
   addPredictionMaps(page, fitted, outputs, progress);
+  outputs.addTo(page, fitted);
   addFaults(page, fitted, findings.validation.errors);
   // The faults would flatten every other plot.
   const Indices sound = fitted.model->errors.soundStations(layer.sites.size());

@@ -1,5 +1,6 @@
 #include "processing/prediction/reportmaps.h"
 
+#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "processing/output/grid/overview.h"
@@ -25,14 +26,14 @@ ColourScale scaleFor(const QString &label, Ramp ramp, const Vector &values) {
 
 // Spread over the first half of the slices, which for a year is winter to summer. Of rain, the wettest of
 // each third.
-Vector slicesToMap(const Model &model, const Vector &slices) {
+Indices slicesToMap(const Model &model, const Vector &slices) {
   const Index count = std::min(kSlicesMapped, slices.size());
   const Vector means =
       model.rain.isEmpty()
           ? Vector()
           : Vector(
                 interpolate(meanOfColumns(model.rain.amounts).transpose(), model.times, slices).transpose());
-  Vector chosen(count);
+  Indices chosen(count);
   for (Index k = 0; k < count; ++k) {
     Index first = k * slices.size() / count, wettest = 0;
     if (means.size() > 0)
@@ -43,7 +44,7 @@ Vector slicesToMap(const Model &model, const Vector &slices) {
           .maxCoeff(&wettest);
     else if (slices.size() > count)
       first = k * slices.size() / (count + 1);
-    chosen[k] = slices[first + wettest];
+    chosen[k] = first + wettest;
   }
   return chosen;
 }
@@ -56,15 +57,21 @@ void addPredictionMaps(Page &page, const LayerModel &fitted, const PredictionOut
   const std::optional<Grid> grid = outputs.gridForReport(fitted, quiet);
   if (!grid) return;
   const Slices &slices = outputs.slices();
-  const Vector times = slicesToMap(*fitted.model, slices.times);
+  const Answers *periods = outputs.periodAnswers();
+  const Indices shown = slicesToMap(*fitted.model, slices.times);
+  const Vector times = slices.times(shown);
   const Overview overview(*grid, kCellsASide);
-  const LayerPredictor predictor(fitted, times, quiet);
+  std::optional<LayerPredictor> predictor;
+  if (!periods) predictor.emplace(fitted, times, quiet);
   Matrix values(overview.xy().rows(), times.size()), deviations = values;
   parallelChunks(values.rows(), 256, quiet, [&](Index first, Index count) {
     const Matrix xy = overview.xy().middleRows(first, count);
-    const Distribution predicted = predictor.predict(xy, {.deviation = true, .surface = true}, quiet);
-    values.middleRows(first, count) = predicted.values();
-    deviations.middleRows(first, count) = predicted.sd();
+    const Wanted wanted{.deviation = true, .surface = true};
+    const Distribution predicted =
+        predictor ? predictor->predict(xy, wanted, quiet) : periods->at(xy, wanted, quiet).distribution;
+    const Indices columns = periods ? shown : allIndices(times.size());
+    values.middleRows(first, count) = selectColumns(predicted.values(), columns);
+    deviations.middleRows(first, count) = selectColumns(predicted.sd(), columns);
     for (const Index i : outputs.trimmed(xy))
       values.row(first + i) = deviations.row(first + i).setConstant(kNoData);
   });
@@ -79,7 +86,7 @@ void addPredictionMaps(Page &page, const LayerModel &fitted, const PredictionOut
     page.figure(plot, caption);
   };
   for (Index k = 0; k < times.size(); ++k) {
-    const QString slice = slices.axis.label(times[k]);
+    const QString slice = slices.name(shown[k]);
     add(values.col(k), fitted.observed.label(), rampOf(styleOf(distributionOf(*fitted.model)).kind),
         tr("The prediction for %1, on a coarse grid.").arg(slice));
     add(deviations.col(k), Variable{{}, fitted.observed.variable.unit}.label(tr("standard error")),

@@ -50,6 +50,7 @@ QString escapeMarkup(const QString &text) {
 
 QPointF Canvas::at(double xValue, double yValue) const {
   if (wrapsLongitude && xValue < 0) xValue += 360;
+  if (isProfile) std::swap(xValue, yValue);
   return {x.pixel(xValue), y.pixel(yValue)};
 }
 

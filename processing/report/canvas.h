@@ -19,6 +19,7 @@ public:
 
   Scale x, y;
   bool wrapsLongitude = false;
+  bool isProfile = false;  ///< at() then takes a depth, which it puts on y, and a value
 
   /// The area inside the axes.
   QRectF plotArea() const { return QRectF(QPointF(x.start, y.end), QPointF(x.end, y.start)).normalized(); }

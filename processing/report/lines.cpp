@@ -91,7 +91,7 @@ Plot &Plot::band(const Vector &x, const Vector &lower, const Vector &upper, cons
         continue;
       }
       const QPointF high = canvas.at(x[i], upper[i]), low = canvas.at(x[i], lower[i]);
-      if (top.empty() || std::abs(high.x() - top.back().x()) >= 0.5) {
+      if (top.empty() || canvas.isProfile || std::abs(high.x() - top.back().x()) >= 0.5) {
         top.push_back(high);
         bottom.push_back(low);
       }
@@ -105,7 +105,8 @@ Plot &Plot::band(const Vector &x, const Vector &lower, const Vector &upper, cons
 Plot &Plot::horizontalLine(double y, const Pen &pen) {
   mYs.push_back(y);
   mMarks.emplace_back([y, pen = enlist(thin(pen, true), Swatch::Line, kGrey)](Canvas &canvas) {
-    canvas.stroke(canvas.linePath({canvas.at(canvas.x.low, y), canvas.at(canvas.x.high, y)}), pen);
+    const Scale &along = canvas.isProfile ? canvas.y : canvas.x;
+    canvas.stroke(canvas.linePath({canvas.at(along.low, y), canvas.at(along.high, y)}), pen);
   });
   return *this;
 }
@@ -113,7 +114,8 @@ Plot &Plot::horizontalLine(double y, const Pen &pen) {
 Plot &Plot::verticalLine(double x, const Pen &pen) {
   mXs.push_back(x);
   mMarks.emplace_back([x, pen = enlist(thin(pen, true), Swatch::Line, kGrey)](Canvas &canvas) {
-    canvas.stroke(canvas.linePath({canvas.at(x, canvas.y.low), canvas.at(x, canvas.y.high)}), pen);
+    const Scale &along = canvas.isProfile ? canvas.x : canvas.y;
+    canvas.stroke(canvas.linePath({canvas.at(x, along.low), canvas.at(x, along.high)}), pen);
   });
   return *this;
 }

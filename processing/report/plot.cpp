@@ -146,17 +146,21 @@ Canvas Plot::layOut() const {
                           std::any_of(xs.begin(), xs.end(), [](double x) { return x > 0; }) &&
                           std::any_of(xs.begin(), xs.end(), [](double x) { return x < 0; });
   for (double &x : xs) x += canvas.wrapsLongitude && x < 0 ? 360 : 0;
-  const Scale x = Scale::covering(mX, xs, mMarginX), y = Scale::covering(mY, mYs, mMarginY);
+  Scale x = Scale::covering(mX, xs, mMarginX), y = Scale::covering(mY, mYs, mMarginY);
+  x.axis = mX;
+  y.axis = mY;
+  canvas.isProfile = mX.time.isDepth && mY.categories.isEmpty();
+  if (canvas.isProfile) std::swap(x, y);
   const double bar = mScale ? widest(barTicks(*mScale)) + 34 : 0;
   double left = 60, right = 18, bottom = 45;
   for (int pass = 0; pass < 3; ++pass) {  // the margins depend on the ticks, and the ticks on the margins
-    canvas.x = {mX, x.low, x.high, left, mWidth - right};
-    canvas.y = {mY, y.low, y.high, mHeight - bottom, 10};
-    if (!mY.categories.isEmpty()) std::swap(canvas.y.start, canvas.y.end);
+    canvas.x = {x.axis, x.low, x.high, left, mWidth - right};
+    canvas.y = {y.axis, y.low, y.high, mHeight - bottom, 10};
+    if (!mY.categories.isEmpty() || y.axis.time.isDepth) std::swap(canvas.y.start, canvas.y.end);
     if (mIsMap) equalise(canvas.x, canvas.y, mIsGeographic);
-    left = std::min(kLongestName, widest(yTicks(canvas.y))) + (mY.label.isEmpty() ? 12 : 30);
+    left = std::min(kLongestName, widest(yTicks(canvas.y))) + (y.axis.label.isEmpty() ? 12 : 30);
     right = std::max(18 + bar, mX.categories.isEmpty() ? widest(xTicks(canvas.x)) / 2 : 0);
-    bottom = tickDepth(canvas.x) + (mX.label.isEmpty() ? 2 : kLine + 3);
+    bottom = tickDepth(canvas.x) + (x.axis.label.isEmpty() ? 2 : kLine + 3);
   }
   return canvas;
 }

@@ -57,6 +57,7 @@ struct Markers {
 /// thinned, and the plot then says so.
 class Plot {
 public:
+  /// Depth runs downward, so curves along it are drawn upright.
   Plot(Axis x, Axis y);
   /// Equal scales on both axes; for longitude and latitude, at the middle latitude and across the date line.
   static Plot map(bool isGeographic);

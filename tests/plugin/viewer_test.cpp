@@ -1,5 +1,8 @@
 #include "plugin/viewer/viewer.h"
 
+#include <qgsgraduatedsymbolrenderer.h>
+#include <qgsvectorlayerutils.h>
+
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>
 #include <qgsrasterrenderer.h>
@@ -46,6 +49,35 @@ TEST_F(ViewerTest, ARasterAndItsModelShowTheSameCurveBandAndStations) {
     EXPECT_EQ(view->neighbours[0].distance, "1.41");
     EXPECT_TRUE(std::isnan(view->neighbours[0].values[1])) << "a gap stays a gap";
     EXPECT_THAT(view->plot(2).svg(), Mentions("Feb: "));
+  }
+}
+
+TEST_F(ViewerTest, AreasFollowTheSliderAndShowTheirCurveInEveryLayout) {
+  const QString areas =
+      write("areas.csv",
+            "name,wkt\nwest,\"POLYGON((0 0,5 0,5 9,0 9,0 0))\"\neast,\"POLYGON((5 0,9 0,9 9,5 9,5 0))\"\n");
+  krige("jan,feb,mar,apr",
+        {{"AREAS", areas}, {"OUTPUT_AREAS", path("means.csv")}, {"OUTPUT", path("map.tif")}});
+  const Rows rows = readRows(path("means.csv"));
+  QgsRasterLayer &map = load("map.tif");
+  for (const QString layout : {"long", "wide", "array"}) {
+    krige("jan,feb,mar,apr",
+          {{"AREAS", areas}, {"OUTPUT_AREAS", path(layout + ".gpkg")}, {"POINTS_LAYOUT", layout}});
+    auto *layer = new QgsVectorLayer(path(layout + ".gpkg"), layout);
+    mProject.addMapLayer(layer);
+    mCanvas.setCurrentLayer(layer);
+    settle();
+    mTimeline.show(map, 2);
+    const auto *classes = dynamic_cast<QgsGraduatedSymbolRenderer *>(layer->renderer());
+    ASSERT_NE(classes, nullptr);
+    bool isRead = false;
+    EXPECT_THAT(QgsVectorLayerUtils::getDoubleValues(layer, classes->classAttribute(), isRead),
+                testing::ElementsAre(testing::DoubleNear(rows[2]["value"].toDouble(), 1e-6),
+                                     testing::DoubleNear(rows[6]["value"].toDouble(), 1e-6)));
+    const CurveView &view = click(7, 4);
+    ASSERT_EQ(view.upper.size(), 4) << view.notes.join(' ').toStdString();
+    EXPECT_NEAR(view.upper[1], rows[5]["upper"].toDouble(), 1e-6);
+    EXPECT_EQ(view.label, "mean of east");
   }
 }
 

@@ -30,8 +30,12 @@ struct Slices {
   Vector times;
   Vector usual;  ///< The even slices that outputs have by default, where the times are too uneven; else empty
 
-  Vector ends;  ///< Of an output's slices, where they stand for periods; else empty
+  Vector ends;        ///< Where they stand for periods or intervals of depth; else empty
+  QStringList names;  ///< Of periods, such as 2024-01 or 0-5 cm; else empty
 
+  QString name(Index slice) const {
+    return names.isEmpty() ? axis.label(times[slice]) : names[static_cast<int>(slice)];
+  }
   /// For the engine's messages.
   std::vector<std::string> labels() const;
 };

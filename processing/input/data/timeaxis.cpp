@@ -4,6 +4,8 @@
 #include <QTimeZone>
 #include <cmath>
 
+#include "processing/common/text.h"
+
 namespace curvekrige {
 namespace {
 constexpr double kMillisecondsADay = 86400e3;
@@ -29,6 +31,11 @@ QString TimeAxis::label(double time) const {
   }
   const QString number = QString::number(time, 'g', 12);
   return unit.isEmpty() ? number : number + ' ' + unit;
+}
+
+QString TimeAxis::title() const {
+  if (isDepth) return unit.isEmpty() ? tr("depth") : tr("depth (%1)").arg(unit);
+  return kind == Kind::Number && unit.isEmpty() ? tr("time") : unit;
 }
 
 QVariant TimeAxis::value(double time) const {

@@ -139,8 +139,7 @@ Readings readArrays(const Sheet &sheet, int column, Feedback &feedback) {
   } else {
     const Slices slices = parseTimeTexts(texts.texts(), {sheet.settings.dateFormat},
                                          tr("The field '%1'").arg(table.names[times]), feedback);
-    observations.axis = slices.axis;
-    observations.times.assign(slices.times.begin(), slices.times.end());
+    observations.setTimes(slices);
     observations.sortTimes();
   }
   applyStatedTimes(observations, sheet.settings);

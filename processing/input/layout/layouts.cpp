@@ -64,8 +64,7 @@ bool applyStatedTimes(Readings &observations, const ReadSettings &settings) {
                .arg(stated.times.size())
                .arg(observations.times.size()));
   }
-  observations.axis = stated.axis;
-  observations.times.assign(stated.times.begin(), stated.times.end());
+  observations.setTimes(stated);
   observations.daysPerUnit = 0;
   return true;
 }

@@ -128,6 +128,7 @@ std::optional<Readings> readPeriodRows(const Sheet &sheet, const TimeFields &tim
     years.emplace(table, time.columns[0], std::vector<int>(parts->times.begin(), parts->times.end()),
                   sheet.settings, feedback);
   std::vector<int> positions;
+  observations.bottoms.clear();
   for (const double start : std::exchange(observations.times, {})) {
     for (const double part : parts->times) {
       const double moment = timeWithin(

@@ -3,20 +3,45 @@
 #include "processing/input/data/messages.h"
 #include "processing/input/table/roles.h"
 #include "processing/input/text/strings.h"
+#include "processing/input/time/quantities.h"
 
 namespace curvekrige::input {
 
+void Readings::setTimes(const Slices &slices) {
+  axis = slices.axis;
+  times.assign(slices.times.begin(), slices.times.end());
+  bottoms.assign(slices.ends.begin(), slices.ends.end());
+}
+
+bool Readings::isProfile() const {
+  if (axis.kind != TimeAxis::Kind::Number || times.empty() || std::ranges::min(times) < 0) return false;
+  const std::vector<std::string> words = nameWords(timeName);
+  if (std::ranges::any_of(words, [](const std::string &word) {
+        return isAmong(word, "height altitude elevation distance wind ws");
+      }))
+    return false;
+  const Role role = roleOf(timeName);
+  return isDepthUnit(axis.unit) || (axis.unit.isEmpty() && (role == Role::Depth || role == Role::Top ||
+                                                            (!bottoms.empty() && daysPerUnit == 0)));
+}
+
 void Readings::sortTimes() {
   if (std::ranges::adjacent_find(times, std::greater_equal()) == times.end()) return;
-  std::vector<double> sorted = times;
+  std::vector<std::pair<double, double>> given;
+  given.reserve(times.size());
+  for (size_t k = 0; k < times.size(); ++k) given.emplace_back(times[k], bottoms.empty() ? 0 : bottoms[k]);
+  std::vector<std::pair<double, double>> sorted = given;
   std::ranges::sort(sorted);
   sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
   std::vector<int> moved;
   moved.reserve(times.size());
-  for (const double time : times)
+  for (const auto &time : given)
     moved.push_back(static_cast<int>(std::ranges::lower_bound(sorted, time) - sorted.begin()));
   for (Record &record : records) record.time = moved[record.time];
-  times = std::move(sorted);
+  times.resize(sorted.size());
+  bottoms.resize(bottoms.empty() ? 0 : sorted.size());
+  std::ranges::transform(sorted, times.begin(), &std::pair<double, double>::first);
+  if (!bottoms.empty()) std::ranges::transform(sorted, bottoms.begin(), &std::pair<double, double>::second);
 }
 
 bool RowStations::repeat() const {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "processing/input/data/timeaxis.h"
+#include "processing/input/data/sites.h"
 #include "processing/input/data/variable.h"
 #include "processing/input/table/table.h"
 
@@ -23,8 +23,14 @@ struct Readings {
   Columns columns;         ///< Those that the curves came from
   Columns timeColumns;     ///< Of those, the ones that hold times
   Variable variable;
+  std::vector<double> bottoms;  ///< By time, where the times are the middles of intervals; else empty
+  std::vector<double> usual;    ///< As Slices has them, where they are settled already
+  QString timeName;             ///< Of the field or the fields that gave the times
 
-  /// Makes the times increasing and distinct.
+  void setTimes(const Slices &slices);
+  /// Whether the times are depths: by their name, or by a unit of length where the name is of no height.
+  bool isProfile() const;
+  /// Makes the times increasing, and distinct but for their bottoms.
   void sortTimes();
 };
 

@@ -244,8 +244,8 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
     logWarning(feedback, tr("'%1' holds local times with no offset. They are read as if in UTC, so stations "
                             "in different zones do not line up.")
                              .arg(table.names[last]));
-  observations.axis = slices.axis;
-  observations.times.assign(slices.times.begin(), slices.times.end());
+  observations.setTimes(slices);
+  observations.timeName = table.names[first];
   observations.columns = observations.timeColumns = time.columns;
   if (slices.axis.kind == TimeAxis::Kind::Number) {
     if (slices.axis.unit.isEmpty()) observations.axis.unit = unitOf(table.names[first]);

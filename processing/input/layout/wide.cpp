@@ -60,8 +60,8 @@ void setTimes(Readings &observations, const FieldFamily &family, const Sheet &sh
   const std::optional<Slices> slices =
       areNamed ? family.slices(sheet.settings.dateFormat, feedback) : std::nullopt;
   if (slices) {
-    observations.axis = slices->axis;
-    observations.times.assign(slices->times.begin(), slices->times.end());
+    observations.setTimes(*slices);
+    observations.timeName = family.prefix;
     observations.daysPerUnit = daysPerUnitNamed(family.prefix);
   } else if (areNamed) {
     parseTimeTexts(family.times, {sheet.settings.dateFormat}, tr("the header"), feedback);

@@ -27,10 +27,11 @@ void clipUsualSlices(Slices &slices) {
 
 void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback,
               bool isCircular) {
+  observations.bottoms.clear();
   observations.sortTimes();
   const Index stations = layer.sites.size();
-  std::vector<double> usual;
-  if (isRagged(observations, stations)) {
+  std::vector<double> usual = observations.usual;
+  if (usual.empty() && isRagged(observations, stations)) {
     const Index count = std::ssize(observations.times);
     if (ownTimes == OwnTimes::Keep && count <= kMostOwnTimes && count * stations <= kMostOwnValues)
       usual = evenSlices(observations, feedback);

@@ -99,6 +99,7 @@ void applyCalendar(Readings &observations, Index stations, const CalendarOptions
   if (options.fold != Period::None && options.aggregate >= options.fold) {
     refuse(tr("AGGREGATE must be a shorter period than FOLD, as months are of a year."));
   }
+  observations.bottoms.clear();
   observations.sortTimes();
   const size_t before = observations.times.size();
   const bool hasClock = observations.axis.kind == Kind::DateTime;

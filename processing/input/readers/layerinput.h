@@ -19,7 +19,8 @@ struct ReadOptions {
   /// Stations that share few times keep their own, with gaps at the others', where that matrix is not too
   /// large.
   bool keepsOwnTimes = false;
-  bool isCircular = false;  ///< The values are degrees, and are averaged the short way round
+  bool isCircular = false;          ///< The values are degrees, and are averaged the short way round
+  bool integratesHorizons = false;  ///< Even horizons that all stations share become splines
 };
 
 }  // namespace curvekrige

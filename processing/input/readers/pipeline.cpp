@@ -6,6 +6,7 @@
 #include "processing/input/layout/stations.h"
 #include "processing/input/prepare/assemble.h"
 #include "processing/input/prepare/clean.h"
+#include "processing/input/prepare/horizons.h"
 #include "processing/input/prepare/sentinels.h"
 #include "processing/input/sources/source.h"
 #include "processing/input/table/attributes.h"
@@ -214,6 +215,9 @@ void finish(CurveLayer &layer, Readings observations, const CurveRequest &reques
   convert(observations, request.layer.settings, feedback);
   layer.variable = observations.variable;
   dropUnread(layer.sites, observations, feedback);
+  observations.axis.isDepth = observations.isProfile();
+  if (observations.axis.isDepth && !request.options.isCircular)
+    fitHorizons(observations, layer.sites.ids, request.options.integratesHorizons, feedback);
   applyCalendar(observations, layer.sites.size(), request.calendar, feedback);
   assemble(layer, std::move(observations), request.options.keepsOwnTimes ? OwnTimes::Keep : OwnTimes::Regrid,
            feedback, request.options.isCircular);

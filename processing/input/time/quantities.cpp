@@ -41,6 +41,8 @@ QString unitNamed(std::string_view word) {
   return word == "hpa" ? "hPa" : word == "hz" ? "Hz" : "";
 }
 
+bool isDepthUnit(const QString &unit) { return isAmong(unit.toStdString(), "mm cm m in ft dbar"); }
+
 std::optional<double> unitFactor(const QString &from, const QString &to) {
   if (from == to || from.isEmpty()) return 1;
   if (unitLength(from) == 0 || unitLength(to) == 0) return std::nullopt;
@@ -80,10 +82,14 @@ std::optional<Slices> parseQuantities(const std::vector<std::string> &texts) {
     quantities.push_back(*quantity);
   }
   restoreIntervals(texts, quantities);
+  if ((unit.isEmpty() || isDepthUnit(unit)) &&
+      std::ranges::all_of(quantities, [](const Quantity &one) { return one.low < one.high; }))
+    slices.ends.resize(slices.times.size());
   for (Index i = 0; i < slices.times.size(); ++i) {
     const std::optional<double> factor = unitFactor(quantities[i].unit, unit);
     if (!factor) return std::nullopt;
     slices.times[i] = *factor * (quantities[i].low / 2 + quantities[i].high / 2);
+    if (slices.ends.size() > 0) slices.ends[i] = *factor * quantities[i].high;
   }
   return slices.times.allFinite() ? std::optional(slices) : std::nullopt;
 }

@@ -21,10 +21,13 @@ std::optional<Quantity> parseQuantity(std::string_view text);
 /// The usual spelling of a unit of depth, wavelength, pressure or duration; empty for another word.
 QString unitNamed(std::string_view word);
 
+bool isDepthUnit(const QString &unit);
+
 /// The factor from one unit to another, if they are the same or both are lengths.
 std::optional<double> unitFactor(const QString &from, const QString &to);
 
-/// All texts in their smallest unit, with intervals at their middles. Nothing if one is no such quantity.
+/// All texts in their smallest unit, with intervals at their middles, and with their ends if all may be
+/// horizons. Nothing if one is no such quantity.
 std::optional<Slices> parseQuantities(const std::vector<std::string> &texts);
 
 }  // namespace curvekrige::input

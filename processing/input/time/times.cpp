@@ -52,6 +52,10 @@ Slices parseItems(const QString &text, const QString &parameter, const TimeHints
     appendRange(slices.times[2 * i], slices.times[2 * i + 1], ranges[i].step, slices.axis, parameter, times);
   }
   slices.times = Vector::Map(times.data(), std::ssize(times));
+  if (slices.ends.size() == 2 * slices.times.size())
+    slices.ends = slices.ends(Eigen::seqN(0, slices.times.size(), 2)).eval();
+  else
+    slices.ends = Vector();
   slices.axis = axisFor(slices);
   return slices;
 }

@@ -42,6 +42,8 @@ Coordinate sliceCoordinate(const Slices &slices) {
   const Vector &times = slices.times;
   if (slices.axis.kind == TimeAxis::Kind::MonthName)
     return {"month", times, {{"long_name", "month of the year"}}};
+  if (slices.axis.isDepth)
+    return {"slice", times, {{"units", slices.axis.unit}, {"axis", "Z"}, {"positive", "down"}}};
   if (!slices.axis.isDated()) return {"slice", times, {{"units", slices.axis.unit}}};
   const bool isDaily = (times.array() == times.array().floor()).all();
   return {"time",

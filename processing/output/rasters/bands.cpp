@@ -25,7 +25,7 @@ int bandCount(const Bands &bands) {
 
 QString bandName(const Bands &bands, int band) {
   const auto *slices = std::get_if<Slices>(&bands);
-  return slices ? slices->axis.label(slices->times[band]) : std::get<QStringList>(bands)[band];
+  return slices ? slices->name(band) : std::get<QStringList>(bands)[band];
 }
 
 void describeBands(GDALDataset &dataset, const Bands &bands, int first) {
@@ -35,6 +35,7 @@ void describeBands(GDALDataset &dataset, const Bands &bands, int first) {
     QByteArray text = bandName(bands, index).toUtf8();
     band->SetDescription(text.constData());
     if (!slices) continue;
+    text = slices->axis.label(slices->times[index]).toUtf8();
     if (!slices->axis.isDated()) {
       text.clear();
       appendNumber(text, slices->times[index]);
@@ -44,6 +45,8 @@ void describeBands(GDALDataset &dataset, const Bands &bands, int first) {
   if (!slices) return;
   dataset.SetMetadataItem("TIME_AXIS", qUtf8Printable(kindNames().at(static_cast<int>(slices->axis.kind))));
   if (!slices->axis.unit.isEmpty()) dataset.SetMetadataItem("TIME_UNIT", qUtf8Printable(slices->axis.unit));
+  if (slices->axis.isDepth) dataset.SetMetadataItem("TIME_POSITIVE", "down");
+  if (!slices->names.isEmpty()) dataset.SetMetadataItem("TIME_NAMES", "periods");
 }
 
 void describeVariable(GDALDataset &dataset, const Variable &variable) {
@@ -74,6 +77,9 @@ std::optional<Slices> readRasterSlices(const QString &path) {
     Slices slices = times->slices;
     if (times->bounds.size() > 0)
       slices = {axisFor({{Kind::Date}, times->bounds.col(0)}), times->bounds.col(0)};
+    slices.axis.isDepth = item(*file, "TIME_POSITIVE") == "down" || item(*file, "slice#positive") == "down";
+    if (item(*file, "TIME_NAMES") == "periods")
+      for (GDALRasterBand *band : file->GetBands()) slices.names << QString::fromUtf8(band->GetDescription());
     // The levels of another program's file are no slices.
     const bool isSeries = slices.axis.kind != Kind::Number || item(*file, "NETCDF_DIM_EXTRA").isEmpty() ||
                           item(*file, "NETCDF_DIM_EXTRA") == "{slice}";

@@ -13,7 +13,7 @@ Bands groupedBands(const QStringList &groups, const Slices &slices) {
   if (groups.size() <= 1) return slices;
   QStringList names;
   for (const QString &group : groups)
-    for (const double time : slices.times) names << group + ' ' + slices.axis.label(time);
+    for (Index k = 0; k < slices.times.size(); ++k) names << group + ' ' + slices.name(k);
   return names;
 }
 

@@ -1,4 +1,5 @@
 #include "processing/output/tables/curvetable.h"
+#include "processing/output/tables/rowsink.h"
 
 namespace curvekrige {
 namespace {
@@ -28,6 +29,15 @@ TimeAxis columnAxis(const Slices &slices) {
   return isBetweenDays ? TimeAxis{TimeAxis::Kind::DateTime} : slices.axis;
 }
 
+bool namesSlices(const CurveTableSpec &spec) {
+  return spec.layout == CurveLayout::Long && (spec.shapes || !spec.slices.names.isEmpty());
+}
+
+bool holdsShapes(const Destination &destination) {
+  const StagedOutput *output = destination.open();
+  return output && TableFormat::of(output->location()).hasGeometry;
+}
+
 QList<QgsField> curveFields(const CurveTableSpec &spec) {
   QList<QgsField> fields;
   const TimeAxis &axis = spec.slices.axis;
@@ -36,6 +46,7 @@ QList<QgsField> curveFields(const CurveTableSpec &spec) {
     for (const QString &name : spec.series) fields << numberField(name);
   }
   for (const QString &name : spec.siteColumns) fields << numberField(name);
+  if (namesSlices(spec)) fields << textField("slice");
   if (spec.layout == CurveLayout::Array) {
     fields << (hasPlainTimes(axis) ? numberListField("times") : textListField("times"))
            << numberListField("values");
@@ -43,19 +54,24 @@ QList<QgsField> curveFields(const CurveTableSpec &spec) {
   } else if (spec.layout == CurveLayout::Wide) {
     for (const QString &name : spec.series) {
       const QString prefix = name == spec.series.first() ? QString() : name + '_';
-      for (const double time : spec.slices.times) fields << numberField(prefix + axis.label(time));
+      for (Index k = 0; k < spec.slices.times.size(); ++k)
+        fields << numberField(prefix + spec.slices.name(k));
     }
   }
   return fields;
 }
 
-TableSpec tableSpec(const Sites &sites, const QList<int> &kept, const CurveTableSpec &spec) {
+TableSpec tableSpec(const Sites &sites, const QList<int> &kept, const CurveTableSpec &spec, bool hasShapes) {
   QgsFields attributes;
   for (const int column : kept) attributes.append(sites.fields[column]);
   QList<QgsField> fields =
       joinFields(attributes, QList<QgsField>{textField("id")} + curveFields(spec)).toList();
   fields.move(kept.size(), 0);
-  return {makeFields(fields), sites.xy.cols() > 0 ? Shape::Point : Shape::None, sites.crs};
+  return {makeFields(fields),
+          hasShapes             ? Shape::Polygon
+          : sites.xy.cols() > 0 ? Shape::Point
+                                : Shape::None,
+          sites.crs};
 }
 
 }  // namespace
@@ -87,7 +103,9 @@ CurveTableWriter::CurveTableWriter(const Destination &destination, const Sites &
       mSites(sites),
       mSpec(std::move(spec)),
       mKept(keptAttributes(sites, mSpec.layout)),
-      mTable(destination, destination.isWanted() ? tableSpec(sites, mKept, mSpec) : TableSpec(), feedback) {
+      mHasShapes(mSpec.shapes && holdsShapes(destination)),
+      mTable(destination, destination.isWanted() ? tableSpec(sites, mKept, mSpec, mHasShapes) : TableSpec(),
+             feedback) {
   const Index slices = mSpec.slices.times.size();
   mTable.expect(sites.ids.size() * (mSpec.layout == CurveLayout::Long ? slices : 1),
                 mSpec.layout == CurveLayout::Array ? slices : 0);
@@ -104,6 +122,8 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
     times << axis.value(time);
     labels << axis.label(time);
   }
+  if (mHasShapes)
+    for (const double value : series.at(0).reshaped()) mRange.add(value);
   for (Index i = 0; i < series.at(0).rows(); ++i) {
     const Index site = first + i;
     QgsAttributes start, once;
@@ -117,6 +137,7 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
         row << start.first() << times[t];
         for (const ConstMatrixRef &values : series) row << values(i, t);
         row << once;
+        if (namesSlices(mSpec)) row << (mSpec.slices.names.isEmpty() ? labels : mSpec.slices.names).at(t);
         addRow(site, std::move(row));
       }
       continue;
@@ -153,7 +174,15 @@ void CurveTableWriter::addAllSeries(Feedback &progress,
   finish();
 }
 
+void CurveTableWriter::finish() {
+  if (!mHasShapes) return mTable.finish();
+  mTable.finish(
+      areaStyle({{columnAxis(mSpec.slices), mSpec.slices.times, {}, {}, mSpec.slices.names}, mSpec.layout},
+                mSpec.style.kind, mRange, mSpec.unit));
+}
+
 void CurveTableWriter::addRow(Index site, QgsAttributes row) {
+  if (mHasShapes) return mTable.add(std::move(row), mSpec.shapes->at(site));
   if (mSites.xy.cols() == 0) return mTable.add(std::move(row));
   mTable.add(std::move(row), mSites.xy(site, 0), mSites.xy(site, 1));
 }

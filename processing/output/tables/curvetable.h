@@ -2,17 +2,21 @@
 #pragma once
 
 #include "processing/input/data/sites.h"
+#include "processing/output/styles/areastyle.h"
 #include "processing/output/tables/table.h"
 
 namespace curvekrige {
-
-enum class CurveLayout { Long, Wide, Array };
 
 struct CurveTableSpec {
   Slices slices;
   QStringList series = {"value"};  ///< Numbers that vary along the curve. The first is the curve itself
   QStringList siteColumns;         ///< Numbers that a site has once: trace_variance
   CurveLayout layout = CurveLayout::Long;
+  /// The sites' polygons, where they are areas. They must outlive the writer. Formats without geometry leave
+  /// them out.
+  const std::vector<QgsGeometry> *shapes = nullptr;
+  Style style = Style::values();  ///< Of areas
+  QString unit;                   ///< For their legend
 };
 
 /// Gives the sites the attributes `variable` and `unit`, where those are known, from which a reader takes
@@ -23,6 +27,7 @@ void recordVariable(CurveLayer &layer);
 /// | long   | site and slice | `time`, the series, the site columns                                     |
 /// | wide   | site           | site columns, a column per slice, then `sd_<slice>` and so on            |
 /// | array  | site           | site columns, `times`, `values`, the other series as lists               |
+/// The long layout of areas and periods ends in `slice`, the slice's name.
 /// The last two are curve layers, and keep the sites' other attributes. See TableWriter for the rest.
 class CurveTableWriter {
 public:
@@ -37,7 +42,7 @@ public:
   void addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf);
   /// The same for several series.
   void addAllSeries(Feedback &progress, const std::function<std::vector<Matrix>(Index, Index)> &seriesOf);
-  void finish() { mTable.finish(); }
+  void finish();
 
 private:
   void addRow(Index site, QgsAttributes row);
@@ -46,6 +51,8 @@ private:
   const Sites &mSites;
   CurveTableSpec mSpec;
   QList<int> mKept;  ///< The sites' attributes that are written
+  bool mHasShapes;
+  ValueRange mRange;
   TableWriter mTable;
 };
 

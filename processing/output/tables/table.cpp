@@ -167,10 +167,15 @@ void TableWriter::add(QgsAttributes row, const QgsGeometry &polygons) {
 void TableWriter::finish() {
   if (!mState) return;
   State &state = *mState;
-  state.sink->close();
   const bool isDrawn = state.format.hasGeometry || state.format.driver == "CSV";
-  state.output.finish(vectorStyle(state.spec.style, isDrawn ? state.spec.shape : Shape::None,
-                                  state.styledValues, state.colouredValues));
+  finish(vectorStyle(state.spec.style, isDrawn ? state.spec.shape : Shape::None, state.styledValues,
+                     state.colouredValues));
+}
+
+void TableWriter::finish(const QByteArray &style) {
+  if (!mState) return;
+  mState->sink->close();
+  mState->output.finish(style);
 }
 
 }  // namespace curvekrige

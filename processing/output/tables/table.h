@@ -36,6 +36,8 @@ public:
   void add(QgsAttributes row, const QgsGeometry &polygons);
   /// Closes the table and writes its style. A table that is not finished fails the run.
   void finish();
+  /// With this style in place of the spec's.
+  void finish(const QByteArray &style);
 
 private:
   struct State;

@@ -16,9 +16,7 @@ Vector drawingTimes(const Slices &slices, const Basis &basis) {
 }  // namespace
 
 Plot curvePlot(const Slices &slices, const QString &valueLabel) {
-  const TimeAxis &axis = slices.axis;
-  return {{axis.kind == TimeAxis::Kind::Number && axis.unit.isEmpty() ? tr("time") : axis.unit, axis},
-          {valueLabel}};
+  return {{slices.axis.title(), slices.axis}, {valueLabel}};
 }
 
 Vector meanOfColumns(const Matrix &values) {

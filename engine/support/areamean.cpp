@@ -1,0 +1,51 @@
+#include "curvekrige/support/areamean.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/require.h"
+#include "curvekrige/laws/momentlaw.h"
+#include "curvekrige/support/cut.h"
+
+namespace curvekrige {
+
+AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feedback &feedback) {
+  const Model &model = predictor.model();
+  if (!model.direction.isEmpty())
+    throw InputError("Directions have no mean over an area. Unset AREAS, or map their components.");
+  requireCount(nodes.weights.size(), nodes.xy.rows(), "Each node needs a weight");
+  Indices kept;
+  for (Index i = 0; i < nodes.xy.rows(); ++i) {
+    const bool hasCovariates =
+        nodes.covariates.fixed.size() == 0 || nodes.covariates.fixed.row(i).allFinite();
+    if (nodes.weights[i] > 0 && nodes.xy.row(i).allFinite() && hasCovariates) kept.push_back(i);
+  }
+  const auto result = [&](const Matrix &means, const Matrix &deviations, double traceVariance, double share) {
+    return AreaMean{Distribution::ofAggregate(model, std::make_shared<MomentLaw>(model, means, deviations),
+                                              Vector::Constant(1, traceVariance)),
+                    share};
+  };
+  const Matrix none = Matrix::Constant(1, predictor.slices().size(), kNoData);
+  if (kept.empty()) return result(none, none, kNoData, 0);
+
+  const Covariates covariates = nodes.covariates.rows(kept);
+  Targets targets = predictor.locate(selectRows(nodes.xy, kept), covariates);
+  targets.isSurface = true;
+  const Latent latent = predictor.latent(targets, covariates, true, feedback);
+  Distribution places = predictor.distribution(latent);
+  if (nodes.last.size() > 0) places = cutBelow(places, predictor.slices(), selectRows(nodes.last, kept));
+  const Matrix means = places.mean(), deviations = places.sd();
+  const auto isKnown = (means + deviations).array().isFinite().eval();
+  Vector weights = isKnown.rowwise().any().select(selectRows(nodes.weights, kept), 0);
+  const double share = weights.sum() / nodes.weights.sum();
+  if (share == 0) return result(none, none, kNoData, 0);
+  weights /= weights.sum();
+
+  const Predictor::MeanError error = predictor.ofMean(targets, latent, weights);
+  const Eigen::ArrayXXd present = weights.transpose() * isKnown.cast<double>().matrix();
+  // At a slice that only a part of the area has, as near a sea floor, fewer errors average away.
+  const Eigen::ArrayXXd ratio = (error.ratio.array() / present.sqrt()).min(1);
+  return result((weights.transpose() * isKnown.select(means, 0)).array() / present,
+                ratio * (weights.transpose() * isKnown.select(deviations, 0)).array() / present,
+                error.traceVariance, share);
+}
+
+}  // namespace curvekrige

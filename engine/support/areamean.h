@@ -1,0 +1,34 @@
+// The mean curve of an area, by block kriging (Cressie 1993, Statistics for Spatial Data, section 5.2).
+//
+// The area is a set of nodes x_i with weights a_i that add up to 1. Its mean is the sum of a_i m(x_i, t),
+// where m is the predicted mean in the data's units, so it is right under transforms and for rain. With the
+// nodes' kriging weights averaged to w, its error has the variance
+//
+//   a'Ca - 2 w'c + w'Kw,
+//
+// where C is the covariance among the nodes and c their mean covariance with the stations, both without the
+// nugget, and K is the stations'. That is calibrated as a place's variance is. Its root over the mean of the
+// nodes' standard errors, on the kriged scale, then multiplies the mean of theirs in the data's units: exact
+// without a transform, and to first order with one.
+#pragma once
+
+#include "curvekrige/kriging/predictor.h"
+
+namespace curvekrige {
+
+struct AreaNodes {
+  Matrix xy;  ///< Map coordinates, a row each
+  Vector weights;
+  Covariates covariates;
+  Vector last;  ///< As cutBelow() takes it; empty if the curves do not stop
+};
+
+struct AreaMean {
+  Distribution distribution;  ///< Of one row
+  double share = 0;           ///< Of the weight, that has a prediction. The mean is over that alone
+};
+
+/// Throws InputError for a model of directions.
+AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feedback &feedback = Feedback());
+
+}  // namespace curvekrige

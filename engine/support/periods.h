@@ -1,0 +1,72 @@
+// Means, sums and trends along the curve, with errors that are calibrated on those same combinations.
+//
+// A period p weighs the slices by P_tp. Its value is the sum of P_tp m_t over the predicted means. Were the
+// slices' errors wholly correlated, its standard error would be S_p, the sum of |P_tp| s_t. It is f_p S_p,
+// where
+//
+//   f_p² = (the sum over stations i of (e_ip / S_ip)² + 8 F²) / (n_p + 8),
+//
+// e_ip is station i's held-out error in that period, and F² is the mean of those ratios over all periods. The
+// quantiles of the standardised errors give the intervals, as for a slice (validation/calibration.h).
+//
+// An area's errors lack the stations' own noise, and may persist more or less than theirs. So its f_p comes
+// from the mean errors of compact groups of five stations, held out together, over the same for single
+// slices.
+#pragma once
+
+#include "curvekrige/kriging/distribution.h"
+
+namespace curvekrige {
+
+/// What cross-validation says of the errors, stations by slices, with kNoData where nothing was observed.
+struct HeldOutErrors {
+  Matrix errors, deviations;  ///< The predicted mean less the observed, and its standard error
+  Matrix observed;
+  Indices groups;  ///< Each station's fold
+
+  /// Leaves out one station at a time, or with `inGroups` five. Empty where the stations are too few.
+  static HeldOutErrors of(const std::shared_ptr<const Model> &model, const Matrix &observed,
+                          const Vector &slices, bool inGroups, Feedback &feedback);
+};
+
+/// Immutable and thread-safe once calibrated. Until then, errors count as wholly correlated.
+class Periods {
+public:
+  /// `weights` is slices by periods. Where a place lacks some of a period's slices, a mean is over the rest,
+  /// and a sum is of the rest.
+  Periods(const Model &model, const Matrix &weights, bool areMeans);
+
+  /// Returns the number of stations that had enough values.
+  Index calibrate(const HeldOutErrors &stations);
+  /// After calibrate().
+  void calibrateAreas(const HeldOutErrors &groups);
+
+  /// With `withErrors`, the slices must have their variance.
+  Distribution ofPlaces(const Distribution &slices, bool withErrors) const {
+    return combine(slices, withErrors, false);
+  }
+  Distribution ofAreas(const Distribution &slices) const { return combine(slices, true, true); }
+
+private:
+  struct Term {
+    Index slice;
+    double weight;
+  };
+  /// Sums over the slices that have a value, and the share of each period's weight that those have.
+  struct Sums {
+    Matrix values, shares;
+  };
+
+  Sums sum(const Matrix &bySlice, bool isAbsolute) const;
+  /// e / S, stations by periods; kNoData where too little was observed.
+  Matrix ratiosOf(const Matrix &errors, const Matrix &deviations) const;
+  Distribution combine(const Distribution &slices, bool withErrors, bool isArea) const;
+
+  const Model &mModel;
+  std::vector<std::vector<Term>> mTerms;
+  bool mAreMeans, mAreSigned;
+  Eigen::RowVectorXd mFactors, mAreaFactors;
+  Vector mWidening;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,26 @@
+// PERIODS: the months, years or layers that outputs hold in place of slices.
+#pragma once
+
+#include "curvekrige/core/feedback.h"
+#include "processing/input/data/sites.h"
+
+namespace curvekrige {
+
+struct PeriodOptions {
+  QString periods;  ///< Empty for none
+  bool isSum = false;
+};
+
+struct PeriodPlan {
+  Vector times;    ///< The slices that must be predicted
+  Matrix weights;  ///< Those by periods
+  Slices periods;  ///< With their names. A dated one is at its start, and a layer at its middle
+};
+
+/// Dates, months and counted times take the mean or sum of their slices among `times`, and depths the
+/// integral along the observed curve. Warns of periods that are incomplete, and leaves out those that are
+/// empty.
+PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const Slices &observed,
+                       Feedback &feedback);
+
+}  // namespace curvekrige

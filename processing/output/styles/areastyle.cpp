@@ -1,0 +1,97 @@
+#include "processing/output/styles/areastyle.h"
+
+#include <qgsexpression.h>
+#include <qgsfillsymbol.h>
+#include <qgsgraduatedsymbolrenderer.h>
+#include <qgsvectorlayer.h>
+
+#include <QDomDocument>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+#include "processing/common/text.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr const char *kProperty = "curvekrige/slices";
+
+}  // namespace
+
+std::optional<AreaSlices> AreaSlices::of(const QgsVectorLayer &layer) {
+  const QJsonObject stored =
+      QJsonDocument::fromJson(layer.customProperty(kProperty).toString().toUtf8()).object();
+  const QJsonArray times = stored["times"].toArray();
+  const int kind = stored["kind"].toInt(-1), layout = stored["layout"].toInt(-1);
+  if (times.isEmpty() || kind < 0 || kind > static_cast<int>(TimeAxis::Kind::DateTime) || layout < 0 ||
+      layout > static_cast<int>(CurveLayout::Array))
+    return std::nullopt;
+  AreaSlices found{
+      {{static_cast<TimeAxis::Kind>(kind), stored["unit"].toString(), stored["isDepth"].toBool()},
+       Vector(times.size())},
+      static_cast<CurveLayout>(layout)};
+  for (int k = 0; k < times.size(); ++k) found.slices.times[k] = times[k].toDouble();
+  if (const QStringList names = stored["names"].toVariant().toStringList(); names.size() == times.size())
+    found.slices.names = names;
+  return found;
+}
+
+void AreaSlices::store(QgsVectorLayer &layer) const {
+  QJsonArray times;
+  for (const double time : slices.times) times << time;
+  const QJsonObject stored{{"kind", static_cast<int>(slices.axis.kind)},
+                           {"unit", slices.axis.unit},
+                           {"isDepth", slices.axis.isDepth},
+                           {"times", times},
+                           {"names", QJsonArray::fromStringList(slices.names)},
+                           {"layout", static_cast<int>(layout)}};
+  layer.setCustomProperty(kProperty, QString::fromUtf8(QJsonDocument(stored).toJson(QJsonDocument::Compact)));
+}
+
+QString AreaSlices::expression(Index slice, const QString &series) const {
+  const QString name = slices.name(slice);
+  if (layout == CurveLayout::Wide)
+    return QgsExpression::quotedColumnRef(series == "value" ? name : series + '_' + name);
+  if (layout == CurveLayout::Long)
+    return QString("if(\"slice\" = %1, %2, NULL)")
+        .arg(QgsExpression::quotedString(name), QgsExpression::quotedColumnRef(series));
+  // A file holds the list as JSON text.
+  return QString("try(%1[%2], from_json(%1)[%2])")
+      .arg(QgsExpression::quotedColumnRef(series == "value" ? "values" : series), QString::number(slice));
+}
+
+QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, const ValueRange &range,
+                     const QString &unit) {
+  constexpr int kClasses = 12;
+  const ValueRange scale = range.scale(kind);
+  const double slack = 1e-9 * (scale.maximum - scale.minimum);  // a file may round the extremes outwards
+  // Small amounts of rain get more of the classes.
+  const auto shareAt = [&](double step) {
+    return std::pow(step / kClasses, kind == Style::Kind::Rain ? 2 : 1);
+  };
+  QgsRangeList classes;
+  for (int i = 0; i < kClasses; ++i) {
+    const double from = std::lerp(scale.minimum, scale.maximum, shareAt(i)),
+                 to = std::lerp(scale.minimum, scale.maximum, shareAt(i + 1));
+    std::unique_ptr<QgsFillSymbol> fill(
+        QgsFillSymbol::createSimple({{"color", rampColour(rampOf(kind), shareAt(i + 0.5))},
+                                     {"outline_color", "#333333"},
+                                     {"outline_width", "0.2"}}));
+    classes.append({from - (i == 0 ? slack : 0), to + (i + 1 == kClasses ? slack : 0), fill.release(),
+                    tr("%1 to %2 %3").arg(formatNumber(from, 3), formatNumber(to, 3), unit).trimmed()});
+  }
+  QgsVectorLayer::LayerOptions options(false);
+  options.skipCrsValidation = true;
+  QgsVectorLayer layer("MultiPolygon", "style", "memory", options);
+  layer.setRenderer(new QgsGraduatedSymbolRenderer(slices.expression(0), classes));
+  slices.store(layer);
+  QDomDocument document;
+  QString error;
+  layer.exportNamedStyle(document, error, QgsReadWriteContext(),
+                         QgsMapLayer::Symbology | QgsMapLayer::CustomProperties);
+  return error.isEmpty() ? document.toByteArray() : QByteArray();
+}
+
+}  // namespace curvekrige
