@@ -48,6 +48,13 @@ std::optional<Scores> scoresOfPlainKriging(const Fit &fit, FitOptions options,
   }
 }
 
+// Curves that have a bottom are profiles, whatever their fields are called.
+void setBottom(LayerModel &fitted, const EvaluationOptions &options, Feedback &feedback) {
+  if (!options.bottom) return;
+  fitted.bottom = Bottom::of(*options.bottom, fitted.observed, feedback);
+  fitted.observed.slices.axis.isDepth = true;
+}
+
 bool asksForValidation(const EvaluationOptions &options) {
   return options.scores.isWanted() || options.report.isWanted() || options.validation.refit ||
          options.validation.folds.scheme != FoldOptions::Scheme::LeaveOneOut;
@@ -86,7 +93,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
                                {.keepsOwnTimes = true,
                                 .isCircular = options.fit.distribution == DistributionKind::Direction,
                                 .integratesHorizons = !evaluation.prediction.periods.periods.isEmpty()});
-  if (evaluation.bottom) fitted.bottom = Bottom::of(*evaluation.bottom, fitted.observed, feedback);
+  setBottom(fitted, evaluation, feedback);
   fitted.drift = driftSources(options.observations, fitted.observed, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,
                             options.fit.smoothing.isPeriodic(),
@@ -112,7 +119,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   const EvaluationOptions &evaluation = options.evaluation;
   LayerModel fitted = loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters,
                                 !evaluation.bottom);
-  if (evaluation.bottom) fitted.bottom = Bottom::of(*evaluation.bottom, fitted.observed, feedback);
+  setBottom(fitted, evaluation, feedback);
   if (options.estimate) {
     const auto changed = std::make_shared<Model>(*fitted.model);
     changed->estimate = *options.estimate;

@@ -143,6 +143,14 @@ TEST_F(Supports, LayersAreIntegralsAndStopAtTheBottomInASavedModelToo) {
               Mentions("far below BOTTOM"));
 }
 
+TEST_F(Supports, ABottomOrAUnitMakesBareNumbersDepths) {
+  for (const QVariantMap &hint :
+       {QVariantMap{{"BOTTOM", halves(30, 60)}}, QVariantMap{{"TIMES", "1m:3m:1"}}}) {
+    run("ked", job({"1", "2", "3"}) | hint | QVariantMap{{"OUTPUT", path("m.tif")}, {"PIXEL_SIZE", 20}});
+    EXPECT_TRUE(readRasterSlices(path("m.tif")).value().axis.isDepth);
+  }
+}
+
 TEST_F(Supports, AProfilesOwnHorizonsComeBackAndTheSlicesStartAtTheSurface) {
   QString text = "id,x,y,top,bottom,carbon\np,40,30,0,10,24\np,40,30,10,30,10\np,40,30,30,70,3";
   for (int i = 1; i < 9; ++i) {
