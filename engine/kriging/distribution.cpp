@@ -21,19 +21,16 @@ Distribution::Distribution(const Model &model, std::shared_ptr<const Law> law, V
     : mModel(&model), mLaw(std::move(law)), mTraceVariance(std::move(traceVariance)) {}
 
 Distribution Distribution::ofAggregate(const Model &model, std::shared_ptr<const Law> law,
-                                       Vector traceVariance, bool isBounded) {
+                                       Vector traceVariance, const Transform &bounds) {
   Distribution result(model, std::move(law), std::move(traceVariance));
   result.mIsAggregate = true;
-  result.mIsBounded = isBounded;
+  result.mMinimum = bounds.minimum;
+  result.mMaximum = bounds.maximum;
   return result;
 }
 
 Matrix Distribution::bounded(Matrix values, Index *count) const {
-  const Index met =
-      !mIsBounded
-          ? 0
-          : Transform{.minimum = mModel->transform.minimum, .maximum = mModel->transform.maximum}.backward(
-                values);
+  const Index met = Transform{.minimum = mMinimum, .maximum = mMaximum}.backward(values);
   if (count) *count = met;
   return values;
 }
@@ -59,11 +56,9 @@ Matrix Distribution::quantile(double probability) const {
 }
 
 Matrix Distribution::probabilityAbove(double threshold) const {
-  if (!mIsBounded) return mLaw->probabilityAbove(threshold);
-  const Transform &bounds = mModel->transform;
-  return mLaw->probabilityAbove(threshold >= bounds.maximum  ? kInfinity
-                                : threshold < bounds.minimum ? -kInfinity
-                                                             : threshold);
+  return mLaw->probabilityAbove(threshold >= mMaximum  ? kInfinity
+                                : threshold < mMinimum ? -kInfinity
+                                                       : threshold);
 }
 
 Matrix Distribution::difference(const Matrix &a, const Matrix &b) const {

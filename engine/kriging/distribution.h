@@ -20,9 +20,9 @@ public:
   Distribution(const Model &model, Matrix centres, Matrix deviations, Vector traceVariance = {});
   Distribution(const Model &model, std::shared_ptr<const Law> law, Vector traceVariance = {});
 
-  /// Of means or sums of predictions. Its values are its mean, and only a mean is held within the bounds.
+  /// Of means or sums of predictions. Its values are its mean, and its bounds are those of `bounds`.
   static Distribution ofAggregate(const Model &model, std::shared_ptr<const Law> law, Vector traceVariance,
-                                  bool isBounded = true);
+                                  const Transform &bounds);
 
   const Model &model() const { return *mModel; }
   /// The model's estimate: the mean or the median. Counts those that met a bound into `count`.
@@ -57,7 +57,8 @@ private:
   const Model *mModel;
   std::shared_ptr<const Law> mLaw;
   Vector mTraceVariance;
-  bool mIsAggregate = false, mIsBounded = true;
+  double mMinimum = mModel->transform.minimum, mMaximum = mModel->transform.maximum;
+  bool mIsAggregate = false;
 };
 
 }  // namespace curvekrige

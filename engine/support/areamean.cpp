@@ -3,7 +3,6 @@
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/laws/momentlaw.h"
-#include "curvekrige/support/cut.h"
 
 namespace curvekrige {
 
@@ -20,7 +19,7 @@ AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feed
   }
   const auto result = [&](const Matrix &means, const Matrix &deviations, double traceVariance, double share) {
     return AreaMean{Distribution::ofAggregate(model, std::make_shared<MomentLaw>(model, means, deviations),
-                                              Vector::Constant(1, traceVariance)),
+                                              Vector::Constant(1, traceVariance), model.transform),
                     share};
   };
   const Matrix none = Matrix::Constant(1, predictor.slices().size(), kNoData);
@@ -43,9 +42,13 @@ AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feed
   const Eigen::ArrayXXd present = weights.transpose() * isKnown.cast<double>().matrix();
   // At a slice that only a part of the area has, as near a sea floor, fewer errors average away.
   const Eigen::ArrayXXd ratio = (error.ratio.array() / present.sqrt()).min(1);
-  return result((weights.transpose() * isKnown.select(means, 0)).array() / present,
-                ratio * (weights.transpose() * isKnown.select(deviations, 0)).array() / present,
-                error.traceVariance, share);
+  AreaMean mean = result((weights.transpose() * isKnown.select(means, 0)).array() / present,
+                         ratio * (weights.transpose() * isKnown.select(deviations, 0)).array() / present,
+                         error.traceVariance, share);
+  if (nodes.last.size() == 0) return mean;
+  const Cover cover = coverOf(predictor.slices(), selectRows(nodes.last, kept));
+  mean.cover = {weights.transpose() * cover.above, weights.transpose() * cover.below};
+  return mean;
 }
 
 }  // namespace curvekrige

@@ -13,6 +13,7 @@
 #pragma once
 
 #include "curvekrige/kriging/predictor.h"
+#include "curvekrige/support/cut.h"
 
 namespace curvekrige {
 
@@ -26,6 +27,7 @@ struct AreaNodes {
 struct AreaMean {
   Distribution distribution;  ///< Of one row
   double share = 0;           ///< Of the weight, that has a prediction. The mean is over that alone
+  Cover cover;                ///< Of one row: the mean of the nodes'
 };
 
 /// Throws InputError for a model of directions.

@@ -31,6 +31,18 @@ private:
 
 }  // namespace
 
+Cover coverOf(const Vector &slices, const Vector &last) {
+  if (last.size() == 0) return {};
+  Cover cover{Matrix(last.size(), slices.size()), Matrix::Zero(last.size(), slices.size())};
+  for (Index t = 0; t < slices.size(); ++t) {
+    cover.above.col(t) = (last.array() >= slices[t]).cast<double>();
+    if (t + 1 == slices.size()) break;
+    const Eigen::ArrayXd share = (last.array() - slices[t]) / (slices[t + 1] - slices[t]);
+    cover.below.col(t) = (share >= 1).select(1, (share > 0).select(2 * share, 0));
+  }
+  return cover;
+}
+
 Distribution cutBelow(Distribution whole, const Vector &slices, const Vector &last) {
   Matrix blanks(last.size(), slices.size());
   for (Index t = 0; t < slices.size(); ++t)

@@ -65,7 +65,7 @@ HeldOutErrors HeldOutErrors::of(const std::shared_ptr<const Model> &model, const
           makeFolds(*model->network, options.folds)[0]};
 }
 
-Periods::Periods(const Model &model, const Matrix &weights, bool areMeans)
+Periods::Periods(const Model &model, const Matrix &weights, bool areMeans, const Vector &depths)
     : mModel(model),
       mTerms(weights.cols()),
       mAreMeans(areMeans),
@@ -77,18 +77,28 @@ Periods::Periods(const Model &model, const Matrix &weights, bool areMeans)
   for (Index period = 0; period < weights.cols(); ++period)
     for (Index slice = 0; slice < weights.rows(); ++slice)
       if (weights(slice, period) != 0) mTerms[period].push_back({slice, weights(slice, period)});
+  for (std::vector<Term> &terms : mTerms) {
+    for (size_t k = 0; k + 1 < terms.size() && depths.size() > 0; ++k) {
+      const double next = depths[terms[k + 1].slice];
+      terms[k].below = (next - depths[terms[k].slice]) / (next - depths[terms[k > 0 ? k - 1 : 0].slice]);
+    }
+  }
 }
 
-Periods::Sums Periods::sum(const Matrix &bySlice, bool isAbsolute) const {
+Periods::Sums Periods::sum(const Matrix &bySlice, bool isAbsolute, const Cover &cover) const {
   Sums sums{Matrix::Zero(bySlice.rows(), std::ssize(mTerms)),
             Matrix::Zero(bySlice.rows(), std::ssize(mTerms))};
+  Eigen::ArrayXd parts;
   for (Index period = 0; period < sums.values.cols(); ++period) {
     double total = 0;
-    for (const auto &[slice, weight] : mTerms[period]) {
+    for (const auto &[slice, weight, below] : mTerms[period]) {
       const auto values = bySlice.col(slice).array();
+      parts = (!values.isNaN()).cast<double>();
+      if (cover.above.size() > 0)
+        parts *= ((1 - below) * cover.above.col(slice) + below * cover.below.col(slice)).array();
       sums.values.col(period).array() +=
-          values.isNaN().select(0, (isAbsolute ? std::abs(weight) : weight) * values);
-      sums.shares.col(period).array() += std::abs(weight) * (!values.isNaN()).cast<double>();
+          values.isNaN().select(0, (isAbsolute ? std::abs(weight) : weight) * parts * values);
+      sums.shares.col(period).array() += std::abs(weight) * parts;
       total += std::abs(weight);
     }
     sums.shares.col(period) /= total;
@@ -137,20 +147,27 @@ void Periods::calibrateAreas(const HeldOutErrors &groups) {
       shrunkSquares(ratios, squares * (meanSquare(ratios) / squares.mean())).cwiseMin(1).cwiseSqrt();
 }
 
-Distribution Periods::combine(const Distribution &slices, bool withErrors, bool isArea) const {
+Distribution Periods::combine(const Distribution &slices, bool withErrors, bool isArea,
+                              const Cover &cover) const {
   const auto total = [&](const Matrix &bySlice, bool isAbsolute) -> Matrix {
-    const Sums sums = sum(bySlice, isAbsolute);
+    const Sums sums = sum(bySlice, isAbsolute, cover);
     const Eigen::ArrayXXd values = sums.values, shares = sums.shares;
     return (shares > (mAreSigned ? 1 - 1e-9 : 0))
         .select(mAreMeans ? Eigen::ArrayXXd(values / shares) : values, kNoData);
   };
+  // A sum keeps only the sign of its terms.
+  const Transform &own = mModel.transform;
+  const Transform bounds = mAreSigned  ? Transform()
+                           : mAreMeans ? own
+                                       : Transform{.minimum = own.minimum >= 0 ? 0 : -kInfinity,
+                                                   .maximum = own.maximum <= 0 ? 0 : kInfinity};
   const Matrix deviations =
       withErrors ? Matrix(total(slices.sd(), true) * (isArea ? mAreaFactors : mFactors).asDiagonal())
                  : Matrix();
   return Distribution::ofAggregate(mModel,
                                    std::make_shared<MomentLaw>(mModel, total(slices.mean(), false),
                                                                deviations, isArea ? Vector() : mWidening),
-                                   slices.traceVariance(), mAreMeans && !mAreSigned);
+                                   slices.traceVariance(), bounds);
 }
 
 }  // namespace curvekrige

@@ -14,7 +14,7 @@
 // slices.
 #pragma once
 
-#include "curvekrige/kriging/distribution.h"
+#include "curvekrige/support/cut.h"
 
 namespace curvekrige {
 
@@ -33,8 +33,8 @@ struct HeldOutErrors {
 class Periods {
 public:
   /// `weights` is slices by periods. Where a place lacks some of a period's slices, a mean is over the rest,
-  /// and a sum is of the rest.
-  Periods(const Model &model, const Matrix &weights, bool areMeans);
+  /// and a sum is of the rest. `depths` are the slices, if the weights are of the trapezoid rule.
+  Periods(const Model &model, const Matrix &weights, bool areMeans, const Vector &depths = {});
 
   /// Returns the number of stations that had enough values.
   Index calibrate(const HeldOutErrors &stations);
@@ -42,25 +42,28 @@ public:
   void calibrateAreas(const HeldOutErrors &groups);
 
   /// With `withErrors`, the slices must have their variance.
-  Distribution ofPlaces(const Distribution &slices, bool withErrors) const {
-    return combine(slices, withErrors, false);
+  Distribution ofPlaces(const Distribution &slices, bool withErrors, const Cover &cover = {}) const {
+    return combine(slices, withErrors, false, cover);
   }
-  Distribution ofAreas(const Distribution &slices) const { return combine(slices, true, true); }
+  Distribution ofAreas(const Distribution &slices, const Cover &cover = {}) const {
+    return combine(slices, true, true, cover);
+  }
 
 private:
   struct Term {
     Index slice;
     double weight;
+    double below = 0;  ///< The share of it that is for the step below
   };
   /// Sums over the slices that have a value, and the share of each period's weight that those have.
   struct Sums {
     Matrix values, shares;
   };
 
-  Sums sum(const Matrix &bySlice, bool isAbsolute) const;
+  Sums sum(const Matrix &bySlice, bool isAbsolute, const Cover &cover = {}) const;
   /// e / S, stations by periods; kNoData where too little was observed.
   Matrix ratiosOf(const Matrix &errors, const Matrix &deviations) const;
-  Distribution combine(const Distribution &slices, bool withErrors, bool isArea) const;
+  Distribution combine(const Distribution &slices, bool withErrors, bool isArea, const Cover &cover) const;
 
   const Model &mModel;
   std::vector<std::vector<Term>> mTerms;

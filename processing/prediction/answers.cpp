@@ -8,9 +8,11 @@ Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, c
                  Feedback &feedback)
     : mPredictor(fitted, plan.times, feedback) {
   const bool hasPeriods = plan.weights.size() > 0;
-  if (hasPeriods) mPeriods.emplace(*fitted.model, plan.weights, !isSum);
-  if (const Vector slope = slopeWeights(plan.periods.times); needs.trend && slope.size() > 1)
-    mSlope.emplace(*fitted.model, hasPeriods ? Vector(plan.weights * slope) : slope, false);
+  if (hasPeriods)
+    mPeriods.emplace(*fitted.model, plan.weights, !isSum, plan.isIntegral ? plan.times : Vector());
+  if (const Vector slope = slopeWeights(plan.periods.times(plan.whole)); needs.trend && slope.size() > 1)
+    mSlope.emplace(*fitted.model, hasPeriods ? Vector(plan.weights(Eigen::all, plan.whole) * slope) : slope,
+                   false);
   if (!mSlope && !(mPeriods && needs.errors)) return;
 
   Quiet quiet(feedback);
@@ -39,7 +41,9 @@ Answers::AtPlaces Answers::at(const Matrix &xy, Wanted wanted, const Feedback &f
   const bool isTransformed = mPredictor.engine().model().transform.kind != Transform::Kind::None;
   wanted.deviation = wanted.deviation || mSlope || (mPeriods && isTransformed);
   const Distribution bySlice = mPredictor.predict(xy, wanted, feedback, fields);
-  return {mPeriods ? mPeriods->ofPlaces(bySlice, withErrors) : bySlice,
+  return {mPeriods ? mPeriods->ofPlaces(bySlice, withErrors,
+                                        coverOf(mPredictor.engine().slices(), mPredictor.bottomAt(xy)))
+                   : bySlice,
           mSlope ? Vector(mSlope->ofPlaces(bySlice, true).sd()) : Vector()};
 }
 

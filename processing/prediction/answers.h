@@ -1,6 +1,7 @@
 // A fitted model's answers for the slices or periods that the outputs hold.
 #pragma once
 
+#include "curvekrige/support/areamean.h"
 #include "curvekrige/support/periods.h"
 #include "processing/input/time/periods.h"
 #include "processing/prediction/layermodel.h"
@@ -26,9 +27,8 @@ public:
     Vector slopeErrors;  ///< With a trend: the standard error that the predictions' own errors give its slope
   };
   AtPlaces at(const Matrix &xy, Wanted wanted, const Feedback &feedback, const Matrix &fields = {}) const;
-  /// From an area's distribution by slice.
-  Distribution ofArea(const Distribution &bySlice) const {
-    return mPeriods ? mPeriods->ofAreas(bySlice) : bySlice;
+  Distribution ofArea(const AreaMean &mean) const {
+    return mPeriods ? mPeriods->ofAreas(mean.distribution, mean.cover) : mean.distribution;
   }
 
 private:

@@ -5,7 +5,6 @@
 #include <QtMath>
 
 #include "curvekrige/core/parallel.h"
-#include "curvekrige/support/areamean.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/table/attributes.h"
 #include "processing/input/table/features.h"
@@ -149,6 +148,24 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
   const Matrix stations = model.network->stations().leftCols(2);
   const double spacing = areaAStation(stations);
 
+  QStringList far;
+  const Points centres = model.space.embed((corners(Eigen::seq(0, Eigen::last, 2), Eigen::all) +
+                                            corners(Eigen::seq(1, Eigen::last, 2), Eigen::all)) /
+                                           2);
+  const NeighbourIndex index(model.network->stations());
+  std::vector<Neighbour> nearest;
+  for (int area = 0; area < centres.rows(); ++area) {
+    if (!centres.row(area).allFinite()) continue;
+    index.find(centres.row(area), {1}, nearest);
+    if (std::sqrt(nearest[0].squaredDistance) > model.network->diameter() / 2) far << mAreas.ids[area];
+  }
+  if (!far.isEmpty()) {
+    logWarning(feedback, tr("%1 area(s) lie far outside the network, which tells little of them: %2. Check "
+                            "their CRS, and split any that "
+                            "cross the date line.")
+                             .arg(QString::number(far.size()), input::firstNames(far)));
+  }
+
   struct Row {
     std::vector<Matrix> series;
     Vector traceVariance;
@@ -169,7 +186,7 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
       weights.array() *= mOptions.weights->sample(points.xy, mStationCrs, feedback).col(0).array();
     const AreaMean mean =
         areaMean(answers.slices().engine(), nodesOf(points, weights, answers.slices(), feedback), feedback);
-    const Distribution predicted = answers.ofArea(mean.distribution);
+    const Distribution predicted = answers.ofArea(mean);
     return Row{columns.of(predicted, predicted.values()), predicted.traceVariance(), mean.share};
   };
   QStringList empty, partial;

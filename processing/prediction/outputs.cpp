@@ -1,6 +1,8 @@
 #include "processing/prediction/outputs.h"
 
+#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
 #include "processing/input/data/distance.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
@@ -48,7 +50,7 @@ PeriodPlan planOf(const PredictionOptions &options, const Slices &observed, bool
     refuse(tr("STATISTIC=sum needs the periods to sum over. Set PERIODS, for one to month or all."));
   slices.axis = axisFor(slices);
   slices.ends = endsOf(slices.times, observed);
-  return {slices.times, {}, slices};
+  return {slices.times, {}, slices, allIndices(slices.times.size())};
 }
 
 }  // namespace
@@ -67,6 +69,11 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
   if (kind == DistributionKind::Direction && (options.threshold || options.summary.isWanted()))
     refuse(tr("A direction is neither above nor below another. Unset %1.")
                .arg(options.threshold ? "THRESHOLD" : "OUTPUT_SUMMARY"));
+  if (options.summary.isWanted() && std::ssize(mPlan.whole) < slices().times.size())
+    logWarning(
+        feedback,
+        tr("OUTPUT_SUMMARY leaves out the %1 period(s) that lack over a tenth, which would bend its trend.")
+            .arg(slices().times.size() - std::ssize(mPlan.whole)));
   if (kind == DistributionKind::Rain && !mColumns.threshold) mColumns.threshold = 0;
   if (options.probability.isWanted() && !mColumns.threshold)
     refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
@@ -169,7 +176,11 @@ void PredictionOutputs::writeRasters(Feedback &progress) {
     put(kDeviation, [&] { return predicted.sd(); });
     put(kLower, [&] { return predicted.lower(mOptions.confidence); });
     put(kUpper, [&] { return predicted.upper(mOptions.confidence); });
-    put(kSummary, [&] { return summarise(values, mPlan.periods, mOptions.threshold, answer.slopeErrors); });
+    put(kSummary, [&] {
+      return summarise(selectColumns(values, mPlan.whole),
+                       {mPlan.periods.axis, mPlan.periods.times(mPlan.whole)}, mOptions.threshold,
+                       answer.slopeErrors);
+    });
     put(kProbability, [&] { return predicted.probabilityAbove(mColumns.threshold.value()); });
     for (Index k = 0; k * slices < tile.values[kQuantiles].cols(); ++k)
       tile.values[kQuantiles].middleCols(k * slices, slices) =

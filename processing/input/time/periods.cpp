@@ -5,6 +5,7 @@
 
 #include "curvekrige/core/statistics.h"
 #include "processing/input/data/messages.h"
+#include "processing/input/text/strings.h"
 #include "processing/input/time/dates.h"
 #include "processing/input/time/duration.h"
 #include "processing/input/time/times.h"
@@ -44,8 +45,9 @@ PeriodList namedPeriods(const QString &kind, const Vector &times, const Slices &
   const TimeAxis &axis = observed.axis;
   const double first = times.minCoeff(), last = times.maxCoeff();
   if (kind == "all" || (kind == "year" && axis.kind == Kind::MonthName)) {
-    const double end =
-        axis.isDepth ? last : std::max(durationOf(observed).endOf(last), std::nextafter(last, kInfinity));
+    const double end = axis.isDepth || observed.usual.size() > 0
+                           ? last
+                           : std::max(durationOf(observed).endOf(last), std::nextafter(last, kInfinity));
     return {kind == "all" ? Period{first, end, tr("%1 to %2").arg(axis.label(first), axis.label(last))}
                           : Period{1, 13, tr("year")}};
   }
@@ -62,8 +64,8 @@ PeriodList namedPeriods(const QString &kind, const Vector &times, const Slices &
               "all, or date the curves with TIMES.")
                .arg(kind, axis.label(first), axis.label(last)));
   }
-  for (const double time : times)
-    if (periods.empty() || time >= periods.back().end) periods.push_back(calendarPeriod(kind, time));
+  for (periods = {calendarPeriod(kind, first)}; periods.back().end <= last;)
+    periods.push_back(calendarPeriod(kind, periods.back().end));
   const double length = durationOf(observed).endOf(first) - first;
   if (length > 1.5 * (periods[0].end - periods[0].start))
     refuse(tr("PERIODS=%1 is finer than the curves, whose slices last %2 days. Choose a longer period.")
@@ -71,18 +73,42 @@ PeriodList namedPeriods(const QString &kind, const Vector &times, const Slices &
   return periods;
 }
 
+/// A range of months, such as nov-mar, in each year of a dated record.
+PeriodList everyYear(int firstMonth, int lastMonth, const QString &name, const Vector &times) {
+  PeriodList periods;
+  for (int year = TimeAxis::toDateTime(times.minCoeff()).date().year() - 1;
+       timeOf(QDate(year, firstMonth, 1)) <= times.maxCoeff(); ++year) {
+    const QDate last(year + (lastMonth < firstMonth ? 1 : 0), lastMonth, 1);
+    if (timeOf(last.addMonths(1)) > times.minCoeff())
+      periods.push_back({timeOf(QDate(year, firstMonth, 1)), timeOf(last.addMonths(1)),
+                         QString("%1 %2").arg(last.year()).arg(name)});
+  }
+  return periods;
+}
+
 /// The ends are as typed. A date runs to the end of its day, month or year.
-PeriodList typedPeriods(const QString &text, const TimeAxis &axis) {
+PeriodList typedPeriods(const QString &text, const TimeAxis &axis, const Vector &times) {
   static const QRegularExpression dated(R"(\s*(?:/|\.\.|\sto\s)\s*)"),
       plain(R"((?<=\w)\s*(?:-|–|/|\.\.|\sto\s)\s*)");
   PeriodList periods;
   for (const QString &item : text.split(text.contains(';') ? ';' : ',', Qt::SkipEmptyParts)) {
+    const auto month = [&](int part) {
+      return input::parseMonth(input::foldedText(item.trimmed().section('-', part, part).toStdString()));
+    };
+    if (const auto first = month(0), last = month(1);
+        axis.isDated() && item.count('-') == 1 && first && last) {
+      std::ranges::copy(everyYear(static_cast<int>(*first), static_cast<int>(*last), item.trimmed(), times),
+                        std::back_inserter(periods));
+      continue;
+    }
     QStringList ends = item.trimmed().split(axis.isDated() ? dated : plain);
     if (ends.size() != 2) {
       refuse(tr("PERIODS cannot be '%1'. Write all, day, week, month, season or year, or ranges such as "
                 "0-5,5-15, jun-aug or "
                 "2024-06-01/2024-08-31.")
-                 .arg(input::excerpt(item)));
+                 .arg(input::excerpt(item), axis.isDated()                 ? "jun-aug,2024-06-01/2024-08-31"
+                                            : axis.kind == Kind::MonthName ? "jun-aug"
+                                                                           : "0-5,5-15"));
     }
     const bool isYear = axis.isDated() && ends[1].size() == 4,
                isMonth = axis.isDated() && ends[1].size() == 7;
@@ -108,6 +134,7 @@ PeriodList typedPeriods(const QString &text, const TimeAxis &axis) {
 struct Column {
   Vector weights;
   double covered = 1;  ///< The share of the period that the curves have
+  bool cutsSlices = false;
 };
 
 /// Of the slices, or of the time that they cover if they have no usual step.
@@ -119,8 +146,18 @@ Column bySlices(const Period &period, const Vector &times, const Slices &observe
   })};
   const Duration duration = durationOf(observed);
   const double length = period.end - period.start;
-  const double expected =
-      duration.months > 0 ? std::round(length / 30.44 / duration.months) : std::floor(length / step + 1e-6);
+  if (observed.axis.isDated() && (duration.months > 0 || duration.days > 1)) {
+    column.covered = 0;
+    for (Index t = 0; t < times.size(); ++t) {
+      const double end = duration.endOf(times[t]),
+                   shared = std::max(0.0, std::min(end, period.end) - std::max(times[t], period.start));
+      column.weights[t] = shared / (end - times[t]);
+      column.covered += shared / length;
+      column.cutsSlices = column.cutsSlices || (shared > 0 && column.weights[t] < 1);
+    }
+    return column;
+  }
+  const double expected = std::floor(length / step + 1e-6);
   column.covered = column.weights.sum() / std::max(1.0, expected);
   return column;
 }
@@ -160,7 +197,8 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   const TimeAxis &axis = observed.axis;
   const QString text = options.periods.trimmed().toLower();
   const bool isNamed = QStringList{"all", "day", "week", "month", "season", "year"}.contains(text);
-  PeriodList periods = isNamed ? namedPeriods(text, times, observed) : typedPeriods(options.periods, axis);
+  PeriodList periods =
+      isNamed ? namedPeriods(text, times, observed) : typedPeriods(options.periods, axis, times);
   const auto positionOf = [&](const Period &period) {
     return axis.isDated()                 ? period.start
            : axis.kind == Kind::MonthName ? std::fmod((period.start + period.end + 21) / 2, 12) + 1
@@ -174,14 +212,24 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   const bool touch = std::ranges::adjacent_find(periods, [](const Period &one, const Period &next) {
                        return one.end == next.start;
                      }) != periods.end();
-  const bool isIntegral = axis.kind == Kind::Number && observed.times.size() > 1 &&
-                          (axis.isDepth || (!isNamed && (touch || periods[0].start == 0)));
+  const bool areVisits = observed.usual.size() > 0 && !axis.isDepth;
+  const bool isIntegral = areVisits || (axis.kind == Kind::Number && observed.times.size() > 1 &&
+                                        (axis.isDepth || (!isNamed && (touch || periods[0].start == 0))));
+  if (options.isSum && areVisits)
+    refuse(
+        tr("The stations' times are irregular, so their values have no sum. Use STATISTIC=mean, or pool them "
+           "with AGGREGATE in curvekrige:curves."));
+  if (options.isSum && !isIntegral && !std::ranges::includes(observed.times, times))
+    refuse(
+        tr("A sum is of the record's own times, and SLICES has others. Unset SLICES, or give its step as the "
+           "record's."));
 
   PeriodPlan plan{isIntegral ? integrationTimes(periods, observed.times) : times};
+  plan.isIntegral = isIntegral;
   plan.weights.resize(plan.times.size(), std::ssize(periods));
   plan.periods.axis = axis.kind == Kind::DateTime && isNamed && text != "all" ? TimeAxis{Kind::Date} : axis;
   std::vector<double> positions, ends;
-  QStringList incomplete, empty;
+  QStringList incomplete, empty, cut;
   const double step = usualStep(observed.usual.size() > 0 ? observed.usual : observed.times);
   for (const Period &period : periods) {
     const bool isInclusive = axis.kind == Kind::Number && !isNamed;
@@ -194,6 +242,8 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     }
     if (column.covered < 1 - 1e-6)
       incomplete << tr("%1 (%2%)").arg(period.name, QString::number(std::floor(100 * column.covered)));
+    if (column.cutsSlices) cut << period.name;
+    if (column.covered >= 0.9) plan.whole.push_back(std::ssize(positions));
     plan.weights.col(std::ssize(positions)) = column.weights / (options.isSum ? 1 : column.weights.sum());
     positions.push_back(positionOf(period));
     ends.push_back(period.end);
@@ -203,19 +253,25 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     refuse(tr("No period of PERIODS lies within the curves, which run from %1 to %2. Choose others.")
                .arg(axis.label(observed.times.minCoeff()), axis.label(observed.times.maxCoeff())));
   }
+  if (plan.whole.empty()) plan.whole = allIndices(std::ssize(positions));
   plan.weights.conservativeResize(Eigen::NoChange, std::ssize(positions));
   plan.periods.times = Vector::Map(positions.data(), std::ssize(positions));
   if (axis.isDated()) plan.periods.ends = Vector::Map(ends.data(), std::ssize(ends));
-  logInfo(
-      feedback,
-      (isIntegral      ? options.isSum ? tr("Each of the %1 layer(s) holds the integral of the curve.")
-                                       : tr("Each of the %1 layer(s) holds the curve's mean, from its integral.")
-            : options.isSum ? tr("Each of the %1 period(s) holds the sum of its slices.")
-                       : tr("Each of the %1 period(s) holds the mean of its slices."))
-          .arg(positions.size()));
+  logInfo(feedback,
+          (isIntegral
+               ? options.isSum
+                     ? tr("Each of the %1 layer(s) holds the integral of the curve.")
+                     : tr("Each of the %1 period(s) or layer(s) holds the curve's mean, from its integral.")
+           : options.isSum ? tr("Each of the %1 period(s) holds the sum of its slices.")
+                           : tr("Each of the %1 period(s) holds the mean of its slices."))
+              .arg(positions.size()));
   if (!empty.isEmpty())
     logWarning(feedback,
                tr("These periods lie outside the curves, and are left out: %1.").arg(firstNames(empty)));
+  if (!cut.isEmpty())
+    logWarning(feedback,
+               tr("These periods cut through the record's weeks or months, and take their share by days: %1.")
+                   .arg(firstNames(cut)));
   if (!incomplete.isEmpty()) {
     logWarning(feedback, tr("%1 period(s) are incomplete, and hold only the part that the curves cover: %2.")
                              .arg(QString::number(incomplete.size()), firstNames(incomplete)));

@@ -12,9 +12,11 @@ struct PeriodOptions {
 };
 
 struct PeriodPlan {
-  Vector times;    ///< The slices that must be predicted
-  Matrix weights;  ///< Those by periods
-  Slices periods;  ///< With their names. A dated one is at its start, and a layer at its middle
+  Vector times;             ///< The slices that must be predicted
+  Matrix weights;           ///< Those by periods
+  Slices periods;           ///< With their names. A dated one is at its start, and a layer at its middle
+  Indices whole;            ///< The periods that are nearly complete, or all if none is
+  bool isIntegral = false;  ///< Whether the weights are of the trapezoid rule
 };
 
 /// Dates, months and counted times take the mean or sum of their slices among `times`, and depths the

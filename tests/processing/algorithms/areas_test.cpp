@@ -143,6 +143,66 @@ TEST_F(Supports, LayersAreIntegralsAndStopAtTheBottomInASavedModelToo) {
               Mentions("far below BOTTOM"));
 }
 
+TEST_F(Supports, AStockEndsAtTheBottomAtAPointAndOverAnArea) {
+  run("ked", job(mDepths) | atPoint() |
+                 QVariantMap{{"PERIODS", "0-25,0-40"},
+                             {"STATISTIC", "sum"},
+                             {"BOTTOM", halves(25, 40)},
+                             {"AREAS", shapes({"POLYGON((0 0,100 0,100 100,0 100,0 0))"})},
+                             {"OUTPUT_AREAS", path("a.csv")}});
+  EXPECT_NEAR(column("p.csv")[0], column("p.csv")[1], 1e-6);
+  EXPECT_NEAR(column("a.csv")[1] / ((25 * 126.2 + 40 * 176.8) / 2), 1, 0.01);
+}
+
+TEST_F(Supports, SumsOfMonthsAreSharedByDaysAndNeverTakenFromOtherSlices) {
+  const QVariantMap given =
+      job({"2021-05-01", "2021-06-01", "2021-07-01"}) | atPoint() | QVariantMap{{"STATISTIC", "sum"}};
+  EXPECT_THAT(run("ked", given | QVariantMap{{"PERIODS", "2021-06-11/2021-07-31,may-jun"}}).warnings,
+              Mentions("share by days"));
+  EXPECT_THAT(column("p.csv"), near({201, 101 * 2.0 / 3 + 102}));
+  EXPECT_THAT(refusal("ked", given | QVariantMap{{"PERIODS", "all"}, {"SLICES", "2021-05-01:2021-07-01:1d"}}),
+              Mentions("record's own times"));
+}
+
+TEST_F(Supports, IrregularVisitsGiveEveryPeriodsMeanAndNoSum) {
+  QString text = "id,x,y,date,level";
+  for (int k = 0; k < 72; ++k)
+    text += QString("\ns%1,%2,%3,%4,%5")
+                .arg(k % 12)
+                .arg(k % 12 * 37 % 100)
+                .arg(k % 12 * 53 % 97)
+                .arg(QDate(2020, 1, 1).addDays(5 * k).toString(Qt::ISODate))
+                .arg(k % 12 + std::sin(k));
+  const QVariantMap given =
+      atPoint() | QVariantMap{{"INPUT", write("v.csv", text.toUtf8())}, {"PERIODS", "month"}};
+  run("krige", given);
+  EXPECT_EQ(column("p.csv").size(), 12);
+  EXPECT_THAT(refusal("krige", given | QVariantMap{{"STATISTIC", "sum"}}), Mentions("irregular"));
+}
+
+TEST_F(Supports, AnIncompleteSumStaysOutOfTheTrend) {
+  run("ked", job(daysFrom({2024, 1, 5}, 17)) | QVariantMap{{"EXTENT", "39,41,29,31"},
+                                                           {"PIXEL_SIZE", 2},
+                                                           {"PERIODS", "week"},
+                                                           {"STATISTIC", "sum"},
+                                                           {"OUTPUT_SUMMARY", path("s.tif")}});
+  EXPECT_NEAR(readRaster(path("s.tif")).bands[5][0], 7 * 365.25, 0.5);
+}
+
+TEST_F(Supports, AFarAreaIsNamedAndItsSumKeepsTheSignOfTheMinimum) {
+  EXPECT_THAT(run("krige", job({"t1", "t2"}) |
+                               QVariantMap{{"TREND", "none"},
+                                           {"VARIOGRAM", "1 Pow(1.9)"},
+                                           {"MINIMUM", 0},
+                                           {"PERIODS", "all"},
+                                           {"STATISTIC", "sum"},
+                                           {"AREAS", shapes({"POLYGON((-900 0,-890 0,-890 9,-900 0))"})},
+                                           {"OUTPUT_AREAS", path("a.csv")}})
+                  .warnings,
+              Mentions("far outside"));
+  EXPECT_EQ(column("a.csv", "lower")[0], 0);
+}
+
 TEST_F(Supports, ABottomOrAUnitMakesBareNumbersDepths) {
   for (const QVariantMap &hint :
        {QVariantMap{{"BOTTOM", halves(30, 60)}}, QVariantMap{{"TIMES", "1m:3m:1"}}}) {
