@@ -1,4 +1,4 @@
-"""Opens the plugin's NetCDF files with xarray and CDO, and checks their times, places and names."""
+"""Opens the plugin's NetCDF and Zarr files with xarray and CDO, and checks their times, places and names."""
 import subprocess
 import tempfile
 import unittest
@@ -20,15 +20,16 @@ class OtherPrograms(unittest.TestCase):
     def setUpClass(cls):
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
-        table, cls.map, cls.sd, cls.stations = (
-            Path(folder.name) / name for name in ("in.csv", "m.nc", "sd.nc", "s.nc"))
+        table, cls.map, cls.sd, cls.stations, cls.store = (
+            Path(folder.name) / name for name in ("in.csv", "m.nc", "sd.nc", "s.nc", "l.zarr"))
         # A station at each cell's centre, so that the map holds their values.
         table.write_text("id,lon,lat,date,TMAX (°C)\n" + "".join(
             f"S{x}{y},{10.5 + x},{50.5 + y},{month},{x + 10 * y + 100 * k}\n"
             for x in range(3) for y in range(2) for k, month in enumerate(MONTHS)), encoding="utf-8")
         given = ["--", f"INPUT={table}", "VARIABLE=TMAX"]
         run(PROCESS, "run", "curvekrige:krige", *given, "METHOD=trace", "VARIOGRAM=1 Exp(100000)",
-            "BASIS=none", "EXTENT=10,13,50,52", "PIXEL_SIZE=1", f"OUTPUT={cls.map}", f"OUTPUT_SD={cls.sd}")
+            "BASIS=none", "EXTENT=10,13,50,52", "PIXEL_SIZE=1", f"OUTPUT={cls.map}", f"OUTPUT_SD={cls.sd}",
+            f"OUTPUT_LOWER={cls.store}", "COMPRESSION=deflate")
         run(PROCESS, "run", "curvekrige:curves", *given, f"OUTPUT_NETCDF={cls.stations}")
 
     def test_xarray_reads_the_map(self):
@@ -40,6 +41,12 @@ class OtherPrograms(unittest.TestCase):
             self.assertIn("1 Exp(100000)", data.history)
         with xarray.open_dataset(self.sd) as data:
             self.assertEqual(data.TMAX_sd.long_name, "TMAX: standard error")
+
+    def test_xarray_reads_zarr(self):
+        with xarray.open_zarr(self.store, chunks=None) as data:
+            cell = data.TMAX_lower.sel(time="2024-01-01", lon=12.5, lat=51.5)
+            self.assertAlmostEqual(float(cell), 112, places=3)
+            self.assertEqual(cell.units, "degC")
 
     def test_cdo_reads_the_map(self):
         self.assertEqual(run("cdo", "-s", "showdate", self.map).split(), MONTHS)

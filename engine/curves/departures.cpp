@@ -11,10 +11,14 @@ namespace {
 constexpr Index kMostShapes = 6, kStationsAShape = 6, kValuesAShape = 3;
 constexpr double kSlopeDeviation = 0.2;  // stations swing about a fifth more or less than their neighbours
 
+constexpr int kFixed = kMostShapes + 2;  // with the level, and a zero that makes the number even
+
 }  // namespace
 
+// The regressors are the level, the shapes and the neighbours' swing. Unused shapes are zero.
 struct Departures::Prior {
-  Matrix shapes;  // regressors by times, each scaled by its prior deviation
+  Eigen::Matrix<double, kFixed, Eigen::Dynamic>
+      shapes;  // the level too, by times, each scaled by its prior deviation
   MarkovProcess remainder;
   Vector decays;
 };
@@ -22,20 +26,23 @@ struct Departures::Prior {
 struct Departures::Posterior {
   Posterior(const Prior &prior, const Vector &neighbours, const Vector &observed)
       : smoother(prior.decays, prior.remainder, checked(prior, neighbours, observed)),
-        regressors(prior.shapes.rows() + 1, observed.size()),
-        whitened(regressors.rows() + 1, observed.size()) {
-    const Index size = regressors.rows();
-    regressors << prior.shapes,
-        kSlopeDeviation * (neighbours.array() - neighbours.mean()).matrix().transpose();
-    whitened << regressors, (observed - neighbours).transpose();
-    smoother.whiten(whitened);
-    const Matrix products = outerProducts(whitened, whitened);
+        swing(kSlopeDeviation * (neighbours.array() - neighbours.mean())) {
+    constexpr int kSize = kFixed + 1;
+    const Matrix products = smoother.products<kSize + 1>([&](Index t) {
+      Eigen::Matrix<double, kSize + 1, 1> row;
+      row.head<kFixed>() = prior.shapes.col(t);
+      row[kFixed] = swing[t];
+      row[kSize] = observed[t] - neighbours[t];
+      return row;
+    });
     // Scaled to a unit diagonal, since a level may be known a million times better than a shape.
-    const Vector scales = (products.diagonal().head(size).array() + 1).rsqrt();
-    const Matrix normal = products.topLeftCorner(size, size) + Matrix::Identity(size, size);
+    const Vector scales = (products.diagonal().head(kSize).array() + 1).rsqrt();
+    const Matrix normal = products.topLeftCorner(kSize, kSize) + Matrix::Identity(kSize, kSize);
     covariance = scales.asDiagonal() * symmetricInverse(scales.asDiagonal() * normal * scales.asDiagonal()) *
                  scales.asDiagonal();
-    coefficients = covariance.lazyProduct(products.col(size).head(size));
+    const Vector coefficients = covariance.lazyProduct(products.col(kSize).head(kSize));
+    curve = neighbours + prior.shapes.transpose().lazyProduct(coefficients.head<kFixed>()) +
+            coefficients[kFixed] * swing;
   }
 
   static const Vector &checked(const Prior &prior, const Vector &neighbours, const Vector &observed) {
@@ -45,9 +52,9 @@ struct Departures::Posterior {
   }
 
   MarkovSmoother smoother;
-  Matrix regressors, whitened;  // the latter has the departure as its last row
-  Matrix covariance;
-  Vector coefficients;
+  Vector swing;
+  Matrix covariance;  // of the coefficients
+  Vector curve;       // without the remainder
 };
 
 Departures::Departures(const Matrix &departures, const Matrix &observed)
@@ -69,9 +76,11 @@ Departures::Departures(const Matrix &departures, const Matrix &observed, const O
 
   const auto prior = std::make_shared<Prior>();
   const double level = std::sqrt(std::max(options.levelVariance, levels.squaredNorm() / stations));
-  prior->shapes = sideBySide(Vector::Constant(count, level),
-                             axes.vectors * (axes.values / stations).cwiseSqrt().asDiagonal())
-                      .transpose();
+  prior->shapes.setZero(kFixed, count);
+  prior->shapes.topRows(1 + axes.values.size()) =
+      sideBySide(Vector::Constant(count, level),
+                 axes.vectors * (axes.values / stations).cwiseSqrt().asDiagonal())
+          .transpose();
   const double least = std::max({options.leastVariance, 1e-10 * departures.cwiseAbs2().mean(), 1e-100});
   prior->remainder =
       fitMarkovProcess(times, observed.array().isNaN().select(kNoData, rest).transpose(), least);
@@ -81,20 +90,20 @@ Departures::Departures(const Matrix &departures, const Matrix &observed, const O
 
 Vector Departures::complete(const Vector &neighbours, const Vector &observed) const {
   const Posterior posterior(*mPrior, neighbours, observed);
-  const Vector curve = neighbours + posterior.regressors.transpose() * posterior.coefficients;
+  const Vector &curve = posterior.curve;
   return observed.array().isNaN().select(curve + posterior.smoother.smooth(observed - curve), observed);
 }
 
 Departures::Uncertainty Departures::uncertainty(const Vector &neighbours, const Vector &observed) const {
-  Posterior posterior(*mPrior, neighbours, observed);
-  Matrix &unseen = posterior.regressors;
-  const Index size = unseen.rows();
-  for (auto row : unseen.rowwise()) row -= posterior.smoother.smooth(row).transpose();
-  const Vector errors = posterior.whitened.row(size).transpose() -
-                        posterior.whitened.topRows(size).transpose() * posterior.coefficients;
-  return {product(posterior.covariance, unseen).cwiseProduct(unseen).colwise().sum().cwiseMax(0),
+  const Posterior posterior(*mPrior, neighbours, observed);
+  Matrix unseen = sideBySide(mPrior->shapes.transpose(), posterior.swing),
+         errors = (observed - posterior.curve).transpose();
+  for (auto column : unseen.colwise())
+    if (!column.isZero(0)) column -= posterior.smoother.smooth(column);
+  posterior.smoother.whiten(errors);
+  return {product(unseen, posterior.covariance).cwiseProduct(unseen).rowwise().sum().cwiseMax(0),
           posterior.smoother.variances().array() + mPrior->remainder.noise,
-          observed.array().isNaN().select(kNoData, errors.cwiseAbs2())};
+          observed.array().isNaN().select(kNoData, errors.transpose().cwiseAbs2())};
 }
 
 }  // namespace curvekrige

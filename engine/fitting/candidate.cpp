@@ -1,6 +1,7 @@
 #include "curvekrige/fitting/candidate.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/stability.h"
 #include "curvekrige/variogram/notation.h"
@@ -8,7 +9,8 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostKnots = 6;  // one for every two months of a year; each is a system to solve
+constexpr Index kMostKnots = 6;          // one for every two months of a year; each is a system to solve
+constexpr Index kMostCoordinates = 256;  // of a long record, for its sill and its bins
 
 // Straight pieces that sum to 1 at every time, a row per knot. The knots are evenly spaced among the slices.
 Matrix hatWeights(Index knots, Index times) {
@@ -55,8 +57,13 @@ double CandidateBuilder::errorShare(const Matrix &coordinates) const {
 }
 
 Variogram CandidateBuilder::fitTo(const Matrix &coefficients, const VariogramOptions &options) const {
-  const Matrix coordinates = basis().toOrthonormal(coefficients);
+  Matrix coordinates = basis().toOrthonormal(coefficients);
   const double share = &coefficients == mCurves->anomalies.get() ? 1 : errorShare(coordinates);
+  if (const double total = coordinates.squaredNorm();
+      isLongRecord(coordinates.cols(), coordinates.size()) && basis().kind() == Basis::Kind::Linear) {
+    coordinates = selectColumns(coordinates, sampleIndices(coordinates.cols(), kMostCoordinates));
+    if (const double kept = coordinates.squaredNorm(); kept > 0) coordinates *= std::sqrt(total / kept);
+  }
   return mProblem.fitter.value()
       .fit({slicesOf(coefficients, kMostFitColumns), coordinates, {}, share}, options, mFeedback)
       .variogram;

@@ -12,6 +12,7 @@ namespace {
 // its place. All three are round choices.
 constexpr Index kComponentsWhenAsked = 5, kComponentsInContest = 3;
 constexpr double kSmoothingMustGain = 0.995;
+constexpr Index kMostTimesSmoothedUnasked = 1500;
 
 // Keeps warnings back until it is known whether the candidate is used.
 class HeldWarnings : public Quiet {
@@ -79,8 +80,11 @@ std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback) {
       third(feedback, 0.4, 1);
   std::vector<Smoother> smoothers;
   if (!smoothing.isSpecified()) smoothers.push_back(Smoother::none(problem.times()));
-  Smoother chosen =
-      chooseSmoother(problem.times(), problem.observedResiduals(), problem.residuals, smoothing, choosing);
+  // A few smooth functions cannot follow the weather of a long record, and trying them is slow.
+  const bool maySmooth = smoothing.isSpecified() || problem.times().size() <= kMostTimesSmoothedUnasked;
+  Smoother chosen = maySmooth ? chooseSmoother(problem.times(), problem.observedResiduals(),
+                                               problem.residuals, smoothing, choosing)
+                              : Smoother::none(problem.times());
   if (smoothers.empty() || (chosen.choice != BasisChoice::None && !problem.allEqual))
     smoothers.push_back(std::move(chosen));
 

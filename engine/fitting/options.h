@@ -60,6 +60,7 @@ struct FitOptions {
   /// given. Else it is Normal, which for positive data may be skewed.
   DistributionKind distribution = DistributionKind::Auto;
   std::optional<Estimate> estimate;  ///< Unset: the mean, or under a transform the median
+  bool wereFitted = false;  ///< The given variograms are an earlier automatic fit's, whose ways are kept
 };
 
 }  // namespace curvekrige

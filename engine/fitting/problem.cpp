@@ -19,8 +19,8 @@ Index chooseNeighbours(const Network::Options &network, const FitOptions &option
   if (options.neighbours || std::isfinite(options.radius) || stations <= kMostStationsForGlobal)
     return options.neighbours.value_or(0);
   const Index count = std::max(kDefaultNeighbours, 8 * (1 + network.drift.cols()));
-  feedback.info(concat("With ", stations, " stations, each prediction uses its ", count,
-                       " nearest. NEIGHBOURS changes that."));
+  feedback.info(concat("With ", stations, " stations, predictions blend overlapping neighbourhoods of ",
+                       count, ". NEIGHBOURS takes each place's nearest instead."));
   return count;
 }
 
@@ -98,8 +98,8 @@ Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedba
                           .estimateMean = options.estimateMean,
                           .radius = options.radius};
   Phase filling(feedback, 0, 0.7);
-  options.robust = options.robust && options.given.empty();
-  frame.filtersNugget = options.given.empty();
+  options.robust = options.robust && (options.given.empty() || options.wereFitted);
+  frame.filtersNugget = options.given.empty() || options.wereFitted;
   PreparedRecord record = prepareRecord(primary, layout.sets[0], observations.covariates, frame.transform,
                                         options.robust, filling);
   residuals = std::move(record.values);
@@ -122,6 +122,7 @@ Problem::Problem(Observations givenObservations, FitOptions givenOptions, Feedba
   layout.covariates = frame.covariates.fixed;
   layout.drift = design(frame.drift, sideBySide(layout.sets[0], frame.covariates.fixed));
   layout.neighbours = chooseNeighbours(layout, options, feedback);
+  layout.blends = !options.neighbours && layout.neighbours > 0;
   const bool isLocal =
       std::isfinite(layout.radius) || (layout.neighbours > 0 && layout.neighbours < primary.xy.rows());
   if (isLocal && !covariateUses.empty() && !frame.drift.empty()) {

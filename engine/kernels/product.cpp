@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "curvekrige/kernels/singles.h"
 #include "curvekrige/kernels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -13,92 +14,117 @@ HWY_BEFORE_NAMESPACE();
 namespace curvekrige::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-// A block of the result lives in registers: kVectors vectors down and kWidth columns across.
-constexpr hn::ScalableTag<double> kTag;
-constexpr Index kLanes = hn::MaxLanes(kTag);
-constexpr Index kVectors = 3;
-constexpr Index kHeight = kVectors * kLanes;
-constexpr Index kWidth = kLanes >= 8 ? 8 : 4;
-constexpr Index kDepth = 160;  // keeps a packed strip of the left factor in the first-level cache
+template <typename T>
+struct Products {
+  using In = Eigen::Ref<const Eigen::MatrixX<T>>;
+  using Out = Eigen::Ref<Eigen::MatrixX<T>>;
 
-struct Strided {
-  const double *data;
-  Index down, across;
-  const double *at(Index row, Index column) const { return data + row * down + column * across; }
-};
+  // A block of the result lives in registers: kVectors vectors down and kWidth columns across.
+  static constexpr hn::ScalableTag<T> kTag{};
+  static constexpr Index kLanes = hn::MaxLanes(kTag);
+  static constexpr Index kVectors = 3;
+  static constexpr Index kHeight = kVectors * kLanes;
+  static constexpr Index kWidth = kLanes * sizeof(T) >= 64 ? 8 : 4;
+  static constexpr Index kDepth = 160;  // keeps a packed strip of the left factor in the first-level cache
+  static constexpr Index kPanel =
+      160;  // columns of the right factor, which then stay in the second-level cache
 
-HWY_INLINE void packStrip(const Strided &left, Index height, Index depth, double *strip) {
-  for (Index k = 0; k < depth; ++k, strip += kHeight) {
-    if (height == kHeight && left.down == 1) {
-      for (Index v = 0; v < kHeight; v += kLanes) hn::Store(hn::LoadU(kTag, left.at(v, k)), kTag, strip + v);
-    } else {
-      for (Index i = 0; i < kHeight; ++i) strip[i] = i < height ? *left.at(i, k) : 0;
-    }
-  }
-}
-
-HWY_INLINE void multiplyBlock(const double *strip, const Strided &right, Index depth, Index width,
-                              double *block) {
-  hn::Vec<decltype(kTag)> sums[kWidth][kVectors];
-  const double *columns[kWidth];
-#pragma GCC unroll 8
-  for (Index j = 0; j < kWidth; ++j) {
-    columns[j] = right.at(0, j < width ? j : 0);
-    sums[j][0] = sums[j][1] = sums[j][2] = hn::Zero(kTag);
-  }
-  for (Index k = 0, offset = 0; k < depth; ++k, strip += kHeight, offset += right.down) {
-    const auto first = hn::Load(kTag, strip), second = hn::Load(kTag, strip + kLanes),
-               third = hn::Load(kTag, strip + 2 * kLanes);
-#pragma GCC unroll 8
-    for (Index j = 0; j < kWidth; ++j) {
-      const auto factor = hn::Set(kTag, columns[j][offset]);
-      sums[j][0] = hn::MulAdd(first, factor, sums[j][0]);
-      sums[j][1] = hn::MulAdd(second, factor, sums[j][1]);
-      sums[j][2] = hn::MulAdd(third, factor, sums[j][2]);
-    }
-  }
-#pragma GCC unroll 8
-  for (Index j = 0; j < kWidth; ++j) {
-#pragma GCC unroll 3
-    for (Index v = 0; v < kVectors; ++v) hn::Store(sums[j][v], kTag, block + j * kHeight + v * kLanes);
-  }
-}
-
-HWY_INLINE void storeColumn(const double *sums, Index height, double sign, bool overwrite, double *result) {
-  Index i = 0;
-  for (; i + kLanes <= height; i += kLanes) {
-    const auto before = overwrite ? hn::Zero(kTag) : hn::LoadU(kTag, result + i);
-    hn::StoreU(hn::MulAdd(hn::Set(kTag, sign), hn::Load(kTag, sums + i), before), kTag, result + i);
-  }
-  for (; i < height; ++i) result[i] = sign * sums[i] + (overwrite ? 0 : result[i]);
-}
-
-void multiplyKernel(const ConstMatrixRef &a, const ConstMatrixRef &b, MatrixRef &result,
-                    const ProductOptions &options) {
-  const auto view = [](const ConstMatrixRef &m, bool transposed) {
-    return transposed ? Strided{m.data(), m.outerStride(), 1} : Strided{m.data(), 1, m.outerStride()};
+  struct Strided {
+    const T *data;
+    Index down, across;
+    const T *at(Index row, Index column) const { return data + row * down + column * across; }
   };
-  const Strided left = view(a, options.transposeLeft), right = view(b, options.transposeRight);
-  const Index inner = options.transposeLeft ? a.rows() : a.cols();
-  const double sign = options.update == ProductOptions::Update::Subtract ? -1 : 1;
-  HWY_ALIGN double strip[kHeight * kDepth];
-  HWY_ALIGN double block[kHeight * kWidth];
-  for (Index k = 0; k < inner; k += kDepth) {
-    const Index depth = std::min(kDepth, inner - k);
-    const bool overwrite = k == 0 && options.update == ProductOptions::Update::Assign;
-    for (Index i = 0; i < result.rows(); i += kHeight) {
-      const Index height = std::min(kHeight, result.rows() - i);
-      packStrip({left.at(i, k), left.down, left.across}, height, depth, strip);
-      for (Index j = options.upperRight ? k : 0; j < result.cols(); j += kWidth) {
-        const Index width = std::min(kWidth, result.cols() - j);
-        const Index used = options.upperRight ? std::min(depth, j + width - k) : depth;
-        multiplyBlock(strip, {right.at(k, j), right.down, right.across}, used, width, block);
-        for (Index c = 0; c < width; ++c)
-          storeColumn(block + c * kHeight, height, sign, overwrite, &result(i, j + c));
+
+  static HWY_INLINE void packStrip(const Strided &left, Index height, Index depth, T *strip) {
+    for (Index k = 0; k < depth; ++k, strip += kHeight) {
+      if (height == kHeight && left.down == 1) {
+        for (Index v = 0; v < kHeight; v += kLanes)
+          hn::Store(hn::LoadU(kTag, left.at(v, k)), kTag, strip + v);
+      } else {
+        for (Index i = 0; i < kHeight; ++i) strip[i] = i < height ? *left.at(i, k) : 0;
       }
     }
   }
+
+  static HWY_INLINE void multiplyBlock(const T *strip, const Strided &right, Index depth, Index width,
+                                       T *block) {
+    hn::Vec<decltype(kTag)> sums[kWidth][kVectors];
+    const T *columns[kWidth];
+#pragma GCC unroll 8
+    for (Index j = 0; j < kWidth; ++j) {
+      columns[j] = right.at(0, j < width ? j : 0);
+      sums[j][0] = sums[j][1] = sums[j][2] = hn::Zero(kTag);
+    }
+    for (Index k = 0, offset = 0; k < depth; ++k, strip += kHeight, offset += right.down) {
+      const auto first = hn::Load(kTag, strip), second = hn::Load(kTag, strip + kLanes),
+                 third = hn::Load(kTag, strip + 2 * kLanes);
+#pragma GCC unroll 8
+      for (Index j = 0; j < kWidth; ++j) {
+        const auto factor = hn::Set(kTag, columns[j][offset]);
+        sums[j][0] = hn::MulAdd(first, factor, sums[j][0]);
+        sums[j][1] = hn::MulAdd(second, factor, sums[j][1]);
+        sums[j][2] = hn::MulAdd(third, factor, sums[j][2]);
+      }
+    }
+#pragma GCC unroll 8
+    for (Index j = 0; j < kWidth; ++j) {
+#pragma GCC unroll 3
+      for (Index v = 0; v < kVectors; ++v) hn::Store(sums[j][v], kTag, block + j * kHeight + v * kLanes);
+    }
+  }
+
+  static HWY_INLINE void storeColumn(const T *sums, Index height, T sign, bool overwrite, T *result) {
+    Index i = 0;
+    for (; i + kLanes <= height; i += kLanes) {
+      const auto before = overwrite ? hn::Zero(kTag) : hn::LoadU(kTag, result + i);
+      hn::StoreU(hn::MulAdd(hn::Set(kTag, sign), hn::Load(kTag, sums + i), before), kTag, result + i);
+    }
+    for (; i < height; ++i) result[i] = sign * sums[i] + (overwrite ? 0 : result[i]);
+  }
+
+  static void multiply(const In &a, const In &b, Out &result, const ProductOptions &options) {
+    const auto view = [](const In &m, bool transposed) {
+      return transposed ? Strided{m.data(), m.outerStride(), 1} : Strided{m.data(), 1, m.outerStride()};
+    };
+    const Strided left = view(a, options.transposeLeft), right = view(b, options.transposeRight);
+    const Index inner = options.transposeLeft ? a.rows() : a.cols();
+    const T sign = options.update == ProductOptions::Update::Subtract ? -1 : 1;
+    HWY_ALIGN T strip[kHeight * kDepth];
+    HWY_ALIGN T block[kHeight * kWidth];
+    for (Index start = 0; start < result.cols(); start += kPanel) {
+      const Index end = std::min(start + kPanel, result.cols());
+      for (Index k = 0; k < (options.upperRight ? std::min(inner, end) : inner); k += kDepth) {
+        const Index depth = std::min(kDepth, inner - k);
+        const bool overwrite = k == 0 && options.update == ProductOptions::Update::Assign;
+        for (Index i = 0; i < result.rows(); i += kHeight) {
+          const Index height = std::min(kHeight, result.rows() - i);
+          packStrip({left.at(i, k), left.down, left.across}, height, depth, strip);
+          for (Index j = options.upperRight ? std::max(k, start) : start; j < end; j += kWidth) {
+            const Index width = std::min(kWidth, result.cols() - j);
+            const Index used = options.upperRight ? std::min(depth, j + width - k) : depth;
+            multiplyBlock(strip, {right.at(k, j), right.down, right.across}, used, width, block);
+            for (Index c = 0; c < width; ++c)
+              storeColumn(block + c * kHeight, height, sign, overwrite, &result(i, j + c));
+          }
+        }
+      }
+    }
+  }
+};
+
+void multiplyKernel(const ConstMatrixRef &a, const ConstMatrixRef &b, MatrixRef &result,
+                    const ProductOptions &options) {
+  Products<double>::multiply(a, b, result, options);
 }
+
+void singleKernel(const Eigen::MatrixXf &a, const Eigen::MatrixXf &b, Eigen::MatrixXf &result,
+                  const ProductOptions &options) {
+  Products<float>::Out whole = result;
+  Products<float>::multiply(a, b, whole, options);
+}
+
+constexpr hn::ScalableTag<double> kTag;
+constexpr Index kLanes = hn::MaxLanes(kTag);
 
 void combineKernel(const double *columns, Index rows, const Index *chosen, const double *weights, Index count,
                    double *result) {
@@ -135,6 +161,7 @@ HWY_AFTER_NAMESPACE();
 namespace curvekrige {
 
 HWY_EXPORT(multiplyKernel);
+HWY_EXPORT(singleKernel);
 HWY_EXPORT(combineKernel);
 
 void multiply(const ConstMatrixRef &left, const ConstMatrixRef &right, MatrixRef result,
@@ -156,6 +183,16 @@ Matrix product(const ConstMatrixRef &left, const ConstMatrixRef &right, const Pr
   Matrix result(options.transposeLeft ? left.cols() : left.rows(),
                 options.transposeRight ? right.rows() : right.cols());
   multiply(left, right, result, options);
+  return result;
+}
+
+Eigen::MatrixXf singleProduct(const Eigen::MatrixXf &left, const Eigen::MatrixXf &right,
+                              bool transposeRight) {
+  requireCount(transposeRight ? right.cols() : right.rows(), left.cols(),
+               "The factors of a product need the same inner size");
+  requireAtLeast(left.cols(), 1, "A product needs an inner size");
+  Eigen::MatrixXf result(left.rows(), transposeRight ? right.rows() : right.cols());
+  HWY_DYNAMIC_DISPATCH(singleKernel)(left, right, result, {.transposeRight = transposeRight});
   return result;
 }
 

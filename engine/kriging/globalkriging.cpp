@@ -1,16 +1,22 @@
 #include "curvekrige/kriging/globalkriging.h"
 
 #include <map>
+#include <utility>
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/solver/system.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr Index kTargetsPerPass = 96;  // their covariances stay in the cache between the products
+constexpr Index kMostForSingles =
+    1000;  // stations. With more, finding the weights costs what single precision saves
+constexpr double kLeastSquaredWeight =
+    1e-7;  // below which a station's gaps add nothing that a patch would show
 
 }  // namespace
 
@@ -45,9 +51,59 @@ Kriging::Data GlobalKriging::prepare(Matrix values) const {
   return {std::move(values), std::move(dual), columns};
 }
 
+void GlobalKriging::fillSides(const Targets &targets, const Matrix &covariates, Index variable, Index first,
+                              MatrixRef sides) const {
+  const Index size = sides.rows();
+  for (Index b = 0; b < variables(); ++b)
+    covariance(variable, b, targets)
+        .between(targets.points.middleRows(first, size), covariates.middleRows(first, size),
+                 mNetwork->stations(mProcess.sets[b]), mCovariates,
+                 sides.middleCols(mFirstRow[b], mFirstRow[b + 1] - mFirstRow[b]));
+  for (Index b = 0; b < constants(); ++b) sides.col(mFirstRow.back() + b).setConstant(variable == b ? 1 : 0);
+  sides.rightCols(targets.drift.cols()) = targets.drift.middleRows(first, size);
+}
+
+Kriging::Result GlobalKriging::predictPatch(const Targets &targets, const Data &data,
+                                            bool withVariance) const {
+  const Index rows = mFirstRow.back();
+  std::call_once(mTests->made, [&] {
+    mTests->dual = mSystem->dual(testSigns(rows));
+    if (rows <= kMostForSingles) mTests->weights = mSystem->dual(Matrix::Identity(rows, rows));
+  });
+  const Matrix covariates = covariatesOf(targets);
+  Matrix sides(targets.points.rows(), rows + driftTerms());
+  fillSides(targets, covariates, 0, 0, sides);
+  const LowRank compressed(sides, mTests->dual);
+  // Dual weights may cancel, so single precision takes the weights themselves.
+  const bool inSingles = data.singles.size() > 0 && mTests->weights.size() > 0;
+  Result result{inSingles
+                    ? compressed.expand(product(compressed.reduce(sides), mTests->weights), data.singles)
+                    : compressed.times(sides, data.dual),
+                Matrix(sides.rows(), 0)};
+  if (!withVariance) return result;
+
+  KrigingSystem::Factors factors;
+  mSystem->factorise(sides.leftCols(rows), sides.rightCols(driftTerms()), factors);
+  result.variances = (covariance(0, 0).variances(covariates) +
+                      KrigingSystem::variances(0, factors.explained, factors.unbiasing))
+                         .unaryExpr([&](double variance) { return settled(variance, 0); });
+  if (data.own.size() == 0) return result;
+  const Matrix weights = mSystem->weights(factors.explained, factors.unbiasing).leftCols(mFirstRow[1]),
+               squares = weights.cwiseAbs2();
+  Indices weighty = allIndices(squares.cols());
+  std::erase_if(weighty, [&](Index k) { return !(squares.col(k).array() > kLeastSquaredWeight).any(); });
+  result.variances = sideBySide(
+      result.variances,
+      outerProducts(selectColumns(squares, weighty), selectColumns(data.own, weighty)) +
+          (compressed.times(weights, data.shared, true).rowwise() + data.meanShared.transpose()).cwiseAbs2());
+  return result;
+}
+
 Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data, bool withVariance,
                                        const Feedback &feedback) const {
   if (targets.folds) return crossValidate(targets, data, feedback);
+  if (targets.isPatch && data.isLong && mProcess.predicted() == 1)
+    return predictPatch(targets, data, withVariance);
   const Index count = targets.points.rows(), rows = mFirstRow.back(), predicted = mProcess.predicted();
   Result result{Matrix(count, predicted * data.columns),
                 Matrix(count, withVariance ? predicted + data.own.rows() : 0)};
@@ -59,13 +115,7 @@ Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data,
     const Index size = std::min(kTargetsPerPass, count - first);
     for (Index a = 0; a < predicted; ++a) {
       auto covariances = sides.topLeftCorner(size, rows), drift = sides.topRightCorner(size, driftTerms());
-      for (Index b = 0; b < variables(); ++b)
-        covariance(a, b, targets)
-            .between(targets.points.middleRows(first, size), covariates.middleRows(first, size),
-                     mNetwork->stations(mProcess.sets[b]), mCovariates,
-                     covariances.middleCols(mFirstRow[b], mFirstRow[b + 1] - mFirstRow[b]));
-      for (Index b = 0; b < constants(); ++b) drift.col(b).setConstant(a == b ? 1 : 0);
-      drift.rightCols(targets.drift.cols()) = targets.drift.middleRows(first, size);
+      fillSides(targets, covariates, a, first, sides.topRows(size));
       multiply(sides.topRows(size), data.dual,
                result.values.block(first, a * data.columns, size, data.columns));
       if (!withVariance) continue;
@@ -110,15 +160,22 @@ Kriging::Result GlobalKriging::crossValidate(const Targets &targets, const Data 
       foldRows[label].push_back(row++);
   for (Index i = 0; i < count; ++i) foldTargets[(*targets.folds)[0][targets.heldOut[i]]].push_back(i);
 
-  Result result{Matrix::Constant(count, predicted * data.columns, kNoData),
-                Matrix::Constant(count, predicted, kNoData)};
+  Result result{Matrix(), Matrix::Constant(count, predicted, kNoData)};
   Matrix weights = Matrix::Zero(data.own.size() > 0 ? count : 0, mFirstRow[1]);
+  // A record's rows lie far apart in memory, so those that are needed are gathered in one pass.
+  Indices needed;
+  for (const auto &fold : foldTargets) std::ranges::copy(foldRows[fold.first], std::back_inserter(needed));
+  const Matrix duals = transposed(selectRows(data.dual, needed)),
+               values = transposed(selectRows(data.values, needed));
+  Matrix found = Matrix::Constant(predicted * data.columns, count, kNoData);
+  Index end = 0;
   for (const auto &[label, members] : foldTargets) {
     feedback.throwIfCancelled();
     const Indices &rows = foldRows[label];
+    const Index start = std::exchange(end, end + std::ssize(rows));
     const Matrix factor = inverseRoot(mSystem->precision(rows), feedback);
     if (factor.size() == 0) continue;  // the other stations cannot tell the drift
-    const Matrix errors = product(factor, innerProducts(factor, selectRows(data.dual, rows)));
+    const Matrix errors = product(duals.middleCols(start, std::ssize(rows)), outerProducts(factor, factor));
     Matrix foldWeights;
     if (weights.size() > 0) {
       foldWeights = -product(factor, innerProducts(factor, mSystem->precisionRows(rows)));
@@ -130,13 +187,14 @@ Kriging::Result GlobalKriging::crossValidate(const Targets &targets, const Data 
                     k = std::ranges::lower_bound(rows, row) - rows.begin();
         const double variance = factor.row(k).squaredNorm();
         if (variance * mSystem->simplePrecision(row) > 1e12) continue;  // likewise, but for rounding
-        result.values.row(i).segment(a * data.columns, data.columns) = data.values.row(row) - errors.row(k);
+        found.col(i).segment(a * data.columns, data.columns) = values.col(start + k) - errors.col(k);
         result.variances(i, a) =
             settled(variance - (mProcess.errors.size() > 0 ? mProcess.errors[row] : 0), a);
         if (a == 0 && weights.size() > 0) weights.row(i) = foldWeights.row(k).head(mFirstRow[1]);
       }
     }
   }
+  result.values = transposed(found);
   if (weights.size() > 0) result.variances = sideBySide(result.variances, carried(data, weights));
   return result;
 }

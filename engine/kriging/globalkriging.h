@@ -1,6 +1,8 @@
 // Kriging from all stations, in the dual form.
 #pragma once
 
+#include <mutex>
+
 #include "curvekrige/kriging/kriging.h"
 
 namespace curvekrige {
@@ -25,7 +27,19 @@ public:
 private:
   Result crossValidate(const Targets &targets, const Data &data, const Feedback &feedback) const;
 
+  /// [c' f'] for some of the targets.
+  void fillSides(const Targets &targets, const Matrix &covariates, Index variable, Index first,
+                 MatrixRef sides) const;
+  /// Through the low rank of its weights (kernels/lowrank.h).
+  Result predictPatch(const Targets &targets, const Data &data, bool withVariance) const;
+
+  struct Tests {
+    std::once_flag made;
+    Matrix dual;     // of testSigns()
+    Matrix weights;  // the dual of the identity, unless that is too large
+  };
   std::shared_ptr<const KrigingSystem> mSystem;
+  std::shared_ptr<Tests> mTests = std::make_shared<Tests>();
 };
 
 }  // namespace curvekrige

@@ -1,6 +1,7 @@
 #include "curvekrige/kriging/localfeatures.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/elementary.h"
 #include "curvekrige/solver/system.h"
@@ -43,21 +44,29 @@ LocalFeatures::LocalFeatures(const Model &model, const Vector &slices)
       mIndex(mPlaces),
       mErrors(transposed(mLocal.errors)),
       mCovariance(leadVariogram(model), model.network->diameter()) {
-  std::tie(mLogSizes, mRatios) = summarise(mErrors);
+  mGaps = mErrors.isNaN().cast<double>();
+  mErrors = mErrors.isNaN().select(0, mErrors);
+  mCounts = static_cast<double>(mGaps.rows()) - mGaps.colwise().sum();
+  mLogSizes.resize(mErrors.cols());
+  Matrix ratios(mErrors.rows(), mErrors.cols());
+  for (Index k = 0; k < mErrors.cols(); ++k)
+    mLogSizes[k] = summarise(k, mErrors.col(k).square(), ratios.col(k).array());
+  mRatios = atSlices(std::move(ratios));
   if (mLocal.levels.size() > 0)
     mLevels =
         interpolate(mLocal.levels.transpose(), model.times, slices).transpose().array() + mLocal.levelShift;
 }
 
-std::pair<Vector, Matrix> LocalFeatures::summarise(const Matrix &errors) const {
-  const auto missing = errors.array().isNaN();
-  const Eigen::ArrayXXd squares = missing.select(0, errors.array().square());
-  const Eigen::RowVectorXd sizes =
-      (squares.colwise().sum() + kPriorSlices) / ((!missing).cast<double>().colwise().sum() + kPriorSlices);
-  const Matrix ratios = missing.select(1, (squares.rowwise() / sizes.array()).min(kLargestRatio));
-  const bool isAtTimes = mSlices.size() == mModel.times.size() && mSlices == mModel.times;
-  return {sizes.array().log(),
-          isAtTimes ? ratios : transposed(interpolate(transposed(ratios), mModel.times, mSlices))};
+double LocalFeatures::summarise(Index station, const Eigen::ArrayXd &squares,
+                                Eigen::Ref<Eigen::ArrayXd> ratios) const {
+  const double size = (squares.sum() + kPriorSlices) / (mCounts[station] + kPriorSlices);
+  ratios = (squares * (1 / size)).min(kLargestRatio) + mGaps.col(station);
+  return std::log(size);
+}
+
+Matrix LocalFeatures::atSlices(Matrix byTime) const {
+  if (mSlices.size() == mModel.times.size() && mSlices == mModel.times) return byTime;
+  return transposed(interpolate(transposed(byTime), mModel.times, mSlices));
 }
 
 // The furthest of them marks where the weights end, unless they are all the stations there are.
@@ -78,10 +87,7 @@ void LocalFeatures::weigh(const Targets &targets, Index target, const Indices &n
   }
 }
 
-Matrix LocalFeatures::errorsWithout(Index station, const Indices &neighbours) const {
-  Matrix errors = selectColumns(mErrors, neighbours);
-  const auto own = std::ranges::lower_bound(mLocal.stations, station);
-  if (own == mLocal.stations.end() || *own != station) return errors;
+Vector LocalFeatures::correlationsWith(Index station, const Indices &neighbours) const {
   Indices rows{station};
   for (const Index k : neighbours) rows.push_back(mLocal.stations[k]);
   const Network &network = *mModel.network;
@@ -92,16 +98,29 @@ Matrix LocalFeatures::errorsWithout(Index station, const Indices &neighbours) co
     among.diagonal() += quadratureWeights(mModel.times).sum() * selectRows(mModel.errors.stations, rows);
   const KrigingSystem system(std::move(among), Vector::Ones(places.rows()), {}, Feedback());
   const Matrix precision = system.precision(allIndices(places.rows()));
-  const auto heldOut = mErrors.col(own - mLocal.stations.begin()).array();
-  for (Index k = 0; k < errors.cols(); ++k) {
-    const double correlation =
-        std::clamp(-precision(0, k + 1) / std::sqrt(precision(0, 0) * precision(k + 1, k + 1)),
-                   -kMostCorrelated, kMostCorrelated);
-    if (std::isfinite(correlation))
-      errors.col(k) = heldOut.isNaN().select(errors.col(k), (errors.col(k).array() + correlation * heldOut) /
-                                                                std::sqrt(1 - correlation * correlation));
+  return Vector::NullaryExpr(std::ssize(neighbours), [&](Index k) {
+    const double correlation = -precision(0, k + 1) / std::sqrt(precision(0, 0) * precision(k + 1, k + 1));
+    return std::isnan(correlation) ? 0 : std::clamp(correlation, -kMostCorrelated, kMostCorrelated);
+  });
+}
+
+std::pair<double, Vector> LocalFeatures::sumsWithout(Index station, const Neighbours &found) const {
+  const auto listed = std::ranges::lower_bound(mLocal.stations, station);
+  const bool hasErrors = listed != mLocal.stations.end() && *listed == station;
+  const Index own = hasErrors ? listed - mLocal.stations.begin() : 0;
+  const Vector correlations =
+      hasErrors ? correlationsWith(station, found.stations) : Vector::Zero(found.weights.size());
+  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(mErrors.rows()), squares, ratios(sums.size());
+  double roughness = 0;
+  for (Index k = 0; k < correlations.size(); ++k) {
+    const Index other = found.stations[k];
+    const double correlation = correlations[k], gain = 1 / (1 - correlation * correlation);
+    squares = (mErrors.col(other) + correlation * mErrors.col(own)).square() * (1 - mGaps.col(other)) *
+              (gain + (1 - gain) * mGaps.col(own));
+    roughness += found.weights[k] * summarise(other, squares, ratios);
+    sums += found.weights[k] * ratios;
   }
-  return errors;
+  return {roughness, atSlices(sums.matrix())};
 }
 
 void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
@@ -109,28 +128,40 @@ void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
   using enum LocalVariance::Feature;
   const Index slices = mSlices.size();
   NeighbourWalk walk(mIndex, mPlaces, kNeighbours + 1, kInfinity);
-  Indices labels, nearest;
+  Indices labels;
   for (Index k = 0; targets.folds && k < mPlaces.rows(); ++k)
     labels.push_back((*targets.folds)[0][mLocal.stations[k]]);
-  std::vector<Neighbour> searched;
+  const auto isKnown = [&](Index i) {
+    return targets.points.row(i).allFinite() && targets.covariates.row(i).allFinite() &&
+           !std::isnan(latent.ownVariance[i]);
+  };
+  struct HeldOut {
+    Neighbours found;
+    std::pair<double, Vector> sums;
+  };
+  std::vector<HeldOut> heldOut(targets.folds ? targets.points.rows() : 0);
+  Feedback silent;
+  const auto holdOut = [&](Index i) {
+    if (!isKnown(i)) return;
+    std::vector<Neighbour> searched;
+    mIndex.find(targets.points.row(i),
+                {kNeighbours + 1, kInfinity, &labels, (*targets.folds)[0][targets.heldOut[i]]}, searched);
+    Indices nearest(searched.size());
+    std::ranges::transform(searched, nearest.begin(), &Neighbour::index);
+    weigh(targets, i, nearest, heldOut[i].found);
+    heldOut[i].sums = sumsWithout(targets.heldOut[i], heldOut[i].found);
+  };
+  if (targets.folds) parallelFor(std::ssize(heldOut), silent, holdOut);
   Neighbours found;
   Vector sums(slices);
   Place place{Vector::Zero(kFirstOfCovariates + mCovariates.rows()), {}, Eigen::ArrayXf::Zero(slices)};
   place.fixed[kConstant] = 1;
   for (Index i = 0; i < targets.points.rows(); ++i) {
-    if (!targets.points.row(i).allFinite() || !targets.covariates.row(i).allFinite() ||
-        std::isnan(latent.ownVariance[i]))
-      continue;
+    if (!isKnown(i)) continue;
     double roughness = 0;
     if (targets.folds) {
-      mIndex.find(targets.points.row(i),
-                  {kNeighbours + 1, kInfinity, &labels, (*targets.folds)[0][targets.heldOut[i]]}, searched);
-      nearest.clear();
-      for (const Neighbour &neighbour : searched) nearest.push_back(neighbour.index);
-      weigh(targets, i, nearest, found);
-      const auto [logSizes, ratios] = summarise(errorsWithout(targets.heldOut[i], nearest));
-      roughness = logSizes.dot(found.weights);
-      sums = ratios.lazyProduct(found.weights);
+      found = std::move(heldOut[i].found);
+      std::tie(roughness, sums) = std::move(heldOut[i].sums);
     } else {
       walk.moveTo(targets.points.row(i));
       weigh(targets, i, walk.neighbours(), found);
@@ -155,7 +186,7 @@ void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
 
 Matrix LocalFeatures::factors(const Targets &targets, const Latent &latent) const {
   using enum LocalVariance::Feature;
-  Matrix result = Matrix::Ones(targets.points.rows(), mSlices.size());
+  Matrix result = Matrix::Ones(mSlices.size(), targets.points.rows());
   const Eigen::VectorXf slopes = mLocal.coefficients.cast<float>(), low = mLocal.low.cast<float>(),
                         high = mLocal.high.cast<float>();
   Eigen::ArrayXf factors(mSlices.size());
@@ -169,9 +200,9 @@ Matrix LocalFeatures::factors(const Targets &targets, const Latent &latent) cons
         fixed += mLocal.coefficients[k] * std::clamp(place.fixed[k], mLocal.low[k], mLocal.high[k]);
     factors = static_cast<float>(fixed) + part(place.roughness, kSliceRoughness) + part(place.levels, kLevel);
     takeExponentials(factors.data(), factors.size());
-    result.row(row) = factors.cast<double>().transpose();
+    result.col(row) = factors.cast<double>();
   });
-  return result;
+  return transposed(result);
 }
 
 }  // namespace curvekrige

@@ -30,10 +30,14 @@ private:
   struct Neighbours;
 
   void weigh(const Targets &targets, Index target, const Indices &nearest, Neighbours &found) const;
-  /// Times by the neighbours: their errors as they would be without a held-out station.
-  Matrix errorsWithout(Index station, const Indices &neighbours) const;
-  /// From errors, times by stations: the logarithms of their s, and their z² / s at the slices.
-  std::pair<Vector, Matrix> summarise(const Matrix &errors) const;
+  /// For each neighbour, the correlation of its held-out error with that of a held-out station.
+  Vector correlationsWith(Index station, const Indices &neighbours) const;
+  /// Sets `ratios` to z² / s at the model's times, from a station's z². Returns the logarithm of s.
+  double summarise(Index station, const Eigen::ArrayXd &squares, Eigen::Ref<Eigen::ArrayXd> ratios) const;
+  /// The weighted sums of those two, with the neighbours' errors as they would be without a held-out station.
+  std::pair<double, Vector> sumsWithout(Index station, const Neighbours &found) const;
+  /// From a row per time to a row per slice.
+  Matrix atSlices(Matrix byTime) const;
 
   const Model &mModel;
   const LocalVariance &mLocal;
@@ -41,7 +45,8 @@ private:
   Points mPlaces;
   Matrix mCovariates;  // by stations, over their scales
   NeighbourIndex mIndex;
-  Matrix mErrors;  // times by stations
+  Eigen::ArrayXXd mErrors, mGaps;  // times by stations: with 0 at gaps, and 1 at gaps
+  Eigen::ArrayXd mCounts;
   Vector mLogSizes;
   Matrix mRatios;  // slices by stations
   Eigen::ArrayXd mLevels;

@@ -1,12 +1,19 @@
 #include "curvekrige/kriging/localkriging.h"
 
 #include <numeric>
+#include <span>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/singles.h"
 #include "curvekrige/kriging/globalkriging.h"
 #include "curvekrige/solver/neighbourhood.h"
 
 namespace curvekrige {
+namespace {
+
+constexpr Index kMostInPatch = 300;  // stations. With more, most of a dense product would be of zeros
+
+}  // namespace
 
 struct LocalKriging::Workspace {
   Indices rows;      // of the data, variable after variable
@@ -14,16 +21,13 @@ struct LocalKriging::Workspace {
   Points stations, targets;
   Matrix atStations, atTargets, atAllTargets;  // the covariates that the variogram reads
   NeighbourhoodSystem system;
-  Vector squaredWeights, shared;
+};
 
-  // Kriging::carried() for the system's present weights.
-  void carry(const Data &data, Eigen::Ref<Vector> result) {
-    squaredWeights = system.weights().cwiseAbs2();
-    shared.resize(result.size());
-    combineColumns(data.own, rows.data(), squaredWeights.data(), firstRow[1], result.data());
-    combineColumns(data.shared, rows.data(), system.weights().data(), firstRow[1], shared.data());
-    result += (shared + data.meanShared).cwiseAbs2();
-  }
+struct LocalKriging::Solution {
+  Index target, variable;
+  const Indices &rows;
+  const double *weights;
+  double variance;
 };
 
 Kriging::Data LocalKriging::prepare(Matrix values) const {
@@ -89,31 +93,130 @@ void LocalKriging::factorise(const Targets &targets, const Targets::Group &group
   work.system.factorise(std::ssize(work.rows), driftTerms(), predicted * members, fill);
 }
 
-Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, bool withVariance,
-                                      const Feedback &feedback) const {
+void LocalKriging::solveEach(const Targets &targets, const Visit &visit, const Feedback &feedback) const {
   const Index count = targets.points.rows(), predicted = mProcess.predicted();
-  Matrix values = Matrix::Constant(predicted * data.columns, count, kNoData);
-  Matrix variances = Matrix::Constant(count, predicted, kNoData);
-  Matrix fromData = Matrix::Zero(withVariance ? data.own.rows() : 0, count);
   Workspace work;
   work.atAllTargets = covariatesOf(targets);
   Matrix own(count, predicted);
   for (Index a = 0; a < predicted; ++a) own.col(a) = covariance(a, a).variances(work.atAllTargets);
+  // For blending: each group's rows, and a column for each side, with its weights and then its variance.
+  std::vector<std::pair<Indices, Matrix>> solved;
   for (const Targets::Group &group : targets.groups) {
     gather(targets, group, work);
     const Index size = std::ssize(work.rows), members = std::ssize(group.members);
     if (size > 64) feedback.throwIfCancelled();
     factorise(targets, group, work);
+    if (!targets.blends.empty()) solved.emplace_back(work.rows, Matrix(size + 1, predicted * members));
     for (Index side = 0; side < predicted * members; ++side) {
       const Index a = side / members, target = group.members[side % members];
-      variances(target, a) = settled(work.system.solve(side, own(target, a)), a);
-      combineColumns(data.values, work.rows.data(), work.system.weights().data(), size,
-                     values.col(target).data() + a * data.columns);
-      if (a == 0 && fromData.size() > 0) work.carry(data, fromData.col(target));
+      const double variance = work.system.solve(side, own(target, a));
+      if (solved.empty()) {
+        visit({target, a, work.rows, work.system.weights().data(), settled(variance, a)});
+        continue;
+      }
+      solved.back().second.col(side).head(size) = work.system.weights();
+      solved.back().second(size, side) = variance;
     }
   }
+  if (solved.empty()) return;
+
+  std::vector<int> places(mFirstRow.back(), -1);
+  Indices rows;
+  std::vector<double> weights;
+  for (Index target = 0; target < count; ++target) {
+    const auto blends = std::span(targets.blends)
+                            .first(targets.blendEnds[target])
+                            .subspan(target > 0 ? targets.blendEnds[target - 1] : 0);
+    for (Index a = 0; a < predicted && !blends.empty(); ++a) {
+      double variance = 0;
+      for (const Targets::Blend &blend : blends) {
+        const auto &[theirs, sides] = solved[blend.group];
+        const double *next = sides.col(a * sides.cols() / predicted + blend.member).data();
+        for (const Index row : theirs) {
+          if (places[row] < 0) {
+            places[row] = static_cast<int>(rows.size());
+            rows.push_back(row);
+            weights.push_back(0);
+          }
+          weights[places[row]] += blend.share * *next++;
+        }
+        variance += blend.share * *next;
+      }
+      visit({target, a, rows, weights.data(), settled(variance, a)});
+      for (const Index row : rows) places[row] = -1;
+      rows.clear();
+      weights.clear();
+    }
+  }
+}
+
+Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, bool withVariance,
+                                      const Feedback &feedback) const {
+  if (targets.isPatch && data.isLong && variables() == 1)
+    return predictPatch(targets, data, withVariance, feedback);
+  const Index count = targets.points.rows(), predicted = mProcess.predicted();
+  Matrix values = Matrix::Constant(predicted * data.columns, count, kNoData);
+  Matrix variances = Matrix::Constant(count, predicted, kNoData);
+  Matrix fromData = Matrix::Zero(withVariance ? data.own.rows() : 0, count);
+  Indices first;
+  std::vector<double> plain, squared;
+  Vector shared(fromData.rows());
+  const auto visit = [&](const Solution &one) {
+    variances(one.target, one.variable) = one.variance;
+    combineColumns(data.values, one.rows.data(), one.weights, std::ssize(one.rows),
+                   values.col(one.target).data() + one.variable * data.columns);
+    if (one.variable > 0 || fromData.size() == 0) return;
+    // Kriging::carried(), for these weights.
+    first.clear();
+    plain.clear();
+    squared.clear();
+    for (size_t k = 0; k < one.rows.size(); ++k) {
+      if (one.rows[k] >= mFirstRow[1]) continue;
+      first.push_back(one.rows[k]);
+      plain.push_back(one.weights[k]);
+      squared.push_back(one.weights[k] * one.weights[k]);
+    }
+    combineColumns(data.own, first.data(), squared.data(), std::ssize(first),
+                   fromData.col(one.target).data());
+    combineColumns(data.shared, first.data(), plain.data(), std::ssize(first), shared.data());
+    fromData.col(one.target) += (shared + data.meanShared).cwiseAbs2();
+  };
+  solveEach(targets, visit, feedback);
   return {transposed(values),
           fromData.rows() > 0 ? sideBySide(variances, transposed(fromData)) : std::move(variances)};
+}
+
+Kriging::Result LocalKriging::predictPatch(const Targets &targets, const Data &data, bool withVariance,
+                                           const Feedback &feedback) const {
+  Indices used;
+  for (const Targets::Group &group : targets.groups)
+    used.insert(used.end(), group.neighbours.begin(), group.neighbours.end());
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  if (std::ssize(used) > kMostInPatch || used.empty()) {
+    Targets scattered = targets;
+    scattered.isPatch = false;
+    return predict(scattered, data, withVariance, feedback);
+  }
+  Matrix weights = Matrix::Constant(targets.points.rows(), std::ssize(used), kNoData),
+         variances = weights.leftCols(1);
+  const auto visit = [&](const Solution &one) {
+    variances(one.target) = one.variance;
+    weights.row(one.target).setZero();
+    for (size_t k = 0; k < one.rows.size(); ++k)
+      weights(one.target, std::ranges::lower_bound(used, one.rows[k]) - used.begin()) = one.weights[k];
+  };
+  solveEach(targets, visit, feedback);
+  const auto times = [&](const Matrix &left, const Matrix &bySlice) {
+    return outerProducts(left, selectColumns(bySlice, used));
+  };
+  if (withVariance && data.own.size() > 0)
+    variances = sideBySide(
+        variances, times(weights.cwiseAbs2(), data.own) +
+                       (times(weights, data.shared).rowwise() + data.meanShared.transpose()).cwiseAbs2());
+  if (data.singles.size() == 0) return {times(weights, data.values), std::move(variances)};
+  return {singleProduct(weights.cast<float>(), data.singles(Eigen::all, used), true).cast<double>(),
+          std::move(variances)};
 }
 
 // Each target keeps its own neighbours, so the mean is that of the map.
@@ -121,18 +224,10 @@ Eigen::RowVectorXd LocalKriging::blockVariances(const Targets &targets, const Ve
                                                 const Data &data) const {
   const Index predicted = mProcess.predicted();
   Matrix weights = Matrix::Zero(mFirstRow.back(), predicted);
-  Workspace work;
-  work.atAllTargets = covariatesOf(targets);
-  for (const Targets::Group &group : targets.groups) {
-    gather(targets, group, work);
-    factorise(targets, group, work);
-    const Index members = std::ssize(group.members);
-    for (Index side = 0; side < predicted * members; ++side) {
-      work.system.solve(side, 0);
-      weights(work.rows, side / members) +=
-          shares[group.members[side % members]] * work.system.weights().head(std::ssize(work.rows));
-    }
-  }
+  const auto visit = [&](const Solution &one) {
+    weights(one.rows, one.variable) += shares[one.target] * Vector::Map(one.weights, std::ssize(one.rows));
+  };
+  solveEach(targets, visit, Feedback());
   Indices rows;
   for (Index row = 0; row < weights.rows(); ++row)
     if (!weights.row(row).isZero(0)) rows.push_back(row);

@@ -1,10 +1,12 @@
 #include "curvekrige/kriging/network.h"
 
+#include <boost/container_hash/hash.hpp>
 #include <optional>
 #include <unordered_map>
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/space/anchors.h"
 #include "curvekrige/space/neighbourwalk.h"
 #include "curvekrige/space/space.h"
 
@@ -37,7 +39,7 @@ Targets Network::locate(Points points, Matrix drift, Matrix covariates) const {
   if (covariates.cols() == 0) covariates.resize(points.rows(), 0);
   Targets targets{std::move(points), std::move(drift)};
   targets.covariates = std::move(covariates);
-  if (isLocal()) group(targets);
+  if (isLocal()) mOptions.blends && !std::isfinite(mOptions.radius) ? blend(targets) : group(targets);
   return targets;
 }
 
@@ -53,6 +55,48 @@ Targets Network::holdOut(const Indices &stations, const Folds &folds) const {
   targets.covariates = selectRows(mOptions.covariates, stations);
   if (isLocal()) group(targets);
   return targets;
+}
+
+void Network::blend(Targets &targets) const {
+  std::vector<std::pair<NeighbourWalk, const Points *>> walks;
+  for (size_t set = 0; set < mIndices.size(); ++set) {
+    const Points &stations = mOptions.sets[set];
+    if (stations.rows() > mOptions.neighbours)
+      walks.emplace_back(NeighbourWalk(*mIndices[set], stations, mOptions.neighbours, kInfinity), &stations);
+  }
+  std::unordered_map<decltype(Anchor::key), Index, boost::hash<decltype(Anchor::key)>> known;
+  std::vector<Anchor> anchors;
+  std::vector<Neighbour> found;
+  const auto groupAt = [&](const Eigen::RowVector3d &place) {
+    Targets::Group group;
+    for (const auto &index : mIndices) {
+      index->find(place, {mOptions.neighbours}, found);
+      for (const Neighbour &neighbour : found) group.neighbours.push_back(neighbour.index);
+      std::sort(group.neighbours.end() - std::ssize(found), group.neighbours.end());
+      group.counts.push_back(std::ssize(found));
+    }
+    return group;
+  };
+  for (Index i = 0; i < targets.points.rows(); targets.blendEnds.push_back(std::ssize(targets.blends)), ++i) {
+    const Eigen::RowVector3d at = targets.points.row(i);
+    if (!at.allFinite()) continue;
+    double least = kInfinity;
+    for (auto &[walk, stations] : walks) {
+      walk.moveTo(at);
+      double furthest = 0;
+      for (const Index k : walk.neighbours())
+        furthest = std::max(furthest, (stations->row(k) - at).squaredNorm());
+      least = std::min(least, furthest);
+    }
+    findAnchors(at, std::max(std::sqrt(least), 1e-12 * (mDiameter + at.norm()) + 1e-300), anchors);
+    for (const Anchor &anchor : anchors) {
+      const auto [entry, isNew] = known.try_emplace(anchor.key, std::ssize(targets.groups));
+      if (isNew) targets.groups.push_back(groupAt(anchor.place()));
+      Indices &members = targets.groups[entry->second].members;
+      targets.blends.push_back({entry->second, std::ssize(members), anchor.share});
+      members.push_back(i);
+    }
+  }
 }
 
 void Network::group(Targets &targets) const {

@@ -26,6 +26,15 @@ struct Targets {
   const Folds *folds = nullptr;
   bool isSurface = false;  ///< A target on a station is predicted like one just beside it
   Matrix covariates;       ///< Like the network's
+
+  /// A target's part in one group, where the network blends.
+  struct Blend {
+    Index group = 0, member = 0;
+    double share = 1;
+  };
+  std::vector<Blend> blends;  ///< One target's after another. Empty if each is in one group at most
+  Indices blendEnds;          ///< By target
+  bool isPatch = false;       ///< See Wanted
 };
 
 /// Immutable and thread-safe.
@@ -38,6 +47,9 @@ public:
     Index neighbours = 0;      ///< Per set; 0 for all
     double radius = kInfinity;
     Matrix covariates;  ///< At the first set, a column each, for variograms that read them
+    /// A target blends the neighbourhoods of anchors around it (space/anchors.h), so that maps are
+    /// continuous. Held-out stations keep their own. Not with a radius.
+    bool blends = false;
   };
 
   explicit Network(Options options);
@@ -53,6 +65,7 @@ public:
 
 private:
   void group(Targets &targets) const;
+  void blend(Targets &targets) const;
 
   Options mOptions;
   double mDiameter = 0;

@@ -1,6 +1,7 @@
 #include "curvekrige/kriging/predictor.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/kriging/localfeatures.h"
 #include "curvekrige/laws/law.h"
 #include "curvekrige/rain/features.h"
@@ -9,6 +10,27 @@ namespace curvekrige {
 namespace {
 
 constexpr ProductOptions kAdd{.update = ProductOptions::Update::Add};
+
+// From here on, compressing a patch's weights costs less than it saves. Beyond the most, a patch takes too
+// much memory.
+constexpr Index kFewestTimesForPatches = 500, kMostTimesForPatches = 40000, kFewestStationsForPatches = 150;
+
+// The blocks that krige the same data, with weights that do not change along the curve, if there are several.
+std::vector<const Block *> mergeable(const Model &model) {
+  std::vector<const Block *> most;
+  if (model.network->isLocal() || model.times.size() < 2 * model.network->stations().rows()) return most;
+  for (const Block &first : model.blocks) {
+    std::vector<const Block *> alike;
+    for (const Block &block : model.blocks) {
+      if (block.data == first.data && block.basis == first.basis && block.loadings.size() == 0 &&
+          block.process.sets.size() == 1 && block.data->cols() == model.times.size() &&
+          (block.weight.array() == block.weight[0]).all())
+        alike.push_back(&block);
+    }
+    if (alike.size() > std::max<size_t>(1, most.size())) most = alike;
+  }
+  return most;
+}
 
 // What the errors of predicted covariates add, by a central difference of the drift.
 Matrix varianceFromErrors(const VaryingDrift &drift, const Covariates &covariates,
@@ -65,6 +87,12 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
                               " to ", times[times.size() - 1], ". Choose SLICES within them."));
   }
   if (mModel->period > 0) mWrapped = wrapped(slices, times, mModel->period);
+  const std::vector<const Block *> merged =
+      suitsPatches() ? mergeable(*mModel) : std::vector<const Block *>();
+  if (!merged.empty()) {
+    mMerged = merged[0]->basis->evaluate(*merged[0]->data, mWrapped);
+    mTests = testSigns(mMerged.rows());
+  }
   for (const Block &block : mModel->blocks) {
     Part part{.kriging = Kriging::create(mModel->network, block.process, feedback),
               .traceWeight = block.traceWeight};
@@ -75,7 +103,7 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
     part.count = end - part.first;
     const auto weighted = [&](const ConstMatrixRef &coefficients) {
       Matrix values = block.basis->evaluate(coefficients, mWrapped.segment(part.first, part.count));
-      values.array().rowwise() *= weight.segment(part.first, part.count).array();
+      if (!weight.isOnes(0)) values.array().rowwise() *= weight.segment(part.first, part.count).array();
       return values;
     };
     // Few coefficients for many slices are cheaper to krige as they are.
@@ -84,7 +112,12 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
       part.loadings = weighted(block.loadings);
     else if (2 * size < part.count && 2 * size < block.data->rows())
       part.loadings = weighted(Matrix::Identity(size, size));
-    part.data = part.kriging->prepare(part.loadings.rows() > 0 ? *block.data : weighted(*block.data));
+    part.isMerged = std::ranges::count(merged, &block) > 0;
+    part.data = part.kriging->prepare(
+        part.isMerged ? Matrix(block.weight[0] * Matrix::Identity(mMerged.rows(), mMerged.rows()))
+        : part.loadings.rows() > 0 ? *block.data
+                                   : weighted(*block.data));
+    part.data.isLong = block.data->cols() >= kFewestTimesForPatches;
     if (block.offset.size() > 0)
       mOffset.segment(part.first, part.count) += weighted(block.offset.transpose());
     if (block.profile.size() > 0) part.profile = atSlices(block.profile);
@@ -105,7 +138,19 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
     mSurfaceData = lead.prepare(
         mModel->surface.design(sideBySide(mModel->network->stations(), mModel->covariates.fixed)));
   for (const Matrix &feature : mModel->varying.features(mModel->covariates.varying))
-    mVaryingData.push_back(lead.prepare(atSlices(feature)));
+    mVaryingData.emplace_back(lead.prepare(atSlices(feature))).isLong = true;
+}
+
+bool Predictor::suitsPatches() const {
+  const Index times = mModel->times.size();
+  return times >= kFewestTimesForPatches && times <= kMostTimesForPatches &&
+         mModel->network->stations().rows() >= kFewestStationsForPatches;
+}
+
+void Predictor::expectPatches() {
+  mMergedSingles = mMerged.cast<float>();
+  for (Part &part : mParts)
+    if (part.data.isLong && !part.isMerged) part.data.singles = part.data.values.cast<float>();
 }
 
 Matrix Predictor::atSlices(const ConstMatrixRef &byTime) const {
@@ -136,6 +181,7 @@ Distribution Predictor::distribution(const ConstMatrixRef &xy, const Covariates 
                                      const Wanted &wanted, const Feedback &feedback) const {
   Targets targets = locate(xy, covariates);
   targets.isSurface = wanted.surface && mModel->filtersNugget;
+  targets.isPatch = wanted.patch && suitsPatches();
   // Rain takes its spread from the gauges.
   if (!mRain && (wanted.deviation || wanted.interval || mModel->needsVariance()))
     return distribution(latent(targets, covariates, true, feedback));
@@ -177,17 +223,26 @@ Latent Predictor::latent(const Targets &targets, const Covariates &covariates, b
 Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bool withVariance,
                         const Feedback &feedback) const {
   const Index count = targets.points.rows();
-  Latent latent{.values = mOffset.replicate(count, 1), .isHeldOut = targets.folds != nullptr};
+  Latent latent{.isHeldOut = targets.folds != nullptr};
   if (withVariance) latent.traceVariance = Vector::Zero(count);
+  const auto add = [&](Matrix values, Index first) {
+    if (latent.values.size() == 0 && values.cols() == mSlices.size()) {
+      latent.values = std::move(values);
+      return;
+    }
+    if (latent.values.size() == 0) latent.values.setZero(count, mSlices.size());
+    latent.values.middleCols(first, values.cols()) += values;
+  };
+  Matrix weights = Matrix::Zero(count, mMerged.rows());
   for (const Part &part : mParts) {
     const bool variance = withVariance && part.profile.size() > 0;
     if (part.count == 0 && !variance) continue;
-    const Kriging::Result kriged = part.kriging->predict(targets, part.data, variance, feedback);
-    auto values = latent.values.middleCols(part.first, part.count);
-    if (part.loadings.rows() > 0)
-      multiply(kriged.values, part.loadings, values, kAdd);
+    Kriging::Result kriged = part.kriging->predict(targets, part.data, variance, feedback);
+    if (part.isMerged)
+      weights += kriged.values;
     else
-      values += kriged.values;
+      add(part.loadings.rows() > 0 ? product(kriged.values, part.loadings) : std::move(kriged.values),
+          part.first);
     if (!variance) continue;
     const auto variances = kriged.variances.leftCols(part.profile.rows());
     if (part.data.own.size() > 0) latent.addObservationVariance(kriged.variances.rightCols(mSlices.size()));
@@ -197,6 +252,16 @@ Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bo
       multiply(variances, part.profile, latent.krigingVariance, kAdd);
     for (const auto &column : variances.colwise()) latent.traceVariance += part.traceWeight * column;
   }
+  if (mMerged.size() > 0 && targets.isPatch) {
+    const LowRank compressed(weights, mTests);
+    add(mMergedSingles.size() > 0 ? compressed.expand(compressed.reduce(weights), mMergedSingles)
+                                  : compressed.times(weights, mMerged),
+        0);
+  } else if (mMerged.size() > 0) {
+    add(product(weights, mMerged), 0);
+  }
+  if (latent.values.size() == 0) latent.values.setZero(count, mSlices.size());
+  latent.values.rowwise() += mOffset;
   if (!mModel->surface.isEmpty() || !mModel->varying.isEmpty())
     addRegression(targets, covariates, withVariance, latent, feedback);
   if (withVariance) {
@@ -232,6 +297,7 @@ Latent Predictor::latentAlong(const Targets &targets, const Covariates &covariat
                                             design(along.drift, sideBySide(targets.points, covariates.fixed)),
                                             covariates.fixed);
   own.isSurface = targets.isSurface;
+  own.isPatch = targets.isPatch;
   return mAlong->latent(own, covariates, withVariance, feedback);
 }
 

@@ -22,6 +22,9 @@ struct Wanted {
   /// For a map: where the model filters its nugget, a place on a station is predicted like those around it.
   /// Otherwise it gets that station's own record.
   bool surface = false;
+  /// The places are a few hundred neighbouring cells, of a model that suitsPatches(). Their weights are
+  /// compressed together, so a value then depends on the other places, by about 1e-6 of the data's deviation.
+  bool patch = false;
 
   bool needsVariance() const { return traceVariance || deviation || interval; }
 };
@@ -68,6 +71,10 @@ public:
   const Vector &slices() const { return mSlices; }
   /// The same, moved by whole periods to lie among the model's times.
   const Vector &wrappedSlices() const { return mWrapped; }
+  /// Whether its record is long enough to gain by Wanted::patch.
+  bool suitsPatches() const;
+  /// Readies a copy of the data in single precision, for patches. Not thread-safe.
+  void expectPatches();
   /// Roughly, the floating-point operations that one location takes.
   double cost(const Wanted &wanted) const;
 
@@ -102,6 +109,7 @@ private:
     Matrix loadings;             // kriged columns by those slices; empty if the data are the slices
     Matrix profile;
     double traceWeight = 0;
+    bool isMerged = false;  // its data are its share of the identity, so it gives weights for `mMerged`
   };
 
   /// latent() without the local factors, which the trace variance does not need.
@@ -117,6 +125,8 @@ private:
   Vector mSlices, mWrapped, mHoles;
   std::vector<Part> mParts;
   Eigen::RowVectorXd mOffset;
+  Eigen::MatrixXf mMergedSingles;
+  Matrix mMerged, mTests;  // the slices that several averaged systems krige alike; testSigns()
   Kriging::Data mSurfaceData;
   std::vector<Kriging::Data> mVaryingData;
   std::shared_ptr<const LocalFeatures> mLocal;

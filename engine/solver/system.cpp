@@ -1,6 +1,7 @@
 #include "curvekrige/solver/system.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/parallel.h"
 #include "curvekrige/kernels/cholesky.h"
 
 namespace curvekrige {
@@ -37,11 +38,31 @@ KrigingSystem::KrigingSystem(Matrix covariances, const Matrix &drift, const Opti
 }
 
 Matrix KrigingSystem::dual(const Matrix &values) const {
-  const Matrix projected = innerProducts(mDriftWeights, values);
-  Matrix result(stations() + projected.rows(), values.cols());
-  multiply(mRoot, innerProducts(mRoot, values), result.topRows(stations()));
-  multiply(mDriftWeights, projected, result.topRows(stations()), kSubtract);
-  multiply(mDriftScale, projected, result.bottomRows(projected.rows()));
+  constexpr Index kColumnsAtOnce = 320, kRowsAtOnce = 120;
+  const Index count = stations();
+  Matrix result(count + mDriftWeights.cols(), values.cols());
+  const auto solve = [&](Index first, Index size) {
+    const auto some = values.middleCols(first, size);
+    const Matrix projected = innerProducts(mDriftWeights, some);
+    auto weights = result.block(0, first, count, size);
+    // U is triangular, so each strip of rows needs only a part of it.
+    Matrix whitened(count, size);
+    for (Index row = 0; row < count; row += kRowsAtOnce) {
+      const Index rows = std::min(kRowsAtOnce, count - row);
+      multiply(mRoot.block(0, row, row + rows, rows), some.topRows(row + rows),
+               whitened.middleRows(row, rows), {.transposeLeft = true});
+    }
+    for (Index row = 0; row < count; row += kRowsAtOnce) {
+      const Index rows = std::min(kRowsAtOnce, count - row);
+      multiply(mRoot.block(row, row, rows, count - row), whitened.bottomRows(count - row),
+               weights.middleRows(row, rows));
+    }
+    multiply(mDriftWeights, projected, weights, kSubtract);
+    multiply(mDriftScale, projected, result.block(count, first, projected.rows(), size));
+  };
+  Feedback silent;
+  values.cols() > kColumnsAtOnce ? parallelChunks(values.cols(), kColumnsAtOnce, silent, solve)
+                                 : solve(0, values.cols());
   return result;
 }
 

@@ -6,6 +6,7 @@
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/fitting/record.h"
@@ -39,15 +40,21 @@ Observations withoutFold(const Problem &problem, const Matrix &values, const Fol
 class Scorer {
 public:
   Scorer(const Matrix &observed, const Model &model, const ValidationOptions &options)
-      : mObserved(model.errors.scorable(observed)),
-        mSound(model.errors.soundStations(observed.rows())),
+      : mStations(options.stations.empty() || options.refit ? allIndices(observed.rows()) : options.stations),
+        mObserved(selectRows(model.errors.scorable(observed), mStations)),
         mConfidence(options.confidence),
-        mSums(observed.rows()),
-        mErrors(observed.rows(), observed.cols()),
-        mConfidences(observed.rows(), observed.cols()),
-        mWet(model.rain.isEmpty() ? 0 : observed.rows(), observed.cols()),
-        mMeans(options.keepsMoments ? observed.rows() : 0, observed.cols()),
-        mDeviations(mMeans.rows(), mMeans.cols()) {}
+        mSums(mObserved.rows()),
+        mErrors(mObserved.rows(), observed.cols()),
+        mConfidences(mObserved.rows(), observed.cols()),
+        mWet(model.rain.isEmpty() ? 0 : mObserved.rows(), observed.cols()),
+        mMeans(options.keepsMoments ? mObserved.rows() : 0, observed.cols()),
+        mDeviations(mMeans.rows(), mMeans.cols()) {
+    for (Index k = 0; k < std::ssize(mStations); ++k)
+      if (!model.errors.isFaulty(mStations[k])) mSound.push_back(k);
+  }
+
+  /// That of each row.
+  const Indices &stations() const { return mStations; }
 
   void add(const Indices &rows, const Predictor &predictor, const Latent &latent) {
     const Distribution predicted = predictor.distribution(latent);
@@ -72,6 +79,7 @@ public:
   }
 
 private:
+  Indices mStations;
   Matrix mObserved;
   Indices mSound;
   double mConfidence;
@@ -82,15 +90,17 @@ private:
 void holdOutInClosedForm(const std::shared_ptr<const Model> &model, const Folds &folds, const Refits &refits,
                          Scorer &scorer, Feedback &feedback) {
   const Predictor predictor(model, model->times, feedback);
-  parallelChunks(std::ssize(folds[0]), std::clamp<Index>(300000 / model->times.size(), 16, kStationsPerTask),
-                 feedback, [&](Index first, Index size) {
-                   Indices rows(size);
-                   std::iota(rows.begin(), rows.end(), first);
-                   Latent latent = predictor.latent(model->network->holdOut(rows, folds),
-                                                    model->covariates.rows(rows), true, feedback);
-                   refits.apply(rows, latent);
-                   scorer.add(rows, predictor, latent);
-                 });
+  parallelChunks(
+      std::ssize(scorer.stations()), std::clamp<Index>(60000 / model->times.size(), 16, kStationsPerTask),
+      feedback, [&](Index first, Index size) {
+        Indices rows(size);
+        std::iota(rows.begin(), rows.end(), first);
+        const Indices stations(scorer.stations().begin() + first, scorer.stations().begin() + first + size);
+        Latent latent = predictor.latent(model->network->holdOut(stations, folds),
+                                         model->covariates.rows(stations), true, feedback);
+        refits.apply(stations, latent);
+        scorer.add(rows, predictor, latent);
+      });
 }
 
 void holdOutAndRefit(const Fit &fit, const Matrix &values, const Folds &folds, Scorer &scorer,
@@ -141,6 +151,8 @@ Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedb
   Scorer scorer(observed, *fit.model, options);
   if (options.refit)
     holdOutAndRefit(fit, observed, folds, scorer, feedback);
+  else if (!fit.along && folds[0] == problem.leaveOneOut[0])
+    holdOutInClosedForm(fit.model, folds, problem.refits, scorer, feedback);
   else
     holdOutInClosedForm(fit.model, folds, refitsOf(fit, folds[0], feedback), scorer, feedback);
   return scorer.finish();

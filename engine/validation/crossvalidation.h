@@ -19,6 +19,8 @@ struct ValidationOptions {
   bool refit = false;
   double confidence = 0.9;
   bool keepsMoments = false;  ///< Fills Validation::means and deviations
+  /// Without `refit`: those to score, which are then the rows of the result. Empty for all.
+  Indices stations;
 };
 
 struct Validation {

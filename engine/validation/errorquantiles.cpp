@@ -9,6 +9,7 @@ namespace {
 // Round choices, checked against the coverages in docs/accuracy.md.
 constexpr double kPriorErrors = 20;  // the weight of the normal curve in the quantiles
 constexpr Index kLevels = 500;
+constexpr size_t kMostRanked = 200000;
 // In standard errors. Fitted quantiles gain half of their own significance, so this is about three.
 constexpr double kLeastGain = 1.5;
 
@@ -17,6 +18,12 @@ public:
   explicit Ranked(const Matrix &errors) : mAllowance(1 + 1 / static_cast<double>(errors.rows())) {
     std::ranges::copy_if(errors.reshaped(), std::back_inserter(mValues),
                          [](double error) { return !std::isnan(error); });
+    // The quantiles of 500 levels need no more.
+    if (const size_t stride = mValues.size() / kMostRanked; stride > 1) {
+      for (size_t k = 0; k < mValues.size() / stride; ++k)
+        mValues[k] = mValues[k * stride + k * 7919 % stride];
+      mValues.resize(mValues.size() / stride);
+    }
     std::ranges::sort(mValues);
   }
 

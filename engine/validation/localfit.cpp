@@ -1,6 +1,7 @@
 #include "curvekrige/validation/localfit.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kriging/localfeatures.h"
 
@@ -68,6 +69,7 @@ Matrix fitLocalVariance(Model &model, const Targets &targets, const Latent &held
   // An error of exactly zero comes from ties, as on a dry day, and has no density.
   const Eigen::ArrayXX<bool> usable = errors.array().abs() > 1e-9;
   if (usable.rowwise().any().count() < kFewestStations) return {};
+  if (isLongRecord(errors.cols(), usable.count())) keepFewDigits(errors);
   LocalVariance &local = model.localVariance =
       withoutCoefficients(model, targets, observed, std::move(errors));
   const LocalFeatures source(model, model.times);
@@ -109,14 +111,23 @@ Matrix fitLocalVariance(Model &model, const Targets &targets, const Latent &held
 
   // The fit follows the usual errors, and a standard error answers for the wild ones too. So it counts only
   // as far as it raises the normal likelihood.
-  const Eigen::ArrayXXd logarithms = usable.select(source.factors(targets, heldOut).array().log(), 0),
-                        squared = usable.select(local.errors.array().square(), 0);
+  Matrix logarithms = source.factors(targets, heldOut).array().log();
+  const Index stride = isLongRecord(usable.cols(), usable.count()) ? 5 : 1;
+  std::vector<std::pair<double, double>> sample;  // of squared errors, and their factors' logarithms
+  for (Index t = 0; t < usable.cols(); t += stride)
+    for (Index k = t * usable.rows(); k < (t + 1) * usable.rows(); ++k)
+      if (usable(k)) sample.emplace_back(local.errors(k) * local.errors(k), logarithms(k));
   const auto scaleAt = [&](double power) {
-    return (squared * (-power * logarithms).exp()).sum() / squared.sum();
+    double scaled = 0, plain = 0;
+    for (const auto &[square, logarithm] : sample) {
+      scaled += square * std::exp(-power * logarithm);
+      plain += square;
+    }
+    return scaled / plain;
   };
-  const auto deviance = [&](double power) {
-    return std::log(scaleAt(power)) + power * logarithms.sum() / static_cast<double>(usable.count());
-  };
+  double meanLogarithm = 0;
+  for (const auto &pair : sample) meanLogarithm += pair.second / static_cast<double>(sample.size());
+  const auto deviance = [&](double power) { return std::log(scaleAt(power)) + power * meanLogarithm; };
   const double power = std::ranges::min(std::array{1.0, 0.8, 0.6, 0.4, 0.2, 0.1, 0.0}, {}, deviance),
                scale = scaleAt(power);
   if (!(power > 0 && scale > 0 && std::isfinite(scale))) {
@@ -125,7 +136,8 @@ Matrix fitLocalVariance(Model &model, const Targets &targets, const Latent &held
   }
   local.coefficients *= power;
   local.coefficients[kConstant] += std::log(scale);
-  return source.factors(targets, heldOut);
+  logarithms = scale * (power * logarithms.array()).exp();
+  return logarithms;
 }
 
 }  // namespace curvekrige

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/filling/filler.h"
 #include "curvekrige/kriging/kriging.h"
 
@@ -9,7 +10,7 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kValuesRefilled = 2'000'000, kFewestGroups = 4, kMostGroups = 12;  // bound the cost
-constexpr Index kNeighbours = 20;
+constexpr Index kNeighbours = 20, kTimesAtOnce = 512;
 
 // Each fold in turn joins the group that its stations' neighbours are least in, and else the smallest.
 std::vector<Indices> groupFolds(const StationLayout &layout, const Indices &labels, Index count) {
@@ -32,32 +33,90 @@ std::vector<Indices> groupFolds(const StationLayout &layout, const Indices &labe
   return groups;
 }
 
+class Refiller {
+public:
+  Refiller(const GapFiller &filler, const Network &network, const Vector &errors, const Indices &labels,
+           const Feedback &feedback)
+      : mFolds{labels}, mFeedback(feedback) {
+    const Network::Options &options = network.options();
+    mNetwork = std::make_shared<Network>(Network::Options{
+        {network.stations()}, options.drift, options.estimateMean, options.neighbours, options.radius});
+    const Variogram variogram = filler.variogram() + Variogram{.nugget = 1e-6 * filler.variogram().sill()};
+    mKriging = Kriging::create(mNetwork, Process::of(variogram, errors), feedback);
+  }
+
+  Matrix corrections(const GapFiller &filler, Index groupCount) const {
+    const Matrix &whole = filler.filled();
+    const std::vector<Indices> groups = groupFolds(filler.layout(), mFolds[0], groupCount);
+    Matrix result = Matrix::Zero(whole.rows(), whole.cols());
+    Quiet quiet(mFeedback);
+    parallelFor(std::ssize(groups), quiet, [&](Index g) {
+      result(groups[g], Eigen::all) = heldOut(groups[g], filler.fillWithout(groups[g], mFeedback) - whole);
+    });
+    return result;
+  }
+
+  /// e, and then g e. Both are zero at gaps.
+  std::pair<Matrix, Matrix> leaks(const GapFiller &filler, bool keepsErrors) const {
+    const Matrix &values = filler.filled(), &observed = filler.standardised();
+    const Index stations = values.rows(), times = values.cols();
+    std::vector<NeighbourWeights> near(stations);
+    NeighbourKriging kriging(filler.layout(), filler.covariance());
+    for (Index i = 0; i < stations; ++i)
+      near[i] = kriging.from(i, kNeighbours, [&](Index other) { return mFolds[0][other] != mFolds[0][i]; });
+    Matrix errors(keepsErrors ? stations : 0, times), leaked(stations, times);
+    Quiet quiet(mFeedback);
+    parallelChunks(times, kTimesAtOnce, quiet, [&](Index first, Index count) {
+      const Matrix gaps = observed.middleRows(first, count).array().isNaN().cast<double>();
+      const auto own = values.middleCols(first, count);
+      // A faulty station has no values, and no weight but for rounding.
+      Matrix found = heldOut(allIndices(stations), own, kNoData) - own;
+      found = (found.array().isNaN() || gaps.transpose().array() > 0).select(0, found);
+      if (keepsErrors) errors.middleCols(first, count) = found;
+      Matrix shares = Matrix::Zero(count, stations);
+      for (Index i = 0; i < stations; ++i) {
+        const Vector squares = near[i].weights.cwiseAbs2();
+        combineColumns(gaps, near[i].stations.data(), squares.data(), squares.size(), shares.col(i).data());
+      }
+      leaked.middleCols(first, count) = found.cwiseProduct(shares.transpose());
+    });
+    return {std::move(errors), std::move(leaked)};
+  }
+
+private:
+  Matrix heldOut(const Indices &stations, const Matrix &values, double otherwise = 0) const {
+    const Matrix kriged =
+        mKriging
+            ->predict(mNetwork->holdOut(stations, mFolds),
+                      mKriging->prepare(values.array().isNaN().select(0, values)), false, mFeedback)
+            .values;
+    return kriged.array().isNaN().select(otherwise, kriged);
+  }
+
+  Folds mFolds;
+  const Feedback &mFeedback;
+  std::shared_ptr<const Network> mNetwork;
+  std::unique_ptr<Kriging> mKriging;
+};
+
 }  // namespace
 
 Matrix refillingCorrections(const GapFiller &filler, const Network &network, const Vector &errors,
                             const Indices &labels, const Feedback &feedback) {
-  const Matrix &whole = filler.filled();
-  const Network::Options &options = network.options();
-  const auto own = std::make_shared<Network>(Network::Options{
-      {network.stations()}, options.drift, options.estimateMean, options.neighbours, options.radius});
-  const Variogram variogram = filler.variogram() + Variogram{.nugget = 1e-6 * filler.variogram().sill()};
-  const auto kriging = Kriging::create(own, Process::of(variogram, errors), feedback);
-  const Folds folds{labels};
-  const std::vector<Indices> groups = groupFolds(
-      filler.layout(), labels, std::clamp(kValuesRefilled / whole.size(), kFewestGroups, kMostGroups));
-
-  Matrix corrections = Matrix::Zero(whole.rows(), whole.cols());
-  Quiet quiet(feedback);
-  parallelFor(std::ssize(groups), quiet, [&](Index g) {
-    Matrix changes = filler.fillWithout(groups[g], feedback) - whole;
-    changes = changes.array().isNaN().select(0, changes);
-    const Matrix kriged =
-        kriging
-            ->predict(own->holdOut(groups[g], folds), kriging->prepare(std::move(changes)), false, feedback)
-            .values;
-    corrections(groups[g], Eigen::all) = kriged.array().isNaN().select(0, kriged);
-  });
-  return corrections;
+  const GapFiller *pilot = filler.pilot();
+  if (!pilot)
+    return Refiller(filler, network, errors, labels, feedback)
+        .corrections(filler,
+                     std::clamp(kValuesRefilled / filler.filled().size(), kFewestGroups, kMostGroups));
+  const Refiller refiller(filler, network, errors, labels, feedback);
+  const auto [naive, leaked] = refiller.leaks(*pilot, true);
+  const double wanted =
+      (naive.array() != 0).select(naive + refiller.corrections(*pilot, kFewestGroups), 0).squaredNorm() -
+      naive.squaredNorm();
+  const double square = leaked.squaredNorm(), cross = naive.cwiseProduct(leaked).sum();
+  Matrix result = refiller.leaks(filler, false).second;
+  result *= square > 0 && wanted > 0 ? (std::sqrt(cross * cross + square * wanted) - cross) / square : 0;
+  return result;
 }
 
 }  // namespace curvekrige

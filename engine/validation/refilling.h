@@ -3,6 +3,10 @@
 // Those fills were made partly from its values, so kriging from them would hand it back its own data. The
 // record is therefore filled again without each group of folds, and a held-out prediction changes by the
 // kriged difference between the two fillings.
+//
+// A long record is filled again only at its pilot's times. At the others, a held-out error e changes by b g
+// e, where g is the sum of the station's squared weights on neighbours that have a gap then, and b makes the
+// pilot's errors come out at their right mean square.
 #pragma once
 
 #include "curvekrige/kriging/network.h"

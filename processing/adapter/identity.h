@@ -3,10 +3,12 @@
 
 #include <qgsprocessingprovider.h>
 
+#include "processing/common/compat.h"
+
 namespace curvekrige {
 
 /// A provider without algorithms.
-class ProviderIdentity : public QgsProcessingProvider {
+class ProviderIdentity : public compat::ProviderWithZarr {
 public:
   static constexpr const char *kId = "curvekrige";
 

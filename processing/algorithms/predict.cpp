@@ -1,6 +1,7 @@
 #include "processing/algorithms/predict.h"
 
 #include "processing/parameters/drift.h"
+#include "processing/parameters/layers.h"
 #include "processing/parameters/prediction.h"
 #include "processing/parameters/spatialmodel.h"
 #include "processing/parameters/validation.h"
@@ -11,14 +12,23 @@ namespace {
 constexpr InputFile kSavedModel("INPUT", QT_TR_NOOP("Fitted model"),
                                 QT_TR_NOOP("Saved by kriging, cokriging or kriging with external drift."),
                                 QT_TR_NOOP("CurveKrige models (*.ckm)"));
+constexpr VectorLayer kObservations(
+    "OBSERVATIONS", QT_TR_NOOP("New observations"),
+    QT_TR_NOOP("Values at the model's stations, named by their ids, for new times such as today. Those are "
+               "then mapped, without a new fit."));
+
 void declare(Declaration &declaration) {
   declaration.add(kSavedModel).required();
   declaration.add(kDriftRasters, tr("In place of the model's own, in the same order, with those of classes "
                                     "last: after they have moved, or for "
                                     "a finer grid."));
+  declaration.add(kObservations).basic();
+  declaration.add(kVariable);
+  declaration.add(kTimes);
+  declaration.add(kTableIdField, tr("By default, the field of OBSERVATIONS that names the most stations."));
+  declareValueSettings(declaration);
   declareWhereAndWhen(declaration);
   declaration.add(kEstimate, tr("Auto is what the run that saved the model had."));
-  declaration.add(kDateFormat);
   declareFolds(declaration);
   declaration.add(kThreads);
   declarePredictionOutputs(declaration);
@@ -30,6 +40,8 @@ Job prepare(const Arguments &arguments) {
   SavedModelOptions options;
   options.path = arguments[kSavedModel];
   options.rasters = openDriftRasters(arguments);
+  if (std::optional<input::LayerSource> source = arguments[kObservations])
+    options.observations = {std::move(*source), readValueSettings(arguments)};
   options.estimate = arguments[kEstimate];
   options.evaluation = readEvaluation(arguments);
   return
@@ -44,7 +56,8 @@ AlgorithmDefinition predictDefinition() {
           tr("Predict from a saved model"),
           tr("model,ckm,evaluate,reuse,tile,cluster,parallel,kriging"),
           tr("Evaluates a saved model on any grid, points or slices, without fitting again. The values equal "
-             "those of the run that saved it.\n\nFor a job too large for one machine, run it once for each "
+             "those of the run that saved it. With new observations, it maps those.\n\nFor a job too large "
+             "for one machine, run it once for each "
              "tile, and join the parts."),
           declare,
           prepare};

@@ -7,6 +7,7 @@
 #include <qgsfield.h>
 #include <qgsprocessing.h>
 #include <qgsprocessingparameters.h>
+#include <qgsprocessingprovider.h>
 #include <qgsprocessingutils.h>
 #include <qgsrange.h>
 
@@ -79,5 +80,23 @@ bool setRangePerBand([[maybe_unused]] Properties &properties,
   return false;
 #endif
 }
+
+/// QGIS does not list Zarr, whose driver may name no extension.
+class ProviderWithZarr : public QgsProcessingProvider {
+public:
+#if _QGIS_VERSION_INT >= 39900
+  QList<QPair<QString, QString>> supportedOutputRasterLayerFormatAndExtensions() const override {
+    return QgsProcessingProvider::supportedOutputRasterLayerFormatAndExtensions()
+           << QPair<QString, QString>("Zarr", "zarr");
+  }
+#else
+  QStringList supportedOutputRasterLayerExtensions() const override {
+    QStringList extensions = QgsProcessingProvider::supportedOutputRasterLayerExtensions() << "nc"
+                                                                                           << "zarr";
+    extensions.removeDuplicates();
+    return extensions;
+  }
+#endif
+};
 
 }  // namespace curvekrige::compat

@@ -2,6 +2,8 @@
 
 #include <qgsproject.h>
 
+#include <QRegularExpression>
+
 #include "processing/input/data/labelled.h"
 #include "processing/input/raster/rastersampler.h"
 #include "processing/output/grid/grid.h"
@@ -16,6 +18,10 @@ void declareGrid(Declaration &declaration) {
   declaration.add(kTargetCrs);
   declaration.add(kTemplate);
   declaration.add(kTile);
+  declaration.add(kCompression);
+  declaration.add(kPrecision);
+  declaration.add(kCloudOptimized);
+  declaration.add(kCreationOptions);
 }
 
 GridOptions readGrid(const Arguments &arguments) {
@@ -34,6 +40,15 @@ GridOptions readGrid(const Arguments &arguments) {
   }
   options.tile = arguments[kTile];
   options.transformContext = arguments.context().transformContext();
+  Storage &storage = options.storage;
+  storage.precision = arguments[kPrecision];
+  if (storage.precision == 0.0) refuse(tr("PRECISION must be above 0. Leave it unset to keep every digit."));
+  storage.isCloudOptimised = arguments[kCloudOptimized];
+  storage.compression = arguments[kCompression].value_or(storage.precision || storage.isCloudOptimised
+                                                             ? Storage::Compression::Deflate
+                                                             : Storage::Compression::None);
+  storage.creationOptions =
+      arguments[kCreationOptions].split(QRegularExpression(R"([|\s]+)"), Qt::SkipEmptyParts);
   return options;
 }
 

@@ -34,6 +34,28 @@ input::ReadSettings readSpelling(const Arguments &arguments) {
   return settings;
 }
 
+void declareValueSettings(Declaration &declaration) {
+  declareSpelling(declaration);
+  declaration.add(kQuality);
+  declaration.add(kNonDetects);
+  declaration.add(kScale);
+  declaration.add(kOffset);
+}
+
+input::ReadSettings readValueSettings(const Arguments &arguments) {
+  input::ReadSettings settings = readSpelling(arguments);
+  settings.variable = arguments[kVariable];
+  settings.times = arguments[kTimes];
+  settings.tableIdField = arguments[kTableIdField];
+  settings.keepsFailed = arguments[kQuality];
+  settings.nonDetects = arguments[kNonDetects];
+  settings.scale = arguments[kScale];
+  settings.offset = arguments[kOffset];
+  if (settings.scale == 0)
+    refuse(tr("SCALE is 0, which would erase the values. Leave it at 1 to keep them as they are."));
+  return settings;
+}
+
 Declared declareCurveInput(Declaration &declaration, Presence presence) {
   Declared input = declaration.add(kInput);
   presence == Presence::Required ? input.required() : input.basic();
@@ -45,32 +67,19 @@ Declared declareCurveInput(Declaration &declaration, Presence presence) {
   declaration.add(kIdField);
   declaration.add(kTableIdField);
   declaration.add(kInputCrs);
-  declareSpelling(declaration);
-  declaration.add(kQuality);
-  declaration.add(kNonDetects);
+  declareValueSettings(declaration);
   declaration.add(kYears);
-  declaration.add(kScale);
-  declaration.add(kOffset);
   declaration.add(kUnit);
   return input;
 }
 
 input::ReadSettings readCurveSettings(const Arguments &arguments) {
-  input::ReadSettings settings = readSpelling(arguments);
+  input::ReadSettings settings = readValueSettings(arguments);
   settings.fields = arguments[kFields];
-  settings.times = arguments[kTimes];
   settings.idField = arguments[kIdField];
-  settings.variable = arguments[kVariable];
   settings.filter = arguments[kFilter];
-  settings.tableIdField = arguments[kTableIdField];
-  settings.keepsFailed = arguments[kQuality];
-  settings.nonDetects = arguments[kNonDetects];
   settings.years = arguments[kYears];
-  settings.scale = arguments[kScale];
-  settings.offset = arguments[kOffset];
   settings.unit = arguments[kUnit];
-  if (settings.scale == 0)
-    refuse(tr("SCALE is 0, which would erase the values. Leave it at 1 to keep them as they are."));
   if (const auto crs = arguments[kInputCrs]) {
     if (!crs->isValid())
       refuse(

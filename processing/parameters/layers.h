@@ -94,6 +94,11 @@ enum class Presence { Required, Optional };
 void declareSpelling(Declaration &declaration);
 input::ReadSettings readSpelling(const Arguments &arguments);
 
+/// Those, with QUALITY, NONDETECTS, SCALE and OFFSET.
+void declareValueSettings(Declaration &declaration);
+/// Those, with VARIABLE, TIMES and TABLE_ID_FIELD.
+input::ReadSettings readValueSettings(const Arguments &arguments);
+
 /// INPUT, which it returns, TABLE, and all that says how to read them.
 Declared declareCurveInput(Declaration &declaration, Presence presence = Presence::Required);
 input::ReadSettings readCurveSettings(const Arguments &arguments);

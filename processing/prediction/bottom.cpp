@@ -23,18 +23,23 @@ Bottom Bottom::of(DriftSource source, const CurveLayer &observed, Feedback &feed
     logInfo(feedback,
             tr("BOTTOM is negative at the stations, so it is taken as an elevation, with depth 0 at its 0."));
   }
-  Index deeper = 0, shallow = 0;
+  Index deeper = 0, farDeeper = 0, shallow = 0;
   for (Index i = 0; i < depths.size(); ++i) {
     const double last =
         observed.values.row(i).transpose().array().isFinite().select(slices.times, 0).maxCoeff();
     deeper += last > 1.5 * depths[i];
+    farDeeper += last > 2.5 * depths[i];
     shallow += 50 * last < depths[i];
   }
-  if (4 * deeper > known) {
-    refuse(tr("%1 of the %2 stations have values far below BOTTOM. Give it in the unit of the curves' "
-              "depths, which run to %3.")
-               .arg(QString::number(deeper), QString::number(known), slices.name(slices.times.size() - 1)));
+  if (2 * farDeeper > known) {
+    refuse(
+        tr("%1 of the %2 stations have values far below BOTTOM. Give it in the unit of the curves' "
+           "depths, which run to %3.")
+            .arg(QString::number(farDeeper), QString::number(known), slices.name(slices.times.size() - 1)));
   }
+  if (4 * deeper > known)
+    logWarning(feedback,
+               tr("%1 of the %2 stations have values well below BOTTOM. Check it.").arg(deeper).arg(known));
   if (2 * shallow > known)
     logWarning(feedback, tr("BOTTOM lies over 50 times as deep as most stations reach. Check that it is in "
                             "the curves' unit."));

@@ -35,6 +35,7 @@ public:
   LayerPredictor(const LayerModel &fitted, const Vector &slices, const Feedback &feedback = Feedback());
 
   const Predictor &engine() const { return mPredictor; }
+  void expectPatches() { mPredictor.expectPatches(); }
   const DriftSampler &drift() const { return mDrift; }
   /// To have it read ahead, before any thread predicts.
   DriftSampler &drift() { return mDrift; }

@@ -1,7 +1,6 @@
 #include "processing/prediction/modelcodec.h"
 
 #include <QCborArray>
-#include <QtEndian>
 
 #include "curvekrige/variogram/notation.h"
 
@@ -24,6 +23,8 @@ auto toEach(const QCborValue &array, Convert convert) {
 }
 
 qint64 fromIndex(Index index) { return index; }
+QCborValue fromPlain(const Matrix &matrix) { return fromMatrix(matrix); }
+Matrix toPlain(const QCborValue &value) { return toMatrix(value); }
 Index toIndex(const QCborValue &value) { return value.toInteger(-1); }
 
 double toNumber(const QCborValue &value) {
@@ -89,6 +90,7 @@ std::shared_ptr<const Network> toNetwork(const QCborValue &value, const Matrix &
                            value["estimateMean"].toBool(), toIndex(value["neighbours"]),
                            toNumber(value["radius"])};
   options.covariates = covariates;
+  options.blends = value["blends"].toBool();
   expect(!options.sets.empty());
   return std::make_shared<Network>(std::move(options));
 }
@@ -216,29 +218,7 @@ DirectionModel toDirection(const QCborValue &value) {
 
 }  // namespace
 
-QCborValue fromMatrix(const ConstMatrixRef &matrix) {
-  constexpr Index kMostValues = 100'000'000;
-  if (matrix.size() > kMostValues)
-    throw InputError(concat("A saved model holds at most ", kMostValues, " values. Unset OUTPUT_MODEL."));
-  QByteArray bytes(static_cast<int>(8 * matrix.size()), Qt::Uninitialized);
-  for (Index j = 0; j < matrix.cols(); ++j)
-    qToLittleEndian<quint64>(matrix.col(j).data(), matrix.rows(), bytes.data() + 8 * j * matrix.rows());
-  return QCborArray{fromIndex(matrix.rows()), fromIndex(matrix.cols()), bytes};
-}
-
-Matrix toMatrix(const QCborValue &value) {
-  const Index rows = toIndex(value[0]), columns = toIndex(value[1]);
-  const QByteArray bytes = value[2].toByteArray();
-  expect(std::min(rows, columns) >= 0 && std::max(rows, columns) < 1 << 28 &&
-         8 * rows * columns == bytes.size());
-  Matrix matrix(rows, columns);
-  qFromLittleEndian<quint64>(bytes.data(), matrix.size(), matrix.data());
-  return matrix;
-}
-
-Vector toVector(const QCborValue &value) { return toMatrix(value).reshaped(); }
-
-QCborValue fromModel(const Model &model) {
+QCborValue fromModel(const Model &model, const Matrix &observed) {
   std::vector<const Basis *> bases;
   std::vector<const Matrix *> data;
   const QCborArray blocks = fromEach(model.blocks, [&](const Block &block) {
@@ -256,48 +236,51 @@ QCborValue fromModel(const Model &model) {
   const Space &space = model.space;
   const Transform &transform = model.transform;
   const Network::Options &network = model.network->options();
-  return QCborMap{{"space", QCborArray{space.originX, space.originY, space.semiMajor, space.flattening,
-                                       space.degreesPerUnit}},
-                  {"times", fromMatrix(model.times)},
-                  {"period", model.period},
-                  {"transform", QCborArray{static_cast<int>(transform.kind), transform.shift,
-                                           transform.minimum, transform.maximum}},
-                  {"network", QCborMap{{"sets", fromEach(network.sets, fromMatrix)},
-                                       {"drift", fromMatrix(network.drift)},
-                                       {"estimateMean", network.estimateMean},
-                                       {"neighbours", fromIndex(network.neighbours)},
-                                       {"radius", network.radius}}},
-                  {"fixedCovariates", fromMatrix(model.covariates.fixed)},
-                  {"varyingCovariates", fromEach(model.covariates.varying, fromMatrix)},
-                  {"drift", fromEach(model.drift, fromTerm)},
-                  {"surface", QCborMap{{"terms", fromEach(model.surface.terms, fromTerm)},
-                                       {"coefficients", fromMatrix(model.surface.coefficients)},
-                                       {"inverse", fromMatrix(model.surface.inverse)},
-                                       {"noise", fromMatrix(model.surface.noise)}}},
-                  {"varying", QCborMap{{"terms", fromEach(model.varying.terms, fromTerm)},
-                                       {"coefficients", fromMatrix(model.varying.coefficients)},
-                                       {"covariances", fromMatrix(model.varying.covariances)}}},
-                  {"bases", fromEach(bases, fromBasis)},
-                  {"data", fromEach(data, [](const Matrix *matrix) { return fromMatrix(*matrix); })},
-                  {"blocks", blocks},
-                  {"errors", fromErrors(model.errors)},
-                  {"filtersNugget", model.filtersNugget},
-                  {"estimate", static_cast<int>(model.estimate)},
-                  {"rain", fromRain(model.rain)},
-                  {"direction", fromDirection(model.direction)},
-                  {"localVariance", fromLocalVariance(model.localVariance)},
-                  {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
-                                           {"scale", fromMatrix(model.calibration.scale)},
-                                           {"widening", fromMatrix(model.calibration.widening)},
-                                           {"allowance", model.calibration.allowance},
-                                           {"skewed", fromMatrix(model.calibration.skewed)},
-                                           {"meanFactor", model.calibration.meanFactor}}}};
+  return QCborMap{
+      {"space",
+       QCborArray{space.originX, space.originY, space.semiMajor, space.flattening, space.degreesPerUnit}},
+      {"times", fromMatrix(model.times)},
+      {"period", model.period},
+      {"transform",
+       QCborArray{static_cast<int>(transform.kind), transform.shift, transform.minimum, transform.maximum}},
+      {"network", QCborMap{{"sets", fromEach(network.sets, fromPlain)},
+                           {"drift", fromMatrix(network.drift)},
+                           {"estimateMean", network.estimateMean},
+                           {"neighbours", fromIndex(network.neighbours)},
+                           {"radius", network.radius},
+                           {"blends", network.blends}}},
+      {"fixedCovariates", fromMatrix(model.covariates.fixed)},
+      {"varyingCovariates", fromEach(model.covariates.varying, fromPlain)},
+      {"drift", fromEach(model.drift, fromTerm)},
+      {"surface", QCborMap{{"terms", fromEach(model.surface.terms, fromTerm)},
+                           {"coefficients", fromMatrix(model.surface.coefficients)},
+                           {"inverse", fromMatrix(model.surface.inverse)},
+                           {"noise", fromMatrix(model.surface.noise)}}},
+      {"varying", QCborMap{{"terms", fromEach(model.varying.terms, fromTerm)},
+                           {"coefficients", fromMatrix(model.varying.coefficients)},
+                           {"covariances", fromMatrix(model.varying.covariances)}}},
+      {"bases", fromEach(bases, fromBasis)},
+      {"data", fromEach(data, [&](const Matrix *matrix) { return fromMatrix(*matrix, observed); })},
+      {"blocks", blocks},
+      {"errors", fromErrors(model.errors)},
+      {"filtersNugget", model.filtersNugget},
+      {"estimate", static_cast<int>(model.estimate)},
+      {"rain", fromRain(model.rain)},
+      {"direction", fromDirection(model.direction)},
+      {"localVariance", fromLocalVariance(model.localVariance)},
+      {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
+                               {"scale", fromMatrix(model.calibration.scale)},
+                               {"widening", fromMatrix(model.calibration.widening)},
+                               {"allowance", model.calibration.allowance},
+                               {"skewed", fromMatrix(model.calibration.skewed)},
+                               {"meanFactor", model.calibration.meanFactor}}}};
 }
 
-std::shared_ptr<const Model> toModel(const QCborValue &value) {
+std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &observed) {
   const auto bases = toEach(value["bases"], toBasis);
-  const auto data =
-      toEach(value["data"], [](const QCborValue &item) { return std::make_shared<Matrix>(toMatrix(item)); });
+  const auto data = toEach(value["data"], [&](const QCborValue &item) {
+    return std::make_shared<Matrix>(toMatrix(item, observed));
+  });
   const bool hasErrors = !value["errors"].isUndefined();  // version 1 takes every value as exact
   // Members are assigned one by one: GCC 12 destroys a nested aggregate twice if a later initialiser throws.
   const auto toBlock = [&](const QCborValue &item) {
@@ -324,7 +307,7 @@ std::shared_ptr<const Model> toModel(const QCborValue &value) {
   model->transform = {toEnum(transform[0], Transform::Kind::Sqrt), toNumber(transform[1]),
                       toNumber(transform[2]), toNumber(transform[3])};
 
-  model->covariates = {toMatrix(value["fixedCovariates"]), toEach(value["varyingCovariates"], toMatrix)};
+  model->covariates = {toMatrix(value["fixedCovariates"]), toEach(value["varyingCovariates"], toPlain)};
   model->network = toNetwork(value["network"], model->covariates.fixed);
   model->drift = toEach(value["drift"], toTerm);
   model->surface = {toEach(surface["terms"], toTerm), toMatrix(surface["coefficients"]),

@@ -5,12 +5,9 @@
 #include <QCborValue>
 
 #include "curvekrige/kriging/model.h"
+#include "processing/prediction/matrixcodec.h"
 
 namespace curvekrige::codec {
-
-inline void expect(bool holds) {
-  if (!holds) throw InputError("The model is inconsistent.");
-}
 
 /// A number from 0 to that of `last`.
 template <typename Enum>
@@ -20,11 +17,8 @@ Enum toEnum(const QCborValue &value, Enum last) {
   return static_cast<Enum>(number);
 }
 
-QCborValue fromMatrix(const ConstMatrixRef &matrix);
-Matrix toMatrix(const QCborValue &value);
-Vector toVector(const QCborValue &value);
-
-QCborValue fromModel(const Model &model);
-std::shared_ptr<const Model> toModel(const QCborValue &value);
+/// The stations' `observed` values, if they are given, make it smaller. They must then be given to read it.
+QCborValue fromModel(const Model &model, const Matrix &observed = {});
+std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &observed = {});
 
 }  // namespace curvekrige::codec

@@ -26,7 +26,8 @@ QByteArray digest(const QByteArray &body) {
 
 LayerModel decodeBody(const QCborValue &body) {
   LayerModel fitted;  // not in braces: see toModel()
-  fitted.model = toModel(body["model"]);
+  fitted.observed.values = toMatrix(body["observed"]);
+  fitted.model = toModel(body["model"], fitted.observed.values);
   fitted.method = body["method"].toString();
   fitted.variogram = body["variogram"].toString();
   CurveLayer &layer = fitted.observed;
@@ -42,7 +43,6 @@ LayerModel decodeBody(const QCborValue &body) {
   if (const QCborValue bottom = body["bottom"]; bottom.isMap())
     fitted.bottom = {decodeDrift(bottom), body["bottomFactor"].toDouble(1)};
   if (const QCborValue usual = body["usualTimes"]; !usual.isUndefined()) layer.slices.usual = toVector(usual);
-  layer.values = toMatrix(body["observed"]);
   const Index stations = fitted.model->network->stations().rows();
   expect(layer.sites.ids.size() == stations && layer.sites.xy.rows() == stations &&
          layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
@@ -75,7 +75,7 @@ QByteArray encodeModel(const LayerModel &fitted) {
                                               {"xy", fromMatrix(layer.sites.xy)},
                                               {"observed", fromMatrix(layer.values)},
                                               {"drift", drift},
-                                              {"model", fromModel(*fitted.model)}})
+                                              {"model", fromModel(*fitted.model, layer.values)}})
                               .toCbor();
   QByteArray head(kMagic, kVersionAt);
   head.resize(kDigestAt);

@@ -29,14 +29,15 @@ std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slic
                                     const std::vector<double> &quantiles, const Style &style,
                                     const Variable &variable) {
   const Variable bare{variable.name, {}, variable.isDeclared};
-  return {{{options.values, options.folder}, slices, style, false, variable},
-          {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
-          {{options.deviation}, slices, Style::uncertainty(), false, variable},
-          {{options.lower}, slices, style, false, variable},
-          {{options.upper}, slices, style, false, variable},
-          {{options.summary}, summaryNames(slices.axis, options.threshold), Style::values(), false, bare},
-          {{options.probability}, slices, Style::probability(), false, bare},
-          {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices), style, false, variable}};
+  return {
+      {{options.values, options.folder}, slices, style, false, variable, true},
+      {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
+      {{options.deviation}, slices, Style::uncertainty(), false, variable, true},
+      {{options.lower}, slices, style, false, variable, true},
+      {{options.upper}, slices, style, false, variable, true},
+      {{options.summary}, summaryNames(slices.axis, options.threshold), Style::values(), false, bare},
+      {{options.probability}, slices, Style::probability(), false, bare},
+      {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices), style, false, variable, true}};
 }
 
 /// Without PERIODS, each slice is its own period, and there are no weights.
@@ -144,6 +145,7 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
   if (!mRasters) return;
   mRasters->recordVariogram(fitted.variogram);
   predictor.drift().expect(mRasters->grid(), reading);
+  if (predictor.engine().suitsPatches()) predictor.expectPatches();
   writeRasters(rasters);
 }
 
@@ -160,14 +162,16 @@ bool PredictionOutputs::needsSpread() const {
 
 void PredictionOutputs::writeRasters(Feedback &progress) {
   const LayerPredictor &predictor = mAnswers->slices();
-  const Wanted wanted{
-      .traceVariance = mOptions.variance.isWanted(), .deviation = needsSpread(), .surface = true};
+  const Wanted wanted{.traceVariance = mOptions.variance.isWanted(),
+                      .deviation = needsSpread(),
+                      .surface = true,
+                      .patch = predictor.engine().suitsPatches()};
   const Index slices = mPlan.periods.times.size();
   Tally tally;
   const auto fill = [&](Tile &tile) {
     const Answers::AtPlaces answer = mAnswers->at(tile.xy, wanted, progress);
     const Distribution &predicted = answer.distribution;
-    const Matrix values = valuesOf(predicted, tally);
+    const Matrix values = valuesOf(predicted, tally, tile.kept);
     const auto put = [&](Stack stack, const auto &compute) {
       if (tile.values[stack].cols() > 0) tile.values[stack] = compute().template cast<float>();
     };
@@ -186,11 +190,13 @@ void PredictionOutputs::writeRasters(Feedback &progress) {
       tile.values[kQuantiles].middleCols(k * slices, slices) =
           predicted.quantile(mQuantiles[k]).cast<float>();
     const Indices far = trimmed(tile.xy);
-    tally.trimmed += std::ssize(far);
+    tally.trimmed += std::ranges::count_if(
+        far, [&](Index row) { return tile.kept.empty() || std::ranges::binary_search(tile.kept, row); });
     for (Eigen::MatrixXf &stack : tile.values)
       if (stack.cols() > 0) stack(far, Eigen::all).setConstant(std::numeric_limits<float>::quiet_NaN());
   };
-  mRasters->write(progress, fill, predictor.batchSize(wanted));
+  wanted.patch ? mRasters->writePatches(progress, fill)
+               : mRasters->write(progress, fill, predictor.batchSize(wanted));
   log(tally, tr("cells"), progress);
   if (!mReach) return;
   const QString message =
@@ -224,17 +230,18 @@ void PredictionOutputs::writePoints(Feedback &progress) {
   log(tally, tr("targets"), progress);
 }
 
-Matrix PredictionOutputs::valuesOf(const Distribution &predicted, Tally &tally) const {
+Matrix PredictionOutputs::valuesOf(const Distribution &predicted, Tally &tally, const Indices &kept) const {
   Index bounded = 0;
   Matrix values = predicted.values(&bounded);
-  tally.places += values.rows();
-  Vector sums = Vector::Zero(values.rows());
-  for (const auto &slice : values.leftCols(mHasBottom ? 1 : values.cols()).colwise()) sums += slice;
+  const Matrix some = selectRows(values, kept), &counted = kept.empty() ? values : some;
+  tally.places += counted.rows();
+  Vector sums = Vector::Zero(counted.rows());
+  for (const auto &slice : counted.leftCols(mHasBottom ? 1 : counted.cols()).colwise()) sums += slice;
   tally.missing += sums.array().isNaN().count();
-  tally.bounded += bounded;
+  tally.bounded += bounded * counted.rows() / values.rows();
   // Rounding at a station that reads zero is no fault of the map.
-  if (mIsNeverNegative && !(values.minCoeff<Eigen::PropagateNumbers>() >= 0))
-    tally.negative += (values.array() < -1e-9).count();
+  if (mIsNeverNegative && !(counted.minCoeff<Eigen::PropagateNumbers>() >= 0))
+    tally.negative += (counted.array() < -1e-9).count();
   return values;
 }
 

@@ -1,52 +1,21 @@
 #include "processing/prediction/pipeline.h"
 
-#include <QtMath>
-
-#include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/problem.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/cautions.h"
 #include "processing/prediction/driftsources.h"
 #include "processing/prediction/modelfile.h"
+#include "processing/prediction/plainkriging.h"
 #include "processing/prediction/report.h"
+#include "processing/prediction/update.h"
 #include "processing/prediction/validation.h"
 
 namespace curvekrige {
 namespace {
 
 // Up to here, cross-validation costs next to nothing, so its results are given unasked.
-constexpr Index kMostStationsValidatedUnasked = 2000;
-
-// Plain kriging of the same stations and folds. Empty where that cannot be fitted.
-std::optional<Scores> scoresOfPlainKriging(const Fit &fit, FitOptions options,
-                                           const ValidationOptions &validation, Feedback &progress) {
-  const Observations &all = fit.problem->observations;
-  options.trend = Trend::None;
-  options.smoothDrift = false;
-  // Of given models, only the first of trace cokriging describes the curves by themselves.
-  const bool keepsFirst = !options.given.empty() && !all.covariables.empty() && fit.method == Method::Trace;
-  options.given.resize(keepsFirst ? 1 : 0);
-  // Both must be scored on the same values, so it gets those that the full model trusted.
-  const ObservationErrors &errors = fit.model->errors;
-  Sample trusted = all.primary;
-  if (fit.along) {
-    trusted.values = observedDirections(fit);
-    trusted.errors = trusted.errors.unaryExpr([](double error) { return qRadiansToDegrees(error); });
-  }
-  for (const Cell &cell : errors.faultyValues) trusted.values(cell.station, cell.time) = kNoData;
-  options.robust = false;
-  Quiet quiet(progress);
-  try {
-    const Fit plain =
-        fitModel({all.space, trusted.rows(errors.soundStations(trusted.xy.rows()))}, options, quiet);
-    return crossValidate(plain, validation, quiet).pooled;
-  } catch (const InputError &error) {
-    logInfo(progress,
-            tr("There is no plain kriging to compare with: %1").arg(QString::fromUtf8(error.what())));
-    return {};
-  }
-}
+constexpr Index kMostStationsValidatedUnasked = 2000, kMostValuesValidatedUnasked = 3'000'000;
 
 // Curves that have a bottom are profiles, whatever their fields are called.
 void setBottom(LayerModel &fitted, const EvaluationOptions &options, Feedback &feedback) {
@@ -107,10 +76,17 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const bool compares = options.comparesWithPlain;
   if (compares || asksForValidation(evaluation) ||
       fitted.observed.sites.size() <= kMostStationsValidatedUnasked) {
-    findings.validation = crossValidate(fit, validation, validating);
+    if (!asksForValidation(evaluation) && fitted.observed.values.size() > kMostValuesValidatedUnasked &&
+        std::ssize(fit.problem->judges) < fitted.observed.sites.size()) {
+      findings.scheme.stations = fit.problem->judges;
+      logInfo(feedback, tr("A sample of %1 stations is cross-validated. OUTPUT_CV scores them all.")
+                            .arg(fit.problem->judges.size()));
+    }
+    findings.validation = crossValidate(fit, findings.scheme, validating);
     scores.write(fitted, findings.validation, findings.scheme, feedback);
   }
-  if (compares) findings.plain = scoresOfPlainKriging(fit, options.fit, validation, validating);
+  if (compares)
+    findings.plain = scoresOfPlainKriging(fit, options.fit, findings.scheme, findings.validation, validating);
 
   return finish(evaluation, fitted, outputs, findings, feedback);
 }
@@ -125,11 +101,14 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
     changed->estimate = *options.estimate;
     fitted.model = changed;
   }
-  const Model &model = *fitted.model;
   logInfo(feedback, tr("The model is of '%1': %2 stations, %3 times, method %4.")
                         .arg(fitted.observed.name, QString::number(fitted.observed.sites.size()),
-                             QString::number(model.times.size()), fitted.method));
-  PredictionOutputs outputs(evaluation.prediction, fitted.observed, markedByUse(fitted), model.period > 0,
+                             QString::number(fitted.model->times.size()), fitted.method));
+  PredictionOptions prediction = evaluation.prediction;
+  if (Phase updating(feedback, 0, 0.05); options.observations)
+    prediction.slices.byDefault = addObservations(fitted, *options.observations, updating);
+  const Model &model = *fitted.model;
+  PredictionOutputs outputs(prediction, fitted.observed, markedByUse(fitted), model.period > 0,
                             distributionOf(model), feedback);
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);

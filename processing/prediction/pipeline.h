@@ -28,7 +28,8 @@ struct KrigingOptions {
 struct SavedModelOptions {
   std::optional<Estimate> estimate;
   QString path;
-  std::vector<DriftSource> rasters;  ///< Open, in place of the model's own
+  std::vector<DriftSource> rasters;        ///< Open, in place of the model's own
+  std::optional<LayerInput> observations;  ///< New ones, at its stations
   EvaluationOptions evaluation;
 };
 

@@ -1,5 +1,7 @@
 #include "processing/prediction/validation.h"
 
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
 #include "processing/common/text.h"
 #include "processing/output/tables/fields.h"
 #include "processing/prediction/cautions.h"
@@ -56,10 +58,11 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
     logInfo(feedback, tr("These errors are in degrees. An interval runs clockwise from its lower end, and "
                          "may span north."));
   if (validation.wetProbabilities.size() > 0) {
+    const Indices stations = options.stations.empty() ? allIndices(mSites.size()) : options.stations;
     Validation sound = validation;
     for (Index i = 0; i < sound.errors.rows(); ++i)
-      if (fitted.model->errors.isFaulty(i)) sound.errors.row(i).setConstant(kNoData);
-    logInfo(feedback, describeRain(fitted.observed.values, sound));
+      if (fitted.model->errors.isFaulty(stations[i])) sound.errors.row(i).setConstant(kNoData);
+    logInfo(feedback, describeRain(selectRows(fitted.observed.values, stations), sound));
   }
   const QStringList faults = faultsByStation(fitted);
   if (std::ranges::any_of(faults, std::not_fn(&QString::isEmpty)))

@@ -1,6 +1,7 @@
 #include "curvekrige/curves/filling/filler.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/filling/learning.h"
 #include "curvekrige/curves/filling/support.h"
@@ -10,6 +11,7 @@ namespace {
 
 constexpr int kSweeps = 7;               // each removes over half of what is left to gain
 constexpr Index kValuesRanked = 200000;  // bounds the cost
+constexpr Index kPilotValues = 60000;    // likewise
 
 /// Whether the values pile up against the lowest, as rain does against zero. The shares are round choices.
 bool pilesUp(const std::vector<double> &values, double lowest) {
@@ -49,18 +51,44 @@ GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &
   mModel.lowest = (mLowest - mCentre) / mScale;
   mModel.highest = (mHighest - mCentre) / mScale;
 
-  fitFillModel(mLayout, mObserved, mModel, feedback);
-  const Filling filling = run(mModel, mObserved, feedback);
+  if (const auto seen = static_cast<Index>(count); isLongRecord(times.size(), seen))
+    mPilot.reset(new GapFiller(*this, runsOfTimes(times.size(), kPilotValues * times.size() / seen)));
+  GapFiller &learner = mPilot ? *mPilot : *this;
+  fitFillModel(mLayout, learner.mObserved, learner.mModel, feedback);
   const std::vector<WithheldValue> withheld =
-      fillErrors || std::isfinite(mLowest) ? trials(feedback) : std::vector<WithheldValue>();
-  if (std::isfinite(mLowest)) mGain = gainAbove(mModel.lowest, withheld);
+      fillErrors || std::isfinite(mLowest) ? learner.trials(feedback) : std::vector<WithheldValue>();
+  if (std::isfinite(mLowest)) learner.mGain = mGain = gainAbove(mModel.lowest, withheld);
+  if (mPilot) {
+    mPilot->mFilled = mPilot->valuesOf(run(mPilot->mModel, mPilot->mObserved, feedback));
+    mModel = mPilot->mModel;
+    mModel.times = times;
+  }
+  const Filling filling =
+      mPilot ? fillWhileLearning(mLayout, mObserved, mModel, feedback) : run(mModel, mObserved, feedback);
   mFilled = valuesOf(filling);
   if (!fillErrors) return;
   const Vector factors = fitVarianceFactors(withheld) * mScale * mScale;
-  const Filling::Variances variances = filling.variances();
-  fillErrors->own = factors[0] * transposed(variances.own);
-  fillErrors->shared = factors[1] * transposed(variances.shared);
+  Filling::Variances variances = filling.variances();
+  fillErrors->own = transposed(std::exchange(variances.own, {}));
+  fillErrors->shared = transposed(std::exchange(variances.shared, {}));
+  fillErrors->own *= factors[0];
+  fillErrors->shared *= factors[1];
   fillErrors->unsupported = widenThinSlices(times, values, fillErrors->own, fillErrors->shared);
+  if (!mPilot) return;
+  keepFewDigits(fillErrors->own);
+  keepFewDigits(fillErrors->shared);
+}
+
+GapFiller::GapFiller(const GapFiller &whole, const Indices &times)
+    : mFilled(selectColumns(whole.mFilled, times)),
+      mCentre(whole.mCentre),
+      mScale(whole.mScale),
+      mLowest(whole.mLowest),
+      mHighest(whole.mHighest),
+      mLayout(whole.mLayout),
+      mObserved(selectRows(whole.mObserved, times)),
+      mModel(whole.mModel) {
+  mModel.times = selectRows(whole.mModel.times, times);
 }
 
 Filling GapFiller::run(const FillModel &model, Matrix observed, const Feedback &feedback) const {
@@ -71,11 +99,16 @@ Filling GapFiller::run(const FillModel &model, Matrix observed, const Feedback &
 }
 
 Matrix GapFiller::valuesOf(const Filling &filling) const {
-  const Matrix filled = transposed(filling.values()).unaryExpr([&](double value) {
-    if (mGain != 1) value = mModel.lowest + mGain * (value - mModel.lowest);
-    return std::clamp(value * mScale + mCentre, mLowest, mHighest);
-  });
-  return transposed(mObserved).array().isNaN().select(filled, mFilled);
+  const Matrix found = filling.values();
+  Matrix filled = mFilled;
+  for (Index i = 0; i < filled.rows(); ++i) {
+    for (Index t = 0; t < filled.cols(); ++t) {
+      if (!std::isnan(mObserved(t, i))) continue;
+      const double value = mGain != 1 ? mModel.lowest + mGain * (found(t, i) - mModel.lowest) : found(t, i);
+      filled(i, t) = std::clamp(value * mScale + mCentre, mLowest, mHighest);
+    }
+  }
+  return filled;
 }
 
 Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback) const {

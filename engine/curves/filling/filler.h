@@ -32,11 +32,19 @@ public:
   /// The same as if these stations did not exist.
   Matrix fillWithout(const Indices &stations, const Feedback &feedback) const;
 
+  /// Of a long record: the filler of a sample of its times, from which this one has its model. Else null.
+  const GapFiller *pilot() const { return mPilot.get(); }
+  /// Times by stations, with kNoData at gaps.
+  const Matrix &standardised() const { return mObserved; }
+  const AnomalyCovariance &covariance() const { return mModel.covariance; }
   const StationLayout &layout() const { return mLayout; }
   /// Of the anomalies at one time, in the values' units.
   Variogram variogram() const { return mModel.covariance.variogram.scaled(mScale * mScale); }
 
 private:
+  /// Not yet fitted.
+  GapFiller(const GapFiller &whole, const Indices &times);
+
   Filling run(const FillModel &model, Matrix observed, const Feedback &feedback) const;
   Matrix valuesOf(const Filling &filling) const;
   std::vector<WithheldValue> trials(const Feedback &feedback) const;
@@ -48,6 +56,7 @@ private:
   StationLayout mLayout;
   Matrix mObserved;  // times by stations, standardised
   FillModel mModel;
+  std::shared_ptr<GapFiller> mPilot;
 };
 
 }  // namespace curvekrige

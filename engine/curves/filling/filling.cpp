@@ -10,7 +10,8 @@ namespace curvekrige {
 namespace {
 
 // Round choices, which bound the cost.
-constexpr Index kNeighbours = 20, kObservedNeighbours = 12, kMostSampled = 1000;
+constexpr Index kNeighbours = 20, kObservedNeighbours = 12, kMostSampled = 1000, kFewestSampled = 100,
+                kValuesSampled = 400000;
 constexpr double kDamping = 0.8;  // neighbours with the same gap would otherwise overshoot each other
 
 }  // namespace
@@ -31,7 +32,9 @@ Filling::Filling(const StationLayout &layout, const FillModel &model, Matrix obs
     if (mHasValues[i]) active.push_back(i);
     if (mHasValues[i] && gaps > 0) mGappy.push_back(i);
   }
-  for (const Index k : sampleIndices(std::ssize(active), kMostSampled)) mSample.push_back(active[k]);
+  for (const Index k : sampleIndices(
+           std::ssize(active), std::clamp(kValuesSampled / mObserved.rows(), kFewestSampled, kMostSampled)))
+    mSample.push_back(active[k]);
 }
 
 void Filling::start() {
@@ -82,9 +85,9 @@ void Filling::sweep(int count) {
 }
 
 Matrix Filling::departures() const {
-  Matrix result(mSample.size(), mCurves.rows());
-  for (Index k = 0; const Index i : mSample) result.row(k++) = mCurves.col(i) - fromNeighbours(i);
-  return result;
+  Matrix result(mCurves.rows(), mSample.size());
+  for (Index k = 0; const Index i : mSample) result.col(k++) = mCurves.col(i) - fromNeighbours(i);
+  return transposed(result);
 }
 
 Vector Filling::fromNeighbours(Index station) const {
@@ -101,7 +104,7 @@ Vector Filling::missingShare(Index station) const {
   Vector share = Vector::Zero(mObserved.rows());
   for (Index k = 0; k < near.weights.size() && total > 0; ++k) {
     const double part = std::abs(near.weights[k]) / total, *values = mObserved.col(near.stations[k]).data();
-    for (Index t = 0; t < share.size(); ++t) share[t] += std::isnan(values[t]) ? part : 0;
+    for (Index t = 0; t < share.size(); ++t) share[t] += part * static_cast<double>(std::isnan(values[t]));
   }
   return share;
 }

@@ -40,12 +40,11 @@ public:
   void start();
   void sweep(int count);
 
-  /// With kNoData at gaps, or as filled.
-  Matrix observedAnomalies() const { return mObserved.colwise() - mLevels.common; }
+  /// The sample's, with kNoData at gaps.
+  Matrix observedAnomalies() const { return mObserved(Eigen::all, mSample).colwise() - mLevels.common; }
+  /// All, as filled.
   Matrix anomalies() const { return mCurves.colwise() - mLevels.common; }
   Matrix values() const { return mCurves.rowwise() + mLevels.stations.transpose(); }
-  /// Some of the stations that have values.
-  const Indices &sample() const { return mSample; }
   /// The sample's curves less their neighbours' prediction, a row each.
   Matrix departures() const;
   Variances variances() const;
@@ -67,7 +66,7 @@ private:
   Levels mLevels;
   Matrix mObserved, mCurves;  // less the stations' levels
   std::vector<bool> mHasValues;
-  Indices mGappy, mSample;
+  Indices mGappy, mSample;                 // the latter are some of the stations that have values
   std::vector<NeighbourWeights> mWeights;  // of those two
 };
 

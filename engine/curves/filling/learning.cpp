@@ -63,9 +63,15 @@ void fitCovariance(const StationLayout &layout, const Matrix &observed, const Fi
 }
 
 void learnDepartures(const Filling &filling, FillModel &model) {
-  model.departures.emplace(filling.departures(),
-                           selectColumns(filling.observedAnomalies(), filling.sample()).transpose(),
+  model.departures.emplace(filling.departures(), transposed(filling.observedAnomalies()),
                            Departures::Options{model.times, kLevelVariance, kLeastVariance});
+}
+
+void learnTwice(Filling &filling, FillModel &model) {
+  filling.start();
+  learnDepartures(filling, model);
+  filling.sweep(kSweeps);
+  learnDepartures(filling, model);
 }
 
 }  // namespace
@@ -74,8 +80,7 @@ void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel
                   const Feedback &feedback) {
   model.levels = fitLevelModel(model.times, observed, layout.nearest, kLeastVariance);
   Filling filling(layout, model, observed, feedback);
-  model.anomalies = fitMarkovProcess(
-      model.times, selectColumns(filling.observedAnomalies(), filling.sample()), kLeastVariance);
+  model.anomalies = fitMarkovProcess(model.times, filling.observedAnomalies(), kLeastVariance);
   const double extent = diameter(layout.stations);
   const Variogram guess{0.2, {{.sill = 0.8, .scale = extent > 0 ? extent / 3 : 1}}};
   model.covariance.variogram = guess.scaled(model.anomalies.sill());
@@ -93,10 +98,15 @@ void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel
 void refitDepartures(const StationLayout &layout, const Matrix &observed, FillModel &model,
                      const Feedback &feedback) {
   Filling filling(layout, model, observed, feedback);
-  filling.start();
-  learnDepartures(filling, model);
+  learnTwice(filling, model);
+}
+
+Filling fillWhileLearning(const StationLayout &layout, const Matrix &observed, FillModel &model,
+                          const Feedback &feedback) {
+  Filling filling(layout, model, observed, feedback);
+  learnTwice(filling, model);
   filling.sweep(kSweeps);
-  learnDepartures(filling, model);
+  return filling;
 }
 
 }  // namespace curvekrige

@@ -13,4 +13,8 @@ void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel
 void refitDepartures(const StationLayout &layout, const Matrix &observed, FillModel &model,
                      const Feedback &feedback);
 
+/// The same, going on to the finished filling.
+Filling fillWhileLearning(const StationLayout &layout, const Matrix &observed, FillModel &model,
+                          const Feedback &feedback);
+
 }  // namespace curvekrige

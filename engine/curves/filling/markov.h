@@ -6,6 +6,8 @@
 // covariance matrix of the observed y.
 #pragma once
 
+#include <utility>
+
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
@@ -32,6 +34,27 @@ public:
 
   /// Replaces each row y' by a row v', zero at gaps, such that v'v = y' S^-1 y.
   void whiten(MatrixRef rows) const;
+  /// Y' S^-1 Y, where `rowAt(t)` gives Y's row as a vector of N numbers.
+  template <int N, typename Row>
+  Eigen::Matrix<double, N, N> products(const Row &rowAt) const {
+    using Values = Eigen::Matrix<double, N, 1>;
+    Eigen::Matrix<double, N, N> sums = Eigen::Matrix<double, N, N>::Zero();
+    Values forecasts = Values::Zero();
+    for (Index t = 0; t < mPrior.size(); ++t) {
+      if (mPrecision[t] > 0) {
+        const Values innovations = rowAt(t) - forecasts, weighted = mPrecision[t] * innovations;
+        [&]<int... kColumn>(std::integer_sequence<int, kColumn...>) {
+          ((sums.col(kColumn).template tail<N - kColumn / 2 * 2>() +=
+            weighted[kColumn] * innovations.template tail<N - kColumn / 2 * 2>()),
+           ...);
+        }
+        (std::make_integer_sequence<int, N>());
+        forecasts += mPrior[t] * weighted;
+      }
+      forecasts *= mDecays[t];
+    }
+    return sums.template selfadjointView<Eigen::Lower>();
+  }
   double logDeterminant() const;
   /// The kriged x at every time.
   Vector smooth(const Vector &values) const;

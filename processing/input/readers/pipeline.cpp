@@ -12,6 +12,8 @@
 #include "processing/input/table/attributes.h"
 #include "processing/input/table/filter.h"
 #include "processing/input/table/variables.h"
+#include "processing/input/text/strings.h"
+#include "processing/input/time/timetexts.h"
 
 namespace curvekrige::input {
 namespace {
@@ -254,6 +256,36 @@ CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback, std::vect
            [&](Feedback &log) { finish(layer, std::move(yield.readings), request, log); });
   feedback.progress(1);
   return layer;
+}
+
+CurveLayer loadValues(const Sites &stations, const LayerInput &table, const ReadOptions &options,
+                      Feedback &feedback) {
+  return labelled(table.source.label, feedback, [&](Feedback &log) {
+    ReadSettings settings = settingsFor(table.source, table.settings);
+    Table values = readTable(table.source, settings, log);
+    chooseVariable(values, settings, log);
+    const Roles roles(values.names);
+    const Join join = findJoin(values, roles, StationFinder(stations.ids), "id", settings);
+    if (join.share == 0) {
+      refuse(tr("It names none of the model's stations, such as %1, either in a field or in its header. Set "
+                "TABLE_ID_FIELD to the field of ids.")
+                 .arg(firstNames(stations.ids, 3)));
+    }
+    // One day's rows name each station once, and are a long table all the same.
+    const Columns all = freeColumns(values, roles, {join.idColumn});
+    const auto isTime = [&](int column) {
+      return roles[column] == Role::Date || roles[column] == Role::Time;
+    };
+    const auto holdsValues = [&](int column) {
+      return timeSort(foldedText(values.names[column].toStdString())) != TimeSort::None;
+    };
+    if (join.idColumn != kNoColumn && std::ranges::any_of(all, isTime) &&
+        std::ranges::none_of(all, holdsValues) && settings.times.isEmpty())
+      settings.layout = Layout::Long;
+    CurveLayer layer{values.name, stations};
+    finish(layer, readJoined(values, roles, join, stations.ids, settings, log), {table, options}, log);
+    return layer;
+  });
 }
 
 Sites loadSites(const LayerInput &layer, Feedback &feedback) {

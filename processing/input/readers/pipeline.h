@@ -18,6 +18,10 @@ struct CurveRequest {
 /// `uses`, if given, learns what became of each field.
 CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback, std::vector<FieldUse> *uses = nullptr);
 
+/// The values of known stations, which the table names by their ids. Those that it lacks are left out.
+CurveLayer loadValues(const Sites &stations, const LayerInput &table, const ReadOptions &options,
+                      Feedback &feedback);
+
 /// Reads every row as a site, with its id and all fields.
 Sites loadSites(const LayerInput &layer, Feedback &feedback);
 

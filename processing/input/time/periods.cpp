@@ -9,6 +9,7 @@
 #include "processing/input/time/dates.h"
 #include "processing/input/time/duration.h"
 #include "processing/input/time/times.h"
+#include "processing/input/time/timetexts.h"
 
 namespace curvekrige {
 namespace {
@@ -92,20 +93,20 @@ PeriodList typedPeriods(const QString &text, const TimeAxis &axis, const Vector 
       plain(R"((?<=\w)\s*(?:-|–|/|\.\.|\sto\s)\s*)");
   PeriodList periods;
   for (const QString &item : text.split(text.contains(';') ? ';' : ',', Qt::SkipEmptyParts)) {
-    const auto month = [&](int part) {
-      return input::parseMonth(input::foldedText(item.trimmed().section('-', part, part).toStdString()));
+    const auto namesMonth = [&](int part) {
+      return input::timeSort(input::foldedText(item.section('-', part, part).trimmed().toStdString())) ==
+             input::TimeSort::Month;
     };
-    if (const auto first = month(0), last = month(1);
-        axis.isDated() && item.count('-') == 1 && first && last) {
-      std::ranges::copy(everyYear(static_cast<int>(*first), static_cast<int>(*last), item.trimmed(), times),
-                        std::back_inserter(periods));
+    if (axis.isDated() && item.count('-') == 1 && namesMonth(0) && namesMonth(1)) {
+      const Vector months = parseTimes(QString(item).replace('-', ','), "PERIODS").times;
+      std::ranges::copy(
+          everyYear(static_cast<int>(months[0]), static_cast<int>(months[1]), item.trimmed(), times),
+          std::back_inserter(periods));
       continue;
     }
     QStringList ends = item.trimmed().split(axis.isDated() ? dated : plain);
     if (ends.size() != 2) {
-      refuse(tr("PERIODS cannot be '%1'. Write all, day, week, month, season or year, or ranges such as "
-                "0-5,5-15, jun-aug or "
-                "2024-06-01/2024-08-31.")
+      refuse(tr("PERIODS cannot be '%1'. Write all, day, week, month, season or year, or ranges such as %2.")
                  .arg(input::excerpt(item), axis.isDated()                 ? "jun-aug,2024-06-01/2024-08-31"
                                             : axis.kind == Kind::MonthName ? "jun-aug"
                                                                            : "0-5,5-15"));
@@ -197,8 +198,10 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   const TimeAxis &axis = observed.axis;
   const QString text = options.periods.trimmed().toLower();
   const bool isNamed = QStringList{"all", "day", "week", "month", "season", "year"}.contains(text);
+  const bool areDefault = !axis.isDepth && times.size() == observed.usual.size() && times == observed.usual;
+  const Vector &span = areDefault ? observed.times : times;
   PeriodList periods =
-      isNamed ? namedPeriods(text, times, observed) : typedPeriods(options.periods, axis, times);
+      isNamed ? namedPeriods(text, span, observed) : typedPeriods(options.periods, axis, span);
   const auto positionOf = [&](const Period &period) {
     return axis.isDated()                 ? period.start
            : axis.kind == Kind::MonthName ? std::fmod((period.start + period.end + 21) / 2, 12) + 1

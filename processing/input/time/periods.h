@@ -19,9 +19,9 @@ struct PeriodPlan {
   bool isIntegral = false;  ///< Whether the weights are of the trapezoid rule
 };
 
-/// Dates, months and counted times take the mean or sum of their slices among `times`, and depths the
-/// integral along the observed curve. Warns of periods that are incomplete, and leaves out those that are
-/// empty.
+/// Dates, months and counted times take the mean or sum of their slices among `times`, and depths and
+/// irregular visits the integral along the observed curve. Warns of periods that are incomplete, and leaves
+/// out those that are empty.
 PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const Slices &observed,
                        Feedback &feedback);
 

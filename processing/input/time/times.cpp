@@ -103,6 +103,7 @@ Vector parseTimeList(const QString &text, const TimeAxis &axis, const QString &p
 }
 
 Vector chooseTimes(const SliceOptions &options, const Slices &observed) {
+  if (options.times.isEmpty() && options.byDefault.size() > 0) return options.byDefault;
   if (options.times.isEmpty()) return observed.usual.size() > 0 ? observed.usual : observed.times;
   return parseTimeList(options.times, observed.axis, "SLICES", options.dateFormat);
 }

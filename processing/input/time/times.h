@@ -17,6 +17,7 @@ Slices parseTimes(const QString &text, const QString &parameter, const QString &
 struct SliceOptions {
   QString times;  ///< As parseTimeList() takes them. Empty for the observed times
   QString dateFormat;
+  Vector byDefault;  ///< In place of the observed times, if it has any
 };
 
 /// The times asked for, on the axis of the observed ones.

@@ -1,5 +1,4 @@
-// What the writers of CF NetCDF share. They use the classic 64-bit format: under NetCDF-4, a full disk can
-// make HDF5 crash the process.
+// What the writers of CF NetCDF and Zarr share.
 #pragma once
 
 #include "processing/input/data/sites.h"
@@ -16,7 +15,7 @@ struct Coordinate {
   bool isUnlimited = false;
 };
 
-/// Null if GDAL failed.
+/// In the classic 64-bit format, which needs no Headroom. Null if GDAL failed.
 Dataset create(const QString &path);
 /// Leaves out the empty ones.
 void annotate(GDALIHasAttribute &owner, const Attributes &attributes);

@@ -52,7 +52,9 @@ void checkWritable(const Location &output) {
   }
   if (!file.exists()) return;
   if (output.kind == Kind::Folder && !file.isDir()) refusePlace(tr("that is a file. Name a folder."));
-  if (output.kind != Kind::Folder && !file.isFile()) refusePlace(tr("that is not a file. Name a file."));
+  const bool isStore = file.suffix().toLower() == "zarr" && QFileInfo::exists(output.path + "/.zgroup");
+  if (output.kind != Kind::Folder && !file.isFile() && !isStore)
+    refusePlace(tr("that is not a file. Name a file."));
   if (!file.isWritable()) refusePlace(tr("it is read-only. Choose another name."));
   const GdalErrors quiet;
   if (output.kind == Kind::Layer && !openDataset(output.path, GDAL_OF_VECTOR | GDAL_OF_RASTER)) {

@@ -29,7 +29,7 @@ bool hasNamesake(const QString &path, const QStringList &extensions) {
 /// map.tif and map.csv both look for map.qml. It stays with the one that it was written for.
 bool ownsStyle(const QString &path) {
   static const QStringList layers{"tif", "tiff", "nc",  "img",  "asc", "vrt",     "gpkg", "sqlite",
-                                  "shp", "csv",  "tsv", "xlsx", "ods", "geojson", "fgb"};
+                                  "shp", "csv",  "tsv", "xlsx", "ods", "geojson", "fgb",  "zarr"};
   const QString qml = stem(path) + "qml";
   return !QFileInfo::exists(qml) || !hasNamesake(path, layers) || isStyleOf(qml, path);
 }
@@ -81,6 +81,8 @@ void publishFile(const StagedOutput &output, const QByteArray &style, Feedback &
     if (file == staged || (file.suffix() == "prj" && !ownsProjection(path))) continue;
     moveOver(output, file.filePath(), QFileInfo(path).dir().filePath(file.fileName()));
   }
+  if (staged.isDir() && QFileInfo::exists(path))
+    moveOver(output, path, output.scratchPath("replaced"));  // a Zarr store
   moveOver(output, staged.filePath(), path);
   if (ownsStyle(path)) {
     QFile::remove(stem(path) + "qml");

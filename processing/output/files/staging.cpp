@@ -33,7 +33,8 @@ void sweep(const QDir &place) {
 StagedOutput::StagedOutput(Location location) : mLocation(std::move(location)) {
   if (mLocation.kind == Kind::Provider) return;
   const QFileInfo target(mLocation.path);
-  const QDir place = target.isDir() ? QDir(target.filePath()) : target.dir();
+  const QDir place =
+      target.isDir() && mLocation.kind == Kind::Folder ? QDir(target.filePath()) : target.dir();
   sweep(place);
   mFolder = std::make_unique<QTemporaryDir>(place.filePath(QString(kPrefix) + "XXXXXX"));
   if (!mFolder->isValid()) fail(mFolder->errorString());

@@ -182,6 +182,7 @@ Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
   if (model && options.crs) logWarning(feedback, ignored.arg("TARGET_CRS"));
 
   Grid grid;
+  grid.storage = options.storage;
   grid.transformContext = options.transformContext;
   grid.crs = !model                 ? chooseCrs(options, stationCrs, hasStations)
              : model->crs.isValid() ? model->crs

@@ -27,6 +27,7 @@ struct Grid {
   QgsCoordinateTransformContext transformContext;
   /// From the upright frame, in which the cells and the mask are given, to `crs`.
   QTransform turn;
+  Storage storage;
 
   double x(Index column) const { return left + (static_cast<double>(column) + 0.5) * cellWidth; }
   double y(Index row) const { return top - (static_cast<double>(row) + 0.5) * cellHeight; }

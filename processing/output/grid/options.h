@@ -8,6 +8,7 @@
 #include <QTransform>
 
 #include "processing/input/table/snapshot.h"
+#include "processing/output/grid/storage.h"
 
 namespace curvekrige {
 
@@ -37,6 +38,8 @@ struct GridOptions {
   QgsCoordinateTransformContext transformContext;
   /// Rasters whose cells the grid follows if nothing but a mask is set: those of the finest.
   std::vector<GridTemplate> followed;
+
+  Storage storage;
 
   bool namesArea() const { return extent || mask || copied; }
 };

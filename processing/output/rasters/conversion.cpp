@@ -7,6 +7,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "processing/output/grid/rasterlimits.h"
+#include "processing/output/rasters/formatoptions.h"
 
 namespace curvekrige {
 namespace {
@@ -50,17 +51,18 @@ QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &
                .arg(location.parameter, formatCount(count), formatCount(kMostBands)));
   }
   const QString extension = QFileInfo(location.path).suffix().toLower();
-  if (location.kind == Location::Kind::Folder || extension == "tif" || extension == "tiff") return "GTiff";
-  if (extension == "nc" && driverNamed("netCDF")) {
+  if (location.kind == Location::Kind::Folder || extension == "tif" || extension == "tiff")
+    return grid.storage.isCloudOptimised ? "COG" : "GTiff";
+  if (const QString driver = extension == "nc" ? "netCDF" : "Zarr";
+      (extension == "nc" || extension == "zarr") && driverNamed(driver)) {
+    const QString name = driver == "Zarr" ? driver : "NetCDF";
     if (!grid.turn.isIdentity())
-      refuse(tr("%1: NetCDF cannot hold the rotated cells of TEMPLATE. Use .tif.").arg(location.parameter));
+      refuse(tr("%1: %2 cannot hold the rotated cells of TEMPLATE. Use .tif.").arg(location.parameter, name));
     if (std::min(grid.part.width(), grid.part.height()) < 2) {
-      refuse(tr("%1: NetCDF cannot tell the cell size of a single row or column. Use .tif.")
-                 .arg(location.parameter));
+      refuse(tr("%1: %2 cannot tell the cell size of a single row or column. Use .tif.")
+                 .arg(location.parameter, name));
     }
-    if (4.0 * grid.part.width() * grid.part.height() < 2e9) return "netCDF";
-    refuse(
-        tr("%1: a NetCDF slice holds 500 million cells at most. Use .tif, or TILE.").arg(location.parameter));
+    return driver;
   }
   for (int i = 0; i < GetGDALDriverManager()->GetDriverCount() && extension != "vrt"; ++i) {
     GDALDriver &driver = *GetGDALDriverManager()->GetDriver(i);
@@ -101,7 +103,11 @@ void Conversion::toFolder() const {
   std::mutex reading;
   parallelFor(names.size(), feedback, [&](Index index) {
     const auto band = static_cast<int>(index);
-    TiffWriter file(output, output.stagedPath() + '/' + names[band], grid, bands, band, 1, side);
+    const ThreadLimit oneEach(1);
+    const QString path = output.stagedPath() + '/' + names[band];
+    const bool streams = streamsTiff(grid.storage);
+    const QString working = streams ? path : output.scratchPath(QString("slice%1.tif").arg(band));
+    TiffWriter file(output, working, grid, bands, band, 1, side, streams ? grid.storage : Storage());
     describeVariable(file.dataset(), variable);
     std::vector<float> cells(static_cast<size_t>(side) * side);
     for (int row = 0; row * side < grid.part.height(); ++row) {
@@ -116,20 +122,38 @@ void Conversion::toFolder() const {
       }
     }
     file.close();
+    if (streams) return;
+    Quiet quiet(feedback);
+    if (const Dataset whole = openDataset(working, GDAL_OF_RASTER))
+      copy(*whole, grid.storage.isCloudOptimised ? "COG" : "GTiff", path, quiet);
+    else
+      output.fail(tr("its working file cannot be read"));
+    QFile::remove(working);
   });
 }
 
 void Conversion::toFormat(const QString &driver) const {
+  copy(source, driver, output.stagedPath(), feedback);
+}
+
+void Conversion::copy(GDALDataset &from, const QString &driver, const QString &path,
+                      Feedback &progress) const {
+  CPLStringList options = creationOptions(driver, grid.storage);
+  // A block of a Cloud Optimized GeoTIFF holds all the bands.
+  if (driver == "COG" && !options.FetchNameValue("BLOCKSIZE"))
+    options.SetNameValue("BLOCKSIZE", from.GetRasterCount() > 1000 ? "64"
+                                      : from.GetRasterCount() > 50 ? "128"
+                                                                   : "512");
   const auto report = [](double share, const char *, void *data) {
     auto &listener = *static_cast<Feedback *>(data);
     listener.progress(share);
     return listener.isCancelled() ? FALSE : TRUE;
   };
   const GdalErrors errors;
-  Dataset copy(driverNamed(driver)->CreateCopy(qUtf8Printable(output.stagedPath()), &source, FALSE, nullptr,
-                                               report, &feedback));
-  const bool isMade = copy != nullptr;
-  copy.reset();
+  Dataset made(
+      driverNamed(driver)->CreateCopy(qUtf8Printable(path), &from, FALSE, options.List(), report, &progress));
+  const bool isMade = made != nullptr;
+  made.reset();
   feedback.throwIfCancelled();
   if (!isMade || errors.any()) output.fail(errors.first());
 }

@@ -1,11 +1,12 @@
-// Raster outputs other than one GeoTIFF. They are copied from a GeoTIFF once that is whole.
+// The formats of raster outputs, and those that are copied from a GeoTIFF once that is whole.
 #pragma once
 
 #include "processing/output/rasters/tiff.h"
 
 namespace curvekrige {
 
-/// GDAL's name for the output's format; "GTiff" for a folder. Refuses one that cannot hold the bands.
+/// GDAL's name for the output's format; that of its files for a folder. Refuses one that cannot hold the
+/// bands.
 QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &bands);
 /// The files of a folder output, which sort by time.
 QStringList sliceFileNames(const Grid &grid, const Bands &bands);
@@ -19,8 +20,8 @@ struct Conversion {
   Feedback &feedback;
 
   void toFolder() const;
-  void toNetCdf() const;
   void toFormat(const QString &driver) const;
+  void copy(GDALDataset &from, const QString &driver, const QString &path, Feedback &progress) const;
 };
 
 }  // namespace curvekrige

@@ -2,11 +2,13 @@
 
 #include <QStorageInfo>
 #include <atomic>
+#include <cstring>
 #include <filesystem>
 #include <map>
 #include <mutex>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
 #include "processing/output/grid/rasterlimits.h"
 #include "processing/output/rasters/rasterstack.h"
 #include "processing/output/rasters/tiling.h"
@@ -40,7 +42,10 @@ void checkRoom(const Grid &grid, const Stacks &stacks, int blockSide) {
     for (const QString &place : stack->places()) {
       // In a chroot, Qt may know neither the disk nor its free space.
       const QString disk = QStorageInfo(place).rootPath();
-      const double bytes = needed[disk] += bandBytes * stack->bands();
+      // Rounded values usually shrink more than this.
+      const bool shrinks = grid.storage.precision && grid.storage.compression != Storage::Compression::None &&
+                           !stack->isConverted();
+      const double bytes = needed[disk] += bandBytes * stack->bands() / (shrinks ? 3 : 1);
       std::error_code error;
       const auto space = std::filesystem::space(QFile::encodeName(place).toStdString(), error);
       const auto free = static_cast<double>(space.available);
@@ -51,36 +56,71 @@ void checkRoom(const Grid &grid, const Stacks &stacks, int blockSide) {
   }
 }
 
+struct Block {
+  Eigen::VectorXf cells;  // band after band
+  std::vector<char> isFilled;
+  Index tilesDone = 0;
+};
+
+/// Into a block's cells.
+void store(Tile &tile, const Stacks &stacks, const Tiling &tiling, Block &block) {
+  const Index blockCells = std::ssize(block.isFilled);
+  float *band = block.cells.data();
+  Indices cells = tile.kept.empty() ? tile.cells : Indices();
+  for (const Index row : tile.kept) cells.push_back(tile.cells[row]);
+  const std::vector<int> offsets = tiling.offsets(cells);
+  for (const int offset : offsets) block.isFilled[offset] = 1;
+  constexpr size_t kRun = Tiling::kPatchSide;
+  bool isInRuns = offsets.size() % kRun == 0;
+  for (size_t k = 0; k < offsets.size() && isInRuns; ++k)
+    isInRuns = k % kRun == 0 || offsets[k] == offsets[k - 1] + 1;
+  for (size_t k = 0; k < stacks.size(); ++k) {
+    Eigen::MatrixXf &values = tile.values.at(k);
+    if (stacks[k]->bands() == 0) continue;
+    if (values.rows() != tile.xy.rows() || values.cols() != stacks[k]->bands())
+      throw std::logic_error("A tile has the wrong shape.");
+    if (!tile.kept.empty()) values = values(tile.kept, Eigen::all).eval();
+    stacks[k]->settle(values);
+    for (Index column = 0; column < values.cols(); ++column, band += blockCells) {
+      const float *from = values.col(column).data();
+      if (isInRuns) {
+        for (size_t run = 0; run < offsets.size(); run += kRun)
+          std::memcpy(band + offsets[run], from + run, kRun * sizeof(float));
+      } else {
+        for (const int offset : offsets) band[offset] = *from++;
+      }
+    }
+  }
+}
+
 /// The blocks that threads are filling: at most one more than there are threads.
 class OpenBlocks {
 public:
-  OpenBlocks(Index size, Index tiles) : mSize(size), mTiles(tiles) {}
+  OpenBlocks(Index cells, Index bands, Index tiles) : mCells(cells), mBands(bands), mTiles(tiles) {}
 
-  /// The block's cells, band after band, all no data at first.
-  float *enter(Index block) {
-    Block *entered = nullptr;
-    {
-      const std::lock_guard lock(mMutex);
-      entered = &mBlocks[block];
-    }
-    std::call_once(entered->made, [&] { entered->cells.setConstant(mSize, static_cast<float>(kNoData)); });
-    return entered->cells.data();
+  Block &enter(Index number) {
+    const std::lock_guard lock(mMutex);
+    Block &block = mBlocks[number];
+    if (block.isFilled.empty()) block = {Eigen::VectorXf(mCells * mBands), std::vector<char>(mCells)};
+    return block;
   }
 
-  /// Hands the cells to the thread that did the block's last tile, and nothing to the others.
-  Eigen::VectorXf leave(Index block) {
-    const std::lock_guard lock(mMutex);
-    if (++mBlocks[block].done < mTiles) return {};
-    return std::move(mBlocks.extract(block).mapped().cells);
+  /// Hands the cells to the thread that did the block's last tile, and nothing to the others. Those that no
+  /// tile filled have no data.
+  Eigen::VectorXf leave(Index number) {
+    std::unique_lock lock(mMutex);
+    if (++mBlocks[number].tilesDone < mTiles) return {};
+    Block block = std::move(mBlocks.extract(number).mapped());
+    lock.unlock();
+    Indices empty = allIndices(mCells);
+    std::erase_if(empty, [&](Index cell) { return block.isFilled[cell] != 0; });
+    for (Index band = 0; band < mBands; ++band)
+      for (const Index cell : empty) block.cells[band * mCells + cell] = static_cast<float>(kNoData);
+    return std::move(block.cells);
   }
 
 private:
-  struct Block {
-    std::once_flag made;
-    Eigen::VectorXf cells;
-    Index done = 0;
-  };
-  Index mSize, mTiles;
+  Index mCells, mBands, mTiles;
   std::mutex mMutex;
   std::map<Index, Block> mBlocks;
 };
@@ -106,7 +146,9 @@ RasterWriter::~RasterWriter() = default;
 void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells) {
   const Index bands = totalBands(mStacks), blockCells = Index{mBlockSide} * mBlockSide;
   if (bands == 0) return;
-  const Tiling tiling(mGrid, mBlockSide, std::min(tileCells, kTileValues / bands));
+  const Tiling tiling(mGrid, mBlockSide,
+                      tileCells == 0 ? Index{Tiling::kPatchSide} * Tiling::kPatchSide
+                                     : std::min(tileCells, kTileValues / bands));
 
   const bool converts =
       std::any_of(mStacks.begin(), mStacks.end(), [](const auto &stack) { return stack->isConverted(); });
@@ -114,34 +156,33 @@ void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &
   for (const auto &stack : mStacks) stack->open(mBlockSide, mVariogram);
 
   // No thread is set aside for writing: the one that completes a block writes it while the others compute.
-  OpenBlocks blocks(blockCells * bands, tiling.tilesPerBlock());
+  OpenBlocks blocks(blockCells, bands, tiling.tilesPerBlock());
   std::atomic<bool> hasCells = false;
   Phase computing(feedback, 0, computed);
   parallelFor(tiling.tileCount(), computing, [&](Index index) {
     const Index block = index / tiling.tilesPerBlock();
-    float *band = blocks.enter(block);
-    Tile tile{.cells = tiling.cells(index)};
-    if (!tile.cells.empty()) tile.xy = cellCentres(mGrid, tile.cells);
-    if (const Index count = tile.xy.rows(); count > 0) {
+    Block &open = blocks.enter(block);
+    Indices wanted = tiling.cells(index);
+    const std::vector<Indices> parts =
+        tileCells == 0 ? tiling.patches(wanted) : std::vector<Indices>(1, wanted);
+    if (tileCells == 0) std::ranges::sort(wanted);
+    for (const Indices &part : parts) {
+      Tile tile{.cells = part};
+      if (!tile.cells.empty()) tile.xy = cellCentres(mGrid, tile.cells);
+      tile.kept = allIndices(tile.xy.rows());
+      if (tileCells == 0)
+        std::erase_if(tile.kept,
+                      [&](Index row) { return !std::ranges::binary_search(wanted, tile.cells[row]); });
+      if (tile.kept.empty()) continue;
+      if (tile.kept.size() == tile.cells.size()) tile.kept.clear();
       hasCells = true;
-      const std::vector<int> offsets = tiling.offsets(tile.cells);
-      for (const auto &stack : mStacks) tile.values.emplace_back(count, stack->bands());
+      for (const auto &stack : mStacks) tile.values.emplace_back(tile.xy.rows(), stack->bands());
       fill(tile);
-      for (size_t k = 0; k < mStacks.size(); ++k) {
-        const Eigen::MatrixXf &values = tile.values.at(k);
-        if (mStacks[k]->bands() == 0) continue;
-        if (values.rows() != count || values.cols() != mStacks[k]->bands())
-          throw std::logic_error("A tile has the wrong shape.");
-        mStacks[k]->observe(values);
-        for (Index column = 0; column < values.cols(); ++column, band += blockCells) {
-          const float *from = values.col(column).data();
-          for (const int offset : offsets) band[offset] = *from++;
-        }
-      }
+      store(tile, mStacks, tiling, open);
     }
     Eigen::VectorXf whole = blocks.leave(block);
     if (whole.size() == 0) return;
-    band = whole.data();
+    float *band = whole.data();
     for (const auto &stack : mStacks) {
       if (stack->bands() > 0) stack->writeBlocks(tiling.block(index), band);
       band += blockCells * stack->bands();

@@ -25,6 +25,7 @@ struct RasterSpec {
   Style style = Style::values();
   bool sharesScale = false;  ///< With the other specs that say so, for maps that are to be compared
   Variable variable;         ///< With a unit only if the bands are in it
+  bool isInUnits = false;    ///< Whether they are, and so are rounded to the precision
 };
 
 /// A compact patch of cells. Those outside the mask, or with no place in the stations' CRS, are left out.
@@ -34,6 +35,7 @@ struct Tile {
   /// To fill, one per spec: cells by bands, not initialised, with NaN for no data. A spec that none of its
   /// outputs asks for has no columns.
   std::vector<Eigen::MatrixXf> values;
+  Indices kept;  ///< Of a patch that is only partly written, the rows that are. Else empty
 };
 
 /// Construct it before computing: formats, limits and free disk are checked then.
@@ -51,6 +53,8 @@ public:
   /// Calls `fill` from several threads, once for each tile that has cells, then closes and styles the files.
   /// Tiles have at most `tileCells` cells: lower it where a tile would take more than a fraction of a second.
   void write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells = kTileCells);
+  /// The same with patches: whole squares of 16 × 16 cells, which lie alike whatever the part and the mask.
+  void writePatches(Feedback &feedback, const std::function<void(Tile &)> &fill) { write(feedback, fill, 0); }
 
 private:
   Grid mGrid;

@@ -3,16 +3,20 @@
 #include <QDir>
 
 #include "processing/output/grid/rasterlimits.h"
+#include "processing/output/rasters/arrays.h"
 #include "processing/output/rasters/conversion.h"
-#include "processing/output/rasters/provenance.h"
+#include "processing/output/rasters/formatoptions.h"
 
 namespace curvekrige {
 namespace {
 
 bool isFolder(const StagedOutput &output) { return output.location().kind == Location::Kind::Folder; }
 
+bool isArray(const QString &driver) { return driver == "netCDF" || driver == "Zarr"; }
+
 ValueRange rangeOf(const Eigen::Ref<const Eigen::MatrixXf> &values) {
   const Eigen::Map<const Eigen::ArrayXf> cells(values.data(), values.size());
+  if (std::isfinite(cells.sum())) return {cells.minCoeff(), cells.maxCoeff()};
   ValueRange range{cells.minCoeff<Eigen::PropagateNumbers>(), cells.maxCoeff<Eigen::PropagateNumbers>()};
   if (std::isfinite(range.minimum + range.maximum)) return range;
   range = {};
@@ -30,12 +34,16 @@ RasterStack::RasterStack(const Grid &grid, RasterSpec spec, Feedback &feedback)
     output->setVariable(mSpec.variable);
     mProvenance = destination.staging().provenance();
     mTargets.push_back({output, rasterDriver(*output, grid, mSpec.bands)});
+    Target &target = mTargets.back();
+    checkCreationOptions(target.driver, grid.storage, *output);
+    target.streams = isArray(target.driver);
     if (isFolder(*output)) {
       if (grid.isTile) output->markShared();
       for (const QString &name : sliceFileNames(grid, mSpec.bands))
         destination.staging().checkFileOfFolder(*output, name);
-    } else if (!mDirect && mTargets.back().driver == "GTiff") {
+    } else if (!mDirect && target.driver == "GTiff" && streamsTiff(grid.storage)) {
       mDirect = output;
+      target.streams = true;
     }
   }
   if (bands() >= kManyBands) {
@@ -51,7 +59,7 @@ RasterStack::RasterStack(const Grid &grid, RasterSpec spec, Feedback &feedback)
 QStringList RasterStack::places() const {
   QStringList folders;
   for (const Target &target : mTargets) folders << target.output->scratchPath(".");
-  if (!mDirect && !folders.isEmpty()) folders << folders.first();
+  if (!mDirect && isConverted()) folders << folders.first();
   return folders;
 }
 
@@ -61,14 +69,31 @@ QString RasterStack::tiffPath() const {
 
 void RasterStack::open(int blockSide, const QString &variogram) {
   if (mTargets.empty()) return;
-  mFile = std::make_unique<TiffWriter>(mDirect ? *mDirect : *mTargets.front().output, tiffPath(), mGrid,
-                                       mSpec.bands, 0, bands(), blockSide);
   if (!variogram.isEmpty()) mProvenance["variogram"] = variogram;
-  Provenance{mSpec.outputs.front().parameter(), mProvenance}.write(mFile->dataset());
-  describeVariable(mFile->dataset(), mSpec.variable);
+  const Provenance provenance{mSpec.outputs.front().parameter(), mProvenance};
+  for (const Target &target : mTargets)
+    if (isArray(target.driver))
+      mFiles.push_back(arrayWriter(target.driver, *target.output, mGrid, mSpec, provenance, blockSide));
+  if (!mDirect && !isConverted()) return;
+  auto tiff =
+      std::make_unique<TiffWriter>(mDirect ? *mDirect : *mTargets.front().output, tiffPath(), mGrid,
+                                   mSpec.bands, 0, bands(), blockSide, mDirect ? mGrid.storage : Storage());
+  provenance.write(tiff->dataset());
+  describeVariable(tiff->dataset(), mSpec.variable);
+  mFiles.push_back(std::move(tiff));
 }
 
-void RasterStack::observe(const Eigen::MatrixXf &values) {
+void RasterStack::writeBlocks(QPoint block, float *cells) {
+  for (const auto &file : mFiles) file->writeBlocks(block.x(), block.y(), cells);
+}
+
+void RasterStack::settle(Eigen::MatrixXf &values) {
+  if (const std::optional<double> precision = mGrid.storage.precision; precision && mSpec.isInUnits) {
+    const auto step =
+        static_cast<float>(std::exp2(std::clamp(std::floor(std::log2(*precision)), -60.0, 60.0)));
+    // Adding zero turns -0 into 0.
+    values = (values.array() * (1 / step)).rint() * step + 0.0F;
+  }
   const Index width = values.cols() / std::ssize(mRanges);
   for (Index i = 0; i < std::ssize(mRanges); ++i) {
     const ValueRange range = rangeOf(values.middleCols(i * width, width));
@@ -86,14 +111,14 @@ void RasterStack::shareScale(const RasterStack &other) {
 
 void RasterStack::finish(Feedback &feedback) {
   if (mTargets.empty()) return;
-  mFile->close();
+  for (const auto &file : mFiles) file->close();
   const auto *slices = std::get_if<Slices>(&mSpec.bands);
   const auto share = [&](size_t done) {
     return static_cast<double>(done) / static_cast<double>(mTargets.size());
   };
   for (size_t i = 0; i < mTargets.size(); ++i) {
-    const auto &[output, driver] = mTargets[i];
-    if (output != mDirect) {
+    const auto &[output, driver, streams] = mTargets[i];
+    if (!streams) {
       const GdalErrors errors;
       const Dataset source = openDataset(tiffPath(), GDAL_OF_RASTER);
       if (!source) output->fail(errors.first());
@@ -101,8 +126,6 @@ void RasterStack::finish(Feedback &feedback) {
       const Conversion conversion{*source, *output, mGrid, mSpec.bands, mSpec.variable, phase};
       if (isFolder(*output)) {
         conversion.toFolder();
-      } else if (driver == "netCDF") {
-        conversion.toNetCdf();
       } else {
         conversion.toFormat(driver);
       }

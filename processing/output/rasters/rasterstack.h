@@ -8,7 +8,8 @@
 
 namespace curvekrige {
 
-/// Blocks stream into one GeoTIFF: an output itself where one is a GeoTIFF, or else a working file.
+/// Blocks stream into NetCDF, Zarr and one GeoTIFF. Other outputs are copied from that, or else from a
+/// working file.
 class RasterStack {
 public:
   /// Refuses formats that cannot hold the bands.
@@ -18,21 +19,23 @@ public:
   int bands() const { return mTargets.empty() ? 0 : bandCount(mSpec.bands); }
   /// A folder for each copy of the bands that will be on disk.
   QStringList places() const;
-  bool isConverted() const { return mTargets.size() > (mDirect ? 1U : 0U); }
+  bool isConverted() const { return !std::ranges::all_of(mTargets, &Target::streams); }
 
   void open(int blockSide, const QString &variogram);
-  /// Takes a tile's values into the colour scale. Any thread may call this and writeBlocks().
-  void observe(const Eigen::MatrixXf &values);
+  /// Rounds a tile's values to the precision, and takes them into the colour scale. Any thread may call this
+  /// and writeBlocks().
+  void settle(Eigen::MatrixXf &values);
   /// Widens the colour scale to the other's, if both specs ask for that.
   void shareScale(const RasterStack &other);
-  void writeBlocks(QPoint block, float *cells) { mFile->writeBlocks(block.x(), block.y(), cells); }
-  /// Closes the GeoTIFF, copies it to the other outputs, and styles them all.
+  void writeBlocks(QPoint block, float *cells);
+  /// Closes the files, copies the GeoTIFF to the other outputs, and styles them all.
   void finish(Feedback &feedback);
 
 private:
   struct Target {
     StagedOutput *output;
     QString driver;
+    bool streams = false;
   };
 
   QString tiffPath() const;
@@ -42,7 +45,7 @@ private:
   std::vector<Target> mTargets;
   QJsonObject mProvenance;
   StagedOutput *mDirect = nullptr;
-  std::unique_ptr<TiffWriter> mFile;
+  std::vector<std::unique_ptr<BlockWriter>> mFiles;
   std::mutex mMutex;
   std::vector<ValueRange> mRanges;  ///< One for slices, or else one per band
 };

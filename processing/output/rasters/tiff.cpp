@@ -1,4 +1,5 @@
 #include "processing/output/rasters/tiff.h"
+#include "processing/output/rasters/formatoptions.h"
 
 namespace curvekrige {
 
@@ -14,14 +15,16 @@ void georeference(GDALDataset &dataset, const Grid &grid) {
 }
 
 TiffWriter::TiffWriter(const StagedOutput &output, const QString &path, const Grid &grid, const Bands &bands,
-                       int first, int count, int blockSide)
+                       int first, int count, int blockSide, const Storage &storage)
     : mOutput(output), mBlockSide(blockSide) {
   // The last two options write each block at once, empty or not, and nothing on closing. So a finished file
   // is dense, for any reader, and a cancelled one closes at once.
   const QString side = QString::number(blockSide);
   CPLStringList options =
       gdalOptions({"TILED=YES", "BLOCKXSIZE=" + side, "BLOCKYSIZE=" + side, "INTERLEAVE=BAND",
-                   "BIGTIFF=IF_SAFER", "SPARSE_OK=YES", "@WRITE_EMPTY_TILES_SYNCHRONOUSLY=YES"});
+                   "SPARSE_OK=YES", "@WRITE_EMPTY_TILES_SYNCHRONOUSLY=YES"});
+  const CPLStringList given = creationOptions("GTiff", storage);
+  for (int k = 0; k < given.size(); ++k) options.AddString(given[k]);
   const GdalErrors errors;
   mFile.reset(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(
       qUtf8Printable(path), grid.part.width(), grid.part.height(), count, GDT_Float32, options.List()));

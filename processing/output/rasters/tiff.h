@@ -17,17 +17,25 @@ void describeVariable(GDALDataset &dataset, const Variable &variable);
 /// Gives the dataset the place of the grid's part.
 void georeference(GDALDataset &dataset, const Grid &grid);
 
-class TiffWriter {
+/// A file that takes a square block of all its bands at a time.
+class BlockWriter {
+public:
+  virtual ~BlockWriter() = default;
+  /// `cells` holds the block of each band in turn. Any thread may call this.
+  virtual void writeBlocks(int blockColumn, int blockRow, float *cells) = 0;
+  virtual void close() = 0;
+};
+
+class TiffWriter final : public BlockWriter {
 public:
   /// Holds `count` of the bands from `first` on, in square blocks. Failures are reported as `output`'s.
   TiffWriter(const StagedOutput &output, const QString &path, const Grid &grid, const Bands &bands, int first,
-             int count, int blockSide);
-  ~TiffWriter();
+             int count, int blockSide, const Storage &storage);
+  ~TiffWriter() override;
 
   GDALDataset &dataset() { return *mFile; }
-  /// `cells` holds the block of each band in turn. Any thread may call this.
-  void writeBlocks(int blockColumn, int blockRow, float *cells);
-  void close();
+  void writeBlocks(int blockColumn, int blockRow, float *cells) override;
+  void close() override;
 
 private:
   const StagedOutput &mOutput;

@@ -1,5 +1,7 @@
 #include "processing/output/rasters/tiling.h"
 
+#include <set>
+
 namespace curvekrige {
 namespace {
 
@@ -60,6 +62,21 @@ Indices Tiling::cells(Index tile) const {
         mMask.contains(cell.x(), cell.y())) {
       found.push_back(Index{cell.y()} * mGrid.columns + cell.x());
     }
+  }
+  return found;
+}
+
+std::vector<Indices> Tiling::patches(const Indices &cells) const {
+  std::set<std::pair<Index, Index>> corners;
+  for (const Index cell : cells)
+    corners.emplace(cell / mGrid.columns / kPatchSide * kPatchSide,
+                    cell % mGrid.columns / kPatchSide * kPatchSide);
+  std::vector<Indices> found;
+  for (const auto &[top, left] : corners) {
+    Indices &patch = found.emplace_back();
+    for (Index row = top; row < std::min<Index>(top + kPatchSide, mGrid.rows); ++row)
+      for (Index column = left; column < std::min<Index>(left + kPatchSide, mGrid.columns); ++column)
+        patch.push_back(row * mGrid.columns + column);
   }
   return found;
 }

@@ -14,6 +14,8 @@ public:
   /// A block's side for a grid with this many bands in all: as large as a few megabytes allow.
   static int blockSideFor(const Grid &grid, Index bands);
 
+  static constexpr int kPatchSide = 16;
+
   Tiling(const Grid &grid, int blockSide, Index tileCells);
 
   Index tileCount() const { return mBlockColumns * mBlockRows * tilesPerBlock(); }
@@ -24,6 +26,8 @@ public:
   Indices cells(Index tile) const;
   /// Where each of those cells lies in its block.
   std::vector<int> offsets(const Indices &cells) const;
+  /// The patches that hold any of a tile's cells, each with all its cells in the whole grid, row by row.
+  std::vector<Indices> patches(const Indices &cells) const;
 
 private:
   const Grid &mGrid;

@@ -1,0 +1,74 @@
+// predict with OBSERVATIONS.
+#include "tests/support/harness.h"
+
+namespace curvekrige {
+
+class NewObservations : public AlgorithmTest {
+protected:
+  static double heightOf(int i) { return i * 7 % 11; }
+  static double truth(double x, double y, double height, int day) {
+    return 3 * std::sin(x / 30 + day) + 2 * std::cos(y / 25 + 2 * day) - 0.5 * height;
+  }
+  static double valueAt(int i, int day) {
+    return truth(i * 37 % 100, i * i * 13 % 97, heightOf(i), day) + 0.1 * std::sin(i * day + i);
+  }
+  static QString dateOf(int day) { return QDate(2024, 1, day).toString(Qt::ISODate); }
+
+  void fitModel(const QString &id, const QVariantMap &more, const std::function<double(double)> &warp) const {
+    QString text = "id,x,y,height,date,value";
+    for (int k = 0; k < 45 * 25; ++k) {
+      const int i = k % 45, day = 1 + k / 45;
+      text += QString("\ns%1,%2,%3,%4,%5,%6")
+                  .arg(i)
+                  .arg(i * 37 % 100)
+                  .arg(i * i * 13 % 97)
+                  .arg(heightOf(i))
+                  .arg(dateOf(day))
+                  .arg(warp(valueAt(i, day)));
+    }
+    run(id,
+        QVariantMap{{"INPUT", write("record.csv", text.toUtf8())}, {"OUTPUT_MODEL", path("m.ckm")}} | more);
+  }
+  /// Without every fifth station.
+  QVariantMap today(const std::function<double(double)> &warp) const {
+    QString text = "station,date,value\nstranger,2024-01-26,0";
+    for (int i = 44; i >= 0; --i)
+      if (i % 5 > 0) text += QString("\ns%1,%2,%3").arg(i).arg(dateOf(26)).arg(warp(valueAt(i, 26)));
+    return {{"INPUT", path("m.ckm")},
+            {"OBSERVATIONS", write("today.csv", text.toUtf8())},
+            {"TARGETS", write("t.csv", "id,x,y,height\np,40,45,3\nq,70,20,8\n")},
+            {"OUTPUT_POINTS", path("p.csv")}};
+  }
+  static double same(double value) { return value; }
+};
+
+TEST_F(NewObservations, AreMappedAloneWithTheModelsDrift) {
+  fitModel("ked", {{"DRIFT_FIELDS", "height"}}, same);
+  EXPECT_THAT(run("predict", today(same)).warnings, Mentions("stranger"));
+  const Rows rows = readRows(path("p.csv"));
+  ASSERT_EQ(rows.size(), 2);
+  EXPECT_THAT(rows[0]["time"], Mentions("26"));
+  EXPECT_NEAR(rows[0]["value"].toDouble(), truth(40, 45, 3, 26), 0.3);
+  EXPECT_NEAR(rows[1]["value"].toDouble(), truth(70, 20, 8, 26), 0.3);
+  EXPECT_THAT(rows[0]["sd"].toDouble(), testing::AllOf(testing::Gt(0.03), testing::Lt(0.6)));
+}
+
+TEST_F(NewObservations, OfADryDayAreDry) {
+  fitModel("krige", {}, [](double value) { return std::pow(std::max(value + 2, 0.0), 2); });
+  run("predict", today([](double) { return 0; }));
+  EXPECT_EQ(readRows(path("p.csv"))[0]["upper"], "0");
+}
+
+TEST_F(NewObservations, ThatDoNotFitTheModelAreQuestioned) {
+  fitModel("krige", {}, same);
+  EXPECT_THAT(run("predict", today([](double value) { return value + 273; })).warnings, Mentions("OFFSET"));
+  EXPECT_THAT(
+      refusal("predict",
+              today(same) | QVariantMap{{"OBSERVATIONS", write("a.csv", "id,date,value\nx,2024-01-26,1\n")}}),
+      Mentions("none of the model's stations"));
+  EXPECT_THAT(refusal("predict", today(same) | QVariantMap{{"OBSERVATIONS",
+                                                            write("b.csv", "id,jan,feb\ns1,1,2\ns2,2,3\n")}}),
+              Mentions("times such as Jan"));
+}
+
+}  // namespace curvekrige
