@@ -162,7 +162,8 @@ std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles,
     });
   }
   if (!stated.columns.empty()) return stated;
-  const auto varies = [&](int column) { return !rows || rows->vary(table, column); };
+  const bool isOneReadingEach = rows && settings.layout == Layout::Long && !rows->repeat();
+  const auto varies = [&](int column) { return !rows || isOneReadingEach || rows->vary(table, column); };
   Columns others = free;
   std::erase_if(others, [&](int column) {
     return std::ranges::count(table.chosen, column) > 0 && table.chosen.size() == 1;

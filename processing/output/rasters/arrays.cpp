@@ -79,6 +79,8 @@ std::shared_ptr<GDALMDArray> define(GDALGroup &root, const Grid &grid, const Ban
                                            chunked(QString::number(axis.values.size())).List()));
     if (!variables.back()) return {};
     annotate(*variables.back(), axis.attributes);
+    // Only then does GDAL name the dimensions as xarray needs them.
+    if (isZarr) dimensions.back()->SetIndexingVariable(variables.back());
   }
   std::shared_ptr<GDALMDArray> bounds;
   if (endsOf(bands).size() > 0 && !isZarr) {

@@ -14,10 +14,12 @@ protected:
   }
   static QString dateOf(int day) { return QDate(2024, 1, day).toString(Qt::ISODate); }
 
-  void fitModel(const QString &id, const QVariantMap &more, const std::function<double(double)> &warp) const {
+  void fitModel(const QString &id, const QVariantMap &more, const std::function<double(double)> &warp,
+                int days = 25) const {
     QString text = "id,x,y,height,date,value";
-    for (int k = 0; k < 45 * 25; ++k) {
+    for (int k = 0; k < 45 * days; ++k) {
       const int i = k % 45, day = 1 + k / 45;
+      if (day == 26 && i % 5 == 0) continue;
       text += QString("\ns%1,%2,%3,%4,%5,%6")
                   .arg(i)
                   .arg(i * 37 % 100)
@@ -48,9 +50,21 @@ TEST_F(NewObservations, AreMappedAloneWithTheModelsDrift) {
   const Rows rows = readRows(path("p.csv"));
   ASSERT_EQ(rows.size(), 2);
   EXPECT_THAT(rows[0]["time"], Mentions("26"));
-  EXPECT_NEAR(rows[0]["value"].toDouble(), truth(40, 45, 3, 26), 0.3);
-  EXPECT_NEAR(rows[1]["value"].toDouble(), truth(70, 20, 8, 26), 0.3);
-  EXPECT_THAT(rows[0]["sd"].toDouble(), testing::AllOf(testing::Gt(0.03), testing::Lt(0.6)));
+
+  fitModel("ked",
+           {{"DRIFT_FIELDS", "height"},
+            {"TARGETS", path("t.csv")},
+            {"SLICES", dateOf(26)},
+            {"OUTPUT_POINTS", path("refit.csv")}},
+           same, 26);
+  const Rows refit = readRows(path("refit.csv"));
+  const std::array truths{truth(40, 45, 3, 26), truth(70, 20, 8, 26)};
+  for (int i = 0; i < 2; ++i) {
+    const double value = rows[i]["value"].toDouble(), sd = rows[i]["sd"].toDouble();
+    EXPECT_NEAR(value, refit[i]["value"].toDouble(), 0.2);
+    EXPECT_NEAR(value, truths[i], 2 * sd);
+    EXPECT_NEAR(sd / refit[i]["sd"].toDouble(), 1, 0.25);
+  }
 }
 
 TEST_F(NewObservations, OfADryDayAreDry) {
