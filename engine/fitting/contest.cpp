@@ -47,10 +47,14 @@ Candidate build(const Plan &plan, const CandidateBuilder &builder, Index compone
 
 }  // namespace
 
+Latent krigeJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback) {
+  return Predictor(std::move(model), problem.times(), feedback)
+      .latent(problem.network().holdOut(problem.judges, problem.leaveOneOut),
+              problem.frame.covariates.rows(problem.judges), true, feedback);
+}
+
 Latent predictJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback) {
-  Latent latent = Predictor(std::move(model), problem.times(), feedback)
-                      .latent(problem.network().holdOut(problem.judges, problem.leaveOneOut),
-                              problem.frame.covariates.rows(problem.judges), true, feedback);
+  Latent latent = krigeJudges(problem, std::move(model), feedback);
   problem.refits.apply(problem.judges, latent);
   return latent;
 }

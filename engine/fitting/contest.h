@@ -30,6 +30,8 @@ Entry judge(const Problem &problem, Candidate candidate, const Feedback &feedbac
 
 /// A model's leave-one-out prediction at the problem's judges.
 Latent predictJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback);
+/// The same before the problem's refits.
+Latent krigeJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback);
 
 /// Sets an entry's errors and RMSE from such a prediction.
 void scoreJudges(const Problem &problem, Matrix latentValues, Entry &entry);

@@ -1,6 +1,7 @@
 #include "curvekrige/fitting/fit.h"
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/averaging.h"
 #include "curvekrige/fitting/contest.h"
@@ -206,7 +207,12 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
   if (options.smoothing.isSpecified() && fit.smoother.choice == BasisChoice::Fourier)
     model->period = fit.smoother.basis->options().period;
 
-  const Latent heldOut = predictJudges(*problem, model, feedback);
+  Latent heldOut = krigeJudges(*problem, model, feedback);
+  const bool isKept =
+      kind != DistributionKind::Rain && isLongRecord(heldOut.values.cols(), heldOut.values.size());
+  const auto judged = isKept ? std::make_shared<Latent>(heldOut) : nullptr;
+  const double uncalibrated = model->blocks[0].profile.sum();
+  problem->refits.apply(problem->judges, heldOut);
   if (heldOut.values.array().isNaN().all())
     feedback.warn(
         "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
@@ -216,6 +222,10 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
   fit.rmse = whole.rmse;
   logChoice(fit, feedback);
   fitDistribution(*model, fit, kind, heldOut, feedback);
+  if (judged && uncalibrated > 0) {
+    judged->krigingVariance *= model->blocks[0].profile.sum() / uncalibrated;
+    fit.judged = judged;
+  }
   feedback.progress(1);
   return fit;
 }

@@ -7,6 +7,7 @@ namespace curvekrige {
 
 struct Problem;
 struct Candidate;
+struct Latent;
 
 struct RankedCandidate {
   std::string description;
@@ -28,6 +29,8 @@ struct Fit {
   std::shared_ptr<const Candidate> lead;
   std::shared_ptr<const Candidate> joint;  ///< The best that cokriges, used or not; null if none does
   std::shared_ptr<const Fit> along;        ///< Of a direction's other component
+  /// For a long record, the leave-one-out prediction at the problem's judges, before its refits.
+  std::shared_ptr<const Latent> judged;
 };
 
 /// Deterministic, whatever the number of threads. Logs what it chose, and throws InputError for unusable

@@ -38,6 +38,12 @@ Matrix Distribution::bounded(Matrix values, Index *count) const {
 Matrix Distribution::values(Index *count) const {
   return bounded(mIsAggregate || mModel->estimate == Estimate::Mean ? mLaw->mean() : mLaw->median(), count);
 }
+
+const Matrix *Distribution::heldValues() const {
+  const bool isBounded = mMinimum > -kInfinity || mMaximum < kInfinity;
+  return mModel->estimate == Estimate::Mean && !isBounded ? mLaw->heldMean() : nullptr;
+}
+
 Matrix Distribution::mean() const { return bounded(mLaw->mean()); }
 Matrix Distribution::sd() const { return mLaw->sd(); }
 Matrix Distribution::lower(double confidence) const {

@@ -27,6 +27,8 @@ public:
   const Model &model() const { return *mModel; }
   /// The model's estimate: the mean or the median. Counts those that met a bound into `count`.
   Matrix values(Index *count = nullptr) const;
+  /// The same without a copy, where nothing is left to compute; otherwise null.
+  const Matrix *heldValues() const;
   Matrix mean() const;
   Matrix sd() const;
   /// For a probability strictly between 0 and 1.

@@ -62,6 +62,20 @@ Prediction summaries(const Distribution &distribution, const Wanted &wanted) {
 
 }  // namespace
 
+Latent Latent::rows(const Indices &places) const {
+  const auto some = [&](const ConstMatrixRef &all) {
+    return all.size() > 0 ? selectRows(all, places) : Matrix();
+  };
+  Latent result{.isHeldOut = isHeldOut};
+  for (const auto part : {&Latent::values, &Latent::krigingVariance, &Latent::driftVariance,
+                          &Latent::surfaceRest, &Latent::observationVariance, &Latent::localFactors})
+    result.*part = some(this->*part);
+  for (const auto part : {&Latent::traceVariance, &Latent::ownVariance})
+    if ((this->*part).size() > 0) result.*part = (this->*part)(places);
+  for (const Matrix &rest : varyingRest) result.varyingRest.push_back(some(rest));
+  return result;
+}
+
 void Latent::addObservationVariance(const ConstMatrixRef &variance) {
   if (observationVariance.size() == 0)
     observationVariance = variance;
@@ -216,8 +230,12 @@ Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates
 Latent Predictor::latent(const Targets &targets, const Covariates &covariates, bool withVariance,
                          const Feedback &feedback) const {
   Latent result = krige(targets, covariates, withVariance, feedback);
-  if (withVariance && mLocal) result.localFactors = mLocal->factors(targets, result);
+  if (withVariance) addLocalFactors(targets, result);
   return result;
+}
+
+void Predictor::addLocalFactors(const Targets &targets, Latent &latent) const {
+  if (mLocal) latent.localFactors = mLocal->factors(targets, latent);
 }
 
 Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bool withVariance,

@@ -23,7 +23,7 @@ struct Wanted {
   /// Otherwise it gets that station's own record.
   bool surface = false;
   /// The places are a few hundred neighbouring cells, of a model that suitsPatches(). Their weights are
-  /// compressed together, so a value then depends on the other places, by about 1e-6 of the data's deviation.
+  /// compressed together, so a value then depends on the other places, by up to 1e-5 of the data's deviation.
   bool patch = false;
 
   bool needsVariance() const { return traceVariance || deviation || interval; }
@@ -56,6 +56,8 @@ struct Latent {
   Covariates covariates;
   std::shared_ptr<Latent> along;  ///< Of a direction's other component
 
+  /// Some of its places. Not for rain or directions.
+  Latent rows(const Indices &places) const;
   void addObservationVariance(const ConstMatrixRef &variance);
   /// Adds the measurement errors of these stations, a row each, for comparing with what they measured.
   void addErrorsOf(const Indices &stations, const ObservationErrors &errors);
@@ -89,6 +91,8 @@ public:
   Targets locate(const ConstMatrixRef &xy, const Covariates &covariates) const;
   Latent latent(const Targets &targets, const Covariates &covariates, bool withVariance,
                 const Feedback &feedback) const;
+  /// Completes one with a variance that was predicted before the model was calibrated.
+  void addLocalFactors(const Targets &targets, Latent &latent) const;
   /// The calibrated standard error on the transformed scale.
   Matrix deviation(const Latent &latent) const;
   Distribution distribution(Latent latent) const;

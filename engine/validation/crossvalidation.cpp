@@ -87,8 +87,9 @@ private:
   Matrix mErrors, mConfidences, mWet, mMeans, mDeviations;
 };
 
+// `known` is null, or what the fit has already predicted at the scorer's stations.
 void holdOutInClosedForm(const std::shared_ptr<const Model> &model, const Folds &folds, const Refits &refits,
-                         Scorer &scorer, Feedback &feedback) {
+                         Scorer &scorer, Feedback &feedback, const Latent *known = nullptr) {
   const Predictor predictor(model, model->times, feedback);
   parallelChunks(
       std::ssize(scorer.stations()), std::clamp<Index>(60000 / model->times.size(), 16, kStationsPerTask),
@@ -96,8 +97,10 @@ void holdOutInClosedForm(const std::shared_ptr<const Model> &model, const Folds 
         Indices rows(size);
         std::iota(rows.begin(), rows.end(), first);
         const Indices stations(scorer.stations().begin() + first, scorer.stations().begin() + first + size);
-        Latent latent = predictor.latent(model->network->holdOut(stations, folds),
-                                         model->covariates.rows(stations), true, feedback);
+        const Targets targets = model->network->holdOut(stations, folds);
+        Latent latent = known ? known->rows(rows)
+                              : predictor.latent(targets, model->covariates.rows(stations), true, feedback);
+        if (known) predictor.addLocalFactors(targets, latent);
         refits.apply(stations, latent);
         scorer.add(rows, predictor, latent);
       });
@@ -152,7 +155,8 @@ Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedb
   if (options.refit)
     holdOutAndRefit(fit, observed, folds, scorer, feedback);
   else if (!fit.along && folds[0] == problem.leaveOneOut[0])
-    holdOutInClosedForm(fit.model, folds, problem.refits, scorer, feedback);
+    holdOutInClosedForm(fit.model, folds, problem.refits, scorer, feedback,
+                        scorer.stations() == problem.judges ? fit.judged.get() : nullptr);
   else
     holdOutInClosedForm(fit.model, folds, refitsOf(fit, folds[0], feedback), scorer, feedback);
   return scorer.finish();

@@ -4,6 +4,7 @@
 #include <numeric>
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/kriging/predictor.h"
+#include "curvekrige/validation/crossvalidation.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"
 
@@ -37,6 +38,19 @@ TEST(LongRecord, IsSampledInRunsFromItsFirstTimeToItsLast) {
     EXPECT_EQ(std::ranges::adjacent_find(chosen, std::greater_equal()), chosen.end());
     EXPECT_EQ(chosen.back() - chosen.front(), times - 1);
   }
+}
+
+TEST(LongRecord, IsCrossValidatedAlikeWithTheFitsOwnPredictionAndWithout) {
+  Observations data = persistent(100, 3100, 1);
+  openGaps(data.primary.values);
+  Fit fitted = fit(data, {.method = Method::Trace, .smoothing = {BasisChoice::None}});
+  ASSERT_TRUE(fitted.judged);
+  Feedback feedback;
+  const Scores reused = crossValidate(fitted, {}, feedback).pooled;
+  fitted.judged = nullptr;
+  const Scores anew = crossValidate(fitted, {}, feedback).pooled;
+  EXPECT_NEAR(reused.rmse, anew.rmse, 1e-9);
+  EXPECT_NEAR(reused.crps, anew.crps, 1e-7);
 }
 
 TEST(LongRecord, APatchIsWhatItsCellsAreAloneAndDoesNotDependOnTheSlices) {
