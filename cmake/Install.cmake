@@ -9,7 +9,7 @@ foreach(header ${CURVEKRIGE_PUBLIC_HEADERS})
   cmake_path(GET header PARENT_PATH parent)
   install(FILES engine/${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/curvekrige/${parent} COMPONENT engine)
 endforeach()
-write_basic_package_version_file(CurveKrigeConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(CurveKrigeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/CurveKrigeConfig.cmake ${PROJECT_BINARY_DIR}/CurveKrigeConfigVersion.cmake
   DESTINATION ${package} COMPONENT engine)
 if(NOT CURVEKRIGE_PLUGIN)
@@ -18,21 +18,16 @@ endif()
 
 set(folder ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins/curvekrige)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/plugins/curvekrige/ DESTINATION ${folder} COMPONENT plugin
-  PATTERN *.so EXCLUDE PATTERN __pycache__ EXCLUDE)
+  PATTERN builds EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(FILES LICENSE DESTINATION ${folder} COMPONENT plugin)
-set_target_properties(curvekrige PROPERTIES INSTALL_RPATH $ORIGIN/lib)
-install(TARGETS curvekrige DESTINATION ${folder} COMPONENT plugin)
+file(STRINGS ${PROJECT_BINARY_DIR}/build-name.txt build)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/plugins/curvekrige/builds/local/ DESTINATION ${folder}/builds/${build}
+  COMPONENT plugin FILES_MATCHING PATTERN *.json PATTERN *.txt)
 
 # QGIS does not bring Highway and NLopt, and Debian has no static builds of them, so copies go with the plugin.
 find_package(hwy REQUIRED)
 find_package(NLopt REQUIRED)
-foreach(library hwy::hwy NLopt::nlopt)
-  get_target_property(type ${library} TYPE)
-  if(type STREQUAL SHARED_LIBRARY)
-    install(FILES $<TARGET_FILE:${library}> RENAME $<TARGET_SONAME_FILE_NAME:${library}>
-      DESTINATION ${folder}/lib COMPONENT plugin)
-  endif()
-endforeach()
+curvekrige_install_module(curvekrige ${folder}/builds/${build} hwy::hwy NLopt::nlopt)
 foreach(name hwy nlopt eigen3 nanoflann)
   file(REAL_PATH /usr/share/doc/lib${name}-dev/copyright file)
   install(FILES ${file} RENAME ${name}.txt DESTINATION ${folder}/licences COMPONENT plugin OPTIONAL)

@@ -1,4 +1,7 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE) # asking for 3.4 would refuse 5
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "CurveKrige needs Eigen 3.4 or later, and found ${Eigen3_VERSION}.")
+endif()
 find_package(Boost 1.74 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(NLopt REQUIRED)
@@ -7,7 +10,7 @@ find_package(Threads REQUIRED)
 
 # Headers are included as <curvekrige/...>, in the build tree as after installation.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
+curvekrige_link_folder(${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/curvekrige)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(curvekrige_engine STATIC ${sources})

@@ -1,7 +1,6 @@
 """Loads CurveKrige's C++ library, because qgis_process starts only Python plugins."""
 
 import ctypes
-import os
 from typing import Any
 
 from .library import LoadError, Refusal, open_library
@@ -19,7 +18,7 @@ class Plugin:
         from qgis.utils import iface
 
         interface = ctypes.c_void_p(sip.unwrapinstance(iface))
-        self._library.curvekrigeStartDesktop(interface, os.fsencode(__file__))
+        self._library.curvekrigeStartDesktop(interface)
         self.initProcessing()
 
     def unload(self) -> None:

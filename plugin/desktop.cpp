@@ -4,11 +4,13 @@
 #include <qgsapplication.h>
 #include <qgsmessagebar.h>
 
+#include <QDesktopServices>
 #include <QLayout>
 #include <QMainWindow>
 
 #include "plugin/examples.h"
 #include "plugin/time/slicebar.h"
+#include "processing/adapter/manual.h"
 #include "processing/common/text.h"
 
 namespace curvekrige {
@@ -51,6 +53,11 @@ Desktop::Desktop(QgisInterface &qgis, QString folder)
             attempt([this] { installWorkflows(mFolder); },
                     tr("The workflows are in the Processing Toolbox, under Models > CurveKrige."));
           });
+
+  QAction *manual =
+      addEntry("CurveKrigeManual", QgsApplication::getThemeIcon("/mActionHelpContents.svg"), tr("Manual"));
+  manual->setEnabled(!manualUrl("index").isEmpty());
+  connect(manual, &QAction::triggered, this, [] { QDesktopServices::openUrl(manualUrl("index")); });
 
   mToolBar = qgis.addToolBar("CurveKrige");
   mToolBar->setObjectName("CurveKrigeToolBar");

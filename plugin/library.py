@@ -1,58 +1,79 @@
-"""Opens the C++ library, unless it was built for another QGIS, whose classes may be laid out differently."""
+"""Opens the build of the C++ library that fits this QGIS, or says why none does."""
 
 import ctypes
 import hashlib
 import html
-import os
 import sys
 from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
+from qgis.PyQt.QtCore import QT_VERSION
+
+from . import compat, patches
+from .builds import Build, Target, candidates, read_builds
 
 LOADED = "curvekrigeLibrary"
-REMEDY = "Install the CurveKrige package made for this QGIS and system, or make one with scripts/package."
+FOLDER = "curvekrigeFolder"
 
 
 class LoadError(Exception):
     pass
 
 
-def copy_in_memory(contents: bytes) -> str:
-    """The path of a file with these contents, which lasts as long as the process."""
-    descriptor = os.memfd_create("curvekrige")
-    with open(descriptor, "wb", closefd=False) as copy:
-        copy.write(contents)
-    return f"/proc/self/fd/{descriptor}"
+def open_patch_release(build: Build, running: Target, is_desktop: bool) -> str:
+    if running.system != "linux":
+        raise OSError("another patch release can be checked only on Linux")
+    contents = patches.unbound(build.library.read_bytes(), build.target.qgis, running.qgis)
+    changed = patches.changed_table(build.library.parent)
+    if not changed:
+        path = compat.private_copy(build.library, contents)
+        grown_class = ctypes.PyDLL(path).curvekrigeGrownClass
+        grown_class.restype = ctypes.c_char_p
+        changed = grown_class(is_desktop).decode()
+    if changed:
+        raise OSError(f"QGIS has changed its class {changed}")
+    return path
 
 
-def load_copy(path: Path) -> ctypes.PyDLL:
-    """QGIS installs a ZIP by writing over the old files, which would wreck libraries loaded from them."""
-    contents, application = path.read_bytes(), QgsApplication.instance()
-    digest = hashlib.sha256(contents).hexdigest()
-    if not application.property(LOADED):
-        for bundled in (path.parent / "lib").glob("*.so*"):
-            ctypes.CDLL(copy_in_memory(bundled.read_bytes()))
-        copy = copy_in_memory(contents)
-        ctypes.PyDLL(copy)
-        application.setProperty(LOADED, [digest, copy])
-    loaded, copy = application.property(LOADED)
-    if loaded != digest:
-        raise LoadError("CurveKrige has been replaced since QGIS started. Restart QGIS to use the new one.")
-    return ctypes.PyDLL(copy)
+def open_build(build: Build, running: Target, is_desktop: bool) -> str:
+    """Returns the path under which it is loaded. Throws OSError."""
+    if build.target.qgis != running.qgis:
+        return open_patch_release(build, running, is_desktop)
+    path = compat.private_copy(build.library, build.library.read_bytes()) if is_desktop else str(build.library)
+    ctypes.PyDLL(path)
+    return path
+
+
+def digest_of(build: Build) -> str:
+    return hashlib.sha256(build.library.read_bytes()).hexdigest() if build.library.is_file() else ""
 
 
 def open_library(is_desktop: bool) -> ctypes.PyDLL:
-    folder = Path(__file__).parent
-    running = Qgis.version().split("-")[0]
-    try:
-        built = (folder / "qgis-version.txt").read_text().strip()
-        if built != running:
-            raise LoadError(f"CurveKrige was built for QGIS {built}, and this is QGIS {running}. {REMEDY}")
-        path = folder / "libcurvekrige.so"
-        return load_copy(path) if is_desktop else ctypes.PyDLL(str(path))
-    except OSError as error:
-        raise LoadError(f"CurveKrige's library cannot be loaded ({error}). {REMEDY}") from error
+    folder, application = Path(__file__).parent, QgsApplication.instance()
+    application.setProperty(FOLDER, str(folder))
+    running = Target(Qgis.version().split("-")[0], QT_VERSION >> 16, compat.SYSTEM, compat.MACHINE,
+                     compat.distribution())
+    builds = read_builds(folder)
+    fitting = candidates(builds, running)
+    if application.property(LOADED):
+        digest, path = application.property(LOADED)
+        if digest not in map(digest_of, fitting):
+            raise LoadError("CurveKrige has been replaced since QGIS started. Restart QGIS to use the new one.")
+        return ctypes.PyDLL(path)
+    reasons = []
+    for build in fitting:
+        try:
+            path = open_build(build, running, is_desktop)
+        except (OSError, ValueError) as error:
+            reasons.append(f"The library for {build.target} cannot be loaded: {error}.")
+            continue
+        if is_desktop:
+            application.setProperty(LOADED, [digest_of(build), path])
+        return ctypes.PyDLL(path)
+    held = " and ".join(str(build.target) for build in builds) or "no QGIS"
+    raise LoadError(" ".join([f"CurveKrige has no build that fits {running}.",
+                              *(reasons or [f"It was built for {held}."]), compat.remedy()]))
 
 
 class Refusal:

@@ -6,47 +6,66 @@
 #include <qgsprocessingregistry.h>
 
 #include <QLabel>
-#include <QLayout>
+#include <QVBoxLayout>
+#include <map>
 
+#include "plugin/topics.h"
 #include "processing/common/compat.h"
 #include "processing/provider.h"
 
 namespace curvekrige {
 namespace {
 
-QStringList tipsOfAdvancedOutputs() {
-  QStringList tips;
+constexpr const char *kTopicName = "CurveKrigeTopic";
+using Groups = std::map<int, QList<QWidget *>>;
+
+// A parameter's label, or else its widget, bears its name and help as a tool tip.
+QHash<QString, int> topicsByTip(bool ofOutputs) {
+  QHash<QString, int> topics;
   const QgsProcessingProvider *provider = QgsApplication::processingRegistry()->providerById(Provider::kId);
-  if (!provider) return tips;
+  if (!provider) return topics;
   for (const QgsProcessingAlgorithm *algorithm : provider->algorithms())
-    for (const QgsProcessingParameterDefinition *output : algorithm->destinationParameterDefinitions())
-      if (output->flags().testFlag(compat::kAdvanced)) tips << output->toolTip();
-  return tips;
+    for (const QgsProcessingParameterDefinition *parameter : algorithm->parameterDefinitions())
+      if (parameter->flags().testFlag(compat::kAdvanced) && parameter->isDestination() == ofOutputs)
+        topics.insert(parameter->toolTip(), topicOf(*parameter));
+  return topics;
 }
 
-// Each output is a label, which bears its name and help as a tool tip, and the widget after that.
-QList<QWidget *> advancedOutputs(const QLayout &column) {
-  const QStringList tips = tipsOfAdvancedOutputs();
-  QList<QWidget *> found;
-  for (int k = 0; k + 1 < column.count(); ++k) {
-    QWidget *label = qobject_cast<QLabel *>(column.itemAt(k)->widget()),
-            *field = column.itemAt(k + 1)->widget();
-    if (label && field && tips.contains(label->toolTip())) found << label << field;
+void gather(const QLayout &column, const QHash<QString, int> &topics, Groups &groups) {
+  for (int k = 0; k < column.count(); ++k) {
+    QWidget *widget = column.itemAt(k)->widget();
+    if (!widget || !topics.contains(widget->toolTip())) continue;
+    QList<QWidget *> &group = groups[topics[widget->toolTip()]];
+    group << widget;
+    if (qobject_cast<QLabel *>(widget) && k + 1 < column.count() && column.itemAt(k + 1)->widget())
+      group << column.itemAt(++k)->widget();
   }
-  return found;
 }
 
 }  // namespace
 
 void shortenDialog(const QObject &panel) {
   auto *section = panel.findChild<QgsCollapsibleGroupBoxBasic *>("grpAdvanced");
-  if (!section || section->isHidden() || !section->layout() || !section->parentWidget()->layout()) return;
-  const QList<QWidget *> widgets = advancedOutputs(*section->parentWidget()->layout());
-  if (widgets.isEmpty()) return;
+  if (!section || section->isHidden() || !section->layout() || !section->parentWidget()->layout() ||
+      section->findChild<QWidget *>(kTopicName))
+    return;
+  Groups groups;
+  gather(*section->layout(), topicsByTip(false), groups);
+  gather(*section->parentWidget()->layout(), topicsByTip(true), groups);
+  if (groups.empty()) return;
   const bool wasCollapsed = section->isCollapsed(), scrolled = section->scrollOnExpand();
   section->setScrollOnExpand(false);
   section->setCollapsed(false);  // collapsing hides only the widgets that it has by then
-  for (QWidget *widget : widgets) section->layout()->addWidget(widget);
+  for (const auto &[topic, widgets] : groups) {
+    auto *box = new QgsCollapsibleGroupBoxBasic(topicTitles()[topic], section);
+    box->setObjectName(kTopicName);
+    box->setScrollOnExpand(false);
+    auto *column = new QVBoxLayout(box);
+    for (QWidget *widget : widgets) column->addWidget(widget);
+    section->layout()->addWidget(box);
+    box->show();
+    box->setCollapsed(true);
+  }
   section->setCollapsed(wasCollapsed);
   section->setScrollOnExpand(scrolled);
 }

@@ -1,4 +1,5 @@
-// Moves the outputs that are marked as advanced into that section of a dialog, as QGIS does only for inputs.
+// Sorts the advanced section of a dialog under headings, and moves the advanced outputs there, as QGIS does
+// only for inputs.
 #pragma once
 
 #include <QObject>

@@ -27,15 +27,22 @@ need() {
 need_build_tools() {
   need g++ cmake ninja-build ccache qgis qgis-providers python3-qgis libqgis-dev qtbase5-dev libqt5svg5-dev \
     libgdal-dev gdal-bin libeigen3-dev libboost-math-dev libhwy-dev libnanoflann-dev libnlopt-dev \
-    libgtest-dev libgmock-dev libbenchmark-dev fonts-dejavu-core
+    libgtest-dev libgmock-dev libbenchmark-dev fonts-dejavu-core mkdocs
 }
 
-# Installs the build's dependencies and configures it, unless that is done. Arguments go to CMake.
+# Installs the build's dependencies and configures it, unless that is done for this QGIS. Arguments go to CMake.
 # shellcheck disable=SC2120 # most callers pass none
 configure() {
   need_build_tools
   export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
   export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+  # An upgrade's headers bear their package's date, which may be older than the objects.
+  local qgis
+  qgis=$(dpkg-query -W -f '${Version}' libqgis-dev)
+  if [ "$(cat "$build/qgis-package.txt" 2>/dev/null)" != "$qgis" ]; then
+    rm -rf "$build"/{build.ninja,.ninja_log,CMakeCache.txt,plugins}
+    mkdir -p "$build" && echo "$qgis" >"$build/qgis-package.txt"
+  fi
   [ -f "$build/build.ninja" ] ||
     cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER_LAUNCHER=ccache --log-level=WARNING "$@"
 }

@@ -23,7 +23,7 @@ def names_of(algorithm: Any) -> set[str]:
 
 def offered() -> dict[str, set[str]]:
     build = Path(os.environ.get("CURVEKRIGE_BUILD", Path(__file__).resolve().parent.parent / "build"))
-    library = build / "plugins/curvekrige/libcurvekrige.so"
+    library = build / "plugins/curvekrige/builds/local/libcurvekrige.so"
     if not library.exists():
         sys.exit("The plugin is not built yet. Run scripts/build.")
     with tempfile.TemporaryDirectory() as profile:

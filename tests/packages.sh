@@ -25,7 +25,11 @@ process plugins enable curvekrige >log 2>&1 || fail "the plugin cannot be enable
 process run curvekrige:krige -- INPUT=tmax.csv PIXEL_SIZE=0.1 OUTPUT="$work/map.tif" >log 2>&1 || fail "$(cat log)"
 [ "$(gdalinfo map.tif | grep -c '^Band')" = 12 ] || fail "the ZIP's map lacks bands"
 
-foreign=$(ldd "$plugins/curvekrige/libcurvekrige.so" | grep -v "$plugins" | awk '{ print $1 }' |
+own=$plugins/curvekrige/builds/$(cat "$build/build-name.txt")
+[ -f "$plugins/curvekrige/manual/reference.html" ] || fail "the ZIP lacks the manual"
+! grep -rE '(src="|<link [^>]*href=")(https?:)?//' "$plugins/curvekrige/manual" --include='*.html' ||
+  fail "the manual needs the network"
+foreign=$(ldd "$own/libcurvekrige.so" | grep -v "$plugins" | awk '{ print $1 }' |
   grep -vxFf <(ldd "$(command -v qgis.bin || command -v qgis)" | awk '{ print $1 }') || true)
 [ -z "$foreign" ] || fail "neither QGIS nor the ZIP brings $foreign"
 
@@ -39,10 +43,31 @@ refused() {
   [ "$status" = 1 ] || fail "exit status $status: $(cat log)"
   grep -q "$1" log || fail "the message lacks '$1': $(cat log)"
 }
-echo "not a library" >"$plugins/curvekrige/libcurvekrige.so"
-refused "library cannot be loaded"
-echo 3.10.1 >"$plugins/curvekrige/qgis-version.txt"
-refused "built for QGIS 3.10.1"
+runs() { process run curvekrige:krige -- INPUT=tmax.csv >log 2>&1 || fail "$1: $(cat log)"; }
+
+# The same build, as if made for another patch release, and in a second ZIP for another series.
+version=$(sed -n 's/.*"qgis": "\([0-9.]*\)".*/\1/p' "$own/build.json")
+patch=${version%?}$(((${version: -1} + 1) % 10))
+sed -i "s/${version//./\\.}/$patch/g" "$own/libcurvekrige.so" "$own/build.json"
+runs "a patch release that fits is refused"
+sed -i 's/QgsVectorLayer .*/QgsVectorLayer 8/' "$own/vtables.txt"
+refused "changed its class QgsVectorLayer"
+sed -i "s/$patch/$version/" "$own/build.json"
+echo "not a library" >"$own/libcurvekrige.so"
+refused "cannot be loaded"
+sed -i "s/$version/3.10.1/" "$own/build.json"
+refused "built for QGIS 3.10.1.*scripts/package --install"
+mv "$own" "$plugins/curvekrige/builds/older"
+(cd "$plugins" && zip -qr "$work/older" curvekrige)
+"$root/scripts/package" --merge both.zip curvekrige-*.zip older.zip >/dev/null
+
+HOME=$work XDG_DATA_HOME=$work/.local/share cmake -DBUILD="$build" -P "$root/cmake/InstallForUser.cmake" 2>/dev/null
+runs "installing does not mend it"
+[ -d "$plugins/curvekrige/builds/older" ] || fail "installing removes other builds"
+rm -r "$plugins/curvekrige"
+unzip -q both.zip -d "$plugins"
+[ "$(find "$plugins" -name build.json | wc -l)" = 2 ] || fail "the merged ZIP lacks a build"
+runs "the merged ZIP is refused"
 
 outside() {
   rm -rf outside

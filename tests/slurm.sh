@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 . "$(dirname "$0")/../scripts/common.sh"
 if [ "${1:-}" != inside ]; then
-  [ -f "$build/plugins/curvekrige/libcurvekrige.so" ] || { echo "Run scripts/build first." >&2 && exit 2; }
+  [ -f "$build/plugins/curvekrige/builds/local/libcurvekrige.so" ] || { echo "Run scripts/build first." >&2 && exit 2; }
   need slurmctld slurmd slurm-client iproute2 python3-gdal gdal-bin
   as_root env CURVEKRIGE_BUILD="$(realpath "$build")" unshare --net --pid --mount-proc --kill-child "$0" inside
   exit

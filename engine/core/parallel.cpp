@@ -3,26 +3,15 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
-#include <system_error>
 #include <thread>
-#ifdef __linux__
-#include <sched.h>
 
+#include "curvekrige/core/compat.h"
 #include "curvekrige/core/require.h"
-#endif
 
 namespace curvekrige {
 namespace {
 
 thread_local int tThreadLimit = 0;
-
-int availableCores() {
-#ifdef __linux__
-  cpu_set_t allowed;  // Slurm and taskset grant fewer cores than the machine has
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-}
 
 }  // namespace
 
@@ -30,7 +19,7 @@ ThreadLimit::ThreadLimit(int threads) : mPrevious(tThreadLimit) { tThreadLimit =
 
 ThreadLimit::~ThreadLimit() { tThreadLimit = mPrevious; }
 
-int threadCount() { return tThreadLimit > 0 ? tThreadLimit : availableCores(); }
+int threadCount() { return tThreadLimit > 0 ? tThreadLimit : compat::availableCores(); }
 
 void parallelFor(Index count, Feedback &feedback, const std::function<void(Index)> &body) {
   const Index threads = std::min<Index>(threadCount(), count);
@@ -56,17 +45,16 @@ void parallelFor(Index count, Feedback &feedback, const std::function<void(Index
     }
   };
 
-  {
-    std::vector<std::jthread> workers;
-    for (Index i = 1; i < threads; ++i) {
-      try {
-        workers.emplace_back(work);
-      } catch (const std::system_error &) {
-        break;  // the threads that did start share the work
-      }
+  std::vector<std::thread> workers;
+  for (Index i = 1; i < threads; ++i) {
+    try {
+      workers.emplace_back(work);
+    } catch (const std::exception &) {
+      break;  // the threads that did start share the work
     }
-    work();
   }
+  work();
+  for (std::thread &worker : workers) worker.join();
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -5,6 +5,13 @@
 #include <limits>
 #include <vector>
 
+#if EIGEN_MAJOR_VERSION >= 5
+namespace Eigen {
+using placeholders::all;  // where Eigen 3.4 has them
+using placeholders::last;
+}  // namespace Eigen
+#endif
+
 namespace curvekrige {
 
 using Index = Eigen::Index;

@@ -19,6 +19,8 @@ public:
   virtual Matrix standardised(const Matrix &observed) const = 0;
   /// The values that have these standard normal scores.
   virtual Matrix atScores(const ConstMatrixRef &scores) const = 0;
+  /// The mean, if the law holds it as it is; otherwise null.
+  virtual const Matrix *heldMean() const { return nullptr; }
 };
 
 /// On the transformed scale, centre + deviation × an error of the model's calibrated shape.
@@ -39,6 +41,9 @@ public:
   Matrix standardised(const Matrix &observed) const override;
   /// A symmetric shape counts as normal here, so that realisations keep the kriging variance.
   Matrix atScores(const ConstMatrixRef &scores) const override;
+  const Matrix *heldMean() const override {
+    return mModel.transform.kind == Transform::Kind::None ? &mCentres : nullptr;
+  }
 
 private:
   const Matrix &deviations() const;

@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <optional>
+#include "curvekrige/core/compat.h"
 
 #include "curvekrige/core/error.h"
 
@@ -59,7 +60,7 @@ private:
     const double sign = accept('-') ? -1 : 1;
     peek();
     double value = 0;
-    const auto [end, error] = std::from_chars(mText.data() + mAt, mText.data() + mText.size(), value);
+    const auto [end, error] = compat::readNumber(mText.data() + mAt, mText.data() + mText.size(), value);
     if (error != std::errc() || !(std::abs(value) < 1e100)) fail(concat("expected a number for ", what));
     mAt = end - mText.data();
     return sign * value;
@@ -161,7 +162,8 @@ std::string numberText(double value, int digits) {
   std::array<char, 40> buffer{};
   if (std::abs(value) >= 1 && std::abs(value) < 1e9)  // whole numbers read better than exponents
     digits = std::max(digits, 1 + static_cast<int>(std::log10(std::abs(value))));
-  const auto result = std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::general, digits);
+  const auto result =
+      std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::general, digits);
   std::string text(buffer.data(), result.ptr);
   std::erase(text, '+');
   return text;

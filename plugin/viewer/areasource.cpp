@@ -3,6 +3,7 @@
 #include <qgsvectorlayerfeatureiterator.h>
 
 #include "plugin/viewer/sources.h"
+#include "processing/common/compat.h"
 #include "processing/common/text.h"
 #include "processing/output/styles/areastyle.h"
 
@@ -59,7 +60,7 @@ private:
     for (Index slice = 0; slice < values.size(); ++slice) {
       const QVariant value = isLong ? bySlice.value(mSlices.slices.name(slice))
                                     : QgsExpression(mSlices.expression(slice, series)).evaluate(&context);
-      values[slice] = value.isNull() ? kNoData : value.toDouble();
+      values[slice] = compat::isNull(value) ? kNoData : value.toDouble();
     }
     return values;
   }

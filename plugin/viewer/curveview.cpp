@@ -2,6 +2,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/space.h"
 #include "processing/input/data/distance.h"
+#include "processing/input/table/stationnames.h"
 #include "processing/output/tables/rowsink.h"
 #include "processing/report/page.h"
 
@@ -21,11 +22,13 @@ void CurveView::addNeighbours(const CurveLayer &stations, const Matrix &xy, int 
   Indices order = allIndices(distances.size());
   std::ranges::stable_sort(order, {}, [&](Index i) { return distances[i]; });
   order.resize(std::min<size_t>(order.size(), count));
+  const QHash<QString, QString> names = input::stationNames(stations.sites);
   for (const Index i : order) {
+    const QString &id = stations.sites.ids[static_cast<int>(i)];
     const bool isFar = unit == "m" && distances[i] >= 1000;
     const QString distance = formatNumber(distances[i] / (isFar ? 1000 : 1), 3) + ' ' + (isFar ? "km" : unit);
-    neighbours.push_back({stations.sites.ids[static_cast<int>(i)], distance.trimmed(),
-                          stations.sites.xy.row(i), stations.values.row(i)});
+    neighbours.push_back(
+        {id, distance.trimmed(), stations.sites.xy.row(i), stations.values.row(i), names.value(id, id)});
   }
 }
 
@@ -41,7 +44,7 @@ Plot CurveView::plot(double current) const {
   for (size_t k = 0; k < neighbours.size(); ++k) {
     const Neighbour &station = neighbours[k];
     const Vector shown = isWithin.select(station.values, kNoData);
-    plot.line(within, shown, {QString("%1 (%2)").arg(station.id, station.distance), neighbourColour(k), 1});
+    plot.line(within, shown, {QString("%1 (%2)").arg(station.name, station.distance), neighbourColour(k), 1});
     if (isWithin.count() <= 60) plot.points(within, shown, {.colour = neighbourColour(k), .radius = 2});
   }
   plot.line(times, values, {label, colour, 2.6});

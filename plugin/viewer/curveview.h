@@ -11,6 +11,7 @@ struct CurveView {
     QString id, distance;
     Eigen::RowVector2d xy;  ///< In `stationCrs`
     Vector values;          ///< At `stationTimes`
+    QString name;           ///< Or else its id
   };
 
   Slices slices;

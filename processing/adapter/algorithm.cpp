@@ -9,6 +9,7 @@
 #include "processing/adapter/glossary.h"
 #include "processing/adapter/identity.h"
 #include "processing/adapter/inputrecord.h"
+#include "processing/adapter/manual.h"
 #include "processing/adapter/rejections.h"
 #include "processing/adapter/unknownnames.h"
 #include "processing/parameters/common.h"
@@ -23,6 +24,8 @@ QString Algorithm::group() const {
 QString Algorithm::groupId() const {
   return QStringList{"curves", "prediction", "patterns", "networks"}.at(static_cast<int>(mDefinition.group));
 }
+
+QString Algorithm::helpUrl() const { return manualUrl("reference", name()).toString(QUrl::FullyEncoded); }
 
 QString Algorithm::svgIconPath() const { return QStringLiteral(":/curvekrige/%1.svg").arg(mDefinition.id); }
 

@@ -39,6 +39,7 @@ public:
   QStringList tags() const override { return mDefinition.tags.split(','); }
   QString shortDescription() const override { return mDefinition.help.section(". ", 0, 0) + '.'; }
   QString shortHelpString() const override { return mDefinition.help; }
+  QString helpUrl() const override;
   QString svgIconPath() const override;
   QIcon icon() const override { return QIcon(svgIconPath()); }
   bool checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,

@@ -25,8 +25,8 @@ CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm
     } else if (definition->type() == QgsProcessingParameterRasterLayer::typeName() ||
                (several && several->layerType() == compat::kRasterSource)) {
       value = QVariant();  // their reader names the one that cannot be opened
-    } else if (several && several->layerType() == compat::kTableSource && !value.isNull()) {
-      QVariantList layers = pathOf(value).isEmpty() ? value.toList() : QVariantList{value};
+    } else if (several && several->layerType() == compat::kTableSource && !compat::isNull(value)) {
+      QVariantList layers = compat::itemsOf(value);
       std::transform(layers.begin(), layers.end(), layers.begin(), replace);
       if (!layers.isEmpty()) value = layers;
     }

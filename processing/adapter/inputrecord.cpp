@@ -2,6 +2,7 @@
 
 #include <qgsprocessingcontext.h>
 
+#include "processing/common/compat.h"
 #include "processing/input/sources/files.h"
 #include "processing/output/rasters/provenance.h"
 #include "processing/parameters/common.h"
@@ -25,6 +26,12 @@ QString layerName(const QVariant &value, QgsProcessingContext &context) {
              : QString();
 }
 
+/// Qt 6 does not take a number to equal its text.
+bool isDefault(const QVariant &value, const QgsProcessingParameterDefinition &definition) {
+  const QVariant usual = definition.defaultValue();
+  return value == usual || (!value.toString().isEmpty() && value.toString() == usual.toString());
+}
+
 }  // namespace
 
 QJsonObject recordInputs(const Arguments &arguments) {
@@ -34,12 +41,10 @@ QJsonObject recordInputs(const Arguments &arguments) {
     const QString name = definition->name(), type = definition->type();
     const QVariant value = arguments.given(*parameter);
     if (definition->isDestination() || parameter == &kThreads || !arguments.isSet(*parameter) ||
-        value.isNull() || value == definition->defaultValue())
+        compat::isNull(value) || isDefault(value, *definition))
       continue;
-    const bool isList =
-        value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
     QStringList items;
-    for (const QVariant &item : isList ? value.toList() : QVariantList{value}) {
+    for (const QVariant &item : compat::itemsOf(value)) {
       const bool isPlain =
           QStringList{"number", "string", "enum", "boolean", "field", "expression"}.contains(type);
       if (type == "crs") {

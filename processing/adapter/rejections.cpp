@@ -2,6 +2,7 @@
 
 #include <QFileInfo>
 
+#include "processing/common/compat.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/sources/source.h"
 
@@ -36,7 +37,7 @@ QString explainRejection(const QgsProcessingAlgorithm &algorithm, const QVariant
       return tr("%1 takes %2, and '%3' is not named so. Rename it, or give another file.")
           .arg(definition->name(), file->fileFilter(), value.toString());
     if (!layerTypes.contains(definition->type())) return {};
-    for (const QVariant &item : input::pathOf(value).isEmpty() ? value.toList() : QVariantList{value}) {
+    for (const QVariant &item : compat::itemsOf(value)) {
       if (const QString path = input::pathOf(item);
           !path.isEmpty() && !definition->checkValueIsAcceptable(item, &context))
         return explainFile(*definition, path);

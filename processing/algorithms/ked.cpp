@@ -36,7 +36,7 @@ void declare(Declaration &declaration) {
       .basic();
   declareDriftOptions(declaration);
   declaration.add(kDriftCurves);
-  declaration.add(kTrend, tr("A drift in the coordinates, besides the covariates.")).basic();
+  declaration.add(kTrend, tr("A drift in the coordinates, besides the covariates."));
   declaration.add(kSmoothDrift);
   declaration.add(kDriftByGcv);
   declaration.add(kDriftLambdas);

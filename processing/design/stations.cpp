@@ -6,6 +6,7 @@
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/fitting/record.h"
 #include "curvekrige/variogram/notation.h"
+#include "processing/common/compat.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/driftsources.h"
@@ -64,7 +65,7 @@ CurveLayer layerForGivenModel(const DesignOptions &options, Feedback &feedback) 
 bool saysYes(const QVariant &value) {
   static const QRegularExpression no("^(|0+([.,]0*)?|n|no|f|false|na|nan|null)$",
                                      QRegularExpression::CaseInsensitiveOption);
-  return !value.isNull() && !no.match(value.toString().trimmed()).hasMatch();
+  return !compat::isNull(value) && !no.match(value.toString().trimmed()).hasMatch();
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <QRegularExpression>
 #include <cmath>
 
+#include "processing/common/compat.h"
 #include "processing/input/data/messages.h"
 
 namespace curvekrige {
@@ -41,12 +42,12 @@ const QgsProcessingParameterDefinition &Arguments::definition(const Parameter &p
 bool Arguments::isSet(const Parameter &parameter) const {
   const QgsProcessingParameterDefinition &declared = definition(parameter);
   QVariant value = given(parameter);
-  if (value.isNull() && !declared.isDestination()) value = declared.defaultValue();
+  if (compat::isNull(value) && !declared.isDestination()) value = declared.defaultValue();
   if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
     const QgsProperty sink = value.value<QgsProcessingOutputLayerDefinition>().sink;
     value = sink.valueAsString(mContext.expressionContext());
   }
-  if (value.isNull()) return false;
+  if (compat::isNull(value)) return false;
   switch (value.userType()) {
     case QMetaType::QString:
       return !value.toString().trimmed().isEmpty();
@@ -90,8 +91,7 @@ size_t Arguments::position(const Parameter &choice, const QStringList &words) co
 QStringList Arguments::items(const Parameter &parameter) const {
   if (!isSet(parameter)) return {};
   const QVariant value = given(parameter);
-  const bool isList =
-      value.userType() == QMetaType::QStringList || value.userType() == QMetaType::QVariantList;
+  const bool isList = compat::isList(value);
   QStringList all;
   for (const QString &item : isList ? value.toStringList() : QStringList{text(parameter)})
     all += item.split(';', Qt::SkipEmptyParts);

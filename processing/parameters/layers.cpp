@@ -61,7 +61,7 @@ Declared declareCurveInput(Declaration &declaration, Presence presence) {
   presence == Presence::Required ? input.required() : input.basic();
   declaration.add(kTable).basic();
   declaration.add(kVariable).basic();
-  declaration.add(kFields).basic();
+  declaration.add(kFields);
   declaration.add(kFilter);
   declaration.add(kTimes);
   declaration.add(kIdField);

@@ -24,7 +24,7 @@ void declareWhereAndWhen(Declaration &declaration) {
   declareGrid(declaration);
   declaration.add(kTrim);
   declaration.add(kTrimDistance);
-  declaration.add(kTargets).basic();
+  declaration.add(kTargets);
   declaration.add(kAreas).basic();
   declaration.add(kAreaWeights);
   declaration.add(kSection);
@@ -48,7 +48,7 @@ void declarePredictionOutputs(Declaration &declaration) {
   declaration.add(kOutputProbability);
   declaration.add(kOutputPredictedQuantiles);
   declaration.add(kOutputSummary);
-  declaration.add(kOutputPoints).basic();
+  declaration.add(kOutputPoints);
   declaration.add(kOutputAreas).basic();
   declaration.add(kOutputSection);
 }

@@ -4,6 +4,7 @@
 
 #include <QRegularExpression>
 
+#include "processing/common/compat.h"
 #include "processing/parameters/arguments.h"
 
 namespace curvekrige {
@@ -41,7 +42,7 @@ std::vector<RasterReference> rastersIn(QVariant value, const Parameter &paramete
   if (value.userType() == qMetaTypeId<QgsProperty>())
     value = value.value<QgsProperty>().value(context.expressionContext());
   std::vector<RasterReference> all;
-  if (value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList) {
+  if (compat::isList(value)) {
     for (const QVariant &item : value.toList())
       std::ranges::move(rastersIn(item, parameter, context), std::back_inserter(all));
     return all;
@@ -83,10 +84,9 @@ std::vector<input::LayerSource> Arguments::operator[](const Layers &parameter) c
   if (!isSet(parameter)) return {};
   QVariant value = given(parameter);
   if (value.canConvert<QgsProperty>()) value = value.value<QgsProperty>().value(mContext.expressionContext());
-  const bool isList =
-      value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
+
   std::vector<input::LayerSource> layers;
-  for (const QVariant &item : isList ? value.toList() : QVariantList{value})
+  for (const QVariant &item : compat::itemsOf(value))
     layers.push_back(input::openLayer(parameter.name, item, mContext));
   return layers;
 }

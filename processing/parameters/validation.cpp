@@ -9,7 +9,7 @@ void declareFolds(Declaration &declaration) {
 }
 
 void declareValidationOutputs(Declaration &declaration) {
-  declaration.add(kOutputCv).basic();
+  declaration.add(kOutputCv);
   declaration.add(kCvRmseResult);
   declaration.add(kCvMaeResult);
   declaration.add(kCvBiasResult);

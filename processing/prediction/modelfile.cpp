@@ -7,6 +7,7 @@
 
 #include "processing/common/compat.h"
 #include "processing/common/text.h"
+#include "processing/input/table/stationnames.h"
 #include "processing/input/time/quantities.h"
 #include "processing/prediction/driftcodec.h"
 #include "processing/prediction/modelcodec.h"
@@ -34,6 +35,10 @@ LayerModel decodeBody(const QCborValue &body) {
   layer.name = body["name"].toString();
   layer.variable = {body["variable"].toString(), body["unit"].toString(), body["isDeclared"].toBool()};
   for (const auto &id : body["ids"].toArray()) layer.sites.ids << id.toString();
+  const QCborArray names = body["names"].toArray();
+  for (int i = 0; i < layer.sites.ids.size(); ++i)
+    if (const QString name = names.at(i).toString(); !name.isEmpty())
+      layer.sites.names.insert(layer.sites.ids[i], name);
   layer.sites.xy = toMatrix(body["xy"]);
   if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
   layer.slices = {{toEnum(body["timeKind"], TimeAxis::Kind::DateTime), body["timeUnit"].toString()},
@@ -55,6 +60,9 @@ LayerModel decodeBody(const QCborValue &body) {
 
 QByteArray encodeModel(const LayerModel &fitted) {
   const CurveLayer &layer = fitted.observed;
+  const QHash<QString, QString> byId = input::stationNames(layer.sites);
+  QCborArray names;
+  for (int i = 0; i < layer.sites.ids.size() && !byId.isEmpty(); ++i) names << byId[layer.sites.ids[i]];
   QCborArray drift;
   for (const DriftSource &source : fitted.drift) drift << encodeDrift(source);
   const QByteArray body = QCborValue(QCborMap{{"name", layer.name},
@@ -72,6 +80,7 @@ QByteArray encodeModel(const LayerModel &fitted) {
                                               {"bottomFactor", fitted.bottom ? fitted.bottom->factor : 1},
                                               {"usualTimes", fromMatrix(layer.slices.usual)},
                                               {"ids", QCborArray::fromStringList(layer.sites.ids)},
+                                              {"names", names},
                                               {"xy", fromMatrix(layer.sites.xy)},
                                               {"observed", fromMatrix(layer.values)},
                                               {"drift", drift},

@@ -171,7 +171,8 @@ void PredictionOutputs::writeRasters(Feedback &progress) {
   const auto fill = [&](Tile &tile) {
     const Answers::AtPlaces answer = mAnswers->at(tile.xy, wanted, progress);
     const Distribution &predicted = answer.distribution;
-    const Matrix values = valuesOf(predicted, tally, tile.kept);
+    Matrix room;
+    const Matrix &values = valuesOf(predicted, room, tally, tile.kept);
     const auto put = [&](Stack stack, const auto &compute) {
       if (tile.values[stack].cols() > 0) tile.values[stack] = compute().template cast<float>();
     };
@@ -221,7 +222,8 @@ void PredictionOutputs::writePoints(Feedback &progress) {
             mAnswers
                 ->at(mTargets.xy.middleRows(first, size), wanted, progress, fields.middleRows(first, size))
                 .distribution;
-        return std::pair(mColumns.of(predicted, valuesOf(predicted, tally)), predicted.traceVariance());
+        Matrix room;
+        return std::pair(mColumns.of(predicted, valuesOf(predicted, room, tally)), predicted.traceVariance());
       },
       [&](Index first, const std::pair<std::vector<Matrix>, Vector> &part) {
         mPoints->add(first, {part.first.begin(), part.first.end()}, part.second);
@@ -230,13 +232,17 @@ void PredictionOutputs::writePoints(Feedback &progress) {
   log(tally, tr("targets"), progress);
 }
 
-Matrix PredictionOutputs::valuesOf(const Distribution &predicted, Tally &tally, const Indices &kept) const {
+const Matrix &PredictionOutputs::valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,
+                                          const Indices &kept) const {
   Index bounded = 0;
-  Matrix values = predicted.values(&bounded);
+  const Matrix *held = predicted.heldValues();
+  const Matrix &values = held ? *held : room = predicted.values(&bounded);
   const Matrix some = selectRows(values, kept), &counted = kept.empty() ? values : some;
   tally.places += counted.rows();
   Vector sums = Vector::Zero(counted.rows());
-  for (const auto &slice : counted.leftCols(mHasBottom ? 1 : counted.cols()).colwise()) sums += slice;
+  // Only a covariate that varies in time can be missing at some slices alone.
+  const bool readsAll = !mHasBottom && !predicted.model().covariates.varying.empty();
+  for (const auto &slice : counted.leftCols(readsAll ? counted.cols() : 1).colwise()) sums += slice;
   tally.missing += sums.array().isNaN().count();
   tally.bounded += bounded * counted.rows() / values.rows();
   // Rounding at a station that reads zero is no fault of the map.

@@ -65,8 +65,10 @@ private:
 
   void writeRasters(Feedback &progress);
   void writePoints(Feedback &progress);
-  /// The predicted values, which it counts: those of the `kept` rows, if there are any.
-  Matrix valuesOf(const Distribution &predicted, Tally &tally, const Indices &kept = {}) const;
+  /// The predicted values, which it counts: those of the `kept` rows, if there are any. They lie in
+  /// `predicted`, or else in `room`.
+  const Matrix &valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,
+                         const Indices &kept = {}) const;
   void log(const Tally &tally, const QString &places, Feedback &feedback) const;
   bool needsSpread() const;
 

@@ -9,7 +9,7 @@ set(input ${root}/processing/input)
 list(APPEND CMAKE_MODULE_PATH ${root}/cmake)
 find_package(QGIS REQUIRED)
 find_package(GDAL REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${root}/engine ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
 
@@ -18,7 +18,7 @@ set(sources text/* time/* layout/* data/limits data/timeaxis data/variable table
 list(TRANSFORM sources REPLACE ".+" "${input}/\\0.cpp")
 file(GLOB sources ${sources})
 add_executable(parsers parsers.cpp ${sources}
-  ${root}/engine/variogram/notation.cpp ${root}/engine/variogram/variogram.cpp
+  ${root}/engine/core/compat.cpp ${root}/engine/variogram/notation.cpp ${root}/engine/variogram/variogram.cpp
   ${root}/engine/variogram/shapes.cpp ${root}/engine/variogram/materntable.cpp)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON)

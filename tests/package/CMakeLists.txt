@@ -1,7 +1,7 @@
 # An outside project that sees the installed engine alone. tests/packages.sh builds it.
 cmake_minimum_required(VERSION 3.22)
 project(InstalledEngine LANGUAGES CXX)
-find_package(CurveKrige REQUIRED)
+find_package(CurveKrige 0.1 REQUIRED) # as a project written for the first release may ask
 
 get_target_property(include CurveKrige::engine INTERFACE_INCLUDE_DIRECTORIES)
 get_target_property(declared CurveKrige::engine INTERFACE_LINK_LIBRARIES)

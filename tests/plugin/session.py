@@ -92,9 +92,20 @@ def short_dialog():
     section = sip.cast(dialog.findChild(QGroupBox, "grpAdvanced"), QgsCollapsibleGroupBoxBasic)
     assert dialog.mainWidget().findChild(QScrollArea).verticalScrollBar().value() == 0
     main, bound = (dialog.mainWidget().wrappers[name].wrappedWidget() for name in ("OUTPUT", "OUTPUT_LOWER"))
+    topics = [sip.cast(box, QgsCollapsibleGroupBoxBasic)
+              for box in section.findChildren(QGroupBox, "CurveKrigeTopic")]
+    for parameter in dialog.algorithm().parameterDefinitions():
+        widget = dialog.mainWidget().wrappers[parameter.name()].wrappedWidget()
+        is_advanced = bool(parameter.flags() & parameter.FlagAdvanced)
+        assert any(box.isAncestorOf(widget) for box in topics) == is_advanced, parameter.name()
+    section.setCollapsed(False)
+    wait_for(lambda: topics[-1].isVisible() and not bound.isVisible())
+    topics[-1].setCollapsed(False)
     for collapsed in (False, True):
         section.setCollapsed(collapsed)
         wait_for(lambda: main.isVisible() and bound.isVisible() != collapsed)
+    page, heading = dialog.algorithm().helpUrl().removeprefix("file://").split("#")
+    assert f'id="{heading}"' in Path(page).read_text()
     dialog.close()
 
 
@@ -119,7 +130,7 @@ def workflows():
 
 def writing_over_the_library():
     """As Install from ZIP does: in place, and before it unloads the plugin."""
-    library = Path(sys.modules["curvekrige"].__file__).with_name("libcurvekrige.so")
+    library = Path(sys.modules["curvekrige"].__file__).parent / "builds/local/libcurvekrige.so"
     assert library.is_relative_to(os.environ["CURVEKRIGE_PROFILE"])
     contents = library.read_bytes()
     for suffix in (b"", b"another build"):

@@ -52,6 +52,19 @@ TEST_F(ViewerTest, ARasterAndItsModelShowTheSameCurveBandAndStations) {
   }
 }
 
+TEST_F(ViewerTest, StationsGoByTheirNamesAndByTheirIdsWithoutOne) {
+  run("krige",
+      {{"INPUT",
+        write("named.csv",
+              "id,x,y,Station Name,jan,feb\n01,1,1,Mill <b>Lane,1,2\n02,8,2,,2,4\n03,4,9,Top,5,3\n")},
+       {"VARIOGRAM", "1 Exp(5)"},
+       {"OUTPUT_MODEL", path("fit.ckm")}});
+  mViewer.openModel(path("fit.ckm"));
+  const CurveView view = click(2, 1);
+  ASSERT_EQ(view.neighbours.size(), 3);
+  EXPECT_THAT(view.plot(1).svg(), testing::AllOf(Mentions("Mill &lt;b&gt;Lane (1)"), Mentions("02 (")));
+}
+
 TEST_F(ViewerTest, AreasFollowTheSliderAndShowTheirCurveInEveryLayout) {
   const QString areas =
       write("areas.csv",

@@ -164,7 +164,7 @@ int main(int argc, char **argv) {
   qputenv("QT_QPA_PLATFORM", "offscreen");
   qputenv("XDG_RUNTIME_DIR", profile.path().toUtf8());
   const QgsApplication application(argc, argv, true, profile.path());
-  QgsApplication::setPrefixPath("/usr", true);
+  QgsApplication::setPrefixPath(CURVEKRIGE_QGIS_PREFIX, true);
   QgsApplication::initQgis();
   QgsApplication::processingRegistry()->addProvider(new curvekrige::Provider);
   const int status = RUN_ALL_TESTS();

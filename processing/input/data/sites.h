@@ -20,6 +20,7 @@ struct Sites {
   std::vector<QgsAttributes> attributes;  ///< Their values, a row per site
   /// For a site that stands for several stations at one place: the attributes of the others.
   std::map<Index, std::vector<QgsAttributes>> twins;
+  QHash<QString, QString> names;  ///< By id, of a saved model, which keeps no fields
 
   Index size() const { return xy.rows(); }
 };

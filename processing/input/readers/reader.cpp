@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "processing/common/compat.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/data/reproject.h"
 #include "processing/input/prepare/sentinels.h"
@@ -89,9 +90,9 @@ Vector numericField(const Sites &sites, const QString &field) {
 
   std::vector<Record> records;
   for (const auto &[site, cell] : cells) {
-    const std::optional<double> number = cell.isNull() ? kNoData
-                                         : isText      ? format.parse(cell.toString().trimmed().toStdString())
-                                                       : cell.toDouble();
+    const std::optional<double> number = compat::isNull(cell) ? kNoData
+                                         : isText ? format.parse(cell.toString().trimmed().toStdString())
+                                                  : cell.toDouble();
     if (!number) {
       refuse(tr("'%1' has the text '%2' in the field '%3'. Correct it to a number, or empty it.")
                  .arg(sites.ids[site], excerpt(cell.toString()), field));

@@ -18,7 +18,7 @@ std::string cellText(const QVariant &value);
 std::string listText(const QVariantList &items) {
   std::string text = "[";
   for (const QVariant &item : items) {
-    const std::string itemText = item.isNull() ? "null" : cellText(item);
+    const std::string itemText = compat::isNull(item) ? "null" : cellText(item);
     if (text.size() > 1) text += ',';
     text += item.userType() == QMetaType::QString ? '"' + itemText + '"' : itemText;
   }
@@ -26,7 +26,7 @@ std::string listText(const QVariantList &items) {
 }
 
 std::string cellText(const QVariant &value) {
-  if (value.isNull()) return {};
+  if (compat::isNull(value)) return {};
   switch (value.userType()) {
     case QMetaType::Double:
       return numberText(value.toDouble());
@@ -94,7 +94,7 @@ Table readFeatures(const FeatureSnapshot &source, Feedback &feedback) {
     table.cells.beginRow();
     const QgsAttributes attributes = feature.attributes();
     for (int column = 0; column < attributes.size(); ++column) {
-      const QDateTime moment = zoned.at(feature.id(), column);
+      const QDateTime moment = zoned.at(feature.id(), column, attributes[column]);
       table.cells.append(cellText(moment.isValid() ? moment : attributes[column]));
     }
     table.featureIds.push_back(feature.id());

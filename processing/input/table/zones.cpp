@@ -1,4 +1,5 @@
 #include "processing/input/table/zones.h"
+#include "processing/common/compat.h"
 
 #include <ogrsf_frmts.h>
 
@@ -27,9 +28,9 @@ ZonedTimes::ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback) {
     return static_cast<int>(field.type()) == QMetaType::QDateTime;
   };
   const QList<QgsField> list = fields.toList();
+  mIsSheet = QStringList{"XLSX", "XLS", "ODS"}.contains(layer.format);
   // Sheets have no offsets, and a query may number its features anew.
-  if (std::none_of(list.begin(), list.end(), isDateTime) ||
-      QStringList{"XLSX", "XLS", "ODS"}.contains(layer.format) ||
+  if (std::none_of(list.begin(), list.end(), isDateTime) || (mIsSheet && !compat::kMovesSkippedTimes) ||
       layer.subset.trimmed().startsWith("select", Qt::CaseInsensitive)) {
     return;
   }
@@ -58,13 +59,16 @@ ZonedTimes::ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback) {
   for (auto &[column, times] : mTimes) std::ranges::sort(times);
 }
 
-QDateTime ZonedTimes::at(qint64 featureId, int column) const {
+QDateTime ZonedTimes::at(qint64 featureId, int column, const QVariant &own) const {
   const auto times = mTimes.find(column);
   if (times == mTimes.end()) return {};
   const auto found =
       std::ranges::lower_bound(times->second, featureId, {}, &std::pair<qint64, qint64>::first);
   if (found == times->second.end() || found->first != featureId) return {};
-  return QDateTime::fromMSecsSinceEpoch(found->second, QTimeZone::utc());
+  QDateTime moment = QDateTime::fromMSecsSinceEpoch(found->second, QTimeZone::utc());
+  // QGIS may have taken another row of a sheet for its header.
+  if (mIsSheet && QDateTime(moment.date(), moment.time()) != own.toDateTime()) return {};
+  return moment;
 }
 
 }  // namespace curvekrige::input

@@ -15,10 +15,11 @@ namespace curvekrige::input {
 class ZonedTimes {
 public:
   ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback);
-  /// Invalid where QGIS's own value stands.
-  QDateTime at(qint64 featureId, int column) const;
+  /// Invalid where QGIS's `own` value stands.
+  QDateTime at(qint64 featureId, int column, const QVariant &own) const;
 
 private:
+  bool mIsSheet = false;
   /// By column: feature ids in order, and milliseconds since 1970.
   std::map<int, std::vector<std::pair<qint64, qint64>>> mTimes;
 };

@@ -2,8 +2,8 @@
 
 #include <QRegularExpression>
 #include <QStringList>
-#include <charconv>
 #include <cmath>
+#include "curvekrige/core/compat.h"
 
 #include "curvekrige/core/types.h"
 #include "processing/input/data/messages.h"
@@ -16,7 +16,7 @@ constexpr size_t kLongestNumber = 100;
 
 std::optional<double> parsePlain(std::string_view text) {
   double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const auto [end, error] = compat::readNumber(text.data(), text.data() + text.size(), number);
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) return std::nullopt;
   return number;
 }

@@ -1,8 +1,8 @@
 #include "processing/output/files/headroom.h"
 
 #include <QFileInfo>
-#include <filesystem>
 
+#include "processing/common/system.h"
 #include "processing/common/text.h"
 
 namespace curvekrige {
@@ -17,17 +17,10 @@ Headroom::Headroom(const StagedOutput &output) : mOutput(output), mReserve(outpu
 }
 
 void Headroom::require(qint64 bytes) {
-  // A file without contents tells whether one of that length is allowed.
-  QFile probe(mOutput.scratchPath("probe"));
-  const bool isAllowed = probe.open(QIODevice::WriteOnly) &&
-                         probe.resize(QFileInfo(mOutput.stagedPath()).size() + bytes + kReserve);
-  const QString reason = probe.errorString();
-  probe.remove();
-  if (!isAllowed) mOutput.fail(reason);
-  std::error_code error;
-  const auto space = std::filesystem::space(mReserve.fileName().toStdU16String(), error);
-  if (!error && space.capacity > 0 && static_cast<qint64>(space.available) < bytes)
-    mOutput.fail(tr("the disk is full"));
+  if (compat::exceedsFileLimit(QFileInfo(mOutput.stagedPath()).size() + bytes + kReserve))
+    mOutput.fail(tr("the file would be too large"));
+  const auto free = compat::freeBytes(mReserve.fileName().toStdU16String());
+  if (free && static_cast<qint64>(*free) < bytes) mOutput.fail(tr("the disk is full"));
 }
 
 }  // namespace curvekrige

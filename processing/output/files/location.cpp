@@ -9,6 +9,8 @@
 #include <QRegularExpression>
 #include <QUrl>
 
+#include "processing/common/compat.h"
+#include "processing/common/system.h"
 #include "processing/input/sources/members.h"
 #include "processing/output/files/gdal.h"
 
@@ -56,6 +58,9 @@ void checkWritable(const Location &output) {
   if (output.kind != Kind::Folder && !file.isFile() && !isStore)
     refusePlace(tr("that is not a file. Name a file."));
   if (!file.isWritable()) refusePlace(tr("it is read-only. Choose another name."));
+  if (output.kind == Kind::File && compat::isHeldOpen(output.path.toStdU16String()))
+    refusePlace(tr(
+        "it is open. Remove it from the project or close the program that has it, or choose another name."));
   const GdalErrors quiet;
   if (output.kind == Kind::Layer && !openDataset(output.path, GDAL_OF_VECTOR | GDAL_OF_RASTER)) {
     refusePlace(tr("that file is not a database that can take a layer. Choose another name."));
@@ -68,7 +73,7 @@ void collectSources(const QVariant &value, QgsProcessingContext &context, QStrin
                    sources);
   } else if (value.userType() == qMetaTypeId<QgsProperty>()) {
     collectSources(value.value<QgsProperty>().value(context.expressionContext()), context, sources);
-  } else if (value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList) {
+  } else if (compat::isList(value)) {
     for (const QVariant &item : value.toList()) collectSources(item, context, sources);
   } else {
     const QgsMapLayer *layer = qobject_cast<QgsMapLayer *>(value.value<QObject *>());
@@ -112,7 +117,10 @@ bool Location::overlaps(const Location &other) const {
            (written != input::FileKind::Document || path.contains(QRegularExpression("(?i)\\.tiff?$"))) &&
            input::coversFile(other.path, path);
   }
-  if (withoutShapefilePart(path) != withoutShapefilePart(other.path)) return false;
+  if (withoutShapefilePart(path).compare(withoutShapefilePart(other.path), compat::kPathsIgnoreCase
+                                                                               ? Qt::CaseInsensitive
+                                                                               : Qt::CaseSensitive) != 0)
+    return false;
   return layer.isEmpty() || other.layer.isEmpty() || layer.compare(other.layer, Qt::CaseInsensitive) == 0;
 }
 
@@ -122,6 +130,7 @@ Location locateOutput(const QgsProcessingParameterDefinition &definition, const 
                             QgsProcessingParameters::parameterAsFileOutput(&definition, value, context));
   output.definition = &definition;
   output.value = value;
+  output.format = compat::formatOf(value.value<QgsProcessingOutputLayerDefinition>());
   return output;
 }
 

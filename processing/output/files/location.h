@@ -29,6 +29,7 @@ struct Location {
   /// layer.
   const QgsProcessingParameterDefinition *definition = nullptr;
   QVariant value;
+  QString format;  ///< The GDAL driver that the user chose beside the extension, if any
 
   /// Whether writing here would harm `other`.
   bool overlaps(const Location &other) const;

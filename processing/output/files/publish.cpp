@@ -2,8 +2,8 @@
 
 #include <QDir>
 #include <algorithm>
-#include <filesystem>
 
+#include "processing/common/system.h"
 #include "processing/output/files/gdal.h"
 #include "processing/output/styles/qml.h"
 
@@ -12,9 +12,8 @@ namespace {
 
 /// Atomic, unlike QFile::rename, which will not replace a file.
 void moveOver(const StagedOutput &output, const QString &from, const QString &to) {
-  std::error_code error;
-  std::filesystem::rename(from.toStdU16String(), to.toStdU16String(), error);
-  if (error) output.fail(QString::fromStdString(error.message()));
+  if (const std::error_code error = compat::replace(from.toStdU16String(), to.toStdU16String()))
+    output.fail(QString::fromLocal8Bit(error.message().c_str()));
 }
 
 QString stem(const QString &path) { return path.left(path.size() - QFileInfo(path).suffix().size()); }

@@ -5,6 +5,7 @@
 #include <QDir>
 #include <algorithm>
 
+#include "processing/common/system.h"
 #include "processing/output/files/loading.h"
 #include "processing/output/files/publish.h"
 #include "processing/output/styles/qml.h"
@@ -38,6 +39,7 @@ StagedOutput::StagedOutput(Location location) : mLocation(std::move(location)) {
   sweep(place);
   mFolder = std::make_unique<QTemporaryDir>(place.filePath(QString(kPrefix) + "XXXXXX"));
   if (!mFolder->isValid()) fail(mFolder->errorString());
+  compat::hide(mFolder->path().toStdU16String());
   mLock = std::make_unique<QLockFile>(mFolder->filePath("lock"));
   mLock->tryLock();
   if (!QDir().mkdir(mFolder->filePath("files"))) fail(qt_error_string());

@@ -52,7 +52,7 @@ QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &
   }
   const QString extension = QFileInfo(location.path).suffix().toLower();
   if (location.kind == Location::Kind::Folder || extension == "tif" || extension == "tiff")
-    return grid.storage.isCloudOptimised ? "COG" : "GTiff";
+    return grid.storage.isCloudOptimised || location.format == "COG" ? "COG" : "GTiff";
   if (const QString driver = extension == "nc" ? "netCDF" : "Zarr";
       (extension == "nc" || extension == "zarr") && driverNamed(driver)) {
     const QString name = driver == "Zarr" ? driver : "NetCDF";
@@ -68,7 +68,8 @@ QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &
     GDALDriver &driver = *GetGDALDriverManager()->GetDriver(i);
     const bool writes =
         driver.GetMetadataItem(GDAL_DCAP_CREATE) || driver.GetMetadataItem(GDAL_DCAP_CREATECOPY);
-    if (writes && driver.GetMetadataItem(GDAL_DCAP_RASTER) &&
+    const bool isChosen = location.format.isEmpty() || location.format == driver.GetDescription();
+    if (writes && isChosen && driver.GetMetadataItem(GDAL_DCAP_RASTER) &&
         QString(driver.GetMetadataItem(GDAL_DMD_EXTENSIONS)).split(' ').contains(extension) &&
         holds(driver, output, grid, count)) {
       return driver.GetDescription();

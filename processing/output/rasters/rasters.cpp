@@ -3,12 +3,12 @@
 #include <QStorageInfo>
 #include <atomic>
 #include <cstring>
-#include <filesystem>
 #include <map>
 #include <mutex>
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "processing/common/system.h"
 #include "processing/output/grid/rasterlimits.h"
 #include "processing/output/rasters/rasterstack.h"
 #include "processing/output/rasters/tiling.h"
@@ -46,10 +46,8 @@ void checkRoom(const Grid &grid, const Stacks &stacks, int blockSide) {
       const bool shrinks = grid.storage.precision && grid.storage.compression != Storage::Compression::None &&
                            !stack->isConverted();
       const double bytes = needed[disk] += bandBytes * stack->bands() / (shrinks ? 3 : 1);
-      std::error_code error;
-      const auto space = std::filesystem::space(QFile::encodeName(place).toStdString(), error);
-      const auto free = static_cast<double>(space.available);
-      if (!error && space.capacity > 0 && bytes > free)
+      const auto room = compat::freeBytes(place.toStdU16String());
+      if (const auto free = static_cast<double>(room.value_or(0)); room && bytes > free)
         refuseSize(bytes,
                    tr("The disk at %1 has %2 free.").arg(disk.isEmpty() ? place : disk, formatBytes(free)));
     }

@@ -1,4 +1,5 @@
 #include "processing/output/styles/qml.h"
+#include "processing/common/compat.h"
 
 #include <qgsvectorlayer.h>
 
@@ -47,7 +48,7 @@ Ramp rampOf(Style::Kind kind) {
 }
 
 void FieldSummary::add(const QVariant &value) {
-  if (value.isNull()) return;
+  if (compat::isNull(value)) return;
   bool isNumber = false;
   const double number = value.toDouble(&isNumber);
   if (isNumber) range.add(number);

@@ -64,7 +64,7 @@ public:
 
   void add(const QgsAttributes &row, const QgsGeometry &geometry) override {
     for (const QVariant &value : row) {
-      if (!value.isNull()) appendValue(value);
+      if (!compat::isNull(value)) appendValue(value);
       mBuffer += mSeparator;
     }
     if (mHasPolygons) mBuffer += '"' + geometry.asWkt().toUtf8() + '"' + mSeparator;

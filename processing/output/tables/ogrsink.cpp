@@ -1,6 +1,7 @@
 // Writes through GDAL itself, because QgsVectorFileWriter does not tell when closing a file fails.
 #include <QFileInfo>
 
+#include "processing/common/compat.h"
 #include "processing/output/files/gdal.h"
 #include "processing/output/tables/rowsink.h"
 
@@ -120,7 +121,7 @@ private:
   }
 
   void setField(OGRFeature &feature, int column, const QVariant &value) const {
-    if (value.isNull()) return feature.SetFieldNull(column);
+    if (compat::isNull(value)) return feature.SetFieldNull(column);
     const OGRFieldType type = feature.GetFieldDefnRef(column)->GetType();
     if (type == OFTReal) return feature.SetField(column, value.toDouble());
     if (type == OFTInteger || type == OFTInteger64)

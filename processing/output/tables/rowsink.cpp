@@ -69,9 +69,10 @@ std::unique_ptr<RowSink> providerSink(StagedOutput &output, const TableSpec &spe
 void appendNumber(QByteArray &text, double number) {
   std::array<char, 32> digits{};
   const bool isPlain = std::abs(number) >= 1e-4 && std::abs(number) < 1e15;  // 500000, not 5e+05
-  const char *end = isPlain
-                        ? std::to_chars(digits.begin(), digits.end(), number, std::chars_format::fixed).ptr
-                        : std::to_chars(digits.begin(), digits.end(), number).ptr;
+  const char *end =
+      isPlain
+          ? std::to_chars(digits.data(), digits.data() + digits.size(), number, std::chars_format::fixed).ptr
+          : std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
   text.append(digits.data(), static_cast<int>(end - digits.data()));
 }
 

@@ -1,5 +1,6 @@
 #include "processing/output/tables/stationnetcdf.h"
 
+#include "processing/common/compat.h"
 #include "processing/input/data/messages.h"
 #include "processing/output/files/cf.h"
 
@@ -86,7 +87,7 @@ void addAttributes(Writer &writer, const Sites &sites, const Dimension &stations
     Vector numbers(sites.size());
     for (Index i = 0; i < sites.size(); ++i) {
       const QVariant &value = sites.attributes[i][column];
-      numbers[i] = value.isNull() ? kNoData : value.toDouble();
+      numbers[i] = compat::isNull(value) ? kNoData : value.toDouble();
     }
     writer.addNumbers({field.name().toStdString(), numbers, {{"long_name", field.name()}}}, stations)
         ->SetNoDataValue(kNoData);

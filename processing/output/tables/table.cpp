@@ -4,6 +4,7 @@
 
 #include <QDir>
 
+#include "processing/common/compat.h"
 #include "processing/output/styles/qml.h"
 #include "processing/output/tables/rowsink.h"
 
@@ -86,7 +87,7 @@ struct TableWriter::State {
     if (++rows > format.rows) require(rows, format.rows, tr("rows or more"), tr("Use .gpkg or .csv."));
     if (rows % 256 == 0 || row.size() > 256 || !nested.isEmpty()) feedback.throwIfCancelled();
     for (const int column : std::as_const(nested)) {
-      if (row[column].isNull()) continue;
+      if (compat::isNull(row[column])) continue;
       if (row[column].userType() == QMetaType::QVariantList) {
         QVariantList items = row[column].toList();
         for (QVariant &item : items) nullIfNotFinite(item);
