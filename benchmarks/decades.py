@@ -7,10 +7,14 @@ from typing import Any
 import numpy as np
 from osgeo import gdal
 
-from common import ROOT, SIDE, Timing, hardware, print_table, process, timed
+from common import ROOT, SIDE, Timing, hardware, print_table, process, timed, write_stations
 
 VARIOGRAM = "0.25 Nug + 4 Exp(100000)"
 JOBS = {"decade": (500, 3653, 400), "dense": (3000, 3653, 400), "fifty": (500, 18_262, 200)}
+FORMATS: list[tuple[str, dict[str, object]]] = [
+    ("map.tif", {}), ("map.tif", {"COMPRESSION": "zstd"}), ("map.tif", {"PRECISION": 0.01}),
+    ("map.tif", {"PRECISION": 0.01, "CLOUD_OPTIMIZED": "true"}), ("map.nc", {}),
+    ("map.nc", {"PRECISION": 0.01}), ("map.zarr", {"PRECISION": 0.01})]
 
 
 def waves(random: Any, xy: Any, count: int, scale: float) -> Any:
@@ -28,9 +32,11 @@ def write_job(folder: Path, stations: int, days: int, side: int) -> dict[str, ob
     """Daily temperatures with a lapse rate. Late starts, outages and single days leave a quarter missing."""
     random, size = np.random.default_rng(1), SIDE / side
     row, column = np.mgrid[:side, :side].reshape(2, -1)
-    raster = gdal.GetDriverByName("GTiff").Create(str(folder / "elevation.tif"), side, side, 1, gdal.GDT_Float32)
+    terrain = folder / "elevation.tif"
+    raster = gdal.GetDriverByName("GTiff").Create(str(terrain), side, side, 1, gdal.GDT_Float32)
     raster.SetGeoTransform((0, size, 0, SIDE, 0, -size))
-    heights = elevation(np.column_stack([(column + 0.5) * size, SIDE - (row + 0.5) * size])).reshape(side, side)
+    centres = np.column_stack([(column + 0.5) * size, SIDE - (row + 0.5) * size])
+    heights = elevation(centres).reshape(side, side)
     raster.WriteArray(heights)
     raster.FlushCache()
 
@@ -42,11 +48,12 @@ def write_job(folder: Path, stations: int, days: int, side: int) -> dict[str, ob
     values = 15 - 10 * np.cos(2 * np.pi * day / 365.25) - 0.0065 * at_stations[:, None]
     values += 2 * waves(random, xy, 1000, SIDE / 10) @ weather.T + random.normal(0, 0.5, (stations, days))
     starts, outages = days * random.uniform(-0.6, 0.6, (stations, 1)), random.uniform(0, days, (stations, 1))
-    values[(day < starts) | (abs(day - outages) < days / 25) | (random.uniform(size=values.shape) < 0.05)] = np.nan
+    single_days = random.uniform(size=values.shape) < 0.05
+    values[(day < starts) | (abs(day - outages) < days / 25) | single_days] = np.nan
     header = "id,x,y," + ",".join((np.datetime64("1975-01-01") + day).astype(str))
     np.savetxt(folder / "stations.csv", np.column_stack([np.arange(stations), xy, values]),
                "S%d" + ",%.1f" * (2 + days), header=header, comments="")
-    return {"INPUT": folder / "stations.csv", "DRIFT_RASTERS": folder / "elevation.tif"}
+    return {"INPUT": folder / "stations.csv", "DRIFT_RASTERS": terrain}
 
 
 def median(runs: list[Timing]) -> Timing:
@@ -56,7 +63,8 @@ def median(runs: list[Timing]) -> Timing:
 def compare(name: str, folder: Path, repeats: int) -> list[str]:
     job, output = write_job(folder, *JOBS[name]), folder / "map.tif"
     mapped = job | {"TEMPLATE": folder / "elevation.tif", "OUTPUT": output}
-    script = [sys.executable, ROOT / "benchmarks/dualweights.py", folder / "stations.csv", folder / "elevation.tif"]
+    script: list[str | Path] = [sys.executable, ROOT / "benchmarks/dualweights.py", folder / "stations.csv",
+                                folder / "elevation.tif"]
     runs: list[list[Timing]] = [[], [], []]
     for _ in range(repeats):
         for kind, times in enumerate(runs):
@@ -69,7 +77,8 @@ def compare(name: str, folder: Path, repeats: int) -> list[str]:
     return ["{:,} × {:,}, {}²".format(*JOBS[name]), f"{peer.seconds:.1f} s, {peer.megabytes:,.0f} MB",
             *(f"{run.seconds:.1f} s ({run.seconds / peer.seconds:.2f}×), {run.megabytes:,.0f} MB"
               for run in (given, defaults)),
-            f"{fit.seconds:.1f} s, {fit.megabytes:,.0f} MB", f"{(folder / 'fit.ckm').stat().st_size / 1e6:.0f} MB"]
+            f"{fit.seconds:.1f} s, {fit.megabytes:,.0f} MB",
+            f"{(folder / 'fit.ckm').stat().st_size / 1e6:.0f} MB"]
 
 
 def areas(folder: Path) -> None:
@@ -78,18 +87,49 @@ def areas(folder: Path) -> None:
     ring = side / 2 * (1 + 0.2 * np.sin(5 * turns))[:, None] * np.column_stack([np.cos(turns), np.sin(turns)])
     polygons = [", ".join(f"{x:.0f} {y:.0f}" for x, y in ring + side * (np.array(divmod(k, 32)) + 0.7))
                 for k in range(1000)]
-    (folder / "areas.csv").write_text("name,wkt\n" + "".join(f'a{k},"POLYGON(({text}))"\n' for k, text in enumerate(polygons)))
+    rows = (f'a{k},"POLYGON(({text}))"\n' for k, text in enumerate(polygons))
+    (folder / "areas.csv").write_text("name,wkt\n" + "".join(rows))
     fit = process("ked", job, 3)
     whole = process("ked", job | {"AREAS": folder / "areas.csv", "OUTPUT_AREAS": folder / "means.csv"}, 3)
-    print(f"The means of 1,000 polygons, from 500 stations on 365 days, take {whole.seconds - fit.seconds:.1f} s "
-          "beyond the fit.")
+    print(f"The means of 1,000 polygons, from 500 stations on 365 days, take "
+          f"{whole.seconds - fit.seconds:.1f} s beyond the fit.")
+
+
+def formats(folder: Path) -> None:
+    """Maps a year of days from a saved model, so that writing is much of the time."""
+    job, model = write_job(folder, 500, 365, 400), folder / "year.ckm"
+    process("ked", job | {"OUTPUT_MODEL": model})
+    grid = {"INPUT": model, "DRIFT_RASTERS": job["DRIFT_RASTERS"], "TEMPLATE": job["DRIFT_RASTERS"]}
+    rows = []
+    for name, options in FORMATS:
+        with tempfile.TemporaryDirectory() as place:
+            run = process("predict", grid | options | {"OUTPUT": Path(place) / name})
+            size = sum(file.stat().st_size for file in Path(place).rglob("*") if file.is_file())
+        stated = " ".join(f"`{key}={value}`" for key, value in options.items())
+        rows.append([f"`{name}` {stated}".strip(), f"{run.seconds:.1f}", f"{size / 1e6:.0f}"])
+    print_table(["Output", "Seconds", "MB"], rows)
+
+
+def tomorrow(folder: Path) -> None:
+    job, model = write_job(folder, *JOBS["decade"]), folder / "decade.ckm"
+    process("ked", job | {"OUTPUT_MODEL": model})
+    lines = [line.split(",") for line in (folder / "stations.csv").read_text().splitlines()[1:]]
+    (folder / "today.csv").write_text("id,1985-01-01\n" + "".join(f"{row[0]},{row[-1]}\n" for row in lines))
+    run = process("predict", {"INPUT": model, "OBSERVATIONS": folder / "today.csv",
+                              "TEMPLATE": job["DRIFT_RASTERS"], "OUTPUT": folder / "today.tif"}, 3)
+    tiny = write_stations(folder / "tiny.csv", 5, 2)
+    start_up = process("krige", {"INPUT": tiny, "VARIOGRAM": "1 Exp(1000)"}, 3)
+    print(f"A new day from a saved model takes {run.seconds:.1f} s, and start-up {start_up.seconds:.1f} s.")
 
 
 if __name__ == "__main__":
-    names = sys.argv[1:] or [*JOBS, "areas"]
+    others = {"areas": areas, "formats": formats, "tomorrow": tomorrow}
+    names = sys.argv[1:] or [*JOBS, *others]
     with tempfile.TemporaryDirectory() as scratch:
         print(hardware())
-        print_table(["Stations × days, cells", "NumPy", "Given variogram", "Defaults", "The fit alone", "Model"],
-                    [compare(name, Path(scratch), 3 if name == "decade" else 1) for name in names if name in JOBS])
-        if "areas" in names:
-            areas(Path(scratch))
+        print_table(["Stations × days, cells", "NumPy", "Given variogram", "Defaults", "Fit alone", "Model"],
+                    [compare(name, Path(scratch), 3 if name == "decade" else 1)
+                     for name in names if name in JOBS])
+        for name in names:
+            if name in others:
+                others[name](Path(scratch))

@@ -24,7 +24,8 @@ rows, columns = heights.shape
 output = gdal.GetDriverByName("GTiff").Create(sys.argv[3], columns, rows, len(dual), gdal.GDT_Float32,
                                               ["INTERLEAVE=BAND", "BIGTIFF=YES", "BLOCKYSIZE=20"])
 output.SetGeoTransform(terrain.GetGeoTransform())
-sides, strip = np.ones((len(xy) + 2, 20 * columns), np.float32), np.empty((len(dual), 20 * columns), np.float32)
+sides = np.ones((len(xy) + 2, 20 * columns), np.float32)
+strip = np.empty((len(dual), 20 * columns), np.float32)
 for first in range(0, rows, 20):
     row, column = np.mgrid[first:first + 20, :columns].reshape(2, -1)
     cells = np.column_stack([left + (column + 0.5) * size, top - (row + 0.5) * size])

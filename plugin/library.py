@@ -40,7 +40,8 @@ def open_build(build: Build, running: Target, is_desktop: bool) -> str:
     """Returns the path under which it is loaded. Throws OSError."""
     if build.target.qgis != running.qgis:
         return open_patch_release(build, running, is_desktop)
-    path = compat.private_copy(build.library, build.library.read_bytes()) if is_desktop else str(build.library)
+    file = build.library
+    path = compat.private_copy(file, file.read_bytes()) if is_desktop else str(file)
     ctypes.PyDLL(path)
     return path
 
@@ -59,7 +60,8 @@ def open_library(is_desktop: bool) -> ctypes.PyDLL:
     if application.property(LOADED):
         digest, path = application.property(LOADED)
         if digest not in map(digest_of, fitting):
-            raise LoadError("CurveKrige has been replaced since QGIS started. Restart QGIS to use the new one.")
+            raise LoadError("CurveKrige has been replaced since QGIS started. "
+                            "Restart QGIS to use the new one.")
         return ctypes.PyDLL(path)
     reasons = []
     for build in fitting:

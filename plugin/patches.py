@@ -1,7 +1,7 @@
 """Lets a Linux build run on another patch release of its QGIS, as far as that is seen to fit.
 
-The build records the length of the table of virtual functions of each QGIS class that it uses. Those must be the
-same here, every function that it calls must exist, and no class may have grown (classsizes.h).
+The build records the length of the table of virtual functions of each QGIS class that it uses. Those must be
+the same here, every function that it calls must exist, and no class may have grown (classsizes.h).
 """
 
 import ctypes

@@ -1,14 +1,16 @@
 # shellcheck shell=bash
 # Kept Debian roots, in which the scripts build against other versions of QGIS. Source it after common.sh.
 
+# shellcheck disable=SC2034 # the callers use it
 roots=${CURVEKRIGE_ROOTS:-${XDG_CACHE_HOME:-$HOME/.cache}/curvekrige}
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
 # Runs shell code in the root's copy of the sources. Its mounts end with it.
 inside() {
   as_root unshare --mount --pid --fork --kill-child --mount-proc="$jail/proc" \
-    chroot "$jail" env -i CCACHE_DISABLE=1 HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin CMAKE_BUILD_PARALLEL_LEVEL="$jobs" \
-    ${http_proxy:+http_proxy="$http_proxy"} bash -euo pipefail -c "cd /src; . scripts/common.sh; $1"
+    chroot "$jail" env -i CCACHE_DISABLE=1 HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin \
+    CMAKE_BUILD_PARALLEL_LEVEL="$jobs" ${http_proxy:+http_proxy="$http_proxy"} \
+    bash -euo pipefail -c "cd /src; . scripts/common.sh; $1"
 }
 
 # Makes a root of the Debian suite $2 in the folder $1, unless it is there, and copies the sources into it.

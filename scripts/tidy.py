@@ -1,6 +1,6 @@
 """Runs clang-tidy on the build's sources, in batches, and skips those that passed before.
 
-Nearly all of clang-tidy's time goes into the headers of Qt, QGIS and Eigen, so sources with the same flags
+Much of clang-tidy's time goes into parsing the headers of Qt, QGIS and Eigen, so sources with the same flags
 are included into one unit. Sources that define the same private name are kept apart. One that still does not
 compile beside the others is tried again in a smaller batch, and at last alone.
 """
@@ -20,6 +20,7 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+TIDY = "clang-tidy-22"  # the first that leaves system headers unchecked, which is most of the work
 BATCH = 40
 INCLUDE = re.compile(r'^#include ["<](.+)[">]', re.MULTILINE)
 ERROR = re.compile(r"^(.+?):\d+:\d+: (?:fatal )?error: .*\[clang-diagnostic-error\]$", re.MULTILINE)
@@ -92,7 +93,7 @@ def tidy(batch: Batch) -> subprocess.CompletedProcess[str]:
         unit.flush()
         options = ["--quiet", f"--config-file={ROOT}/.clang-tidy", "--header-filter=.*"]
         main = unit.name if len(sources) > 1 else str(sources[0])
-        command = ["clang-tidy", *options, main, "--", *flags, "-ferror-limit=0", "-w"]
+        command = [TIDY, *options, main, "--", *flags, "-ferror-limit=0", "-w"]
         return subprocess.run(command, capture_output=True, text=True, errors="replace")
 
 
@@ -130,7 +131,7 @@ def main() -> int:
     arguments = parser.parse_args()
     arguments.cache.mkdir(parents=True, exist_ok=True)
     subprocess.run(["cmake", "--log-level=ERROR", arguments.build], check=True, stdout=subprocess.DEVNULL)
-    version = subprocess.check_output(["clang-tidy", "--version"], text=True).split("Host CPU")[0]
+    version = subprocess.check_output([TIDY, "--version"], text=True).split("Host CPU")[0]
     setup = version + text_of(ROOT / ".clang-tidy") + text_of(Path(__file__))
 
     stamps: dict[Path, Path] = {}

@@ -57,6 +57,7 @@ public:
   /// From the features alone, and from the best partition with one region less.
   void grow(Index count) {
     std::vector<Indices> guesses;
+    guesses.reserve(mEffort);
     for (Index k = 0; k < mEffort; ++k)
       guesses.push_back(kMeans(mFeatures, count, mGenerator(), mFeedback).labels);
     const Indices &fewer = mBest[count - 1].labels;

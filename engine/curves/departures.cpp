@@ -25,7 +25,7 @@ struct Departures::Prior {
 
 struct Departures::Posterior {
   Posterior(const Prior &prior, const Vector &neighbours, const Vector &observed)
-      : smoother(prior.decays, prior.remainder, checked(prior, neighbours, observed)),
+      : smoother(smootherFor(prior, neighbours, observed)),
         swing(kSlopeDeviation * (neighbours.array() - neighbours.mean())) {
     constexpr int kSize = kFixed + 1;
     const Matrix products = smoother.products<kSize + 1>([&](Index t) {
@@ -45,10 +45,10 @@ struct Departures::Posterior {
             coefficients[kFixed] * swing;
   }
 
-  static const Vector &checked(const Prior &prior, const Vector &neighbours, const Vector &observed) {
+  static MarkovSmoother smootherFor(const Prior &prior, const Vector &neighbours, const Vector &observed) {
     for (const Vector *curve : {&neighbours, &observed})
       requireCount(curve->size(), prior.shapes.cols(), "A curve needs a value per time");
-    return observed;
+    return {prior.decays, prior.remainder, observed};
   }
 
   MarkovSmoother smoother;

@@ -73,6 +73,7 @@ Coregionalisation fitCoregionalisation(const std::vector<CoregionalVariable> &va
   };
   const auto partsAt = [&](const Vector &parameters) {
     std::vector<JointLikelihood::Part> all;
+    all.reserve(parts);
     for (Index part = 0; part < parts; ++part)
       all.push_back({unitModel(parameters, part), SillFactor(parameters, part * triangle, size).sills()});
     return all;

@@ -64,23 +64,23 @@ void Viewer::listSources() {
   const QgsMapLayer *leading = mTimeline.leading();
   if (mTimeline.holdsCurves(leading) && std::exchange(mLeading, leading->id()) != leading->id() &&
       !mModels.contains(before)) {
-    chosen = mainResultOf(*leading).id();
+    chosen = idOfMainResult(*leading);
   }
   mSources->setCurrentIndex(std::max(0, mSources->findData(chosen)));
   if (hasChanged || mSources->currentData().toString() != before) reload();
 }
 
 // A run loads its standard errors and bounds too, and those belong around the prediction.
-const QgsMapLayer &Viewer::mainResultOf(const QgsMapLayer &layer) const {
-  if (!qobject_cast<const QgsRasterLayer *>(&layer)) return layer;
+QString Viewer::idOfMainResult(const QgsMapLayer &layer) const {
+  if (!qobject_cast<const QgsRasterLayer *>(&layer)) return layer.id();
   const Provenance made = Provenance::read(layer.source());
-  if (!QStringList{"OUTPUT_SD", "OUTPUT_LOWER", "OUTPUT_UPPER"}.contains(made.output)) return layer;
+  if (!QStringList{"OUTPUT_SD", "OUTPUT_LOWER", "OUTPUT_UPPER"}.contains(made.output)) return layer.id();
   for (const QgsMapLayer *other : mTimeline.layers()) {
     const Provenance theirs = Provenance::read(other->source());
     if (theirs.inputs == made.inputs && (theirs.output == "OUTPUT" || theirs.output == "OUTPUT_MEAN"))
-      return *other;
+      return other->id();
   }
-  return layer;
+  return layer.id();
 }
 
 QgsMapLayer *Viewer::chosenLayer() const {

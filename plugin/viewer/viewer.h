@@ -36,7 +36,7 @@ private:
   void receive(CurveView view);
   void draw();
   QgsMapLayer *chosenLayer() const;
-  const QgsMapLayer &mainResultOf(const QgsMapLayer &layer) const;
+  QString idOfMainResult(const QgsMapLayer &layer) const;
 
   QgsProject &mProject;
   QgsMapCanvas &mCanvas;

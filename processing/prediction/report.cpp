@@ -155,7 +155,8 @@ std::vector<StationProperty> propertiesOf(const LayerModel &fitted, const Indice
   try {
     if (properties.empty() && !names.isEmpty())
       properties.push_back({names[0], selectRows(numericField(sites, names[0]), stations)});
-  } catch (const InputError &) {  // a field of text
+  } catch (const InputError &) {
+    return {};  // a field of text
   }
   return properties;
 }

@@ -131,7 +131,7 @@ std::vector<std::string> CfArray::texts() const {
   }
   if (mIsText && size() <= kMostValues) {
     std::vector<char *> strings(size());
-    read(GDALExtendedDataType::CreateString(), strings.data());
+    read(GDALExtendedDataType::CreateString(), static_cast<void *>(strings.data()));
     for (char *text : strings) {
       texts.emplace_back(text ? text : "");
       VSIFree(text);

@@ -111,6 +111,7 @@ void mergeTwins(CurveLayer &layer, bool isCircular, Feedback &feedback) {
   Sites &sites = layer.sites;
   const bool isGeographic = sites.crs.isGeographic();
   std::vector<std::pair<std::pair<double, double>, Index>> places;
+  places.reserve(sites.size());
   for (Index i = 0; i < sites.size(); ++i) places.emplace_back(placeKey(sites, i, isGeographic), i);
   std::sort(places.begin(), places.end());
 

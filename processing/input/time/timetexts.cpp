@@ -64,7 +64,7 @@ std::optional<Slices> fromSerials(const Vector &numbers, SerialDates serials, bo
     return numbers.minCoeff() >= low && numbers.maxCoeff() <= high;
   };
   if (isStated ? within(1, 2e6) : serials == SerialDates::Likely && within(15000, 60000)) {
-    const Slices slices = dated(((numbers.array() - kSpreadsheetEpoch) * 86400).round() / 86400);
+    Slices slices = dated(((numbers.array() - kSpreadsheetEpoch) * 86400).round() / 86400);
     if (!isStated) {
       logWarning(feedback,
                  tr("Times such as %1 were read as spreadsheet dates (%2). If they are plain numbers, set "

@@ -50,7 +50,7 @@ public:
       std::vector<const char *> pointers;
       pointers.reserve(bytes.size());
       for (const std::string &text : bytes) pointers.push_back(text.c_str());
-      write(*array, {0}, {bytes.size()}, type, pointers.data());
+      write(*array, {0}, {bytes.size()}, type, static_cast<const void *>(pointers.data()));
     });
   }
 

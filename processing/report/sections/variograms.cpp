@@ -24,6 +24,7 @@ public:
   /// The directions that have lags.
   std::vector<double> directions() const {
     std::vector<double> all;
+    all.reserve(mSectors.size());
     for (const auto &sector : mSectors) all.push_back(sector.first);
     return all;
   }

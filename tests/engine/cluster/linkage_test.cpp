@@ -27,8 +27,8 @@ TEST(Linkage, MergesAsTheClosestPairFirstWould) {
   for (const Linkage linkage : {Linkage::Ward, Linkage::Complete, Linkage::Average}) {
     Feedback silent;
     const std::vector<Merge> merges = agglomerate(distances, linkage, silent);
-    std::vector<Indices> groups;
-    for (Index i = 0; i < 16; ++i) groups.push_back({i});
+    std::vector<Indices> groups(16);
+    for (Index i = 0; i < 16; ++i) groups[i] = {i};
     while (groups.size() > 1) {
       std::tuple<double, Index, Index> closest{kInfinity, 0, 0};
       for (Index a = 0; a < std::ssize(groups); ++a)

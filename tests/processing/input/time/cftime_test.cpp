@@ -43,8 +43,8 @@ TEST(CfTime, LaterCountsAreLaterInEveryCalendar) {
   std::mt19937 random(1);
   for (const char *calendar : {"standard", "julian", "noleap", "all_leap", "360_day"}) {
     const input::CfTime time = input::CfTime::parse("hours since 1999-12-30 06:00", calendar).value();
-    for (double count = -2e4, before = -kInfinity; count < 2e4;
-         count += static_cast<double>(1 + random() % 40)) {
+    double before = -kInfinity;
+    for (int count = -20000; count < 20000; count += static_cast<int>(1 + random() % 40)) {
       const double day = time.decode(count);
       ASSERT_FALSE(day <= before) << calendar << ' ' << count;
       if (!std::isnan(day)) before = day;
