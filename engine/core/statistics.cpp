@@ -41,7 +41,8 @@ double quantile(std::vector<double> values, double probability) {
 }
 
 double normalQuantile(double probability) {
-  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability);
+  using namespace boost::math::policies;
+  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability, make_policy(promote_double<false>()));
 }
 
 }  // namespace curvekrige

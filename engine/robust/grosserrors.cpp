@@ -97,15 +97,8 @@ private:
     mErrors.resize(anomalies.rows(), anomalies.cols());
     Quiet quiet(mFeedback);
     parallelChunks(anomalies.cols(), 1 + 20000 / anomalies.rows(), quiet, [&](Index first, Index count) {
-      std::vector<double> others;
       for (Index i = first; i < first + count; ++i) {
-        for (Index t = 0; t < anomalies.rows(); ++t) {
-          others.clear();
-          if (!std::isnan(anomalies(t, i)))
-            for (const Index other : near.nearest[i]) others.push_back(anomalies(t, other));
-          const double usual = medianOf(others);
-          mErrors(t, i) = others.size() < 3 ? kNoData : anomalies(t, i) - usual;
-        }
+        mErrors.col(i) = anomalies.col(i) - rowMedians(selectColumns(anomalies, near.nearest[i]), 3);
         if ((!mErrors.col(i).array().isNaN()).count() >= kFewestTimes)
           mSizes[i] = robustDeviation(mErrors.col(i));
       }

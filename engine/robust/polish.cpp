@@ -37,6 +37,33 @@ double medianOf(const ConstMatrixRef &values) {
   return medianOf(copy);
 }
 
+// An insertion network sorts all rows at once, without a branch.
+Vector rowMedians(Matrix values, Index fewest) {
+  const Index rows = values.rows();
+  Indices counts(rows);
+  for (Index k = 0; k < values.cols(); ++k) {
+    double *column = values.col(k).data();
+    for (Index row = 0; row < rows; ++row) {
+      const bool isSeen = !std::isnan(column[row]);
+      counts[row] += static_cast<Index>(isSeen);
+      column[row] = isSeen ? column[row] : kInfinity;
+    }
+  }
+  Vector lesser(rows);
+  for (Index k = 1; k < values.cols(); ++k) {
+    for (Index j = k; j > 0; --j) {
+      lesser = values.col(j).cwiseMin(values.col(j - 1));
+      values.col(j) = values.col(j).cwiseMax(values.col(j - 1));
+      values.col(j - 1) = lesser;
+    }
+  }
+  Vector medians = Vector::Constant(rows, kNoData);
+  for (Index row = 0; row < rows; ++row)
+    if (const Index count = counts[row]; count >= std::max<Index>(1, fewest))
+      medians[row] = (values(row, (count - 1) / 2) + values(row, count / 2)) / 2;
+  return medians;
+}
+
 double robustDeviation(const ConstMatrixRef &errors) { return medianOf(errors.cwiseAbs()) / kMedianSize; }
 
 MedianPolish::MedianPolish(const Matrix &values) : anomalies(transposed(values)) {

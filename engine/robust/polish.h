@@ -8,6 +8,8 @@ namespace curvekrige {
 /// Of those that are not kNoData, which it reorders; kNoData if there are none.
 double medianOf(std::vector<double> &values);
 double medianOf(const ConstMatrixRef &values);
+/// Of a few columns, without their gaps. kNoData where a row has fewer than `fewest` values.
+Vector rowMedians(Matrix values, Index fewest);
 /// The standard deviation that the median size of these errors implies, were they normal.
 double robustDeviation(const ConstMatrixRef &errors);
 

@@ -1,16 +1,19 @@
 #include "processing/prediction/matrixcodec.h"
 
+#include <cpl_conv.h>
+
 #include <QCborArray>
 #include <QCborMap>
 #include <QtEndian>
 #include <bit>
+#include <utility>
 
 #include "curvekrige/core/parallel.h"
 
 namespace curvekrige::codec {
 namespace {
 
-constexpr Index kMostValues = 100'000'000, kFewestCompressed = 4096, kPlanes = 8;
+constexpr Index kMostValues = 100'000'000, kFewestCompressed = 4096, kPlanes = 8, kLengthBytes = 4;
 
 quint64 bitsOf(double value) { return std::bit_cast<quint64>(value); }
 
@@ -49,6 +52,25 @@ void flip(Matrix &values, const Matrix &like, const Vector &shifts) {
         values(i, j) = std::bit_cast<double>(bitsOf(values(i, j)) ^ bitsOf(like(i, j) - shifts[j]));
 }
 
+// The layout of qCompress, but by GDAL, which has the faster libdeflate.
+QByteArray deflated(const QByteArray &bytes) {
+  size_t size = bytes.size() + bytes.size() / 100 + 100;
+  QByteArray packed(static_cast<int>(kLengthBytes + size), Qt::Uninitialized);
+  qToBigEndian(static_cast<quint32>(bytes.size()), packed.data());
+  if (!CPLZLibDeflate(bytes.data(), bytes.size(), 1, packed.data() + kLengthBytes, size, &size))
+    throw std::bad_alloc();
+  return packed.left(static_cast<int>(kLengthBytes + size));
+}
+
+QByteArray inflated(const QByteArray &packed, Index length) {
+  expect(packed.size() > kLengthBytes && qFromBigEndian<quint32>(packed.data()) == length);
+  QByteArray bytes(static_cast<int>(length), Qt::Uninitialized);
+  size_t size = 0;
+  CPLZLibInflate(packed.data() + kLengthBytes, packed.size() - kLengthBytes, bytes.data(), length, &size);
+  expect(std::cmp_equal(size, length));
+  return bytes;
+}
+
 }  // namespace
 
 QCborValue fromMatrix(const ConstMatrixRef &matrix, const Matrix &like) {
@@ -71,7 +93,7 @@ QCborValue fromMatrix(const ConstMatrixRef &matrix, const Matrix &like) {
     QByteArray bytes(static_cast<int>(values.size()), Qt::Uninitialized);
     std::transform(values.data(), values.data() + values.size(), bytes.data(),
                    [&](double value) { return static_cast<char>(bitsOf(value) >> (8 * plane)); });
-    planes[plane] = qCompress(bytes, 1);
+    planes[plane] = deflated(bytes);
   });
   QCborArray packed;
   for (const QByteArray &plane : planes) packed << plane;
@@ -93,12 +115,7 @@ Matrix toMatrix(const QCborValue &value, const Matrix &like) {
   for (const QCborValue plane : body["planes"].toArray()) planes.push_back(plane.toByteArray());
   expect(std::ssize(planes) == kPlanes);
   Feedback silent;
-  parallelFor(kPlanes, silent, [&](Index plane) {
-    QByteArray &bytes = planes[plane];
-    expect(bytes.size() > 4 && qFromBigEndian<quint32>(bytes.data()) == rows * columns);
-    bytes = qUncompress(bytes);
-    expect(bytes.size() == rows * columns);
-  });
+  parallelFor(kPlanes, silent, [&](Index plane) { planes[plane] = inflated(planes[plane], rows * columns); });
   Matrix matrix(rows, columns);
   std::array<const char *, kPlanes> bytes{};
   std::ranges::transform(planes, bytes.begin(), [](const QByteArray &plane) { return plane.constData(); });

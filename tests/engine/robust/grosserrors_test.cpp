@@ -1,6 +1,7 @@
 #include "curvekrige/robust/grosserrors.h"
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/robust/polish.h"
 #include "curvekrige/validation/crossvalidation.h"
 #include "tests/engine/support/fields.h"
 
@@ -147,6 +148,18 @@ TEST_F(Gross, AFaultyStationIsNamedAndTheMapIsAsWithoutIt) {
   EXPECT_NEAR(validation.pooled.rmse / without.rmse, 1, 0.02);
   EXPECT_GT(validation.stations[9].rmse, 100);
   EXPECT_GT(rms(mapOf(fit(mData, {.robust = false})) - mapOf(without)), 1);
+}
+
+TEST(RowMedians, AreThoseOfEachRowWithoutItsGaps) {
+  for (const Index columns : {1, 3, 4, 9}) {
+    const Matrix values = (uniform(200, columns, 1).array() < 0.3).select(kNoData, normal(200, columns, 2));
+    const Vector medians = rowMedians(values, 3);
+    for (Index row = 0; row < values.rows(); ++row) {
+      const bool isEnough = (!values.row(row).array().isNaN()).count() >= 3;
+      EXPECT_THAT(medians[row],
+                  testing::NanSensitiveDoubleEq(isEnough ? medianOf(values.row(row)) : kNoData));
+    }
+  }
 }
 
 }  // namespace curvekrige
