@@ -61,6 +61,16 @@ def points_lie_above_maps():
         assert order.index(f"{points}.gpkg") < order.index(f"{zones}.gpkg")
 
 
+def areas_lie_above_rasters():
+    folder = os.environ["CURVEKRIGE_PROFILE"]
+    for areas, raster in (("e.gpkg", "f.tif"), ("h.gpkg", "g.tif")):
+        processing.runAndLoadResults("curvekrige:krige", {
+            "INPUT": layer("Precipitation"), "METHOD": "trace", "PIXEL_SIZE": 0.5,
+            "AREAS": f"{folder}/b.gpkg", "OUTPUT_AREAS": f"{folder}/{areas}", "OUTPUT": f"{folder}/{raster}"})
+        order = [os.path.basename(each.source())[:6] for each in project.layerTreeRoot().layerOrder()]
+        assert order.index(areas) < order.index(raster)
+
+
 def slider_and_viewer():
     slider = window.findChild(QToolBar, "CurveKrigeToolBar").findChild(QSlider)
     wait_for(slider.isEnabled)
@@ -143,7 +153,8 @@ def writing_over_the_library():
 
 try:
     for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading,
-                 points_lie_above_maps, short_dialog, batch, workflows, writing_over_the_library):
+                 points_lie_above_maps, areas_lie_above_rasters, short_dialog, batch, workflows,
+                 writing_over_the_library):
         step()
         os.write(1, f"passed {step.__name__}\n".encode())
     os.write(1, b"passed all\n")

@@ -10,25 +10,28 @@
 namespace curvekrige {
 namespace {
 
-bool isPoints(const QgsLayerTreeLayer &node) {
-  const auto *layer = qobject_cast<QgsVectorLayer *>(node.layer());
-  return layer && layer->isSpatial() && QgsWkbTypes::displayString(layer->wkbType()).contains("Point");
+// Points hide the least of what lies under them, and rasters the most.
+int coverOf(const QgsMapLayer &layer) {
+  const auto *vector = qobject_cast<const QgsVectorLayer *>(&layer);
+  return !vector ? 2 : QgsWkbTypes::displayString(vector->wkbType()).contains("Point") ? 0 : 1;
 }
 
-// QGIS stacks a run's layers in no set order, so its points may lie under its maps.
-void raisePoints(QgsLayerTreeGroup &group, const QStringList &results) {
-  int firstCover = -1;
+// QGIS stacks a run's layers in no set order, so its points and polygons may lie under its maps.
+void uncover(QgsLayerTreeGroup &group, const QStringList &results) {
+  const auto coverAt = [&](int place) {
+    const auto *node = qobject_cast<QgsLayerTreeLayer *>(group.children().at(place));
+    const QgsMapLayer *layer = node ? node->layer() : nullptr;
+    return layer && (results.contains(layer->id()) || results.contains(layer->source())) ? coverOf(*layer)
+                                                                                         : -1;
+  };
   for (int k = 0; k < group.children().size(); ++k) {
-    auto *node = qobject_cast<QgsLayerTreeLayer *>(group.children().at(k));
-    if (!node || !node->layer() ||
-        !(results.contains(node->layerId()) || results.contains(node->layer()->source())))
-      continue;
-    if (!isPoints(*node)) {
-      if (firstCover < 0) firstCover = k;
-    } else if (firstCover >= 0) {
-      group.insertChildNode(firstCover++, node->clone());  // first, or QGIS would drop the layer
-      group.removeChildNode(node);
-    }
+    const int cover = coverAt(k);
+    int above = 0;
+    while (above < k && coverAt(above) <= cover) ++above;
+    if (cover < 0 || above == k) continue;
+    QgsLayerTreeNode *node = group.children().at(k);
+    group.insertChildNode(above, node->clone());  // first, or QGIS would drop the layer
+    group.removeChildNode(node);
   }
 }
 
@@ -47,7 +50,7 @@ public:
       node->setExpanded(false);
     }
     if (auto *group = qobject_cast<QgsLayerTreeGroup *>(node->parent()))
-      raisePoints(*group, context.layersToLoadOnCompletion().keys());
+      uncover(*group, context.layersToLoadOnCompletion().keys());
   }
 
 private:
