@@ -73,9 +73,10 @@ def open_library(is_desktop: bool) -> ctypes.PyDLL:
         if is_desktop:
             application.setProperty(LOADED, [digest_of(build), path])
         return ctypes.PyDLL(path)
-    held = " and ".join(str(build.target) for build in builds) or "no QGIS"
+    targets = " and ".join(str(build.target) for build in builds)
+    held = f"It was built for {targets}." if builds else "Its builds are missing or damaged."
     raise LoadError(" ".join([f"CurveKrige has no build that fits {running}.",
-                              *(reasons or [f"It was built for {held}."]), compat.remedy()]))
+                              *(reasons or [held]), compat.remedy()]))
 
 
 class Refusal:

@@ -60,6 +60,8 @@ refused "built for QGIS 3.10.1.*scripts/package --install"
 mv "$own" "$plugins/curvekrige/builds/older"
 (cd "$plugins" && zip -qr "$work/older" curvekrige)
 "$root/scripts/package" --merge both.zip curvekrige-*.zip older.zip >/dev/null
+! "$root/scripts/package" --merge both.zip older.zip 2>/dev/null || fail "merging replaces a package"
+! "$root/scripts/package" --merge twice.zip both.zip older.zip 2>/dev/null || fail "merging replaces a build"
 
 HOME=$work XDG_DATA_HOME=$work/.local/share cmake -DBUILD="$build" -P "$root/cmake/InstallForUser.cmake" 2>/dev/null
 runs "installing does not mend it"

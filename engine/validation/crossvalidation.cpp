@@ -51,6 +51,10 @@ public:
         mDeviations(mMeans.rows(), mMeans.cols()) {
     for (Index k = 0; k < std::ssize(mStations); ++k)
       if (!model.errors.isFaulty(mStations[k])) mSound.push_back(k);
+    for (const Index t : options.unscoredTimes) {
+      if (t < 0 || t >= observed.cols()) throw InputError("The unscored times must be among the model's.");
+      mObserved.col(t).setConstant(kNoData);
+    }
   }
 
   /// That of each row.

@@ -21,6 +21,7 @@ struct ValidationOptions {
   bool keepsMoments = false;  ///< Fills Validation::means and deviations
   /// Without `refit`: those to score, which are then the rows of the result. Empty for all.
   Indices stations;
+  Indices unscoredTimes;  ///< Their values are used, but not scored
 };
 
 struct Validation {

@@ -27,6 +27,9 @@ void declare(Declaration &declaration) {
   declaration.add(kTimes);
   declaration.add(kTableIdField, tr("By default, the field of OBSERVATIONS that names the most stations."));
   declareValueSettings(declaration);
+  declaration.add(kRobust,
+                  tr("Auto names new observations that grossly contradict their neighbours, and gives "
+                     "them no weight. Off trusts all."));
   declareWhereAndWhen(declaration);
   declaration.add(kEstimate, tr("Auto is what the run that saved the model had."));
   declareFolds(declaration);
@@ -42,6 +45,7 @@ Job prepare(const Arguments &arguments) {
   options.rasters = openDriftRasters(arguments);
   if (std::optional<input::LayerSource> source = arguments[kObservations])
     options.observations = {std::move(*source), readValueSettings(arguments)};
+  options.robust = arguments[kRobust];
   options.estimate = arguments[kEstimate];
   options.evaluation = readEvaluation(arguments);
   return

@@ -105,14 +105,21 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
                         .arg(fitted.observed.name, QString::number(fitted.observed.sites.size()),
                              QString::number(fitted.model->times.size()), fitted.method));
   PredictionOptions prediction = evaluation.prediction;
-  if (Phase updating(feedback, 0, 0.05); options.observations)
-    prediction.slices.byDefault = addObservations(fitted, *options.observations, updating);
+  Findings findings{.scheme = evaluation.validation};
+  if (Phase updating(feedback, 0, 0.05); options.observations) {
+    if (prediction.variance.isWanted())
+      refuse(tr("OUTPUT_VARIANCE is of a whole record, not of OBSERVATIONS. Use OUTPUT_SD."));
+    const Vector added = addObservations(fitted, *options.observations, options.robust, updating);
+    prediction.slices.byDefault = added;
+    for (Index t = 0; t < fitted.model->times.size(); ++t)
+      if (!std::binary_search(added.begin(), added.end(), fitted.model->times[t]))
+        findings.scheme.unscoredTimes.push_back(t);
+  }
   const Model &model = *fitted.model;
   PredictionOutputs outputs(prediction, fitted.observed, markedByUse(fitted), model.period > 0,
                             distributionOf(model), feedback);
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
-  Findings findings{.scheme = evaluation.validation};
   if (asksForValidation(evaluation)) {
     if (std::ranges::any_of(model.surface.terms, &Term::splines) || !model.varying.isEmpty()) {
       logWarning(

@@ -30,6 +30,7 @@ struct SavedModelOptions {
   QString path;
   std::vector<DriftSource> rasters;        ///< Open, in place of the model's own
   std::optional<LayerInput> observations;  ///< New ones, at its stations
+  bool robust = true;                      ///< Whether their gross errors are set aside
   EvaluationOptions evaluation;
 };
 

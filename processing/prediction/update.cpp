@@ -12,6 +12,8 @@
 namespace curvekrige {
 namespace {
 
+constexpr Index kFewStations = 20;  // a round choice
+
 // What the fit says of its choices is old news.
 class WarningsOfData : public Phase {
 public:
@@ -37,11 +39,28 @@ void checkLikeness(const CurveLayer &fresh, const CurveLayer &record, Feedback &
   const double low = record.values.minCoeff<Eigen::PropagateNumbers>(),
                high = record.values.maxCoeff<Eigen::PropagateNumbers>();
   const auto values = fresh.values.array();
-  if (5 * (values < low || values > high).count() > (!values.isNaN()).count()) {
-    logWarning(feedback, tr("Over a fifth of OBSERVATIONS lie outside all that the model has seen, from %1 "
-                            "to %2. Check VARIABLE, SCALE and OFFSET.")
-                             .arg(formatNumber(low), formatNumber(high)));
-  }
+  // Rain in the wrong unit is mostly within the record, and only its wettest values tell.
+  const double span = high - low;
+  const bool isFar = (values < low - span || values > high + span).count() > 1;
+  if (!isFar && 5 * (values < low || values > high).count() <= (!values.isNaN()).count()) return;
+  logWarning(feedback,
+             tr("OBSERVATIONS runs from %1 to %2, and the model has seen only %3 to %4. %5")
+                 .arg(formatNumber(fresh.values.minCoeff<Eigen::PropagateNumbers>()),
+                      formatNumber(fresh.values.maxCoeff<Eigen::PropagateNumbers>()), formatNumber(low),
+                      formatNumber(high),
+                      isFar ? tr("That looks like another unit: check VARIABLE, SCALE and OFFSET.")
+                            : tr("Unless the season explains that, check VARIABLE, SCALE and OFFSET.")));
+}
+
+void warnOfFewStations(const CurveLayer &fresh, int stations, Feedback &feedback) {
+  Index time = 0;
+  const Index fewest = (!fresh.values.array().isNaN()).colwise().count().minCoeff(&time);
+  if (fewest >= kFewStations || 2 * fewest >= stations) return;
+  logWarning(feedback,
+             tr("Only %1 of the model's %2 stations have a value at %3. If those are not typical, the "
+                "map can be far outside its intervals.")
+                 .arg(QString::number(fewest), QString::number(stations),
+                      fresh.slices.name(static_cast<int>(time))));
 }
 
 /// Stations by the times of both, in order. Faulty values are gaps.
@@ -72,7 +91,7 @@ CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indic
 
 }  // namespace
 
-Vector addObservations(LayerModel &fitted, const LayerInput &table, Feedback &feedback) {
+Vector addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback) {
   const std::shared_ptr<const Model> model = fitted.model;
   std::vector<DriftSource> sources = markedByUse(fitted);
   if (model->network->options().sets.size() > 1 ||
@@ -88,12 +107,13 @@ Vector addObservations(LayerModel &fitted, const LayerInput &table, Feedback &fe
                                               .isCircular = !model->direction.isEmpty()},
                                              reading);
   checkLikeness(fresh, fitted.observed, feedback);
+  warnOfFewStations(fresh, fitted.observed.sites.size(), feedback);
   const Indices history = historyFor(*model, fresh.slices.times);
   CurveLayer layer = joined(fitted, fresh, history);
   const Vector &times = layer.slices.times;
 
   Observations observations{model->space,
-                            {layer.name.toStdString(), layer.sites.xy, times, layer.values,
+                            {fresh.name.toStdString(), layer.sites.xy, times, layer.values,
                              measurementErrors(*model, layer.values)},
                             {model->covariates.fixed}};
   for (const QString &id : layer.sites.ids) observations.primary.ids.push_back(id.toStdString());
@@ -141,7 +161,9 @@ Vector addObservations(LayerModel &fitted, const LayerInput &table, Feedback &fe
   observations.primary = observations.primary.rows(kept);
   observations.covariates = observations.covariates.rows(kept);
   WarningsOfData fitting(feedback, 0.3, 1);
-  fitted.model = fitModel(std::move(observations), optionsForUpdate(*model, times), fitting).model;
+  FitOptions options = optionsForUpdate(*model, times);
+  options.robust = robust;
+  fitted.model = fitModel(std::move(observations), options, fitting).model;
   fitted.observed = selectSites(layer, kept);
   fitted.drift = std::move(sources);
   logInfo(feedback, tr("The new values are kriged with the model's variogram. %1 of its own times help to "

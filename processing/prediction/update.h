@@ -7,6 +7,6 @@ namespace curvekrige {
 
 /// Replaces the model by one of the new values and some of its record (engine/fitting/update.h). Returns the
 /// new times.
-Vector addObservations(LayerModel &fitted, const LayerInput &table, Feedback &feedback);
+Vector addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -28,6 +28,7 @@ QString describeScheme(const ValidationOptions &options) {
                    : folds.scheme == KFold     ? tr("%1-fold cross-validation").arg(folds.count)
                                                : tr("cross-validation by %1 spatial blocks").arg(folds.count);
   if (folds.dropCovariables) scheme = tr("%1 without the held-out stations' covariables").arg(scheme);
+  if (!options.unscoredTimes.empty()) scheme = tr("%1 of the new times").arg(scheme);
   return options.refit ? tr("%1 with refitting").arg(scheme) : scheme;
 }
 

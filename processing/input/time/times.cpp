@@ -75,8 +75,8 @@ void requireWithin(const Vector &times, const Slices &observed) {
   for (const double time : times) {
     if (time >= first - slack && time <= last + slack) continue;
     refuse(
-        tr("The slice %1 lies outside the curves, which run from %2 to %3. Choose SLICES within them, or set "
-           "BASIS to fourier if the curves repeat.")
+        tr("The slice %1 lies outside the curves, which run from %2 to %3. Choose SLICES within them, or fit "
+           "with BASIS=fourier if the curves repeat.")
             .arg(axisFor({observed.axis, times}).label(time), observed.axis.label(first),
                  observed.axis.label(last)));
   }

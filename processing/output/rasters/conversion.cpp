@@ -16,19 +16,23 @@ GDALDriver *driverNamed(const QString &name) {
   return GetGDALDriverManager()->GetDriverByName(qUtf8Printable(name));
 }
 
-/// Tries the format on a few cells, because drivers do not say how many bands they take.
-bool holds(GDALDriver &driver, const StagedOutput &output, Grid grid, int bands) {
-  constexpr float kProbe = -1234.5625F;
+constexpr float kProbe = -1234.5625F;
+constexpr int kMostBandsTried = 8;
+
+/// Tries the format on a few cells, because drivers do not say which bands and options they take. Returns
+/// what is read back of kProbe, or NaN.
+float probe(GDALDriver &driver, const StagedOutput &output, Grid grid, int bands,
+            CPLStringList options = {}) {
   const GdalErrors quiet;
   grid.part.setSize({2, 2});
   const Dataset sample(driverNamed("MEM")->Create("", 2, 2, bands, GDT_Float32, nullptr));
-  if (!sample) return false;
+  if (!sample) return NAN;
   georeference(*sample, grid);
   for (GDALRasterBand *band : sample->GetBands()) band->Fill(kProbe);
   QDir folder(output.scratchPath("trial"));
   folder.mkpath(".");
   const QString path = folder.filePath(QFileInfo(output.stagedPath()).fileName());
-  Dataset copy(driver.CreateCopy(qUtf8Printable(path), sample.get(), TRUE, nullptr, nullptr, nullptr));
+  Dataset copy(driver.CreateCopy(qUtf8Printable(path), sample.get(), TRUE, options.List(), nullptr, nullptr));
   const bool isMade = copy != nullptr;
   copy.reset();
   if (isMade) copy = openDataset(path, GDAL_OF_RASTER);
@@ -38,7 +42,7 @@ bool holds(GDALDriver &driver, const StagedOutput &output, Grid grid, int bands)
                                                             0, nullptr) == CE_None;
   copy.reset();
   folder.removeRecursively();
-  return isWhole && cell == kProbe;
+  return isWhole ? cell : NAN;
 }
 
 }  // namespace
@@ -71,12 +75,25 @@ QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &
     const bool isChosen = location.format.isEmpty() || location.format == driver.GetDescription();
     if (writes && isChosen && driver.GetMetadataItem(GDAL_DCAP_RASTER) &&
         QString(driver.GetMetadataItem(GDAL_DMD_EXTENSIONS)).split(' ').contains(extension) &&
-        holds(driver, output, grid, count)) {
+        probe(driver, output, grid, count) == kProbe) {
       return driver.GetDescription();
     }
   }
   refuse(tr("%1: the format .%2 cannot hold these bands (%3, of decimal numbers). Use .tif or .nc.")
              .arg(location.parameter, extension, formatCount(count)));
+}
+
+void tryCreationOptions(const QString &driver, const StagedOutput &output, const Grid &grid, int bands) {
+  if (grid.storage.creationOptions.isEmpty()) return;
+  CPLStringList options = creationOptions(driver, grid.storage);
+  // GDAL loses the errors of its compressing threads.
+  if (options.FetchNameValue("NUM_THREADS")) options.SetNameValue("NUM_THREADS", "1");
+  const float cell = probe(*driverNamed(driver), output, grid, std::min(bands, kMostBandsTried), options);
+  // A lossy option may round it.
+  if (!(std::abs(cell / kProbe - 1) < 0.1))
+    refuse(tr("With CREATION_OPTIONS '%1', the format %2 of %3 cannot hold decimal numbers. Remove them, or "
+              "use COMPRESSION.")
+               .arg(grid.storage.creationOptions.join('|'), driver, output.location().parameter));
 }
 
 QStringList sliceFileNames(const Grid &grid, const Bands &bands) {

@@ -37,6 +37,11 @@ RasterStack::RasterStack(const Grid &grid, RasterSpec spec, Feedback &feedback)
     Target &target = mTargets.back();
     checkCreationOptions(target.driver, grid.storage, *output);
     target.streams = isArray(target.driver);
+    if (!target.streams) tryCreationOptions(target.driver, *output, grid, isFolder(*output) ? 1 : bands());
+    if (grid.storage.isCloudOptimised && target.driver != "COG")
+      logWarning(
+          feedback,
+          tr("CLOUD_OPTIMIZED does not apply to %1, which is no GeoTIFF.").arg(destination.parameter()));
     if (isFolder(*output)) {
       if (grid.isTile) output->markShared();
       for (const QString &name : sliceFileNames(grid, mSpec.bands))

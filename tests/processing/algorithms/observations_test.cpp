@@ -73,6 +73,39 @@ TEST_F(NewObservations, OfADryDayAreDry) {
   EXPECT_EQ(readRows(path("p.csv"))[0]["upper"], "0");
 }
 
+TEST_F(NewObservations, OfRainInTenthsAreQuestioned) {
+  const auto rain = [](double value) { return std::pow(std::max(value + 1, 0.0), 2); };
+  fitModel("krige", {}, rain);
+  EXPECT_THAT(run("predict", today(rain)).warnings, testing::Not(Mentions("SCALE")));
+  EXPECT_THAT(run("predict", today([&](double value) { return 10 * rain(value); })).warnings,
+              Mentions("another unit"));
+}
+
+TEST_F(NewObservations, AreScoredAloneAndTrustedOnRequest) {
+  fitModel("ked", {{"DRIFT_FIELDS", "height"}}, same);
+  QVariantMap job = today([](double value) { return value == valueAt(7, 26) ? 500 : value; }) |
+                    QVariantMap{{"OUTPUT_CV", path("cv.csv")}, {"OUTPUT_REPORT", path("r.html")}};
+  const auto scored = [&] {
+    int count = 0;
+    for (const auto &row : readRows(path("cv.csv"))) count += row["count"].toInt();
+    return count;
+  };
+  EXPECT_THAT(run("predict", job).warnings, Mentions("ROBUST=off"));
+  EXPECT_EQ(scored(), 35);
+  job["ROBUST"] = "off";
+  EXPECT_THAT(run("predict", job).warnings, testing::Not(Mentions("ROBUST")));
+  EXPECT_EQ(scored(), 36);
+  EXPECT_THAT(refusal("predict", job | QVariantMap{{"OUTPUT_VARIANCE", path("v.tif")}}),
+              Mentions("OUTPUT_SD"));
+}
+
+TEST_F(NewObservations, FromFewStationsAreWarnedOf) {
+  fitModel("krige", {}, same);
+  const QString few = write("few.csv", "id,date,value\ns1,2024-01-26,1\ns2,2024-01-26,0\n");
+  EXPECT_THAT(run("predict", today(same) | QVariantMap{{"OBSERVATIONS", few}}).warnings,
+              Mentions("Only 2 of"));
+}
+
 TEST_F(NewObservations, ThatDoNotFitTheModelAreQuestioned) {
   fitModel("krige", {}, same);
   EXPECT_THAT(run("predict", today([](double value) { return value + 273; })).warnings, Mentions("OFFSET"));

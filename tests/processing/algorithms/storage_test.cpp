@@ -80,6 +80,16 @@ TEST_F(Stored, WhatAFormatLacksIsRefusedAndAFolderIsNeverReplaced) {
   EXPECT_THAT(refusal("krige", job("mine.zarr")), Mentions("not a file"));
 }
 
+TEST_F(Stored, OptionsThatWouldLoseTheValuesAreRefused) {
+  for (const char *options : {"COMPRESS=JPEG", "COMPRESS=DEFLATE|PREDICTOR=7"})
+    EXPECT_THAT(refusal("krige", job("m.tif", {{"CREATION_OPTIONS", options}, {"THREADS", 2}})),
+                Mentions(options));
+  run("krige",
+      job("m.tif", {{"OUTPUT_FOLDER", path("slices")}, {"CREATION_OPTIONS", "COMPRESS=LZW|NBITS=16"}}));
+  EXPECT_EQ(structure("slices/01_Jan.tif", "COMPRESSION"), "LZW");
+  EXPECT_THAT(run("krige", job("m.nc", {{"CLOUD_OPTIMIZED", true}})).warnings, Mentions("no GeoTIFF"));
+}
+
 TEST_F(Stored, ALongRecordHasTheSameBitsInAnyTileSpanOrNumberOfThreads) {
   QString text = "id,x,y";
   for (int t = 1; t <= 500; ++t) text += QString(",t%1").arg(t);
