@@ -24,6 +24,7 @@ struct Cloud {
 class Collector {
 public:
   using DistanceType = double;
+  using IndexType = Index;
 
   Collector(const NeighbourIndex::Query &query, std::vector<Neighbour> &found)
       : mQuery(query), mFound(found), mReach(query.radius * query.radius) {}

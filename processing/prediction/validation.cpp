@@ -40,7 +40,8 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
   const Scores &all = validation.pooled;
 
   const auto unscored = std::ranges::count(validation.stations, 0, &Scores::count);
-  if (unscored > 0) {
+  // Not every station need have a value at new times.
+  if (unscored > 0 && options.unscoredTimes.empty()) {
     logWarning(feedback, tr("%1 station(s) could not be predicted when held out, and are not scored. %2")
                              .arg(unscored)
                              .arg(fitted.model->errors.unsupported.empty()

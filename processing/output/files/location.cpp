@@ -97,6 +97,7 @@ Location resolve(const QString &parameter, const QString &type, const QVariant &
       if (output.layer.isEmpty()) output.layer = QFileInfo(output.path).completeBaseName();
     }
   }
+  if (output.path.endsWith(".zarr/", Qt::CaseInsensitive)) output.path.chop(1);
   const QFileInfo file(output.path);
   if (file.suffix().isEmpty() && !file.isDir() && (type == "sink" || type == "rasterDestination")) {
     output.path += type == "sink" ? ".gpkg" : ".tif";

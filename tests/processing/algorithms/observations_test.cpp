@@ -90,7 +90,8 @@ TEST_F(NewObservations, AreScoredAloneAndTrustedOnRequest) {
     for (const auto &row : readRows(path("cv.csv"))) count += row["count"].toInt();
     return count;
   };
-  EXPECT_THAT(run("predict", job).warnings, Mentions("ROBUST=off"));
+  EXPECT_THAT(run("predict", job).warnings,
+              testing::AllOf(Mentions("ROBUST=off"), testing::Not(Mentions("RADIUS"))));
   EXPECT_EQ(scored(), 35);
   job["ROBUST"] = "off";
   EXPECT_THAT(run("predict", job).warnings, testing::Not(Mentions("ROBUST")));

@@ -76,6 +76,8 @@ TEST_F(Stored, WhatAFormatLacksIsRefusedAndAFolderIsNeverReplaced) {
   EXPECT_THAT(refusal("krige", job("m.tif", {{"CREATION_OPTIONS", "COMPRES=LZW"}})),
               Mentions("'COMPRES=LZW'"));
   EXPECT_THAT(refusal("krige", job("m.nc", {{"COMPRESSION", "zstd"}})), Mentions("deflate"));
+  run("krige", job("new.zarr/"));
+  EXPECT_TRUE(QFile::exists(path("new.zarr/.zgroup")));
   QDir().mkpath(path("mine.zarr"));
   EXPECT_THAT(refusal("krige", job("mine.zarr")), Mentions("not a file"));
 }
