@@ -1,5 +1,6 @@
 #include "curvekrige/kriging/network.h"
 
+#define BOOST_NO_CXX98_FUNCTION_BASE  // Boost 1.74 does not know that libc++ has dropped std::unary_function
 #include <boost/container_hash/hash.hpp>
 #include <optional>
 #include <unordered_map>

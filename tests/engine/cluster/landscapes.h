@@ -33,9 +33,18 @@ inline auto wedges(double count) {
   };
 }
 
+/// By Marsaglia's polar method, as std::normal_distribution gives each standard library other numbers.
 inline Matrix normalMatrix(Index rows, Index columns, std::mt19937_64 &generator) {
-  std::normal_distribution<double> normal;
-  return Matrix::NullaryExpr(rows, columns, [&] { return normal(generator); });
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  Matrix values(rows, columns);
+  for (Index k = 0; k < values.size();) {
+    const double x = uniform(generator), y = uniform(generator), square = x * x + y * y;
+    if (square > 1 || square == 0) continue;
+    const double factor = std::sqrt(-2 * std::log(square) / square);
+    values(k++) = y * factor;
+    if (k < values.size()) values(k++) = x * factor;
+  }
+  return values;
 }
 
 /// Columns with the correlation exp(-distance / scale) among the rows, from independent ones.

@@ -1,6 +1,7 @@
 #include "tests/engine/support/fields.h"
 
 #include <Eigen/LU>
+#include <boost/math/special_functions/bessel.hpp>
 #include <numbers>
 #include <random>
 
@@ -22,7 +23,7 @@ double naiveShape(const Structure &part, double h) {
     case Family::Gaussian:
       return 1 - std::exp(-u * u);
     case Family::Matern:
-      return 1 - std::pow(2, 1 - k) * std::pow(u, k) * std::cyl_bessel_k(k, u) / std::tgamma(k);
+      return 1 - std::pow(2, 1 - k) * std::pow(u, k) * boost::math::cyl_bessel_k(k, u) / std::tgamma(k);
     case Family::Wave:
       return 1 - std::sin(std::numbers::pi * u) / (std::numbers::pi * u);
     case Family::Stable:
