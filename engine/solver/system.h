@@ -21,7 +21,7 @@ namespace curvekrige {
 /// The one remedy for a K that rounding has made indefinite, as a very smooth model does on close stations:
 /// its diagonal grows by the first of these shares that cures it. They are round numbers; a matrix that
 /// needs more is singular in earnest.
-inline constexpr std::array kJitters{0.0, 1e-10, 1e-8, 1e-6};
+inline constexpr std::array<double, 4> kJitters{0.0, 1e-10, 1e-8, 1e-6};
 
 /// Immutable and thread-safe.
 class KrigingSystem {

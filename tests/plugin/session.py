@@ -130,6 +130,7 @@ def batch():
         panel.tblParameters.cellWidget(row + 1, columns["OUTPUT"]).setValue(f"{folder}/{row}.tif")
     dialog.runAlgorithm()
     wait_for(lambda: os.path.exists(f"{folder}/0.qml") and os.path.exists(f"{folder}/1.tif"))
+    wait_for(lambda: QgsApplication.taskManager().countActiveTasks() == 0)  # while the dialog still lives
 
 
 def workflows():

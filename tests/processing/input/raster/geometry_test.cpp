@@ -72,9 +72,10 @@ TEST_F(GridGeometry, AMaskOrAlphaBandIsNoDataAndNoTime) {
   const auto hideWest = [](double x, double y, int band) {
     return band == 0 ? plane(x, y, 0) : x < 12 ? 0 : 255;
   };
-  const QString alpha = writeGrid("a.tif", {.bands = 2}, hideWest, [](GDALDataset &file) {
-    file.GetRasterBand(2)->SetColorInterpretation(GCI_AlphaBand);
-  });
+  const QString alpha = writeGrid("a.tif", {.bands = 2}, hideWest);
+  GDALDatasetUniquePtr(GDALDataset::Open(alpha.toUtf8(), GDAL_OF_UPDATE))
+      ->GetRasterBand(2)
+      ->SetColorInterpretation(GCI_AlphaBand);
   const QString masked = writeGrid("m.tif", {}, plane, [](GDALDataset &file) {
     file.CreateMaskBand(GMF_PER_DATASET);
     GByte shown = 255;
