@@ -121,6 +121,7 @@ def short_dialog():
 
 def batch():
     dialog = BatchAlgorithmDialog(registry.createAlgorithmById("curvekrige:krige"), window)
+    dialog.show()  # QGIS 3.44 deletes a hidden one after its first row
     panel = dialog.mainWidget()
     panel.addRow()
     folder, columns, context = os.environ["CURVEKRIGE_PROFILE"], panel.parameter_to_column, createContext()
@@ -130,7 +131,8 @@ def batch():
         panel.tblParameters.cellWidget(row + 1, columns["OUTPUT"]).setValue(f"{folder}/{row}.tif")
     dialog.runAlgorithm()
     wait_for(lambda: os.path.exists(f"{folder}/0.qml") and os.path.exists(f"{folder}/1.tif"))
-    wait_for(lambda: QgsApplication.taskManager().countActiveTasks() == 0)  # while the dialog still lives
+    wait_for(lambda: QgsApplication.taskManager().countActiveTasks() == 0)
+    dialog.close()
 
 
 def workflows():
