@@ -21,20 +21,14 @@ Vector columnMedians(const Matrix &values) {
 
 }  // namespace
 
-double medianOf(std::vector<double> &values) {
-  const auto end =
-      std::remove_if(values.begin(), values.end(), [](double value) { return std::isnan(value); });
-  values.erase(end, values.end());
-  if (values.empty()) return kNoData;
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::nth_element(values.begin(), middle, values.end());
-  return values.size() % 2 == 1 ? *middle : (*middle + *std::max_element(values.begin(), middle)) / 2;
-}
-
 double medianOf(const ConstMatrixRef &values) {
-  std::vector<double> copy(values.size());
-  Matrix::Map(copy.data(), values.rows(), values.cols()) = values;
-  return medianOf(copy);
+  std::vector<double> known(values.size());
+  Matrix::Map(known.data(), values.rows(), values.cols()) = values;
+  std::erase_if(known, [](double value) { return std::isnan(value); });
+  if (known.empty()) return kNoData;
+  const auto middle = known.begin() + std::ssize(known) / 2;
+  std::nth_element(known.begin(), middle, known.end());
+  return known.size() % 2 == 1 ? *middle : (*middle + *std::max_element(known.begin(), middle)) / 2;
 }
 
 // An insertion network sorts all rows at once, without a branch.

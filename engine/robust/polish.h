@@ -5,8 +5,7 @@
 
 namespace curvekrige {
 
-/// Of those that are not kNoData, which it reorders; kNoData if there are none.
-double medianOf(std::vector<double> &values);
+/// Of those that are not kNoData; kNoData if there are none.
 double medianOf(const ConstMatrixRef &values);
 /// Of a few columns, without their gaps. kNoData where a row has fewer than `fewest` values.
 Vector rowMedians(Matrix values, Index fewest);
