@@ -7,6 +7,7 @@
 #include "processing/input/data/messages.h"
 #include "processing/input/prepare/average.h"
 #include "processing/input/prepare/regrid.h"
+#include "processing/input/table/zones.h"
 
 namespace curvekrige::input {
 
@@ -65,9 +66,16 @@ void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedb
     }
   }
   if (!repeats.empty()) {
-    logWarning(feedback,
-               tr("In %1 case(s), such as %2, a station has several values at one time. They are averaged.")
-                   .arg(QString::number(repeats.size()), example));
+    QString warning =
+        tr("In %1 case(s), such as %2, a station has several values at one time. They are averaged.")
+            .arg(QString::number(repeats.size()), example);
+    const auto mayBeMoved = [&](const auto &repeat) {
+      return followsSkippedHour(TimeAxis::toDateTime(observations.times[repeat.first / stations]));
+    };
+    if (observations.axis.kind == TimeAxis::Kind::DateTime && std::ranges::all_of(repeats, mayBeMoved))
+      warning += ' ' + tr("This machine's clock skips the hour before, and QGIS may have moved that hour's "
+                          "times as it copied the layer. Use the original file, or times with an offset.");
+    logWarning(feedback, warning);
   }
 }
 

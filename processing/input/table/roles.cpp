@@ -122,7 +122,7 @@ Role roleOf(const QString &name) {
 
 bool isCodeName(const QString &name) {
   const std::vector<std::string> words = nameWords(name);
-  return !words.empty() && isAmong(words.back(), "code cd id");
+  return !words.empty() && isAmong(words.back(), "code cd id fid objectid");
 }
 
 bool isWaterYearName(const QString &name) {

@@ -27,7 +27,7 @@ public:
   bool hasGeometry = false;
 
   QString provider, format, subset;
-  QVariantMap uri;              ///< The parts of an OGR layer's source
+  QVariantMap uri;              ///< The parts of an OGR source, or the url of delimited text
   bool isPart = false;          ///< Whether a filter, a selection or a limit may leave features out
   bool isModified = false;      ///< By edits that are not saved
   bool hasAddedFields = false;  ///< Joined or virtual ones

@@ -2,9 +2,11 @@
 #include "processing/common/compat.h"
 
 #include <ogrsf_frmts.h>
+#include <qgsvectorlayer.h>
 
 #include <QFileInfo>
 #include <QTimeZone>
+#include <QUrlQuery>
 #include <cmath>
 
 namespace curvekrige::input {
@@ -19,14 +21,66 @@ qint64 milliseconds(const OGRField &field) {
          std::lround(moment.Second * 1e3);
 }
 
+bool isDateTime(const QgsField &field) { return static_cast<int>(field.type()) == QMetaType::QDateTime; }
+
+/// The source of a delimited text layer, but with all its rows, and its date-times as text.
+QString untypedSource(const FeatureSnapshot &layer) {
+  QUrl url = QUrl::fromEncoded(layer.uri["url"].toString().toUtf8());
+  QUrlQuery query(url);
+  for (const char *key : {"detectTypes", "subset", "spatialIndex", "watchFile"})
+    query.removeAllQueryItems(key);
+  query.addQueryItem("detectTypes", "no");
+  for (const QgsField &field : layer.fields)
+    if (isDateTime(field)) query.addQueryItem("field", QUrl::toPercentEncoding(field.name()) + ":text");
+  url.setQuery(query);
+  return url.toEncoded();
+}
+
+/// In UTC, unless the text has an offset.
+QDateTime parseMoment(const QString &text) {
+  const QDateTime moment = QDateTime::fromString(text, Qt::ISODate);
+  return moment.isValid() && moment.timeSpec() != Qt::LocalTime
+             ? moment
+             : QDateTime::fromString(text + 'Z', Qt::ISODate);
+}
+
 }  // namespace
 
 ZonedTimes::ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback) {
-  if (layer.provider != "ogr" || layer.isModified) return;
+  if (layer.isModified) return;
+  if (layer.provider == "ogr") readOgr(layer, feedback);
+  if (layer.provider == "delimitedtext") readDelimited(layer, feedback);
+  for (auto &[column, times] : mTimes) std::ranges::sort(times);
+}
+
+// On Qt 5, one time in the skipped hour makes QGIS take the whole field for dates.
+void ZonedTimes::readDelimited(const FeatureSnapshot &layer, const Feedback &feedback) {
+  constexpr int kDateLength = 10;
+  QgsAttributeList columns;
+  for (int column = 0; column < layer.fields.count(); ++column) {
+    const QgsField field = layer.fields.at(column);
+    if (isDateTime(field) || static_cast<int>(field.type()) == QMetaType::QDate) columns << column;
+  }
+  if (columns.isEmpty()) return;
+  QgsVectorLayer::LayerOptions options(false);
+  options.skipCrsValidation = true;
+  const QgsVectorLayer untyped(untypedSource(layer), layer.name, "delimitedtext", options);
+  QgsFeatureIterator features = untyped.getFeatures();
+  for (QgsFeature feature; features.nextFeature(feature);) {
+    feedback.throwIfCancelled();
+    for (const int column : columns) {
+      // Joined and virtual fields come last, and are not in the file.
+      const QVariant cell = feature.attribute(column);
+      const QString text = cell.toString().trimmed();
+      if (cell.userType() != QMetaType::QString || text.size() <= kDateLength) continue;
+      if (const QDateTime moment = parseMoment(text); moment.isValid())
+        mTimes[column].emplace_back(feature.id(), moment.toMSecsSinceEpoch());
+    }
+  }
+}
+
+void ZonedTimes::readOgr(const FeatureSnapshot &layer, const Feedback &feedback) {
   const QgsFields &fields = layer.fields;
-  const auto isDateTime = [](const QgsField &field) {
-    return static_cast<int>(field.type()) == QMetaType::QDateTime;
-  };
   const QList<QgsField> list = fields.toList();
   mIsSheet = QStringList{"XLSX", "XLS", "ODS"}.contains(layer.format);
   // Sheets have no offsets, and a query may number its features anew.
@@ -56,7 +110,6 @@ ZonedTimes::ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback) {
       mTimes[column].emplace_back(feature->GetFID(), milliseconds(*feature->GetRawFieldRef(source)));
     }
   }
-  for (auto &[column, times] : mTimes) std::ranges::sort(times);
 }
 
 QDateTime ZonedTimes::at(qint64 featureId, int column, const QVariant &own) const {
@@ -69,6 +122,11 @@ QDateTime ZonedTimes::at(qint64 featureId, int column, const QVariant &own) cons
   // QGIS may have taken another row of a sheet for its header.
   if (mIsSheet && QDateTime(moment.date(), moment.time()) != own.toDateTime()) return {};
   return moment;
+}
+
+bool followsSkippedHour(const QDateTime &figures) {
+  const QDateTime before = figures.addSecs(-3600), local(before.date(), before.time());
+  return !local.isValid() || local.time() != before.time();
 }
 
 }  // namespace curvekrige::input

@@ -76,11 +76,17 @@ TEST_F(Sources, EveryLayoutInEveryFormatGivesTheSameRaster) {
   EXPECT_EQ(map(path("curves.gpkg")), expected);
 }
 
+static QString asDelimitedLayer(const QString &file) {
+  return "delimitedtext://" + QUrl::fromLocalFile(file).toString() +
+         "?type=csv&xField=lon&yField=lat&crs=EPSG:4326";
+}
+
 TEST_F(Sources, KeepsOffsetsOfTypedDateTimes) {
   const QString text = write(
       "zoned.csv", "id,lon,lat,time,v\nA,1,1,2024-03-31T02:30:00+05:30,1\nA,1,1,2024-03-31T02:30:00Z,2\n");
   EXPECT_EQ(labelsOf(read(convert(text, "zoned.geojson")).slices),
             "2024-03-30T21:00:00Z,2024-03-31T02:30:00Z");
+  EXPECT_EQ(labelsOf(read(asDelimitedLayer(text)).slices), "2024-03-30T21:00:00Z,2024-03-31T02:30:00Z");
 }
 
 TEST_F(Sources, IgnoresTheMachinesZoneAndItsClockChanges) {
@@ -90,14 +96,36 @@ TEST_F(Sources, IgnoresTheMachinesZoneAndItsClockChanges) {
   const QString text = write("naive.csv",
                              "id,lon,lat,time,v\nA,1,1,2024-03-31 01:30:00,1\nA,1,1,2024-03-31 02:30:00,2\n"
                              "A,1,1,2024-03-31 03:30:00,3\n");
-  for (const QString &file :
-       {text, convert(text, "naive.geojson"), convert(text, "naive.xlsx"), convert(text, "naive.gpkg")}) {
+  const QString added = asDelimitedLayer(text);
+  for (const QString &file : {text, added, convert(text, "naive.geojson"), convert(text, "naive.xlsx"),
+                              convert(text, "naive.gpkg")}) {
     EXPECT_EQ(describe(read(file)),
               "2024-03-31T01:30:00Z,2024-03-31T02:30:00Z,2024-03-31T03:30:00Z | A@1,1: 1 2 3")
         << file.toStdString();
   }
+  QgsVectorLayer part(added.section("://", 1), "part", "delimitedtext");
+  part.setSubsetString("v > 1");
+  EXPECT_EQ(describe(read(QVariant::fromValue(&part))),
+            "2024-03-31T02:30:00Z,2024-03-31T03:30:00Z | A@1,1: 2 3");
+  for (const QByteArray day : {"30", "31"}) {
+    const QByteArray row = "\nA,1,1,2024-03-" + day + " 03:30:00,";
+    const QString twice =
+        write("twice.csv", "id,lon,lat,time,v\nA,1,1,2024-03-30 01:30:00,1" + row + '2' + row + '3');
+    const QString warnings = run("curves", {{"INPUT", twice}, {"OUTPUT", path("twice.gpkg")}}).warnings;
+    EXPECT_THAT(warnings, Mentions("averaged"));
+    EXPECT_EQ(warnings.contains("clock"), day == "31");
+  }
   before.isEmpty() ? qunsetenv("TZ") : qputenv("TZ", before);
   tzset();
+}
+
+TEST_F(Sources, TakesNoCopiedKeyForTheValues) {
+  for (const QByteArray key : {"fid", "OBJECTID", "ogc_fid"}) {
+    EXPECT_EQ(
+        describe(read(write(
+            "copy.csv", key + ",station,lon,lat,date,temp\n1,A,1,1,2024-01-01,5\n2,A,1,1,2024-01-02,7\n"))),
+        "2024-01-01,2024-01-02 | A@1,1: 5 7");
+  }
 }
 
 TEST_F(Sources, RefusesTimesThatAShapefileCutOff) {
