@@ -14,20 +14,21 @@
 namespace curvekrige::input {
 namespace {
 
-/// `matches` pair an id of TABLE with that of its station.
+/// `matches` pair an id of the table with that of its station.
 void logLooseMatches(const std::vector<std::pair<QString, QString>> &matches, Feedback &feedback) {
   QStringList loose;
   for (const auto &[given, station] : matches) {
     if (given != station) loose << tr("'%1' as '%2'").arg(given, station);
   }
   if (loose.isEmpty()) return;
-  logInfo(feedback, tr("%1 id(s) of TABLE are spelled otherwise in INPUT, and are read so: %2.")
-                        .arg(QString::number(loose.size()), firstNames(loose, 5)));
+  logInfo(feedback,
+          tr("%1 id(s) in the table of values are spelled otherwise among the stations, and are read so: %2.")
+              .arg(QString::number(loose.size()), firstNames(loose, 5)));
 }
 
 void warnOfStrangers(const QStringList &ids, Feedback &feedback) {
   if (ids.isEmpty()) return;
-  logWarning(feedback, tr("%1 id(s) of TABLE match no station, and are left out: %2.")
+  logWarning(feedback, tr("%1 id(s) in the table of values match no station, and are left out: %2.")
                            .arg(QString::number(ids.size()), firstNames(ids)));
 }
 
@@ -103,7 +104,7 @@ Readings readColumns(const Table &table, const Roles &roles, const QStringList &
   const StationFinder finder(ids);
   const Headings headings = readHeadings(table, finder);
   if (!headings.rivals.isEmpty())
-    refuse(tr("The columns of TABLE hold several variables: %1. Set VARIABLE to one.")
+    refuse(tr("The columns of the table of values hold several variables: %1. Set VARIABLE to one.")
                .arg(firstNames(QStringList{headings.affix} + headings.rivals)));
   Columns columns, others;
   std::vector<std::pair<QString, QString>> matches;
@@ -129,9 +130,10 @@ Readings readColumns(const Table &table, const Roles &roles, const QStringList &
     std::iota(times.begin(), times.end(), 0);
     for (const int row : times) observations.times.push_back(row + 1);
   }
-  logInfo(feedback, tr("Columns layout: %1 columns of TABLE are stations, and times come from '%2'.")
-                        .arg(QString::number(columns.size()),
-                             time ? table.namesOf(time->columns).join("', '") : tr("the row numbers")));
+  logInfo(feedback,
+          tr("Columns layout: %1 columns of the table of values are stations, and times come from '%2'.")
+              .arg(QString::number(columns.size()),
+                   time ? table.namesOf(time->columns).join("', '") : tr("the row numbers")));
   for (const FlagColumn &flags : findFlags(table.names)) std::erase(others, flags.column);
   std::erase_if(others, [&](int column) {
     const bool isOtherVariable = !table.chosen.empty() && std::ranges::count(table.chosen, column) == 0;
@@ -253,9 +255,10 @@ Join findJoin(const Table &table, const Roles &roles, const StationFinder &finde
 Readings readJoined(const Table &table, const Roles &roles, const Join &join, const QStringList &ids,
                     const ReadSettings &settings, Feedback &feedback) {
   if (join.idColumn == kNoColumn) return readColumns(table, roles, ids, settings, feedback);
-  logInfo(feedback, join.idColumn == table.fileColumn
-                        ? tr("TABLE is joined by the names of its files.")
-                        : tr("TABLE is joined by its field '%1'.").arg(table.names[join.idColumn]));
+  logInfo(feedback,
+          join.idColumn == table.fileColumn
+              ? tr("The table of values is joined by the names of its files.")
+              : tr("The table of values is joined by its field '%1'.").arg(table.names[join.idColumn]));
   const RowStations rows = assignRows(table, join.idColumn, ids, feedback);
   const Sheet sheet{table, roles, rows, settings, freeColumns(table, roles, {join.idColumn})};
   return hasRepeatedRows(sheet) ? readRepeatedRows(sheet, feedback) : readSingleRows(sheet, feedback);
