@@ -118,13 +118,36 @@ bool setRangePerBand([[maybe_unused]] Properties &properties,
 #endif
 }
 
-/// QGIS does not list Zarr, whose driver may name no extension.
+/// Stores a layer's style in its own database, as the default.
+template <typename Layer>
+void saveDefaultStyle(Layer &layer, const QString &name) {
+  QString error;
+  if constexpr (requires { layer.saveStyleToDatabaseV2(name, {}, true, {}, error); })
+    layer.saveStyleToDatabaseV2(name, {}, true, {}, error);
+  else
+    layer.saveStyleToDatabase(name, {}, true, {}, error);
+}
+
+/// QGIS does not list Zarr, whose driver may name no extension, and may not list NetCDF.
 class ProviderWithZarr : public QgsProcessingProvider {
 public:
 #if _QGIS_VERSION_INT >= 39900
-  QList<QPair<QString, QString>> supportedOutputRasterLayerFormatAndExtensions() const override {
-    return QgsProcessingProvider::supportedOutputRasterLayerFormatAndExtensions()
-           << QPair<QString, QString>("Zarr", "zarr");
+  /// A list of pairs, whose type differs between revisions of QGIS 4.
+  using Formats =
+      decltype(std::declval<QgsProcessingProvider>().supportedOutputRasterLayerFormatAndExtensions());
+
+  Formats supportedOutputRasterLayerFormatAndExtensions() const override {
+    Formats formats = QgsProcessingProvider::supportedOutputRasterLayerFormatAndExtensions();
+    for (const auto &[driver, extension] : {std::pair<QString, QString>{"netCDF", "nc"},
+                                            { "Zarr",
+                                              "zarr" }}) {
+      const bool isListed = std::ranges::any_of(formats, [&](const auto &format) {
+        const auto &[ownDriver, ownExtension] = format;
+        return ownDriver == driver && ownExtension == extension;
+      });
+      if (!isListed) formats.emplace_back(driver, extension);
+    }
+    return formats;
   }
 #else
   QStringList supportedOutputRasterLayerExtensions() const override {

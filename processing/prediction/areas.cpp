@@ -207,7 +207,6 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
           mWriter.value().add(area++, {row.series.begin(), row.series.end()}, row.traceVariance);
         }
       });
-  mWriter.value().finish();
   const QString causes =
       tr("A covariate, AREA_WEIGHTS or BOTTOM has nothing there, or no station lies within RADIUS.");
   if (!empty.isEmpty())
@@ -218,6 +217,8 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
                              .arg(QString::number(partial.size()), input::firstNames(partial), causes));
   }
 }
+
+void AreaOutput::finish(const ValueRange &map) { mWriter.value().finish(map); }
 
 void AreaOutput::addTo(Page &page, const QString &label, double confidence) const {
   page.section(tr("Means over areas"));

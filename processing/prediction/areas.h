@@ -23,6 +23,8 @@ public:
 
   /// Has the drift read ahead.
   void write(Answers &answers, const PredictedColumns &columns, Feedback &feedback);
+  /// After write(): closes the table, and colours it like a map of that range.
+  void finish(const ValueRange &map);
   /// After write(): the first few curves.
   void addTo(Page &page, const QString &label, double confidence) const;
 

@@ -142,11 +142,13 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
   if (mSection) mSection->write(*mAnswers, reading);
   if (mPoints) writePoints(points);
   if (mAreas) mAreas->write(*mAnswers, mColumns, areas);
-  if (!mRasters) return;
-  mRasters->recordVariogram(fitted.variogram);
-  predictor.drift().expect(mRasters->grid(), reading);
-  if (predictor.engine().suitsPatches()) predictor.expectPatches();
-  writeRasters(rasters);
+  if (mRasters) {
+    mRasters->recordVariogram(fitted.variogram);
+    predictor.drift().expect(mRasters->grid(), reading);
+    if (predictor.engine().suitsPatches()) predictor.expectPatches();
+    writeRasters(rasters);
+  }
+  if (mAreas) mAreas->finish(mRasters ? mRasters->range(kValues) : ValueRange());
 }
 
 void PredictionOutputs::addTo(Page &page, const LayerModel &fitted) const {

@@ -97,7 +97,9 @@ Location resolve(const QString &parameter, const QString &type, const QVariant &
       if (output.layer.isEmpty()) output.layer = QFileInfo(output.path).completeBaseName();
     }
   }
-  if (output.path.endsWith(".zarr/", Qt::CaseInsensitive)) output.path.chop(1);
+  // A shell adds a slash to the name of a store, which is a folder.
+  static const QRegularExpression slashAfterExtension(R"((\.\w+)/+$)");
+  if (output.kind != Kind::Folder) output.path.replace(slashAfterExtension, R"(\1)");
   const QFileInfo file(output.path);
   if (file.suffix().isEmpty() && !file.isDir() && (type == "sink" || type == "rasterDestination")) {
     output.path += type == "sink" ? ".gpkg" : ".tif";

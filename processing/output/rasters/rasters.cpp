@@ -141,6 +141,8 @@ RasterWriter::RasterWriter(Grid grid, std::vector<RasterSpec> specs, Feedback &f
 
 RasterWriter::~RasterWriter() = default;
 
+ValueRange RasterWriter::range(size_t spec) const { return mStacks.at(spec)->range(); }
+
 void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells) {
   const Index bands = totalBands(mStacks), blockCells = Index{mBlockSide} * mBlockSide;
   if (bands == 0) return;

@@ -14,6 +14,7 @@
 namespace curvekrige {
 
 class RasterStack;
+struct ValueRange;
 
 /// A band per slice, on one colour scale; or bands by name, of which the first sets the scale.
 using Bands = std::variant<Slices, QStringList>;
@@ -55,6 +56,8 @@ public:
   void write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells = kTileCells);
   /// The same with patches: whole squares of 16 × 16 cells, which lie alike whatever the part and the mask.
   void writePatches(Feedback &feedback, const std::function<void(Tile &)> &fill) { write(feedback, fill, 0); }
+  /// After writing: what the colours of that spec span. Empty if none of its outputs is asked for.
+  ValueRange range(size_t spec) const;
 
 private:
   Grid mGrid;

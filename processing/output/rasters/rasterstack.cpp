@@ -97,7 +97,12 @@ void RasterStack::settle(Eigen::MatrixXf &values) {
     const auto step =
         static_cast<float>(std::exp2(std::clamp(std::floor(std::log2(*precision)), -60.0, 60.0)));
     // Adding zero turns -0 into 0.
-    values = (values.array() * (1 / step)).rint() * step + 0.0F;
+    const auto rounded = (values.array() * (1 / step)).rint() * step + 0.0F;
+    // A standard error of 0 would claim certainty.
+    if (mSpec.style.kind == Style::Kind::Uncertainty)
+      values = (values.array() < step).select(values, rounded);
+    else
+      values = rounded;
   }
   const Index width = values.cols() / std::ssize(mRanges);
   for (Index i = 0; i < std::ssize(mRanges); ++i) {

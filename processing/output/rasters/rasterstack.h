@@ -27,6 +27,8 @@ public:
   void settle(Eigen::MatrixXf &values);
   /// Widens the colour scale to the other's, if both specs ask for that.
   void shareScale(const RasterStack &other);
+  /// Of the cells so far, which the colour scale spans.
+  ValueRange range() const { return mRanges.empty() ? ValueRange() : mRanges.front(); }
   void writeBlocks(QPoint block, float *cells);
   /// Closes the files, copies the GeoTIFF to the other outputs, and styles them all.
   void finish(Feedback &feedback);

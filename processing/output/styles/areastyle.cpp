@@ -10,8 +10,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
-#include "processing/common/text.h"
-#include "processing/report/page.h"
+#include "processing/output/styles/colourclasses.h"
 
 namespace curvekrige {
 namespace {
@@ -62,25 +61,22 @@ QString AreaSlices::expression(Index slice, const QString &series) const {
       .arg(QgsExpression::quotedColumnRef(series == "value" ? "values" : series), QString::number(slice));
 }
 
-QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, const ValueRange &range,
+QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, ValueRange range, const ValueRange &map,
                      const QString &unit) {
-  constexpr int kClasses = 12;
+  range.add(map.minimum);
+  range.add(map.maximum);
   const ValueRange scale = range.scale(kind);
+  const std::vector<ColourClass> colours = kind == Style::Kind::Rain && map.minimum <= map.maximum
+                                               ? rainClasses(map.scale(kind).maximum, unit)
+                                               : rampClasses(kind, scale, unit);
   const double slack = 1e-9 * (scale.maximum - scale.minimum);  // a file may round the extremes outwards
-  // Small amounts of rain get more of the classes.
-  const auto shareAt = [&](double step) {
-    return std::pow(step / kClasses, kind == Style::Kind::Rain ? 2 : 1);
-  };
   QgsRangeList classes;
-  for (int i = 0; i < kClasses; ++i) {
-    const double from = std::lerp(scale.minimum, scale.maximum, shareAt(i)),
-                 to = std::lerp(scale.minimum, scale.maximum, shareAt(i + 1));
-    std::unique_ptr<QgsFillSymbol> fill(
-        QgsFillSymbol::createSimple({{"color", rampColour(rampOf(kind), shareAt(i + 0.5))},
-                                     {"outline_color", "#333333"},
-                                     {"outline_width", "0.2"}}));
-    classes.append({from - (i == 0 ? slack : 0), to + (i + 1 == kClasses ? slack : 0), fill.release(),
-                    tr("%1 to %2 %3").arg(formatNumber(from, 3), formatNumber(to, 3), unit).trimmed()});
+  double from = scale.minimum - slack;
+  for (const ColourClass &each : colours) {
+    const double to = &each == &colours.back() ? scale.maximum + slack : each.upTo;
+    std::unique_ptr<QgsFillSymbol> fill(QgsFillSymbol::createSimple(
+        {{"color", each.colour.name()}, {"outline_color", "#000000"}, {"outline_width", "0.5"}}));
+    classes.append({std::exchange(from, to), to, fill.release(), each.label});
   }
   QgsVectorLayer::LayerOptions options(false);
   options.skipCrsValidation = true;

@@ -25,8 +25,9 @@ struct AreaSlices {
   QString expression(Index slice, const QString &series = "value") const;
 };
 
-/// Draws the first slice, in classes that span them all.
-QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, const ValueRange &range,
+/// Draws the first slice, in classes that span them all. `map` is the range of a raster of the same values,
+/// whose colours the areas then take; it is empty if there is none.
+QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, ValueRange range, const ValueRange &map,
                      const QString &unit);
 
 }  // namespace curvekrige

@@ -82,10 +82,9 @@ void storeStyle(const QString &source, const QByteArray &style) {
   QgsVectorLayer::LayerOptions options(false);
   options.skipCrsValidation = true;
   QgsVectorLayer layer(source, "result", "ogr", options);
-  QString error;
   // Under a name that the layer already has, QGIS may ask in a dialog whether to replace that style.
   const QString name = "CurveKrige " + QDateTime::currentDateTimeUtc().toString("yyyyMMdd HHmmss.zzz");
-  if (layer.isValid() && applyStyle(layer, style)) layer.saveStyleToDatabase(name, {}, true, {}, error);
+  if (layer.isValid() && applyStyle(layer, style)) compat::saveDefaultStyle(layer, name);
 }
 
 }  // namespace curvekrige

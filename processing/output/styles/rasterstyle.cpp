@@ -8,7 +8,7 @@
 
 #include "processing/common/compat.h"
 #include "processing/common/text.h"
-#include "processing/output/styles/qml.h"
+#include "processing/output/styles/colourclasses.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -62,26 +62,13 @@ void appendStops(const QDomElement &shader, Ramp ramp, double low, double high) 
   }
 }
 
-// Each class runs up to its value. The last is open, and starts at the largest round amount below the
-// highest.
-void appendRainClasses(const QDomElement &shader, double high, const QString &suffix) {
-  constexpr int kClasses = 9;
-  const auto amountAt = [](int step) {
-    return std::array{1, 2, 5}[(step % 3 + 3) % 3] * std::pow(10, std::floor(step / 3.0));
-  };
-  int top = 3 * static_cast<int>(std::ceil(std::log10(high)));
-  while (amountAt(top) >= high) --top;
-  appendElement(shader, "item", {{"value", 0}, {"label", tr("dry")}, {"color", "#ffffff"}, {"alpha", 0}});
-  for (int i = 0; i < kClasses; ++i) {
-    const double from = i > 0 ? amountAt(top - kClasses + i + 1) : 0, to = amountAt(top - kClasses + i + 2);
-    const bool isLast = i + 1 == kClasses;
+void appendClasses(const QDomElement &shader, const std::vector<ColourClass> &classes) {
+  for (const ColourClass &each : classes) {
     appendElement(shader, "item",
-                  {{"value", isLast ? QVariant("inf") : QVariant(to)},
-                   {"label", (isLast ? tr("over %1").arg(formatNumber(from))
-                                     : tr("%1 to %2").arg(formatNumber(from), formatNumber(to))) +
-                                 suffix},
-                   {"color", rampColour(Ramp::Rain, 1e-9 + std::pow(i / (kClasses - 1.0), 2))},
-                   {"alpha", 255}});
+                  {{"value", std::isinf(each.upTo) ? QVariant("inf") : QVariant(each.upTo)},
+                   {"label", each.label},
+                   {"color", each.colour.name()},
+                   {"alpha", each.colour.alpha()}});
   }
 }
 
@@ -137,7 +124,7 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
                      {"clip", 0},
                      {"minimumValue", low},
                      {"maximumValue", high}});
-  style.kind == Style::Kind::Rain ? appendRainClasses(shader, high, suffix)
+  style.kind == Style::Kind::Rain ? appendClasses(shader, rainClasses(high, unit))
                                   : appendStops(shader, rampOf(style.kind), low, high);
   appendSourceRamp(shader, rampOf(style.kind));
   appendLegendFormat(shader, suffix);

@@ -174,11 +174,11 @@ void CurveTableWriter::addAllSeries(Feedback &progress,
   finish();
 }
 
-void CurveTableWriter::finish() {
+void CurveTableWriter::finish(const ValueRange &map) {
   if (!mHasShapes) return mTable.finish();
   mTable.finish(
       areaStyle({{columnAxis(mSpec.slices), mSpec.slices.times, {}, {}, mSpec.slices.names}, mSpec.layout},
-                mSpec.style.kind, mRange, mSpec.unit));
+                mSpec.style.kind, mRange, map, mSpec.unit));
 }
 
 void CurveTableWriter::addRow(Index site, QgsAttributes row) {

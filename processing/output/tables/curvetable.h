@@ -42,7 +42,8 @@ public:
   void addAll(Feedback &progress, const std::function<Matrix(Index, Index)> &valuesOf);
   /// The same for several series.
   void addAllSeries(Feedback &progress, const std::function<std::vector<Matrix>(Index, Index)> &seriesOf);
-  void finish();
+  /// `map` is as for areaStyle().
+  void finish(const ValueRange &map = {});
 
 private:
   void addRow(Index site, QgsAttributes row);

@@ -67,6 +67,15 @@ TEST_F(Stored, APrecisionIsKeptAndShrinksTheFileButSparesProbabilities) {
   EXPECT_TRUE(readRaster(path("p.tif")).bands == probabilities.bands);
 }
 
+TEST_F(Stored, ACoarsePrecisionRoundsNoStandardErrorToZero) {
+  const QVariantMap errors{{"OUTPUT_SD", path("sd.tif")}};
+  run("krige", job("m.tif", errors));
+  const RasterFile plain = readRaster(path("sd.tif"));
+  run("krige", job("m.tif", errors | QVariantMap{{"PRECISION", 16}}));
+  EXPECT_THAT(plain.bands[5], testing::Each(testing::Lt(8)));
+  EXPECT_TRUE(readRaster(path("sd.tif")).bands == plain.bands);
+}
+
 TEST_F(Stored, AFolderTakesTheOptionsToo) {
   run("krige", job("m.tif", {{"OUTPUT_FOLDER", path("slices")}, {"CLOUD_OPTIMIZED", true}}));
   EXPECT_EQ(structure("slices/01_Jan.tif", "LAYOUT"), "COG");
@@ -78,6 +87,8 @@ TEST_F(Stored, WhatAFormatLacksIsRefusedAndAFolderIsNeverReplaced) {
   EXPECT_THAT(refusal("krige", job("m.nc", {{"COMPRESSION", "zstd"}})), Mentions("deflate"));
   run("krige", job("new.zarr/"));
   EXPECT_TRUE(QFile::exists(path("new.zarr/.zgroup")));
+  run("krige", job("new.tif/"));
+  EXPECT_TRUE(QFileInfo(path("new.tif")).isFile());
   QDir().mkpath(path("mine.zarr"));
   EXPECT_THAT(refusal("krige", job("mine.zarr")), Mentions("not a file"));
 }

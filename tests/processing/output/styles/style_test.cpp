@@ -1,6 +1,7 @@
 #include <qgscategorizedsymbolrenderer.h>
 #include <qgscolorramp.h>
 #include <qgscolorrampshader.h>
+#include <qgsgraduatedsymbolrenderer.h>
 #include <qgsmaprenderersequentialjob.h>
 #include <qgsprocessingfeedback.h>
 #include <qgsproject.h>
@@ -53,6 +54,36 @@ TEST_F(StyleTest, AllSlicesShareOneScale) {
     ASSERT_TRUE(source) << "from which Symbology classifies again";
     for (const double share : {0.0, 0.25, 1.0})
       EXPECT_EQ(source->color(share), QColor(rampColour(Ramp::Values, share)));
+  }
+}
+
+TEST_F(StyleTest, AreasTakeTheColoursOfTheirMap) {
+  const QString areas =
+      write("areas.csv", "name,wkt\nplain,\"POLYGON((-104 38,-103 38,-103 39,-104 39,-104 38))\"\n");
+  for (const QString kind : {"normal", "rain"}) {
+    run("krige", {{"INPUT", example("ppt.csv")},
+                  {"METHOD", "trace"},
+                  {"DISTRIBUTION", kind},
+                  {"PIXEL_SIZE", 0.25},
+                  {"AREAS", areas},
+                  {"OUTPUT_AREAS", path(kind + "-means.gpkg")},
+                  {"OUTPUT", path(kind + ".tif")}});
+    QgsRasterLayer map(path(kind + ".tif"));
+    QgsVectorLayer means(path(kind + "-means.gpkg"));
+    auto &cells = dynamic_cast<QgsSingleBandPseudoColorRenderer &>(*map.renderer());
+    const QgsRangeList classes = dynamic_cast<QgsGraduatedSymbolRenderer &>(*means.renderer()).ranges();
+    ASSERT_GE(classes.size(), 10);
+    EXPECT_NEAR(classes.last().upperValue(), cells.classificationMax(), 1e-3);
+    for (const QgsRendererRange &each : classes.mid(1)) {
+      int red = 0, green = 0, blue = 0, alpha = 0;
+      ASSERT_TRUE(
+          cells.shader()->shade((each.lowerValue() + each.upperValue()) / 2, &red, &green, &blue, &alpha));
+      const QColor fill = each.symbol()->color();
+      // The map joins a few colours of the ramp by straight lines.
+      EXPECT_THAT((std::array{red - fill.red(), green - fill.green(), blue - fill.blue()}),
+                  testing::Each(testing::AllOf(testing::Gt(-12), testing::Lt(12))))
+          << each.label().toStdString();
+    }
   }
 }
 
