@@ -109,11 +109,9 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   if (Phase updating(feedback, 0, 0.05); options.observations) {
     if (prediction.variance.isWanted())
       refuse(tr("OUTPUT_VARIANCE is of a whole record, not of OBSERVATIONS. Use OUTPUT_SD."));
-    const Vector added = addObservations(fitted, *options.observations, options.robust, updating);
-    prediction.slices.byDefault = added;
-    for (Index t = 0; t < fitted.model->times.size(); ++t)
-      if (!std::binary_search(added.begin(), added.end(), fitted.model->times[t]))
-        findings.scheme.unscoredTimes.push_back(t);
+    const UpdatedTimes times = addObservations(fitted, *options.observations, options.robust, updating);
+    prediction.slices.byDefault = times.added;
+    findings.scheme.unscoredTimes = times.old;
   }
   const Model &model = *fitted.model;
   PredictionOutputs outputs(prediction, fitted.observed, markedByUse(fitted), model.period > 0,

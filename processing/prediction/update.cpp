@@ -91,7 +91,7 @@ CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indic
 
 }  // namespace
 
-Vector addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback) {
+UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback) {
   const std::shared_ptr<const Model> model = fitted.model;
   std::vector<DriftSource> sources = markedByUse(fitted);
   if (model->network->options().sets.size() > 1 ||
@@ -111,6 +111,11 @@ Vector addObservations(LayerModel &fitted, const LayerInput &table, bool robust,
   const Indices history = historyFor(*model, fresh.slices.times);
   CurveLayer layer = joined(fitted, fresh, history);
   const Vector &times = layer.slices.times;
+  UpdatedTimes updated{fresh.slices.times};
+  Indices added;
+  for (Index t = 0; t < times.size(); ++t)
+    (std::binary_search(updated.added.begin(), updated.added.end(), times[t]) ? added : updated.old)
+        .push_back(t);
 
   Observations observations{model->space,
                             {fresh.name.toStdString(), layer.sites.xy, times, layer.values,
@@ -137,10 +142,8 @@ Vector addObservations(LayerModel &fitted, const LayerInput &table, bool robust,
     const Matrix sampled = DriftSampler({source}, layer.sites.crs, fresh.slices.times, feedback)
                                .at(layer.sites.xy, {}, false, feedback)
                                .varying[0];
-    for (Index t = 0, known = 0, added = 0; t < times.size(); ++t) {
-      const bool isNew = added < sampled.cols() && fresh.slices.times[added] == times[t];
-      values.col(t) = isNew ? sampled.col(added++) : model->covariates.varying[k].col(history[known++]);
-    }
+    values(Eigen::all, added) = sampled;
+    values(Eigen::all, updated.old) = model->covariates.varying[k](Eigen::all, history);
   }
 
   Indices kept;
@@ -169,7 +172,7 @@ Vector addObservations(LayerModel &fitted, const LayerInput &table, bool robust,
   logInfo(feedback, tr("The new values are kriged with the model's variogram. %1 of its own times help to "
                        "fill their gaps and to calibrate.")
                         .arg(history.size()));
-  return fresh.slices.times;
+  return updated;
 }
 
 }  // namespace curvekrige

@@ -5,8 +5,12 @@
 
 namespace curvekrige {
 
-/// Replaces the model by one of the new values and some of its record (engine/fitting/update.h). Returns the
-/// new times.
-Vector addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback);
+struct UpdatedTimes {
+  Vector added;
+  Indices old;  ///< Among the times of the new model
+};
+
+/// Replaces the model by one of the new values and some of its record (engine/fitting/update.h).
+UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -19,6 +19,19 @@ TableSpec tableSpec(const Sites &sites) {
   return {makeFields(fields), Shape::Point, sites.crs, Style::errors("rmse", "bias")};
 }
 
+/// The stations that have a sound value at a scored time, and no score.
+int countUnpredicted(const LayerModel &fitted, const Validation &validation,
+                     const ValidationOptions &options) {
+  Eigen::ArrayXX<bool> isScorable = !fitted.observed.values.array().isNaN();
+  for (const Index t : options.unscoredTimes) isScorable.col(t).setConstant(false);
+  for (const Cell &cell : fitted.model->errors.faultyValues) isScorable(cell.station, cell.time) = false;
+  int count = 0;
+  for (Index k = 0; k < std::ssize(validation.stations); ++k)
+    count += validation.stations[k].count == 0 &&
+             isScorable.row(options.stations.empty() ? k : options.stations[k]).any();
+  return count;
+}
+
 }  // namespace
 
 QString describeScheme(const ValidationOptions &options) {
@@ -39,9 +52,7 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
                               const ValidationOptions &options, Feedback &feedback) {
   const Scores &all = validation.pooled;
 
-  const auto unscored = std::ranges::count(validation.stations, 0, &Scores::count);
-  // Not every station need have a value at new times.
-  if (unscored > 0 && options.unscoredTimes.empty()) {
+  if (const int unscored = countUnpredicted(fitted, validation, options); unscored > 0) {
     logWarning(feedback, tr("%1 station(s) could not be predicted when held out, and are not scored. %2")
                              .arg(unscored)
                              .arg(fitted.model->errors.unsupported.empty()

@@ -100,6 +100,16 @@ TEST_F(NewObservations, AreScoredAloneAndTrustedOnRequest) {
               Mentions("OUTPUT_SD"));
 }
 
+TEST_F(NewObservations, ThatCannotBePredictedWhenHeldOutAreCounted) {
+  fitModel("krige", {{"METHOD", "trace"}, {"RADIUS", 12}}, same);
+  const QString warnings = run("predict", today(same) | QVariantMap{{"OUTPUT_CV", path("cv.csv")}}).warnings;
+  int unpredicted = 0;
+  for (const auto &row : readRows(path("cv.csv")))
+    unpredicted += row["count"].toInt() == 0 && row["id"].mid(1).toInt() % 5 > 0;
+  EXPECT_GT(unpredicted, 0);
+  EXPECT_THAT(warnings, Mentions(QString("%1 station(s) could not be predicted").arg(unpredicted).toUtf8()));
+}
+
 TEST_F(NewObservations, FromFewStationsAreWarnedOf) {
   fitModel("krige", {}, same);
   const QString few = write("few.csv", "id,date,value\ns1,2024-01-26,1\ns2,2024-01-26,0\n");
