@@ -144,7 +144,9 @@ private:
       view.upper = view.values + half;
       view.bandLabel = tr("± %1 standard errors").arg(formatNumber(multiplier, 3));
     } else {
-      view.notes << tr("For a band, also write the standard error or both bounds.");
+      view.notes << (mMade.inputs["algorithm"] == "simulate"
+                         ? tr("For a band, also write the realisations' standard deviation.")
+                         : tr("For a band, also write the standard error or both bounds."));
     }
   }
 
