@@ -24,6 +24,13 @@ need() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# The settings file of the default profile in the folder $1, for the QGIS that was built for.
+settings_in() {
+  local major
+  major=$(sed -nE 's/.*"qgis": "([0-9]+).*/\1/p' "$build/plugins/curvekrige/builds/local/build.json")
+  echo "$1/profiles/default/QGIS/QGIS$major.ini"
+}
+
 need_build_tools() {
   need g++ cmake ninja-build ccache qgis qgis-providers python3-qgis libqgis-dev qtbase5-dev libqt5svg5-dev \
     libgdal-dev gdal-bin libeigen3-dev libboost-math-dev libhwy-dev libnanoflann-dev libnlopt-dev \

@@ -1,4 +1,5 @@
 """The parts of the loader that need no QGIS."""
+import configparser
 import ctypes
 import importlib.util
 import json
@@ -67,6 +68,12 @@ class Loader(unittest.TestCase):
                 self.assertEqual(old.read_text(), "old")
                 self.assertTrue(old.with_name("build.json").exists())
                 self.assertIn("InstallForUser.cmake", compat.remedy())
+
+    def test_the_desktop_of_every_qgis_may_load_it(self):
+        metadata = configparser.ConfigParser()
+        metadata.read(Path(__file__).parents[2] / "metadata.txt")
+        self.assertTrue(metadata.getboolean("general", "supportsQt6"))  # QGIS 3 on Qt 6 asks for it
+        self.assertEqual(metadata["general"]["qgisMaximumVersion"], "4.99")
 
     def test_a_table_of_another_length_is_named(self):
         ctypes.CDLL("libstdc++.so.6", ctypes.RTLD_GLOBAL)
