@@ -44,16 +44,14 @@ Vector cellAt(const QString &path, const Matrix &xy, Index bands) {
 }
 
 // With the options that the raster's run read its stations by.
-CurveLayer readStations(const QVariant &layer, const QJsonObject &inputs, QgsProject &project) {
+LayerInput openAsRecorded(const QVariant &layer, const QJsonObject &inputs, QgsProject &project) {
   const Algorithm reader({.declare = [](Declaration &declaration) { declareCurveInput(declaration); }});
   const std::unique_ptr<QgsProcessingAlgorithm> declared(reader.create());
   QVariantMap parameters = inputs.toVariantMap();
   parameters["INPUT"] = layer;
   QgsProcessingContext context;
   context.setProject(&project);
-  Feedback silent;
-  return readCurves(openStations(dynamic_cast<const Algorithm &>(*declared).argumentsOf(parameters, context)),
-                    silent, {.mergeTwins = false, .fewestStations = 1});
+  return openStations(dynamic_cast<const Algorithm &>(*declared).argumentsOf(parameters, context));
 }
 
 QString findTable(const QString &name, const QgsProject &project, const QDir &folder) {
@@ -86,16 +84,16 @@ public:
   CurveView look(const Click &click, Feedback &feedback) override {
     const Matrix xy = click.in(mCrs);
     const auto read = [&](const QString &path) { return cellAt(path, xy, mSlices.times.size()); };
-    const bool isSimulated = mMade.inputs["algorithm"] == "simulate";
-    const bool isCentral = mMade.output == (isSimulated ? "OUTPUT_MEAN" : "OUTPUT");
+    const bool isCentral = mMade.output == (isSimulated() ? "OUTPUT_MEAN" : "OUTPUT");
     CurveView view{.slices = mSlices,
                    .values = read(mPath),
-                   .label = isCentral && !isSimulated ? tr("prediction") : tr("raster"),
+                   .label = isCentral && !isSimulated() ? tr("prediction") : tr("raster"),
                    .variable = mVariable};
     if (view.values.array().isNaN().all()) view.notes << tr("The raster has no data here.");
     if (isCentral) addBand(view, read, feedback);
     if (mMade.output == "OUTPUT_SD" || mMade.output == "OUTPUT_EXCEEDANCE" || click.neighbours == 0)
       return view;
+    readStations(feedback);
     if (mStations)
       view.addNeighbours(*mStations, click.in(mStations->sites.crs.isValid() ? mStations->sites.crs : mCrs),
                          click.neighbours);
@@ -104,6 +102,12 @@ public:
   }
 
 private:
+  bool isSimulated() const { return mMade.inputs["algorithm"] == "simulate"; }
+
+  void explainNoStations(const InputError &error) {
+    mWhyNoStations = tr("The stations cannot be shown. %1").arg(QString::fromUtf8(error.what()));
+  }
+
   void findStations(QgsProject &project, const QDir &folder, QgsVectorLayer *stations) {
     const QString name = mMade.inputs["INPUT"].toString();
     for (QgsVectorLayer *layer : project.layers<QgsVectorLayer *>())
@@ -114,15 +118,27 @@ private:
     try {
       if (beside.suffix() == "ckm" && beside.isFile() && !stations) {
         mStations = loadModel(beside.filePath()).observed;
-      } else if (stations || beside.isFile()) {
+      } else if (stations || beside.isFile() ||
+                 folder.entryList(QDir::Dirs | QDir::NoDotAndDotDot).contains(name)) {
         QJsonObject inputs = isOwn ? mMade.inputs : QJsonObject();
         if (inputs.contains("TABLE"))
           inputs["TABLE"] = findTable(inputs["TABLE"].toString(), project, folder);
-        mStations = readStations(stations ? stations->id() : beside.filePath(), inputs, project);
+        mUnread = openAsRecorded(stations ? stations->id() : beside.filePath(), inputs, project);
       }
     } catch (const InputError &error) {
-      mWhyNoStations = tr("The stations cannot be shown. %1").arg(QString::fromUtf8(error.what()));
+      explainNoStations(error);
     }
+  }
+
+  // Away from the main thread, as a folder of downloads can take many seconds.
+  void readStations(Feedback &feedback) {
+    if (!mUnread) return;
+    try {
+      mStations = readCurves(*mUnread, feedback, {.mergeTwins = false, .fewestStations = 1});
+    } catch (const InputError &error) {
+      explainNoStations(error);
+    }
+    mUnread.reset();
   }
 
   void addBand(CurveView &view, const std::function<Vector(const QString &)> &read,
@@ -143,10 +159,13 @@ private:
       view.lower = view.values - half;
       view.upper = view.values + half;
       view.bandLabel = tr("± %1 standard errors").arg(formatNumber(multiplier, 3));
+      if (!(view.values.array() < 0).any() && (view.lower.array() < 0).any()) {
+        view.notes << tr("This band is symmetric, so it may pass zero where the values cannot.");
+        if (!isSimulated()) view.notes << tr("For the interval itself, write both bounds.");
+      }
     } else {
-      view.notes << (mMade.inputs["algorithm"] == "simulate"
-                         ? tr("For a band, also write the realisations' standard deviation.")
-                         : tr("For a band, also write the standard error or both bounds."));
+      view.notes << (isSimulated() ? tr("For a band, also write the realisations' standard deviation.")
+                                   : tr("For a band, also write the standard error or both bounds."));
     }
   }
 
@@ -157,6 +176,7 @@ private:
   Variable mVariable;
   QStringList mOthers;                 // not yet looked at; the first win
   QMap<QString, QString> mCompanions;  // by output
+  std::optional<LayerInput> mUnread;
   std::optional<CurveLayer> mStations;
   QString mWhyNoStations;
 };

@@ -65,6 +65,35 @@ TEST_F(ViewerTest, StationsGoByTheirNamesAndByTheirIdsWithoutOne) {
   EXPECT_THAT(view.plot(1).svg(), testing::AllOf(Mentions("Mill &lt;b&gt;Lane (1)"), Mentions("02 (")));
 }
 
+TEST_F(ViewerTest, FindsAFolderOfDownloadsBesideTheMap) {
+  QDir().mkpath(path("downloads"));
+  for (const auto &[id, place] :
+       QMap<QByteArray, QByteArray>{{"1", "Mill,1,1"}, {"2", "Ford,8,2"}, {"3", "Top,4,9"}}.toStdMap()) {
+    const QByteArray row = '\n' + id + ',' + place;
+    write("downloads/" + id + ".csv",
+          "station,name,x,y,date,rain" + row + ",2024-01-01," + id + row + ",2024-01-02,7");
+  }
+  run("krige", {{"INPUT", path("downloads")}, {"VARIOGRAM", "1 Exp(5)"}, {"OUTPUT", path("map.tif")}});
+  load("map.tif");
+  const CurveView view = click(7, 2);
+  ASSERT_EQ(view.neighbours.size(), 3) << view.notes.join(' ').toStdString();
+  EXPECT_EQ(view.neighbours[0].name, "Ford");
+  EXPECT_EQ(view.neighbours[0].values[0], 2);
+}
+
+TEST_F(ViewerTest, WarnsWhereOnlyTheSymmetricBandPassesZero) {
+  for (const int offset : {0, 100, -100}) {
+    mProject.clear();
+    krige("jan,feb,mar,apr",
+          {{"OFFSET", offset}, {"OUTPUT", path("map.tif")}, {"OUTPUT_SD", path("sd.tif")}});
+    load("map.tif");
+    const CurveView view = click(2.5, 2.5);
+    ASSERT_EQ(view.lower.size(), 4);
+    EXPECT_EQ(view.lower.minCoeff() < 0, offset <= 0);
+    EXPECT_EQ(view.notes.join(' ').contains("write both bounds"), offset == 0);
+  }
+}
+
 TEST_F(ViewerTest, AreasFollowTheSliderAndShowTheirCurveInEveryLayout) {
   const QString areas =
       write("areas.csv",
