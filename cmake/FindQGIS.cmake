@@ -34,6 +34,7 @@ function(qgis_import name path)
 endfunction()
 qgis_import(Core ${QGIS_CORE_LIBRARY})
 
+# -DQGIS_QT overrides this guess, which is untried on Windows and macOS.
 if(NOT QGIS_QT)
   get_target_property(core QGIS::Core IMPORTED_LOCATION)
   if(WIN32)

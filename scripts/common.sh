@@ -24,11 +24,14 @@ need() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
-# The settings file of the default profile in the folder $1, for the QGIS that was built for.
+# What the QGIS that was built for calls its folders and settings, such as QGIS3.
+qgis_name() {
+  sed -nE 's/.*"qgis": "([0-9]+).*/QGIS\1/p' "$build/plugins/curvekrige/builds/local/build.json"
+}
+
+# The settings file of the default profile in the folder $1.
 settings_in() {
-  local major
-  major=$(sed -nE 's/.*"qgis": "([0-9]+).*/\1/p' "$build/plugins/curvekrige/builds/local/build.json")
-  echo "$1/profiles/default/QGIS/QGIS$major.ini"
+  echo "$1/profiles/default/QGIS/$(qgis_name).ini"
 }
 
 need_build_tools() {

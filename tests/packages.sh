@@ -18,7 +18,7 @@ program=$(command -v qgis_process.bin || command -v qgis_process)
 process() {
   env -i HOME="$work" XDG_RUNTIME_DIR="$work" PATH=/usr/bin LANG=C.UTF-8 QT_QPA_PLATFORM=offscreen "$program" "$@"
 }
-plugins=$work/.local/share/QGIS/$(grep -o '^qgis[0-9]*' "$build/build-name.txt" | tr '[:lower:]' '[:upper:]')/profiles/default/python/plugins
+plugins=$work/.local/share/QGIS/$(qgis_name)/profiles/default/python/plugins
 mkdir -p "$plugins"
 unzip -q ./*.zip -d "$plugins"
 process plugins enable curvekrige >log 2>&1 || fail "the plugin cannot be enabled: $(cat log)"
