@@ -138,9 +138,8 @@ public:
 
   Formats supportedOutputRasterLayerFormatAndExtensions() const override {
     Formats formats = QgsProcessingProvider::supportedOutputRasterLayerFormatAndExtensions();
-    for (const auto &[driver, extension] : {std::pair<QString, QString>{"netCDF", "nc"},
-                                            { "Zarr",
-                                              "zarr" }}) {
+    for (const QString driver : {"netCDF", "Zarr"}) {
+      const QString extension = driver == "Zarr" ? "zarr" : "nc";
       const bool isListed = std::ranges::any_of(formats, [&](const auto &format) {
         const auto &[ownDriver, ownExtension] = format;
         return ownDriver == driver && ownExtension == extension;

@@ -29,15 +29,19 @@ std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slic
                                     const std::vector<double> &quantiles, const Style &style,
                                     const Variable &variable) {
   const Variable bare{variable.name, {}, variable.isDeclared};
-  return {
-      {{options.values, options.folder}, slices, style, false, variable, true},
-      {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
-      {{options.deviation}, slices, Style::uncertainty(), false, variable, true},
-      {{options.lower}, slices, style, false, variable, true},
-      {{options.upper}, slices, style, false, variable, true},
-      {{options.summary}, summaryNames(slices.axis, options.threshold), Style::values(), false, bare},
-      {{options.probability}, slices, Style::probability(), false, bare},
-      {{options.quantileMaps}, groupedBands(quantileNames(quantiles), slices), style, false, variable, true}};
+  return {{{options.values, options.folder}, slices, style, false, variable, Rounding::Nearest},
+          {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
+          {{options.deviation}, slices, Style::uncertainty(), false, variable, Rounding::NeverToZero},
+          {{options.lower}, slices, style, false, variable, Rounding::Nearest},
+          {{options.upper}, slices, style, false, variable, Rounding::Nearest},
+          {{options.summary}, summaryNames(slices.axis, options.threshold), Style::values(), false, bare},
+          {{options.probability}, slices, Style::probability(), false, bare},
+          {{options.quantileMaps},
+           groupedBands(quantileNames(quantiles), slices),
+           style,
+           false,
+           variable,
+           Rounding::Nearest}};
 }
 
 /// Without PERIODS, each slice is its own period, and there are no weights.

@@ -19,16 +19,22 @@ TableSpec tableSpec(const Sites &sites) {
   return {makeFields(fields), Shape::Point, sites.crs, Style::errors("rmse", "bias")};
 }
 
+/// The model's station for each row of a validation.
+Indices heldOut(const LayerModel &fitted, const ValidationOptions &options) {
+  return options.stations.empty() ? allIndices(fitted.observed.values.rows()) : options.stations;
+}
+
 /// The stations that have a sound value at a scored time, and no score.
 int countUnpredicted(const LayerModel &fitted, const Validation &validation,
                      const ValidationOptions &options) {
+  if (std::ranges::all_of(validation.stations, [](const Scores &own) { return own.count > 0; })) return 0;
   Eigen::ArrayXX<bool> isScorable = !fitted.observed.values.array().isNaN();
   for (const Index t : options.unscoredTimes) isScorable.col(t).setConstant(false);
   for (const Cell &cell : fitted.model->errors.faultyValues) isScorable(cell.station, cell.time) = false;
+  const Indices stations = heldOut(fitted, options);
   int count = 0;
   for (Index k = 0; k < std::ssize(validation.stations); ++k)
-    count += validation.stations[k].count == 0 &&
-             isScorable.row(options.stations.empty() ? k : options.stations[k]).any();
+    count += validation.stations[k].count == 0 && isScorable.row(stations[k]).any();
   return count;
 }
 
@@ -71,7 +77,7 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
     logInfo(feedback, tr("These errors are in degrees. An interval runs clockwise from its lower end, and "
                          "may span north."));
   if (validation.wetProbabilities.size() > 0) {
-    const Indices stations = options.stations.empty() ? allIndices(mSites.size()) : options.stations;
+    const Indices stations = heldOut(fitted, options);
     Validation sound = validation;
     for (Index i = 0; i < sound.errors.rows(); ++i)
       if (fitted.model->errors.isFaulty(stations[i])) sound.errors.row(i).setConstant(kNoData);

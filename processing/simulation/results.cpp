@@ -28,15 +28,20 @@ std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
   const QString breach =
       QString("above %1 in more than %2 slices").arg(summary.threshold.value_or(0)).arg(summary.allowed);
   const Variable &variable = model.observed.variable, bare{variable.name, {}, variable.isDeclared};
-  return {{{options.realisations}, groupedBands(realisations, slices), model.style, true, variable, true},
-          {{options.mean}, slices, model.style, true, variable, true},
-          {{options.deviation}, slices, Style::uncertainty(), false, variable, true},
+  return {{{options.realisations},
+           groupedBands(realisations, slices),
+           model.style,
+           true,
+           variable,
+           Rounding::Nearest},
+          {{options.mean}, slices, model.style, true, variable, Rounding::Nearest},
+          {{options.deviation}, slices, Style::uncertainty(), false, variable, Rounding::NeverToZero},
           {{options.quantiles},
            groupedBands(quantileNames(summary.probabilities), slices),
            model.style,
            true,
            variable,
-           true},
+           Rounding::Nearest},
           {{options.exceedance}, slices, Style::probability(), false, bare},
           {{options.breach}, QStringList{breach}, Style::probability(), false, bare}};
 }

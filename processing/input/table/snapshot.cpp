@@ -47,11 +47,11 @@ std::optional<FeatureSnapshot> FeatureSnapshot::take(const QVariant &value, QgsP
   snapshot.count = stated.selectedFeaturesOnly ? layer->selectedFeatureCount() : layer->featureCount();
   snapshot.hasGeometry = layer->wkbType() != compat::kNoGeometry;
   snapshot.provider = layer->providerType();
+  snapshot.source = layer->source();
   snapshot.format = layer->storageType();
   snapshot.subset = layer->subsetString();
   if (snapshot.provider == "ogr")
     snapshot.uri = QgsProviderRegistry::instance()->decodeUri("ogr", layer->source());
-  if (snapshot.provider == "delimitedtext") snapshot.uri["url"] = layer->source();
   const bool isLimited = stated.featureLimit >= 0 && stated.featureLimit < snapshot.count;
   if (isLimited) snapshot.count = stated.featureLimit;
   snapshot.isPart = isLimited || stated.selectedFeaturesOnly || !snapshot.subset.isEmpty() ||

@@ -26,8 +26,8 @@ public:
   qint64 count = 0;  ///< An estimate, for progress
   bool hasGeometry = false;
 
-  QString provider, format, subset;
-  QVariantMap uri;              ///< The parts of an OGR source, or the url of delimited text
+  QString provider, source, format, subset;
+  QVariantMap uri;              ///< The parts of an OGR source
   bool isPart = false;          ///< Whether a filter, a selection or a limit may leave features out
   bool isModified = false;      ///< By edits that are not saved
   bool hasAddedFields = false;  ///< Joined or virtual ones

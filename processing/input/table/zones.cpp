@@ -1,8 +1,8 @@
 #include "processing/input/table/zones.h"
 #include "processing/common/compat.h"
+#include "processing/common/helperlayer.h"
 
 #include <ogrsf_frmts.h>
-#include <qgsvectorlayer.h>
 
 #include <QFileInfo>
 #include <QTimeZone>
@@ -25,7 +25,7 @@ bool isDateTime(const QgsField &field) { return static_cast<int>(field.type()) =
 
 /// The source of a delimited text layer, but with all its rows, and its date-times as text.
 QString untypedSource(const FeatureSnapshot &layer) {
-  QUrl url = QUrl::fromEncoded(layer.uri["url"].toString().toUtf8());
+  QUrl url = QUrl::fromEncoded(layer.source.toUtf8());
   QUrlQuery query(url);
   for (const char *key : {"detectTypes", "subset", "spatialIndex", "watchFile"})
     query.removeAllQueryItems(key);
@@ -56,20 +56,19 @@ ZonedTimes::ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback) {
 // On Qt 5, one time in the skipped hour makes QGIS take the whole field for dates.
 void ZonedTimes::readDelimited(const FeatureSnapshot &layer, const Feedback &feedback) {
   constexpr int kDateLength = 10;
-  QgsAttributeList columns;
+  std::vector<int> columns;
   for (int column = 0; column < layer.fields.count(); ++column) {
     const QgsField field = layer.fields.at(column);
-    if (isDateTime(field) || static_cast<int>(field.type()) == QMetaType::QDate) columns << column;
+    if (isDateTime(field) || static_cast<int>(field.type()) == QMetaType::QDate) columns.push_back(column);
   }
-  if (columns.isEmpty()) return;
-  QgsVectorLayer::LayerOptions options(false);
-  options.skipCrsValidation = true;
-  const QgsVectorLayer untyped(untypedSource(layer), layer.name, "delimitedtext", options);
+  if (columns.empty()) return;
+  const QgsVectorLayer untyped = helperLayer(untypedSource(layer), "delimitedtext");
+  // Joined and virtual fields come last, and are not in the file.
+  std::erase_if(columns, [&](int column) { return column >= untyped.fields().count(); });
   QgsFeatureIterator features = untyped.getFeatures();
   for (QgsFeature feature; features.nextFeature(feature);) {
     feedback.throwIfCancelled();
     for (const int column : columns) {
-      // Joined and virtual fields come last, and are not in the file.
       const QVariant cell = feature.attribute(column);
       const QString text = cell.toString().trimmed();
       if (cell.userType() != QMetaType::QString || text.size() <= kDateLength) continue;

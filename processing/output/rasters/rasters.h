@@ -19,6 +19,13 @@ struct ValueRange;
 /// A band per slice, on one colour scale; or bands by name, of which the first sets the scale.
 using Bands = std::variant<Slices, QStringList>;
 
+/// How bands meet the precision, which is in the variable's unit.
+enum class Rounding {
+  None,  ///< They are in another unit
+  Nearest,
+  NeverToZero  ///< A standard error of 0 would claim certainty
+};
+
 struct RasterSpec {
   /// The outputs that receive these bands, of which the first names them. A folder gets a file per band.
   std::vector<Destination> outputs;
@@ -26,7 +33,7 @@ struct RasterSpec {
   Style style = Style::values();
   bool sharesScale = false;  ///< With the other specs that say so, for maps that are to be compared
   Variable variable;         ///< With a unit only if the bands are in it
-  bool isInUnits = false;    ///< Whether they are, and so are rounded to the precision
+  Rounding rounding = Rounding::None;
 };
 
 /// A compact patch of cells. Those outside the mask, or with no place in the stations' CRS, are left out.

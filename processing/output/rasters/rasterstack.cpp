@@ -93,13 +93,13 @@ void RasterStack::writeBlocks(QPoint block, float *cells) {
 }
 
 void RasterStack::settle(Eigen::MatrixXf &values) {
-  if (const std::optional<double> precision = mGrid.storage.precision; precision && mSpec.isInUnits) {
+  if (const std::optional<double> precision = mGrid.storage.precision;
+      precision && mSpec.rounding != Rounding::None) {
     const auto step =
         static_cast<float>(std::exp2(std::clamp(std::floor(std::log2(*precision)), -60.0, 60.0)));
     // Adding zero turns -0 into 0.
     const auto rounded = (values.array() * (1 / step)).rint() * step + 0.0F;
-    // A standard error of 0 would claim certainty.
-    if (mSpec.style.kind == Style::Kind::Uncertainty)
+    if (mSpec.rounding == Rounding::NeverToZero)
       values = (values.array() < step).select(values, rounded);
     else
       values = rounded;
@@ -108,15 +108,13 @@ void RasterStack::settle(Eigen::MatrixXf &values) {
   for (Index i = 0; i < std::ssize(mRanges); ++i) {
     const ValueRange range = rangeOf(values.middleCols(i * width, width));
     const std::lock_guard lock(mMutex);
-    mRanges[i].add(range.minimum);
-    mRanges[i].add(range.maximum);
+    mRanges[i].add(range);
   }
 }
 
 void RasterStack::shareScale(const RasterStack &other) {
   if (!mSpec.sharesScale || !other.mSpec.sharesScale || bands() == 0 || other.bands() == 0) return;
-  mRanges[0].add(other.mRanges[0].minimum);
-  mRanges[0].add(other.mRanges[0].maximum);
+  mRanges[0].add(other.mRanges[0]);
 }
 
 void RasterStack::finish(Feedback &feedback) {

@@ -3,13 +3,13 @@
 #include <qgsexpression.h>
 #include <qgsfillsymbol.h>
 #include <qgsgraduatedsymbolrenderer.h>
-#include <qgsvectorlayer.h>
 
 #include <QDomDocument>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 
+#include "processing/common/helperlayer.h"
 #include "processing/output/styles/colourclasses.h"
 
 namespace curvekrige {
@@ -63,10 +63,9 @@ QString AreaSlices::expression(Index slice, const QString &series) const {
 
 QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, ValueRange range, const ValueRange &map,
                      const QString &unit) {
-  range.add(map.minimum);
-  range.add(map.maximum);
+  range.add(map);
   const ValueRange scale = range.scale(kind);
-  const std::vector<ColourClass> colours = kind == Style::Kind::Rain && map.minimum <= map.maximum
+  const std::vector<ColourClass> colours = kind == Style::Kind::Rain && !map.isEmpty()
                                                ? rainClasses(map.scale(kind).maximum, unit)
                                                : rampClasses(kind, scale, unit);
   const double slack = 1e-9 * (scale.maximum - scale.minimum);  // a file may round the extremes outwards
@@ -78,9 +77,7 @@ QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, ValueRange rang
         {{"color", each.colour.name()}, {"outline_color", "#000000"}, {"outline_width", "0.5"}}));
     classes.append({std::exchange(from, to), to, fill.release(), each.label});
   }
-  QgsVectorLayer::LayerOptions options(false);
-  options.skipCrsValidation = true;
-  QgsVectorLayer layer("MultiPolygon", "style", "memory", options);
+  QgsVectorLayer layer = helperLayer("MultiPolygon", "memory");
   layer.setRenderer(new QgsGraduatedSymbolRenderer(slices.expression(0), classes));
   slices.store(layer);
   QDomDocument document;

@@ -1,7 +1,6 @@
 #include "processing/output/styles/qml.h"
 #include "processing/common/compat.h"
-
-#include <qgsvectorlayer.h>
+#include "processing/common/helperlayer.h"
 
 #include <QDomDocument>
 #include <QFileInfo>
@@ -19,7 +18,7 @@ QByteArray signature(const QString &path) {
 }  // namespace
 
 ValueRange ValueRange::scale(Style::Kind kind) const {
-  if (kind == Style::Kind::Probability || minimum > maximum) return {0, 1};
+  if (kind == Style::Kind::Probability || isEmpty()) return {0, 1};
   if (kind == Style::Kind::Direction) return minimum < 0 ? ValueRange{-180, 180} : ValueRange{0, 360};
   if (kind == Style::Kind::Rain) return {0, maximum > 0 ? maximum : 1};
   if (kind == Style::Kind::Diverging) {
@@ -79,9 +78,7 @@ bool isStyleOf(const QString &qml, const QString &path) {
 
 void storeStyle(const QString &source, const QByteArray &style) {
   if (style.isEmpty()) return;
-  QgsVectorLayer::LayerOptions options(false);
-  options.skipCrsValidation = true;
-  QgsVectorLayer layer(source, "result", "ogr", options);
+  QgsVectorLayer layer = helperLayer(source, "ogr");
   // Under a name that the layer already has, QGIS may ask in a dialog whether to replace that style.
   const QString name = "CurveKrige " + QDateTime::currentDateTimeUtc().toString("yyyyMMdd HHmmss.zzz");
   if (layer.isValid() && applyStyle(layer, style)) compat::saveDefaultStyle(layer, name);

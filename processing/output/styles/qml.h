@@ -25,6 +25,11 @@ struct ValueRange {
     minimum = std::min(minimum, value);
     maximum = std::max(maximum, value);
   }
+  void add(const ValueRange &other) {
+    add(other.minimum);
+    add(other.maximum);
+  }
+  bool isEmpty() const { return minimum > maximum; }
   /// What a ramp of this kind spans: never an empty interval.
   ValueRange scale(Style::Kind kind) const;
 };

@@ -4,11 +4,11 @@
 #include <qgsgraduatedsymbolrenderer.h>
 #include <qgsmarkersymbol.h>
 #include <qgspallabeling.h>
-#include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
 
 #include <QDomDocument>
 
+#include "processing/common/helperlayer.h"
 #include "processing/common/text.h"
 #include "processing/output/styles/qml.h"
 #include "processing/report/page.h"
@@ -94,9 +94,7 @@ QByteArray vectorStyle(const Style &style, Shape shape, const FieldSummary &fiel
                        const FieldSummary &colourField) {
   using Kind = Style::Kind;
   if (style.kind == Kind::None || shape == Shape::None) return {};
-  QgsVectorLayer::LayerOptions options(false);
-  options.skipCrsValidation = true;
-  QgsVectorLayer layer(shape == Shape::Point ? "Point" : "MultiPolygon", "style", "memory", options);
+  QgsVectorLayer layer = helperLayer(shape == Shape::Point ? "Point" : "MultiPolygon", "memory");
   if (style.kind == Kind::Categories) {
     layer.setRenderer(newCategories(style.field, field, shape, 2.6));
   } else if (style.kind == Kind::Ranks) {
