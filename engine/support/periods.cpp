@@ -143,8 +143,11 @@ void Periods::calibrateAreas(const HeldOutErrors &groups) {
   if (!(ofSlices > 0) || ratios.isFinite().rowwise().any().count() < kFewestStations) return;
   // The stations, which are more, tell how the periods differ.
   const Eigen::RowVectorXd squares = mFactors.cwiseAbs2();
+  const auto count = static_cast<double>(ratios.isFinite().count());
   mAreaFactors =
-      shrunkSquares(ratios, squares * (meanSquare(ratios) / squares.mean())).cwiseMin(1).cwiseSqrt();
+      (shrunkSquares(ratios, squares * (meanSquare(ratios) / squares.mean())) * count / (count - 2))
+          .cwiseMin(1)
+          .cwiseSqrt();
 }
 
 Distribution Periods::combine(const Distribution &slices, bool withErrors, bool isArea,

@@ -11,7 +11,8 @@
 //
 // An area's errors lack the stations' own noise, and may persist more or less than theirs. So its f_p comes
 // from the mean errors of compact groups of five stations, held out together, over the same for single
-// slices.
+// slices. As there may be only m = 5 such ratios, f_p² is multiplied by m / (m - 2), the variance of
+// Student's t with m degrees of freedom.
 #pragma once
 
 #include "curvekrige/support/cut.h"

@@ -3,6 +3,7 @@
 #include <Eigen/Dense>
 
 #include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/support/periods.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"
@@ -144,6 +145,21 @@ TEST(AreaMean, OfOneNodeIsThePlaceWithoutItsNugget) {
 
 TEST(AreaMean, IntervalsHoldTheTrueMeansOfSlicesAndPeriods) {
   EXPECT_THAT(coverage([](double z) { return z; }, {}), holdsNinetyPerCent());
+}
+
+TEST(AreaMean, APeriodsIntervalAllowsForFewGroups) {
+  const auto model = fit(simulate(30, 2, "0.5 Nug + 2 Exp(30)", 1), {}).model;
+  const Distribution slices =
+      areaMean(Predictor(model, model->times), {Matrix{{40, 60}}, Vector::Ones(1), {Matrix(1, 0)}})
+          .distribution;
+  for (const Index groups : {5, 50}) {
+    // An error in one slice of two: the sum has half the variance of wholly correlated ones.
+    const Matrix errors = Matrix{{1, 0}}.replicate(groups, 1), ones = Matrix::Ones(groups, 2);
+    Periods periods(*model, Matrix::Ones(2, 1), false);
+    periods.calibrateAreas({errors, ones, ones, allIndices(groups)});
+    EXPECT_NEAR(periods.ofAreas(slices).sd()(0) / slices.sd().sum(), std::sqrt(0.5 * groups / (groups - 2)),
+                1e-9);
+  }
 }
 
 TEST(AreaMean, IntervalsHoldUnderALogarithm) {
