@@ -1,6 +1,7 @@
 #include "plugin/folderbuttons.h"
 
 #include <qgsapplication.h>
+#include <qgsmessagebar.h>
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingmaplayercombobox.h>
 #include <qgsprocessingregistry.h>
@@ -39,7 +40,12 @@ void chooseFolder(QgsProcessingMapLayerComboBox &box) {
   settings.setValue(kLastPath, folder);
   // As a pattern, it is not taken for a layer: OGR would open the folder's first file alone.
   QgsProcessingContext context;
+  auto *bar = box.window()->findChild<QgsMessageBar *>();
+  const QList<QgsMessageBarItem *> before = bar ? bar->items() : QList<QgsMessageBarItem *>();
   box.setValue(QDir(folder).filePath("*"), context);
+  // QGIS says that it could not load a layer to list its fields, which reads like a failure.
+  while (bar && bar->currentItem() && !before.contains(bar->currentItem()))
+    if (!bar->popWidget()) break;
 }
 
 }  // namespace

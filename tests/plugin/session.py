@@ -9,9 +9,10 @@ from qgis import utils
 from qgis.core import QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProject
 from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QCoreApplication, QEvent, Qt, QTimer
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QMetaObject, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QDockWidget, QGroupBox, QLabel, QScrollArea, QSlider, QToolBar
+from qgis.PyQt.QtWidgets import (QAction, QDockWidget, QFileDialog, QGroupBox, QLabel, QLineEdit, QScrollArea,
+                                 QSlider, QToolBar, QToolButton)
 
 import processing
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
@@ -69,6 +70,8 @@ def areas_lie_above_rasters():
             "AREAS": f"{folder}/b.gpkg", "OUTPUT_AREAS": f"{folder}/{areas}", "OUTPUT": f"{folder}/{raster}"})
         order = [os.path.basename(each.source())[:6] for each in project.layerTreeRoot().layerOrder()]
         assert order.index(areas) < order.index(raster)
+        utils.iface.setActiveLayer(project.layerTreeRoot().layerOrder()[order.index(raster)])
+    assert order.index("g.tif") < order.index("e.gpkg")
 
 
 def slider_and_viewer():
@@ -119,6 +122,25 @@ def short_dialog():
     dialog.close()
 
 
+def folder_button():
+    QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    dialog, folder = processing.createAlgorithmDialog("curvekrige:krige"), os.environ["CURVEKRIGE_PROFILE"]
+    dialog.show()
+    stations = dialog.mainWidget().wrappers["INPUT"]
+
+    def choose():
+        picker = sip.cast(QgsApplication.activeModalWidget(), QFileDialog)
+        picker.findChild(QLineEdit, "fileNameEdit").setText(folder)
+        QMetaObject.invokeMethod(picker, "accept")
+
+    wait_for(lambda: stations.wrappedWidget().findChild(QToolButton, "CurveKrigeFolder"))
+    QTimer.singleShot(0, choose)
+    stations.wrappedWidget().findChild(QToolButton, "CurveKrigeFolder").click()
+    assert stations.parameterValue() == f"{folder}/*"
+    assert not dialog.messageBar().items()
+    dialog.close()
+
+
 def batch():
     dialog = BatchAlgorithmDialog(registry.createAlgorithmById("curvekrige:krige"), window)
     dialog.show()  # QGIS 3.44 deletes a hidden one after its first row
@@ -156,8 +178,8 @@ def writing_over_the_library():
 
 try:
     for step in (example, temporary_outputs_of_a_selection, slider_and_viewer, reloading,
-                 points_lie_above_maps, areas_lie_above_rasters, short_dialog, batch, workflows,
-                 writing_over_the_library):
+                 points_lie_above_maps, areas_lie_above_rasters, short_dialog, folder_button, batch,
+                 workflows, writing_over_the_library):
         step()
         os.write(1, f"passed {step.__name__}\n".encode())
     os.write(1, b"passed all\n")

@@ -5,7 +5,7 @@
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
 
-#include "processing/output/styles/qml.h"
+#include "processing/output/styles/areastyle.h"
 
 namespace curvekrige {
 namespace {
@@ -16,19 +16,23 @@ int coverOf(const QgsMapLayer &layer) {
   return !vector ? 2 : QgsWkbTypes::displayString(vector->wkbType()).contains("Point") ? 0 : 1;
 }
 
-// QGIS stacks a run's layers in no set order, so its points and polygons may lie under its maps.
+// QGIS stacks a run's layers in no set order, above the selected layer. So its points and polygons may lie
+// under its maps, and all of them under an earlier run's areas, which would pass for the new ones.
 void uncover(QgsLayerTreeGroup &group, const QStringList &results) {
+  constexpr int kUnrelated = -1, kEarlierAreas = 3;
   const auto coverAt = [&](int place) {
     const auto *node = qobject_cast<QgsLayerTreeLayer *>(group.children().at(place));
     const QgsMapLayer *layer = node ? node->layer() : nullptr;
-    return layer && (results.contains(layer->id()) || results.contains(layer->source())) ? coverOf(*layer)
-                                                                                         : -1;
+    if (layer && (results.contains(layer->id()) || results.contains(layer->source()))) return coverOf(*layer);
+    const auto *vector = qobject_cast<const QgsVectorLayer *>(layer);
+    return vector && AreaSlices::of(*vector) ? kEarlierAreas : kUnrelated;
   };
   for (int k = 0; k < group.children().size(); ++k) {
     const int cover = coverAt(k);
+    if (cover == kUnrelated || cover == kEarlierAreas) continue;
     int above = 0;
     while (above < k && coverAt(above) <= cover) ++above;
-    if (cover < 0 || above == k) continue;
+    if (above == k) continue;
     QgsLayerTreeNode *node = group.children().at(k);
     group.insertChildNode(above, node->clone());  // first, or QGIS would drop the layer
     group.removeChildNode(node);
