@@ -21,13 +21,15 @@ public:
 
   CurveView look(const Click &click, Feedback &feedback) override {
     const QgsFeatureList rows = rowsAt(click.in(mCrs), feedback);
-    if (rows.isEmpty()) return {.notes = {tr("There is no area here.")}};
+    if (rows.isEmpty())
+      return {.notes = {tr("There is no area here. For a cell, choose a raster under Source.")}};
     return {.slices = mSlices.slices,
             .values = curve(rows, "value"),
             .lower = curve(rows, "lower"),
             .upper = curve(rows, "upper"),
             .label = tr("mean of %1").arg(rows[0].attribute("id").toString()),
-            .bandLabel = tr("interval"),
+            .bandLabel =
+                mSlices.confidence > 0 ? tr("%1% interval").arg(100 * mSlices.confidence) : tr("interval"),
             .variable = {mName}};
   }
 

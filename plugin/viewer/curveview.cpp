@@ -51,8 +51,10 @@ Plot CurveView::plot(double current) const {
   if (current >= times.minCoeff() && current <= times.maxCoeff()) {
     const Index slice = std::lower_bound(times.begin(), times.end(), current) - times.begin();
     const bool isSlice = times[slice] == current && std::isfinite(values[slice]);
-    const QString text = (isSlice ? slices.name(slice) : slices.axis.label(current)) +
-                         (isSlice ? ": " + formatNumber(values[slice]) : "");
+    QString text =
+        isSlice ? slices.name(slice) + ": " + formatNumber(values[slice]) : slices.axis.label(current);
+    if (isSlice && lower.size() > 0 && std::isfinite(lower[slice] + upper[slice]))
+      text = tr("%1 (%2 to %3)").arg(text, formatNumber(lower[slice]), formatNumber(upper[slice]));
     plot.verticalLine(current, {text, "#444444", 1, true});
     if (isSlice)
       plot.points(times.segment(slice, 1), values.segment(slice, 1), {.colour = colour, .radius = 4.5});

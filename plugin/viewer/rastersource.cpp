@@ -3,12 +3,12 @@
 #include <qgsvectorlayer.h>
 
 #include "curvekrige/core/statistics.h"
+#include "plugin/viewer/recorded.h"
 #include "plugin/viewer/sources.h"
-#include "processing/adapter/algorithm.h"
+#include "processing/common/text.h"
 #include "processing/input/readers/reader.h"
 #include "processing/output/rasters/provenance.h"
 #include "processing/output/rasters/rasters.h"
-#include "processing/parameters/layers.h"
 #include "processing/prediction/modelfile.h"
 #include "processing/report/page.h"
 
@@ -41,17 +41,6 @@ Vector cellAt(const QString &path, const Matrix &xy, Index bands) {
     if (!hasMark || value != mark) values[band->GetBand() - 1] = value * band->GetScale() + band->GetOffset();
   }
   return values;
-}
-
-// With the options that the raster's run read its stations by.
-LayerInput openAsRecorded(const QVariant &layer, const QJsonObject &inputs, QgsProject &project) {
-  const Algorithm reader({.declare = [](Declaration &declaration) { declareCurveInput(declaration); }});
-  const std::unique_ptr<QgsProcessingAlgorithm> declared(reader.create());
-  QVariantMap parameters = inputs.toVariantMap();
-  parameters["INPUT"] = layer;
-  QgsProcessingContext context;
-  context.setProject(&project);
-  return openStations(dynamic_cast<const Algorithm &>(*declared).argumentsOf(parameters, context));
 }
 
 QString findTable(const QString &name, const QgsProject &project, const QDir &folder) {
@@ -97,7 +86,7 @@ public:
     if (mStations)
       view.addNeighbours(*mStations, click.in(mStations->sites.crs.isValid() ? mStations->sites.crs : mCrs),
                          click.neighbours);
-    if (!mStations) view.notes << mWhyNoStations;
+    if (!mStationNote.isEmpty()) view.notes << mStationNote;
     return view;
   }
 
@@ -105,7 +94,7 @@ private:
   bool isSimulated() const { return mMade.inputs["algorithm"] == "simulate"; }
 
   void explainNoStations(const InputError &error) {
-    mWhyNoStations = tr("The stations cannot be shown. %1").arg(QString::fromUtf8(error.what()));
+    mStationNote = tr("The stations cannot be shown. %1").arg(QString::fromUtf8(error.what()));
   }
 
   void findStations(QgsProject &project, const QDir &folder, QgsVectorLayer *stations) {
@@ -114,16 +103,22 @@ private:
       if (!stations && provenanceName(*layer) == name) stations = layer;
     const bool isOwn = !stations || provenanceName(*stations) == name;
     const QFileInfo beside(folder.filePath(QFileInfo(name).fileName()));
-    mWhyNoStations = tr("To see the nearest stations, choose their layer under Stations.");
+    mStationNote = tr("To see the nearest stations, choose their layer under Stations.");
+    if (!name.isEmpty() && !name.contains('*'))
+      mStationNote += ' ' + tr("They are also found if the raster is saved beside '%1'.").arg(name);
     try {
+      mPeriods = RecordedPeriods(mMade.inputs);
       if (beside.suffix() == "ckm" && beside.isFile() && !stations) {
-        mStations = loadModel(beside.filePath()).observed;
+        mRead = [path = beside.filePath()](Feedback &) { return loadModel(path).observed; };
       } else if (stations || beside.isFile() ||
                  folder.entryList(QDir::Dirs | QDir::NoDotAndDotDot).contains(name)) {
         QJsonObject inputs = isOwn ? mMade.inputs : QJsonObject();
         if (inputs.contains("TABLE"))
           inputs["TABLE"] = findTable(inputs["TABLE"].toString(), project, folder);
-        mUnread = openAsRecorded(stations ? stations->id() : beside.filePath(), inputs, project);
+        mRead = [input = openAsRecorded(stations ? stations->id() : beside.filePath(), inputs, project)](
+                    Feedback &feedback) {
+          return readCurves(input, feedback, {.mergeTwins = false, .fewestStations = 1});
+        };
       }
     } catch (const InputError &error) {
       explainNoStations(error);
@@ -132,13 +127,15 @@ private:
 
   // Away from the main thread, as a folder of downloads can take many seconds.
   void readStations(Feedback &feedback) {
-    if (!mUnread) return;
+    if (!mRead) return;
     try {
-      mStations = readCurves(*mUnread, feedback, {.mergeTwins = false, .fewestStations = 1});
+      CurveLayer stations = mRead(feedback);
+      mStationNote = mPeriods.applyTo(stations, feedback);
+      mStations = std::move(stations);
     } catch (const InputError &error) {
       explainNoStations(error);
     }
-    mUnread.reset();
+    mRead = nullptr;
   }
 
   void addBand(CurveView &view, const std::function<Vector(const QString &)> &read,
@@ -176,9 +173,10 @@ private:
   Variable mVariable;
   QStringList mOthers;                 // not yet looked at; the first win
   QMap<QString, QString> mCompanions;  // by output
-  std::optional<LayerInput> mUnread;
+  RecordedPeriods mPeriods;
+  std::function<CurveLayer(Feedback &)> mRead;  // until they are read
   std::optional<CurveLayer> mStations;
-  QString mWhyNoStations;
+  QString mStationNote;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "plugin/viewer/viewer.h"
 
 #include <qgsapplication.h>
+#include <qgslayertree.h>
 #include <qgsrasterlayer.h>
 #include <qgsvectorlayer.h>
 
@@ -62,10 +63,14 @@ void Viewer::listSources() {
   }
   QString chosen = before;
   const QgsMapLayer *leading = mTimeline.leading();
-  if (mTimeline.holdsCurves(leading) && std::exchange(mLeading, leading->id()) != leading->id() &&
-      !mModels.contains(before)) {
-    chosen = idOfMainResult(*leading);
-  }
+  const bool leadsAnew =
+      mTimeline.holdsCurves(leading) && std::exchange(mLeading, leading->id()) != leading->id();
+  if (leadsAnew) chosen = idOfMainResult(*leading);
+  // QGIS may select a run's raster, though its areas lie over it and are what gets clicked.
+  const QString areas = idOfAreasOnTop();
+  const bool areNew = std::exchange(mAreasOnTop, areas) != areas;
+  if (!areas.isEmpty() && (areNew || (leadsAnew && hasChanged))) chosen = areas;
+  if (mModels.contains(before)) chosen = before;
   mSources->setCurrentIndex(std::max(0, mSources->findData(chosen)));
   if (hasChanged || mSources->currentData().toString() != before) reload();
 }
@@ -81,6 +86,13 @@ QString Viewer::idOfMainResult(const QgsMapLayer &layer) const {
       return other->id();
   }
   return layer.id();
+}
+
+QString Viewer::idOfAreasOnTop() const {
+  for (const QgsMapLayer *layer : mProject.layerTreeRoot()->checkedLayers())
+    if (mTimeline.slicesOf(layer))
+      return qobject_cast<const QgsVectorLayer *>(layer) ? layer->id() : QString();
+  return {};
 }
 
 QgsMapLayer *Viewer::chosenLayer() const {

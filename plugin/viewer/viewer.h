@@ -37,6 +37,8 @@ private:
   void draw();
   QgsMapLayer *chosenLayer() const;
   QString idOfMainResult(const QgsMapLayer &layer) const;
+  /// Empty unless the topmost visible layer with slices holds areas.
+  QString idOfAreasOnTop() const;
 
   QgsProject &mProject;
   QgsMapCanvas &mCanvas;
@@ -48,7 +50,7 @@ private:
   QLabel *mNotes = new QLabel;
   QList<QAction *> mExports;
   QStringList mModels, mListed;
-  QString mLeading, mPlace;
+  QString mLeading, mAreasOnTop, mPlace;
   std::shared_ptr<CurveSource> mSource;
   std::optional<Click> mClick;
   CurveView mView;

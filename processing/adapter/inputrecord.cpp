@@ -20,7 +20,8 @@ QString layerName(const QVariant &value, QgsProcessingContext &context) {
   const auto *layer = qobject_cast<QgsMapLayer *>(value.value<QObject *>());
   if (!layer) layer = QgsProcessingUtils::mapLayerFromString(text, context, false);
   if (layer) return provenanceName(*layer);
-  const QFileInfo file(text.section('|', 0, 0));
+  QFileInfo file(text.section('|', 0, 0));
+  if (file.fileName() == "*") file = QFileInfo(file.absolutePath());  // a whole folder
   return file.exists() || input::isReadDirectly(file.filePath())
              ? QFileInfo(QDir::cleanPath(file.filePath())).fileName()
              : QString();

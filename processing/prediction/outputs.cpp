@@ -84,16 +84,19 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
     refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
   if (options.trimDistance.value_or(1) <= 0)
     refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
-  if (std::vector<RasterSpec> specs =
-          rasterSpecs(options, slices(), mQuantiles, styleOf(kind), observed.variable);
+  // Rain's classes span the orders of magnitude of single days, and would put a month's map into one.
+  const bool spansDays =
+      mPlan.weights.size() > 0 && options.periods.periods.compare("day", Qt::CaseInsensitive) != 0;
+  const Style style = spansDays ? Style::values() : styleOf(kind);
+  if (std::vector<RasterSpec> specs = rasterSpecs(options, slices(), mQuantiles, style, observed.variable);
       curvekrige::isAnyWanted(specs)) {
     requireMappable(drift);
     mRasters = std::make_unique<RasterWriter>(
         makeGrid(followingDrift(options.grid, drift), observed.sites.xy, observed.sites.crs, feedback),
         std::move(specs), feedback);
   }
-  CurveTableSpec table{slices(), mColumns.names(), {"trace_variance"},    options.layout,
-                       nullptr,  styleOf(kind),    observed.variable.unit};
+  CurveTableSpec table{slices(), mColumns.names(),       {"trace_variance"}, options.layout, nullptr,
+                       style,    observed.variable.unit, options.confidence};
   const auto isUsed = [&](bool isGiven, const char *input, const Destination &output) {
     if (isGiven && !output.isWanted() && !options.isReported)
       logWarning(feedback, tr("%1 is not used, as %2 is not set.").arg(input, output.parameter()));
@@ -104,7 +107,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
   if (isUsed(options.areas.polygons.has_value(), "AREAS", options.areas.table))
     mAreas = std::make_unique<AreaOutput>(options.areas, observed, table, feedback);
   if (isUsed(options.section.line.has_value(), "SECTION", options.section.raster))
-    mSection = std::make_unique<Section>(options.section, observed, slices(), styleOf(kind));
+    mSection = std::make_unique<Section>(options.section, observed, slices(), style);
   if (options.targets) mTargets = readSites(*options.targets, observed.sites.crs, feedback);
   if (!options.points.isWanted()) return;
   if (!options.targets) refuse(tr("OUTPUT_POINTS needs the points to predict at. Set TARGETS."));

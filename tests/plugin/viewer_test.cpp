@@ -4,6 +4,7 @@
 #include <qgsvectorlayerutils.h>
 
 #include <qgsapplication.h>
+#include <qgslayertree.h>
 #include <qgsprocessingregistry.h>
 #include <qgsrasterrenderer.h>
 
@@ -73,12 +74,62 @@ TEST_F(ViewerTest, FindsAFolderOfDownloadsBesideTheMap) {
     write("downloads/" + id + ".csv",
           "station,name,x,y,date,rain" + row + ",2024-01-01," + id + row + ",2024-01-02,7");
   }
-  run("krige", {{"INPUT", path("downloads")}, {"VARIOGRAM", "1 Exp(5)"}, {"OUTPUT", path("map.tif")}});
-  load("map.tif");
-  const CurveView view = click(7, 2);
-  ASSERT_EQ(view.neighbours.size(), 3) << view.notes.join(' ').toStdString();
-  EXPECT_EQ(view.neighbours[0].name, "Ford");
-  EXPECT_EQ(view.neighbours[0].values[0], 2);
+  for (const QString &input : {path("downloads"), path("downloads/*")}) {
+    mProject.clear();
+    run("krige", {{"INPUT", input}, {"VARIOGRAM", "1 Exp(5)"}, {"OUTPUT", path("map.tif")}});
+    load("map.tif");
+    const CurveView view = click(7, 2);
+    ASSERT_EQ(view.neighbours.size(), 3) << view.notes.join(' ').toStdString();
+    EXPECT_EQ(view.neighbours[0].name, "Ford");
+    EXPECT_EQ(view.neighbours[0].values[0], 2);
+  }
+}
+
+TEST_F(ViewerTest, StationsTakeThePeriodsOfTheMap) {
+  // Station b lacks 3 days of January, and c lacks 4.
+  QByteArray table = "id,x,y,date,v";
+  for (QDate day(2023, 1, 1); day.month() < 3; day = day.addDays(1)) {
+    const QByteArray date = day.toString(Qt::ISODate).toUtf8();
+    table += "\na,1,1," + date + ',' + QByteArray::number(day.day());
+    if (day.dayOfYear() > 3) table += "\nb,4,2," + date + ",2";
+    if (day.dayOfYear() > 4) table += "\nc,9,9," + date + ",3";
+  }
+  for (const bool isSum : {true, false}) {
+    mProject.clear();
+    run("krige", {{"INPUT", write("daily.csv", table)},
+                  {"VARIOGRAM", "1 Exp(5)"},
+                  {"PERIODS", "month"},
+                  {"STATISTIC", isSum ? "sum" : "mean"},
+                  {"OUTPUT", path("map.tif")}});
+    load("map.tif");
+    const CurveView view = click(1.5, 1.5);
+    ASSERT_EQ(view.neighbours.size(), 3) << view.notes.join(' ').toStdString();
+    ASSERT_EQ(view.stationTimes.size(), 2);
+    EXPECT_EQ(view.stationTimes, view.slices.times);
+    EXPECT_NEAR(view.neighbours[0].values[1], isSum ? 28 * 14.5 : 14.5, 1e-9);
+    EXPECT_NEAR(view.neighbours[1].values[0], isSum ? 62 : 2, 1e-9);
+    EXPECT_TRUE(std::isnan(view.neighbours[2].values[0]));
+  }
+}
+
+TEST_F(ViewerTest, AreasOverTheSelectedRasterAreWhatAClickShows) {
+  krige("jan,feb,mar,apr",
+        {{"AREAS", write("areas.csv", "name,wkt\nwest,\"POLYGON((0 0,5 0,5 9,0 9,0 0))\"\n")},
+         {"CONFIDENCE", 0.8},
+         {"OUTPUT_AREAS", path("means.gpkg")},
+         {"OUTPUT", path("map.tif")}});
+  QgsRasterLayer &map = load("map.tif");
+  mCanvas.setCurrentLayer(&map);
+  auto *areas = mProject.addMapLayer(new QgsVectorLayer(path("means.gpkg"), "means"), false);
+  mProject.layerTreeRoot()->insertLayer(0, areas);
+  settle();
+  EXPECT_EQ(click(2, 2).label, "mean of west");
+  EXPECT_EQ(mViewer.view().bandLabel, "80% interval");
+  for (QgsMapLayer *selected : {areas, static_cast<QgsMapLayer *>(&map)}) {
+    mCanvas.setCurrentLayer(selected);
+    settle();
+  }
+  EXPECT_EQ(click(2, 2).label, "prediction");
 }
 
 TEST_F(ViewerTest, WarnsWhereOnlyTheSymmetricBandPassesZero) {

@@ -30,7 +30,8 @@ std::optional<AreaSlices> AreaSlices::of(const QgsVectorLayer &layer) {
   AreaSlices found{
       {{static_cast<TimeAxis::Kind>(kind), stored["unit"].toString(), stored["isDepth"].toBool()},
        Vector(times.size())},
-      static_cast<CurveLayout>(layout)};
+      static_cast<CurveLayout>(layout),
+      stored["confidence"].toDouble()};
   for (int k = 0; k < times.size(); ++k) found.slices.times[k] = times[k].toDouble();
   if (const QStringList names = stored["names"].toVariant().toStringList(); names.size() == times.size())
     found.slices.names = names;
@@ -45,7 +46,8 @@ void AreaSlices::store(QgsVectorLayer &layer) const {
                            {"isDepth", slices.axis.isDepth},
                            {"times", times},
                            {"names", QJsonArray::fromStringList(slices.names)},
-                           {"layout", static_cast<int>(layout)}};
+                           {"layout", static_cast<int>(layout)},
+                           {"confidence", confidence}};
   layer.setCustomProperty(kProperty, QString::fromUtf8(QJsonDocument(stored).toJson(QJsonDocument::Compact)));
 }
 

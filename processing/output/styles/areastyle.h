@@ -14,6 +14,7 @@ enum class CurveLayout { Long, Wide, Array };
 struct AreaSlices {
   Slices slices;
   CurveLayout layout = CurveLayout::Long;
+  double confidence = 0;  ///< Of the bounds; 0 if it is not known
 
   /// Nothing for a layer without this style.
   static std::optional<AreaSlices> of(const QgsVectorLayer &layer);

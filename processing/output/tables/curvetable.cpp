@@ -176,9 +176,10 @@ void CurveTableWriter::addAllSeries(Feedback &progress,
 
 void CurveTableWriter::finish(const ValueRange &map) {
   if (!mHasShapes) return mTable.finish();
-  mTable.finish(
-      areaStyle({{columnAxis(mSpec.slices), mSpec.slices.times, {}, {}, mSpec.slices.names}, mSpec.layout},
-                mSpec.style.kind, mRange, map, mSpec.unit));
+  mTable.finish(areaStyle({{columnAxis(mSpec.slices), mSpec.slices.times, {}, {}, mSpec.slices.names},
+                           mSpec.layout,
+                           mSpec.confidence},
+                          mSpec.style.kind, mRange, map, mSpec.unit));
 }
 
 void CurveTableWriter::addRow(Index site, QgsAttributes row) {

@@ -17,6 +17,7 @@ struct CurveTableSpec {
   const std::vector<QgsGeometry> *shapes = nullptr;
   Style style = Style::values();  ///< Of areas
   QString unit;                   ///< For their legend
+  double confidence = 0;          ///< Of their bounds
 };
 
 /// Gives the sites the attributes `variable` and `unit`, where those are known, from which a reader takes

@@ -254,4 +254,16 @@ TEST_F(Supports, TheSummaryAddsTheTrendAndTheTimesAboveAfterItsOtherBands) {
   EXPECT_EQ(summary.bands[9][0], 19732);
 }
 
+TEST_F(Supports, RainHasItsClassesOnlyForSingleDays) {
+  for (const QString periods : {"", "day", "week"}) {
+    run("krige", {{"INPUT", plane(daysFrom({2024, 1, 1}, 14))},
+                  {"DISTRIBUTION", "rain"},
+                  {"VARIOGRAM", "1 Exp(50)"},
+                  {"PERIODS", periods},
+                  {"PIXEL_SIZE", 20},
+                  {"OUTPUT", path("rain.tif")}});
+    EXPECT_EQ(readBytes(path("rain.qml")).contains("DISCRETE"), periods != "week");
+  }
+}
+
 }  // namespace curvekrige
