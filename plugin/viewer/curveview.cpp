@@ -34,7 +34,11 @@ void CurveView::addNeighbours(const CurveLayer &stations, const Matrix &xy, int 
 
 Plot CurveView::plot(double current) const {
   const Vector &times = slices.times;
-  Plot plot({slices.axis.isDepth ? slices.axis.title() : QString(), slices.axis}, {variable.label()});
+  Axis along{slices.axis.isDepth ? slices.axis.title() : QString(), slices.axis};
+  along.isWhole = slices.axis.kind == TimeAxis::Kind::Date && std::ranges::all_of(times, [](double time) {
+                    return TimeAxis::toDateTime(time).date().day() == 1;
+                  });
+  Plot plot(along, {variable.label()});
   const QString colour = categoryColour(0);
   if (lower.size() > 0) plot.band(times, lower, upper, {bandLabel, colour});
   // Observations far beyond the slices would squeeze the curve.

@@ -19,7 +19,7 @@ struct Axis {
   TimeAxis time;                           ///< What its numbers stand for
   std::optional<double> minimum, maximum;  ///< Default: the data's, with a margin
   QStringList categories;                  ///< Names of the positions 0, 1, ...; on y they run downwards
-  bool isWhole = false;                    ///< Ticks at whole numbers only
+  bool isWhole = false;                    ///< Ticks at whole numbers only, or among dates at whole months
 };
 
 struct Pen {

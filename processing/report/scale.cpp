@@ -123,6 +123,7 @@ std::vector<Tick> Scale::ticks(int most) const {
       found.push_back({1.0 * i, axis.categories[i].simplified()});
     return found;
   }
+  if (axis.time.isDated() && axis.isWhole) return monthTicks(low, high, most);
   if (axis.time.isDated()) return dateTicks(low, high, most, axis.time.kind == TimeAxis::Kind::DateTime);
   if (axis.time.kind != TimeAxis::Kind::MonthName) return numberTicks(low, high, most, axis.isWhole);
   for (const double month : multiples(std::ceil((high - low) / most), low, high, 1))

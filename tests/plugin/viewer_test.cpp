@@ -106,6 +106,8 @@ TEST_F(ViewerTest, StationsTakeThePeriodsOfTheMap) {
     ASSERT_EQ(view.neighbours.size(), 3) << view.notes.join(' ').toStdString();
     ASSERT_EQ(view.stationTimes.size(), 2);
     EXPECT_EQ(view.stationTimes, view.slices.times);
+    EXPECT_THAT(view.plot(kNoData).svg(),
+                testing::AllOf(Mentions(">Feb<"), testing::Not(Mentions("16 Jan"))));
     EXPECT_NEAR(view.neighbours[0].values[1], isSum ? 28 * 14.5 : 14.5, 1e-9);
     EXPECT_NEAR(view.neighbours[1].values[0], isSum ? 62 : 2, 1e-9);
     EXPECT_TRUE(std::isnan(view.neighbours[2].values[0]));
