@@ -80,8 +80,9 @@ public:
                    .variable = mVariable};
     if (view.values.array().isNaN().all()) view.notes << tr("The raster has no data here.");
     if (isCentral) addBand(view, read, feedback);
-    if (mMade.output == "OUTPUT_SD" || mMade.output == "OUTPUT_EXCEEDANCE" || click.neighbours == 0)
-      return view;
+    const bool isComparable =
+        !QStringList{"OUTPUT_SD", "OUTPUT_EXCEEDANCE", "OUTPUT_PROBABILITY"}.contains(mMade.output);
+    if (!isComparable || click.neighbours == 0) return view;
     readStations(feedback);
     if (mStations)
       view.addNeighbours(*mStations, click.in(mStations->sites.crs.isValid() ? mStations->sites.crs : mCrs),

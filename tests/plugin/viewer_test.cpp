@@ -176,6 +176,13 @@ TEST_F(ViewerTest, AreasFollowTheSliderAndShowTheirCurveInEveryLayout) {
   }
 }
 
+TEST_F(ViewerTest, PutsNoStationsBesideProbabilities) {
+  krige("jan,feb,mar,apr", {{"THRESHOLD", 3}, {"OUTPUT_PROBABILITY", path("above.tif")}});
+  load("above.tif");
+  ASSERT_EQ(click(3, 3).values.size(), 4);
+  EXPECT_TRUE(mViewer.view().neighbours.empty());
+}
+
 TEST_F(ViewerTest, TakesNoBandFromAnotherRun) {
   krige("jan,feb,mar,apr", {{"OUTPUT_SD", path("sd.tif")}, {"VARIOGRAM", "5 Exp(2)"}});
   krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}});
