@@ -10,8 +10,6 @@
 namespace curvekrige {
 namespace {
 
-constexpr double kLeastShare = 0.9;
-
 void declareRecorded(Declaration &declaration) {
   declareCurveInput(declaration);
   declaration.add(kSlices);
@@ -37,7 +35,7 @@ LayerInput openAsRecorded(const QString &layer, const QJsonObject &inputs, QgsPr
 
 RecordedPeriods::RecordedPeriods(const QJsonObject &inputs) {
   readRecorded(inputs.toVariantMap(), nullptr, [this](const Arguments &arguments) {
-    mPeriods = {arguments[kPeriods], arguments[kStatistic]};
+    mPeriods = readPeriods(arguments);
     mSlices = readSlices(arguments);
   });
 }
@@ -61,7 +59,7 @@ QString RecordedPeriods::applyTo(CurveLayer &stations, Feedback &feedback) const
   const Eigen::ArrayXXd sums = product(Matrix(isGap.select(0, stations.values)), weights),
                         shares = product(Matrix((!isGap).cast<double>()), weights).array().rowwise() /
                                  plan.weights.colwise().sum().array();
-  stations.values = (shares >= kLeastShare - 1e-9).select(sums / shares, kNoData);
+  stations.values = (shares >= kNearlyComplete - 1e-9).select(sums / shares, kNoData);
   stations.slices = plan.periods;
   return mPeriods.isSum ? tr("The stations show their sums, scaled up where up to a tenth is missing.")
                         : tr("The stations show their means, where at most a tenth is missing.");

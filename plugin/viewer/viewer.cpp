@@ -65,12 +65,12 @@ void Viewer::listSources() {
   const QgsMapLayer *leading = mTimeline.leading();
   const bool leadsAnew =
       mTimeline.holdsCurves(leading) && std::exchange(mLeading, leading->id()) != leading->id();
-  if (leadsAnew) chosen = idOfMainResult(*leading);
   // QGIS may select a run's raster, though its areas lie over it and are what gets clicked.
   const QString areas = idOfAreasOnTop();
   const bool areNew = std::exchange(mAreasOnTop, areas) != areas;
-  if (!areas.isEmpty() && (areNew || (leadsAnew && hasChanged))) chosen = areas;
-  if (mModels.contains(before)) chosen = before;
+  const bool areasLead = !areas.isEmpty() && (areNew || (leadsAnew && hasChanged));
+  if (!mModels.contains(before) && (areasLead || leadsAnew))
+    chosen = areasLead ? areas : idOfMainResult(*leading);
   mSources->setCurrentIndex(std::max(0, mSources->findData(chosen)));
   if (hasChanged || mSources->currentData().toString() != before) reload();
 }

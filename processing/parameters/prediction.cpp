@@ -84,7 +84,7 @@ EvaluationOptions readEvaluation(const Arguments &arguments) {
   prediction.targets = openPoints(arguments, kTargets);
   prediction.slices = readSlices(arguments);
   const QgsCoordinateTransformContext context = arguments.context().transformContext();
-  prediction.periods = {arguments[kPeriods], arguments[kStatistic]};
+  prediction.periods = readPeriods(arguments);
   prediction.areas = {arguments[kAreas], {}, context, arguments[kOutputAreas]};
   if (const std::optional<DriftSource> weights = openRaster(arguments, kAreaWeights)) {
     if (!prediction.areas.polygons || weights->variesInTime())
@@ -135,5 +135,7 @@ Results resultsOf(const PredictionSummary &summary) {
   setValidationResults(results, summary.scores);
   return results;
 }
+
+PeriodOptions readPeriods(const Arguments &arguments) { return {arguments[kPeriods], arguments[kStatistic]}; }
 
 }  // namespace curvekrige

@@ -102,4 +102,7 @@ KrigingOptions readKriging(const Arguments &arguments);
 
 Results resultsOf(const PredictionSummary &summary);
 
+/// PERIODS and STATISTIC.
+PeriodOptions readPeriods(const Arguments &arguments);
+
 }  // namespace curvekrige

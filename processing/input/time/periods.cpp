@@ -246,7 +246,7 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     if (column.covered < 1 - 1e-6)
       incomplete << tr("%1 (%2%)").arg(period.name, QString::number(std::floor(100 * column.covered)));
     if (column.cutsSlices) cut << period.name;
-    if (column.covered >= 0.9) plan.whole.push_back(std::ssize(positions));
+    if (column.covered >= kNearlyComplete) plan.whole.push_back(std::ssize(positions));
     plan.weights.col(std::ssize(positions)) = column.weights / (options.isSum ? 1 : column.weights.sum());
     positions.push_back(positionOf(period));
     ends.push_back(period.end);

@@ -6,6 +6,9 @@
 
 namespace curvekrige {
 
+/// The share of a period with which it counts as nearly complete.
+inline constexpr double kNearlyComplete = 0.9;
+
 struct PeriodOptions {
   QString periods;  ///< Empty for none
   bool isSum = false;
