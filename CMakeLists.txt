@@ -7,6 +7,7 @@ option(CURVEKRIGE_PLUGIN "Build the QGIS plugin as well as the engine" ${PROJECT
 option(CURVEKRIGE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CURVEKRIGE_QUICK "Optimise the engine alone, for a faster build" OFF)
 option(CURVEKRIGE_INSTALL "Define what is installed and packaged" ${PROJECT_IS_TOP_LEVEL})
+option(CURVEKRIGE_UNITY "Compile the sources of each folder as one unit, for a faster build" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,6 +21,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(cmake/Compat.cmake)
+include(cmake/Unity.cmake)
 
 add_subdirectory(engine)
 if(CURVEKRIGE_QUICK)
