@@ -39,10 +39,12 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   drift/gam.h
   drift/terms.h
   drift/varying.h
+  filling/gaps.h
   fitting/averaging.h
   fitting/candidate.h
   fitting/contest.h
   fitting/covariables.h
+  fitting/crossvalidation.h
   fitting/fit.h
   fitting/options.h
   fitting/plans.h
@@ -51,6 +53,7 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   fitting/stability.h
   kernels/cholesky.h
   kernels/correlation.h
+  kernels/linalg.h
   kernels/product.h
   kernels/rankone.h
   kernels/targets.h
@@ -65,6 +68,9 @@ set(CURVEKRIGE_PUBLIC_HEADERS
   kriging/observationerrors.h
   kriging/predictor.h
   kriging/rain.h
+  model/model.h
+  prediction/distribution.h
+  prediction/predictor.h
   screening/boxplot.h
   screening/disagreement.h
   screening/faults.h

@@ -1,6 +1,7 @@
 """Checks that includes point one way: each folder may use itself and those before it in ORDER.
 
-Prints each include that runs against the order, and each source in a folder that the order lacks.
+Prints each include that runs against the order, and each source in a folder that the order lacks. A released path
+that only forwards to a header's present place is outside the order, and is for other programs alone.
 """
 
 import argparse
@@ -9,9 +10,31 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-# A folder, which does not cover its sub-folders unless it ends in "/**", or a single file.
+# A folder, which does not cover its sub-folders, or a single file.
 ORDER = [
-    "engine/**",
+    "engine/core",
+    "engine/kernels",
+    "engine/space",
+    "engine/curves",
+    "engine/variogram",
+    "engine/solver",
+    "engine/kriging",
+    "engine/drift",
+    "engine/filling",
+    "engine/robust",
+    "engine/model",
+    "engine/laws",
+    "engine/prediction",
+    "engine/validation",
+    "engine/fitting",
+    "engine/support",
+    "engine/simulation",
+    "engine/design",
+    "engine/cluster",
+    "engine/classification",
+    "engine/screening",
+    "engine/diagnostics",
+    "engine",
     "processing/common",
     "processing/input/data",
     "processing/input/text",
@@ -49,9 +72,13 @@ TOPS = ("engine", "processing", "plugin")
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 
 
+def forwards(file: Path) -> bool:
+    return file.is_file() and file.read_text(encoding="utf-8").startswith("// A released path")
+
+
 def rank(file: Path) -> int | None:
     """The place in ORDER of a file, given from the root."""
-    for entry in (file.as_posix(), file.parent.as_posix(), f"{file.parts[0]}/**"):
+    for entry in (file.as_posix(), file.parent.as_posix()):
         if entry in ORDER:
             return ORDER.index(entry)
     return None
@@ -68,7 +95,7 @@ def resolve(root: Path, source: Path, name: str) -> Path | None:
 
 def problems(root: Path) -> Iterator[str]:
     for file in sorted(path for top in TOPS for path in (root / top).rglob("*")):
-        if file.suffix not in (".h", ".cpp"):
+        if file.suffix not in (".h", ".cpp") or forwards(file):
             continue
         source = file.relative_to(root)
         own = rank(source)
@@ -81,7 +108,9 @@ def problems(root: Path) -> Iterator[str]:
             if target is None:
                 continue
             other = rank(target)
-            if other is None or other > own:
+            if forwards(root / target):
+                yield f"{source}:{number}: {target} only forwards, so include the header that it names"
+            elif other is None or other > own:
                 yield f"{source}:{number}: {ORDER[own]} may not include {target}"
 
 

@@ -3,10 +3,10 @@
 #include <map>
 
 #include "curvekrige/cluster/methods.h"
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

@@ -1,8 +1,8 @@
 #include "curvekrige/cluster/evidence.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/solver/neighbourhood.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/variogram/variogram.h"

@@ -3,8 +3,8 @@
 #include <random>
 #include <utility>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

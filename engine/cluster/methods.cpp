@@ -1,8 +1,8 @@
 #include "curvekrige/cluster/methods.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 

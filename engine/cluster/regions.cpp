@@ -3,9 +3,9 @@
 
 #include "curvekrige/cluster/kmeans.h"
 #include "curvekrige/cluster/regionfit.h"
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "curvekrige/cluster/adjacency.h"
 #include "curvekrige/cluster/kmeans.h"
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

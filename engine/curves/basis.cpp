@@ -4,10 +4,10 @@
 #include <numbers>
 
 #include "curvekrige/core/error.h"
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

@@ -1,8 +1,8 @@
 #include "curvekrige/curves/departures.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
-#include "curvekrige/curves/filling/markov.h"
+#include "curvekrige/curves/markov.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

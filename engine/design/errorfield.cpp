@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/solver/system.h"
 
 namespace curvekrige {

@@ -1,7 +1,7 @@
 #include "curvekrige/design/ledger.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/rankone.h"
 
 namespace curvekrige {

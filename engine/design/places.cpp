@@ -1,7 +1,7 @@
 #include "curvekrige/design/places.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {

@@ -1,8 +1,8 @@
 #include "curvekrige/diagnostics/effects.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/candidate.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/product.h"
 
 namespace curvekrige {

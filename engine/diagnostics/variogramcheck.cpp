@@ -1,9 +1,9 @@
 #include "curvekrige/diagnostics/variogramcheck.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/simulation/stream.h"
 
 namespace curvekrige {

@@ -1,8 +1,8 @@
 #include "curvekrige/diagnostics/variogramviews.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/diagnostics/variogramcheck.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/product.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/variogram/notation.h"

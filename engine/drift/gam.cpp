@@ -1,11 +1,11 @@
 #include "curvekrige/drift/gam.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/optimise.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

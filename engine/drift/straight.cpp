@@ -1,7 +1,7 @@
 #include "curvekrige/drift/straight.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/fit.h"
 
 namespace curvekrige {

@@ -1,8 +1,8 @@
 #include "curvekrige/drift/terms.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/curves/splines.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {

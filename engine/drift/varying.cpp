@@ -1,8 +1,8 @@
 #include "curvekrige/drift/varying.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
-#include "curvekrige/kriging/kriging.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/solver/singular.h"
 
 namespace curvekrige {
 namespace {

@@ -1,9 +1,9 @@
 #include "curvekrige/fitting/candidate.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/stability.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
 
 namespace curvekrige {

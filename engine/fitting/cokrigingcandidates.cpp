@@ -1,7 +1,7 @@
 // The candidates that draw on covariables.
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/curves/fpca.h"
 #include "curvekrige/fitting/candidate.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/coregionalisation.h"
 #include "curvekrige/variogram/notation.h"
 

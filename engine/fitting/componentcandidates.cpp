@@ -1,7 +1,7 @@
 // The candidates that work on principal components.
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/curves/fpca.h"
 #include "curvekrige/fitting/candidate.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

@@ -1,7 +1,7 @@
 #include "curvekrige/fitting/covariables.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/fitting/record.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

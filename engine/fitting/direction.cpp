@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/fitting/contest.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/law.h"
 #include "curvekrige/validation/errorquantiles.h"
 

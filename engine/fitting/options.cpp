@@ -1,7 +1,7 @@
 #include "curvekrige/fitting/options.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curvekrige/curves/smoothing.h"
-#include "curvekrige/kriging/model.h"
+#include "curvekrige/model/model.h"
 #include "curvekrige/variogram/fit.h"
 
 namespace curvekrige {

@@ -1,9 +1,9 @@
 #include "curvekrige/fitting/problem.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/record.h"
 #include "curvekrige/fitting/relevance.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/folds.h"
 #include "curvekrige/validation/refilling.h"
 

@@ -1,8 +1,8 @@
 #include "curvekrige/fitting/record.h"
 
-#include "curvekrige/core/linalg.h"
-#include "curvekrige/curves/filling/filler.h"
-#include "curvekrige/curves/filling/messages.h"
+#include "curvekrige/filling/filler.h"
+#include "curvekrige/filling/messages.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/grosserrors.h"
 
 namespace curvekrige {

@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/drift/straight.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "curvekrige/fitting/options.h"
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 
 namespace curvekrige {
 

@@ -1,8 +1,8 @@
 #include "curvekrige/fitting/relevance.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/drift/straight.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

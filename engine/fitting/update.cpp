@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/kriging/localfeatures.h"
+#include "curvekrige/prediction/localfeatures.h"
 
 namespace curvekrige {
 namespace {

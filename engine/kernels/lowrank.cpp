@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/singles.h"
 
 namespace curvekrige {

@@ -3,9 +3,9 @@
 #include <map>
 #include <utility>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/solver/system.h"
 

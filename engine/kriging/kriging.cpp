@@ -1,7 +1,7 @@
 #include "curvekrige/kriging/kriging.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kriging/globalkriging.h"
 #include "curvekrige/kriging/localkriging.h"
 

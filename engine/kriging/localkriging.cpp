@@ -3,7 +3,7 @@
 #include <numeric>
 #include <span>
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/singles.h"
 #include "curvekrige/kriging/globalkriging.h"
 #include "curvekrige/solver/neighbourhood.h"

@@ -5,8 +5,8 @@
 #include <optional>
 #include <unordered_map>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/anchors.h"
 #include "curvekrige/space/neighbourwalk.h"
 #include "curvekrige/space/space.h"

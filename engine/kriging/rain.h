@@ -5,10 +5,10 @@
 //
 //   P(wet) = P(Y > c),   amount = unit × Y² where Y > c.
 //
-// m and log s are linear in features of the kriged amount and of the gauges around (rain/features.h), fitted
-// to held-out gauges by maximum likelihood. That is a censored regression on a power scale, as in the
-// post-processing of rain forecasts (Messner, Mayr, Wilks and Zeileis 2014, Monthly Weather Review 142,
-// 3003-3014).
+// m and log s are linear in features of the kriged amount and of the gauges around
+// (prediction/rainfeatures.h), fitted to held-out gauges by maximum likelihood. That is a censored regression
+// on a power scale, as in the post-processing of rain forecasts (Messner, Mayr, Wilks and Zeileis 2014,
+// Monthly Weather Review 142, 3003-3014).
 //
 // The mean that is mapped averages this distribution's with the kriged amount, fades to zero where rain is
 // unlikely, and is scaled so that held-out totals are kept.
@@ -35,6 +35,9 @@ struct RainModel {
   double lasting = 0, persistence = 0;
 
   bool isEmpty() const { return amounts.size() == 0; }
+  /// The lengths of `centre` and of `deviation`. Each of the `series` adds two features to the first.
+  Index centreFeatures() const { return kPlainCentreFeatures + 2 * std::ssize(series); }
+  static constexpr Index kPlainCentreFeatures = 11, kDeviationFeatures = 8;
 };
 
 }  // namespace curvekrige

@@ -1,7 +1,7 @@
 #include "curvekrige/laws/errorshape.h"
 
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/rain/censored.h"
+#include "curvekrige/laws/censored.h"
 
 namespace curvekrige {
 

@@ -2,7 +2,7 @@
 // between the calibrated quantiles, and beyond the outermost it has normal tails.
 #pragma once
 
-#include "curvekrige/kriging/model.h"
+#include "curvekrige/model/model.h"
 
 namespace curvekrige {
 

@@ -1,8 +1,8 @@
-// The kinds of distribution behind kriging/distribution.h. Their matrices are places by slices, and all
+// The kinds of distribution behind prediction/distribution.h. Their matrices are places by slices, and all
 // answers are in the data's units, before MINIMUM and MAXIMUM.
 #pragma once
 
-#include "curvekrige/kriging/model.h"
+#include "curvekrige/model/model.h"
 
 namespace curvekrige {
 

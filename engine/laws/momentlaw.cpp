@@ -1,7 +1,7 @@
 #include "curvekrige/laws/momentlaw.h"
 
+#include "curvekrige/laws/censored.h"
 #include "curvekrige/laws/errorshape.h"
-#include "curvekrige/rain/censored.h"
 
 namespace curvekrige {
 namespace {

@@ -1,6 +1,6 @@
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/laws/censored.h"
 #include "curvekrige/laws/law.h"
-#include "curvekrige/rain/censored.h"
 
 namespace curvekrige {
 namespace {

@@ -1,7 +1,7 @@
 #include "curvekrige/robust/contradiction.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/polish.h"
 #include "curvekrige/space/neighbours.h"
 

@@ -1,8 +1,8 @@
 #include "curvekrige/robust/grosserrors.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/amounts.h"
 #include "curvekrige/robust/contradiction.h"
 #include "curvekrige/robust/polish.h"

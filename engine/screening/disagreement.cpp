@@ -1,9 +1,9 @@
 #include "curvekrige/screening/disagreement.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/filling/gaps.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kriging/kriging.h"
 #include "curvekrige/variogram/fit.h"
 

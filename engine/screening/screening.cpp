@@ -3,9 +3,9 @@
 #include <set>
 #include <utility>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/screening/disagreement.h"
 #include "curvekrige/screening/faults.h"
 #include "curvekrige/space/space.h"

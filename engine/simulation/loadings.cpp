@@ -1,8 +1,8 @@
 #include "curvekrige/simulation/loadings.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/folds.h"
 
 namespace curvekrige {

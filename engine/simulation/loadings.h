@@ -8,7 +8,7 @@
 
 #include <optional>
 
-#include "curvekrige/kriging/model.h"
+#include "curvekrige/model/model.h"
 
 namespace curvekrige {
 

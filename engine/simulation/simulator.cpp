@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
-#include "curvekrige/kriging/localfeatures.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/simulation/stream.h"
 #include "curvekrige/variogram/notation.h"

@@ -17,7 +17,7 @@
 
 #include <optional>
 
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 #include "curvekrige/simulation/fields.h"
 
 namespace curvekrige {

@@ -1,6 +1,6 @@
 #include "curvekrige/solver/neighbourhood.h"
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

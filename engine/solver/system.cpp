@@ -1,8 +1,8 @@
 #include "curvekrige/solver/system.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

@@ -1,7 +1,7 @@
 #include "curvekrige/support/areamean.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/momentlaw.h"
 
 namespace curvekrige {

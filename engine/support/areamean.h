@@ -12,7 +12,7 @@
 // without a transform, and to first order with one.
 #pragma once
 
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 #include "curvekrige/support/cut.h"
 
 namespace curvekrige {

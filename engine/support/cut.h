@@ -1,7 +1,7 @@
 // Curves that stop at a sea floor or at bedrock.
 #pragma once
 
-#include "curvekrige/kriging/distribution.h"
+#include "curvekrige/prediction/distribution.h"
 
 namespace curvekrige {
 

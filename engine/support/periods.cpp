@@ -1,9 +1,9 @@
 #include "curvekrige/support/periods.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/crossvalidation.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/momentlaw.h"
-#include "curvekrige/validation/crossvalidation.h"
 
 namespace curvekrige {
 namespace {

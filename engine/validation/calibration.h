@@ -14,7 +14,7 @@
 // Statistical Association 113, 1094-1111).
 #pragma once
 
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 
 namespace curvekrige {
 

@@ -1,4 +1,4 @@
-// The shape of held-out errors, which sets the intervals (Calibration in kriging/model.h).
+// The shape of held-out errors, which sets the intervals (Calibration in model/model.h).
 //
 // Each function takes observed less predicted in standard errors, stations by times, with kNoData where
 // nothing was scored. Their quantiles lean towards the normal ones where they are few.

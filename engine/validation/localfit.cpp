@@ -1,9 +1,9 @@
 #include "curvekrige/validation/localfit.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/kriging/localfeatures.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/localfeatures.h"
 
 namespace curvekrige {
 namespace {

@@ -6,7 +6,7 @@
 // therefore prevails, and the variance is nearly the same everywhere.
 #pragma once
 
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 
 namespace curvekrige {
 

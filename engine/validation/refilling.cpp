@@ -1,9 +1,9 @@
 #include "curvekrige/validation/refilling.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/curves/filling/filler.h"
+#include "curvekrige/filling/filler.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kriging/kriging.h"
 
 namespace curvekrige {

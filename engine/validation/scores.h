@@ -5,7 +5,7 @@
 // Business and Economic Statistics 29, 411-422). It is summed over 40 quantiles.
 #pragma once
 
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 
 namespace curvekrige {
 

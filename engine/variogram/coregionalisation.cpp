@@ -1,8 +1,8 @@
 #include "curvekrige/variogram/coregionalisation.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/jointlikelihood.h"

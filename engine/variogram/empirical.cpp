@@ -3,10 +3,10 @@
 #include <numbers>
 #include <span>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 

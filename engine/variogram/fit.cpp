@@ -2,9 +2,9 @@
 
 #include <random>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/leastsquares.h"

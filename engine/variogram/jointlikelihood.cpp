@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {

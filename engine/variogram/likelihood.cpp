@@ -1,10 +1,10 @@
 #include "curvekrige/variogram/likelihood.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {

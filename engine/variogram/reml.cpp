@@ -1,7 +1,7 @@
 // VariogramFitter's restricted maximum likelihood.
 #include <utility>
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/fit.h"
 
 namespace curvekrige {

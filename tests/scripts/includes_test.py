@@ -15,7 +15,8 @@ def check(files):
         for name, included in files.items():
             file = Path(root, name)
             file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_text(f'#include "{included}"\n')
+            opening = "// A released path\n" if name.endswith("released.h") else ""
+            file.write_text(f'{opening}#include "{included}"\n')
         done = subprocess.run([sys.executable, SCRIPT, root], capture_output=True, text=True, check=False)
     return done.returncode, done.stdout
 
@@ -29,6 +30,8 @@ class Includes(unittest.TestCase):
 
     def test_those_against_it_are_named(self):
         for source, target in [("engine/core/a.h", "processing/common/text.h"),
+                               ("engine/core/a.h", "engine/kernels/product.h"),
+                               ("engine/validation/a.cpp", "engine/fitting/fit.h"),
                                ("processing/adapter/a.h", "plugin/compat.h"),
                                ("processing/input/readers/a.h", "processing/parameters/arguments.h"),
                                ("processing/output/grid/a.h", "processing/output/rasters/tiff.h"),
@@ -37,13 +40,20 @@ class Includes(unittest.TestCase):
             self.assertEqual(status, 1)
             self.assertRegex(output, f"^{source}:1: .* may not include {target}")
 
+    def test_a_released_path_may_forward_upward_but_is_not_for_the_project(self):
+        released = {"engine/core/released.h": "curvekrige/kernels/linalg.h"}
+        self.assertEqual(check(released), (0, ""))
+        status, output = check({**released, "engine/space/a.cpp": "curvekrige/core/released.h"})
+        self.assertEqual(status, 1)
+        self.assertIn("engine/core/released.h only forwards", output)
+
     def test_a_relative_path_is_followed(self):
         status, output = check({"processing/common/a.h": "../report/b.h", "processing/report/b.h": "vector"})
         self.assertEqual(status, 1)
         self.assertIn("may not include processing/report/b.h", output)
 
     def test_an_unknown_folder_fails(self):
-        for source in ("processing/extra/a.h", "processing/input/a.h", "processing/output/grid/extra/a.h"):
+        for source in ("engine/extra/a.h", "processing/input/a.h", "processing/output/grid/extra/a.h"):
             status, output = check({source: "vector"})
             self.assertEqual(status, 1)
             self.assertIn("not in ORDER", output)

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "tests/engine/cluster/landscapes.h"
 #include "tests/engine/support/refusal.h"
 

@@ -1,5 +1,5 @@
 #include "curvekrige/curves/fpca.h"
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige {

@@ -1,4 +1,4 @@
-#include "curvekrige/curves/filling/markov.h"
+#include "curvekrige/curves/markov.h"
 
 #include <Eigen/LU>
 

@@ -1,5 +1,5 @@
+#include "curvekrige/fitting/crossvalidation.h"
 #include "curvekrige/laws/law.h"
-#include "curvekrige/validation/crossvalidation.h"
 #include "tests/engine/support/refusal.h"
 #include "tests/engine/support/terrain.h"
 

@@ -1,8 +1,8 @@
 // What a fitted model says in and near gaps, on simulated fields whose truth is known.
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/filling/gaps.h"
 
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige {

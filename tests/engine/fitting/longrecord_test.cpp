@@ -2,9 +2,9 @@
 #include "curvekrige/core/longrecord.h"
 
 #include <numeric>
-#include "curvekrige/core/linalg.h"
-#include "curvekrige/kriging/predictor.h"
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/predictor.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"
 

@@ -1,5 +1,5 @@
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/diagnostics/effects.h"
+#include "curvekrige/kernels/linalg.h"
 #include "tests/engine/support/fitting.h"
 
 namespace curvekrige {

@@ -1,5 +1,5 @@
 #include "tests/engine/support/terrain.h"
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 #include "curvekrige/variogram/notation.h"
 
 namespace curvekrige {

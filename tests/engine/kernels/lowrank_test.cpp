@@ -1,6 +1,6 @@
 #include "curvekrige/kernels/lowrank.h"
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige {

@@ -1,7 +1,7 @@
 // The default map of a large network has no seams.
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/predictor.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"
 

@@ -1,8 +1,8 @@
 #include <Eigen/LU>
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "curvekrige/simulation/simulator.h"
-#include "curvekrige/validation/crossvalidation.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige {

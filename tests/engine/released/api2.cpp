@@ -24,7 +24,7 @@ namespace curvekrige::release2 {
 void useCoreError() {
   static_assert(std::derived_from<InputError, std::runtime_error>);
   static_assert(std::derived_from<Cancelled, std::runtime_error>);
-  RETURNS((Cancelled()), Cancelled);
+  RETURNS((Cancelled()), Cancelled);  // NOLINT(bugprone-throw-keyword-missing)
 }
 }  // namespace curvekrige::release2
 
@@ -548,7 +548,7 @@ void useCoreFeedback() {
 namespace curvekrige::release2 {
 void useSolverSingular() {
   static_assert(std::derived_from<SingularError, InputError>);
-  RETURNS((SingularError()), SingularError);
+  RETURNS((SingularError()), SingularError);  // NOLINT(bugprone-throw-keyword-missing)
 }
 }  // namespace curvekrige::release2
 

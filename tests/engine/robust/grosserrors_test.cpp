@@ -1,8 +1,8 @@
 #include "curvekrige/robust/grosserrors.h"
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "curvekrige/robust/polish.h"
-#include "curvekrige/validation/crossvalidation.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige {

@@ -4,10 +4,10 @@
 
 #include <random>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/fit.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/simulation/ensemble.h"
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/variogram/notation.h"

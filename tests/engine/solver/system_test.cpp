@@ -1,5 +1,5 @@
 #include "curvekrige/solver/system.h"
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/solver/neighbourhood.h"
 #include "tests/engine/support/fields.h"
 

@@ -2,8 +2,8 @@
 
 #include <Eigen/Dense>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/support/periods.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"

@@ -1,7 +1,7 @@
 // Sixty stations to fit, and places to predict at.
 #pragma once
 
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige::support {

@@ -1,8 +1,8 @@
 // Stations in hills, and a variogram that reads their height in every way.
 #pragma once
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/kernels/cholesky.h"
+#include "curvekrige/kernels/linalg.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige::support {

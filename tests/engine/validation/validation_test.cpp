@@ -1,6 +1,6 @@
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fields.h"
 

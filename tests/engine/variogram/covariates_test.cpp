@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "curvekrige/design/errorfield.h"
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 #include "curvekrige/simulation/fields.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/refusal.h"

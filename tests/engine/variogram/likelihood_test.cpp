@@ -1,6 +1,6 @@
 #include "curvekrige/variogram/likelihood.h"
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "tests/engine/support/fields.h"
 #include "tests/engine/support/refusal.h"
 

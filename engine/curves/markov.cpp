@@ -1,0 +1,123 @@
+#include "curvekrige/curves/markov.h"
+
+#include "curvekrige/core/optimise.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
+
+namespace curvekrige {
+namespace {
+
+// Three parameters need no more than this many values, from at least a few series.
+constexpr Index kValuesFitted = 30000, kFewestSeries = 8;
+
+}  // namespace
+
+Vector MarkovProcess::decays(const Vector &times) const {
+  Vector result = Vector::Zero(times.size());
+  for (Index t = 0; t + 1 < times.size(); ++t) result[t] = std::exp((times[t] - times[t + 1]) / range);
+  return result;
+}
+
+MarkovProcess fitMarkovProcess(const Vector &times, const Matrix &series, double leastNoise) {
+  const Matrix some = selectColumns(
+      series, sampleIndices(series.cols(), std::max(kFewestSeries, kValuesFitted / times.size())));
+  const auto count = static_cast<double>((!some.array().isNaN()).count());
+  const double meanSquare = some.array().isNaN().select(0, some).squaredNorm() / std::max(1.0, count);
+  if (times.size() < 3 || meanSquare <= leastNoise) return {.noise = std::max(leastNoise, meanSquare)};
+
+  // The parameters are the logarithms of the range in steps, and of the noise over the variance.
+  const double span = times[times.size() - 1] - times[0], step = span / static_cast<double>(times.size() - 1);
+  double scale = 0;
+  const auto unitAt = [&](const Vector &at) {
+    return MarkovProcess{1, step * std::exp(at[0]), std::exp(at[1])};
+  };
+  const auto deviance = [&](const Vector &at) {
+    const MarkovProcess unit = unitAt(at);
+    const Vector decays = unit.decays(times);
+    double logDeterminant = 0, squares = 0;
+    for (const auto &column : some.colwise()) {
+      const MarkovSmoother smoother(decays, unit, column);
+      Matrix row = column.transpose();
+      smoother.whiten(row);
+      logDeterminant += smoother.logDeterminant();
+      squares += row.squaredNorm();
+    }
+    scale = squares / count;
+    return logDeterminant / count + std::log(scale / meanSquare);
+  };
+  const double longest = std::log(2 * span / step);
+  Minimum best;
+  for (const double range : {0.0, longest / 2, longest - 1}) {
+    for (const double noise : {-4.0, 0.0}) {
+      const Vector at{{range, noise}};
+      if (const double value = deviance(at); value < best.value) best = {at, value};
+    }
+  }
+  best = minimise(deviance, best.at, {Vector{{-1.5, -9}}, Vector{{longest, 4}}, 0.05, 40});
+  deviance(best.at);
+  const MarkovProcess unit = unitAt(best.at);
+  return {scale, unit.range, std::max(leastNoise, scale * unit.noise)};
+}
+
+MarkovSmoother::MarkovSmoother(const Vector &decays, double variance, const Vector &noises)
+    : mDecays(decays), mPrior(decays.size()), mPrecision(decays.size()) {
+  double prior = variance;
+  for (Index t = 0; t < decays.size(); ++t) {
+    mPrior[t] = prior;
+    mPrecision[t] = 1 / (prior + noises[t]);
+    if (mPrecision[t] > 0) prior *= noises[t] * mPrecision[t];
+    prior = variance + decays[t] * decays[t] * (prior - variance);
+  }
+}
+
+MarkovSmoother::MarkovSmoother(const Vector &decays, const MarkovProcess &process, const Vector &observed)
+    : MarkovSmoother(
+          decays, process.variance,
+          observed.array().isNaN().select(kInfinity, Vector::Constant(observed.size(), process.noise))) {}
+
+void MarkovSmoother::whiten(MatrixRef rows) const {
+  Vector forecasts = Vector::Zero(rows.rows());
+  for (Index t = 0; t < rows.cols(); ++t) {
+    const double gain = mPrior[t] * mPrecision[t], root = std::sqrt(mPrecision[t]);
+    double *values = rows.col(t).data();
+    for (Index k = 0; k < rows.rows(); ++k) {
+      const double innovation = root > 0 ? values[k] - forecasts[k] : 0;
+      forecasts[k] = mDecays[t] * (forecasts[k] + gain * innovation);
+      values[k] = root * innovation;
+    }
+  }
+}
+
+double MarkovSmoother::logDeterminant() const {
+  return -(mPrecision.array() > 0).select(mPrecision, 1).array().log().sum();
+}
+
+Vector MarkovSmoother::smooth(const Vector &values) const {
+  Vector result(values.size());
+  double forecast = 0;
+  for (Index t = 0; t < values.size(); ++t) {
+    result[t] = forecast;
+    const double gain = mPrior[t] * mPrecision[t];
+    forecast = mDecays[t] * (1 - gain) * forecast + (mPrecision[t] > 0 ? mDecays[t] * gain * values[t] : 0);
+  }
+  double later = 0;  // the innovations from t on, weighted
+  for (Index t = values.size() - 1; t >= 0; --t) {
+    later *= mDecays[t] * (1 - mPrior[t] * mPrecision[t]);
+    later += mPrecision[t] > 0 ? mPrecision[t] * (values[t] - result[t]) : 0;
+    result[t] += mPrior[t] * later;
+  }
+  return result;
+}
+
+Vector MarkovSmoother::variances() const {
+  Vector result(mPrior.size());
+  double information = 0;
+  for (Index t = result.size() - 1; t >= 0; --t) {
+    const double carried = mDecays[t] * (1 - mPrior[t] * mPrecision[t]);
+    information = mPrecision[t] + carried * carried * information;
+    result[t] = std::max(0.0, mPrior[t] * (1 - mPrior[t] * information));
+  }
+  return result;
+}
+
+}  // namespace curvekrige

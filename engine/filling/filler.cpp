@@ -1,0 +1,140 @@
+#include "curvekrige/filling/filler.h"
+
+#include "curvekrige/core/longrecord.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/filling/learning.h"
+#include "curvekrige/filling/support.h"
+#include "curvekrige/kernels/linalg.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr int kSweeps = 7;               // each removes over half of what is left to gain
+constexpr Index kValuesRanked = 200000;  // bounds the cost
+constexpr Index kPilotValues = 60000;    // likewise
+
+/// Whether the values pile up against the lowest, as rain does against zero. The shares are round choices.
+bool pilesUp(const std::vector<double> &values, double lowest) {
+  const double low = quantile(values, 0.1), middle = quantile(values, 0.5), high = quantile(values, 0.9);
+  const Index ties = std::ranges::count(values, lowest);
+  return (ties >= 10 && 20 * ties > std::ssize(values)) ||
+         (high - middle > 1.5 * (middle - low) && low - lowest < middle - low);
+}
+
+Vector errorsOr(const Vector &errors, Index count) {
+  return errors.size() > 0 ? Vector(errors.array().isFinite().select(errors, 0)) : Vector::Zero(count);
+}
+
+}  // namespace
+
+GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &values, const Vector &errors,
+                     const Matrix &covariates, const Feedback &feedback, FillErrors *fillErrors)
+    : mFilled(values), mLayout(stations, errorsOr(errors, stations.rows()), covariates, feedback) {
+  const auto missing = values.array().isNaN();
+  const auto count = static_cast<double>((!missing).count());
+  mCentre = missing.select(0, values).sum() / count;
+  mScale = std::sqrt(missing.select(0, values.array() - mCentre).square().sum() / count);
+  const bool isConstant = !(mScale > 1e-13 * std::abs(mCentre));
+  if (isConstant) mScale = std::max(1e-9 * std::abs(mCentre), 1e-100);
+  mLayout.errors = isConstant ? Vector::Zero(stations.rows()) : Vector(mLayout.errors / (mScale * mScale));
+  mObserved = (transposed(values).array() - mCentre) / mScale;
+
+  std::vector<double> known;
+  for (Index k = 0, stride = (values.size() / kValuesRanked) | 1; k < values.size(); k += stride)
+    if (!std::isnan(values(k))) known.push_back(values(k));
+  if (const double lowest = missing.select(kInfinity, values).minCoeff(); pilesUp(known, lowest))
+    mLowest = lowest;
+  for (double &value : known) value = -value;
+  if (const double highest = missing.select(-kInfinity, values).maxCoeff(); pilesUp(known, -highest))
+    mHighest = highest;
+  mModel.times = times;
+  mModel.lowest = (mLowest - mCentre) / mScale;
+  mModel.highest = (mHighest - mCentre) / mScale;
+
+  if (const auto seen = static_cast<Index>(count); isLongRecord(times.size(), seen))
+    mPilot.reset(new GapFiller(*this, runsOfTimes(times.size(), kPilotValues * times.size() / seen)));
+  GapFiller &learner = mPilot ? *mPilot : *this;
+  fitFillModel(mLayout, learner.mObserved, learner.mModel, feedback);
+  const std::vector<WithheldValue> withheld =
+      fillErrors || std::isfinite(mLowest) ? learner.trials(feedback) : std::vector<WithheldValue>();
+  if (std::isfinite(mLowest)) learner.mGain = mGain = gainAbove(mModel.lowest, withheld);
+  if (mPilot) {
+    mPilot->mFilled = mPilot->valuesOf(run(mPilot->mModel, mPilot->mObserved, feedback));
+    mModel = mPilot->mModel;
+    mModel.times = times;
+  }
+  const Filling filling =
+      mPilot ? fillWhileLearning(mLayout, mObserved, mModel, feedback) : run(mModel, mObserved, feedback);
+  mFilled = valuesOf(filling);
+  if (!fillErrors) return;
+  const Vector factors = fitVarianceFactors(withheld) * mScale * mScale;
+  Filling::Variances variances = filling.variances();
+  fillErrors->own = transposed(std::exchange(variances.own, {}));
+  fillErrors->shared = transposed(std::exchange(variances.shared, {}));
+  fillErrors->own *= factors[0];
+  fillErrors->shared *= factors[1];
+  fillErrors->unsupported = widenThinSlices(times, values, fillErrors->own, fillErrors->shared);
+  if (!mPilot) return;
+  keepFewDigits(fillErrors->own);
+  keepFewDigits(fillErrors->shared);
+}
+
+GapFiller::GapFiller(const GapFiller &whole, const Indices &times)
+    : mFilled(selectColumns(whole.mFilled, times)),
+      mCentre(whole.mCentre),
+      mScale(whole.mScale),
+      mLowest(whole.mLowest),
+      mHighest(whole.mHighest),
+      mLayout(whole.mLayout),
+      mObserved(selectRows(whole.mObserved, times)),
+      mModel(whole.mModel) {
+  mModel.times = selectRows(whole.mModel.times, times);
+}
+
+Filling GapFiller::run(const FillModel &model, Matrix observed, const Feedback &feedback) const {
+  Filling filling(mLayout, model, std::move(observed), feedback);
+  filling.start();
+  filling.sweep(kSweeps);
+  return filling;
+}
+
+Matrix GapFiller::valuesOf(const Filling &filling) const {
+  const Matrix found = filling.values();
+  Matrix filled = mFilled;
+  for (Index i = 0; i < filled.rows(); ++i) {
+    for (Index t = 0; t < filled.cols(); ++t) {
+      if (!std::isnan(mObserved(t, i))) continue;
+      const double value = mGain != 1 ? mModel.lowest + mGain * (found(t, i) - mModel.lowest) : found(t, i);
+      filled(i, t) = std::clamp(value * mScale + mCentre, mLowest, mHighest);
+    }
+  }
+  return filled;
+}
+
+Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback) const {
+  Matrix observed = mObserved;
+  for (const Index i : stations) observed.col(i).setConstant(kNoData);
+  return valuesOf(run(mModel, std::move(observed), feedback));
+}
+
+std::vector<WithheldValue> GapFiller::trials(const Feedback &feedback) const {
+  const Withholding withholding(mLayout.stations, mObserved);
+  std::vector<WithheldValue> withheld;
+  for (Index trial = 0; trial < withholding.trials(); ++trial) {
+    const Matrix kept = withholding.kept(trial);
+    // The shapes must not have seen what is withheld.
+    FillModel model = mModel;
+    refitDepartures(mLayout, kept, model, feedback);
+    const Filling filling = run(model, kept, feedback);
+    const Matrix errors = filling.values() - mObserved;
+    const Filling::Variances variances = filling.variances();
+    for (Index t = 0; t < kept.rows(); ++t) {
+      for (Index i = 0; i < kept.cols(); ++i)
+        if (std::isnan(kept(t, i)) && !std::isnan(errors(t, i)))
+          withheld.push_back({errors(t, i), variances.own(t, i), variances.shared(t, i), mObserved(t, i)});
+    }
+  }
+  return withheld;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,57 @@
+#include "curvekrige/filling/messages.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr size_t kMostRuns = 6;
+
+std::string runsOf(const Indices &chosen, const Vector &times, const std::vector<std::string> &labels) {
+  std::vector<std::string> runs;
+  for (size_t first = 0, last = 0; first < chosen.size(); first = ++last) {
+    while (last + 1 < chosen.size() && chosen[last + 1] == chosen[last] + 1) ++last;
+    runs.push_back(timeLabel(times, labels, chosen[first]) +
+                   (last > first ? " to " + timeLabel(times, labels, chosen[last]) : ""));
+  }
+  return listOf(runs, kMostRuns);
+}
+
+}  // namespace
+
+std::string listOf(const std::vector<std::string> &items, size_t most, const char *separator) {
+  std::string text;
+  for (size_t k = 0; k < std::min(most, items.size()); ++k) text += (k > 0 ? separator : "") + items[k];
+  return items.size() > most ? concat(text, " and ", items.size() - most, " more") : text;
+}
+
+std::string timeLabel(const Vector &times, const std::vector<std::string> &labels, Index time) {
+  return labels.empty() ? concat(times[time]) : labels[time];
+}
+
+void requireValuesAtEachStation(const Matrix &values) {
+  if (values.cols() > 0 && values.array().isNaN().rowwise().all().any())
+    throw InputError("A station has no values. Leave it out.");
+}
+
+void logFilling(const Matrix &values, const Vector &times, const std::vector<std::string> &labels,
+                const Indices &unsupported, Feedback &feedback) {
+  const auto missing = values.array().isNaN();
+  feedback.info(concat("Filling ", missing.count(), " missing values (",
+                       100.0 * missing.count() / values.size(), "%) at ", missing.rowwise().any().count(),
+                       " stations from their neighbours and their own records."));
+  Indices empty, thin;
+  for (Index t = 0; t < times.size(); ++t)
+    if (missing.col(t).all()) empty.push_back(t);
+  std::ranges::set_difference(unsupported, empty, std::back_inserter(thin));
+  if (!empty.empty())
+    feedback.warn(concat("No station has a usable value at ", empty.size(),
+                         " of the times: ", runsOf(empty, times, labels),
+                         ". Those slices are guessed from the ones around them, with errors as wide as the "
+                         "records' own swings."));
+  if (!thin.empty())
+    feedback.warn(concat("Only one or two stations have a value at ", thin.size(),
+                         " of the times: ", runsOf(thin, times, labels),
+                         ". The others are filled from their values before and after, which leave much open. "
+                         "So those slices have wide standard errors, and are never scored."));
+}
+
+}  // namespace curvekrige
