@@ -22,5 +22,6 @@ target_include_directories(curvekrige_engine PUBLIC
 target_link_libraries(curvekrige_engine
   PUBLIC Eigen3::Eigen Boost::headers
   PRIVATE hwy::hwy NLopt::nlopt Threads::Threads $<BUILD_INTERFACE:nanoflann::nanoflann>)
+curvekrige_compile_by_folder(curvekrige_engine)
 target_precompile_headers(curvekrige_engine PRIVATE
   <Eigen/Core> <algorithm> <functional> <map> <memory> <numeric> <optional> <span> <string> <vector>)

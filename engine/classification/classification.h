@@ -5,6 +5,8 @@
 //   (p + c/2 ± sqrt(c p (1 - p) + c²/4)) / (1 + c)
 //
 // (Wilson 1927, JASA 22). It stays within 0 to 1, which matters as test sets are often tiny.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <cstdint>

@@ -20,6 +20,8 @@
 //
 // KMeans minimises the sum of |x_i - the mean of its cluster|², plus a price that grows with `contiguity` for
 // each link between neighbours in different clusters.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <cstdint>

@@ -10,7 +10,7 @@ namespace curvekrige {
 namespace {
 
 // Round choices. The starts and the features bound the time.
-constexpr Index kStarts = 10, kLinks = 6, kMostFeatures = 100;
+constexpr Index kStarts = 10, kShapeLinks = 6, kMostFeatures = 100;
 
 Matrix blurred(const Matrix &features, const Adjacency &links, double share) {
   Matrix result = (1 - share) * features;
@@ -75,10 +75,10 @@ Partitions kMeansClusters(const ClusterData &data, const ClusterOptions &options
   const Matrix &curves = data.coordinates;
   const Matrix features =
       curves.cols() > kMostFeatures ? product(curves, principalAxes(curves, kMostFeatures).vectors) : curves;
-  const Adjacency links = bothWays(nearestStations(data.stations, kLinks, feedback), kLinks);
+  const Adjacency links = bothWays(nearestStations(data.stations, kShapeLinks, feedback), kShapeLinks);
   const Matrix guide = blurred(blurred(features, links, contiguity), links, contiguity);
   // At 0.5, a station amid another cluster pays half the curves' variance.
-  const double price = features.squaredNorm() / static_cast<double>(features.rows()) / (4 * kLinks) *
+  const double price = features.squaredNorm() / static_cast<double>(features.rows()) / (4 * kShapeLinks) *
                        contiguity / std::max(1 - contiguity, 0.2);
 
   const Indices counts = countsToTry(2, 8, most, options.clusters);

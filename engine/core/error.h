@@ -1,4 +1,6 @@
 // The exceptions that the engine throws, and the helper that words their messages.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <locale>

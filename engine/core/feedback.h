@@ -1,4 +1,6 @@
 // How long operations talk to their caller.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <string>

@@ -5,9 +5,6 @@
 
 namespace curvekrige {
 
-/// Whether a few parameters are better learnt from a sample of the times. Both limits are round choices.
-inline bool isLongRecord(Index times, Index values) { return times >= 256 && values > 300'000; }
-
 /// About `count` of the times, in 7 runs from the first to the last. Runs keep the steps from one time to the
 /// next.
 Indices runsOfTimes(Index times, Index count);

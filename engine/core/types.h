@@ -1,4 +1,6 @@
 // The numeric types of the engine. A row is a station or a location; a column is a time or a coefficient.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <Eigen/Core>

@@ -10,9 +10,9 @@ Matrix Components::remainder(const Curves &curves) const {
   return rest;
 }
 
-Components principalComponents(const Curves &curves, const ComponentOptions &options) {
+Components principalComponents(const Curves &curves, const ComponentOptions &options, const Budget &budget) {
   const Matrix coordinates = curves.basis->toOrthonormal(centred(curves.coefficients));
-  const Eigenpairs axes = principalAxes(coordinates, options.count.value_or(options.most));
+  const Eigenpairs axes = principalAxes(coordinates, options.count.value_or(options.most), budget);
   const double total = coordinates.squaredNorm();
   Index count = axes.values.size();
   while (!options.count && count > 1 && axes.values.head(count - 1).sum() >= options.share * total) --count;

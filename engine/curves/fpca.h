@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/curves/basis.h"
 
 namespace curvekrige {
@@ -32,6 +33,7 @@ struct Components {
 };
 
 /// Gives fewer components than asked for where the curves vary in fewer directions; none if all are equal.
-Components principalComponents(const Curves &curves, const ComponentOptions &options = {});
+Components principalComponents(const Curves &curves, const ComponentOptions &options = {},
+                               const Budget &budget = usualBudget());
 
 }  // namespace curvekrige

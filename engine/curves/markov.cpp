@@ -1,16 +1,11 @@
 #include "curvekrige/curves/markov.h"
 
 #include "curvekrige/core/optimise.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
-namespace {
-
-// Three parameters need no more than this many values, from at least a few series.
-constexpr Index kValuesFitted = 30000, kFewestSeries = 8;
-
-}  // namespace
 
 Vector MarkovProcess::decays(const Vector &times) const {
   Vector result = Vector::Zero(times.size());
@@ -18,9 +13,10 @@ Vector MarkovProcess::decays(const Vector &times) const {
   return result;
 }
 
-MarkovProcess fitMarkovProcess(const Vector &times, const Matrix &series, double leastNoise) {
-  const Matrix some = selectColumns(
-      series, sampleIndices(series.cols(), std::max(kFewestSeries, kValuesFitted / times.size())));
+MarkovProcess fitMarkovProcess(const Vector &times, const Matrix &series, double leastNoise,
+                               const Budget &budget) {
+  const Matrix some =
+      selectColumns(series, sampleIndices(series.cols(), budget.markovSeries.forItemsOf(times.size())));
   const auto count = static_cast<double>((!some.array().isNaN()).count());
   const double meanSquare = some.array().isNaN().select(0, some).squaredNorm() / std::max(1.0, count);
   if (times.size() < 3 || meanSquare <= leastNoise) return {.noise = std::max(leastNoise, meanSquare)};

@@ -8,6 +8,7 @@
 
 #include <utility>
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
@@ -22,7 +23,8 @@ struct MarkovProcess {
 
 /// By maximum likelihood. `series` has a row per time and a column per series, with kNoData at gaps. The
 /// noise is at least `leastNoise`, which must be above 0.
-MarkovProcess fitMarkovProcess(const Vector &times, const Matrix &series, double leastNoise);
+MarkovProcess fitMarkovProcess(const Vector &times, const Matrix &series, double leastNoise,
+                               const Budget &budget = usualBudget());
 
 /// For one pattern of gaps. A value at a gap is never read.
 class MarkovSmoother {

@@ -3,6 +3,7 @@
 #include "curvekrige/core/optimise.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/linalg.h"
@@ -10,21 +11,19 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kValuesScored = 100000;    // bounds the cost of the search
 constexpr Index kFewestTimesToSmooth = 6;  // a cubic has 4 coefficients, and GCV needs some to spare
 
 // A curve between its samples may be this much noisier than they are. Interpolation gives at most about 1.
 constexpr double kLargestGain = 1.2;
-constexpr Index kMostHoles = 30;
 
 // Three times inside each of the longest steps that are over twice the usual one. GCV sees none of them.
-Vector timesInHoles(const Vector &times) {
+Vector timesInHoles(const Vector &times, Index mostHoles) {
   const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
   const double usual = quantile({steps.begin(), steps.end()}, 0.5);
   Indices holes = allIndices(steps.size());
   std::erase_if(holes, [&](Index k) { return steps[k] <= 2 * usual; });
   std::ranges::stable_sort(holes, std::greater(), [&](Index k) { return steps[k]; });
-  holes.resize(std::min(std::ssize(holes), kMostHoles));
+  holes.resize(std::min(std::ssize(holes), mostHoles));
   Vector inside(3 * holes.size());
   for (Index row = 0; const Index k : holes)
     for (const double share : {0.25, 0.5, 0.75}) inside[row++] = times[k] + share * steps[k];
@@ -61,7 +60,8 @@ Indices sizesToTry(BasisChoice choice, Index times, const SmoothingOptions &opti
 }
 
 Smoother fitSmoother(const Vector &times, const Matrix &observed, const Matrix &filled, BasisChoice choice,
-                     Index size, const SmoothingOptions &options, const Feedback &feedback) {
+                     Index size, const SmoothingOptions &options, const Feedback &feedback,
+                     const Budget &budget) {
   Smoother smoother{choice, std::make_shared<Basis>(basisOptions(times, choice, size, options))};
   const Matrix design = smoother.basis->design(times), normal = innerProducts(design, design);
   const bool differences =
@@ -69,8 +69,9 @@ Smoother fitSmoother(const Vector &times, const Matrix &observed, const Matrix &
   const Matrix penalty = differences ? differencePenalty(size) : smoother.basis->gram(2);
   const Matrix moments = product(filled, design);
   const auto count = static_cast<double>(times.size());
-  const Matrix inHoles =
-      options.size && options.lambda ? Matrix(0, size) : smoother.basis->design(timesInHoles(times));
+  const Matrix inHoles = options.size && options.lambda
+                             ? Matrix(0, size)
+                             : smoother.basis->design(timesInHoles(times, budget.smoothedHoles));
   Matrix inverse;
   const auto score = [&](double lambda) {
     feedback.throwIfCancelled();
@@ -127,7 +128,7 @@ std::string Smoother::describe() const {
 }
 
 Smoother chooseSmoother(const Vector &times, const Matrix &observed, const Matrix &filled,
-                        const SmoothingOptions &options, Feedback &feedback) {
+                        const SmoothingOptions &options, Feedback &feedback, const Budget &budget) {
   using enum BasisChoice;
   requireCount(observed.cols(), times.size(), "The values need a column per time");
   requireCount(filled.cols(), times.size(), "The values need a column per time");
@@ -146,12 +147,12 @@ Smoother chooseSmoother(const Vector &times, const Matrix &observed, const Matri
   for (const BasisChoice choice : choices)
     for (const Index size : sizesToTry(choice, times.size(), options)) trials.emplace_back(choice, size);
 
-  const Indices stations = sampleIndices(filled.rows(), std::max<Index>(10, kValuesScored / times.size()));
+  const Indices stations = sampleIndices(filled.rows(), budget.smoothedStations.forItemsOf(times.size()));
   const Matrix someObserved = selectRows(observed, stations), someFilled = selectRows(filled, stations);
   std::vector<Smoother> smoothers(trials.size());
   parallelFor(std::ssize(trials), feedback, [&](Index i) {
-    smoothers[i] =
-        fitSmoother(times, someObserved, someFilled, trials[i].first, trials[i].second, options, feedback);
+    smoothers[i] = fitSmoother(times, someObserved, someFilled, trials[i].first, trials[i].second, options,
+                               feedback, budget);
   });
   return *std::ranges::min_element(smoothers, {}, &Smoother::gcv);
 }

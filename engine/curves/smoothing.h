@@ -10,6 +10,7 @@
 
 #include <optional>
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/curves/basis.h"
 
@@ -49,6 +50,7 @@ struct Smoother {
 /// `filled` is `observed` without gaps; only observed values are scored. Auto takes the basis with the
 /// lowest GCV score, or None where there are too few times to smooth.
 Smoother chooseSmoother(const Vector &times, const Matrix &observed, const Matrix &filled,
-                        const SmoothingOptions &options, Feedback &feedback);
+                        const SmoothingOptions &options, Feedback &feedback,
+                        const Budget &budget = usualBudget());
 
 }  // namespace curvekrige

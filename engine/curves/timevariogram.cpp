@@ -3,17 +3,17 @@
 #include <map>
 
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kValuesPaired = 200000, kFewestStations = 30;  // bound the cost
 constexpr double kLooseShare = 0.1;  // an interval a third as wide as the data's own spread; a round choice
 
 }  // namespace
 
-TimeVariogram TimeVariogram::of(const Vector &times, const Matrix &values) {
+TimeVariogram TimeVariogram::of(const Vector &times, const Matrix &values, const Budget &budget) {
   requireCount(values.cols(), times.size(), "The values need a column per time");
   const auto missing = values.array().isNaN();
   const auto count = static_cast<double>(std::max<Index>(1, (!missing).count()));
@@ -23,8 +23,10 @@ TimeVariogram TimeVariogram::of(const Vector &times, const Matrix &values) {
   const double span = times[times.size() - 1] - times[0];
 
   std::map<int, Eigen::Array3d> bins;  // the sums of pairs, lags and semivariances
-  const auto most = static_cast<Index>(kValuesPaired * static_cast<double>(values.rows()) / count);
-  for (const Index i : sampleIndices(values.rows(), std::max(kFewestStations, most))) {
+  const SampleSize &paired = budget.stationsPaired;
+  const auto most =
+      static_cast<Index>(static_cast<double>(paired.values) * static_cast<double>(values.rows()) / count);
+  for (const Index i : sampleIndices(values.rows(), std::max(paired.fewest, most))) {
     Indices seen;
     for (Index t = 0; t < times.size(); ++t)
       if (!missing(i, t)) seen.push_back(t);

@@ -6,6 +6,7 @@
 // smooth curves.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
@@ -16,7 +17,7 @@ struct TimeVariogram {
   double total = 0;  ///< The variance of all values, over stations and times
 
   /// `values` is stations by times, with kNoData at gaps. Lags fall in bins that double in width.
-  static TimeVariogram of(const Vector &times, const Matrix &values);
+  static TimeVariogram of(const Vector &times, const Matrix &values, const Budget &budget = usualBudget());
 
   bool isEmpty() const { return lags.size() == 0; }
   double at(double lag) const;

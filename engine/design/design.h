@@ -9,6 +9,8 @@
 // and Mateu (2016, Statistical Methods & Applications 25), as the R package SpatFD does. The search is an
 // exchange algorithm (Fedorov 1972, Theory of Optimal Experiments), which finds a local optimum; ledger.h
 // prices its moves. See docs/design.md.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/design/errorfield.h"

@@ -1,7 +1,7 @@
 #include "curvekrige/diagnostics/survey.h"
 
 #include "curvekrige/core/parallel.h"
-#include "curvekrige/fitting/contest.h"
+#include "curvekrige/fitting/search.h"
 #include "curvekrige/variogram/leastsquares.h"
 
 namespace curvekrige {
@@ -28,7 +28,7 @@ VariogramSurvey surveyVariograms(Observations observations, FitOptions options, 
     throw InputError("All the stations have the same curve, so there is no variogram to fit. Check FIELDS.");
   VariogramSurvey survey{options.smoothing.isSpecified()
                              ? chooseSmoother(problem.times(), problem.observedResiduals(), problem.residuals,
-                                              options.smoothing, preparing)
+                                              options.smoothing, preparing, problem.budget())
                              : Smoother::none(problem.times())};
   survey.diameter = problem.network().diameter();
   const auto curves = std::make_shared<Representation>(problem, survey.smoother);
@@ -45,11 +45,11 @@ VariogramSurvey surveyVariograms(Observations observations, FitOptions options, 
     one.family = families[k];
     Quiet quiet(feedback);
     try {
-      const Entry entry = judge(
+      const ScoredCandidate scored = scoreCandidate(
           problem, CandidateBuilder(problem, curves, one, families.size() > 1 ? quiet : feedback).trace(),
           quiet);
-      const Variogram &fitted = entry.candidate.variograms[0];
-      fits[k] = {families[k], fitted, squaredError(survey.empirical, fitted, LagWeights::Equal), entry.rmse};
+      const Variogram &fitted = scored.candidate.variograms[0];
+      fits[k] = {families[k], fitted, squaredError(survey.empirical, fitted, LagWeights::Equal), scored.rmse};
     } catch (const InputError &error) {
       failures[k] = error.what();
     }

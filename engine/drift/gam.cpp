@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/optimise.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/cholesky.h"
@@ -32,9 +33,9 @@ std::pair<double, Index> logPenaltyDeterminant(const Gam &gam) {
 }
 
 // Each slice has its own variance, so the criteria add up over the slices' logarithms.
-Vector chooseLambdas(Gam gam, const Matrix &columns, const Matrix &slices, bool gcv,
-                     const Feedback &feedback) {
-  const Matrix some = centred(selectColumns(slices, sampleIndices(slices.cols(), 100)));
+Vector chooseLambdas(Gam gam, const Matrix &columns, const Matrix &slices, bool gcv, const Feedback &feedback,
+                     const Budget &budget) {
+  const Matrix some = centred(selectColumns(slices, sampleIndices(slices.cols(), budget.splineSlices)));
   const Matrix normal = innerProducts(columns, columns), moments = innerProducts(columns, some);
   const Eigen::ArrayXd totals = some.colwise().squaredNorm();
   const auto rows = static_cast<double>(columns.rows());
@@ -79,7 +80,7 @@ Matrix Gam::penalty() const {
 }
 
 Gam fitGam(std::vector<Term> terms, const Matrix &inputs, const Matrix &slices, const GamOptions &options,
-           const Feedback &feedback) {
+           const Feedback &feedback, const Budget &budget) {
   requireCount(slices.rows(), inputs.rows(), "The slices need a row per station");
   Gam gam{.terms = std::move(terms)};
   Index count = 0;
@@ -95,8 +96,9 @@ Gam fitGam(std::vector<Term> terms, const Matrix &inputs, const Matrix &slices, 
                             inputs.rows(),
                             ". Use DRIFT_MODEL=linear with no spline TREND, or fewer covariates."));
   const Matrix columns = gam.design(inputs), normal = innerProducts(columns, columns);
-  gam.lambdas = options.lambdas.size() > 0 ? options.lambdas
-                                           : chooseLambdas(gam, columns, slices, options.gcv, feedback);
+  gam.lambdas = options.lambdas.size() > 0
+                    ? options.lambdas
+                    : chooseLambdas(gam, columns, slices, options.gcv, feedback, budget);
   gam.inverse = symmetricInverse(normal + gam.penalty());
   gam.coefficients = product(gam.inverse, innerProducts(columns, slices));
   gam.degrees = gam.inverse.cwiseProduct(normal).sum();

@@ -11,10 +11,11 @@
 //
 // with m the number of unpenalised directions, and |S|+ the product of the eigenvalues above zero (Wood 2011,
 // JRSS B 73). The model is that of Di Salvo, Ruggieri and Plaia, "Extending functional kriging to a
-// multivariate context". It takes the stations' errors as independent. The search spans 1e-4 to 1e7 on at
-// most 100 slices: round choices.
+// multivariate context". It takes the stations' errors as independent. The search spans 1e-4 to 1e7, a round
+// choice, on a sample of the slices.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/drift/terms.h"
 
@@ -41,6 +42,6 @@ struct Gam {
 
 /// `terms` are fitted to `inputs`, and `slices` has a row per station.
 Gam fitGam(std::vector<Term> terms, const Matrix &inputs, const Matrix &slices, const GamOptions &options,
-           const Feedback &feedback = Feedback());
+           const Feedback &feedback = Feedback(), const Budget &budget = usualBudget());
 
 }  // namespace curvekrige

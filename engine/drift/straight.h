@@ -12,6 +12,6 @@ namespace curvekrige {
 /// `inputs` are those of terms.h, and `values` is stations by slices. `errors` are the variances of the
 /// stations' measurements, infinite for one that is left out, and may be empty.
 Gam fitStraightDrift(const std::vector<Term> &terms, const Matrix &inputs, const Matrix &values,
-                     const Vector &errors, const Feedback &feedback);
+                     const Vector &errors, const Feedback &feedback, const Budget &budget);
 
 }  // namespace curvekrige

@@ -1,6 +1,7 @@
 #include "curvekrige/drift/varying.h"
 
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/solver/singular.h"
 
@@ -59,14 +60,15 @@ Matrix combineFeatures(const std::vector<Matrix> &features, const Matrix &coeffi
 
 SliceMoments::SliceMoments(const Points &stations, const Matrix &drift, const std::vector<Matrix> &features,
                            const Matrix &slices, const Indices &rows, const Variogram &variogram,
-                           const Feedback &feedback) {
+                           const Feedback &feedback, const Budget &budget) {
   requireDriftRows(drift, stations.rows());
   requireCount(slices.rows(), stations.rows(), "The slices need a row per station");
   for (const Matrix &feature : features) {
     requireCount(feature.rows(), stations.rows(), "Every feature needs a row per station");
     requireCount(feature.cols(), slices.cols(), "Every feature needs a column per time");
   }
-  const Likelihood likelihood(selectRows(stations, rows), selectRows(drift, rows), 1000);
+  const Likelihood likelihood(selectRows(stations, rows), selectRows(drift, rows), Matrix(),
+                              budget.varyingDriftStations, budget);
   const Index size = std::ssize(features) + 1;
   std::vector<Matrix> whitened;
   for (Index k = 0; k < size; ++k) {

@@ -7,8 +7,8 @@
 //
 // where S is lambda times each spline penalty times its term's mean information, and s_t² the pooled residual
 // variance. With no memory or penalty this is generalised least squares (Cressie 1993, Statistics for Spatial
-// Data). The pooling is that of a varying-coefficient model (Hastie and Tibshirani 1993, JRSS B 55). Beyond
-// 1,000 stations, a round choice, P is that of the composite likelihood.
+// Data). The pooling is that of a varying-coefficient model (Hastie and Tibshirani 1993, JRSS B 55). With
+// more stations than the budget allows, P is that of the composite likelihood.
 #pragma once
 
 #include "curvekrige/drift/terms.h"
@@ -49,7 +49,7 @@ public:
   /// From the stations in `rows`, allowing for a constant and the columns of `drift`.
   SliceMoments(const Points &stations, const Matrix &drift, const std::vector<Matrix> &features,
                const Matrix &slices, const Indices &rows, const Variogram &variogram,
-               const Feedback &feedback);
+               const Feedback &feedback, const Budget &budget = usualBudget());
 
   /// Sets the coefficients and covariances from the drift's `memory` and `lambda`.
   void solve(VaryingDrift &drift) const;

@@ -1,7 +1,7 @@
 #include "curvekrige/filling/filler.h"
 
 #include "curvekrige/core/longrecord.h"
-#include "curvekrige/core/statistics.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/filling/learning.h"
 #include "curvekrige/filling/support.h"
 #include "curvekrige/kernels/linalg.h"
@@ -9,17 +9,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr int kSweeps = 7;               // each removes over half of what is left to gain
-constexpr Index kValuesRanked = 200000;  // bounds the cost
-constexpr Index kPilotValues = 60000;    // likewise
-
-/// Whether the values pile up against the lowest, as rain does against zero. The shares are round choices.
-bool pilesUp(const std::vector<double> &values, double lowest) {
-  const double low = quantile(values, 0.1), middle = quantile(values, 0.5), high = quantile(values, 0.9);
-  const Index ties = std::ranges::count(values, lowest);
-  return (ties >= 10 && 20 * ties > std::ssize(values)) ||
-         (high - middle > 1.5 * (middle - low) && low - lowest < middle - low);
-}
+constexpr int kSweeps = 7;  // each removes over half of what is left to gain
 
 Vector errorsOr(const Vector &errors, Index count) {
   return errors.size() > 0 ? Vector(errors.array().isFinite().select(errors, 0)) : Vector::Zero(count);
@@ -28,8 +18,12 @@ Vector errorsOr(const Vector &errors, Index count) {
 }  // namespace
 
 GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &values, const Vector &errors,
-                     const Matrix &covariates, const Feedback &feedback, FillErrors *fillErrors)
-    : mFilled(values), mLayout(stations, errorsOr(errors, stations.rows()), covariates, feedback) {
+                     const Matrix &covariates, const ValueBounds &bounds, const Feedback &feedback,
+                     const Budget &budget, FillErrors *fillErrors)
+    : mFilled(values),
+      mLowest(bounds.lowest),
+      mHighest(bounds.highest),
+      mLayout(stations, errorsOr(errors, stations.rows()), covariates, feedback, budget) {
   const auto missing = values.array().isNaN();
   const auto count = static_cast<double>((!missing).count());
   mCentre = missing.select(0, values).sum() / count;
@@ -39,20 +33,13 @@ GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &
   mLayout.errors = isConstant ? Vector::Zero(stations.rows()) : Vector(mLayout.errors / (mScale * mScale));
   mObserved = (transposed(values).array() - mCentre) / mScale;
 
-  std::vector<double> known;
-  for (Index k = 0, stride = (values.size() / kValuesRanked) | 1; k < values.size(); k += stride)
-    if (!std::isnan(values(k))) known.push_back(values(k));
-  if (const double lowest = missing.select(kInfinity, values).minCoeff(); pilesUp(known, lowest))
-    mLowest = lowest;
-  for (double &value : known) value = -value;
-  if (const double highest = missing.select(-kInfinity, values).maxCoeff(); pilesUp(known, -highest))
-    mHighest = highest;
   mModel.times = times;
+  mModel.budget = &budget;
   mModel.lowest = (mLowest - mCentre) / mScale;
   mModel.highest = (mHighest - mCentre) / mScale;
 
-  if (const auto seen = static_cast<Index>(count); isLongRecord(times.size(), seen))
-    mPilot.reset(new GapFiller(*this, runsOfTimes(times.size(), kPilotValues * times.size() / seen)));
+  if (const auto seen = static_cast<Index>(count); budget.isLongRecord(times.size(), seen))
+    mPilot.reset(new GapFiller(*this, runsOfTimes(times.size(), budget.pilotValues * times.size() / seen)));
   GapFiller &learner = mPilot ? *mPilot : *this;
   fitFillModel(mLayout, learner.mObserved, learner.mModel, feedback);
   const std::vector<WithheldValue> withheld =
@@ -73,7 +60,7 @@ GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &
   fillErrors->shared = transposed(std::exchange(variances.shared, {}));
   fillErrors->own *= factors[0];
   fillErrors->shared *= factors[1];
-  fillErrors->unsupported = widenThinSlices(times, values, fillErrors->own, fillErrors->shared);
+  fillErrors->unsupported = widenThinSlices(times, values, fillErrors->own, fillErrors->shared, budget);
   if (!mPilot) return;
   keepFewDigits(fillErrors->own);
   keepFewDigits(fillErrors->shared);
@@ -120,7 +107,7 @@ Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback)
 std::vector<WithheldValue> GapFiller::trials(const Feedback &feedback) const {
   const Withholding withholding(mLayout.stations, mObserved);
   std::vector<WithheldValue> withheld;
-  for (Index trial = 0; trial < withholding.trials(); ++trial) {
+  for (Index trial = 0; trial < withholding.trials(budget().withheldStations); ++trial) {
     const Matrix kept = withholding.kept(trial);
     // The shapes must not have seen what is withheld.
     FillModel model = mModel;

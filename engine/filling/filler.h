@@ -2,6 +2,7 @@
 #pragma once
 
 #include "curvekrige/curves/timevariogram.h"
+#include "curvekrige/curves/traits.h"
 #include "curvekrige/filling/filling.h"
 #include "curvekrige/filling/withholding.h"
 
@@ -26,7 +27,8 @@ public:
   /// withheld in gaps like the real ones (withholding.h), and widened where few stations saw a time
   /// (support.h).
   GapFiller(const Points &stations, const Vector &times, const Matrix &values, const Vector &errors,
-            const Matrix &covariates, const Feedback &feedback, FillErrors *fillErrors = nullptr);
+            const Matrix &covariates, const ValueBounds &bounds, const Feedback &feedback,
+            const Budget &budget, FillErrors *fillErrors = nullptr);
 
   const Matrix &filled() const { return mFilled; }
   /// The same as if these stations did not exist.
@@ -38,6 +40,7 @@ public:
   const Matrix &standardised() const { return mObserved; }
   const AnomalyCovariance &covariance() const { return mModel.covariance; }
   const StationLayout &layout() const { return mLayout; }
+  const Budget &budget() const { return *mModel.budget; }
   /// Of the anomalies at one time, in the values' units.
   Variogram variogram() const { return mModel.covariance.variogram.scaled(mScale * mScale); }
 
@@ -51,8 +54,8 @@ private:
 
   Matrix mFilled;
   double mCentre = 0, mScale = 1;
-  double mLowest = -kInfinity, mHighest = kInfinity;  // the bounds of the model, free of rounding
-  double mGain = 1;                                   // of the filled values' height above the lowest
+  double mLowest, mHighest;  // the bounds of the model, free of rounding
+  double mGain = 1;          // of the filled values' height above the lowest
   StationLayout mLayout;
   Matrix mObserved;  // times by stations, standardised
   FillModel mModel;

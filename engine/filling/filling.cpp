@@ -3,15 +3,14 @@
 #include <span>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
 
-// Round choices, which bound the cost.
-constexpr Index kNeighbours = 20, kObservedNeighbours = 12, kMostSampled = 1000, kFewestSampled = 100,
-                kValuesSampled = 400000;
+constexpr Index kNeighbours = 20, kObservedNeighbours = 12;  // round choices
 constexpr double kDamping = 0.8;  // neighbours with the same gap would otherwise overshoot each other
 
 }  // namespace
@@ -32,8 +31,8 @@ Filling::Filling(const StationLayout &layout, const FillModel &model, Matrix obs
     if (mHasValues[i]) active.push_back(i);
     if (mHasValues[i] && gaps > 0) mGappy.push_back(i);
   }
-  for (const Index k : sampleIndices(
-           std::ssize(active), std::clamp(kValuesSampled / mObserved.rows(), kFewestSampled, kMostSampled)))
+  for (const Index k :
+       sampleIndices(std::ssize(active), model.budget->fillStations.forItemsOf(mObserved.rows())))
     mSample.push_back(active[k]);
 }
 

@@ -21,6 +21,7 @@ struct FillModel {
   AnomalyCovariance covariance;
   std::optional<Departures> departures;
   double lowest = -kInfinity, highest = kInfinity;
+  const Budget *budget = nullptr;
 };
 
 /// Its matrices have a row per time and a column per station. A station without values takes no part.

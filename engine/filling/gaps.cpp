@@ -21,7 +21,7 @@ bool hasGaps(const Points &stations, const Vector &times, const Matrix &values) 
 Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &values, Feedback &feedback) {
   if (!hasGaps(stations, times, values)) return values;
   logFilling(values, times, {}, {}, feedback);
-  return GapFiller(stations, times, values, {}, {}, feedback).filled();
+  return GapFiller(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget()).filled();
 }
 
 FilledRecord fillGapsWithErrors(const Points &stations, const Vector &times, const Matrix &values,
@@ -29,7 +29,7 @@ FilledRecord fillGapsWithErrors(const Points &stations, const Vector &times, con
   if (!hasGaps(stations, times, values)) return {values, Matrix::Zero(values.rows(), values.cols())};
   requireCountOrNone(std::ssize(labels), times.size(), "The labels need an entry per time");
   FillErrors errors;
-  const GapFiller filler(stations, times, values, {}, {}, feedback, &errors);
+  const GapFiller filler(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget(), &errors);
   logFilling(values, times, labels, errors.unsupported, feedback);
   return {filler.filled(), (errors.own + errors.shared).cwiseSqrt()};
 }

@@ -1,5 +1,6 @@
 #include "curvekrige/filling/learning.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
@@ -9,8 +10,8 @@ namespace curvekrige {
 namespace {
 
 // Round choices.
-constexpr int kSweeps = 3;
-constexpr Index kSlicesFitted = 100, kStationsACovariate = 6;
+constexpr int kLearningSweeps = 3;
+constexpr Index kStationsACovariate = 6;
 constexpr double kLeastVariance = 1e-10;  // of the standardised values, which keeps exact data solvable
 constexpr double kLevelVariance = 10;     // of those too: so wide that a level is the station's own affair
 
@@ -34,10 +35,11 @@ Matrix effectsOf(const Matrix &covariates, const Indices &stations, const Matrix
 
 // On the fullest times and, in those, the fullest stations: filled values are smoother than real ones.
 void fitCovariance(const StationLayout &layout, const Matrix &observed, const Filling &filling,
-                   AnomalyCovariance &covariance, const Feedback &feedback) {
+                   FillModel &model, const Feedback &feedback) {
+  AnomalyCovariance &covariance = model.covariance;
   const Indices full = fullest((!observed.array().isNaN()).cast<double>().rowwise().sum());
   Indices times;
-  for (const Index k : sampleIndices(std::ssize(full), kSlicesFitted)) times.push_back(full[k]);
+  for (const Index k : sampleIndices(std::ssize(full), model.budget->fillSlices)) times.push_back(full[k]);
   Indices stations = fullest((!selectRows(observed, times).array().isNaN()).cast<double>().colwise().sum());
   // A variogram gives stations at one place the same value, so only the first of them counts.
   const double samePlace = samePlaceDistance(layout.stations);
@@ -57,7 +59,7 @@ void fitCovariance(const StationLayout &layout, const Matrix &observed, const Fi
   if (residualsOf(columns, drift).squaredNorm() < 100 * kLeastVariance * static_cast<double>(places.rows()))
     return;
   Quiet quiet(feedback);
-  const VariogramFitter fitter(places, drift, {selectRows(layout.errors, stations)});
+  const VariogramFitter fitter(places, drift, {selectRows(layout.errors, stations)}, {}, *model.budget);
   const Variogram fitted = fitter.fit({columns, columns}, {.family = Family::Exponential}, quiet).variogram;
   if (fitted.sill() > 0) covariance.variogram = fitted;
 }
@@ -70,7 +72,7 @@ void learnDepartures(const Filling &filling, FillModel &model) {
 void learnTwice(Filling &filling, FillModel &model) {
   filling.start();
   learnDepartures(filling, model);
-  filling.sweep(kSweeps);
+  filling.sweep(kLearningSweeps);
   learnDepartures(filling, model);
 }
 
@@ -78,20 +80,20 @@ void learnTwice(Filling &filling, FillModel &model) {
 
 void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel &model,
                   const Feedback &feedback) {
-  model.levels = fitLevelModel(model.times, observed, layout.nearest, kLeastVariance);
+  model.levels = fitLevelModel(model.times, observed, layout.nearest, kLeastVariance, *model.budget);
   Filling filling(layout, model, observed, feedback);
-  model.anomalies = fitMarkovProcess(model.times, filling.observedAnomalies(), kLeastVariance);
+  model.anomalies = fitMarkovProcess(model.times, filling.observedAnomalies(), kLeastVariance, *model.budget);
   const double extent = diameter(layout.stations);
   const Variogram guess{0.2, {{.sill = 0.8, .scale = extent > 0 ? extent / 3 : 1}}};
   model.covariance.variogram = guess.scaled(model.anomalies.sill());
   filling.start();
-  fitCovariance(layout, observed, filling, model.covariance, feedback);
+  fitCovariance(layout, observed, filling, model, feedback);
   filling.start();
   learnDepartures(filling, model);
-  filling.sweep(kSweeps);
-  fitCovariance(layout, observed, filling, model.covariance, feedback);
+  filling.sweep(kLearningSweeps);
+  fitCovariance(layout, observed, filling, model, feedback);
   filling.start();
-  filling.sweep(kSweeps);
+  filling.sweep(kLearningSweeps);
   learnDepartures(filling, model);
 }
 
@@ -105,7 +107,7 @@ Filling fillWhileLearning(const StationLayout &layout, const Matrix &observed, F
                           const Feedback &feedback) {
   Filling filling(layout, model, observed, feedback);
   learnTwice(filling, model);
-  filling.sweep(kSweeps);
+  filling.sweep(kLearningSweeps);
   return filling;
 }
 

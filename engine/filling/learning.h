@@ -5,8 +5,8 @@
 
 namespace curvekrige {
 
-/// `observed` is times by stations, standardised, with kNoData at gaps. The model comes with its times and
-/// bounds.
+/// `observed` is times by stations, standardised, with kNoData at gaps. The model comes with its times, its
+/// bounds and its budget.
 void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel &model,
                   const Feedback &feedback);
 /// Learns a fitted model's departures anew, from other values at the same stations.

@@ -6,8 +6,8 @@ namespace curvekrige {
 namespace {
 
 constexpr int kMostSteps = 100;
-constexpr Index kNeighbours = 6, kSlowWaves = 3;  // round choices
-constexpr double kConverged = 1e-14;              // of the squared residual, which leaves about seven digits
+constexpr Index kLevelNeighbours = 6, kSlowWaves = 3;  // round choices
+constexpr double kConverged = 1e-14;  // of the squared residual, which leaves about seven digits
 
 struct Sums {
   explicit Sums(const Matrix &observed)
@@ -33,7 +33,7 @@ public:
   Differences(const std::vector<Indices> &nearest, const Vector &counts) : mNearest(nearest.size()) {
     for (Index i = 0; i < counts.size(); ++i) {
       for (const Index other : nearest[i])
-        if (counts[i] > 0 && counts[other] > 0 && std::ssize(mNearest[i]) < kNeighbours)
+        if (counts[i] > 0 && counts[other] > 0 && std::ssize(mNearest[i]) < kLevelNeighbours)
           mNearest[i].push_back(other);
     }
   }
@@ -121,7 +121,7 @@ private:
 }  // namespace
 
 LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std::vector<Indices> &nearest,
-                         double leastVariance) {
+                         double leastVariance, const Budget &budget) {
   const Sums sums(observed);
   const Differences differences(nearest, sums.perStation);
   const Eigen::ArrayXd counts = sums.perTime;
@@ -133,7 +133,7 @@ LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std:
   for (int round = 0; round < 3; ++round) {
     if (round > 0) levels = LevelSystem(times, sums, differences, model).levels().stations;
     const Vector means = sums.timeMeans(levels);
-    model.common = fitMarkovProcess(times, means, leastVariance);
+    model.common = fitMarkovProcess(times, means, leastVariance, budget);
     // Stations seen together show their anomalies. Otherwise, the roughness from one visit to the next does.
     if (degrees > values / 10) {
       const auto rest = ((observed.colwise() - means).rowwise() - levels.transpose()).array();

@@ -41,7 +41,7 @@ struct LevelErrors {
 /// `observed` has a row per time and a column per station, with kNoData at gaps. `nearest` lists each
 /// station's neighbours, nearest first.
 LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std::vector<Indices> &nearest,
-                         double leastVariance);
+                         double leastVariance, const Budget &budget);
 Levels solveLevels(const Vector &times, const Matrix &observed, const std::vector<Indices> &nearest,
                    const LevelModel &model);
 LevelErrors levelErrors(const Vector &times, const Matrix &observed, const std::vector<Indices> &nearest,

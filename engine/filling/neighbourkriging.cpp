@@ -2,17 +2,19 @@
 
 #include <utility>
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/space/neighbours.h"
 
 namespace curvekrige {
 
 StationLayout::StationLayout(Points givenStations, Vector givenErrors, Matrix givenCovariates,
-                             const Feedback &feedback)
+                             const Feedback &feedback, const Budget &budget)
     : stations(std::move(givenStations)),
       errors(std::move(givenErrors)),
       covariates(std::move(givenCovariates)) {
   // Enough to find some that are open when most are not, as far as memory allows.
-  nearest = nearestOthers(stations, std::clamp<Index>(1'000'000 / stations.rows(), 32, 200), feedback);
+  nearest = nearestOthers(
+      stations, std::min(stations.rows(), budget.listedNeighbours.forItemsOf(stations.rows())), feedback);
 }
 
 NeighbourKriging::NeighbourKriging(const StationLayout &layout, const AnomalyCovariance &model)

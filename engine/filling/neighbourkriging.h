@@ -1,6 +1,7 @@
 // Simple kriging of one station's anomaly from those of other stations.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/solver/neighbourhood.h"
 #include "curvekrige/variogram/variogram.h"
 
@@ -13,7 +14,8 @@ struct StationLayout {
   Matrix covariates;             ///< A column for each, or none
   std::vector<Indices> nearest;  ///< Each station's neighbours, nearest first
 
-  StationLayout(Points givenStations, Vector givenErrors, Matrix givenCovariates, const Feedback &feedback);
+  StationLayout(Points givenStations, Vector givenErrors, Matrix givenCovariates, const Feedback &feedback,
+                const Budget &budget);
 };
 
 /// At one time: the variogram's, plus the covariates times slopes that are drawn anew at each time.

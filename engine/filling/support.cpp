@@ -72,7 +72,8 @@ Vector ownVariances(const Vector &times, const Vector &curve, const TimeVariogra
 
 }  // namespace
 
-Indices widenThinSlices(const Vector &times, const Matrix &values, const Matrix &own, Matrix &shared) {
+Indices widenThinSlices(const Vector &times, const Matrix &values, const Matrix &own, Matrix &shared,
+                        const Budget &budget) {
   const auto present = !values.array().isNaN();
   const Eigen::ArrayXd counts = present.cast<double>().colwise().sum();
   const Eigen::ArrayX<bool> hasValues = present.rowwise().any();
@@ -81,7 +82,7 @@ Indices widenThinSlices(const Vector &times, const Matrix &values, const Matrix 
                 [&](Index t) { return counts[t] >= kEnoughStations || 2 * counts[t] > hasValues.count(); });
   if (thin.empty()) return {};
 
-  const TimeVariogram variogram = TimeVariogram::of(times, values);
+  const TimeVariogram variogram = TimeVariogram::of(times, values, budget);
   const Vector restlessness = restlessnessByTime(times, values, variogram);
   Indices loose(times.size());
   for (Index i = 0; i < values.rows(); ++i) {

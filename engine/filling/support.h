@@ -1,6 +1,7 @@
 // Times that few stations saw, or none.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
@@ -11,6 +12,7 @@ namespace curvekrige {
 ///
 /// The matrices are stations by times. Returns the times with under three stations at which that variance is,
 /// for the median station, a large part of the data's own.
-Indices widenThinSlices(const Vector &times, const Matrix &values, const Matrix &own, Matrix &shared);
+Indices widenThinSlices(const Vector &times, const Matrix &values, const Matrix &own, Matrix &shared,
+                        const Budget &budget);
 
 }  // namespace curvekrige

@@ -9,8 +9,8 @@ namespace curvekrige {
 namespace {
 
 // Round choices.
-constexpr Index kShare = 4, kStationsWanted = 50, kMostCuts = 10000;
-constexpr double kPriorValues = 3, kPriorShared = 30;
+constexpr Index kShare = 4, kMostCuts = 10000;
+constexpr double kPriorOwn = 3, kPriorShared = 30;
 constexpr double kLargestSquare = 36;  // no single error counts for more than six standard errors
 
 }  // namespace
@@ -30,9 +30,9 @@ Withholding::Withholding(const Points &stations, const Matrix &observed) : mObse
   }
 }
 
-Index Withholding::trials() const {
+Index Withholding::trials(Index stations) const {
   const Index count = std::ssize(mOrder);
-  return mLengths.empty() ? 0 : std::min({kShare, count, (kShare * kStationsWanted + count - 1) / count});
+  return mLengths.empty() ? 0 : std::min({kShare, count, (kShare * stations + count - 1) / count});
 }
 
 Matrix Withholding::kept(Index trial) const {
@@ -74,7 +74,7 @@ Vector fitVarianceFactors(const std::vector<WithheldValue> &values) {
       weights += parts / variance;
       squares += parts / variance * std::min(kLargestSquare, value.error * value.error / variance);
     }
-    own = (own * squares[0] + kPriorValues) / (weights[0] + kPriorValues);
+    own = (own * squares[0] + kPriorOwn) / (weights[0] + kPriorOwn);
     shared = (shared * squares[1] + kPriorShared) / (weights[1] + kPriorShared);
   }
   return Vector{{own, shared}};

@@ -12,8 +12,8 @@ public:
   /// `observed` is times by stations, with kNoData at gaps, and must outlive this.
   Withholding(const Points &stations, const Matrix &observed);
 
-  /// Enough to try some fifty stations, or else all.
-  Index trials() const;
+  /// Enough to try so many stations, or else all.
+  Index trials(Index stations) const;
   /// `observed` with the trial's gaps.
   Matrix kept(Index trial) const;
 

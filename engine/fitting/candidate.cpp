@@ -1,6 +1,6 @@
 #include "curvekrige/fitting/candidate.h"
 
-#include "curvekrige/core/longrecord.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/stability.h"
 #include "curvekrige/kernels/linalg.h"
@@ -9,8 +9,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostKnots = 6;          // one for every two months of a year; each is a system to solve
-constexpr Index kMostCoordinates = 256;  // of a long record, for its sill and its bins
+constexpr Index kMostKnots = 6;  // one for every two months of a year; each is a system to solve
 
 // Straight pieces that sum to 1 at every time, a row per knot. The knots are evenly spaced among the slices.
 Matrix hatWeights(Index knots, Index times) {
@@ -60,12 +59,15 @@ Variogram CandidateBuilder::fitTo(const Matrix &coefficients, const VariogramOpt
   Matrix coordinates = basis().toOrthonormal(coefficients);
   const double share = &coefficients == mCurves->anomalies.get() ? 1 : errorShare(coordinates);
   if (const double total = coordinates.squaredNorm();
-      isLongRecord(coordinates.cols(), coordinates.size()) && basis().kind() == Basis::Kind::Linear) {
-    coordinates = selectColumns(coordinates, sampleIndices(coordinates.cols(), kMostCoordinates));
+      mProblem.budget().isLongRecord(coordinates.cols(), coordinates.size()) &&
+      basis().kind() == Basis::Kind::Linear) {
+    coordinates =
+        selectColumns(coordinates, sampleIndices(coordinates.cols(), mProblem.budget().variogramCoordinates));
     if (const double kept = coordinates.squaredNorm(); kept > 0) coordinates *= std::sqrt(total / kept);
   }
   return mProblem.fitter.value()
-      .fit({slicesOf(coefficients, kMostFitColumns), coordinates, {}, share}, options, mFeedback)
+      .fit({slicesOf(coefficients, mProblem.budget().variogramSlices), coordinates, {}, share}, options,
+           mFeedback)
       .variogram;
 }
 
@@ -84,8 +86,8 @@ Block CandidateBuilder::blockOf(const Variogram &variogram, std::shared_ptr<cons
               .data = std::move(data),
               .loadings = std::move(loadings),
               .weight = Vector::Ones(times.size())};
-  Matrix rest = residualsOf(selectRows(*block.data, mProblem.judges),
-                            selectRows(mProblem.network().options().drift, mProblem.judges));
+  Matrix rest = residualsOf(selectRows(*block.data, mProblem.validationStations()),
+                            selectRows(mProblem.network().options().drift, mProblem.validationStations()));
   rest = mProblem.scoreWeights.cwiseSqrt().asDiagonal() * rest;
   if (block.loadings.size() > 0) rest = product(rest, block.loadings);
   block.profile = basis().evaluate(rest, times).colwise().squaredNorm();
@@ -114,7 +116,8 @@ Candidate CandidateBuilder::flat() const {
       residualsOf(coordinates, drift).squaredNorm() / static_cast<double>(drift.rows() - drift.cols() - 1);
   // The stations' errors are no part of it. A tenth is kept in case they are overstated.
   if (mProblem.errors.stations.size() > 0)
-    nugget = std::max(nugget / 10, nugget - selectRows(mProblem.traceErrors(), mProblem.judges).mean());
+    nugget = std::max(nugget / 10,
+                      nugget - selectRows(mProblem.traceErrors(), mProblem.validationStations()).mean());
   Candidate candidate{Method::Trace, "no spatial structure", mCurves, {{.nugget = nugget}}};
   candidate.blocks = {blockOf(candidate.variograms[0], mCurves->anomalies)};
   candidate.blocks[0].offset = mCurves->mean;
@@ -142,7 +145,8 @@ Candidate CandidateBuilder::pointwise() const {
       for (Index t = 0; t < times.size(); ++t)
         if (weight[t] > 0) near.push_back(t);
       const auto some = [&](const Vector &all) -> Vector {
-        return selectRows(selectRows(all, near), sampleIndices(std::ssize(near), kMostFitColumns / 2));
+        return selectRows(selectRows(all, near),
+                          sampleIndices(std::ssize(near), mProblem.budget().variogramSlices / 2));
       };
       const Matrix slices = basis().evaluate(*mCurves->anomalies, some(times));
       const Vector parts = some(weight.cwiseProduct(spans));

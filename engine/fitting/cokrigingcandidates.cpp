@@ -1,4 +1,5 @@
 // The candidates that draw on covariables.
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/curves/fpca.h"
 #include "curvekrige/fitting/candidate.h"
 #include "curvekrige/kernels/linalg.h"
@@ -55,8 +56,9 @@ Candidate CandidateBuilder::traceCokriging() const {
   const Matrix &anomalies = *mCurves->anomalies;
   Process process;
   Matrix data = anomalies;
-  std::vector<CoregionalVariable> variables{
-      {mProblem.network().stations(), slicesOf(anomalies, kMostFitColumns), mProblem.errors.stations}};
+  std::vector<CoregionalVariable> variables{{mProblem.network().stations(),
+                                             slicesOf(anomalies, mProblem.budget().variogramSlices),
+                                             mProblem.errors.stations}};
   for (Index set = 0; const Covariable &covariable : mProblem.covariables) {
     ++set;
     if (!covariable.sharesTimes) continue;
@@ -64,12 +66,13 @@ Candidate CandidateBuilder::traceCokriging() const {
         mCurves->smoother.apply(covariable.anomaliesAt(mProblem.times())).coefficients;
     process.sets.push_back(set);
     data = stacked(data, coefficients);
-    variables.push_back({covariable.stations, slicesOf(coefficients, kMostFitColumns), covariable.errors});
+    variables.push_back(
+        {covariable.stations, slicesOf(coefficients, mProblem.budget().variogramSlices), covariable.errors});
   }
   process.errors = quadratureWeights(mProblem.times()).sum() * stackedErrors(variables);
   if (mProblem.fitter) {
-    process.model =
-        fitCoregionalisation(variables, jointShape(), !mOptions.nugget, kTraceShrinkage, mFeedback);
+    process.model = fitCoregionalisation(variables, jointShape(), !mOptions.nugget, kTraceShrinkage,
+                                         mFeedback, mProblem.budget());
     const double perColumn =
         variables[0].columns.squaredNorm() / static_cast<double>(variables[0].columns.cols());
     const double toTrace = perColumn > 0 ? basis().toOrthonormal(anomalies).squaredNorm() / perColumn : 1;
@@ -109,17 +112,19 @@ Candidate CandidateBuilder::scoreCokriging() const {
   for (Index set = 0; const Covariable &covariable : mProblem.covariables) {
     Quiet quiet(mFeedback);
     const SmoothingOptions &smoothing = mProblem.options.smoothing;
-    const Smoother smoother = smoothing.isSpecified() ? chooseSmoother(covariable.times, covariable.values,
-                                                                       covariable.values, smoothing, quiet)
-                                                      : Smoother::none(covariable.times);
-    addScores(++set, principalComponents(smoother.apply(covariable.values),
-                                         {.count = mProblem.options.components, .most = most})
-                         .scores);
+    const Smoother smoother = smoothing.isSpecified()
+                                  ? chooseSmoother(covariable.times, covariable.values, covariable.values,
+                                                   smoothing, quiet, mProblem.budget())
+                                  : Smoother::none(covariable.times);
+    addScores(++set,
+              principalComponents(smoother.apply(covariable.values),
+                                  {.count = mProblem.options.components, .most = most}, mProblem.budget())
+                  .scores);
   }
   process.errors = stackedErrors(variables);
   const std::vector<Variogram> &given = mProblem.options.given;
   process.model = given.empty() ? fitCoregionalisation(variables, jointShape(), !mOptions.nugget,
-                                                       kScoreShrinkage, mFeedback)
+                                                       kScoreShrinkage, mFeedback, mProblem.budget())
                                 : givenModel(given, std::ssize(variables), 1);
 
   Candidate candidate = start(Method::Scores);

@@ -8,8 +8,9 @@ namespace curvekrige {
 // The components are those of what the drift leaves, so that adding drift to the data does not change them.
 CandidateBuilder::Split CandidateBuilder::split(std::optional<Index> count, Index most, double share) const {
   const Matrix &anomalies = *mCurves->anomalies, &drift = mProblem.network().options().drift;
-  const Components components = principalComponents({mCurves->smoother.basis, residualsOf(anomalies, drift)},
-                                                    {.count = count, .share = share, .most = most});
+  const Components components =
+      principalComponents({mCurves->smoother.basis, residualsOf(anomalies, drift)},
+                          {.count = count, .share = share, .most = most}, mProblem.budget());
   if (components.size() < mProblem.options.components)
     mFeedback.warn(
         concat("The curves vary in only ", components.size(), " ways, so that many COMPONENTS are used."));

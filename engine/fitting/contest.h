@@ -1,6 +1,6 @@
-// Fitting the candidates that the options leave open, and judging each on held-out stations.
+// The released names of the search among candidates (search.h) and of its held-out predictions (heldout.h).
 //
-// This is model selection by leave-one-out cross-validation. An entry is a scored candidate, the judges are
+// An entry is a scored candidate, the judges are
 // the validation stations, and the contest is the search among candidates.
 #pragma once
 

@@ -1,6 +1,6 @@
 #include "curvekrige/fitting/covariables.h"
 
-#include "curvekrige/fitting/record.h"
+#include "curvekrige/fitting/fill.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
@@ -18,10 +18,10 @@ std::vector<Neighbour> nearestOf(const Points &stations, const Points &points) {
 }
 
 // Whether, where both were observed, one is the other in different units.
-bool isMultiple(const Sample &a, const Sample &b, const Space &space) {
+bool isMultiple(const Sample &a, const Sample &b, const Space &space, const Budget &budget) {
   if (a.times.size() != b.times.size() || a.times != b.times) return false;
   const Points stations = space.embed(a.xy);
-  const double reach = 1e-4 * typicalSpacing(stations);
+  const double reach = 1e-4 * typicalSpacing(stations, budget);
   std::vector<double> pairs;
   Index shared = 0;
   for (Index i = 0; const auto [squared, k] : nearestOf(stations, space.embed(b.xy))) {
@@ -56,6 +56,7 @@ Matrix Covariable::anomaliesAt(const Vector &otherTimes) const {
 std::vector<Covariable> prepareCovariables(const Observations &observations, const Points &primaryStations,
                                            FitOptions &options, Feedback &feedback) {
   const Sample &primary = observations.primary;
+  const Budget &budget = *options.budget;
   std::vector<Covariable> usable;
   std::vector<const Sample *> earlier{&primary};
   Indices kept{0};
@@ -63,7 +64,7 @@ std::vector<Covariable> prepareCovariables(const Observations &observations, con
     ++number;
     Covariable covariable{sample.name, observations.space.embed(sample.xy), sample.times};
     // Stations all but at one place are put there, so that they share the nugget.
-    const double reach = 1e-4 * typicalSpacing(primaryStations);
+    const double reach = 1e-4 * typicalSpacing(primaryStations, budget);
     double closest = kInfinity;
     for (Index i = 0; const auto [squared, k] : nearestOf(primaryStations, covariable.stations)) {
       if (squared <= reach * reach) covariable.stations.row(i) = primaryStations.row(k);
@@ -76,7 +77,7 @@ std::vector<Covariable> prepareCovariables(const Observations &observations, con
     covariable.sharesTimes = within > 0;
     covariable.source = number - 1;
     const auto twin = std::ranges::find_if(
-        earlier, [&](const Sample *other) { return isMultiple(*other, sample, observations.space); });
+        earlier, [&](const Sample *other) { return isMultiple(*other, sample, observations.space, budget); });
     std::string fault;
     if (sample.xy.rows() < 2)
       fault = "has fewer than 2 stations";
@@ -91,8 +92,10 @@ std::vector<Covariable> prepareCovariables(const Observations &observations, con
                                                                     : options.transform.kind};
       Quiet quiet(feedback);
       Phase logOnly(feedback, 0, 0);
-      PreparedRecord record = prepareRecord(
-          sample, covariable.stations, {}, transform.fittedTo(sample.values, quiet), options.robust, logOnly);
+      ScreenedRecord screened =
+          screenRecord(sample, covariable.stations, {}, transform.fittedTo(sample.values, quiet),
+                       traitsOf(sample.values, budget), options, logOnly);
+      CompleteRecord record = fillRecord(sample, std::move(screened), budget, logOnly);
       covariable.values = std::move(record.values);
       covariable.errors = record.errors.stations.array().isInf().select(record.errors.stations, 0);
       if (centred(covariable.values).norm() <= 1e-12 * covariable.values.norm())

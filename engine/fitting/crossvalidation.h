@@ -3,6 +3,8 @@
 // Let P be the stations' block of the inverse of the kriging matrix, and z the data. Held out together, the
 // stations I have the errors P_II^-1 (P z)_I, with the covariance P_II^-1 (Dubrule 1983, Mathematical Geology
 // 15, 687-699). With neighbourhoods, each station is kriged from its neighbours outside its fold.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/fitting/fit.h"

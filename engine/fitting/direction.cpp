@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "curvekrige/fitting/contest.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/law.h"
 #include "curvekrige/validation/errorquantiles.h"
@@ -65,17 +65,19 @@ Fit fitDirections(Observations observations, FitOptions options, Feedback &feedb
   model->direction = direction;
 
   const Problem &problem = *fit.problem;
-  const Latent across = predictJudges(problem, fit.model, feedback),
-               along = predictJudges(*fit.along->problem, direction.along, feedback);
+  const HeldOutPredictor ofAcross(problem), ofAlong(*fit.along->problem);
+  const Latent across = ofAcross.predict(fit.model, feedback),
+               along = ofAlong.predict(direction.along, feedback);
   const DirectionLaw heldOut(*model, across.values, along.values,
                              Predictor(fit.model, problem.times()).deviation(across),
                              Predictor(direction.along, problem.times()).deviation(along));
-  const Matrix observed = problem.scored.array().isNaN().select(kNoData, selectRows(angles, problem.judges)),
+  const Matrix observed =
+                   problem.scored.array().isNaN().select(kNoData, selectRows(angles, ofAcross.stations())),
                errors = heldOut.standardised(observed);
 
   if (const double scale = rootMeanSquare(errors); scale > 0) {
     model->direction.scale = scale;
-    model->direction.calibration.widening = wideningOf(errors / scale);
+    model->direction.calibration.widening = wideningOf(errors / scale, problem.budget());
   }
   fit.model = model;
   return fit;

@@ -5,28 +5,6 @@
 namespace curvekrige {
 namespace {
 
-// Round choices. With fewer zeros, a normal law that is held at zero does as well.
-constexpr double kLeastDryShare = 0.05;
-constexpr Index kFewestZeros = 5, kFewestAmounts = 3, kZerosANegative = 50;
-constexpr double kLeastShareAtTop = 0.01;
-
-double dryShare(const Matrix &values) {
-  return static_cast<double>((values.array() == 0).count()) /
-         static_cast<double>((!values.array().isNaN()).count());
-}
-
-// A few negative values among many zeros are codes, and no part of the variable.
-bool looksLikeRain(const Matrix &values) {
-  if (kZerosANegative * (values.array() < 0).count() > (values.array() == 0).count()) return false;
-  std::vector<double> distinct;
-  for (const double value : values.reshaped()) {
-    if (value > 0 && std::ranges::count(distinct, value) == 0) distinct.push_back(value);
-    if (std::ssize(distinct) == kFewestAmounts)
-      return dryShare(values) >= kLeastDryShare && (values.array() == 0).count() >= kFewestZeros;
-  }
-  return false;
-}
-
 bool isLeftOpen(const FitOptions &options) {
   return options.distribution == DistributionKind::Auto && options.transform.kind == Transform::Kind::None &&
          options.given.empty();
@@ -50,34 +28,19 @@ void checkDirections(const Matrix &values, const FitOptions &options) {
 
 }  // namespace
 
-bool maySkew(const Matrix &values, const FitOptions &options) {
-  return isLeftOpen(options) && !(values.array() < 0).any();
-}
-
-void settleRain(Sample &sample, FitOptions &options, Feedback &feedback) {
-  if (options.distribution != DistributionKind::Auto) return;
-  Matrix &values = sample.values;
-  if (const auto negative = values.array() < 0; negative.any()) {
-    feedback.warn(concat(negative.count(), " negative value(s), down to ",
-                         negative.select(values, 0).minCoeff(),
-                         ", count as gaps, since the others look like rain. List such codes in NODATA, or "
-                         "set DISTRIBUTION=normal."));
-    values = negative.select(kNoData, values).eval();
-  }
-  const double highest = values.array().isNaN().select(0, values).maxCoeff();
-  const Index atTop = (values.array() == highest).count();
-  if (std::isfinite(options.transform.maximum) || atTop < kFewestZeros ||
-      static_cast<double>(atTop) < kLeastShareAtTop * static_cast<double>((values.array() > 0).count()))
-    return;
-  options.transform.maximum = highest;
-  feedback.info(concat("The values also pile up at ", highest,
-                       ", as a percentage's would, so that is taken to be the MAXIMUM."));
+bool maySkew(const DataTraits &traits, const FitOptions &options) {
+  return isLeftOpen(options) && !traits.hasNegatives;
 }
 
 DistributionKind chooseDistribution(const Matrix &values, const FitOptions &options) {
+  return chooseDistribution(values, traitsOf(values, *options.budget), options);
+}
+
+DistributionKind chooseDistribution(const Matrix &values, const DataTraits &traits,
+                                    const FitOptions &options) {
   using enum DistributionKind;
   const DistributionKind stated = options.distribution;
-  if (stated == Auto) return isLeftOpen(options) && looksLikeRain(values) ? Rain : Auto;
+  if (stated == Auto) return isLeftOpen(options) && traits.isRainLike ? Rain : Auto;
   if (stated != Normal && options.transform.kind != Transform::Kind::None)
     throw InputError(concat("DISTRIBUTION=", stated == Rain ? "rain" : "direction",
                             " has a scale of its own. Set TRANSFORM to none."));
@@ -86,8 +49,8 @@ DistributionKind chooseDistribution(const Matrix &values, const FitOptions &opti
   return stated;
 }
 
-void logDistribution(const Sample &sample, const FitOptions &options, DistributionKind chosen,
-                     Feedback &feedback) {
+void logDistribution(const Sample &sample, const DataTraits &traits, const FitOptions &options,
+                     DistributionKind chosen, Feedback &feedback) {
   const auto known = !sample.values.array().isNaN();
   const double lowest = known.select(sample.values, kInfinity).minCoeff(),
                highest = known.select(sample.values, -kInfinity).maxCoeff();
@@ -96,7 +59,7 @@ void logDistribution(const Sample &sample, const FitOptions &options, Distributi
   if (options.distribution != DistributionKind::Auto) return;
   if (chosen == DistributionKind::Rain)
     feedback.info(
-        concat(std::lround(100 * dryShare(sample.values)),
+        concat(std::lround(100 * traits.zeroShare),
                "% of the values are exactly zero, so they are mapped as rain: never negative, and with a "
                "mean of zero where rain is under 15% likely. DISTRIBUTION=normal turns that off."));
   static const std::regex name(

@@ -1,4 +1,18 @@
 // From observed curves to a calibrated model: the engine's main entry.
+//
+// fitModel() first decides the traits of the data and their distribution (task.h). The options bring the
+// budget. Both are passed down through five stages, each of which takes values and returns one:
+//
+//   1. screenData (screen.h) transforms the values, and sets gross errors aside.
+//   2. fillData (fill.h) fills the gaps, with their errors, and readies the covariables in the same way.
+//   3. fitDrift (driftfit.h) chooses the drift's terms and the neighbourhoods, and takes off the regression.
+//   4. selectModel (selection.h) fits the candidates, and averages them by their held-out errors.
+//   5. calibrateModel (calibrate.h) matches the standard errors, the intervals and rain to those errors.
+//
+// Every held-out prediction comes from a HeldOutPredictor (heldout.h). A direction goes through the stages
+// once for each of its two components (direction.h).
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/fitting/options.h"
@@ -29,7 +43,7 @@ struct Fit {
   std::shared_ptr<const Candidate> lead;
   std::shared_ptr<const Candidate> joint;  ///< The best that cokriges, used or not; null if none does
   std::shared_ptr<const Fit> along;        ///< Of a direction's other component
-  /// For a long record, the leave-one-out prediction at the problem's judges, before its refits.
+  /// For a long record, the leave-one-out prediction at the validation stations, before its refits.
   std::shared_ptr<const Latent> judged;
 };
 

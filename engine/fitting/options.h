@@ -1,6 +1,9 @@
 // What a model is fitted to, and how.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/curves/smoothing.h"
 #include "curvekrige/model/model.h"
 #include "curvekrige/variogram/fit.h"
@@ -25,6 +28,9 @@ struct Observations {
   Covariates covariates;  ///< At the primary's stations and times, without gaps
   std::vector<std::string> fixedNames, varyingNames;
   std::vector<Sample> covariables;
+  /// Covariates that an earlier fit had no use for, by their places. They must be constant, and are passed
+  /// over without a warning.
+  Indices unusedFixed, unusedVarying;
 
   /// Throws InputError unless the shapes agree, and each covariate has a name.
   void validate() const;
@@ -61,6 +67,7 @@ struct FitOptions {
   DistributionKind distribution = DistributionKind::Auto;
   std::optional<Estimate> estimate;  ///< Unset: the mean, or under a transform the median
   bool wereFitted = false;  ///< The given variograms are an earlier automatic fit's, whose ways are kept
+  const Budget *budget = &usualBudget();  ///< Or exactBudget(); never null
 };
 
 }  // namespace curvekrige

@@ -1,4 +1,4 @@
-// The data made ready for fitting, which all candidate models share.
+// The data made ready for fitting, which all candidate models share: the result of fitDrift().
 #pragma once
 
 #include "curvekrige/fitting/covariables.h"
@@ -9,8 +9,8 @@ namespace curvekrige {
 class GapFiller;
 
 struct Problem {
-  /// Transforms, sets gross errors aside, fills gaps, screens covariates and covariables, and takes off the
-  /// regression.
+  Problem() = default;
+  /// Runs the first three stages of fit.h, on the values as they are.
   Problem(Observations givenObservations, FitOptions givenOptions, Feedback &feedback);
 
   Observations observations;
@@ -23,11 +23,13 @@ struct Problem {
   std::optional<VariogramFitter> fitter;  ///< Unless the variogram is given
   bool allEqual = false;                  ///< The curves do not differ
 
+  // These three are set and read by a HeldOutPredictor.
   Indices judges;  ///< The validation stations: all, or a sample of a large network
   Folds leaveOneOut;
   Refits refits;  ///< For `leaveOneOut`
 
-  /// In full. The frame has them without the variances of gaps, which comparing candidates does not need.
+  /// In full. The base model has them without the variances of gaps, which comparing candidates does not
+  /// need.
   ObservationErrors errors;
   std::shared_ptr<const GapFiller> filler;  ///< Null if nothing was filled
   Matrix scored;        ///< What the validation stations observed, with kNoData for all that is not scored
@@ -35,6 +37,10 @@ struct Problem {
 
   std::vector<CovariateUse> covariateUses;  ///< Those that a fitted variogram may read, strongest first
 
+  const Model &baseModel() const { return frame; }
+  Model &baseModel() { return frame; }
+  const Indices &validationStations() const { return judges; }
+  const Budget &budget() const { return *options.budget; }
   const Network &network() const { return *frame.network; }
   const Vector &times() const { return frame.times; }
   /// `residuals`, with kNoData where nothing sound was observed.
@@ -44,6 +50,8 @@ struct Problem {
   /// The share of the errors that lies in some of the curves' orthonormal coordinates. It is taken to be
   /// their share of the differences between neighbours, where the errors are largest.
   double errorShare(const Matrix &part, const Basis &basis, const Matrix &coefficients) const;
+  /// What `scoreWeights` are set to.
+  Vector weightsInScores() const;
   /// How held-out predictions change when the regression and the gaps are redone without each fold.
   Refits refit(const Indices &labels, const Feedback &feedback) const;
 };

@@ -1,7 +1,9 @@
 #include "curvekrige/fitting/rainfit.h"
 
 #include "curvekrige/core/optimise.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/curves/traits.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/censored.h"
 #include "curvekrige/prediction/rainfeatures.h"
@@ -9,16 +11,7 @@
 namespace curvekrige {
 namespace {
 
-// Round choices.
-constexpr Index kMostValues = 50000, kValuesRanked = 200000;
-constexpr double kPriorPrecision = 10;  // of each coefficient
-
-std::vector<double> wetValues(const Matrix &amounts) {
-  std::vector<double> wet;
-  for (Index k = 0, stride = (amounts.size() / kValuesRanked) | 1; k < amounts.size(); k += stride)
-    if (amounts(k) > 0) wet.push_back(amounts(k));
-  return wet;
-}
+constexpr double kPriorPrecision = 10;  // of each coefficient; a round choice
 
 double meanWet(const Matrix &amounts) {
   const Index count = (amounts.array() > 0).count();
@@ -48,7 +41,7 @@ RainModel withoutCoefficients(const Model &model, const Problem &problem, const 
   // That of stations strewn evenly, as pairs of gauges would shrink the distance to the nearest.
   const Points &stations = model.network->stations();
   std::vector<double> spans;
-  const Points some = selectRows(stations, problem.judges);
+  const Points some = selectRows(stations, problem.validationStations());
   const NeighbourIndex index(stations);
   std::vector<Neighbour> found;
   for (const auto &place : some.rowwise()) {
@@ -80,7 +73,7 @@ struct Training {
 
 Training trainingValues(const Model &model, const Problem &problem, const Latent &heldOut) {
   const Matrix &observed = problem.scored;
-  const Index mostEach = std::min(observed.cols(), std::max<Index>(20, kMostValues / observed.rows())),
+  const Index mostEach = std::min(observed.cols(), problem.budget().rainTimes.forItemsOf(observed.rows())),
               most = mostEach * observed.rows();
   Training training{Matrix(most, model.rain.centreFeatures()), Matrix(most, RainModel::kDeviationFeatures),
                     Vector(most), Vector(most)};
@@ -159,8 +152,10 @@ void fitCoefficients(RainModel &rain, const Training &training, const Feedback &
 }
 
 // Pooled over three amounts: any rain, and the lower quartile and the median of the wet ones.
-void fitCorrelations(RainModel &rain, const Distribution &heldOut, const Matrix &observed) {
-  const std::vector<double> wet = wetValues(observed);
+void fitCorrelations(RainModel &rain, const Distribution &heldOut, const Matrix &observed,
+                     const Budget &budget) {
+  std::vector<double> wet = sampleOfValues(observed, budget);
+  std::erase_if(wet, [](double amount) { return amount <= 0; });
   if (wet.empty() || observed.cols() < 2) return;
   const Index last = observed.cols() - 1;
   double excess = 0, lasting = 0, next = 0, nextExpected = 0;
@@ -183,20 +178,21 @@ void fitCorrelations(RainModel &rain, const Distribution &heldOut, const Matrix 
 
 }  // namespace
 
-void fitRain(Model &model, const Problem &problem, Latent heldOut, const Feedback &feedback) {
-  RainModel &rain = model.rain = withoutCoefficients(model, problem, heldOut);
-  heldOut.targets = problem.network().holdOut(problem.judges, problem.leaveOneOut);
-  heldOut.covariates = model.covariates.rows(problem.judges);
-  fitCoefficients(rain, trainingValues(model, problem, heldOut), feedback);
+void fitRain(Model &model, const Problem &problem, const HeldOutPredictor &heldOut, Latent kriged,
+             const Feedback &feedback) {
+  RainModel &rain = model.rain = withoutCoefficients(model, problem, kriged);
+  kriged.targets = heldOut.targets();
+  kriged.covariates = model.covariates.rows(heldOut.stations());
+  fitCoefficients(rain, trainingValues(model, problem, kriged), feedback);
 
-  const Distribution predicted = RainFeatures(model, model.times).distribution(heldOut);
+  const Distribution predicted = RainFeatures(model, model.times).distribution(kriged);
   const Matrix means = problem.scoreWeights.asDiagonal() * predicted.mean(),
                observed = problem.scoreWeights.asDiagonal() * problem.scored;
   const auto scored = !(means - observed).array().isNaN();
   // A few wet values' worth of prior, as one storm would otherwise set the factor of a short record.
   const double prior = 10 * rain.unit;
   rain.totalFactor = (scored.select(observed, 0).sum() + prior) / (scored.select(means, 0).sum() + prior);
-  fitCorrelations(rain, predicted, problem.scored);
+  fitCorrelations(rain, predicted, problem.scored, problem.budget());
 }
 
 }  // namespace curvekrige

@@ -9,11 +9,12 @@
 // consecutive times the persistence.
 #pragma once
 
-#include "curvekrige/fitting/problem.h"
+#include "curvekrige/fitting/heldout.h"
 
 namespace curvekrige {
 
-/// Sets the model's rain. `heldOut` is its kriging of the amounts at the problem's validation stations.
-void fitRain(Model &model, const Problem &problem, Latent heldOut, const Feedback &feedback);
+/// Sets the model's rain. `kriged` is the amounts at the problem's validation stations, from `heldOut`.
+void fitRain(Model &model, const Problem &problem, const HeldOutPredictor &heldOut, Latent kriged,
+             const Feedback &feedback);
 
 }  // namespace curvekrige

@@ -3,18 +3,19 @@
 #include <utility>
 
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/drift/straight.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kMostRefits = 30;    // bounds the cost; a refit then lacks about 3% of the stations
 constexpr double kDependent = 1e-6;  // allows for a raster that holds a field's values in single precision
 
-Indices refitGroups(Indices labels) {
-  for (Index &label : labels) label %= kMostRefits;
+Indices refitGroups(Indices labels, const Budget &budget) {
+  for (Index &label : labels) label %= budget.driftRefits;
   return labels;
 }
 
@@ -45,8 +46,8 @@ Index distinctValues(Vector values) {
 }  // namespace
 
 Regression::Regression(const Observations &observations, const FitOptions &options, const Points &stations,
-                       Model &frame, Feedback &feedback)
-    : mStraight(stations.rows(), 0) {
+                       Model &model, Feedback &feedback)
+    : mBudget(options.budget), mStraight(stations.rows(), 0) {
   observations.validate();
   requireCount(stations.rows(), observations.primary.xy.rows(), "Each station needs a place");
   mInputs = sideBySide(stations, observations.covariates.fixed);
@@ -54,7 +55,8 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
   const bool tensor = options.trend == Trend::Spline || (options.smoothDrift && options.trend == Trend::None);
   std::vector<Term> candidates = polynomialTerms(tensor ? Trend::Linear : options.trend, stations), terms;
   for (Index k = kFirstCovariate; k < mInputs.cols(); ++k)
-    candidates.push_back({Term::Kind::Linear, observations.fixedNames[k - kFirstCovariate], {k, k}});
+    if (std::ranges::count(observations.unusedFixed, k - kFirstCovariate) == 0)
+      candidates.push_back({Term::Kind::Linear, observations.fixedNames[k - kFirstCovariate], {k, k}});
   for (Term term : candidates) {
     const bool covariate = term.inputs[0] >= kFirstCovariate;
     const Matrix column =
@@ -70,15 +72,16 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
   const Index side = std::clamp<Index>(std::lround(std::sqrt(count / 4)), 4, 12);
   if (tensor) terms.push_back(Term{Term::Kind::Tensor, "location", {0, 1}, side}.fittedTo(mInputs));
   if (std::ranges::any_of(terms, [](const Term &term) { return term.splines > 0; }))
-    frame.surface.terms = terms;
+    model.surface.terms = terms;
   else
-    frame.drift = terms;
-  if (count < width(frame.drift) + 2)
-    throw InputError(concat("The drift has ", width(frame.drift) + 1, " terms and there are only ", count,
+    model.drift = terms;
+  if (count < width(model.drift) + 2)
+    throw InputError(concat("The drift has ", width(model.drift) + 1, " terms and there are only ", count,
                             " stations. Use fewer covariates or a simpler TREND."));
 
   Matrix earlier;
   for (Index k = 0; k < std::ssize(observations.covariates.varying); ++k) {
+    if (std::ranges::count(observations.unusedVarying, k) > 0) continue;
     const Matrix &values = observations.covariates.varying[k];
     const Vector rest = residualsOf(values, mStraight).reshaped();
     if (!addsSomething(observations.varyingNames[k], values, residualsOf(rest, earlier), feedback)) continue;
@@ -87,70 +90,71 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
               observations.varyingNames[k],
               {},
               options.smoothDrift ? 6 : 0};
-    frame.varying.terms.push_back(term.fittedTo(Vector(values.reshaped())));
-    frame.varying.terms.back().inputs = {k, k};
+    model.varying.terms.push_back(term.fittedTo(Vector(values.reshaped())));
+    model.varying.terms.back().inputs = {k, k};
   }
 }
 
-void Regression::fitSlopesOnce(Model &frame) {
-  frame.surface.terms = std::exchange(frame.drift, {});
+void Regression::fitSlopesOnce(Model &model) {
+  model.surface.terms = std::exchange(model.drift, {});
   mIsStraight = true;
 }
 
-void Regression::fit(Model &frame, Matrix &values, const FitOptions &options, const Indices &judges,
+void Regression::fit(Model &model, Matrix &values, const FitOptions &options, const Indices &stations,
                      const Folds &folds, Feedback &feedback) {
-  if (!frame.varying.isEmpty()) {
+  if (!model.varying.isEmpty()) {
     mVaryingTarget = values;
-    fitVarying(frame, options, judges, folds, feedback);
-    values -= combineFeatures(frame.varying.features(frame.covariates.varying), frame.varying.coefficients);
+    fitVarying(model, options, HeldOutPredictor(model.network, stations, folds), feedback);
+    values -= combineFeatures(model.varying.features(model.covariates.varying), model.varying.coefficients);
   }
   if (mIsStraight) {
-    frame.surface = fitStraightDrift(frame.surface.terms, mInputs, values, frame.errors.stations, feedback);
-    values -= product(frame.surface.design(mInputs), frame.surface.coefficients);
-  } else if (!frame.surface.isEmpty()) {
+    model.surface =
+        fitStraightDrift(model.surface.terms, mInputs, values, model.errors.stations, feedback, *mBudget);
+    values -= product(model.surface.design(mInputs), model.surface.coefficients);
+  } else if (!model.surface.isEmpty()) {
     mSurfaceTarget = values;
-    const Indices sound = frame.errors.soundStations(values.rows());
-    frame.surface = fitGam(frame.surface.terms, selectRows(mInputs, sound), selectRows(values, sound),
-                           options.gam, feedback);
-    values -= product(frame.surface.design(mInputs), frame.surface.coefficients);
+    const Indices sound = model.errors.soundStations(values.rows());
+    model.surface = fitGam(model.surface.terms, selectRows(mInputs, sound), selectRows(values, sound),
+                           options.gam, feedback, *mBudget);
+    values -= product(model.surface.design(mInputs), model.surface.coefficients);
     feedback.info(
-        concat("The spline drift has ", frame.surface.degrees, " effective degrees of freedom a slice."));
+        concat("The spline drift has ", model.surface.degrees, " effective degrees of freedom a slice."));
   }
 }
 
-std::vector<SliceMoments> Regression::momentsWithout(const Model &frame, const Indices &groupOf,
+std::vector<SliceMoments> Regression::momentsWithout(const Model &model, const Indices &groupOf,
                                                      const Feedback &feedback) const {
-  const std::vector<Matrix> features = frame.varying.features(frame.covariates.varying);
+  const std::vector<Matrix> features = model.varying.features(model.covariates.varying);
   std::vector<SliceMoments> moments;
-  for (const Indices &rows : rowsWithoutEachGroup(groupOf, frame.errors))
-    moments.emplace_back(frame.network->stations(), mStraight, features, mVaryingTarget, rows, mPilot,
-                         feedback);
+  for (const Indices &rows : rowsWithoutEachGroup(groupOf, model.errors))
+    moments.emplace_back(model.network->stations(), mStraight, features, mVaryingTarget, rows, mPilot,
+                         feedback, *mBudget);
   return moments;
 }
 
-void Regression::fitVarying(Model &frame, const FitOptions &options, const Indices &judges,
-                            const Folds &folds, Feedback &feedback) {
-  VaryingDrift &drift = frame.varying;
-  const Points &stations = frame.network->stations();
-  const std::vector<Matrix> features = drift.features(frame.covariates.varying);
+void Regression::fitVarying(Model &model, const FitOptions &options, const HeldOutPredictor &heldOut,
+                            Feedback &feedback) {
+  VaryingDrift &drift = model.varying;
+  const Points &stations = model.network->stations();
+  const std::vector<Matrix> features = drift.features(model.covariates.varying);
   const auto solveOnAll = [&] {
-    SliceMoments(stations, mStraight, features, mVaryingTarget, frame.errors.soundStations(stations.rows()),
-                 mPilot, feedback)
+    SliceMoments(stations, mStraight, features, mVaryingTarget, model.errors.soundStations(stations.rows()),
+                 mPilot, feedback, *mBudget)
         .solve(drift);
   };
   drift.lambda = 1;
-  Vector errors = frame.errors.stations;
+  Vector errors = model.errors.stations;
   if (options.given.empty()) {  // the variogram of what ordinary least squares leaves
     drift.memory = stations.rows() < 10 * std::ssize(features) + 20 ? kInfinity : 0;
     solveOnAll();
     const Matrix rest = selectColumns(mVaryingTarget - combineFeatures(features, drift.coefficients),
-                                      sampleIndices(frame.times.size(), 200));
+                                      sampleIndices(model.times.size(), mBudget->varyingDriftSlices));
     errors *= static_cast<double>(rest.cols());
-    mPilot = VariogramFitter(stations, mStraight, {errors})
+    mPilot = VariogramFitter(stations, mStraight, {errors}, {}, *mBudget)
                  .fit({rest, rest}, {.family = Family::Exponential}, feedback)
                  .variogram;
   } else {
-    errors *= quadratureWeights(frame.times).sum();
+    errors *= quadratureWeights(model.times).sum();
     mPilot = options.given[0];
     // Any covariance gives unbiased coefficients, and the moments know only places.
     std::erase_if(mPilot.structures,
@@ -159,17 +163,16 @@ void Regression::fitVarying(Model &frame, const FitOptions &options, const Indic
   }
   if (mPilot.sill() == 0) mPilot.nugget = 1;
 
-  const auto kriging = Kriging::create(frame.network, Process::of(mPilot, errors), feedback);
-  const Targets targets = frame.network->holdOut(judges, folds);
+  const auto kriging = Kriging::create(model.network, Process::of(mPilot, errors), feedback);
   const auto unexplained = [&](const Matrix &values) -> Matrix {
-    return selectRows(values, judges) -
-           kriging->predict(targets, kriging->prepare(centred(values)), false, feedback).values -
-           values.colwise().mean().replicate(std::ssize(judges), 1);
+    return selectRows(values, heldOut.stations()) -
+           heldOut.krige(*kriging, centred(values), false, feedback).values -
+           values.colwise().mean().replicate(std::ssize(heldOut.stations()), 1);
   };
   Latent plain{.values = -unexplained(mVaryingTarget)};
   for (const Matrix &feature : features) plain.varyingRest.push_back(unexplained(feature));
-  Refits refits{refitGroups(folds[0])};
-  const std::vector<SliceMoments> moments = momentsWithout(frame, refits.groupOf, feedback);
+  Refits refits{refitGroups(heldOut.folds()[0], *mBudget)};
+  const std::vector<SliceMoments> moments = momentsWithout(model, refits.groupOf, feedback);
   std::tuple best(kInfinity, 0.0, 1.0);
   for (const double memory :
        options.given.empty() ? std::vector{0.0, 2.0, 20.0, kInfinity} : std::vector{0.0}) {
@@ -182,7 +185,7 @@ void Regression::fitVarying(Model &frame, const FitOptions &options, const Indic
         refits.varying.push_back(drift.coefficients);
       }
       Latent errors = plain;
-      refits.apply(judges, errors);
+      refits.apply(heldOut.stations(), errors);
       best = std::min(best,
                       {errors.values.array().isNaN().select(0, errors.values).squaredNorm(), memory, lambda});
     }
@@ -197,18 +200,18 @@ void Regression::fitVarying(Model &frame, const FitOptions &options, const Indic
                              2 * drift.memory, " slices."));
 }
 
-Refits Regression::refit(const Model &frame, const Indices &labels, const Feedback &feedback) const {
-  Refits refits{refitGroups(labels)};
-  if (VaryingDrift drift = frame.varying; !drift.isEmpty()) {
-    for (const SliceMoments &moments : momentsWithout(frame, refits.groupOf, feedback)) {
+Refits Regression::refit(const Model &model, const Indices &labels, const Feedback &feedback) const {
+  Refits refits{refitGroups(labels, *mBudget)};
+  if (VaryingDrift drift = model.varying; !drift.isEmpty()) {
+    for (const SliceMoments &moments : momentsWithout(model, refits.groupOf, feedback)) {
       moments.solve(drift);
-      refits.varying.emplace_back(drift.coefficients - frame.varying.coefficients);
+      refits.varying.emplace_back(drift.coefficients - model.varying.coefficients);
     }
   }
-  if (const Gam &surface = frame.surface; !surface.isEmpty() && !mIsStraight) {
+  if (const Gam &surface = model.surface; !surface.isEmpty() && !mIsStraight) {
     Matrix columns = surface.design(mInputs);
     for (Index i = 0; i < columns.rows(); ++i)
-      if (frame.errors.isFaulty(i)) columns.row(i).setZero();
+      if (model.errors.isFaulty(i)) columns.row(i).setZero();
     const Matrix rest = mSurfaceTarget - product(columns, surface.coefficients);
     const Matrix normal = innerProducts(columns, columns) + surface.penalty();
     std::vector<Indices> members(std::ranges::max(refits.groupOf) + 1);

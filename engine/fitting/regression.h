@@ -10,8 +10,10 @@
 
 namespace curvekrige {
 
+class HeldOutPredictor;
+
 /// How the regression's coefficients change without each fold, so that cross-validation does not flatter it.
-/// Beyond 30 folds, several share one refit.
+/// With more folds than the budget allows, several share one refit.
 struct Refits {
   Indices groupOf;  ///< Per station
   std::vector<Matrix> surface, varying;
@@ -26,25 +28,27 @@ struct Refits {
 class Regression {
 public:
   Regression() = default;
-  /// Sets the terms of the frame's drift, surface and varying drift. A covariate that is constant, or follows
+  /// Sets the terms of the model's drift, surface and varying drift. A covariate that is constant, or follows
   /// from the others, is named and left out.
   Regression(const Observations &observations, const FitOptions &options, const Points &stations,
-             Model &frame, Feedback &feedback);
+             Model &model, Feedback &feedback);
 
-  /// Makes the frame's drift a surface, fitted once. A small neighbourhood tells slopes badly, and then
+  /// Makes the model's drift a surface, fitted once. A small neighbourhood tells slopes badly, and then
   /// extrapolates them.
-  void fitSlopesOnce(Model &frame);
-  /// Fits the frame's varying drift and surface, and takes them off `values`.
-  void fit(Model &frame, Matrix &values, const FitOptions &options, const Indices &judges, const Folds &folds,
-           Feedback &feedback);
-  Refits refit(const Model &frame, const Indices &labels, const Feedback &feedback) const;
+  void fitSlopesOnce(Model &model);
+  /// Fits the model's varying drift and surface, and takes them off `values`. The `stations` are held out
+  /// to choose how the former is smoothed.
+  void fit(Model &model, Matrix &values, const FitOptions &options, const Indices &stations,
+           const Folds &folds, Feedback &feedback);
+  Refits refit(const Model &model, const Indices &labels, const Feedback &feedback) const;
 
 private:
-  void fitVarying(Model &frame, const FitOptions &options, const Indices &judges, const Folds &folds,
+  void fitVarying(Model &model, const FitOptions &options, const HeldOutPredictor &heldOut,
                   Feedback &feedback);
-  std::vector<SliceMoments> momentsWithout(const Model &frame, const Indices &groupOf,
+  std::vector<SliceMoments> momentsWithout(const Model &model, const Indices &groupOf,
                                            const Feedback &feedback) const;
 
+  const Budget *mBudget = &usualBudget();
   Matrix mInputs;
   Matrix mStraight;  // the fixed terms as straight lines, which the varying drift allows for
   Matrix mVaryingTarget, mSurfaceTarget;

@@ -1,5 +1,6 @@
 #include "curvekrige/fitting/relevance.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/drift/straight.h"
 #include "curvekrige/kernels/linalg.h"
@@ -10,15 +11,15 @@ namespace {
 // Two standard errors. Noise passes it at most one time in twenty, and a real term below it would gain under
 // 1% on 100 stations.
 constexpr double kLeastStrength = 4;
-constexpr Index kSlicesJudged = 60;  // bounds the cost
 
 }  // namespace
 
 Vector covariateStrengths(const Points &stations, const Matrix &covariates, const std::vector<Term> &terms,
-                          const Matrix &values, const ObservationErrors &errors, const Feedback &feedback) {
+                          const Matrix &values, const ObservationErrors &errors, const Feedback &feedback,
+                          const Budget &budget) {
   const Gam fitted = fitStraightDrift(terms, sideBySide(stations, covariates),
-                                      selectColumns(values, sampleIndices(values.cols(), kSlicesJudged)),
-                                      errors.stations, feedback);
+                                      selectColumns(values, sampleIndices(values.cols(), budget.driftSlices)),
+                                      errors.stations, feedback, budget);
   const auto varies = fitted.noise.array() > 1e-12 * fitted.noise.maxCoeff();
   Vector byTerm = Vector::Constant(std::ssize(terms), kInfinity);
   for (Index k = 0; k < byTerm.size() && stations.rows() >= std::max(kFewestStationsToFit, byTerm.size() + 4);
@@ -34,12 +35,13 @@ Vector covariateStrengths(const Points &stations, const Matrix &covariates, cons
   return strengths;
 }
 
-Vector dropWeakCovariates(const Points &stations, const Matrix &values, Model &frame, Feedback &feedback) {
-  std::vector<Term> &terms = frame.drift;
+Vector dropWeakCovariates(const Points &stations, const Matrix &values, Model &model, Feedback &feedback,
+                          const Budget &budget) {
+  std::vector<Term> &terms = model.drift;
   const auto isCovariate = [](const Term &term) { return term.inputs[0] >= kFirstCovariate; };
   while (std::ranges::any_of(terms, isCovariate)) {
     Vector strengths =
-        covariateStrengths(stations, frame.covariates.fixed, terms, values, frame.errors, feedback);
+        covariateStrengths(stations, model.covariates.fixed, terms, values, model.errors, feedback, budget);
     const auto strengthOf = [&](const Term &term) {
       return isCovariate(term) ? strengths[term.inputs[0] - kFirstCovariate] : kInfinity;
     };
@@ -49,7 +51,7 @@ Vector dropWeakCovariates(const Points &stations, const Matrix &values, Model &f
                          "\", so it is left out of the drift. METHOD=trace keeps it."));
     terms.erase(weakest);
   }
-  return Vector::Zero(frame.covariates.fixed.cols());
+  return Vector::Zero(model.covariates.fixed.cols());
 }
 
 std::vector<CovariateUse> covariateUses(const Matrix &covariates, const std::vector<Term> &terms,

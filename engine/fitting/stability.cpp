@@ -1,6 +1,8 @@
 #include "curvekrige/fitting/stability.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
 
@@ -16,18 +18,19 @@ Variogram stabilised(const Variogram &variogram, const Problem &problem, const M
       1e-3;  // a station that the others predict to within this share of `level`
   if (variogram.nugget >= kNearlySingular * level) return variogram;
 
-  const Matrix some = selectColumns(data, sampleIndices(data.cols(), 20));
-  const Indices stations = sampleIndices(data.rows(), 20000);
-  const Targets targets = network.holdOut(stations, problem.leaveOneOut);
+  const Matrix some = selectColumns(data, sampleIndices(data.cols(), problem.budget().stabilitySlices));
+  const HeldOutPredictor heldOut(problem.baseModel().network,
+                                 sampleIndices(data.rows(), problem.budget().stabilityStations),
+                                 HeldOutPredictor(problem).folds());
   const auto withNugget = [&](double share) { return variogram + Variogram{.nugget = share * level}; };
   double smallest = 0;
   const auto error = [&](double share) {
     try {
-      const auto kriging =
-          Kriging::create(problem.frame.network, Process::of(withNugget(share), stationErrors), feedback);
-      const Kriging::Result result = kriging->predict(targets, kriging->prepare(some), true, feedback);
+      const auto kriging = Kriging::create(problem.baseModel().network,
+                                           Process::of(withNugget(share), stationErrors), feedback);
+      const Kriging::Result result = heldOut.krige(*kriging, some, true, feedback);
       smallest = result.variances.array().isNaN().select(kInfinity, result.variances).minCoeff();
-      const Matrix errors = result.values - selectRows(some, stations);
+      const Matrix errors = result.values - selectRows(some, heldOut.stations());
       return smallest > 0 ? errors.array().isNaN().select(0, errors).norm() : kInfinity;
     } catch (const SingularError &) {
       smallest = 0;

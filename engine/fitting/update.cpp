@@ -2,13 +2,12 @@
 
 #include <numbers>
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/prediction/localfeatures.h"
 
 namespace curvekrige {
 namespace {
-
-constexpr Index kValuesKept = 20000, kFewestKept = 12, kMostKept = 200;  // round choices
 
 Trend trendOf(const std::vector<Term> &terms) {
   Trend trend = Trend::None;
@@ -23,11 +22,11 @@ Trend trendOf(const std::vector<Term> &terms) {
 
 }  // namespace
 
-Indices historyFor(const Model &model, const Vector &times) {
+Indices historyFor(const Model &model, const Vector &times, const Budget &budget) {
   Indices others = allIndices(model.times.size());
   std::erase_if(others,
                 [&](Index t) { return std::binary_search(times.begin(), times.end(), model.times[t]); });
-  const Index count = std::clamp(kValuesKept / model.network->stations().rows(), kFewestKept, kMostKept);
+  const Index count = budget.updateTimes.forItemsOf(model.network->stations().rows());
   if (std::ssize(others) <= count) return others;
   std::ranges::stable_sort(others, {}, [&](Index t) { return std::abs(model.times[t] - times[0]); });
   Indices kept(others.begin(), others.begin() + count / 2);
@@ -59,7 +58,7 @@ FitOptions optionsForUpdate(const Model &model, const Vector &times) {
   return options;
 }
 
-// The inverse of errorVariances() in record.h, to first order.
+// The inverse of errorVariances() in screen.h, to first order.
 Vector measurementErrors(const Model &model, const Matrix &values) {
   const Eigen::ArrayXd errors =
       model.errors.stations.array().isFinite().select(model.errors.stations.cwiseSqrt(), 0);

@@ -10,7 +10,7 @@
 namespace curvekrige {
 
 /// The model's times to keep beside the new `times`: those just before them, and a sample of the rest.
-Indices historyFor(const Model &model, const Vector &times);
+Indices historyFor(const Model &model, const Vector &times, const Budget &budget = usualBudget());
 
 /// For a record at these times, in increasing order.
 FitOptions optionsForUpdate(const Model &model, const Vector &times);

@@ -3,12 +3,12 @@
 #include <Eigen/Eigenvalues>
 #include <random>
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/kernels/cholesky.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kLargestExactProblem = 400;
 constexpr double kNegligible = 1e-13;
 
 Matrix leadingSubspace(const Matrix &data, Index size) {
@@ -31,10 +31,10 @@ Eigenpairs symmetricEigenpairs(const Matrix &symmetric) {
   return {solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};
 }
 
-Eigenpairs principalAxes(const Matrix &data, Index count) {
+Eigenpairs principalAxes(const Matrix &data, Index count, const Budget &budget) {
   const Index shorter = std::min(data.rows(), data.cols());
   Eigenpairs axes;
-  if (shorter > kLargestExactProblem && 2 * count + 20 < shorter) {
+  if (shorter > budget.exactComponents && 2 * count + 20 < shorter) {
     const Matrix space = leadingSubspace(data, 2 * count + 20), reduced = product(data, space);
     axes = symmetricEigenpairs(innerProducts(reduced, reduced));
     axes.vectors = product(space, axes.vectors);

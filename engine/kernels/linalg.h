@@ -1,6 +1,7 @@
 // Dense linear algebra behind plain functions, so that Eigen's decompositions are compiled once.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/types.h"
 #include "curvekrige/kernels/product.h"
 
@@ -15,7 +16,7 @@ Eigenpairs symmetricEigenpairs(const Matrix &symmetric);
 
 /// The `count` largest eigenvalues of data' data, with their vectors. Exact when either side of `data` is
 /// short, else by seeded subspace iteration. Directions in which the data do not vary are left out.
-Eigenpairs principalAxes(const Matrix &data, Index count);
+Eigenpairs principalAxes(const Matrix &data, Index count, const Budget &budget = usualBudget());
 
 /// The inverse of a positive semi-definite matrix; a pseudo-inverse where it is singular.
 Matrix symmetricInverse(const Matrix &symmetric);

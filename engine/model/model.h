@@ -15,6 +15,8 @@
 //
 // The blocks of `scores` are the Karhunen-Loève expansion of the R package SpatFD; those of `trace` are
 // Giraldo, Delicado and Mateu's predictor.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/curves/basis.h"

@@ -3,6 +3,8 @@
 // Its kind is the model's: normal on the transformed scale but for the shape of the held-out errors, rain
 // (rain.h), or a direction. Probabilities are the inverse of the quantiles, so an interval, a quantile and a
 // probability never disagree.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/model/model.h"

@@ -1,5 +1,6 @@
 #include "curvekrige/prediction/predictor.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/laws/law.h"
@@ -10,10 +11,6 @@ namespace curvekrige {
 namespace {
 
 constexpr ProductOptions kAdd{.update = ProductOptions::Update::Add};
-
-// From here on, compressing a patch's weights costs less than it saves. Beyond the most, a patch takes too
-// much memory.
-constexpr Index kFewestTimesForPatches = 500, kMostTimesForPatches = 40000, kFewestStationsForPatches = 150;
 
 // The blocks that krige the same data, with weights that do not change along the curve, if there are several.
 std::vector<const Block *> mergeable(const Model &model) {
@@ -89,8 +86,12 @@ void Latent::addErrorsOf(const Indices &stations, const ObservationErrors &error
   addObservationVariance(Vector(own.array().isFinite().select(own, 0)).replicate(1, values.cols()));
 }
 
-Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback)
+Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback,
+                     const Budget &budget)
     : mModel(std::move(model)),
+      mSuitsPatches(mModel->times.size() >= budget.patchTimes &&
+                    mModel->times.size() <= budget.mostPatchTimes &&
+                    mModel->network->stations().rows() >= budget.patchStations),
       mSlices(slices),
       mWrapped(slices),
       mOffset(Eigen::RowVectorXd::Zero(slices.size())) {
@@ -131,7 +132,7 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
         part.isMerged ? Matrix(block.weight[0] * Matrix::Identity(mMerged.rows(), mMerged.rows()))
         : part.loadings.rows() > 0 ? *block.data
                                    : weighted(*block.data));
-    part.data.isLong = block.data->cols() >= kFewestTimesForPatches;
+    part.data.isLong = block.data->cols() >= budget.patchTimes;
     if (block.offset.size() > 0)
       mOffset.segment(part.first, part.count) += weighted(block.offset.transpose());
     if (block.profile.size() > 0) part.profile = atSlices(block.profile);
@@ -145,7 +146,7 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
 
   if (!mModel->rain.isEmpty()) mRain = std::make_shared<RainFeatures>(*mModel, mWrapped);
   if (!mModel->direction.isEmpty())
-    mAlong = std::make_shared<Predictor>(mModel->direction.along, slices, feedback);
+    mAlong = std::make_shared<Predictor>(mModel->direction.along, slices, feedback, budget);
 
   const Kriging &lead = *mParts[0].kriging;
   if (!mModel->surface.isEmpty())
@@ -155,11 +156,7 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
     mVaryingData.emplace_back(lead.prepare(atSlices(feature))).isLong = true;
 }
 
-bool Predictor::suitsPatches() const {
-  const Index times = mModel->times.size();
-  return times >= kFewestTimesForPatches && times <= kMostTimesForPatches &&
-         mModel->network->stations().rows() >= kFewestStationsForPatches;
-}
+bool Predictor::suitsPatches() const { return mSuitsPatches; }
 
 void Predictor::expectPatches() {
   mMergedSingles = mMerged.cast<float>();

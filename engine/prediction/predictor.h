@@ -4,8 +4,11 @@
 // covariance V, adds r' V r to the variance, where r = g(x) - G' w(x) is what kriging does not reproduce of
 // the regressors, G being theirs at the stations. That is the last term of the universal kriging variance
 // (Cressie 1993, section 3.4).
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/prediction/distribution.h"
 
 namespace curvekrige {
@@ -67,7 +70,8 @@ struct Latent {
 class Predictor {
 public:
   /// Throws InputError for a slice outside the model's times.
-  Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback = Feedback());
+  Predictor(std::shared_ptr<const Model> model, const Vector &slices, const Feedback &feedback = Feedback(),
+            const Budget &budget = usualBudget());
 
   const Model &model() const { return *mModel; }
   const Vector &slices() const { return mSlices; }
@@ -126,6 +130,7 @@ private:
                      const Feedback &feedback) const;
 
   std::shared_ptr<const Model> mModel;
+  bool mSuitsPatches;
   Vector mSlices, mWrapped, mHoles;
   std::vector<Part> mParts;
   Eigen::RowVectorXd mOffset;

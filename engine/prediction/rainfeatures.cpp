@@ -12,8 +12,8 @@ namespace {
 using Floats = Eigen::ArrayXf;
 
 // Saved models depend on these. They are round choices.
-constexpr double kNeighbours = 12;  // that have a value in a usual slice
-constexpr Index kMostNeighbours = 48;
+constexpr double kGauges = 12;  // that have a value in a usual slice
+constexpr Index kMostGauges = 48;
 constexpr double kClosest = 0.1;  // spacings
 constexpr float kNetworkWeight = 0.02F;
 constexpr float kSmall = 0.05F;  // of r, added before a logarithm
@@ -26,8 +26,10 @@ Indices gaugesOf(const RainModel &rain) {
   return gauges;
 }
 
+}  // namespace
+
 // Weighted means, by slice.
-struct Means {
+struct RainFeatures::Means {
   Floats weight, inverse, root, square, wet, spread;
 
   void set(const Vector &sums, const Means *network) {
@@ -48,8 +50,6 @@ struct Means {
   }
 };
 
-}  // namespace
-
 struct RainFeatures::Workspace {
   NeighbourWalk walk;
   Indices labels, gauges;
@@ -67,7 +67,7 @@ RainFeatures::RainFeatures(const Model &model, const Vector &slices)
       mIndex(mPlaces) {
   const Matrix amounts = selectRows(mRain.amounts, mGauges);
   const auto present = !amounts.array().isNaN();
-  mNeighbours = std::min<Index>(kMostNeighbours, std::lround(kNeighbours / present.cast<double>().mean()));
+  mNeighbours = std::min<Index>(kMostGauges, std::lround(kGauges / present.cast<double>().mean()));
   mAmounts = transposed(interpolate(amounts, model.times, slices));
   const Matrix squares = present.select(amounts / mRain.unit, 0);
   const std::array<Matrix, kSums> parts{present.cast<double>(), squares.cwiseSqrt(), squares,

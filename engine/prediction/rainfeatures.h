@@ -43,6 +43,7 @@ public:
   Distribution distribution(const Latent &latent) const;
 
 private:
+  struct Means;
   struct Workspace;
 
   void findGauges(const Targets &targets, Index target, Workspace &work) const;

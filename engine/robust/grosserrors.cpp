@@ -3,9 +3,9 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/robust/amounts.h"
 #include "curvekrige/robust/contradiction.h"
 #include "curvekrige/robust/polish.h"
+#include "curvekrige/robust/totals.h"
 #include "curvekrige/space/neighbours.h"
 
 namespace curvekrige {
@@ -192,9 +192,9 @@ bool isDead(const Matrix &values, Index station, const Indices &nearest) {
 }
 
 GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, const Matrix &covariates,
-                                  const Amounts &amounts, const Feedback &feedback) {
-  const auto isGross = values.array() > amounts.highest || values.array() < amounts.lowest;
-  const Totals totals((values.array() < amounts.lowest).select(kNoData, values));
+                                  const DataTraits &traits, const Feedback &feedback) {
+  const auto isGross = values.array() > traits.highestPlausible || values.array() < traits.lowestPlausible;
+  const Totals totals((values.array() < traits.lowestPlausible).select(kNoData, values));
   GrossErrors found = Search(stations, totals.logRatios, covariates,
                              totals.variances.cwiseSqrt().cwiseMax(kLeastLogRatio), feedback)
                           .run();
@@ -216,20 +216,19 @@ GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, 
 }  // namespace
 
 GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &covariates,
-                            const Vector &errors, const Feedback &feedback) {
+                            const Vector &errors, const DataTraits &traits, const Feedback &feedback) {
   if (stations.rows() < kFewestStationsForRobust) return {};
-  const Amounts amounts(values);
-  if (amounts.isIntermittent) return inIntermittentAmounts(stations, values, covariates, amounts, feedback);
+  if (traits.isIntermittent) return inIntermittentAmounts(stations, values, covariates, traits, feedback);
   const Vector deviations = errors.size() > 0 ? Vector(errors.cwiseSqrt()) : Vector::Zero(values.rows());
-  if (amounts.isSkewed) {
-    const double shift = amounts.median / 10;  // so that a reading near zero is not an extreme
+  if (traits.isSkewed) {
+    const double shift = traits.median / 10;  // so that a reading near zero is not an extreme
     const Matrix logarithms =
         values.unaryExpr([&](double value) { return std::log(std::max(value, -shift / 2) + shift); });
-    return Search(stations, logarithms, covariates, (deviations / amounts.median).cwiseMax(kLeastLogRatio),
+    return Search(stations, logarithms, covariates, (deviations / traits.median).cwiseMax(kLeastLogRatio),
                   feedback)
         .run();
   }
-  const double spread = robustDeviation(values.array() - amounts.median);
+  const double spread = robustDeviation(values.array() - traits.median);
   if (!(spread > 0)) return {};
   return Search(stations, values, covariates, deviations.cwiseMax(kLeastShare * spread), feedback).run();
 }

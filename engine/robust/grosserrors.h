@@ -14,6 +14,7 @@
 #pragma once
 
 #include "curvekrige/core/feedback.h"
+#include "curvekrige/curves/traits.h"
 #include "curvekrige/kriging/observationerrors.h"
 
 namespace curvekrige {
@@ -29,6 +30,6 @@ struct GrossErrors {
 /// `values` is stations by times, with kNoData at gaps. `covariates` has a column for each. `errors` are the
 /// variances of the stations' measurements, and may be empty.
 GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &covariates,
-                            const Vector &errors, const Feedback &feedback);
+                            const Vector &errors, const DataTraits &traits, const Feedback &feedback);
 
 }  // namespace curvekrige

@@ -11,7 +11,7 @@ namespace curvekrige {
 namespace {
 
 // Round choices that bound the time.
-constexpr Index kNeighbours = 24, kMostFitted = 1000;
+constexpr Index kKrigingNeighbours = 24, kMostFitted = 1000;
 /// Of a normal variable: the median and the upper quartile of its absolute value.
 constexpr double kMedianSize = 0.6745, kQuartileSize = 1.1503;
 
@@ -33,7 +33,7 @@ Kriging::Result krigeFromOthers(const ScreeningData &data, const Indices &truste
   const auto network =
       std::make_shared<const Network>(Network::Options{.sets = {selectRows(data.stations, trusted)},
                                                        .drift = selectRows(data.drift, trusted),
-                                                       .neighbours = kNeighbours});
+                                                       .neighbours = kKrigingNeighbours});
   const Matrix filled = fillGaps(network->stations(), data.times, selectRows(data.values, trusted), feedback);
   const auto kriging =
       Kriging::create(network, Process::of(fitVariogram(*network, filled, feedback)), feedback);

@@ -4,6 +4,8 @@
 // upper quartile of the stations' longest runs, in the network or nearby if that is more. The fence of 1.5 is
 // Tukey's, as in Sun and Genton. The threshold of 4 and that factor of three are round choices, whose hits
 // and false alarms docs/outliers.md measures.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/core/feedback.h"

@@ -2,8 +2,8 @@
 
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/validation/folds.h"
 
 namespace curvekrige {
 namespace {
@@ -13,12 +13,11 @@ constexpr Index kMostHeldOut = 1000;
 constexpr double kKeptShare = 0.995;  // of the correlation's trace; each slice's variance is then made whole
 
 // Of the block's data, in standard errors. A station with no neighbour in reach gives its own anomaly.
-Matrix heldOutErrors(const Network &network, const Block &block, const Kriging &kriging,
-                     const Feedback &feedback) {
-  const Indices stations = sampleIndices(network.stations().rows(), kMostHeldOut);
-  const Folds folds = makeFolds(network, {});
-  const Kriging::Result heldOut =
-      kriging.predict(network.holdOut(stations, folds), kriging.prepare(*block.data), true, feedback);
+Matrix heldOutErrors(const std::shared_ptr<const Network> &network, const Block &block,
+                     const Kriging &kriging, const Feedback &feedback) {
+  const Indices stations = sampleIndices(network->stations().rows(), kMostHeldOut);
+  const Kriging::Result heldOut = HeldOutPredictor(network, stations, makeFolds(*network, {}))
+                                      .krige(kriging, *block.data, true, feedback);
   Matrix errors = selectRows(*block.data, stations);
   for (Index i = 0; i < errors.rows(); ++i) {
     const bool isPredicted = heldOut.variances(i, 0) > 0 && heldOut.values.row(i).allFinite();
@@ -52,7 +51,7 @@ Matrix orthonormalFunctions(Basis::Kind kind, Index count, const Vector &times,
 
 Matrix errorLoadings(const Model &model, const Block &block, const Kriging &kriging, const Vector &slices,
                      const Feedback &feedback) {
-  Matrix errors = heldOutErrors(*model.network, block, kriging, feedback);
+  Matrix errors = heldOutErrors(model.network, block, kriging, feedback);
   if (block.loadings.size() > 0) errors = product(errors, block.loadings);
   errors = block.basis->evaluate(errors, slices);
   normaliseColumns(errors);

@@ -13,6 +13,8 @@
 // Where the model's distribution is not normal, as for rain, those errors are scaled to unit variance and
 // serve as its normal scores. That is a Gaussian copula, so each place and slice has just the distribution
 // that the map has.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <optional>

@@ -4,6 +4,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 
 namespace curvekrige {
@@ -95,11 +96,11 @@ std::vector<Indices> nearestOthers(const Points &points, Index count, const Feed
   return nearest;
 }
 
-double typicalSpacing(const Points &points) {
+double typicalSpacing(const Points &points, const Budget &budget) {
   const NeighbourIndex index(points);
   std::vector<Neighbour> found;
   std::vector<double> distances;
-  for (const Index i : sampleIndices(points.rows(), 1000)) {
+  for (const Index i : sampleIndices(points.rows(), budget.stationsForSpacing)) {
     index.find(points.row(i), {.count = 2}, found);
     if (found.back().squaredDistance > 0) distances.push_back(std::sqrt(found.back().squaredDistance));
   }

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/core/types.h"
 
@@ -44,6 +45,6 @@ private:
 std::vector<Indices> nearestOthers(const Points &points, Index count, const Feedback &feedback);
 
 /// The median distance from a point to the nearest other one.
-double typicalSpacing(const Points &points);
+double typicalSpacing(const Points &points, const Budget &budget = usualBudget());
 
 }  // namespace curvekrige

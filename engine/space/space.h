@@ -7,6 +7,8 @@
 // and is then shifted and turned to the origin's east, north and up (IOGP Guidance Note 7-2, geocentric and
 // topocentric conversions). The default ellipsoid is WGS 84. With chords, every variogram that is valid in
 // three dimensions is valid on the Earth. A chord is 0.1% shorter than an arc of 1,000 km.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/core/types.h"

@@ -1,7 +1,7 @@
 #include "curvekrige/support/periods.h"
 
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/fitting/crossvalidation.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/momentlaw.h"
 
@@ -49,20 +49,26 @@ HeldOutErrors HeldOutErrors::of(const std::shared_ptr<const Model> &model, const
                                 const Vector &slices, bool inGroups, Feedback &feedback) {
   const Index stations = observed.rows();
   if (stations < (inGroups ? kFewestStations * kGroupSize : kFewestStations)) return {};
-  ValidationOptions options{.keepsMoments = true};
+  ValidationOptions options;
   if (inGroups) options.folds = {FoldOptions::Scheme::Blocks, stations / kGroupSize};
-  Validation validation = crossValidate(model, observed, options, feedback);
+  const HeldOutPredictor heldOut(*model, observed, options, feedback);
+  Matrix scored = model->errors.scorable(observed), means(stations, observed.cols()),
+         deviations(stations, observed.cols());
+  const auto keep = [&](const Indices &rows, const Distribution &predicted) {
+    means(rows, Eigen::all) = predicted.mean();
+    deviations(rows, Eigen::all) = predicted.sd();
+    scored(rows, Eigen::all) += 0 * predicted.values();  // kNoData carries over
+  };
+  heldOut.predictInParts(model, keep, feedback);
   for (Index i = 0; i < stations; ++i)
-    if (model->errors.isFaulty(i)) validation.means.row(i).setConstant(kNoData);
+    if (model->errors.isFaulty(i)) means.row(i).setConstant(kNoData);
   const Vector times = model->period > 0 ? wrapped(slices, model->times, model->period) : slices;
   const auto atSlices = [&](const Matrix &values) {
     return times.size() == model->times.size() && times == model->times
                ? values
                : interpolate(values, model->times, times);
   };
-  const Matrix scored = observed + 0 * validation.errors;
-  return {atSlices(validation.means - scored), atSlices(validation.deviations), atSlices(scored),
-          makeFolds(*model->network, options.folds)[0]};
+  return {atSlices(means - scored), atSlices(deviations), atSlices(scored), heldOut.folds()[0]};
 }
 
 Periods::Periods(const Model &model, const Matrix &weights, bool areMeans, const Vector &depths)

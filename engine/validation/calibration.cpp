@@ -144,11 +144,11 @@ double meanFactorOf(const Transform &transform, const Matrix &centres, const Eig
 
 void calibrate(Model &model, const Latent &heldOut, const Matrix &observed, const Vector &unexplained) {
   const HeldOutErrors errors = scaleBlocks(model, heldOut, observed, unexplained);
-  model.calibration.widening = wideningOf(scaleSlices(errors, model.calibration.scale));
+  model.calibration.widening = wideningOf(scaleSlices(errors, model.calibration.scale), usualBudget());
 }
 
 void calibrate(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
-               const CalibrationOptions &options) {
+               const CalibrationOptions &options, const Budget &budget) {
   HeldOutErrors errors = scaleBlocks(model, heldOut, observed, options.unexplained);
   Calibration &calibration = model.calibration;
   Matrix standardised = scaleSlices(errors, calibration.scale);
@@ -158,14 +158,14 @@ void calibrate(Model &model, const Targets &targets, const Latent &heldOut, cons
   if (options.isLocal) {
     const Matrix plain =
         (errors.variances > 0).select(-errors.signs * (errors.squares / expected()).sqrt(), kNoData);
-    if (const Matrix factors = fitLocalVariance(model, targets, heldOut, observed, plain);
+    if (const Matrix factors = fitLocalVariance(model, targets, heldOut, observed, plain, budget);
         factors.size() > 0) {
       errors.variances *= factors.array();
       standardised = scaleSlices(errors, calibration.scale);
     }
   }
-  calibration.widening = wideningOf(standardised);
-  if (options.maySkew) calibration.skewed = skewedQuantilesOf(standardised);
+  calibration.widening = wideningOf(standardised, budget);
+  if (options.maySkew) calibration.skewed = skewedQuantilesOf(standardised, budget);
   calibration.allowance = 1 + 2 * options.parameters / static_cast<double>(observed.rows());
   calibration.scale *= calibration.allowance;
   if (model.transform.kind == Transform::Kind::None) return;

@@ -38,6 +38,6 @@ struct CalibrationOptions {
 
 /// The same, for the held-out stations `targets`, in increasing order.
 void calibrate(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
-               const CalibrationOptions &options);
+               const CalibrationOptions &options, const Budget &budget = usualBudget());
 
 }  // namespace curvekrige

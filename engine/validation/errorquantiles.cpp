@@ -1,5 +1,6 @@
 #include "curvekrige/validation/errorquantiles.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 
@@ -9,17 +10,17 @@ namespace {
 // Round choices, checked against the coverages in docs/accuracy.md.
 constexpr double kPriorErrors = 20;  // the weight of the normal curve in the quantiles
 constexpr Index kLevels = 500;
-constexpr size_t kMostRanked = 200000;
 // In standard errors. Fitted quantiles gain half of their own significance, so this is about three.
 constexpr double kLeastGain = 1.5;
 
 class Ranked {
 public:
-  explicit Ranked(const Matrix &errors) : mAllowance(1 + 1 / static_cast<double>(errors.rows())) {
+  Ranked(const Matrix &errors, const Budget &budget)
+      : mAllowance(1 + 1 / static_cast<double>(errors.rows())) {
     std::ranges::copy_if(errors.reshaped(), std::back_inserter(mValues),
                          [](double error) { return !std::isnan(error); });
     // The quantiles of 500 levels need no more.
-    if (const size_t stride = mValues.size() / kMostRanked; stride > 1) {
+    if (const size_t stride = mValues.size() / budget.valuesRanked; stride > 1) {
       for (size_t k = 0; k < mValues.size() / stride; ++k)
         mValues[k] = mValues[k * stride + k * 7919 % stride];
       mValues.resize(mValues.size() / stride);
@@ -44,8 +45,8 @@ double levelOf(Index k) { return (static_cast<double>(k) + 0.5) / kLevels; }
 
 }  // namespace
 
-Vector wideningOf(const Matrix &errors) {
-  const Ranked sizes(errors.cwiseAbs());
+Vector wideningOf(const Matrix &errors, const Budget &budget) {
+  const Ranked sizes(errors.cwiseAbs(), budget);
   Vector widening(kLevels);
   for (Index k = 0; k < kLevels; ++k) {
     const double normal = normalQuantile((1 + levelOf(k)) / 2);
@@ -54,8 +55,8 @@ Vector wideningOf(const Matrix &errors) {
   return widening;
 }
 
-Vector skewedQuantilesOf(const Matrix &errors) {
-  const Ranked sizes(errors.cwiseAbs()), signedErrors(errors);
+Vector skewedQuantilesOf(const Matrix &errors, const Budget &budget) {
+  const Ranked sizes(errors.cwiseAbs(), budget), signedErrors(errors, budget);
   Vector gains = Vector::Zero(errors.rows());
   for (const double level : {0.05, 0.25, 0.75, 0.95}) {
     const auto loss = [&](double quantile) -> Vector {

@@ -1,4 +1,6 @@
 // Which stations are held out together.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <cstdint>

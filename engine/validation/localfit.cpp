@@ -1,6 +1,7 @@
 #include "curvekrige/validation/localfit.h"
 
 #include "curvekrige/core/longrecord.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/prediction/localfeatures.h"
@@ -17,7 +18,7 @@ constexpr double kPriorOfCovariates = 0.3;  // of their joint effect, a deviatio
 constexpr double kCovariateReach =
     1.5;  // deviations, of all covariates together, at which a weight has about halved
 constexpr double kLevelShift = 0.1;  // of the mean, so that a prediction near zero is no extreme
-constexpr Index kFewestStations = 6, kMostValues = 100000;
+constexpr Index kFewestStations = 6;
 constexpr int kSteps = 25;
 
 LocalVariance withoutCoefficients(const Model &model, const Targets &targets, const Matrix &observed,
@@ -64,18 +65,19 @@ Vector likeliestCoefficients(const Matrix &features, const Eigen::ArrayXd &squar
 }  // namespace
 
 Matrix fitLocalVariance(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
-                        Matrix errors) {
+                        Matrix errors, const Budget &budget) {
   using enum LocalVariance::Feature;
   // An error of exactly zero comes from ties, as on a dry day, and has no density.
   const Eigen::ArrayXX<bool> usable = errors.array().abs() > 1e-9;
   if (usable.rowwise().any().count() < kFewestStations) return {};
-  if (isLongRecord(errors.cols(), usable.count())) keepFewDigits(errors);
+  const bool isLong = budget.isLongRecord(usable.cols(), usable.count());
+  if (isLong) keepFewDigits(errors);
   LocalVariance &local = model.localVariance =
       withoutCoefficients(model, targets, observed, std::move(errors));
   const LocalFeatures source(model, model.times);
 
   const Index width = kFirstOfCovariates + targets.covariates.cols(),
-              mostEach = std::max<Index>(20, kMostValues / usable.rows());
+              mostEach = budget.localVarianceTimes.forItemsOf(usable.rows());
   Matrix features(std::min(usable.count(), mostEach * usable.rows()), width);
   Vector squares(features.rows()), weights(features.rows());
   Index rows = 0;
@@ -112,7 +114,7 @@ Matrix fitLocalVariance(Model &model, const Targets &targets, const Latent &held
   // The fit follows the usual errors, and a standard error answers for the wild ones too. So it counts only
   // as far as it raises the normal likelihood.
   Matrix logarithms = source.factors(targets, heldOut).array().log();
-  const Index stride = isLongRecord(usable.cols(), usable.count()) ? 5 : 1;
+  const Index stride = isLong ? budget.localVarianceStride : 1;
   std::vector<std::pair<double, double>> sample;  // of squared errors, and their factors' logarithms
   for (Index t = 0; t < usable.cols(); t += stride)
     for (Index k = t * usable.rows(); k < (t + 1) * usable.rows(); ++k)

@@ -15,6 +15,6 @@ namespace curvekrige {
 /// that z² over it averages as z² does, and returns it at the targets. That is empty if there is too little
 /// to go on.
 Matrix fitLocalVariance(Model &model, const Targets &targets, const Latent &heldOut, const Matrix &observed,
-                        Matrix errors);
+                        Matrix errors, const Budget &budget);
 
 }  // namespace curvekrige

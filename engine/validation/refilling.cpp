@@ -1,6 +1,7 @@
 #include "curvekrige/validation/refilling.h"
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/filling/filler.h"
 #include "curvekrige/kernels/linalg.h"
@@ -9,12 +10,13 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kValuesRefilled = 2'000'000, kFewestGroups = 4, kMostGroups = 12;  // bound the cost
 constexpr Index kNeighbours = 20, kTimesAtOnce = 512;
 
 // Each fold in turn joins the group that its stations' neighbours are least in, and else the smallest.
 std::vector<Indices> groupFolds(const StationLayout &layout, const Indices &labels, Index count) {
-  std::vector<Indices> folds(std::ranges::max(labels) + 1), groups(count);
+  std::vector<Indices> folds(std::ranges::max(labels) + 1);
+  count = std::min(count, std::ssize(folds));
+  std::vector<Indices> groups(count);
   for (Index i = 0; i < std::ssize(labels); ++i) folds[labels[i]].push_back(i);
   Indices groupOf(labels.size(), -1);
   for (const Indices &fold : folds) {
@@ -104,14 +106,14 @@ private:
 Matrix refillingCorrections(const GapFiller &filler, const Network &network, const Vector &errors,
                             const Indices &labels, const Feedback &feedback) {
   const GapFiller *pilot = filler.pilot();
+  const SampleSize &refills = filler.budget().refills;
   if (!pilot)
     return Refiller(filler, network, errors, labels, feedback)
-        .corrections(filler,
-                     std::clamp(kValuesRefilled / filler.filled().size(), kFewestGroups, kMostGroups));
+        .corrections(filler, refills.forItemsOf(filler.filled().size()));
   const Refiller refiller(filler, network, errors, labels, feedback);
   const auto [naive, leaked] = refiller.leaks(*pilot, true);
   const double wanted =
-      (naive.array() != 0).select(naive + refiller.corrections(*pilot, kFewestGroups), 0).squaredNorm() -
+      (naive.array() != 0).select(naive + refiller.corrections(*pilot, refills.fewest), 0).squaredNorm() -
       naive.squaredNorm();
   const double square = leaked.squaredNorm(), cross = naive.cwiseProduct(leaked).sum();
   Matrix result = refiller.leaks(filler, false).second;

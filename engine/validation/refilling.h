@@ -16,7 +16,7 @@ namespace curvekrige {
 class GapFiller;
 
 /// Stations by times: what to add to each station's held-out prediction. `labels` are the folds of the
-/// network's first set. There are 4 to 12 groups, as the record's size allows, and nearby folds go to
+/// network's first set. There are as many groups as the filler's budget allows, and nearby folds go to
 /// different ones.
 Matrix refillingCorrections(const GapFiller &filler, const Network &network, const Vector &errors,
                             const Indices &labels, const Feedback &feedback);

@@ -3,6 +3,8 @@
 // The continuous ranked probability score of a distribution with the quantiles q(p), against an observation
 // y, is twice the integral over p of (y - q(p)) (p - [y < q(p)]) (Gneiting and Ranjan 2011, Journal of
 // Business and Economic Statistics 29, 411-422). It is summed over 40 quantiles.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include "curvekrige/prediction/predictor.h"

@@ -54,10 +54,10 @@ std::vector<CoregionalVariable> withoutFaulty(std::vector<CoregionalVariable> va
 
 Coregionalisation fitCoregionalisation(const std::vector<CoregionalVariable> &variables,
                                        const ShapeOptions &shape, bool withNugget, double shrinkage,
-                                       const Feedback &feedback) {
-  const JointLikelihood likelihood(withoutFaulty(variables));
+                                       const Feedback &feedback, const Budget &budget) {
+  const JointLikelihood likelihood(withoutFaulty(variables), budget);
   const Points &stations = variables[0].stations;
-  const double spacing = typicalSpacing(stations), extent = diameter(stations);
+  const double spacing = typicalSpacing(stations, budget), extent = diameter(stations);
   const Shapes shapes({shape.family, shape.kappa, shape.anisotropy}, spacing, extent);
   const Index size = std::ssize(variables), triangle = size * (size + 1) / 2,
               perShape = shapes.bounds().lower.size();

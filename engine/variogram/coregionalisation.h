@@ -27,6 +27,7 @@ struct CoregionalVariable {
 /// zero, with about the weight of that many stations.
 Coregionalisation fitCoregionalisation(const std::vector<CoregionalVariable> &variables,
                                        const ShapeOptions &shape, bool withNugget, double shrinkage,
-                                       const Feedback &feedback = Feedback());
+                                       const Feedback &feedback = Feedback(),
+                                       const Budget &budget = usualBudget());
 
 }  // namespace curvekrige

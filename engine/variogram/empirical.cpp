@@ -5,6 +5,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/neighbours.h"
@@ -13,12 +14,10 @@
 namespace curvekrige {
 namespace {
 
-// Round choices that bound time and memory.
-constexpr double kMostPairs = 1e7, kMostCloudPairs = 5e5, kMostPairValues = 2e9;
 constexpr Index kParts = 16;  // fixed, so that the sums do not depend on the threads
 
-double expectedPairs(const Points &stations, double maxDistance) {
-  const Points some = selectRows(stations, sampleIndices(stations.rows(), 200));
+double expectedPairs(const Points &stations, double maxDistance, const Budget &budget) {
+  const Points some = selectRows(stations, sampleIndices(stations.rows(), budget.stationsForPairs));
   double near = 0;
   for (const auto &point : some.rowwise())
     near += static_cast<double>(
@@ -51,7 +50,7 @@ void finishBins(LagSums &sums, Index bins, Index directions) {
 
 EmpiricalVariogram empiricalVariogram(const Points &stations, const Matrix &coordinates,
                                       const EmpiricalOptions &options, Feedback &feedback,
-                                      const Matrix *others) {
+                                      const Matrix *others, const Budget &budget) {
   requireCount(coordinates.rows(), stations.rows(), "The curves need a row per station");
   if (others) {
     requireCount(others->rows(), stations.rows(), "The other curves need a row per station");
@@ -62,11 +61,12 @@ EmpiricalVariogram empiricalVariogram(const Points &stations, const Matrix &coor
   requireAtLeast(options.bins.value_or(0), 0, "The number of bins cannot be negative");
   const double reach = options.maxDistance.value_or(diameter(stations) / (stations.rows() < 20 ? 1 : 2));
   if (!(reach > 0)) throw InputError("MAX_DISTANCE must be above 0.");
-  const double pairs = expectedPairs(stations, reach);
+  const double pairs = expectedPairs(stations, reach, budget);
   const Index bins = options.bins.value_or(
       std::clamp<Index>(std::lround(std::sqrt(pairs / options.directions) / 1.5), 4, 15));
   const double allowed =
-      std::min(bins == 0 ? kMostCloudPairs : kMostPairs, kMostPairValues / coordinates.cols());
+      std::min(static_cast<double>(bins == 0 ? budget.cloudPairs : budget.pairs),
+               static_cast<double>(budget.pairValues) / static_cast<double>(coordinates.cols()));
   const Indices used = sampleIndices(
       stations.rows(), std::lround(stations.rows() * std::sqrt(allowed / std::max(pairs, allowed))));
   const Points points = selectRows(stations, used);

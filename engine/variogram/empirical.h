@@ -14,6 +14,7 @@
 
 #include <optional>
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/core/types.h"
 
@@ -46,6 +47,6 @@ struct EmpiricalVariogram {
 /// is their cross-variogram. Memory does not grow with the pairs, except in the cloud, which is thinned.
 EmpiricalVariogram empiricalVariogram(const Points &stations, const Matrix &coordinates,
                                       const EmpiricalOptions &options, Feedback &feedback,
-                                      const Matrix *others = nullptr);
+                                      const Matrix *others = nullptr, const Budget &budget = usualBudget());
 
 }  // namespace curvekrige

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/neighbours.h"
@@ -12,7 +13,8 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kProbes = 8;  // the trace's error is then 1 / sqrt(4 × stations) of itself, or less
+static_assert(kMostFitColumns == Budget().variogramSlices &&
+              kMostStationsExact == Budget().likelihoodStations);
 
 Indices keptStations(const Points &stations, const Matrix &drift, const StationErrors &errors) {
   requireDriftRows(drift, stations.rows());
@@ -24,15 +26,18 @@ Indices keptStations(const Points &stations, const Matrix &drift, const StationE
   return kept;
 }
 
-// Columns of random signs whose squares add up to the variances. The signs go by place, not by order.
-Matrix probesFor(const Points &stations, const Vector &variances) {
+// Columns of random signs whose squares add up to the variances. The signs go by place, not by order. With
+// 8, the trace's error is 1 / sqrt(4 × stations) of itself, or less. Unlimited, each station has a column of
+// its own.
+Matrix probesFor(const Points &stations, const Vector &variances, Index count) {
+  if (count == Budget::kUnlimited) return variances.cwiseSqrt().asDiagonal();
   Indices order = allIndices(stations.rows());
   std::ranges::sort(order, {}, [&](Index i) { return std::pair(stations(i, 0), stations(i, 1)); });
   std::mt19937_64 random(1);
-  Matrix probes(stations.rows(), kProbes);
+  Matrix probes(stations.rows(), count);
   for (const Index i : order)
     for (double &entry : probes.row(i))
-      entry = (random() % 2 == 0 ? 1 : -1) * std::sqrt(variances[i] / kProbes);
+      entry = (random() % 2 == 0 ? 1 : -1) * std::sqrt(variances[i] / static_cast<double>(count));
   return probes;
 }
 
@@ -60,18 +65,19 @@ VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift)
     : VariogramFitter(stations, drift, {}) {}
 
 VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors,
-                                 const Matrix &covariates)
-    : mCount(stations.rows()),
+                                 const Matrix &covariates, const Budget &budget)
+    : mBudget(&budget),
+      mCount(stations.rows()),
       mKept(keptStations(stations, drift, errors)),
       mStations(selectRows(stations, mKept)),
       mDrift(selectRows(drift, mKept)),
-      mLikelihood(mStations, mDrift, selectRows(covariates, mKept), kMostStationsExact),
-      mSpacing(typicalSpacing(mStations)),
+      mLikelihood(mStations, mDrift, selectRows(covariates, mKept), budget.likelihoodStations, budget),
+      mSpacing(typicalSpacing(mStations, budget)),
       mDiameter(diameter(mStations)) {
   if (errors.measurement.size() > 0) mErrors = selectRows(errors.measurement, mKept);
   if (!(mErrors.array() > 0).any()) mErrors = Vector();
   if ((errors.filling.array() > 0).any())
-    mProbes = mLikelihood.gather(probesFor(mStations, selectRows(errors.filling, mKept)));
+    mProbes = mLikelihood.gather(probesFor(mStations, selectRows(errors.filling, mKept), budget.fillProbes));
   const Index needed = std::max(kFewestStationsToFit, drift.cols() + 4);
   if (mStations.rows() < needed)
     throw InputError(concat("Fitting a variogram needs at least ", needed, " stations, and there are ",
@@ -85,8 +91,8 @@ EmpiricalVariogram VariogramFitter::empirical(const Matrix &coordinates, const V
   requireCount(coordinates.rows(), mCount, "The curves need a row per station");
   EmpiricalOptions binning = options.empirical;
   if (options.anisotropy) binning.directions = std::max<Index>(binning.directions, 4);
-  return empiricalVariogram(mStations, residualsOf(selectRows(coordinates, mKept), mDrift), binning,
-                            feedback);
+  return empiricalVariogram(mStations, residualsOf(selectRows(coordinates, mKept), mDrift), binning, feedback,
+                            nullptr, *mBudget);
 }
 
 VariogramFit VariogramFitter::fit(const VariogramData &data, const VariogramOptions &options,

@@ -24,7 +24,7 @@ namespace curvekrige {
 
 /// A round choice. A mean, a nugget, a sill and a range are estimated from them.
 inline constexpr Index kFewestStationsToFit = 6;
-/// More slices than this add little to a fit, so callers pass a sample of them. A round choice.
+/// More slices than this add little to a fit, so callers pass a sample of them. As in the usual budget.
 inline constexpr Index kMostFitColumns = 200;
 
 enum class FitMethod { Auto, Reml, Wls, Ols };
@@ -69,7 +69,7 @@ public:
   /// InputError if there are too few stations. The `covariates` are those that VariogramOptions may name.
   explicit VariogramFitter(const Points &stations, const Matrix &drift = {});
   VariogramFitter(const Points &stations, const Matrix &drift, const StationErrors &errors,
-                  const Matrix &covariates = {});
+                  const Matrix &covariates = {}, const Budget &budget = usualBudget());
 
   VariogramFit fit(const VariogramData &data, const VariogramOptions &options, Feedback &feedback) const;
   /// The empirical variogram that a least-squares fit uses, in four directions for an anisotropic one.
@@ -81,6 +81,7 @@ private:
   VariogramFit fitReml(const VariogramData &data, const ShapeOptions &shape, std::optional<double> nugget,
                        const Feedback &feedback) const;
 
+  const Budget *mBudget;
   Index mCount;
   Indices mKept;  // the stations of finite error, to which the rest refers
   Points mStations;

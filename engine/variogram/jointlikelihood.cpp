@@ -4,13 +4,14 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 
 namespace curvekrige {
 
-JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variables)
+JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variables, const Budget &budget)
     : mScales(variables.size()) {
   requireAtLeast(std::ssize(variables), 1, "A coregionalisation needs variables");
   for (const CoregionalVariable &variable : variables) {
@@ -54,7 +55,8 @@ JointLikelihood::JointLikelihood(const std::vector<CoregionalVariable> &variable
   const auto places = [&](Index rows) {
     return std::max<Index>(20, rows * std::ssize(oneEach) / points.rows());
   };
-  for (const Indices &members : likelihoodGroups(selectRows(points, oneEach), places(450), places(240), 8)) {
+  for (const Indices &members : likelihoodGroups(selectRows(points, oneEach), places(budget.jointRows),
+                                                 places(budget.jointGroupRows), budget.jointGroups)) {
     Indices rows, starts;
     for (const Index place : members) rows.insert(rows.end(), rowsAt[place]->begin(), rowsAt[place]->end());
     std::ranges::sort(rows);

@@ -8,8 +8,7 @@
 //   deviance = log|K| + log|F' K^-1 F| + degrees × mean of log v_t
 //   d deviance = trace(dK (P - mean of P z_t z_t' P / v_t))
 //
-// (Harville 1977, JASA 72). Beyond about 450 rows, it is summed over groups of about 240: round choices that
-// bound the time.
+// (Harville 1977, JASA 72). With more rows than the budget allows, it is summed over groups.
 #pragma once
 
 #include "curvekrige/variogram/coregionalisation.h"
@@ -31,7 +30,8 @@ public:
     Vector changes;               ///< In the deviance, for each nudged model in turn
   };
 
-  explicit JointLikelihood(const std::vector<CoregionalVariable> &variables);
+  explicit JointLikelihood(const std::vector<CoregionalVariable> &variables,
+                           const Budget &budget = usualBudget());
 
   /// What each variable was divided by.
   const Vector &scales() const { return mScales; }

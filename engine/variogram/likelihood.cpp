@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/kernels/linalg.h"
@@ -26,13 +27,14 @@ std::vector<Indices> likelihoodGroups(const Points &points, Index exactUpTo, Ind
 Likelihood::Likelihood(const Points &stations, const Matrix &drift, Index exactUpTo)
     : Likelihood(stations, drift, Matrix(), exactUpTo) {}
 
-Likelihood::Likelihood(const Points &stations, const Matrix &drift, const Matrix &covariates, Index exactUpTo)
+Likelihood::Likelihood(const Points &stations, const Matrix &drift, const Matrix &covariates, Index exactUpTo,
+                       const Budget &budget)
     : mStationCount(stations.rows()), mDiameter(diameter(stations)) {
   requireDriftRows(drift, stations.rows());
   requireDriftRows(covariates, stations.rows());
   const Matrix terms = sideBySide(Vector::Ones(stations.rows()), drift);
-  for (const Indices &members :
-       likelihoodGroups(stations, exactUpTo, stations.rows() <= 1500 ? 200 : 100, 24)) {
+  const Index size = budget.likelihoodGroupSize / (stations.rows() > budget.halvedGroupsBeyond ? 2 : 1);
+  for (const Indices &members : likelihoodGroups(stations, exactUpTo, size, budget.likelihoodGroups)) {
     mGroups.push_back({std::ssize(mRows), selectRows(stations, members), selectRows(terms, members),
                        selectRows(covariates, members)});
     mRows.insert(mRows.end(), members.begin(), members.end());

@@ -8,10 +8,11 @@
 //
 // For a covariance v K, minus twice the log-likelihood is logDeterminant + degrees log v + |r|² / v, up to a
 // constant (Patterson and Thompson 1971, Biometrika 58; Harville 1977, JASA 72). Summed over groups, each
-// with its own beta, it is a composite likelihood (Varin, Reid and Firth 2011, Statistica Sinica 21). The 500
-// stations that are treated exactly, and the 24 groups of 100 or 200, are round choices that bound the time.
+// with its own beta, it is a composite likelihood (Varin, Reid and Firth 2011, Statistica Sinica 21). The
+// budget says when, and over how many groups.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/variogram/variogram.h"
 
@@ -22,7 +23,7 @@ namespace curvekrige {
 /// thinned groups that see the longer distances. So the cost stops growing with the network.
 std::vector<Indices> likelihoodGroups(const Points &points, Index exactUpTo, Index size, Index mostGroups);
 
-inline constexpr Index kMostStationsExact = 500;
+inline constexpr Index kMostStationsExact = 500;  ///< As in the usual budget
 
 class Likelihood {
 public:
@@ -36,7 +37,8 @@ public:
   /// The mean is an unknown constant plus a multiple of each column of `drift`.
   Likelihood(const Points &stations, const Matrix &drift, Index exactUpTo = kMostStationsExact);
   /// With the covariates that variograms may read, a column each.
-  Likelihood(const Points &stations, const Matrix &drift, const Matrix &covariates, Index exactUpTo);
+  Likelihood(const Points &stations, const Matrix &drift, const Matrix &covariates, Index exactUpTo,
+             const Budget &budget = usualBudget());
 
   /// The rows that whiten() takes: those of `columns` in the groups' order.
   Matrix gather(const ConstMatrixRef &columns) const;

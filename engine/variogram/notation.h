@@ -2,6 +2,8 @@
 //
 // The covariates are z1, z2 and so on. "9 Exp(2, z1=500)" has one in its distance, "1 Gau(inf, z1=500)" is a
 // curved effect, and "1 Exp(2, slope=z1, centre=2000, unit=600)" a slope that varies in space.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <string>

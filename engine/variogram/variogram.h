@@ -22,6 +22,8 @@
 //   slope on z that varies in space.
 //
 // Only Exponential, Matern and Gaussian take covariates, as they are valid in any number of dimensions.
+//
+// Supported: part of curvekrige.h.
 #pragma once
 
 #include <memory>

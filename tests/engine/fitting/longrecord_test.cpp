@@ -2,6 +2,7 @@
 #include "curvekrige/core/longrecord.h"
 
 #include <numeric>
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/fitting/crossvalidation.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/prediction/predictor.h"
@@ -101,7 +102,7 @@ TEST(LongRecord, ScoresAndIntervalsHoldAtStationsThatItNeverSaw) {
   std::iota(unseen.begin(), unseen.end(), 180);
   Observations data{whole.space, whole.primary.rows(fitted)};
   openGaps(data.primary.values);
-  ASSERT_TRUE(isLongRecord(2400, (!data.primary.values.array().isNaN()).count()));
+  ASSERT_TRUE(usualBudget().isLongRecord(2400, (!data.primary.values.array().isNaN()).count()));
   const Fit result = fit(data, {.method = Method::Trace});
   const Sample truth = whole.primary.rows(unseen);
   const Prediction found = Predictor(result.model, truth.times).predict(truth.xy, {}, {.interval = true});

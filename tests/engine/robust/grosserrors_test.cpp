@@ -19,7 +19,7 @@ class Gross : public testing::Test {
 protected:
   GrossErrors find(const Matrix &covariates = Matrix(80, 0)) const {
     return findGrossErrors(pointsOf(mData.primary.xy), mValues, covariates, mData.primary.errors.cwiseAbs2(),
-                           Feedback());
+                           traitsOf(mValues), Feedback());
   }
   void expectNone(const Matrix &covariates = Matrix(80, 0)) const {
     const GrossErrors found = find(covariates);

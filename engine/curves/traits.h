@@ -1,0 +1,40 @@
+// What kind of values a record holds. It is decided once, and screening, gap filling and the choice of the
+// distribution are told.
+#pragma once
+
+#include "curvekrige/core/budget.h"
+#include "curvekrige/core/types.h"
+
+namespace curvekrige {
+
+struct DataTraits {
+  bool hasNegatives = false;
+  double zeroShare = 0;  ///< Of the observed values
+  double median = 0;
+  /// Often exactly zero, and negative so seldom that those values are codes. Such values are mapped as rain.
+  bool isRainLike = false;
+  /// Often exactly zero, and negative less often. Such values are screened as rain.
+  bool isIntermittent = false;
+  bool isSkewed = false;  ///< Intermittent, or hardly ever negative and with a long upper tail
+  /// For intermittent amounts, the range beyond which a value cannot be weather.
+  double lowestPlausible = -kInfinity, highestPlausible = kInfinity;
+  /// The highest value, if many of the positive ones sit exactly at it, as cloud cover does at 100%.
+  double top = kInfinity;
+};
+
+/// `values` is stations by times, as given, with kNoData at gaps.
+DataTraits traitsOf(const Matrix &values, const Budget &budget = usualBudget());
+
+/// The ends of the values' range that they pile up against, as rain does against zero. Fills keep within
+/// them.
+struct ValueBounds {
+  double lowest = -kInfinity, highest = kInfinity;
+};
+
+/// One faulty value beyond a bound would hide it, so these are read off the screened values.
+ValueBounds boundsOf(const Matrix &values, const Budget &budget = usualBudget());
+
+/// The observed values of an evenly spread sample of about the budget's size, or else all of them.
+std::vector<double> sampleOfValues(const Matrix &values, const Budget &budget);
+
+}  // namespace curvekrige

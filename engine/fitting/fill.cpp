@@ -1,0 +1,91 @@
+#include "curvekrige/fitting/fill.h"
+
+#include "curvekrige/filling/filler.h"
+#include "curvekrige/filling/messages.h"
+#include "curvekrige/kernels/linalg.h"
+
+namespace curvekrige {
+namespace {
+
+Indices faultyStations(const ObservationErrors &errors) {
+  Indices faulty;
+  for (Index i = 0; i < errors.stations.size(); ++i)
+    if (errors.isFaulty(i)) faulty.push_back(i);
+  return faulty;
+}
+
+// Means, components and variances by time are taken over all rows, so these must look like any other.
+void standInForFaulty(const Matrix &covariates, CompleteRecord &record, const Feedback &feedback) {
+  const Indices faulty = faultyStations(record.errors);
+  if (faulty.empty()) return;
+  const Points &stations = record.stations;
+  const Indices sound = record.errors.soundStations(stations.rows());
+  Matrix drift = 4 * covariates.cols() < std::ssize(sound) ? centred(covariates) : Matrix(stations.rows(), 0);
+  const auto network = std::make_shared<Network>(Network::Options{.sets = {selectRows(stations, sound)},
+                                                                  .drift = selectRows(drift, sound),
+                                                                  .neighbours = 8 * (2 + drift.cols())});
+  const Variogram variogram{0.05, {{.scale = network->diameter() / 3}}};
+  const auto kriging = Kriging::create(network, Process::of(variogram), feedback);
+  record.values(faulty, Eigen::all) =
+      kriging
+          ->predict(network->locate(selectRows(stations, faulty), selectRows(drift, faulty)),
+                    kriging->prepare(selectRows(record.values, sound)), false, feedback)
+          .values;
+}
+
+// Also says if only some of the slices are constant.
+bool areAllEqual(const Matrix &values, Feedback &feedback) {
+  const Vector spans = values.colwise().maxCoeff() - values.colwise().minCoeff();
+  const Index level = (spans.array() <= 1e-12 * values.row(0).cwiseAbs().transpose().array()).count();
+  if (level == values.cols())
+    feedback.warn("All the stations have the same curve, so the map is that curve everywhere.");
+  else if (level > 0)
+    feedback.info(concat(level, " of the slices are constant: every station has the same value there."));
+  return level == values.cols();
+}
+
+}  // namespace
+
+FilledData fillData(const FitTask &task, ScreenedRecord screened, Feedback &feedback) {
+  FilledData filled;
+  filled.primary = fillRecord(task.observations.primary, std::move(screened), task.budget(), feedback);
+  filled.allEqual = areAllEqual(filled.primary.values, feedback);
+  FitOptions options = task.options;
+  filled.covariables = prepareCovariables(task.observations, filled.primary.stations, options, feedback);
+  filled.given = std::move(options.given);
+  feedback.progress(1);
+  return filled;
+}
+
+CompleteRecord fillRecord(const Sample &sample, ScreenedRecord screened, const Budget &budget,
+                          Feedback &feedback) {
+  CompleteRecord record;
+  record.stations = screened.stations;
+  record.transform = screened.transform;
+  ObservationErrors &errors = record.errors = screened.errors;
+  const Matrix sound = selectRows(screened.values, errors.soundStations(record.stations.rows()));
+  errors.alongCurve = TimeVariogram::of(sample.times, sound, budget);
+  FillErrors filled;
+  record.filler = fillerFor(screened, sample.times, budget, feedback, &filled);
+  record.values = std::move(screened.values);
+  if (record.filler) {
+    record.values = record.filler->filled();
+    logFilling(sound, sample.times, sample.labels, filled.unsupported, feedback);
+    errors.own = std::make_shared<Matrix>(std::move(filled.own));
+    errors.shared = std::make_shared<Matrix>(std::move(filled.shared));
+    errors.unsupported = std::move(filled.unsupported);
+  }
+  standInForFaulty(screened.covariates, record, feedback);
+  return record;
+}
+
+std::shared_ptr<const GapFiller> fillerFor(const ScreenedRecord &record, const Vector &times,
+                                           const Budget &budget, const Feedback &feedback,
+                                           FillErrors *fillErrors) {
+  if (record.values.array().isNaN().count() == std::ssize(faultyStations(record.errors)) * times.size())
+    return nullptr;
+  return std::make_shared<GapFiller>(record.stations, times, record.values, record.errors.stations,
+                                     record.covariates, record.bounds, feedback, budget, fillErrors);
+}
+
+}  // namespace curvekrige

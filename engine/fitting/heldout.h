@@ -1,0 +1,72 @@
+// Predicts stations as if they were not there. Selection, calibration, rain, cross-validation and periods all
+// get their held-out predictions here.
+//
+// The closed form of crossvalidation.h takes a fold out of the kriging system, but its values were used
+// before that too. The refits (regression.h) take it out of the neighbours' filled gaps, the spline drift and
+// the drift that varies in time. The prediction itself takes it out of the local variance (localvariance.h).
+// Only the variograms and the choice among candidates have then seen it, and a full refit leaves it out of
+// those.
+#pragma once
+
+#include "curvekrige/fitting/crossvalidation.h"
+#include "curvekrige/fitting/problem.h"
+
+namespace curvekrige {
+
+/// Immutable and thread-safe. What it is made from must outlive it. Its predictions point at its folds.
+class HeldOutPredictor {
+public:
+  /// For a fit under way: the problem's validation stations, one at a time.
+  explicit HeldOutPredictor(const Problem &problem);
+  /// For a finished fit, with the options' folds, stations and kind of refit.
+  HeldOutPredictor(const Fit &fit, const ValidationOptions &options, const Feedback &feedback);
+  /// The same for a model alone, which has the values `observed`. Only its gaps can be refitted.
+  HeldOutPredictor(const Model &model, const Matrix &observed, const ValidationOptions &options,
+                   const Feedback &feedback);
+  /// Without refits, for trials of a variogram.
+  HeldOutPredictor(std::shared_ptr<const Network> network, Indices stations, Folds folds);
+
+  /// Sets the problem's validation stations, their folds, and what is scored there. A released Problem has
+  /// members for them and for the refits, so that is where they are kept.
+  static void chooseFolds(Problem &problem);
+  /// Sets its refits, once its regression is fitted.
+  static void refitWithoutFolds(Problem &problem, const Feedback &feedback);
+  /// Those for any folds, given by each station's label.
+  static Refits refitsOf(const Problem &problem, const Indices &labels, const Feedback &feedback);
+
+  /// That of each row of a prediction.
+  const Indices &stations() const { return mStations; }
+  const Folds &folds() const { return *mFolds; }
+  Targets targets() const { return mNetwork->holdOut(mStations, *mFolds); }
+
+  /// With its variances, before calibration. Sets `beforeRefits` if it is given.
+  Latent predict(std::shared_ptr<const Model> model, const Feedback &feedback,
+                 Latent *beforeRefits = nullptr) const;
+
+  using Visit = std::function<void(const Indices &rows, const Distribution &predicted)>;
+  /// The calibrated distributions, for some of the rows at a time, on all cores.
+  void predictInParts(const std::shared_ptr<const Model> &model, const Visit &visit,
+                      Feedback &feedback) const;
+
+  /// Of any columns of `data`, by one kriging system on the network.
+  Kriging::Result krige(const Kriging &kriging, Matrix data, bool withVariance,
+                        const Feedback &feedback) const;
+
+private:
+  void refitFullyInEachFold(const Visit &visit, Feedback &feedback) const;
+
+  std::shared_ptr<const Network> mNetwork;
+  Indices mStations;
+  std::shared_ptr<const Folds> mFolds;
+  std::shared_ptr<const Refits> mRefits = std::make_shared<Refits>();
+  const Budget *mBudget = &usualBudget();
+  const Latent *mKnown = nullptr;       // what the fit has already predicted at these stations
+  const Fit *mRefittedFully = nullptr;  // if each fold gets a fit of its own
+};
+
+/// Whether cross-validation costs so little that its results are given unasked.
+bool isValidatedUnasked(const Problem &problem);
+/// The stations that it then scores: empty for all, or the validation stations of a large record.
+Indices stationsValidatedUnasked(const Problem &problem);
+
+}  // namespace curvekrige

@@ -1,0 +1,132 @@
+#include "curvekrige/fitting/search.h"
+
+#include <span>
+
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/shortcuts.h"
+#include "curvekrige/fitting/heldout.h"
+
+namespace curvekrige {
+namespace {
+
+// Each component is one more system to solve, and smoothing stops honouring the stations, so it has to earn
+// its place. All three are round choices.
+constexpr Index kComponentsWhenAsked = 5, kComponentsUnasked = 3;
+constexpr double kSmoothingMustGain = 0.995;
+
+// Keeps warnings back until it is known whether the candidate is used.
+class HeldWarnings : public Quiet {
+public:
+  using Quiet::Quiet;
+  void warn(const std::string &message) override { messages.push_back(message); }
+  std::vector<std::string> messages;
+};
+
+// The scored's plan, with the covariates' part of its fit as the start of later ones.
+Plan refined(const ScoredCandidate &scored) {
+  Plan plan = scored.plan;
+  if (plan.method != Method::Trace || plan.cokriging || scored.candidate.variograms[0].structures.empty())
+    return plan;
+  const Structure &fitted = scored.candidate.variograms[0].structures[0];
+  for (CovariateUse &use : plan.variogram.covariates) {
+    use.inDistance = fitted.reads(use.column);
+    if (use.inDistance) use.start = use.deviation * fitted.scale / fitted.covariateScales[use.column];
+  }
+  return plan;
+}
+
+Candidate build(const Plan &plan, const CandidateBuilder &builder, Index components) {
+  if (plan.cokriging && plan.method != Method::Trace && plan.method != Method::Scores)
+    throw InputError("Cokriging takes METHOD=trace or METHOD=scores.");
+  if (plan.cokriging)
+    return plan.method == Method::Trace ? builder.traceCokriging() : builder.scoreCokriging();
+  if (plan.method == Method::Scores) return builder.scores(components);
+  if (plan.method == Method::Lambda) return builder.lambda(components);
+  return plan.method == Method::Pointwise ? builder.pointwise() : builder.trace();
+}
+
+}  // namespace
+
+WeightedErrors errorsOf(const Problem &problem, Matrix predicted) {
+  problem.baseModel().transform.backward(predicted);
+  const Matrix errors = problem.scoreWeights.cwiseSqrt().asDiagonal() * (predicted - problem.scored);
+  WeightedErrors result{errors.array().isNaN().select(0, errors)};
+  const double count =
+      problem.scoreWeights.dot((!errors.array().isNaN()).cast<double>().rowwise().sum().matrix());
+  if (count > 0) result.rmse = result.errors.norm() / std::sqrt(count);
+  return result;
+}
+
+ScoredCandidate scoreCandidate(const Problem &problem, Candidate candidate, const Feedback &feedback) {
+  const auto model = std::make_shared<Model>(problem.baseModel());
+  model->blocks = candidate.blocks;
+  Latent latent = HeldOutPredictor(problem).predict(model, feedback);
+  ScoredCandidate scored{.candidate = std::move(candidate)};
+  scored.meanVariance = latent.traceVariance.array().isNaN().select(0, latent.traceVariance).mean();
+  WeightedErrors found = errorsOf(problem, std::move(latent.values));
+  scored.errors = std::move(found.errors);
+  scored.rmse = found.rmse;
+  return scored;
+}
+
+std::vector<ScoredCandidate> searchCandidates(const Problem &problem, Feedback &feedback) {
+  const SmoothingOptions &smoothing = problem.options.smoothing;
+  Phase choosing(feedback, 0, 0.1), first(feedback, 0.1, 0.25), second(feedback, 0.25, 0.4),
+      third(feedback, 0.4, 1);
+  std::vector<Smoother> smoothers;
+  if (!smoothing.isSpecified()) smoothers.push_back(Smoother::none(problem.times()));
+  const bool maySmooth =
+      smoothing.isSpecified() || problem.times().size() <= problem.budget().timesSmoothedUnasked;
+  Smoother chosen = maySmooth ? chooseSmoother(problem.times(), problem.observedResiduals(),
+                                               problem.residuals, smoothing, choosing, problem.budget())
+                              : Smoother::none(problem.times());
+  if (smoothers.empty() || (chosen.choice != BasisChoice::None && !problem.allEqual))
+    smoothers.push_back(std::move(chosen));
+
+  const std::vector<Plan> plans = firstPlans(problem);
+  const Index components = problem.options.method == Method::Auto ? kComponentsUnasked : kComponentsWhenAsked;
+  const auto tryPlan = [&](const Plan &plan, const std::shared_ptr<const Representation> &curves) {
+    HeldWarnings held(feedback);
+    ScoredCandidate scored =
+        scoreCandidate(problem, build(plan, {problem, curves, plan.variogram, held}, components), feedback);
+    scored.plan = plan;
+    scored.warnings = held.messages;
+    return scored;
+  };
+  const Index bases = std::ssize(smoothers);
+  std::vector<ScoredCandidate> tried(bases);
+  parallelFor(bases, first, [&](Index k) {
+    tried[k] = tryPlan(plans[0], std::make_shared<Representation>(problem, smoothers[k]));
+  });
+  if (bases == 2 && tried[1].rmse < kSmoothingMustGain * tried[0].rmse) std::swap(tried[0], tried[1]);
+  if (bases == 2) tried[1].isEligible = false;
+
+  const auto curves = tried[0].candidate.curves;
+  const auto tryAll = [&](std::span<const Plan> some, Feedback &progress) {
+    const Index end = std::ssize(tried) + std::ssize(some);
+    tried.resize(end);
+    parallelFor(std::ssize(some), progress, [&](Index k) {
+      const Plan &plan = some[some.size() - 1 - k];  // the slowest first
+      try {
+        tried[end - 1 - k] = tryPlan(plan, curves);
+      } catch (const InputError &) {
+        // One that the user did not ask for may fail, as least squares does on few pairs.
+        if (plan.cokriging) throw;
+      }
+    });
+    std::erase_if(tried, [](const ScoredCandidate &scored) { return !scored.candidate.curves; });
+  };
+  tryAll(std::span(plans).subspan(1), second);
+
+  std::vector<Contender> rivals;
+  std::vector<Plan> families;
+  for (const ScoredCandidate &scored : tried) {
+    if (!scored.isEligible || scored.plan.variogram.fit != plans[0].variogram.fit) continue;
+    rivals.push_back(scored.contender());
+    families.push_back(refined(scored));
+  }
+  tryAll(laterPlans(problem, families[bestContender(rivals)]), third);
+  return tried;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,25 @@
+// Fitting the candidates that the options leave open, and scoring each on held-out stations.
+#pragma once
+
+#include "curvekrige/fitting/contest.h"
+
+namespace curvekrige {
+
+using ScoredCandidate = Entry;
+
+/// The plainest method settles the basis, and then the family. The freer methods use the winners. The first
+/// of the result is the plainest.
+std::vector<ScoredCandidate> searchCandidates(const Problem &problem, Feedback &feedback);
+
+/// By leave-one-out cross-validation at the problem's validation stations.
+ScoredCandidate scoreCandidate(const Problem &problem, Candidate candidate, const Feedback &feedback);
+
+struct WeightedErrors {
+  Matrix errors;  ///< In the data's units, times the root of each station's weight; zero where not scored
+  double rmse = kNoData;
+};
+
+/// Of a prediction at the validation stations, on the transformed scale.
+WeightedErrors errorsOf(const Problem &problem, Matrix predicted);
+
+}  // namespace curvekrige

@@ -1,0 +1,64 @@
+#include "curvekrige/fitting/task.h"
+
+#include "curvekrige/fitting/distributionchoice.h"
+
+namespace curvekrige {
+namespace {
+
+FitTask described(Observations observations, FitOptions options) {
+  observations.validate();
+  if (!options.budget)
+    throw InputError("The options have no budget. Leave it as it is, or give exactBudget().");
+  options.robust = options.robust && (options.given.empty() || options.wereFitted);
+  const DataTraits traits = traitsOf(observations.primary.values, *options.budget);
+  return {std::move(observations), std::move(options), {traits}};
+}
+
+void checkTask(const FitTask &task) {
+  const Sample &primary = task.observations.primary;
+  if (primary.xy.rows() < 3)
+    throw InputError(concat("Kriging needs at least 3 distinct stations, and there are ", primary.xy.rows(),
+                            ". Add stations."));
+  if (!(task.options.radius > 0)) throw InputError("RADIUS must be above 0. Leave it unset for no limit.");
+  Basis::linear(primary.times);
+}
+
+void settleRain(FitTask &task, Feedback &feedback) {
+  DataTraits &traits = task.kind.traits;
+  if (Matrix &values = task.observations.primary.values; traits.hasNegatives) {
+    const auto negative = values.array() < 0;
+    feedback.warn(concat(negative.count(), " negative value(s), down to ",
+                         negative.select(values, 0).minCoeff(),
+                         ", count as gaps, since the others look like rain. List such codes in NODATA, or "
+                         "set DISTRIBUTION=normal."));
+    values = negative.select(kNoData, values).eval();
+    traits = traitsOf(values, task.budget());
+  }
+  double &maximum = task.options.transform.maximum;
+  if (std::isfinite(maximum) || !std::isfinite(traits.top)) return;
+  maximum = traits.top;
+  feedback.info(concat("The values also pile up at ", maximum,
+                       ", as a percentage's would, so that is taken to be the MAXIMUM."));
+}
+
+}  // namespace
+
+FitTask setUpFit(Observations observations, FitOptions options, Feedback &feedback) {
+  FitTask task = described(std::move(observations), std::move(options));
+  const Sample &primary = task.observations.primary;
+  auto &[traits, distribution] = task.kind;
+  distribution = chooseDistribution(primary.values, traits, task.options);
+  logDistribution(primary, traits, task.options, distribution, feedback);
+  if (distribution == DistributionKind::Rain && task.options.distribution == DistributionKind::Auto)
+    settleRain(task, feedback);
+  checkTask(task);
+  return task;
+}
+
+FitTask taskAsGiven(Observations observations, FitOptions options) {
+  FitTask task = described(std::move(observations), std::move(options));
+  checkTask(task);
+  return task;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,30 @@
+// What is decided once, before the stages of a fit.
+#pragma once
+
+#include "curvekrige/curves/traits.h"
+#include "curvekrige/fitting/options.h"
+
+namespace curvekrige {
+
+struct ValueKind {
+  DataTraits traits;
+  /// Auto stands for a normal distribution that may be skewed.
+  DistributionKind distribution = DistributionKind::Auto;
+};
+
+struct FitTask {
+  Observations observations;
+  FitOptions options;
+  ValueKind kind;
+
+  const Budget &budget() const { return *options.budget; }
+};
+
+/// Checks the data and the options, and logs the choice of distribution. Where that is rain, stray negative
+/// values become gaps, and a top at which many values sit becomes the maximum.
+FitTask setUpFit(Observations observations, FitOptions options, Feedback &feedback);
+
+/// The same for the values as they are, without choosing a distribution.
+FitTask taskAsGiven(Observations observations, FitOptions options);
+
+}  // namespace curvekrige
