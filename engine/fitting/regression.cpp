@@ -38,8 +38,9 @@ bool addsSomething(const std::string &name, const Matrix &values, const Matrix &
   return false;
 }
 
-Index distinctValues(Vector values) {
-  std::sort(values.begin(), values.end());
+Index distinctValues(const Matrix &column) {
+  std::vector<double> values(column.data(), column.data() + column.size());
+  std::ranges::sort(values);
   return std::unique(values.begin(), values.end()) - values.begin();
 }
 
