@@ -1,6 +1,5 @@
 // Fits a model to curves at 25 stations, and predicts the curve between them.
-#include <curvekrige/fitting/fit.h>
-#include <curvekrige/kriging/predictor.h>
+#include <curvekrige/curvekrige.h>
 
 #include <iomanip>
 #include <iostream>
