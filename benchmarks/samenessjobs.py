@@ -55,6 +55,8 @@ class Table:
             return 0.1 + np.exp(2 + 0.45 * weather)
         if self.kind == "percent":
             return np.clip(50 + 20 * weather, 0, 100)
+        if self.kind == "level":
+            weather = 0 * weather
         if self.kind == "direction":
             return (20 * weather + 15 * days) % 360
         return weather + 5 + 10 * np.sin(2 * np.pi * days / 365)
@@ -169,8 +171,12 @@ JOBS = {
     "pointwise": krige(Table(520, 12), METHOD="pointwise"),
     "components": krige(Table(410, 410), METHOD="scores"),
     "gaussian": krige(Table(150, 12, noise=0.1), VARIOGRAM="40 Gau(300000)"),
+    "noise": krige(Table(60, 12, noise=200)),
+    "level": krige(Table(20, 12, "level")),
+    "radius": krige(Table(120, 12, gaps=0.1), RADIUS=150000),
     "percent": krige(Table(50, 40, "percent", gaps=0.1), CV="kfold", FOLDS=3, REFIT=True),
     "directions": krige(Table(50, 30, "direction", gaps=0.15), REPORT, DISTRIBUTION="direction"),
+    "directions-long": krige(Table(160, 2100, "direction", gaps=0.05), FINE, DISTRIBUTION="direction"),
     "rain-areas": krige(Table(50, 120, "rain", gaps=0.05, codes=True), AREAS, REPORT, PERIODS="month",
                         STATISTIC="sum"),
     "rain-normal": krige(Table(40, 50, "rain", gaps=0.1), AREAS, DISTRIBUTION="normal", PERIODS="week"),
@@ -188,11 +194,14 @@ JOBS = {
     "ked-900": ked(Table(900, 8), CV="kfold"),
     "ked-2100": ked(Table(2100, 6, gaps=0.05, faults=True), REPORT),
     "gam": ked(Table(90, 16, gaps=0.1, faults=True), REPORT, DRIFT_MODEL="gam"),
+    "gam-long": ked(Table(160, 2100, "skewed", gaps=0.05), FINE, DRIFT_MODEL="gam", TRANSFORM="log"),
     "drift-curves": ked(Table(50, 220, gaps=0.05), DRIFT_CURVES=Table(80, 220, noise=1)),
     "drift-curves-1100": job("ked", Table(1100, 6), USUAL, DRIFT_CURVES=Table(200, 6, noise=1),
                              METHOD="trace", CV="kfold", FOLDS=35),
     "cokrige": job("cokrige", Table(40, 16, gaps=0.1), USUAL, REPORT, COVARIABLES=Table(70, 16, "skewed")),
     "cokrige-500": job("cokrige", Table(180, 6), USUAL, COVARIABLES=Table(320, 6, noise=1)),
+    "cokrige-long": job("cokrige", Table(60, 5100), USUAL, COVARIABLES=Table(90, 5100, noise=0.1),
+                        METHOD="trace", CV_COVARIABLES="drop"),
     "stations-6000": krige(Table(6000, 5, gaps=0.05, faults=True), OUTPUT_CV=None),
     "stations-20500": krige(Table(20500, 4, faults=True), METHOD="trace", MODEL="gaussian", NUGGET=0),
     "predict": job("predict", ModelOf("faults"), MAPS, REPORT, OUTPUT_CV=CSV, CV="kfold"),
