@@ -1,7 +1,7 @@
 #include "plugin/viewer/sources.h"
 #include "processing/common/text.h"
 #include "processing/input/data/reproject.h"
-#include "processing/prediction/modelfile.h"
+#include "processing/prediction/modelfile/modelfile.h"
 
 namespace curvekrige {
 namespace {

@@ -9,7 +9,7 @@
 #include "processing/input/readers/reader.h"
 #include "processing/output/rasters/provenance.h"
 #include "processing/output/rasters/rasters.h"
-#include "processing/prediction/modelfile.h"
+#include "processing/prediction/modelfile/modelfile.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {

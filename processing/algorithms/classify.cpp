@@ -1,8 +1,8 @@
 #include "processing/algorithms/classify.h"
 
+#include "processing/classify/classification.h"
 #include "processing/parameters/layers.h"
 #include "processing/parameters/smoothing.h"
-#include "processing/patterns/classification.h"
 
 namespace curvekrige {
 namespace {

@@ -1,9 +1,9 @@
 #include "processing/algorithms/cluster.h"
 
+#include "processing/cluster/regionalisation.h"
 #include "processing/parameters/grid.h"
 #include "processing/parameters/layers.h"
 #include "processing/parameters/spatialmodel.h"
-#include "processing/patterns/regionalisation.h"
 
 namespace curvekrige {
 namespace {

@@ -1,8 +1,8 @@
 #include "processing/algorithms/outliers.h"
 
+#include "processing/outliers/screening.h"
 #include "processing/parameters/drift.h"
 #include "processing/parameters/spatialmodel.h"
-#include "processing/patterns/screening.h"
 
 namespace curvekrige {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "curvekrige/design/design.h"
 #include "processing/output/files/destination.h"
-#include "processing/prediction/modelinputs.h"
+#include "processing/prediction/observations/modelinputs.h"
 
 namespace curvekrige {
 

@@ -9,7 +9,7 @@
 #include "processing/common/compat.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
-#include "processing/prediction/driftsources.h"
+#include "processing/prediction/observations/driftsources.h"
 
 namespace curvekrige {
 namespace {

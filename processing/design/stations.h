@@ -3,7 +3,7 @@
 
 #include "curvekrige/fitting/options.h"
 #include "processing/design/options.h"
-#include "processing/prediction/drift.h"
+#include "processing/prediction/observations/drift.h"
 
 namespace curvekrige {
 

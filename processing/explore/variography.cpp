@@ -3,7 +3,7 @@
 #include "curvekrige/variogram/notation.h"
 #include "processing/explore/variographyoutputs.h"
 #include "processing/input/readers/reader.h"
-#include "processing/prediction/driftsources.h"
+#include "processing/prediction/observations/driftsources.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {

@@ -4,7 +4,7 @@
 #include "curvekrige/diagnostics/survey.h"
 #include "processing/common/log.h"
 #include "processing/output/files/destination.h"
-#include "processing/prediction/observations.h"
+#include "processing/prediction/observations/observations.h"
 
 namespace curvekrige {
 

@@ -3,7 +3,7 @@
 
 #include "processing/parameters/declaration.h"
 #include "processing/parameters/layers.h"
-#include "processing/prediction/observations.h"
+#include "processing/prediction/observations/observations.h"
 
 namespace curvekrige {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "processing/parameters/arguments.h"
-#include "processing/prediction/modelinputs.h"
+#include "processing/prediction/observations/modelinputs.h"
 
 namespace curvekrige {
 

@@ -3,13 +3,13 @@
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/problem.h"
 #include "processing/input/readers/reader.h"
-#include "processing/prediction/cautions.h"
-#include "processing/prediction/driftsources.h"
-#include "processing/prediction/modelfile.h"
-#include "processing/prediction/plainkriging.h"
-#include "processing/prediction/report.h"
-#include "processing/prediction/update.h"
-#include "processing/prediction/validation.h"
+#include "processing/prediction/model/cautions.h"
+#include "processing/prediction/model/plainkriging.h"
+#include "processing/prediction/model/update.h"
+#include "processing/prediction/modelfile/modelfile.h"
+#include "processing/prediction/observations/driftsources.h"
+#include "processing/prediction/outputs/validation.h"
+#include "processing/prediction/report/report.h"
 
 namespace curvekrige {
 namespace {

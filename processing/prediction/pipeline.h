@@ -3,8 +3,8 @@
 
 #include "curvekrige/validation/crossvalidation.h"
 #include "processing/common/log.h"
-#include "processing/prediction/observations.h"
-#include "processing/prediction/outputs.h"
+#include "processing/prediction/observations/observations.h"
+#include "processing/prediction/outputs/outputs.h"
 
 namespace curvekrige {
 

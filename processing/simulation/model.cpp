@@ -6,9 +6,9 @@
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
-#include "processing/prediction/cautions.h"
-#include "processing/prediction/driftsources.h"
-#include "processing/prediction/modelfile.h"
+#include "processing/prediction/model/cautions.h"
+#include "processing/prediction/modelfile/modelfile.h"
+#include "processing/prediction/observations/driftsources.h"
 
 namespace curvekrige {
 namespace {

@@ -4,7 +4,7 @@
 #include "curvekrige/simulation/ensemble.h"
 #include "curvekrige/simulation/simulator.h"
 #include "processing/output/grid/grid.h"
-#include "processing/prediction/drift.h"
+#include "processing/prediction/observations/drift.h"
 #include "processing/simulation/options.h"
 
 namespace curvekrige {

@@ -5,7 +5,7 @@
 #include "curvekrige/simulation/simulator.h"
 #include "processing/input/time/times.h"
 #include "processing/output/tables/curvetable.h"
-#include "processing/prediction/modelinputs.h"
+#include "processing/prediction/observations/modelinputs.h"
 
 namespace curvekrige {
 

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "processing/patterns/zones.h"
+#include "processing/cluster/zones.h"
 #include "tests/support/harness.h"
 
 namespace curvekrige {

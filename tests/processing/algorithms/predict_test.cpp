@@ -1,6 +1,6 @@
 #include <random>
 
-#include "processing/prediction/modelfile.h"
+#include "processing/prediction/modelfile/modelfile.h"
 #include "tests/support/harness.h"
 
 namespace curvekrige {

@@ -1,0 +1,50 @@
+#include "processing/prediction/model/answers.h"
+
+#include "curvekrige/support/trend.h"
+
+namespace curvekrige {
+
+Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, const Needs &needs,
+                 Feedback &feedback)
+    : mPredictor(fitted, plan.times, feedback) {
+  const bool hasPeriods = plan.weights.size() > 0;
+  if (hasPeriods)
+    mPeriods.emplace(*fitted.model, plan.weights, !isSum, plan.isIntegral ? plan.times : Vector());
+  if (const Vector slope = slopeWeights(plan.periods.times(plan.whole)); needs.trend && slope.size() > 1)
+    mSlope.emplace(*fitted.model, hasPeriods ? Vector(plan.weights(Eigen::all, plan.whole) * slope) : slope,
+                   false);
+  if (!mSlope && !(mPeriods && needs.errors)) return;
+
+  Quiet quiet(feedback);
+  const auto heldOut = [&](bool inGroups) {
+    return HeldOutErrors::of(fitted.model, fitted.observed.values, plan.times, inGroups, quiet);
+  };
+  const HeldOutErrors stations = heldOut(false);
+  if (mSlope) mSlope->calibrate(stations);
+  if (!mPeriods) return;
+  if (const Index count = mPeriods->calibrate(stations); count > 0) {
+    logInfo(feedback, tr("The periods' intervals are calibrated on the held-out errors of those same "
+                         "periods, at %1 stations.")
+                          .arg(count));
+  } else {
+    logWarning(feedback, tr("Too few stations can be held out to calibrate the periods' intervals. Their "
+                            "slices' errors count as wholly "
+                            "correlated, so they are likely too wide."));
+  }
+  if (needs.areas) mPeriods->calibrateAreas(heldOut(true));
+}
+
+Answers::AtPlaces Answers::at(const Matrix &xy, Wanted wanted, const Feedback &feedback,
+                              const Matrix &fields) const {
+  const bool withErrors = wanted.deviation || wanted.interval;
+  // The mean of a transformed variable needs its variance.
+  const bool isTransformed = mPredictor.engine().model().transform.kind != Transform::Kind::None;
+  wanted.deviation = wanted.deviation || mSlope || (mPeriods && isTransformed);
+  const Distribution bySlice = mPredictor.predict(xy, wanted, feedback, fields);
+  return {mPeriods ? mPeriods->ofPlaces(bySlice, withErrors,
+                                        coverOf(mPredictor.engine().slices(), mPredictor.bottomAt(xy)))
+                   : bySlice,
+          mSlope ? Vector(mSlope->ofPlaces(bySlice, true).sd()) : Vector()};
+}
+
+}  // namespace curvekrige

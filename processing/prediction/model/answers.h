@@ -1,0 +1,39 @@
+// A fitted model's answers for the slices or periods that the outputs hold.
+#pragma once
+
+#include "curvekrige/support/areamean.h"
+#include "curvekrige/support/periods.h"
+#include "processing/input/time/periods.h"
+#include "processing/prediction/model/layermodel.h"
+
+namespace curvekrige {
+
+/// Thread-safe, but for the drift's reading ahead. `fitted` must outlive it.
+class Answers {
+public:
+  struct Needs {
+    bool errors = false, areas = false, trend = false;
+  };
+
+  /// A plan without weights leaves the slices as they are. Periods and trends take a cross-validation.
+  Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, const Needs &needs,
+          Feedback &feedback);
+
+  LayerPredictor &slices() { return mPredictor; }
+  const LayerPredictor &slices() const { return mPredictor; }
+
+  struct AtPlaces {
+    Distribution distribution;
+    Vector slopeErrors;  ///< With a trend: the standard error that the predictions' own errors give its slope
+  };
+  AtPlaces at(const Matrix &xy, Wanted wanted, const Feedback &feedback, const Matrix &fields = {}) const;
+  Distribution ofArea(const AreaMean &mean) const {
+    return mPeriods ? mPeriods->ofAreas(mean.distribution, mean.cover) : mean.distribution;
+  }
+
+private:
+  LayerPredictor mPredictor;
+  std::optional<Periods> mPeriods, mSlope;
+};
+
+}  // namespace curvekrige

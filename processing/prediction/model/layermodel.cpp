@@ -1,0 +1,91 @@
+#include "processing/prediction/model/layermodel.h"
+#include "curvekrige/support/cut.h"
+#include "curvekrige/variogram/notation.h"
+#include "processing/common/text.h"
+
+namespace curvekrige {
+
+namespace {
+
+// The fit's warning that a covariate of zeros is dropped would only puzzle.
+class WithoutWarnings : public Phase {
+public:
+  using Phase::Phase;
+  void warn(const std::string &message) override {
+    if (!message.starts_with("The drift term")) Phase::warn(message);
+  }
+};
+
+}  // namespace
+
+Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
+                  Feedback &feedback) {
+  CurveLayer whole = fitted.drift.empty() ? CurveLayer() : fitted.observed;
+  Fit fit =
+      fitModel(readObservations(observations, fitted.observed, fitted.drift, feedback), options, feedback);
+  fitted.model = fit.model;
+  if (const std::vector<DriftSource> marked = markedByUse(fitted);
+      whole.sites.size() > fitted.observed.sites.size() &&
+      !std::ranges::all_of(marked, &DriftSource::isUsed)) {
+    Quiet quiet(feedback);
+    Observations more = readObservations(observations, whole, marked, quiet);
+    if (whole.sites.size() > fitted.observed.sites.size()) {
+      logWarning(feedback, tr("%1 of the dropped stations lack only a covariate that is not used, so the "
+                              "model is fitted again with them.")
+                               .arg(whole.sites.size() - fitted.observed.sites.size()));
+      WithoutWarnings again(feedback, 1, 1);
+      fit = fitModel(std::move(more), options, again);
+      fitted.model = fit.model;
+      fitted.observed = std::move(whole);
+    }
+  }
+  fitted.method = QString::fromStdString(methodName(fit.method));
+  fitted.variogram = QString::fromStdString(toText(fit.variograms));
+  return fit;
+}
+
+DistributionKind distributionOf(const Model &model) {
+  return !model.rain.isEmpty()        ? DistributionKind::Rain
+         : !model.direction.isEmpty() ? DistributionKind::Direction
+                                      : DistributionKind::Normal;
+}
+
+Style styleOf(DistributionKind kind) {
+  return kind == DistributionKind::Rain        ? Style::rain()
+         : kind == DistributionKind::Direction ? Style::direction()
+                                               : Style::values();
+}
+
+std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
+  const Model &model = *fitted.model;
+  std::vector<DriftSource> sources = fitted.drift;
+  Index fixed = 0, varying = 0;
+  for (DriftSource &source : sources) {
+    const Index k = source.variesInTime() ? varying++ : fixed++;
+    const auto isIt = [k](const Term &term) { return term.inputs[0] == k; };
+    source.isUsed = source.variesInTime() ? std::ranges::any_of(model.varying.terms, isIt) : model.reads(k);
+  }
+  return sources;
+}
+
+LayerPredictor::LayerPredictor(const LayerModel &fitted, const Vector &slices, const Feedback &feedback)
+    : mPredictor(fitted.model, slices, feedback),
+      mDrift(markedByUse(fitted), fitted.observed.sites.crs, mPredictor.wrappedSlices(), feedback),
+      mBottom(fitted.bottom),
+      mCrs(fitted.observed.sites.crs) {}
+
+Distribution LayerPredictor::predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
+                                     const Matrix &fields) const {
+  Distribution whole =
+      mPredictor.distribution(xy, mDrift.at(xy, fields, wanted.needsVariance(), feedback), wanted, feedback);
+  return mBottom ? cutBelow(std::move(whole), mPredictor.slices(), bottomAt(xy)) : whole;
+}
+
+Index LayerPredictor::batchSize(const Wanted &wanted) const {
+  constexpr double kOperations = 2e9, kValues = 1 << 16;  // the latter stay in a core's cache
+  const double size = std::min(kOperations / mPredictor.cost(wanted),
+                               kValues / static_cast<double>(mPredictor.slices().size()));
+  return std::clamp<Index>(std::lround(size), 64, 4096);
+}
+
+}  // namespace curvekrige

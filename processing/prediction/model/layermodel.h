@@ -1,0 +1,57 @@
+// A fitted model with all that ties it to the map, and the predictor that draws on both.
+#pragma once
+
+#include "curvekrige/fitting/fit.h"
+#include "processing/output/styles/style.h"
+#include "processing/prediction/observations/bottom.h"
+#include "processing/prediction/observations/observations.h"
+
+namespace curvekrige {
+
+/// What a saved model holds.
+struct LayerModel {
+  CurveLayer observed;  ///< A saved model keeps no attributes of the stations but their ids
+  std::shared_ptr<const Model> model;
+  std::vector<DriftSource> drift;
+  QString method, variogram;  ///< As the results give them
+  std::optional<Bottom> bottom;
+};
+
+/// Fits the model of `fitted.observed`, and sets the rest of `fitted`. Stations at which a covariate has no
+/// data are dropped, unless that covariate then proves to be of no use.
+Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
+                  Feedback &feedback);
+
+DistributionKind distributionOf(const Model &model);
+/// For values of that kind.
+Style styleOf(DistributionKind kind);
+
+/// The sources of the drift, with `isUsed` false for those that the fit dropped.
+std::vector<DriftSource> markedByUse(const LayerModel &fitted);
+
+/// Predicts at places in the stations' CRS, reading the covariates there. Immutable and thread-safe.
+class LayerPredictor {
+public:
+  LayerPredictor(const LayerModel &fitted, const Vector &slices, const Feedback &feedback = Feedback());
+
+  const Predictor &engine() const { return mPredictor; }
+  void expectPatches() { mPredictor.expectPatches(); }
+  const DriftSampler &drift() const { return mDrift; }
+  /// To have it read ahead, before any thread predicts.
+  DriftSampler &drift() { return mDrift; }
+  /// `fields` is from DriftSampler::fieldsOf(), and is needed only where the drift has such fields.
+  Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
+                       const Matrix &fields = {}) const;
+  /// Empty if the curves do not stop.
+  Vector bottomAt(const Matrix &xy) const { return mBottom ? mBottom->at(xy, mCrs) : Vector(); }
+  /// How many places take a small part of a second.
+  Index batchSize(const Wanted &wanted) const;
+
+private:
+  Predictor mPredictor;
+  DriftSampler mDrift;
+  std::optional<Bottom> mBottom;
+  QgsCoordinateReferenceSystem mCrs;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,178 @@
+#include "processing/prediction/model/update.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/update.h"
+#include "processing/input/data/messages.h"
+#include "processing/input/readers/pipeline.h"
+#include "processing/input/time/quantities.h"
+#include "processing/input/time/times.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kFewStations = 20;  // a round choice
+
+// What the fit says of its choices is old news.
+class WarningsOfData : public Phase {
+public:
+  using Phase::Phase;
+  void info(const std::string &) override {}
+  void warn(const std::string &message) override {
+    if (!message.starts_with("The drift term")) Phase::warn(message);
+  }
+};
+
+void checkLikeness(const CurveLayer &fresh, const CurveLayer &record, Feedback &feedback) {
+  const TimeAxis &axis = record.slices.axis, &own = fresh.slices.axis;
+  if (axis.isDated() != own.isDated() ||
+      (!axis.unit.isEmpty() && input::unitFactor(own.unit, axis.unit) != 1)) {
+    refuse(tr("OBSERVATIONS has times such as %1, and the model such as %2. Give times of that kind, or set "
+              "TIMES.")
+               .arg(fresh.slices.name(0), record.slices.name(0)));
+  }
+  const Variable &variable = record.variable;
+  if (!variable.unit.isEmpty() && !fresh.variable.unit.isEmpty() && variable.unit != fresh.variable.unit)
+    refuse(tr("OBSERVATIONS is in %1, and the model in %2. Convert it with SCALE and OFFSET.")
+               .arg(fresh.variable.unit, variable.unit));
+  const double low = record.values.minCoeff<Eigen::PropagateNumbers>(),
+               high = record.values.maxCoeff<Eigen::PropagateNumbers>();
+  const auto values = fresh.values.array();
+  // Rain in the wrong unit is mostly within the record, and only its wettest values tell.
+  const double span = high - low;
+  const bool isFar = (values < low - span || values > high + span).count() > 1;
+  if (!isFar && 5 * (values < low || values > high).count() <= (!values.isNaN()).count()) return;
+  logWarning(feedback,
+             tr("OBSERVATIONS runs from %1 to %2, and the model has seen only %3 to %4. %5")
+                 .arg(formatNumber(fresh.values.minCoeff<Eigen::PropagateNumbers>()),
+                      formatNumber(fresh.values.maxCoeff<Eigen::PropagateNumbers>()), formatNumber(low),
+                      formatNumber(high),
+                      isFar ? tr("That looks like another unit: check VARIABLE, SCALE and OFFSET.")
+                            : tr("Unless the season explains that, check VARIABLE, SCALE and OFFSET.")));
+}
+
+void warnOfFewStations(const CurveLayer &fresh, int stations, Feedback &feedback) {
+  Index time = 0;
+  const Index fewest = (!fresh.values.array().isNaN()).colwise().count().minCoeff(&time);
+  if (fewest >= kFewStations || 2 * fewest >= stations) return;
+  logWarning(feedback,
+             tr("Only %1 of the model's %2 stations have a value at %3. If those are not typical, the "
+                "map can be far outside its intervals.")
+                 .arg(QString::number(fewest), QString::number(stations),
+                      fresh.slices.name(static_cast<int>(time))));
+}
+
+/// Stations by the times of both, in order. Faulty values are gaps.
+CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indices &history) {
+  const CurveLayer &record = fitted.observed;
+  std::vector<double> times(fresh.slices.times.begin(), fresh.slices.times.end());
+  for (const Index t : history) times.push_back(record.slices.times[t]);
+  std::ranges::sort(times);
+  const auto columnOf = [&](double time) { return std::ranges::lower_bound(times, time) - times.begin(); };
+  CurveLayer layer{record.name,
+                   record.sites,
+                   {record.slices.axis, Vector::Map(times.data(), std::ssize(times))},
+                   Matrix::Constant(record.sites.size(), std::ssize(times), kNoData),
+                   record.variable};
+  layer.slices.axis = axisFor(layer.slices);
+  for (const Index t : history) layer.values.col(columnOf(record.slices.times[t])) = record.values.col(t);
+  for (const Cell &cell : fitted.model->errors.faultyValues)
+    if (std::ranges::binary_search(history, cell.time))
+      layer.values(cell.station, columnOf(record.slices.times[cell.time])) = kNoData;
+  // The new stations are some of the model's, in its order.
+  for (int i = 0, row = 0; i < fresh.sites.size(); ++i, ++row) {
+    while (record.sites.ids[row] != fresh.sites.ids[i]) ++row;
+    for (Index t = 0; t < fresh.values.cols(); ++t)
+      layer.values(row, columnOf(fresh.slices.times[t])) = fresh.values(i, t);
+  }
+  return layer;
+}
+
+}  // namespace
+
+UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback) {
+  const std::shared_ptr<const Model> model = fitted.model;
+  std::vector<DriftSource> sources = markedByUse(fitted);
+  if (model->network->options().sets.size() > 1 ||
+      std::ranges::count(sources, DriftSource::Kind::Curves, &DriftSource::kind) > 0)
+    refuse(
+        tr("This model draws on other measured variables, which OBSERVATIONS does not renew. Fit it again "
+           "with the new values."));
+  Phase reading(feedback, 0, 0.3);
+  const CurveLayer fresh = input::loadValues(fitted.observed.sites, table,
+                                             {.mergeTwins = false,
+                                              .fewestStations = 1,
+                                              .keepsOwnTimes = true,
+                                              .isCircular = !model->direction.isEmpty()},
+                                             reading);
+  checkLikeness(fresh, fitted.observed, feedback);
+  warnOfFewStations(fresh, fitted.observed.sites.size(), feedback);
+  const Indices history = historyFor(*model, fresh.slices.times);
+  CurveLayer layer = joined(fitted, fresh, history);
+  const Vector &times = layer.slices.times;
+  UpdatedTimes updated{fresh.slices.times};
+  Indices added;
+  for (Index t = 0; t < times.size(); ++t)
+    (std::binary_search(updated.added.begin(), updated.added.end(), times[t]) ? added : updated.old)
+        .push_back(t);
+
+  Observations observations{model->space,
+                            {fresh.name.toStdString(), layer.sites.xy, times, layer.values,
+                             measurementErrors(*model, layer.values)},
+                            {model->covariates.fixed}};
+  for (const QString &id : layer.sites.ids) observations.primary.ids.push_back(id.toStdString());
+  observations.primary.labels = layer.slices.labels();
+  for (DriftSource &source : sources) {
+    std::vector<std::string> &names =
+        source.variesInTime() ? observations.varyingNames : observations.fixedNames;
+    const auto k = std::ssize(names);
+    names.push_back(source.name.toStdString());
+    if (!source.variesInTime()) {
+      if (!source.isUsed) observations.covariates.fixed.col(k).setZero();
+      continue;
+    }
+    Matrix &values =
+        observations.covariates.varying.emplace_back(Matrix::Zero(layer.values.rows(), times.size()));
+    if (!source.isUsed) continue;
+    const RasterSampler &raster = source.raster.value();
+    const Duration duration = source.match.duration;
+    source.match = matchTimes(source.name, raster.bandCount(), raster.times(), fresh.slices, feedback);
+    source.match.duration = duration;
+    const Matrix sampled = DriftSampler({source}, layer.sites.crs, fresh.slices.times, feedback)
+                               .at(layer.sites.xy, {}, false, feedback)
+                               .varying[0];
+    values(Eigen::all, added) = sampled;
+    values(Eigen::all, updated.old) = model->covariates.varying[k](Eigen::all, history);
+  }
+
+  Indices kept;
+  QStringList dropped;
+  for (int i = 0; i < layer.sites.size(); ++i) {
+    const bool isCovered = std::ranges::all_of(
+        observations.covariates.varying, [&](const Matrix &values) { return values.row(i).allFinite(); });
+    if (model->errors.isFaulty(i) || !isCovered)
+      dropped << layer.sites.ids[i];
+    else if (!layer.values.row(i).array().isNaN().all())
+      kept.push_back(i);
+  }
+  if (!dropped.isEmpty()) {
+    logWarning(feedback,
+               tr("%1 station(s) that were faulty in the fit, or lack a covariate now, are left out: %2.")
+                   .arg(QString::number(dropped.size()), input::firstNames(dropped)));
+  }
+  observations.primary = observations.primary.rows(kept);
+  observations.covariates = observations.covariates.rows(kept);
+  WarningsOfData fitting(feedback, 0.3, 1);
+  FitOptions options = optionsForUpdate(*model, times);
+  options.robust = robust;
+  fitted.model = fitModel(std::move(observations), options, fitting).model;
+  fitted.observed = selectSites(layer, kept);
+  fitted.drift = std::move(sources);
+  logInfo(feedback, tr("The new values are kriged with the model's variogram. %1 of its own times help to "
+                       "fill their gaps and to calibrate.")
+                        .arg(history.size()));
+  return updated;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,129 @@
+#include "processing/prediction/modelfile/modelfile.h"
+
+#include <QCborArray>
+#include <QCryptographicHash>
+#include <QFile>
+#include <QtEndian>
+
+#include "processing/common/compat.h"
+#include "processing/common/text.h"
+#include "processing/input/table/stationnames.h"
+#include "processing/input/time/quantities.h"
+#include "processing/prediction/modelfile/driftcodec.h"
+#include "processing/prediction/modelfile/modelcodec.h"
+
+namespace curvekrige {
+namespace {
+
+using namespace codec;
+
+constexpr char kMagic[] = "\211CKM\r\n\032\n";
+constexpr int kVersionAt = 8, kDigestAt = 12, kBodyAt = 44;
+constexpr qint64 kMostBytes = 2'000'000'000;
+
+QByteArray digest(const QByteArray &body) {
+  return QCryptographicHash::hash(body, QCryptographicHash::Sha256);
+}
+
+LayerModel decodeBody(const QCborValue &body) {
+  LayerModel fitted;  // not in braces: see toModel()
+  fitted.observed.values = toMatrix(body["observed"]);
+  fitted.model = toModel(body["model"], fitted.observed.values);
+  fitted.method = body["method"].toString();
+  fitted.variogram = body["variogram"].toString();
+  CurveLayer &layer = fitted.observed;
+  layer.name = body["name"].toString();
+  layer.variable = {body["variable"].toString(), body["unit"].toString(), body["isDeclared"].toBool()};
+  for (const auto &id : body["ids"].toArray()) layer.sites.ids << id.toString();
+  const QCborArray names = body["names"].toArray();
+  for (int i = 0; i < layer.sites.ids.size(); ++i)
+    if (const QString name = names.at(i).toString(); !name.isEmpty())
+      layer.sites.names.insert(layer.sites.ids[i], name);
+  layer.sites.xy = toMatrix(body["xy"]);
+  if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
+  layer.slices = {{toEnum(body["timeKind"], TimeAxis::Kind::DateTime), body["timeUnit"].toString()},
+                  fitted.model->times};
+  TimeAxis &axis = layer.slices.axis;
+  axis.isDepth = body["isDepth"].toBool(input::isDepthUnit(axis.unit) && layer.slices.times[0] >= 0);
+  if (const QCborValue bottom = body["bottom"]; bottom.isMap())
+    fitted.bottom = {decodeDrift(bottom), body["bottomFactor"].toDouble(1)};
+  if (const QCborValue usual = body["usualTimes"]; !usual.isUndefined()) layer.slices.usual = toVector(usual);
+  const Index stations = fitted.model->network->stations().rows();
+  expect(layer.sites.ids.size() == stations && layer.sites.xy.rows() == stations &&
+         layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
+         layer.values.cols() == layer.slices.times.size());
+  for (const QCborValue item : body["drift"].toArray()) fitted.drift.push_back(decodeDrift(item));
+  return fitted;
+}
+
+}  // namespace
+
+QByteArray encodeModel(const LayerModel &fitted) {
+  const CurveLayer &layer = fitted.observed;
+  const QHash<QString, QString> byId = input::stationNames(layer.sites);
+  QCborArray names;
+  for (int i = 0; i < layer.sites.ids.size() && !byId.isEmpty(); ++i) names << byId[layer.sites.ids[i]];
+  QCborArray drift;
+  for (const DriftSource &source : fitted.drift) drift << encodeDrift(source);
+  const QByteArray body = QCborValue(QCborMap{{"name", layer.name},
+                                              {"variable", layer.variable.name},
+                                              {"unit", layer.variable.unit},
+                                              {"isDeclared", layer.variable.isDeclared},
+                                              {"method", fitted.method},
+                                              {"variogram", fitted.variogram},
+                                              {"crs", layer.sites.crs.toWkt(compat::kGdalWkt)},
+                                              {"timeKind", static_cast<int>(layer.slices.axis.kind)},
+                                              {"timeUnit", layer.slices.axis.unit},
+                                              {"isDepth", layer.slices.axis.isDepth},
+                                              {"bottom", fitted.bottom ? encodeDrift(fitted.bottom->source)
+                                                                       : QCborValue(nullptr)},
+                                              {"bottomFactor", fitted.bottom ? fitted.bottom->factor : 1},
+                                              {"usualTimes", fromMatrix(layer.slices.usual)},
+                                              {"ids", QCborArray::fromStringList(layer.sites.ids)},
+                                              {"names", names},
+                                              {"xy", fromMatrix(layer.sites.xy)},
+                                              {"observed", fromMatrix(layer.values)},
+                                              {"drift", drift},
+                                              {"model", fromModel(*fitted.model, layer.values)}})
+                              .toCbor();
+  QByteArray head(kMagic, kVersionAt);
+  head.resize(kDigestAt);
+  qToLittleEndian(kModelFormatVersion, head.data() + kVersionAt);
+  return head + digest(body) + body;
+}
+
+LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
+  if (!bytes.startsWith(kMagic))
+    refuse(tr("%1 is not a CurveKrige model. Choose a .ckm file that OUTPUT_MODEL wrote.").arg(name));
+  const QString damaged =
+      tr("The model %1 is damaged or cut short. Copy it again, or fit it anew.").arg(name);
+  if (bytes.size() <= kBodyAt) refuse(damaged);
+  if (const auto version = qFromLittleEndian<quint32>(bytes.data() + kVersionAt);
+      version == 0 || version > kModelFormatVersion) {
+    refuse(version == 0
+               ? damaged
+               : tr("The model %1 has format version %2, which is newer than this CurveKrige reads (%3). "
+                    "Update the plugin.")
+                     .arg(name, QString::number(version), QString::number(kModelFormatVersion)));
+  }
+  const QByteArray body = QByteArray::fromRawData(bytes.data() + kBodyAt, bytes.size() - kBodyAt);
+  if (digest(body) != bytes.mid(kDigestAt, kBodyAt - kDigestAt)) refuse(damaged);
+  try {
+    return decodeBody(QCborValue::fromCbor(body));
+  } catch (const InputError &) {
+    refuse(damaged);
+  }
+}
+
+LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &context,
+                     const std::vector<DriftSource> &replacements, bool keepsBottom) {
+  QFile file(path);
+  if (!file.open(QIODevice::ReadOnly))
+    refuse(tr("The model %1 cannot be read: %2. Check the path.").arg(path, file.errorString()));
+  LayerModel fitted = decodeModel(file.read(std::min(file.size(), kMostBytes)), path);
+  if (!keepsBottom) fitted.bottom.reset();
+  reopenRasters(fitted, path, replacements, context);
+  return fitted;
+}
+
+}  // namespace curvekrige

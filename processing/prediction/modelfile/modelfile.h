@@ -1,0 +1,19 @@
+// Saved models (.ckm). docs/model-file.md gives the layout.
+#pragma once
+
+#include "processing/prediction/model/layermodel.h"
+
+namespace curvekrige {
+
+inline constexpr quint32 kModelFormatVersion = 2;
+
+QByteArray encodeModel(const LayerModel &fitted);
+/// Refuses bytes that are no model, a damaged one or a newer one. `name` is for the message.
+LayerModel decodeModel(const QByteArray &bytes, const QString &name);
+
+/// Reads a model and opens its covariate rasters: the `replacements` in order if there are any, else each
+/// where it was when the model was fitted, or beside the model.
+LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &context = {},
+                     const std::vector<DriftSource> &replacements = {}, bool keepsBottom = true);
+
+}  // namespace curvekrige

@@ -1,0 +1,158 @@
+#include "processing/prediction/observations/observations.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/curves/gaps.h"
+#include "curvekrige/fitting/fit.h"
+#include "processing/input/data/labelled.h"
+#include "processing/input/data/messages.h"
+#include "processing/input/readers/reader.h"
+
+namespace curvekrige {
+namespace {
+
+Sample sampleOf(const CurveLayer &layer) {
+  Sample sample{layer.name.toStdString(), layer.sites.xy, layer.slices.times, layer.values};
+  for (const QString &id : layer.sites.ids) sample.ids.push_back(id.toStdString());
+  sample.labels = layer.slices.labels();
+  return sample;
+}
+
+// A station whose error is not stated is taken to be like the others.
+Vector stationErrors(const Sites &sites, const QString &field, Feedback &feedback) {
+  if (sites.fields.lookupField(field) < 0) {
+    refuse(tr("ERROR_FIELD '%1' is no field that has one value for each station. Those are: %2.")
+               .arg(field, input::firstNames(sites.fields.names())));
+  }
+  Vector errors = numericField(sites, field);
+  std::vector<double> stated;
+  QStringList unstated;
+  for (int i = 0; i < errors.size(); ++i) {
+    // 9999 was read as a gap. As an error, it says that the station is not to be trusted.
+    if (const double raw = sites.attributes[i].value(sites.fields.lookupField(field)).toDouble();
+        std::isnan(errors[i]) && raw > 0 && std::isfinite(raw))
+      errors[i] = raw;
+    if (errors[i] < 0) {
+      refuse(tr("ERROR_FIELD '%1' is %2 at '%3'. An error is a standard deviation, so give 0 or more, or "
+                "leave it empty.")
+                 .arg(field, QString::number(errors[i]), sites.ids[i]));
+    }
+    std::isnan(errors[i]) ? unstated.push_back(sites.ids[i]) : stated.push_back(errors[i]);
+  }
+  if (stated.empty())
+    refuse(tr("ERROR_FIELD '%1' is empty at every station. Fill it in, or unset it.").arg(field));
+  const double median = quantile(stated, 0.5);
+  if (!unstated.isEmpty()) {
+    logWarning(feedback, tr("ERROR_FIELD is empty at %1 station(s), which get the median error, %2: %3.")
+                             .arg(QString::number(unstated.size()), QString::number(median),
+                                  input::firstNames(unstated)));
+  }
+  return errors.array().isNaN().select(median, errors);
+}
+
+void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feedback) {
+  std::vector<bool> isDropped(layer.sites.size());
+  const auto check = [&](const std::string &name, const ConstMatrixRef &values) {
+    QStringList lost;
+    for (int i = 0; i < values.rows(); ++i) {
+      if (values.row(i).allFinite()) continue;
+      lost << layer.sites.ids[i];
+      isDropped[i] = true;
+    }
+    if (lost.size() == values.rows()) {
+      refuse(tr("The covariate '%1' has no data at any station. Check its extent and CRS, and INPUT_CRS.")
+                 .arg(QString::fromStdString(name)));
+    }
+    if (lost.isEmpty()) return;
+    logWarning(feedback,
+               tr("Dropped %1 station(s) at which the covariate '%2' has no data: %3.")
+                   .arg(QString::number(lost.size()), QString::fromStdString(name), input::firstNames(lost)));
+  };
+  Covariates &covariates = observations.covariates;
+  for (Index k = 0; k < covariates.fixed.cols(); ++k)
+    check(observations.fixedNames[k], covariates.fixed.col(k));
+  for (size_t k = 0; k < covariates.varying.size(); ++k) {
+    Matrix &values = covariates.varying[k];
+    const Index gaps = values.array().isNaN().count();  // as under a passing cloud
+    if (gaps > 0) values = bridgeGaps(values, layer.slices.times, layer.slices.times);
+    if (const Index bridged = gaps - values.array().isNaN().count(); bridged > 0) {
+      logInfo(feedback,
+              tr("At the stations, %1 missing values of '%2' were interpolated in time.")
+                  .arg(QString::number(bridged), QString::fromStdString(observations.varyingNames[k])));
+    }
+    check(observations.varyingNames[k], values);
+  }
+  Indices kept;
+  for (Index i = 0; i < layer.sites.size(); ++i)
+    if (!isDropped[i]) kept.push_back(i);
+  if (std::ssize(kept) == layer.sites.size()) return;
+  layer = selectSites(layer, kept);
+  observations.primary = sampleOf(layer);
+  covariates = covariates.rows(kept);
+}
+
+}  // namespace
+
+void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
+                    std::vector<DriftSource> &sources, Feedback &feedback) {
+  if (options.curves.empty()) return;
+  const Space space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
+  for (const CurveLayer &other : readCurveLayers(options.curves, layer.sites.crs, feedback)) {
+    const Eigen::ArrayXd times = layer.slices.times;
+    const Index within =
+        (times >= other.slices.times.minCoeff() && times <= other.slices.times.maxCoeff()).count();
+    const Points here = space.embed(layer.sites.xy), there = space.embed(other.sites.xy);
+    const bool isNear =
+        (there.rowwise() - here.colwise().mean()).rowwise().norm().minCoeff() <= 1.5 * diameter(here);
+    if (within == 0 || !isNear) {
+      logWarning(
+          feedback,
+          (isNear ? tr("The covariate '%1' has no times in common with INPUT, so it is dropped.")
+                  : tr("The covariate '%1' has no station near those of INPUT (check its CRS), so it is "
+                       "dropped."))
+              .arg(other.name));
+      continue;
+    }
+    if (within < times.size()) {
+      logWarning(feedback,
+                 tr("The covariate '%1' spans %2 of the %3 times of INPUT. Beyond its ends it is held level.")
+                     .arg(other.name, QString::number(within), QString::number(times.size())));
+    }
+    sources.push_back({.kind = DriftSource::Kind::Curves,
+                       .name = other.name,
+                       .model = input::labelled(other.name, feedback, [&](Feedback &log) {
+                         return fitModel({space, sampleOf(other)},
+                                         {.method = Method::Trace, .distribution = DistributionKind::Normal},
+                                         log)
+                             .model;
+                       })});
+  }
+}
+
+Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
+                              const std::vector<DriftSource> &sources, Feedback &feedback) {
+  Observations observations;
+  observations.space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
+  warnOfScale(layer.sites.xy, layer.sites.crs, feedback);
+  observations.primary = sampleOf(layer);
+  observations.covariates = DriftSampler(sources, layer.sites.crs, layer.slices.times, feedback)
+                                .at(layer.sites.xy, {}, true, feedback);
+  // The fixed covariates are the single-band rasters, then the fields beyond them: field k serves for the
+  // kth.
+  for (int k = 0; const DriftSource &source : sources) {
+    (source.variesInTime() ? observations.varyingNames : observations.fixedNames)
+        .push_back(source.name.toStdString());
+    if (source.variesInTime()) continue;
+    if (k < options.fields.size() && source.isUsed)
+      observations.covariates.fixed.col(k) = numericField(layer.sites, options.fields[k]);
+    ++k;
+  }
+  dropUncovered(layer, observations, feedback);
+  if (!options.errorField.isEmpty())
+    observations.primary.errors = stationErrors(layer.sites, options.errorField, feedback);
+  for (const CurveLayer &other : readCurveLayers(options.covariables, layer.sites.crs, feedback))
+    observations.covariables.push_back(sampleOf(other));
+  return observations;
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,34 @@
+// Gathers what a model is fitted to: the stations' curves, covariates and covariables.
+#pragma once
+
+#include "curvekrige/fitting/options.h"
+#include "processing/input/data/distance.h"
+#include "processing/input/readers/layerinput.h"
+#include "processing/prediction/observations/drift.h"
+
+namespace curvekrige {
+
+struct ObservationOptions {
+  Distance distance = Distance::Auto;
+  std::vector<DriftSource> rasters;  ///< Open
+  QStringList fields;                ///< Field k gives the stations' own values for single-band raster k
+  std::vector<LayerInput> curves;    ///< Measured covariates, each kriged in turn
+  std::vector<LayerInput> covariables;
+  QString errorField;
+  std::optional<Sampling> sampling;  ///< Unset: cubic for a coarse raster
+  bool findsClasses = true;          ///< Among `rasters`, those that say they hold classes
+};
+
+/// How stations are read for a model, which takes each value at its own time.
+inline constexpr ReadOptions kForModel{.keepsOwnTimes = true};
+
+/// Fits a model to each layer of covariate curves, and appends it to `sources`.
+void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
+                    std::vector<DriftSource> &sources, Feedback &feedback);
+
+/// The layer's curves, the covariates at its stations, and the covariables. A station that lacks a covariate
+/// is named and taken out of `layer`.
+Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
+                              const std::vector<DriftSource> &sources, Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,288 @@
+#include "processing/prediction/outputs/outputs.h"
+
+#include "curvekrige/core/linalg.h"
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
+#include "processing/input/data/distance.h"
+#include "processing/input/readers/reader.h"
+#include "processing/input/time/times.h"
+#include "processing/output/rasters/quantiles.h"
+#include "processing/prediction/model/cautions.h"
+#include "processing/prediction/outputs/summary.h"
+#include "processing/report/page.h"
+
+namespace curvekrige {
+namespace {
+
+enum Stack { kValues, kVariance, kDeviation, kLower, kUpper, kSummary, kProbability, kQuantiles };
+
+std::vector<double> checkedQuantiles(const PredictionOptions &options) {
+  std::vector<double> levels = options.quantiles.value_or(std::vector{0.05, 0.5, 0.95});
+  std::ranges::sort(levels);
+  levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+  if (levels.empty() || !(levels.front() > 0 && levels.back() < 1))
+    refuse(tr("QUANTILES must be numbers between 0 and 1, such as 0.05,0.5,0.95."));
+  return levels;
+}
+
+std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slices &slices,
+                                    const std::vector<double> &quantiles, const Style &style,
+                                    const Variable &variable) {
+  const Variable bare{variable.name, {}, variable.isDeclared};
+  return {{{options.values, options.folder}, slices, style, false, variable, Rounding::Nearest},
+          {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
+          {{options.deviation}, slices, Style::uncertainty(), false, variable, Rounding::NeverToZero},
+          {{options.lower}, slices, style, false, variable, Rounding::Nearest},
+          {{options.upper}, slices, style, false, variable, Rounding::Nearest},
+          {{options.summary}, summaryNames(slices.axis, options.threshold), Style::values(), false, bare},
+          {{options.probability}, slices, Style::probability(), false, bare},
+          {{options.quantileMaps},
+           groupedBands(quantileNames(quantiles), slices),
+           style,
+           false,
+           variable,
+           Rounding::Nearest}};
+}
+
+/// Without PERIODS, each slice is its own period, and there are no weights.
+PeriodPlan planOf(const PredictionOptions &options, const Slices &observed, bool isPeriodic,
+                  Feedback &feedback) {
+  Slices slices{observed.axis, chooseTimes(options.slices, observed)};
+  if (!isPeriodic) requireWithin(slices.times, observed);
+  if (!options.periods.periods.isEmpty())
+    return planPeriods(options.periods, slices.times, observed, feedback);
+  if (options.periods.isSum)
+    refuse(tr("STATISTIC=sum needs the periods to sum over. Set PERIODS, for one to month or all."));
+  slices.axis = axisFor(slices);
+  slices.ends = endsOf(slices.times, observed);
+  return {slices.times, {}, slices, allIndices(slices.times.size())};
+}
+
+}  // namespace
+
+PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const CurveLayer &observed,
+                                     const std::vector<DriftSource> &drift, bool isPeriodic,
+                                     DistributionKind kind, Feedback &feedback)
+    : mOptions(options),
+      mPlan(planOf(options, observed.slices, isPeriodic, feedback)),
+      mQuantiles(checkedQuantiles(options)),
+      mColumns{options.confidence, options.threshold, options.quantiles ? mQuantiles : std::vector<double>()},
+      mIsNeverNegative(!(observed.values.array() < 0).any()) {
+  if (kind == DistributionKind::Direction && (options.areas.polygons || mPlan.weights.size() > 0))
+    refuse(tr("Directions have no mean over an area or a period. Unset %1, or map their components.")
+               .arg(options.areas.polygons ? "AREAS" : "PERIODS"));
+  if (kind == DistributionKind::Direction && (options.threshold || options.summary.isWanted()))
+    refuse(tr("A direction is neither above nor below another. Unset %1.")
+               .arg(options.threshold ? "THRESHOLD" : "OUTPUT_SUMMARY"));
+  if (options.summary.isWanted() && std::ssize(mPlan.whole) < slices().times.size())
+    logWarning(
+        feedback,
+        tr("OUTPUT_SUMMARY leaves out the %1 period(s) that lack over a tenth, which would bend its trend.")
+            .arg(slices().times.size() - std::ssize(mPlan.whole)));
+  if (kind == DistributionKind::Rain && !mColumns.threshold) mColumns.threshold = 0;
+  if (options.probability.isWanted() && !mColumns.threshold)
+    refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
+  if (options.trimDistance.value_or(1) <= 0)
+    refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
+  // Rain's classes span the orders of magnitude of single days, and would put a month's map into one.
+  const bool spansDays =
+      mPlan.weights.size() > 0 && options.periods.periods.compare("day", Qt::CaseInsensitive) != 0;
+  const Style style = spansDays ? Style::values() : styleOf(kind);
+  if (std::vector<RasterSpec> specs = rasterSpecs(options, slices(), mQuantiles, style, observed.variable);
+      curvekrige::isAnyWanted(specs)) {
+    requireMappable(drift);
+    mRasters = std::make_unique<RasterWriter>(
+        makeGrid(followingDrift(options.grid, drift), observed.sites.xy, observed.sites.crs, feedback),
+        std::move(specs), feedback);
+  }
+  CurveTableSpec table{slices(), mColumns.names(),       {"trace_variance"}, options.layout, nullptr,
+                       style,    observed.variable.unit, options.confidence};
+  const auto isUsed = [&](bool isGiven, const char *input, const Destination &output) {
+    if (isGiven && !output.isWanted() && !options.isReported)
+      logWarning(feedback, tr("%1 is not used, as %2 is not set.").arg(input, output.parameter()));
+    if (!output.isWanted() && !(isGiven && options.isReported)) return false;
+    requireMappable(drift);
+    return true;
+  };
+  if (isUsed(options.areas.polygons.has_value(), "AREAS", options.areas.table))
+    mAreas = std::make_unique<AreaOutput>(options.areas, observed, table, feedback);
+  if (isUsed(options.section.line.has_value(), "SECTION", options.section.raster))
+    mSection = std::make_unique<Section>(options.section, observed, slices(), style);
+  if (options.targets) mTargets = readSites(*options.targets, observed.sites.crs, feedback);
+  if (!options.points.isWanted()) return;
+  if (!options.targets) refuse(tr("OUTPUT_POINTS needs the points to predict at. Set TARGETS."));
+  mPoints = std::make_unique<CurveTableWriter>(options.points, mTargets, std::move(table), feedback);
+}
+
+std::optional<Grid> PredictionOutputs::gridForReport(const LayerModel &fitted, Feedback &feedback) const {
+  if (mRasters) return mRasters->grid();
+  try {
+    requireMappable(markedByUse(fitted));
+    return makeGrid(followingDrift(mOptions.grid, fitted.drift), fitted.observed.sites.xy,
+                    fitted.observed.sites.crs, feedback);
+  } catch (const InputError &) {
+    return std::nullopt;
+  }
+}
+
+void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
+  if (mOptions.trims || mOptions.trimDistance)
+    mReach = std::make_unique<NetworkReach>(*fitted.model, mOptions.trimDistance, progress);
+  if (!isAnyWanted() && !(mOptions.isReported && mPlan.weights.size() > 0)) return;
+  mHasBottom = fitted.bottom.has_value();
+  Phase reading(progress, 0, 0);
+  mAnswers = std::make_unique<Answers>(
+      fitted, mPlan, mOptions.periods.isSum,
+      Answers::Needs{.errors = mPoints || mAreas || mSection || mOptions.isReported || needsSpread(),
+                     .areas = mAreas != nullptr,
+                     .trend = mOptions.summary.isWanted()},
+      reading);
+  LayerPredictor &predictor = mAnswers->slices();
+  logHoles(fitted.model->errors, fitted.observed.slices, predictor.engine().wrappedSlices(), progress);
+  const double forPoints = mPoints ? 1 : 0, forAreas = mAreas ? 2 : 0,
+               total = forPoints + forAreas + (mRasters ? 9 : 1e-9);
+  Phase points(progress, 0, forPoints / total),
+      areas(progress, forPoints / total, (forPoints + forAreas) / total),
+      rasters(progress, (forPoints + forAreas) / total, 1);
+  if (mPoints && mTargets.size() > predictor.batchSize({true, true, true}))
+    predictor.drift().expect(mTargets.xy, static_cast<double>(mTargets.size()), reading);
+  if (mSection) mSection->write(*mAnswers, reading);
+  if (mPoints) writePoints(points);
+  if (mAreas) mAreas->write(*mAnswers, mColumns, areas);
+  if (mRasters) {
+    mRasters->recordVariogram(fitted.variogram);
+    predictor.drift().expect(mRasters->grid(), reading);
+    if (predictor.engine().suitsPatches()) predictor.expectPatches();
+    writeRasters(rasters);
+  }
+  if (mAreas) mAreas->finish(mRasters ? mRasters->range(kValues) : ValueRange());
+}
+
+void PredictionOutputs::addTo(Page &page, const LayerModel &fitted) const {
+  if (mAreas) mAreas->addTo(page, fitted.observed.label(), mOptions.confidence);
+  if (mSection) mSection->addTo(page, fitted);
+}
+
+bool PredictionOutputs::needsSpread() const {
+  return std::ranges::any_of(std::array{&mOptions.deviation, &mOptions.lower, &mOptions.upper,
+                                        &mOptions.probability, &mOptions.quantileMaps},
+                             &Destination::isWanted);
+}
+
+void PredictionOutputs::writeRasters(Feedback &progress) {
+  const LayerPredictor &predictor = mAnswers->slices();
+  const Wanted wanted{.traceVariance = mOptions.variance.isWanted(),
+                      .deviation = needsSpread(),
+                      .surface = true,
+                      .patch = predictor.engine().suitsPatches()};
+  const Index slices = mPlan.periods.times.size();
+  Tally tally;
+  const auto fill = [&](Tile &tile) {
+    const Answers::AtPlaces answer = mAnswers->at(tile.xy, wanted, progress);
+    const Distribution &predicted = answer.distribution;
+    Matrix room;
+    const Matrix &values = valuesOf(predicted, room, tally, tile.kept);
+    const auto put = [&](Stack stack, const auto &compute) {
+      if (tile.values[stack].cols() > 0) tile.values[stack] = compute().template cast<float>();
+    };
+    put(kValues, [&]() -> const Matrix & { return values; });
+    put(kVariance, [&] { return predicted.traceVariance(); });
+    put(kDeviation, [&] { return predicted.sd(); });
+    put(kLower, [&] { return predicted.lower(mOptions.confidence); });
+    put(kUpper, [&] { return predicted.upper(mOptions.confidence); });
+    put(kSummary, [&] {
+      return summarise(selectColumns(values, mPlan.whole),
+                       {mPlan.periods.axis, mPlan.periods.times(mPlan.whole)}, mOptions.threshold,
+                       answer.slopeErrors);
+    });
+    put(kProbability, [&] { return predicted.probabilityAbove(mColumns.threshold.value()); });
+    for (Index k = 0; k * slices < tile.values[kQuantiles].cols(); ++k)
+      tile.values[kQuantiles].middleCols(k * slices, slices) =
+          predicted.quantile(mQuantiles[k]).cast<float>();
+    const Indices far = trimmed(tile.xy);
+    tally.trimmed += std::ranges::count_if(
+        far, [&](Index row) { return tile.kept.empty() || std::ranges::binary_search(tile.kept, row); });
+    for (Eigen::MatrixXf &stack : tile.values)
+      if (stack.cols() > 0) stack(far, Eigen::all).setConstant(std::numeric_limits<float>::quiet_NaN());
+  };
+  wanted.patch ? mRasters->writePatches(progress, fill)
+               : mRasters->write(progress, fill, predictor.batchSize(wanted));
+  log(tally, tr("cells"), progress);
+  if (!mReach) return;
+  const QString message =
+      tr("%1 of the %2 cells are left out, being further than %3 from every station. TRIM_DISTANCE changes "
+         "that.")
+          .arg(QString::number(tally.trimmed), QString::number(tally.places),
+               (formatNumber(mReach->distance(), 3) + ' ' +
+                distanceUnit(predictor.engine().model().space, mRasters->grid().stationCrs))
+                   .trimmed());
+  10 * tally.trimmed > 9 * tally.places ? logWarning(progress, message) : logInfo(progress, message);
+}
+
+void PredictionOutputs::writePoints(Feedback &progress) {
+  const LayerPredictor &predictor = mAnswers->slices();
+  const Wanted wanted{true, true, true};
+  const Matrix fields = predictor.drift().fieldsOf(mTargets);
+  Tally tally;
+  parallelInOrder(
+      mTargets.size(), predictor.batchSize(wanted), progress,
+      [&](Index first, Index size) {
+        const Distribution predicted =
+            mAnswers
+                ->at(mTargets.xy.middleRows(first, size), wanted, progress, fields.middleRows(first, size))
+                .distribution;
+        Matrix room;
+        return std::pair(mColumns.of(predicted, valuesOf(predicted, room, tally)), predicted.traceVariance());
+      },
+      [&](Index first, const std::pair<std::vector<Matrix>, Vector> &part) {
+        mPoints->add(first, {part.first.begin(), part.first.end()}, part.second);
+      });
+  mPoints->finish();
+  log(tally, tr("targets"), progress);
+}
+
+const Matrix &PredictionOutputs::valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,
+                                          const Indices &kept) const {
+  Index bounded = 0;
+  const Matrix *held = predicted.heldValues();
+  const Matrix &values = held ? *held : room = predicted.values(&bounded);
+  const Matrix some = selectRows(values, kept), &counted = kept.empty() ? values : some;
+  tally.places += counted.rows();
+  Vector sums = Vector::Zero(counted.rows());
+  // Only a covariate that varies in time can be missing at some slices alone.
+  const bool readsAll = !mHasBottom && !predicted.model().covariates.varying.empty();
+  for (const auto &slice : counted.leftCols(readsAll ? counted.cols() : 1).colwise()) sums += slice;
+  tally.missing += sums.array().isNaN().count();
+  tally.bounded += bounded * counted.rows() / values.rows();
+  // Rounding at a station that reads zero is no fault of the map.
+  if (mIsNeverNegative && !(counted.minCoeff<Eigen::PropagateNumbers>() >= 0))
+    tally.negative += (counted.array() < -1e-9).count();
+  return values;
+}
+
+void PredictionOutputs::log(const Tally &tally, const QString &places, Feedback &feedback) const {
+  const Model &model = mAnswers->slices().engine().model();
+  if (tally.missing > 0) {
+    QStringList causes;
+    if (std::isfinite(model.network->options().radius)) causes << tr("no station lies within RADIUS");
+    if (model.covariates.fixed.cols() > 0 || !model.covariates.varying.empty())
+      causes << tr("a covariate has none");
+    if (mHasBottom) causes << tr("BOTTOM has none or lies above the first slice");
+    if (causes.isEmpty()) causes << tr("they lie off the globe");
+    logWarning(feedback, tr("%1 of the %2 %3 have no data, because %4.")
+                             .arg(QString::number(tally.missing), QString::number(tally.places), places,
+                                  causes.join(tr(" or "))));
+  }
+  if (tally.bounded > 0)
+    logInfo(feedback, tr("%1 values of the %2 were held to MINIMUM or MAXIMUM.")
+                          .arg(QString::number(tally.bounded), places));
+  if (tally.negative > 0 && !std::isfinite(model.transform.minimum)) {
+    logWarning(
+        feedback,
+        tr("%1 values of the %2 are negative, though no observation is. If that cannot be, set MINIMUM to 0 "
+           "or use a TRANSFORM.")
+            .arg(QString::number(tally.negative), places));
+  }
+}
+
+}  // namespace curvekrige

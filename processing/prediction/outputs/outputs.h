@@ -1,0 +1,90 @@
+// The maps and tables that every predicting algorithm writes.
+#pragma once
+
+#include <atomic>
+
+#include "processing/input/readers/layerinput.h"
+#include "processing/input/time/times.h"
+#include "processing/output/rasters/rasters.h"
+#include "processing/output/tables/curvetable.h"
+#include "processing/prediction/model/layermodel.h"
+#include "processing/prediction/outputs/areas.h"
+#include "processing/prediction/outputs/reach.h"
+#include "processing/prediction/outputs/section.h"
+
+namespace curvekrige {
+
+struct PredictionOptions {
+  GridOptions grid;
+  std::optional<LayerInput> targets;
+  SliceOptions slices;
+  PeriodOptions periods;
+  AreaOptions areas;
+  SectionOptions section;
+  bool isReported = false;
+  double confidence = 0.9;
+  std::optional<double> threshold;
+  std::optional<std::vector<double>> quantiles;  ///< Their probabilities, where they are given
+  bool trims = false;                            ///< Cells far outside the network get no data
+  std::optional<double> trimDistance;
+  CurveLayout layout = CurveLayout::Long;
+  Destination values, folder, variance, deviation, lower, upper, summary, probability, quantileMaps, points;
+};
+
+/// Construct it before fitting, so that a grid or a format that will not do is refused at once.
+class PredictionOutputs {
+public:
+  /// Refuses slices beyond the observed times, unless the curves are periodic. `options` must outlive this.
+  PredictionOutputs(const PredictionOptions &options, const CurveLayer &observed,
+                    const std::vector<DriftSource> &drift, bool isPeriodic, DistributionKind kind,
+                    Feedback &feedback);
+
+  /// Null if no raster is asked for.
+  const Grid *grid() const { return mRasters ? &mRasters->grid() : nullptr; }
+  /// That, or else the one that a raster would have; empty if there can be none.
+  std::optional<Grid> gridForReport(const LayerModel &fitted, Feedback &feedback) const;
+  /// After write(), the rows of `xy` that maps leave out.
+  Indices trimmed(const Matrix &xy) const { return mReach ? mReach->farOnes(xy) : Indices(); }
+  /// Those that the outputs hold: the periods, where there are any.
+  const Slices &slices() const { return mPlan.periods; }
+  /// After write(), for the report. Null unless the outputs hold periods.
+  const Answers *periodAnswers() const { return mPlan.weights.size() > 0 ? mAnswers.get() : nullptr; }
+  /// After write(): the areas' curves and the section.
+  void addTo(Page &page, const LayerModel &fitted) const;
+  /// None if TARGETS is unset.
+  const Sites &targets() const { return mTargets; }
+  bool isAnyWanted() const { return mRasters || mPoints || mAreas || mSection; }
+
+  /// Writes what was asked for, and logs how many values were bounded, negative or missing.
+  void write(const LayerModel &fitted, Feedback &progress);
+
+private:
+  struct Tally {
+    std::atomic<Index> places = 0, missing = 0, bounded = 0, negative = 0, trimmed = 0;
+  };
+
+  void writeRasters(Feedback &progress);
+  void writePoints(Feedback &progress);
+  /// The predicted values, which it counts: those of the `kept` rows, if there are any. They lie in
+  /// `predicted`, or else in `room`.
+  const Matrix &valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,
+                         const Indices &kept = {}) const;
+  void log(const Tally &tally, const QString &places, Feedback &feedback) const;
+  bool needsSpread() const;
+
+  const PredictionOptions &mOptions;
+  PeriodPlan mPlan;
+  std::vector<double> mQuantiles;
+  PredictedColumns mColumns;  // for rain, its threshold is 0 by default
+  bool mHasBottom = false;
+  std::unique_ptr<Answers> mAnswers;
+  std::unique_ptr<NetworkReach> mReach;
+  bool mIsNeverNegative;
+  Sites mTargets;
+  std::unique_ptr<RasterWriter> mRasters;
+  std::unique_ptr<CurveTableWriter> mPoints;
+  std::unique_ptr<AreaOutput> mAreas;
+  std::unique_ptr<Section> mSection;
+};
+
+}  // namespace curvekrige

@@ -1,0 +1,28 @@
+// The outputs of cross-validation.
+#pragma once
+
+#include "curvekrige/validation/crossvalidation.h"
+#include "processing/input/data/sites.h"
+#include "processing/output/tables/table.h"
+#include "processing/prediction/model/layermodel.h"
+
+namespace curvekrige {
+
+/// "leave-one-out cross-validation", and so on.
+QString describeScheme(const ValidationOptions &options);
+
+/// Construct it before fitting. `sites` must outlive it.
+class ValidationOutputs {
+public:
+  ValidationOutputs(const Destination &table, const Sites &sites, Feedback &feedback);
+
+  /// Logs the pooled scores, and writes each station's.
+  void write(const LayerModel &fitted, const Validation &validation, const ValidationOptions &options,
+             Feedback &feedback);
+
+private:
+  const Sites &mSites;
+  TableWriter mTable;
+};
+
+}  // namespace curvekrige
