@@ -6,6 +6,7 @@
 
 #include "plugin/compat.h"
 #include "processing/output/rasters/provenance.h"
+#include "processing/output/styles/bandperiods.h"
 #include "processing/output/styles/qml.h"
 
 namespace curvekrige {

@@ -3,7 +3,7 @@
 #include <qgsvectorlayerfeatureiterator.h>
 
 #include "plugin/viewer/sources.h"
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/common/text.h"
 #include "processing/output/styles/areastyle.h"
 
@@ -69,7 +69,7 @@ private:
 
   QgsVectorLayerFeatureSource mFeatures;
   QgsFields mFields;
-  QgsCoordinateReferenceSystem mCrs;
+  Crs mCrs;
   AreaSlices mSlices;
   QString mName;
 };

@@ -19,7 +19,7 @@ struct CurveView {
   QString label, bandLabel;
   std::vector<Neighbour> neighbours;  ///< Nearest first
   Vector stationTimes;
-  QgsCoordinateReferenceSystem stationCrs;
+  Crs stationCrs;
   QStringList notes;  ///< What is missing, and how to get it
   Variable variable;
 

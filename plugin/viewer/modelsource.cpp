@@ -36,9 +36,7 @@ private:
 
 }  // namespace
 
-Matrix Click::in(const QgsCoordinateReferenceSystem &other) const {
-  return reproject(Matrix{{x, y}}, crs, other, context);
-}
+Matrix Click::in(const Crs &other) const { return reproject(Matrix{{x, y}}, crs, other, context); }
 
 std::shared_ptr<CurveSource> modelSource(const QString &path) { return std::make_shared<ModelSource>(path); }
 

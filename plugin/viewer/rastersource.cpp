@@ -168,7 +168,7 @@ private:
   }
 
   QString mPath;
-  QgsCoordinateReferenceSystem mCrs;
+  Crs mCrs;
   Slices mSlices;
   Provenance mMade;
   Variable mVariable;

@@ -16,12 +16,12 @@ namespace curvekrige {
 
 struct Click {
   double x = 0, y = 0;
-  QgsCoordinateReferenceSystem crs;
-  QgsCoordinateTransformContext context;
+  Crs crs;
+  TransformContext context;
   int neighbours = 3;
 
   /// As one row.
-  Matrix in(const QgsCoordinateReferenceSystem &other) const;
+  Matrix in(const Crs &other) const;
 };
 
 /// Holds no layer, so one thread at a time may use it, whichever that is.

@@ -1,6 +1,7 @@
 #include "processing/adapter/checkable.h"
 
 #include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/sources/files.h"
 #include "processing/input/sources/source.h"
 

@@ -2,7 +2,7 @@
 
 #include <qgsprocessingcontext.h>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/sources/files.h"
 #include "processing/output/rasters/provenance.h"
 #include "processing/parameters/common.h"

@@ -2,7 +2,7 @@
 
 #include <QFileInfo>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/sources/source.h"
 

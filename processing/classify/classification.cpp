@@ -16,20 +16,20 @@ void writeLabels(const Destination &output, const RecordingSet &set, const Class
   for (int r = 0; r < set.table.ids.size(); ++r) {
     const Vote &vote = found.votes[r];
     const QString role = set.recordings.labels[r] < 0 ? "new" : vote.label < 0 ? "training" : "test";
-    table.add(QgsAttributes() << set.table.ids[r] << role << set.table.labels[r]
-                              << set.classes.value(static_cast<int>(vote.label))
-                              << (vote.label < 0 ? kNoData : vote.share));
+    table.add(Attributes() << set.table.ids[r] << role << set.table.labels[r]
+                           << set.classes.value(static_cast<int>(vote.label))
+                           << (vote.label < 0 ? kNoData : vote.share));
   }
   table.finish();
 }
 
 void writeConfusion(const Destination &output, const QStringList &classes, const Matrix &confusion,
                     Feedback &feedback) {
-  QgsFields fields = makeFields({textField("label")});
+  Fields fields = makeFields({textField("label")});
   for (const QString &name : classes) fields.append(integerField(freeName("as_" + name, fields.names())));
   TableWriter table(output, {fields}, feedback);
   for (int k = 0; k < classes.size(); ++k) {
-    QgsAttributes row = QgsAttributes() << classes[k];
+    Attributes row = Attributes() << classes[k];
     for (const double count : confusion.row(k)) row << static_cast<int>(count);
     table.add(row);
   }
@@ -46,8 +46,8 @@ void writeMeans(const Destination &output, const RecordingSet &set, Feedback &fe
     const Matrix mean = set.meanOf(k);
     for (int site = 0; site < mean.rows(); ++site)
       for (Index t = 0; t < mean.cols(); ++t)
-        table.add(QgsAttributes() << set.classes[k] << set.table.sites[site]
-                                  << slices.axis.value(slices.times[t]) << mean(site, t));
+        table.add(Attributes() << set.classes[k] << set.table.sites[site]
+                               << slices.axis.value(slices.times[t]) << mean(site, t));
   }
   table.finish();
 }

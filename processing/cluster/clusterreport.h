@@ -1,9 +1,8 @@
 // The report of curvekrige:cluster.
 #pragma once
 
-#include <qgsgeometry.h>
-
 #include "curvekrige/cluster/cluster.h"
+#include "processing/input/data/geometry.h"
 #include "processing/input/data/sites.h"
 
 namespace curvekrige {
@@ -13,7 +12,7 @@ struct ClusterFindings {
   const Clustering &clustering;
   ClusterMethod method;
   Matrix means;  ///< Clusters by times
-  std::vector<QgsGeometry> zones;
+  std::vector<Geometry> zones;
   QString distanceUnit;
 };
 

@@ -38,7 +38,7 @@ int clusterStations(const RegionalisationOptions &options, Log &feedback) {
     logWarning(feedback, tr("CONTIGUITY has no effect unless METHOD is kmeans."));
   const CurveLayer layer = readCurves(options.stations, reading);
   const Sites &sites = layer.sites;
-  const QgsGeometry mask = readMask(options.mask, sites.crs, feedback);
+  const Geometry mask = readMask(options.mask, sites.crs, feedback);
   StationTable stations(options.members, sites, {integerField("cluster"), numberField("firmness")},
                         Style::categories("cluster"), feedback);
   TableWriter zones(options.zones,
@@ -75,7 +75,7 @@ int clusterStations(const RegionalisationOptions &options, Log &feedback) {
   }
   zones.finish();
   stations.write([&](Index i) {
-    return QgsAttributes() << static_cast<int>(clustering.labels[i] + 1) << clustering.firmness[i];
+    return Attributes() << static_cast<int>(clustering.labels[i] + 1) << clustering.firmness[i];
   });
   CurveTableWriter prototypes(options.prototypes, clusters,
                               {.slices = layer.slices, .layout = CurveLayout::Array}, feedback);

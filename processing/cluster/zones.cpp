@@ -1,5 +1,7 @@
 #include "processing/cluster/zones.h"
 
+#include <qgsgeometry.h>
+
 #include <QTransform>
 #include <numbers>
 
@@ -39,8 +41,8 @@ QgsGeometry withinTurn(const QgsGeometry &geometry, double centre) {
 
 }  // namespace
 
-std::vector<QgsGeometry> dissolveZones(const Sites &sites, const Indices &labels, const QgsGeometry &mask,
-                                       const Feedback &feedback) {
+std::vector<Geometry> dissolveZones(const Sites &sites, const Indices &labels, const Geometry &mask,
+                                    const Feedback &feedback) {
   // The cells are drawn about the stations' centre, with longitudes as long as they are there.
   const bool isGeographic = sites.crs.isGeographic();
   const Space space = isGeographic ? Space::geographic(sites.xy) : Space::planar(sites.xy);
@@ -59,8 +61,8 @@ std::vector<QgsGeometry> dissolveZones(const Sites &sites, const Indices &labels
       mask.isNull()  ? transformed(stations.convexHull().buffer(
                                        std::max(typicalSpacing(flat) / 2, diameter(flat) / 50), 4),
                                    toMap)
-      : isGeographic ? withinTurn(mask, space.originX)
-                     : mask;
+      : isGeographic ? withinTurn(mask.toQgis(), space.originX)
+                     : mask.toQgis();
   const QgsGeometry envelope =
       QgsGeometry::fromRect(transformed(outline, toMap.inverted()).boundingBox().buffered(diameter(flat)));
 
@@ -73,7 +75,7 @@ std::vector<QgsGeometry> dissolveZones(const Sites &sites, const Indices &labels
     index.find({inside.x(), inside.y(), 0}, {.count = 1}, nearest);
     cells[labels[nearest.at(0).index]] << (cell.isGeosValid() ? cell : cell.convexHull());
   }
-  std::vector<QgsGeometry> zones;
+  std::vector<Geometry> zones;
   for (const QVector<QgsGeometry> &own : cells) {
     feedback.throwIfCancelled();
     const QgsGeometry whole = transformed(QgsGeometry::unaryUnion(own), toMap).makeValid();
@@ -81,14 +83,14 @@ std::vector<QgsGeometry> dissolveZones(const Sites &sites, const Indices &labels
       refuse(
           tr("The zones cannot be drawn from these stations. Leave OUTPUT_ZONES and OUTPUT_REPORT unset."));
     const QgsGeometry zone = polygonsOf(polygonsOf(whole).intersection(outline));
-    zones.push_back(isGeographic && sites.xy.col(0).maxCoeff() <= 180 ? withinTurn(zone, 0) : zone);
+    zones.emplace_back(isGeographic && sites.xy.col(0).maxCoeff() <= 180 ? withinTurn(zone, 0) : zone);
   }
   return zones;
 }
 
-std::vector<Matrix> ringsOf(const QgsGeometry &polygons) {
+std::vector<Matrix> ringsOf(const Geometry &polygons) {
   std::vector<Matrix> rings;
-  for (const QgsGeometry &part : polygons.asGeometryCollection()) {
+  for (const QgsGeometry &part : polygons.toQgis().asGeometryCollection()) {
     for (const QgsPolylineXY &ring : part.asPolygon()) {
       Matrix &vertices = rings.emplace_back(ring.size(), 2);
       for (int k = 0; k < ring.size(); ++k) vertices.row(k) << ring[k].x(), ring[k].y();

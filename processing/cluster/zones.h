@@ -1,19 +1,18 @@
 // The ground that each cluster covers.
 #pragma once
 
-#include <qgsgeometry.h>
-
 #include "curvekrige/core/feedback.h"
+#include "processing/input/data/geometry.h"
 #include "processing/input/data/sites.h"
 
 namespace curvekrige {
 
 /// For each label from 0, the places nearest to its stations: their Voronoi cells, dissolved. They are cut to
 /// `mask`, or if that is null to the stations' hull with a margin. A zone outside the mask is null.
-std::vector<QgsGeometry> dissolveZones(const Sites &sites, const Indices &labels, const QgsGeometry &mask,
-                                       const Feedback &feedback);
+std::vector<Geometry> dissolveZones(const Sites &sites, const Indices &labels, const Geometry &mask,
+                                    const Feedback &feedback);
 
 /// The rings of polygons, each with a row per vertex.
-std::vector<Matrix> ringsOf(const QgsGeometry &polygons);
+std::vector<Matrix> ringsOf(const Geometry &polygons);
 
 }  // namespace curvekrige

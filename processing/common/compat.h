@@ -1,4 +1,4 @@
-// Every difference between the versions of QGIS and Qt that the provider builds with.
+// Every difference between the versions of QGIS that the provider builds with.
 #pragma once
 
 #include <qgis.h>
@@ -50,50 +50,11 @@ inline QString filterOf([[maybe_unused]] const QgsProcessingFeatureSourceDefinit
 #endif
 }
 
-/// Qt 6 moves a local time that the clock skips, where Qt 5 keeps its figures.
-inline constexpr bool kMovesSkippedTimes = QT_VERSION_MAJOR >= 6;
-
 /// The GDAL driver that was chosen for a QgsProcessingOutputLayerDefinition. Empty before QGIS 4.
 template <typename Destination>
 QString formatOf([[maybe_unused]] const Destination &destination) {
   if constexpr (requires { destination.format(); }) return destination.format();
   return {};
-}
-
-/// As in Qt 5. Qt 6 calls a value null only if it was never given, and not if it holds a null text or time.
-inline bool isNull(const QVariant &value) {
-  switch (value.userType()) {
-    case QMetaType::QString:
-      return value.toString().isNull();
-    case QMetaType::QByteArray:
-      return value.toByteArray().isNull();
-    case QMetaType::QDate:
-      return value.toDate().isNull();
-    case QMetaType::QTime:
-      return value.toTime().isNull();
-    case QMetaType::QDateTime:
-      return value.toDateTime().isNull();
-    default:
-      return value.isNull();
-  }
-}
-
-inline bool isList(const QVariant &value) {
-  return value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
-}
-
-/// The items of a list, or else the value alone. Qt 6's toList() may take a text apart into its characters.
-inline QVariantList itemsOf(const QVariant &value) {
-  return isList(value) ? value.toList() : isNull(value) ? QVariantList() : QVariantList{value};
-}
-
-/// Gives a value the field's type.
-inline bool convert(QVariant &value, const QgsField &field) {
-#if QT_VERSION_MAJOR >= 6
-  return value.convert(QMetaType(static_cast<int>(field.type())));
-#else
-  return value.convert(static_cast<int>(field.type()));
-#endif
 }
 
 inline QgsField field(const QString &name, QMetaType::Type type,

@@ -1,9 +1,11 @@
 #include "processing/design/area.h"
 
+#include <qgsgeometry.h>
 #include <qgsgeometryengine.h>
 
 #include "processing/input/data/reproject.h"
 #include "processing/input/readers/reader.h"
+#include "processing/output/grid/extent.h"
 
 namespace curvekrige {
 namespace {
@@ -14,10 +16,8 @@ constexpr double kMostASide = 5000;
 
 // Divides the extent so that about `count` cells lie inside the mask.
 Grid latticeOf(Grid grid, Index count) {
-  const QgsRectangle extent = grid.extent();
-  const double area =
-      grid.mask.isNull() ? extent.area() : grid.mask.intersection(QgsGeometry::fromRect(extent)).area();
-  const double step = std::sqrt(area / static_cast<double>(count));
+  const QgsRectangle extent = extentOf(grid);
+  const double step = std::sqrt(maskedArea(grid) / static_cast<double>(count));
   grid.columns = qRound(std::clamp(extent.width() / step, 2.0, kMostASide));
   grid.rows = qRound(std::clamp(extent.height() / step, 2.0, kMostASide));
   grid.cellWidth = extent.width() / grid.columns;
@@ -49,7 +49,7 @@ Grid areaOf(const GridOptions &options, Grid grid, const Matrix &points, Feedbac
     if (point.allFinite()) corners << QgsPointXY(point[0] + (wraps ? 360 : 0), point[1]);
   }
   const QgsGeometry hull = QgsGeometry::fromMultiPointXY(corners).convexHull();
-  if (!(hull.area() > 1e-3 * grid.extent().area())) return grid;
+  if (!(hull.area() > 1e-3 * extentOf(grid).area())) return grid;
   logInfo(feedback, tr("The area is the convex hull of the points. MASK or EXTENT sets another."));
   grid.mask = hull;
   return grid;
@@ -75,7 +75,7 @@ Sites areaTargets(const DesignOptions &options, const Grid &grid, const Feedback
 }
 
 Sites insideMask(const std::optional<MaskSource> &source, const Sites &candidates, Feedback &feedback) {
-  const QgsGeometry mask = readMask(source, candidates.crs, feedback);
+  const QgsGeometry mask = readMask(source, candidates.crs, feedback).toQgis();
   if (mask.isNull()) return candidates;
   const std::unique_ptr<QgsGeometryEngine> engine(QgsGeometry::createGeometryEngine(mask.constGet()));
   engine->prepareGeometry();

@@ -18,7 +18,7 @@ public:
   std::optional<Grid> grid;  ///< Also set where candidates or targets come from the area
   DesignProblem problem;
 
-  const QgsCoordinateReferenceSystem &crs() const { return network.sites.crs; }
+  const Crs &crs() const { return network.sites.crs; }
   /// Cells as the engine takes them; a drift of kNoData where a covariate has none. Thread-safe.
   Places placesAt(const Matrix &xy, const Feedback &feedback) const;
 

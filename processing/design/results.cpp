@@ -10,7 +10,7 @@ std::vector<RasterSpec> rasterSpecs(const DesignOptions &options) {
           {{options.varianceAfter}, QStringList{"trace variance after"}, Style::uncertainty()}};
 }
 
-TableSpec tableSpec(const QgsCoordinateReferenceSystem &crs) {
+TableSpec tableSpec(const Crs &crs) {
   return {makeFields({textField("id"), numberField("x"), numberField("y"), textField("action"),
                       integerField("rank"), numberField("variance_after"), numberField("change")}),
           Shape::Point, crs, Style::ranks("rank", "action")};

@@ -6,7 +6,7 @@
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/fitting/record.h"
 #include "curvekrige/variogram/notation.h"
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/observations/driftsources.h"
@@ -17,7 +17,7 @@ namespace {
 // A long table repeats each station on every row.
 Sites withoutRepeats(const Sites &sites, Feedback &feedback) {
   std::map<std::pair<double, double>, Index> places;
-  std::map<Index, std::vector<QgsAttributes>> twins;
+  std::map<Index, std::vector<Attributes>> twins;
   Indices firsts;
   for (Index i = 0; i < sites.size(); ++i) {
     const auto [place, isNew] = places.try_emplace({sites.xy(i, 0), sites.xy(i, 1)}, std::ssize(firsts));
@@ -113,7 +113,7 @@ Indices keptStations(const DesignOptions &options, const Sites &stations) {
   for (Index i = 0; i < stations.size(); ++i)
     if (saysYes(stations.attributes[i].value(column))) kept.push_back(i);
   for (const auto &[site, twins] : stations.twins)
-    if (std::ranges::any_of(twins, [&](const QgsAttributes &twin) { return saysYes(twin.value(column)); }))
+    if (std::ranges::any_of(twins, [&](const Attributes &twin) { return saysYes(twin.value(column)); }))
       kept.push_back(site);
   return kept;
 }

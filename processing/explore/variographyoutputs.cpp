@@ -16,15 +16,15 @@ bool hasDirections(const EmpiricalVariogram &empirical) {
   return std::ranges::any_of(empirical.lags, [](const Lag &lag) { return lag.direction != 0; });
 }
 
-QList<QgsField> lagFields(const EmpiricalVariogram &empirical) {
-  QList<QgsField> fields{integerField("bin"),  integerField("pairs"), numberField("distance"),
-                         numberField("gamma"), numberField("model"),  numberField("direction")};
+QList<Field> lagFields(const EmpiricalVariogram &empirical) {
+  QList<Field> fields{integerField("bin"),  integerField("pairs"), numberField("distance"),
+                      numberField("gamma"), numberField("model"),  numberField("direction")};
   if (isCloud(empirical)) fields << textField("first") << textField("second");
   return fields;
 }
 
 // `start` leads each row.
-void addLags(TableWriter &table, const QgsAttributes &start, const VariogramView &view, const Sites &sites,
+void addLags(TableWriter &table, const Attributes &start, const VariogramView &view, const Sites &sites,
              const Feedback &feedback) {
   if (!table.isWanted()) return;
   const std::vector<Lag> &lags = view.empirical.lags;
@@ -37,7 +37,7 @@ void addLags(TableWriter &table, const QgsAttributes &start, const VariogramView
   const Vector fitted = view.model.semivariance(offsets);
   for (Index k = 0; const Lag &lag : lags) {
     feedback.throwIfCancelled();
-    QgsAttributes row = start;
+    Attributes row = start;
     row << static_cast<qlonglong>(lag.bin) << static_cast<qlonglong>(lag.pairs) << lag.distance << lag.gamma
         << fitted[k++] << (isDirected ? lag.direction : kNoData);
     if (lag.first >= 0)
@@ -59,7 +59,7 @@ void writeVariographyTables(const VariographyOptions &options, const Sites &site
   TableWriter parts(options.components,
                     {makeFields(QList{integerField("component")} + lagFields(survey.empirical))}, feedback);
   for (const VariogramView &view : survey.components)
-    addLags(parts, QgsAttributes() << static_cast<int>(view.component), view, sites, feedback);
+    addLags(parts, Attributes() << static_cast<int>(view.component), view, sites, feedback);
   parts.finish();
 
   TableWriter models(options.models,
@@ -67,8 +67,8 @@ void writeVariographyTables(const VariographyOptions &options, const Sites &site
                                   numberField("cv_rmse"), numberField("sse")})},
                      feedback);
   for (int rank = 0; const RankedVariogram &row : survey.ranking)
-    models.add(QgsAttributes() << ++rank << nameOf(row) << QString::fromStdString(toText(row.variogram))
-                               << row.rmse << row.squaredError);
+    models.add(Attributes() << ++rank << nameOf(row) << QString::fromStdString(toText(row.variogram))
+                            << row.rmse << row.squaredError);
   models.finish();
 }
 

@@ -47,8 +47,8 @@ int screenStations(const OutlierOptions &options, Log &feedback) {
   logInfo(feedback, tr("%1 of %2 stations are flagged.").arg(flagged).arg(layer.sites.size()));
   stations.write([&](Index i) {
     const Verdict &verdict = screening.verdicts[i];
-    return QgsAttributes() << verdict.score() << (verdict.isFlagged() ? 1 : 0) << kindOf(verdict)
-                           << reasonFor(screening, i, layer.slices) << screening.levels.depth[i] << verdict.z;
+    return Attributes() << verdict.score() << (verdict.isFlagged() ? 1 : 0) << kindOf(verdict)
+                        << reasonFor(screening, i, layer.slices) << screening.levels.depth[i] << verdict.z;
   });
   writeClean(options.clean, layer, screening, feedback);
   if (options.report.isWanted())

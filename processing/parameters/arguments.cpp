@@ -3,7 +3,7 @@
 #include <QRegularExpression>
 #include <cmath>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/data/messages.h"
 
 namespace curvekrige {

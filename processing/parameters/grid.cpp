@@ -26,9 +26,11 @@ void declareGrid(Declaration &declaration) {
 
 GridOptions readGrid(const Arguments &arguments) {
   GridOptions options;
-  options.extent = arguments[kExtent];
-  if (const QgsProject *project = arguments.context().project(); options.extent)
-    options.extentCrs = options.extent->crs().isValid() || !project ? options.extent->crs() : project->crs();
+  if (const std::optional<QgsReferencedRectangle> extent = arguments[kExtent]) {
+    const QgsProject *project = arguments.context().project();
+    options.extent = {Box::of(*extent), extent->crs()};
+    options.extentCrs = extent->crs().isValid() || !project ? extent->crs() : project->crs();
+  }
   options.pixelSize = arguments[kPixelSize];
   options.mask = openMask(arguments);
   options.crs = arguments[kTargetCrs];

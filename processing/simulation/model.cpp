@@ -94,7 +94,7 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
     observed.sites.crs = options.crs;
   }
   summary = checkedEnsemble(options, slices.times.size());
-  QgsCoordinateReferenceSystem &crs = observed.sites.crs;
+  Crs &crs = observed.sites.crs;
   if (options.targets) targets = readSites(*options.targets, crs, feedback);
   if (!isConditional() && targets.size() > 0) crs = targets.crs;
   if (!options.needsGrid()) return;

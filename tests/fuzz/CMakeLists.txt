@@ -13,8 +13,9 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${root}/engine ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
 
-set(sources text/* time/* layout/* data/limits data/timeaxis data/variable table/flags table/header table/roles table/table
-  table/variables formats/delimited formats/fixedwidth formats/preamble formats/records formats/seabird sources/stack)
+set(sources text/* time/* layout/* data/crs data/field data/limits data/timeaxis data/variable table/flags table/header
+  table/roles table/table table/variables formats/delimited formats/fixedwidth formats/preamble formats/records
+  formats/seabird sources/stack)
 list(TRANSFORM sources REPLACE ".+" "${input}/\\0.cpp")
 file(GLOB sources ${sources})
 add_executable(parsers parsers.cpp ${sources}
@@ -22,7 +23,7 @@ add_executable(parsers parsers.cpp ${sources}
   ${root}/engine/variogram/shapes.cpp ${root}/engine/variogram/materntable.cpp)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON)
-target_precompile_headers(parsers PRIVATE <Eigen/Core> <QtCore> <qgsfeature.h> <qgscoordinatereferencesystem.h>)
+target_precompile_headers(parsers PRIVATE <Eigen/Core> <QtCore>)
 target_compile_definitions(parsers PRIVATE _GLIBCXX_ASSERTIONS)
 target_compile_options(parsers PRIVATE -gline-tables-only ${sanitizers})
 # The parsers never call the vector kernels or read geometry, so they are not built.

@@ -1,36 +1,35 @@
 #include "processing/input/data/distance.h"
 
+#include <qgscoordinatereferencesystem.h>
 #include <qgsellipsoidutils.h>
 #include <qgsunittypes.h>
 
 #include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
-#include "processing/common/compat.h"
 #include "processing/common/text.h"
 #include "processing/input/data/reproject.h"
 
 namespace curvekrige {
 
-Space spaceOf(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, Distance distance) {
+Space spaceOf(const Matrix &xy, const Crs &crs, Distance distance) {
   if (!crs.isGeographic() || distance == Distance::Planar) return Space::planar(xy);
-  const auto ellipsoid = QgsEllipsoidUtils::ellipsoidParameters(crs.ellipsoidAcronym());
+  const auto ellipsoid = QgsEllipsoidUtils::ellipsoidParameters(crs.toQgis().ellipsoidAcronym());
   if (!ellipsoid.valid) return Space::geographic(xy);
   return Space::geographic(xy, ellipsoid.semiMajor, 1 - ellipsoid.semiMinor / ellipsoid.semiMajor,
-                           crs.toWkt(compat::kGdalWkt).contains("UNIT[\"grad") ? 0.9 : 1);
+                           crs.toWkt().contains("UNIT[\"grad") ? 0.9 : 1);
 }
 
-QString distanceUnit(const Space &space, const QgsCoordinateReferenceSystem &crs) {
+QString distanceUnit(const Space &space, const Crs &crs) {
   if (space.isGeographic()) return "m";
-  return crs.isValid() ? QgsUnitTypes::toAbbreviatedString(crs.mapUnits()) : QString();
+  return crs.isValid() ? QgsUnitTypes::toAbbreviatedString(crs.toQgis().mapUnits()) : QString();
 }
 
-void warnOfScale(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, Feedback &feedback) {
+void warnOfScale(const Matrix &xy, const Crs &crs, Feedback &feedback) {
   constexpr double kStep = 100, kTolerance = 1.1;
   constexpr Index kStationsTried = 50;
   if (!crs.isValid() || crs.isGeographic()) return;
-  const QgsCoordinateReferenceSystem degrees("EPSG:4326");
-  const double metres =
-      kStep * QgsUnitTypes::fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes::decodeDistanceUnit("meters"));
+  const Crs degrees = Crs::fromCode("EPSG:4326");
+  const double metres = kStep * crs.metresPerUnit();
   const Matrix some = selectRows(xy, sampleIndices(xy.rows(), kStationsTried)),
                here = reproject(some, crs, degrees, {});
   if (!here.allFinite() || here.rows() == 0) return;

@@ -1,10 +1,9 @@
 // How distances are measured in a CRS.
 #pragma once
 
-#include <qgscoordinatereferencesystem.h>
-
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/space/space.h"
+#include "processing/input/data/crs.h"
 
 namespace curvekrige {
 
@@ -14,11 +13,11 @@ enum class Distance {
 };
 
 /// The space in which distances between these locations are measured.
-Space spaceOf(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, Distance distance);
+Space spaceOf(const Matrix &xy, const Crs &crs, Distance distance);
 /// "m", "degrees" and so on; empty if it is not known.
-QString distanceUnit(const Space &space, const QgsCoordinateReferenceSystem &crs);
+QString distanceUnit(const Space &space, const Crs &crs);
 
 /// Warns where a unit of the CRS is more than a tenth off its length on the ground, as Web Mercator's is.
-void warnOfScale(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, Feedback &feedback);
+void warnOfScale(const Matrix &xy, const Crs &crs, Feedback &feedback);
 
 }  // namespace curvekrige

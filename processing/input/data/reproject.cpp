@@ -25,11 +25,10 @@ void transformRows(const QgsCoordinateTransform &transform, const Matrix &from, 
 
 }  // namespace
 
-Matrix reproject(const Matrix &xy, const QgsCoordinateReferenceSystem &from,
-                 const QgsCoordinateReferenceSystem &to, const QgsCoordinateTransformContext &context) {
+Matrix reproject(const Matrix &xy, const Crs &from, const Crs &to, const TransformContext &context) {
   if (!from.isValid() || !to.isValid() || from == to) return xy;
   constexpr Index kBatch = 4096;
-  QgsCoordinateTransform transform(from, to, context);
+  QgsCoordinateTransform transform(from.toQgis(), to.toQgis(), context.toQgis());
   transform.setBallparkTransformsAreAppropriate(true);
   if (!transform.isValid()) return Matrix::Constant(xy.rows(), 2, kNoData);
   Matrix moved(xy.rows(), 2);

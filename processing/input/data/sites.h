@@ -1,12 +1,12 @@
 // Points read from a layer, and the curves that they hold.
 #pragma once
 
-#include <qgscoordinatereferencesystem.h>
-#include <qgsfeature.h>
-
+#include <QHash>
 #include <map>
 
 #include "curvekrige/core/types.h"
+#include "processing/input/data/crs.h"
+#include "processing/input/data/field.h"
 #include "processing/input/data/timeaxis.h"
 #include "processing/input/data/variable.h"
 
@@ -14,12 +14,12 @@ namespace curvekrige {
 
 struct Sites {
   QStringList ids;
-  Matrix xy;                              ///< A row per site: easting or longitude, northing or latitude
-  QgsCoordinateReferenceSystem crs;       ///< Invalid for plain planar coordinates
-  QgsFields fields;                       ///< The layer's fields, without those that hold the curve
-  std::vector<QgsAttributes> attributes;  ///< Their values, a row per site
+  Matrix xy;                           ///< A row per site: easting or longitude, northing or latitude
+  Crs crs;                             ///< Invalid for plain planar coordinates
+  Fields fields;                       ///< The layer's fields, without those that hold the curve
+  std::vector<Attributes> attributes;  ///< Their values, a row per site
   /// For a site that stands for several stations at one place: the attributes of the others.
-  std::map<Index, std::vector<QgsAttributes>> twins;
+  std::map<Index, std::vector<Attributes>> twins;
   QHash<QString, QString> names;  ///< By id, of a saved model, which keeps no fields
 
   Index size() const { return xy.rows(); }

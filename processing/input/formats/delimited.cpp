@@ -96,7 +96,7 @@ Part toPart(Table table, bool isOneOfSeveral, Feedback &feedback) {
 }  // namespace
 
 std::vector<Part> readText(std::string bytes, const ReadSettings &settings,
-                           const std::optional<QgsFeatureIds> &records, Feedback &feedback) {
+                           const std::optional<QSet<qint64>> &records, Feedback &feedback) {
   std::string text = decodeText(std::move(bytes), settings.encoding, feedback);
   if (std::optional<std::string> headed = records ? std::nullopt : withKnownHeader(text)) {
     text = std::move(*headed);

@@ -1,7 +1,7 @@
 // Text files of any kind that the plugin reads itself.
 #pragma once
 
-#include <qgsfeatureid.h>
+#include <QSet>
 
 #include "processing/input/formats/part.h"
 
@@ -9,6 +9,6 @@ namespace curvekrige::input {
 
 /// A part for each header in the file. `records` picks rows by OGR's feature ids.
 std::vector<Part> readText(std::string bytes, const ReadSettings &settings,
-                           const std::optional<QgsFeatureIds> &records, Feedback &feedback);
+                           const std::optional<QSet<qint64>> &records, Feedback &feedback);
 
 }  // namespace curvekrige::input

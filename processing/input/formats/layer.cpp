@@ -30,7 +30,7 @@ Table readLayer(const OpenedLayer &layer, const ReadSettings &settings, Feedback
   if (!layer.features) refuse(tr("The layer cannot be opened. Check its path and format."));
   const WideSheets wide;
   Table table = readFeatures(*layer.features, feedback);
-  if (layer.features->fields.count() == kOgrColumns &&
+  if (layer.features->fields.size() == kOgrColumns &&
       QStringList{"CSV", "XLSX", "ODS"}.contains(table.format))
     refuse(tr(
         "QGIS has opened only the first 2,000 columns. Give the path of a CSV file instead of the layer."));

@@ -4,6 +4,8 @@
 #include "processing/input/table/snapshot.h"
 #include "processing/input/table/table.h"
 
+class QgsProcessingContext;
+
 namespace curvekrige::input {
 
 struct OpenedLayer {

@@ -171,7 +171,7 @@ std::pair<std::vector<Field>, std::vector<Field>> fieldsOf(const CfStations &fou
   return {fixed, running};
 }
 
-QgsCoordinateReferenceSystem crsOf(const CfStations &found, const std::vector<CfArray> &arrays) {
+Crs crsOf(const CfStations &found, const std::vector<CfArray> &arrays) {
   if (found.isGeographic) return {};
   const auto mapping = std::ranges::find(arrays, found.values->attribute("grid_mapping"), &CfArray::name);
   QString wkt = mapping == arrays.end() ? QString() : mapping->attribute("crs_wkt");
@@ -181,11 +181,11 @@ QgsCoordinateReferenceSystem crsOf(const CfStations &found, const std::vector<Cf
     wkt = text;
     VSIFree(text);
   }
-  return wkt.isEmpty() ? QgsCoordinateReferenceSystem() : QgsCoordinateReferenceSystem::fromWkt(wkt);
+  return wkt.isEmpty() ? Crs() : Crs::fromWkt(wkt);
 }
 
-void addStations(const CfStations &found, const QgsCoordinateReferenceSystem &crs,
-                 const ReadSettings &settings, const std::function<void(Part)> &take, Feedback &feedback) {
+void addStations(const CfStations &found, const Crs &crs, const ReadSettings &settings,
+                 const std::function<void(Part)> &take, Feedback &feedback) {
   const CfArray &array = *found.values;
   const std::vector<double> values = array.numbers();
   const Positions positions(array, found.links);

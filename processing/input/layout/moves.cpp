@@ -1,7 +1,5 @@
 #include "processing/input/layout/moves.h"
 
-#include <qgsunittypes.h>
-
 #include <QtMath>
 
 #include "processing/input/data/messages.h"
@@ -13,11 +11,8 @@ constexpr double kMostMetres = 1000, kMostShare = 0.02, kEarthRadius = 6371e3;
 constexpr size_t kPlacesTried = 50;
 
 /// Points between which straight lines are in metres, or in the coordinates' units if those are not known.
-Matrix inMetres(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) {
-  if (!crs.isGeographic()) {
-    const auto metre = QgsUnitTypes::decodeDistanceUnit("meters");
-    return xy * (crs.isValid() ? QgsUnitTypes::fromUnitToUnitFactor(crs.mapUnits(), metre) : 1);
-  }
+Matrix inMetres(const Matrix &xy, const Crs &crs) {
+  if (!crs.isGeographic()) return xy * (crs.isValid() ? crs.metresPerUnit() : 1);
   const Eigen::ArrayXd east = xy.col(0) * qDegreesToRadians(1.0), north = xy.col(1) * qDegreesToRadians(1.0);
   Matrix points(xy.rows(), 3);
   points << north.cos() * east.cos(), north.cos() * east.sin(), north.sin();
@@ -26,7 +21,7 @@ Matrix inMetres(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) {
 
 }  // namespace
 
-void joinMoved(Stations &stations, const QgsCoordinateReferenceSystem &crs, Feedback &feedback) {
+void joinMoved(Stations &stations, const Crs &crs, Feedback &feedback) {
   RowStations &rows = stations.rows;
   const Matrix points = inMetres(stations.xy, crs);
   double diagonal = 0;

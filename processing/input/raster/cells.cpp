@@ -77,13 +77,15 @@ std::vector<int> RasterCells::bandNumbers() const {
   return numbers;
 }
 
-QgsCoordinateReferenceSystem RasterCells::crs() const { return mFile ? crsOf(*mFile) : mProvider->crs(); }
+Crs RasterCells::crs() const { return mFile ? crsOf(*mFile) : Crs(mProvider->crs()); }
 
 Matrix RasterCells::read(const QRect &window, std::span<const int> bands) {
   Matrix cells(static_cast<Index>(window.width()) * window.height(), bands.size());
   mFile ? readFile(window, bands, cells) : readProvider(window, bands, cells);
   for (Index k = 0; k < cells.cols(); ++k) {
-    const QgsRasterRangeList &ranges = mBands[bands[k]].ranges;
+    QgsRasterRangeList ranges;
+    for (const auto &[minimum, maximum, ends] : mBands[bands[k]].ranges)
+      ranges << QgsRasterRange(minimum, maximum, static_cast<QgsRasterRange::BoundsType>(ends));
     for (double &cell : cells.col(k))
       if (!std::isfinite(cell) || (!ranges.isEmpty() && QgsRasterRange::contains(cell, ranges)))
         cell = kNoData;

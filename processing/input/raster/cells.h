@@ -27,7 +27,7 @@ public:
   std::vector<int> bandNumbers() const;
   /// Its CRS is found by crs(), which takes longer.
   const RasterGeometry &geometry() const { return mGeometry; }
-  QgsCoordinateReferenceSystem crs() const;
+  Crs crs() const;
   /// Null for what QGIS reads.
   GDALDataset *file() const { return mFile.get(); }
 
@@ -43,7 +43,7 @@ private:
   struct Band {
     int number = 0;  ///< GDAL's
     double noData = kNoData, scale = 1, offset = 0;
-    QgsRasterRangeList ranges;
+    std::vector<RasterReference::Range> ranges;
     GDALRasterBand *mask = nullptr;
   };
 

@@ -135,23 +135,21 @@ std::vector<int> valueBands(GDALDataset &file, const QString &source) {
   return numbers;
 }
 
-QgsCoordinateReferenceSystem crsOf(GDALDataset &file) {
+Crs crsOf(GDALDataset &file) {
   if (const OGRSpatialReference *reference = file.GetSpatialRef(); reference && !reference->IsEmpty()) {
     char *text = nullptr;
     const std::array<const char *, 2> options{"FORMAT=WKT2", nullptr};
     reference->exportToWkt(&text, options.data());
     const QString wkt = QString::fromUtf8(text);
     VSIFree(text);
-    return QgsCoordinateReferenceSystem::fromWkt(wkt);
+    return Crs::fromWkt(wkt);
   }
   static const QRegularExpression east("#units=degrees?_?e(ast)?$|#standard_name=longitude$",
                                        QRegularExpression::CaseInsensitiveOption),
       north("#units=degrees?_?n(orth)?$|#standard_name=latitude$", QRegularExpression::CaseInsensitiveOption);
   QStringList items;
   for (CSLConstList item = file.GetMetadata(); item && *item; ++item) items << QString::fromUtf8(*item);
-  return items.filter(east).isEmpty() || items.filter(north).isEmpty()
-             ? QgsCoordinateReferenceSystem()
-             : QgsCoordinateReferenceSystem("EPSG:4326");
+  return items.filter(east).isEmpty() || items.filter(north).isEmpty() ? Crs() : Crs::fromCode("EPSG:4326");
 }
 
 }  // namespace curvekrige::input

@@ -15,7 +15,7 @@ QStringList rasterFiles(const QString &source);
 GDALDatasetUniquePtr openRaster(const QString &source);
 
 /// The file's own. With no CRS, axes in degrees east and north mean longitude and latitude.
-QgsCoordinateReferenceSystem crsOf(GDALDataset &file);
+Crs crsOf(GDALDataset &file);
 
 /// Mends what GDAL makes of a NetCDF variable whose rows are longitudes, as IMERG's are. Refuses axes whose
 /// steps are too uneven for a geotransform.

@@ -67,7 +67,7 @@ void sampleTogether(RasterSeries &series, const BandWeights &weights, std::span<
 
 }  // namespace
 
-RasterSampler::RasterSampler(const RasterReference &reference, const QgsCoordinateTransformContext &context)
+RasterSampler::RasterSampler(const RasterReference &reference, const TransformContext &context)
     : mSeries(std::make_shared<RasterSeries>(reference)), mContext(context) {
   BandWeights each;
   for (Index band = 0; band < bandCount(); ++band) each.push_back({{band}});
@@ -90,7 +90,7 @@ RasterSampler RasterSampler::with(BandWeights weights, Sampling sampling) const 
   return copy;
 }
 
-std::vector<Probe> RasterSampler::locate(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const {
+std::vector<Probe> RasterSampler::locate(const Matrix &xy, const Crs &crs) const {
   const RasterGeometry &grid = geometry();
   const Matrix places = reproject(xy, crs, grid.crs, mContext);
   const auto &[west, a, b, north, c, d] = grid.transform;
@@ -121,13 +121,12 @@ std::vector<Probe> RasterSampler::locate(const Matrix &xy, const QgsCoordinateRe
   return probes;
 }
 
-QSize RasterSampler::cellsSpanned(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const {
+QSize RasterSampler::cellsSpanned(const Matrix &xy, const Crs &crs) const {
   const std::vector<Probe> probes = locate(xy, crs);
   return probes.empty() ? QSize(0, 0) : cellsOf(probes).size();
 }
 
-void RasterSampler::expect(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, double count,
-                           Feedback &feedback) {
+void RasterSampler::expect(const Matrix &xy, const Crs &crs, double count, Feedback &feedback) {
   mCube.reset();
   const std::vector<Probe> probes = locate(xy, crs);
   if (bandCount() == 1 || probes.empty()) return;
@@ -139,8 +138,7 @@ void RasterSampler::expect(const Matrix &xy, const QgsCoordinateReferenceSystem 
     mCube = std::make_shared<Cube>(*mSeries, window, *mWeights, feedback);
 }
 
-Matrix RasterSampler::sample(const Matrix &xy, const QgsCoordinateReferenceSystem &crs,
-                             const Feedback &feedback) const {
+Matrix RasterSampler::sample(const Matrix &xy, const Crs &crs, const Feedback &feedback) const {
   std::vector<Probe> probes = locate(xy, crs);
   const Stencil stencil = this->stencil();
   Matrix values = Matrix::Constant(std::ssize(*mWeights), xy.rows(), kNoData);

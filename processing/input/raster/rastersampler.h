@@ -1,11 +1,10 @@
 // Reads a raster's values at points.
 #pragma once
 
-#include <qgscoordinatetransformcontext.h>
-
 #include <QMap>
 #include <memory>
 
+#include "processing/input/data/crs.h"
 #include "processing/input/raster/reference.h"
 #include "processing/input/raster/stencil.h"
 #include "processing/input/raster/timematch.h"
@@ -21,7 +20,7 @@ class RasterSeries;
 class RasterSampler {
 public:
   /// Gives a slice for each band, bilinearly.
-  explicit RasterSampler(const RasterReference &reference, const QgsCoordinateTransformContext &context = {});
+  explicit RasterSampler(const RasterReference &reference, const TransformContext &context = {});
 
   const RasterReference &reference() const;
   const RasterGeometry &geometry() const;
@@ -35,21 +34,20 @@ public:
   RasterSampler with(BandWeights weights, Sampling sampling) const;
   /// Reads a series ahead around `xy`, where about `count` points will be asked for, a few at a time. The
   /// values stay the same. Not thread-safe.
-  void expect(const Matrix &xy, const QgsCoordinateReferenceSystem &crs, double count, Feedback &feedback);
+  void expect(const Matrix &xy, const Crs &crs, double count, Feedback &feedback);
 
   /// The columns and rows that the points span.
-  QSize cellsSpanned(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const;
+  QSize cellsSpanned(const Matrix &xy, const Crs &crs) const;
   /// A row per point and a column per slice, with kNoData outside the raster and in a cell that has none.
   /// Points with no valid `crs` are taken to be in the raster's. Thread-safe.
-  Matrix sample(const Matrix &xy, const QgsCoordinateReferenceSystem &crs,
-                const Feedback &feedback = Feedback()) const;
+  Matrix sample(const Matrix &xy, const Crs &crs, const Feedback &feedback = Feedback()) const;
 
 private:
-  std::vector<input::Probe> locate(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const;
+  std::vector<input::Probe> locate(const Matrix &xy, const Crs &crs) const;
   input::Stencil stencil() const;
 
   std::shared_ptr<input::RasterSeries> mSeries;
-  QgsCoordinateTransformContext mContext;
+  TransformContext mContext;
   std::shared_ptr<const BandWeights> mWeights;
   Sampling mSampling = Sampling::Bilinear;
   std::shared_ptr<const input::Cube> mCube;

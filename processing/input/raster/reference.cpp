@@ -16,9 +16,10 @@ RasterReference RasterReference::of(const QgsRasterLayer &layer) {
                             layer.providerType(), layer.crs()};
   const QgsRasterDataProvider *provider = layer.dataProvider();
   for (int band = 1; provider && band <= layer.bandCount(); ++band) {
-    const NoData set{provider->sourceHasNoDataValue(band) && !provider->useSourceNoDataValue(band),
-                     provider->userNoDataValues(band)};
-    if (set.ignoresOwn || !set.ranges.isEmpty()) reference.noData[band] = set;
+    NoData set{provider->sourceHasNoDataValue(band) && !provider->useSourceNoDataValue(band)};
+    for (const QgsRasterRange &range : provider->userNoDataValues(band))
+      set.ranges.push_back({range.min(), range.max(), static_cast<Range::Ends>(range.bounds())});
+    if (set.ignoresOwn || !set.ranges.empty()) reference.noData[band] = set;
   }
   reference.isStyledAsClasses = layer.renderer() && layer.renderer()->type() == "paletted";
   return reference;

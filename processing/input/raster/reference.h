@@ -1,12 +1,12 @@
 // A raster by its source, with what the user has set in its layer.
 #pragma once
 
-#include <qgscoordinatereferencesystem.h>
-#include <qgsrasterrange.h>
-
 #include <QSize>
 #include <array>
 #include <map>
+#include <vector>
+
+#include "processing/input/data/crs.h"
 
 class QgsRasterLayer;
 
@@ -14,17 +14,25 @@ namespace curvekrige {
 
 /// Plain data, which a saved model keeps.
 struct RasterReference {
+  struct Range {
+    /// Which ends belong to it. QGIS and saved models number them alike.
+    enum class Ends { Both, Maximum, Minimum, Neither };
+
+    double minimum = 0, maximum = 0;  ///< NaN leaves that side open
+    Ends ends = Ends::Both;
+  };
+
   struct NoData {
     bool ignoresOwn = false;  ///< The file's own no-data value counts as a value
-    QgsRasterRangeList ranges;
+    std::vector<Range> ranges;
   };
 
   QString name;
   QString
       source;  ///< A file, GDAL's name for a variable of one, a folder or pattern of files, or a provider's
   QString provider = "gdal";
-  QgsCoordinateReferenceSystem crs;  ///< Overrules the file's own where it is valid
-  std::map<int, NoData> noData;      ///< By band, from 1
+  Crs crs;                       ///< Overrules the file's own where it is valid
+  std::map<int, NoData> noData;  ///< By band, from 1
   bool isStyledAsClasses = false;
 
   static RasterReference of(const QgsRasterLayer &layer);
@@ -36,7 +44,7 @@ struct RasterReference {
 struct RasterGeometry {
   std::array<double, 6> transform{0, 1, 0, 0, 0, -1};  ///< GDAL's: from column and row to x and y
   QSize size;
-  QgsCoordinateReferenceSystem crs;
+  Crs crs;
 
   bool isRotated() const { return transform[2] != 0 || transform[4] != 0; }
 };

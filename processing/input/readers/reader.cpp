@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/data/reproject.h"
 #include "processing/input/prepare/sentinels.h"
@@ -15,7 +15,7 @@ using namespace input;
 namespace {
 
 /// A layer with no CRS is taken to be in the stations', where they have one.
-LayerInput assuming(LayerInput layer, const QgsCoordinateReferenceSystem &crs) {
+LayerInput assuming(LayerInput layer, const Crs &crs) {
   if (crs.isValid()) {
     layer.settings.crs = crs;
     layer.settings.crsIsStated = false;
@@ -24,8 +24,7 @@ LayerInput assuming(LayerInput layer, const QgsCoordinateReferenceSystem &crs) {
 }
 
 /// Reprojects the sites, and returns those that arrive.
-Indices moveInto(Sites &sites, const QgsCoordinateReferenceSystem &crs, const LayerInput &layer,
-                 Feedback &feedback) {
+Indices moveInto(Sites &sites, const Crs &crs, const LayerInput &layer, Feedback &feedback) {
   const QString &label = layer.source.label;
   if (!crs.isValid() && sites.crs.isGeographic() && layer.accompaniesStations) {
     logWarning(feedback,
@@ -53,8 +52,8 @@ CurveLayer readCurves(const LayerInput &layer, Feedback &progress, const ReadOpt
   return loadCurves({layer, options}, progress);
 }
 
-std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs,
-                                        const QgsCoordinateReferenceSystem &crs, Feedback &feedback) {
+std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs, const Crs &crs,
+                                        Feedback &feedback) {
   std::vector<CurveLayer> layers;
   Phase withoutProgress(feedback, 0, 0);
   for (const LayerInput &input : inputs) {
@@ -66,7 +65,7 @@ std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs,
   return layers;
 }
 
-Sites readSites(const LayerInput &layer, const QgsCoordinateReferenceSystem &crs, Feedback &feedback) {
+Sites readSites(const LayerInput &layer, const Crs &crs, Feedback &feedback) {
   Sites sites = loadSites(assuming(layer, crs), feedback);
   const Indices kept = moveInto(sites, crs, layer, feedback);
   return std::ssize(kept) == sites.size() ? sites : selectSites(sites, kept);
@@ -80,7 +79,7 @@ Vector numericField(const Sites &sites, const QString &field) {
   cells.reserve(sites.size());
   for (int i = 0; i < sites.size(); ++i) cells.emplace_back(i, sites.attributes[i].value(column));
   for (const auto &[site, twins] : sites.twins) {
-    for (const QgsAttributes &twin : twins) cells.emplace_back(site, twin.value(column));
+    for (const Attributes &twin : twins) cells.emplace_back(site, twin.value(column));
   }
   const bool isText = !sites.fields.at(column).isNumeric();
   NumberSurvey survey;

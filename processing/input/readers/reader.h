@@ -11,13 +11,13 @@ namespace curvekrige {
 CurveLayer readCurves(const LayerInput &layer, Feedback &progress, const ReadOptions &options = {});
 
 /// Reads each layer, reprojected into `crs` where both are valid.
-std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs,
-                                        const QgsCoordinateReferenceSystem &crs, Feedback &feedback);
+std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs, const Crs &crs,
+                                        Feedback &feedback);
 
 /// Reads points with all their fields, and without merging twins. They are reprojected into `crs` if that is
 /// valid. A table with no CRS is taken to be in `crs`, or in EPSG:4326 if its columns are longitude and
 /// latitude.
-Sites readSites(const LayerInput &layer, const QgsCoordinateReferenceSystem &crs, Feedback &feedback);
+Sites readSites(const LayerInput &layer, const Crs &crs, Feedback &feedback);
 
 /// A field's numbers, with kNoData for gaps. Stray text and a missing field are refused.
 Vector numericField(const Sites &sites, const QString &field);

@@ -1,7 +1,7 @@
 // Tables given by their path: one file, or many as one table.
 #pragma once
 
-#include <qgsfeatureid.h>
+#include <QSet>
 
 #include "processing/input/table/table.h"
 
@@ -12,8 +12,8 @@ bool isReadDirectly(const QString &path);
 
 struct FileRequest {
   QString path;
-  std::optional<QgsFeatureIds> records;  ///< Picks a text file's rows by OGR's feature ids
-  QString except;                        ///< The path of a list of stations, which may lie among the files
+  std::optional<QSet<qint64>> records;  ///< Picks a text file's rows by OGR's feature ids
+  QString except;                       ///< The path of a list of stations, which may lie among the files
 };
 
 /// Many files are read on all cores, and the table gets a column of their names. Beside a text file, a .prj

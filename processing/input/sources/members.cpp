@@ -52,13 +52,13 @@ QString sidecar(const Member &member, const QString &suffix, const Feedback &fee
 }
 
 void readTextMember(const Member &member, const ReadSettings &settings,
-                    const std::optional<QgsFeatureIds> &records, const std::function<void(Part)> &take,
+                    const std::optional<QSet<qint64>> &records, const std::function<void(Part)> &take,
                     Feedback &feedback) {
   const QString projection = sidecar(member, "prj", feedback);
   const QStringList types = sidecar(member, "csvt", feedback).remove('"').simplified().split(',');
   for (Part &part : readText(readBytes(member, feedback), settings, records, feedback)) {
     Table &table = part.table;
-    if (!projection.isEmpty()) table.crs = QgsCoordinateReferenceSystem::fromWkt(projection);
+    if (!projection.isEmpty()) table.crs = Crs::fromWkt(projection);
     if (types.size() == table.columnCount()) {
       table.xColumn = static_cast<int>(types.indexOf("CoordX"));
       table.yColumn = static_cast<int>(types.indexOf("CoordY"));
@@ -88,7 +88,7 @@ FileKind kindOf(const Member &member) {
 }
 
 void readMember(const Member &member, const ReadSettings &settings,
-                const std::optional<QgsFeatureIds> &records, const std::function<void(Part)> &take,
+                const std::optional<QSet<qint64>> &records, const std::function<void(Part)> &take,
                 Feedback &feedback) {
   const FileKind kind = kindOf(member);
   const bool isCompressed = member.path.endsWith(".gz", Qt::CaseInsensitive);

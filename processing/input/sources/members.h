@@ -1,7 +1,7 @@
 // Picks the reader for one file.
 #pragma once
 
-#include <qgsfeatureid.h>
+#include <QSet>
 
 #include "processing/input/formats/part.h"
 #include "processing/input/sources/listing.h"
@@ -21,7 +21,7 @@ FileKind kindOf(const Member &member);
 
 /// Gives `take` each part of the file. Any thread may call this.
 void readMember(const Member &member, const ReadSettings &settings,
-                const std::optional<QgsFeatureIds> &records, const std::function<void(Part)> &take,
+                const std::optional<QSet<qint64>> &records, const std::function<void(Part)> &take,
                 Feedback &feedback);
 
 }  // namespace curvekrige::input

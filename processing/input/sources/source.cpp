@@ -1,5 +1,7 @@
 #include "processing/input/sources/source.h"
 
+#include <qgsfeatureiterator.h>
+#include <qgsmaplayer.h>
 #include <qgsprocessingcontext.h>
 #include <qgsproject.h>
 
@@ -19,7 +21,7 @@ std::optional<Table> readCsvLayer(const FeatureSnapshot &layer, const ReadSettin
   if (layer.provider != "ogr" || layer.format != "CSV" || layer.isModified || layer.hasAddedFields)
     return std::nullopt;
   FileRequest request{layer.uri["path"].toString()};
-  const bool needsFile = layer.fields.count() >= kOgrColumns || (!layer.isPart && !layer.hasGeometry);
+  const bool needsFile = layer.fields.size() >= kOgrColumns || (!layer.isPart && !layer.hasGeometry);
   if (!needsFile || !QFileInfo(request.path).isFile() || request.path.endsWith(".zip") ||
       !isReadDirectly(request.path))
     return std::nullopt;

@@ -3,6 +3,8 @@
 
 #include "processing/input/formats/layer.h"
 
+class QgsProcessingContext;
+
 namespace curvekrige::input {
 
 /// Owns all that reading needs.
@@ -12,7 +14,7 @@ struct LayerSource {
   QString except;     ///< The path of the stations, which is left out if it lies among those files
   QString variable;   ///< From a path that ends in |variable=NAME. It overrules VARIABLE
   OpenedLayer layer;  ///< Of all else
-  QgsCoordinateTransformContext transformContext;
+  TransformContext transformContext;
 };
 
 /// The value if it is text, without a |variable=NAME. Else empty.

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "processing/common/compat.h"
-#include "processing/input/table/features.h"
+#include "processing/common/qtcompat.h"
+#include "processing/input/data/messages.h"
 #include "processing/input/text/strings.h"
 
 namespace curvekrige::input {
@@ -27,18 +27,28 @@ std::optional<Vector> readNumbers(const Table &table, int column, const Indices 
   return numbers;
 }
 
-bool keepsType(const QgsField &field) {
+bool keepsType(const Field &field) {
   const QList<int> asText{QMetaType::QString, QMetaType::QStringList, QMetaType::QVariantList,
                           QMetaType::QVariantMap};
-  return !asText.contains(static_cast<int>(field.type()));
+  return !asText.contains(field.type());
 }
 
 }  // namespace
 
+QVariant restoreValue(std::string_view text, const Field &field) {
+  if (text.empty()) return {};
+  if (field.type() == QMetaType::QByteArray) {
+    return QByteArray::fromBase64({text.data(), static_cast<int>(text.size())});
+  }
+  QVariant value = fromUtf8(text);
+  if (field.type() == QMetaType::QString) return value;
+  return compat::convert(value, field.type()) ? value : QVariant();
+}
+
 void addAttributes(Sites &sites, const Table &table, const Columns &columns, const Indices &rows,
                    int idColumn, const ReadSettings &settings) {
   sites.attributes.resize(rows.size());
-  for (QgsAttributes &attributes : sites.attributes) attributes.reserve(static_cast<int>(columns.size()));
+  for (Attributes &attributes : sites.attributes) attributes.reserve(static_cast<int>(columns.size()));
   QSet<QString> taken;
   for (const int column : columns) {
     const bool isTyped = !table.types.isEmpty() && keepsType(table.types.at(column));
@@ -49,10 +59,10 @@ void addAttributes(Sites &sites, const Table &table, const Columns &columns, con
         numbers && (numbers->array().isNaN() ||
                     (numbers->array() == numbers->array().floor() && numbers->array().abs() < 1e15))
                        .all();
-    QgsField field = isTyped ? table.types.at(column)
-                             : compat::field({}, isWhole   ? QMetaType::LongLong
-                                                 : numbers ? QMetaType::Double
-                                                           : QMetaType::QString);
+    Field field = isTyped ? table.types.at(column)
+                          : Field({}, isWhole   ? QMetaType::LongLong
+                                      : numbers ? QMetaType::Double
+                                                : QMetaType::QString);
     field.setName(table.names[column]);
     for (int copy = 2; taken.contains(field.name().toLower()); ++copy)
       field.setName(table.names[column] + '_' + QString::number(copy));

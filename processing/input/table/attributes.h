@@ -11,4 +11,7 @@ namespace curvekrige::input {
 void addAttributes(Sites &sites, const Table &table, const Columns &columns, const Indices &rows,
                    int idColumn, const ReadSettings &settings);
 
+/// The value that readFeatures() wrote as this text.
+QVariant restoreValue(std::string_view text, const Field &field);
+
 }  // namespace curvekrige::input

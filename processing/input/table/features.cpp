@@ -1,9 +1,13 @@
 #include "processing/input/table/features.h"
 
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeatureiterator.h>
+#include <qgsgeometry.h>
+
 #include <QJsonDocument>
 #include <QRegularExpression>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/table/header.h"
@@ -51,6 +55,12 @@ std::string cellText(const QVariant &value) {
 
 bool isOnePoint(const QgsGeometry &geometry) { return geometry.constGet()->nCoordinates() == 1; }
 
+std::array<double, 2> placeOf(const QgsGeometry &geometry) {
+  if (geometry.isEmpty()) return {kNoData, kNoData};
+  const QgsPoint point = (isOnePoint(geometry) ? geometry : geometry.centroid()).vertexAt(0);
+  return {point.x(), point.y()};
+}
+
 /// OGR makes names up where a sheet's first row is a title, or holds numbers or dates.
 bool isMadeUp(const QString &name) {
   static const QRegularExpression pattern(R"(^[Ff]ield_?\d+$)");
@@ -59,10 +69,9 @@ bool isMadeUp(const QString &name) {
 
 }  // namespace
 
-std::array<double, 2> placeOf(const QgsGeometry &geometry) {
-  if (geometry.isEmpty()) return {kNoData, kNoData};
-  const QgsPoint point = (isOnePoint(geometry) ? geometry : geometry.centroid()).vertexAt(0);
-  return {point.x(), point.y()};
+std::optional<std::array<double, 2>> placeOfWkt(const QString &wkt) {
+  const QgsGeometry geometry = QgsGeometry::fromWkt(wkt);
+  return geometry.isNull() ? std::nullopt : std::optional(placeOf(geometry));
 }
 
 Table readFeatures(const FeatureSnapshot &source, Feedback &feedback) {
@@ -71,10 +80,10 @@ Table readFeatures(const FeatureSnapshot &source, Feedback &feedback) {
   table.types = source.fields;
   for (const QString &name : table.types.names()) table.names << name.trimmed();
   table.crs = source.crs;
-  if (table.crs.toWkt().contains(QRegularExpression("Undefined[ _](geographic|Cartesian)[ _]SRS")))
+  if (table.crs.toQgis().toWkt().contains(QRegularExpression("Undefined[ _](geographic|Cartesian)[ _]SRS")))
     table.crs = {};
   table.format = source.format;
-  const QgsAttributeList &keys = source.primaryKey;
+  const QList<int> &keys = source.primaryKey;
   if (keys.size() == 1 && table.names.value(keys[0]) == "fid") table.keyColumn = keys[0];
   const bool isSheet = QStringList{"XLSX", "XLS", "ODS", "CSV"}.contains(table.format);
   const bool hasGeometry = source.hasGeometry;
@@ -120,16 +129,6 @@ Table readFeatures(const FeatureSnapshot &source, Feedback &feedback) {
     if (table.names != given) table.types = {};
   }
   return table;
-}
-
-QVariant restoreValue(std::string_view text, const QgsField &field) {
-  if (text.empty()) return {};
-  if (static_cast<int>(field.type()) == QMetaType::QByteArray) {
-    return QByteArray::fromBase64({text.data(), static_cast<int>(text.size())});
-  }
-  QVariant value = fromUtf8(text);
-  if (static_cast<int>(field.type()) == QMetaType::QString) return value;
-  return compat::convert(value, field) ? value : QVariant();
 }
 
 }  // namespace curvekrige::input

@@ -6,13 +6,10 @@
 
 namespace curvekrige::input {
 
-/// The point, or else the centroid; kNoData for an empty geometry.
-std::array<double, 2> placeOf(const QgsGeometry &geometry);
+/// The point, or else the centroid; kNoData for an empty geometry, and nothing for text that is no WKT.
+std::optional<std::array<double, 2>> placeOfWkt(const QString &wkt);
 
 /// Lines, polygons and multipoints give their centroids.
 Table readFeatures(const FeatureSnapshot &source, Feedback &feedback);
-
-/// The value that readFeatures() wrote as this text.
-QVariant restoreValue(std::string_view text, const QgsField &field);
 
 }  // namespace curvekrige::input

@@ -6,7 +6,7 @@
 
 #include "processing/common/compat.h"
 #include "processing/input/data/messages.h"
-#include "processing/input/table/features.h"
+#include "processing/input/table/attributes.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/text/textindex.h"
 

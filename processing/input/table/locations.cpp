@@ -1,6 +1,5 @@
 #include "processing/input/table/locations.h"
 
-#include <qgsgeometry.h>
 #include <QRegularExpression>
 
 #include "processing/input/data/messages.h"
@@ -53,7 +52,7 @@ Locations::Locations(const Table &table, const Roles &roles, const ReadSettings 
   plain.decimalMark = settings.decimalMark;
   mFormat = table.numberFormat({mX, mY}, plain);
   // 45.5 S is no number with a unit.
-  mFormat.unit = mFormat.unit == "m" ? "m" : "";
+  if (mFormat.unit != "m") mFormat.unit.clear();
   mIsGeographic = mCrs.isGeographic();
   mIsWest = mIsGeographic && pointsTo(table.names[mX], "w|west");
   mIsSouth = mIsGeographic && pointsTo(table.names[mY], "s|south");
@@ -77,7 +76,7 @@ void Locations::chooseColumns(const Roles &roles, const ReadSettings &settings) 
     std::tie(mX, mY) = std::pair(mTable.xColumn, mTable.yColumn);
     return;
   }
-  const QgsCoordinateReferenceSystem &crs = mTable.crs.isValid() ? mTable.crs : settings.crs;
+  const Crs &crs = mTable.crs.isValid() ? mTable.crs : settings.crs;
   const bool prefersPlane =
       mTable.crs.isValid() || (crs.isValid() ? settings.crsIsStated && !crs.isGeographic() : !settings.binds);
   std::array pairs{std::pair(Role::Longitude, Role::Latitude), std::pair(Role::X, Role::Y)};
@@ -100,7 +99,7 @@ void Locations::chooseColumns(const Roles &roles, const ReadSettings &settings) 
 
 void Locations::chooseCrs(const Roles &roles, const ReadSettings &settings, Feedback &feedback) {
   const bool isStated = settings.crs.isValid() && settings.crsIsStated;
-  mCrs = settings.xField.isEmpty() || mTable.points.empty() ? mTable.crs : QgsCoordinateReferenceSystem();
+  mCrs = settings.xField.isEmpty() || mTable.points.empty() ? mTable.crs : Crs();
   const auto isBeyondDegrees = [](const auto &point) {
     return std::abs(point[0]) > 360 || std::abs(point[1]) > 360;
   };
@@ -125,9 +124,9 @@ void Locations::chooseCrs(const Roles &roles, const ReadSettings &settings, Feed
       mY == kNoColumn && latitude != kNoColumn) {
     isDegrees = std::abs(parseNumber(mTable.at(0, latitude)).value_or(kNoData) - at(0)[1]) < 1e-6;
   }
-  mCrs = isDegrees && !isStated ? QgsCoordinateReferenceSystem("EPSG:4326") : settings.crs;
+  mCrs = isDegrees && !isStated ? Crs::fromCode("EPSG:4326") : settings.crs;
   if (mWkt != kNoColumn && mTable.text(0, mWkt).startsWith("SRID=")) {
-    mCrs = QgsCoordinateReferenceSystem("EPSG:" + mTable.text(0, mWkt).section(';', 0, 0).mid(5));
+    mCrs = Crs::fromCode("EPSG:" + mTable.text(0, mWkt).section(';', 0, 0).mid(5));
   }
 }
 
@@ -156,12 +155,12 @@ std::array<double, 2> Locations::at(Index row) const {
   if (mWkt == kNoColumn) return mTable.points[row];
   if (isGapText(mTable.at(row, mWkt))) return {kNoData, kNoData};
   const QString text = mTable.text(row, mWkt).section(';', -1);
-  const QgsGeometry geometry = QgsGeometry::fromWkt(text);
-  if (geometry.isNull()) {
+  const auto place = placeOfWkt(text);
+  if (!place) {
     refuse(tr("The field '%1' holds '%2'. Correct it to WKT such as POINT (3 4), or empty it.")
                .arg(mTable.names[mWkt], excerpt(text)));
   }
-  return placeOf(geometry);
+  return *place;
 }
 
 }  // namespace curvekrige::input

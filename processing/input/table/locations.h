@@ -15,7 +15,7 @@ public:
   std::array<double, 2> at(Index row) const;
   /// Whether two rows spell their place alike.
   bool isSame(Index row, Index other) const;
-  const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
+  const Crs &crs() const { return mCrs; }
   /// Those that give the places.
   Columns used() const { return {mX, mY, mWkt}; }
   /// Every column of coordinates, used or not.
@@ -32,7 +32,7 @@ private:
   NumberFormat mFormat;  ///< Of planar coordinates
   bool mIsGeographic = false;
   bool mIsWest = false, mIsSouth = false;  ///< By the fields' names
-  QgsCoordinateReferenceSystem mCrs;
+  Crs mCrs;
 };
 
 }  // namespace curvekrige::input

@@ -1,11 +1,10 @@
 // What the user has said about a layer. Whatever is empty is detected.
 #pragma once
 
-#include <qgscoordinatereferencesystem.h>
-
 #include <QStringList>
 
 #include "processing/common/text.h"
+#include "processing/input/data/crs.h"
 #include "processing/input/text/numbers.h"
 
 namespace curvekrige::input {
@@ -30,9 +29,9 @@ struct ReadSettings {
   QString unit;                  ///< Of the values after that
   DecimalMark decimalMark = DecimalMark::Unknown;
   Layout layout = Layout::Auto;
-  QgsCoordinateReferenceSystem crs;  ///< For a layer with none
-  bool crsIsStated = true;           ///< Otherwise it is the stations', and yields to lon/lat columns
-  bool binds = true;  ///< Otherwise `fields`, `times`, `idField` and `variable` apply only if they fit
+  Crs crs;                  ///< For a layer with none
+  bool crsIsStated = true;  ///< Otherwise it is the stations', and yields to lon/lat columns
+  bool binds = true;        ///< Otherwise `fields`, `times`, `idField` and `variable` apply only if they fit
 };
 
 }  // namespace curvekrige::input

@@ -41,7 +41,7 @@ std::optional<FeatureSnapshot> FeatureSnapshot::take(const QVariant &value, QgsP
 
   FeatureSnapshot snapshot;
   snapshot.name = layer->sourceName();
-  snapshot.fields = layer->fields();
+  snapshot.fields = Fields::of(layer->fields());
   snapshot.crs = layer->crs();
   snapshot.primaryKey = layer->primaryKeyAttributes();
   snapshot.count = stated.selectedFeaturesOnly ? layer->selectedFeatureCount() : layer->featureCount();
@@ -59,10 +59,10 @@ std::optional<FeatureSnapshot> FeatureSnapshot::take(const QVariant &value, QgsP
   snapshot.isModified = layer->isModified();
   snapshot.hasAddedFields = layer->fields().count() != layer->dataProvider()->fields().count();
   snapshot.mSource = std::make_shared<QgsVectorLayerFeatureSource>(layer);
-  snapshot.mRequest = requestFor(stated, *layer);
+  snapshot.mRequest = std::make_shared<QgsFeatureRequest>(requestFor(stated, *layer));
   return snapshot;
 }
 
-QgsFeatureIterator FeatureSnapshot::features() const { return mSource->getFeatures(mRequest); }
+QgsFeatureIterator FeatureSnapshot::features() const { return mSource->getFeatures(*mRequest); }
 
 }  // namespace curvekrige::input

@@ -1,11 +1,16 @@
 // A vector layer's features, detached from the layer.
 #pragma once
 
-#include <qgsfeatureiterator.h>
-#include <qgsprocessingparameters.h>
-
 #include <memory>
 #include <optional>
+
+#include "processing/input/data/crs.h"
+#include "processing/input/data/field.h"
+
+class QgsAbstractFeatureSource;
+class QgsFeatureIterator;
+class QgsFeatureRequest;
+class QgsProcessingContext;
 
 namespace curvekrige::input {
 
@@ -20,9 +25,9 @@ public:
   QgsFeatureIterator features() const;
 
   QString name;
-  QgsFields fields;
-  QgsCoordinateReferenceSystem crs;
-  QgsAttributeList primaryKey;
+  Fields fields;
+  Crs crs;
+  QList<int> primaryKey;
   qint64 count = 0;  ///< An estimate, for progress
   bool hasGeometry = false;
 
@@ -34,7 +39,7 @@ public:
 
 private:
   std::shared_ptr<QgsAbstractFeatureSource> mSource;
-  QgsFeatureRequest mRequest;
+  std::shared_ptr<const QgsFeatureRequest> mRequest;
 };
 
 }  // namespace curvekrige::input

@@ -1,12 +1,11 @@
 // Any source's rows as text, so that one reader serves all formats.
 #pragma once
 
-#include <qgscoordinatereferencesystem.h>
-#include <qgsfields.h>
-
 #include <array>
 #include <map>
 
+#include "processing/input/data/crs.h"
+#include "processing/input/data/field.h"
 #include "processing/input/table/settings.h"
 #include "processing/input/text/cells.h"
 
@@ -19,7 +18,7 @@ struct Table {
   QString name;
   QStringList names;
   Cells cells;
-  QgsFields types;     ///< Empty if the source has only text
+  Fields types;        ///< Empty if the source has only text
   QString format;      ///< OGR's name for it, if it has one
   char separator = 0;  ///< Of a text file
   int keyColumn = kNoColumn;
@@ -29,7 +28,7 @@ struct Table {
   Columns chosen;      ///< Those that VARIABLE names
   QString chosenName;  ///< The variable's, where no column has it
   int xColumn = kNoColumn, yColumn = kNoColumn;  ///< Where a .csvt file names them
-  QgsCoordinateReferenceSystem crs;
+  Crs crs;
   std::vector<std::array<double, 2>> points;  ///< Empty without geometry
   std::vector<qint64> featureIds;             ///< Empty where they count from 1
 

@@ -1,6 +1,6 @@
 #include "processing/input/table/zones.h"
-#include "processing/common/compat.h"
 #include "processing/common/helperlayer.h"
+#include "processing/common/qtcompat.h"
 
 #include <ogrsf_frmts.h>
 
@@ -21,7 +21,7 @@ qint64 milliseconds(const OGRField &field) {
          std::lround(moment.Second * 1e3);
 }
 
-bool isDateTime(const QgsField &field) { return static_cast<int>(field.type()) == QMetaType::QDateTime; }
+bool isDateTime(const Field &field) { return field.type() == QMetaType::QDateTime; }
 
 /// The source of a delimited text layer, but with all its rows, and its date-times as text.
 QString untypedSource(const FeatureSnapshot &layer) {
@@ -30,7 +30,7 @@ QString untypedSource(const FeatureSnapshot &layer) {
   for (const char *key : {"detectTypes", "subset", "spatialIndex", "watchFile"})
     query.removeAllQueryItems(key);
   query.addQueryItem("detectTypes", "no");
-  for (const QgsField &field : layer.fields)
+  for (const Field &field : layer.fields)
     if (isDateTime(field)) query.addQueryItem("field", QUrl::toPercentEncoding(field.name()) + ":text");
   url.setQuery(query);
   return url.toEncoded();
@@ -57,9 +57,9 @@ ZonedTimes::ZonedTimes(const FeatureSnapshot &layer, const Feedback &feedback) {
 void ZonedTimes::readDelimited(const FeatureSnapshot &layer, const Feedback &feedback) {
   constexpr int kDateLength = 10;
   std::vector<int> columns;
-  for (int column = 0; column < layer.fields.count(); ++column) {
-    const QgsField field = layer.fields.at(column);
-    if (isDateTime(field) || static_cast<int>(field.type()) == QMetaType::QDate) columns.push_back(column);
+  for (int column = 0; column < layer.fields.size(); ++column) {
+    const Field &field = layer.fields.at(column);
+    if (isDateTime(field) || field.type() == QMetaType::QDate) columns.push_back(column);
   }
   if (columns.empty()) return;
   const QgsVectorLayer untyped = helperLayer(untypedSource(layer), "delimitedtext");
@@ -79,11 +79,10 @@ void ZonedTimes::readDelimited(const FeatureSnapshot &layer, const Feedback &fee
 }
 
 void ZonedTimes::readOgr(const FeatureSnapshot &layer, const Feedback &feedback) {
-  const QgsFields &fields = layer.fields;
-  const QList<QgsField> list = fields.toList();
+  const Fields &fields = layer.fields;
   mIsSheet = QStringList{"XLSX", "XLS", "ODS"}.contains(layer.format);
   // Sheets have no offsets, and a query may number its features anew.
-  if (std::none_of(list.begin(), list.end(), isDateTime) || (mIsSheet && !compat::kMovesSkippedTimes) ||
+  if (std::none_of(fields.begin(), fields.end(), isDateTime) || (mIsSheet && !compat::kMovesSkippedTimes) ||
       layer.subset.trimmed().startsWith("select", Qt::CaseInsensitive)) {
     return;
   }
@@ -97,7 +96,7 @@ void ZonedTimes::readOgr(const FeatureSnapshot &layer, const Feedback &feedback)
   if (!rows) return;
 
   std::map<int, int> sources;
-  for (int column = 0; column < fields.count(); ++column) {
+  for (int column = 0; column < fields.size(); ++column) {
     const int source = rows->GetLayerDefn()->GetFieldIndex(fields.at(column).name().toUtf8().constData());
     if (source >= 0 && rows->GetLayerDefn()->GetFieldDefn(source)->GetType() == OFTDateTime)
       sources[column] = source;

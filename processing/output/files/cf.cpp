@@ -54,7 +54,7 @@ Coordinate sliceCoordinate(const Slices &slices) {
            {"units", QString(isDaily ? "days" : "seconds") + " since 1970-01-01 00:00:00"}}};
 }
 
-std::array<Coordinate, 2> placeCoordinates(const QgsCoordinateReferenceSystem &crs, Vector x, Vector y) {
+std::array<Coordinate, 2> placeCoordinates(const Crs &crs, Vector x, Vector y) {
   if (crs.isGeographic()) {
     return {
         {{"lon", std::move(x), {{"standard_name", "longitude"}, {"axis", "X"}, {"units", "degrees_east"}}},

@@ -27,6 +27,6 @@ Attributes attributesOf(const Variable &variable);
 /// Dates count days or seconds since 1970.
 Coordinate sliceCoordinate(const Slices &slices);
 /// Of longitude and latitude, or of x and y.
-std::array<Coordinate, 2> placeCoordinates(const QgsCoordinateReferenceSystem &crs, Vector x, Vector y);
+std::array<Coordinate, 2> placeCoordinates(const Crs &crs, Vector x, Vector y);
 
 }  // namespace curvekrige::cf

@@ -1,7 +1,5 @@
 #include "processing/output/files/gdal.h"
 
-#include "processing/common/compat.h"
-
 namespace curvekrige {
 
 GdalErrors::GdalErrors() {
@@ -24,9 +22,9 @@ CPLStringList gdalOptions(const QStringList &options) {
   return list;
 }
 
-OGRSpatialReference spatialReference(const QgsCoordinateReferenceSystem &crs) {
+OGRSpatialReference spatialReference(const Crs &crs) {
   OGRSpatialReference reference;
-  if (crs.isValid()) reference.importFromWkt(qUtf8Printable(crs.toWkt(compat::kGdalWkt)));
+  if (crs.isValid()) reference.importFromWkt(qUtf8Printable(crs.toWkt()));
   reference.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   return reference;
 }

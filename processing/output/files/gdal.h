@@ -3,9 +3,10 @@
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
-#include <qgscoordinatereferencesystem.h>
 
 #include <QStringList>
+
+#include "processing/input/data/crs.h"
 
 namespace curvekrige {
 
@@ -30,6 +31,6 @@ private:
 Dataset openDataset(const QString &path, unsigned flags);
 CPLStringList gdalOptions(const QStringList &options);
 /// With easting or longitude first. Empty for an invalid CRS.
-OGRSpatialReference spatialReference(const QgsCoordinateReferenceSystem &crs);
+OGRSpatialReference spatialReference(const Crs &crs);
 
 }  // namespace curvekrige

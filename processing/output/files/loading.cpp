@@ -2,6 +2,8 @@
 
 #include <qgslayertree.h>
 #include <qgsprocessingcontext.h>
+#include <qgsprocessingparameters.h>
+#include <qgsproject.h>
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
 
@@ -63,7 +65,7 @@ private:
 };
 
 bool isLoadedRaster(const Location &output) {
-  return output.definition && output.definition->type() == "rasterDestination" &&
+  return output.type == "rasterDestination" &&
          output.value.value<QgsProcessingOutputLayerDefinition>().destinationProject;
 }
 
@@ -89,12 +91,11 @@ void reopen(QgsMapLayer &layer) {
 void loadOnCompletion(const Location &output, const QString &source, const Appearance &appearance,
                       const Location &mainOutput, QgsProcessingContext &context) {
   const auto request = output.value.value<QgsProcessingOutputLayerDefinition>();
-  const QgsProcessingParameterDefinition *definition = output.definition;
-  const bool isRaster = definition->type() == "rasterDestination";
-  if (!request.destinationProject || !(isRaster || definition->type() == "sink")) return;
+  const bool isRaster = output.type == "rasterDestination";
+  if (!request.destinationProject || !(isRaster || output.type == "sink")) return;
 
   if (!context.willLoadLayerOnCompletion(source)) {
-    const auto &[variable, description] = std::pair(appearance.variable, definition->description());
+    const auto &[variable, description] = std::pair(appearance.variable, output.description);
     const QString name = !request.destinationName.isEmpty() && request.destinationName != description
                              ? request.destinationName
                          : output.parameter == mainOutput.parameter || variable.name.isEmpty()

@@ -4,6 +4,8 @@
 #include "processing/input/data/variable.h"
 #include "processing/output/files/location.h"
 
+class QgsProject;
+
 namespace curvekrige {
 
 struct Appearance {

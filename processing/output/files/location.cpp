@@ -3,6 +3,7 @@
 #include <qgsdatasourceuri.h>
 #include <qgsmaplayer.h>
 #include <qgsprocessingcontext.h>
+#include <qgsprocessingparameters.h>
 #include <qgsprocessingutils.h>
 
 #include <QDir>
@@ -10,6 +11,7 @@
 #include <QUrl>
 
 #include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/common/system.h"
 #include "processing/input/sources/members.h"
 #include "processing/output/files/gdal.h"
@@ -132,6 +134,8 @@ Location locateOutput(const QgsProcessingParameterDefinition &definition, const 
   Location output = resolve(definition.name(), definition.type(), value,
                             QgsProcessingParameters::parameterAsFileOutput(&definition, value, context));
   output.definition = &definition;
+  output.type = definition.type();
+  output.description = definition.description();
   output.value = value;
   output.format = compat::formatOf(value.value<QgsProcessingOutputLayerDefinition>());
   return output;

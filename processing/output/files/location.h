@@ -1,12 +1,14 @@
 // Where the parameters of a run point to.
 #pragma once
 
-#include <qgsprocessingparameters.h>
-
 #include <QString>
+#include <QVariant>
 #include <vector>
 
 #include "processing/common/text.h"
+
+class QgsProcessingContext;
+class QgsProcessingParameterDefinition;
 
 namespace curvekrige {
 
@@ -29,7 +31,8 @@ struct Location {
   /// layer.
   const QgsProcessingParameterDefinition *definition = nullptr;
   QVariant value;
-  QString format;  ///< The GDAL driver that the user chose beside the extension, if any
+  QString format;             ///< The GDAL driver that the user chose beside the extension, if any
+  QString type, description;  ///< Those of `definition`
 
   /// Whether writing here would harm `other`.
   bool overlaps(const Location &other) const;

@@ -71,7 +71,7 @@ void publishFile(const StagedOutput &output, const QByteArray &style, Feedback &
   const QString &path = output.location().path;
   const QFileInfo staged(output.stagedPath());
   if (!staged.exists()) output.fail(tr("the format made no file of that name"));
-  if (output.location().definition->type() == "fileDestination") {
+  if (output.location().type == "fileDestination") {
     moveOver(output, staged.filePath(), path);
     return;
   }

@@ -13,7 +13,6 @@
 namespace curvekrige {
 namespace {
 
-using Kind = Location::Kind;
 constexpr const char *kPrefix = ".curvekrige-";
 
 /// Removes the folders whose process has died. Only a lock taken on this machine can be judged so.
@@ -32,10 +31,10 @@ void sweep(const QDir &place) {
 }  // namespace
 
 StagedOutput::StagedOutput(Location location) : mLocation(std::move(location)) {
-  if (mLocation.kind == Kind::Provider) return;
+  if (mLocation.kind == Location::Kind::Provider) return;
   const QFileInfo target(mLocation.path);
   const QDir place =
-      target.isDir() && mLocation.kind == Kind::Folder ? QDir(target.filePath()) : target.dir();
+      target.isDir() && mLocation.kind == Location::Kind::Folder ? QDir(target.filePath()) : target.dir();
   sweep(place);
   mFolder = std::make_unique<QTemporaryDir>(place.filePath(QString(kPrefix) + "XXXXXX"));
   if (!mFolder->isValid()) fail(mFolder->errorString());
@@ -47,7 +46,8 @@ StagedOutput::StagedOutput(Location location) : mLocation(std::move(location)) {
 
 QString StagedOutput::stagedPath() const {
   const QString files = mFolder->filePath("files");
-  return mLocation.kind == Kind::Folder ? files : files + '/' + QFileInfo(mLocation.path).fileName();
+  return mLocation.kind == Location::Kind::Folder ? files
+                                                  : files + '/' + QFileInfo(mLocation.path).fileName();
 }
 
 void StagedOutput::writeWhole(const QString &path, const QByteArray &contents) const {
@@ -68,17 +68,17 @@ void StagedOutput::finish(const QByteArray &style) {
 
 QString StagedOutput::publish(QgsProcessingContext &context, Feedback &feedback) {
   switch (mLocation.kind) {
-    case Kind::Provider:
+    case Location::Kind::Provider:
       return mDelivery(context);
-    case Kind::Layer:
+    case Location::Kind::Layer:
       publishLayer(*this);
       storeStyle(mLocation.path + "|layername=" + mLocation.layer, mStyle);
       break;
-    case Kind::Folder:
+    case Location::Kind::Folder:
       publishFolder(*this, feedback);
       break;
-    case Kind::Pattern:
-    case Kind::File:
+    case Location::Kind::Pattern:
+    case Location::Kind::File:
       publishFile(*this, mStyle, feedback);
       break;
   }
@@ -94,7 +94,7 @@ void Staging::add(const Location &output) {
 void Staging::checkOverlaps(const Location &output) const {
   for (const Location &input : mInputs) {
     if (!output.overlaps(input)) continue;
-    if (input.kind == Kind::Pattern) {
+    if (input.kind == Location::Kind::Pattern) {
       refuse(tr("%1 would overwrite %2, which is among the files of %3. Write it to another folder.")
                  .arg(output.parameter, output.path, input.parameter));
     }
@@ -109,7 +109,7 @@ void Staging::checkOverlaps(const Location &output) const {
 }
 
 void Staging::checkFileOfFolder(const StagedOutput &folder, const QString &name) const {
-  checkOverlaps({folder.location().parameter, Kind::File, folder.location().path + '/' + name});
+  checkOverlaps({folder.location().parameter, Location::Kind::File, folder.location().path + '/' + name});
 }
 
 StagedOutput *Staging::find(const QString &parameter) const {
@@ -132,7 +132,8 @@ QVariantMap Staging::commit(QgsProcessingContext &context, Feedback &feedback) {
   }
   // Copying into a database can still fail, so it goes before the renaming, which hardly can.
   std::stable_partition(mOutputs.begin(), mOutputs.end(), [](const auto &output) {
-    return output->location().kind == Kind::Layer || output->location().kind == Kind::Provider;
+    return output->location().kind == Location::Kind::Layer ||
+           output->location().kind == Location::Kind::Provider;
   });
   const StagedOutput *main = find(mMainOutput);
   const Location mainOutput = main ? main->location() : Location();

@@ -1,9 +1,22 @@
 #include "processing/output/grid/extent.h"
 
+#include <qgsgeometry.h>
+
 #include <algorithm>
 #include <cmath>
 
 namespace curvekrige {
+
+QgsRectangle extentOf(const Grid &grid) {
+  return QgsRectangle(grid.left, grid.top - grid.rows * grid.cellHeight,
+                      grid.left + grid.columns * grid.cellWidth, grid.top);
+}
+
+double maskedArea(const Grid &grid) {
+  const QgsRectangle extent = extentOf(grid);
+  return grid.mask.isNull() ? extent.area()
+                            : grid.mask.toQgis().intersection(QgsGeometry::fromRect(extent)).area();
+}
 
 QgsRectangle surround(std::vector<QgsRectangle> boxes, bool isGeographic) {
   std::sort(boxes.begin(), boxes.end(),
@@ -42,7 +55,7 @@ QgsRectangle withMargin(const QgsRectangle &box) {
 
 GridTemplate cellsCovering(const GridTemplate &raster, const QgsRectangle &area) {
   constexpr double kMostASide = 1000, kFewestASide = 100, kSlack = 1e-6;
-  const QgsRectangle &whole = raster.extent, part = whole.intersect(area);
+  const QgsRectangle whole = raster.extent.toQgis(), part = whole.intersect(area);
   if (part.isEmpty()) return {};
   const double width = whole.width() / raster.size.width(), height = whole.height() / raster.size.height();
   const double left = std::floor((part.xMinimum() - whole.xMinimum()) / width + kSlack),
@@ -55,8 +68,8 @@ GridTemplate cellsCovering(const GridTemplate &raster, const QgsRectangle &area)
   const QSize size(static_cast<int>(std::ceil(columns / factor - kSlack)),
                    static_cast<int>(std::ceil(rows / factor - kSlack)));
   const double west = whole.xMinimum() + left * width, north = whole.yMaximum() - top * height;
-  return {QgsRectangle(west, north - size.height() * factor * height, west + size.width() * factor * width,
-                       north),
+  return {Box::of(QgsRectangle(west, north - size.height() * factor * height,
+                               west + size.width() * factor * width, north)),
           size, raster.crs};
 }
 

@@ -1,13 +1,18 @@
-// The extent and cell size of a grid that the user has left open.
+// A grid's extent, and the extent and cell size of one that the user has left open.
 #pragma once
 
 #include <qgsrectangle.h>
 
 #include <vector>
 
-#include "processing/output/grid/options.h"
+#include "processing/output/grid/grid.h"
 
 namespace curvekrige {
+
+/// Of the whole grid.
+QgsRectangle extentOf(const Grid &grid);
+/// The area of that extent inside the mask.
+double maskedArea(const Grid &grid);
 
 /// The box around these boxes. In degrees, it runs east of 180° where that is much the shorter way round.
 QgsRectangle surround(std::vector<QgsRectangle> boxes, bool isGeographic);

@@ -13,8 +13,6 @@
 namespace curvekrige {
 namespace {
 
-using Crs = QgsCoordinateReferenceSystem;
-
 Crs chooseCrs(const GridOptions &options, const Crs &stationCrs, bool hasStations) {
   if (options.crs && options.crs->isValid()) return *options.crs;
   if (!options.crsText.isEmpty())
@@ -25,9 +23,10 @@ Crs chooseCrs(const GridOptions &options, const Crs &stationCrs, bool hasStation
 }
 
 /// An extent that cannot be transformed stays as it is, as in QGIS's own algorithms.
-QgsRectangle inCrsOf(const Grid &grid, const QgsReferencedRectangle &extent) {
-  if (!grid.crs.isValid() || !extent.crs().isValid() || grid.crs == extent.crs()) return extent;
-  QgsCoordinateTransform transform(extent.crs(), grid.crs, grid.transformContext);
+QgsRectangle inCrsOf(const Grid &grid, const ReferencedBox &given) {
+  const QgsRectangle extent = given.box.toQgis();
+  if (!grid.crs.isValid() || !given.crs.isValid() || grid.crs == given.crs) return extent;
+  QgsCoordinateTransform transform(given.crs.toQgis(), grid.crs.toQgis(), grid.transformContext.toQgis());
   transform.setBallparkTransformsAreAppropriate(true);
   try {
     const QgsRectangle box = transform.transformBoundingBox(extent);
@@ -59,7 +58,8 @@ QgsRectangle chooseExtent(const GridOptions &options, const Grid &grid,
   }
   if (!grid.mask.isNull()) {
     std::vector<QgsRectangle> boxes;
-    for (const QgsGeometry &part : grid.mask.asGeometryCollection()) boxes.push_back(part.boundingBox());
+    for (const QgsGeometry &part : grid.mask.toQgis().asGeometryCollection())
+      boxes.push_back(part.boundingBox());
     return surround(std::move(boxes), grid.crs.isGeographic());
   }
   if (!stations)
@@ -84,9 +84,10 @@ std::optional<GridTemplate> followedCells(const GridOptions &options, const Matr
     if (!stations) continue;
     const QgsRectangle area =
         trial.mask.isNull() ? withMargin(*stations) : chooseExtent(options, trial, stations);
-    const double cells = area.area() / raster.extent.area() * raster.size.width() * raster.size.height();
+    const QgsRectangle whole = raster.extent.toQgis();
+    const double cells = area.area() / whole.area() * raster.size.width() * raster.size.height();
     // Where a grid in degrees is a turn away, or the raster is a small part, the usual grid is the safer one.
-    if (cells <= most || raster.extent.intersect(area).area() < area.area() / 4) continue;
+    if (cells <= most || whole.intersect(area).area() < area.area() / 4) continue;
     most = cells;
     best = cellsCovering({raster.extent, raster.size, trial.crs}, area);
   }
@@ -121,24 +122,24 @@ void setCells(const GridOptions &options, Grid &grid, double columns, double row
 
 /// Repeats a mask in degrees a turn to the east or west, where the grid reaches it there.
 void wrapMask(Grid &grid) {
-  const QgsGeometry original = grid.mask;
+  const QgsGeometry original = grid.mask.toQgis();
   for (const double turn : {-360.0, 360.0}) {
     QgsGeometry copy = original;
     copy.translate(turn, 0);
-    if (copy.boundingBox().intersects(grid.extent())) grid.mask = grid.mask.combine(copy);
+    if (copy.boundingBox().intersects(extentOf(grid))) grid.mask = grid.mask.toQgis().combine(copy);
   }
 }
 
 void checkPlace(const Grid &grid, const std::optional<QgsRectangle> &stations, Feedback &feedback) {
-  if (!grid.mask.isNull() && !grid.mask.intersects(grid.extent())) {
+  if (!grid.mask.isNull() && !grid.mask.toQgis().intersects(extentOf(grid))) {
     refuse(tr("MASK lies wholly outside the grid. Check its CRS, and EXTENT or TEMPLATE."));
   }
   if (!stations) return;
   const double reach = std::max(stations->width(), stations->height());
-  const QgsVector offset = grid.extent().center() - stations->center();
+  const QgsVector offset = extentOf(grid).center() - stations->center();
   const double across = grid.crs.isGeographic() ? std::remainder(offset.x(), 360) : offset.x();
-  if (std::abs(across) > grid.extent().width() / 2 + 2 * reach ||
-      std::abs(offset.y()) > grid.extent().height() / 2 + 2 * reach) {
+  if (std::abs(across) > extentOf(grid).width() / 2 + 2 * reach ||
+      std::abs(offset.y()) > extentOf(grid).height() / 2 + 2 * reach) {
     logWarning(
         feedback,
         tr("The grid lies far from all stations. Check the CRS of the stations, and of EXTENT, MASK or "
@@ -160,16 +161,17 @@ GridTemplate templateOf(const RasterGeometry &geometry) {
   const auto &[x, a, b, y, c, d] = geometry.transform;
   const int columns = geometry.size.width(), rows = geometry.size.height();
   if (!geometry.isRotated())
-    return {QgsRectangle(x, y, x + a * columns, y + d * rows), geometry.size, geometry.crs};
+    return {Box::of(QgsRectangle(x, y, x + a * columns, y + d * rows)), geometry.size, geometry.crs};
   // The frame has its top-left corner at the raster's first, and cells of the same size.
   const double width = std::hypot(a, c), height = std::hypot(b, d);
   const QTransform turn =
       QTransform::fromTranslate(-x, -y) * QTransform(a / width, c / width, -b / height, -d / height, x, y);
-  return {QgsRectangle(x, y - height * rows, x + width * columns, y), geometry.size, geometry.crs, turn};
+  return {Box::of(QgsRectangle(x, y - height * rows, x + width * columns, y)), geometry.size, geometry.crs,
+          turn};
 }
 
-Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
-              const QgsCoordinateReferenceSystem &stationCrs, Feedback &feedback) {
+Grid makeGrid(const GridOptions &options, const Matrix &stationXy, const Crs &stationCrs,
+              Feedback &feedback) {
   const bool hasStations = stationXy.rows() > 0;
   const std::optional<GridTemplate> model =
       options.copied ? options.copied : followedCells(options, stationXy, stationCrs, feedback);
@@ -196,9 +198,13 @@ Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
   }
   grid.mask = readMask(options.mask, grid.crs, feedback);
   if (model) grid.turn = model->turn;
-  if (!grid.turn.isIdentity()) grid.mask.transform(grid.turn.inverted());
+  if (!grid.turn.isIdentity()) {
+    QgsGeometry upright = grid.mask.toQgis();
+    upright.transform(grid.turn.inverted());
+    grid.mask = upright;
+  }
   const auto stations = hasStations ? stationBox(grid, stationXy) : std::nullopt;
-  const QgsRectangle extent = model ? model->extent : chooseExtent(options, grid, stations);
+  const QgsRectangle extent = model ? model->extent.toQgis() : chooseExtent(options, grid, stations);
   grid.left = extent.xMinimum();
   grid.top = extent.yMaximum();
   if (model) {

@@ -1,13 +1,12 @@
 // The cells of raster outputs.
 #pragma once
 
-#include <qgscoordinatereferencesystem.h>
-#include <qgsgeometry.h>
-
 #include <QRect>
 
 #include "curvekrige/core/types.h"
 #include "processing/common/text.h"
+#include "processing/input/data/crs.h"
+#include "processing/input/data/geometry.h"
 #include "processing/input/raster/reference.h"
 #include "processing/output/grid/options.h"
 
@@ -16,15 +15,15 @@ namespace curvekrige {
 /// Cells in upright rows, which are north-up unless they copy a rotated raster. Columns and rows count from
 /// the top-left corner of the whole grid, also under TILE.
 struct Grid {
-  QgsCoordinateReferenceSystem crs;         ///< Invalid for plain planar coordinates
-  QgsCoordinateReferenceSystem stationCrs;  ///< In which tiles give their cells
+  Crs crs;         ///< Invalid for plain planar coordinates
+  Crs stationCrs;  ///< In which tiles give their cells
   double left = 0, top = 0;
   double cellWidth = 1, cellHeight = 1;
   int columns = 0, rows = 0;
   QRect part;           ///< The cells to write: all, or those of TILE
-  QgsGeometry mask;     ///< In `crs`; null if there is none
+  Geometry mask;        ///< In `crs`; null if there is none
   bool isTile = false;  ///< Whether other runs write the other parts
-  QgsCoordinateTransformContext transformContext;
+  TransformContext transformContext;
   /// From the upright frame, in which the cells and the mask are given, to `crs`.
   QTransform turn;
   Storage storage;
@@ -33,10 +32,6 @@ struct Grid {
   double y(Index row) const { return top - (static_cast<double>(row) + 0.5) * cellHeight; }
   /// Points in the stations' CRS, in the upright frame.
   Matrix place(const Matrix &stationXy) const;
-  /// Of the whole grid.
-  QgsRectangle extent() const {
-    return QgsRectangle(left, top - rows * cellHeight, left + columns * cellWidth, top);
-  }
 };
 
 /// A south-up raster gives the same cells north-up.
@@ -44,12 +39,10 @@ GridTemplate templateOf(const RasterGeometry &geometry);
 
 /// Lays the grid out, logs it, and refuses one beyond the limit. `stationXy` may have no rows. If
 /// `stationCrs` is then invalid too, the grid's own CRS stands in for it.
-Grid makeGrid(const GridOptions &options, const Matrix &stationXy,
-              const QgsCoordinateReferenceSystem &stationCrs, Feedback &feedback);
+Grid makeGrid(const GridOptions &options, const Matrix &stationXy, const Crs &stationCrs, Feedback &feedback);
 
 /// The union of the mask's polygons in `crs` (as they are, if either has no CRS); null without a mask.
-QgsGeometry readMask(const std::optional<MaskSource> &source, const QgsCoordinateReferenceSystem &crs,
-                     const Feedback &feedback);
+Geometry readMask(const std::optional<MaskSource> &source, const Crs &crs, const Feedback &feedback);
 
 /// The centres of a lattice of the cells to write, from edge to edge, in the stations' CRS.
 Matrix latticeOf(const Grid &grid);

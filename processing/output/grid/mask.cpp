@@ -2,19 +2,20 @@
 
 #include <qgscoordinatetransform.h>
 #include <qgsexception.h>
+#include <qgsfeatureiterator.h>
 
 #include <algorithm>
 
 #include "processing/input/data/reproject.h"
+#include "processing/output/grid/extent.h"
 #include "processing/output/grid/unwrap.h"
 
 namespace curvekrige {
 
-QgsGeometry readMask(const std::optional<MaskSource> &source, const QgsCoordinateReferenceSystem &crs,
-                     const Feedback &feedback) {
+Geometry readMask(const std::optional<MaskSource> &source, const Crs &crs, const Feedback &feedback) {
   if (!source) return {};
   const input::FeatureSnapshot &layer = source->polygons;
-  const QgsCoordinateTransform transform(layer.crs, crs, source->transformContext);
+  const QgsCoordinateTransform transform(layer.crs.toQgis(), crs.toQgis(), source->transformContext.toQgis());
   const bool moves = crs.isValid() && layer.crs.isValid() && crs != layer.crs;
   QVector<QgsGeometry> polygons;
   QgsFeature feature;
@@ -34,7 +35,7 @@ QgsGeometry readMask(const std::optional<MaskSource> &source, const QgsCoordinat
       if (!part.isEmpty() && part.constGet()->dimension() == 2) polygons << part;
     }
   }
-  QgsGeometry mask = QgsGeometry::unaryUnion(polygons);
+  const QgsGeometry mask = QgsGeometry::unaryUnion(polygons);
   if (mask.isEmpty()) refuse(tr("MASK holds no polygon. Choose a polygon layer, or check its selection."));
   return mask;
 }
@@ -48,7 +49,7 @@ CellMask::CellMask(const Grid &grid) : mFirstRow(grid.part.top()) {
   const auto rowOf = [&](const QgsPointXY &point) {
     return firstAtOrAfter((grid.top - point.y()) / grid.cellHeight, mFirstRow, grid.part.bottom() + 1);
   };
-  for (const QgsGeometry &part : grid.mask.asGeometryCollection()) {
+  for (const QgsGeometry &part : grid.mask.toQgis().asGeometryCollection()) {
     for (const QgsPolylineXY &ring : part.asPolygon()) {
       for (int i = 1; i < ring.size(); ++i) {
         const QgsPointXY &a = ring[i - 1], &b = ring[i];
@@ -99,10 +100,8 @@ Matrix latticeOf(const Grid &grid) {
 }
 
 Matrix sampleCells(const Grid &grid, Index count, const Feedback &feedback) {
-  const double area = grid.mask.isNull()
-                          ? grid.extent().area()
-                          : grid.mask.intersection(QgsGeometry::fromRect(grid.extent())).area();
-  const double stride = std::sqrt(area / (grid.cellWidth * grid.cellHeight) / static_cast<double>(count));
+  const double stride =
+      std::sqrt(maskedArea(grid) / (grid.cellWidth * grid.cellHeight) / static_cast<double>(count));
   const auto spread = [&](int length, int i, int taken) {
     return static_cast<int>((i + 0.5) * length / taken);
   };

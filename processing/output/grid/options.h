@@ -1,12 +1,11 @@
 // What the user has said about a grid. Whatever is unset is chosen.
 #pragma once
 
-#include <qgscoordinatetransformcontext.h>
-#include <qgsreferencedgeometry.h>
-
 #include <QSize>
 #include <QTransform>
 
+#include "processing/input/data/crs.h"
+#include "processing/input/data/geometry.h"
 #include "processing/input/table/snapshot.h"
 #include "processing/output/grid/storage.h"
 
@@ -14,28 +13,33 @@ namespace curvekrige {
 
 struct MaskSource {
   input::FeatureSnapshot polygons;
-  QgsCoordinateTransformContext transformContext;
+  TransformContext transformContext;
 };
 
 /// The cells of a raster to copy.
 struct GridTemplate {
-  QgsRectangle extent;
+  Box extent;
   QSize size;
-  QgsCoordinateReferenceSystem crs;
+  Crs crs;
   QTransform turn;  ///< As Grid::turn
 };
 
+struct ReferencedBox {
+  Box box;
+  Crs crs;
+};
+
 struct GridOptions {
-  std::optional<QgsReferencedRectangle> extent;  ///< In the grid's CRS if it has none of its own
+  std::optional<ReferencedBox> extent;  ///< In the grid's CRS if it has none of its own
   /// Its own, or else the project's. The grid's, if nothing else sets that.
-  QgsCoordinateReferenceSystem extentCrs;
+  Crs extentCrs;
   std::optional<double> pixelSize;
   std::optional<MaskSource> mask;
-  std::optional<QgsCoordinateReferenceSystem> crs;
+  std::optional<Crs> crs;
   QString crsText;  ///< Where the CRS was given as text
   std::optional<GridTemplate> copied;
   QString tile;  ///< "i/n"
-  QgsCoordinateTransformContext transformContext;
+  TransformContext transformContext;
   /// Rasters whose cells the grid follows if nothing but a mask is set: those of the finest.
   std::vector<GridTemplate> followed;
 

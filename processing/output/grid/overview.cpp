@@ -1,11 +1,14 @@
 #include "processing/output/grid/overview.h"
 
+#include <qgsgeometry.h>
+
+#include "processing/output/grid/extent.h"
 #include "processing/output/grid/mask.h"
 
 namespace curvekrige {
 
 Overview::Overview(Grid grid, int side) : mGrid(std::move(grid)) {
-  const QgsRectangle extent = mGrid.extent();
+  const QgsRectangle extent = extentOf(mGrid);
   const double factor = std::min(1.0, 1.0 * side / std::max(mGrid.columns, mGrid.rows));
   mGrid.columns = std::max(2, qRound(factor * mGrid.columns));
   mGrid.rows = std::max(2, qRound(factor * mGrid.rows));
@@ -27,7 +30,7 @@ Plot Overview::map(const Vector &values, const ColourScale &scale) const {
                                 Vector::LinSpaced(mGrid.rows, mGrid.y(0), mGrid.y(mGrid.rows - 1)), cells,
                                 scale);
   if (mGrid.mask.isNull()) return plot;
-  const QgsGeometry visible = mGrid.mask.intersection(QgsGeometry::fromRect(mGrid.extent()));
+  const QgsGeometry visible = mGrid.mask.toQgis().intersection(QgsGeometry::fromRect(extentOf(mGrid)));
   std::vector<Matrix> rings;
   for (const QgsGeometry &part : visible.simplify(mGrid.cellWidth / 8).asGeometryCollection()) {
     for (const QgsPolylineXY &ring : part.asPolygon()) {

@@ -98,7 +98,7 @@ std::shared_ptr<GDALMDArray> define(GDALGroup &root, const Grid &grid, const Ban
   const bool isMain = output.parameter == "OUTPUT" || !output.definition;
   const QStringList words{variable.name, axes.size() == 2 ? bandName(bands, 0)
                                          : isMain         ? QString()
-                                                          : output.definition->description().toLower()};
+                                                          : output.description.toLower()};
   annotate(*values, cf::attributesOf({words.filter(QRegularExpression(".")).join(": "), variable.unit}));
   const OGRSpatialReference reference = spatialReference(grid.crs);
   if (!reference.IsEmpty()) values->SetSpatialRef(&reference);

@@ -1,5 +1,6 @@
 #include "processing/output/rasters/provenance.h"
 
+#include <qgsmaplayer.h>
 #include <qgsproviderregistry.h>
 
 #include <QJsonDocument>

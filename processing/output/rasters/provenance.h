@@ -1,11 +1,11 @@
 // What a raster records of the run that made it, so that the desktop can find its companions and stations.
 #pragma once
 
-#include <qgsmaplayer.h>
-
 #include <QJsonObject>
 
 #include "processing/output/files/gdal.h"
+
+class QgsMapLayer;
 
 namespace curvekrige {
 

@@ -1,6 +1,7 @@
 #include "processing/output/styles/qml.h"
 #include "processing/common/compat.h"
 #include "processing/common/helperlayer.h"
+#include "processing/common/qtcompat.h"
 
 #include <QDomDocument>
 #include <QFileInfo>

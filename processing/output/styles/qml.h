@@ -1,8 +1,6 @@
 // Styles as the text of QGIS's .qml files. Empty text stands for no style, and no function here throws.
 #pragma once
 
-#include <qgsrange.h>
-
 #include <QByteArray>
 #include <QMap>
 #include <QVariant>
@@ -12,7 +10,6 @@
 #include "processing/report/palette.h"
 
 class QgsMapLayer;
-class QgsRasterLayerTemporalProperties;
 
 namespace curvekrige {
 
@@ -43,12 +40,6 @@ struct FieldSummary {
 
   void add(const QVariant &value);
 };
-
-/// A dated slice lasts until the next. The last one is as long as the one before it, in months where that
-/// was.
-QgsDateTimeRange slicePeriod(const Vector &times, Index i);
-/// Switches time on for a raster that holds `count` of the slices from `first` on.
-void dateBands(QgsRasterLayerTemporalProperties &properties, const Vector &times, Index first, Index count);
 
 /// Draws band 1. With dated `slices`, the raster holds `count` of them from `first` on, and plays in time.
 QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices *slices, Index first,

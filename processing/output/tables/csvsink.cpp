@@ -1,8 +1,10 @@
 // GDAL's own CSV writer keeps 15 digits, and is several times slower.
+#include <qgsgeometry.h>
+
 #include <QFile>
 #include <QFileInfo>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/output/tables/rowsink.h"
 
 namespace curvekrige {
@@ -21,8 +23,8 @@ bool isFormula(const QString &text) {
   return text.size() > 1 && QStringView(u"=+-@\t\r").contains(text.front()) && !isNumber(text);
 }
 
-QByteArray csvType(const QgsField &field) {
-  switch (static_cast<int>(field.type())) {
+QByteArray csvType(const Field &field) {
+  switch (field.type()) {
     case QMetaType::Double:
       return "Real";
     case QMetaType::Int:
@@ -47,7 +49,7 @@ public:
     if (!mFile.open(QIODevice::WriteOnly | QIODevice::Unbuffered)) output.fail(mFile.errorString());
     mBuffer.reserve(2 * kBufferBytes);
     QByteArrayList types;
-    for (const QgsField &field : spec.fields) {
+    for (const Field &field : spec.fields) {
       types << (types.size() == columns.x ? "CoordX" : types.size() == columns.y ? "CoordY" : csvType(field));
       appendText(field.name(), isNumber(field.name()));  // or else GDAL takes the header for data
       mBuffer += mSeparator;
@@ -58,11 +60,10 @@ public:
     }
     endRow();
     writeSidecar("csvt", types.join(',') + '\n');
-    if (spec.shape != Shape::None && spec.crs.isValid())
-      writeSidecar("prj", spec.crs.toWkt(compat::kGdalWkt).toUtf8());
+    if (spec.shape != Shape::None && spec.crs.isValid()) writeSidecar("prj", spec.crs.toWkt().toUtf8());
   }
 
-  void add(const QgsAttributes &row, const QgsGeometry &geometry) override {
+  void add(const Attributes &row, const QgsGeometry &geometry) override {
     for (const QVariant &value : row) {
       if (!compat::isNull(value)) appendValue(value);
       mBuffer += mSeparator;

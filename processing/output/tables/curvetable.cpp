@@ -38,8 +38,8 @@ bool holdsShapes(const Destination &destination) {
   return output && TableFormat::of(output->location()).hasGeometry;
 }
 
-QList<QgsField> curveFields(const CurveTableSpec &spec) {
-  QList<QgsField> fields;
+QList<Field> curveFields(const CurveTableSpec &spec) {
+  QList<Field> fields;
   const TimeAxis &axis = spec.slices.axis;
   if (spec.layout == CurveLayout::Long) {
     fields << timeField("time", columnAxis(spec.slices));
@@ -62,10 +62,9 @@ QList<QgsField> curveFields(const CurveTableSpec &spec) {
 }
 
 TableSpec tableSpec(const Sites &sites, const QList<int> &kept, const CurveTableSpec &spec, bool hasShapes) {
-  QgsFields attributes;
+  Fields attributes;
   for (const int column : kept) attributes.append(sites.fields[column]);
-  QList<QgsField> fields =
-      joinFields(attributes, QList<QgsField>{textField("id")} + curveFields(spec)).toList();
+  QList<Field> fields = joinFields(attributes, QList<Field>{textField("id")} + curveFields(spec)).toList();
   fields.move(kept.size(), 0);
   return {makeFields(fields),
           hasShapes             ? Shape::Polygon
@@ -85,13 +84,13 @@ void recordVariable(CurveLayer &layer) {
     if (column < 0) {
       column = sites.fields.size();
       sites.fields.append(textField(name));
-      for (QgsAttributes &attributes : sites.attributes) attributes << QVariant();
+      for (Attributes &attributes : sites.attributes) attributes << QVariant();
     }
-    const auto differs = [&](const QgsAttributes &attributes) {
+    const auto differs = [&](const Attributes &attributes) {
       return attributes[column] != sites.attributes[0][column];
     };
     if (sites.fields[column].isNumeric() || std::ranges::any_of(sites.attributes, differs)) return;
-    for (QgsAttributes &attributes : sites.attributes) attributes[column] = text;
+    for (Attributes &attributes : sites.attributes) attributes[column] = text;
   };
   record("variable", layer.variable.name);
   record("unit", layer.variable.unit);
@@ -126,13 +125,13 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
     for (const double value : series.at(0).reshaped()) mRange.add(value);
   for (Index i = 0; i < series.at(0).rows(); ++i) {
     const Index site = first + i;
-    QgsAttributes start, once;
+    Attributes start, once;
     start << mSites.ids[static_cast<int>(site)];
     for (const int column : std::as_const(mKept)) start << mSites.attributes[site][column];
     for (Index k = 0; k < siteColumns.cols(); ++k) once << siteColumns(i, k);
     if (mSpec.layout == CurveLayout::Long) {
       for (int t = 0; t < times.size(); ++t) {
-        QgsAttributes row;
+        Attributes row;
         row.reserve(static_cast<int>(4 + series.size() + once.size()));
         row << start.first() << times[t];
         for (const ConstMatrixRef &values : series) row << values(i, t);
@@ -182,7 +181,7 @@ void CurveTableWriter::finish(const ValueRange &map) {
                           mSpec.style.kind, mRange, map, mSpec.unit));
 }
 
-void CurveTableWriter::addRow(Index site, QgsAttributes row) {
+void CurveTableWriter::addRow(Index site, Attributes row) {
   if (mHasShapes) return mTable.add(std::move(row), mSpec.shapes->at(site));
   if (mSites.xy.cols() == 0) return mTable.add(std::move(row));
   mTable.add(std::move(row), mSites.xy(site, 0), mSites.xy(site, 1));

@@ -14,7 +14,7 @@ struct CurveTableSpec {
   CurveLayout layout = CurveLayout::Long;
   /// The sites' polygons, where they are areas. They must outlive the writer. Formats without geometry leave
   /// them out.
-  const std::vector<QgsGeometry> *shapes = nullptr;
+  const std::vector<Geometry> *shapes = nullptr;
   Style style = Style::values();  ///< Of areas
   QString unit;                   ///< For their legend
   double confidence = 0;          ///< Of their bounds
@@ -47,7 +47,7 @@ public:
   void finish(const ValueRange &map = {});
 
 private:
-  void addRow(Index site, QgsAttributes row);
+  void addRow(Index site, Attributes row);
 
   Feedback &mFeedback;
   const Sites &mSites;

@@ -1,41 +1,35 @@
 #include "processing/output/tables/fields.h"
 
-#include "processing/common/compat.h"
-
 namespace curvekrige {
 
-QgsField textField(const QString &name) { return compat::field(name, QMetaType::QString); }
+Field textField(const QString &name) { return {name, QMetaType::QString}; }
 
-QgsField numberField(const QString &name) { return compat::field(name, QMetaType::Double); }
+Field numberField(const QString &name) { return {name, QMetaType::Double}; }
 
-QgsField integerField(const QString &name) { return compat::field(name, QMetaType::LongLong); }
+Field integerField(const QString &name) { return {name, QMetaType::LongLong}; }
 
-QgsField timeField(const QString &name, const TimeAxis &axis) {
+Field timeField(const QString &name, const TimeAxis &axis) {
   if (!axis.isDated()) return numberField(name);
-  return compat::field(name, axis.kind == TimeAxis::Kind::Date ? QMetaType::QDate : QMetaType::QDateTime);
+  return {name, axis.kind == TimeAxis::Kind::Date ? QMetaType::QDate : QMetaType::QDateTime};
 }
 
-QgsField numberListField(const QString &name) {
-  return compat::field(name, QMetaType::QVariantList, QMetaType::Double);
-}
+Field numberListField(const QString &name) { return {name, QMetaType::QVariantList, QMetaType::Double}; }
 
-QgsField textListField(const QString &name) {
-  return compat::field(name, QMetaType::QStringList, QMetaType::QString);
-}
+Field textListField(const QString &name) { return {name, QMetaType::QStringList, QMetaType::QString}; }
 
-QgsFields makeFields(const QList<QgsField> &fields) {
-  QgsFields made;
-  for (const QgsField &field : fields) {
+Fields makeFields(const QList<Field> &fields) {
+  Fields made;
+  for (const Field &field : fields) {
     if (!made.append(field)) throw std::logic_error("Two columns are named " + field.name().toStdString());
   }
   return made;
 }
 
-QgsFields joinFields(const QgsFields &input, const QList<QgsField> &ours) {
+Fields joinFields(const Fields &input, const QList<Field> &ours) {
   QStringList taken;
-  for (const QgsField &field : ours) taken << field.name();
-  QList<QgsField> joined;
-  for (QgsField field : input) {
+  for (const Field &field : ours) taken << field.name();
+  QList<Field> joined;
+  for (Field field : input) {
     if (taken.contains(field.name(), Qt::CaseInsensitive)) {
       field.setName(freeName(field.name(), taken + input.names()));
     }

@@ -1,7 +1,9 @@
 // Writes through GDAL itself, because QgsVectorFileWriter does not tell when closing a file fails.
+#include <qgsgeometry.h>
+
 #include <QFileInfo>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/output/files/gdal.h"
 #include "processing/output/tables/rowsink.h"
 
@@ -10,8 +12,8 @@ namespace {
 
 constexpr int kUtc = 100;  // GDAL's code for that zone
 
-OGRFieldType ogrType(const QgsField &field, bool isShapefile) {
-  switch (static_cast<int>(field.type())) {
+OGRFieldType ogrType(const Field &field, bool isShapefile) {
+  switch (field.type()) {
     case QMetaType::Double:
       return OFTReal;
     case QMetaType::Bool:
@@ -54,7 +56,7 @@ public:
                                   layerOptions(driverName, spec.fields.names()).List());
     }
     if (!mLayer) refuseFormat(errors.first());
-    for (const QgsField &field : spec.fields) createField(field, driverName == "ESRI Shapefile", feedback);
+    for (const Field &field : spec.fields) createField(field, driverName == "ESRI Shapefile", feedback);
     mIsInTransaction = mFile->TestCapability(ODsCTransactions) && mFile->StartTransaction() == OGRERR_NONE;
   }
 
@@ -64,7 +66,7 @@ public:
     mFile.reset();
   }
 
-  void add(const QgsAttributes &row, const QgsGeometry &geometry) override {
+  void add(const Attributes &row, const QgsGeometry &geometry) override {
     const GdalErrors errors;
     OGRFeature feature(mLayer->GetLayerDefn());
     for (int i = 0; i < row.size(); ++i) setField(feature, mColumns[i], row[i]);
@@ -101,10 +103,10 @@ private:
                .arg(mOutput.location().parameter, mOutput.location().path, reason));
   }
 
-  void createField(const QgsField &field, bool isShapefile, Feedback &feedback) {
+  void createField(const Field &field, bool isShapefile, Feedback &feedback) {
     const GdalErrors errors;
     OGRFieldDefn definition(qUtf8Printable(field.name()), ogrType(field, isShapefile));
-    if (static_cast<int>(field.type()) == QMetaType::Bool) definition.SetSubType(OFSTBoolean);
+    if (field.type() == QMetaType::Bool) definition.SetSubType(OFSTBoolean);
     const int column = mLayer->GetLayerDefn()->GetFieldCount();
     if (mLayer->CreateField(&definition) != OGRERR_NONE ||
         mLayer->GetLayerDefn()->GetFieldCount() == column) {

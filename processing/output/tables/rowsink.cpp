@@ -1,6 +1,8 @@
 #include "processing/output/tables/rowsink.h"
 
 #include <qgsfeaturesink.h>
+#include <qgsgeometry.h>
+#include <qgsprocessingparameters.h>
 #include <qgsvectorfilewriter.h>
 
 #include <QJsonDocument>
@@ -11,35 +13,37 @@ namespace {
 
 class ProviderSink final : public RowSink {
 public:
-  ProviderSink(StagedOutput &output, TableSpec spec) : mOutput(output), mSpec(std::move(spec)) {}
+  ProviderSink(StagedOutput &output, TableSpec spec)
+      : mOutput(output), mSpec(std::move(spec)), mFields(mSpec.fields.toQgis()) {}
 
-  void add(const QgsAttributes &row, const QgsGeometry &geometry) override {
-    QgsFeature feature(mSpec.fields);
+  void add(const Attributes &row, const QgsGeometry &geometry) override {
+    QgsFeature feature(mFields);
     feature.setAttributes(row);
     feature.setGeometry(geometry);
     mRows << feature;
   }
 
   void close() override {
-    mOutput.setDelivery(
-        [&output = mOutput, spec = mSpec, rows = std::move(mRows)](QgsProcessingContext &context) mutable {
-          const QString type =
-              QStringList{"NoGeometry", "Point", "MultiPolygon"}.at(static_cast<int>(spec.shape));
-          QString source;
-          const std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-              output.location().definition, output.location().value, spec.fields,
-              QgsWkbTypes::parseType(type), spec.crs, context, source));
-          if (!sink) output.fail(tr("QGIS cannot create that layer"));
-          if (!sink->addFeatures(rows, QgsFeatureSink::FastInsert) || !sink->flushBuffer()) {
-            output.fail(sink->lastError());
-          }
-          return source;
-        });
+    mOutput.setDelivery([&output = mOutput, spec = mSpec, fields = mFields,
+                         rows = std::move(mRows)](QgsProcessingContext &context) mutable {
+      const QString type =
+          QStringList{"NoGeometry", "Point", "MultiPolygon"}.at(static_cast<int>(spec.shape));
+      QString source;
+      const std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
+          output.location().definition, output.location().value, fields, QgsWkbTypes::parseType(type),
+          spec.crs.toQgis(), context, source));
+      if (!sink) output.fail(tr("QGIS cannot create that layer"));
+      if (!sink->addFeatures(rows, QgsFeatureSink::FastInsert) || !sink->flushBuffer()) {
+        output.fail(sink->lastError());
+      }
+      return source;
+    });
   }
 
 private:
   StagedOutput &mOutput;
   TableSpec mSpec;
+  QgsFields mFields;
   QgsFeatureList mRows;
 };
 

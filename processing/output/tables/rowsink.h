@@ -6,6 +6,8 @@
 #include "processing/output/files/staging.h"
 #include "processing/output/tables/table.h"
 
+class QgsGeometry;
+
 namespace curvekrige {
 
 /// What a kind of table can hold.
@@ -29,7 +31,7 @@ class RowSink {
 public:
   virtual ~RowSink() = default;
   /// Values have their field's type, or are NULL.
-  virtual void add(const QgsAttributes &row, const QgsGeometry &geometry) = 0;
+  virtual void add(const Attributes &row, const QgsGeometry &geometry) = 0;
   virtual void close() = 0;
 };
 

@@ -1,6 +1,6 @@
 #include "processing/output/tables/stationnetcdf.h"
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/input/data/messages.h"
 #include "processing/output/files/cf.h"
 
@@ -82,7 +82,7 @@ private:
 void addAttributes(Writer &writer, const Sites &sites, const Dimension &stations) {
   const QStringList written{"id", "x", "y", "lon", "lat", "longitude", "latitude"};
   for (int column = 0; column < sites.fields.size(); ++column) {
-    const QgsField field = sites.fields[column];
+    const Field &field = sites.fields[column];
     if (!field.isNumeric() || written.contains(field.name(), Qt::CaseInsensitive)) continue;
     Vector numbers(sites.size());
     for (Index i = 0; i < sites.size(); ++i) {

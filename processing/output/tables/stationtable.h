@@ -10,11 +10,11 @@ namespace curvekrige {
 class StationTable {
 public:
   /// `sites` must outlive this.
-  StationTable(const Destination &destination, const Sites &sites, const QList<QgsField> &ours,
+  StationTable(const Destination &destination, const Sites &sites, const QList<Field> &ours,
                const Style &style, Feedback &feedback);
 
   /// Writes every site with the values of our fields, and finishes the table.
-  void write(const std::function<QgsAttributes(Index)> &valuesOf);
+  void write(const std::function<Attributes(Index)> &valuesOf);
 
 private:
   const Sites &mSites;

@@ -1,10 +1,11 @@
 #include "processing/output/tables/table.h"
 
+#include <qgsgeometry.h>
 #include <qgspoint.h>
 
 #include <QDir>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/output/styles/qml.h"
 #include "processing/output/tables/rowsink.h"
 
@@ -13,8 +14,8 @@ namespace {
 
 constexpr int kBytesAListItem = 20;
 
-bool isNested(const QgsField &field) {
-  const auto type = static_cast<int>(field.type());
+bool isNested(const Field &field) {
+  const auto type = field.type();
   return type == QMetaType::QVariantList || type == QMetaType::QStringList || type == QMetaType::QVariantMap;
 }
 
@@ -22,7 +23,7 @@ void nullIfNotFinite(QVariant &value) {
   if (value.userType() == QMetaType::Double && !std::isfinite(value.toDouble())) value = QVariant();
 }
 
-int findColumn(const QgsFields &fields, const QStringList &names, const QgsAttributes &row, double value) {
+int findColumn(const Fields &fields, const QStringList &names, const Attributes &row, double value) {
   for (int i = 0; i < fields.size(); ++i) {
     if (!names.contains(fields[i].name(), Qt::CaseInsensitive)) continue;
     bool isNumber = false;
@@ -81,7 +82,7 @@ struct TableWriter::State {
                                   : ogrSink(output, written, format.driver, feedback);
   }
 
-  void write(QgsAttributes &row, const QgsGeometry &geometry) {
+  void write(Attributes &row, const QgsGeometry &geometry) {
     if (row.size() != spec.fields.size() + (addsCoordinates ? 2 : 0))
       throw std::logic_error("A row has the wrong length.");
     if (++rows > format.rows) require(rows, format.rows, tr("rows or more"), tr("Use .gpkg or .csv."));
@@ -120,7 +121,7 @@ TableWriter::TableWriter(const Destination &destination, TableSpec spec, Feedbac
     refuse(
         tr("%1 has no geometry, which a shapefile needs. Use .csv or .gpkg.").arg(destination.parameter()));
   }
-  QList<QgsField> fields = state.spec.fields.toList();
+  QList<Field> fields = state.spec.fields.toList();
   for (int i = 0; i < fields.size(); ++i) {
     if (!isNested(fields[i])) continue;
     state.nested << i;
@@ -138,13 +139,13 @@ void TableWriter::expect(qint64 rows, qint64 listLength) const {
   mState->requireText(listLength * kBytesAListItem);
 }
 
-void TableWriter::add(QgsAttributes row) {
+void TableWriter::add(Attributes row) {
   if (!mState) return;
   if (mState->addsCoordinates) row << QVariant() << QVariant();
   mState->write(row, {});
 }
 
-void TableWriter::add(QgsAttributes row, double x, double y) {
+void TableWriter::add(Attributes row, double x, double y) {
   if (!mState) return;
   State &state = *mState;
   if (state.addsCoordinates && state.rows == 0 && row.size() == state.spec.fields.size()) {
@@ -158,9 +159,9 @@ void TableWriter::add(QgsAttributes row, double x, double y) {
   state.write(row, hasPoint ? QgsGeometry(new QgsPoint(x, y)) : QgsGeometry());
 }
 
-void TableWriter::add(QgsAttributes row, const QgsGeometry &polygons) {
+void TableWriter::add(Attributes row, const Geometry &polygons) {
   if (!mState) return;
-  QgsGeometry parts = polygons;
+  QgsGeometry parts = polygons.toQgis();
   parts.convertToMultiType();
   mState->write(row, parts);
 }

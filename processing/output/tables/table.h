@@ -1,12 +1,11 @@
 // Writes rows to a table or vector output.
 #pragma once
 
-#include <qgscoordinatereferencesystem.h>
-#include <qgsfeature.h>
-#include <qgsgeometry.h>
-
 #include <memory>
 
+#include "processing/input/data/crs.h"
+#include "processing/input/data/field.h"
+#include "processing/input/data/geometry.h"
 #include "processing/output/files/destination.h"
 #include "processing/output/styles/style.h"
 #include "processing/output/tables/fields.h"
@@ -14,9 +13,9 @@
 namespace curvekrige {
 
 struct TableSpec {
-  QgsFields fields;
+  Fields fields;
   Shape shape = Shape::None;
-  QgsCoordinateReferenceSystem crs;
+  Crs crs;
   Style style;
 };
 
@@ -31,9 +30,9 @@ public:
   /// Refuses now if the format cannot hold this many rows, or lists of this many items.
   void expect(qint64 rows, qint64 listLength = 0) const;
 
-  void add(QgsAttributes row);
-  void add(QgsAttributes row, double x, double y);
-  void add(QgsAttributes row, const QgsGeometry &polygons);
+  void add(Attributes row);
+  void add(Attributes row, double x, double y);
+  void add(Attributes row, const Geometry &polygons);
   /// Closes the table and writes its style. A table that is not finished fails the run.
   void finish();
   /// With this style in place of the spec's.

@@ -51,7 +51,7 @@ private:
   Predictor mPredictor;
   DriftSampler mDrift;
   std::optional<Bottom> mBottom;
-  QgsCoordinateReferenceSystem mCrs;
+  Crs mCrs;
 };
 
 }  // namespace curvekrige

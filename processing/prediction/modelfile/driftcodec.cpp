@@ -4,7 +4,6 @@
 #include <QDir>
 #include <QRegularExpression>
 
-#include "processing/common/compat.h"
 #include "processing/prediction/modelfile/modelcodec.h"
 
 namespace curvekrige {
@@ -16,8 +15,8 @@ QCborArray encodeNoData(const RasterReference &reference) {
   QCborArray bands;
   for (const auto &[band, set] : reference.noData) {
     QCborArray ranges;
-    for (const QgsRasterRange &range : set.ranges)
-      ranges << QCborArray{range.min(), range.max(), static_cast<int>(range.bounds())};
+    for (const RasterReference::Range &range : set.ranges)
+      ranges << QCborArray{range.minimum, range.maximum, static_cast<int>(range.ends)};
     bands << QCborMap{{"band", band}, {"ignoresOwn", set.ignoresOwn}, {"ranges", ranges}};
   }
   return bands;
@@ -26,13 +25,13 @@ QCborArray encodeNoData(const RasterReference &reference) {
 RasterReference decodeReference(const QCborValue &item) {
   RasterReference reference{item["rasterName"].toString(item["name"].toString()), item["source"].toString(),
                             item["provider"].toString()};
-  if (const QString wkt = item["crs"].toString(); !wkt.isEmpty()) reference.crs.createFromWkt(wkt);
+  if (const QString wkt = item["crs"].toString(); !wkt.isEmpty()) reference.crs = Crs::fromWkt(wkt);
   for (const QCborValue band : item["noData"].toArray()) {
     RasterReference::NoData &set = reference.noData[static_cast<int>(band["band"].toInteger())];
     set.ignoresOwn = band["ignoresOwn"].toBool();
     for (const QCborValue range : band["ranges"].toArray())
-      set.ranges << QgsRasterRange(range[0].toDouble(), range[1].toDouble(),
-                                   toEnum(range[2], QgsRasterRange::Exclusive));
+      set.ranges.push_back({range[0].toDouble(), range[1].toDouble(),
+                            toEnum(range[2], RasterReference::Range::Ends::Neither)});
   }
   return reference;
 }
@@ -47,8 +46,8 @@ QString besideModel(const QString &source, const QString &modelPath) {
          source.mid(match.capturedStart(2));
 }
 
-DriftSource findRaster(RasterReference reference, const QString &modelPath,
-                       const QgsCoordinateTransformContext &context, const QString &parameter) {
+DriftSource findRaster(RasterReference reference, const QString &modelPath, const TransformContext &context,
+                       const QString &parameter) {
   const QString own = reference.source;
   QString reason;
   for (const QString &source : {own, besideModel(own, modelPath)}) {
@@ -90,7 +89,7 @@ QCborValue encodeDrift(const DriftSource &source) {
                 {"source", reference.source},
                 {"provider", reference.provider},
                 {"rasterName", reference.name},
-                {"crs", reference.crs.toWkt(compat::kGdalWkt)},
+                {"crs", reference.crs.toWkt()},
                 {"noData", encodeNoData(reference)},
                 {"position", source.position},
                 {"sampling", static_cast<int>(source.sampling)},
@@ -127,7 +126,7 @@ DriftSource decodeDrift(const QCborValue &item) {
 }
 
 void reopenRasters(LayerModel &fitted, const QString &modelPath, const std::vector<DriftSource> &replacements,
-                   const QgsCoordinateTransformContext &context) {
+                   const TransformContext &context) {
   if (fitted.bottom)
     fitted.bottom->source = findRaster(fitted.bottom->source.reference, modelPath, context, "BOTTOM");
   std::map<int, std::vector<DriftSource *>> byPosition;

@@ -13,6 +13,6 @@ DriftSource decodeDrift(const QCborValue &item);
 
 /// Opens the model's rasters where they were or beside the model, or takes `replacements` in their order.
 void reopenRasters(LayerModel &fitted, const QString &modelPath, const std::vector<DriftSource> &replacements,
-                   const QgsCoordinateTransformContext &context);
+                   const TransformContext &context);
 
 }  // namespace curvekrige

@@ -5,7 +5,6 @@
 #include <QFile>
 #include <QtEndian>
 
-#include "processing/common/compat.h"
 #include "processing/common/text.h"
 #include "processing/input/table/stationnames.h"
 #include "processing/input/time/quantities.h"
@@ -40,7 +39,7 @@ LayerModel decodeBody(const QCborValue &body) {
     if (const QString name = names.at(i).toString(); !name.isEmpty())
       layer.sites.names.insert(layer.sites.ids[i], name);
   layer.sites.xy = toMatrix(body["xy"]);
-  if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs.createFromWkt(wkt);
+  if (const QString wkt = body["crs"].toString(); !wkt.isEmpty()) layer.sites.crs = Crs::fromWkt(wkt);
   layer.slices = {{toEnum(body["timeKind"], TimeAxis::Kind::DateTime), body["timeUnit"].toString()},
                   fitted.model->times};
   TimeAxis &axis = layer.slices.axis;
@@ -71,7 +70,7 @@ QByteArray encodeModel(const LayerModel &fitted) {
                                               {"isDeclared", layer.variable.isDeclared},
                                               {"method", fitted.method},
                                               {"variogram", fitted.variogram},
-                                              {"crs", layer.sites.crs.toWkt(compat::kGdalWkt)},
+                                              {"crs", layer.sites.crs.toWkt()},
                                               {"timeKind", static_cast<int>(layer.slices.axis.kind)},
                                               {"timeUnit", layer.slices.axis.unit},
                                               {"isDepth", layer.slices.axis.isDepth},
@@ -115,7 +114,7 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
   }
 }
 
-LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &context,
+LayerModel loadModel(const QString &path, const TransformContext &context,
                      const std::vector<DriftSource> &replacements, bool keepsBottom) {
   QFile file(path);
   if (!file.open(QIODevice::ReadOnly))

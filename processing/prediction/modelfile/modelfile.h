@@ -13,7 +13,7 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name);
 
 /// Reads a model and opens its covariate rasters: the `replacements` in order if there are any, else each
 /// where it was when the model was fitted, or beside the model.
-LayerModel loadModel(const QString &path, const QgsCoordinateTransformContext &context = {},
+LayerModel loadModel(const QString &path, const TransformContext &context = {},
                      const std::vector<DriftSource> &replacements = {}, bool keepsBottom = true);
 
 }  // namespace curvekrige

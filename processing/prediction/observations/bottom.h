@@ -13,7 +13,7 @@ struct Bottom {
   static Bottom of(DriftSource source, const CurveLayer &observed, Feedback &feedback);
 
   /// kNoData where the raster has none.
-  Vector at(const Matrix &xy, const QgsCoordinateReferenceSystem &crs) const {
+  Vector at(const Matrix &xy, const Crs &crs) const {
     return factor * source.raster.value().sample(xy, crs).col(0);
   }
 };

@@ -6,8 +6,7 @@
 
 namespace curvekrige {
 
-DriftSource DriftSource::open(const RasterReference &reference,
-                              const QgsCoordinateTransformContext &context) {
+DriftSource DriftSource::open(const RasterReference &reference, const TransformContext &context) {
   const RasterSampler raster(reference, context);
   return {.kind = raster.bandCount() > 1 ? Kind::RasterSeries : Kind::Raster,
           .name = reference.name,
@@ -15,8 +14,8 @@ DriftSource DriftSource::open(const RasterReference &reference,
           .raster = raster};
 }
 
-DriftSampler::DriftSampler(std::vector<DriftSource> sources, const QgsCoordinateReferenceSystem &crs,
-                           Vector slices, const Feedback &feedback)
+DriftSampler::DriftSampler(std::vector<DriftSource> sources, const Crs &crs, Vector slices,
+                           const Feedback &feedback)
     : mSources(std::move(sources)), mCrs(crs), mSlices(std::move(slices)) {
   for (DriftSource &source : mSources) {
     if (source.raster)

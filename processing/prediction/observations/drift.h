@@ -1,9 +1,8 @@
 // Where covariates come from, and their values at any place.
 #pragma once
 
-#include <qgscoordinatetransformcontext.h>
-
 #include "curvekrige/kriging/predictor.h"
+#include "processing/input/data/crs.h"
 #include "processing/input/data/sites.h"
 #include "processing/input/raster/rastersampler.h"
 #include "processing/output/grid/grid.h"
@@ -45,15 +44,14 @@ struct DriftSource {
   bool isRaster() const { return kind == Kind::Raster || kind == Kind::RasterSeries; }
   bool variesInTime() const { return kind == Kind::RasterSeries || kind == Kind::Curves; }
   /// A raster, or a series if it has several bands.
-  static DriftSource open(const RasterReference &reference, const QgsCoordinateTransformContext &context);
+  static DriftSource open(const RasterReference &reference, const TransformContext &context);
 };
 
 /// Gives the covariates in the sources' order, the fixed and the varying ones apart. Thread-safe.
 class DriftSampler {
 public:
   /// Places will be in `crs`. The rasters must be open.
-  DriftSampler(std::vector<DriftSource> sources, const QgsCoordinateReferenceSystem &crs, Vector slices,
-               const Feedback &feedback);
+  DriftSampler(std::vector<DriftSource> sources, const Crs &crs, Vector slices, const Feedback &feedback);
 
   /// Reads series ahead for about `count` places, of which `xy` shows the extent. Not thread-safe.
   void expect(const Matrix &xy, double count, Feedback &feedback);
@@ -74,7 +72,7 @@ private:
                     const Feedback &feedback) const;
 
   std::vector<DriftSource> mSources;
-  QgsCoordinateReferenceSystem mCrs;
+  Crs mCrs;
   Vector mSlices;
   std::vector<std::optional<Predictor>> mPredictors;
 };

@@ -8,7 +8,7 @@ namespace curvekrige {
 
 struct ModelInputs {
   std::optional<LayerInput> stations, targets;
-  QgsCoordinateReferenceSystem crs;  ///< Stated for layers that have none
+  Crs crs;  ///< Stated for layers that have none
   GridOptions grid;
   ObservationOptions observations;
   FitOptions fit;

@@ -1,6 +1,7 @@
 #include "processing/prediction/outputs/areas.h"
 
 #include <qgsexception.h>
+#include <qgsfeatureiterator.h>
 
 #include <QtMath>
 
@@ -74,8 +75,8 @@ AreaOutput::AreaOutput(const AreaOptions &options, const CurveLayer &observed, C
   read(feedback);
   spec.shapes = &mShapes;
   double bytes = 0;
-  for (const QgsGeometry &shape : mShapes)
-    bytes += 16.0 * shape.constGet()->nCoordinates() * static_cast<double>(mSlices.times.size());
+  for (const Geometry &shape : mShapes)
+    bytes += 16.0 * shape.toQgis().constGet()->nCoordinates() * static_cast<double>(mSlices.times.size());
   if (bytes > kLargeTable && spec.layout == CurveLayout::Long && options.table.isWanted()) {
     logWarning(feedback, tr("The long layout repeats each polygon for every slice, which takes %1 in a "
                             "format with geometry. POINTS_LAYOUT=array holds it once.")
@@ -90,7 +91,8 @@ void AreaOutput::read(Feedback &feedback) {
   Quiet quiet(feedback);
   const input::Table table = input::readFeatures(layer, quiet);
   const int id = input::Roles(table.names).firstId();
-  const QgsCoordinateTransform transform(layer.crs, mStationCrs, mOptions.transformContext);
+  const QgsCoordinateTransform transform(layer.crs.toQgis(), mStationCrs.toQgis(),
+                                         mOptions.transformContext.toQgis());
   if (layer.crs.isValid() && !mStationCrs.isValid())
     logWarning(feedback, tr("The stations have no CRS, so AREAS are taken to be in their coordinates. If "
                             "they are not, set INPUT_CRS."));
@@ -121,8 +123,8 @@ void AreaOutput::read(Feedback &feedback) {
     }
     rows.push_back(row);
     mAreas.ids << name;
-    mShapes.push_back(shape);
-    mMoved.push_back(inStations);
+    mShapes.emplace_back(shape);
+    mMoved.emplace_back(inStations);
   }
   if (rows.empty()) refuse(tr("AREAS holds no polygon. Choose a polygon layer, or check its selection."));
   if (!lost.isEmpty())
@@ -139,8 +141,8 @@ void AreaOutput::read(Feedback &feedback) {
 void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedback &feedback) {
   const Model &model = answers.slices().engine().model();
   Matrix corners(2 * mMoved.size(), 2);
-  for (Index k = 0; const QgsGeometry &shape : mMoved) {
-    const QgsRectangle box = shape.boundingBox();
+  for (Index k = 0; const Geometry &shape : mMoved) {
+    const QgsRectangle box = shape.toQgis().boundingBox();
     corners.middleRows(2 * k++, 2) << box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum();
   }
   Phase reading(feedback, 0, 0);
@@ -172,7 +174,7 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
     double share = 0;
   };
   const auto predict = [&](Index area) {
-    const QgsGeometry &shape = mMoved[area];
+    const QgsGeometry shape = mMoved[area].toQgis();
     const Points box = model.space.embed(corners.middleRows(2 * area, 2));
     const double size =
         shape.area() / shape.boundingBox().area() * (box.row(1) - box.row(0)).head(2).cwiseAbs().prod();

@@ -12,7 +12,7 @@ namespace curvekrige {
 struct AreaOptions {
   std::optional<input::FeatureSnapshot> polygons;
   std::optional<RasterSampler> weights;
-  QgsCoordinateTransformContext transformContext;
+  TransformContext transformContext;
   Destination table;
 };
 
@@ -32,10 +32,10 @@ private:
   void read(Feedback &feedback);
 
   const AreaOptions &mOptions;
-  QgsCoordinateReferenceSystem mStationCrs;
-  Sites mAreas;                      ///< In the polygons' own CRS
-  std::vector<QgsGeometry> mShapes;  ///< Likewise
-  std::vector<QgsGeometry> mMoved;   ///< Valid, and in the stations' CRS
+  Crs mStationCrs;
+  Sites mAreas;                   ///< In the polygons' own CRS
+  std::vector<Geometry> mShapes;  ///< Likewise
+  std::vector<Geometry> mMoved;   ///< Valid, and in the stations' CRS
   std::optional<CurveTableWriter> mWriter;
   Slices mSlices;
   std::vector<std::vector<Matrix>> mFirstRows;

@@ -1,6 +1,9 @@
 #include "processing/prediction/outputs/section.h"
 
+#include <qgscoordinatetransform.h>
 #include <qgsexception.h>
+#include <qgsfeatureiterator.h>
+#include <qgsgeometry.h>
 
 #include "processing/output/styles/qml.h"
 
@@ -10,7 +13,7 @@ namespace {
 constexpr Index kColumns = 500, kUnevenRows = 200, kStationsNamed = 15;
 constexpr double kCorridor = 0.05;  // of the line's length, within which stations are marked
 
-QgsPolylineXY readLine(const SectionOptions &options, const QgsCoordinateReferenceSystem &crs) {
+Matrix readLine(const SectionOptions &options, const Crs &crs) {
   if (!options.line) refuse(tr("OUTPUT_SECTION needs the line. Set SECTION."));
   QVector<QgsGeometry> lines;
   QgsFeature feature;
@@ -27,14 +30,17 @@ QgsPolylineXY readLine(const SectionOptions &options, const QgsCoordinateReferen
   line = line.asGeometryCollection()[0].densifyByDistance(line.length() / kColumns);
   try {
     if (crs.isValid() && options.line->crs.isValid())
-      line.transform(QgsCoordinateTransform(options.line->crs, crs, options.transformContext));
+      line.transform(QgsCoordinateTransform(options.line->crs.toQgis(), crs.toQgis(),
+                                            options.transformContext.toQgis()));
   } catch (const QgsCsException &) {
     refuse(tr("SECTION reaches beyond where the stations' CRS is defined. Shorten it."));
   }
   QgsPolylineXY vertices = line.asPolyline();
   for (int k = 1; k < vertices.size() && crs.isGeographic(); ++k)
     vertices[k].setX(vertices[k - 1].x() + std::remainder(vertices[k].x() - vertices[k - 1].x(), 360));
-  return vertices;
+  Matrix xy(vertices.size(), 2);
+  for (int k = 0; k < vertices.size(); ++k) xy.row(k) << vertices[k].x(), vertices[k].y();
+  return xy;
 }
 
 /// The slices themselves if they are about even, as months are.
@@ -60,15 +66,13 @@ Section::Section(const SectionOptions &options, const CurveLayer &observed, Slic
 }
 
 void Section::write(const Answers &answers, Feedback &feedback) {
-  Matrix vertices(mLine.size(), 2);
-  for (int k = 0; k < mLine.size(); ++k) vertices.row(k) << mLine[k].x(), mLine[k].y();
-  const Points points = answers.slices().engine().model().space.embed(vertices);
+  const Points points = answers.slices().engine().model().space.embed(mLine);
   Vector along = Vector::Zero(points.rows());
   for (Index k = 1; k < along.size(); ++k)
     along[k] = along[k - 1] + (points.row(k) - points.row(k - 1)).norm();
   const double width = along.maxCoeff() / kColumns;
   mDistances = Vector::LinSpaced(kColumns, 0.5, kColumns - 0.5) * width;
-  mXy = interpolate(vertices.transpose(), along, mDistances).transpose();
+  mXy = interpolate(mLine.transpose(), along, mDistances).transpose();
 
   const Distribution predicted = answers.at(mXy, {.deviation = true, .surface = true}, feedback).distribution;
   const auto atRows = [&](const Matrix &values) {

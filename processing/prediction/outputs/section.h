@@ -10,7 +10,7 @@ namespace curvekrige {
 
 struct SectionOptions {
   std::optional<input::FeatureSnapshot> line;
-  QgsCoordinateTransformContext transformContext;
+  TransformContext transformContext;
   Destination raster;
 };
 
@@ -26,7 +26,7 @@ public:
   void addTo(Page &page, const LayerModel &fitted) const;
 
 private:
-  QgsPolylineXY mLine;  ///< In the stations' CRS
+  Matrix mLine;  ///< A row per vertex, in the stations' CRS
   Slices mSlices;
   Style mStyle;
   Variable mVariable;

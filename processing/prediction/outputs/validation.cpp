@@ -12,7 +12,7 @@ namespace curvekrige {
 namespace {
 
 TableSpec tableSpec(const Sites &sites) {
-  QList<QgsField> fields{textField("id")};
+  QList<Field> fields{textField("id")};
   for (const char *name : {"rmse", "mae", "bias", "correlation", "z", "coverage", "crps"})
     fields << numberField(name);
   fields << integerField("count") << textField("faulty");
@@ -89,8 +89,8 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
   for (int i = 0; i < mSites.size() && mTable.isWanted(); ++i) {
     feedback.throwIfCancelled();
     const Scores &own = validation.stations[i];
-    mTable.add(QgsAttributes() << mSites.ids[i] << own.rmse << own.mae << own.bias << own.correlation << own.z
-                               << own.coverage << own.crps << static_cast<int>(own.count) << faults[i],
+    mTable.add(Attributes() << mSites.ids[i] << own.rmse << own.mae << own.bias << own.correlation << own.z
+                            << own.coverage << own.crps << static_cast<int>(own.count) << faults[i],
                mSites.xy(i, 0), mSites.xy(i, 1));
   }
   mTable.finish();

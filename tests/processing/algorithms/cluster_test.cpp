@@ -1,3 +1,4 @@
+#include <qgsgeometry.h>
 #include <qgsvectorlayer.h>
 
 #include <random>
@@ -70,7 +71,7 @@ TEST_F(ClusterAlgorithm, DrawsZonesAcrossTheDateLine) {
 TEST_F(ClusterAlgorithm, DrawsZonesOfStationsOnALine) {
   const Sites sites{.xy = Matrix{{0, 0}, {1, 1}, {2, 2}, {3, 3}}};
   const auto zones = dissolveZones(sites, {0, 0, 1, 1}, QgsGeometry::fromRect(QgsRectangle(0, 0, 3, 3)), {});
-  for (const QgsGeometry &zone : zones) EXPECT_NEAR(zone.area(), 4.5, 1e-9);
+  for (const Geometry &zone : zones) EXPECT_NEAR(zone.toQgis().area(), 4.5, 1e-9);
 }
 
 TEST_F(ClusterAlgorithm, RunsEveryMethodOnRealStations) {

@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include "processing/common/qtcompat.h"
+
 namespace curvekrige::compat {
 
 TEST(Compat, ANullTextOrTimeIsNullOnEveryQt) {

@@ -1,5 +1,6 @@
 #include <random>
 
+#include "processing/output/grid/extent.h"
 #include "processing/output/grid/mask.h"
 #include "tests/support/probe.h"
 
@@ -30,18 +31,18 @@ TEST_F(GridTest, StartsAtTheTopLeftWithExactCells) {
 TEST_F(GridTest, DefaultsToTheStationsWithAMarginAndRoundCells) {
   read({});
   EXPECT_EQ(grid.cellWidth, 2);
-  EXPECT_EQ(grid.extent(), QgsRectangle(-50, -50, 1050, 1050));
+  EXPECT_EQ(extentOf(grid), QgsRectangle(-50, -50, 1050, 1050));
   read({}, Matrix{{175, -18}, {-178, -16}, {179, -20}}, 4326);
   EXPECT_NEAR(grid.left, 174.65, 0.03);
-  EXPECT_NEAR(grid.extent().width(), 7.7, 0.05);
+  EXPECT_NEAR(extentOf(grid).width(), 7.7, 0.05);
   read({}, Matrix{{-179, -89}, {-90, 0}, {0, 0}, {90, 0}, {179, 89}}, 4326);
-  EXPECT_EQ(grid.extent(), QgsRectangle(-180, -90, 180, 90));
+  EXPECT_EQ(extentOf(grid), QgsRectangle(-180, -90, 180, 90));
 }
 
 TEST_F(GridTest, ReprojectsStationsAndExtent) {
   const Matrix denver{{-105.1, 39.6}, {-104.9, 39.8}};
   read({{"TARGET_CRS", "EPSG:32613"}}, denver, 4326);
-  EXPECT_TRUE(grid.extent().contains(QgsPointXY(500000, 4394000)));
+  EXPECT_TRUE(extentOf(grid).contains(QgsPointXY(500000, 4394000)));
   EXPECT_NEAR(sample.col(0).mean(), -105, 0.01);
   read({{"TARGET_CRS", "EPSG:32613"}, {"EXTENT", "-105,-104,39,40 [EPSG:4326]"}}, denver, 4326);
   EXPECT_NEAR(grid.left, 500000, 1);
@@ -92,7 +93,7 @@ TEST_F(GridTest, MaskCrossesTheDateLine) {
   const QString wkt =
       "MultiPolygon(((178 0, 180 0, 180 1, 178 1, 178 0)), ((-180 0, -179 0, -179 1, -180 1, -180 0)))";
   read({{"MASK", writePolygons(wkt, 4326)}, {"PIXEL_SIZE", 0.5}}, Matrix{{179, 0}, {-179, 1}}, 4326);
-  EXPECT_EQ(grid.extent(), QgsRectangle(178, 0, 181, 1));
+  EXPECT_EQ(extentOf(grid), QgsRectangle(178, 0, 181, 1));
   EXPECT_EQ(sample.rows(), 12);
 }
 

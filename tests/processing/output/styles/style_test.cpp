@@ -12,6 +12,7 @@
 #include <qgssymbol.h>
 #include <qgsvectorlayer.h>
 
+#include "processing/output/styles/bandperiods.h"
 #include "processing/output/styles/qml.h"
 #include "processing/report/palette.h"
 #include "tests/support/probe.h"
@@ -151,7 +152,7 @@ TEST_F(StyleTest, LegendsNameWhatTheyShow) {
 TEST_F(StyleTest, PointsOpenInTheirColours) {
   const auto draw = [&](const QString &destination, const Style &style) {
     const Outcome outcome = perform({{"TABLE", path(destination)}}, [&](const Probe &probe, Log &feedback) {
-      const QgsFields fields =
+      const Fields fields =
           makeFields({integerField("rank"), textField("action"), numberField("the \"bias\"")});
       TableWriter table(probe.table, {fields, Shape::Point, epsg(32613), style}, feedback);
       for (int i = 0; i < 12; ++i)

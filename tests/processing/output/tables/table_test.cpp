@@ -31,7 +31,7 @@ TEST_F(TableTest, IdsGapsDatesAndPlacesSurviveInEveryFormat) {
     SCOPED_TRACE(extension.toStdString());
     const QString file = path("as_" + extension + '.' + extension);
     const Outcome outcome = perform({{"TABLE", file}}, [&](const Probe &probe, Log &feedback) {
-      const QgsFields fields = makeFields({textField("id"), numberField("value"), timeField("time", axis)});
+      const Fields fields = makeFields({textField("id"), numberField("value"), timeField("time", axis)});
       TableWriter table(probe.table, {fields, Shape::Point, epsg(4326)}, feedback);
       for (const QString &id : ids)
         table.add(Row{id, id == "-12" ? kNoData : 1.5, axis.value(19733.25)}, -105.25, 39.5);
@@ -68,7 +68,7 @@ TEST_F(TableTest, CoordinateColumnsAreAddedOnlyWhereTheyAreMissing) {
 }
 
 TEST_F(TableTest, KeepsPolygonsAndAnInputsClashingColumns) {
-  const QgsFields fields =
+  const Fields fields =
       joinFields(makeFields({integerField("fid"), textField("Cluster")}), {integerField("cluster")});
   EXPECT_THAT(fields.names(), testing::ElementsAre("fid", "Cluster_1", "cluster"));
   const auto zones = [&](const Probe &probe, Log &feedback) {
