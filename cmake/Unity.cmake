@@ -1,13 +1,19 @@
 # Most of a source's compile time goes into the templates of Eigen, Qt and QGIS, which its neighbours need too. So
-# the sources of a folder are compiled as one unit, and their private names must differ.
+# the sources of a folder are compiled as one unit, and their private names must differ, which scripts/lint checks.
 
 # Makes one unit of the target's sources in each folder. Those that define HWY_TARGET_INCLUDE stay alone, since
-# Highway includes them once for each instruction set.
+# Highway includes them once for each instruction set, and so do those with SKIP_UNITY_BUILD_INCLUSION.
 function(curvekrige_compile_by_folder target)
   if(NOT CURVEKRIGE_UNITY)
     return()
   endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC then first collects its garbage at a gigabyte, which few units reach. The code that it makes is the same.
+    target_compile_options(${target} PRIVATE --param=ggc-min-heapsize=524288)
+    # It takes an included source for a header, in which a private base class would be a mistake.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+  endif()
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source)

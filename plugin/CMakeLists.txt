@@ -4,6 +4,7 @@ add_library(curvekrige_desktop OBJECT ${sources})
 target_link_libraries(curvekrige_desktop PUBLIC curvekrige_processing QGIS::Gui)
 target_precompile_headers(curvekrige_desktop PRIVATE
   <Eigen/Core> <QtCore> <qgsmapcanvas.h> <qgsvectorlayer.h> <qgsrasterlayer.h>)
+curvekrige_compile_by_folder(curvekrige_desktop)
 
 # The build tree holds a complete plugin folder, which QGIS_PLUGINPATH can point at.
 set(folder ${PROJECT_BINARY_DIR}/plugins/curvekrige)

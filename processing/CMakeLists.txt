@@ -20,5 +20,6 @@ namespace curvekrige { std::vector<AlgorithmDefinition> allDefinitions() { retur
 add_library(curvekrige_processing OBJECT ${sources} ${resources} ${CMAKE_CURRENT_BINARY_DIR}/definitions.cpp)
 target_include_directories(curvekrige_processing PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(curvekrige_processing PUBLIC CurveKrige::engine QGIS::Core GDAL::GDAL)
-target_precompile_headers(curvekrige_processing PRIVATE
-  <Eigen/Core> <QtCore> <qgsprocessingalgorithm.h> <qgsvectorlayer.h> <qgsrasterlayer.h> <span>)
+# Most sources are plain, so each of the others includes what it needs of QGIS.
+target_precompile_headers(curvekrige_processing PRIVATE <Eigen/Core> <QtCore> <span>)
+curvekrige_compile_by_folder(curvekrige_processing)

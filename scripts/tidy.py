@@ -3,6 +3,9 @@
 Much of clang-tidy's time goes into parsing the headers of Qt, QGIS and Eigen, so sources with the same flags
 are included into one unit. Sources that define the same private name are kept apart. One that still does not
 compile beside the others is tried again in a smaller batch, and at last alone.
+
+It also fails where the build compiles two sources as one unit, and both define a private name. The compiler takes
+two such functions for overloads, and may call the wrong one without a word.
 """
 
 import argparse
@@ -25,7 +28,7 @@ BATCH = 40
 INCLUDE = re.compile(r'^#include ["<](.+)[">]', re.MULTILINE)
 ERROR = re.compile(r"^(.+?):\d+:\d+: (?:fatal )?error: .*\[clang-diagnostic-error\]$", re.MULTILINE)
 PRIVATE = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
-DEFINED = re.compile(r"^(?:struct |class |enum (?:class )?|using |\w[^(=\n]*?[ &*])(\w+)(?=[({[]| [={:])",
+DEFINED = re.compile(r"^(?:struct |class |enum (?:class )?|using |\w[^(=\n]*?[ &*])(\w+)(?=[({[]| [={:]| final)",
                      re.MULTILINE)
 CONSTANT = re.compile(r"(?:^\w.*|^ +|,) (k[A-Z]\w*) =", re.MULTILINE)
 # Highway includes such a source once for each instruction set.
@@ -70,6 +73,18 @@ def fingerprint(source: Path, flags: Flags, setup: str) -> str:
 def private_names(source: Path) -> set[str]:
     text = "".join(PRIVATE.findall(text_of(source)))
     return {*DEFINED.findall(text), *CONSTANT.findall(text)}
+
+
+def sources_of(file: Path, build: Path) -> list[Path]:
+    """The project's sources behind an entry of compile_commands.json, which may be a unit that CMake wrote."""
+    files = [Path(name).resolve() for name in INCLUDE.findall(text_of(file))] if file.parent.name == "Unity" else [file]
+    return [source for source in files if not source.is_relative_to(build)]
+
+
+def clashes(unit: list[Path]) -> list[str]:
+    owners: dict[str, Path] = {}
+    return [f"{source}: the private name {name} is also in {owners[name].name}, which is compiled with it"
+            for source in unit for name in sorted(private_names(source)) if owners.setdefault(name, source) != source]
 
 
 def split(sources: list[Path]) -> list[list[Path]]:
@@ -137,10 +152,14 @@ def main() -> int:
     stamps: dict[Path, Path] = {}
     groups: dict[Flags, list[Path]] = defaultdict(list)
     batches: list[Batch] = []
-    for entry in json.loads(text_of(arguments.build / "compile_commands.json")):
-        source, flags = Path(entry["file"]).resolve(), flags_of(entry["command"])
+    units = [(flags_of(entry["command"]), sources_of(Path(entry["file"]).resolve(), arguments.build.resolve()))
+             for entry in json.loads(text_of(arguments.build / "compile_commands.json"))]
+    clashing = [clash for _, unit in units for clash in clashes(unit)]
+    for clash in clashing:
+        print(clash)
+    for flags, source in ((flags, source) for flags, unit in units for source in unit):
         wanted = any(source.is_relative_to(path.resolve()) for path in arguments.paths)
-        if not wanted or source in stamps or source.is_relative_to(arguments.build.resolve()):
+        if not wanted or source in stamps:
             continue
         stamps[source] = arguments.cache / fingerprint(source, flags, setup)
         if stamps[source].exists():
@@ -156,7 +175,7 @@ def main() -> int:
     print(f"clang-tidy: {due} of {len(stamps)} sources to check, in {len(batches)} batches", flush=True)
     batches.sort(key=lambda batch: -len(batch[1]))
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        return 0 if all(list(pool.map(lambda batch: check(batch, stamps), batches))) else 1
+        return 0 if all(list(pool.map(lambda batch: check(batch, stamps), batches))) and not clashing else 1
 
 
 if __name__ == "__main__":

@@ -15,11 +15,17 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.cpp)
 curvekrige_test(engine_tests ${sources})
 target_link_libraries(engine_tests PRIVATE CurveKrige::engine hwy::hwy GTest::gtest_main)
 target_precompile_headers(engine_tests PRIVATE <Eigen/Core> <gmock/gmock.h>)
+# Each of these shows that a released header is enough by itself.
+list(FILTER sources INCLUDE REGEX /tests/engine/released/)
+set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+curvekrige_compile_by_folder(engine_tests)
 
 curvekrige_test(system_tests system/system_test.cpp ${PROJECT_SOURCE_DIR}/processing/common/system.cpp)
 target_link_libraries(system_tests PRIVATE GTest::gtest_main)
 
 add_test(NAME includes COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/includes_test.py)
+add_test(NAME qgisreach COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/qgisreach_test.py)
+add_test(NAME tidy COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/tidy_test.py)
 add_test(NAME loader COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/loader_test.py)
 
 if(NOT CURVEKRIGE_PLUGIN)
@@ -32,6 +38,7 @@ add_dependencies(processing_tests curvekrige)
 target_compile_definitions(processing_tests PRIVATE CURVEKRIGE_QGIS_PREFIX="${QGIS_PREFIX}")
 target_precompile_headers(processing_tests PRIVATE
   <Eigen/Core> <QtCore> <qgsprocessingalgorithm.h> <qgsvectorlayer.h> <gmock/gmock.h>)
+curvekrige_compile_by_folder(processing_tests)
 # glibc then overwrites freed memory, so that reading it fails a test.
 set_tests_properties(processing_tests PROPERTIES ENVIRONMENT MALLOC_PERTURB_=165)
 

@@ -26,7 +26,7 @@ constexpr FieldName kSiteField(
     QT_TR_NOOP(
         "Where sites are rows. By default, the field named site, station, electrode, channel or sensor."),
     kTraining);
-constexpr FieldName kTimeField(
+constexpr FieldName kRecordingTimeField(
     "TIME_FIELD", QT_TR_NOOP("Time field"),
     QT_TR_NOOP("Where times are rows. By default, a field such as time, date or sample."), kTraining);
 constexpr FieldNames kValueFields(
@@ -51,7 +51,7 @@ constexpr Choice<Metric> kMetric(
 constexpr Number kTestShare("TEST_SHARE", QT_TR_NOOP("Share held out for testing"),
                             QT_TR_NOOP("Of each class. New recordings are labelled from all of INPUT."),
                             ClassificationOptions().testShare, {.atLeast = 0, .atMost = 0.9});
-constexpr TableOutput kOutput(
+constexpr TableOutput kOutputLabels(
     "OUTPUT", QT_TR_NOOP("Labels"),
     QT_TR_NOOP("A row per recording, with the label given to the test and new ones."), Shape::None);
 constexpr TableOutput kOutputConfusion(
@@ -63,13 +63,13 @@ constexpr Result<double> kAccuracyResult("ACCURACY", QT_TR_NOOP("Share of test r
 constexpr Result<double> kChanceResult("CHANCE", QT_TR_NOOP("Share of the largest class among them"));
 constexpr Result<int> kVotersResult("K", QT_TR_NOOP("Number of neighbours"));
 
-void declare(Declaration &declaration) {
+void declareClassify(Declaration &declaration) {
   declaration.add(kTraining).required();
   declaration.add(kNew).basic();
   declaration.add(kLabelField).basic();
   declaration.add(kRecordingField).basic();
   declaration.add(kSiteField);
-  declaration.add(kTimeField);
+  declaration.add(kRecordingTimeField);
   declaration.add(kValueFields);
   declaration.add(kValueTimes);
   declaration.add(kSites);
@@ -81,7 +81,7 @@ void declare(Declaration &declaration) {
   declareSmoothing(declaration, tr("Auto does not smooth."));
   declareSpelling(declaration);
   declaration.add(kThreads);
-  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputLabels).createdByDefault();
   declaration.add(kOutputConfusion);
   declaration.add(kOutputMeans);
   declaration.add(kOutputReport, tr("The accuracy beside chance, the confusion table and the class means."))
@@ -100,7 +100,7 @@ RecordingSetOptions readRecordingOptions(const Arguments &arguments) {
     options.sites = {*sites, settings};
     options.sites->settings.binds = false;
   }
-  settings.timeFields = arguments[kTimeField].split(';', Qt::SkipEmptyParts);
+  settings.timeFields = arguments[kRecordingTimeField].split(';', Qt::SkipEmptyParts);
   options.training = {openRequired(arguments, kTraining), settings};
   if (const auto unlabelled = arguments[kNew]) options.unlabelled = {*unlabelled, settings};
   options.fields = {arguments[kLabelField], arguments[kRecordingField], arguments[kSiteField]};
@@ -108,14 +108,14 @@ RecordingSetOptions readRecordingOptions(const Arguments &arguments) {
   return options;
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareClassify(const Arguments &arguments) {
   ClassifyOptions options;
   options.recordings = readRecordingOptions(arguments);
   options.classification = {{arguments[kMetric], arguments[kVoters], arguments[kComponents]},
                             arguments[kTestShare],
                             readSeed(arguments)};
   options.metricName = kMetric.wordFor(arguments[kMetric]);
-  options.labels = arguments[kOutput];
+  options.labels = arguments[kOutputLabels];
   options.confusion = arguments[kOutputConfusion];
   options.means = arguments[kOutputMeans];
   options.report = arguments[kOutputReport];
@@ -138,8 +138,8 @@ AlgorithmDefinition classifyDefinition() {
           tr("Labels recordings by a vote of the most alike among labelled ones. A recording is a curve at "
              "each of one or more sites, such as the electrodes of one EEG trial.\n\nA share of each class "
              "is held out to measure the accuracy, which the report gives beside that of chance."),
-          declare,
-          prepare};
+          declareClassify,
+          prepareClassify};
 }
 
 }  // namespace curvekrige

@@ -8,7 +8,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Choice<ClusterMethod> kMethod(
+constexpr Choice<ClusterMethod> kClusterMethod(
     "METHOD", QT_TR_NOOP("Method"),
     QT_TR_NOOP("Variogram finds regions that differ in spatial variability, and dynamic is Romano, "
                "Balzanella and Verde's method for that. Hierarchical groups curves that are alike and "
@@ -36,7 +36,7 @@ constexpr OptionalInteger kClusterBins(
     "BINS", QT_TR_NOOP("Number of distance bins"),
     QT_TR_NOOP("Of the empirical and centred variograms. Default: to suit the pairs."),
     {.atLeast = 3, .atMost = 100});
-constexpr TableOutput kOutput(
+constexpr TableOutput kOutputMembers(
     "OUTPUT", QT_TR_NOOP("Clustered stations"),
     QT_TR_NOOP("The stations with their cluster, from 1, and their firmness in it, from 0 to 1."),
     Shape::Point);
@@ -48,9 +48,9 @@ constexpr TableOutput kOutputPrototypes(
     QT_TR_NOOP("A row per cluster, with its variogram and its mean curve."), Shape::None);
 constexpr Result<int> kClustersResult("CLUSTERS", QT_TR_NOOP("Number of clusters"));
 
-void declare(Declaration &declaration) {
+void declareCluster(Declaration &declaration) {
   declareCurveInput(declaration);
-  declaration.add(kMethod).basic();
+  declaration.add(kClusterMethod).basic();
   declaration.add(kClusters).basic();
   declaration.add(kMask, tr("The zones fill these polygons. Default: the stations' hull with a margin."));
   declaration.add(kPolynomialTrend, tr("Taken off the curves before they are grouped."));
@@ -65,7 +65,7 @@ void declare(Declaration &declaration) {
   declaration.add(kDistance);
   declaration.add(kSeed, tr("Of the random starts. The same seed gives the same clusters."));
   declaration.add(kThreads);
-  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputMembers).createdByDefault();
   declaration.add(kOutputZones).createdByDefault();
   declaration.add(kOutputPrototypes);
   declaration
@@ -74,17 +74,17 @@ void declare(Declaration &declaration) {
   declaration.add(kClustersResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareCluster(const Arguments &arguments) {
   RegionalisationOptions options;
   options.stations = openStations(arguments);
   options.mask = openMask(arguments);
   options.smoothing = readAskedSmoothing(arguments);
   options.distance = arguments[kDistance];
-  options.members = arguments[kOutput];
+  options.members = arguments[kOutputMembers];
   options.zones = arguments[kOutputZones];
   options.prototypes = arguments[kOutputPrototypes];
   options.report = arguments[kOutputReport];
-  options.clustering = {.method = arguments[kMethod],
+  options.clustering = {.method = arguments[kClusterMethod],
                         .clusters = arguments[kClusters],
                         .trend = arguments[kPolynomialTrend],
                         .seed = readSeed(arguments),
@@ -111,8 +111,8 @@ AlgorithmDefinition clusterDefinition() {
          "look alike, as for climate or management zones, choose kmeans.\n\nThe number of clusters is chosen "
          "from the data unless you set it. Each station gets a firmness, which is low where it could as well "
          "belong elsewhere."),
-      declare,
-      prepare};
+      declareCluster,
+      prepareCluster};
 }
 
 }  // namespace curvekrige

@@ -9,7 +9,7 @@ namespace {
 constexpr Layers kCovariables(
     "COVARIABLES", QT_TR_NOOP("Covariables"),
     QT_TR_NOOP("Curve layers of other variables, each at its own stations and in any unit."));
-constexpr Choice<Method> kMethod(
+constexpr Choice<Method> kCokrigingMethod(
     "METHOD", QT_TR_NOOP("Method"),
     QT_TR_NOOP("Trace weighs whole curves, and needs times in common. Scores cokriges the principal "
                "components, and allows any times. Auto averages the best, plain kriging included."),
@@ -19,18 +19,18 @@ constexpr Choice<bool> kDropCovariables(
     QT_TR_NOOP("Keep scores places where the covariables are measured. Drop scores places where nothing is."),
     {{"keep", false}, {"drop", true}});
 
-void declare(Declaration &declaration) {
+void declareCokrige(Declaration &declaration) {
   declareCurveInput(declaration);
   declaration.add(kCovariables).required();
-  declaration.add(kMethod);
+  declaration.add(kCokrigingMethod);
   declaration.add(kDropCovariables);
   declarePrediction(declaration);
   declaration.add(kCvRmsePlainResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareCokrige(const Arguments &arguments) {
   KrigingOptions options = readKriging(arguments);
-  options.fit.method = arguments[kMethod];
+  options.fit.method = arguments[kCokrigingMethod];
   options.observations.covariables = openCurveLayers(arguments, kCovariables);
   options.evaluation.validation.folds.dropCovariables = arguments[kDropCovariables];
   options.comparesWithPlain = true;
@@ -50,8 +50,8 @@ AlgorithmDefinition cokrigeDefinition() {
          "at more stations than the variable to map.\n\nThe joint model is fitted automatically and is "
          "always valid. The log and the report compare the errors with plain kriging's, so you see whether "
          "the covariables helped."),
-      declare,
-      prepare};
+      declareCokrige,
+      prepareCokrige};
 }
 
 }  // namespace curvekrige

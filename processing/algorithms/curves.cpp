@@ -19,7 +19,7 @@ constexpr Choice<Layout> kLayout(
      {"columns", Layout::Columns},
      {"wide", Layout::Wide},
      {"array", Layout::Array}});
-constexpr TextList kTimeField(
+constexpr TextList kCurveTimeField(
     "TIME_FIELD", QT_TR_NOOP("Field of times"),
     QT_TR_NOOP("In TABLE if that is set, else in the stations' layer. Several add up, as in "
                "year;month;day or date;hour."));
@@ -63,7 +63,7 @@ constexpr OptionalNumber kUtcOffset(
     QT_TR_NOOP("Moves the start of the day for AGGREGATE and FOLD. Leave it unset if the times were "
                "written with no offset."),
     {.atLeast = -14, .atMost = 14});
-constexpr TableOutput kOutput(
+constexpr TableOutput kOutputCurveLayer(
     "OUTPUT", QT_TR_NOOP("Curves"),
     QT_TR_NOOP("A point per station, with its times and values as lists, and its other attributes."),
     Shape::Point);
@@ -74,10 +74,10 @@ constexpr FileOutput kOutputNetCdf(
 constexpr Result<qlonglong> kStationsResult("STATIONS", QT_TR_NOOP("Number of stations"));
 constexpr Result<qlonglong> kSlicesResult("SLICES", QT_TR_NOOP("Number of times"));
 
-void declare(Declaration &declaration) {
+void declareCurves(Declaration &declaration) {
   declareCurveInput(declaration);
   declaration.add(kLayout);
-  declaration.add(kTimeField);
+  declaration.add(kCurveTimeField);
   declaration.add(kValueField);
   declaration.add(kXField);
   declaration.add(kYField);
@@ -86,7 +86,7 @@ void declare(Declaration &declaration) {
   declaration.add(kCoverage);
   declaration.add(kFold).basic();
   declaration.add(kUtcOffset);
-  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputCurveLayer).createdByDefault();
   declaration
       .add(kOutputReport,
            tr("What was understood: the use of each field, the stations on a map, and which has data when."))
@@ -96,19 +96,20 @@ void declare(Declaration &declaration) {
   declaration.add(kSlicesResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareCurves(const Arguments &arguments) {
   input::CurveRequest request;
   request.layer = openStations(arguments);
   request.options = {.mergeTwins = false, .fewestStations = 1};
   input::ReadSettings &settings = request.layer.settings;
   settings.layout = arguments[kLayout];
-  settings.timeFields = arguments[kTimeField];
+  settings.timeFields = arguments[kCurveTimeField];
   settings.valueField = arguments[kValueField];
   settings.xField = arguments[kXField];
   settings.yField = arguments[kYField];
   request.calendar = {arguments[kAggregate], arguments[kStatistic], arguments[kCoverage], arguments[kFold],
                       arguments[kUtcOffset].value_or(0)};
-  const CurveOutputs outputs{arguments[kOutput], arguments[kOutputNetCdf], arguments[kOutputReport]};
+  const CurveOutputs outputs{arguments[kOutputCurveLayer], arguments[kOutputNetCdf],
+                             arguments[kOutputReport]};
   return [request = std::move(request), outputs](Log &feedback) {
     const CurveCounts counts = buildCurves(request, outputs, feedback);
     return Results().set(kStationsResult, counts.stations).set(kSlicesResult, counts.times);
@@ -129,8 +130,8 @@ AlgorithmDefinition curvesDefinition() {
              "per station, or a field per time.\n\nIt can pool hours into days or days into months, and fold "
              "a long record into a mean day, week or year. Gaps stay gaps, and the log says what was guessed "
              "or dropped."),
-          declare,
-          prepare};
+          declareCurves,
+          prepareCurves};
 }
 
 }  // namespace curvekrige

@@ -16,12 +16,12 @@ constexpr OptionalInteger kRemove("REMOVE", QT_TR_NOOP("Stations to close"),
 constexpr VectorLayer kCandidates(
     "CANDIDATES", QT_TR_NOOP("Candidate sites"),
     QT_TR_NOOP("Where a station could stand. Default: evenly spread over the area."));
-constexpr VectorLayer kTargets(
+constexpr VectorLayer kDesignTargets(
     "TARGETS", QT_TR_NOOP("Points that matter"),
     QT_TR_NOOP(
         "Where the variance should be low. Default: all of the mask, the extent or the stations' hull."));
 constexpr FieldName kWeightField("WEIGHT_FIELD", QT_TR_NOOP("Field of weights"),
-                                 QT_TR_NOOP("How much each of those points counts."), kTargets);
+                                 QT_TR_NOOP("How much each of those points counts."), kDesignTargets);
 constexpr Raster kWeights("WEIGHTS", QT_TR_NOOP("Raster of weights"),
                           QT_TR_NOOP("How much each place counts: population density, say."));
 constexpr Choice<Criterion> kCriterion(
@@ -43,12 +43,12 @@ constexpr OptionalInteger kCandidateCount("CANDIDATE_COUNT",
 constexpr OptionalInteger kTargetCount("TARGET_COUNT", QT_TR_NOOP("Number of targets spread over the area"),
                                        QT_TR_NOOP("Default: about 2,000, or ten for each station to add."),
                                        {.atLeast = 1, .atMost = 250000});
-constexpr Choice<Method> kMethod(
+constexpr Choice<Method> kDesignMethod(
     "METHOD", QT_TR_NOOP("Kriging method"),
     QT_TR_NOOP("Trace uses one variogram for the whole curve, lambda the sum of the components' "
                "variograms, and scores adds up each component's own kriging variance."),
     {{"trace", Method::Trace}, {"lambda", Method::Lambda}, {"scores", Method::Scores}});
-constexpr TableOutput kOutput(
+constexpr TableOutput kOutputDesign(
     "OUTPUT", QT_TR_NOOP("Design"),
     QT_TR_NOOP("A point for each station to add or close, with its rank and the variance after it."),
     Shape::Point);
@@ -65,7 +65,7 @@ void declareRequest(Declaration &declaration) {
   declaration.add(kAdd).basic();
   declaration.add(kRemove).basic();
   declaration.add(kCandidates).basic();
-  declaration.add(kTargets);
+  declaration.add(kDesignTargets);
   declaration.add(kWeightField);
   declaration.add(kWeights).basic();
   declaration.add(kCriterion);
@@ -76,12 +76,12 @@ void declareRequest(Declaration &declaration) {
   declaration.add(kTargetCount);
 }
 
-void declare(Declaration &declaration) {
+void declareDesign(Declaration &declaration) {
   declareCurveInput(declaration, Presence::Optional);
   declareRequest(declaration);
   declareGrid(declaration);
   declaration.add(kVariogram).basic();
-  declaration.add(kMethod);
+  declaration.add(kDesignMethod);
   declaration.add(kDriftRasters, tr("Such as elevation. The design then also spans their range."));
   declaration.add(kDriftFields, tr("Field k gives the stations' own values for raster k. A field without a "
                                    "raster must be in the candidates and the targets."));
@@ -96,7 +96,7 @@ void declare(Declaration &declaration) {
   declaration.add(kDistance);
   declaration.add(kThreads);
 
-  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputDesign).createdByDefault();
   declaration.add(kOutputVarianceBefore).basic();
   declaration.add(kOutputVarianceAfter).basic();
   declaration.add(kOutputReport, tr("The maps, and the curve of diminishing returns.")).createdByDefault();
@@ -105,9 +105,9 @@ void declare(Declaration &declaration) {
   declaration.add(kVariogramResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareDesign(const Arguments &arguments) {
   DesignOptions options;
-  readModelInputs(arguments, kTargets, kMethod, options);
+  readModelInputs(arguments, kDesignTargets, kDesignMethod, options);
   options.candidates = openPoints(arguments, kCandidates);
   options.add = arguments[kAdd].value_or(0);
   options.remove = arguments[kRemove].value_or(0);
@@ -120,7 +120,7 @@ Job prepare(const Arguments &arguments) {
     options.weights.emplace(*raster, arguments.context().transformContext());
   options.candidateCount = arguments[kCandidateCount];
   options.targetCount = arguments[kTargetCount];
-  options.table = arguments[kOutput];
+  options.table = arguments[kOutputDesign];
   options.varianceBefore = arguments[kOutputVarianceBefore];
   options.varianceAfter = arguments[kOutputVarianceAfter];
   options.report = arguments[kOutputReport];
@@ -145,8 +145,8 @@ AlgorithmDefinition designDefinition() {
              "no stations at all.\n\nSet the number to add, the number to close, or both to relocate. New "
              "stations go to candidate sites, or anywhere inside the mask. A raster of weights, such as "
              "population, says which places matter most."),
-          declare,
-          prepare};
+          declareDesign,
+          prepareDesign};
 }
 
 }  // namespace curvekrige

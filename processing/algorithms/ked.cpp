@@ -23,7 +23,7 @@ constexpr NumberList kDriftLambdas(
     "DRIFT_LAMBDAS", QT_TR_NOOP("Given smoothing parameters of the drift"),
     QT_TR_NOOP("One per smooth covariate, then two for the surface (east, north), separated by commas."));
 
-void declare(Declaration &declaration) {
+void declareKed(Declaration &declaration) {
   declareCurveInput(declaration);
   declaration
       .add(kDriftRasters, tr("Such as elevation, in any CRS and resolution. A raster with a band per time "
@@ -45,7 +45,7 @@ void declare(Declaration &declaration) {
   declaration.add(kCvRmsePlainResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareKed(const Arguments &arguments) {
   KrigingOptions options = readKriging(arguments);
   options.fit.method = arguments[kKrigingMethod];
   options.fit.trend = arguments[kTrend];
@@ -81,8 +81,8 @@ AlgorithmDefinition kedDefinition() {
              "the curve, as a lapse rate does through the year.\n\nA covariate can be a raster, a field, a "
              "raster with a band per time, or another measured variable. The log and the report compare the "
              "errors with plain kriging's, so you see whether the covariates helped."),
-          declare,
-          prepare};
+          declareKed,
+          prepareKed};
 }
 
 }  // namespace curvekrige

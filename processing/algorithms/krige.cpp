@@ -7,13 +7,13 @@
 namespace curvekrige {
 namespace {
 
-void declare(Declaration &declaration) {
+void declareKrige(Declaration &declaration) {
   declareCurveInput(declaration);
   declaration.add(kKrigingMethod);
   declarePrediction(declaration);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareKrige(const Arguments &arguments) {
   KrigingOptions options = readKriging(arguments);
   options.fit.method = arguments[kKrigingMethod];
   return
@@ -32,8 +32,8 @@ AlgorithmDefinition krigeDefinition() {
          "fills gaps, fits several models, and keeps those that predict held-out stations best.\n\nStandard "
          "errors and intervals are calibrated on cross-validation. The report says what was chosen and how "
          "good it is. If elevation or another covariate drives the values, use kriging with external drift."),
-      declare,
-      prepare};
+      declareKrige,
+      prepareKrige};
 }
 
 }  // namespace curvekrige

@@ -7,14 +7,14 @@
 namespace curvekrige {
 namespace {
 
-constexpr Number kThreshold(
+constexpr Number kNeighbourLimit(
     "THRESHOLD", QT_TR_NOOP("Limit against the neighbours"),
     QT_TR_NOOP("In robust standard deviations of the cross-validation errors. Lower it to flag more."),
     ScreeningOptions().threshold, {.atLeast = 0});
 constexpr Number kFence("FENCE", QT_TR_NOOP("Limit against the network"),
                         QT_TR_NOOP("The boxplot's fences, in widths of its central region."),
                         ScreeningOptions().fence, {.atLeast = 0});
-constexpr TableOutput kOutput(
+constexpr TableOutput kOutputScreened(
     "OUTPUT", QT_TR_NOOP("Screened stations"),
     QT_TR_NOOP("The stations with a score, a flag where that is above 1, and the reason."), Shape::Point);
 constexpr TableOutput kOutputClean(
@@ -24,7 +24,7 @@ constexpr TableOutput kOutputClean(
     Shape::Point);
 constexpr Result<int> kFlaggedResult("FLAGGED", QT_TR_NOOP("Number of flagged stations"));
 
-void declare(Declaration &declaration) {
+void declareOutliers(Declaration &declaration) {
   declareCurveInput(declaration);
   declaration
       .add(kDriftFields,
@@ -33,23 +33,23 @@ void declare(Declaration &declaration) {
       .basic();
   declaration.add(kDriftRasters, tr("The same from single-band rasters."));
   declareDriftOptions(declaration);
-  declaration.add(kThreshold).basic();
+  declaration.add(kNeighbourLimit).basic();
   declaration.add(kFence);
   declaration.add(kDistance);
   declaration.add(kThreads);
-  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputScreened).createdByDefault();
   declaration.add(kOutputClean).basic();
   declaration.add(kOutputReport, tr("The flagged stations, their map and curves, and functional boxplots."))
       .createdByDefault();
   declaration.add(kFlaggedResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareOutliers(const Arguments &arguments) {
   OutlierOptions options;
   options.stations = openStations(arguments);
   options.observations = readCovariates(arguments);
-  options.screening = {arguments[kFence], arguments[kThreshold]};
-  options.verdicts = arguments[kOutput];
+  options.screening = {arguments[kFence], arguments[kNeighbourLimit]};
+  options.verdicts = arguments[kOutputScreened];
   options.clean = arguments[kOutputClean];
   options.report = arguments[kOutputReport];
   return [options = std::move(options)](Log &feedback) {
@@ -68,8 +68,8 @@ AlgorithmDefinition outliersDefinition() {
              "the whole network, or disagree with what its neighbours predict. Offsets, spikes, stuck "
              "sensors and wrong units are named.\n\nIn hilly country, give elevation as a covariate. A flag "
              "is a reason to look at a station, not proof of a fault."),
-          declare,
-          prepare};
+          declareOutliers,
+          prepareOutliers};
 }
 
 }  // namespace curvekrige

@@ -9,7 +9,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr InputFile kSavedModel("INPUT", QT_TR_NOOP("Fitted model"),
+constexpr InputFile kInputModel("INPUT", QT_TR_NOOP("Fitted model"),
                                 QT_TR_NOOP("Saved by kriging, cokriging or kriging with external drift."),
                                 QT_TR_NOOP("CurveKrige models (*.ckm)"));
 constexpr VectorLayer kObservations(
@@ -17,8 +17,8 @@ constexpr VectorLayer kObservations(
     QT_TR_NOOP("Values at the model's stations, named by their ids, for new times such as today. Those are "
                "then mapped, without a new fit."));
 
-void declare(Declaration &declaration) {
-  declaration.add(kSavedModel).required();
+void declarePredict(Declaration &declaration) {
+  declaration.add(kInputModel).required();
   declaration.add(kDriftRasters, tr("In place of the model's own, in the same order, with those of classes "
                                     "last: after they have moved, or for "
                                     "a finer grid."));
@@ -39,9 +39,9 @@ void declare(Declaration &declaration) {
   declareModelReport(declaration);
 }
 
-Job prepare(const Arguments &arguments) {
+Job preparePredict(const Arguments &arguments) {
   SavedModelOptions options;
-  options.path = arguments[kSavedModel];
+  options.path = arguments[kInputModel];
   options.rasters = openDriftRasters(arguments);
   if (std::optional<input::LayerSource> source = arguments[kObservations])
     options.observations = {std::move(*source), readValueSettings(arguments)};
@@ -63,8 +63,8 @@ AlgorithmDefinition predictDefinition() {
              "those of the run that saved it. With new observations, it maps those.\n\nFor a job too large "
              "for one machine, run it once for each "
              "tile, and join the parts."),
-          declare,
-          prepare};
+          declarePredict,
+          preparePredict};
 }
 
 }  // namespace curvekrige

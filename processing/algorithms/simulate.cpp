@@ -12,7 +12,7 @@ namespace {
 constexpr NumberList kMeanCurve(
     "MEAN_CURVE", QT_TR_NOOP("Mean curve without stations"),
     QT_TR_NOOP("One number, one per slice, or a few that are spread evenly over the slices. Default: 0."));
-constexpr Choice<Method> kMethod(
+constexpr Choice<Method> kSimulationMethod(
     "METHOD", QT_TR_NOOP("Kriging method"),
     QT_TR_NOOP("With stations. Auto is the model that kriging's defaults give. Trace uses one variogram for "
                "the whole curve, scores one per principal component, lambda their sum, and pointwise a few "
@@ -26,7 +26,7 @@ constexpr InputFile kSavedModel(
     "SAVED_MODEL", QT_TR_NOOP("Fitted model"),
     QT_TR_NOOP("In place of the stations, so that the realisations agree with the map that it made."),
     QT_TR_NOOP("CurveKrige models (*.ckm)"));
-constexpr RasterOutput kOutput(
+constexpr RasterOutput kOutputRealisations(
     "OUTPUT", QT_TR_NOOP("Realisations"),
     QT_TR_NOOP("A band per realisation and slice: all slices of the first, then those of the second."));
 constexpr RasterOutput kOutputMean("OUTPUT_MEAN", QT_TR_NOOP("Mean of the realisations"),
@@ -50,8 +50,8 @@ constexpr Integer kRealizations(
     "REALIZATIONS", QT_TR_NOOP("Number of realisations"),
     QT_TR_NOOP("With 100, a probability is known to within about 0.1; with 1,000, to 0.03."), 100,
     {.atLeast = 1, .atMost = 1e6});
-constexpr OptionalNumber kThreshold("THRESHOLD", QT_TR_NOOP("Threshold"),
-                                    QT_TR_NOOP("A limit value, in the data's units."));
+constexpr OptionalNumber kSimulationThreshold("THRESHOLD", QT_TR_NOOP("Threshold"),
+                                              QT_TR_NOOP("A limit value, in the data's units."));
 constexpr Integer kAllowedSlices("ALLOWED_SLICES", QT_TR_NOOP("Slices allowed above the threshold"),
                                  QT_TR_NOOP("As in a daily limit that may be exceeded 35 times a year."), 0,
                                  {.atLeast = 0});
@@ -60,14 +60,14 @@ constexpr NumberList kQuantiles("QUANTILES", QT_TR_NOOP("Quantiles"),
 constexpr OptionalInteger kSavedRealizations(
     "SAVED_REALIZATIONS", QT_TR_NOOP("Realisations to write"),
     QT_TR_NOOP("The first so many. Default: all. The summaries always use all."), {.atLeast = 1});
-constexpr VectorLayer kTargets(
+constexpr VectorLayer kSimulationTargets(
     "TARGETS", QT_TR_NOOP("Points to simulate at"),
     QT_TR_NOOP("Their curves go to the point tables, and the first few into the report."));
 
 void declareModel(Declaration &declaration) {
   declaration.add(kVariogram).basic();
   declaration.add(kMeanCurve);
-  declaration.add(kMethod);
+  declaration.add(kSimulationMethod);
   declareSmoothing(declaration, tr("With a stated method, auto does not smooth the stations' curves. Without "
                                    "stations, it is fourier, and legendre is the other choice."));
   declaration.add(
@@ -87,7 +87,7 @@ void declareModel(Declaration &declaration) {
 }
 
 void declareOutputs(Declaration &declaration) {
-  declaration.add(kOutput).basic();
+  declaration.add(kOutputRealisations).basic();
   declaration.add(kOutputMean).createdByDefault();
   declaration.add(kOutputSd);
   declaration.add(kOutputQuantiles);
@@ -101,18 +101,18 @@ void declareOutputs(Declaration &declaration) {
   declaration.add(kVariogramResult);
 }
 
-void declare(Declaration &declaration) {
+void declareSimulate(Declaration &declaration) {
   declareCurveInput(declaration, Presence::Optional);
   declaration.add(kSavedModel).basic();
   declaration.add(kRealizations).basic();
-  declaration.add(kThreshold).basic();
+  declaration.add(kSimulationThreshold).basic();
   declaration.add(kAllowedSlices).basic();
   declaration.add(kQuantiles);
   declaration.add(kSavedRealizations);
   declaration.add(kSeed,
                   tr("The same seed gives the same realisations, on any grid and any number of threads."));
   declareGrid(declaration);
-  declaration.add(kTargets);
+  declaration.add(kSimulationTargets);
   declaration.add(kSlices);
   declaration.add(kPointsLayout);
   declareModel(declaration);
@@ -120,20 +120,20 @@ void declare(Declaration &declaration) {
   declareOutputs(declaration);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareSimulate(const Arguments &arguments) {
   SimulateOptions options;
-  readModelInputs(arguments, kTargets, kMethod, options);
+  readModelInputs(arguments, kSimulationTargets, kSimulationMethod, options);
   if (arguments.isSet(kSavedModel)) options.savedModel = arguments[kSavedModel];
   options.slices = readSlices(arguments);
   if (arguments.isSet(kMeanCurve)) options.meanCurve = options.stations ? Vector() : arguments[kMeanCurve];
   options.draws = {arguments[kRealizations], readSeed(arguments)};
   const Vector quantiles = arguments[kQuantiles];
   options.ensemble.probabilities.assign(quantiles.begin(), quantiles.end());
-  options.ensemble.threshold = arguments[kThreshold];
+  options.ensemble.threshold = arguments[kSimulationThreshold];
   options.ensemble.allowed = arguments[kAllowedSlices];
   options.saved = arguments[kSavedRealizations];
   options.layout = arguments[kPointsLayout];
-  options.realisations = arguments[kOutput];
+  options.realisations = arguments[kOutputRealisations];
   options.mean = arguments[kOutputMean];
   options.deviation = arguments[kOutputSd];
   options.quantiles = arguments[kOutputQuantiles];
@@ -161,8 +161,8 @@ AlgorithmDefinition simulateDefinition() {
          "data are.\n\nUnlike a kriged map, realisations answer questions about many slices at once, such as "
          "the probability that a daily limit is exceeded on more than 35 days.\n\nWithout stations, give a "
          "variogram for each Fourier or Legendre function, a mean curve and an extent."),
-      declare,
-      prepare};
+      declareSimulate,
+      prepareSimulate};
 }
 
 }  // namespace curvekrige

@@ -7,9 +7,9 @@
 namespace curvekrige {
 namespace {
 
-constexpr TableOutput kOutput("OUTPUT", QT_TR_NOOP("Smoothed curves"),
-                              QT_TR_NOOP("Each station's curve at the slices, with its gaps filled."),
-                              Shape::Point);
+constexpr TableOutput kOutputSmoothed("OUTPUT", QT_TR_NOOP("Smoothed curves"),
+                                      QT_TR_NOOP("Each station's curve at the slices, with its gaps filled."),
+                                      Shape::Point);
 constexpr TableOutput kOutputFilled("OUTPUT_FILLED", QT_TR_NOOP("Filled record"),
                                     QT_TR_NOOP("The observed values as they are, and the gaps filled, with a "
                                                "standard error (sd) and a mark (filled)."),
@@ -20,14 +20,14 @@ constexpr Result<double> kLambdaResult("LAMBDA", QT_TR_NOOP("Roughness penalty")
 constexpr Result<double> kDegreesResult("DEGREES", QT_TR_NOOP("Effective degrees of freedom of a curve"));
 constexpr Result<double> kGcvResult("GCV", QT_TR_NOOP("Generalised cross-validation score"));
 
-void declare(Declaration &declaration) {
+void declareSmooth(Declaration &declaration) {
   declareCurveInput(declaration);
   declareSmoothing(declaration, tr("Auto takes the one with the best generalised cross-validation score."))
       .basic();
   declaration.add(kSlices).basic();
   declaration.add(kPointsLayout);
   declaration.add(kThreads);
-  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputSmoothed).createdByDefault();
   declaration.add(kOutputFilled).basic();
   declaration.add(kOutputReport, tr("The curves before and after smoothing, and what smoothing took away."))
       .basic();
@@ -38,14 +38,14 @@ void declare(Declaration &declaration) {
   declaration.add(kGcvResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareSmooth(const Arguments &arguments) {
   SmoothOptions options;
   options.title = arguments.algorithm().displayName();
   options.stations = openStations(arguments);
   options.smoothing = readSmoothing(arguments);
   options.slices = readSlices(arguments);
   options.layout = arguments[kPointsLayout];
-  options.curves = arguments[kOutput];
+  options.curves = arguments[kOutputSmoothed];
   options.filled = arguments[kOutputFilled];
   options.report = arguments[kOutputReport];
   return [options = std::move(options)](Log &feedback) {
@@ -72,8 +72,8 @@ AlgorithmDefinition smoothDefinition() {
              "roughness penalty are chosen by generalised cross-validation unless you set them. The filled "
              "record is not smoothed: it keeps the observed values, and marks each filled one with its "
              "standard error."),
-          declare,
-          prepare};
+          declareSmooth,
+          prepareSmooth};
 }
 
 }  // namespace curvekrige

@@ -12,12 +12,12 @@ constexpr Integer kDirections(
     "DIRECTIONS", QT_TR_NOOP("Number of directions"),
     QT_TR_NOOP("Equal sectors, the first centred on north. A fitted direction uses at least 4."), 1,
     {.atLeast = 1, .atMost = 8});
-constexpr TableOutput kOutput(
+constexpr TableOutput kOutputEmpirical(
     "OUTPUT", QT_TR_NOOP("Empirical variogram"),
     QT_TR_NOOP("A row per bin, or per pair of the cloud, with the best model's value there."), Shape::None);
 constexpr TableOutput kOutputModels("OUTPUT_MODELS", QT_TR_NOOP("Ranked models"),
                                     QT_TR_NOOP("Each model fitted, best first."), Shape::None);
-constexpr TableOutput kOutputComponents(
+constexpr TableOutput kOutputComponentVariograms(
     "OUTPUT_COMPONENTS", QT_TR_NOOP("Variograms of the components"),
     QT_TR_NOOP("The same rows for each component. Component 0 is what the others leave."), Shape::None);
 constexpr Result<QString> kBestResult("VARIOGRAM", QT_TR_NOOP("Best variogram"));
@@ -27,7 +27,7 @@ constexpr Result<double> kCvRmseResult("CV_RMSE", QT_TR_NOOP("Its leave-one-out 
 constexpr Result<QString> kComponentVariogramsResult(
     "COMPONENT_VARIOGRAMS", QT_TR_NOOP("Variograms of the components, for the method scores"));
 
-void declare(Declaration &declaration) {
+void declareVariography(Declaration &declaration) {
   declareCurveInput(declaration);
   declareVariogramFit(declaration).basic();
   declaration.add(kDirections).basic();
@@ -41,9 +41,9 @@ void declare(Declaration &declaration) {
   declaration.add(kDistance);
   declareTransform(declaration);
   declaration.add(kThreads);
-  declaration.add(kOutput).createdByDefault();
+  declaration.add(kOutputEmpirical).createdByDefault();
   declaration.add(kOutputModels).basic();
-  declaration.add(kOutputComponents);
+  declaration.add(kOutputComponentVariograms);
   declaration.add(kOutputReport, tr("The variograms with their fits and pair counts, and the ranking."))
       .basic();
   declaration.add(kBestResult);
@@ -52,7 +52,7 @@ void declare(Declaration &declaration) {
   declaration.add(kComponentVariogramsResult);
 }
 
-Job prepare(const Arguments &arguments) {
+Job prepareVariography(const Arguments &arguments) {
   VariographyOptions options;
   options.title = arguments.algorithm().displayName();
   options.stations = openStations(arguments);
@@ -60,9 +60,9 @@ Job prepare(const Arguments &arguments) {
   options.fit = readFitOptions(arguments);
   options.fit.trend = arguments[kTrend];
   options.fit.variogram.empirical.directions = arguments[kDirections];
-  options.lags = arguments[kOutput];
+  options.lags = arguments[kOutputEmpirical];
   options.models = arguments[kOutputModels];
-  options.components = arguments[kOutputComponents];
+  options.components = arguments[kOutputComponentVariograms];
   options.report = arguments[kOutputReport];
   return [options = std::move(options)](Log &feedback) {
     const auto [best, components] = analyseVariograms(options, feedback);
@@ -86,8 +86,8 @@ AlgorithmDefinition variogramDefinition() {
           tr("Shows how curves grow apart with distance, and fits models to that. With no model chosen it "
              "fits them all, and ranks them by how well they predict held-out stations.\n\nIn a model, its "
              "variogram result can feed kriging, simulation or network design."),
-          declare,
-          prepare};
+          declareVariography,
+          prepareVariography};
 }
 
 }  // namespace curvekrige

@@ -10,8 +10,8 @@ namespace {
 
 constexpr Index kScoresMapped = 4;
 
-QList<QgsField> componentFields(const Components &components) {
-  QList<QgsField> fields;
+QList<Field> componentFields(const Components &components) {
+  QList<Field> fields;
   for (int k = 1; k <= components.size(); ++k) fields << numberField(QString("pc%1").arg(k));
   return fields;
 }
@@ -19,13 +19,13 @@ QList<QgsField> componentFields(const Components &components) {
 void writeScores(const Destination &output, const Sites &sites, const Components &components,
                  Feedback &feedback) {
   const bool hasId = sites.fields.lookupField("id") >= 0;
-  QList<QgsField> ours = componentFields(components);
+  QList<Field> ours = componentFields(components);
   if (!hasId) ours.prepend(textField("id"));
   TableWriter table(
       output, {joinFields(sites.fields, ours), Shape::Point, sites.crs, Style::diverging("pc1")}, feedback);
   for (int i = 0; i < sites.size() && table.isWanted(); ++i) {
     feedback.throwIfCancelled();
-    QgsAttributes row = sites.attributes[i];
+    Attributes row = sites.attributes[i];
     if (!hasId) row << sites.ids[i];
     for (const double score : components.scores.row(i)) row << score;
     table.add(row, sites.xy(i, 0), sites.xy(i, 1));
@@ -40,7 +40,7 @@ void writeComponents(const Destination &output, const Components &components, Fe
                     feedback);
   const Vector shares = components.shares();
   for (int k = 0; k < components.size(); ++k)
-    table.add(QgsAttributes() << k + 1 << components.eigenvalues[k] << shares[k] << shares.head(k + 1).sum());
+    table.add(Attributes() << k + 1 << components.eigenvalues[k] << shares[k] << shares.head(k + 1).sum());
   table.finish();
 }
 
@@ -52,7 +52,7 @@ void writeHarmonics(const Destination &output, const Slices &slices, const Compo
       feedback);
   const Matrix mean = components.mean.at(slices.times), harmonics = components.harmonics.at(slices.times);
   for (Index t = 0; t < slices.times.size() && table.isWanted(); ++t) {
-    QgsAttributes row;
+    Attributes row;
     row << slices.axis.value(slices.times[t]) << mean(t);
     for (const double value : harmonics.col(t)) row << value;
     table.add(row);
@@ -60,8 +60,8 @@ void writeHarmonics(const Destination &output, const Slices &slices, const Compo
   table.finish();
 }
 
-QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedLayer &smoothed,
-                  const Components &components, const QStringList &warnings) {
+QByteArray componentsReport(const QString &title, const CurveLayer &layer, const SmoothedLayer &smoothed,
+                            const Components &components, const QStringList &warnings) {
   const Sites &sites = layer.sites;
   Page page(title + ": " + layer.name);
   page.opening(describeLayer(layer))
@@ -107,7 +107,8 @@ Components analyseComponents(const FpcaOptions &options, Log &feedback) {
   writeComponents(options.eigenvalues, components, feedback);
   writeHarmonics(options.harmonics, layer.slices, components, feedback);
   if (options.report.isWanted())
-    writeFile(options.report, report(options.title, layer, smoothed, components, feedback.warnings()));
+    writeFile(options.report,
+              componentsReport(options.title, layer, smoothed, components, feedback.warnings()));
   return components;
 }
 

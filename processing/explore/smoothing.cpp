@@ -13,8 +13,8 @@ namespace {
 constexpr Index kStationsShown = 4, kStationsDrawn = 500;
 constexpr double kNinety = 1.645;  // standard errors
 
-QByteArray report(const QString &title, const CurveLayer &layer, const SmoothedLayer &smoothed,
-                  QStringList warnings) {
+QByteArray smoothingReport(const QString &title, const CurveLayer &layer, const SmoothedLayer &smoothed,
+                           QStringList warnings) {
   const Vector &times = layer.slices.times;
   const Indices some = sampleIndices(layer.sites.size(), kStationsDrawn);
   const Curves curves{smoothed.curves.basis, selectRows(smoothed.curves.coefficients, some)};
@@ -97,7 +97,7 @@ SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
   write(recordWriter, {Basis::linear(layer.slices.times), smoothed.record.values}, record.times,
         FilledCurves::names().size());
   if (options.report.isWanted())
-    writeFile(options.report, report(options.title, layer, smoothed, feedback.warnings()));
+    writeFile(options.report, smoothingReport(options.title, layer, smoothed, feedback.warnings()));
   return {smoothed.smoother, smoothed.curves.basis->size()};
 }
 

@@ -4,14 +4,12 @@
 
 #include <QRegularExpression>
 
-#include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/parameters/arguments.h"
 
 namespace curvekrige {
 
 namespace {
-
-using Values = QgsProcessingParameters;
 
 /// QGIS reports the project's CRS for an extent that states none, though it does not transform it from there.
 bool statesCrs(const QVariant &value, const QString &text) {
@@ -64,15 +62,16 @@ std::vector<RasterReference> rastersIn(QVariant value, const Parameter &paramete
 
 std::optional<QgsCoordinateReferenceSystem> Arguments::operator[](const CrsName &parameter) const {
   if (!isSet(parameter)) return std::nullopt;
-  return Values::parameterAsCrs(&definition(parameter), mValues, mContext);
+  return QgsProcessingParameters::parameterAsCrs(&definition(parameter), mValues, mContext);
 }
 
 std::optional<QgsReferencedRectangle> Arguments::operator[](const Extent &parameter) const {
   if (!isSet(parameter)) return std::nullopt;
   QgsCoordinateReferenceSystem crs;
   if (statesCrs(given(parameter), text(parameter)))
-    crs = Values::parameterAsExtentCrs(&definition(parameter), mValues, mContext);
-  return QgsReferencedRectangle(Values::parameterAsExtent(&definition(parameter), mValues, mContext), crs);
+    crs = QgsProcessingParameters::parameterAsExtentCrs(&definition(parameter), mValues, mContext);
+  return QgsReferencedRectangle(
+      QgsProcessingParameters::parameterAsExtent(&definition(parameter), mValues, mContext), crs);
 }
 
 std::optional<input::LayerSource> Arguments::operator[](const VectorLayer &parameter) const {

@@ -12,7 +12,6 @@ namespace curvekrige {
 namespace {
 
 using Anchor = Canvas::Anchor;
-using Ticks = std::vector<Tick>;
 
 constexpr double kLine = 17;  // the height of a line of text
 constexpr double kLongestName = 190, kLongestSlantedName = 90;

@@ -10,8 +10,6 @@
 namespace curvekrige {
 namespace {
 
-using Ticks = std::vector<Tick>;
-
 /// The least of 1, 2 or 5 times a power of ten that is `least` or more.
 double roundStep(double least) {
   const double power = std::pow(10, std::floor(std::log10(least)));

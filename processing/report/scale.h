@@ -9,6 +9,7 @@ struct Tick {
   double value;
   QString label;
 };
+using Ticks = std::vector<Tick>;
 
 struct Scale {
   Axis axis;

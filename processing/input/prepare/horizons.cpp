@@ -39,7 +39,7 @@ bool disentangle(Profile &profile) {
 }
 
 /// 1, 2.5 or 5 times a power of ten, so that the steps meet the standard layers' edges.
-double roundStep(double limit) {
+double roundThickness(double limit) {
   const double power = std::pow(10, std::floor(std::log10(limit) + 1e-9));
   return power * (limit >= 4.999 * power ? 5 : limit >= 2.499 * power ? 2.5 : 1);
 }
@@ -59,7 +59,7 @@ std::vector<double> depthsFor(const std::vector<Profile> &profiles) {
   const double least = std::max(quantile(thinnest, 0.5) / 4, 1e-9 * (std::abs(first) + std::abs(last)));
   std::vector<double> depths{first};
   while (depths.back() < last) {
-    const double step = roundStep(std::max(least, (depths.back() - std::max(first, 0.0)) / 6));
+    const double step = roundThickness(std::max(least, (depths.back() - std::max(first, 0.0)) / 6));
     depths.push_back(std::min(
         last, QString::number((std::floor(depths.back() / step + 1e-6) + 1) * step, 'g', 14).toDouble()));
     checkCurveLimits(std::ssize(profiles), std::ssize(depths));
