@@ -24,6 +24,7 @@ curvekrige_test(system_tests system/system_test.cpp ${PROJECT_SOURCE_DIR}/proces
 target_link_libraries(system_tests PRIVATE GTest::gtest_main)
 
 add_test(NAME includes COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/includes_test.py)
+add_test(NAME headers COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/headers_test.py)
 add_test(NAME qgisreach COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/qgisreach_test.py)
 add_test(NAME tidy COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/tidy_test.py)
 add_test(NAME loader COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/loader_test.py)

@@ -2,7 +2,7 @@
 
 #include <qgsprocessingcontext.h>
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/adapter/algorithm.h"
 #include "processing/parameters/layers.h"
 #include "processing/parameters/prediction.h"

@@ -1,7 +1,7 @@
 #include "processing/classify/recordingset.h"
 
-#include "curvekrige/core/linalg.h"
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/filling/gaps.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/input/data/distance.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/layout/join.h"

@@ -1,6 +1,6 @@
 #include "processing/cluster/clusterreport.h"
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/cluster/zones.h"
 #include "processing/common/text.h"

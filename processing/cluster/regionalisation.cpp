@@ -1,7 +1,7 @@
 #include "processing/cluster/regionalisation.h"
 
-#include "curvekrige/core/linalg.h"
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/filling/gaps.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/cluster/clusterreport.h"
 #include "processing/cluster/zones.h"

@@ -2,7 +2,7 @@
 
 #include <QtMath>
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/design/area.h"
 #include "processing/input/readers/reader.h"
 

@@ -1,4 +1,4 @@
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/design/results.h"
 #include "processing/output/grid/overview.h"
 #include "processing/output/styles/qml.h"

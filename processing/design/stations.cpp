@@ -4,7 +4,7 @@
 
 #include "curvekrige/fitting/fit.h"
 #include "curvekrige/fitting/problem.h"
-#include "curvekrige/fitting/record.h"
+#include "curvekrige/fitting/screen.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/qtcompat.h"
 #include "processing/input/data/messages.h"

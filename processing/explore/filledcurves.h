@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curvekrige/curves/basis.h"
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/filling/gaps.h"
 #include "processing/input/data/sites.h"
 
 namespace curvekrige {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "curvekrige/core/feedback.h"
-#include "curvekrige/curves/gaps.h"
 #include "curvekrige/curves/smoothing.h"
+#include "curvekrige/filling/gaps.h"
 #include "processing/input/data/sites.h"
 
 namespace curvekrige {

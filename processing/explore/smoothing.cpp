@@ -1,7 +1,7 @@
 #include "processing/explore/smoothing.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/explore/filledcurves.h"
 #include "processing/explore/smoothedlayer.h"
 #include "processing/input/readers/reader.h"

@@ -1,6 +1,6 @@
 #include "processing/outliers/outlierreport.h"
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
 #include "processing/outliers/reasons.h"
 #include "processing/report/page.h"

@@ -1,7 +1,7 @@
 // The parameters and the results of cross-validation.
 #pragma once
 
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "processing/parameters/common.h"
 
 namespace curvekrige {

@@ -1,10 +1,10 @@
 #include "processing/prediction/pipeline.h"
 
+#include "curvekrige/fitting/baseline.h"
 #include "curvekrige/fitting/distributionchoice.h"
-#include "curvekrige/fitting/problem.h"
+#include "curvekrige/fitting/heldout.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/model/cautions.h"
-#include "processing/prediction/model/plainkriging.h"
 #include "processing/prediction/model/update.h"
 #include "processing/prediction/modelfile/modelfile.h"
 #include "processing/prediction/observations/driftsources.h"
@@ -13,9 +13,6 @@
 
 namespace curvekrige {
 namespace {
-
-// Up to here, cross-validation costs next to nothing, so its results are given unasked.
-constexpr Index kMostStationsValidatedUnasked = 2000, kMostValuesValidatedUnasked = 3'000'000;
 
 // Curves that have a bottom are profiles, whatever their fields are called.
 void setBottom(LayerModel &fitted, const EvaluationOptions &options, Feedback &feedback) {
@@ -74,13 +71,13 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
 
   Findings findings{.fit = &fit, .scheme = validation};
   const bool compares = options.comparesWithPlain;
-  if (compares || asksForValidation(evaluation) ||
-      fitted.observed.sites.size() <= kMostStationsValidatedUnasked) {
-    if (!asksForValidation(evaluation) && fitted.observed.values.size() > kMostValuesValidatedUnasked &&
-        std::ssize(fit.problem->judges) < fitted.observed.sites.size()) {
-      findings.scheme.stations = fit.problem->judges;
-      logInfo(feedback, tr("A sample of %1 stations is cross-validated. OUTPUT_CV scores them all.")
-                            .arg(fit.problem->judges.size()));
+  if (compares || asksForValidation(evaluation) || isValidatedUnasked(*fit.problem)) {
+    Indices &sample = findings.scheme.stations;
+    if (!asksForValidation(evaluation)) sample = stationsValidatedUnasked(*fit.problem);
+    if (!sample.empty()) {
+      logInfo(
+          feedback,
+          tr("A sample of %1 stations is cross-validated. OUTPUT_CV scores them all.").arg(sample.size()));
     }
     findings.validation = crossValidate(fit, findings.scheme, validating);
     scores.write(fitted, findings.validation, findings.scheme, feedback);

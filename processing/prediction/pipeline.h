@@ -1,7 +1,7 @@
 // The jobs of krige, ked, cokrige and predict.
 #pragma once
 
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "processing/common/log.h"
 #include "processing/prediction/observations/observations.h"
 #include "processing/prediction/outputs/outputs.h"

@@ -4,8 +4,8 @@
 #include <qgsellipsoidutils.h>
 #include <qgsunittypes.h>
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
 #include "processing/input/data/reproject.h"
 

@@ -5,19 +5,6 @@
 
 namespace curvekrige {
 
-namespace {
-
-// The fit's warning that a covariate of zeros is dropped would only puzzle.
-class WithoutWarnings : public Phase {
-public:
-  using Phase::Phase;
-  void warn(const std::string &message) override {
-    if (!message.starts_with("The drift term")) Phase::warn(message);
-  }
-};
-
-}  // namespace
-
 Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
                   Feedback &feedback) {
   CurveLayer whole = fitted.drift.empty() ? CurveLayer() : fitted.observed;
@@ -33,7 +20,7 @@ Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, co
       logWarning(feedback, tr("%1 of the dropped stations lack only a covariate that is not used, so the "
                               "model is fitted again with them.")
                                .arg(whole.sites.size() - fitted.observed.sites.size()));
-      WithoutWarnings again(feedback, 1, 1);
+      Phase again(feedback, 1, 1);
       fit = fitModel(std::move(more), options, again);
       fitted.model = fit.model;
       fitted.observed = std::move(whole);

@@ -1,8 +1,8 @@
 #include "processing/prediction/model/update.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/update.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/pipeline.h"
 #include "processing/input/time/quantities.h"
@@ -19,9 +19,6 @@ class WarningsOfData : public Phase {
 public:
   using Phase::Phase;
   void info(const std::string &) override {}
-  void warn(const std::string &message) override {
-    if (!message.starts_with("The drift term")) Phase::warn(message);
-  }
 };
 
 void checkLikeness(const CurveLayer &fresh, const CurveLayer &record, Feedback &feedback) {
@@ -124,10 +121,7 @@ UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool r
   for (const QString &id : layer.sites.ids) observations.primary.ids.push_back(id.toStdString());
   observations.primary.labels = layer.slices.labels();
   for (DriftSource &source : sources) {
-    std::vector<std::string> &names =
-        source.variesInTime() ? observations.varyingNames : observations.fixedNames;
-    const auto k = std::ssize(names);
-    names.push_back(source.name.toStdString());
+    const Index k = listCovariate(source, observations);
     if (!source.variesInTime()) {
       if (!source.isUsed) observations.covariates.fixed.col(k).setZero();
       continue;

@@ -4,7 +4,7 @@
 #include <QCborMap>
 #include <QCborValue>
 
-#include "curvekrige/kriging/model.h"
+#include "curvekrige/model/model.h"
 #include "processing/prediction/modelfile/matrixcodec.h"
 
 namespace curvekrige::codec {

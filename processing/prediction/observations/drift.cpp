@@ -1,6 +1,6 @@
 #include "processing/prediction/observations/drift.h"
 
-#include "curvekrige/core/linalg.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
 #include "processing/input/readers/reader.h"
 

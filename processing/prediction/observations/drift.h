@@ -1,7 +1,7 @@
 // Where covariates come from, and their values at any place.
 #pragma once
 
-#include "curvekrige/kriging/predictor.h"
+#include "curvekrige/prediction/predictor.h"
 #include "processing/input/data/crs.h"
 #include "processing/input/data/sites.h"
 #include "processing/input/raster/rastersampler.h"

@@ -1,9 +1,9 @@
 #include "processing/prediction/observations/observations.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/curves/gaps.h"
+#include "curvekrige/filling/gaps.h"
 #include "curvekrige/fitting/fit.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/input/data/labelled.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
@@ -129,6 +129,16 @@ void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
   }
 }
 
+Index listCovariate(const DriftSource &source, Observations &observations) {
+  std::vector<std::string> &names =
+      source.variesInTime() ? observations.varyingNames : observations.fixedNames;
+  const Index place = std::ssize(names);
+  names.push_back(source.name.toStdString());
+  if (!source.isUsed)
+    (source.variesInTime() ? observations.unusedVarying : observations.unusedFixed).push_back(place);
+  return place;
+}
+
 Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
                               const std::vector<DriftSource> &sources, Feedback &feedback) {
   Observations observations;
@@ -139,13 +149,10 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
                                 .at(layer.sites.xy, {}, true, feedback);
   // The fixed covariates are the single-band rasters, then the fields beyond them: field k serves for the
   // kth.
-  for (int k = 0; const DriftSource &source : sources) {
-    (source.variesInTime() ? observations.varyingNames : observations.fixedNames)
-        .push_back(source.name.toStdString());
-    if (source.variesInTime()) continue;
-    if (k < options.fields.size() && source.isUsed)
+  for (const DriftSource &source : sources) {
+    const auto k = static_cast<int>(listCovariate(source, observations));
+    if (!source.variesInTime() && k < options.fields.size() && source.isUsed)
       observations.covariates.fixed.col(k) = numericField(layer.sites, options.fields[k]);
-    ++k;
   }
   dropUncovered(layer, observations, feedback);
   if (!options.errorField.isEmpty())

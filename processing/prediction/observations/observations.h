@@ -31,4 +31,8 @@ void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
 Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
                               const std::vector<DriftSource> &sources, Feedback &feedback);
 
+/// Adds the source's name to the observations, and says there if it is unused. Returns its place among the
+/// covariates that are fixed, or among those that vary in time.
+Index listCovariate(const DriftSource &source, Observations &observations);
+
 }  // namespace curvekrige

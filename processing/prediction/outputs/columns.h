@@ -1,7 +1,7 @@
 // The columns that points and areas share.
 #pragma once
 
-#include "curvekrige/kriging/distribution.h"
+#include "curvekrige/prediction/distribution.h"
 #include "processing/output/rasters/quantiles.h"
 
 namespace curvekrige {

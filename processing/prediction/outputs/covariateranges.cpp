@@ -1,7 +1,7 @@
 #include "processing/prediction/outputs/covariateranges.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
 #include "processing/report/page.h"
 

@@ -1,8 +1,8 @@
 #include "processing/prediction/outputs/outputs.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/input/data/distance.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"

@@ -1,7 +1,7 @@
 #include "processing/prediction/outputs/reach.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {

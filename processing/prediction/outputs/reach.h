@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "curvekrige/kriging/model.h"
+#include "curvekrige/model/model.h"
 
 namespace curvekrige {
 

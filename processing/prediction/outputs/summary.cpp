@@ -1,7 +1,7 @@
 #include "processing/prediction/outputs/summary.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/curves/summary.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/support/trend.h"
 
 namespace curvekrige {

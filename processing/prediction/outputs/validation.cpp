@@ -1,7 +1,7 @@
 #include "processing/prediction/outputs/validation.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
 #include "processing/output/tables/fields.h"
 #include "processing/prediction/model/cautions.h"

@@ -1,7 +1,7 @@
 // The outputs of cross-validation.
 #pragma once
 
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "processing/input/data/sites.h"
 #include "processing/output/tables/table.h"
 #include "processing/prediction/model/layermodel.h"

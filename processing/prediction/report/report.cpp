@@ -1,7 +1,7 @@
 #include "processing/prediction/report/report.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
 #include "processing/input/data/distance.h"
 #include "processing/input/readers/reader.h"
@@ -92,14 +92,14 @@ void addRanking(Page &page, const Fit &fit) {
              tr("Leave-one-out errors at %1 stations. Candidates that the stations cannot tell apart share "
                 "the weight. A freer one must do better to earn it, and one whose errors offset the others' "
                 "earns some.")
-                 .arg(fit.problem->judges.size()),
+                 .arg(fit.problem->validationStations().size()),
              static_cast<int>(rows.size()) - 1);
 }
 
 void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &progress) {
   const Problem &problem = *fit.problem;
   const Model &model = *fit.model;
-  const Matrix filled = selectRows(problem.residuals, problem.judges);
+  const Matrix filled = selectRows(problem.residuals, problem.validationStations());
   const bool isRaw = model.surface.isEmpty() && model.varying.isEmpty() &&
                      model.transform.kind == Transform::Kind::None && model.direction.isEmpty();
   const Curves curves = fit.smoother.apply(filled);

@@ -1,7 +1,7 @@
 // The report of the predicting algorithms.
 #pragma once
 
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "processing/prediction/outputs/covariateranges.h"
 
 namespace curvekrige {

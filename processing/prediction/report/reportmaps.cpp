@@ -1,8 +1,8 @@
 #include "processing/prediction/report/reportmaps.h"
 
-#include "curvekrige/core/linalg.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "processing/output/grid/overview.h"
 #include "processing/output/styles/qml.h"
 #include "processing/report/sections/curves.h"

@@ -1,7 +1,7 @@
 // The report's section on whether the intervals hold everywhere, and at every confidence.
 #pragma once
 
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "processing/input/data/sites.h"
 #include "processing/report/page.h"
 

@@ -1,7 +1,7 @@
 // The report's section on cross-validation.
 #pragma once
 
-#include "curvekrige/validation/crossvalidation.h"
+#include "curvekrige/fitting/crossvalidation.h"
 #include "processing/input/data/sites.h"
 #include "processing/report/page.h"
 
