@@ -1,7 +1,7 @@
 """Checks that QGIS stays at the edges of processing/.
 
-A file reaches QGIS if it includes one of QGIS's headers at any depth, or if the precompiled header does. At most half
-of the sources may, and none of the files that PLAIN names.
+A file reaches QGIS if it includes one of QGIS's headers at any depth, or if the precompiled header does.
+At most half of the sources may, and none of the files that PLAIN names.
 """
 
 import argparse
@@ -60,7 +60,8 @@ def way_to_qgis(root: Path, start: Path) -> list[str]:
     files = [start]
     for file in files:
         for name in includes_of(file):
-            own = next((place.resolve() for place in (file.parent / name, root / name) if place.is_file()), None)
+            places = (file.parent / name, root / name)
+            own = next((place.resolve() for place in places if place.is_file()), None)
             if own is None and QGIS.fullmatch(name):
                 return [*ways[file], name]
             if own is not None and own not in ways:

@@ -4,8 +4,8 @@ Much of clang-tidy's time goes into parsing the headers of Qt, QGIS and Eigen, s
 are included into one unit. Sources that define the same private name are kept apart. One that still does not
 compile beside the others is tried again in a smaller batch, and at last alone.
 
-It also fails where the build compiles two sources as one unit, and both define a private name. The compiler takes
-two such functions for overloads, and may call the wrong one without a word.
+It also fails where the build compiles two sources as one unit, and both define a private name. The compiler
+takes two such functions for overloads, and may call the wrong one without a word.
 """
 
 import argparse
@@ -28,8 +28,8 @@ BATCH = 40
 INCLUDE = re.compile(r'^#include ["<](.+)[">]', re.MULTILINE)
 ERROR = re.compile(r"^(.+?):\d+:\d+: (?:fatal )?error: .*\[clang-diagnostic-error\]$", re.MULTILINE)
 PRIVATE = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
-DEFINED = re.compile(r"^(?:struct |class |enum (?:class )?|using |\w[^(=\n]*?[ &*])(\w+)(?=[({[]| [={:]| final)",
-                     re.MULTILINE)
+DEFINED = re.compile(r"^(?:struct |class |enum (?:class )?|using |\w[^(=\n]*?[ &*])"
+                     r"(\w+)(?=[({[]| [={:]| final)", re.MULTILINE)
 CONSTANT = re.compile(r"(?:^\w.*|^ +|,) (k[A-Z]\w*) =", re.MULTILINE)
 # Highway includes such a source once for each instruction set.
 STANDS_ALONE = "HWY_TARGET_INCLUDE"
@@ -76,15 +76,17 @@ def private_names(source: Path) -> set[str]:
 
 
 def sources_of(file: Path, build: Path) -> list[Path]:
-    """The project's sources behind an entry of compile_commands.json, which may be a unit that CMake wrote."""
-    files = [Path(name).resolve() for name in INCLUDE.findall(text_of(file))] if file.parent.name == "Unity" else [file]
+    """The project's sources behind an entry of compile_commands.json, which may be a unit of CMake's."""
+    is_unit = file.parent.name == "Unity"
+    files = [Path(name).resolve() for name in INCLUDE.findall(text_of(file))] if is_unit else [file]
     return [source for source in files if not source.is_relative_to(build)]
 
 
 def clashes(unit: list[Path]) -> list[str]:
     owners: dict[str, Path] = {}
     return [f"{source}: the private name {name} is also in {owners[name].name}, which is compiled with it"
-            for source in unit for name in sorted(private_names(source)) if owners.setdefault(name, source) != source]
+            for source in unit for name in sorted(private_names(source))
+            if owners.setdefault(name, source) != source]
 
 
 def split(sources: list[Path]) -> list[list[Path]]:
@@ -152,8 +154,9 @@ def main() -> int:
     stamps: dict[Path, Path] = {}
     groups: dict[Flags, list[Path]] = defaultdict(list)
     batches: list[Batch] = []
-    units = [(flags_of(entry["command"]), sources_of(Path(entry["file"]).resolve(), arguments.build.resolve()))
-             for entry in json.loads(text_of(arguments.build / "compile_commands.json"))]
+    build = arguments.build.resolve()
+    units = [(flags_of(entry["command"]), sources_of(Path(entry["file"]).resolve(), build))
+             for entry in json.loads(text_of(build / "compile_commands.json"))]
     clashing = [clash for _, unit in units for clash in clashes(unit)]
     for clash in clashing:
         print(clash)

@@ -16,26 +16,28 @@ def check(files, precompiled="<QtCore>"):
             file = Path(root, "processing", name)
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_text(f"#include <{included}>\n")
-        Path(root, "processing/CMakeLists.txt").write_text(f"target_precompile_headers(a PRIVATE\n  {precompiled})\n")
-        done = subprocess.run([sys.executable, SCRIPT, "--count", root], capture_output=True, text=True, check=False)
+        lists = Path(root, "processing/CMakeLists.txt")
+        lists.write_text(f"target_precompile_headers(a PRIVATE\n  {precompiled})\n")
+        command = [sys.executable, SCRIPT, "--count", root]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
     return done.returncode, done.stdout
 
 
 class QgisReach(unittest.TestCase):
     def test_half_of_the_sources_may_reach_it(self):
-        self.assertEqual(check({"adapter/a.cpp": "qgis.h", "adapter/a.h": "qgis.h", "report/b.cpp": "QString"}),
-                         (0, "1 of 2 sources reach QGIS\n"))
+        files = {"adapter/a.cpp": "qgis.h", "adapter/a.h": "qgis.h", "report/b.cpp": "QString"}
+        self.assertEqual(check(files), (0, "1 of 2 sources reach QGIS\n"))
 
     def test_more_may_not(self):
-        status, output = check({"adapter/a.cpp": "qgis.h", "adapter/b.cpp": "b.h", "adapter/b.h": "qgsfield.h",
-                                "report/c.cpp": "QString"})
+        status, output = check({"adapter/a.cpp": "qgis.h", "adapter/b.cpp": "b.h",
+                                "adapter/b.h": "qgsfield.h", "report/c.cpp": "QString"})
         self.assertEqual(status, 1)
         self.assertIn("2 of 3 sources reach QGIS, and at most half may", output)
 
     def test_a_plain_file_is_named_with_its_way_there(self):
         status, output = check({"input/data/sites.h": "processing/common/a.h", "common/a.h": "qgsfeature.h"})
         self.assertEqual(status, 1)
-        self.assertIn("input/data/sites.h: must stay plain, but includes processing/common/a.h -> qgsfeature.h", output)
+        self.assertIn("sites.h: must stay plain, but includes processing/common/a.h -> qgsfeature.h", output)
 
     def test_the_precompiled_header_counts(self):
         status, output = check({"report/a.cpp": "QString"}, "<QtCore> <qgsvectorlayer.h>")

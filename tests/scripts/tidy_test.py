@@ -24,8 +24,9 @@ class Units(unittest.TestCase):
         return self.write(name, f"namespace {{\n{code}\n}}  // namespace\n")
 
     def test_a_unit_stands_for_its_sources_but_not_for_generated_ones(self):
-        a, b, made = self.write("a.cpp", '#include "a.h"\n'), self.write("b.cpp"), self.write("build/made.cpp")
-        unit = self.write("build/Unity/unity_a.cxx", "".join(f'#include "{file}"\n\n' for file in (a, b, made)))
+        a, b = self.write("a.cpp", '#include "a.h"\n'), self.write("b.cpp")
+        made = self.write("build/made.cpp")
+        unit = self.write("build/Unity/a.cxx", "".join(f'#include "{file}"\n\n' for file in (a, b, made)))
         for entry, sources in [(unit, [a, b]), (a, [a]), (made, [])]:
             self.assertEqual(TIDY["sources_of"](entry, self.root / "build"), sources)
 
@@ -36,7 +37,8 @@ class Units(unittest.TestCase):
         self.assertIn("b.cpp: the private name half is also in a.cpp", found[0])
 
     def test_final_classes_go_by_their_names(self):
-        unit = [self.private(f"{i}.cpp", f"class {name} final : public Sink {{}};") for i, name in enumerate("ABA")]
+        unit = [self.private(f"{i}.cpp", f"class {name} final : public Sink {{}};")
+                for i, name in enumerate("ABA")]
         self.assertEqual(TIDY["clashes"](unit[:2]), [])
         self.assertEqual(len(TIDY["clashes"](unit)), 1)
 
