@@ -89,7 +89,7 @@ HeldOutPredictor::HeldOutPredictor(const Fit &fit, const ValidationOptions &opti
     return;
   }
   mRefits = refitsOfFit(fit, folds()[0], feedback);
-  if (mRefits.get() == &problem.refits && mStations == problem.validationStations())
+  if (!fit.along && folds() == problem.leaveOneOut && mStations == problem.validationStations())
     mKnown = fit.judged.get();
 }
 

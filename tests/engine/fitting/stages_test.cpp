@@ -1,4 +1,5 @@
 // The stages of fit.h, each on its own, and the held-out predictor that they share.
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/baseline.h"
 #include "curvekrige/fitting/calibrate.h"
@@ -86,6 +87,22 @@ TEST_F(Stages, SelectionCrossValidationAndPeriodsSeeTheSameHeldOutErrors) {
       HeldOutErrors::of(fitted.model, mData.primary.values, fitted.model->times, false, mLog);
   const Indices &sound = fitted.problem->validationStations();
   EXPECT_LT(distance(selectRows(ofPeriods.errors, sound), selectRows(validation.errors, sound)), 1e-9);
+}
+
+TEST(HeldOut, ALongRecordIsScoredWithoutTheCovariablesIfThatIsAsked) {
+  Observations data = simulate(30, 40, "0.1 Nug + 1 Exp(30)", 1);
+  data.covariables = {data.primary};
+  data.covariables[0].values += 0.05 * normal(30, 40, 2);
+  Budget budget = usualBudget();
+  budget.longRecordTimes = budget.longRecordValues = 1;
+  Fit fitted = fit(data, {.method = Method::Trace, .budget = &budget});
+  ASSERT_TRUE(fitted.judged);
+  Feedback silent;
+  const ValidationOptions without{.folds = {.dropCovariables = true}};
+  const double rmse = crossValidate(fitted, without, silent).pooled.rmse;
+  EXPECT_GT(rmse, 5 * crossValidate(fitted, {}, silent).pooled.rmse);
+  fitted.judged = nullptr;
+  EXPECT_EQ(crossValidate(fitted, without, silent).pooled.rmse, rmse);
 }
 
 TEST_F(Stages, PlainKrigingIsScoredOnTheValuesThatTheFitTrusted) {
