@@ -210,6 +210,7 @@ JOBS = {
     "simulate": job("simulate", Table(40, 12, gaps=0.1), MAPS, REALIZATIONS=5),
     "design": job("design", Table(40, 12, gaps=0.1), GRID, ADD=3, REMOVE=2, CANDIDATE_COUNT=100,
                   TARGET_COUNT=100, OUTPUT=CSV, OUTPUT_VARIANCE_AFTER=TIF),
+    "design-rain": job("design", Table(40, 60, "rain", gaps=0.1, codes=True), ADD=2, OUTPUT=CSV),
     "variogram": job("variogram", Table(60, 20, gaps=0.1), REPORT, COMPONENTS=2, OUTPUT=CSV,
                      OUTPUT_MODELS=CSV, OUTPUT_COMPONENTS=CSV),
     "smooth": job("smooth", Table(40, 90, gaps=0.2), REPORT, OUTPUT=CSV, OUTPUT_FILLED=CSV),

@@ -7,8 +7,9 @@ namespace curvekrige {
 namespace {
 
 // Round choices. With fewer zeros, a normal law that is held at zero does as well as rain's.
-constexpr double kLeastZeroShare = 0.05;
-constexpr Index kFewestTies = 5, kFewestAmounts = 3, kZerosANegative = 50;
+constexpr double kLeastTiedShare = 0.05;
+constexpr Index kFewestTies = 5, kFewestAmounts = 3;
+constexpr Index kZerosAFault = 4, kZerosACode = 50;  // for each negative value, which may be either
 constexpr double kLeastShareAtTop = 0.01;
 constexpr Index kFewestWet = 100;
 constexpr double kBeyondRecord = 25;  // times the level that one wet value in a thousand reaches
@@ -42,11 +43,13 @@ bool hasSeveralAmounts(const Matrix &values) {
   return false;
 }
 
-bool pilesUp(const std::vector<double> &values, double lowest) {
+bool areOftenTied(Index ties, Index values) {
+  return ties >= kFewestTies && static_cast<double>(ties) >= kLeastTiedShare * static_cast<double>(values);
+}
+
+bool crowdAbove(const std::vector<double> &values, double lowest) {
   const double low = quantile(values, 0.1), middle = quantile(values, 0.5), high = quantile(values, 0.9);
-  const Index ties = std::ranges::count(values, lowest);
-  return (ties >= 10 && 20 * ties > std::ssize(values)) ||
-         (high - middle > 1.5 * (middle - low) && low - lowest < middle - low);
+  return high - middle > 1.5 * (middle - low) && low - lowest < middle - low;
 }
 
 }  // namespace
@@ -61,11 +64,11 @@ std::vector<double> sampleOfValues(const Matrix &values, const Budget &budget) {
 DataTraits traitsOf(const Matrix &values, const Budget &budget) {
   const SignCounts counts(values);
   DataTraits traits{.hasNegatives = counts.negatives > 0};
-  traits.zeroShare =
-      static_cast<double>(counts.zeros) /
-      static_cast<double>(std::max<Index>(1, counts.negatives + counts.zeros + counts.positives));
-  traits.isRainLike = traits.zeroShare >= kLeastZeroShare && counts.zeros >= kFewestTies &&
-                      kZerosANegative * counts.negatives <= counts.zeros && hasSeveralAmounts(values);
+  const Index observed = counts.negatives + counts.zeros + counts.positives;
+  traits.zeroShare = static_cast<double>(counts.zeros) / static_cast<double>(std::max<Index>(1, observed));
+  traits.isIntermittent =
+      areOftenTied(counts.zeros, observed) && kZerosAFault * counts.negatives < counts.zeros;
+  traits.areAmounts = kZerosACode * counts.negatives <= counts.zeros && hasSeveralAmounts(values);
   if (counts.positives > 0 && counts.atHighest >= kFewestTies &&
       static_cast<double>(counts.atHighest) >= kLeastShareAtTop * static_cast<double>(counts.positives))
     traits.top = counts.highest;
@@ -76,11 +79,7 @@ DataTraits traitsOf(const Matrix &values, const Budget &budget) {
   const auto at = [&](double share) { return known[static_cast<size_t>(share * (std::ssize(known) - 1))]; };
   const double median = traits.median = at(0.5);
   const bool hasTail = at(0.9) - median > 1.5 * (median - at(0.1)) && at(0.9) > 1.5 * median;
-  // Faults may be negative, so some values may.
-  const Index zeros = std::ranges::count(known, 0.0),
-              negatives = std::ranges::lower_bound(known, 0.0) - known.begin();
-  traits.isIntermittent = 20 * zeros > std::ssize(known) && 4 * negatives < zeros;
-  traits.isSkewed = traits.isIntermittent || (hasTail && at(0.03) >= 0);
+  traits.isSkewed = hasTail && median > 0 && at(0.03) >= 0;  // faults may be negative
   const std::vector<double> wet(std::ranges::upper_bound(known, 0.0), known.end());
   if (!traits.isIntermittent || std::ssize(wet) < kFewestWet) return traits;
   traits.highestPlausible = kBeyondRecord * wet[wet.size() - std::max<size_t>(4, wet.size() / 1000)];
@@ -90,13 +89,16 @@ DataTraits traitsOf(const Matrix &values, const Budget &budget) {
 
 ValueBounds boundsOf(const Matrix &values, const Budget &budget) {
   const auto missing = values.array().isNaN();
+  const auto oftenEqual = [&, observed = (!missing).count()](double end) {
+    return areOftenTied((values.array() == end).count(), observed);
+  };
+  const double lowest = missing.select(kInfinity, values).minCoeff(),
+               highest = missing.select(-kInfinity, values).maxCoeff();
   std::vector<double> known = sampleOfValues(values, budget);
   ValueBounds bounds;
-  if (const double lowest = missing.select(kInfinity, values).minCoeff(); pilesUp(known, lowest))
-    bounds.lowest = lowest;
+  if (oftenEqual(lowest) || crowdAbove(known, lowest)) bounds.lowest = lowest;
   for (double &value : known) value = -value;
-  if (const double highest = missing.select(-kInfinity, values).maxCoeff(); pilesUp(known, -highest))
-    bounds.highest = highest;
+  if (oftenEqual(highest) || crowdAbove(known, -highest)) bounds.highest = highest;
   return bounds;
 }
 

@@ -11,11 +11,12 @@ struct DataTraits {
   bool hasNegatives = false;
   double zeroShare = 0;  ///< Of the observed values
   double median = 0;
-  /// Often exactly zero, and negative so seldom that those values are codes. Such values are mapped as rain.
-  bool isRainLike = false;
-  /// Often exactly zero, and negative less often. Such values are screened as rain.
+  /// Like rain: often exactly zero, and seldom negative. Such values are screened by their totals, and
+  /// mapped as rain if they are amounts.
   bool isIntermittent = false;
-  bool isSkewed = false;  ///< Intermittent, or hardly ever negative and with a long upper tail
+  /// The positive values have several sizes, unlike flags, and any negative ones are few enough to be codes.
+  bool areAmounts = false;
+  bool isSkewed = false;  ///< Mostly positive and hardly ever negative, with a long upper tail
   /// For intermittent amounts, the range beyond which a value cannot be weather.
   double lowestPlausible = -kInfinity, highestPlausible = kInfinity;
   /// The highest value, if many of the positive ones sit exactly at it, as cloud cover does at 100%.
@@ -31,7 +32,8 @@ struct ValueBounds {
   double lowest = -kInfinity, highest = kInfinity;
 };
 
-/// One faulty value beyond a bound would hide it, so these are read off the screened values.
+/// An end is a bound if the values crowd towards it, or equal it as often as rain equals zero. One faulty
+/// value beyond a bound would hide it, so these are read off the screened values.
 ValueBounds boundsOf(const Matrix &values, const Budget &budget = usualBudget());
 
 /// The observed values of an evenly spread sample of about the budget's size, or else all of them.

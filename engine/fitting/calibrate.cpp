@@ -32,7 +32,8 @@ void fitDistribution(Model &model, const Fit &fit, const ValueKind &kind, const 
                      const Latent &predicted, Feedback &feedback) {
   const Problem &problem = *fit.problem;
   const bool isRain = kind.distribution == DistributionKind::Rain,
-             isPositive = !isRain && maySkew(kind.traits, problem.options);
+             isPositive =
+                 kind.distribution == DistributionKind::Auto && maySkew(kind.traits, problem.options);
   calibrate(model, heldOut.targets(), predicted, model.transform.forward(problem.scored),
             {unexplainedBy(*fit.lead, problem), fittedParameters(problem), !isRain, isPositive},
             problem.budget());
@@ -44,7 +45,7 @@ void fitDistribution(Model &model, const Fit &fit, const ValueKind &kind, const 
         "The held-out errors are skewed, and so are the intervals. DISTRIBUTION=normal keeps them "
         "symmetric.");
   if (isPositive && !std::isfinite(model.transform.minimum) && model.transform.maximum > 0 &&
-      kind.traits.isSkewed) {
+      (kind.traits.isIntermittent || kind.traits.isSkewed)) {
     model.transform.minimum = 0;
     feedback.info("The values are positive with a long upper tail, so MINIMUM is taken to be 0.");
   }

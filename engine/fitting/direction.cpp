@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/task.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/law.h"
 #include "curvekrige/validation/errorquantiles.h"
@@ -47,7 +48,6 @@ Fit fitDirections(Observations observations, FitOptions options, Feedback &feedb
                                  angles.array().isNaN().select(0, north).sum()) /
                       kRadians;
   direction.lowest = (angles.array() < 0).any() ? -180 : 0;
-  options.distribution = DistributionKind::Normal;
   options.robust = false;  // no angle lies far from all others
   observations.primary.errors *= kRadians;
   Observations other = observations;
@@ -58,8 +58,8 @@ Fit fitDirections(Observations observations, FitOptions options, Feedback &feedb
       "direction.");
   Phase first(feedback, 0, 0.5);
   Silent second(feedback, 0.5, 1);
-  Fit fit = fitModel(std::move(observations), options, first);
-  fit.along = std::make_shared<Fit>(fitModel(std::move(other), options, second));
+  Fit fit = fitModel(taskAsGiven(std::move(observations), options), first);
+  fit.along = std::make_shared<Fit>(fitModel(taskAsGiven(std::move(other), options), second));
   direction.along = fit.along->model;
   const auto model = std::make_shared<Model>(*fit.model);
   model->direction = direction;

@@ -40,7 +40,7 @@ DistributionKind chooseDistribution(const Matrix &values, const DataTraits &trai
                                     const FitOptions &options) {
   using enum DistributionKind;
   const DistributionKind stated = options.distribution;
-  if (stated == Auto) return isLeftOpen(options) && traits.isRainLike ? Rain : Auto;
+  if (stated == Auto) return isLeftOpen(options) && traits.isIntermittent && traits.areAmounts ? Rain : Auto;
   if (stated != Normal && options.transform.kind != Transform::Kind::None)
     throw InputError(concat("DISTRIBUTION=", stated == Rain ? "rain" : "direction",
                             " has a scale of its own. Set TRANSFORM to none."));

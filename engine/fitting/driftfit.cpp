@@ -27,6 +27,7 @@ Problem withoutDrift(FitTask task, FilledData filled) {
   model.transform = filled.primary.transform;
   model.covariates = problem.observations.covariates;
   model.filtersNugget = problem.options.given.empty() || problem.options.wereFitted;
+  model.isNormalStated = problem.options.distribution == DistributionKind::Normal;
   model.errors = problem.errors;
   model.errors.own = model.errors.shared = nullptr;
   return problem;

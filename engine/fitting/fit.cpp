@@ -8,10 +8,13 @@ namespace curvekrige {
 
 Fit fitModel(Observations observations, const FitOptions &options, Feedback &feedback) {
   FitTask task = setUpFit(std::move(observations), options, feedback);
-  const ValueKind kind = task.kind;
-  if (kind.distribution == DistributionKind::Direction)
+  if (task.kind.distribution == DistributionKind::Direction)
     return fitDirections(std::move(task.observations), options, feedback);
+  return fitModel(std::move(task), feedback);
+}
 
+Fit fitModel(FitTask task, Feedback &feedback) {
+  const ValueKind kind = task.kind;
   Phase screening(feedback, 0, 0.03), filling(feedback, 0.03, 0.14), drifting(feedback, 0.14, 0.2),
       selecting(feedback, 0.2, 0.9), calibrating(feedback, 0.9, 1);
   ScreenedRecord screened = screenData(task, screening);

@@ -167,7 +167,6 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
   const Fit &fit = *mRefittedFully;
   const Problem &problem = *fit.problem;
   FitOptions options = problem.options;
-  if (fit.along) options.distribution = DistributionKind::Direction;
   if (!fit.model->rain.isEmpty()) options.distribution = DistributionKind::Rain;
   const Sample &primary = problem.observations.primary;
   const Matrix angles = fit.along ? observedDirections(fit) : Matrix();

@@ -63,7 +63,8 @@ struct FitOptions {
   /// given.
   bool robust = true;
   /// Auto is Rain for values that are not negative and often zero, unless a transform or variograms are
-  /// given. Else it is Normal, which for positive data may be skewed.
+  /// given. Else it is Normal, which for positive data may be skewed. A stated Normal also keeps screening
+  /// from taking negative values among such zeros for codes.
   DistributionKind distribution = DistributionKind::Auto;
   std::optional<Estimate> estimate;  ///< Unset: the mean, or under a transform the median
   bool wereFitted = false;  ///< The given variograms are an earlier automatic fit's, whose ways are kept

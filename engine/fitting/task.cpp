@@ -5,13 +5,22 @@
 namespace curvekrige {
 namespace {
 
+// Negative values are then real. Where most values are zero, so are all medians, and only totals show a
+// fault.
+DataTraits asNormal(DataTraits traits) {
+  traits.isIntermittent = traits.isIntermittent && traits.zeroShare >= 0.5;
+  traits.lowestPlausible = -traits.highestPlausible;
+  return traits;
+}
+
 FitTask described(Observations observations, FitOptions options) {
   observations.validate();
   if (!options.budget)
     throw InputError("The options have no budget. Leave it as it is, or give exactBudget().");
   options.robust = options.robust && (options.given.empty() || options.wereFitted);
-  const DataTraits traits = traitsOf(observations.primary.values, *options.budget);
-  return {std::move(observations), std::move(options), {traits}};
+  DataTraits traits = traitsOf(observations.primary.values, *options.budget);
+  if (options.distribution == DistributionKind::Normal) traits = asNormal(traits);
+  return {std::move(observations), std::move(options), {traits, DistributionKind::Normal}};
 }
 
 void checkTask(const FitTask &task) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curvekrige/curves/traits.h"
-#include "curvekrige/fitting/options.h"
+#include "curvekrige/fitting/fit.h"
 
 namespace curvekrige {
 
@@ -24,7 +24,11 @@ struct FitTask {
 /// values become gaps, and a top at which many values sit becomes the maximum.
 FitTask setUpFit(Observations observations, FitOptions options, Feedback &feedback);
 
-/// The same for the values as they are, without choosing a distribution.
+/// The same for the values as they are, with a normal distribution. Values like rain are still screened as
+/// such, and the options' distribution counts only if it is Normal.
 FitTask taskAsGiven(Observations observations, FitOptions options);
+
+/// The stages of fit.h, for any distribution but a direction.
+Fit fitModel(FitTask task, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -50,10 +50,10 @@ FitOptions optionsForUpdate(const Model &model, const Vector &times) {
   const auto isSmooth = [](const Term &term) { return term.kind == Term::Kind::Smooth; };
   options.smoothDrift = std::ranges::any_of(model.surface.terms, isSmooth) ||
                         std::ranges::any_of(model.varying.terms, isSmooth);
-  options.distribution = !model.rain.isEmpty()                 ? DistributionKind::Rain
-                         : !model.direction.isEmpty()          ? DistributionKind::Direction
-                         : model.calibration.skewed.size() > 0 ? DistributionKind::Auto
-                                                               : DistributionKind::Normal;
+  options.distribution = !model.rain.isEmpty()        ? DistributionKind::Rain
+                         : !model.direction.isEmpty() ? DistributionKind::Direction
+                         : model.isNormalStated       ? DistributionKind::Normal
+                                                      : DistributionKind::Auto;
   options.estimate = model.estimate;
   return options;
 }

@@ -101,6 +101,7 @@ struct Model {
   Estimate estimate = Estimate::Median;
   RainModel rain;
   DirectionModel direction;
+  bool isNormalStated = false;  ///< Its fit was told that the values are normal, which holds for new ones too
 
   bool covers(double time) const;
   /// Whether its estimate needs the variance.

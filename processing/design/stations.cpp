@@ -2,9 +2,9 @@
 
 #include <QRegularExpression>
 
-#include "curvekrige/fitting/fit.h"
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/fitting/screen.h"
+#include "curvekrige/fitting/task.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/qtcompat.h"
 #include "processing/input/data/messages.h"
@@ -120,7 +120,7 @@ Indices keptStations(const DesignOptions &options, const Sites &stations) {
 
 DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress) {
   if (options.given.empty()) {
-    const Fit fit = fitModel(observations, options, progress);
+    const Fit fit = fitModel(taskAsGiven(observations, options), progress);
     return {fit.variograms, fit.problem->traceErrors()};
   }
   std::vector<Variogram> models = options.given;

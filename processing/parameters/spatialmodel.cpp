@@ -41,8 +41,7 @@ FitOptions readFitOptions(const Arguments &arguments) {
   options.transform.kind = arguments[kTransform];
   if (arguments.declares(kVariogram)) options.given = readGivenVariograms(arguments);
   if (arguments.declares(kMeanEstimate)) options.estimateMean = arguments[kMeanEstimate];
-  options.distribution =
-      arguments.declares(kDistribution) ? arguments[kDistribution] : DistributionKind::Normal;
+  if (arguments.declares(kDistribution)) options.distribution = arguments[kDistribution];
   if (arguments.declares(kEstimate)) options.estimate = arguments[kEstimate];
   if (arguments.declares(kRobust)) options.robust = arguments[kRobust];
   if (arguments.declares(kNeighbours)) {

@@ -236,44 +236,45 @@ QCborValue fromModel(const Model &model, const Matrix &observed) {
   const Space &space = model.space;
   const Transform &transform = model.transform;
   const Network::Options &network = model.network->options();
-  return QCborMap{
-      {"space",
-       QCborArray{space.originX, space.originY, space.semiMajor, space.flattening, space.degreesPerUnit}},
-      {"times", fromMatrix(model.times)},
-      {"period", model.period},
-      {"transform",
-       QCborArray{static_cast<int>(transform.kind), transform.shift, transform.minimum, transform.maximum}},
-      {"network", QCborMap{{"sets", fromEach(network.sets, fromPlain)},
-                           {"drift", fromMatrix(network.drift)},
-                           {"estimateMean", network.estimateMean},
-                           {"neighbours", fromIndex(network.neighbours)},
-                           {"radius", network.radius},
-                           {"blends", network.blends}}},
-      {"fixedCovariates", fromMatrix(model.covariates.fixed)},
-      {"varyingCovariates", fromEach(model.covariates.varying, fromPlain)},
-      {"drift", fromEach(model.drift, fromTerm)},
-      {"surface", QCborMap{{"terms", fromEach(model.surface.terms, fromTerm)},
-                           {"coefficients", fromMatrix(model.surface.coefficients)},
-                           {"inverse", fromMatrix(model.surface.inverse)},
-                           {"noise", fromMatrix(model.surface.noise)}}},
-      {"varying", QCborMap{{"terms", fromEach(model.varying.terms, fromTerm)},
-                           {"coefficients", fromMatrix(model.varying.coefficients)},
-                           {"covariances", fromMatrix(model.varying.covariances)}}},
-      {"bases", fromEach(bases, fromBasis)},
-      {"data", fromEach(data, [&](const Matrix *matrix) { return fromMatrix(*matrix, observed); })},
-      {"blocks", blocks},
-      {"errors", fromErrors(model.errors)},
-      {"filtersNugget", model.filtersNugget},
-      {"estimate", static_cast<int>(model.estimate)},
-      {"rain", fromRain(model.rain)},
-      {"direction", fromDirection(model.direction)},
-      {"localVariance", fromLocalVariance(model.localVariance)},
-      {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
-                               {"scale", fromMatrix(model.calibration.scale)},
-                               {"widening", fromMatrix(model.calibration.widening)},
-                               {"allowance", model.calibration.allowance},
-                               {"skewed", fromMatrix(model.calibration.skewed)},
-                               {"meanFactor", model.calibration.meanFactor}}}};
+  QCborMap map{{"space", QCborArray{space.originX, space.originY, space.semiMajor, space.flattening,
+                                    space.degreesPerUnit}},
+               {"times", fromMatrix(model.times)},
+               {"period", model.period},
+               {"transform", QCborArray{static_cast<int>(transform.kind), transform.shift, transform.minimum,
+                                        transform.maximum}},
+               {"network", QCborMap{{"sets", fromEach(network.sets, fromPlain)},
+                                    {"drift", fromMatrix(network.drift)},
+                                    {"estimateMean", network.estimateMean},
+                                    {"neighbours", fromIndex(network.neighbours)},
+                                    {"radius", network.radius},
+                                    {"blends", network.blends}}},
+               {"fixedCovariates", fromMatrix(model.covariates.fixed)},
+               {"varyingCovariates", fromEach(model.covariates.varying, fromPlain)},
+               {"drift", fromEach(model.drift, fromTerm)},
+               {"surface", QCborMap{{"terms", fromEach(model.surface.terms, fromTerm)},
+                                    {"coefficients", fromMatrix(model.surface.coefficients)},
+                                    {"inverse", fromMatrix(model.surface.inverse)},
+                                    {"noise", fromMatrix(model.surface.noise)}}},
+               {"varying", QCborMap{{"terms", fromEach(model.varying.terms, fromTerm)},
+                                    {"coefficients", fromMatrix(model.varying.coefficients)},
+                                    {"covariances", fromMatrix(model.varying.covariances)}}},
+               {"bases", fromEach(bases, fromBasis)},
+               {"data", fromEach(data, [&](const Matrix *matrix) { return fromMatrix(*matrix, observed); })},
+               {"blocks", blocks},
+               {"errors", fromErrors(model.errors)},
+               {"filtersNugget", model.filtersNugget},
+               {"estimate", static_cast<int>(model.estimate)},
+               {"rain", fromRain(model.rain)},
+               {"direction", fromDirection(model.direction)},
+               {"localVariance", fromLocalVariance(model.localVariance)},
+               {"calibration", QCborMap{{"unexplained", fromMatrix(model.calibration.unexplained)},
+                                        {"scale", fromMatrix(model.calibration.scale)},
+                                        {"widening", fromMatrix(model.calibration.widening)},
+                                        {"allowance", model.calibration.allowance},
+                                        {"skewed", fromMatrix(model.calibration.skewed)},
+                                        {"meanFactor", model.calibration.meanFactor}}}};
+  if (model.isNormalStated) map[QStringLiteral("isNormalStated")] = true;
+  return map;
 }
 
 std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &observed) {
@@ -326,6 +327,7 @@ std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &obse
   if (value["direction"].isMap()) model->direction = toDirection(value["direction"]);
   if (hasErrors) model->errors = toErrors(value["errors"]);
   model->filtersNugget = value["filtersNugget"].toBool();
+  model->isNormalStated = value["isNormalStated"].toBool();
   if (const QCborValue local = value["localVariance"]; !local.isUndefined())
     model->localVariance = toLocalVariance(local);
   model->validate();

@@ -2,7 +2,7 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/filling/gaps.h"
-#include "curvekrige/fitting/fit.h"
+#include "curvekrige/fitting/task.h"
 #include "curvekrige/kernels/linalg.h"
 #include "processing/input/data/labelled.h"
 #include "processing/input/data/messages.h"
@@ -118,14 +118,12 @@ void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
                  tr("The covariate '%1' spans %2 of the %3 times of INPUT. Beyond its ends it is held level.")
                      .arg(other.name, QString::number(within), QString::number(times.size())));
     }
-    sources.push_back({.kind = DriftSource::Kind::Curves,
-                       .name = other.name,
-                       .model = input::labelled(other.name, feedback, [&](Feedback &log) {
-                         return fitModel({space, sampleOf(other)},
-                                         {.method = Method::Trace, .distribution = DistributionKind::Normal},
-                                         log)
-                             .model;
-                       })});
+    sources.push_back(
+        {.kind = DriftSource::Kind::Curves,
+         .name = other.name,
+         .model = input::labelled(other.name, feedback, [&](Feedback &log) {
+           return fitModel(taskAsGiven({space, sampleOf(other)}, {.method = Method::Trace}), log).model;
+         })});
   }
 }
 

@@ -59,6 +59,17 @@ TEST_F(Distributions, RainIsSavedAndMappedByEveryKrigingAlgorithm) {
   for (const auto &row : readRows(path("b.csv"))) EXPECT_EQ(row["value"], row["q50"]);
 }
 
+TEST_F(Distributions, OnlyAStatedNormalKeepsANegativeValueAmongRain) {
+  const QString input = table("negative.csv", [](double x, double y, int day) {
+    return x == 37 && y == 13 && day == 4 ? -41.5 : rainAt(x, y, day);
+  });
+  const QVariantMap job = points("a.csv") | QVariantMap{{"INPUT", input}};
+  EXPECT_THAT(run("krige", job).warnings, Mentions("-41.5"));
+  EXPECT_THAT(run("krige", job | QVariantMap{{"DISTRIBUTION", "normal"}}).warnings, Not(Mentions("-41.5")));
+  EXPECT_THAT(run("design", {{"INPUT", input}, {"ADD", 1}, {"OUTPUT", path("d.csv")}}).warnings,
+              Mentions("-41.5"));
+}
+
 TEST_F(Distributions, RainOpensWithDryCellsClearAndGrowingClasses) {
   run("krige", {{"INPUT", mRain},
                 {"PIXEL_SIZE", 10},

@@ -81,6 +81,15 @@ TEST_F(NewObservations, OfRainInTenthsAreQuestioned) {
               Mentions("another unit"));
 }
 
+TEST_F(NewObservations, AreScreenedUnderTheDistributionOfTheFit) {
+  const auto flux = [](double value) { return value < -9 ? -30 : std::pow(std::max(value + 3, 0.0), 2); };
+  const auto withOutflow = [&](double value) { return value == valueAt(7, 26) ? -31.5 : flux(value); };
+  fitModel("krige", {}, flux);
+  EXPECT_THAT(run("predict", today(withOutflow)).warnings, Mentions("-31.5 at"));
+  fitModel("krige", {{"DISTRIBUTION", "normal"}}, flux);
+  EXPECT_THAT(run("predict", today(withOutflow)).warnings, testing::Not(Mentions("-31.5 at")));
+}
+
 TEST_F(NewObservations, AreScoredAloneAndTrustedOnRequest) {
   fitModel("ked", {{"DRIFT_FIELDS", "height"}}, same);
   QVariantMap job = today([](double value) { return value == valueAt(7, 26) ? 500 : value; }) |

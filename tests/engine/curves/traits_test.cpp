@@ -1,0 +1,100 @@
+#include "curvekrige/curves/traits.h"
+
+#include "curvekrige/fitting/problem.h"
+#include "curvekrige/fitting/task.h"
+#include "curvekrige/kernels/linalg.h"
+#include "tests/engine/support/fields.h"
+
+namespace curvekrige {
+
+using namespace support;
+
+namespace {
+
+// 1,000 values, of which the rest lie between 1 and 2.
+Matrix withSigns(Index zeros, Index negatives) {
+  Matrix values = uniform(20, 50, 1).array() + 1;
+  values.reshaped().head(zeros).setZero();
+  values.reshaped().tail(negatives).setConstant(-1);
+  return values;
+}
+
+// Dry about two days in three, with gaps and a dead gauge.
+Observations gaugesWithADeadOne() {
+  Observations data = simulate(40, 120, "0.1 Nug + 1 Exp(30)", 2);
+  Matrix &values = data.primary.values;
+  values = (centred(values).array() - 0.4).max(0).square();
+  values.row(5).setZero();
+  values = (uniform(40, 120, 3).array() < 0.15).select(kNoData, values);
+  return data;
+}
+
+}  // namespace
+
+TEST(Traits, ValuesAreLikeRainIfOftenZeroAndSeldomNegative) {
+  EXPECT_FALSE(traitsOf(withSigns(49, 0)).isIntermittent);
+  EXPECT_TRUE(traitsOf(withSigns(50, 0)).isIntermittent);
+  EXPECT_TRUE(traitsOf(withSigns(400, 99)).isIntermittent);
+  EXPECT_FALSE(traitsOf(withSigns(400, 100)).isIntermittent);
+  EXPECT_FALSE(traitsOf(Matrix{{0, 0, 0, 0, 1, 2, 3}}).isIntermittent);
+  EXPECT_FALSE(traitsOf(Matrix::Constant(3, 3, kNoData)).isIntermittent);
+}
+
+TEST(Traits, FlagsAndValuesWithRealNegativesAreNoAmounts) {
+  EXPECT_TRUE(traitsOf(withSigns(400, 8)).areAmounts);
+  EXPECT_FALSE(traitsOf(withSigns(400, 9)).areAmounts);
+  EXPECT_FALSE(traitsOf(withSigns(400, 0).array().floor()).areAmounts);
+}
+
+TEST(Traits, ZeroBoundsTheFillsExactlyWhenTheValuesAreLikeRainOnAnyScale) {
+  for (const Index zeros : {3, 49, 50, 700}) {
+    const Matrix values = withSigns(zeros, 0);
+    const DataTraits traits = traitsOf(values);
+    EXPECT_EQ(boundsOf(values).lowest, traits.isIntermittent ? 0 : -kInfinity) << zeros;
+    EXPECT_EQ(boundsOf((values.array() + 0.5).log()).lowest > -1, traits.isIntermittent) << zeros;
+  }
+}
+
+TEST(Traits, OtherTiesAtEitherEndAreBoundsToo) {
+  const Matrix values = (10 * uniform(20, 50, 1)).array().max(2).min(8);
+  const ValueBounds bounds = boundsOf(values);
+  EXPECT_EQ(bounds.lowest, 2);
+  EXPECT_EQ(bounds.highest, 8);
+  EXPECT_EQ(traitsOf(values).top, 8);
+}
+
+TEST(Traits, AStatedNormalDistributionReachesScreeningAndTheMap) {
+  Feedback silent;
+  Observations data = simulate(20, 50, "1 Exp(30)", 2);
+  data.primary.values = withSigns(300, 0);
+  const ValueKind open = setUpFit(data, {}, silent).kind,
+                  normal = setUpFit(data, {.distribution = DistributionKind::Normal}, silent).kind;
+  EXPECT_TRUE(open.traits.isIntermittent);
+  EXPECT_EQ(open.distribution, DistributionKind::Rain);
+  EXPECT_FALSE(normal.traits.isIntermittent);
+  EXPECT_EQ(normal.distribution, DistributionKind::Normal);
+}
+
+TEST(Traits, MostlyDryValuesAreScreenedAndFilledWithinZeroEvenAsNormalOnes) {
+  Observations data = gaugesWithADeadOne();
+  data.primary.values(9, 30) = 9000;
+  const Fit plain = fit(data, {.method = Method::Trace, .distribution = DistributionKind::Normal});
+  EXPECT_TRUE(plain.model->errors.isFaulty(5));
+  ASSERT_EQ(plain.model->errors.faultyValues.size(), 1);
+  EXPECT_EQ(plain.model->errors.faultyValues[0].station, 9);
+  EXPECT_EQ(selectRows(plain.problem->residuals, plain.problem->validationStations()).minCoeff(), 0);
+  EXPECT_TRUE(plain.model->rain.isEmpty());
+}
+
+TEST(Traits, RainUnderATransformOrAsACovariateIsStillScreenedAsRain) {
+  const Observations data = gaugesWithADeadOne();
+  EXPECT_TRUE(
+      fit(data, {.method = Method::Trace, .transform = {Transform::Kind::Sqrt}}).model->errors.isFaulty(5));
+  Feedback silent;
+  const Fit covariate = fitModel(taskAsGiven(data, {.method = Method::Trace}), silent);
+  EXPECT_TRUE(covariate.model->errors.isFaulty(5));
+  EXPECT_TRUE(covariate.model->rain.isEmpty());
+  EXPECT_EQ(covariate.model->calibration.skewed.size(), 0);
+}
+
+}  // namespace curvekrige
