@@ -60,7 +60,8 @@ void warnOfFewStations(const CurveLayer &fresh, int stations, Feedback &feedback
                       fresh.slices.name(static_cast<int>(time))));
 }
 
-/// Stations by the times of both, in order. Faulty values are gaps.
+/// Stations by the times of both, in order. Faulty values are gaps, and so are the negative codes in a record
+/// of rain.
 CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indices &history) {
   const CurveLayer &record = fitted.observed;
   std::vector<double> times(fresh.slices.times.begin(), fresh.slices.times.end());
@@ -74,6 +75,7 @@ CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indic
                    record.variable};
   layer.slices.axis = axisFor(layer.slices);
   for (const Index t : history) layer.values.col(columnOf(record.slices.times[t])) = record.values.col(t);
+  if (!fitted.model->rain.isEmpty()) layer.values = (layer.values.array() < 0).select(kNoData, layer.values);
   for (const Cell &cell : fitted.model->errors.faultyValues)
     if (std::ranges::binary_search(history, cell.time))
       layer.values(cell.station, columnOf(record.slices.times[cell.time])) = kNoData;

@@ -81,6 +81,13 @@ TEST_F(NewObservations, OfRainInTenthsAreQuestioned) {
               Mentions("another unit"));
 }
 
+TEST_F(NewObservations, OfRainAreTakenThoughItsRecordHadANegativeCode) {
+  const auto rain = [](double value) { return std::pow(std::max(value + 1, 0.0), 2); };
+  fitModel("krige", {}, [&](double value) { return value == valueAt(7, 20) ? -9 : rain(value); });
+  run("predict", today(rain));
+  EXPECT_GE(readRows(path("p.csv")).at(0)["lower"].toDouble(), 0);
+}
+
 TEST_F(NewObservations, AreScreenedUnderTheDistributionOfTheFit) {
   const auto flux = [](double value) { return value < -9 ? -30 : std::pow(std::max(value + 3, 0.0), 2); };
   const auto withOutflow = [&](double value) { return value == valueAt(7, 26) ? -31.5 : flux(value); };
