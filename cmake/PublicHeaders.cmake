@@ -1,5 +1,5 @@
 # The engine's headers that are installed. Any other is private, and none of these may include it. Once released, a
-# header stays, and stays source-compatible. scripts/headers.py holds the first two lists to their rules.
+# header stays, and stays source-compatible. scripts/headers.py holds the lists to their rules.
 
 # Those that are meant for other programs. engine/curvekrige.h includes them all.
 set(CURVEKRIGE_SUPPORTED_HEADERS

@@ -1,8 +1,9 @@
 """Holds the fence around the engine's installed headers, which cmake/PublicHeaders.cmake lists.
 
-The umbrella header includes the supported ones and no others, and each says that it is supported. A frozen header is
-no larger than the size beside its name. Outside the files that keep them for old programs, the engine does not use
-retired words. Prints what breaks these rules.
+The umbrella header includes the supported ones and no others, and each says that it is supported. A frozen
+header is no larger than the size beside its name, and a forwarding one declares nothing. No installed header
+includes a private one. Outside the files that keep them for old programs, the engine does not use retired
+words. Prints what breaks these rules.
 """
 
 import argparse
@@ -36,7 +37,7 @@ def problems(root: Path) -> Iterator[str]:
     engine = root / "engine"
     text = (root / "cmake" / "PublicHeaders.cmake").read_text(encoding="utf-8")
     lists = {kind: dict(ENTRY.findall(entries)) for kind, entries in LIST.findall(text)}
-    supported, frozen = lists["SUPPORTED"], lists["FROZEN"]
+    supported, frozen = lists["SUPPORTED"], lists["FROZEN"] | lists["FORWARDING"]
 
     gathered = INCLUDE.findall((engine / UMBRELLA).read_text(encoding="utf-8"))
     for name in sorted(supported.keys() ^ set(gathered)):
@@ -44,8 +45,12 @@ def problems(root: Path) -> Iterator[str]:
     for name, recorded in frozen.items():
         size = size_of(engine / name)
         if size > int(recorded or 0):
-            yield (f"engine/{name}: is frozen at a size of {recorded or 0}, and has {size}. "
+            yield (f"engine/{name}: is frozen at {recorded or 0} words and signs of code, and has {size}. "
                    "Put what is new into a private header.")
+    for name in supported | frozen:
+        for included in INCLUDE.findall((engine / name).read_text(encoding="utf-8")):
+            if included not in supported | frozen:
+                yield f"engine/{name}: is installed, so it may not include {included}, which is private"
     for file in sorted([*engine.rglob("*.h"), *engine.rglob("*.cpp")]):
         name = file.relative_to(engine).as_posix()
         if (MARK in file.read_text(encoding="utf-8")) != (name in supported):

@@ -1,7 +1,7 @@
 """Checks that includes point one way: each folder may use itself and those before it in ORDER.
 
-Prints each include that runs against the order, and each source in a folder that the order lacks. A released path
-that only forwards to a header's present place is outside the order, and is for other programs alone.
+Prints each include that runs against the order, and each source in a folder that the order lacks. A released
+path that only forwards to a header's present place is outside the order, and is for other programs alone.
 """
 
 import argparse
