@@ -2,7 +2,8 @@
 # the sources of a folder are compiled as one unit, and their private names must differ, which scripts/lint checks.
 
 # Makes one unit of the target's sources in each folder. Those that define HWY_TARGET_INCLUDE stay alone, since
-# Highway includes them once for each instruction set, and so do those with SKIP_UNITY_BUILD_INCLUSION.
+# Highway includes them once for each instruction set, and so do those with SKIP_UNITY_BUILD_INCLUSION. So do those
+# that include windows.h, whose macros take such words as "near" and "far" from the sources that follow.
 function(curvekrige_compile_by_folder target)
   if(NOT CURVEKRIGE_UNITY)
     return()
@@ -21,7 +22,7 @@ function(curvekrige_compile_by_folder target)
     if(isGenerated)
       continue()
     endif()
-    file(STRINGS ${source} standsAlone REGEX "define HWY_TARGET_INCLUDE")
+    file(STRINGS ${source} standsAlone REGEX "define HWY_TARGET_INCLUDE|include <windows.h>")
     if(NOT standsAlone)
       cmake_path(GET source PARENT_PATH folder)
       cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
