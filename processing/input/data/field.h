@@ -56,6 +56,7 @@ public:
   /// By the exact name; -1 if there is none.
   int indexOf(const QString &name) const { return mColumns.value(name, -1); }
   /// By the exact name, else by the name in any letter case, else by the alias; -1 if there is none.
+  /// An empty name is a parameter that was not set, and finds nothing.
   int lookupField(const QString &name) const;
   QgsFields toQgis() const;
 

@@ -17,12 +17,14 @@ TEST(FieldValue, FindsAndRefusesNamesAsQgisDoes) {
     EXPECT_EQ(ours.append(Field::of(field)), theirs.append(field));
   }
   EXPECT_EQ(ours.names(), theirs.names());
-  for (const char *name : {"z", "Z", "id", "ID", "HEIGHT", "Depth", "", " z"}) {
+  for (const char *name : {"z", "Z", "id", "ID", "HEIGHT", "Depth", " z"}) {
     for (const Fields &fields : {ours, Fields::of(theirs)}) {
       EXPECT_EQ(fields.lookupField(name), theirs.lookupField(name)) << name;
       EXPECT_EQ(fields.indexOf(name), theirs.indexOf(name)) << name;
     }
   }
+  EXPECT_EQ(ours.indexOf(""), theirs.indexOf(""));
+  EXPECT_EQ(ours.lookupField(""), -1);  // as in QGIS 3.22; 3.40 would find the unnamed column
 }
 
 TEST(FieldValue, SortsTypesAsQgisDoes) {
