@@ -1,13 +1,12 @@
 #include "curvekrige/fitting/baseline.h"
 
-#include <numbers>
-
 #include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/validation/errorquantiles.h"
 
 namespace curvekrige {
 namespace {
@@ -30,10 +29,8 @@ FitOptions plainOptions(const Fit &fit, FitOptions options, bool isSampled) {
 
 // Both must be scored on the same values, so plain kriging lacks those that the full model found faulty.
 Sample trustedAt(const Fit &fit, const Indices &times) {
-  const Sample &primary = fit.problem->observations.primary;
-  Sample trusted{primary.name, primary.xy, primary.times(times),
-                 selectColumns(fit.along ? observedDirections(fit) : primary.values, times), primary.errors};
-  if (fit.along) trusted.errors *= 180 / std::numbers::pi;
+  const Sample all = observedSample(fit);
+  Sample trusted{all.name, all.xy, all.times(times), selectColumns(all.values, times), all.errors};
   for (const Cell &cell : fit.model->errors.faultyValues)
     if (const auto found = std::ranges::lower_bound(times, cell.time);
         found != times.end() && *found == cell.time)
@@ -48,9 +45,7 @@ double ratioToSample(const Fit &fit, const ValidationOptions &validation, const 
   std::erase_if(rows, [&](Index k) {
     return fit.model->errors.isFaulty(validation.stations.empty() ? k : validation.stations[k]);
   });
-  const Eigen::ArrayXXd errors = own.errors(rows, times);
-  const double ratio = own.pooled.rmse / std::sqrt(errors.isNaN().select(0, errors.square()).sum() /
-                                                   static_cast<double>((!errors.isNaN()).count()));
+  const double ratio = own.pooled.rmse / rootMeanSquare(own.errors(rows, times));
   return std::isfinite(ratio) ? ratio : 1;
 }
 

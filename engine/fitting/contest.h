@@ -1,7 +1,7 @@
 // The released names of the search among candidates (search.h) and of its held-out predictions (heldout.h).
 //
-// An entry is a scored candidate, the judges are
-// the validation stations, and the contest is the search among candidates.
+// An entry is a scored candidate, the judges are the validation stations, and the contest is the search among
+// candidates.
 #pragma once
 
 #include "curvekrige/fitting/averaging.h"

@@ -13,11 +13,6 @@ namespace {
 
 constexpr double kRadians = std::numbers::pi / 180;
 
-double rootMeanSquare(const Matrix &values) {
-  const auto missing = values.array().isNaN();
-  return std::sqrt(missing.select(0, values).squaredNorm() / static_cast<double>((!missing).count()));
-}
-
 // The second component's messages would repeat the first's.
 class Silent : public Phase {
 public:
@@ -38,6 +33,14 @@ Matrix observedDirections(const Fit &fit) {
       fit.along->problem->observations.primary.values, [&](double across, double along) {
         return std::remainder(fit.model->direction.heading + std::atan2(across, along) / kRadians, 360);
       });
+}
+
+Sample observedSample(const Fit &fit) {
+  Sample sample = fit.problem->observations.primary;
+  if (!fit.along) return sample;
+  sample.values = observedDirections(fit);
+  sample.errors *= 180 / std::numbers::pi;
+  return sample;
 }
 
 Fit fitDirections(Observations observations, FitOptions options, Feedback &feedback) {

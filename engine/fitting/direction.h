@@ -13,5 +13,8 @@ Fit fitDirections(Observations observations, FitOptions options, Feedback &feedb
 std::pair<Matrix, Matrix> componentsOf(const Matrix &angles, double heading);
 /// The angles that a fit of directions was given.
 Matrix observedDirections(const Fit &fit);
+/// What any fit was given of its predicted variable: for directions, those angles and their errors in
+/// degrees.
+Sample observedSample(const Fit &fit);
 
 }  // namespace curvekrige

@@ -1,6 +1,5 @@
 #include "curvekrige/fitting/heldout.h"
 
-#include <numbers>
 #include <numeric>
 
 #include "curvekrige/core/parallel.h"
@@ -33,13 +32,12 @@ Indices indicesWhere(const Indices &labels, const std::function<bool(Index)> &te
   return chosen;
 }
 
-Observations withoutFold(const Problem &problem, const Matrix &values, const Folds &folds, Index fold) {
+Observations withoutFold(const Problem &problem, const Sample &primary, const Folds &folds, Index fold) {
   const auto kept = [fold](Index label) { return label != fold; };
   const Observations &all = problem.observations;
   const Indices rows = indicesWhere(folds[0], kept);
-  Observations rest{all.space, all.primary.rows(rows), all.covariates.rows(rows), all.fixedNames,
+  Observations rest{all.space, primary.rows(rows), all.covariates.rows(rows), all.fixedNames,
                     all.varyingNames};
-  rest.primary.values = selectRows(values, rows);
   for (size_t set = 1; const Covariable &covariable : problem.covariables)
     rest.covariables.push_back(all.covariables[covariable.source].rows(indicesWhere(folds[set++], kept)));
   return rest;
@@ -168,12 +166,10 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
   const Problem &problem = *fit.problem;
   FitOptions options = problem.options;
   if (!fit.model->rain.isEmpty()) options.distribution = DistributionKind::Rain;
-  const Sample &primary = problem.observations.primary;
-  const Matrix angles = fit.along ? observedDirections(fit) : Matrix();
+  const Sample primary = observedSample(fit);
   parallelFor(std::ranges::max(folds()[0]) + 1, feedback, [&](Index fold) {
     Quiet quiet(feedback);
-    Observations rest = withoutFold(problem, fit.along ? angles : primary.values, folds(), fold);
-    if (fit.along) rest.primary.errors *= 180 / std::numbers::pi;
+    Observations rest = withoutFold(problem, primary, folds(), fold);
     const Predictor predictor(fitModel(std::move(rest), options, quiet).model, primary.times, quiet,
                               *mBudget);
     const Indices rows = indicesWhere(folds()[0], [fold](Index label) { return label == fold; });
@@ -183,11 +179,6 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
     latent.addErrorsOf(rows, problem.errors);
     visit(rows, predictor.distribution(std::move(latent)));
   });
-}
-
-Kriging::Result HeldOutPredictor::krige(const Kriging &kriging, Matrix data, bool withVariance,
-                                        const Feedback &feedback) const {
-  return kriging.predict(targets(), kriging.prepare(std::move(data)), withVariance, feedback);
 }
 
 bool isValidatedUnasked(const Problem &problem) {

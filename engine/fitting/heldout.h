@@ -37,6 +37,7 @@ public:
   /// That of each row of a prediction.
   const Indices &stations() const { return mStations; }
   const Folds &folds() const { return *mFolds; }
+  /// With neighbourhoods this searches for them, so trials of several variograms should share one.
   Targets targets() const { return mNetwork->holdOut(mStations, *mFolds); }
 
   /// With its variances, before calibration. Sets `beforeRefits` if it is given.
@@ -47,10 +48,6 @@ public:
   /// The calibrated distributions, for some of the rows at a time, on all cores.
   void predictInParts(const std::shared_ptr<const Model> &model, const Visit &visit,
                       Feedback &feedback) const;
-
-  /// Of any columns of `data`, by one kriging system on the network.
-  Kriging::Result krige(const Kriging &kriging, Matrix data, bool withVariance,
-                        const Feedback &feedback) const;
 
 private:
   void refitFullyInEachFold(const Visit &visit, Feedback &feedback) const;

@@ -165,9 +165,10 @@ void Regression::fitVarying(Model &model, const FitOptions &options, const HeldO
   if (mPilot.sill() == 0) mPilot.nugget = 1;
 
   const auto kriging = Kriging::create(model.network, Process::of(mPilot, errors), feedback);
+  const Targets targets = heldOut.targets();
   const auto unexplained = [&](const Matrix &values) -> Matrix {
     return selectRows(values, heldOut.stations()) -
-           heldOut.krige(*kriging, centred(values), false, feedback).values -
+           kriging->predict(targets, kriging->prepare(centred(values)), false, feedback).values -
            values.colwise().mean().replicate(std::ssize(heldOut.stations()), 1);
   };
   Latent plain{.values = -unexplained(mVaryingTarget)};

@@ -22,7 +22,7 @@ public:
   std::vector<std::string> messages;
 };
 
-// The scored's plan, with the covariates' part of its fit as the start of later ones.
+// The candidate's plan, with the covariates' part of its fit as the start of later ones.
 Plan refined(const ScoredCandidate &scored) {
   Plan plan = scored.plan;
   if (plan.method != Method::Trace || plan.cokriging || scored.candidate.variograms[0].structures.empty())

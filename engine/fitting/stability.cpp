@@ -22,13 +22,14 @@ Variogram stabilised(const Variogram &variogram, const Problem &problem, const M
   const HeldOutPredictor heldOut(problem.baseModel().network,
                                  sampleIndices(data.rows(), problem.budget().stabilityStations),
                                  HeldOutPredictor(problem).folds());
+  const Targets targets = heldOut.targets();
   const auto withNugget = [&](double share) { return variogram + Variogram{.nugget = share * level}; };
   double smallest = 0;
   const auto error = [&](double share) {
     try {
       const auto kriging = Kriging::create(problem.baseModel().network,
                                            Process::of(withNugget(share), stationErrors), feedback);
-      const Kriging::Result result = heldOut.krige(*kriging, some, true, feedback);
+      const Kriging::Result result = kriging->predict(targets, kriging->prepare(some), true, feedback);
       smallest = result.variances.array().isNaN().select(kInfinity, result.variances).minCoeff();
       const Matrix errors = result.values - selectRows(some, heldOut.stations());
       return smallest > 0 ? errors.array().isNaN().select(0, errors).norm() : kInfinity;

@@ -45,6 +45,11 @@ double levelOf(Index k) { return (static_cast<double>(k) + 0.5) / kLevels; }
 
 }  // namespace
 
+double rootMeanSquare(const Matrix &errors) {
+  const auto missing = errors.array().isNaN();
+  return std::sqrt(missing.select(0, errors).squaredNorm() / static_cast<double>((!missing).count()));
+}
+
 Vector wideningOf(const Matrix &errors, const Budget &budget) {
   const Ranked sizes(errors.cwiseAbs(), budget);
   Vector widening(kLevels);

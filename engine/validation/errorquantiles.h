@@ -9,6 +9,9 @@
 
 namespace curvekrige {
 
+/// Of errors on any scale.
+double rootMeanSquare(const Matrix &errors);
+
 Vector wideningOf(const Matrix &errors, const Budget &budget);
 
 /// Empty unless skewed quantiles score better than symmetric ones. They are judged by the pinball loss at 5,
