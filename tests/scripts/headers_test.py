@@ -1,12 +1,9 @@
 """Runs scripts/headers.py on small trees."""
 
-import subprocess
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
-SCRIPT = Path(__file__).resolve().parents[2] / "scripts" / "headers.py"
+from trees import run_on
+
 FROZEN = "class A {\npublic:\n  int a();\n\nprivate:\n  int mA;\n};\n"
 TREE = {
     "cmake/PublicHeaders.cmake": "set(CURVEKRIGE_SUPPORTED_HEADERS\n  open.h\n)\n"
@@ -21,13 +18,7 @@ TREE = {
 
 def check(changes):
     """The exit status and the output, for the tree with some files replaced."""
-    with tempfile.TemporaryDirectory() as root:
-        for name, text in {**TREE, **changes}.items():
-            file = Path(root, name)
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_text(text)
-        done = subprocess.run([sys.executable, SCRIPT, root], capture_output=True, text=True, check=False)
-    return done.returncode, done.stdout
+    return run_on("headers.py", TREE | changes)
 
 
 class Headers(unittest.TestCase):

@@ -1,24 +1,17 @@
 """Runs scripts/includes.py on small trees."""
 
-import subprocess
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
-SCRIPT = Path(__file__).resolve().parents[2] / "scripts" / "includes.py"
+from trees import run_on
 
 
 def check(files):
     """The exit status and the output, for a tree whose files each include one name."""
-    with tempfile.TemporaryDirectory() as root:
-        for name, included in files.items():
-            file = Path(root, name)
-            file.parent.mkdir(parents=True, exist_ok=True)
-            opening = "// A released path\n" if name.endswith("released.h") else ""
-            file.write_text(f'{opening}#include "{included}"\n')
-        done = subprocess.run([sys.executable, SCRIPT, root], capture_output=True, text=True, check=False)
-    return done.returncode, done.stdout
+    texts = {}
+    for name, included in files.items():
+        opening = "// A released path\n" if name.endswith("released.h") else ""
+        texts[name] = f'{opening}#include "{included}"\n'
+    return run_on("includes.py", texts)
 
 
 class Includes(unittest.TestCase):

@@ -1,26 +1,15 @@
 """Runs scripts/qgisreach.py on small trees."""
 
-import subprocess
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
-SCRIPT = Path(__file__).resolve().parents[2] / "scripts" / "qgisreach.py"
+from trees import run_on
 
 
 def check(files, precompiled="<QtCore>"):
     """The exit status and the output, for a processing/ whose files each include one name."""
-    with tempfile.TemporaryDirectory() as root:
-        for name, included in files.items():
-            file = Path(root, "processing", name)
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_text(f"#include <{included}>\n")
-        lists = Path(root, "processing/CMakeLists.txt")
-        lists.write_text(f"target_precompile_headers(a PRIVATE\n  {precompiled})\n")
-        command = [sys.executable, SCRIPT, "--count", root]
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-    return done.returncode, done.stdout
+    texts = {f"processing/{name}": f"#include <{included}>\n" for name, included in files.items()}
+    texts["processing/CMakeLists.txt"] = f"target_precompile_headers(a PRIVATE\n  {precompiled})\n"
+    return run_on("qgisreach.py", texts, "--count")
 
 
 class QgisReach(unittest.TestCase):

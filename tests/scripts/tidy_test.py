@@ -5,7 +5,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
-TIDY = runpy.run_path(str(Path(__file__).resolve().parents[2] / "scripts" / "tidy.py"))
+from trees import SCRIPTS, write
+
+TIDY = runpy.run_path(str(SCRIPTS / "tidy.py"))
 
 
 class Units(unittest.TestCase):
@@ -15,10 +17,7 @@ class Units(unittest.TestCase):
         self.root = Path(folder.name).resolve()
 
     def write(self, name, text=""):
-        file = self.root / name
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(text)
-        return file
+        return write(self.root, name, text)
 
     def private(self, name, code):
         return self.write(name, f"namespace {{\n{code}\n}}  // namespace\n")
