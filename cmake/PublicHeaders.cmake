@@ -8,6 +8,7 @@ set(CURVEKRIGE_SUPPORTED_HEADERS
   core/budget.h
   core/error.h
   core/feedback.h
+  core/monotony.h
   core/types.h
   design/design.h
   fitting/crossvalidation.h

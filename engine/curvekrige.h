@@ -9,6 +9,7 @@
 #include "curvekrige/core/budget.h"
 #include "curvekrige/core/error.h"
 #include "curvekrige/core/feedback.h"
+#include "curvekrige/core/monotony.h"
 #include "curvekrige/core/types.h"
 #include "curvekrige/design/design.h"
 #include "curvekrige/fitting/crossvalidation.h"

@@ -40,6 +40,9 @@ struct Budget {
   Index valuesRanked = upTo(200'000);     ///< For the quantiles of the data and of their held-out errors
   Index stationsForSpacing = upTo(1000);  ///< Whose distance to the nearest gives the typical one
 
+  // Choosing the scale and the covariates
+  Index pilotStations = upTo(300);  ///< Of a larger network, in compact patches
+
   // Filling gaps
   Index pilotValues = upTo(60'000);                      ///< Of a long record, from which the model is learnt
   SampleSize stationsPaired = sample(200'000, 30);       ///< For the variogram along the curve
@@ -54,7 +57,7 @@ struct Budget {
   /// Beyond these, predictions blend neighbourhoods. A variance costs stations² a cell from all of them, and
   /// at about this many that passes a solve among 32.
   Index globalStations = upTo(800);
-  Index driftSlices = upTo(60);              ///< For the covariates' strengths and their pilot variogram
+  Index driftSlices = upTo(60);              ///< For that choice, and for the variogram of a straight drift
   Index straightDriftStations = upTo(1500);  ///< Beyond these, slopes come from a composite likelihood
   Index splineSlices = upTo(100);            ///< For a spline drift's smoothing parameters
   Index varyingDriftSlices = upTo(200);      ///< For the pilot variogram of covariates that vary in time
@@ -85,6 +88,7 @@ struct Budget {
 
   // Holding stations out
   SampleSize validationStations = sample(2'000'000, 200, 2000);  ///< On which candidates are compared
+  SampleSize scoredTimes = sample(40'000, 20);                   ///< At which they are scored
   Index driftRefits = upTo(30);                                  ///< More folds share them
   SampleSize refills = sample(2'000'000, 4, 12);  ///< Of the gaps, each without a group of folds
   /// Up to here cross-validation costs next to nothing, so it is run unasked, and at every station.
@@ -92,6 +96,10 @@ struct Budget {
   Index baselineValues = upTo(20'000);  ///< Of a long record, on which plain kriging is compared
 
   // Calibrating
+  /// With so many stations for each fitted parameter, they flatter the model by under 2%, so Akaike's
+  /// estimate of that stands in for choosing it again without each fold.
+  Index stationsAParameter = upTo(50), mostStationsChosenAgain = upTo(1000);
+  SampleSize timesChosenAgain = sample(10'000, 24);
   SampleSize localVarianceTimes = sample(100'000, 20);  ///< At each station
   Index localVarianceStride = isExact ? 1 : 5;          ///< Of a long record's times, in weighing that fit
   SampleSize rainTimes = sample(50'000, 20);            ///< At each gauge

@@ -10,7 +10,9 @@ namespace {
 constexpr double kLeastTiedShare = 0.05;
 constexpr Index kFewestTies = 5, kFewestAmounts = 3;
 constexpr Index kZerosAFault = 4, kZerosACode = 50;  // for each negative value, which may be either
-constexpr double kLeastShareAtTop = 0.01;
+constexpr double kLeastShareAtLimit = 0.01, kNearLimit = 0.005;  // of the values, and of their range
+constexpr double kWideRatio = 1000;
+constexpr Index kFewestTimesOfPlaces = 4;  // in fewer, one storm makes the places differ as much
 constexpr Index kFewestWet = 100;
 constexpr double kBeyondRecord = 25;  // times the level that one wet value in a thousand reaches
 
@@ -20,17 +22,10 @@ struct SignCounts {
       negatives += static_cast<Index>(value < 0);
       zeros += static_cast<Index>(value == 0);
       positives += static_cast<Index>(value > 0);
-      if (value > highest) {
-        highest = value;
-        atHighest = 0;
-      }
-      atHighest += static_cast<Index>(value == highest);
     }
   }
 
   Index negatives = 0, zeros = 0, positives = 0;
-  double highest = 0;
-  Index atHighest = 0;
 };
 
 // Flags and classes are often zero too, but have hardly any other values.
@@ -45,6 +40,54 @@ bool hasSeveralAmounts(const Matrix &values) {
 
 bool areOftenTied(Index ties, Index values) {
   return ties >= kFewestTies && static_cast<double>(ties) >= kLeastTiedShare * static_cast<double>(values);
+}
+
+bool spanOrders(std::vector<double> values) {
+  std::erase_if(values, [](double value) { return !(value > 0); });
+  return !values.empty() && quantile(values, 0.975) >= kWideRatio * quantile(values, 0.025);
+}
+
+bool placesSpanOrders(const Matrix &values) {
+  const Vector means = (values.array() > 0).select(values, 0).rowwise().sum().array() /
+                       (values.array() > 0).cast<double>().rowwise().sum();
+  return values.cols() >= kFewestTimesOfPlaces && spanOrders({means.begin(), means.end()});
+}
+
+// One step a station could be the end of a dry spell, so it takes two.
+Monotony monotonyOf(const Matrix &values) {
+  Index rises = 0, falls = 0;
+  for (Index i = 0; i < values.rows() && (rises == 0 || falls == 0); ++i) {
+    for (double before = kNoData; const double value : values.row(i)) {
+      rises += static_cast<Index>(value > before);
+      falls += static_cast<Index>(value < before);
+      if (!std::isnan(value)) before = value;
+    }
+  }
+  if (std::min(rises, falls) > 0 || rises + falls < 2 * values.rows()) return Monotony::None;
+  return rises > 0 ? Monotony::Rising : Monotony::Falling;
+}
+
+// The limit at one end of the values, which `sign` turns into their top.
+double limitOf(const Matrix &values, double sign, double range, std::initializer_list<double> natural) {
+  double top = -kInfinity, next = -kInfinity;
+  Index observed = 0;
+  for (const double value : values.reshaped()) {
+    observed += static_cast<Index>(!std::isnan(value));
+    if (sign * value > top)
+      next = std::exchange(top, sign * value);
+    else if (sign * value < top)
+      next = std::max(next, sign * value);
+  }
+  const auto countFrom = [&](double level) { return (sign * values.array() >= level).count(); };
+  const auto areMany = [&](Index count) {
+    return count >= kFewestTies &&
+           static_cast<double>(count) >= kLeastShareAtLimit * static_cast<double>(observed);
+  };
+  // Rounded values are tied at their extreme too, but less often than one step short of it.
+  if (const Index ties = countFrom(top); areMany(ties) && 2 * ties > countFrom(next)) return sign * top;
+  for (const double limit : natural)
+    if (top <= sign * limit && areMany(countFrom(sign * limit - kNearLimit * range))) return limit;
+  return sign * kInfinity;
 }
 
 bool crowdAbove(const std::vector<double> &values, double lowest) {
@@ -66,14 +109,14 @@ DataTraits traitsOf(const Matrix &values, const Budget &budget) {
   DataTraits traits{.hasNegatives = counts.negatives > 0};
   const Index observed = counts.negatives + counts.zeros + counts.positives;
   traits.zeroShare = static_cast<double>(counts.zeros) / static_cast<double>(std::max<Index>(1, observed));
-  traits.isIntermittent =
-      areOftenTied(counts.zeros, observed) && kZerosAFault * counts.negatives < counts.zeros;
-  traits.areAmounts = kZerosACode * counts.negatives <= counts.zeros && hasSeveralAmounts(values);
-  if (counts.positives > 0 && counts.atHighest >= kFewestTies &&
-      static_cast<double>(counts.atHighest) >= kLeastShareAtTop * static_cast<double>(counts.positives))
-    traits.top = counts.highest;
-
   std::vector<double> known = sampleOfValues(values, budget);
+  traits.spansOrders = kZerosACode * counts.negatives <= observed && spanOrders(known);
+  traits.placesSpanOrders = traits.spansOrders && placesSpanOrders(values);
+  traits.monotony = monotonyOf(values);
+  traits.isIntermittent = areOftenTied(counts.zeros, observed) &&
+                          kZerosAFault * counts.negatives < counts.zeros && !traits.placesSpanOrders &&
+                          traits.monotony == Monotony::None;
+  traits.areAmounts = kZerosACode * counts.negatives <= counts.zeros && hasSeveralAmounts(values);
   if (known.empty()) return traits;
   std::ranges::sort(known);
   const auto at = [&](double share) { return known[static_cast<size_t>(share * (std::ssize(known) - 1))]; };
@@ -85,6 +128,13 @@ DataTraits traitsOf(const Matrix &values, const Budget &budget) {
   traits.highestPlausible = kBeyondRecord * wet[wet.size() - std::max<size_t>(4, wet.size() / 1000)];
   traits.lowestPlausible = -quantile(wet, 0.5);
   return traits;
+}
+
+ValueBounds limitsOf(const Matrix &values) {
+  const double range =
+      values.maxCoeff<Eigen::PropagateNumbers>() - values.minCoeff<Eigen::PropagateNumbers>();
+  if (!(range > 0)) return {};
+  return {limitOf(values, -1, range, {0}), limitOf(values, 1, range, {1, 100})};
 }
 
 ValueBounds boundsOf(const Matrix &values, const Budget &budget) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "curvekrige/core/budget.h"
+#include "curvekrige/core/monotony.h"
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
@@ -19,8 +20,10 @@ struct DataTraits {
   bool isSkewed = false;  ///< Mostly positive and hardly ever negative, with a long upper tail
   /// For intermittent amounts, the range beyond which a value cannot be weather.
   double lowestPlausible = -kInfinity, highestPlausible = kInfinity;
-  /// The highest value, if many of the positive ones sit exactly at it, as cloud cover does at 100%.
-  double top = kInfinity;
+  /// The middle 95% of the positive values, and of the stations' means of those, span three orders of
+  /// magnitude. Only concentrations do the latter, so their zeros are no dry days.
+  bool spansOrders = false, placesSpanOrders = false;
+  Monotony monotony = Monotony::None;  ///< Zeros at the start of rising curves are no dry days either
 };
 
 /// `values` is stations by times, as given, with kNoData at gaps.
@@ -35,6 +38,10 @@ struct ValueBounds {
 /// An end is a bound if the values crowd towards it, or equal it as often as rain equals zero. One faulty
 /// value beyond a bound would hide it, so these are read off the screened values.
 ValueBounds boundsOf(const Matrix &values, const Budget &budget = usualBudget());
+
+/// Those that predictions keep within too: an extreme at which many values sit exactly, as cloud cover does
+/// at 100%, or a natural limit of 0, 1 or 100 that many come close to and none passes.
+ValueBounds limitsOf(const Matrix &values);
 
 /// The observed values of an evenly spread sample of about the budget's size, or else all of them.
 std::vector<double> sampleOfValues(const Matrix &values, const Budget &budget);

@@ -40,14 +40,15 @@ VariogramSurvey surveyVariograms(Observations observations, FitOptions options, 
   const std::vector<Family> families = familiesToFit(options.variogram);
   std::vector<std::optional<RankedVariogram>> fits(families.size());
   std::vector<std::string> failures(families.size());
+  const HeldOutScore score = scoreFor(problem);
   parallelFor(std::ssize(families), ranking, [&](Index k) {
     VariogramOptions one = options.variogram;
     one.family = families[k];
     Quiet quiet(feedback);
     try {
       const ScoredCandidate scored = scoreCandidate(
-          problem, CandidateBuilder(problem, curves, one, families.size() > 1 ? quiet : feedback).trace(),
-          quiet);
+          problem, score,
+          CandidateBuilder(problem, curves, one, families.size() > 1 ? quiet : feedback).trace(), quiet);
       const Variogram &fitted = scored.candidate.variograms[0];
       fits[k] = {families[k], fitted, squaredError(survey.empirical, fitted, LagWeights::Equal), scored.rmse};
     } catch (const InputError &error) {

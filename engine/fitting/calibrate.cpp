@@ -3,7 +3,9 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/optimism.h"
 #include "curvekrige/fitting/rainfit.h"
+#include "curvekrige/fitting/scalechoice.h"
 #include "curvekrige/fitting/search.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/calibration.h"
@@ -23,32 +25,26 @@ Vector unexplainedBy(const Candidate &candidate, const Problem &problem) {
   return (fitted - selectRows(problem.residuals, problem.validationStations())).cwiseAbs2().colwise().mean();
 }
 
-// A range, a nugget's share, and for each covariate whether and how far it is in the model.
-double fittedParameters(const Problem &problem) {
-  return problem.fitter ? 2 + static_cast<double>(problem.covariateUses.size()) : 0;
-}
-
 void fitDistribution(Model &model, const Fit &fit, const ValueKind &kind, const HeldOutPredictor &heldOut,
-                     const Latent &predicted, Feedback &feedback) {
+                     const Latent &predicted, double optimism, Feedback &feedback) {
   const Problem &problem = *fit.problem;
   const bool isRain = kind.distribution == DistributionKind::Rain,
-             isPositive =
-                 kind.distribution == DistributionKind::Auto && maySkew(kind.traits, problem.options);
+             isPositive = kind.distribution == DistributionKind::Auto &&
+                          maySkew(kind.traits, problem.options) &&
+                          model.transform.kind == Transform::Kind::None;
+  keepWithinData(
+      model, problem.observedResiduals().array().isNaN().select(kNoData, problem.observations.primary.values),
+      kind, problem.options, feedback);
   calibrate(model, heldOut.targets(), predicted, model.transform.forward(problem.scored),
-            {unexplainedBy(*fit.lead, problem), fittedParameters(problem), !isRain, isPositive},
-            problem.budget());
-  model.estimate = problem.options.estimate.value_or(
-      model.transform.kind == Transform::Kind::None ? Estimate::Mean : Estimate::Median);
+            {unexplainedBy(*fit.lead, problem), 0, !isRain, isPositive}, problem.budget());
+  model.calibration.allowance = optimism;
+  model.calibration.scale *= optimism;
+  model.estimate = estimateFor(model.transform, kind.traits, problem.options);
   if (isRain) fitRain(model, problem, heldOut, predicted, feedback);
   if (model.calibration.skewed.size() > 0)
     feedback.info(
         "The held-out errors are skewed, and so are the intervals. DISTRIBUTION=normal keeps them "
         "symmetric.");
-  if (isPositive && !std::isfinite(model.transform.minimum) && model.transform.maximum > 0 &&
-      (kind.traits.isIntermittent || kind.traits.isSkewed)) {
-    model.transform.minimum = 0;
-    feedback.info("The values are positive with a long upper tail, so MINIMUM is taken to be 0.");
-  }
 }
 
 }  // namespace
@@ -75,11 +71,13 @@ Fit calibrateModel(const std::shared_ptr<const Problem> &problem, Selection sele
     feedback.warn(
         "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
         "RADIUS.");
-  fit.rmse = errorsOf(*problem, predicted.values).rmse;
+  Phase choosingAgain(feedback, 0, 0.9);
+  const double optimism = optimismOf(fit, kind, choosingAgain);
+  fit.rmse = std::sqrt(optimism) * errorsOf(*problem, predicted.values).rmse;
   logSelection(fit, feedback);
 
   const double uncalibrated = model->blocks[0].profile.sum();
-  fitDistribution(*model, fit, kind, heldOut, predicted, feedback);
+  fitDistribution(*model, fit, kind, heldOut, predicted, optimism, feedback);
   if (kept && uncalibrated > 0) {
     kept->krigingVariance *= model->blocks[0].profile.sum() / uncalibrated;
     fit.judged = kept;

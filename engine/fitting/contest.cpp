@@ -6,11 +6,13 @@
 namespace curvekrige {
 
 std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback) {
-  return searchCandidates(problem, feedback);
+  const std::vector<ScoredCandidate> tried = searchCandidates(problem, scoreFor(problem), feedback);
+  return {tried.begin(), tried.end()};
 }
 
 Entry judge(const Problem &problem, Candidate candidate, const Feedback &feedback) {
-  return scoreCandidate(problem, std::move(candidate), feedback);
+  ScoredCandidate scored = scoreCandidate(problem, scoreFor(problem), std::move(candidate), feedback);
+  return std::move(static_cast<Entry &>(scored));
 }
 
 Latent predictJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback) {

@@ -92,9 +92,8 @@ std::vector<Covariable> prepareCovariables(const Observations &observations, con
                                                                     : options.transform.kind};
       Quiet quiet(feedback);
       Phase logOnly(feedback, 0, 0);
-      ScreenedRecord screened =
-          screenRecord(sample, covariable.stations, {}, transform.fittedTo(sample.values, quiet),
-                       traitsOf(sample.values, budget), options, logOnly);
+      ScreenedRecord screened = screenRecord(sample, covariable.stations,
+                                             transform.fittedTo(sample.values, quiet), options, logOnly);
       CompleteRecord record = fillRecord(sample, std::move(screened), budget, logOnly);
       covariable.values = std::move(record.values);
       covariable.errors = record.errors.stations.array().isInf().select(record.errors.stations, 0);

@@ -14,6 +14,7 @@ public:
          const ValidationOptions &options)
       : mObserved(selectRows(model.errors.scorable(observed), stations)),
         mConfidence(options.confidence),
+        mStretch(options.refit ? 1 : std::sqrt(model.calibration.allowance)),
         mSums(mObserved.rows()),
         mErrors(mObserved.rows(), observed.cols()),
         mConfidences(mObserved.rows(), observed.cols()),
@@ -39,20 +40,27 @@ public:
   }
 
   Validation finish() {
+    mErrors *= mStretch;
+    mDeviations *= mStretch;
     Validation result{.errors = std::move(mErrors),
-                      .pooled = mSums.pooled(mSound),
+                      .pooled = stretched(mSums.pooled(mSound)),
                       .confidences = std::move(mConfidences),
                       .wetProbabilities = std::move(mWet),
                       .means = std::move(mMeans),
                       .deviations = std::move(mDeviations)};
-    for (Index i = 0; i < mObserved.rows(); ++i) result.stations.push_back(mSums.of(i));
+    for (Index i = 0; i < mObserved.rows(); ++i) result.stations.push_back(stretched(mSums.of(i)));
     return result;
   }
 
 private:
+  Scores stretched(Scores scores) const {
+    for (double *score : {&scores.rmse, &scores.mae, &scores.bias, &scores.crps}) *score *= mStretch;
+    return scores;
+  }
+
   Matrix mObserved;
   Indices mSound;
-  double mConfidence;
+  double mConfidence, mStretch;
   ScoreSums mSums;
   Matrix mErrors, mConfidences, mWet, mMeans, mDeviations;
 };

@@ -4,6 +4,10 @@
 // stations I have the errors P_II^-1 (P z)_I, with the covariance P_II^-1 (Dubrule 1983, Mathematical Geology
 // 15, 687-699). With neighbourhoods, each station is kriged from its neighbours outside its fold.
 //
+// The model was chosen on the same stations, which flatters it. So the errors, their scores and their
+// standard errors are all multiplied by the root of Calibration::allowance, unless each fold gets a fit of
+// its own.
+//
 // Supported: part of curvekrige.h.
 #pragma once
 

@@ -1,14 +1,15 @@
 #include "curvekrige/fitting/driftfit.h"
 
 #include "curvekrige/core/shortcuts.h"
+#include "curvekrige/filling/messages.h"
 #include "curvekrige/fitting/heldout.h"
-#include "curvekrige/fitting/relevance.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr Index kDefaultNeighbours = 32;
+constexpr size_t kMostNamedCovariates = 12;
 
 Problem withoutDrift(FitTask task, FilledData filled) {
   Problem problem;
@@ -33,25 +34,53 @@ Problem withoutDrift(FitTask task, FilledData filled) {
   return problem;
 }
 
-// Those that the variogram may read: none where the user has said anything of the variogram's shape or its
-// fit.
-std::vector<CovariateUse> screenCovariates(Problem &problem, const Points &stations, Feedback &feedback) {
+Index covariateOf(const Term &term) { return term.inputs[0] - kFirstCovariate; }
+
+void dropUselessTerms(std::vector<Term> &terms, const std::vector<UsefulCovariate> &useful,
+                      Feedback &feedback) {
+  std::vector<std::string> names;
+  std::erase_if(terms, [&](const Term &term) {
+    const auto found = std::ranges::find(useful, covariateOf(term), &UsefulCovariate::column);
+    const bool isUseless = covariateOf(term) >= 0 && found == useful.end();
+    if (isUseless) names.push_back(concat('"', term.name, '"'));
+    return isUseless || (found != useful.end() && !found->isStraight);
+  });
+  if (!names.empty())
+    feedback.warn(concat("Held-out stations are predicted no better with ",
+                         listOf(names, kMostNamedCovariates),
+                         names.size() > 1 ? ", so they are" : ", so it is",
+                         " left out of the drift. METHOD=trace keeps every covariate."));
+}
+
+// Returns those that the variogram may read, strongest first: none where the user has said anything of its
+// shape or its fit. The pilot's straight lines say nothing of splines or of covariates that vary in time.
+std::vector<CovariateUse> screenCovariates(Problem &problem,
+                                           std::optional<std::vector<UsefulCovariate>> useful,
+                                           Feedback &feedback) {
   const FitOptions &options = problem.options;
   Model &model = problem.baseModel();
   if (!options.given.empty() || problem.allEqual || model.covariates.fixed.cols() == 0) return {};
   const std::vector<Term> offered = model.surface.isEmpty() ? model.drift : model.surface.terms;
-  Vector strengths;
-  if (!model.drift.empty() && model.varying.isEmpty()) {
-    strengths = options.method == Method::Auto
-                    ? dropWeakCovariates(stations, problem.residuals, model, feedback, problem.budget())
-                    : covariateStrengths(stations, model.covariates.fixed, offered, problem.residuals,
-                                         model.errors, feedback, problem.budget());
+  if (!useful || !model.surface.isEmpty() || !model.varying.isEmpty()) {
+    useful.emplace();
+    for (const Term &term : offered)
+      if (covariateOf(term) >= 0) useful->push_back({covariateOf(term), true});
   }
+  if (options.method == Method::Auto) dropUselessTerms(model.drift, *useful, feedback);
   const FitMethod fit = options.variogram.fit;
   if (!problem.covariables.empty() || options.variogram.family ||
       (fit != FitMethod::Auto && fit != FitMethod::Reml))
     return {};
-  return covariateUses(model.covariates.fixed, offered, strengths);
+  std::vector<CovariateUse> uses;
+  for (const auto &[column, isStraight] : *useful) {
+    if (std::ranges::count(offered, column, covariateOf) == 0) continue;
+    const auto values = model.covariates.fixed.col(column);
+    uses.push_back({.column = column,
+                    .mean = values.mean(),
+                    .deviation = centred(values).norm() / std::sqrt(static_cast<double>(values.size())),
+                    .isDoubtful = !isStraight});
+  }
+  return uses;
 }
 
 Index chooseNeighbours(const Network::Options &network, const FitOptions &options, Feedback &feedback) {
@@ -98,10 +127,11 @@ VariogramFitter fitterFor(const Problem &problem) {
 
 Problem fitDrift(FitTask task, FilledData filled, Feedback &feedback) {
   const Points stations = filled.primary.stations;
+  const auto useful = filled.usefulCovariates;
   Problem problem = withoutDrift(std::move(task), std::move(filled));
   FitOptions &options = problem.options;
   problem.regression = Regression(problem.observations, options, stations, problem.baseModel(), feedback);
-  problem.covariateUses = screenCovariates(problem, stations, feedback);
+  problem.covariateUses = screenCovariates(problem, useful, feedback);
   layOutNetwork(problem, stations, feedback);
   const bool lacksCrossVariograms = !problem.covariables.empty() && options.given.size() == 1;
   if (problem.allEqual && options.given.empty()) options.given.emplace_back();

@@ -48,9 +48,11 @@ bool areAllEqual(const Matrix &values, Feedback &feedback) {
 
 FilledData fillData(const FitTask &task, ScreenedRecord screened, Feedback &feedback) {
   FilledData filled;
+  filled.usefulCovariates = screened.usefulCovariates;
   filled.primary = fillRecord(task.observations.primary, std::move(screened), task.budget(), feedback);
   filled.allEqual = areAllEqual(filled.primary.values, feedback);
   FitOptions options = task.options;
+  options.transform = filled.primary.transform;
   filled.covariables = prepareCovariables(task.observations, filled.primary.stations, options, feedback);
   filled.given = std::move(options.given);
   feedback.progress(1);

@@ -3,11 +3,15 @@
 // fitModel() first decides the traits of the data and their distribution (task.h). The options bring the
 // budget. Both are passed down through five stages, each of which takes values and returns one:
 //
-//   1. screenData (screen.h) transforms the values, and sets gross errors aside.
+//   1. screenData (screen.h) sets suspected faults aside, and chooses the scale and the covariates.
 //   2. fillData (fill.h) fills the gaps, with their errors, and readies the covariables in the same way.
-//   3. fitDrift (driftfit.h) chooses the drift's terms and the neighbourhoods, and takes off the regression.
-//   4. selectModel (selection.h) fits the candidates, and averages them by their held-out errors.
-//   5. calibrateModel (calibrate.h) matches the standard errors, the intervals and rain to those errors.
+//   3. fitDrift (driftfit.h) lays out the drift and the neighbourhoods, and takes off the regression.
+//   4. selectModel (selection.h) fits the candidates, and averages them.
+//   5. calibrateModel (calibrate.h) matches the standard errors, the intervals and rain to held-out errors.
+//
+// Every choice is made by one score (validation/heldoutscore.h), on folds that lack data as a map's cells do
+// (validation/cellfolds.h). If the finished model clears a suspect (suspects.h), the stages run again with
+// it.
 //
 // Every held-out prediction comes from a HeldOutPredictor (heldout.h). A direction goes through the stages
 // once for each of its two components (direction.h).
@@ -25,15 +29,16 @@ struct Latent;
 
 struct RankedCandidate {
   std::string description;
-  double rmse = kNoData;  ///< Leave-one-out, against observed values
-  double weight = 0;      ///< In the model
+  double rmse = kNoData;   ///< At held-out stations, against observed values
+  double weight = 0;       ///< In the model
+  double score = kNoData;  ///< The held-out CRPS in normal scores, by which candidates are ranked and weighed
 };
 
 struct Fit {
   std::shared_ptr<const Model> model;
   std::vector<RankedCandidate> ranking;  ///< Best first
-  double rmse = kNoData;                 ///< Of the model, as in the ranking
-  /// The method, basis and variograms of the weightiest candidate, which also gives the variances.
+  double rmse = kNoData;  ///< Of the model, allowing for its having been chosen on those stations
+  /// The method, basis and variograms of the leading candidate, which also gives the variances.
   Method method = Method::Trace;
   Smoother smoother;
   std::vector<Variogram> variograms;
@@ -43,7 +48,7 @@ struct Fit {
   std::shared_ptr<const Candidate> lead;
   std::shared_ptr<const Candidate> joint;  ///< The best that cokriges, used or not; null if none does
   std::shared_ptr<const Fit> along;        ///< Of a direction's other component
-  /// For a long record, the leave-one-out prediction at the validation stations, before its refits.
+  /// For a long record, the held-out prediction at the validation stations, before its refits.
   std::shared_ptr<const Latent> judged;
 };
 

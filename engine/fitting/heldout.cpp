@@ -8,7 +8,9 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/fill.h"
+#include "curvekrige/fitting/withoutfold.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/validation/cellfolds.h"
 #include "curvekrige/validation/refilling.h"
 
 namespace curvekrige {
@@ -23,24 +25,6 @@ std::shared_ptr<const Part> borrowed(const Part &part) {
 
 Indices stationsToScore(const Network &network, const ValidationOptions &options) {
   return options.stations.empty() || options.refit ? allIndices(network.stations().rows()) : options.stations;
-}
-
-Indices indicesWhere(const Indices &labels, const std::function<bool(Index)> &test) {
-  Indices chosen;
-  for (Index i = 0; i < std::ssize(labels); ++i)
-    if (test(labels[i])) chosen.push_back(i);
-  return chosen;
-}
-
-Observations withoutFold(const Problem &problem, const Sample &primary, const Folds &folds, Index fold) {
-  const auto kept = [fold](Index label) { return label != fold; };
-  const Observations &all = problem.observations;
-  const Indices rows = indicesWhere(folds[0], kept);
-  Observations rest{all.space, primary.rows(rows), all.covariates.rows(rows), all.fixedNames,
-                    all.varyingNames};
-  for (size_t set = 1; const Covariable &covariable : problem.covariables)
-    rest.covariables.push_back(all.covariables[covariable.source].rows(indicesWhere(folds[set++], kept)));
-  return rest;
 }
 
 std::shared_ptr<const Refits> refitsOfFit(const Fit &fit, const Indices &labels, const Feedback &feedback) {
@@ -77,6 +61,12 @@ HeldOutPredictor::HeldOutPredictor(const Problem &problem)
       mRefits(borrowed(problem.refits)),
       mBudget(&problem.budget()) {}
 
+HeldOutPredictor::HeldOutPredictor(const Problem &problem, Folds folds, const Feedback &feedback)
+    : HeldOutPredictor(problem.baseModel().network, problem.validationStations(), std::move(folds)) {
+  mBudget = &problem.budget();
+  mRefits = std::make_shared<Refits>(refitsOf(problem, this->folds()[0], feedback));
+}
+
 HeldOutPredictor::HeldOutPredictor(const Fit &fit, const ValidationOptions &options, const Feedback &feedback)
     : HeldOutPredictor(fit.model->network, stationsToScore(*fit.model->network, options),
                        makeFolds(*fit.model->network, options.folds)) {
@@ -112,7 +102,7 @@ void HeldOutPredictor::chooseFolds(Problem &problem) {
   const Indices sound = problem.errors.soundStations(observed.rows());
   const Index count = problem.budget().validationStations.forItemsOf(observed.cols());
   for (const Index k : sampleIndices(std::ssize(sound), count)) problem.judges.push_back(sound[k]);
-  problem.leaveOneOut = makeFolds(problem.network(), {});
+  problem.leaveOneOut = foldsForChoices(problem.network());
   problem.scored = selectRows(problem.errors.scorable(observed), problem.validationStations());
   problem.scoreWeights = problem.weightsInScores();
 }
@@ -172,7 +162,7 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
     Observations rest = withoutFold(problem, primary, folds(), fold);
     const Predictor predictor(fitModel(std::move(rest), options, quiet).model, primary.times, quiet,
                               *mBudget);
-    const Indices rows = indicesWhere(folds()[0], [fold](Index label) { return label == fold; });
+    const Indices rows = stationsInFold(folds()[0], fold);
     const Covariates covariates = problem.observations.covariates.rows(rows);
     const Targets some = predictor.locate(selectRows(primary.xy, rows), covariates);
     Latent latent = predictor.latent(some, covariates, true, quiet);

@@ -4,8 +4,8 @@
 // The closed form of crossvalidation.h takes a fold out of the kriging system, but its values were used
 // before that too. The refits (regression.h) take it out of the neighbours' filled gaps, the spline drift and
 // the drift that varies in time. The prediction itself takes it out of the local variance (localvariance.h).
-// Only the variograms and the choice among candidates have then seen it, and a full refit leaves it out of
-// those.
+// Only the variograms and the choice among candidates have then seen it, which optimism.h allows for. A full
+// refit leaves it out of those.
 #pragma once
 
 #include "curvekrige/fitting/crossvalidation.h"
@@ -16,8 +16,11 @@ namespace curvekrige {
 /// Immutable and thread-safe. What it is made from must outlive it. Its predictions point at its folds.
 class HeldOutPredictor {
 public:
-  /// For a fit under way: the problem's validation stations, one at a time.
+  /// For a fit under way: the problem's validation stations, in the folds on which it is chosen.
   explicit HeldOutPredictor(const Problem &problem);
+  /// The same in other folds.
+  HeldOutPredictor(const Problem &problem, Folds folds, const Feedback &feedback);
+
   /// For a finished fit, with the options' folds, stations and kind of refit.
   HeldOutPredictor(const Fit &fit, const ValidationOptions &options, const Feedback &feedback);
   /// The same for a model alone, which has the values `observed`. Only its gaps can be refitted.

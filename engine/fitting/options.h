@@ -69,6 +69,9 @@ struct FitOptions {
   std::optional<Estimate> estimate;  ///< Unset: the mean, or under a transform the median
   bool wereFitted = false;  ///< The given variograms are an earlier automatic fit's, whose ways are kept
   const Budget *budget = &usualBudget();  ///< Or exactBudget(); never null
+  /// Where `transform` is of no kind, held-out stations choose one. The fitted variograms are then on the
+  /// scale of Model::transform, so a program has to ask for this.
+  bool choosesTransform = false;
 };
 
 }  // namespace curvekrige

@@ -3,10 +3,6 @@
 namespace curvekrige {
 namespace {
 
-// Leave-one-out flatters each freer choice by about this much against a refit without the station. A fitted
-// direction and the many sills of score cokriging flatter most. The 2 is Akaike's; the 8 and the 50 were
-// settled on the data sets in docs/accuracy.md.
-constexpr double kHandicap = 2, kLargeHandicap = 8;
 constexpr Index kFewestForDirection = 50;  // stations
 
 constexpr size_t kMostCurvedOrSloped = 2;  // covariates, the strongest; each is a structure to evaluate
@@ -42,7 +38,6 @@ std::vector<Plan> byFamily(Plan plan) {
     Plan &added = plans.emplace_back(plan);
     added.variogram.family = family;
     added.variogram.kappa = kappa;
-    if (plans.size() > 1) added.handicap += kHandicap;
   };
   if (!options.kappa) add(Family::Exponential, {});
   add(Family::Matern, options.kappa.value_or(1.5));
@@ -64,11 +59,9 @@ std::vector<Plan> firstPlans(const Problem &problem) {
   if (method == Method::Trace && options.variogram.fit == FitMethod::Auto && !hasCovariables) {
     plans.push_back(plans[0]);
     plans.back().variogram.fit = FitMethod::Wls;
-    plans.back().handicap = kHandicap;
   }
   if (!mayReadCovariates(problem)) return plans;
-  for (Plan plan : byFamily({method, options.variogram, false,
-                             problem.covariateUses[0].isDoubtful ? kLargeHandicap : kHandicap})) {
+  for (Plan plan : byFamily({method, options.variogram})) {
     plan.variogram.covariates = problem.covariateUses;
     for (size_t k = 0; CovariateUse & use : plan.variogram.covariates)
       use.sloped = alwaysVariesSlopes(problem) && !use.isDoubtful && k++ < kMostCurvedOrSloped;
@@ -81,42 +74,40 @@ std::vector<Plan> laterPlans(const Problem &problem, const Plan &winner) {
   const FitOptions &options = problem.options;
   if (!problem.fitter) return {};
   std::vector<Plan> plans;
-  const auto add = [&](Method method, double handicap) -> Plan & {
-    return plans.emplace_back(Plan{method, winner.variogram, false, winner.handicap + handicap});
+  const auto add = [&](Method method) -> Plan & {
+    return plans.emplace_back(Plan{method, winner.variogram});
   };
   if (mayReadCovariates(problem) && winner.method == Method::Trace) {
-    const auto addRole = [&](bool CovariateUse::*role, bool ofDoubtful) {
+    const auto addRole = [&](bool CovariateUse::*role) {
       std::vector<CovariateUse> uses =
           winner.variogram.covariates.empty() ? problem.covariateUses : winner.variogram.covariates;
       size_t count = 0;
       for (CovariateUse &use : uses) {
         use.inDistance = use.inDistance && !winner.variogram.covariates.empty();
-        use.*role = use.isDoubtful == ofDoubtful && count++ < kMostCurvedOrSloped;
+        use.*role = (role == &CovariateUse::curved || !use.isDoubtful) && count++ < kMostCurvedOrSloped;
       }
-      if (count > 0)
-        add(Method::Trace, ofDoubtful ? kLargeHandicap : kHandicap).variogram.covariates = std::move(uses);
+      if (count > 0) add(Method::Trace).variogram.covariates = std::move(uses);
     };
-    addRole(&CovariateUse::curved, false);
-    if (!alwaysVariesSlopes(problem)) addRole(&CovariateUse::sloped, false);
-    addRole(&CovariateUse::curved, true);  // an effect that turns has no straight part
-    if (!options.variogram.nested && !problem.covariateUses[0].isDoubtful &&
-        problem.residuals.rows() >= kFewestForDirection)
-      add(Method::Trace, 2 * kHandicap).variogram.nested = true;
+    addRole(&CovariateUse::curved);
+    if (!alwaysVariesSlopes(problem)) addRole(&CovariateUse::sloped);
+
+    if (!options.variogram.nested && problem.residuals.rows() >= kFewestForDirection)
+      add(Method::Trace).variogram.nested = true;
   }
   if (!isAutomatic(options)) return plans;
   if (!problem.covariables.empty()) {
-    if (anySharesTimes(problem)) plans = byFamily({Method::Trace, options.variogram, true, kHandicap});
-    Plan &scores = add(Method::Scores, kLargeHandicap);
+    if (anySharesTimes(problem)) plans = byFamily({Method::Trace, options.variogram, true});
+    Plan &scores = add(Method::Scores);
     scores.cokriging = true;
     scores.variogram.fit = FitMethod::Reml;
     return plans;
   }
   if (!options.variogram.family && !options.variogram.anisotropy &&
       problem.residuals.rows() >= kFewestForDirection)
-    add(Method::Trace, kLargeHandicap).variogram.anisotropy = true;
+    add(Method::Trace).variogram.anisotropy = true;
   if (problem.times().size() > 1) {
-    add(Method::Scores, kHandicap);
-    add(Method::Pointwise, kHandicap);
+    add(Method::Scores);
+    add(Method::Pointwise);
   }
   return plans;
 }

@@ -9,7 +9,7 @@ struct Plan {
   Method method = Method::Trace;
   VariogramOptions variogram;
   bool cokriging = false;
-  double handicap = 0;  ///< See Contender
+  double handicap = 0;  ///< See Contender. A fit leaves it at 0
 };
 
 /// The plainest method that is allowed, with each family that is. The plainest family comes first.

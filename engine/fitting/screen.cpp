@@ -1,6 +1,7 @@
 #include "curvekrige/fitting/screen.h"
 
 #include "curvekrige/filling/messages.h"
+#include "curvekrige/fitting/scalechoice.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/grosserrors.h"
 
@@ -28,20 +29,61 @@ void logGrossErrors(const Sample &sample, const GrossErrors &found, Feedback &fe
                " grossly contradict their neighbours, as a wrong unit or place would, and get no weight: ",
                listOf(names, kMostNamed),
                ". If they are right, add a covariate that explains them, or set ROBUST=off."));
-  names.clear();
-  for (const auto &[i, t] : found.values)
-    names.push_back(
-        concat(sample.values(i, t), " at ", station(i), ", ", timeLabel(sample.times, sample.labels, t)));
-  if (!names.empty())
-    feedback.warn(concat(names.size(), " value(s)", of,
-                         " grossly contradict their neighbours, and count as gaps: ",
-                         listOf(names, kMostNamed, "; "), ". If they are right, set ROBUST=off."));
+  const auto listed = [&](const std::vector<Cell> &cells) {
+    names.clear();
+    for (const auto &[i, t] : cells)
+      names.push_back(
+          concat(sample.values(i, t), " at ", station(i), ", ", timeLabel(sample.times, sample.labels, t)));
+    return listOf(names, kMostNamed, "; ");
+  };
+  if (!found.values.empty())
+    feedback.warn(concat(found.values.size(), " value(s)", of,
+                         " grossly contradict their neighbours, and count as gaps: ", listed(found.values),
+                         ". If they are right, set ROBUST=off."));
+  if (!found.unusual.empty())
+    feedback.warn(concat(
+        found.unusual.size(), " value(s)", of,
+        " are unusual for their place, but other stations show them to be possible, so they are kept: ",
+        listed(found.unusual), ". Check them."));
 }
 
 void blankFaults(const ObservationErrors &errors, Matrix &values) {
   for (const Cell &cell : errors.faultyValues) values(cell.station, cell.time) = kNoData;
   for (Index i = 0; i < values.rows(); ++i)
     if (errors.isFaulty(i)) values.row(i).setConstant(kNoData);
+}
+
+// Its values are still in the data's units. Without `cleared`, all are trusted.
+ScreenedRecord withoutFaults(const Sample &sample, Points stations, const Covariates &covariates,
+                             const DataTraits &traits, const GrossErrors *cleared, Feedback &feedback) {
+  requireValuesAtEachStation(sample.values);
+  const Index count = stations.rows();
+  ScreenedRecord record;
+  record.stations = std::move(stations);
+  record.covariates = levelCovariates(covariates, count);
+  record.values = sample.values;
+  if (!cleared) return record;
+  GrossErrors found = findGrossErrors(record.stations, sample.values, record.covariates,
+                                      sample.errors.cwiseAbs2(), traits, feedback);
+  found.remove(*cleared);
+  logGrossErrors(sample, found, feedback);
+  ObservationErrors &errors = record.errors;
+  if (!found.stations.empty()) errors.stations = Vector::Zero(count);
+  for (const Index i : found.stations) errors.stations[i] = kInfinity;
+  errors.faultyValues = found.values;
+  blankFaults(errors, record.values);
+  return record;
+}
+
+void putOnScale(ScreenedRecord &record, const Sample &sample, const Transform &transform,
+                const Budget &budget) {
+  record.transform = transform;
+  if (transform.kind != Transform::Kind::None) record.values = transform.forward(record.values);
+  if (Vector &variances = record.errors.stations; (sample.errors.array() > 0).any()) {
+    const Vector own = errorVariances(sample, transform);
+    variances = variances.size() > 0 ? Vector(variances.array().isInf().select(variances, own)) : own;
+  }
+  if (record.values.hasNaN()) record.bounds = boundsOf(record.values, budget);
 }
 
 }  // namespace
@@ -62,36 +104,33 @@ Vector errorVariances(const Sample &sample, const Transform &transform) {
 
 ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
   const Sample &primary = task.observations.primary;
-  const Transform transform = task.options.transform.fittedTo(primary.values, feedback);
-  return screenRecord(primary, task.observations.space.embed(primary.xy), task.observations.covariates,
-                      transform, task.kind.traits, task.options, feedback);
+  const FitOptions &options = task.options;
+  ScreenedRecord record =
+      withoutFaults(primary, task.observations.space.embed(primary.xy), task.observations.covariates,
+                    task.kind.traits, options.robust ? &task.cleared : nullptr, feedback);
+  const std::vector<Transform> transforms = openTransforms(task, record.values, feedback);
+  const Index fixed = task.observations.covariates.fixed.cols();
+  std::optional<PilotChoice> choice;
+  if (transforms.size() > 1 || (fixed > 0 && options.given.empty()))
+    choice = runPilot(record.values, primary.errors, record.stations, record.covariates, transforms, options,
+                      feedback);
+  if (choice) {
+    std::erase_if(choice->covariates, [=](const UsefulCovariate &one) { return one.column >= fixed; });
+    record.usefulCovariates = choice->covariates;
+  }
+  putOnScale(record, primary, choice ? choice->transform : transforms[0], task.budget());
+  logScale(record.transform, task.kind.traits, options, feedback);
+  feedback.progress(1);
+  return record;
 }
 
-ScreenedRecord screenRecord(const Sample &sample, Points stations, const Covariates &covariates,
-                            const Transform &transform, const DataTraits &traits, const FitOptions &options,
-                            Feedback &feedback) {
-  requireValuesAtEachStation(sample.values);
-  const Index count = stations.rows();
-  ScreenedRecord record;
-  record.stations = std::move(stations);
-  record.covariates = levelCovariates(covariates, count);
-  record.transform = transform;
-  record.values = transform.forward(sample.values);
-  ObservationErrors &errors = record.errors;
-  if ((sample.errors.array() > 0).any()) errors.stations = errorVariances(sample, transform);
-
-  // Faults are faults of the values as given, whichever transform the model works on.
-  const GrossErrors found = options.robust
-                                ? findGrossErrors(record.stations, sample.values, record.covariates,
-                                                  sample.errors.cwiseAbs2(), traits, feedback)
-                                : GrossErrors();
-  logGrossErrors(sample, found, feedback);
-  if (!found.stations.empty() && errors.stations.size() == 0) errors.stations = Vector::Zero(count);
-  for (const Index i : found.stations) errors.stations[i] = kInfinity;
-  errors.faultyValues = found.values;
-  blankFaults(errors, record.values);
-  if (record.values.hasNaN()) record.bounds = boundsOf(record.values, *options.budget);
-  feedback.progress(1);
+ScreenedRecord screenRecord(const Sample &sample, Points stations, const Transform &transform,
+                            const FitOptions &options, Feedback &feedback) {
+  const GrossErrors none;
+  ScreenedRecord record =
+      withoutFaults(sample, std::move(stations), {}, traitsOf(sample.values, *options.budget),
+                    options.robust ? &none : nullptr, feedback);
+  putOnScale(record, sample, transform, *options.budget);
   return record;
 }
 

@@ -1,6 +1,7 @@
-// The first stage of a fit: values are transformed, and gross errors are set aside.
+// The first stage of a fit: gross errors are set aside, and the scale and the covariates are chosen.
 #pragma once
 
+#include "curvekrige/fitting/pilot.h"
 #include "curvekrige/fitting/task.h"
 
 namespace curvekrige {
@@ -13,15 +14,17 @@ struct ScreenedRecord {
   Matrix values;             ///< Transformed, with kNoData at gaps, faulty values and faulty stations
   ObservationErrors errors;  ///< Of the measurements and the faults
   ValueBounds bounds;        ///< Of the fills, if there is anything to fill
+  /// Of the fixed covariates. Unset if the pilot has not chosen among them.
+  std::optional<std::vector<UsefulCovariate>> usefulCovariates;
 };
 
-/// Screens the predicted variable. Logs the faults by name.
+/// Screens the predicted variable, and logs the faults by name. The pilot (pilot.h) then chooses the scale
+/// and the covariates on the values that are left.
 ScreenedRecord screenData(const FitTask &task, Feedback &feedback);
 
-/// The same for any variable, whose `transform` is already fitted to it.
-ScreenedRecord screenRecord(const Sample &sample, Points stations, const Covariates &covariates,
-                            const Transform &transform, const DataTraits &traits, const FitOptions &options,
-                            Feedback &feedback);
+/// For a covariable, whose `transform` is already fitted to it.
+ScreenedRecord screenRecord(const Sample &sample, Points stations, const Transform &transform,
+                            const FitOptions &options, Feedback &feedback);
 
 /// The record that a model was fitted to, from its `values` on the transformed scale and the faults that it
 /// found.

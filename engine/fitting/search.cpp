@@ -9,10 +9,8 @@
 namespace curvekrige {
 namespace {
 
-// Each component is one more system to solve, and smoothing stops honouring the stations, so it has to earn
-// its place. All three are round choices.
+// Round choices, as each component is one more system to solve.
 constexpr Index kComponentsWhenAsked = 5, kComponentsUnasked = 3;
-constexpr double kSmoothingMustGain = 0.995;
 
 // Keeps warnings back until it is known whether the candidate is used.
 class HeldWarnings : public Quiet {
@@ -57,11 +55,24 @@ WeightedErrors errorsOf(const Problem &problem, Matrix predicted) {
   return result;
 }
 
-ScoredCandidate scoreCandidate(const Problem &problem, Candidate candidate, const Feedback &feedback) {
+HeldOutScore scoreFor(const Problem &problem) {
+  Indices labels = problem.validationStations();
+  for (Index &label : labels) label = problem.leaveOneOut[0][label];
+  return {problem.scored, labels, problem.scoreWeights, problem.budget()};
+}
+
+ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score, Candidate candidate,
+                               const Feedback &feedback) {
   const auto model = std::make_shared<Model>(problem.baseModel());
   model->blocks = candidate.blocks;
   Latent latent = HeldOutPredictor(problem).predict(model, feedback);
-  ScoredCandidate scored{.candidate = std::move(candidate)};
+  ScoredCandidate scored;
+  scored.candidate = std::move(candidate);
+  Matrix variances = selectColumns(latent.krigingVariance, score.times());
+  for (const Matrix *part : {&latent.driftVariance, &latent.observationVariance})
+    if (part->size() > 0) variances += selectColumns(*part, score.times()).cwiseAbs();
+  scored.card =
+      score.of(selectColumns(latent.values, score.times()), variances.cwiseSqrt(), model->transform);
   scored.meanVariance = latent.traceVariance.array().isNaN().select(0, latent.traceVariance).mean();
   WeightedErrors found = errorsOf(problem, std::move(latent.values));
   scored.errors = std::move(found.errors);
@@ -69,7 +80,8 @@ ScoredCandidate scoreCandidate(const Problem &problem, Candidate candidate, cons
   return scored;
 }
 
-std::vector<ScoredCandidate> searchCandidates(const Problem &problem, Feedback &feedback) {
+std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const HeldOutScore &score,
+                                              Feedback &feedback) {
   const SmoothingOptions &smoothing = problem.options.smoothing;
   Phase choosing(feedback, 0, 0.1), first(feedback, 0.1, 0.25), second(feedback, 0.25, 0.4),
       third(feedback, 0.4, 1);
@@ -87,8 +99,8 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, Feedback &
   const Index components = problem.options.method == Method::Auto ? kComponentsUnasked : kComponentsWhenAsked;
   const auto tryPlan = [&](const Plan &plan, const std::shared_ptr<const Representation> &curves) {
     HeldWarnings held(feedback);
-    ScoredCandidate scored =
-        scoreCandidate(problem, build(plan, {problem, curves, plan.variogram, held}, components), feedback);
+    ScoredCandidate scored = scoreCandidate(
+        problem, score, build(plan, {problem, curves, plan.variogram, held}, components), feedback);
     scored.plan = plan;
     scored.warnings = held.messages;
     return scored;
@@ -98,7 +110,8 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, Feedback &
   parallelFor(bases, first, [&](Index k) {
     tried[k] = tryPlan(plans[0], std::make_shared<Representation>(problem, smoothers[k]));
   });
-  if (bases == 2 && tried[1].rmse < kSmoothingMustGain * tried[0].rmse) std::swap(tried[0], tried[1]);
+  if (bases == 2 && score.firstAsGoodAsBest({&tried[0].card, &tried[1].card}) == 1)
+    std::swap(tried[0], tried[1]);
   if (bases == 2) tried[1].isEligible = false;
 
   const auto curves = tried[0].candidate.curves;
@@ -118,14 +131,14 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, Feedback &
   };
   tryAll(std::span(plans).subspan(1), second);
 
-  std::vector<Contender> rivals;
+  Scorecards rivals;
   std::vector<Plan> families;
   for (const ScoredCandidate &scored : tried) {
     if (!scored.isEligible || scored.plan.variogram.fit != plans[0].variogram.fit) continue;
-    rivals.push_back(scored.contender());
+    rivals.push_back(&scored.card);
     families.push_back(refined(scored));
   }
-  tryAll(laterPlans(problem, families[bestContender(rivals)]), third);
+  tryAll(laterPlans(problem, families[bestCard(rivals)]), third);
   return tried;
 }
 

@@ -2,17 +2,25 @@
 #pragma once
 
 #include "curvekrige/fitting/contest.h"
+#include "curvekrige/validation/heldoutscore.h"
 
 namespace curvekrige {
 
-using ScoredCandidate = Entry;
+struct ScoredCandidate : Entry {
+  Scorecard card;
+};
+
+/// For the problem's validation stations.
+HeldOutScore scoreFor(const Problem &problem);
 
 /// The plainest method settles the basis, and then the family. The freer methods use the winners. The first
 /// of the result is the plainest.
-std::vector<ScoredCandidate> searchCandidates(const Problem &problem, Feedback &feedback);
+std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const HeldOutScore &score,
+                                              Feedback &feedback);
 
-/// By leave-one-out cross-validation at the problem's validation stations.
-ScoredCandidate scoreCandidate(const Problem &problem, Candidate candidate, const Feedback &feedback);
+/// By cross-validation at the problem's validation stations.
+ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score, Candidate candidate,
+                               const Feedback &feedback);
 
 struct WeightedErrors {
   Matrix errors;  ///< In the data's units, times the root of each station's weight; zero where not scored

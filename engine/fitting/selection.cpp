@@ -23,83 +23,79 @@ std::string descriptionOf(const Candidate &candidate) {
                 ", ", candidate.label, smoothed ? ", smoothed" : "");
 }
 
-// Only an automatic method averages; with a stated one, the best fit of that method is used alone.
-Vector weightsOf(const Problem &problem, const std::vector<ScoredCandidate> &tried) {
-  std::vector<Contender> rivals;
-  Indices usable;
-  for (Index k = 0; k < std::ssize(tried); ++k) {
-    if (!tried[k].isEligible) continue;
-    usable.push_back(k);
-    rivals.push_back(tried[k].contender());
+struct Weighing {
+  Vector weights;
+  Index lead = 0;  // which gives the variances
+};
+
+// Only an automatic method averages. A stated one takes its plainest fit that is as good as the best. The
+// flat model is the last of those tried, and leads only if it is alone.
+Weighing weighed(const Problem &problem, const HeldOutScore &score,
+                 const std::vector<ScoredCandidate> &tried) {
+  Indices usable = allIndices(std::ssize(tried));
+  std::erase_if(usable, [&](Index k) { return !tried[k].isEligible; });
+  Scorecards cards;
+  for (const Index k : usable) cards.push_back(&tried[k].card);
+  if (problem.options.method != Method::Auto) {
+    const Index chosen = usable[score.firstAsGoodAsBest(cards)];
+    return {Vector::Unit(std::ssize(tried), chosen), chosen};
   }
-  if (problem.options.method != Method::Auto)
-    return Vector::Unit(std::ssize(tried), usable[bestContender(rivals)]);
-  const Vector some = averagingWeights(rivals, mostSystems(problem.network(), problem.budget()));
-  Vector weights = Vector::Zero(std::ssize(tried));
-  for (Index k = 0; k < some.size(); ++k) weights[usable[k]] = some[k];
-  return weights;
-}
-
-// By how many standard errors, over the stations, one candidate's squared errors are below another's.
-double advantage(const ScoredCandidate &scored, const ScoredCandidate &other) {
-  const Vector gains = other.errors.rowwise().squaredNorm() - scored.errors.rowwise().squaredNorm();
-  return gains.sum() / (centred(gains).norm() + 1e-300);
-}
-
-// Adds the model without spatial structure. It gets all the weight if neither the errors nor the variogram of
-// the plainest candidate speak for structure, and the lead wins by no more than the best of many can by
-// chance. The thresholds are round choices, tested on simulated noise.
-void considerFlat(const Problem &problem, std::vector<ScoredCandidate> &tried, Vector &weights,
-                  Feedback &feedback) {
-  Index lead = 0;
-  weights.maxCoeff(&lead);
-  Quiet quiet(feedback);
-  const auto flatFor = [&](const ScoredCandidate &scored) {
-    return scoreCandidate(problem, CandidateBuilder(problem, scored.candidate.curves, {}, quiet).flat(),
-                          feedback);
-  };
-  // The plainest method on the samples as they are, unless the user has asked for smoothing.
-  const auto unsmoothed = std::ranges::find(tried, BasisChoice::None, [](const ScoredCandidate &scored) {
-    return scored.candidate.curves->smoother.choice;
+  const std::vector<Matrix> errors = score.errorsForAveraging(cards);
+  std::vector<Contender> rivals;
+  for (size_t k = 0; k < usable.size(); ++k)
+    rivals.push_back({.errors = &errors[k], .cost = std::ssize(tried[usable[k]].candidate.blocks)});
+  Weighing weighing{Vector::Zero(std::ssize(tried))};
+  weighing.weights(usable) = averagingWeights(rivals, mostSystems(problem.network(), problem.budget()));
+  weighing.lead = std::ranges::min(usable, {}, [&](Index k) {
+    return std::tuple(weighing.weights[k] == 0, k + 1 == std::ssize(tried), tried[k].card.score);
   });
-  const ScoredCandidate &plainest = unsmoothed == tried.end() ? tried[0] : *unsmoothed;
-  ScoredCandidate flat = flatFor(plainest);
-  std::optional<ScoredCandidate> smoothedFlat;
-  if (tried[lead].candidate.curves != plainest.candidate.curves) smoothedFlat = flatFor(tried[lead]);
-  const ScoredCandidate &rival = smoothedFlat ? *smoothedFlat : flat;
-  const double gain = 1 - std::pow(tried[lead].rmse / rival.rmse, 2);
-  const bool chosen = std::pow(plainest.rmse / flat.rmse, 2) > 0.98 &&
-                      plainest.meanVariance > 0.9 * flat.meanVariance &&
-                      (gain < 0.02 || advantage(tried[lead], rival) < 3) && !problem.options.variogram.nugget;
+  return weighing;
+}
+
+Scorecard cardOfAverage(const Problem &problem, const HeldOutScore &score,
+                        const std::vector<ScoredCandidate> &tried, const Weighing &weighing) {
+  const Scorecard &lead = tried[weighing.lead].card;
+  Matrix centres = 0 * lead.centres;
+  for (Index k = 0; k < std::ssize(tried); ++k)
+    if (weighing.weights[k] > 0) centres += weighing.weights[k] * tried[k].card.centres;
+  return score.of(std::move(centres), lead.deviations, problem.baseModel().transform);
+}
+
+// The flat model stands alone if the average gains nothing over it. A gain within its error gets a warning.
+void compareWithFlat(const Problem &problem, const HeldOutScore &score,
+                     const std::vector<ScoredCandidate> &tried, Weighing &weighing, Feedback &feedback) {
+  const Index last = std::ssize(tried) - 1;
+  const Scorecard &flat = tried[last].card, average = cardOfAverage(problem, score, tried, weighing);
+  const bool isFlat = tried[last].isEligible && !isWorthwhileGain(average.score, flat.score);
+  if (isFlat) weighing = {Vector::Unit(last + 1, last), last};
   const Model &base = problem.baseModel();
   if (!base.drift.empty() || !base.surface.isEmpty() || !base.varying.isEmpty()) {
-    if (chosen) feedback.info("The drift leaves no spatial structure, so the map is the drift alone.");
-  } else if (chosen) {
+    if (isFlat) feedback.info("The drift leaves no spatial structure, so the map is the drift alone.");
+  } else if (isFlat) {
     feedback.warn(
         "The curves show no spatial structure (a pure nugget): near stations are no more alike than far "
         "ones. So the map is flat, the mean curve. Closer stations or a covariate (kriging with drift) may "
         "help.");
-  } else if (gain < 0.05 && !problem.network().isLocal()) {
+  } else if (score.firstAsGoodAsBest({&flat, &average}) == 0 && !problem.network().isLocal()) {
     feedback.warn(
         "The curves show little spatial structure: held-out stations are predicted hardly better than by the "
         "mean curve, as under a pure nugget. Trust the map's patterns little.");
   }
-  tried.push_back(std::move(flat));
-  weights.conservativeResize(weights.size() + 1);
-  weights[weights.size() - 1] = 0;
-  if (chosen) weights = Vector::Unit(weights.size(), weights.size() - 1);
 }
 
-// The weightiest candidate comes first, and alone gives the variances.
-Selection combined(const Problem &problem, std::vector<ScoredCandidate> tried, const Vector &weights,
+// The lead comes first, and alone gives the variances.
+Selection combined(const Problem &problem, std::vector<ScoredCandidate> tried, const Weighing &weighing,
                    Feedback &feedback) {
+  const Vector &weights = weighing.weights;
   Indices order = allIndices(weights.size());
-  std::ranges::stable_sort(order, std::greater(), [&](Index k) { return weights[k]; });
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](Index k) { return k == weighing.lead ? kInfinity : weights[k]; });
   Selection selection;
   Model &model = selection.model = problem.baseModel();
   model.errors = problem.errors;
   for (const Index k : order) {
-    selection.ranking.push_back({descriptionOf(tried[k].candidate), tried[k].rmse, weights[k]});
+    selection.ranking.push_back(
+        {descriptionOf(tried[k].candidate), tried[k].rmse, weights[k], tried[k].card.score});
     if (weights[k] == 0) continue;
     for (const std::string &warning : tried[k].warnings) feedback.warn(warning);
     for (Block block : tried[k].candidate.blocks) {
@@ -108,9 +104,9 @@ Selection combined(const Problem &problem, std::vector<ScoredCandidate> tried, c
       model.blocks.push_back(std::move(block));
     }
   }
-  std::ranges::stable_sort(selection.ranking, {}, &RankedCandidate::rmse);
+  std::ranges::stable_sort(selection.ranking, {}, &RankedCandidate::score);
   const auto joint = std::ranges::min_element(tried, {}, [](const ScoredCandidate &scored) {
-    return scored.candidate.cokriging ? scored.rmse : kInfinity;
+    return scored.candidate.cokriging ? scored.card.score : kInfinity;
   });
   if (joint->candidate.cokriging) selection.joint = std::make_shared<Candidate>(joint->candidate);
   selection.lead = std::make_shared<Candidate>(std::move(tried[order[0]].candidate));
@@ -123,24 +119,33 @@ Selection combined(const Problem &problem, std::vector<ScoredCandidate> tried, c
 }  // namespace
 
 Selection selectModel(const Problem &problem, Feedback &feedback) {
-  std::vector<ScoredCandidate> tried = searchCandidates(problem, feedback);
-  Vector weights = weightsOf(problem, tried);
-  if (problem.fitter) considerFlat(problem, tried, weights, feedback);
-  return combined(problem, std::move(tried), weights, feedback);
+  const HeldOutScore score = scoreFor(problem);
+  std::vector<ScoredCandidate> tried = searchCandidates(problem, score, feedback);
+  if (!problem.fitter) {
+    const Weighing given{Vector::Unit(std::ssize(tried), 0)};
+    return combined(problem, std::move(tried), given, feedback);
+  }
+  Quiet quiet(feedback);
+  tried.push_back(scoreCandidate(
+      problem, score, CandidateBuilder(problem, tried[0].candidate.curves, {}, quiet).flat(), feedback));
+  tried.back().isEligible = !problem.options.variogram.nugget;
+  Weighing weighing = weighed(problem, score, tried);
+  compareWithFlat(problem, score, tried, weighing, feedback);
+  return combined(problem, std::move(tried), weighing, feedback);
 }
 
 void logSelection(const Fit &fit, Feedback &feedback) {
   if (fit.ranking.size() > 1) {
-    feedback.info(concat("Candidates by leave-one-out RMSE, on ", fit.problem->validationStations().size(),
-                         " stations:"));
+    feedback.info(concat("Candidates by their score on ", fit.problem->validationStations().size(),
+                         " held-out stations, of which lower is better, with their RMSE:"));
     for (const RankedCandidate &row : fit.ranking)
-      feedback.info(concat("  ", row.rmse, "  ", row.description,
+      feedback.info(concat("  ", row.score, "  ", row.rmse, "  ", row.description,
                            row.weight > 0 ? concat("  (weight ", std::lround(100 * row.weight), "%)") : ""));
   }
   const bool averaged =
       std::ranges::count_if(fit.ranking, [](const auto &row) { return row.weight > 0; }) > 1;
   feedback.info(concat(averaged ? "Using their weighted average, led by " : "Using ",
-                       descriptionOf(*fit.lead), ". Leave-one-out RMSE",
+                       descriptionOf(*fit.lead), ". Held-out RMSE",
                        (fit.problem->scoreWeights.array() < 1).any()
                            ? ", in which stations with large errors count less: "
                            : ": ",

@@ -1,4 +1,4 @@
-// The fourth stage of a fit: the candidates are ranked and averaged by their held-out errors.
+// The fourth stage of a fit: the candidates are ranked and averaged by their held-out score.
 #pragma once
 
 #include "curvekrige/fitting/candidate.h"
@@ -12,8 +12,8 @@ struct Selection {
   std::shared_ptr<const Candidate> lead, joint;  ///< As in Fit
 };
 
-/// Searches the candidates (search.h) and weighs them (averaging.h). The model without spatial structure gets
-/// all the weight if the data speak for none.
+/// Searches the candidates (search.h) and weighs them (averaging.h). The model without spatial structure is
+/// one of them, and gets all the weight if their average gains nothing over it.
 Selection selectModel(const Problem &problem, Feedback &feedback);
 
 /// Logs the ranking, and what the fit uses.

@@ -43,11 +43,6 @@ void settleRain(FitTask &task, Feedback &feedback) {
     values = negative.select(kNoData, values).eval();
     traits = traitsOf(values, task.budget());
   }
-  double &maximum = task.options.transform.maximum;
-  if (std::isfinite(maximum) || !std::isfinite(traits.top)) return;
-  maximum = traits.top;
-  feedback.info(concat("The values also pile up at ", maximum,
-                       ", as a percentage's would, so that is taken to be the MAXIMUM."));
 }
 
 }  // namespace

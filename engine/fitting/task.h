@@ -3,6 +3,7 @@
 
 #include "curvekrige/curves/traits.h"
 #include "curvekrige/fitting/fit.h"
+#include "curvekrige/robust/grosserrors.h"
 
 namespace curvekrige {
 
@@ -16,12 +17,13 @@ struct FitTask {
   Observations observations;
   FitOptions options;
   ValueKind kind;
+  GrossErrors cleared{};  ///< Suspects that the model's held-out distribution has shown to be sound
 
   const Budget &budget() const { return *options.budget; }
 };
 
 /// Checks the data and the options, and logs the choice of distribution. Where that is rain, stray negative
-/// values become gaps, and a top at which many values sit becomes the maximum.
+/// values become gaps.
 FitTask setUpFit(Observations observations, FitOptions options, Feedback &feedback);
 
 /// The same for the values as they are, with a normal distribution. Values like rain are still screened as

@@ -46,6 +46,8 @@ FitOptions optionsForUpdate(const Model &model, const Vector &times) {
   if (!network.blends) options.neighbours = network.neighbours;
   options.radius = network.radius;
   options.transform = model.transform;
+  if (model.hasFoundMinimum) options.transform.minimum = -kInfinity;
+  if (model.hasFoundMaximum) options.transform.maximum = kInfinity;
   options.trend = std::max(trendOf(model.drift), trendOf(model.surface.terms));
   const auto isSmooth = [](const Term &term) { return term.kind == Term::Kind::Smooth; };
   options.smoothDrift = std::ranges::any_of(model.surface.terms, isSmooth) ||

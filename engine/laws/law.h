@@ -27,6 +27,12 @@ public:
 ///
 /// The mean is exp(m + k s²/2) under the logarithm and m² + k s² under the square root, for the centre m and
 /// the deviation s. k is 1 for normal errors, and is calibrated so that held-out totals are kept.
+///
+/// A few stations cannot tell a lognormal tail, which would soon give values a thousand times their own. So
+/// where the calibration has a highest value h, the variable is held at c = max(h, m) + log 3. With F the
+/// normal distribution function and a = (c - m) / s, its j-th moment is then
+///
+///   exp(j m + j² s²/2) F(a - j s) + exp(j c) F(-a).
 class NormalLaw final : public Law {
 public:
   /// `model` must outlive this. Without `deviations`, only a centre may be asked for.
@@ -48,6 +54,10 @@ public:
 private:
   const Matrix &deviations() const;
   Matrix backward(Matrix latent) const;
+  bool hasCeiling() const { return mModel.calibration.highest < kInfinity; }
+  double ceilingAt(double centre) const;
+  /// That moment, of the value plus the shift.
+  Matrix heldMoment(int order, double varianceFactor) const;
 
   const Model &mModel;
   Matrix mCentres, mDeviations;

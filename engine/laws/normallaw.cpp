@@ -1,4 +1,5 @@
 #include "curvekrige/core/require.h"
+#include "curvekrige/laws/censored.h"
 #include "curvekrige/laws/errorshape.h"
 #include "curvekrige/laws/law.h"
 
@@ -17,7 +18,27 @@ const Matrix &NormalLaw::deviations() const {
   return mDeviations;
 }
 
+double NormalLaw::ceilingAt(double centre) const {
+  constexpr double kReach = 3;  // a round choice, on which saved models depend
+  return std::max(mModel.calibration.highest, centre) + std::log(kReach);
+}
+
+Matrix NormalLaw::heldMoment(int order, double varianceFactor) const {
+  return mCentres.binaryExpr(std::sqrt(varianceFactor) * deviations(), [&](double centre, double deviation) {
+    const double ceiling = ceilingAt(centre), score = (ceiling - centre) / deviation,
+                 spread = order * deviation;
+    // Beyond 30 deviations nothing is left below the ceiling, and the factors would overflow.
+    const double below = spread - score > 30
+                             ? 0
+                             : std::exp(order * centre + spread * spread / 2) * normalAbove(spread - score);
+    return below + std::exp(order * ceiling) * normalAbove(score);
+  });
+}
+
 Matrix NormalLaw::backward(Matrix latent) const {
+  if (hasCeiling())
+    latent = latent.binaryExpr(
+        mCentres, [this](double value, double centre) { return std::min(value, ceilingAt(centre)); });
   Transform{mModel.transform.kind, mModel.transform.shift}.backward(latent);
   return latent;
 }
@@ -28,6 +49,7 @@ Matrix NormalLaw::mean() const {
     case Transform::Kind::None:
       return mCentres;
     case Transform::Kind::Log:
+      if (hasCeiling()) return backward(heldMoment(1, factor).array().log());
       return backward(mCentres + factor / 2 * deviations().cwiseAbs2());
     case Transform::Kind::Sqrt:
       break;
@@ -39,7 +61,13 @@ Matrix NormalLaw::median() const {
   return mModel.calibration.skewed.size() > 0 ? quantile(0.5) : backward(mCentres);
 }
 
-Matrix NormalLaw::sd() const { return mModel.transform.deviation(mCentres, deviations()); }
+Matrix NormalLaw::sd() const {
+  Matrix unheld = mModel.transform.deviation(mCentres, deviations());
+  if (!hasCeiling()) return unheld;
+  // The difference of moments loses a small deviation's digits, and the ceiling is then out of its reach.
+  return (deviations().array() > 0.1)
+      .select((heldMoment(2, 1) - heldMoment(1, 1).cwiseAbs2()).cwiseSqrt(), unheld);
+}
 
 Matrix NormalLaw::quantile(double probability) const {
   return backward(mCentres + ErrorShape(mModel.calibration).quantile(probability) * deviations());
@@ -53,8 +81,9 @@ Matrix NormalLaw::probabilityAbove(double threshold) const {
                             : transform.forward(Matrix::Constant(1, 1, threshold)).value();
   // A value that is known, but for rounding, to equal the threshold is not above it.
   const double slack = std::isfinite(latent) ? 1e-9 * std::abs(latent) + 1e-300 : 0;
-  return ((latent + slack - mCentres.array()) / deviations().array()).unaryExpr([&](double error) {
-    return 1 - shape.cumulative(error);
+  return mCentres.binaryExpr(deviations(), [&](double centre, double deviation) {
+    const double above = 1 - shape.cumulative((latent + slack - centre) / deviation);
+    return hasCeiling() && latent >= ceilingAt(centre) ? 0 * above : above;
   });
 }
 

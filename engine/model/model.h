@@ -19,6 +19,7 @@
 // Supported: part of curvekrige.h.
 #pragma once
 
+#include "curvekrige/core/monotony.h"
 #include "curvekrige/curves/basis.h"
 #include "curvekrige/curves/transform.h"
 #include "curvekrige/drift/gam.h"
@@ -53,13 +54,16 @@ struct Calibration {
   Vector scale;        ///< By time: multiplies the whole variance
   /// The half-width of an interval over a normal one's, at confidences (k + 1/2) / size.
   Vector widening;
-  /// The part of `scale` that allows for the variogram's having seen the stations. Held out under that same
-  /// variogram, they do not need it.
+  /// The part of `scale` that allows for the model's having been chosen on the stations: by this factor their
+  /// squared held-out errors are too small. So their variances lack it, and reported errors gain its root.
   double allowance = 1;
   /// Where skewed intervals do better: the quantiles of observed less predicted in standard errors, at the
   /// probabilities (k + 1/2) / size. Else empty.
   Vector skewed;
   double meanFactor = 1;  ///< Under a transform: multiplies the variance that a mean takes on
+  /// Under the logarithm, the highest observed value on that scale, near which the upper tails end
+  /// (laws/law.h). Infinite if they do not.
+  double highest = kInfinity;
 
   /// The half-width in standard errors, of a symmetric interval.
   double multiplier(double confidence) const;
@@ -102,6 +106,9 @@ struct Model {
   RainModel rain;
   DirectionModel direction;
   bool isNormalStated = false;  ///< Its fit was told that the values are normal, which holds for new ones too
+  Monotony monotony = Monotony::None;  ///< Of its predictions, as of all the observed curves
+  /// The transform's minimum and maximum were read off the values, not given, so new ones may move them.
+  bool hasFoundMinimum = false, hasFoundMaximum = false;
 
   bool covers(double time) const;
   /// Whether its estimate needs the variance.

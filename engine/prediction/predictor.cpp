@@ -4,6 +4,7 @@
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/laws/law.h"
+#include "curvekrige/laws/monotonelaw.h"
 #include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/prediction/rainfeatures.h"
 
@@ -148,6 +149,10 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
   if (!mModel->direction.isEmpty())
     mAlong = std::make_shared<Predictor>(mModel->direction.along, slices, feedback, budget);
 
+  if (mModel->monotony != Monotony::None && mModel->covariates.varying.empty() &&
+      (slices.size() != times.size() || slices != times))
+    mWhole = std::make_shared<Predictor>(mModel, times, feedback, budget);
+
   const Kriging &lead = *mParts[0].kriging;
   if (!mModel->surface.isEmpty())
     mSurfaceData = lead.prepare(
@@ -279,6 +284,10 @@ Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bo
   latent.values.rowwise() += mOffset;
   if (!mModel->surface.isEmpty() || !mModel->varying.isEmpty())
     addRegression(targets, covariates, withVariance, latent, feedback);
+  if (mWhole)
+    latent.values = atSlices(mWhole->krige(targets, covariates, false, feedback).values);
+  else if (mModel->monotony != Monotony::None)
+    latent.values = rearranged(std::move(latent.values), risingOrder(mSlices, mModel->monotony));
   if (withVariance) {
     latent.ownVariance = latent.traceVariance;
     if ((mHoles.array() > 0).any()) latent.addObservationVariance(mHoles.transpose().replicate(count, 1));
@@ -371,7 +380,11 @@ Distribution Predictor::distribution(Latent latent) const {
             std::make_shared<DirectionLaw>(*mModel, latent.values, latent.along->values, deviations, sdAlong),
             latent.traceVariance + latent.along->traceVariance};
   }
-  return {*mModel, std::move(latent.values), std::move(deviations), std::move(latent.traceVariance)};
+  std::shared_ptr<const Law> law =
+      std::make_shared<NormalLaw>(*mModel, std::move(latent.values), std::move(deviations));
+  if (mModel->monotony != Monotony::None)
+    law = std::make_shared<MonotoneLaw>(law, risingOrder(mSlices, mModel->monotony));
+  return {*mModel, law, std::move(latent.traceVariance)};
 }
 
 Prediction Predictor::finish(Latent latent, const Wanted &wanted) const {

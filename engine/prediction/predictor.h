@@ -141,6 +141,8 @@ private:
   std::shared_ptr<const LocalFeatures> mLocal;
   std::shared_ptr<const RainFeatures> mRain;
   std::shared_ptr<const Predictor> mAlong;
+  // Of monotone curves at all their times, so that a slice's centre does not depend on the others asked for.
+  std::shared_ptr<const Predictor> mWhole;
 };
 
 }  // namespace curvekrige

@@ -5,6 +5,7 @@
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/contradiction.h"
 #include "curvekrige/robust/polish.h"
+#include "curvekrige/robust/possible.h"
 #include "curvekrige/robust/totals.h"
 #include "curvekrige/space/neighbours.h"
 
@@ -22,6 +23,8 @@ constexpr Index kFewestTimes = 4, kPatchNeighbours = 12;
 constexpr Index kWetForDead = 15;
 constexpr int kMostRounds = 3;
 
+std::pair<Index, Index> keyOf(const Cell &cell) { return {cell.station, cell.time}; }
+
 class Search {
 public:
   /// `floors` are each station's least local deviation.
@@ -35,15 +38,17 @@ public:
         mLevels(mPolish.levels - mDrift.fitted),
         mFloors(std::move(floors)) {}
 
-  GrossErrors run() {
+  /// With `areStationsWide`, no station within the others' range is faulty.
+  GrossErrors run(bool areStationsWide = false) {
     const double spread = robustDeviation(mLevels);
     Indices trusted = where([&](Index i) { return std::abs(mLevels[i]) <= kFarFromAll * spread; }), faulty;
     for (int round = 1;; ++round) {
       const Neighbourhoods near(mStations, trusted, mFeedback);
       compareAnomalies(near);
       faulty = worst(levelExcess(near).cwiseMax(shapeExcess(near)));
+      if (areStationsWide) std::erase_if(faulty, [&](Index i) { return !liesFarBeyondAll(i); });
       const Indices sound = where([&](Index i) { return !std::ranges::binary_search(faulty, i); });
-      if (sound == trusted || round == kMostRounds) return {faulty, grossValues(near, sound)};
+      if (sound == trusted || round == kMostRounds) return withValues(faulty, grossValues(near, sound));
       trusted = sound;
     }
   }
@@ -61,6 +66,31 @@ private:
     chosen.resize(std::min<size_t>(chosen.size(), mStations.rows() / 4));
     std::ranges::sort(chosen);
     return chosen;
+  }
+
+  bool liesFarBeyondAll(Index station) const {
+    const Vector others = selectRows(mPolish.levels, where([=](Index i) { return i != station; }));
+    const double low = others.minCoeff(), high = others.maxCoeff(), own = mPolish.levels[station];
+    return std::max(own - high, low - own) > high - low;
+  }
+
+  GrossErrors withValues(const Indices &faulty, std::vector<Cell> suspects) const {
+    Matrix values = mValues;
+    values(faulty, Eigen::all).setConstant(kNoData);
+    Matrix departures = (transposed(mPolish.anomalies).colwise() + mPolish.levels) + 0 * values;
+    const Vector seen = values.array().isFinite().cast<double>().rowwise().sum();
+    const PossibleValues network(std::move(values), std::move(departures));
+    // Where most of a record is that far out, it is the station that is tried.
+    const std::vector<Cell> beyond = network.farBeyondAll();
+    for (const Cell &cell : beyond)
+      if (2 * static_cast<double>(std::ranges::count(beyond, cell.station, &Cell::station)) <
+          seen[cell.station])
+        suspects.push_back(cell);
+    std::ranges::sort(suspects, {}, keyOf);
+    const auto repeats = std::ranges::unique(suspects, {}, keyOf);
+    suspects.erase(repeats.begin(), repeats.end());
+    std::vector<Cell> unusual = network.takePossible(suspects);
+    return {faulty, std::move(suspects), std::move(unusual)};
   }
 
   // Few stations tell their deviations badly.
@@ -215,18 +245,29 @@ GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, 
 
 }  // namespace
 
-GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &covariates,
+void GrossErrors::remove(const GrossErrors &cleared) {
+  std::erase_if(stations, [&](Index i) { return std::ranges::count(cleared.stations, i) > 0; });
+  std::erase_if(values,
+                [&](const Cell &cell) { return std::ranges::count(cleared.values, keyOf(cell), keyOf) > 0; });
+}
+
+GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &allCovariates,
                             const Vector &errors, const DataTraits &traits, const Feedback &feedback) {
   if (stations.rows() < kFewestStationsForRobust) return {};
+  // So many covariates would explain most stations exactly, and leave the rest looking gross.
+  const Matrix covariates =
+      4 * allCovariates.cols() < stations.rows() ? allCovariates : Matrix(stations.rows(), 0);
   if (traits.isIntermittent) return inIntermittentAmounts(stations, values, covariates, traits, feedback);
   const Vector deviations = errors.size() > 0 ? Vector(errors.cwiseSqrt()) : Vector::Zero(values.rows());
-  if (traits.isSkewed) {
-    const double shift = traits.median / 10;  // so that a reading near zero is not an extreme
+  if (traits.isSkewed || traits.placesSpanOrders) {
+    // The shift keeps a reading near zero from being an extreme.
+    const double usual = traits.median > 0 ? traits.median
+                                           : (values.array() > 0).select(values, kInfinity).minCoeff(),
+                 shift = usual / 10;
     const Matrix logarithms =
         values.unaryExpr([&](double value) { return std::log(std::max(value, -shift / 2) + shift); });
-    return Search(stations, logarithms, covariates, (deviations / traits.median).cwiseMax(kLeastLogRatio),
-                  feedback)
-        .run();
+    return Search(stations, logarithms, covariates, (deviations / usual).cwiseMax(kLeastLogRatio), feedback)
+        .run(traits.placesSpanOrders);
   }
   const double spread = robustDeviation(values.array() - traits.median);
   if (!(spread > 0)) return {};

@@ -16,9 +16,9 @@ constexpr double kKeptShare = 0.995;  // of the correlation's trace; each slice'
 Matrix heldOutErrors(const std::shared_ptr<const Network> &network, const Block &block,
                      const Kriging &kriging, const Feedback &feedback) {
   const Indices stations = sampleIndices(network->stations().rows(), kMostHeldOut);
-  const HeldOutPredictor oneAtATime(network, stations, makeFolds(*network, {}));
+  const HeldOutPredictor likeCells(network, stations, makeFolds(*network, {FoldOptions::Scheme::Auto}));
   const Kriging::Result heldOut =
-      kriging.predict(oneAtATime.targets(), kriging.prepare(*block.data), true, feedback);
+      kriging.predict(likeCells.targets(), kriging.prepare(*block.data), true, feedback);
   Matrix errors = selectRows(*block.data, stations);
   for (Index i = 0; i < errors.rows(); ++i) {
     const bool isPredicted = heldOut.variances(i, 0) > 0 && heldOut.values.row(i).allFinite();

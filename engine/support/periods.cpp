@@ -50,7 +50,9 @@ HeldOutErrors HeldOutErrors::of(const std::shared_ptr<const Model> &model, const
   const Index stations = observed.rows();
   if (stations < (inGroups ? kFewestStations * kGroupSize : kFewestStations)) return {};
   ValidationOptions options;
+  options.folds.scheme = FoldOptions::Scheme::Auto;
   if (inGroups) options.folds = {FoldOptions::Scheme::Blocks, stations / kGroupSize};
+  options.folds.dropCovariables = true;
   const HeldOutPredictor heldOut(*model, observed, options, feedback);
   Matrix scored = model->errors.scorable(observed), means(stations, observed.cols()),
          deviations(stations, observed.cols());

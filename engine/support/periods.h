@@ -25,7 +25,8 @@ struct HeldOutErrors {
   Matrix observed;
   Indices groups;  ///< Each station's fold
 
-  /// Leaves out one station at a time, or with `inGroups` five. Empty where the stations are too few.
+  /// Holds stations out as a map's cells lack them, or with `inGroups` five at a time. Empty where the
+  /// stations are too few.
   static HeldOutErrors of(const std::shared_ptr<const Model> &model, const Matrix &observed,
                           const Vector &slices, bool inGroups, Feedback &feedback);
 };

@@ -84,7 +84,7 @@ HeldOutErrors scaleBlocks(Model &model, const Latent &heldOut, const Matrix &obs
   }
   for (Block &block : model.blocks) block.profile *= factor;
 
-  model.calibration = {unexplained};
+  model.calibration = {.unexplained = unexplained, .highest = model.calibration.highest};
   const Eigen::ArrayXXd variances = usable.select(factor * heldOut.krigingVariance.array() + others, 0);
   const auto informative = variances > 1e-20 * variances.mean();
   return {informative.select(squares, 0), informative.select(variances, 0),
@@ -124,10 +124,11 @@ Matrix scaleSlices(const HeldOutErrors &errors, Vector &scale) {
 }
 
 // The k of laws/law.h at which the held-out means add up to what was observed, as far as it is plausible.
-double meanFactorOf(const Transform &transform, const Matrix &centres, const Eigen::ArrayXXd &variances,
+double meanFactorOf(const Model &model, const Matrix &centres, const Eigen::ArrayXXd &variances,
                     const Matrix &observed) {
   Model trial;
-  trial.transform = {transform.kind, transform.shift};
+  trial.transform = {model.transform.kind, model.transform.shift};
+  trial.calibration.highest = model.calibration.highest;
   Matrix actual = observed;
   trial.transform.backward(actual);
   const Distribution heldOut(trial, centres, variances.sqrt());
@@ -171,7 +172,7 @@ void calibrate(Model &model, const Targets &targets, const Latent &heldOut, cons
   if (model.transform.kind == Transform::Kind::None) return;
   Eigen::ArrayXXd variances = expected();
   if (heldOut.observationVariance.size() > 0) variances += heldOut.observationVariance.array();
-  calibration.meanFactor = meanFactorOf(model.transform, heldOut.values, variances, observed);
+  calibration.meanFactor = meanFactorOf(model, heldOut.values, variances, observed);
 }
 
 }  // namespace curvekrige

@@ -3,6 +3,7 @@
 #include "curvekrige/core/error.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/space.h"
+#include "curvekrige/validation/cellfolds.h"
 
 namespace curvekrige {
 
@@ -10,7 +11,12 @@ Folds makeFolds(const Network &network, const FoldOptions &options) {
   if (options.count < 2) throw InputError("Cross-validation needs at least 2 FOLDS.");
   const Points &stations = network.stations();
   Indices labels = allIndices(stations.rows());
-  if (options.scheme == FoldOptions::Scheme::KFold) {
+  double reach = 0;
+  if (options.scheme == FoldOptions::Scheme::Auto) {
+    CellFolds likeCells(stations);
+    labels = std::move(likeCells.labels);
+    reach = likeCells.closeDistance;
+  } else if (options.scheme == FoldOptions::Scheme::KFold) {
     labels = shuffledIndices(stations.rows(), options.seed);
     for (Index &label : labels) label %= options.count;
   } else if (options.scheme == FoldOptions::Scheme::Blocks) {
@@ -20,15 +26,9 @@ Folds makeFolds(const Network &network, const FoldOptions &options) {
     }
   }
   Folds folds{labels};
-  const auto index = options.dropCovariables ? std::make_unique<NeighbourIndex>(stations) : nullptr;
-  std::vector<Neighbour> found;
-  for (Index set = 1; set < std::ssize(network.options().sets); ++set) {
-    Indices &others = folds.emplace_back(network.stations(set).rows(), -1);
-    for (Index i = 0; index && i < std::ssize(others); ++i) {
-      index->find(network.stations(set).row(i), {.count = 1, .radius = samePlaceDistance(stations)}, found);
-      if (!found.empty()) others[i] = labels[found[0].index];
-    }
-  }
+  for (Index set = 1; set < std::ssize(network.options().sets); ++set)
+    folds.push_back(options.dropCovariables ? labelsNear(network.stations(set), stations, labels, reach)
+                                            : Indices(network.stations(set).rows(), -1));
   return folds;
 }
 

@@ -10,7 +10,9 @@
 namespace curvekrige {
 
 struct FoldOptions {
-  enum class Scheme { LeaveOneOut, KFold, Blocks };
+  /// Auto holds stations out as a map's cells lack them: close ones together, and in discs like the network's
+  /// holes. Models are chosen and calibrated on those folds.
+  enum class Scheme { LeaveOneOut, KFold, Blocks, Auto };
 
   Scheme scheme = Scheme::LeaveOneOut;
   Index count = 10;  ///< Of random folds, or of compact spatial blocks

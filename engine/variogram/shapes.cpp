@@ -28,8 +28,7 @@ double rangePerScale(const Structure &structure) {
 // Round choices, in spacings of the stations: the least d that is searched, and the least to start from.
 constexpr double kLeastSearched = 0.02, kLeastStart = 0.08;
 
-constexpr double kPrice = 2,
-                 kDoubtfulPrice = 8;  // the second keeps the cost of noise under 1% on 40 stations
+constexpr double kPrice = 2;
 
 bool fitsKappa(const ShapeOptions &options) { return Structure{options.family}.hasKappa() && !options.kappa; }
 
@@ -55,13 +54,11 @@ Shapes::Shapes(const ShapeOptions &options, double spacing, double diameter)
   mFirstOfCovariates = std::ssize(rows);
   for (const CovariateUse &use : options.covariates) {
     for (int k = 0; use.inDistance && k < (mOptions.nested ? 2 : 1); ++k) {
-      mDistances.emplace_back(std::ssize(rows), use.isDoubtful ? kDoubtfulPrice : kPrice);
-      rows.emplace_back(std::log(kLeastSearched * spacing),
-                        std::log(std::clamp(use.start > 0    ? use.start
-                                            : use.isDoubtful ? 0
-                                                             : spacing,
-                                            kLeastStart * spacing, 3 * diameter)),
-                        std::log(3 * diameter));
+      mDistances.push_back(std::ssize(rows));
+      rows.emplace_back(
+          std::log(kLeastSearched * spacing),
+          std::log(std::clamp(use.start > 0 ? use.start : spacing, kLeastStart * spacing, 3 * diameter)),
+          std::log(3 * diameter));
     }
     rows.insert(rows.end(), (use.curved ? 1 : 0) + (use.sloped ? 1 : 0), {-12, -3, 3});
   }
@@ -147,14 +144,10 @@ void Shapes::addCovariates(const Vector &parameters, Variogram &variogram) const
 
 double Shapes::penalty(const Vector &parameters) const {
   double total = 0;
-  for (const auto &[k, price] : mDistances) total += price / (1 + mSpacing / std::exp(parameters[k]));
+  for (const Index k : mDistances) total += kPrice / (1 + mSpacing / std::exp(parameters[k]));
   return total;
 }
 
-Indices Shapes::distances() const {
-  Indices all;
-  for (const auto &[k, price] : mDistances) all.push_back(k);
-  return all;
-}
+Indices Shapes::distances() const { return mDistances; }
 
 }  // namespace curvekrige

@@ -29,7 +29,7 @@ struct CovariateUse {
   Index column = 0;
   double mean = 0, deviation = 1;  ///< At the stations
   bool inDistance = true, curved = false, sloped = false;
-  bool isDoubtful = false;  ///< It shows no straight effect, and so must do more to earn a place
+  bool isDoubtful = false;  ///< It shows no straight effect, and so has no slope to vary
   double start = 0;         ///< A first guess at its d; 0 for none
 };
 
@@ -63,7 +63,7 @@ private:
   ShapeOptions mOptions;
   double mSpacing, mDiameter;
   Index mFirstOfCovariates = 0;
-  std::vector<std::pair<Index, double>> mDistances;  // the parameters that are a d, and what each pays
+  Indices mDistances;  // the parameters that are a d
   Search mBounds;
   Vector mStart;
 };

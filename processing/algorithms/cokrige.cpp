@@ -14,10 +14,12 @@ constexpr Choice<Method> kCokrigingMethod(
     QT_TR_NOOP("Trace weighs whole curves, and needs times in common. Scores cokriges the principal "
                "components, and allows any times. Auto averages the best, plain kriging included."),
     {{"auto", Method::Auto}, {"trace", Method::Trace}, {"scores", Method::Scores}});
-constexpr Choice<bool> kDropCovariables(
+constexpr Choice<std::optional<bool>> kDropCovariables(
     "CV_COVARIABLES", QT_TR_NOOP("Covariables at a held-out station"),
-    QT_TR_NOOP("Keep scores places where the covariables are measured. Drop scores places where nothing is."),
-    {{"keep", false}, {"drop", true}});
+    QT_TR_NOOP("Keep scores places where the covariables are measured. Drop scores places where nothing is, "
+               "such as a map's cells. Auto keeps them only if you predict nothing but TARGETS, and most of "
+               "those have them."),
+    {{"auto", std::nullopt}, {"keep", false}, {"drop", true}});
 
 void declareCokrige(Declaration &declaration) {
   declareCurveInput(declaration);
@@ -32,7 +34,7 @@ Job prepareCokrige(const Arguments &arguments) {
   KrigingOptions options = readKriging(arguments);
   options.fit.method = arguments[kCokrigingMethod];
   options.observations.covariables = openCurveLayers(arguments, kCovariables);
-  options.evaluation.validation.folds.dropCovariables = arguments[kDropCovariables];
+  options.dropsCovariables = arguments[kDropCovariables];
   options.comparesWithPlain = true;
   return
       [options = std::move(options)](Log &feedback) { return resultsOf(fitAndPredict(options, feedback)); };

@@ -91,7 +91,8 @@ void declareDesign(Declaration &declaration) {
   declareSmoothing(declaration, tr("Auto smooths only if that predicts held-out stations better."));
   declaration.add(kComponents, tr("For lambda and scores. Default: a few, and the rest as one group."));
   declareVariogramFit(declaration);
-  declaration.add(kTransform, tr("For skewed values. Variances are then on that scale."));
+  declaration.add(kTransform, tr("For skewed values. Variances are then on that scale. Auto takes the one on "
+                                 "which held-out stations are predicted best."));
   declareObservationErrors(declaration);
   declaration.add(kDistance);
   declaration.add(kThreads);

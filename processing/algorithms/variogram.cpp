@@ -39,7 +39,7 @@ void declareVariography(Declaration &declaration) {
   declareDriftOptions(declaration);
   declaration.add(kTrend, tr("Gives the variogram of what it leaves."));
   declaration.add(kDistance);
-  declareTransform(declaration);
+  declareTransform(declaration, kTransformIfAsked);
   declaration.add(kThreads);
   declaration.add(kOutputEmpirical).createdByDefault();
   declaration.add(kOutputModels).basic();

@@ -59,6 +59,7 @@ void declareModelReport(Declaration &declaration) {
       .basic();
   declaration.add(kVariogramResult);
   declaration.add(kMethodResult);
+  declaration.add(kTransformResult);
 }
 
 void declarePrediction(Declaration &declaration) {
@@ -131,6 +132,7 @@ Results resultsOf(const PredictionSummary &summary) {
   Results results;
   results.set(kVariogramResult, summary.variogram)
       .set(kMethodResult, summary.method)
+      .set(kTransformResult, kTransform.wordFor(summary.transform))
       .set(kCvRmsePlainResult, summary.plainRmse);
   setValidationResults(results, summary.scores);
   return results;

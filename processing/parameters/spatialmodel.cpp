@@ -12,9 +12,9 @@ void declareNeighbourhood(Declaration &declaration) {
   declaration.add(kRadius);
 }
 
-void declareTransform(Declaration &declaration) {
+void declareTransform(Declaration &declaration, const Choice<std::optional<Transform::Kind>> &transform) {
   declaration.add(kDistribution);
-  declaration.add(kTransform);
+  declaration.add(transform);
   declaration.add(kMinimum);
   declaration.add(kMaximum);
 }
@@ -38,7 +38,8 @@ FitOptions readFitOptions(const Arguments &arguments) {
   options.smoothing = readSmoothing(arguments);
   options.components = arguments[kComponents];
   options.variogram = readVariogramFit(arguments);
-  options.transform.kind = arguments[kTransform];
+  options.transform.kind = arguments[kTransform].value_or(Transform::Kind::None);
+  options.choosesTransform = !arguments[kTransform];
   if (arguments.declares(kVariogram)) options.given = readGivenVariograms(arguments);
   if (arguments.declares(kMeanEstimate)) options.estimateMean = arguments[kMeanEstimate];
   if (arguments.declares(kDistribution)) options.distribution = arguments[kDistribution];

@@ -37,10 +37,27 @@ inline constexpr OptionalNumber kRadius(
     QT_TR_NOOP("Stations further away are not used, and a place with none has no data. In metres for "
                "longitude and latitude."),
     {.atLeast = 0});
-inline constexpr Choice<Transform::Kind> kTransform(
+inline constexpr Choice<std::optional<Transform::Kind>> kTransform(
     "TRANSFORM", QT_TR_NOOP("Transform"),
-    QT_TR_NOOP("For skewed values such as concentrations. Predictions come back in the data's units."),
-    {{"none", Transform::Kind::None}, {"log", Transform::Kind::Log}, {"sqrt", Transform::Kind::Sqrt}});
+    QT_TR_NOOP(
+        "For skewed values such as concentrations. Auto takes the scale on which held-out stations are "
+        "predicted best, or none with a given VARIOGRAM. Predictions come back in the data's units."),
+    {{"auto", std::nullopt},
+     {"none", Transform::Kind::None},
+     {"log", Transform::Kind::Log},
+     {"sqrt", Transform::Kind::Sqrt}});
+/// Where the result is a variogram, which is in the data's units unless another scale is asked for.
+inline constexpr Choice<std::optional<Transform::Kind>> kTransformIfAsked(
+    kTransform.name, kTransform.label,
+    QT_TR_NOOP(
+        "For skewed values such as concentrations. The variogram is then on that scale. Auto takes the one "
+        "that kriging would."),
+    {{"none", Transform::Kind::None},
+     {"log", Transform::Kind::Log},
+     {"sqrt", Transform::Kind::Sqrt},
+     {"auto", std::nullopt}});
+inline constexpr Result<QString> kTransformResult(
+    "TRANSFORM", QT_TR_NOOP("Transform used, on whose scale the variogram is"));
 inline constexpr Choice<DistributionKind> kDistribution(
     "DISTRIBUTION", QT_TR_NOOP("Kind of values"),
     QT_TR_NOOP("Rain is never negative and often exactly zero, and a direction is in degrees on a circle. "
@@ -51,8 +68,8 @@ inline constexpr Choice<DistributionKind> kDistribution(
      {"direction", DistributionKind::Direction}});
 inline constexpr Choice<std::optional<Estimate>> kEstimate(
     "ESTIMATE", QT_TR_NOOP("Value to predict"),
-    QT_TR_NOOP("The mean keeps totals, and the median is the typical value. Auto is the mean, or under a "
-               "transform the median."),
+    QT_TR_NOOP("The mean keeps totals, and the median is the typical value. Auto is the mean, but the median "
+               "under a stated TRANSFORM and for values that span orders of magnitude."),
     {{"auto", std::nullopt}, {"mean", Estimate::Mean}, {"median", Estimate::Median}});
 inline constexpr OptionalNumber kMinimum(
     "MINIMUM", QT_TR_NOOP("Lowest possible value"),
@@ -86,7 +103,8 @@ void declareObservationErrors(Declaration &declaration);
 /// NEIGHBOURS and RADIUS.
 void declareNeighbourhood(Declaration &declaration);
 /// TRANSFORM, MINIMUM and MAXIMUM.
-void declareTransform(Declaration &declaration);
+void declareTransform(Declaration &declaration,
+                      const Choice<std::optional<Transform::Kind>> &transform = kTransform);
 /// Smoothing, COMPONENTS, the variogram and all of the above but METHOD and TREND.
 void declareSpatialModel(Declaration &declaration);
 

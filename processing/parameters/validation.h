@@ -12,9 +12,12 @@ inline constexpr Flag kRefit(
                "stricter, and takes a whole fit per fold."));
 inline constexpr Choice<FoldOptions::Scheme> kCv(
     "CV", QT_TR_NOOP("Cross-validation"),
-    QT_TR_NOOP("Holds out one station at a time, random folds, or compact blocks. Blocks show how the "
-               "map does far from any station."),
-    {{"loo", FoldOptions::Scheme::LeaveOneOut},
+    QT_TR_NOOP(
+        "Auto holds stations out as a map's cells lack them, so close ones leave together. With a given "
+        "VARIOGRAM it is loo, which holds out one at a time. "
+        "Kfold takes random folds. Blocks are compact, and show how the map does far from any station."),
+    {{"auto", FoldOptions::Scheme::Auto},
+     {"loo", FoldOptions::Scheme::LeaveOneOut},
      {"kfold", FoldOptions::Scheme::KFold},
      {"blocks", FoldOptions::Scheme::Blocks}});
 inline constexpr Integer kFolds("FOLDS", QT_TR_NOOP("Number of folds or blocks"),

@@ -22,6 +22,8 @@ struct KrigingOptions {
   ObservationOptions observations;
   FitOptions fit;
   bool comparesWithPlain = false;  ///< Also scores kriging without the covariates and covariables
+  /// From held-out stations. Unset: as the places that are predicted lack them.
+  std::optional<bool> dropsCovariables;
   EvaluationOptions evaluation;
 };
 
@@ -38,6 +40,7 @@ struct PredictionSummary {
   QString variogram, method;
   Scores scores;  ///< With a count of 0 if there was no cross-validation
   std::optional<double> plainRmse;
+  Transform::Kind transform = Transform::Kind::None;
 };
 
 /// Reads, fits, cross-validates, and writes what was asked for.

@@ -7,6 +7,11 @@
 namespace curvekrige::codec {
 namespace {
 
+// Each is stored only if it is true.
+constexpr std::array kFlags{std::pair("isNormalStated", &Model::isNormalStated),
+                            std::pair("hasFoundMinimum", &Model::hasFoundMinimum),
+                            std::pair("hasFoundMaximum", &Model::hasFoundMaximum)};
+
 template <typename Items, typename Convert>
 QCborArray fromEach(const Items &items, Convert convert) {
   QCborArray array;
@@ -273,8 +278,15 @@ QCborValue fromModel(const Model &model, const Matrix &observed) {
                                         {"allowance", model.calibration.allowance},
                                         {"skewed", fromMatrix(model.calibration.skewed)},
                                         {"meanFactor", model.calibration.meanFactor}}}};
-  if (model.isNormalStated) map[QStringLiteral("isNormalStated")] = true;
+  for (const auto &[key, flag] : kFlags)
+    if (model.*flag) map[QString::fromLatin1(key)] = true;
+  if (model.monotony != Monotony::None) map[QStringLiteral("monotony")] = static_cast<int>(model.monotony);
+  if (model.calibration.highest < kInfinity) map[QStringLiteral("highest")] = model.calibration.highest;
   return map;
+}
+
+bool needsVersion3(const Model &model) {
+  return model.monotony != Monotony::None || model.calibration.highest < kInfinity;
 }
 
 std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &observed) {
@@ -327,7 +339,10 @@ std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &obse
   if (value["direction"].isMap()) model->direction = toDirection(value["direction"]);
   if (hasErrors) model->errors = toErrors(value["errors"]);
   model->filtersNugget = value["filtersNugget"].toBool();
-  model->isNormalStated = value["isNormalStated"].toBool();
+  for (const auto &[key, flag] : kFlags) (*model).*flag = value[key].toBool();
+  if (const QCborValue monotony = value["monotony"]; !monotony.isUndefined())
+    model->monotony = toEnum(monotony, Monotony::Falling);
+  model->calibration.highest = value["highest"].toDouble(kInfinity);
   if (const QCborValue local = value["localVariance"]; !local.isUndefined())
     model->localVariance = toLocalVariance(local);
   model->validate();

@@ -17,6 +17,9 @@ Enum toEnum(const QCborValue &value, Enum last) {
   return static_cast<Enum>(number);
 }
 
+/// Whether it has parts that a reader of version 2 would pass over, and so predict something else.
+bool needsVersion3(const Model &model);
+
 /// The stations' `observed` values, if they are given, make it smaller. They must then be given to read it.
 QCborValue fromModel(const Model &model, const Matrix &observed = {});
 std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &observed = {});

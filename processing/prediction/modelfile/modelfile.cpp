@@ -87,7 +87,8 @@ QByteArray encodeModel(const LayerModel &fitted) {
                               .toCbor();
   QByteArray head(kMagic, kVersionAt);
   head.resize(kDigestAt);
-  qToLittleEndian(kModelFormatVersion, head.data() + kVersionAt);
+  // Older releases read all that they can read rightly.
+  qToLittleEndian(needsVersion3(*fitted.model) ? kModelFormatVersion : 2, head.data() + kVersionAt);
   return head + digest(body) + body;
 }
 

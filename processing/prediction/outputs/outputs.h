@@ -53,6 +53,7 @@ public:
   void addTo(Page &page, const LayerModel &fitted) const;
   /// None if TARGETS is unset.
   const Sites &targets() const { return mTargets; }
+  bool isOnlyPoints() const { return mPoints && !mRasters && !mAreas && !mSection; }
   bool isAnyWanted() const { return mRasters || mPoints || mAreas || mSection; }
 
   /// Writes what was asked for, and logs how many values were bounded, negative or missing.

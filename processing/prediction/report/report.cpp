@@ -72,8 +72,7 @@ QStringList cautionsOf(const LayerModel &fitted, const Findings &findings, const
         "to drop.");
   if (!options.refit)
     cautions << tr(
-        "The model was chosen, and its intervals calibrated, on the stations that score it. REFIT gives a "
-        "stricter test.");
+        "The intervals were calibrated on the stations that score them. REFIT gives a stricter test.");
   cautions << tr(
       "The scores hold for places like the stations'. Beyond the network, and in terrain that it misses, "
       "expect worse.");
@@ -84,14 +83,15 @@ void addRanking(Page &page, const Fit &fit) {
   if (fit.ranking.size() < 2) return;
   QList<QStringList> rows;
   for (const RankedCandidate &row : fit.ranking)
-    rows << QStringList{QString::fromStdString(row.description), formatNumber(row.rmse),
-                        formatNumber(std::round(100 * row.weight))};
-  rows << QStringList{tr("The model used"), formatNumber(fit.rmse), "100"};
+    rows << QStringList{QString::fromStdString(row.description), formatNumber(row.score),
+                        formatNumber(row.rmse), formatNumber(std::round(100 * row.weight))};
+  rows << QStringList{tr("The model used"), "", formatNumber(fit.rmse), "100"};
   page.section(tr("Models compared"))
-      .table({tr("Candidate"), tr("RMSE"), tr("Weight (%)")}, rows,
-             tr("Leave-one-out errors at %1 stations. Candidates that the stations cannot tell apart share "
-                "the weight. A freer one must do better to earn it, and one whose errors offset the others' "
-                "earns some.")
+      .table({tr("Candidate"), tr("Score"), tr("RMSE"), tr("Weight (%)")}, rows,
+             tr("At %1 held-out stations. The score is the CRPS in normal scores, and lower is better. "
+                "Candidates that the stations cannot tell apart share the weight, and one whose errors "
+                "offset the others' earns some. Only the last row allows for the choice having been made on "
+                "these stations.")
                  .arg(fit.problem->validationStations().size()),
              static_cast<int>(rows.size()) - 1);
 }

@@ -1,0 +1,109 @@
+#include "curvekrige/fitting/optimism.h"
+
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/shortcuts.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/driftfit.h"
+#include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/search.h"
+#include "curvekrige/fitting/selection.h"
+#include "curvekrige/fitting/withoutfold.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/validation/cellfolds.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kOuterFolds = 5;
+
+// The run of times that has the most values. A basis spans the whole curve, so smoothed curves stay whole.
+Indices timesToChooseOn(const Fit &fit, const Matrix &values) {
+  const Index count = fit.problem->budget().timesChosenAgain.forItemsOf(values.rows());
+  if (count >= values.cols() || fit.problem->options.smoothing.isSpecified() ||
+      fit.smoother.choice != BasisChoice::None)
+    return allIndices(values.cols());
+  const Vector seen = values.array().isFinite().cast<double>().colwise().sum();
+  const Index first = std::ranges::max(allIndices(values.cols() - count + 1), {},
+                                       [&](Index t) { return seen.segment(t, count).sum(); });
+  Indices times(count);
+  std::iota(times.begin(), times.end(), first);
+  return times;
+}
+
+Covariates covariatesAtTimes(Covariates covariates, const Indices &times) {
+  for (Matrix &varying : covariates.varying) varying = selectColumns(varying, times);
+  covariates.errors.clear();
+  return covariates;
+}
+
+// In the data's units, of the fold's stations.
+Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted, const ValueKind &kind,
+                                   const Indices &times, const Folds &folds, Index fold,
+                                   const Feedback &feedback) {
+  FitTask task{withoutFold(problem, trusted, folds, fold), problem.options, kind};
+  task.options.robust = false;
+  task.observations.covariates = covariatesAtTimes(std::move(task.observations.covariates), times);
+  Quiet quiet(feedback);
+  FilledData filled = fillData(task, screenData(task, quiet), quiet);
+  const auto model = std::make_shared<const Model>(
+      selectModel(fitDrift(std::move(task), std::move(filled), quiet), quiet).model);
+  const Indices rows = stationsInFold(folds[0], fold);
+  const Covariates covariates = covariatesAtTimes(problem.observations.covariates.rows(rows), times);
+  const Predictor predictor(model, trusted.times, quiet, problem.budget());
+  Matrix values =
+      predictor.latent(predictor.locate(selectRows(trusted.xy, rows), covariates), covariates, false, quiet)
+          .values;
+  model->transform.backward(values);
+  return values;
+}
+
+double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedback) {
+  const Problem &problem = *fit.problem;
+  const Sample &all = problem.observations.primary;
+  const Matrix values = problem.observedResiduals().array().isNaN().select(kNoData, all.values);
+  const Indices times = timesToChooseOn(fit, values);
+  const Sample trusted{all.name, all.xy, all.times(times), selectColumns(values, times), all.errors};
+  const Folds folds = mergedFolds(problem.leaveOneOut, problem.network().stations(), kOuterFolds);
+  Matrix again(values.rows(), std::ssize(times));
+  parallelFor(std::ranges::max(folds[0]) + 1, feedback, [&](Index fold) {
+    again(stationsInFold(folds[0], fold), Eigen::all) =
+        predictedAfterChoosingAgain(problem, trusted, kind, times, folds, fold, feedback);
+  });
+  Matrix kept =
+      selectColumns(HeldOutPredictor(problem, folds, feedback).predict(fit.model, feedback).values, times);
+  problem.baseModel().transform.backward(kept);
+
+  const HeldOutScore score = scoreFor(problem);
+  const Matrix observed = score.normalScores(selectColumns(problem.scored, times));
+  const Eigen::ArrayXXd honest =
+                            score.normalScores(selectRows(again, problem.validationStations())) - observed,
+                        flattered = score.normalScores(std::move(kept)) - observed;
+  const auto total = [&](const Eigen::ArrayXXd &errors) {
+    return problem.scoreWeights.dot(
+        (honest + flattered).isFinite().select(errors.square(), 0).rowwise().sum().matrix());
+  };
+  return total(honest) / total(flattered);
+}
+
+}  // namespace
+
+double optimismOf(const Fit &fit, const ValueKind &kind, Feedback &feedback) {
+  const Problem &problem = *fit.problem;
+  if (!problem.fitter) return 1;
+  const Budget &budget = problem.budget();
+  // A range, a nugget's share, and one for each covariate or covariable.
+  const Index stations = problem.residuals.rows(), plain = 2 + std::ssize(problem.covariables),
+              offered = plain + problem.observations.covariates.fixed.cols();
+  if (stations / offered < budget.stationsAParameter && stations <= budget.mostStationsChosenAgain) {
+    try {
+      if (const double ratio = measuredOptimism(fit, kind, feedback); std::isfinite(ratio))
+        return std::max(1.0, ratio);
+    } catch (const InputError &) {
+      feedback.throwIfCancelled();  // the stations cannot spare a fold
+    }
+  }
+  return 1 +
+         2 * static_cast<double>(plain + std::ssize(problem.covariateUses)) / static_cast<double>(stations);
+}
+
+}  // namespace curvekrige

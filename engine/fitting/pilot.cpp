@@ -1,0 +1,189 @@
+#include "curvekrige/fitting/pilot.h"
+
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/shortcuts.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/forwardselection.h"
+#include "curvekrige/fitting/screen.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/robust/polish.h"
+#include "curvekrige/solver/system.h"
+#include "curvekrige/validation/cellfolds.h"
+#include "curvekrige/validation/heldoutscore.h"
+
+namespace curvekrige {
+namespace {
+
+constexpr Index kPilotPatches = 8, kSelectionFolds = 10;  // round choices
+
+// Compact patches of a large network, which keep its spacing.
+Indices pilotStations(const Points &stations, const Budget &budget) {
+  if (stations.rows() <= budget.pilotStations) return allIndices(stations.rows());
+  const std::vector<Indices> patches =
+      partition(stations, kPilotPatches * stations.rows() / budget.pilotStations);
+  Indices chosen;
+  for (const Index k : sampleIndices(std::ssize(patches), kPilotPatches))
+    chosen.insert(chosen.end(), patches[k].begin(), patches[k].end());
+  std::ranges::sort(chosen);
+  return chosen;
+}
+
+// Some of the times that a quarter of the stations saw. Without any, each station's median is the one slice.
+Matrix pilotSlices(const Matrix &values, const Budget &budget) {
+  const auto counts = values.array().isFinite().colwise().count().eval();
+  Indices times = allIndices(values.cols());
+  std::erase_if(times, [&](Index t) { return counts[t] < std::max<Index>(3, values.rows() / 4); });
+  if (times.empty())
+    return Vector::NullaryExpr(values.rows(), [&](Index i) { return medianOf(values.row(i)); });
+  return selectColumns(selectColumns(values, times), sampleIndices(std::ssize(times), budget.driftSlices));
+}
+
+Matrix withLevelsInGaps(Matrix values) {
+  if (!values.hasNaN()) return values;
+  const Vector levels = MedianPolish(values).levels;
+  for (auto slice : values.colwise()) {
+    const double effect = medianOf(slice - levels);
+    slice = slice.array().isNaN().select(levels.array() + effect, slice);
+  }
+  return values;
+}
+
+// Each covariate, and then what its square adds to it. A covariate that follows from the earlier ones is
+// zero.
+Matrix termsOf(const Matrix &covariates, const Matrix &trend) {
+  Matrix independent = centred(sideBySide(trend, covariates)), none(0, independent.cols());
+  orthonormalise(independent, none, 1e-6);
+  Matrix terms = Matrix::Zero(covariates.rows(), 2 * covariates.cols());
+  for (Index k = 0; k < covariates.cols(); ++k) {
+    const Vector straight = centred(covariates.col(k));
+    if (independent.col(trend.cols() + k).isZero(0) || straight.norm() <= 1e-12 * covariates.col(k).norm())
+      continue;
+    terms.col(2 * k) = straight.normalized();
+    const Vector square = terms.col(2 * k).cwiseAbs2(), bend = residualsOf(square, straight);
+    if (bend.norm() > 1e-6 * square.norm()) terms.col(2 * k + 1) = bend.normalized();
+  }
+  return terms;
+}
+
+class Pilot {
+public:
+  struct Result {
+    Scorecard card;
+    Indices terms;
+  };
+
+  Pilot(Sample sample, Points stations, const Matrix &covariates, const Indices &labels,
+        const FitOptions &options)
+      : mSample(std::move(sample)),
+        mStations(std::move(stations)),
+        mBudget(*options.budget),
+        mLabels(labels),
+        mGroups(mergedFolds({labels}, mStations, kSelectionFolds)[0]),
+        mScore(mSample.values, labels, {}, mBudget) {
+    std::vector<Term> trend =
+        polynomialTerms(options.trend == Trend::Spline ? Trend::Linear : options.trend, mStations);
+    for (Term &term : trend) term = term.fittedTo(mStations);
+    mTrend = design(trend, mStations);
+    mTerms = termsOf(covariates, mTrend);
+  }
+
+  const HeldOutScore &score() const { return mScore; }
+
+  // A strong covariate changes the variogram, so the choice is made again under that of its residuals.
+  Result on(const Transform &transform, const Feedback &feedback) const {
+    const Matrix values = withLevelsInGaps(transform.forward(mSample.values));
+    const Result first = choose(values, transform, {}, feedback);
+    return first.terms.empty() ? first : choose(values, transform, first.terms, feedback);
+  }
+
+private:
+  Matrix precisionFor(const Matrix &values, const Transform &transform, const Indices &terms,
+                      const Feedback &feedback) const {
+    const Vector errors = static_cast<double>(values.cols()) * errorVariances(mSample, transform);
+    Quiet quiet(feedback);
+    const Variogram variogram =
+        VariogramFitter(mStations, sideBySide(mTrend, selectColumns(mTerms, terms)), {errors}, {}, mBudget)
+            .fit({values, values}, {.family = Family::Exponential}, quiet)
+            .variogram;
+    Matrix covariances =
+        Covariance(variogram.sill() > 0 ? variogram : Variogram{.nugget = 1}, diameter(mStations))
+            .between(mStations, mStations);
+    if (errors.size() > 0) covariances.diagonal() += errors;
+    return KrigingSystem(std::move(covariances), sideBySide(Vector::Ones(values.rows()), mTrend), {},
+                         feedback)
+        .precision(allIndices(values.rows()));
+  }
+
+  Result choose(const Matrix &values, const Transform &transform, const Indices &known,
+                const Feedback &feedback) const {
+    const ForwardSelection selection(precisionFor(values, transform, known, feedback), mTerms, values,
+                                     mLabels);
+    const Indices order = selection.order((values.rows() - mTrend.cols() - 3) / 2);
+    const Matrix deviations = selection.deviations().replicate(1, std::ssize(mScore.times()));
+    std::vector<Scorecard> cards;
+    for (const Matrix &errors : selection.heldOutErrors(mGroups, std::ssize(order))) {
+      feedback.throwIfCancelled();
+      cards.push_back(mScore.of(selectColumns(values - errors, mScore.times()), deviations, transform));
+    }
+    const Index count = mScore.firstAsGoodAsBest(pointersTo(cards));
+    return {std::move(cards[count]), {order.begin(), order.begin() + count}};
+  }
+
+  Sample mSample;
+  Points mStations;
+  const Budget &mBudget;
+  Indices mLabels, mGroups;
+  HeldOutScore mScore;
+  Matrix mTrend, mTerms;
+};
+
+std::vector<UsefulCovariate> covariatesIn(const Indices &terms) {
+  std::vector<UsefulCovariate> useful;
+  for (const Index term : terms) {
+    if (std::ranges::count(useful, term / 2, &UsefulCovariate::column) == 0)
+      useful.push_back({term / 2, std::ranges::count(terms, term - term % 2) > 0});
+  }
+  return useful;
+}
+
+}  // namespace
+
+std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
+                                    const Matrix &covariates, const std::vector<Transform> &transforms,
+                                    const FitOptions &options, const Feedback &feedback) {
+  const Indices some = pilotStations(stations, *options.budget);
+  const Matrix slices = pilotSlices(selectRows(values, some), *options.budget);
+  Indices rows, kept, labels;
+  const Indices allLabels = CellFolds(stations).labels;
+  std::map<Index, Index> renumbered;
+  for (Index k = 0; k < slices.rows(); ++k) {
+    if (slices.row(k).array().isNaN().all()) continue;
+    rows.push_back(k);
+    kept.push_back(some[k]);
+    labels.push_back(renumbered.try_emplace(allLabels[some[k]], std::ssize(renumbered)).first->second);
+  }
+  if (std::ssize(kept) < kFewestStationsToFit) return {};
+  Sample small{.values = selectRows(slices, rows)};
+  if (errors.size() > 0) small.errors = selectRows(errors, kept);
+  const Pilot pilot(std::move(small), selectRows(stations, kept), selectRows(covariates, kept), labels,
+                    options);
+
+  std::vector<Scorecard> cards(transforms.size());
+  std::vector<Indices> terms(transforms.size());
+  try {
+    Quiet quiet(feedback);
+    parallelFor(std::ssize(transforms), quiet, [&](Index k) {
+      Pilot::Result result = pilot.on(transforms[k], feedback);
+      cards[k] = std::move(result.card);
+      terms[k] = std::move(result.terms);
+    });
+  } catch (const InputError &) {
+    return {};  // the fit proper says what is wrong
+  }
+  // The plainest scale must be clearly beaten. Between the others, the better score is enough.
+  const Scorecards ranked = pointersTo(cards);
+  const Index chosen = pilot.score().firstAsGoodAsBest(ranked) == 0 ? 0 : bestCard(ranked);
+  return PilotChoice{transforms[chosen], covariatesIn(terms[chosen])};
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,31 @@
+// The pilot: plain trace kriging of a sample of the record, which chooses the scale and the covariates before
+// anything is filled. Its variogram is exponential, and a gap counts as its station's level plus its time's.
+//
+// Covariates enter one at a time, the strongest first, and so do their squares. That order is found anew
+// without each tenth of the folds, so no station is predicted by covariates that it helped to pick. The
+// held-out score (validation/heldoutscore.h) then says how many to take.
+
+#pragma once
+
+#include "curvekrige/fitting/options.h"
+
+namespace curvekrige {
+
+/// A covariate that predicts held-out stations better.
+struct UsefulCovariate {
+  Index column = 0;
+  bool isStraight = false;  ///< False if only its square helps, as for an effect that turns
+};
+
+struct PilotChoice {
+  Transform transform;
+  std::vector<UsefulCovariate> covariates;  ///< The strongest first
+};
+
+/// `values` have gaps at their faults, and `errors` are as in a Sample. `transforms` are those to choose
+/// from, the plainest first, and `covariates` has a column for each. Empty where the stations are too few.
+std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
+                                    const Matrix &covariates, const std::vector<Transform> &transforms,
+                                    const FitOptions &options, const Feedback &feedback);
+
+}  // namespace curvekrige

@@ -1,0 +1,14 @@
+// The observations that are left when a fold is held out, for fitting a model anew.
+#pragma once
+
+#include "curvekrige/fitting/problem.h"
+
+namespace curvekrige {
+
+Indices stationsInFold(const Indices &labels, Index fold);
+
+/// `primary` stands for the problem's own, at its stations and times. Stations that have no values in it are
+/// left out too.
+Observations withoutFold(const Problem &problem, const Sample &primary, const Folds &folds, Index fold);
+
+}  // namespace curvekrige
