@@ -17,11 +17,9 @@ namespace {
 constexpr Index kOuterFolds = 5;
 
 // The run of times that has the most values. A basis spans the whole curve, so smoothed curves stay whole.
-Indices timesToChooseOn(const Fit &fit, const Matrix &values) {
-  const Index count = fit.problem->budget().timesChosenAgain.forItemsOf(values.rows());
-  if (count >= values.cols() || fit.problem->options.smoothing.isSpecified() ||
-      fit.smoother.choice != BasisChoice::None)
-    return allIndices(values.cols());
+Indices timesToChooseOn(const Matrix &values, bool isSmoothed, const Budget &budget) {
+  const Index count = budget.timesChosenAgain.forItemsOf(values.rows());
+  if (count >= values.cols() || isSmoothed) return allIndices(values.cols());
   const Vector seen = values.array().isFinite().cast<double>().colwise().sum();
   const Index first = std::ranges::max(allIndices(values.cols() - count + 1), {},
                                        [&](Index t) { return seen.segment(t, count).sum(); });
@@ -38,10 +36,12 @@ Covariates covariatesAtTimes(Covariates covariates, const Indices &times) {
 
 // In the data's units, of the fold's stations.
 Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted, const ValueKind &kind,
-                                   const Indices &times, const Folds &folds, Index fold,
+                                   bool isSmoothed, const Indices &times, const Folds &folds, Index fold,
                                    const Feedback &feedback) {
   FitTask task{withoutFold(problem, trusted, folds, fold), problem.options, kind};
   task.options.robust = false;
+  // Trying bases is slow, and one that lost has flattered nothing.
+  if (!isSmoothed) task.options.smoothing = {BasisChoice::None};
   task.observations.covariates = covariatesAtTimes(std::move(task.observations.covariates), times);
   Quiet quiet(feedback);
   FilledData filled = fillData(task, screenData(task, quiet), quiet);
@@ -61,13 +61,14 @@ double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedbac
   const Problem &problem = *fit.problem;
   const Sample &all = problem.observations.primary;
   const Matrix values = problem.observedResiduals().array().isNaN().select(kNoData, all.values);
-  const Indices times = timesToChooseOn(fit, values);
+  const bool isSmoothed = fit.smoother.choice != BasisChoice::None;
+  const Indices times = timesToChooseOn(values, isSmoothed, problem.budget());
   const Sample trusted{all.name, all.xy, all.times(times), selectColumns(values, times), all.errors};
   const Folds folds = mergedFolds(problem.leaveOneOut, problem.network().stations(), kOuterFolds);
   Matrix again(values.rows(), std::ssize(times));
   parallelFor(std::ranges::max(folds[0]) + 1, feedback, [&](Index fold) {
     again(stationsInFold(folds[0], fold), Eigen::all) =
-        predictedAfterChoosingAgain(problem, trusted, kind, times, folds, fold, feedback);
+        predictedAfterChoosingAgain(problem, trusted, kind, isSmoothed, times, folds, fold, feedback);
   });
   Matrix kept =
       selectColumns(HeldOutPredictor(problem, folds, feedback).predict(fit.model, feedback).values, times);

@@ -180,7 +180,7 @@ std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, 
   } catch (const InputError &) {
     return {};  // the fit proper says what is wrong
   }
-  // The plainest scale must be clearly beaten. Between the others, the better score is enough.
+  // The first scale must be clearly beaten. Between the others, the better score is enough.
   const Scorecards ranked = pointersTo(cards);
   const Index chosen = pilot.score().firstAsGoodAsBest(ranked) == 0 ? 0 : bestCard(ranked);
   return PilotChoice{transforms[chosen], covariatesIn(terms[chosen])};

@@ -23,7 +23,8 @@ struct PilotChoice {
 };
 
 /// `values` have gaps at their faults, and `errors` are as in a Sample. `transforms` are those to choose
-/// from, the plainest first, and `covariates` has a column for each. Empty where the stations are too few.
+/// from, of which the first must be clearly beaten, and `covariates` has a column for each. Empty where the
+/// stations are too few.
 std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
                                     const Matrix &covariates, const std::vector<Transform> &transforms,
                                     const FitOptions &options, const Feedback &feedback);

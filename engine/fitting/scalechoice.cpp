@@ -45,12 +45,14 @@ std::vector<Transform> openTransforms(const FitTask &task, const Matrix &trusted
   Quiet quiet(feedback);
   for (const Transform::Kind kind : {Transform::Kind::Sqrt, Transform::Kind::Log})
     open.push_back(Transform{kind, 0, open[0].minimum, open[0].maximum}.fittedTo(trusted, quiet));
+  if (task.kind.traits.placesSpanOrders) std::ranges::reverse(open);
   return open;
 }
 
 Estimate estimateFor(const Transform &used, const DataTraits &traits, const FitOptions &options) {
   const bool isMedian = options.transform.kind != Transform::Kind::None ||
-                        (used.kind == Transform::Kind::Log && traits.spansOrders);
+                        (used.kind == Transform::Kind::Log && traits.spansOrders) ||
+                        (used.kind == Transform::Kind::Sqrt && traits.placesSpanOrders);
   return options.estimate.value_or(isMedian ? Estimate::Median : Estimate::Mean);
 }
 

@@ -6,8 +6,9 @@
 
 namespace curvekrige {
 
-/// The transforms that the pilot chooses from, the plainest first, each fitted to the `trusted` values. That
-/// is the stated one alone, unless the options leave it open and the values are positive, and not rain.
+/// The transforms that the pilot chooses from, each fitted to the `trusted` values. The first is the one to
+/// beat: none, or the logarithm where the stations span orders of magnitude. That is the stated one alone,
+/// unless the options leave it open and the values are positive, and not rain.
 std::vector<Transform> openTransforms(const FitTask &task, const Matrix &trusted, Feedback &feedback);
 
 /// What a model's `value` is, unless the options say: the mean, or the median under a stated transform and

@@ -4,6 +4,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/heldout.h"
 
 namespace curvekrige {
@@ -115,13 +116,15 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const Held
   if (bases == 2) tried[1].isEligible = false;
 
   const auto curves = tried[0].candidate.curves;
-  const auto tryAll = [&](std::span<const Plan> some, Feedback &progress) {
+  const auto tryAll = [&](std::span<const Plan> some, Index extended, Feedback &progress) {
     const Index end = std::ssize(tried) + std::ssize(some);
     tried.resize(end);
     parallelFor(std::ssize(some), progress, [&](Index k) {
       const Plan &plan = some[some.size() - 1 - k];  // the slowest first
       try {
-        tried[end - 1 - k] = tryPlan(plan, curves);
+        ScoredCandidate &scored = tried[end - 1 - k] = tryPlan(plan, curves);
+        scored.doubt =
+            tried[extended].doubt + score.standardErrorOfDifference(scored.card, tried[extended].card);
       } catch (const InputError &) {
         // One that the user did not ask for may fail, as least squares does on few pairs.
         if (plan.cokriging) throw;
@@ -129,16 +132,14 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const Held
     });
     std::erase_if(tried, [](const ScoredCandidate &scored) { return !scored.candidate.curves; });
   };
-  tryAll(std::span(plans).subspan(1), second);
+  tryAll(std::span(plans).subspan(1), 0, second);
 
-  Scorecards rivals;
-  std::vector<Plan> families;
-  for (const ScoredCandidate &scored : tried) {
-    if (!scored.isEligible || scored.plan.variogram.fit != plans[0].variogram.fit) continue;
-    rivals.push_back(&scored.card);
-    families.push_back(refined(scored));
-  }
-  tryAll(laterPlans(problem, families[bestCard(rivals)]), third);
+  const Index winner = std::ranges::min(allIndices(std::ssize(tried)), {}, [&](Index k) {
+    const ScoredCandidate &scored = tried[k];
+    const bool isRival = scored.isEligible && scored.plan.variogram.fit == plans[0].variogram.fit;
+    return isRival ? scored.card.score + scored.doubt : kInfinity;
+  });
+  tryAll(laterPlans(problem, refined(tried[winner])), winner, third);
   return tried;
 }
 

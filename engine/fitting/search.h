@@ -8,6 +8,9 @@ namespace curvekrige {
 
 struct ScoredCandidate : Entry {
   Scorecard card;
+  /// Its variograms have seen the stations that score it, which flatters a freer candidate more than the one
+  /// that it extends. So its gain counts only beyond one standard error, and this is the sum of those.
+  double doubt = 0;
 };
 
 /// For the problem's validation stations.

@@ -41,9 +41,13 @@ Weighing weighed(const Problem &problem, const HeldOutScore &score,
     return {Vector::Unit(std::ssize(tried), chosen), chosen};
   }
   const std::vector<Matrix> errors = score.errorsForAveraging(cards);
+  // Averaging's criterion is 2 n times the score, over the best.
+  const double toCriterion =
+      2 * static_cast<double>(errors[0].rows()) / (cards[bestCard(cards)]->score + 1e-300);
   std::vector<Contender> rivals;
   for (size_t k = 0; k < usable.size(); ++k)
-    rivals.push_back({.errors = &errors[k], .cost = std::ssize(tried[usable[k]].candidate.blocks)});
+    rivals.push_back(
+        {&errors[k], toCriterion * tried[usable[k]].doubt, std::ssize(tried[usable[k]].candidate.blocks)});
   Weighing weighing{Vector::Zero(std::ssize(tried))};
   weighing.weights(usable) = averagingWeights(rivals, mostSystems(problem.network(), problem.budget()));
   weighing.lead = std::ranges::min(usable, {}, [&](Index k) {

@@ -64,6 +64,9 @@ struct Calibration {
   /// Under the logarithm, the highest observed value on that scale, near which the upper tails end
   /// (laws/law.h). Infinite if they do not.
   double highest = kInfinity;
+  /// A further part of `scale`, which allows for its having been estimated from so few folds. Held-out
+  /// stations lack it too.
+  double margin = 1;
 
   /// The half-width in standard errors, of a symmetric interval.
   double multiplier(double confidence) const;

@@ -361,8 +361,8 @@ Matrix Predictor::deviation(const Latent &latent) const {
   Matrix result = latent.krigingVariance;
   if (latent.driftVariance.size() > 0) result += latent.driftVariance.cwiseAbs();
   const Matrix unexplained = atSlices(calibration.unexplained.transpose()),
-               scale =
-                   atSlices(calibration.scale.transpose()) / (latent.isHeldOut ? calibration.allowance : 1);
+               scale = atSlices(calibration.scale.transpose()) /
+                       (latent.isHeldOut ? calibration.allowance * calibration.margin : 1);
   for (Index t = 0; t < result.cols(); ++t)
     result.col(t) = scale(t) * (result.col(t).array() + unexplained(t));
   if (latent.localFactors.size() > 0) result.array() *= latent.localFactors.array();

@@ -1,5 +1,7 @@
 #include "curvekrige/validation/calibration.h"
 
+#include <set>
+
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/validation/errorquantiles.h"
@@ -123,6 +125,13 @@ Matrix scaleSlices(const HeldOutErrors &errors, Vector &scale) {
   return standardised;
 }
 
+double foldsAmong(const Targets &targets, Index stations) {
+  if (!targets.folds) return static_cast<double>(stations);
+  std::set<Index> labels;
+  for (const Index station : targets.heldOut) labels.insert((*targets.folds)[0][station]);
+  return static_cast<double>(labels.size());
+}
+
 // The k of laws/law.h at which the held-out means add up to what was observed, as far as it is plausible.
 double meanFactorOf(const Model &model, const Matrix &centres, const Eigen::ArrayXXd &variances,
                     const Matrix &observed) {
@@ -167,12 +176,14 @@ void calibrate(Model &model, const Targets &targets, const Latent &heldOut, cons
   }
   calibration.widening = wideningOf(standardised, budget);
   if (options.maySkew) calibration.skewed = skewedQuantilesOf(standardised, budget);
+  if (model.transform.kind != Transform::Kind::None) {
+    Eigen::ArrayXXd variances = expected();
+    if (heldOut.observationVariance.size() > 0) variances += heldOut.observationVariance.array();
+    calibration.meanFactor = meanFactorOf(model, heldOut.values, variances, observed);
+  }
   calibration.allowance = 1 + 2 * options.parameters / static_cast<double>(observed.rows());
-  calibration.scale *= calibration.allowance;
-  if (model.transform.kind == Transform::Kind::None) return;
-  Eigen::ArrayXXd variances = expected();
-  if (heldOut.observationVariance.size() > 0) variances += heldOut.observationVariance.array();
-  calibration.meanFactor = meanFactorOf(model, heldOut.values, variances, observed);
+  calibration.margin = std::pow(1 + 1 / foldsAmong(targets, observed.rows()), 2);
+  calibration.scale *= calibration.allowance * calibration.margin;
 }
 
 }  // namespace curvekrige

@@ -11,7 +11,8 @@ namespace curvekrige {
 namespace {
 
 // Round choices, which give the distances' quantiles to a few per cent.
-constexpr Index kHullSides = 32, kHullStations = 5000, kPlacesAQuadrant = 500, kStationsAnOutlier = 50;
+constexpr Index kHullSides = 32, kHullStations = 1000, kLatticeSide = 50, kStationsAnOutlier = 50;
+constexpr double kJoinedShare = 0.9;
 
 // Seen from above, about their centre, and along their principal axes, so that a transect has a thin box.
 Points onPrincipalAxes(const Points &stations) {
@@ -52,25 +53,68 @@ struct Hull {
   Eigen::RowVector2d centre, halfBox;
 };
 
+// By Prim's spanning tree, from the station nearest to the centre.
+double longestLink(const Matrix &xy) {
+  Eigen::ArrayXd squares = xy.rowwise().squaredNorm(), joined = Eigen::ArrayXd::Zero(xy.rows());
+  double longest = 0;
+  for (Index count = 0; static_cast<double>(count) < kJoinedShare * static_cast<double>(xy.rows()); ++count) {
+    Index next = 0;
+    const double link = (squares + joined).minCoeff(&next);
+    joined[next] = kInfinity;
+    const Eigen::ArrayXd fromNext = (xy.rowwise() - xy.row(next)).rowwise().squaredNorm();
+    squares = count > 0 ? squares.min(fromNext) : fromNext;
+    if (count > 0) longest = std::max(longest, link);
+  }
+  return std::sqrt(longest);
+}
+
+// From -1 to 1. The golden ratio keeps the places off the lines of gridded stations, and they are mirrored in
+// both axes, so that the axes' signs do not matter.
+double latticeCoordinate(Index along, Index across) {
+  const auto fromMiddle = [](Index k) { return static_cast<double>(k) + 0.5 - kLatticeSide / 2.0; };
+  const double step = std::abs(fromMiddle(along)) - 0.5,
+               jitter =
+                   std::fmod((step * kLatticeSide + std::abs(fromMiddle(across))) * std::numbers::phi, 1);
+  return std::copysign(2 * (step + jitter) / kLatticeSide, fromMiddle(along));
+}
+
+// Sets all to infinity that is joined to the border by distances above `link`.
+void floodBays(Matrix &distances, double link) {
+  std::vector<std::pair<Index, Index>> shore;
+  for (Index k = 0; k < kLatticeSide; ++k)
+    shore.insert(shore.end(), {{k, 0}, {0, k}, {k, kLatticeSide - 1}, {kLatticeSide - 1, k}});
+  Eigen::ArrayXX<bool> isOpen = distances.array() > link;
+  while (!shore.empty()) {
+    const auto [i, j] = shore.back();
+    shore.pop_back();
+    if (std::min(i, j) < 0 || std::max(i, j) >= kLatticeSide || !isOpen(i, j)) continue;
+    isOpen(i, j) = false;
+    distances(i, j) = kInfinity;
+    shore.insert(shore.end(), {{i - 1, j}, {i + 1, j}, {i, j - 1}, {i, j + 1}});
+  }
+}
+
 }  // namespace
 
 std::vector<double> cellDistances(const Points &stations) {
   const Points flat = onPrincipalAxes(stations);
-  const Hull hull(selectRows(flat.leftCols(2), sampleIndices(flat.rows(), kHullStations)));
+  const Matrix some = selectRows(flat.leftCols(2), sampleIndices(flat.rows(), kHullStations));
+  const Hull hull(some);
   const NeighbourIndex index(flat);
   std::vector<Neighbour> found;
-  std::vector<double> distances;
-  // A golden-ratio lattice, mirrored in both axes so that their signs do not matter.
-  for (Index k = 0; k < 4 * kPlacesAQuadrant; ++k) {
-    const Index number = k / 4;
-    const double step = static_cast<double>(number) + 0.5;
-    const Eigen::RowVector2d unit((k % 2 == 0 ? 1 : -1) * step / kPlacesAQuadrant,
-                                  (k % 4 < 2 ? 1 : -1) * std::fmod(step * std::numbers::phi, 1));
-    const Eigen::RowVector2d place = hull.centre + unit.cwiseProduct(hull.halfBox);
-    if (!hull.holds(place)) continue;
-    index.find({place[0], place[1], 0}, {.count = 1}, found);
-    if (!found.empty()) distances.push_back(std::sqrt(found[0].squaredDistance));
+  Matrix lattice = Matrix::Constant(kLatticeSide, kLatticeSide, kInfinity);
+  for (Index i = 0; i < kLatticeSide; ++i) {
+    for (Index j = 0; j < kLatticeSide; ++j) {
+      const Eigen::RowVector2d unit(latticeCoordinate(i, j), latticeCoordinate(j, i)),
+          place = hull.centre + unit.cwiseProduct(hull.halfBox);
+      if (!hull.holds(place)) continue;
+      index.find({place[0], place[1], 0}, {.count = 1}, found);
+      if (!found.empty()) lattice(i, j) = std::sqrt(found[0].squaredDistance);
+    }
   }
+  floodBays(lattice, longestLink(some));
+  std::vector<double> distances(lattice.data(), lattice.data() + lattice.size());
+  std::erase(distances, kInfinity);
   std::ranges::sort(distances);
   return distances;
 }

@@ -56,11 +56,14 @@ public:
     for (const auto &[squared, a, b] : links) join(mLabels[a], mLabels[b]);
   }
 
-  void makeHoles(const std::vector<double> &distances) {
+  void makeHoles(std::vector<double> distances) {
     Indices probes = orderByPlace(mStations);
     probes.resize(std::min(std::ssize(probes), kProbedStations));
     std::vector<double> isolations(probes.size());
     std::ranges::transform(probes, isolations.begin(), [this](Index i) { return isolationOf(i); });
+    distances.erase(distances.begin(),
+                    std::ranges::lower_bound(distances, quantile(isolations, kSharesOfCells[0])));
+    if (distances.empty()) return;
     const auto count = static_cast<double>(probes.size());
     double radius = distances.back();
     for (const double share : kSharesOfCells) {

@@ -15,8 +15,7 @@ constexpr double kLeastGain = 1.5;
 
 class Ranked {
 public:
-  Ranked(const Matrix &errors, const Budget &budget)
-      : mAllowance(1 + 1 / static_cast<double>(errors.rows())) {
+  Ranked(const Matrix &errors, const Budget &budget) {
     std::ranges::copy_if(errors.reshaped(), std::back_inserter(mValues),
                          [](double error) { return !std::isnan(error); });
     // The quantiles of 500 levels need no more.
@@ -28,17 +27,16 @@ public:
     std::ranges::sort(mValues);
   }
 
-  // The model was chosen on these same stations, and a new one is one more draw than they are.
+  // A new error is one more draw than these are.
   double at(double level, double normal) const {
     const auto count = static_cast<double>(mValues.size());
     const double seen =
         mValues.empty() ? 0 : mValues[std::min(mValues.size() - 1, static_cast<size_t>(level * (count + 1)))];
-    return mAllowance * std::lerp(normal, seen, count / (count + kPriorErrors));
+    return std::lerp(normal, seen, count / (count + kPriorErrors));
   }
 
 private:
   std::vector<double> mValues;
-  double mAllowance;
 };
 
 double levelOf(Index k) { return (static_cast<double>(k) + 0.5) / kLevels; }

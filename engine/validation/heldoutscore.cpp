@@ -112,14 +112,17 @@ Scorecard HeldOutScore::of(Matrix centres, Matrix deviations, const Transform &t
   return card;
 }
 
+double HeldOutScore::standardErrorOfDifference(const Scorecard &a, const Scorecard &b) const {
+  const auto folds = static_cast<double>((mCounts.array() > 0).count());
+  return (a.byFold - b.byFold - (a.score - b.score) * mCounts).norm() *
+         std::sqrt(folds / std::max(1.0, folds - 1)) / (mCounts.sum() + 1e-300);
+}
+
 Index HeldOutScore::firstAsGoodAsBest(const Scorecards &cards) const {
   const Scorecard &best = *cards[bestCard(cards)];
-  const auto folds = static_cast<double>((mCounts.array() > 0).count());
   const auto isAsGood = [&](const Scorecard *card) {
-    const Vector excess = card->byFold - best.byFold;
-    const double variance =
-        (excess - (card->score - best.score) * mCounts).squaredNorm() * folds / std::max(1.0, folds - 1);
-    return !isWorthwhileGain(best.score, card->score) || excess.sum() <= std::sqrt(variance);
+    return !isWorthwhileGain(best.score, card->score) ||
+           card->score - best.score <= standardErrorOfDifference(*card, best);
   };
   return std::ranges::find_if(cards, isAsGood) - cards.begin();
 }

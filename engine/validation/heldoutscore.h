@@ -43,6 +43,8 @@ public:
   /// Of a prediction at those times, on the scale of `transform`.
   Scorecard of(Matrix centres, Matrix deviations, const Transform &transform) const;
 
+  double standardErrorOfDifference(const Scorecard &a, const Scorecard &b) const;
+
   /// The position of the first card whose score is as good as the best, but for one standard error of their
   /// difference or a gain too slight to matter. So the simplest should come first.
   Index firstAsGoodAsBest(const Scorecards &cards) const;

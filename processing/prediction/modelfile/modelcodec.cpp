@@ -276,6 +276,7 @@ QCborValue fromModel(const Model &model, const Matrix &observed) {
                                         {"scale", fromMatrix(model.calibration.scale)},
                                         {"widening", fromMatrix(model.calibration.widening)},
                                         {"allowance", model.calibration.allowance},
+                                        {"margin", model.calibration.margin},
                                         {"skewed", fromMatrix(model.calibration.skewed)},
                                         {"meanFactor", model.calibration.meanFactor}}}};
   for (const auto &[key, flag] : kFlags)
@@ -332,6 +333,7 @@ std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &obse
                         toVector(calibration["widening"]), calibration["allowance"].toDouble(1)};
   if (const QCborValue skewed = calibration["skewed"]; !skewed.isUndefined())
     model->calibration.skewed = toVector(skewed);
+  model->calibration.margin = calibration["margin"].toDouble(1);
   model->calibration.meanFactor = calibration["meanFactor"].toDouble(1);
   if (const QCborValue estimate = value["estimate"]; !estimate.isUndefined())
     model->estimate = toEnum(estimate, Estimate::Mean);
