@@ -29,9 +29,10 @@ struct Latent;
 
 struct RankedCandidate {
   std::string description;
-  double rmse = kNoData;   ///< At held-out stations, against observed values
-  double weight = 0;       ///< In the model
-  double score = kNoData;  ///< The held-out CRPS in normal scores, by which candidates are ranked and weighed
+  double rmse = kNoData;  ///< At held-out stations, against observed values
+  double weight = 0;      ///< In the model
+  double score =
+      kNoData;  ///< The held-out CRPS in deviations of the data, by which candidates are ranked and weighed
 };
 
 struct Fit {

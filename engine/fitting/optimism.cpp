@@ -40,6 +40,9 @@ Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted
                                    const Feedback &feedback) {
   FitTask task{withoutFold(problem, trusted, folds, fold), problem.options, kind};
   task.options.robust = false;
+  Budget budget = problem.budget();
+  budget.refills.most = budget.refills.fewest;
+  task.options.budget = &budget;
   // Trying bases is slow, and one that lost has flattered nothing.
   if (!isSmoothed) task.options.smoothing = {BasisChoice::None};
   task.observations.covariates = covariatesAtTimes(std::move(task.observations.covariates), times);
@@ -75,10 +78,9 @@ double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedbac
   problem.baseModel().transform.backward(kept);
 
   const HeldOutScore score = scoreFor(problem);
-  const Matrix observed = score.normalScores(selectColumns(problem.scored, times));
-  const Eigen::ArrayXXd honest =
-                            score.normalScores(selectRows(again, problem.validationStations())) - observed,
-                        flattered = score.normalScores(std::move(kept)) - observed;
+  const Matrix observed = score.tamed(selectColumns(problem.scored, times));
+  const Eigen::ArrayXXd honest = score.tamed(selectRows(again, problem.validationStations())) - observed,
+                        flattered = score.tamed(std::move(kept)) - observed;
   const auto total = [&](const Eigen::ArrayXXd &errors) {
     return problem.scoreWeights.dot(
         (honest + flattered).isFinite().select(errors.square(), 0).rowwise().sum().matrix());

@@ -2,8 +2,8 @@
 //
 // The stations are dealt into five folds. Each is predicted twice from the others: by the model, and by one
 // whose scale, covariates, variograms and weights were all chosen again without that fold. Both then lack the
-// same stations, so the ratio of their squared errors is the effect of the choices alone. The errors are in
-// normal scores (validation/heldoutscore.h).
+// same stations, so the ratio of their squared errors is the effect of the choices alone. The errors are
+// tamed as in validation/heldoutscore.h.
 //
 // Where stations are plenty, or too few to spare a fold, it is Akaike's 1 + 2p/n for p parameters and n
 // stations (1970, Annals of the Institute of Statistical Mathematics 22).

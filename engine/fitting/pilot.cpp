@@ -73,13 +73,13 @@ public:
   };
 
   Pilot(Sample sample, Points stations, const Matrix &covariates, const Indices &labels,
-        const FitOptions &options)
+        const std::optional<Transform> &scale, const FitOptions &options)
       : mSample(std::move(sample)),
         mStations(std::move(stations)),
         mBudget(*options.budget),
         mLabels(labels),
         mGroups(mergedFolds({labels}, mStations, kSelectionFolds)[0]),
-        mScore(mSample.values, labels, {}, mBudget) {
+        mScore(mSample.values, labels, {}, scale, mBudget) {
     std::vector<Term> trend =
         polynomialTerms(options.trend == Trend::Spline ? Trend::Linear : options.trend, mStations);
     for (Term &term : trend) term = term.fittedTo(mStations);
@@ -165,8 +165,10 @@ std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, 
   if (std::ssize(kept) < kFewestStationsToFit) return {};
   Sample small{.values = selectRows(slices, rows)};
   if (errors.size() > 0) small.errors = selectRows(errors, kept);
+  // Where a transform is the one to beat, it is relative errors that count.
+  const bool isScaleKnown = transforms.size() == 1 || transforms[0].kind != Transform::Kind::None;
   const Pilot pilot(std::move(small), selectRows(stations, kept), selectRows(covariates, kept), labels,
-                    options);
+                    isScaleKnown ? std::optional(transforms[0]) : std::nullopt, options);
 
   std::vector<Scorecard> cards(transforms.size());
   std::vector<Indices> terms(transforms.size());

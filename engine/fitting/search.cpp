@@ -59,7 +59,7 @@ WeightedErrors errorsOf(const Problem &problem, Matrix predicted) {
 HeldOutScore scoreFor(const Problem &problem) {
   Indices labels = problem.validationStations();
   for (Index &label : labels) label = problem.leaveOneOut[0][label];
-  return {problem.scored, labels, problem.scoreWeights, problem.budget()};
+  return {problem.scored, labels, problem.scoreWeights, problem.baseModel().transform, problem.budget()};
 }
 
 ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score, Candidate candidate,

@@ -12,9 +12,9 @@ namespace curvekrige {
 namespace {
 
 // Round choices.
-constexpr double kCloseShare = 0.25;
+constexpr double kCloseShare = 0.1;
 constexpr Index kFewestFolds = 4, kLargestFold = 3000, kCloseNeighbours = 8, kProbedStations = 2000;
-constexpr std::array kSharesOfCells{0.01, 0.03, 0.06, 0.1, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8};
+constexpr std::array kSharesOfCells{0.01, 0.03, 0.06, 0.1, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8, 0.9};
 
 // An order that looks random, but follows from the places: turning or reordering them does not change it.
 Indices orderByPlace(const Points &stations) {

@@ -4,7 +4,7 @@
 // twin is predicted from that twin, and none is as far from the rest as a cell in a hole. So, with the
 // distances of celldistances.h:
 //
-// 1. Stations within a quarter of the cells' median distance of each other leave together.
+// 1. Stations within a tenth of the cells' median distance of each other leave together.
 // 2. From the longest distances down, discs of stations become folds, until as many held-out stations are
 // that
 //    far from the rest as cells are. A shortfall of one binomial standard error is let pass. Cells that are

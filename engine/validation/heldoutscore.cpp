@@ -11,8 +11,8 @@ namespace {
 constexpr double kSlightGain = 0.005;  // a round choice
 
 // The resolution of the score, which moves it far less than that.
-constexpr Index kIntervalsScored = 4, kScoreKnots = 41;
-constexpr double kOutermostScore = 3;
+constexpr Index kIntervalsScored = 4, kScoreKnots = 31;
+constexpr double kOutermostScore = 2.33;
 
 constexpr double kStationsInPrior = 3;  // of a slice's factor, as in calibration.h
 
@@ -21,6 +21,14 @@ std::vector<double> finiteValuesOf(const Matrix &values) {
   std::ranges::copy_if(values.reshaped(), std::back_inserter(known),
                        [](double value) { return std::isfinite(value); });
   return known;
+}
+
+// As upper_bound, without the branches that values in no order would mislead.
+size_t knotsUpTo(const std::vector<double> &knots, double value) {
+  size_t first = 0;
+  for (size_t left = knots.size(); left > 1; left -= left / 2)
+    first += static_cast<size_t>(knots[first + left / 2] <= value) * (left / 2);
+  return first + static_cast<size_t>(knots[first] <= value);
 }
 
 // Each deviation times the mean size of the other stations' standardised errors in its slice.
@@ -35,7 +43,7 @@ Matrix scaledBySlice(const Matrix &errors, const Matrix &deviations) {
 }  // namespace
 
 HeldOutScore::HeldOutScore(const Matrix &observed, const Indices &labels, const Vector &weights,
-                           const Budget &budget)
+                           const std::optional<Transform> &scale, const Budget &budget)
     : mTimes(
           sampleIndices(observed.cols(), budget.scoredTimes.forItemsOf(std::max<Index>(1, observed.rows())))),
       mLabels(labels),
@@ -49,7 +57,9 @@ HeldOutScore::HeldOutScore(const Matrix &observed, const Indices &labels, const 
   const auto count = static_cast<double>(sorted.size());
   for (const double score :
        Vector(Vector::LinSpaced(sorted.empty() ? 0 : kScoreKnots, -kOutermostScore, kOutermostScore))) {
-    const double knot = sorted[static_cast<size_t>(count * normalAbove(-score))];
+    // However few the values are, the two extremes are no knots.
+    const double knot =
+        sorted[static_cast<size_t>(1 + std::max(0.0, count - 2) * normalAbove(-score)) % sorted.size()];
     if (!mKnots.empty() && knot == mKnots.back()) continue;
     // Tied values share their middle rank.
     const auto ties = std::ranges::equal_range(sorted, knot);
@@ -57,15 +67,20 @@ HeldOutScore::HeldOutScore(const Matrix &observed, const Indices &labels, const 
     mKnots.push_back(knot);
     mKnotScores.push_back(normalQuantile(static_cast<double>(ranks) / 2 / count));
   }
-  mScores = normalScores(mObserved);
+  if (scale && mKnots.size() > 1) {
+    const Vector onScale = scale->forward(Vector::Map(mKnots.data(), std::ssize(mKnots)));
+    Vector::Map(mKnotScores.data(), onScale.size()) =
+        onScale * (mKnotScores.back() - mKnotScores.front()) / (onScale.maxCoeff() - onScale[0]);
+  }
+  mScores = tamed(mObserved);
 }
 
 // Straight between the knots. Beyond them it sets out at their mean slope, and then grows as a logarithm.
-Matrix HeldOutScore::normalScores(Matrix values) const {
-  if (mKnots.size() < 2) return 0 * values;
+Matrix HeldOutScore::tamed(Matrix values) const {
+  if (mKnots.size() < 2) return values;
   const double slope = (mKnotScores.back() - mKnotScores.front()) / (mKnots.back() - mKnots.front());
   for (double &value : values.reshaped()) {
-    const auto k = static_cast<size_t>(std::ranges::upper_bound(mKnots, value) - mKnots.begin());
+    const size_t k = knotsUpTo(mKnots, value);
     if (k > 0 && k < mKnots.size()) {
       value = mKnotScores[k - 1] +
               (mKnotScores[k] - mKnotScores[k - 1]) * (value - mKnots[k - 1]) / (mKnots[k] - mKnots[k - 1]);
@@ -80,7 +95,7 @@ Matrix HeldOutScore::normalScores(Matrix values) const {
 Scorecard HeldOutScore::of(Matrix centres, Matrix deviations, const Transform &transform) const {
   const auto scoresOf = [&](Matrix predicted) {
     transform.backward(predicted);
-    return normalScores(std::move(predicted));
+    return tamed(std::move(predicted));
   };
   const auto whereScored = [](const Matrix &values) -> Matrix {
     return values.array().isNaN().select(0, values);

@@ -1,9 +1,11 @@
 // The one score by which every automatic choice is made: the scale, the covariates, the basis, the method,
 // the flat model and the weights of the average.
 //
-// It is the CRPS of held-out values (scores.h), taken after both the prediction and the observation are
-// turned into normal scores v of the observed values. The CRPS stays a proper score under any such rising
-// function. This one favours no transform, and gives a wild value no more weight than an ordinary extreme.
+// It is the CRPS of held-out values (scores.h), taken after both the prediction and the observation have gone
+// through a rising function v. Under any such function it stays a proper score. Among the middle 98% of the
+// observed values, v is the model's scale, in their deviations. While that scale is being chosen, it is their
+// normal scores, which favour no transform. Beyond them it grows only as a logarithm, so a few wild values
+// cannot swing a choice.
 //
 // A candidate gives a centre m and a deviation s on its own scale. It is first calibrated as a model would
 // be, by a factor for each slice and by the quantiles q_j of its standardised errors' sizes. With g its
@@ -13,6 +15,8 @@
 //
 // Folds are taken as independent, which gives the standard error of a difference between two scores.
 #pragma once
+
+#include <optional>
 
 #include "curvekrige/core/budget.h"
 #include "curvekrige/curves/transform.h"
@@ -24,8 +28,8 @@ struct Scorecard {
   double score = 0;            ///< The mean loss; lower is better
   Vector byFold;               ///< The summed losses
   Matrix centres, deviations;  ///< As they were given
-  Matrix errors;               ///< Of the centres, in normal scores; zero where nothing is scored
-  Matrix spreads;              ///< The calibrated deviations, in normal scores
+  Matrix errors;               ///< Of the centres, after v; zero where nothing is scored
+  Matrix spreads;              ///< The calibrated deviations, after v
 };
 
 using Scorecards = std::vector<const Scorecard *>;
@@ -34,8 +38,10 @@ using Scorecards = std::vector<const Scorecard *>;
 class HeldOutScore {
 public:
   /// `observed` is held-out stations by times, in the data's units, with kNoData where nothing is scored.
-  /// `labels` are those stations' folds, and `weights` may be empty.
-  HeldOutScore(const Matrix &observed, const Indices &labels, const Vector &weights, const Budget &budget);
+  /// `labels` are those stations' folds, and `weights` may be empty. `scale` is unset if the candidates
+  /// differ in it.
+  HeldOutScore(const Matrix &observed, const Indices &labels, const Vector &weights,
+               const std::optional<Transform> &scale, const Budget &budget);
 
   /// The columns of `observed` that are scored: all, or a sample of a long record.
   const Indices &times() const { return mTimes; }
@@ -55,7 +61,7 @@ public:
   std::vector<Matrix> errorsForAveraging(const Scorecards &cards) const;
 
   /// v, of values in the data's units.
-  Matrix normalScores(Matrix values) const;
+  Matrix tamed(Matrix values) const;
 
 private:
   Indices mTimes, mLabels;

@@ -87,13 +87,14 @@ void addRanking(Page &page, const Fit &fit) {
                         formatNumber(row.rmse), formatNumber(std::round(100 * row.weight))};
   rows << QStringList{tr("The model used"), "", formatNumber(fit.rmse), "100"};
   page.section(tr("Models compared"))
-      .table({tr("Candidate"), tr("Score"), tr("RMSE"), tr("Weight (%)")}, rows,
-             tr("At %1 held-out stations. The score is the CRPS in normal scores, and lower is better. "
-                "Candidates that the stations cannot tell apart share the weight, and one whose errors "
-                "offset the others' earns some. Only the last row allows for the choice having been made on "
-                "these stations.")
-                 .arg(fit.problem->validationStations().size()),
-             static_cast<int>(rows.size()) - 1);
+      .table(
+          {tr("Candidate"), tr("Score"), tr("RMSE"), tr("Weight (%)")}, rows,
+          tr("At %1 held-out stations. The score is the CRPS in deviations of the data, and lower is better. "
+             "Candidates that the stations cannot tell apart share the weight, and one whose errors "
+             "offset the others' earns some. Only the last row allows for the choice having been made on "
+             "these stations.")
+              .arg(fit.problem->validationStations().size()),
+          static_cast<int>(rows.size()) - 1);
 }
 
 void addModel(Page &page, const CurveLayer &layer, const Fit &fit, Feedback &progress) {
