@@ -1,14 +1,18 @@
 #include "curvekrige/fitting/driftfit.h"
 
+#include <utility>
+
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/filling/messages.h"
 #include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/search.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/validation/cellfolds.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr Index kDefaultNeighbours = 32;
+constexpr Index kDefaultNeighbours = 32, kStationsATwin = 50;
 constexpr size_t kMostNamedCovariates = 12;
 
 Problem withoutDrift(FitTask task, FilledData filled) {
@@ -115,12 +119,35 @@ void layOutNetwork(Problem &problem, const Points &stations, Feedback &feedback)
   model.network = std::make_shared<Network>(std::move(layout));
 }
 
-VariogramFitter fitterFor(const Problem &problem) {
+VariogramFitter fitterFor(const Problem &problem, const Vector &measurementErrors) {
   const Network &network = problem.network();
-  StationErrors errors{problem.traceErrors()};
+  StationErrors errors{measurementErrors};
   if (problem.errors.own) errors.filling = product(*problem.errors.own, quadratureWeights(problem.times()));
   return {network.stations(), network.options().drift, errors, network.options().covariates,
           problem.budget()};
+}
+
+// Twins tell the nugget well, unless they share their noise. Plain kriging with and without them shows which.
+void leaveOutMisleadingTwins(Problem &problem, const Feedback &feedback) {
+  const Network &network = problem.network();
+  const Vector all = problem.traceErrors(),
+               thinned = errorsWithoutTwins(network.stations(), all,
+                                            kFewestStationsToFit + network.options().drift.cols());
+  // A few pairs cannot move a variogram.
+  if (kStationsATwin * (thinned.array().isInf().count() - all.array().isInf().count()) <
+      network.stations().rows())
+    return;
+  const HeldOutScore score = scoreFor(problem);
+  const auto curves = std::make_shared<Representation>(problem, Smoother::none(problem.times()));
+  const auto cardOfPlainKriging = [&] {
+    Quiet quiet(feedback);
+    const CandidateBuilder builder(problem, curves, {.family = Family::Exponential}, quiet);
+    return scoreCandidate(problem, score, builder.trace(), feedback).card;
+  };
+  const Scorecard with = cardOfPlainKriging();
+  std::optional<VariogramFitter> ofAll = std::exchange(problem.fitter, fitterFor(problem, thinned));
+  const Scorecard without = cardOfPlainKriging();
+  if (score.firstAsGoodAsBest({&with, &without}) == 0) problem.fitter = std::move(ofAll);
 }
 
 }  // namespace
@@ -135,13 +162,14 @@ Problem fitDrift(FitTask task, FilledData filled, Feedback &feedback) {
   layOutNetwork(problem, stations, feedback);
   const bool lacksCrossVariograms = !problem.covariables.empty() && options.given.size() == 1;
   if (problem.allEqual && options.given.empty()) options.given.emplace_back();
-  if (options.given.empty()) problem.fitter = fitterFor(problem);
+  if (options.given.empty()) problem.fitter = fitterFor(problem, problem.traceErrors());
 
   HeldOutPredictor::chooseFolds(problem);
   const HeldOutPredictor heldOut(problem);
   problem.regression.fit(problem.baseModel(), problem.residuals, options, heldOut.stations(), heldOut.folds(),
                          feedback);
   HeldOutPredictor::refitWithoutFolds(problem, feedback);
+  if (problem.fitter) leaveOutMisleadingTwins(problem, feedback);
   if (lacksCrossVariograms)
     feedback.warn(
         "VARIOGRAM has no cross-variograms, so the covariables are not used. Give the upper triangle by "

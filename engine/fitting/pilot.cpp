@@ -102,7 +102,10 @@ private:
     const Vector errors = static_cast<double>(values.cols()) * errorVariances(mSample, transform);
     Quiet quiet(feedback);
     const Variogram variogram =
-        VariogramFitter(mStations, sideBySide(mTrend, selectColumns(mTerms, terms)), {errors}, {}, mBudget)
+        VariogramFitter(
+            mStations, sideBySide(mTrend, selectColumns(mTerms, terms)),
+            {errorsWithoutTwins(mStations, errors, kFewestStationsToFit + mTrend.cols() + std::ssize(terms))},
+            {}, mBudget)
             .fit({values, values}, {.family = Family::Exponential}, quiet)
             .variogram;
     Matrix covariances =

@@ -51,7 +51,8 @@ Weighing weighed(const Problem &problem, const HeldOutScore &score,
   Weighing weighing{Vector::Zero(std::ssize(tried))};
   weighing.weights(usable) = averagingWeights(rivals, mostSystems(problem.network(), problem.budget()));
   weighing.lead = std::ranges::min(usable, {}, [&](Index k) {
-    return std::tuple(weighing.weights[k] == 0, k + 1 == std::ssize(tried), tried[k].card.score);
+    return std::tuple(weighing.weights[k] == 0, k + 1 == std::ssize(tried),
+                      tried[k].card.score + tried[k].doubt);
   });
   return weighing;
 }
@@ -70,7 +71,9 @@ void compareWithFlat(const Problem &problem, const HeldOutScore &score,
                      const std::vector<ScoredCandidate> &tried, Weighing &weighing, Feedback &feedback) {
   const Index last = std::ssize(tried) - 1;
   const Scorecard &flat = tried[last].card, average = cardOfAverage(problem, score, tried, weighing);
-  const bool isFlat = tried[last].isEligible && !isWorthwhileGain(average.score, flat.score);
+  double doubt = 0;
+  for (Index k = 0; k < last; ++k) doubt += weighing.weights[k] * tried[k].doubt;
+  const bool isFlat = tried[last].isEligible && !isWorthwhileGain(average.score + doubt, flat.score);
   if (isFlat) weighing = {Vector::Unit(last + 1, last), last};
   const Model &base = problem.baseModel();
   if (!base.drift.empty() || !base.surface.isEmpty() || !base.varying.isEmpty()) {

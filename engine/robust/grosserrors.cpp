@@ -38,17 +38,20 @@ public:
         mLevels(mPolish.levels - mDrift.fitted),
         mFloors(std::move(floors)) {}
 
-  /// With `areStationsWide`, no station within the others' range is faulty.
-  GrossErrors run(bool areStationsWide = false) {
+  enum class Scale { Plain, Logarithms, OrdersOfMagnitude };
+
+  GrossErrors run(Scale scale = Scale::Plain) {
     const double spread = robustDeviation(mLevels);
     Indices trusted = where([&](Index i) { return std::abs(mLevels[i]) <= kFarFromAll * spread; }), faulty;
     for (int round = 1;; ++round) {
       const Neighbourhoods near(mStations, trusted, mFeedback);
       compareAnomalies(near);
       faulty = worst(levelExcess(near).cwiseMax(shapeExcess(near)));
-      if (areStationsWide) std::erase_if(faulty, [&](Index i) { return !liesFarBeyondAll(i); });
+      if (scale == Scale::OrdersOfMagnitude)
+        std::erase_if(faulty, [&](Index i) { return !liesFarBeyondAll(i); });
       const Indices sound = where([&](Index i) { return !std::ranges::binary_search(faulty, i); });
-      if (sound == trusted || round == kMostRounds) return withValues(faulty, grossValues(near, sound));
+      if (sound == trusted || round == kMostRounds)
+        return withValues(faulty, grossValues(near, sound), scale);
       trusted = sound;
     }
   }
@@ -74,14 +77,14 @@ private:
     return std::max(own - high, low - own) > high - low;
   }
 
-  GrossErrors withValues(const Indices &faulty, std::vector<Cell> suspects) const {
+  GrossErrors withValues(const Indices &faulty, std::vector<Cell> suspects, Scale scale) const {
     Matrix values = mValues;
     values(faulty, Eigen::all).setConstant(kNoData);
     Matrix departures = (transposed(mPolish.anomalies).colwise() + mPolish.levels) + 0 * values;
     const Vector seen = values.array().isFinite().cast<double>().rowwise().sum();
     const PossibleValues network(std::move(values), std::move(departures));
     // Where most of a record is that far out, it is the station that is tried.
-    const std::vector<Cell> beyond = network.farBeyondAll();
+    const std::vector<Cell> beyond = network.farBeyondAll(scale != Scale::Plain);
     for (const Cell &cell : beyond)
       if (2 * static_cast<double>(std::ranges::count(beyond, cell.station, &Cell::station)) <
           seen[cell.station])
@@ -267,7 +270,7 @@ GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const 
     const Matrix logarithms =
         values.unaryExpr([&](double value) { return std::log(std::max(value, -shift / 2) + shift); });
     return Search(stations, logarithms, covariates, (deviations / usual).cwiseMax(kLeastLogRatio), feedback)
-        .run(traits.placesSpanOrders);
+        .run(traits.placesSpanOrders ? Search::Scale::OrdersOfMagnitude : Search::Scale::Logarithms);
   }
   const double spread = robustDeviation(values.array() - traits.median);
   if (!(spread > 0)) return {};

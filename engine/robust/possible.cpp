@@ -41,11 +41,16 @@ PossibleValues::PossibleValues(Matrix values, Matrix departures)
     if (slice.array().isFinite().count() < kFewestAtATime) slice.setConstant(kNoData);
 }
 
-std::vector<Cell> PossibleValues::farBeyondAll() const {
+std::vector<Cell> PossibleValues::farBeyondAll(bool areLogarithms) const {
   std::vector<double> known;
   std::ranges::copy_if(mValues.reshaped(), std::back_inserter(known),
                        [](double value) { return !std::isnan(value); });
-  const double high = startOfOutliers(known);
+  double high = startOfOutliers(known);
+  if (!areLogarithms && std::isfinite(high) && std::ranges::min(known) > 0) {
+    std::vector<double> logarithms = known;
+    for (double &value : logarithms) value = std::log(value);
+    high = std::max(high, (1 - 1e-12) * std::exp(startOfOutliers(std::move(logarithms))));
+  }
   for (double &value : known) value = -value;
   const double low = -startOfOutliers(std::move(known));
   std::vector<Cell> cells;

@@ -14,8 +14,10 @@ class PossibleValues {
 public:
   PossibleValues(Matrix values, Matrix departures);
 
-  /// The few, at most one in fifty, that a gap of half the others' range parts from all of those.
-  std::vector<Cell> farBeyondAll() const;
+  /// The few, at most one in fifty, that a gap of half the others' range parts from all of those. Unless the
+  /// values `areLogarithms` already, positive ones must be parted so in their logarithms too, as they may be
+  /// skewed.
+  std::vector<Cell> farBeyondAll(bool areLogarithms) const;
 
   /// Moves those of the `suspects` that lie within the range of the other stations' sound values to the
   /// result.

@@ -4,6 +4,7 @@
 
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/errorquantiles.h"
 #include "curvekrige/validation/localfit.h"
 
@@ -132,7 +133,9 @@ double foldsAmong(const Targets &targets, Index stations) {
   return static_cast<double>(labels.size());
 }
 
-// The k of laws/law.h at which the held-out means add up to what was observed, as far as it is plausible.
+// The k of laws/law.h at which the held-out means add up to what was observed, as far as it is plausible. It
+// stays nearer to 1 where the stations disagree on the shortfall, as when one of them holds most of the
+// total.
 double meanFactorOf(const Model &model, const Matrix &centres, const Eigen::ArrayXXd &variances,
                     const Matrix &observed) {
   Model trial;
@@ -141,11 +144,17 @@ double meanFactorOf(const Model &model, const Matrix &centres, const Eigen::Arra
   Matrix actual = observed;
   trial.transform.backward(actual);
   const Distribution heldOut(trial, centres, variances.sqrt());
+  const auto excessByStation = [&]() -> Vector {
+    const Eigen::ArrayXXd errors = heldOut.mean() - actual;
+    return errors.isFinite().select(errors, 0).rowwise().sum();
+  };
+  const Vector plain = excessByStation();
+  const double noise = centred(plain).squaredNorm(),
+               left = plain.sum() * noise / (noise + plain.sum() * plain.sum() + 1e-300);
   double low = 0, high = kLargestMeanFactor;
   for (int step = 0; step < 12; ++step) {
     trial.calibration.meanFactor = (low + high) / 2;
-    const Eigen::ArrayXXd errors = heldOut.mean() - actual;
-    (errors.isFinite().select(errors, 0).sum() < 0 ? low : high) = trial.calibration.meanFactor;
+    (excessByStation().sum() < left ? low : high) = trial.calibration.meanFactor;
   }
   return trial.calibration.meanFactor;
 }
@@ -184,6 +193,8 @@ void calibrate(Model &model, const Targets &targets, const Latent &heldOut, cons
   calibration.allowance = 1 + 2 * options.parameters / static_cast<double>(observed.rows());
   calibration.margin = std::pow(1 + 1 / foldsAmong(targets, observed.rows()), 2);
   calibration.scale *= calibration.allowance * calibration.margin;
+  if (model.transform.kind != Transform::Kind::None)
+    calibration.meanFactor /= calibration.margin;  // doubt about the spread adds nothing to a total
 }
 
 }  // namespace curvekrige

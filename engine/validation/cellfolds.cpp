@@ -33,6 +33,10 @@ Indices ranksOfLabels(const Indices &labels, const Indices &order) {
   return ranks;
 }
 
+double closeDistanceOf(const std::vector<double> &cellDistances) {
+  return cellDistances.empty() ? 0 : kCloseShare * quantile(cellDistances, 0.5);
+}
+
 class FoldBuilder {
 public:
   explicit FoldBuilder(const Points &stations)
@@ -128,7 +132,7 @@ CellFolds::CellFolds(const Points &stations) : labels(allIndices(stations.rows()
   if (stations.rows() <= kFewestFolds) return;
   const std::vector<double> distances = cellDistances(stations);
   if (distances.empty()) return;
-  closeDistance = kCloseShare * quantile(distances, 0.5);
+  closeDistance = closeDistanceOf(distances);
   FoldBuilder builder(stations);
   builder.joinCloseStations(closeDistance);
   builder.makeHoles(distances);
@@ -150,6 +154,22 @@ Folds foldsForChoices(const Network &network) {
       if (label >= 0 && keptBefore(ranks[label] + 1) > keptBefore(ranks[label])) label = -1;
   }
   return folds;
+}
+
+Vector errorsWithoutTwins(const Points &stations, const Vector &errors, Index fewest) {
+  const double distance = closeDistanceOf(cellDistances(stations));
+  const NeighbourIndex index(stations);
+  std::vector<Neighbour> found;
+  Vector thinned = errors.size() > 0 ? errors : Vector::Zero(stations.rows());
+  Indices order = orderByPlace(stations);
+  std::ranges::stable_sort(order, {}, [&](Index i) { return thinned[i]; });
+  for (const Index i : order) {
+    if (std::isinf(thinned[i])) continue;
+    index.find(stations.row(i), {.radius = distance}, found);
+    for (const Neighbour &twin : found)
+      if (twin.index != i) thinned[twin.index] = kInfinity;
+  }
+  return thinned.array().isFinite().count() >= fewest ? thinned : errors;
 }
 
 Indices labelsNear(const Points &places, const Points &stations, const Indices &labels, double reach) {

@@ -29,6 +29,12 @@ struct CellFolds {
 /// the folds as those places have of all that are measured, up to a half.
 Folds foldsForChoices(const Network &network);
 
+/// The stations' `errors`, which may be empty, with an infinite one for each station that lies within the
+/// distance of step 1 of another that keeps its own. Where such twins share their noise, they pull a
+/// variogram's range down to their distance, and it is better fitted without them. Nothing changes if that
+/// leaves fewer than `fewest`.
+Vector errorsWithoutTwins(const Points &stations, const Vector &errors, Index fewest);
+
 /// For each of the `places`, the label of the nearest station within `reach`, or else -1.
 Indices labelsNear(const Points &places, const Points &stations, const Indices &labels, double reach);
 

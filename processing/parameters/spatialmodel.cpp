@@ -38,8 +38,10 @@ FitOptions readFitOptions(const Arguments &arguments) {
   options.smoothing = readSmoothing(arguments);
   options.components = arguments[kComponents];
   options.variogram = readVariogramFit(arguments);
-  options.transform.kind = arguments[kTransform].value_or(Transform::Kind::None);
-  options.choosesTransform = !arguments[kTransform];
+  const std::optional<Transform::Kind> transform =
+      arguments[arguments.declares(kTransform) ? kTransform : kTransformIfAsked];
+  options.transform.kind = transform.value_or(Transform::Kind::None);
+  options.choosesTransform = !transform;
   if (arguments.declares(kVariogram)) options.given = readGivenVariograms(arguments);
   if (arguments.declares(kMeanEstimate)) options.estimateMean = arguments[kMeanEstimate];
   if (arguments.declares(kDistribution)) options.distribution = arguments[kDistribution];

@@ -60,7 +60,7 @@ TEST(Traits, OtherTiesAtEitherEndAreBoundsToo) {
   const ValueBounds bounds = boundsOf(values);
   EXPECT_EQ(bounds.lowest, 2);
   EXPECT_EQ(bounds.highest, 8);
-  EXPECT_EQ(traitsOf(values).top, 8);
+  EXPECT_EQ(limitsOf(values).highest, 8);
 }
 
 TEST(Traits, AStatedNormalDistributionReachesScreeningAndTheMap) {
