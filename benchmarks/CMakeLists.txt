@@ -7,8 +7,7 @@ if(benchmark_FOUND)
   endforeach()
 endif()
 
-set(ground ${PROJECT_SOURCE_DIR}/tests/engine/ground)
-add_executable(choice_benchmarks EXCLUDE_FROM_ALL
-  choices.cpp ${ground}/layouts.cpp ${ground}/networks.cpp ${ground}/trial.cpp)
-target_include_directories(choice_benchmarks PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(choice_benchmarks PRIVATE CurveKrige::engine)
+if(TARGET proving_ground)
+  add_executable(choice_benchmarks EXCLUDE_FROM_ALL choices.cpp)
+  target_link_libraries(choice_benchmarks PRIVATE proving_ground)
+endif()

@@ -11,9 +11,17 @@ function(curvekrige_test name)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
 endfunction()
 
+# The simulated networks are optimised, as they solve the true model themselves. A benchmark uses them too.
+file(GLOB sources CONFIGURE_DEPENDS engine/ground/*.cpp)
+add_library(proving_ground STATIC ${sources})
+target_include_directories(proving_ground PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(proving_ground PUBLIC CurveKrige::engine)
+curvekrige_compile_by_folder(proving_ground)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.cpp)
+list(FILTER sources EXCLUDE REGEX /tests/engine/ground/)
 curvekrige_test(engine_tests ${sources})
-target_link_libraries(engine_tests PRIVATE CurveKrige::engine hwy::hwy GTest::gtest_main)
+target_link_libraries(engine_tests PRIVATE proving_ground CurveKrige::engine hwy::hwy GTest::gtest_main)
 target_precompile_headers(engine_tests PRIVATE <Eigen/Core> <gmock/gmock.h>)
 # Each of these shows that a released header is enough by itself.
 list(FILTER sources INCLUDE REGEX /tests/engine/released/)

@@ -15,6 +15,11 @@ FitOptions plainOptions(const Fit &fit, FitOptions options, bool isSampled) {
   options.trend = Trend::None;
   options.smoothDrift = false;
   options.robust = false;
+  if (isSampled) {  // on the same scale, without the cost of choosing it
+    options.choosesTransform = false;
+    options.transform.kind = fit.model->transform.kind;
+    options.estimate = fit.model->estimate;
+  }
   // Of given models, only the first of trace cokriging describes the curves by themselves.
   const bool keepsFirst =
       !options.given.empty() && !fit.problem->observations.covariables.empty() && fit.method == Method::Trace;
@@ -65,6 +70,7 @@ std::optional<Scores> scoresOfPlainKriging(const Fit &fit, const FitOptions &opt
   std::erase_if(kept, [&](Index i) { return trusted.values.row(i).array().isNaN().all(); });
   ValidationOptions same = validation;
   same.stations.clear();
+  same.covariates.reset();
   for (Index k = 0; k < std::ssize(kept); ++k)
     if (std::ranges::binary_search(validation.stations, kept[k])) same.stations.push_back(k);
   Quiet quiet(feedback);

@@ -1,5 +1,6 @@
 #include "curvekrige/fitting/crossvalidation.h"
 
+#include "curvekrige/core/require.h"
 #include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
@@ -67,6 +68,15 @@ private:
 
 Validation scoreHeldOut(const HeldOutPredictor &heldOut, const std::shared_ptr<const Model> &model,
                         const Matrix &observed, const ValidationOptions &options, Feedback &feedback) {
+  if (const std::optional<Covariates> &given = options.covariates) {
+    requireCount(given->fixed.size(), model->covariates.fixed.size(), "The covariates must be the model's");
+    requireCount(std::ssize(given->varying), std::ssize(model->covariates.varying),
+                 "The covariates must be the model's");
+    for (const Matrix &values : given->varying) {
+      requireCount(values.rows(), observed.rows(), "A varying covariate needs a row per station");
+      requireCount(values.cols(), observed.cols(), "A varying covariate needs a column per time");
+    }
+  }
   Scorer scorer(observed, heldOut.stations(), *model, options);
   heldOut.predictInParts(
       model, [&](const Indices &rows, const Distribution &predicted) { scorer.add(rows, predicted); },

@@ -28,6 +28,9 @@ struct ValidationOptions {
   /// Without `refit`: those to score, which are then the rows of the result. Empty for all.
   Indices stations;
   Indices unscoredTimes;  ///< Their values are used, but not scored
+  /// What a held-out station has in place of its own covariates, with a row for every station: kriged ones,
+  /// say, where new places have no better.
+  std::optional<Covariates> covariates;
 };
 
 struct Validation {

@@ -72,12 +72,14 @@ HeldOutPredictor::HeldOutPredictor(const Fit &fit, const ValidationOptions &opti
                        makeFolds(*fit.model->network, options.folds)) {
   const Problem &problem = *fit.problem;
   mBudget = &problem.budget();
+  mCovariates = options.covariates;
   if (options.refit) {
     mRefittedFully = &fit;
     return;
   }
   mRefits = refitsOfFit(fit, folds()[0], feedback);
-  if (!fit.along && folds() == problem.leaveOneOut && mStations == problem.validationStations())
+  if (!fit.along && !mCovariates && folds() == problem.leaveOneOut &&
+      mStations == problem.validationStations())
     mKnown = fit.judged.get();
 }
 
@@ -85,6 +87,7 @@ HeldOutPredictor::HeldOutPredictor(const Model &model, const Matrix &observed,
                                    const ValidationOptions &options, const Feedback &feedback)
     : HeldOutPredictor(model.network, stationsToScore(*model.network, options),
                        makeFolds(*model.network, options.folds)) {
+  mCovariates = options.covariates;
   requireCount(observed.rows(), mNetwork->stations().rows(), "The observed values need a row per station");
   requireCount(observed.cols(), model.times.size(), "The observed values need a column per time");
   if (model.direction.isEmpty()) {
@@ -143,8 +146,10 @@ void HeldOutPredictor::predictInParts(const std::shared_ptr<const Model> &model,
     std::iota(rows.begin(), rows.end(), first);
     const Indices stations(mStations.begin() + first, mStations.begin() + first + size);
     const Targets some = mNetwork->holdOut(stations, folds());
-    Latent latent = mKnown ? mKnown->rows(rows)
-                           : predictor.latent(some, model->covariates.rows(stations), true, feedback);
+    Latent latent =
+        mKnown ? mKnown->rows(rows)
+               : predictor.latent(some, (mCovariates ? *mCovariates : model->covariates).rows(stations), true,
+                                  feedback);
     if (mKnown) predictor.addLocalFactors(some, latent);
     mRefits->apply(stations, latent);
     visit(rows, predictor.distribution(std::move(latent)));
@@ -163,7 +168,7 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
     const Predictor predictor(fitModel(std::move(rest), options, quiet).model, primary.times, quiet,
                               *mBudget);
     const Indices rows = stationsInFold(folds()[0], fold);
-    const Covariates covariates = problem.observations.covariates.rows(rows);
+    const Covariates covariates = (mCovariates ? *mCovariates : problem.observations.covariates).rows(rows);
     const Targets some = predictor.locate(selectRows(primary.xy, rows), covariates);
     Latent latent = predictor.latent(some, covariates, true, quiet);
     latent.addErrorsOf(rows, problem.errors);

@@ -59,6 +59,7 @@ private:
   Indices mStations;
   std::shared_ptr<const Folds> mFolds;
   std::shared_ptr<const Refits> mRefits = std::make_shared<Refits>();
+  std::optional<Covariates> mCovariates;  // in place of the model's
   const Budget *mBudget = &usualBudget();
   const Latent *mKnown = nullptr;       // what the fit has already predicted at these stations
   const Fit *mRefittedFully = nullptr;  // if each fold gets a fit of its own

@@ -115,8 +115,8 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const Held
     std::swap(tried[0], tried[1]);
   if (bases == 2) tried[1].isEligible = false;
 
-  const auto curves = tried[0].candidate.curves;
   const auto tryAll = [&](std::span<const Plan> some, Index extended, Feedback &progress) {
+    const auto curves = tried[extended].candidate.curves;
     const Index end = std::ssize(tried) + std::ssize(some);
     tried.resize(end);
     parallelFor(std::ssize(some), progress, [&](Index k) {
@@ -139,7 +139,12 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const Held
     const bool isRival = scored.isEligible && scored.plan.variogram.fit == plans[0].variogram.fit;
     return isRival ? scored.card.score + scored.doubt : kInfinity;
   });
-  tryAll(laterPlans(problem, refined(tried[winner])), winner, third);
+  std::vector<Plan> later = laterPlans(problem, refined(tried[winner]));
+  tryAll(later, winner, third);
+  // Roughness that no neighbour shares may still be shared by a covariable.
+  std::erase_if(later, [](const Plan &plan) { return !plan.cokriging; });
+  if (Quiet quiet(feedback); bases == 2 && tried[1].candidate.curves->smoother.choice == BasisChoice::None)
+    tryAll(later, 1, quiet);
   return tried;
 }
 

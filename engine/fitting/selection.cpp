@@ -66,14 +66,19 @@ Scorecard cardOfAverage(const Problem &problem, const HeldOutScore &score,
   return score.of(std::move(centres), lead.deviations, problem.baseModel().transform);
 }
 
-// The flat model stands alone if the average gains nothing over it. A gain within its error gets a warning.
+// The flat model stands alone unless the average gains on it. A gain within its error may be that of the
+// luckiest of many candidates, so it counts only if the plainest gains too, and gets a warning.
 void compareWithFlat(const Problem &problem, const HeldOutScore &score,
                      const std::vector<ScoredCandidate> &tried, Weighing &weighing, Feedback &feedback) {
   const Index last = std::ssize(tried) - 1;
   const Scorecard &flat = tried[last].card, average = cardOfAverage(problem, score, tried, weighing);
   double doubt = 0;
   for (Index k = 0; k < last; ++k) doubt += weighing.weights[k] * tried[k].doubt;
-  const bool isFlat = tried[last].isEligible && !isWorthwhileGain(average.score + doubt, flat.score);
+  const bool isClearGain =
+      average.score + doubt + score.standardErrorOfDifference(average, flat) < flat.score;
+  const bool isFlat =
+      tried[last].isEligible && !(isWorthwhileGain(average.score + doubt, flat.score) &&
+                                  (isClearGain || isWorthwhileGain(tried[0].card.score, flat.score)));
   if (isFlat) weighing = {Vector::Unit(last + 1, last), last};
   const Model &base = problem.baseModel();
   if (!base.drift.empty() || !base.surface.isEmpty() || !base.varying.isEmpty()) {
@@ -83,7 +88,7 @@ void compareWithFlat(const Problem &problem, const HeldOutScore &score,
         "The curves show no spatial structure (a pure nugget): near stations are no more alike than far "
         "ones. So the map is flat, the mean curve. Closer stations or a covariate (kriging with drift) may "
         "help.");
-  } else if (score.firstAsGoodAsBest({&flat, &average}) == 0 && !problem.network().isLocal()) {
+  } else if (!isClearGain && !problem.network().isLocal()) {
     feedback.warn(
         "The curves show little spatial structure: held-out stations are predicted hardly better than by the "
         "mean curve, as under a pure nugget. Trust the map's patterns little.");
@@ -132,12 +137,19 @@ Selection selectModel(const Problem &problem, Feedback &feedback) {
     const Weighing given{Vector::Unit(std::ssize(tried), 0)};
     return combined(problem, std::move(tried), given, feedback);
   }
-  Quiet quiet(feedback);
-  tried.push_back(scoreCandidate(
-      problem, score, CandidateBuilder(problem, tried[0].candidate.curves, {}, quiet).flat(), feedback));
+  const auto flatFor = [&](const ScoredCandidate &other) {
+    Quiet quiet(feedback);
+    return scoreCandidate(problem, score, CandidateBuilder(problem, other.candidate.curves, {}, quiet).flat(),
+                          feedback);
+  };
+  tried.push_back(flatFor(tried[0]));
   tried.back().isEligible = !problem.options.variogram.nugget;
   Weighing weighing = weighed(problem, score, tried);
   compareWithFlat(problem, score, tried, weighing, feedback);
+  // Alone, it is the mean curve as it is, unless smoothing was asked for.
+  if (weighing.lead + 1 == std::ssize(tried) && tried[1].candidate.curves != tried[0].candidate.curves &&
+      tried[1].candidate.curves->smoother.choice == BasisChoice::None)
+    tried.back() = flatFor(tried[1]);
   return combined(problem, std::move(tried), weighing, feedback);
 }
 

@@ -36,6 +36,10 @@ double ErrorShape::atScore(double score) const {
   return std::lerp(mErrors[k], mErrors[k + 1], position - static_cast<double>(k));
 }
 
+double ErrorShape::deviation() const {
+  return mErrors.empty() ? 1 : std::sqrt(Vector::Map(mErrors.data(), std::ssize(mErrors)).cwiseAbs2().mean());
+}
+
 double ErrorShape::cumulative(double error) const {
   const auto k = static_cast<size_t>(std::ranges::upper_bound(mErrors, error) - mErrors.begin());
   if (k == 0 || k == mErrors.size())

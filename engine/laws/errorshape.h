@@ -15,6 +15,8 @@ public:
   double cumulative(double error) const;
   /// The quantile at a standard normal score.
   double atScore(double score) const;
+  /// The root mean square of the errors.
+  double deviation() const;
 
 private:
   const Calibration &mCalibration;

@@ -11,6 +11,9 @@ public:
   virtual ~Law() = default;
 
   virtual Matrix mean() const = 0;
+  /// The mean before it is faded for the eye, about which the intervals of an area lie. Empty if that is
+  /// mean().
+  virtual Matrix unfadedMean() const { return {}; }
   virtual Matrix median() const { return quantile(0.5); }
   virtual Matrix sd() const = 0;
   virtual Matrix quantile(double probability) const = 0;
@@ -45,7 +48,7 @@ public:
   Matrix probabilityAbove(double threshold) const override;
   Matrix confidenceHolding(const Matrix &observed) const override;
   Matrix standardised(const Matrix &observed) const override;
-  /// A symmetric shape counts as normal here, so that realisations keep the kriging variance.
+  /// A symmetric shape is scaled to keep the kriging variance. Under a given variogram it counts as normal.
   Matrix atScores(const ConstMatrixRef &scores) const override;
   const Matrix *heldMean() const override {
     return mModel.transform.kind == Transform::Kind::None ? &mCentres : nullptr;
@@ -73,7 +76,8 @@ public:
 
   RainLaw(const Model &model, Parameters parameters) : mRain(model.rain), mAt(std::move(parameters)) {}
 
-  Matrix mean() const override;
+  Matrix mean() const override { return meanOf(true); }
+  Matrix unfadedMean() const override { return meanOf(false); }
   Matrix sd() const override;
   Matrix quantile(double probability) const override;
   Matrix probabilityAbove(double threshold) const override;
@@ -85,6 +89,7 @@ private:
   /// Calls `at(k, m, s)` for each value that is predicted.
   template <typename At>
   Matrix forEach(const At &at) const;
+  Matrix meanOf(bool fades) const;
   /// That of Y at an amount.
   double scoreOf(double amount, double centre, double deviation) const;
 

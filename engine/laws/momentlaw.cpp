@@ -39,14 +39,17 @@ Root rootOf(double mean, double deviation) {
 
 }  // namespace
 
-MomentLaw::MomentLaw(const Model &model, Matrix means, Matrix deviations, Vector widening)
+MomentLaw::MomentLaw(const Model &model, Matrix means, Matrix deviations, Vector widening, Matrix unfaded)
     : mKind(!model.rain.isEmpty() || model.transform.kind == Transform::Kind::Sqrt ? Kind::Root
             : model.transform.kind == Transform::Kind::Log                         ? Kind::Lognormal
                                                                                    : Kind::Normal),
       mShift(model.transform.shift),
       mMeans(std::move(means)),
+      mFaded(std::move(unfaded)),
       mDeviations(std::move(deviations)),
-      mShape{.widening = std::move(widening)} {}
+      mShape{.widening = std::move(widening)} {
+  if (mFaded.size() > 0) mMeans.swap(mFaded);
+}
 
 Matrix MomentLaw::sd() const {
   if (mDeviations.size() != mMeans.size())

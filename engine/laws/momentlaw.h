@@ -17,9 +17,10 @@ class MomentLaw final : public Law {
 public:
   /// The kind follows the model's. Without `deviations`, only the mean may be asked for. `widening` is that
   /// of a Calibration, or empty for normal scores.
-  MomentLaw(const Model &model, Matrix means, Matrix deviations, Vector widening = {});
+  /// `unfaded` are the m, where the `means` that it reports are faded.
+  MomentLaw(const Model &model, Matrix means, Matrix deviations, Vector widening = {}, Matrix unfaded = {});
 
-  Matrix mean() const override { return mMeans; }
+  Matrix mean() const override { return mFaded.size() > 0 ? mFaded : mMeans; }
   Matrix sd() const override;
   Matrix quantile(double probability) const override;
   Matrix probabilityAbove(double threshold) const override;
@@ -35,7 +36,7 @@ private:
 
   Kind mKind;
   double mShift;
-  Matrix mMeans, mDeviations;
+  Matrix mMeans, mFaded, mDeviations;
   Calibration mShape;
 };
 

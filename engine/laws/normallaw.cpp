@@ -100,11 +100,13 @@ Matrix NormalLaw::confidenceHolding(const Matrix &observed) const {
 }
 
 Matrix NormalLaw::atScores(const ConstMatrixRef &scores) const {
-  if (mModel.calibration.skewed.size() == 0) return backward(mCentres + scores.cwiseProduct(deviations()));
+  if (mModel.calibration.skewed.size() == 0 && !mModel.filtersNugget)
+    return backward(mCentres + scores.cwiseProduct(deviations()));
   const ErrorShape shape(mModel.calibration);
+  const double unit = mModel.calibration.skewed.size() > 0 ? 1 : shape.deviation();
   return backward(
       mCentres +
-      scores.unaryExpr([&](double score) { return shape.atScore(score); }).cwiseProduct(deviations()));
+      scores.unaryExpr([&](double score) { return shape.atScore(score) / unit; }).cwiseProduct(deviations()));
 }
 
 }  // namespace curvekrige

@@ -24,15 +24,17 @@ double RainLaw::scoreOf(double amount, double centre, double deviation) const {
   return (std::max(mRain.cutoff, std::sqrt(amount / mRain.unit)) - centre) / deviation;
 }
 
-Matrix RainLaw::mean() const {
+Matrix RainLaw::meanOf(bool fades) const {
   return forEach([&](Index k, double centre, double deviation) {
     const double kriged = mAt.kriged(k);
     if (deviation == 0) return kriged;
     if (std::isnan(kriged)) return mRain.unit * momentsAbove(mRain.cutoff, centre, deviation)[2];
-    if (mRain.cutoff - centre > kSurelyDry * deviation) return 0.0;
+    if (fades && mRain.cutoff - centre > kSurelyDry * deviation) return 0.0;
     const std::array moments = momentsAbove<2>(mRain.cutoff, centre, deviation);
     const double kept = std::clamp((moments[0] - kDryBelow) / (kWholeAbove - kDryBelow), 0.0, 1.0);
-    return mRain.totalFactor * kept * (mRain.unit * moments[2] + std::max(kriged, 0.0)) / 2;
+    const double own = mRain.unit * moments[2],
+                 mean = mRain.totalFactor * kept * (own + std::max(kriged, 0.0)) / 2;
+    return fades ? mean : mean + (1 - kept) * own;
   });
 }
 

@@ -55,7 +55,10 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
   mean.krigingVariance.array() -= (1 - kept) * atSlices(mModel->calibration.unexplained.transpose()).array();
   mean.localFactors = meanOf(places.localFactors, weights);
   const Eigen::ArrayXXd own = deviation(mean), theirs = meanOf(deviation(places), weights);
-  return {(theirs > 0 && own.isFinite()).select((own / theirs).min(1), 1), traceVariance};
+  // The error of the model itself is much the same at all the places, and does not average away.
+  const double allowance = mModel->calibration.allowance;
+  const Eigen::ArrayXXd ratio = (((own / theirs).square() + allowance - 1) / allowance).sqrt();
+  return {(theirs > 0 && own.isFinite()).select(ratio.min(1), 1), traceVariance};
 }
 
 }  // namespace curvekrige

@@ -45,6 +45,7 @@ const Matrix *Distribution::heldValues() const {
 }
 
 Matrix Distribution::mean() const { return bounded(mLaw->mean()); }
+Matrix Distribution::unfadedMean() const { return bounded(mLaw->unfadedMean()); }
 Matrix Distribution::sd() const { return mLaw->sd(); }
 Matrix Distribution::lower(double confidence) const {
   return quantile((1 - checkedConfidence(confidence)) / 2);

@@ -32,6 +32,8 @@ public:
   /// The same without a copy, where nothing is left to compute; otherwise null.
   const Matrix *heldValues() const;
   Matrix mean() const;
+  /// For rain, the mean where it is not faded to zero. Empty for other kinds.
+  Matrix unfadedMean() const;
   Matrix sd() const;
   /// For a probability strictly between 0 and 1.
   Matrix quantile(double probability) const;

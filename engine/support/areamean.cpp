@@ -17,9 +17,11 @@ AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feed
         nodes.covariates.fixed.size() == 0 || nodes.covariates.fixed.row(i).allFinite();
     if (nodes.weights[i] > 0 && nodes.xy.row(i).allFinite() && hasCovariates) kept.push_back(i);
   }
-  const auto result = [&](const Matrix &means, const Matrix &deviations, double traceVariance, double share) {
-    return AreaMean{Distribution::ofAggregate(model, std::make_shared<MomentLaw>(model, means, deviations),
-                                              Vector::Constant(1, traceVariance), model.transform),
+  const auto result = [&](const Matrix &means, const Matrix &deviations, double traceVariance, double share,
+                          const Matrix &unfaded = {}) {
+    return AreaMean{Distribution::ofAggregate(
+                        model, std::make_shared<MomentLaw>(model, means, deviations, Vector(), unfaded),
+                        Vector::Constant(1, traceVariance), model.transform),
                     share};
   };
   const Matrix none = Matrix::Constant(1, predictor.slices().size(), kNoData);
@@ -42,9 +44,12 @@ AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feed
   const Eigen::ArrayXXd present = weights.transpose() * isKnown.cast<double>().matrix();
   // At a slice that only a part of the area has, as near a sea floor, fewer errors average away.
   const Eigen::ArrayXXd ratio = (error.ratio.array() / present.sqrt()).min(1);
-  AreaMean mean = result((weights.transpose() * isKnown.select(means, 0)).array() / present,
-                         ratio * (weights.transpose() * isKnown.select(deviations, 0)).array() / present,
-                         error.traceVariance, share);
+  const auto overArea = [&](const Matrix &values) -> Matrix {
+    return values.size() > 0 ? Matrix((weights.transpose() * isKnown.select(values, 0)).array() / present)
+                             : values;
+  };
+  AreaMean mean = result(overArea(means), ratio * overArea(deviations).array(), error.traceVariance, share,
+                         overArea(places.unfadedMean()));
   if (nodes.last.size() == 0) return mean;
   const Cover cover = coverOf(predictor.slices(), selectRows(nodes.last, kept));
   mean.cover = {weights.transpose() * cover.above, weights.transpose() * cover.below};

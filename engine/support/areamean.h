@@ -9,7 +9,8 @@
 // where C is the covariance among the nodes and c their mean covariance with the stations, both without the
 // nugget, and K is the stations'. That is calibrated as a place's variance is. Its root over the mean of the
 // nodes' standard errors, on the kriged scale, then multiplies the mean of theirs in the data's units: exact
-// without a transform, and to first order with one.
+// without a transform, and to first order with one. The part of the variance that allows for the choice of
+// the model is kept whole.
 #pragma once
 
 #include "curvekrige/prediction/predictor.h"

@@ -14,6 +14,7 @@ constexpr double kSlightGain = 0.005;  // a round choice
 constexpr Index kIntervalsScored = 4, kScoreKnots = 31;
 constexpr double kOutermostScore = 2.33;
 
+constexpr double kWildRatio = 3;  // to the size that one error in ten reaches, beyond which it counts no more
 constexpr double kStationsInPrior = 3;  // of a slice's factor, as in calibration.h
 
 std::vector<double> finiteValuesOf(const Matrix &values) {
@@ -34,7 +35,9 @@ size_t knotsUpTo(const std::vector<double> &knots, double value) {
 // Each deviation times the mean size of the other stations' standardised errors in its slice.
 Matrix scaledBySlice(const Matrix &errors, const Matrix &deviations) {
   const Eigen::ArrayXXd ratios = errors.cwiseQuotient(deviations).cwiseAbs(),
-                        known = ratios.isFinite().cast<double>(), sizes = ratios.isFinite().select(ratios, 0);
+                        known = ratios.isFinite().cast<double>(),
+                        sizes = ratios.isFinite().select(
+                            ratios.min(kWildRatio * quantile(finiteValuesOf(ratios), 0.9)), 0);
   const double usual = sizes.sum() / std::max(1.0, known.sum());
   return deviations.array() * ((-sizes).rowwise() + (sizes.colwise().sum() + kStationsInPrior * usual)) /
          ((-known).rowwise() + (known.colwise().sum() + kStationsInPrior));

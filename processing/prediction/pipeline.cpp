@@ -1,17 +1,15 @@
 #include "processing/prediction/pipeline.h"
 
-#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/baseline.h"
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/heldout.h"
-#include "curvekrige/space/neighbours.h"
-#include "curvekrige/validation/cellfolds.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/model/cautions.h"
 #include "processing/prediction/model/update.h"
 #include "processing/prediction/modelfile/modelfile.h"
 #include "processing/prediction/observations/driftsources.h"
 #include "processing/prediction/outputs/validation.h"
+#include "processing/prediction/outputs/validationscheme.h"
 #include "processing/prediction/report/report.h"
 
 namespace curvekrige {
@@ -28,26 +26,6 @@ bool asksForValidation(const EvaluationOptions &options) {
   return options.scores.isWanted() || options.report.isWanted() || options.validation.refit ||
          (options.validation.folds.scheme != FoldOptions::Scheme::LeaveOneOut &&
           options.validation.folds.scheme != FoldOptions::Scheme::Auto);
-}
-
-// A given variogram is validated as the textbooks do, so that other programs can confirm the scores.
-ValidationOptions schemeFor(const Model &model, ValidationOptions options) {
-  if (options.folds.scheme == FoldOptions::Scheme::Auto && !model.filtersNugget)
-    options.folds.scheme = FoldOptions::Scheme::LeaveOneOut;
-  return options;
-}
-
-// Whether most of the places that are predicted lack the covariables, as a map's cells do.
-bool lackCovariables(const PredictionOutputs &outputs, const Model &model) {
-  const std::vector<Points> &sets = model.network->options().sets;
-  if (sets.size() == 1) return false;
-  if (!outputs.isOnlyPoints()) return true;
-  const Points targets = model.space.embed(outputs.targets().xy);
-  const double reach = 1e-4 * typicalSpacing(sets[0]);
-  return std::all_of(sets.begin() + 1, sets.end(), [&](const Points &set) {
-    return 2 * std::ranges::count(labelsNear(targets, set, allIndices(set.rows()), reach), -1) >=
-           targets.rows();
-  });
 }
 
 PredictionSummary finish(const EvaluationOptions &options, const LayerModel &fitted,
@@ -94,9 +72,9 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
 
   const Fit fit = fitLayerModel(fitted, options.observations, options.fit, fitting);
 
-  Findings findings{.fit = &fit, .scheme = schemeFor(*fit.model, evaluation.validation)};
-  findings.scheme.folds.dropCovariables =
-      options.dropsCovariables.value_or(fit.model->filtersNugget && lackCovariables(outputs, *fit.model));
+  Findings findings{.fit = &fit};
+  findings.scheme =
+      settleValidation(evaluation.validation, fitted, outputs, options.dropsCovariables, feedback);
   const bool compares = options.comparesWithPlain;
   if (compares || asksForValidation(evaluation) || isValidatedUnasked(*fit.problem)) {
     Indices &sample = findings.scheme.stations;
@@ -129,7 +107,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
                         .arg(fitted.observed.name, QString::number(fitted.observed.sites.size()),
                              QString::number(fitted.model->times.size()), fitted.method));
   PredictionOptions prediction = evaluation.prediction;
-  Findings findings{.scheme = schemeFor(*fitted.model, evaluation.validation)};
+  Findings findings{.scheme = evaluation.validation};
   if (Phase updating(feedback, 0, 0.05); options.observations) {
     if (prediction.variance.isWanted())
       refuse(tr("OUTPUT_VARIANCE is of a whole record, not of OBSERVATIONS. Use OUTPUT_SD."));
@@ -140,7 +118,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   const Model &model = *fitted.model;
   PredictionOutputs outputs(prediction, fitted.observed, markedByUse(fitted), model.period > 0,
                             distributionOf(model), feedback);
-  findings.scheme.folds.dropCovariables = model.filtersNugget && lackCovariables(outputs, model);
+
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
   if (asksForValidation(evaluation)) {
@@ -151,6 +129,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
              "it. Those of the run that fitted it do not."));
     }
     Phase validating(feedback, 0.05, 0.4);
+    findings.scheme = settleValidation(findings.scheme, fitted, outputs, {}, feedback);
     findings.validation = crossValidate(fitted.model, fitted.observed.values, findings.scheme, validating);
     scores.write(fitted, findings.validation, findings.scheme, feedback);
   }

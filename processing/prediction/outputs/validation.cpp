@@ -43,11 +43,13 @@ int countUnpredicted(const LayerModel &fitted, const Validation &validation,
 QString describeScheme(const ValidationOptions &options) {
   using enum FoldOptions::Scheme;
   const FoldOptions &folds = options.folds;
-  QString scheme = folds.scheme == Auto          ? tr("cross-validation at the distances of a map's cells")
+  QString scheme = folds.scheme == Auto          ? tr("map-like cross-validation")
                    : folds.scheme == LeaveOneOut ? tr("leave-one-out cross-validation")
                    : folds.scheme == KFold       ? tr("%1-fold cross-validation").arg(folds.count)
                                            : tr("cross-validation by %1 spatial blocks").arg(folds.count);
   if (folds.dropCovariables) scheme = tr("%1 without the held-out stations' covariables").arg(scheme);
+  if (options.covariates)
+    scheme = tr("%1 with kriged covariate curves in place of measured ones").arg(scheme);
   if (!options.unscoredTimes.empty()) scheme = tr("%1 of the new times").arg(scheme);
   return options.refit ? tr("%1 with refitting").arg(scheme) : scheme;
 }

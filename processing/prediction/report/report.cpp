@@ -62,7 +62,8 @@ QStringList cautionsOf(const LayerModel &fitted, const Findings &findings, const
                     .arg(formatNumber(100 * gaps, 2));
   if (findings.validation.pooled.coverage < options.confidence - 0.05)
     cautions << tr("The intervals hold fewer held-out values than they should. Treat them as too narrow.");
-  if (std::ranges::count(fitted.drift, DriftSource::Kind::Curves, &DriftSource::kind) > 0)
+  if (std::ranges::count(fitted.drift, DriftSource::Kind::Curves, &DriftSource::kind) > 0 &&
+      !options.covariates)
     cautions << tr(
         "Held-out stations keep their measured covariate curves. Where those must be predicted too, errors "
         "are larger.");

@@ -63,6 +63,16 @@ TEST(Traits, OtherTiesAtEitherEndAreBoundsToo) {
   EXPECT_EQ(limitsOf(values).highest, 8);
 }
 
+TEST(Traits, RoundingMakesNoLimitAndCrowdingAtANaturalOneDoes) {
+  for (unsigned seed = 1; seed <= 20; ++seed) {
+    const ValueBounds none = limitsOf((20 + 2 * normal(30, 12, seed).array()).round());
+    EXPECT_TRUE(std::isinf(none.lowest) && std::isinf(none.highest)) << seed;
+  }
+  const ValueBounds humidity = limitsOf(100 - 60 * uniform(30, 12, 1).array().square());
+  EXPECT_EQ(humidity.lowest, -kInfinity);
+  EXPECT_EQ(humidity.highest, 100);
+}
+
 TEST(Traits, AStatedNormalDistributionReachesScreeningAndTheMap) {
   Feedback silent;
   Observations data = simulate(20, 50, "1 Exp(30)", 2);

@@ -1,3 +1,4 @@
+#include "curvekrige/fitting/crossvalidation.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/fitting.h"
 
@@ -14,7 +15,7 @@ TEST_F(Fitting, ACovariableHelpsWhateverItsUnit) {
   for (const Method method : {Method::Trace, Method::Scores, Method::Auto}) {
     mData.covariables = {dense};
     const Matrix before = predict({.method = method}).values;
-    EXPECT_LT(mFit.rmse, (method == Method::Scores ? 1 : 0.5) * alone);
+    EXPECT_LT(crossValidate(mFit, {}, mLog).pooled.rmse, (method == Method::Scores ? 1 : 0.5) * alone);
     mData.covariables[0].values *= 1000;
     EXPECT_LT(distance(predict({.method = method}).values, before), 1e-6);
   }

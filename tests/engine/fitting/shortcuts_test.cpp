@@ -7,6 +7,7 @@
 
 #include "curvekrige/fitting/baseline.h"
 #include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/screen.h"
 #include "curvekrige/fitting/update.h"
 #include "curvekrige/variogram/notation.h"
 #include "tests/engine/support/terrain.h"
@@ -163,6 +164,11 @@ std::vector<ShortCut> shortCuts() {
       {"ListedNeighbours", Gaps, [](B &b) { b.listedNeighbours = exactly(15); }},
       {"WithheldStations", Gaps, [](B &b) { b.withheldStations = 15; }},
       {"Neighbourhoods", Bins, [](B &b) { b.globalStations = 50; }},
+
+      {"ScoredTimes", Auto, [](B &b) { b.scoredTimes = exactly(20); }},
+      {"AkaikesOptimism", Auto, [](B &b) { b.stationsAParameter = 25; }},
+      {"AkaikesOptimismOfMany", Slopes, [](B &b) { b.mostStationsChosenAgain = 50; }},
+      {"TimesChosenAgain", Auto, [](B &b) { b.timesChosenAgain = exactly(30); }},
       {"DriftSlices", Slopes, [](B &b) { b.driftSlices = 20; }},
       {"StraightDrift", Slopes, [](B &b) { b.straightDriftStations = 50, b.likelihoodGroupSize = 30; }},
       {"SplineSlices", Splines, [](B &b) { b.splineSlices = 20; }},
@@ -178,10 +184,10 @@ std::vector<ShortCut> shortCuts() {
          b.likelihoodGroups = 2;
        }},
       {"JointGroups", Cokriging, [](B &b) { b.jointRows = 100, b.jointGroupRows = 45, b.jointGroups = 2; }},
-      {"Pairs", Bins, [](B &b) { b.pairs = 600; }},
-      {"PairValues", Bins, [](B &b) { b.pairValues = 50000; }},
+      {"Pairs", Bins, [](B &b) { b.pairs = 800; }},
+      {"PairValues", Bins, [](B &b) { b.pairValues = 65000; }},
       {"CloudPairs", Cloud, [](B &b) { b.cloudPairs = 600; }},
-      {"CountedPairs", Bins, [](B &b) { b.pairs = 600, b.stationsForPairs = 10; }},
+      {"CountedPairs", Bins, [](B &b) { b.pairs = 800, b.stationsForPairs = 10; }},
       {"UnsmoothedTimes", Auto, [](B &b) { b.timesSmoothedUnasked = 50; }},
       {"SmoothedStations", Smooth, [](B &b) { b.smoothedStations = exactly(10); }},
       {"SmoothedHoles", Smooth, [](B &b) { b.smoothedHoles = 0; }},
@@ -235,7 +241,7 @@ TEST(Budget, EveryLimitHasATest) {
   Budget tried = exactBudget();
   for (const ShortCut &cut : shortCuts()) cut.take(tried);
   // These have the tests that follow.
-  tried.stabilitySlices = tried.stabilityStations = tried.stationsValidatedUnasked = 0;
+  tried.pilotStations = tried.stabilitySlices = tried.stabilityStations = tried.stationsValidatedUnasked = 0;
   tried.updateTimes = exactly(0);
   EXPECT_THAT(limitsOf(tried), testing::Each(testing::Ne(Budget::kUnlimited)));
 }
@@ -249,6 +255,18 @@ TEST(Budget, ASampleFindsTheNuggetThatAllTheDataAskFor) {
   budget.stabilityStations = 20;
   EXPECT_GT(exact, 0);
   EXPECT_EQ(fit(study.stations, study.options).variograms[0].nugget, exact);
+}
+
+TEST(Budget, PatchesOfTheNetworkFindTheCovariatesThatAllOfItDoes) {
+  Study study = studyOf(Job::Slopes, 200, 12);
+  Budget budget = exactBudget();
+  study.options = {.budget = &budget};
+  Feedback silent;
+  for (const Index stations : {Budget::kUnlimited, Index(80)}) {
+    budget.pilotStations = stations;
+    EXPECT_THAT(screenData(setUpFit(study.stations, study.options, silent), silent).usefulCovariates.value(),
+                testing::ElementsAre(testing::FieldsAre(0, true)));
+  }
 }
 
 TEST(Budget, BoundsWhatIsValidatedUnaskedAndKeptBesideNewObservations) {

@@ -27,6 +27,7 @@ protected:
 
   Observations mData = inTerrain(50, 16, "0.1 Nug + 1 Exp(30)", 1);
   FitOptions mOptions{.method = Method::Trace, .smoothDrift = true};
+  ValidationOptions mLikeCells{{FoldOptions::Scheme::Auto}};
   Log mLog;
 };
 
@@ -66,7 +67,8 @@ TEST_F(Stages, TheReleasedNamesGiveTheSameFit) {
   EXPECT_EQ(problem.judges, whole.problem->validationStations());
   EXPECT_EQ(distance(problem.refit(problem.leaveOneOut[0], mLog).gaps, problem.refits.gaps), 0);
   EXPECT_EQ(std::ranges::min(holdContest(problem, mLog), {}, &Entry::rmse).rmse, whole.ranking[0].rmse);
-  EXPECT_EQ(judge(problem, *whole.lead, mLog).rmse, whole.rmse);
+  const double stretch = std::sqrt(whole.model->calibration.allowance);
+  EXPECT_EQ(stretch * judge(problem, *whole.lead, mLog).rmse, whole.rmse);
 
   Latent latent = krigeJudges(problem, whole.model, mLog);
   const Matrix predicted = predictJudges(problem, whole.model, mLog).values;
@@ -75,18 +77,20 @@ TEST_F(Stages, TheReleasedNamesGiveTheSameFit) {
   EXPECT_EQ(distance(latent.values, predicted), 0);
   Entry entry;
   scoreJudges(problem, predicted, entry);
-  EXPECT_EQ(entry.rmse, whole.rmse);
+  EXPECT_EQ(stretch * entry.rmse, whole.rmse);
 }
 
 TEST_F(Stages, SelectionCrossValidationAndPeriodsSeeTheSameHeldOutErrors) {
   mOptions.smoothDrift = false;  // a model alone cannot refit splines
   const Fit fitted = fit(mData, mOptions);
-  const Validation validation = crossValidate(fitted, {}, mLog);
+  const Validation validation = crossValidate(fitted, mLikeCells, mLog);
   EXPECT_NEAR(validation.pooled.rmse, fitted.rmse, 1e-12);
   const HeldOutErrors ofPeriods =
       HeldOutErrors::of(fitted.model, mData.primary.values, fitted.model->times, false, mLog);
   const Indices &sound = fitted.problem->validationStations();
-  EXPECT_LT(distance(selectRows(ofPeriods.errors, sound), selectRows(validation.errors, sound)), 1e-9);
+  EXPECT_LT(distance(std::sqrt(fitted.model->calibration.allowance) * selectRows(ofPeriods.errors, sound),
+                     selectRows(validation.errors, sound)),
+            1e-9);
 }
 
 TEST(HeldOut, ALongRecordIsScoredWithoutTheCovariablesIfThatIsAsked) {
@@ -107,8 +111,8 @@ TEST(HeldOut, ALongRecordIsScoredWithoutTheCovariablesIfThatIsAsked) {
 
 TEST_F(Stages, PlainKrigingIsScoredOnTheValuesThatTheFitTrusted) {
   const Fit fitted = fit(mData, mOptions);
-  const Validation own = crossValidate(fitted, {}, mLog);
-  const Scores plain = scoresOfPlainKriging(fitted, mOptions, {}, own, mLog).value();
+  const Validation own = crossValidate(fitted, mLikeCells, mLog);
+  const Scores plain = scoresOfPlainKriging(fitted, mOptions, mLikeCells, own, mLog).value();
   EXPECT_EQ(plain.count, own.pooled.count);
   Indices sound = allIndices(50);
   std::erase(sound, 11);

@@ -106,7 +106,8 @@ TEST_F(Distributions, ASavedModelSimulatesAsItsStationsDoAndAgreesWithItsMap) {
     const Rows kriged = readRows(path("k.csv")), drawn = readRows(path("s.csv"));
     ASSERT_EQ(drawn.size(), 40);
     for (int k = 0; k < 40; ++k) {
-      EXPECT_NEAR(drawn[k]["exceedance"].toDouble(), kriged[k]["probability"].toDouble(), 0.08);
+      EXPECT_NEAR(drawn[k]["exceedance"].toDouble(), kriged[k]["probability"].toDouble(), 0.08)
+          << id << " " << input.toStdString();
       EXPECT_NEAR(drawn[k]["sd"].toDouble(), kriged[k]["sd"].toDouble(),
                   0.2 * kriged[k]["sd"].toDouble() + (input == mRain ? 0.3 : 0));
     }

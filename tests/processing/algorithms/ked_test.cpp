@@ -57,8 +57,18 @@ TEST_F(Ked, AMeasuredVariableServesAsCurvesOrAsARasterSeries) {
       run("ked", atPlaces() | QVariantMap{{"DRIFT_CURVES", example("tmin.csv")}, {"METHOD", "trace"}});
   const std::vector<double> first = values();
   run("ked", atPlaces() | QVariantMap{{"DRIFT_RASTERS", path("tmin.tif")}, {"METHOD", "trace"}});
-  EXPECT_LT(curves.results["CV_RMSE"].toDouble(), curves.results["CV_RMSE_PLAIN"].toDouble());
   EXPECT_THAT(values(), testing::Pointwise(testing::DoubleNear(0.8), first));
+  // It was measured at the same stations, so it helps only at those.
+  const auto gainOf = [](const Outcome &outcome) {
+    return 1 - outcome.results["CV_RMSE"].toDouble() / outcome.results["CV_RMSE_PLAIN"].toDouble();
+  };
+  EXPECT_LT(gainOf(curves), 0.01);
+  EXPECT_GT(gainOf(run("ked", {{"INPUT", example("tmax.csv")},
+                               {"DRIFT_CURVES", example("tmin.csv")},
+                               {"METHOD", "trace"},
+                               {"TARGETS", example("tmin.csv")},
+                               {"OUTPUT_POINTS", path("own.csv")}})),
+            0.01);
 }
 
 TEST_F(Ked, AStationOffTheRasterIsNamedAndDropped) {

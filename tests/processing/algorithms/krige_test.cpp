@@ -71,8 +71,7 @@ TEST_F(Krige, DefaultsLogTheirChoiceAndReportItWithTextKeptAsText) {
                                         {"OUTPUT_REPORT", path("r.html")},
                                         {"OUTPUT_CV", path("cv.csv")},
                                         {"CV", "blocks"}});
-  EXPECT_THAT(outcome.log,
-              AllOf(Mentions("Candidates by leave-one-out RMSE"), Mentions("10 spatial blocks")));
+  EXPECT_THAT(outcome.log, AllOf(Mentions("Candidates by their score"), Mentions("10 spatial blocks")));
   double squares = 0;
   for (const auto &row : readRows(path("cv.csv"))) squares += std::pow(row["rmse"].toDouble(), 2) / 219;
   EXPECT_NEAR(std::sqrt(squares), outcome.results["CV_RMSE"].toDouble(), 1e-9);

@@ -45,6 +45,32 @@ TEST_F(Predict, RepeatsTheRunThatSavedTheModel) {
   }
 }
 
+TEST_F(Predict, AModelThatOlderReleasesWouldMisreadGetsVersionThree) {
+  QByteArray sieves = "id,x,y,2,20,200,2000\n";
+  for (int i = 0; i < 20; ++i) {
+    const int x = i * 37 % 100, y = i * 61 % 100;
+    sieves += QString("s%1,%2,%3,0,%4,%5,100\n").arg(i).arg(x).arg(y).arg(x / 3).arg(x / 3 + y / 2).toUtf8();
+  }
+  const std::vector<std::tuple<QString, QString, int>> jobs{{example("tmax.csv"), "none", 2},
+                                                            {example("ppt.csv"), "log", 3},
+                                                            {write("sieves.csv", sieves), "none", 3}};
+  for (const auto &[input, transform, version] : jobs) {
+    const auto near = [&](const char *name) {
+      return input.endsWith("sieves.csv")
+                 ? QVariantMap{{"TARGETS", write("t.csv", "id,x,y\na,5,99\nb,120,-20\n")},
+                               {"OUTPUT_POINTS", path(name)}}
+                 : points(name);
+    };
+    const Outcome first =
+        run("krige", near("a.csv") | QVariantMap{{"INPUT", input}, {"OUTPUT_MODEL", path("m.ckm")}});
+    EXPECT_EQ(readBytes(path("m.ckm"))[8], version);
+    const Outcome again = run("predict", near("b.csv") | QVariantMap{{"INPUT", path("m.ckm")}});
+    EXPECT_EQ(readBytes(path("a.csv")), readBytes(path("b.csv")));
+    EXPECT_EQ(first.results["TRANSFORM"].toString(), transform);
+    EXPECT_EQ(again.results["TRANSFORM"].toString(), transform);
+  }
+}
+
 // The file is never written anew: every later version must open it, and predict these values.
 TEST_F(Predict, OpensFormatVersionOne) {
   run("predict", points("p.csv") | QVariantMap{{"INPUT", write("old.ckm", stored())}});
@@ -62,7 +88,7 @@ TEST_F(Predict, RefusesDamagedNewerAndForeignFiles) {
   };
   EXPECT_THAT(refused(stored().chopped(9)), Mentions("damaged"));
   EXPECT_THAT(refused(stored().replace(500, 1, "?")), Mentions("damaged"));
-  EXPECT_THAT(refused(stored().replace(8, 1, "\3")), Mentions("newer"));
+  EXPECT_THAT(refused(stored().replace(8, 1, "\4")), Mentions("newer"));
   EXPECT_THAT(refused("id,x,y\n"), Mentions("not a CurveKrige model"));
 }
 
