@@ -1,6 +1,7 @@
 // Predictor::ofMean(): the error of a weighted mean over places.
 #include "curvekrige/core/require.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/prediction/predictor.h"
 
 namespace curvekrige {
@@ -56,7 +57,9 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
   mean.localFactors = meanOf(places.localFactors, weights);
   const Eigen::ArrayXXd own = deviation(mean), theirs = meanOf(deviation(places), weights);
   // The error of the model itself is much the same at all the places, and does not average away.
-  const double allowance = mModel->calibration.allowance;
+  // A nugget has no such error.
+  const Variogram lead = leadVariogram(*mModel);
+  const double allowance = std::lerp(mModel->calibration.allowance, 1, lead.nugget / lead.sill());
   const Eigen::ArrayXXd ratio = (((own / theirs).square() + allowance - 1) / allowance).sqrt();
   return {(theirs > 0 && own.isFinite()).select(ratio.min(1), 1), traceVariance};
 }
