@@ -89,14 +89,34 @@ public:
 
   const HeldOutScore &score() const { return mScore; }
 
-  // A strong covariate changes the variogram, so the choice is made again under that of its residuals.
+  // A strong covariate changes the variogram, so the terms are tried again under that of their residuals.
   Result on(const Transform &transform, const Feedback &feedback) const {
     const Matrix values = withLevelsInGaps(transform.forward(mSample.values));
-    const Result first = choose(values, transform, {}, feedback);
-    return first.terms.empty() ? first : choose(values, transform, first.terms, feedback);
+    Path first = pathOf(values, transform, {}, feedback);
+    if (first.order.empty()) return {std::move(first.cards[0])};
+    Path second =
+        pathOf(values, transform, first.firstTerms(std::max<Index>(1, first.bestCount())), feedback);
+    second.cards[0] = std::move(first.cards[0]);
+    const Index count = second.bestCount();
+    return {std::move(second.cards[count]), second.firstTerms(count)};
   }
 
 private:
+  struct Path {
+    Indices order;
+    std::vector<Scorecard> cards;  // with no term, one, and so on
+
+    // These errors flatter no count, and a lost covariate costs far more than a useless one. So a gain need
+    // not pass its standard error.
+    Index bestCount() const {
+      const double best = cards[bestCard(pointersTo(cards))].score;
+      return std::ranges::find_if(
+                 cards, [=](const Scorecard &card) { return !isWorthwhileGain(best, card.score); }) -
+             cards.begin();
+    }
+    Indices firstTerms(Index count) const { return {order.begin(), order.begin() + count}; }
+  };
+
   Matrix precisionFor(const Matrix &values, const Transform &transform, const Indices &terms,
                       const Feedback &feedback) const {
     const Vector errors = static_cast<double>(values.cols()) * errorVariances(mSample, transform);
@@ -117,8 +137,8 @@ private:
         .precision(allIndices(values.rows()));
   }
 
-  Result choose(const Matrix &values, const Transform &transform, const Indices &known,
-                const Feedback &feedback) const {
+  Path pathOf(const Matrix &values, const Transform &transform, const Indices &known,
+              const Feedback &feedback) const {
     const ForwardSelection selection(precisionFor(values, transform, known, feedback), mTerms, values,
                                      mLabels);
     const Indices order = selection.order((values.rows() - mTrend.cols() - 3) / 2);
@@ -128,8 +148,7 @@ private:
       feedback.throwIfCancelled();
       cards.push_back(mScore.of(selectColumns(values - errors, mScore.times()), deviations, transform));
     }
-    const Index count = mScore.firstAsGoodAsBest(pointersTo(cards));
-    return {std::move(cards[count]), {order.begin(), order.begin() + count}};
+    return {order, std::move(cards)};
   }
 
   Sample mSample;
