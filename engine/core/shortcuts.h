@@ -88,7 +88,7 @@ struct Budget {
 
   // Holding stations out
   SampleSize validationStations = sample(2'000'000, 200, 2000);  ///< On which candidates are compared
-  SampleSize scoredTimes = sample(40'000, 20);                   ///< At which they are scored
+  SampleSize scoredTimes = sample(50'000, 20);                   ///< At which they are scored
   Index driftRefits = upTo(30);                                  ///< More folds share them
   SampleSize refills = sample(2'000'000, 4, 12);  ///< Of the gaps, each without a group of folds
   /// Up to here cross-validation costs next to nothing, so it is run unasked, and at every station.

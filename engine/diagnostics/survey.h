@@ -9,7 +9,7 @@ struct RankedVariogram {
   Family family = Family::Exponential;
   Variogram variogram;
   double squaredError = 0;  ///< Against the empirical variogram, unweighted
-  double rmse = 0;          ///< Of leave-one-out trace kriging, against observed values
+  double rmse = 0;          ///< Of trace kriging at held-out stations, against observed values
 };
 
 struct VariogramSurvey {

@@ -14,7 +14,7 @@
 namespace curvekrige {
 
 struct Contender {
-  const Matrix *errors;  ///< Leave-one-out, stations by times, with zero where nothing was scored
+  const Matrix *errors;  ///< Held out, stations by times, with zero where nothing was scored
   /// Its variograms were fitted to the stations that score it, which flatters it the more, the more freedom
   /// it had. This is added to stations × log(squared error), as in Akaike's criterion.
   double handicap = 0;

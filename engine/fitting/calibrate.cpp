@@ -73,7 +73,7 @@ Fit calibrateModel(const std::shared_ptr<const Problem> &problem, Selection sele
         "RADIUS.");
   Phase choosingAgain(feedback, 0, 0.9);
   const double optimism = optimismOf(fit, kind, choosingAgain);
-  fit.rmse = std::sqrt(optimism) * errorsOf(*problem, predicted.values).rmse;
+  fit.rmse = std::sqrt(optimism) * errorsOf(*problem, predicted.values, problem->scored).rmse;
   logSelection(fit, feedback);
 
   const double uncalibrated = model->blocks[0].profile.sum();

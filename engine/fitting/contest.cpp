@@ -6,12 +6,12 @@
 namespace curvekrige {
 
 std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback) {
-  const std::vector<ScoredCandidate> tried = searchCandidates(problem, scoreFor(problem), feedback);
+  const std::vector<ScoredCandidate> tried = searchCandidates(problem, scoreFor(problem, true), feedback);
   return {tried.begin(), tried.end()};
 }
 
 Entry judge(const Problem &problem, Candidate candidate, const Feedback &feedback) {
-  ScoredCandidate scored = scoreCandidate(problem, scoreFor(problem), std::move(candidate), feedback);
+  ScoredCandidate scored = scoreCandidate(problem, scoreFor(problem, true), std::move(candidate), feedback);
   return std::move(static_cast<Entry &>(scored));
 }
 
@@ -26,7 +26,7 @@ Latent krigeJudges(const Problem &problem, std::shared_ptr<const Model> model, c
 }
 
 void scoreJudges(const Problem &problem, Matrix latentValues, Entry &entry) {
-  WeightedErrors found = errorsOf(problem, std::move(latentValues));
+  WeightedErrors found = errorsOf(problem, std::move(latentValues), problem.scored);
   entry.errors = std::move(found.errors);
   entry.rmse = found.rmse;
 }

@@ -13,7 +13,7 @@ namespace curvekrige {
 struct Entry {
   Candidate candidate;
   Plan plan;
-  Matrix errors;  ///< Leave-one-out at the problem's judges, in the data's units; zero where not scored
+  Matrix errors;  ///< Held out at the problem's judges, in the data's units; zero where not scored
   double rmse = 0;
   double meanVariance = 0;  ///< The trace variance that it expects at the held-out stations
   std::vector<std::string> warnings;
@@ -28,7 +28,7 @@ std::vector<Entry> holdContest(const Problem &problem, Feedback &feedback);
 
 Entry judge(const Problem &problem, Candidate candidate, const Feedback &feedback);
 
-/// A model's leave-one-out prediction at the problem's judges.
+/// A model's held-out prediction at the problem's judges.
 Latent predictJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback);
 /// The same before the problem's refits.
 Latent krigeJudges(const Problem &problem, std::shared_ptr<const Model> model, const Feedback &feedback);

@@ -10,8 +10,7 @@
 //   5. calibrateModel (calibrate.h) matches the standard errors, the intervals and rain to held-out errors.
 //
 // Every choice is made by one score (validation/heldoutscore.h), on folds that lack data as a map's cells do
-// (validation/cellfolds.h). If the finished model clears a suspect (suspects.h), the stages run again with
-// it.
+// (validation/cellfolds.h). If the model clears a suspect (suspects.h), the stages run again with it.
 //
 // Every held-out prediction comes from a HeldOutPredictor (heldout.h). A direction goes through the stages
 // once for each of its two components (direction.h).
@@ -29,10 +28,11 @@ struct Latent;
 
 struct RankedCandidate {
   std::string description;
-  double rmse = kNoData;  ///< At held-out stations, against observed values
+  double rmse = kNoData;  ///< At held-out stations, and a sample of the times of a long record
   double weight = 0;      ///< In the model
-  double score =
-      kNoData;  ///< The held-out CRPS in deviations of the data, by which candidates are ranked and weighed
+  /// The held-out CRPS in deviations of the data, by which candidates are ranked and weighed.
+  double score = kNoData;
+  bool leads = false;  ///< Whether it is the one that gives the variances
 };
 
 struct Fit {

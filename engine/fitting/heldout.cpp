@@ -133,6 +133,21 @@ Latent HeldOutPredictor::predict(std::shared_ptr<const Model> model, const Feedb
   return latent;
 }
 
+Latent HeldOutPredictor::predictAt(std::shared_ptr<const Model> model, const Indices &times,
+                                   const Feedback &feedback) const {
+  if (std::ssize(times) == model->times.size()) return predict(std::move(model), feedback);
+  const Vector slices = model->times(times);
+  const Covariates covariates = covariatesAt(model->covariates, mStations, times);
+  Latent latent =
+      Predictor(std::move(model), slices, feedback, *mBudget).latent(targets(), covariates, true, feedback);
+  Refits some{mRefits->groupOf};
+  for (const Matrix &change : mRefits->surface) some.surface.push_back(selectColumns(change, times));
+  for (const Matrix &change : mRefits->varying) some.varying.push_back(selectColumns(change, times));
+  if (mRefits->gaps.size() > 0) some.gaps = selectColumns(mRefits->gaps, times);
+  some.apply(mStations, latent);
+  return latent;
+}
+
 void HeldOutPredictor::predictInParts(const std::shared_ptr<const Model> &model, const Visit &visit,
                                       Feedback &feedback) const {
   if (mRefittedFully) {
@@ -164,7 +179,7 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
   const Sample primary = observedSample(fit);
   parallelFor(std::ranges::max(folds()[0]) + 1, feedback, [&](Index fold) {
     Quiet quiet(feedback);
-    Observations rest = withoutFold(problem, primary, folds(), fold);
+    Observations rest = withoutFold(problem, primary, allIndices(primary.times.size()), folds(), fold);
     const Predictor predictor(fitModel(std::move(rest), options, quiet).model, primary.times, quiet,
                               *mBudget);
     const Indices rows = stationsInFold(folds()[0], fold);

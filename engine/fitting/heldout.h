@@ -47,6 +47,9 @@ public:
   Latent predict(std::shared_ptr<const Model> model, const Feedback &feedback,
                  Latent *beforeRefits = nullptr) const;
 
+  /// The same at some of the model's times, given by their places.
+  Latent predictAt(std::shared_ptr<const Model> model, const Indices &times, const Feedback &feedback) const;
+
   using Visit = std::function<void(const Indices &rows, const Distribution &predicted)>;
   /// The calibrated distributions, for some of the rows at a time, on all cores.
   void predictInParts(const std::shared_ptr<const Model> &model, const Visit &visit,

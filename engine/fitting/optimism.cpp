@@ -28,30 +28,23 @@ Indices timesToChooseOn(const Matrix &values, bool isSmoothed, const Budget &bud
   return times;
 }
 
-Covariates covariatesAtTimes(Covariates covariates, const Indices &times) {
-  for (Matrix &varying : covariates.varying) varying = selectColumns(varying, times);
-  covariates.errors.clear();
-  return covariates;
-}
-
 // In the data's units, of the fold's stations.
 Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted, const ValueKind &kind,
                                    bool isSmoothed, const Indices &times, const Folds &folds, Index fold,
                                    const Feedback &feedback) {
-  FitTask task{withoutFold(problem, trusted, folds, fold), problem.options, kind};
+  FitTask task{withoutFold(problem, trusted, times, folds, fold), problem.options, kind};
   task.options.robust = false;
   Budget budget = problem.budget();
   budget.refills.most = budget.refills.fewest;
   task.options.budget = &budget;
   // Trying bases is slow, and one that lost has flattered nothing.
   if (!isSmoothed) task.options.smoothing = {BasisChoice::None};
-  task.observations.covariates = covariatesAtTimes(std::move(task.observations.covariates), times);
   Quiet quiet(feedback);
   FilledData filled = fillData(task, screenData(task, quiet), quiet);
   const auto model = std::make_shared<const Model>(
       selectModel(fitDrift(std::move(task), std::move(filled), quiet), quiet).model);
   const Indices rows = stationsInFold(folds[0], fold);
-  const Covariates covariates = covariatesAtTimes(problem.observations.covariates.rows(rows), times);
+  const Covariates covariates = covariatesAt(problem.observations.covariates, rows, times);
   const Predictor predictor(model, trusted.times, quiet, problem.budget());
   Matrix values =
       predictor.latent(predictor.locate(selectRows(trusted.xy, rows), covariates), covariates, false, quiet)
@@ -73,8 +66,7 @@ double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedbac
     again(stationsInFold(folds[0], fold), Eigen::all) =
         predictedAfterChoosingAgain(problem, trusted, kind, isSmoothed, times, folds, fold, feedback);
   });
-  Matrix kept =
-      selectColumns(HeldOutPredictor(problem, folds, feedback).predict(fit.model, feedback).values, times);
+  Matrix kept = HeldOutPredictor(problem, folds, feedback).predictAt(fit.model, times, feedback).values;
   problem.baseModel().transform.backward(kept);
 
   const HeldOutScore score = scoreFor(problem);

@@ -43,7 +43,7 @@ std::string methodName(Method method);
 
 enum class DistributionKind { Auto, Normal, Rain, Direction };
 
-/// Whatever is Auto or unset is chosen, or averaged, by leave-one-out cross-validation.
+/// Whatever is Auto or unset is chosen, or averaged, by its score on held-out stations.
 struct FitOptions {
   Method method = Method::Auto;
   SmoothingOptions smoothing;

@@ -24,9 +24,9 @@ struct Problem {
   bool allEqual = false;                  ///< The curves do not differ
 
   // These three are set and read by a HeldOutPredictor.
-  Indices judges;  ///< The validation stations: all, or a sample of a large network
-  Folds leaveOneOut;
-  Refits refits;  ///< For `leaveOneOut`
+  Indices judges;     ///< The validation stations: all, or a sample of a large network
+  Folds leaveOneOut;  ///< Single stations, but for close ones and holes (validation/cellfolds.h)
+  Refits refits;      ///< For `leaveOneOut`
 
   /// In full. The base model has them without the variances of gaps, which comparing candidates does not
   /// need.

@@ -6,6 +6,7 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/heldout.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
@@ -46,9 +47,9 @@ Candidate build(const Plan &plan, const CandidateBuilder &builder, Index compone
 
 }  // namespace
 
-WeightedErrors errorsOf(const Problem &problem, Matrix predicted) {
+WeightedErrors errorsOf(const Problem &problem, Matrix predicted, const Matrix &observed) {
   problem.baseModel().transform.backward(predicted);
-  const Matrix errors = problem.scoreWeights.cwiseSqrt().asDiagonal() * (predicted - problem.scored);
+  const Matrix errors = problem.scoreWeights.cwiseSqrt().asDiagonal() * (predicted - observed);
   WeightedErrors result{errors.array().isNaN().select(0, errors)};
   const double count =
       problem.scoreWeights.dot((!errors.array().isNaN()).cast<double>().rowwise().sum().matrix());
@@ -56,26 +57,27 @@ WeightedErrors errorsOf(const Problem &problem, Matrix predicted) {
   return result;
 }
 
-HeldOutScore scoreFor(const Problem &problem) {
+HeldOutScore scoreFor(const Problem &problem, bool atAllTimes) {
   Indices labels = problem.validationStations();
   for (Index &label : labels) label = problem.leaveOneOut[0][label];
-  return {problem.scored, labels, problem.scoreWeights, problem.baseModel().transform, problem.budget()};
+  return {problem.scored, labels, problem.scoreWeights, problem.baseModel().transform,
+          atAllTimes ? exactBudget() : problem.budget()};
 }
 
 ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score, Candidate candidate,
                                const Feedback &feedback) {
   const auto model = std::make_shared<Model>(problem.baseModel());
   model->blocks = candidate.blocks;
-  Latent latent = HeldOutPredictor(problem).predict(model, feedback);
+  Latent latent = HeldOutPredictor(problem).predictAt(model, score.times(), feedback);
   ScoredCandidate scored;
   scored.candidate = std::move(candidate);
-  Matrix variances = selectColumns(latent.krigingVariance, score.times());
+  Matrix variances = std::move(latent.krigingVariance);
   for (const Matrix *part : {&latent.driftVariance, &latent.observationVariance})
-    if (part->size() > 0) variances += selectColumns(*part, score.times()).cwiseAbs();
-  scored.card =
-      score.of(selectColumns(latent.values, score.times()), variances.cwiseSqrt(), model->transform);
+    if (part->size() > 0) variances += part->cwiseAbs();
+  scored.card = score.of(latent.values, variances.cwiseSqrt(), model->transform);
   scored.meanVariance = latent.traceVariance.array().isNaN().select(0, latent.traceVariance).mean();
-  WeightedErrors found = errorsOf(problem, std::move(latent.values));
+  WeightedErrors found =
+      errorsOf(problem, std::move(latent.values), selectColumns(problem.scored, score.times()));
   scored.errors = std::move(found.errors);
   scored.rmse = found.rmse;
   return scored;

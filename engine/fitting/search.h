@@ -13,15 +13,15 @@ struct ScoredCandidate : Entry {
   double doubt = 0;
 };
 
-/// For the problem's validation stations.
-HeldOutScore scoreFor(const Problem &problem);
+/// For the problem's validation stations, at a sample of a long record's times or at all.
+HeldOutScore scoreFor(const Problem &problem, bool atAllTimes = false);
 
 /// The plainest method settles the basis, and then the family. The freer methods use the winners. The first
 /// of the result is the plainest.
 std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const HeldOutScore &score,
                                               Feedback &feedback);
 
-/// By cross-validation at the problem's validation stations.
+/// By cross-validation at the problem's validation stations, and the score's times.
 ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score, Candidate candidate,
                                const Feedback &feedback);
 
@@ -30,7 +30,8 @@ struct WeightedErrors {
   double rmse = kNoData;
 };
 
-/// Of a prediction at the validation stations, on the transformed scale.
-WeightedErrors errorsOf(const Problem &problem, Matrix predicted);
+/// Of a prediction at the validation stations, on the transformed scale. `observed` is the problem's scored
+/// values, at the same times.
+WeightedErrors errorsOf(const Problem &problem, Matrix predicted, const Matrix &observed);
 
 }  // namespace curvekrige

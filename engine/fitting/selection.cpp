@@ -106,8 +106,8 @@ Selection combined(const Problem &problem, std::vector<ScoredCandidate> tried, c
   Model &model = selection.model = problem.baseModel();
   model.errors = problem.errors;
   for (const Index k : order) {
-    selection.ranking.push_back(
-        {descriptionOf(tried[k].candidate), tried[k].rmse, weights[k], tried[k].card.score});
+    selection.ranking.push_back({descriptionOf(tried[k].candidate), tried[k].rmse, weights[k],
+                                 tried[k].card.score, k == weighing.lead});
     if (weights[k] == 0) continue;
     for (const std::string &warning : tried[k].warnings) feedback.warn(warning);
     for (Block block : tried[k].candidate.blocks) {

@@ -1,7 +1,7 @@
 // New times at a fitted model's stations, without fitting a variogram again.
 //
 // The new values join some of the record, from which the gaps are filled and the intervals calibrated. They
-// are kriged with the variogram of the model's weightiest candidate, and with its transform, drift and
+// are kriged with the variogram of the model's leading candidate, and with its transform, drift and
 // neighbourhoods.
 #pragma once
 

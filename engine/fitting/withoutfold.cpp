@@ -1,6 +1,7 @@
 #include "curvekrige/fitting/withoutfold.h"
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
@@ -19,11 +20,20 @@ Indices stationsInFold(const Indices &labels, Index fold) {
   return rows;
 }
 
-Observations withoutFold(const Problem &problem, const Sample &primary, const Folds &folds, Index fold) {
+Covariates covariatesAt(const Covariates &covariates, const Indices &stations, const Indices &times) {
+  Covariates some{selectRows(covariates.fixed, stations)};
+  for (const Matrix &values : covariates.varying) some.varying.emplace_back(values(stations, times));
+  for (const Matrix &errors : covariates.errors)
+    some.errors.push_back(errors.size() > 0 ? Matrix(errors(stations, times)) : errors);
+  return some;
+}
+
+Observations withoutFold(const Problem &problem, const Sample &primary, const Indices &times,
+                         const Folds &folds, Index fold) {
   const Observations &all = problem.observations;
   Indices rows = stationsOutside(folds[0], fold);
   std::erase_if(rows, [&](Index i) { return primary.values.row(i).array().isNaN().all(); });
-  Observations rest{all.space, primary.rows(rows), all.covariates.rows(rows), all.fixedNames,
+  Observations rest{all.space, primary.rows(rows), covariatesAt(all.covariates, rows, times), all.fixedNames,
                     all.varyingNames};
   for (size_t set = 1; const Covariable &covariable : problem.covariables)
     rest.covariables.push_back(all.covariables[covariable.source].rows(stationsOutside(folds[set++], fold)));

@@ -8,7 +8,7 @@
 // - a station's level;
 // - its shape, by the median size of its anomalies' differences;
 // - each anomaly, which must also lie far outside all of the neighbours'. Without three of those, a value
-// must leap from the station's own on both sides, by many times the records' swing.
+//   must leap from the station's own on both sides, by many times the records' swing.
 //
 // A single value is a suspect too if it lies far beyond the whole network's, and is none if other stations
 // show it to be possible (possible.h). Where the values span orders of magnitude, a wrong unit looks like a
@@ -30,8 +30,8 @@ inline constexpr Index kFewestStationsForRobust = 8;
 struct GrossErrors {
   Indices stations;          ///< Increasing
   std::vector<Cell> values;  ///< At the other stations
-  std::vector<Cell>
-      unusual;  ///< They contradict their neighbours, but other stations show them to be possible
+  /// Values that contradict their neighbours, but that other stations show to be possible.
+  std::vector<Cell> unusual;
 
   /// Takes out the stations and values that are among the `cleared`.
   void remove(const GrossErrors &cleared);

@@ -1,6 +1,6 @@
 // The functions along the curve that simulated scores multiply.
 //
-// Let E (stations × slices) be the leave-one-out errors over their kriging deviations, with columns scaled to
+// Let E (stations × slices) be the held-out errors over their kriging deviations, with columns scaled to
 // length 1, and E'E = V D V'. The loadings (components × slices) are the leading rows of D^(1/2) V', with
 // each column scaled to the calibrated deviation of its slice. That is a truncated Karhunen-Loève expansion
 // of the error (Ramsay and Silverman 2005, Functional Data Analysis, chapter 8).
@@ -18,7 +18,7 @@ namespace curvekrige {
 Matrix orthonormalFunctions(Basis::Kind kind, Index count, const Vector &times, std::optional<double> period);
 
 /// Rows whose cross-products are the covariance among slices of a block's error, for a unit of kriging
-/// variance. The variances are the calibrated ones, and the correlations those of the leave-one-out errors.
+/// variance. The variances are the calibrated ones, and the correlations those of the held-out errors.
 Matrix errorLoadings(const Model &model, const Block &block, const Kriging &kriging, const Vector &slices,
                      const Feedback &feedback);
 

@@ -48,7 +48,7 @@ public:
   Simulator(const FreeField &field, const SimulationOptions &options, Feedback &feedback);
   /// The model's prediction plus a simulated kriging error: a free field less its own kriged values. The
   /// errors' variance is the model's calibrated one at that place, and their correlation along the curve is
-  /// that of the leave-one-out errors. The free field is measured with the stations' errors, and a further
+  /// that of the held-out errors. The free field is measured with the stations' errors, and a further
   /// one stands for those of filled gaps. Throws InputError for a model of directions.
   Simulator(const std::shared_ptr<const Model> &model, const Vector &slices, const SimulationOptions &options,
             Feedback &feedback);

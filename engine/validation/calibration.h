@@ -1,4 +1,4 @@
-// Calibrating standard errors and intervals on leave-one-out errors.
+// Calibrating standard errors and intervals on held-out errors.
 //
 // For station i and slice t, let e be the held-out error, k the kriging variance and o the other variances.
 // Then
@@ -12,6 +12,8 @@
 // posterior mean of a variance under a prior worth 3 stations. Taking intervals from the quantiles of the
 // standardised held-out errors is the jackknife method of Lei et al. (2018, Journal of the American
 // Statistical Association 113, 1094-1111).
+//
+// With f folds, the standard errors of new places then grow by 1 + 1/f, since so few errors gave their size.
 #pragma once
 
 #include "curvekrige/prediction/predictor.h"

@@ -6,9 +6,8 @@
 //
 // 1. Stations within a tenth of the cells' median distance of each other leave together.
 // 2. From the longest distances down, discs of stations become folds, until as many held-out stations are
-// that
-//    far from the rest as cells are. A shortfall of one binomial standard error is let pass. Cells that are
-//    nearer to a station than any held-out station can be, as between gridded ones, are not counted.
+//    that far from the rest as cells are. A shortfall of one binomial standard error is let pass. Cells that
+//    are nearer to a station than any held-out station can be, as between gridded ones, are not counted.
 //
 // No fold has more than a quarter of the stations. The folds depend on the stations' places alone.
 #pragma once

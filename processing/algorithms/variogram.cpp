@@ -23,7 +23,8 @@ constexpr TableOutput kOutputComponentVariograms(
 constexpr Result<QString> kBestResult("VARIOGRAM", QT_TR_NOOP("Best variogram"));
 constexpr Result<double> kSseResult(
     "SSE", QT_TR_NOOP("Its sum of squared differences from the empirical variogram"));
-constexpr Result<double> kCvRmseResult("CV_RMSE", QT_TR_NOOP("Its leave-one-out root mean square error"));
+constexpr Result<double> kCvRmseResult("CV_RMSE",
+                                       QT_TR_NOOP("Its root mean square error at held-out stations"));
 constexpr Result<QString> kComponentVariogramsResult(
     "COMPONENT_VARIOGRAMS", QT_TR_NOOP("Variograms of the components, for the method scores"));
 

@@ -22,7 +22,7 @@ VariographySummary analyseVariograms(const VariographyOptions &options, Log &fee
   if (survey.empirical.stationsUsed < layer.sites.size())
     logInfo(feedback,
             tr("The pairs are those of a sample of %1 stations.").arg(survey.empirical.stationsUsed));
-  logInfo(feedback, tr("Models by leave-one-out RMSE:"));
+  logInfo(feedback, tr("Models by their RMSE at held-out stations:"));
   for (const RankedVariogram &row : survey.ranking)
     logInfo(feedback,
             "  " + formatNumber(row.rmse) + "  " + QString::fromStdString(toText(row.variogram, 4)));

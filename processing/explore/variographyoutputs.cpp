@@ -105,7 +105,7 @@ QByteArray variographyReport(const VariographyOptions &options, const CurveLayer
     page.figure(variogramPlot(survey.empirical, models, unit),
                 tr("All the models. Those with a direction are drawn northward."));
   page.table({tr("Model"), tr("Variogram"), tr("RMSE"), tr("SSE")}, rows,
-             tr("Ranked by the RMSE of leave-one-out kriging. SSE is the unweighted sum of squares against "
+             tr("Ranked by the RMSE at held-out stations. SSE is the unweighted sum of squares against "
                 "the empirical variogram."),
              0);
   if (!survey.components.empty()) page.section(tr("Principal components"));

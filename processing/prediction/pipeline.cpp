@@ -56,7 +56,6 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   Phase reading(feedback, 0, 0.07), drifting(feedback, 0.07, 0.1), fitting(feedback, 0.1, 0.3),
       validating(feedback, 0.3, 0.4);
   const EvaluationOptions &evaluation = options.evaluation;
-
   LayerModel fitted;
   fitted.observed = readCurves(options.stations, reading,
                                {.keepsOwnTimes = true,
@@ -118,7 +117,6 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   const Model &model = *fitted.model;
   PredictionOutputs outputs(prediction, fitted.observed, markedByUse(fitted), model.period > 0,
                             distributionOf(model), feedback);
-
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
   if (asksForValidation(evaluation)) {

@@ -28,8 +28,8 @@ void addOpening(Page &page, const LayerModel &fitted, const Findings &findings,
     const auto used =
         std::ranges::count_if(fit->ranking, [](const RankedCandidate &row) { return row.weight > 0; });
     const QString lead =
-        QString::fromStdString(std::ranges::max(fit->ranking, {}, &RankedCandidate::weight).description);
-    page.opening(used > 1 ? tr("The prediction averages %1 of the %2 models tried; the weightiest is: %3.")
+        QString::fromStdString(std::ranges::max(fit->ranking, {}, &RankedCandidate::leads).description);
+    page.opening(used > 1 ? tr("The prediction averages %1 of the %2 models tried, led by: %3.")
                                 .arg(QString::number(used), QString::number(fit->ranking.size()), lead)
                           : tr("The model used is: %1.").arg(lead));
   } else {

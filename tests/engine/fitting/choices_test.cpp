@@ -78,6 +78,15 @@ TEST_F(Choices, SymmetricValuesKeepTheirScaleAndSkewedOnesTheirTotals) {
   EXPECT_NEAR(coverageOf(predicted), 0.9, 0.03);
 }
 
+TEST_F(Choices, TheRankingMarksTheOneCandidateThatLeads) {
+  makeWorld(40, [](double value) { return value; });
+  predict();
+  ASSERT_EQ(std::ranges::count(mFit.ranking, true, &RankedCandidate::leads), 1);
+  const RankedCandidate lead = std::ranges::max(mFit.ranking, {}, &RankedCandidate::leads);
+  EXPECT_GT(lead.weight, 0);
+  EXPECT_THAT(mLog.infos, HasSubstr(lead.description + ". Held-out RMSE"));
+}
+
 TEST_F(Choices, WhatIsStatedInTheDatasUnitsKeepsThem) {
   makeWorld(40, [](double value) { return 20 * std::exp(value); });
   for (const FitOptions &options :
