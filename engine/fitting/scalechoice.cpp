@@ -60,16 +60,16 @@ void logScale(const Transform &used, const DataTraits &traits, const FitOptions 
               Feedback &feedback) {
   if (used.kind == options.transform.kind) return;
   const bool isLog = used.kind == Transform::Kind::Log;
-  feedback.info(
-      concat("Held-out stations are predicted best from the ", isLog ? "logarithms" : "square roots",
-             " of the values", used.shift > 0 ? concat(" plus ", used.shift) : "",
-             ", so TRANSFORM=", isLog ? "log" : "sqrt",
-             " is used. The variograms are on that scale, and the results are in the data's units."));
+  feedback.info(concat(
+      "Held-out stations are predicted best from the ", isLog ? "logarithms" : "square roots",
+      " of the values", used.shift > 0 ? concat(" plus ", used.shift) : "",
+      ", so TRANSFORM=", isLog ? "log" : "sqrt",
+      " is used. Variograms and variances are on that scale, while values, intervals and standard errors "
+      "are in the data's units."));
   if (!options.estimate && estimateFor(used, traits, options) == Estimate::Median)
     feedback.info(
         "The values span orders of magnitude, so each predicted value is the median, the typical one. Areas "
-        "and "
-        "periods are means, which are higher. ESTIMATE=mean gives means everywhere.");
+        "and periods are means, which are higher. ESTIMATE=mean gives means everywhere.");
 }
 
 void keepWithinData(Model &model, const Matrix &trusted, const ValueKind &kind, const FitOptions &options,

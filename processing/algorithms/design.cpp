@@ -104,6 +104,7 @@ void declareDesign(Declaration &declaration) {
   declaration.add(kVarianceBeforeResult);
   declaration.add(kVarianceAfterResult);
   declaration.add(kVariogramResult);
+  declaration.add(kTransformResult);
 }
 
 Job prepareDesign(const Arguments &arguments) {
@@ -130,7 +131,8 @@ Job prepareDesign(const Arguments &arguments) {
     return Results()
         .set(kVarianceBeforeResult, summary.before)
         .set(kVarianceAfterResult, summary.after)
-        .set(kVariogramResult, summary.variogram);
+        .set(kVariogramResult, summary.variogram)
+        .set(kTransformResult, kTransform.wordFor(summary.scale));
   };
 }
 

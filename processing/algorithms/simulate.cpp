@@ -99,6 +99,7 @@ void declareOutputs(Declaration &declaration) {
       .add(kOutputReport, tr("Maps of two realisations and of the probabilities, and simulated curves."))
       .createdByDefault();
   declaration.add(kVariogramResult);
+  declaration.add(kTransformResult);
 }
 
 void declareSimulate(Declaration &declaration) {
@@ -143,7 +144,8 @@ Job prepareSimulate(const Arguments &arguments) {
   options.pointSummary = arguments[kOutputPointSummary];
   options.report = arguments[kOutputReport];
   return [options = std::move(options)](Log &feedback) {
-    return Results().set(kVariogramResult, simulateCurves(options, feedback));
+    const auto [variogram, scale] = simulateCurves(options, feedback);
+    return Results().set(kVariogramResult, variogram).set(kTransformResult, kTransform.wordFor(scale));
   };
 }
 

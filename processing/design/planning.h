@@ -10,6 +10,7 @@ struct DesignSummary {
   std::optional<double> before;  ///< Unset where the existing stations cannot estimate the mean
   double after = 0;
   QString variogram;
+  Transform::Kind scale = Transform::Kind::None;  ///< Of the variogram and the variances
 };
 
 DesignSummary planNetwork(const DesignOptions &options, Log &feedback);

@@ -3,6 +3,7 @@
 #include "processing/output/grid/overview.h"
 #include "processing/output/styles/qml.h"
 #include "processing/report/page.h"
+#include "processing/report/sections/variograms.h"
 
 namespace curvekrige {
 namespace {
@@ -67,10 +68,11 @@ void addReturns(Page &page, const Design &design) {
 
 }  // namespace
 
-void DesignResults::writeReport(const Design &design, const QString &variogram,
+void DesignResults::writeReport(const Design &design, const QString &variogram, Transform::Kind scale,
                                 const std::vector<NetworkVariance> &variances) {
   Page page(tr("Network design"));
-  page.opening(summary(design)).section(tr("Map"));
+  addScale(page.opening(summary(design)), scale);
+  page.section(tr("Map"));
   addMaps(page, mDomain, design, variances, mFeedback);
   page.section(tr("Diminishing returns"));
   addReturns(page, design);

@@ -30,7 +30,8 @@ DesignResults::DesignResults(const DesignOptions &options, const DesignDomain &d
   mRasters.emplace(domain.grid.value(), std::move(specs), feedback);
 }
 
-void DesignResults::write(const Design &design, const QString &variogram, Feedback &progress) {
+void DesignResults::write(const Design &design, const QString &variogram, Transform::Kind scale,
+                          Feedback &progress) {
   logInfo(mFeedback, summary(design));
 
   writeTable(design);
@@ -52,7 +53,7 @@ void DesignResults::write(const Design &design, const QString &variogram, Feedba
     mRasters->recordVariogram(variogram);
     mRasters->write(progress, fill, 256);
   }
-  if (mOptions.report.isWanted()) writeReport(design, variogram, variances);
+  if (mOptions.report.isWanted()) writeReport(design, variogram, scale, variances);
 }
 
 void DesignResults::writeTable(const Design &design) {

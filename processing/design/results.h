@@ -12,13 +12,12 @@ namespace curvekrige {
 class DesignResults {
 public:
   /// All three must outlive it.
-
   DesignResults(const DesignOptions &options, const DesignDomain &domain, Log &feedback);
-  void write(const Design &design, const QString &variogram, Feedback &progress);
+  void write(const Design &design, const QString &variogram, Transform::Kind scale, Feedback &progress);
 
 private:
   void writeTable(const Design &design);
-  void writeReport(const Design &design, const QString &variogram,
+  void writeReport(const Design &design, const QString &variogram, Transform::Kind scale,
                    const std::vector<NetworkVariance> &variances);
   /// The layer that a step's index counts in.
   const Sites &sitesOf(const DesignStep &step) const {

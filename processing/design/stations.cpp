@@ -121,7 +121,7 @@ Indices keptStations(const DesignOptions &options, const Sites &stations) {
 DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress) {
   if (options.given.empty()) {
     const Fit fit = fitModel(taskAsGiven(observations, options), progress);
-    return {fit.variograms, fit.problem->traceErrors()};
+    return {fit.variograms, fit.problem->traceErrors(), fit.model->transform.kind};
   }
   std::vector<Variogram> models = options.given;
   for (const Variogram &model : models) requireDirect(model);
@@ -134,9 +134,11 @@ DesignModel designModel(const FitOptions &options, const Observations &observati
     if (models.size() == 1) models[0] = models[0].scaled(static_cast<double>(*options.components));
   }
   const Sample &stations = observations.primary;
-  if (stations.errors.size() == 0) return {models};
-  return {models, quadratureWeights(stations.times).sum() *
-                      errorVariances(stations, options.transform.fittedTo(stations.values, progress))};
+  if (stations.errors.size() == 0) return {models, {}, options.transform.kind};
+  return {models,
+          quadratureWeights(stations.times).sum() *
+              errorVariances(stations, options.transform.fittedTo(stations.values, progress)),
+          options.transform.kind};
 }
 
 std::vector<Variogram> componentsOf(std::vector<Variogram> models, Method method, Feedback &feedback) {

@@ -21,6 +21,7 @@ Indices keptStations(const DesignOptions &options, const Sites &stations);
 struct DesignModel {
   std::vector<Variogram> variograms;  ///< Given or fitted
   Vector errors;                      ///< Of the stations, in the variograms' units; may be empty
+  Transform::Kind scale = Transform::Kind::None;
 };
 
 DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress);

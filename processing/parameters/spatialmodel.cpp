@@ -45,7 +45,8 @@ FitOptions readFitOptions(const Arguments &arguments) {
   if (arguments.declares(kVariogram)) options.given = readGivenVariograms(arguments);
   if (arguments.declares(kMeanEstimate)) options.estimateMean = arguments[kMeanEstimate];
   if (arguments.declares(kDistribution)) options.distribution = arguments[kDistribution];
-  if (arguments.declares(kEstimate)) options.estimate = arguments[kEstimate];
+  // Only an algorithm that predicts values has medians to tell of.
+  options.estimate = arguments.declares(kEstimate) ? arguments[kEstimate] : Estimate::Mean;
   if (arguments.declares(kRobust)) options.robust = arguments[kRobust];
   if (arguments.declares(kNeighbours)) {
     options.neighbours = arguments[kNeighbours];

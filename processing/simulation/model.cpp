@@ -151,6 +151,7 @@ void SimulationModel::prepare(Feedback &progress) {
     const FreeField field = freeField(progress);
     mSimulator.emplace(field, options.draws, progress);
     variogram = QString::fromStdString(toText(field.variograms));
+    scale = field.transform.kind;
     return;
   }
   FitOptions fitting = options.fit;
@@ -169,6 +170,7 @@ void SimulationModel::prepare(Feedback &progress) {
   logHoles(fitted.model->errors, fitted.observed.slices, slices.times, progress);
   mSimulator.emplace(fitted.model, slices.times, draws, progress);
   const Model &model = *fitted.model;
+  scale = model.transform.kind;
   mSampler.emplace(markedByUse(fitted), fitted.observed.sites.crs,
                    model.period > 0 ? wrapped(slices.times, model.times, model.period) : slices.times,
                    progress);

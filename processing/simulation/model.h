@@ -22,7 +22,8 @@ public:
   Sites targets;
   std::optional<Grid> grid;
   const SimulateOptions &options;
-  QString variogram;  ///< Once prepared
+  QString variogram;  ///< Once prepared, like its scale
+  Transform::Kind scale = Transform::Kind::None;
   EnsembleOptions summary;
   Style style = Style::values();  ///< Of its values
 

@@ -3,6 +3,7 @@
 #include "processing/output/styles/qml.h"
 #include "processing/report/page.h"
 #include "processing/report/sections/curves.h"
+#include "processing/report/sections/variograms.h"
 #include "processing/simulation/results.h"
 
 namespace curvekrige {
@@ -126,6 +127,7 @@ void writeSimulationReport(const SimulationModel &model, Log &feedback) {
         page, model, model.simulate(xy, quiet),
         {tr("In the middle of the map, at %1, %2.").arg(formatNumber(xy(0), 7), formatNumber(xy(1), 7))});
   }
+  addScale(page, model.scale);
   page.section(tr("Model")).paragraph(tr("Variogram: %1.").arg(model.variogram));
   writeFile(model.options.report, page.cautions(feedback.warnings()).html());
 }

@@ -6,7 +6,11 @@
 
 namespace curvekrige {
 
-/// Returns the variogram used.
-QString simulateCurves(const SimulateOptions &options, Log &feedback);
+struct SimulationSummary {
+  QString variogram;
+  Transform::Kind scale = Transform::Kind::None;  ///< Of the variogram
+};
+
+SimulationSummary simulateCurves(const SimulateOptions &options, Log &feedback);
 
 }  // namespace curvekrige

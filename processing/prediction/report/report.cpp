@@ -36,6 +36,10 @@ void addOpening(Page &page, const LayerModel &fitted, const Findings &findings,
     page.opening(
         tr("The saved model has the method %1 and the variogram %2.").arg(fitted.method, fitted.variogram));
   }
+  const Transform::Kind scale = fitted.model->transform.kind;
+  addScale(page, scale);
+  if (scale != Transform::Kind::None && fitted.model->estimate == Estimate::Median)
+    page.opening(tr("The values predicted at places are medians. Means over areas and periods are higher."));
   const Scores &scores = findings.validation.pooled;
   if (scores.count == 0) return;
   page.opening(tr("By %1, a prediction is typically off by %2 (RMSE), and the %3% intervals hold %4% of the "

@@ -120,6 +120,12 @@ Plot variogramPlot(const EmpiricalVariogram &empirical,
   return drawing.finish(true);
 }
 
+void addScale(Page &page, Transform::Kind scale) {
+  if (scale == Transform::Kind::None) return;
+  page.opening(tr("The model is of the %1 of the values, so its variograms and variances are on that scale.")
+                   .arg(scale == Transform::Kind::Log ? tr("logarithms") : tr("square roots")));
+}
+
 void addVariograms(Page &page, const std::vector<VariogramView> &views, const TimeAxis &axis,
                    const QString &unit) {
   for (const VariogramView &view : views) {

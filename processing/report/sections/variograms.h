@@ -13,6 +13,9 @@ Plot variogramPlot(const EmpiricalVariogram &empirical, const Variogram &model, 
 Plot variogramPlot(const EmpiricalVariogram &empirical,
                    const std::vector<std::pair<QString, Variogram>> &models, const QString &unit);
 
+/// Opens the page with the scale of its variograms and variances, unless that is the data's own.
+void addScale(Page &page, Transform::Kind scale);
+
 void addVariograms(Page &page, const std::vector<VariogramView> &views, const TimeAxis &axis,
                    const QString &unit);
 

@@ -59,6 +59,25 @@ TEST_F(Distributions, RainIsSavedAndMappedByEveryKrigingAlgorithm) {
   for (const auto &row : readRows(path("b.csv"))) EXPECT_EQ(row["value"], row["q50"]);
 }
 
+TEST_F(Distributions, EveryAlgorithmNamesTheScaleThatItChoseAndOnlyMapsSpeakOfMedians) {
+  const QString plume = table("plume.csv", [](double x, double y, int day) {
+    return 1 + 1e5 * std::exp(-std::hypot(x - 40, y - 50) / 5 + 0.3 * std::sin(x * y + day));
+  });
+  const QList<std::pair<QString, QVariantMap>> jobs{
+      {"krige", points("p.csv")},
+      {"simulate", points("s.csv") | QVariantMap{{"REALIZATIONS", 4}}},
+      {"design", {{"ADD", 1}}}};
+  for (const auto &[algorithm, job] : jobs) {
+    const Outcome outcome =
+        run(algorithm, job | QVariantMap{{"INPUT", plume}, {"OUTPUT_REPORT", path("r.html")}});
+    const QByteArray report = readBytes(path("r.html"));
+    EXPECT_EQ(outcome.results["TRANSFORM"].toString(), "log");
+    EXPECT_TRUE(report.contains("The model is of the logarithms"));
+    EXPECT_EQ(report.contains("are medians"), algorithm == "krige");
+    EXPECT_EQ(outcome.log.contains("is the median"), algorithm == "krige");
+  }
+}
+
 TEST_F(Distributions, OnlyAStatedNormalKeepsANegativeValueAmongRain) {
   const QString input = table("negative.csv", [](double x, double y, int day) {
     return x == 37 && y == 13 && day == 4 ? -41.5 : rainAt(x, y, day);
