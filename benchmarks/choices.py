@@ -39,7 +39,8 @@ def report(rows: Sequence[Row]) -> None:
                 [summary(*group) for group in groups])
     described = ("network", "values", "layout", "extra", "stations", "gaps")
     failures = [row for row in rows if not float(row["points"]) <= WORST_ALLOWED]
-    print_table([*described, *ANSWERS], [[row[column] for column in (*described, *ANSWERS)] for row in failures])
+    columns = [*described, *ANSWERS]
+    print_table(columns, [[row[column] for column in columns] for row in failures])
     for answer in ANSWERS:
         ratios = numbers(rows, answer)
         print(f"{answer}: {sum(ratio > WORST_ALLOWED for ratio in ratios)} networks are beyond "

@@ -60,7 +60,9 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
   // A nugget has no such error.
   const Variogram lead = leadVariogram(*mModel);
   const double allowance = std::lerp(mModel->calibration.allowance, 1, lead.nugget / lead.sill());
-  const Eigen::ArrayXXd ratio = (((own / theirs).square() + allowance - 1) / allowance).sqrt();
+  // A place's distribution of rain is fitted to held-out gauges as they are, so it has neither widening.
+  const double unit = mModel->rain.isEmpty() ? allowance : 1 / mModel->calibration.margin;
+  const Eigen::ArrayXXd ratio = (((own / theirs).square() + allowance - 1) / unit).sqrt();
   return {(theirs > 0 && own.isFinite()).select(ratio.min(1), 1), traceVariance};
 }
 
