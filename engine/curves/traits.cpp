@@ -11,7 +11,7 @@ constexpr double kLeastTiedShare = 0.05;
 constexpr Index kFewestTies = 5, kFewestAmounts = 3;
 constexpr Index kZerosAFault = 4, kZerosACode = 50;  // for each negative value, which may be either
 constexpr double kLeastShareAtLimit = 0.01, kNearLimit = 0.005;  // of the values, and of their range
-constexpr double kWideRatio = 1000;
+constexpr double kWideRatio = 1000, kWidestStep = 10, kLeastShareOfPlaces = 2.0 / 3;
 constexpr Index kFewestTimesOfPlaces = 4;  // in fewer, one storm makes the places differ as much
 constexpr Index kFewestWet = 100;
 constexpr double kBeyondRecord = 25;  // times the level that one wet value in a thousand reaches
@@ -42,15 +42,36 @@ bool areOftenTied(Index ties, Index values) {
   return ties >= kFewestTies && static_cast<double>(ties) >= kLeastTiedShare * static_cast<double>(values);
 }
 
-bool spanOrders(std::vector<double> values) {
-  std::erase_if(values, [](double value) { return !(value > 0); });
-  return !values.empty() && quantile(values, 0.975) >= kWideRatio * quantile(values, 0.025);
+bool spanOrders(const std::vector<double> &positive) {
+  return !positive.empty() && quantile(positive, 0.975) >= kWideRatio * quantile(positive, 0.025);
 }
 
+// A station in a wrong unit adds only one step.
 bool placesSpanOrders(const Matrix &values) {
-  const Vector means = (values.array() > 0).select(values, 0).rowwise().sum().array() /
-                       (values.array() > 0).cast<double>().rowwise().sum();
-  return values.cols() >= kFewestTimesOfPlaces && spanOrders({means.begin(), means.end()});
+  const Vector all = (values.array() > 0).select(values, 0).rowwise().sum().array() /
+                     (values.array() > 0).cast<double>().rowwise().sum();
+  std::vector<double> means;
+  std::ranges::copy_if(all, std::back_inserter(means), [](double mean) { return mean > 0; });
+  std::ranges::sort(means);
+  double span = 1;
+  for (size_t k = 1; k < means.size(); ++k) span *= std::min(kWidestStep, means[k] / means[k - 1]);
+  return span >= kWideRatio;
+}
+
+// By the share of the variance of being zero that lies between the stations.
+bool zerosBelongToPlaces(const Matrix &values, double zeroShare) {
+  const Eigen::ArrayXd zeros = (values.array() == 0).cast<double>().rowwise().sum(),
+                       counts = values.array().isFinite().cast<double>().rowwise().sum();
+  const double within =
+      (zeros * (counts - zeros) / (counts - 1).max(1)).sum() / (counts > 1).select(counts, 0).sum();
+  return within < (1 - kLeastShareOfPlaces) * zeroShare * (1 - zeroShare);
+}
+
+// As percentages do at 100. A few saturated readings neither make such a pile nor hide it.
+bool pileUpAtTop(const std::vector<double> &positive) {
+  if (positive.empty()) return false;
+  const auto ties = std::ranges::equal_range(positive, positive[(positive.size() - 1) * 99 / 100]);
+  return areOftenTied(std::ssize(ties), std::ssize(positive));
 }
 
 // One step a station could be the end of a dry spell, so it takes two.
@@ -84,7 +105,8 @@ double limitOf(const Matrix &values, double sign, double range, std::initializer
            static_cast<double>(count) >= kLeastShareAtLimit * static_cast<double>(observed);
   };
   // Rounded values are tied at their extreme too, but less often than one step short of it.
-  if (const Index ties = countFrom(top); areMany(ties) && 2 * ties > countFrom(next)) return sign * top;
+  if (const Index ties = countFrom(top); areMany(ties) && 2 * ties > countFrom(next))
+    return sign * top + 0.0;  // not -0
   for (const double limit : natural)
     if (top <= sign * limit && areMany(countFrom(sign * limit - kNearLimit * range))) return limit;
   return sign * kInfinity;
@@ -110,20 +132,24 @@ DataTraits traitsOf(const Matrix &values, const Budget &budget) {
   const Index observed = counts.negatives + counts.zeros + counts.positives;
   traits.zeroShare = static_cast<double>(counts.zeros) / static_cast<double>(std::max<Index>(1, observed));
   std::vector<double> known = sampleOfValues(values, budget);
-  traits.spansOrders = kZerosACode * counts.negatives <= observed && spanOrders(known);
-  traits.placesSpanOrders = traits.spansOrders && placesSpanOrders(values);
-  traits.monotony = monotonyOf(values);
-  traits.isIntermittent = areOftenTied(counts.zeros, observed) &&
-                          kZerosAFault * counts.negatives < counts.zeros && !traits.placesSpanOrders &&
-                          traits.monotony == Monotony::None;
-  traits.areAmounts = kZerosACode * counts.negatives <= counts.zeros && hasSeveralAmounts(values);
-  if (known.empty()) return traits;
   std::ranges::sort(known);
+  const std::vector<double> wet(std::ranges::upper_bound(known, 0.0), known.end());
+  const bool isNeverNegative = kZerosACode * counts.negatives <= observed,
+             showsPlaces = isNeverNegative && values.cols() >= kFewestTimesOfPlaces;
+  traits.isOftenZero = areOftenTied(counts.zeros, observed) && kZerosAFault * counts.negatives < counts.zeros;
+  traits.spansOrders = isNeverNegative && spanOrders(wet);
+  traits.placesSpanOrders = showsPlaces && placesSpanOrders(values);
+  traits.hasCleanPlaces = showsPlaces && traits.isOftenZero && zerosBelongToPlaces(values, traits.zeroShare);
+  traits.monotony = monotonyOf(values);
+  traits.areAmounts = kZerosACode * counts.negatives <= counts.zeros && hasSeveralAmounts(values);
+  const bool hasTop = pileUpAtTop(wet);
+  traits.isIntermittent = traits.isOftenZero && !traits.placesSpanOrders && !traits.hasCleanPlaces &&
+                          traits.monotony == Monotony::None && !(traits.areAmounts && hasTop);
+  if (known.empty()) return traits;
   const auto at = [&](double share) { return known[static_cast<size_t>(share * (std::ssize(known) - 1))]; };
   const double median = traits.median = at(0.5);
-  const bool hasTail = at(0.9) - median > 1.5 * (median - at(0.1)) && at(0.9) > 1.5 * median;
+  const bool hasTail = !hasTop && at(0.9) - median > 1.5 * (median - at(0.1)) && at(0.9) > 1.5 * median;
   traits.isSkewed = hasTail && median > 0 && at(0.03) >= 0;  // faults may be negative
-  const std::vector<double> wet(std::ranges::upper_bound(known, 0.0), known.end());
   if (!traits.isIntermittent || std::ssize(wet) < kFewestWet) return traits;
   traits.highestPlausible = kBeyondRecord * wet[wet.size() - std::max<size_t>(4, wet.size() / 1000)];
   traits.lowestPlausible = -quantile(wet, 0.5);
@@ -134,7 +160,10 @@ ValueBounds limitsOf(const Matrix &values) {
   const double range =
       values.maxCoeff<Eigen::PropagateNumbers>() - values.minCoeff<Eigen::PropagateNumbers>();
   if (!(range > 0)) return {};
-  return {limitOf(values, -1, range, {0}), limitOf(values, 1, range, {1, 100})};
+  ValueBounds limits{limitOf(values, -1, range, {0}), limitOf(values, 1, range, {1, 100})};
+  if (std::isfinite(limits.highest) && !(values.array() < 0).any())
+    limits.lowest = std::max(0.0, limits.lowest);
+  return limits;
 }
 
 ValueBounds boundsOf(const Matrix &values, const Budget &budget) {

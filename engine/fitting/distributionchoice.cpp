@@ -32,6 +32,11 @@ bool maySkew(const DataTraits &traits, const FitOptions &options) {
   return isLeftOpen(options) && !traits.hasNegatives;
 }
 
+bool hasNegativeCodes(const DataTraits &traits, const FitOptions &options) {
+  if (options.wereFitted) return traits.hasNegatives && options.transform.kind != Transform::Kind::None;
+  return traits.hasNegatives && traits.isOftenZero && traits.areAmounts && isLeftOpen(options);
+}
+
 DistributionKind chooseDistribution(const Matrix &values, const FitOptions &options) {
   return chooseDistribution(values, traitsOf(values, *options.budget), options);
 }

@@ -11,6 +11,9 @@ namespace curvekrige {
 DistributionKind chooseDistribution(const Matrix &values, const FitOptions &options);
 DistributionKind chooseDistribution(const Matrix &values, const DataTraits &traits,
                                     const FitOptions &options);
+/// Whether negative values count as gaps: the few among amounts that are often zero, and new ones that a
+/// fitted transform cannot take.
+bool hasNegativeCodes(const DataTraits &traits, const FitOptions &options);
 /// Says what Auto chose, and warns if the variable looks like a direction.
 void logDistribution(const Sample &sample, const DataTraits &traits, const FitOptions &options,
                      DistributionKind chosen, Feedback &feedback);

@@ -28,21 +28,22 @@ void keepLimits(Model &model, const Matrix &trusted, const ValueKind &kind, Feed
   if (model.hasFoundMinimum) {
     transform.minimum = limits.lowest;
     feedback.info(
-        concat("The values pile up at their lower end, so MINIMUM is taken to be ", limits.lowest, "."));
+        concat("The values appear to have a lower bound, so MINIMUM is taken to be ", limits.lowest, "."));
   }
   if (model.hasFoundMaximum) {
     transform.maximum = limits.highest;
     feedback.info(
-        concat("The values pile up at their upper end, so MAXIMUM is taken to be ", limits.highest, "."));
+        concat("The values appear to have an upper bound, so MAXIMUM is taken to be ", limits.highest, "."));
   }
 }
 
 }  // namespace
 
 std::vector<Transform> openTransforms(const FitTask &task, const Matrix &trusted, Feedback &feedback) {
-  std::vector<Transform> open{task.options.transform.fittedTo(task.observations.primary.values, feedback)};
-  if (!isScaleOpen(task) || (trusted.array() < 0).any()) return open;
   Quiet quiet(feedback);
+  std::vector<Transform> open{task.options.transform.fittedTo(task.observations.primary.values,
+                                                              task.options.wereFitted ? quiet : feedback)};
+  if (!isScaleOpen(task) || (trusted.array() < 0).any()) return open;
   for (const Transform::Kind kind : {Transform::Kind::Sqrt, Transform::Kind::Log})
     open.push_back(Transform{kind, 0, open[0].minimum, open[0].maximum}.fittedTo(trusted, quiet));
   if (task.kind.traits.placesSpanOrders) std::ranges::reverse(open);
@@ -52,7 +53,7 @@ std::vector<Transform> openTransforms(const FitTask &task, const Matrix &trusted
 Estimate estimateFor(const Transform &used, const DataTraits &traits, const FitOptions &options) {
   const bool isMedian = options.transform.kind != Transform::Kind::None ||
                         (used.kind == Transform::Kind::Log && traits.spansOrders) ||
-                        (used.kind == Transform::Kind::Sqrt && traits.placesSpanOrders);
+                        (used.kind != Transform::Kind::None && traits.placesSpanOrders);
   return options.estimate.value_or(isMedian ? Estimate::Median : Estimate::Mean);
 }
 
@@ -77,7 +78,8 @@ void keepWithinData(Model &model, const Matrix &trusted, const ValueKind &kind, 
   if (!model.filtersNugget) return;
   if (model.transform.kind == Transform::Kind::Log)
     model.calibration.highest = std::log(trusted.maxCoeff<Eigen::PropagateNumbers>() + model.transform.shift);
-  if (kind.distribution == DistributionKind::Normal || options.distribution == DistributionKind::Rain) return;
+  const bool isStatedRain = options.distribution == DistributionKind::Rain && !options.wereFitted;
+  if (kind.distribution == DistributionKind::Normal || isStatedRain) return;
   keepLimits(model, trusted, kind, feedback);
   if (kind.traits.monotony == Monotony::None || model.period > 0) return;
   model.monotony = kind.traits.monotony;

@@ -45,6 +45,16 @@ Candidate build(const Plan &plan, const CandidateBuilder &builder, Index compone
   return plan.method == Method::Pointwise ? builder.pointwise() : builder.trace();
 }
 
+// Held-out stations cannot show the loss of one value, such as a well's first detection. So this asks whether
+// one is moved further than normal noise would move any, in 99 records of 100.
+bool erasesAValue(const Smoother &smoother, const Problem &problem) {
+  const Eigen::ArrayXXd removed =
+      problem.observedResiduals() - smoother.apply(problem.residuals).at(problem.times());
+  const auto count = static_cast<double>(removed.isFinite().count());
+  const Eigen::ArrayXXd squares = removed.isFinite().select(removed.square(), 0);
+  return squares.maxCoeff() > std::pow(normalQuantile(0.005 / count), 2) * squares.sum() / count;
+}
+
 }  // namespace
 
 WeightedErrors errorsOf(const Problem &problem, Matrix predicted, const Matrix &observed) {
@@ -95,7 +105,8 @@ std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const Held
   Smoother chosen = maySmooth ? chooseSmoother(problem.times(), problem.observedResiduals(),
                                                problem.residuals, smoothing, choosing, problem.budget())
                               : Smoother::none(problem.times());
-  if (smoothers.empty() || (chosen.choice != BasisChoice::None && !problem.allEqual))
+  if (smoothers.empty() ||
+      (chosen.choice != BasisChoice::None && !problem.allEqual && !erasesAValue(chosen, problem)))
     smoothers.push_back(std::move(chosen));
 
   const std::vector<Plan> plans = firstPlans(problem);

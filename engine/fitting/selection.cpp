@@ -45,6 +45,7 @@ Weighing weighed(const Problem &problem, const HeldOutScore &score,
   const double toCriterion =
       2 * static_cast<double>(errors[0].rows()) / (cards[bestCard(cards)]->score + 1e-300);
   std::vector<Contender> rivals;
+  rivals.reserve(usable.size());
   for (size_t k = 0; k < usable.size(); ++k)
     rivals.push_back(
         {&errors[k], toCriterion * tried[usable[k]].doubt, std::ssize(tried[usable[k]].candidate.blocks)});
@@ -163,12 +164,12 @@ void logSelection(const Fit &fit, Feedback &feedback) {
   }
   const bool averaged =
       std::ranges::count_if(fit.ranking, [](const auto &row) { return row.weight > 0; }) > 1;
-  feedback.info(concat(averaged ? "Using their weighted average, led by " : "Using ",
-                       descriptionOf(*fit.lead), ". Held-out RMSE",
-                       (fit.problem->scoreWeights.array() < 1).any()
-                           ? ", in which stations with large errors count less: "
-                           : ": ",
-                       fit.rmse, "."));
+  feedback.info(concat(
+      averaged ? "Using their weighted average, led by " : "Using ", descriptionOf(*fit.lead),
+      ". Held-out RMSE", fit.model->transform.kind == Transform::Kind::None ? "" : " of the medians",
+      (fit.problem->scoreWeights.array() < 1).any() ? ", in which stations with large errors count less: "
+                                                    : ": ",
+      fit.rmse, "."));
   feedback.info(concat(
       "Curves: ", fit.smoother.describe(), ". Variogram: ",
       describe(fit.variograms, fit.problem->network().diameter(), fit.problem->observations.fixedNames),

@@ -32,17 +32,15 @@ void checkTask(const FitTask &task) {
   Basis::linear(primary.times);
 }
 
-void settleRain(FitTask &task, Feedback &feedback) {
-  DataTraits &traits = task.kind.traits;
-  if (Matrix &values = task.observations.primary.values; traits.hasNegatives) {
-    const auto negative = values.array() < 0;
-    feedback.warn(concat(negative.count(), " negative value(s), down to ",
-                         negative.select(values, 0).minCoeff(),
-                         ", count as gaps, since the others look like rain. List such codes in NODATA, or "
-                         "set DISTRIBUTION=normal."));
-    values = negative.select(kNoData, values).eval();
-    traits = traitsOf(values, task.budget());
-  }
+void blankNegativeCodes(FitTask &task, Feedback &feedback) {
+  Matrix &values = task.observations.primary.values;
+  const auto negative = values.array() < 0;
+  feedback.warn(
+      concat(negative.count(), " negative value(s), down to ", negative.select(values, 0).minCoeff(),
+             ", count as gaps, since the others stop at zero. List such codes in NODATA. If they are "
+             "real, fit with DISTRIBUTION=normal."));
+  values = negative.select(kNoData, values).eval();
+  task.kind.traits = traitsOf(values, task.budget());
 }
 
 }  // namespace
@@ -51,10 +49,9 @@ FitTask setUpFit(Observations observations, FitOptions options, Feedback &feedba
   FitTask task = described(std::move(observations), std::move(options));
   const Sample &primary = task.observations.primary;
   auto &[traits, distribution] = task.kind;
+  if (hasNegativeCodes(traits, task.options)) blankNegativeCodes(task, feedback);
   distribution = chooseDistribution(primary.values, traits, task.options);
   logDistribution(primary, traits, task.options, distribution, feedback);
-  if (distribution == DistributionKind::Rain && task.options.distribution == DistributionKind::Auto)
-    settleRain(task, feedback);
   checkTask(task);
   return task;
 }

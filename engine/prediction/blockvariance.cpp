@@ -56,12 +56,11 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
   mean.krigingVariance.array() -= (1 - kept) * atSlices(mModel->calibration.unexplained.transpose()).array();
   mean.localFactors = meanOf(places.localFactors, weights);
   const Eigen::ArrayXXd own = deviation(mean), theirs = meanOf(deviation(places), weights);
-  // The error of the model itself is much the same at all the places, and does not average away.
-  // A nugget has no such error.
+  // See areamean.h. A nugget has no error of the model's choice. A place's distribution of rain is fitted to
+  // held-out gauges as they are, so it has neither the allowance nor the margin.
   const Variogram lead = leadVariogram(*mModel);
-  const double allowance = std::lerp(mModel->calibration.allowance, 1, lead.nugget / lead.sill());
-  // A place's distribution of rain is fitted to held-out gauges as they are, so it has neither widening.
-  const double unit = mModel->rain.isEmpty() ? allowance : 1 / mModel->calibration.margin;
+  const double allowance = std::lerp(mModel->calibration.allowance, 1, lead.nugget / lead.sill()),
+               unit = mModel->rain.isEmpty() ? allowance : 1 / mModel->calibration.margin;
   const Eigen::ArrayXXd ratio = (((own / theirs).square() + allowance - 1) / unit).sqrt();
   return {(theirs > 0 && own.isFinite()).select(ratio.min(1), 1), traceVariance};
 }

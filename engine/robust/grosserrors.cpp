@@ -4,6 +4,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/contradiction.h"
+#include "curvekrige/robust/hotspots.h"
 #include "curvekrige/robust/polish.h"
 #include "curvekrige/robust/possible.h"
 #include "curvekrige/robust/totals.h"
@@ -38,7 +39,7 @@ public:
         mLevels(mPolish.levels - mDrift.fitted),
         mFloors(std::move(floors)) {}
 
-  enum class Scale { Plain, Logarithms, OrdersOfMagnitude };
+  enum class Scale { Plain, Logarithms, Plume };
 
   GrossErrors run(Scale scale = Scale::Plain) {
     const double spread = robustDeviation(mLevels);
@@ -47,8 +48,7 @@ public:
       const Neighbourhoods near(mStations, trusted, mFeedback);
       compareAnomalies(near);
       faulty = worst(levelExcess(near).cwiseMax(shapeExcess(near)));
-      if (scale == Scale::OrdersOfMagnitude)
-        std::erase_if(faulty, [&](Index i) { return !liesFarBeyondAll(i); });
+      if (scale == Scale::Plume) std::erase_if(faulty, [&](Index i) { return !liesFarBeyondAll(i); });
       const Indices sound = where([&](Index i) { return !std::ranges::binary_search(faulty, i); });
       if (sound == trusted || round == kMostRounds)
         return withValues(faulty, grossValues(near, sound), scale);
@@ -262,7 +262,9 @@ GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const 
       4 * allCovariates.cols() < stations.rows() ? allCovariates : Matrix(stations.rows(), 0);
   if (traits.isIntermittent) return inIntermittentAmounts(stations, values, covariates, traits, feedback);
   const Vector deviations = errors.size() > 0 ? Vector(errors.cwiseSqrt()) : Vector::Zero(values.rows());
-  if (traits.isSkewed || traits.placesSpanOrders) {
+  const bool isPlume = traits.placesSpanOrders || traits.hasCleanPlaces ||
+                       ((traits.isSkewed || !traits.hasNegatives) && hasHotSpots(stations, values, feedback));
+  if (traits.isSkewed || isPlume) {
     // The shift keeps a reading near zero from being an extreme.
     const double usual = traits.median > 0 ? traits.median
                                            : (values.array() > 0).select(values, kInfinity).minCoeff(),
@@ -270,7 +272,7 @@ GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const 
     const Matrix logarithms =
         values.unaryExpr([&](double value) { return std::log(std::max(value, -shift / 2) + shift); });
     return Search(stations, logarithms, covariates, (deviations / usual).cwiseMax(kLeastLogRatio), feedback)
-        .run(traits.placesSpanOrders ? Search::Scale::OrdersOfMagnitude : Search::Scale::Logarithms);
+        .run(isPlume ? Search::Scale::Plume : Search::Scale::Logarithms);
   }
   const double spread = robustDeviation(values.array() - traits.median);
   if (!(spread > 0)) return {};

@@ -11,8 +11,8 @@
 //   must leap from the station's own on both sides, by many times the records' swing.
 //
 // A single value is a suspect too if it lies far beyond the whole network's, and is none if other stations
-// show it to be possible (possible.h). Where the values span orders of magnitude, a wrong unit looks like a
-// real place, so the same holds for a station.
+// show it to be possible (possible.h). In a plume (hotspots.h), a real place looks like a wrong unit, so the
+// same holds for a station.
 //
 // Skewed amounts are compared by their logarithms. Where many are zero, as in daily rain, one gauge may well
 // have the only storm. So only a station's total counts, and a value many times the record's extremes.

@@ -9,8 +9,9 @@
 // where C is the covariance among the nodes and c their mean covariance with the stations, both without the
 // nugget, and K is the stations'. That is calibrated as a place's variance is. Its root over the mean of the
 // nodes' standard errors, on the kriged scale, then multiplies the mean of theirs in the data's units: exact
-// without a transform, and to first order with one. The part of the variance that allows for the choice of
-// the model is kept whole.
+// without a transform, and to first order with one. The error that comes of the model's choice is much the
+// same at all the nodes, so it is kept whole: with the allowance a, that ratio r becomes the root of
+// (r² + a - 1) / a.
 #pragma once
 
 #include "curvekrige/prediction/predictor.h"

@@ -61,7 +61,7 @@ void warnOfFewStations(const CurveLayer &fresh, int stations, Feedback &feedback
 }
 
 /// Stations by the times of both, in order. Faulty values are gaps, and so are the negative codes in a record
-/// of rain.
+/// that stops at zero.
 CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indices &history) {
   const CurveLayer &record = fitted.observed;
   std::vector<double> times(fresh.slices.times.begin(), fresh.slices.times.end());
@@ -75,8 +75,11 @@ CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indic
                    record.variable};
   layer.slices.axis = axisFor(layer.slices);
   for (const Index t : history) layer.values.col(columnOf(record.slices.times[t])) = record.values.col(t);
-  if (!fitted.model->rain.isEmpty()) layer.values = (layer.values.array() < 0).select(kNoData, layer.values);
-  for (const Cell &cell : fitted.model->errors.faultyValues)
+  const Model &model = *fitted.model;
+  if (!model.rain.isEmpty() || model.transform.kind != Transform::Kind::None ||
+      (model.hasFoundMinimum && model.transform.minimum >= 0))
+    layer.values = (layer.values.array() < 0).select(kNoData, layer.values);
+  for (const Cell &cell : model.errors.faultyValues)
     if (std::ranges::binary_search(history, cell.time))
       layer.values(cell.station, columnOf(record.slices.times[cell.time])) = kNoData;
   // The new stations are some of the model's, in its order.

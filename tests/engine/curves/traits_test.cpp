@@ -69,8 +69,30 @@ TEST(Traits, RoundingMakesNoLimitAndCrowdingAtANaturalOneDoes) {
     EXPECT_TRUE(std::isinf(none.lowest) && std::isinf(none.highest)) << seed;
   }
   const ValueBounds humidity = limitsOf(100 - 60 * uniform(30, 12, 1).array().square());
-  EXPECT_EQ(humidity.lowest, -kInfinity);
+  EXPECT_EQ(humidity.lowest, 0);
   EXPECT_EQ(humidity.highest, 100);
+  const ValueBounds settlement = limitsOf(-(uniform(30, 12, 1).array() - 0.2).max(0));
+  EXPECT_EQ(settlement.lowest, -kInfinity);
+  EXPECT_TRUE(settlement.highest == 0 && !std::signbit(settlement.highest));
+}
+
+TEST(Traits, ZerosOfPlacesAndOfPercentagesAreNoDryDays) {
+  Matrix amounts = (normal(40, 12, 1).array().max(0) * 50).round();
+  EXPECT_TRUE(traitsOf(amounts).isIntermittent);
+  EXPECT_FALSE(traitsOf(amounts.cwiseMin(60)).isIntermittent);
+  amounts.topRows(30).setZero();
+  amounts.bottomRows(10).array() += 1;
+  EXPECT_TRUE(traitsOf(amounts).hasCleanPlaces);
+  EXPECT_FALSE(traitsOf(amounts).isIntermittent);
+  EXPECT_TRUE(traitsOf(amounts.leftCols(2)).isIntermittent) << "one storm leaves places dry too";
+}
+
+TEST(Traits, PlacesSpanOrdersByStepsAndNotByAWrongUnit) {
+  Matrix values = uniform(60, 12, 1).array() + 1;
+  values.row(0) *= 5000;
+  EXPECT_FALSE(traitsOf(values).placesSpanOrders);
+  for (Index i = 1; i < 4; ++i) values.row(i) *= std::pow(8, i);
+  EXPECT_TRUE(traitsOf(values).placesSpanOrders);
 }
 
 TEST(Traits, AStatedNormalDistributionReachesScreeningAndTheMap) {

@@ -73,7 +73,7 @@ TEST_F(Choices, SymmetricValuesKeepTheirScaleAndSkewedOnesTheirTotals) {
   makeWorld(80, [](double value) { return 20 * std::exp(value); });
   const Distribution predicted = predict();
   EXPECT_EQ(scale(), Transform::Kind::Log);
-  EXPECT_THAT(mLog.infos, testing::AllOf(HasSubstr("TRANSFORM=log"), Not(HasSubstr("median"))));
+  EXPECT_THAT(mLog.infos, testing::AllOf(HasSubstr("TRANSFORM=log"), Not(HasSubstr("is the median"))));
   EXPECT_NEAR(predicted.values().sum() / mUnseen.values.sum(), 1, 0.06);
   EXPECT_NEAR(coverageOf(predicted), 0.9, 0.03);
 }
@@ -152,6 +152,47 @@ TEST_F(Choices, ACleanWellsFirstDetectionStaysAndIsPointedOut) {
   EXPECT_THAT(mLog.warnings, HasSubstr("kept: 9000"));
 }
 
+TEST_F(Choices, SmoothingNeverErasesAFirstDetectionUnasked) {
+  makeWorld(40, [](double value) { return value; });
+  const Vector levels = 2 * mData.primary.values.col(0);
+  mData.primary.values = ((0.3 * normal(40, 12, 5)).colwise() + levels).array().exp();
+  predict();
+  ASSERT_NE(mFit.smoother.choice, BasisChoice::None);
+  Index clean = 0;
+  levels.minCoeff(&clean);
+  const double detection = mData.primary.values(clean, 11) *= 100;
+  predict();
+  EXPECT_NEAR(Predictor(mFit.model, Vector{{12.0}}).predict(mData.primary.xy.row(clean)).values.value(),
+              detection, 1e-6 * detection);
+}
+
+TEST_F(Choices, AWeakPlumesSourceStaysWhereAsManyScatteredStationsInAWrongUnitGo) {
+  makeWorld(
+      60, [](double value) { return 2 * std::exp(0.3 * value); }, "1 Nug");
+  Matrix &values = mData.primary.values;
+  const Matrix background = values;
+  const Vector away = (mData.primary.xy.rowwise() - Eigen::RowVector2d(50, 50)).rowwise().norm();
+  Indices outwards = allIndices(60);
+  std::ranges::sort(outwards, {}, [&](Index i) { return away[i]; });
+  const std::array factors{200, 30, 20, 4};
+  for (size_t k = 0; k < factors.size(); ++k) values.row(outwards[k]) *= factors[k];
+  predict();
+  EXPECT_THAT(mLog.warnings, Not(HasSubstr("no weight")));
+  values = background;
+  for (size_t k = 0; k < 3; ++k) values.row(outwards[25 * k]) *= factors[k];
+  predict();
+  for (size_t k = 0; k < 3; ++k) EXPECT_TRUE(mFit.model->errors.isFaulty(outwards[25 * k])) << k;
+}
+
+TEST_F(Choices, PercentagesKeepBothBoundsAndLoseAnImpossibleReading) {
+  makeWorld(60, [](double value) { return std::round(std::clamp(40 + 45 * value, 0.0, 100.0)); });
+  mData.primary.values(4, 5) = 255;
+  const Distribution predicted = predict();
+  EXPECT_THAT(mLog.warnings, HasSubstr("count as gaps: 255"));
+  EXPECT_TRUE(predicted.lower(0.9).minCoeff() >= 0 && predicted.upper(0.9).maxCoeff() <= 100);
+  EXPECT_LT(predicted.sd().maxCoeff(), 50);
+}
+
 TEST_F(Choices, SaturatedReadingsGoEvenFromAShortRecord) {
   makeWorld(
       100, [](double value) { return 15 * std::exp(0.6 * value); }, "0.6 Nug + 0.4 Exp(30)");
@@ -211,6 +252,13 @@ TEST_F(Choices, FoundBoundsGiveWayToNewObservationsAndStatedOnesDoNot) {
   const Transform next = optionsForUpdate(*mFit.model, mUnseen.times).transform;
   EXPECT_EQ(next.minimum, -kInfinity);
   EXPECT_EQ(next.maximum, 95);
+}
+
+TEST_F(Choices, NewObservationsOfCappedRainFindItsTopAgain) {
+  makeWorld(40, [](double value) { return std::clamp(50 * value, 0.0, 60.0); });
+  predict({.distribution = DistributionKind::Rain});
+  predict(optionsForUpdate(*mFit.model, mUnseen.times));
+  EXPECT_EQ(mFit.model->transform.maximum, 60);
 }
 
 TEST_F(Choices, TwinsChangeNeitherTheMapNorWhatIsClaimedOfIt) {

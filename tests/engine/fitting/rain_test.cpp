@@ -33,7 +33,7 @@ protected:
     options.method = Method::Trace;
     mFit = fitModel(mData, options, mLog);
     return Predictor(mFit.model, mData.primary.times)
-        .distribution(mPlaces.primary.xy, mPlaces.covariates, {});
+        .distribution(mPlaces.primary.xy, mPlaces.covariates, {.deviation = true});
   }
   void expectHonest(const Distribution &predicted) const {
     const Eigen::ArrayXXd truth = mPlaces.primary.values, means = predicted.values();
@@ -159,7 +159,7 @@ TEST_F(Rain, IsNotAssumedAgainstTheUsersWordAndRefusesWhatCannotBe) {
   expectRefusal("NODATA", [&] { predict({.distribution = DistributionKind::Rain}); });
 }
 
-TEST_F(Rain, IsStillRecognisedWithAStrayCodeOrACeiling) {
+TEST_F(Rain, UnderACeilingKeepsItsBoundsAndLosesAStrayCode) {
   mData.primary.values = mData.primary.values.cwiseMin(3);
   mData.primary.values(3, 3) = -1;
   const Distribution predicted = predict();

@@ -107,8 +107,9 @@ Matrix targetsAmong(const Matrix &stations, RandomStream &random) {
   Matrix targets = placesAmong(stations, kPlaces, random);
   const Matrix centres = placesAmong(stations, kAreas, random);
   for (const auto &centre : centres.rowwise())
-    for (Index k = 0; k < kNodesAnArea; ++k)
-      targets = stacked(targets, centre + 4 * Eigen::RowVector2d(k / 4 - 1.5, k % 4 - 1.5));
+    for (const double east : {-6, -2, 2, 6})
+      for (const double north : {-6, -2, 2, 6})
+        targets = stacked(targets, centre + Eigen::RowVector2d(east, north));
   return targets;
 }
 

@@ -88,6 +88,15 @@ TEST_F(NewObservations, OfRainAreTakenThoughItsRecordHadANegativeCode) {
   EXPECT_GE(readRows(path("p.csv")).at(0)["lower"].toDouble(), 0);
 }
 
+TEST_F(NewObservations, ThatAChosenScaleCannotTakeCountAsGaps) {
+  const auto skewed = [](double value) { return std::exp(value / 2); };
+  fitModel("krige", {}, skewed);
+  const Outcome outcome =
+      run("predict", today([&](double value) { return value == valueAt(7, 26) ? -0.3 : skewed(value); }));
+  EXPECT_EQ(outcome.results["TRANSFORM"].toString(), "log");
+  EXPECT_THAT(outcome.warnings, Mentions("down to -0.3, count as gaps"));
+}
+
 TEST_F(NewObservations, AreScreenedUnderTheDistributionOfTheFit) {
   const auto flux = [](double value) { return value < -9 ? -30 : std::pow(std::max(value + 3, 0.0), 2); };
   const auto withOutflow = [&](double value) { return value == valueAt(7, 26) ? -31.5 : flux(value); };

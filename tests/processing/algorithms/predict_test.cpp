@@ -63,7 +63,7 @@ TEST_F(Predict, AModelThatOlderReleasesWouldMisreadGetsVersionThree) {
     };
     const Outcome first =
         run("krige", near("a.csv") | QVariantMap{{"INPUT", input}, {"OUTPUT_MODEL", path("m.ckm")}});
-    EXPECT_EQ(readBytes(path("m.ckm"))[8], version);
+    EXPECT_EQ(readBytes(path("m.ckm")).at(8), version);
     const Outcome again = run("predict", near("b.csv") | QVariantMap{{"INPUT", path("m.ckm")}});
     EXPECT_EQ(readBytes(path("a.csv")), readBytes(path("b.csv")));
     EXPECT_EQ(first.results["TRANSFORM"].toString(), transform);
