@@ -13,8 +13,8 @@ struct DataTraits {
   double zeroShare = 0;  ///< Of the observed values
   double median = 0;
   bool isOftenZero = false;  ///< And seldom negative
-  /// Like rain: often zero, and neither a plume nor percentages that pile up at
-  /// 100. Such values are screened by their totals, and mapped as rain if they are amounts.
+  /// Like rain: often zero, and neither a plume nor percentages that pile up at 100. Such values are
+  /// screened by their totals, and mapped as rain if they are amounts.
   bool isIntermittent = false;
   /// The positive values have several sizes, unlike flags, and any negative ones are few enough to be codes.
   bool areAmounts = false;

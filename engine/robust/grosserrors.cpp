@@ -262,9 +262,10 @@ GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const 
       4 * allCovariates.cols() < stations.rows() ? allCovariates : Matrix(stations.rows(), 0);
   if (traits.isIntermittent) return inIntermittentAmounts(stations, values, covariates, traits, feedback);
   const Vector deviations = errors.size() > 0 ? Vector(errors.cwiseSqrt()) : Vector::Zero(values.rows());
-  const bool isPlume = traits.placesSpanOrders || traits.hasCleanPlaces ||
+  // A few stations that are always zero may be dead gauges.
+  const bool isPlume = traits.placesSpanOrders || (traits.hasCleanPlaces && traits.median == 0) ||
                        ((traits.isSkewed || !traits.hasNegatives) && hasHotSpots(stations, values, feedback));
-  if (traits.isSkewed || isPlume) {
+  if (traits.isSkewed || traits.hasCleanPlaces || isPlume) {
     // The shift keeps a reading near zero from being an extreme.
     const double usual = traits.median > 0 ? traits.median
                                            : (values.array() > 0).select(values, kInfinity).minCoeff(),

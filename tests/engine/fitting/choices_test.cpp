@@ -184,6 +184,13 @@ TEST_F(Choices, AWeakPlumesSourceStaysWhereAsManyScatteredStationsInAWrongUnitGo
   for (size_t k = 0; k < 3; ++k) EXPECT_TRUE(mFit.model->errors.isFaulty(outwards[25 * k])) << k;
 }
 
+TEST_F(Choices, DeadGaugesAmongEverWetOnesAreNoCleanWells) {
+  makeWorld(40, [](double value) { return 80 * std::exp(0.4 * value); });
+  for (const Index dead : {3, 17, 31}) mData.primary.values.row(dead).setZero();
+  predict();
+  for (const Index dead : {3, 17, 31}) EXPECT_TRUE(mFit.model->errors.isFaulty(dead)) << dead << mLog.infos;
+}
+
 TEST_F(Choices, PercentagesKeepBothBoundsAndLoseAnImpossibleReading) {
   makeWorld(60, [](double value) { return std::round(std::clamp(40 + 45 * value, 0.0, 100.0)); });
   mData.primary.values(4, 5) = 255;
