@@ -137,7 +137,7 @@ Latent HeldOutPredictor::predictAt(std::shared_ptr<const Model> model, const Ind
                                    const Feedback &feedback) const {
   if (std::ssize(times) == model->times.size()) return predict(std::move(model), feedback);
   const Vector slices = model->times(times);
-  const Covariates covariates = covariatesAt(model->covariates, mStations, times);
+  const Covariates covariates = covariatesAt(model->covariates, times).rows(mStations);
   Latent latent =
       Predictor(std::move(model), slices, feedback, *mBudget).latent(targets(), covariates, true, feedback);
   Refits some{mRefits->groupOf};
@@ -179,7 +179,7 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
   const Sample primary = observedSample(fit);
   parallelFor(std::ranges::max(folds()[0]) + 1, feedback, [&](Index fold) {
     Quiet quiet(feedback);
-    Observations rest = withoutFold(problem, primary, allIndices(primary.times.size()), folds(), fold);
+    Observations rest = withoutFold(problem, primary, folds(), fold);
     const Predictor predictor(fitModel(std::move(rest), options, quiet).model, primary.times, quiet,
                               *mBudget);
     const Indices rows = stationsInFold(folds()[0], fold);

@@ -32,7 +32,8 @@ Indices timesToChooseOn(const Matrix &values, bool isSmoothed, const Budget &bud
 Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted, const ValueKind &kind,
                                    bool isSmoothed, const Indices &times, const Folds &folds, Index fold,
                                    const Feedback &feedback) {
-  FitTask task{withoutFold(problem, trusted, times, folds, fold), problem.options, kind};
+  FitTask task{withoutFold(problem, trusted, folds, fold), problem.options, kind};
+  task.observations.covariates = covariatesAt(task.observations.covariates, times);
   task.options.robust = false;
   Budget budget = problem.budget();
   budget.refills.most = budget.refills.fewest;
@@ -44,7 +45,7 @@ Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted
   const auto model = std::make_shared<const Model>(
       selectModel(fitDrift(std::move(task), std::move(filled), quiet), quiet).model);
   const Indices rows = stationsInFold(folds[0], fold);
-  const Covariates covariates = covariatesAt(problem.observations.covariates, rows, times);
+  const Covariates covariates = covariatesAt(problem.observations.covariates, times).rows(rows);
   const Predictor predictor(model, trusted.times, quiet, problem.budget());
   Matrix values =
       predictor.latent(predictor.locate(selectRows(trusted.xy, rows), covariates), covariates, false, quiet)

@@ -7,6 +7,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/validation/errorquantiles.h"
 
 namespace curvekrige {
 namespace {
@@ -48,11 +49,9 @@ Candidate build(const Plan &plan, const CandidateBuilder &builder, Index compone
 // Held-out stations cannot show the loss of one value, such as a well's first detection. So this asks whether
 // one is moved further than normal noise would move any, in 99 records of 100.
 bool erasesAValue(const Smoother &smoother, const Problem &problem) {
-  const Eigen::ArrayXXd removed =
-      problem.observedResiduals() - smoother.apply(problem.residuals).at(problem.times());
-  const auto count = static_cast<double>(removed.isFinite().count());
-  const Eigen::ArrayXXd squares = removed.isFinite().select(removed.square(), 0);
-  return squares.maxCoeff() > std::pow(normalQuantile(0.005 / count), 2) * squares.sum() / count;
+  const Matrix removed = problem.observedResiduals() - smoother.apply(problem.residuals).at(problem.times());
+  const auto count = static_cast<double>(removed.array().isFinite().count());
+  return (removed.array().abs() > -normalQuantile(0.005 / count) * rootMeanSquare(removed)).any();
 }
 
 }  // namespace

@@ -20,20 +20,19 @@ Indices stationsInFold(const Indices &labels, Index fold) {
   return rows;
 }
 
-Covariates covariatesAt(const Covariates &covariates, const Indices &stations, const Indices &times) {
-  Covariates some{selectRows(covariates.fixed, stations)};
-  for (const Matrix &values : covariates.varying) some.varying.emplace_back(values(stations, times));
-  for (const Matrix &errors : covariates.errors)
-    some.errors.push_back(errors.size() > 0 ? Matrix(errors(stations, times)) : errors);
+Covariates covariatesAt(const Covariates &covariates, const Indices &times) {
+  Covariates some{covariates.fixed};
+  for (const Matrix &values : covariates.varying) some.varying.push_back(selectColumns(values, times));
+  for (const Matrix &sd : covariates.errors)
+    some.errors.push_back(sd.size() > 0 ? selectColumns(sd, times) : sd);
   return some;
 }
 
-Observations withoutFold(const Problem &problem, const Sample &primary, const Indices &times,
-                         const Folds &folds, Index fold) {
+Observations withoutFold(const Problem &problem, const Sample &primary, const Folds &folds, Index fold) {
   const Observations &all = problem.observations;
   Indices rows = stationsOutside(folds[0], fold);
   std::erase_if(rows, [&](Index i) { return primary.values.row(i).array().isNaN().all(); });
-  Observations rest{all.space, primary.rows(rows), covariatesAt(all.covariates, rows, times), all.fixedNames,
+  Observations rest{all.space, primary.rows(rows), all.covariates.rows(rows), all.fixedNames,
                     all.varyingNames};
   for (size_t set = 1; const Covariable &covariable : problem.covariables)
     rest.covariables.push_back(all.covariables[covariable.source].rows(stationsOutside(folds[set++], fold)));

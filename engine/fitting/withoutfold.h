@@ -7,11 +7,11 @@ namespace curvekrige {
 
 Indices stationsInFold(const Indices &labels, Index fold);
 
-Covariates covariatesAt(const Covariates &covariates, const Indices &stations, const Indices &times);
+/// Those that vary keep only these of their times.
+Covariates covariatesAt(const Covariates &covariates, const Indices &times);
 
-/// `primary` stands for the problem's own, at its stations and at these of its `times`. Stations that have no
-/// values in it are left out too.
-Observations withoutFold(const Problem &problem, const Sample &primary, const Indices &times,
-                         const Folds &folds, Index fold);
+/// `primary` stands for the problem's own, at its stations and times. Stations that have no values in it are
+/// left out too.
+Observations withoutFold(const Problem &problem, const Sample &primary, const Folds &folds, Index fold);
 
 }  // namespace curvekrige

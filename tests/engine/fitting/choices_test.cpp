@@ -74,6 +74,7 @@ TEST_F(Choices, SymmetricValuesKeepTheirScaleAndSkewedOnesTheirTotals) {
   const Distribution predicted = predict();
   EXPECT_EQ(scale(), Transform::Kind::Log);
   EXPECT_THAT(mLog.infos, testing::AllOf(HasSubstr("TRANSFORM=log"), Not(HasSubstr("is the median"))));
+  EXPECT_EQ(mFit.model->estimate, Estimate::Mean);
   EXPECT_NEAR(predicted.values().sum() / mUnseen.values.sum(), 1, 0.06);
   EXPECT_NEAR(coverageOf(predicted), 0.9, 0.03);
 }
