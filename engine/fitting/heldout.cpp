@@ -179,7 +179,7 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
   const Sample primary = observedSample(fit);
   parallelFor(std::ranges::max(folds()[0]) + 1, feedback, [&](Index fold) {
     Quiet quiet(feedback);
-    Observations rest = withoutFold(problem, primary, folds(), fold);
+    Observations rest = withoutFold(problem, primary, problem.observations.covariates, folds(), fold);
     const Predictor predictor(fitModel(std::move(rest), options, quiet).model, primary.times, quiet,
                               *mBudget);
     const Indices rows = stationsInFold(folds()[0], fold);

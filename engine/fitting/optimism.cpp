@@ -29,11 +29,10 @@ Indices timesToChooseOn(const Matrix &values, bool isSmoothed, const Budget &bud
 }
 
 // In the data's units, of the fold's stations.
-Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted, const ValueKind &kind,
-                                   bool isSmoothed, const Indices &times, const Folds &folds, Index fold,
-                                   const Feedback &feedback) {
-  FitTask task{withoutFold(problem, trusted, folds, fold), problem.options, kind};
-  task.observations.covariates = covariatesAt(task.observations.covariates, times);
+Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted,
+                                   const Covariates &covariates, const ValueKind &kind, bool isSmoothed,
+                                   const Folds &folds, Index fold, const Feedback &feedback) {
+  FitTask task{withoutFold(problem, trusted, covariates, folds, fold), problem.options, kind};
   task.options.robust = false;
   Budget budget = problem.budget();
   budget.refills.most = budget.refills.fewest;
@@ -45,11 +44,10 @@ Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted
   const auto model = std::make_shared<const Model>(
       selectModel(fitDrift(std::move(task), std::move(filled), quiet), quiet).model);
   const Indices rows = stationsInFold(folds[0], fold);
-  const Covariates covariates = covariatesAt(problem.observations.covariates, times).rows(rows);
+  const Covariates inFold = covariates.rows(rows);
   const Predictor predictor(model, trusted.times, quiet, problem.budget());
   Matrix values =
-      predictor.latent(predictor.locate(selectRows(trusted.xy, rows), covariates), covariates, false, quiet)
-          .values;
+      predictor.latent(predictor.locate(selectRows(trusted.xy, rows), inFold), inFold, false, quiet).values;
   model->transform.backward(values);
   return values;
 }
@@ -61,11 +59,12 @@ double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedbac
   const bool isSmoothed = fit.smoother.choice != BasisChoice::None;
   const Indices times = timesToChooseOn(values, isSmoothed, problem.budget());
   const Sample trusted{all.name, all.xy, all.times(times), selectColumns(values, times), all.errors};
+  const Covariates covariates = covariatesAt(problem.observations.covariates, times);
   const Folds folds = mergedFolds(problem.leaveOneOut, problem.network().stations(), kOuterFolds);
   Matrix again(values.rows(), std::ssize(times));
   parallelFor(std::ranges::max(folds[0]) + 1, feedback, [&](Index fold) {
     again(stationsInFold(folds[0], fold), Eigen::all) =
-        predictedAfterChoosingAgain(problem, trusted, kind, isSmoothed, times, folds, fold, feedback);
+        predictedAfterChoosingAgain(problem, trusted, covariates, kind, isSmoothed, folds, fold, feedback);
   });
   Matrix kept = HeldOutPredictor(problem, folds, feedback).predictAt(fit.model, times, feedback).values;
   problem.baseModel().transform.backward(kept);

@@ -28,12 +28,12 @@ Covariates covariatesAt(const Covariates &covariates, const Indices &times) {
   return some;
 }
 
-Observations withoutFold(const Problem &problem, const Sample &primary, const Folds &folds, Index fold) {
+Observations withoutFold(const Problem &problem, const Sample &primary, const Covariates &covariates,
+                         const Folds &folds, Index fold) {
   const Observations &all = problem.observations;
   Indices rows = stationsOutside(folds[0], fold);
   std::erase_if(rows, [&](Index i) { return primary.values.row(i).array().isNaN().all(); });
-  Observations rest{all.space, primary.rows(rows), all.covariates.rows(rows), all.fixedNames,
-                    all.varyingNames};
+  Observations rest{all.space, primary.rows(rows), covariates.rows(rows), all.fixedNames, all.varyingNames};
   for (size_t set = 1; const Covariable &covariable : problem.covariables)
     rest.covariables.push_back(all.covariables[covariable.source].rows(stationsOutside(folds[set++], fold)));
   return rest;
