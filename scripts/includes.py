@@ -45,6 +45,7 @@ ORDER = [
     "processing/input/layout",
     "processing/input/prepare",
     "processing/input/raster",
+    "processing/input/terrain",
     "processing/input/readers",
     "processing/report",
     "processing/report/sections",

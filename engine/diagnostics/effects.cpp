@@ -1,6 +1,9 @@
 #include "curvekrige/diagnostics/effects.h"
 
+#include <map>
+
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/drift/slopedata.h"
 #include "curvekrige/fitting/candidate.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/product.h"
@@ -51,28 +54,43 @@ DriftEffect surfaceEffect(const Term &term, const Matrix &coefficients) {
 }
 
 // By generalised least squares, with the variogram of the whole curve.
-void addUniversalTerms(const Fit &fit, std::vector<DriftEffect> &effects, const Feedback &feedback) {
+void addUniversalTerms(const Fit &fit, const Variogram &whole, std::vector<DriftEffect> &effects,
+                       const Feedback &feedback) {
   const Problem &problem = *fit.problem;
-  const Matrix &drift = problem.network().options().drift;
-  Variogram whole;
-  for (const Variogram &part : fit.variograms) whole = whole + part;
-  const Indices sound = problem.errors.soundStations(drift.rows());
+  const Network::Options &network = problem.network().options();
+  // Each block has a slope for a covariate, and their variances add up.
+  std::map<Index, Structure> byCovariate;
+  for (const Structure &part : whole.shrunkSlopes().structures)
+    if (const auto [found, isNew] = byCovariate.try_emplace(part.slope.covariate, part); !isNew)
+      found->second.sill += part.sill * std::pow(found->second.slope.unit / part.slope.unit, 2);
+  Variogram shrunk;
+  for (const auto &[covariate, part] : byCovariate)
+    if (part.sill > 0) shrunk.structures.push_back(part);
+  const Matrix drift = sideBySide(network.drift, slopeFactors(shrunk, network.covariates));
+  const Index free = std::ssize(fit.model->drift);
+  Vector precisions = Vector::Zero(drift.cols());
+  for (Index k = free; const Structure &part : shrunk.structures) precisions[k++] = 1 / part.sill;
+
+  const Indices sound = problem.errors.soundStations(problem.residuals.rows());
   const Likelihood likelihood(selectRows(problem.network().stations(), sound), Matrix(),
-                              selectRows(problem.network().options().covariates, sound), 1500);
+                              selectRows(network.covariates, sound), 1500);
   const Matrix columns = likelihood.gather(selectRows(sideBySide(drift, problem.residuals), sound));
   const Vector errors =
       problem.errors.stations.size() > 0 ? Vector(selectRows(problem.traceErrors(), sound)) : Vector();
-  Likelihood::Whitened whitened = likelihood.whiten(whole, errors, columns, feedback);
+  Likelihood::Whitened whitened = likelihood.whiten(whole.withoutShrunkSlopes(), errors, columns, feedback);
   if (whitened.contrasts.size() == 0) whitened = likelihood.whiten({.nugget = 1}, columns, feedback);
-  const auto terms = whitened.contrasts.leftCols(drift.cols()),
-             values = whitened.contrasts.rightCols(problem.times().size());
-  const Matrix inverse = symmetricInverse(innerProducts(terms, terms));
-  const Matrix coefficients = product(inverse, innerProducts(terms, values));
-  const Vector noise = (values - product(terms, coefficients)).colwise().squaredNorm() /
-                       std::max(1.0, whitened.degrees - static_cast<double>(drift.cols()));
-  for (Index k = 0; const Term &term : fit.model->drift) {
-    effects.push_back(coefficientCurve(term, problem.times(), coefficients.row(k), inverse(k, k) * noise));
+  const WhitenedSlopes fitted(whitened, precisions);
+  for (Index k = 0; k < free; ++k) {
+    const Term &term = fit.model->drift[k];
+    effects.push_back(
+        coefficientCurve(term, problem.times(), fitted.slopes.row(k), fitted.inverse(k, k) * fitted.noise));
     effects.back().isOfCoordinates = term.inputs[0] < kFirstCovariate;
+  }
+  for (Index k = free; const Structure &part : shrunk.structures) {
+    const Term term{.name = problem.observations.fixedNames[part.slope.covariate],
+                    .high = {part.slope.unit, 0}};
+    effects.push_back(
+        coefficientCurve(term, problem.times(), fitted.slopes.row(k), fitted.inverse(k, k) * fitted.noise));
     ++k;
   }
 }
@@ -84,7 +102,10 @@ std::vector<DriftEffect> driftEffects(const Fit &fit, const Feedback &feedback) 
     throw InputError("The drift's effects need a fit that fitModel() returned.");
   const Model &model = *fit.model;
   std::vector<DriftEffect> effects;
-  if (!model.drift.empty()) addUniversalTerms(fit, effects, feedback);
+  Variogram whole;
+  for (const Variogram &part : fit.variograms) whole = whole + part;
+  if (fit.problem && (!model.drift.empty() || !whole.shrunkSlopes().structures.empty()))
+    addUniversalTerms(fit, whole, effects, feedback);
 
   const Gam &surface = model.surface;
   for (Index first = 1; const Term &term : surface.terms) {

@@ -6,7 +6,8 @@
 //   beta_t = (F' P F)^-1 F' P z_t,   cov(beta_t) = s_t² (F' P F)^-1,
 //
 // where s_t² is the slice's whitened residual variance. That is generalised least squares (Cressie 1993,
-// Statistics for Spatial Data), and takes the variogram as known. Other terms have the covariances of
+// Statistics for Spatial Data), and takes the variogram as known. Shrunk slopes join F, and the
+// inverses of their prior variances join the diagonal of F' P F. Other terms have the covariances of
 // drift/gam.h and drift/varying.h.
 #pragma once
 

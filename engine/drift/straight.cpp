@@ -1,44 +1,43 @@
 #include "curvekrige/drift/straight.h"
 
-#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/variogram/fit.h"
 
 namespace curvekrige {
 
-Gam fitStraightDrift(const std::vector<Term> &terms, const Matrix &inputs, const Matrix &values,
-                     const Vector &errors, const Feedback &feedback, const Budget &budget) {
-  Indices sound = allIndices(inputs.rows());
-  std::erase_if(sound, [&](Index i) { return errors.size() > 0 && std::isinf(errors[i]); });
-  const Points places = selectRows(inputs.leftCols(kFirstCovariate), sound);
-  const Matrix drift = selectRows(design(terms, inputs), sound), slices = selectRows(values, sound),
-               some = selectColumns(slices, sampleIndices(slices.cols(), budget.driftSlices));
+StraightDrift::StraightDrift(std::vector<Term> terms, const Variogram &shrunk, const Matrix &inputs,
+                             const Matrix &values, const Vector &errors, const Budget &budget,
+                             const Feedback &feedback)
+    : mTerms(std::move(terms)),
+      mData{inputs.leftCols(kFirstCovariate), values, errors, Matrix(inputs.rows(), 0),
+            inputs.rightCols(inputs.cols() - kFirstCovariate)},
+      mDesign(design(mTerms, inputs)),
+      mBudget(budget),
+      mPrecisions(Vector::Zero(mDesign.cols())) {
+  const auto covariateOf = [&](Index k) { return mTerms[k].inputs[0] - kFirstCovariate; };
+  Indices free = allIndices(mDesign.cols());
+  std::erase_if(free, [&](Index k) { return covariateOf(k) >= 0 && shrunk.reads(covariateOf(k)); });
+  if (std::ssize(mData.soundRows()) >= std::max(kFewestStationsToFit, std::ssize(free) + 4))
+    mPilot = mData.pilotVariogram(selectColumns(mDesign, free), shrunk, budget, feedback);
+  // The free terms may leave nothing, and then the first guesses stand.
+  const Variogram fitted = mPilot.shrunkSlopes();
+  for (const Structure &slope : fitted.structures.empty() ? shrunk.structures : fitted.structures) {
+    for (Index k = 0; k < mDesign.cols(); ++k)
+      if (covariateOf(k) == slope.slope.covariate)
+        mPrecisions[k] = std::pow(slope.slope.unit / (mTerms[k].high[0] - mTerms[k].low[0]), 2) / slope.sill;
+  }
+}
+
+Gam StraightDrift::fit(const Indices &rows, const Feedback &feedback) const {
+  const SlopeData data = mData.rows(rows);
+  const Matrix drift = selectRows(mDesign, rows);
   const Index count = drift.cols();
-  const Vector noise =
-      errors.size() > 0 ? Vector(static_cast<double>(some.cols()) * selectRows(errors, sound)) : Vector();
-  Variogram pilot;
-  if (Quiet quiet(feedback); places.rows() >= std::max(kFewestStationsToFit, count + 4))
-    pilot = VariogramFitter(places, drift, {noise}, {}, budget)
-                .fit({some, some}, {.family = Family::Exponential}, quiet)
-                .variogram;
-
-  const Likelihood likelihood(places, Matrix(), Matrix(), budget.straightDriftStations, budget);
-  const Matrix columns = likelihood.gather(sideBySide(drift, slices));
-  Likelihood::Whitened whitened = likelihood.whiten(pilot, noise, columns, feedback);
-  if (pilot.sill() == 0 || whitened.contrasts.size() == 0)
-    whitened = likelihood.whiten({.nugget = 1}, columns, feedback);
-  const auto features = whitened.contrasts.leftCols(count),
-             outputs = whitened.contrasts.rightCols(slices.cols());
-  const Matrix inverse = symmetricInverse(innerProducts(features, features)),
-               slopes = product(inverse, innerProducts(features, outputs));
-
-  Gam fitted{terms, stacked((slices - product(drift, slopes)).colwise().mean(), slopes),
-             Matrix::Zero(count + 1, count + 1)};
-  fitted.inverse.bottomRightCorner(count, count) = inverse;
-  fitted.noise = (outputs - product(features, slopes)).colwise().squaredNorm() /
-                 std::max(1.0, whitened.degrees - static_cast<double>(count));
-  fitted.degrees = static_cast<double>(count + 1);
+  const WhitenedSlopes found(data.whiten(mPilot, sideBySide(drift, data.slices), mBudget, feedback),
+                             mPrecisions);
+  Gam fitted{mTerms, stacked((data.slices - product(drift, found.slopes)).colwise().mean(), found.slopes),
+             Matrix::Zero(count + 1, count + 1), found.noise};
+  fitted.inverse.bottomRightCorner(count, count) = found.inverse;
+  fitted.degrees = found.degrees + 1;
   return fitted;
 }
 

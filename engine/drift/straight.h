@@ -1,17 +1,31 @@
-// A drift of straight terms, fitted once for the whole network.
-//
-// With P as in variogram/likelihood.h under a pilot exponential variogram, and F the terms, slice t has the
-// generalised least-squares coefficients b_t = (F' P F)^-1 F' P z_t, of covariance s_t² (F' P F)^-1, where
-// s_t² is its residual variance (Cressie 1993, Statistics for Spatial Data, section 3.4).
+// Straight slopes that are fitted once, by generalised least squares, and taken off the data before kriging.
 #pragma once
 
 #include "curvekrige/drift/gam.h"
+#include "curvekrige/drift/slopedata.h"
 
 namespace curvekrige {
 
-/// `inputs` are those of terms.h, and `values` is stations by slices. `errors` are the variances of the
-/// stations' measurements, infinite for one that is left out, and may be empty.
-Gam fitStraightDrift(const std::vector<Term> &terms, const Matrix &inputs, const Matrix &values,
-                     const Vector &errors, const Feedback &feedback, const Budget &budget);
+class StraightDrift {
+public:
+  /// `terms` are fitted to `inputs`, and `values` has a row per station. `errors` are the variances of the
+  /// stations' measurements, and may be empty. `shrunk` is as withShrunkSlopes() takes it, and has a
+  /// structure for each term whose slope is not free.
+  StraightDrift(std::vector<Term> terms, const Variogram &shrunk, const Matrix &inputs, const Matrix &values,
+                const Vector &errors, const Budget &budget, const Feedback &feedback);
+
+  /// From all sound stations.
+  Gam fit(const Feedback &feedback) const { return fit(mData.soundRows(), feedback); }
+  /// From some of them, with the same variogram and priors.
+  Gam fit(const Indices &rows, const Feedback &feedback) const;
+
+private:
+  std::vector<Term> mTerms;
+  SlopeData mData;
+  Matrix mDesign;
+  const Budget &mBudget;
+  Variogram mPilot{.nugget = 1};
+  Vector mPrecisions;  // of the slopes' priors
+};
 
 }  // namespace curvekrige

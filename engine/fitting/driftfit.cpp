@@ -3,9 +3,11 @@
 #include <utility>
 
 #include "curvekrige/core/shortcuts.h"
-#include "curvekrige/filling/messages.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/fitting/search.h"
+#include "curvekrige/fitting/slopes.h"
+#include "curvekrige/fitting/slopesonce.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/cellfolds.h"
 
@@ -13,7 +15,6 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kDefaultNeighbours = 32, kStationsATwin = 50;
-constexpr size_t kMostNamedCovariates = 12;
 
 Problem withoutDrift(FitTask task, FilledData filled) {
   Problem problem;
@@ -31,6 +32,7 @@ Problem withoutDrift(FitTask task, FilledData filled) {
   model.times = problem.observations.primary.times;
   model.transform = filled.primary.transform;
   model.covariates = problem.observations.covariates;
+  model.derivedCovariates = std::ssize(problem.observations.derivedGroups);
   model.filtersNugget = problem.options.given.empty() || problem.options.wereFitted;
   model.isNormalStated = problem.options.distribution == DistributionKind::Normal;
   model.errors = problem.errors;
@@ -38,53 +40,14 @@ Problem withoutDrift(FitTask task, FilledData filled) {
   return problem;
 }
 
-Index covariateOf(const Term &term) { return term.inputs[0] - kFirstCovariate; }
-
-void dropUselessTerms(std::vector<Term> &terms, const std::vector<UsefulCovariate> &useful,
-                      Feedback &feedback) {
-  std::vector<std::string> names;
-  std::erase_if(terms, [&](const Term &term) {
-    const auto found = std::ranges::find(useful, covariateOf(term), &UsefulCovariate::column);
-    const bool isUseless = covariateOf(term) >= 0 && found == useful.end();
-    if (isUseless) names.push_back(concat('"', term.name, '"'));
-    return isUseless || (found != useful.end() && !found->isStraight);
-  });
-  if (!names.empty())
-    feedback.warn(concat("Held-out stations are predicted no better with ",
-                         listOf(names, kMostNamedCovariates),
-                         names.size() > 1 ? ", so they are" : ", so it is",
-                         " left out of the drift. METHOD=trace keeps every covariate."));
-}
-
-// Returns those that the variogram may read, strongest first: none where the user has said anything of its
-// shape or its fit. The pilot's straight lines say nothing of splines or of covariates that vary in time.
-std::vector<CovariateUse> screenCovariates(Problem &problem,
-                                           std::optional<std::vector<UsefulCovariate>> useful,
-                                           Feedback &feedback) {
-  const FitOptions &options = problem.options;
-  Model &model = problem.baseModel();
-  if (!options.given.empty() || problem.allEqual || model.covariates.fixed.cols() == 0) return {};
-  const std::vector<Term> offered = model.surface.isEmpty() ? model.drift : model.surface.terms;
-  if (!useful || !model.surface.isEmpty() || !model.varying.isEmpty()) {
-    useful.emplace();
-    for (const Term &term : offered)
-      if (covariateOf(term) >= 0) useful->push_back({covariateOf(term), true});
-  }
-  if (options.method == Method::Auto) dropUselessTerms(model.drift, *useful, feedback);
-  const FitMethod fit = options.variogram.fit;
-  if (!problem.covariables.empty() || options.variogram.family ||
-      (fit != FitMethod::Auto && fit != FitMethod::Reml))
-    return {};
-  std::vector<CovariateUse> uses;
-  for (const auto &[column, isStraight] : *useful) {
-    if (std::ranges::count(offered, column, covariateOf) == 0) continue;
-    const auto values = model.covariates.fixed.col(column);
-    uses.push_back({.column = column,
-                    .mean = values.mean(),
-                    .deviation = centred(values).norm() / std::sqrt(static_cast<double>(values.size())),
-                    .isDoubtful = !isStraight});
-  }
-  return uses;
+// Regression passes over the unused covariates, so for it those are all whose slopes are not free.
+void layOutRegression(Problem &problem, const Points &stations, const Indices &free, Feedback &feedback) {
+  Observations &observations = problem.observations;
+  Indices others = allIndices(observations.covariates.fixed.cols());
+  std::erase_if(others, [&](Index k) { return std::ranges::count(free, k) > 0; });
+  observations.unusedFixed.swap(others);
+  problem.regression = Regression(observations, problem.options, stations, problem.baseModel(), feedback);
+  observations.unusedFixed.swap(others);
 }
 
 Index chooseNeighbours(const Network::Options &network, const FitOptions &options, Feedback &feedback) {
@@ -98,7 +61,8 @@ Index chooseNeighbours(const Network::Options &network, const FitOptions &option
   return count;
 }
 
-void layOutNetwork(Problem &problem, const Points &stations, Feedback &feedback) {
+// Takes the `shrunk` slopes if they are fitted once. Else they are left for the variogram.
+void layOutNetwork(Problem &problem, const Points &stations, Variogram &shrunk, Feedback &feedback) {
   const FitOptions &options = problem.options;
   Model &model = problem.baseModel();
   Network::Options layout{.sets = {stations}, .estimateMean = options.estimateMean, .radius = options.radius};
@@ -109,8 +73,12 @@ void layOutNetwork(Problem &problem, const Points &stations, Feedback &feedback)
   layout.blends = !options.neighbours && layout.neighbours > 0;
   const bool isLocal =
       std::isfinite(layout.radius) || (layout.neighbours > 0 && layout.neighbours < stations.rows());
-  if (isLocal && !problem.covariateUses.empty() && !model.drift.empty()) {
-    problem.regression.fitSlopesOnce(model);
+  const bool isOnce =
+      shrunk.structures.empty()
+          ? (options.fitsSlopesOnce || (isLocal && !problem.covariateUses.empty())) && !model.drift.empty()
+          : options.fitsSlopesOnce || isLocal || isFittedByLeastSquares(options);
+  if (isOnce && model.surface.isEmpty()) {
+    shrinkSlopesOnce(problem.regression, model, std::exchange(shrunk, {}), problem.observations.fixedNames);
     layout.drift = Matrix();
   }
   if (layout.neighbours > 0 && layout.neighbours <= layout.drift.cols())
@@ -119,16 +87,17 @@ void layOutNetwork(Problem &problem, const Points &stations, Feedback &feedback)
   model.network = std::make_shared<Network>(std::move(layout));
 }
 
-VariogramFitter fitterFor(const Problem &problem, const Vector &measurementErrors) {
+VariogramFitter fitterFor(const Problem &problem, const Vector &measurementErrors, const Variogram &shrunk) {
   const Network &network = problem.network();
   StationErrors errors{measurementErrors};
   if (problem.errors.own) errors.filling = product(*problem.errors.own, quadratureWeights(problem.times()));
-  return {network.stations(), network.options().drift, errors, network.options().covariates,
-          problem.budget()};
+  return withShrunkSlopes(
+      {network.stations(), network.options().drift, errors, network.options().covariates, problem.budget()},
+      shrunk);
 }
 
 // Twins tell the nugget well, unless they share their noise. Plain kriging with and without them shows which.
-void leaveOutMisleadingTwins(Problem &problem, const Feedback &feedback) {
+void leaveOutMisleadingTwins(Problem &problem, const Variogram &shrunk, const Feedback &feedback) {
   const Network &network = problem.network();
   const Vector all = problem.traceErrors(),
                thinned = errorsWithoutTwins(network.stations(), all,
@@ -145,7 +114,7 @@ void leaveOutMisleadingTwins(Problem &problem, const Feedback &feedback) {
     return scoreCandidate(problem, score, builder.trace(), feedback).card;
   };
   const Scorecard with = cardOfPlainKriging();
-  std::optional<VariogramFitter> ofAll = std::exchange(problem.fitter, fitterFor(problem, thinned));
+  std::optional<VariogramFitter> ofAll = std::exchange(problem.fitter, fitterFor(problem, thinned, shrunk));
   const Scorecard without = cardOfPlainKriging();
   if (score.firstAsGoodAsBest({&with, &without}) == 0) problem.fitter = std::move(ofAll);
 }
@@ -154,22 +123,23 @@ void leaveOutMisleadingTwins(Problem &problem, const Feedback &feedback) {
 
 Problem fitDrift(FitTask task, FilledData filled, Feedback &feedback) {
   const Points stations = filled.primary.stations;
-  const auto useful = filled.usefulCovariates;
+  const std::vector<UsefulCovariate> useful = filled.usefulCovariates;
   Problem problem = withoutDrift(std::move(task), std::move(filled));
   FitOptions &options = problem.options;
-  problem.regression = Regression(problem.observations, options, stations, problem.baseModel(), feedback);
-  problem.covariateUses = screenCovariates(problem, useful, feedback);
-  layOutNetwork(problem, stations, feedback);
+  Shrinkage slopes = chooseSlopes(problem, stations, useful, feedback);
+  layOutRegression(problem, stations, slopes.free, feedback);
+  problem.covariateUses = usesInVariogram(problem, slopes, useful);
+  layOutNetwork(problem, stations, slopes.shrunk, feedback);
   const bool lacksCrossVariograms = !problem.covariables.empty() && options.given.size() == 1;
   if (problem.allEqual && options.given.empty()) options.given.emplace_back();
-  if (options.given.empty()) problem.fitter = fitterFor(problem, problem.traceErrors());
+  if (options.given.empty()) problem.fitter = fitterFor(problem, problem.traceErrors(), slopes.shrunk);
 
   HeldOutPredictor::chooseFolds(problem);
   const HeldOutPredictor heldOut(problem);
   problem.regression.fit(problem.baseModel(), problem.residuals, options, heldOut.stations(), heldOut.folds(),
                          feedback);
   HeldOutPredictor::refitWithoutFolds(problem, feedback);
-  if (problem.fitter) leaveOutMisleadingTwins(problem, feedback);
+  if (problem.fitter) leaveOutMisleadingTwins(problem, slopes.shrunk, feedback);
   if (lacksCrossVariograms)
     feedback.warn(
         "VARIOGRAM has no cross-variograms, so the covariables are not used. Give the upper triangle by "

@@ -20,9 +20,9 @@ struct CompleteRecord {
 
 struct FilledData {
   CompleteRecord primary;
-  bool allEqual = false;                                         ///< The curves do not differ
-  std::vector<Covariable> covariables;                           ///< Those that can help, screened and filled
-  std::optional<std::vector<UsefulCovariate>> usefulCovariates;  ///< As the screened record had them
+  bool allEqual = false;                          ///< The curves do not differ
+  std::vector<Covariable> covariables;            ///< Those that can help, screened and filled
+  std::vector<UsefulCovariate> usefulCovariates;  ///< As the screened record had them
   std::vector<Variogram> given;  ///< The options' variograms, without those of the other covariables
 };
 

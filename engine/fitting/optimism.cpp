@@ -1,5 +1,7 @@
 #include "curvekrige/fitting/optimism.h"
 
+#include <set>
+
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
@@ -88,7 +90,7 @@ double optimismOf(const Fit &fit, const ValueKind &kind, Feedback &feedback) {
   const Budget &budget = problem.budget();
   // A range, a nugget's share, and one for each covariate or covariable.
   const Index stations = problem.residuals.rows(), plain = 2 + std::ssize(problem.covariables),
-              offered = plain + problem.observations.covariates.fixed.cols();
+              offered = plain + problem.observations.ownCovariates();
   if (stations / offered < budget.stationsAParameter && stations <= budget.mostStationsChosenAgain) {
     try {
       if (const double ratio = measuredOptimism(fit, kind, feedback); std::isfinite(ratio))
@@ -97,8 +99,12 @@ double optimismOf(const Fit &fit, const ValueKind &kind, Feedback &feedback) {
       feedback.throwIfCancelled();  // the stations cannot spare a fold
     }
   }
-  return 1 +
-         2 * static_cast<double>(plain + std::ssize(problem.covariateUses)) / static_cast<double>(stations);
+  // The derived covariates of a group count as one, for their variance.
+  std::set<Index> groups;
+  for (Index k = problem.observations.ownCovariates(); const Index group : problem.observations.derivedGroups)
+    if (fit.model->reads(k++)) groups.insert(group);
+  const Index fitted = plain + std::ssize(problem.covariateUses) + std::ssize(groups);
+  return 1 + 2 * static_cast<double>(fitted) / static_cast<double>(stations);
 }
 
 }  // namespace curvekrige

@@ -38,6 +38,8 @@ void Observations::validate() const {
   requireDriftRows(covariates.fixed, stations);
   requireAtLeast(std::ssize(fixedNames), covariates.fixed.cols(),
                  "Each fixed covariate needs a name in fixedNames");
+  if (ownCovariates() < 0 || std::ranges::any_of(derivedGroups, [](Index group) { return group < 0; }))
+    throw InputError("derivedGroups needs a number from 0 for each derived covariate, and no more.");
   requireAtLeast(std::ssize(varyingNames), std::ssize(covariates.varying),
                  "Each varying covariate needs a name in varyingNames");
   for (const Matrix &values : covariates.varying) {

@@ -31,7 +31,13 @@ struct Observations {
   /// Covariates that an earlier fit had no use for, by their places. They must be constant, and are passed
   /// over without a warning.
   Indices unusedFixed, unusedVarying;
+  /// The last of the fixed covariates may be derived from the others, as landforms are from elevation. This
+  /// has a number from 0 for each, and those with one number share the variance of their slopes. Their slopes
+  /// are never free, and they are passed over without a warning if they are of no use.
+  Indices derivedGroups;
 
+  /// How many of the fixed covariates come before the derived ones.
+  Index ownCovariates() const { return covariates.fixed.cols() - std::ssize(derivedGroups); }
   /// Throws InputError unless the shapes agree, and each covariate has a name.
   void validate() const;
 };
@@ -72,6 +78,9 @@ struct FitOptions {
   /// Where `transform` is of no kind, held-out stations choose one. The fitted variograms are then on the
   /// scale of Model::transform, so a program has to ask for this.
   bool choosesTransform = false;
+  /// The given variograms are of what straight slopes leave, so those are fitted once, and shrunk as in an
+  /// automatic fit.
+  bool fitsSlopesOnce = false;
 };
 
 }  // namespace curvekrige

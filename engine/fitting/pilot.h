@@ -1,9 +1,10 @@
-// The pilot: plain trace kriging of a sample of the record, which chooses the scale and the covariates before
-// anything is filled. Its variogram is exponential, and a gap counts as its station's level plus its time's.
+// The pilot: plain trace kriging of a sample of the record, which chooses the scale and finds the leading
+// covariates before anything is filled. Its variogram is exponential, and a gap counts as its station's level
+// plus its time's.
 //
 // Covariates enter one at a time, the strongest first, and so do their squares. That order is found anew
 // without each tenth of the folds, so no station is predicted by covariates that it helped to pick. The
-// held-out score (validation/heldoutscore.h) then says how many to take.
+// held-out score (validation/heldoutscore.h) then says how many lead. That decides no slope: see slopes.h.
 
 #pragma once
 
@@ -16,6 +17,9 @@ struct UsefulCovariate {
   Index column = 0;
   bool isStraight = false;  ///< False if only its square helps, as for an effect that turns
 };
+
+/// So many help to fill gaps and to shape the variogram. It is a round choice, as each slows the fit.
+inline constexpr Index kMostLeadingCovariates = 4;
 
 struct PilotChoice {
   Transform transform;

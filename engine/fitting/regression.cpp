@@ -6,13 +6,13 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/drift/straight.h"
+#include "curvekrige/fitting/droppedterms.h"
 #include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/slopesonce.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
-
-constexpr double kDependent = 1e-6;  // allows for a raster that holds a field's values in single precision
 
 Indices refitGroups(Indices labels, const Budget &budget) {
   for (Index &label : labels) label %= budget.driftRefits;
@@ -25,17 +25,6 @@ std::vector<Indices> rowsWithoutEachGroup(const Indices &groupOf, const Observat
     for (Index i = 0; i < std::ssize(groupOf); ++i)
       if (groupOf[i] != group && !errors.isFaulty(i)) rows[group].push_back(i);
   return rows;
-}
-
-// `rest` is what the constant and the earlier terms leave of `values`.
-bool addsSomething(const std::string &name, const Matrix &values, const Matrix &rest, Feedback &feedback) {
-  const double spread = centred(values).norm();
-  const bool level = spread <= 1e-12 * values.norm();
-  if (!level && rest.norm() > kDependent * spread) return true;
-  feedback.warn(concat("The drift term \"", name, "\" ",
-                       level ? "is the same at every station" : "repeats what the other terms say",
-                       ", so it is dropped."));
-  return false;
 }
 
 Index distinctValues(const Matrix &column) {
@@ -58,11 +47,12 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
   for (Index k = kFirstCovariate; k < mInputs.cols(); ++k)
     if (std::ranges::count(observations.unusedFixed, k - kFirstCovariate) == 0)
       candidates.push_back({Term::Kind::Linear, observations.fixedNames[k - kFirstCovariate], {k, k}});
+  DroppedTerms dropped;
   for (Term term : candidates) {
     const bool covariate = term.inputs[0] >= kFirstCovariate;
     const Matrix column =
         covariate ? Matrix(mInputs.col(term.inputs[0])) : term.fittedTo(mInputs).design(mInputs);
-    if (!addsSomething(term.name, column, residualsOf(column, mStraight), feedback)) continue;
+    if (dropped.addIfRedundant(term.name, column, residualsOf(column, mStraight))) continue;
     mStraight = sideBySide(mStraight, centred(column).normalized());
     if (const Index levels = distinctValues(column); options.smoothDrift && covariate && levels > 3) {
       term.kind = Term::Kind::Smooth;
@@ -78,14 +68,15 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
     model.drift = terms;
   if (count < width(model.drift) + 2)
     throw InputError(concat("The drift has ", width(model.drift) + 1, " terms and there are only ", count,
-                            " stations. Use fewer covariates or a simpler TREND."));
+                            " stations. Use fewer covariates or a simpler TREND",
+                            options.given.empty() ? "." : ", or leave VARIOGRAM unset."));
 
   Matrix earlier;
   for (Index k = 0; k < std::ssize(observations.covariates.varying); ++k) {
     if (std::ranges::count(observations.unusedVarying, k) > 0) continue;
     const Matrix &values = observations.covariates.varying[k];
     const Vector rest = residualsOf(values, mStraight).reshaped();
-    if (!addsSomething(observations.varyingNames[k], values, residualsOf(rest, earlier), feedback)) continue;
+    if (dropped.addIfRedundant(observations.varyingNames[k], values, residualsOf(rest, earlier))) continue;
     earlier = sideBySide(earlier, rest);
     Term term{options.smoothDrift ? Term::Kind::Smooth : Term::Kind::Linear,
               observations.varyingNames[k],
@@ -94,12 +85,26 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
     model.varying.terms.push_back(term.fittedTo(Vector(values.reshaped())));
     model.varying.terms.back().inputs = {k, k};
   }
+  dropped.warn(feedback);
 }
 
 void Regression::fitSlopesOnce(Model &model) {
   model.surface.terms = std::exchange(model.drift, {});
   mIsStraight = true;
 }
+
+void shrinkSlopesOnce(Regression &regression, Model &model, const Variogram &shrunk,
+                      const std::vector<std::string> &names) {
+  regression.fitSlopesOnce(model);
+  regression.mShrunk = shrunk;
+  for (const Structure &part : shrunk.structures) {
+    const Index input = kFirstCovariate + part.slope.covariate;
+    model.surface.terms.push_back(
+        Term{Term::Kind::Linear, names[part.slope.covariate], {input, input}}.fittedTo(regression.mInputs));
+  }
+}
+
+const Variogram &slopesShrunkOnce(const Regression &regression) { return regression.mShrunk; }
 
 void Regression::fit(Model &model, Matrix &values, const FitOptions &options, const Indices &stations,
                      const Folds &folds, Feedback &feedback) {
@@ -109,8 +114,12 @@ void Regression::fit(Model &model, Matrix &values, const FitOptions &options, co
     values -= combineFeatures(model.varying.features(model.covariates.varying), model.varying.coefficients);
   }
   if (mIsStraight) {
-    model.surface =
-        fitStraightDrift(model.surface.terms, mInputs, values, model.errors.stations, feedback, *mBudget);
+    const auto drift = std::make_shared<StraightDrift>(model.surface.terms, mShrunk, mInputs, values,
+                                                       model.errors.stations, *mBudget, feedback);
+    model.surface = drift->fit(feedback);
+    if (static_cast<double>(values.rows()) <
+        static_cast<double>(mBudget->stationsAParameter) * (model.surface.degrees - 1))
+      mStraightDrift = drift;
     values -= product(model.surface.design(mInputs), model.surface.coefficients);
   } else if (!model.surface.isEmpty()) {
     mSurfaceTarget = values;
@@ -209,6 +218,11 @@ Refits Regression::refit(const Model &model, const Indices &labels, const Feedba
       moments.solve(drift);
       refits.varying.emplace_back(drift.coefficients - model.varying.coefficients);
     }
+  }
+  if (mStraightDrift) {
+    for (const Indices &rows : rowsWithoutEachGroup(refits.groupOf, model.errors))
+      refits.surface.emplace_back(mStraightDrift->fit(rows, feedback).coefficients -
+                                  model.surface.coefficients);
   }
   if (const Gam &surface = model.surface; !surface.isEmpty() && !mIsStraight) {
     Matrix columns = surface.design(mInputs);

@@ -43,6 +43,10 @@ public:
   Refits refit(const Model &model, const Indices &labels, const Feedback &feedback) const;
 
 private:
+  friend void shrinkSlopesOnce(Regression &regression, Model &model, const Variogram &shrunk,
+                               const std::vector<std::string> &names);
+  friend const Variogram &slopesShrunkOnce(const Regression &regression);
+
   void fitVarying(Model &model, const FitOptions &options, const HeldOutPredictor &heldOut,
                   Feedback &feedback);
   std::vector<SliceMoments> momentsWithout(const Model &model, const Indices &groupOf,
@@ -53,7 +57,9 @@ private:
   Matrix mStraight;  // the fixed terms as straight lines, which the varying drift allows for
   Matrix mVaryingTarget, mSurfaceTarget;
   Variogram mPilot{.nugget = 1};
-  bool mIsStraight = false;  // the surface
+  bool mIsStraight = false;                                   // the surface
+  Variogram mShrunk;                                          // its slopes that are not free
+  std::shared_ptr<const class StraightDrift> mStraightDrift;  // kept if it is refitted without each fold
 };
 
 }  // namespace curvekrige

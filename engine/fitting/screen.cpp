@@ -1,5 +1,6 @@
 #include "curvekrige/fitting/screen.h"
 
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/filling/messages.h"
 #include "curvekrige/fitting/scalechoice.h"
 #include "curvekrige/kernels/linalg.h"
@@ -10,8 +11,9 @@ namespace {
 
 constexpr size_t kMostNamed = 30;
 
-Matrix levelCovariates(const Covariates &covariates, Index stations) {
-  Matrix all = sideBySide(Matrix(stations, 0), covariates.fixed);
+// Those of the fixed covariates, and the mean of each that varies.
+Matrix levelCovariates(const Covariates &covariates, const Indices &fixed, Index stations) {
+  Matrix all = sideBySide(Matrix(stations, 0), selectColumns(covariates.fixed, fixed));
   for (const Matrix &values : covariates.varying) all = sideBySide(all, values.rowwise().mean());
   return all;
 }
@@ -54,13 +56,13 @@ void blankFaults(const ObservationErrors &errors, Matrix &values) {
 }
 
 // Its values are still in the data's units. Without `cleared`, all are trusted.
-ScreenedRecord withoutFaults(const Sample &sample, Points stations, const Covariates &covariates,
+ScreenedRecord withoutFaults(const Sample &sample, Points stations, Matrix covariates,
                              const DataTraits &traits, const GrossErrors *cleared, Feedback &feedback) {
   requireValuesAtEachStation(sample.values);
   const Index count = stations.rows();
   ScreenedRecord record;
   record.stations = std::move(stations);
-  record.covariates = levelCovariates(covariates, count);
+  record.covariates = std::move(covariates);
   record.values = sample.values;
   if (!cleared) return record;
   GrossErrors found = findGrossErrors(record.stations, sample.values, record.covariates,
@@ -105,11 +107,12 @@ Vector errorVariances(const Sample &sample, const Transform &transform) {
 ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
   const Sample &primary = task.observations.primary;
   const FitOptions &options = task.options;
-  ScreenedRecord record =
-      withoutFaults(primary, task.observations.space.embed(primary.xy), task.observations.covariates,
-                    task.kind.traits, options.robust ? &task.cleared : nullptr, feedback);
+  const Covariates &covariates = task.observations.covariates;
+  const Index fixed = task.observations.ownCovariates(), stations = primary.xy.rows();
+  ScreenedRecord record = withoutFaults(primary, task.observations.space.embed(primary.xy),
+                                        levelCovariates(covariates, allIndices(fixed), stations),
+                                        task.kind.traits, options.robust ? &task.cleared : nullptr, feedback);
   const std::vector<Transform> transforms = openTransforms(task, record.values, feedback);
-  const Index fixed = task.observations.covariates.fixed.cols();
   std::optional<PilotChoice> choice;
   if (transforms.size() > 1 || (fixed > 0 && options.given.empty()))
     choice = runPilot(record.values, primary.errors, record.stations, record.covariates, transforms, options,
@@ -117,6 +120,12 @@ ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
   if (choice) {
     std::erase_if(choice->covariates, [=](const UsefulCovariate &one) { return one.column >= fixed; });
     record.usefulCovariates = choice->covariates;
+  }
+  if (fixed > kMostLeadingCovariates) {
+    Indices leading;
+    for (const UsefulCovariate &one : record.usefulCovariates)
+      if (std::ssize(leading) < kMostLeadingCovariates) leading.push_back(one.column);
+    record.covariates = levelCovariates(covariates, leading, stations);
   }
   putOnScale(record, primary, choice ? choice->transform : transforms[0], task.budget());
   logScale(record.transform, task.kind.traits, options, feedback);
@@ -128,8 +137,8 @@ ScreenedRecord screenRecord(const Sample &sample, Points stations, const Transfo
                             const FitOptions &options, Feedback &feedback) {
   const GrossErrors none;
   ScreenedRecord record =
-      withoutFaults(sample, std::move(stations), {}, traitsOf(sample.values, *options.budget),
-                    options.robust ? &none : nullptr, feedback);
+      withoutFaults(sample, std::move(stations), Matrix(sample.xy.rows(), 0),
+                    traitsOf(sample.values, *options.budget), options.robust ? &none : nullptr, feedback);
   putOnScale(record, sample, transform, *options.budget);
   return record;
 }
@@ -137,7 +146,11 @@ ScreenedRecord screenRecord(const Sample &sample, Points stations, const Transfo
 ScreenedRecord screenedBy(const Model &model, Matrix values, const Budget &budget) {
   ScreenedRecord record;
   record.stations = model.network->stations();
-  record.covariates = levelCovariates(model.covariates, values.rows());
+  Indices leading = allIndices(model.covariates.fixed.cols() - model.derivedCovariates);
+  if (std::ssize(leading) > kMostLeadingCovariates)
+    std::erase_if(leading, [&](Index k) { return !model.leansOn(k); });
+  leading.resize(std::min(std::ssize(leading), kMostLeadingCovariates));
+  record.covariates = levelCovariates(model.covariates, leading, values.rows());
   record.transform = model.transform;
   record.values = std::move(values);
   record.errors = {model.errors.stations, model.errors.faultyValues};

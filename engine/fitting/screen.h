@@ -9,13 +9,12 @@ namespace curvekrige {
 /// One variable, ready to be filled.
 struct ScreenedRecord {
   Points stations;
-  Matrix covariates;  ///< The fixed ones, and the mean of each that varies
+  Matrix covariates;  ///< For filling: the leading fixed ones, and the mean of each that varies
   Transform transform;
   Matrix values;             ///< Transformed, with kNoData at gaps, faulty values and faulty stations
   ObservationErrors errors;  ///< Of the measurements and the faults
   ValueBounds bounds;        ///< Of the fills, if there is anything to fill
-  /// Of the fixed covariates. Unset if the pilot has not chosen among them.
-  std::optional<std::vector<UsefulCovariate>> usefulCovariates;
+  std::vector<UsefulCovariate> usefulCovariates;  ///< Those of the fixed covariates that the pilot found
 };
 
 /// Screens the predicted variable, and logs the faults by name. The pilot (pilot.h) then chooses the scale

@@ -2,12 +2,15 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/filling/messages.h"
 #include "curvekrige/fitting/search.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
 
 namespace curvekrige {
 namespace {
+
+constexpr size_t kMostKeyed = 4;
 
 Index mostSystems(const Network &network, const Budget &budget) {
   if (network.isLocal()) return budget.localSystems;
@@ -82,7 +85,8 @@ void compareWithFlat(const Problem &problem, const HeldOutScore &score,
                                   (isClearGain || isWorthwhileGain(tried[0].card.score, flat.score)));
   if (isFlat) weighing = {Vector::Unit(last + 1, last), last};
   const Model &base = problem.baseModel();
-  if (!base.drift.empty() || !base.surface.isEmpty() || !base.varying.isEmpty()) {
+  if (!base.drift.empty() || !tried[0].candidate.variograms[0].shrunkSlopes().structures.empty() ||
+      !base.surface.isEmpty() || !base.varying.isEmpty()) {
     if (isFlat) feedback.info("The drift leaves no spatial structure, so the map is the drift alone.");
   } else if (isFlat) {
     feedback.warn(
@@ -175,12 +179,13 @@ void logSelection(const Fit &fit, Feedback &feedback) {
       describe(fit.variograms, fit.problem->network().diameter(), fit.problem->observations.fixedNames),
       "."));
   const std::vector<std::string> &names = fit.problem->observations.fixedNames;
-  std::string key;
+  std::vector<std::string> key;
   for (Index k = 0; k < std::ssize(names); ++k)
     if (std::ranges::any_of(fit.variograms, [k](const Variogram &one) { return one.reads(k); }))
-      key += concat(key.empty() ? "" : ", ", "z", k + 1, " is ", names[k]);
+      key.push_back(concat("z", k + 1, " is ", names[k]));
   if (!key.empty())
-    feedback.info(concat("The result VARIOGRAM has it in a form that can be given back, where ", key, "."));
+    feedback.info(concat("The result VARIOGRAM has it in a form that can be given back, where ",
+                         listOf(key, kMostKeyed), "."));
 }
 
 }  // namespace curvekrige

@@ -52,6 +52,7 @@ FitOptions optionsForUpdate(const Model &model, const Vector &times) {
   const auto isSmooth = [](const Term &term) { return term.kind == Term::Kind::Smooth; };
   options.smoothDrift = std::ranges::any_of(model.surface.terms, isSmooth) ||
                         std::ranges::any_of(model.varying.terms, isSmooth);
+  options.fitsSlopesOnce = !model.surface.isEmpty() && !options.smoothDrift && options.trend != Trend::Spline;
   options.distribution = !model.rain.isEmpty()        ? DistributionKind::Rain
                          : !model.direction.isEmpty() ? DistributionKind::Direction
                          : model.isNormalStated       ? DistributionKind::Normal

@@ -101,6 +101,11 @@ void validateDirection(const DirectionModel &direction, const Model &model) {
          "directions");
 }
 
+bool hasTermOf(const Model &model, Index covariate) {
+  const auto isIt = [=](const Term &term) { return term.inputs[0] == kFirstCovariate + covariate; };
+  return std::ranges::any_of(model.drift, isIt) || std::ranges::any_of(model.surface.terms, isIt);
+}
+
 }  // namespace
 
 double Calibration::multiplier(double confidence) const {
@@ -124,10 +129,17 @@ bool Model::needsVariance() const {
 }
 
 bool Model::reads(Index covariate) const {
-  const auto inTerm = [=](const Term &term) { return term.inputs[0] == kFirstCovariate + covariate; };
   const auto inBlock = [=](const Block &block) { return block.process.model.entries[0].reads(covariate); };
-  return std::ranges::any_of(drift, inTerm) || std::ranges::any_of(surface.terms, inTerm) ||
-         std::ranges::any_of(blocks, inBlock) || (direction.along && direction.along->reads(covariate));
+  return hasTermOf(*this, covariate) || std::ranges::any_of(blocks, inBlock) ||
+         (direction.along && direction.along->reads(covariate));
+}
+
+bool Model::leansOn(Index covariate) const {
+  const auto inBlock = [=](const Block &block) {
+    return block.process.model.entries[0].withoutShrunkSlopes().reads(covariate);
+  };
+  return covariate < covariates.fixed.cols() - derivedCovariates &&
+         (hasTermOf(*this, covariate) || std::ranges::any_of(blocks, inBlock));
 }
 
 void Model::validate() const {
@@ -137,6 +149,7 @@ void Model::validate() const {
   expect(!blocks.empty() && network->options().neighbours >= 0 && network->options().radius > 0, "settings");
   for (const Block &block : blocks) validateBlock(block, *this);
   expect(covariates.fixed.cols() == 0 || covariates.fixed.rows() == stations, "covariates");
+  expect(derivedCovariates >= 0 && derivedCovariates <= covariates.fixed.cols(), "covariates");
   for (const Matrix &covariate : covariates.varying)
     expect(hasShape(covariate, stations, count), "covariates");
   validateTerms(drift, kFirstCovariate + covariates.fixed.cols());

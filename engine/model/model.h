@@ -112,12 +112,15 @@ struct Model {
   Monotony monotony = Monotony::None;  ///< Of its predictions, as of all the observed curves
   /// The transform's minimum and maximum were read off the values, not given, so new ones may move them.
   bool hasFoundMinimum = false, hasFoundMaximum = false;
+  Index derivedCovariates = 0;  ///< How many of the fixed covariates, the last, are derived from the others
 
   bool covers(double time) const;
   /// Whether its estimate needs the variance.
   bool needsVariance() const;
   /// Whether a prediction depends on this covariate, of those that are constant in time.
   bool reads(Index covariate) const;
+  /// The same, unless it is derived, or the variograms alone read it, as a shrunk slope.
+  bool leansOn(Index covariate) const;
   /// Throws InputError unless the parts fit together, as after reading a file.
   void validate() const;
 };

@@ -254,12 +254,9 @@ void GrossErrors::remove(const GrossErrors &cleared) {
                 [&](const Cell &cell) { return std::ranges::count(cleared.values, keyOf(cell), keyOf) > 0; });
 }
 
-GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &allCovariates,
+GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const Matrix &covariates,
                             const Vector &errors, const DataTraits &traits, const Feedback &feedback) {
   if (stations.rows() < kFewestStationsForRobust) return {};
-  // So many covariates would explain most stations exactly, and leave the rest looking gross.
-  const Matrix covariates =
-      4 * allCovariates.cols() < stations.rows() ? allCovariates : Matrix(stations.rows(), 0);
   if (traits.isIntermittent) return inIntermittentAmounts(stations, values, covariates, traits, feedback);
   const Vector deviations = errors.size() > 0 ? Vector(errors.cwiseSqrt()) : Vector::Zero(values.rows());
   // A few stations that are always zero may be dead gauges.

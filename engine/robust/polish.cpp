@@ -19,6 +19,30 @@ Vector columnMedians(const Matrix &values) {
   return medians.array().isNaN().select(0, medians);
 }
 
+// The values as the others predict them, and the variances of that. The least ridge still gives a huge
+// variance to a covariate that only the outliers show.
+std::pair<Vector, Vector> bestRidge(Matrix terms, const Vector &values, const Vector &weights) {
+  constexpr std::array kRidges{1e-9, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0};
+  const double total = weights.sum(), mean = weights.dot(values) / total;
+  terms.rowwise() -= Vector(innerProducts(terms, weights) / total).transpose();
+  const Eigenpairs axes = symmetricEigenpairs(innerProducts(weights.asDiagonal() * terms, terms));
+  const Matrix scores = product(terms, axes.vectors), squares = scores.cwiseAbs2();
+  const Vector sums = innerProducts(scores, Vector(weights.array() * (values.array() - mean)));
+  std::pair<Vector, Vector> best{Vector::Constant(values.size(), mean), Vector::Zero(values.size())};
+  double least = kInfinity;
+  for (const double ridge : kRidges) {
+    const Vector inverse = (axes.values.array().max(0) + ridge).inverse();
+    const Eigen::ArrayXd variances = product(squares, inverse).array() + 1 / total,
+                         kept = (1 - weights.array() * variances).max(1e-12),
+                         errors = (values - product(scores, sums.cwiseProduct(inverse))).array() - mean;
+    if (const double size = weights.dot((errors / kept).abs().matrix()); size < least) {
+      least = size;
+      best = {values.array() - errors / kept, variances / kept};
+    }
+  }
+  return best;
+}
+
 }  // namespace
 
 double medianOf(const ConstMatrixRef &values) {
@@ -76,21 +100,20 @@ MedianPolish::MedianPolish(const Matrix &values) : anomalies(transposed(values))
 RobustRegression::RobustRegression(const Matrix &covariates, const Vector &values)
     : fitted(Vector::Constant(values.size(), medianOf(values))), leverages(Vector::Zero(values.size())) {
   if (covariates.cols() == 0) return;
-  Matrix terms = sideBySide(Vector::Ones(values.size()), centred(covariates));
+  Matrix terms = centred(covariates);
   for (auto column : terms.colwise()) column.normalize();
+  if (terms.cols() > terms.rows()) {  // as many axes as stations say the same
+    const Eigenpairs axes = symmetricEigenpairs(outerProducts(terms, terms));
+    terms = axes.vectors * axes.values.cwiseMax(0).cwiseSqrt().asDiagonal();
+  }
   for (int round = 0; round < kReweightings; ++round) {
     const double deviation = robustDeviation(values - fitted);
     if (!(deviation > 0)) break;
     const Eigen::ArrayXd sizes = (values - fitted).array().abs() / deviation;
-    const Vector weights = 2 * round < kReweightings
-                               ? Vector((kHuber / sizes).min(1))
-                               : Vector((1 - (sizes / kBiweight).square()).max(0).square());
-    const Matrix weighted = weights.asDiagonal() * terms;
-    // The ridge gives a huge leverage to a covariate that only the outliers show.
-    const Matrix inverse = symmetricInverse(innerProducts(weighted, terms) +
-                                            1e-9 * Matrix::Identity(terms.cols(), terms.cols()));
-    fitted = product(terms, product(inverse, innerProducts(weighted, values)));
-    leverages = product(terms, inverse).cwiseProduct(terms).rowwise().sum();
+    std::tie(fitted, leverages) =
+        bestRidge(terms, values,
+                  2 * round < kReweightings ? Vector((kHuber / sizes).min(1))
+                                            : Vector((1 - (sizes / kBiweight).square()).max(0).square()));
   }
 }
 

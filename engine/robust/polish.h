@@ -24,10 +24,14 @@ struct MedianPolish {
 
 /// Least squares on a constant and some covariates, reweighted with Huber's function and then Tukey's
 /// biweight (Maronna, Martin and Yohai 2006, Robust Statistics, chapter 4).
+///
+/// The slopes of the standardised covariates bear a ridge, so there may be more of them than values. It is
+/// the one under which the weighted values are best predicted when each is left out in turn. With h the
+/// diagonal of the hat matrix, that error is the residual over 1 - h.
 struct RobustRegression {
   RobustRegression(const Matrix &covariates, const Vector &values);
 
-  Vector fitted;
+  Vector fitted;     ///< Each without its own value
   Vector leverages;  ///< The variance of each fitted value, in variances of a residual
 };
 

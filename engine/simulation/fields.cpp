@@ -12,7 +12,7 @@
 namespace curvekrige {
 namespace {
 
-enum Purpose { kFrequencies, kCoefficients, kNugget };
+enum Purpose { kFrequencies, kCoefficients, kNugget, kShrunkSlopes };
 
 // A pass's sines, coefficients and sums stay in a core's cache.
 constexpr Index kPlacesPerPass = 264, kWavesPerPass = 80;
@@ -24,7 +24,13 @@ RandomFields::RandomFields(const Variogram &variogram, const Options &options, F
     : mOptions(options),
       mNugget(variogram.nugget),
       mCovariates(variogram.covariates()),
-      mSpectrum(variogram, options.reach) {
+      mSpectrum(variogram.withoutShrunkSlopes(), options.reach),
+      mShrunk(variogram.shrunkSlopes()),
+      mSlopes(mShrunk.structures.size(), options.count) {
+  RandomStream random = RandomStream(options.seed).branch(kShrunkSlopes);
+  for (auto slopes : mSlopes.colwise())
+    for (Index k = 0; k < slopes.size(); ++k)
+      slopes[k] = std::sqrt(mShrunk.structures[k].sill) * random.normal();
   const Index batches = (options.count + kFieldsPerBatch - 1) / kFieldsPerBatch;
   const double bytesPerBatch = 16.0 * kWaves * std::min(kFieldsPerBatch, options.count);
   mCached.resize(std::min(batches, static_cast<Index>(options.cacheBytes / bytesPerBatch)));
@@ -66,8 +72,9 @@ Matrix RandomFields::at(const Points &points, const Matrix &covariates, const Fe
       for (Index wave = 0; wave < frequencies.rows(); wave += kWavesPerPass) {
         const Index waves = std::min(kWavesPerPass, frequencies.rows() - wave);
         evaluateWaves(padded.middleRows(first, paddedRows(places)),
-                      further.middleRows(first, paddedRows(places)), frequencies.middleRows(wave, waves),
-                      all.covariateFrequencies.middleRows(wave, waves), sines);
+                      further.block(first, 0, paddedRows(places), all.covariateFrequencies.cols()),
+                      frequencies.middleRows(wave, waves), all.covariateFrequencies.middleRows(wave, waves),
+                      sines);
         for (Index j = 0; j < waves && !all.slopes.empty(); ++j) {
           if (const auto &[column, centre, unit] = all.slopes[wave + j]; column >= 0)
             sines.block(0, 2 * j, places, 2).array().colwise() *=
@@ -79,6 +86,8 @@ Matrix RandomFields::at(const Points &points, const Matrix &covariates, const Fe
       }
     }
   }
+  if (mSlopes.size() > 0 && count > 0)
+    multiply(slopeFactors(mShrunk, covariates), mSlopes, values, {.update = ProductOptions::Update::Add});
   if (mNugget > 0) addNugget(points, values);
   return values;
 }

@@ -1,6 +1,7 @@
 // Many independent Gaussian fields with one variogram, as functions of place.
 //
-// A field is a sum of waves (see spectrum.h) plus independent normal noise for the nugget. At n places,
+// A field is a sum of waves (see spectrum.h), independent normal noise for the nugget, and a normal draw of
+// each shrunk slope times its covariate. At n places, the waves give
 //
 //   values (n × fields) = cosines and sines (n × 2 kWaves) times coefficients (2 kWaves × fields).
 //
@@ -49,6 +50,8 @@ private:
   double mNugget;
   Index mCovariates;
   Spectrum mSpectrum;
+  Variogram mShrunk;
+  Matrix mSlopes;  // of those, by fields
   std::vector<Batch> mCached;
 };
 

@@ -27,7 +27,7 @@ LocalVariance withoutCoefficients(const Model &model, const Targets &targets, co
   const Matrix &covariates = targets.covariates;
   local.covariateScales = Vector::Constant(covariates.cols(), kInfinity);
   Indices used = allIndices(covariates.cols());
-  std::erase_if(used, [&](Index k) { return !model.reads(k) || centred(covariates.col(k)).norm() == 0; });
+  std::erase_if(used, [&](Index k) { return !model.leansOn(k) || centred(covariates.col(k)).norm() == 0; });
   for (const Index k : used)
     local.covariateScales[k] =
         kCovariateReach * centred(covariates.col(k)).norm() *

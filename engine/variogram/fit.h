@@ -77,6 +77,8 @@ public:
                                Feedback &feedback) const;
 
 private:
+  friend VariogramFitter withShrunkSlopes(VariogramFitter fitter, Variogram slopes);
+
   /// `data` has all the stations' coordinates, and the kept stations' columns.
   VariogramFit fitReml(const VariogramData &data, const ShapeOptions &shape, std::optional<double> nugget,
                        const Feedback &feedback) const;
@@ -90,6 +92,7 @@ private:
   Matrix mProbes;
   Likelihood mLikelihood;
   double mSpacing, mDiameter;
+  Variogram mSlopes;
 };
 
 /// The columns less their least-squares fit on a constant and the columns of `drift`.

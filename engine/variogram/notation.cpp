@@ -230,8 +230,12 @@ std::string describe(const std::vector<Variogram> &variograms, double diameter,
                   numberText(diameter, kDigits), optionsText(s, kDigits, covariates), ")");
   };
   std::string text;
-  for (const Variogram &variogram : variograms)
-    text += (text.empty() ? "" : "; ") + joinTerms(variogram, kDigits, textOf);
+  for (const Variogram &variogram : variograms) {
+    text += (text.empty() ? "" : "; ") + joinTerms(variogram.withoutShrunkSlopes(), kDigits, textOf);
+    if (const Variogram slopes = variogram.shrunkSlopes(); !slopes.structures.empty())
+      text += concat(" + ", numberText(slopes.sill(), kDigits), " in ", slopes.structures.size(),
+                     slopes.structures.size() > 1 ? " shrunk slopes" : " shrunk slope");
+  }
   return text;
 }
 

@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/variogram/fit.h"
+#include "curvekrige/variogram/shrunkslopes.h"
 
 namespace curvekrige {
 namespace {
@@ -11,6 +11,7 @@ namespace {
 // spacing. Unlike its share of the sill, that hardly moves with the range.
 // The bounds are round choices, at ratios of about a thousand.
 constexpr double kLowestNugget = -7, kHighestNugget = 7;
+constexpr double kLowestSlopes = -9, kHighestSlopes = 7;  // likewise, over their first guess
 
 Vector withLast(const Vector &head, double last) {
   Vector result(head.size() + 1);
@@ -20,8 +21,18 @@ Vector withLast(const Vector &head, double last) {
 
 }  // namespace
 
-// The parameters are the shape's, then the nugget's unless it is zero, then with measurement errors and a
-// free nugget the logarithm of the semivariance at the typical spacing, over its first guess.
+VariogramFitter withShrunkSlopes(VariogramFitter fitter, Variogram slopes) {
+  fitter.mSlopes = std::move(slopes);
+  return fitter;
+}
+
+double semivarianceAt(const Variogram &variogram, double spacing) {
+  return variogram.semivariance(Vector(Vector::Constant(1, spacing))).value();
+}
+
+// The parameters are the shape's, then that of any shrunk slopes, then the nugget's unless it is zero, then
+// with measurement errors and a free nugget the logarithm of the semivariance at the typical spacing, over
+// its first guess.
 VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOptions &shape,
                                       std::optional<double> nugget, const Feedback &feedback) const {
   const Shapes shapes(shape, mSpacing, mDiameter);
@@ -33,16 +44,15 @@ VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOpti
   const Matrix probes = std::sqrt(data.errorShare) * mProbes, columns = sideBySide(slices, probes);
   const Vector errors = data.errorShare * mErrors;
   const bool noNugget = nugget == 0.0, searchesSill = errors.size() > 0 && !(nugget > 0.0);
-  const Index nuggetPlace = shapes.bounds().lower.size();
-  const auto atSpacing = [&](const Variogram &unit) {
-    return unit.semivariance(Vector(Vector::Constant(1, mSpacing))).value();
-  };
+  const bool hasSlopes = !mSlopes.structures.empty();
+  const Index slopesPlace = shapes.bounds().lower.size(), nuggetPlace = slopesPlace + (hasSlopes ? 1 : 0);
+  const auto atSpacing = [&](const Variogram &unit) { return semivarianceAt(unit, mSpacing); };
   const auto correlation = [&](const Vector &parameters) {
     Variogram unit = shapes.at(parameters);
     const double logRatio = noNugget ? kLowestNugget : parameters[nuggetPlace];
     if (logRatio > kLowestNugget || nugget > 0.0 || (unit.structures[0].isSmooth() && !noNugget))
       unit.nugget = std::max(1e-9, std::exp(logRatio) * atSpacing(unit));
-    return unit;
+    return hasSlopes ? unit + mSlopes.scaled(std::exp(parameters[slopesPlace]) * atSpacing(unit)) : unit;
   };
   const auto sillOf = [&](const Variogram &unit) {
     const Likelihood::Whitened whitened = mLikelihood.whiten(unit, sideBySide(coordinates, probes), feedback);
@@ -77,6 +87,11 @@ VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOpti
   Search search = shapes.bounds();
   search.tolerance = shape.covariates.empty() ? 0.02 : 0.05;
   std::vector<Vector> starts = shapes.starts();
+  if (hasSlopes) {
+    search.lower = withLast(search.lower, kLowestSlopes);
+    search.upper = withLast(search.upper, kHighestSlopes);
+    for (Vector &start : starts) start = withLast(start, 0);
+  }
   if (!noNugget) {
     search.lower = withLast(search.lower, nugget ? 2 * kLowestNugget : kLowestNugget);
     search.upper = withLast(search.upper, kHighestNugget);

@@ -1,8 +1,10 @@
 #include "curvekrige/variogram/variogram.h"
 
+#include <functional>
 #include <numbers>
 
 #include "curvekrige/core/require.h"
+#include "curvekrige/kernels/product.h"
 #include "curvekrige/variogram/materntable.h"
 
 namespace curvekrige {
@@ -44,6 +46,23 @@ bool Structure::isSmooth() const {
 bool Structure::reads(Index covariate) const {
   return slope.covariate == covariate ||
          (covariate < std::ssize(covariateScales) && std::isfinite(covariateScales[covariate]));
+}
+
+bool Structure::isShrunkSlope() const {
+  return slope.covariate >= 0 && std::isinf(scale) && takesCovariates() &&
+         std::ranges::all_of(covariateScales, [](double c) { return std::isinf(c); });
+}
+
+Variogram Variogram::shrunkSlopes() const {
+  Variogram slopes{0, structures};
+  std::erase_if(slopes.structures, std::not_fn(&Structure::isShrunkSlope));
+  return slopes;
+}
+
+Variogram Variogram::withoutShrunkSlopes() const {
+  Variogram rest = *this;
+  std::erase_if(rest.structures, std::mem_fn(&Structure::isShrunkSlope));
+  return rest;
 }
 
 bool Variogram::reads(Index covariate) const {
@@ -88,7 +107,7 @@ Vector Variogram::semivariance(const Vector &distances, double direction) const 
 }
 
 Vector Variogram::semivariance(const Points &lags) const {
-  Variogram level = *this;
+  Variogram level = withoutShrunkSlopes();
   for (Structure &structure : level.structures) {
     structure.covariateScales.clear();
     structure.slope = {};
@@ -100,6 +119,11 @@ Vector Variogram::semivariance(const Points &lags) const {
 Covariance::Covariance(const Variogram &variogram, double diameter)
     : mVariance(variogram.nugget), mCovariates(variogram.covariates()) {
   for (const Structure &structure : variogram.structures) {
+    if (structure.isShrunkSlope()) {
+      mShrunk.structures.push_back(structure);
+      mVariance += structure.sill;
+      continue;
+    }
     Term term{kernelOf(structure), nullptr, {}, structure.slope};
     for (Index k = 0; k < std::ssize(structure.covariateScales); ++k)
       if (std::isfinite(structure.covariateScales[k]))
@@ -155,7 +179,20 @@ Vector Covariance::variances(const ConstMatrixRef &covariates) const {
     if (const auto &[column, centre, unit] = term.slope; column >= 0 && result.size() > 0)
       result.array() += term.kernel.sill * (((covariates.col(column).array() - centre) / unit).square() - 1);
   }
+  if (mShrunk.structures.empty() || result.size() == 0) return result;
+  const Matrix factors = slopeFactors(mShrunk, covariates);
+  for (Index k = 0; k < factors.cols(); ++k)
+    result.array() += mShrunk.structures[k].sill * (factors.col(k).array().square() - 1);
   return result;
+}
+
+Matrix slopeFactors(const Variogram &slopes, const ConstMatrixRef &covariates) {
+  Matrix factors(covariates.rows(), slopes.structures.size());
+  for (Index k = 0; k < factors.cols(); ++k) {
+    const auto &[column, centre, unit] = slopes.structures[k].slope;
+    factors.col(k) = (covariates.col(column).array() - centre) / unit;
+  }
+  return factors;
 }
 
 void Covariance::fill(const PointsRef &a, const ConstMatrixRef &atA, const PointsRef &b,
@@ -184,6 +221,11 @@ void Covariance::fill(const PointsRef &a, const ConstMatrixRef &atA, const Point
             term.kernel.sill * factor(atA, i) * factor(atB, j) * term.table->atLogarithm(logarithms(i, j));
   }
   if (mOffset != 0) result.array() += mOffset;
+  if (mShrunk.structures.empty() || result.size() == 0) return;
+  Matrix weighted = slopeFactors(mShrunk, atB);
+  for (Index k = 0; k < weighted.cols(); ++k) weighted.col(k) *= mShrunk.structures[k].sill;
+  multiply(slopeFactors(mShrunk, atA), weighted, result,
+           {.transposeRight = true, .update = ProductOptions::Update::Add});
 }
 
 Index Coregionalisation::variables() const {

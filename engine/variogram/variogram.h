@@ -19,7 +19,8 @@
 //
 //   distance   u² gains the sum of ((z_k - z_k') / c_k)². With an infinite scale, that is a curved effect.
 //   slope      the covariance is multiplied by (z - centre) (z' - centre) / unit², which makes it that of a
-//   slope on z that varies in space.
+//              slope on z that varies in space. With an infinite scale, it is a shrunk slope: one slope for
+//              all places, with the prior variance sill / unit², as in ridge regression.
 //
 // Only Exponential, Matern and Gaussian take covariates, as they are valid in any number of dimensions.
 //
@@ -57,6 +58,7 @@ struct Structure {
     return family == Family::Exponential || family == Family::Matern || family == Family::Gaussian;
   }
   bool reads(Index covariate) const;
+  bool isShrunkSlope() const;
   bool hasKappa() const { return family == Family::Matern || family == Family::Stable; }
   /// Whether it is so flat at the origin that close stations make the kriging system nearly singular.
   bool isSmooth() const;
@@ -72,6 +74,9 @@ struct Variogram {
   bool reads(Index covariate) const;
   /// How many covariates a place must have: one more than the last that it reads.
   Index covariates() const;
+  /// Its shrunk slopes alone, and all else.
+  Variogram shrunkSlopes() const;
+  Variogram withoutShrunkSlopes() const;
   Variogram scaled(double factor) const;
   Variogram operator+(const Variogram &other) const;
   /// At the given distances in one direction (degrees clockwise from north), between places with the same
@@ -80,6 +85,9 @@ struct Variogram {
   /// At the given differences of location.
   Vector semivariance(const Points &lags) const;
 };
+
+/// (z - centre) / unit for each of the `slopes`, a column each, from a row of `covariates` per place.
+Matrix slopeFactors(const Variogram &slopes, const ConstMatrixRef &covariates);
 
 class MaternTable;
 
@@ -129,6 +137,7 @@ private:
             MatrixRef &result, bool lowerOnly) const;
 
   std::vector<Term> mTerms;
+  Variogram mShrunk;
   double mOffset = 0, mVariance = 0;
   Index mCovariates = 0;
 };

@@ -85,6 +85,7 @@ void declareDesign(Declaration &declaration) {
   declaration.add(kDriftRasters, tr("Such as elevation. The design then also spans their range."));
   declaration.add(kDriftFields, tr("Field k gives the stations' own values for raster k. A field without a "
                                    "raster must be in the candidates and the targets."));
+  declaration.add(kLandforms);
   declareDriftOptions(declaration);
   declaration.add(kPolynomialTrend, tr("A drift that the network must also estimate."));
   declaration.add(kMeanEstimate);

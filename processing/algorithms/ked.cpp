@@ -31,9 +31,14 @@ void declareKed(Declaration &declaration) {
                              "pattern of dated files."))
       .basic();
   declaration
-      .add(kDriftFields, tr("Field k gives the stations' own values for single-band raster k. A field "
-                            "without a raster must be in the points to predict at, and allows no map."))
+      .add(kDriftFields,
+           tr("The first field of numbers gives the stations' own values for the first single-band raster, "
+              "and so on; targets that have it use their own too. A field of text holds classes. A field "
+              "without a raster "
+              "must be in the points to predict at, and allows no map. There may be more fields than "
+              "stations."))
       .basic();
+  declaration.add(kLandforms);
   declareDriftOptions(declaration);
   declaration.add(kDriftCurves);
   declaration.add(kTrend, tr("A drift in the coordinates, besides the covariates."));

@@ -77,6 +77,7 @@ void declareModel(Declaration &declaration) {
   declaration.add(kDriftRasters, tr("Such as elevation, as in kriging with external drift."));
   declaration.add(kDriftFields, tr("Field k gives the stations' own values for raster k. A field without a "
                                    "raster must be in the points to simulate at."));
+  declaration.add(kLandforms);
   declareDriftOptions(declaration);
   declaration.add(kPolynomialTrend, tr("A drift in the coordinates, besides the covariates."));
   declaration.add(kDistance);

@@ -89,6 +89,22 @@ DesignDomain::DesignDomain(const DesignOptions &options, Feedback &feedback) {
                         .arg(problem.targets.size()));
 }
 
+void DesignDomain::keepInDrift(const Indices &covariates) {
+  Indices kept;
+  std::vector<Term> terms;
+  for (Index k = 0; k < std::ssize(mTerms); ++k) {
+    const Index column = mTerms[k].inputs[0] - kFirstCovariate;
+    if (column >= 0 && column < network.observations.covariates.fixed.cols() &&
+        std::ranges::count(covariates, column) == 0)
+      continue;
+    kept.push_back(k);
+    terms.push_back(mTerms[k]);
+  }
+  mTerms = std::move(terms);
+  for (Places *places : {&problem.stations, &problem.candidates, &problem.targets})
+    if (places->size() > 0) places->drift = selectColumns(places->drift, kept);
+}
+
 // A covariate that varies in time counts by its mean.
 Matrix DesignDomain::inputsOf(const Matrix &xy, const Covariates &covariates) const {
   Matrix inputs = sideBySide(mSpace.embed(xy), covariates.fixed);

@@ -19,6 +19,8 @@ public:
   DesignProblem problem;
 
   const Crs &crs() const { return network.sites.crs; }
+  /// Takes the stations' other fixed covariates out of the drift. A variogram may still read them.
+  void keepInDrift(const Indices &covariates);
   /// Cells as the engine takes them; a drift of kNoData where a covariate has none. Thread-safe.
   Places placesAt(const Matrix &xy, const Feedback &feedback) const;
 

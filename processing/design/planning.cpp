@@ -9,7 +9,9 @@ DesignSummary planNetwork(const DesignOptions &options, Log &feedback) {
   DesignDomain domain(options, feedback);
   DesignResults results(options, domain, feedback);
   Phase fitting(feedback, 0.05, 0.3), searching(feedback, 0.3, 0.85), writing(feedback, 0.85, 1);
-  const auto [models, errors, scale] = designModel(options.fit, domain.network.observations, fitting);
+  const auto [models, errors, scale, freeSlopes] =
+      designModel(options.fit, domain.network.observations, fitting);
+  domain.keepInDrift(freeSlopes);
   domain.problem.stations.errors = errors;
   domain.problem.components = componentsOf(models, options.fit.method, feedback);
   const Design design = designNetwork(domain.problem, searching);

@@ -4,6 +4,7 @@
 
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/fitting/screen.h"
+#include "curvekrige/fitting/slopes.h"
 #include "curvekrige/fitting/task.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/qtcompat.h"
@@ -121,7 +122,8 @@ Indices keptStations(const DesignOptions &options, const Sites &stations) {
 DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress) {
   if (options.given.empty()) {
     const Fit fit = fitModel(taskAsGiven(observations, options), progress);
-    return {fit.variograms, fit.problem->traceErrors(), fit.model->transform.kind};
+    const auto [variograms, free] = variogramsAndFreeSlopes(*fit.problem, fit.variograms);
+    return {variograms, fit.problem->traceErrors(), fit.model->transform.kind, free};
   }
   std::vector<Variogram> models = options.given;
   for (const Variogram &model : models) requireDirect(model);
@@ -134,11 +136,12 @@ DesignModel designModel(const FitOptions &options, const Observations &observati
     if (models.size() == 1) models[0] = models[0].scaled(static_cast<double>(*options.components));
   }
   const Sample &stations = observations.primary;
-  if (stations.errors.size() == 0) return {models, {}, options.transform.kind};
+  const Indices free = textbookSlopes(observations, models);
+  if (stations.errors.size() == 0) return {models, {}, options.transform.kind, free};
   return {models,
           quadratureWeights(stations.times).sum() *
               errorVariances(stations, options.transform.fittedTo(stations.values, progress)),
-          options.transform.kind};
+          options.transform.kind, free};
 }
 
 std::vector<Variogram> componentsOf(std::vector<Variogram> models, Method method, Feedback &feedback) {

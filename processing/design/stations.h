@@ -22,6 +22,7 @@ struct DesignModel {
   std::vector<Variogram> variograms;  ///< Given or fitted
   Vector errors;                      ///< Of the stations, in the variograms' units; may be empty
   Transform::Kind scale = Transform::Kind::None;
+  Indices freeSlopes;  ///< The fixed covariates that are terms of the drift
 };
 
 DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress);

@@ -1,5 +1,7 @@
 #include "processing/parameters/drift.h"
 
+#include <numeric>
+
 #include "processing/input/data/labelled.h"
 #include "processing/parameters/spatialmodel.h"
 #include "processing/parameters/variogram.h"
@@ -37,7 +39,11 @@ ObservationOptions readCovariates(const Arguments &arguments) {
   const bool isGiven = arguments.declares(kVariogram) && arguments.isSet(kVariogram);
   options.sampling = arguments[kDriftSampling];
   if (isGiven && !options.sampling) options.sampling = Sampling::Bilinear;
-  options.findsClasses = !isGiven;
+  if (isGiven) {
+    const std::vector<Variogram> given = readGivenVariograms(arguments);
+    options.given = std::accumulate(given.begin(), given.end(), Variogram());
+  }
+  options.derivesLandforms = arguments.declares(kLandforms) && arguments[kLandforms];
   options.fields = arguments[kDriftFields];
   return options;
 }

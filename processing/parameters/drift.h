@@ -20,13 +20,20 @@ inline constexpr Choice<std::optional<Sampling>> kDriftSampling(
      {"cubic", Sampling::Cubic},
      {"bilinear", Sampling::Bilinear},
      {"nearest", Sampling::Nearest}});
+inline constexpr Choice<bool> kLandforms(
+    "LANDFORMS", QT_TR_NOOP("Landforms"),
+    QT_TR_NOOP(
+        "Auto derives further covariates from the raster that holds elevation: the height above the valley "
+        "floor, the position in the terrain, exposure, and nearness to the sea. They are used as far as they "
+        "help."),
+    {{"auto", true}, {"off", false}});
 inline constexpr FieldNames kDriftFields("DRIFT_FIELDS", QT_TR_NOOP("Covariate fields"), "", kInput);
 
 /// DRIFT_CLASSES and DRIFT_SAMPLING.
 void declareDriftOptions(Declaration &declaration);
 
 std::vector<DriftSource> openDriftRasters(const Arguments &arguments);
-/// Both of these, and DISTANCE.
+/// Those of the parameters above that the algorithm has, DISTANCE and ERROR_FIELD.
 ObservationOptions readCovariates(const Arguments &arguments);
 
 }  // namespace curvekrige

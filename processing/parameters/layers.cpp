@@ -1,5 +1,7 @@
 #include "processing/parameters/layers.h"
 
+#include "processing/parameters/drift.h"
+#include "processing/parameters/spatialmodel.h"
 namespace curvekrige {
 namespace {
 
@@ -101,6 +103,9 @@ LayerInput openStations(const Arguments &arguments) {
   stations.table = arguments[kTable];
   if (stations.table) stations.table->except = stations.source.path;
   stations.settings = readCurveSettings(arguments);
+  QStringList &fields = stations.settings.stationFields;
+  if (arguments.declares(kDriftFields)) fields = arguments[kDriftFields];
+  if (arguments.declares(kErrorField) && arguments.isSet(kErrorField)) fields << arguments[kErrorField];
   return stations;
 }
 

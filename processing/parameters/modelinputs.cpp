@@ -13,7 +13,6 @@ void readModelInputs(const Arguments &arguments, const VectorLayer &targets, con
   inputs.targets = openPoints(arguments, targets);
   inputs.grid = readGrid(arguments);
   inputs.observations = readCovariates(arguments);
-  if (inputs.stations) inputs.stations->settings.errorField = inputs.observations.errorField;
   inputs.fit = readFitOptions(arguments);
   inputs.fit.method = arguments[method];
   inputs.fit.trend = arguments[kPolynomialTrend];

@@ -122,7 +122,7 @@ KrigingOptions readKriging(const Arguments &arguments) {
   options.fit = readFitOptions(arguments);
   options.stations = openStations(arguments);
   options.observations.distance = arguments[kDistance];
-  options.observations.errorField = options.stations.settings.errorField = arguments[kErrorField];
+  options.observations.errorField = arguments[kErrorField];
   options.evaluation = readEvaluation(arguments);
   options.evaluation.model = arguments[kOutputModel];
   return options;

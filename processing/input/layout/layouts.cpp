@@ -39,6 +39,8 @@ Columns statedColumns(const Table &table, const ReadSettings &settings) {
   if (!table.chosen.empty()) return table.chosen;
   Columns columns;
   std::vector<bool> isTaken(table.columnCount());
+  for (const QString &field : settings.stationFields)
+    if (const int column = table.find(field); column != kNoColumn) isTaken[column] = true;
   for (const QString &item : settings.fields) {
     for (const QString &field :
          table.find(item) == kNoColumn ? item.split(',', Qt::SkipEmptyParts) : QStringList{item}) {

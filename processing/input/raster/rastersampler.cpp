@@ -80,6 +80,8 @@ Index RasterSampler::bandCount() const { return mSeries->bandCount(); }
 const std::optional<BandTimes> &RasterSampler::times() const { return mSeries->times(); }
 const QMap<double, QString> &RasterSampler::classNames() const { return mSeries->classNames(); }
 bool RasterSampler::hasPalette() const { return mSeries->hasPalette(); }
+bool RasterSampler::isGlobal() const { return mSeries->isGlobal(); }
+void RasterSampler::release() const { mSeries->release(); }
 Stencil RasterSampler::stencil() const { return {mSampling, geometry().size, mSeries->isGlobal()}; }
 
 RasterSampler RasterSampler::with(BandWeights weights, Sampling sampling) const {
@@ -124,6 +126,17 @@ std::vector<Probe> RasterSampler::locate(const Matrix &xy, const Crs &crs) const
 QSize RasterSampler::cellsSpanned(const Matrix &xy, const Crs &crs) const {
   const std::vector<Probe> probes = locate(xy, crs);
   return probes.empty() ? QSize(0, 0) : cellsOf(probes).size();
+}
+
+Matrix RasterSampler::cellPositions(const Matrix &xy, const Crs &crs) const {
+  Matrix positions = Matrix::Constant(xy.rows(), 2, kNoData);
+  for (const Probe &probe : locate(xy, crs))
+    positions.row(probe.point) << probe.column + probe.across, probe.row + probe.down;
+  return positions;
+}
+
+Vector RasterSampler::cells(std::span<const QRect> windows, const Feedback &feedback) const {
+  return mSeries->pool(windows, BandWeights{{{0}}}, feedback).transpose();
 }
 
 void RasterSampler::expect(const Matrix &xy, const Crs &crs, double count, Feedback &feedback) {

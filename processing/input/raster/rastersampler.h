@@ -3,6 +3,7 @@
 
 #include <QMap>
 #include <memory>
+#include <span>
 
 #include "processing/input/data/crs.h"
 #include "processing/input/raster/reference.h"
@@ -41,6 +42,15 @@ public:
   /// A row per point and a column per slice, with kNoData outside the raster and in a cell that has none.
   /// Points with no valid `crs` are taken to be in the raster's. Thread-safe.
   Matrix sample(const Matrix &xy, const Crs &crs, const Feedback &feedback = Feedback()) const;
+
+  /// Each point's column and row, from 0 at the centre of the first cell; kNoData outside the raster. The
+  /// columns of a raster that goes round the globe are counted on from the first point's.
+  Matrix cellPositions(const Matrix &xy, const Crs &crs) const;
+  bool isGlobal() const;
+  /// The first band in each of the windows in turn, line by line. Thread-safe.
+  Vector cells(std::span<const QRect> windows, const Feedback &feedback) const;
+  /// Frees the memory that reading has taken.
+  void release() const;
 
 private:
   std::vector<input::Probe> locate(const Matrix &xy, const Crs &crs) const;

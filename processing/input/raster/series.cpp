@@ -151,6 +151,11 @@ Matrix RasterSeries::read(const QRect &window, std::span<const int> bands) {
   return cells;
 }
 
+void RasterSeries::release() {
+  const std::lock_guard lock(mMutex);
+  if (mOpen) mOpen->release(std::array{0});
+}
+
 Matrix RasterSeries::pool(std::span<const QRect> windows, std::span<const std::vector<BandShare>> slices,
                           const Feedback &feedback) {
   std::map<Index, std::vector<std::pair<Index, double>>> uses;  // by band: slices and weights

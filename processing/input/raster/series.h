@@ -32,6 +32,8 @@ public:
   /// Thread-safe.
   Matrix pool(std::span<const QRect> windows, std::span<const std::vector<BandShare>> slices,
               const Feedback &feedback);
+  /// Frees the cells of the first band that GDAL keeps in memory. Thread-safe.
+  void release();
 
 private:
   void addFile(const QString &source, std::vector<std::optional<BandTimes>> &times);

@@ -78,7 +78,7 @@ Yield readOwnValues(const StationTable &own, const ReadSettings &settings, Feedb
     refuse(tr("The columns layout needs a TABLE, beside the stations in INPUT."));
   Columns taken = own.locations.columns();
   taken.push_back(own.firstId());
-  if (!settings.errorField.isEmpty()) taken.push_back(own.table.find(settings.errorField));
+  for (const QString &field : settings.stationFields) taken.push_back(own.table.find(field));
   Phase grouping(feedback, 0, 0.3), reading(feedback, 0.3, 1);
   Stations stations = groupRows(own.table, own.locations, own.ids, grouping);
   const Sheet sheet{own.table, own.roles, stations.rows, settings, freeColumns(own.table, own.roles, taken)};

@@ -20,7 +20,7 @@ enum class Years { Auto, Calendar, Ending, Starting };
 struct ReadSettings {
   QStringList fields, timeFields;
   QString times, idField, valueField, xField, yField, noData, dateFormat, encoding;
-  QString errorField;  ///< Of the stations, and never part of their curves
+  QStringList stationFields;  ///< Their errors and covariates, which are never part of their curves
   QString variable, filter, tableIdField;
   bool keepsFailed = false;  ///< Values that their flags condemn
   NonDetects nonDetects = NonDetects::Half;

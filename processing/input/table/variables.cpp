@@ -88,9 +88,9 @@ Columns columnsWithAffix(const QStringList &names, const QString &variable) {
 }
 
 bool isNamedBy(const ReadSettings &settings, const QString &name) {
-  const QStringList stated =
-      settings.timeFields + QStringList{settings.idField, settings.tableIdField, settings.valueField,
-                                        settings.xField,  settings.yField,       settings.errorField};
+  const QStringList stated = settings.timeFields + settings.stationFields +
+                             QStringList{settings.idField, settings.tableIdField, settings.valueField,
+                                         settings.xField, settings.yField};
   return stated.contains(name, Qt::CaseInsensitive) || settings.filter.contains(name, Qt::CaseInsensitive);
 }
 

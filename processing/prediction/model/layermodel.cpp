@@ -1,15 +1,18 @@
 #include "processing/prediction/model/layermodel.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/groupbias.h"
 #include "curvekrige/support/cut.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/text.h"
+#include "processing/prediction/model/sensordrift.h"
 
 namespace curvekrige {
 
 Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
                   Feedback &feedback) {
   CurveLayer whole = fitted.drift.empty() ? CurveLayer() : fitted.observed;
-  Fit fit =
-      fitModel(readObservations(observations, fitted.observed, fitted.drift, feedback), options, feedback);
+  Fit fit = fitWithCovariables(
+      fitted, readObservations(observations, fitted.observed, fitted.drift, feedback), options, feedback);
   fitted.model = fit.model;
   if (const std::vector<DriftSource> marked = markedByUse(fitted);
       whole.sites.size() > fitted.observed.sites.size() &&
@@ -26,6 +29,9 @@ Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, co
       fitted.observed = std::move(whole);
     }
   }
+  if (fit.model->derivedCovariates > 0 && !usesLandforms(fitted))
+    logInfo(feedback, tr("The landforms predict the stations no better, so they are not used."));
+  warnOfBiasedGroups(fit, feedback);
   fitted.method = QString::fromStdString(methodName(fit.method));
   fitted.variogram = QString::fromStdString(toText(fit.variograms));
   return fit;
@@ -43,6 +49,13 @@ Style styleOf(DistributionKind kind) {
                                                : Style::values();
 }
 
+bool usesLandforms(const LayerModel &fitted) {
+  const Model &model = *fitted.model;
+  const Index count = model.covariates.fixed.cols();
+  return std::ranges::any_of(allIndices(model.derivedCovariates),
+                             [&](Index k) { return model.reads(count - 1 - k); });
+}
+
 std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
   const Model &model = *fitted.model;
   std::vector<DriftSource> sources = fitted.drift;
@@ -52,6 +65,8 @@ std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
     const auto isIt = [k](const Term &term) { return term.inputs[0] == k; };
     source.isUsed = source.variesInTime() ? std::ranges::any_of(model.varying.terms, isIt) : model.reads(k);
   }
+  if (usesLandforms(fitted))
+    for (DriftSource &source : sources) source.isUsed = source.isUsed || source.terrain;
   return sources;
 }
 

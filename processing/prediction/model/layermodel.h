@@ -26,6 +26,7 @@ DistributionKind distributionOf(const Model &model);
 /// For values of that kind.
 Style styleOf(DistributionKind kind);
 
+bool usesLandforms(const LayerModel &fitted);
 /// The sources of the drift, with `isUsed` false for those that the fit dropped.
 std::vector<DriftSource> markedByUse(const LayerModel &fitted);
 
@@ -39,7 +40,7 @@ public:
   const DriftSampler &drift() const { return mDrift; }
   /// To have it read ahead, before any thread predicts.
   DriftSampler &drift() { return mDrift; }
-  /// `fields` is from DriftSampler::fieldsOf(), and is needed only where the drift has such fields.
+  /// `fields` is from DriftSampler::fieldsOf(), and is empty for places that have no fields.
   Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
                        const Matrix &fields = {}) const;
   /// Empty if the curves do not stop.

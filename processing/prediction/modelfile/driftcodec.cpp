@@ -36,6 +36,8 @@ RasterReference decodeReference(const QCborValue &item) {
   return reference;
 }
 
+bool isScale(double metres) { return metres >= 1e-6 && metres <= 1e9; }
+
 /// The source as it would read with its file or folder beside the model.
 QString besideModel(const QString &source, const QString &modelPath) {
   static const QRegularExpression place(
@@ -84,7 +86,9 @@ void adopt(DriftSource &source, const DriftSource &found, const Slices &observed
 
 QCborValue encodeDrift(const DriftSource &source) {
   const RasterReference &reference = source.reference;
-  QCborMap item{{"kind", static_cast<int>(source.kind)},
+  // To a release that knows no landforms, an unused one is an unused field, which it does not ask for.
+  QCborMap item{{"kind", static_cast<int>(source.isLandform() ? DriftSource::Kind::Field : source.kind)},
+                {"field", source.field},
                 {"name", source.name},
                 {"source", reference.source},
                 {"provider", reference.provider},
@@ -99,8 +103,19 @@ QCborValue encodeDrift(const DriftSource &source) {
                 {"sliceDays", source.match.duration.days},
                 {"model", source.model ? fromModel(*source.model) : QCborValue(nullptr)}};
   if (const auto &indicator = source.indicator)
-    item[QString("indicator")] = QCborMap{
-        {"value", indicator->value}, {"known", fromMatrix(indicator->known)}, {"share", indicator->share}};
+    item[QString("indicator")] = QCborMap{{"value", indicator->value},
+                                          {"known", fromMatrix(indicator->known)},
+                                          {"share", indicator->share},
+                                          {"texts", QCborArray::fromStringList(indicator->texts)}};
+  if (const Landform &landform = source.landform; source.isLandform())
+    item[QString("landform")] = QCborMap{{"kind", static_cast<int>(landform.kind)},
+                                         {"scale", landform.scale},
+                                         {"low", landform.low},
+                                         {"high", landform.high},
+                                         {"mean", landform.mean}};
+  if (const auto &layout = source.terrainLayout)
+    item[QString("terrain")] =
+        QCborMap{{"corners", fromMatrix(layout->corners)}, {"longest", layout->longest}};
   return item;
 }
 
@@ -116,12 +131,29 @@ DriftSource decodeDrift(const QCborValue &item) {
   if (const QCborValue indicator = item["indicator"]; indicator.isMap())
     source.indicator = {indicator["value"].toDouble(), toVector(indicator["known"]),
                         indicator["share"].toDouble()};
+  for (const QCborValue text : item["indicator"]["texts"].toArray())
+    source.indicator.value().texts << text.toString();
+  source.field = item["field"].toString(source.kind == DriftSource::Kind::Field ? source.name : QString());
+  if (const QCborValue landform = item["landform"]; landform.isMap()) {
+    source.kind = DriftSource::Kind::Landform;
+    source.landform = {toEnum(landform["kind"], Landform::Kind::Sea), landform["scale"].toDouble(),
+                       landform["low"].toDouble(), landform["high"].toDouble(), landform["mean"].toDouble()};
+    expect(isScale(source.landform.scale) && source.landform.low <= source.landform.high);
+  }
+  if (const QCborValue terrain = item["terrain"]; terrain.isMap()) {
+    Terrain::Layout &layout = source.terrainLayout.emplace();
+    layout.corners = toMatrix(terrain["corners"]);
+    layout.longest = terrain["longest"].toDouble();
+    expect(layout.corners.rows() > 0 && layout.corners.cols() == 2 && isScale(layout.longest) &&
+           source.kind == DriftSource::Kind::Raster);
+  }
   if (source.kind == DriftSource::Kind::Curves) source.model = toModel(item["model"]);
   const TimeMatch &match = source.match;
   expect((match.ends.size() == 0 || match.ends.size() == match.starts.size()) && match.duration.months >= 0 &&
          match.duration.months <= 12 &&
          (source.kind != DriftSource::Kind::RasterSeries || match.starts.array().isFinite().any()) &&
-         (!source.indicator || source.kind == DriftSource::Kind::Raster));
+         (!source.indicator || source.kind == DriftSource::Kind::Raster ||
+          source.kind == DriftSource::Kind::Field));
   return source;
 }
 
@@ -146,6 +178,11 @@ void reopenRasters(LayerModel &fitted, const QString &modelPath, const std::vect
                                   : replacements[next++];
     for (DriftSource *source : sources) adopt(*source, found, fitted.observed.slices);
   }
+  const bool hasLandforms = usesLandforms(fitted);
+  for (DriftSource &source : fitted.drift)
+    if (source.terrainLayout && hasLandforms)
+      source.terrain =
+          std::make_shared<Terrain>(source.raster.value(), *source.terrainLayout, fitted.observed.sites.crs);
 }
 
 }  // namespace curvekrige

@@ -283,6 +283,8 @@ QCborValue fromModel(const Model &model, const Matrix &observed) {
     if (model.*flag) map[QString::fromLatin1(key)] = true;
   if (model.monotony != Monotony::None) map[QStringLiteral("monotony")] = static_cast<int>(model.monotony);
   if (model.calibration.highest < kInfinity) map[QStringLiteral("highest")] = model.calibration.highest;
+  if (model.derivedCovariates > 0)
+    map[QStringLiteral("derivedCovariates")] = fromIndex(model.derivedCovariates);
   return map;
 }
 
@@ -345,6 +347,7 @@ std::shared_ptr<const Model> toModel(const QCborValue &value, const Matrix &obse
   if (const QCborValue monotony = value["monotony"]; !monotony.isUndefined())
     model->monotony = toEnum(monotony, Monotony::Falling);
   model->calibration.highest = value["highest"].toDouble(kInfinity);
+  model->derivedCovariates = value["derivedCovariates"].toInteger();
   if (const QCborValue local = value["localVariance"]; !local.isUndefined())
     model->localVariance = toLocalVariance(local);
   model->validate();

@@ -38,17 +38,36 @@ void DriftSampler::expect(const Grid &grid, Feedback &feedback) {
     expect(latticeOf(grid), 1.0 * grid.part.width() * grid.part.height(), feedback);
 }
 
+QStringList classTexts(const Sites &sites, const QString &field) {
+  const int column = sites.fields.lookupField(field);
+  QStringList texts;
+  for (const Attributes &row : sites.attributes) texts << row.value(column).toString().simplified().toLower();
+  return texts;
+}
+
 Matrix DriftSampler::fieldsOf(const Sites &sites) const {
-  Matrix fields(sites.size(), 0);
+  std::vector<Vector> columns;
   for (const DriftSource &source : mSources) {
-    if (source.kind != DriftSource::Kind::Field || !source.isUsed) continue;
-    if (sites.fields.lookupField(source.name) < 0) {
-      refuse(tr("The drift needs the field '%1' at every point to predict, and those points lack it. Add "
-                "it to them, or give a raster of it in DRIFT_RASTERS.")
-                 .arg(source.name));
+    if (source.field.isEmpty() || !source.isUsed) continue;
+    Vector &values = columns.emplace_back(Vector::Constant(sites.size(), kNoData));
+    if (sites.fields.lookupField(source.field) < 0) {
+      if (source.raster) continue;
+      refuse(
+          (source.indicator
+               ? tr("The drift needs the classes in the field '%1' at every point to predict, and those "
+                    "points "
+                    "lack it. Add it to them, or fit with a raster of the classes in DRIFT_CLASSES instead.")
+               : tr("The drift needs the field '%1' at every point to predict, and those points lack it. Add "
+                    "it to them, or give a raster of it in DRIFT_RASTERS."))
+              .arg(source.field));
     }
-    fields = sideBySide(fields, numericField(sites, source.name));
+    if (!source.indicator) values = numericField(sites, source.field);
+    for (Index i = 0;
+         const QString &text : source.indicator ? classTexts(sites, source.field) : QStringList())
+      values[i++] = (*source.indicator)(static_cast<double>(source.indicator->texts.indexOf(text)));
   }
+  Matrix fields(sites.size(), columns.size());
+  for (Index k = 0; k < fields.cols(); ++k) fields.col(k) = columns[k];
   return fields;
 }
 
@@ -59,33 +78,50 @@ Covariates DriftSampler::at(const Matrix &xy, const Matrix &fields, bool withErr
 
 Covariates DriftSampler::sample(const Matrix &xy, const Matrix &fields, bool withVarying, bool withErrors,
                                 const Feedback &feedback) const {
-  Covariates covariates{Matrix(xy.rows(), 0)};
-  Index field = 0;
+  Covariates covariates{
+      Matrix::Zero(xy.rows(), std::ranges::count(mSources, false, &DriftSource::variesInTime))};
+  Index field = 0, column = -1, heights = 0;
   Matrix classes;
+  int classesOf = -1;
+  const Terrain *terrain = nullptr;
+  std::vector<Landform> landforms;
+  Indices ofLandforms;
   for (size_t k = 0; k < mSources.size(); ++k) {
     const DriftSource &source = mSources[k];
-    if (source.variesInTime() && !withVarying) continue;
-    if (const std::optional<Predictor> &predictor = mPredictors[k]) {
-      Prediction kriged = predictor->predict(xy, {}, {.deviation = withErrors}, feedback);
-      covariates.varying.push_back(std::move(kriged.values));
-      covariates.errors.push_back(std::move(kriged.sd));
+    if (source.variesInTime()) {
+      if (!withVarying) continue;
+      Prediction found;
+      if (const std::optional<Predictor> &predictor = mPredictors[k])
+        found = predictor->predict(xy, {}, {.deviation = withErrors}, feedback);
+      else
+        found.values = source.isUsed ? source.raster.value().sample(xy, mCrs, feedback)
+                                     : Matrix::Zero(xy.rows(), mSlices.size());
+      covariates.varying.push_back(std::move(found.values));
+      covariates.errors.push_back(std::move(found.sd));
       continue;
     }
-    if (source.indicator &&
-        (k == 0 || !mSources[k - 1].indicator || mSources[k - 1].position != source.position))
-      classes = source.raster.value().sample(xy, mCrs, feedback);
-    Matrix values = !source.isUsed      ? Matrix::Zero(xy.rows(), source.variesInTime() ? mSlices.size() : 1)
-                    : source.indicator  ? Matrix(classes.unaryExpr(*source.indicator))
-                    : source.raster     ? source.raster->sample(xy, mCrs, feedback)
-                    : fields.cols() > 0 ? Matrix(fields.col(field++))
-                                        : Matrix::Constant(xy.rows(), 1, kNoData);
-    if (source.variesInTime()) {
-      covariates.varying.push_back(std::move(values));
-      covariates.errors.emplace_back();
+    auto values = covariates.fixed.col(++column);
+    if (!source.isUsed) continue;
+    if (source.isLandform()) {
+      landforms.push_back(source.landform);
+      ofLandforms.push_back(column);
+    } else if (source.raster && source.indicator) {
+      if (std::exchange(classesOf, source.position) != source.position)
+        classes = source.raster->sample(xy, mCrs, feedback);
+      values = classes.unaryExpr(*source.indicator);
     } else {
-      covariates.fixed = sideBySide(covariates.fixed, values);
+      values =
+          source.raster ? source.raster->sample(xy, mCrs, feedback) : Matrix::Constant(xy.rows(), 1, kNoData);
     }
+    if (!source.field.isEmpty() && fields.cols() > 0) {
+      const auto own = fields.col(field++);
+      values = own.array().isNaN().select(values, own);
+    }
+    if (source.terrain) std::tie(terrain, heights) = std::pair(source.terrain.get(), column);
   }
+  if (terrain && !landforms.empty())
+    covariates.fixed(Eigen::all, ofLandforms) =
+        terrain->at(landforms, xy, mCrs, covariates.fixed.col(heights), feedback);
   return covariates;
 }
 
@@ -100,8 +136,8 @@ void requireMappable(const std::vector<DriftSource> &sources) {
   for (const DriftSource &source : sources) {
     if (source.kind != DriftSource::Kind::Field || !source.isUsed) continue;
     refuse(tr("The covariate '%1' is known only at points, so no raster can be made. Give a raster of it "
-              "in DRIFT_RASTERS, or predict at TARGETS that have this field.")
-               .arg(source.name));
+              "in %2, or predict at TARGETS that have this field.")
+               .arg(source.field, source.indicator ? tr("DRIFT_CLASSES instead") : QString("DRIFT_RASTERS")));
   }
 }
 

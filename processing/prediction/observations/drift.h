@@ -4,16 +4,19 @@
 #include "curvekrige/prediction/predictor.h"
 #include "processing/input/data/crs.h"
 #include "processing/input/data/sites.h"
-#include "processing/input/raster/rastersampler.h"
+#include "processing/input/terrain/terrain.h"
 #include "processing/output/grid/grid.h"
 
 namespace curvekrige {
 
-/// Turns a raster of classes into 1 where it has one class, and 0 where it has another that is known.
+/// Turns classes into 1 where a place has one class, and 0 where it has another that is known.
 struct ClassIndicator {
   double value = kNoData;
-  Vector known;      ///< The classes that have an effect of their own
-  double share = 0;  ///< Of their stations, in this class. It stands for all other classes
+  Vector known;       ///< The classes that have an effect of their own
+  double share = 0;   ///< Of their stations, in this class. It stands for all other classes
+  QStringList texts;  ///< Of a text field: those of the known classes, whose values are their places here
+  QString
+      baseline;  ///< The name of the class from which effects are reckoned. A saved model does not keep it
 
   double operator()(double cell) const {
     return std::isnan(cell) || (known.array() == cell).any() ? (std::isnan(cell) ? kNoData : cell == value)
@@ -28,6 +31,7 @@ struct DriftSource {
     Raster = 1,
     RasterSeries = 2,  ///< A band per time
     Curves = 3,        ///< Another measured variable, kriged in turn
+    Landform = 4,
   };
 
   Kind kind = Kind::Field;
@@ -40,7 +44,17 @@ struct DriftSource {
   std::shared_ptr<const Model> model;  ///< Of curves
   std::optional<RasterSampler> raster;
   bool isUsed = true;  ///< One that the model dropped is not read, and counts as zero
+  /// Where a point has a value in this field, that is its own value of the covariate. May be empty for a
+  /// raster.
+  QString field;
+  Landform landform;
+  /// Of the raster of elevation, from which the landforms are derived. The terrain is null until it is open.
+  std::optional<Terrain::Layout> terrainLayout;
+  std::shared_ptr<const Terrain> terrain;
 
+  /// That of the raster or the field, which the indicators of its classes share.
+  QString ownName() const { return raster ? reference.name : field; }
+  bool isLandform() const { return kind == Kind::Landform; }
   bool isRaster() const { return kind == Kind::Raster || kind == Kind::RasterSeries; }
   bool variesInTime() const { return kind == Kind::RasterSeries || kind == Kind::Curves; }
   /// A raster, or a series if it has several bands.
@@ -58,9 +72,11 @@ public:
   /// The same for the cells that a grid will write.
   void expect(const Grid &grid, Feedback &feedback);
 
-  /// The sites' values of the Field sources, a column each. Refuses sites that lack one.
+  /// The sites' own values, a column for each source that has a field, with kNoData where they have none.
+  /// Refuses sites that lack the field of a source without a raster.
   Matrix fieldsOf(const Sites &sites) const;
-  /// Without `fields`, those covariates are kNoData. `withErrors` adds the standard errors of kriged curves.
+  /// Without `fields`, the covariates that have no raster are kNoData. `withErrors` adds the standard errors
+  /// of kriged curves.
   Covariates at(const Matrix &xy, const Matrix &fields, bool withErrors, const Feedback &feedback) const;
   /// Only those that are constant in time.
   Matrix fixedAt(const Matrix &xy, const Feedback &feedback) const {
@@ -76,6 +92,9 @@ private:
   Vector mSlices;
   std::vector<std::optional<Predictor>> mPredictors;
 };
+
+/// What a text field holds at each site, trimmed and in one case, so that spellings of a class agree.
+QStringList classTexts(const Sites &sites, const QString &field);
 
 /// The options, set to follow the sources' rasters.
 GridOptions followingDrift(GridOptions options, const std::vector<DriftSource> &sources);

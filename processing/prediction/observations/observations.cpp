@@ -132,6 +132,7 @@ Index listCovariate(const DriftSource &source, Observations &observations) {
       source.variesInTime() ? observations.varyingNames : observations.fixedNames;
   const Index place = std::ssize(names);
   names.push_back(source.name.toStdString());
+  if (source.isLandform()) observations.derivedGroups.push_back(source.landform.family());
   if (!source.isUsed)
     (source.variesInTime() ? observations.unusedVarying : observations.unusedFixed).push_back(place);
   return place;
@@ -143,15 +144,9 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
   observations.space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
   warnOfScale(layer.sites.xy, layer.sites.crs, feedback);
   observations.primary = sampleOf(layer);
-  observations.covariates = DriftSampler(sources, layer.sites.crs, layer.slices.times, feedback)
-                                .at(layer.sites.xy, {}, true, feedback);
-  // The fixed covariates are the single-band rasters, then the fields beyond them: field k serves for the
-  // kth.
-  for (const DriftSource &source : sources) {
-    const auto k = static_cast<int>(listCovariate(source, observations));
-    if (!source.variesInTime() && k < options.fields.size() && source.isUsed)
-      observations.covariates.fixed.col(k) = numericField(layer.sites, options.fields[k]);
-  }
+  const DriftSampler sampler(sources, layer.sites.crs, layer.slices.times, feedback);
+  observations.covariates = sampler.at(layer.sites.xy, sampler.fieldsOf(layer.sites), true, feedback);
+  for (const DriftSource &source : sources) listCovariate(source, observations);
   dropUncovered(layer, observations, feedback);
   if (!options.errorField.isEmpty())
     observations.primary.errors = stationErrors(layer.sites, options.errorField, feedback);

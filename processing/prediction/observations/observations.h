@@ -11,12 +11,18 @@ namespace curvekrige {
 struct ObservationOptions {
   Distance distance = Distance::Auto;
   std::vector<DriftSource> rasters;  ///< Open
-  QStringList fields;                ///< Field k gives the stations' own values for single-band raster k
-  std::vector<LayerInput> curves;    ///< Measured covariates, each kriged in turn
+  /// The kth of numbers gives the points' own values for the kth single-band raster. One of text holds
+  /// classes.
+  QStringList fields;
+  std::vector<LayerInput> curves;  ///< Measured covariates, each kriged in turn
   std::vector<LayerInput> covariables;
   QString errorField;
   std::optional<Sampling> sampling;  ///< Unset: cubic for a coarse raster
-  bool findsClasses = true;          ///< Among `rasters`, those that say they hold classes
+
+  bool derivesLandforms = false;
+  /// The sum of the given variograms. With it, a run has no landforms that it does not read, and only
+  /// DRIFT_CLASSES says which rasters hold classes.
+  std::optional<Variogram> given;
 };
 
 /// How stations are read for a model, which takes each value at its own time.

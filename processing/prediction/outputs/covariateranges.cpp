@@ -9,6 +9,7 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kPlacesSampled = 10000, kSlicesSampled = 24;
+constexpr size_t kMostRanges = 4;  // of many covariates, those that are extrapolated furthest
 
 // Both matrices have a column per slice, or one column. Each column has its own range.
 CovariateRange compare(const QString &name, const Matrix &atStations, const Matrix &atPlaces,
@@ -34,6 +35,12 @@ CovariateRange compare(const QString &name, const Matrix &atStations, const Matr
   return range;
 }
 
+// How far the places lie beyond the stations' range, in units of that range.
+double excessOf(const CovariateRange &range) {
+  return std::max(range.stationLow - range.placeLow, range.placeHigh - range.stationHigh) /
+         (range.stationHigh - range.stationLow + 1e-300);
+}
+
 void log(const CovariateRange &range, const QString &places, Feedback &feedback) {
   if (range.share == 0) return;
   QString message =
@@ -41,24 +48,32 @@ void log(const CovariateRange &range, const QString &places, Feedback &feedback)
          "extrapolated there. It runs from %4 to %5 at the stations, and from %6 to %7 in the %2.")
           .arg(formatNumber(100 * range.share, 2), places, range.name, formatNumber(range.stationLow),
                formatNumber(range.stationHigh), formatNumber(range.placeLow), formatNumber(range.placeHigh));
-  const double excess = std::max(range.stationLow - range.placeLow, range.placeHigh - range.stationHigh);
-  if (excess > range.stationHigh - range.stationLow)
+  if (excessOf(range) > 1)
     message +=
         ' ' +
         tr("That far out, the map may be wild. If the covariate is skewed, give its logarithm instead.");
-  range.share > 0.1 || excess > (range.stationHigh - range.stationLow) / 2 ? logWarning(feedback, message)
-                                                                           : logInfo(feedback, message);
+  range.share > 0.1 || excessOf(range) > 0.5 ? logWarning(feedback, message) : logInfo(feedback, message);
 }
 
 void warnOfUnknownClasses(const DriftSource &source, const Vector &indicators, Feedback &feedback) {
   const Index unknown = (indicators.array() > 0 && indicators.array() < 1).count();
   if (unknown == 0) return;
-  logWarning(feedback,
-             tr("About %1% of the places are in classes of '%2' that have too few stations or none. They "
-                "take the mean "
-                "effect of the others, and their intervals do not allow for an effect of their own.")
-                 .arg(formatNumber(100.0 * unknown / indicators.array().isFinite().count(), 2),
-                      source.reference.name));
+  logWarning(
+      feedback,
+      tr("About %1% of the places are in classes of '%2' that have too few stations or none. They "
+         "take the mean "
+         "effect of the others, and their intervals do not allow for an effect of their own.")
+          .arg(formatNumber(100.0 * unknown / indicators.array().isFinite().count(), 2), source.ownName()));
+}
+
+void logOwnValues(const std::vector<DriftSource> &sources, const Sites &targets, Feedback &feedback) {
+  for (const DriftSource &source : sources) {
+    if (source.raster && source.isUsed && !source.field.isEmpty() &&
+        targets.fields.lookupField(source.field) >= 0)
+      logInfo(feedback,
+              tr("Targets that have a value in their field '%1' use it in place of the raster '%2'.")
+                  .arg(source.field, source.name));
+  }
 }
 
 }  // namespace
@@ -85,18 +100,26 @@ std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const
 
   std::vector<CovariateRange> ranges;
   Index fixed = 0, varying = 0;
-  int lastClasses = -1;
+  QStringList classesChecked;
   for (const DriftSource &source : sources) {
     const Index k = source.variesInTime() ? varying++ : fixed++;
-    if (source.indicator && std::exchange(lastClasses, source.position) != source.position && source.isUsed)
+    if (source.indicator && source.isUsed && !classesChecked.contains(source.ownName())) {
       warnOfUnknownClasses(source, found.fixed.col(k), feedback);
-    if (!source.isUsed || source.indicator) continue;
+      classesChecked << source.ownName();
+    }
+    if (!source.isUsed || source.indicator || source.isLandform()) continue;
     ranges.push_back(
         source.variesInTime()
             ? compare(source.name, selectColumns(model.covariates.varying[k], times), found.varying[k], xy)
             : compare(source.name, model.covariates.fixed.col(k), found.fixed.col(k), xy));
-    log(ranges.back(), outputs.grid() ? tr("cells") : tr("targets"), feedback);
   }
+  if (ranges.size() > kMostRanges) {
+    std::ranges::stable_sort(ranges, std::greater(), excessOf);
+    ranges.resize(kMostRanges);
+  }
+  for (const CovariateRange &range : ranges)
+    log(range, outputs.grid() ? tr("cells") : tr("targets"), feedback);
+  logOwnValues(sources, outputs.targets(), feedback);
   return ranges;
 }
 

@@ -32,7 +32,7 @@ void krigeInPlaceOfMeasured(const std::shared_ptr<const Model> &curves, const La
     }
     ++row;
   }
-  errors = 0 * values;
+  if (errors.size() == 0) errors = 0 * values;
   if (rows.empty()) return;
   const Vector &known = curves->times;
   const Predictor predictor(curves, fitted.model->times.cwiseMax(known.minCoeff()).cwiseMin(known.maxCoeff()),

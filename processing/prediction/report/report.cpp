@@ -2,11 +2,14 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/localfeatures.h"
+#include "curvekrige/variogram/notation.h"
 #include "processing/common/text.h"
 #include "processing/input/data/distance.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/model/cautions.h"
 #include "processing/prediction/outputs/validation.h"
+#include "processing/prediction/report/covariates.h"
 #include "processing/prediction/report/reportmaps.h"
 #include "processing/report/sections/coverage.h"
 #include "processing/report/sections/curves.h"
@@ -19,6 +22,13 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kTargetsShown = 6, kFewStations = 20, kPropertiesShown = 3;
+
+// A long list of shrunk slopes is summed up.
+QString shortVariogram(const LayerModel &fitted) {
+  if (leadVariogram(*fitted.model).shrunkSlopes().structures.empty()) return fitted.variogram;
+  return QString::fromStdString(
+      describe(parseVariograms(fitted.variogram.toStdString()), fitted.model->network->diameter()));
+}
 
 void addOpening(Page &page, const LayerModel &fitted, const Findings &findings,
                 const ValidationOptions &options) {
@@ -33,8 +43,8 @@ void addOpening(Page &page, const LayerModel &fitted, const Findings &findings,
                                 .arg(QString::number(used), QString::number(fit->ranking.size()), lead)
                           : tr("The model used is: %1.").arg(lead));
   } else {
-    page.opening(
-        tr("The saved model has the method %1 and the variogram %2.").arg(fitted.method, fitted.variogram));
+    page.opening(tr("The saved model has the method %1 and the variogram %2.")
+                     .arg(fitted.method, shortVariogram(fitted)));
   }
   const Transform::Kind scale = fitted.model->transform.kind;
   addScale(page, scale);
@@ -153,7 +163,7 @@ std::vector<StationProperty> propertiesOf(const LayerModel &fitted, const Indice
   static const QRegularExpression elevation("^(elev|alt|height)", QRegularExpression::CaseInsensitiveOption);
   std::vector<StationProperty> properties;
   for (const DriftSource &source : fitted.drift) {
-    if (!source.variesInTime() && std::ssize(properties) < kPropertiesShown)
+    if (!source.variesInTime() && !source.isLandform() && std::ssize(properties) < kPropertiesShown)
       properties.push_back({source.name, fitted.model->covariates.fixed(stations, std::ssize(properties))});
   }
   const Sites &sites = fitted.observed.sites;
@@ -226,8 +236,7 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   trusted = selectSites(trusted, sound);
   if (findings.fit) {
     addModel(page, trusted, *findings.fit, progress);
-    addDriftEffects(page, driftEffects(*findings.fit, progress), layer,
-                    distanceUnit(fitted.model->space, layer.sites.crs), options.confidence);
+    addCovariates(page, fitted, *findings.fit, options.confidence, progress);
   } else {
     page.section(tr("The curves"));
     addObservedCurves(page, trusted);

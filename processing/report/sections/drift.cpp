@@ -8,8 +8,6 @@ namespace curvekrige {
 
 void addDriftEffects(Page &page, const std::vector<DriftEffect> &effects, const CurveLayer &layer,
                      const QString &unit, double confidence) {
-  if (effects.empty()) return;
-  page.section(tr("The drift"));
   const double reach = normalQuantile((1 + confidence) / 2);
   const Pen band{tr("%1% band").arg(100 * confidence)};
   for (const DriftEffect &effect : effects) {
@@ -32,15 +30,13 @@ void addDriftEffects(Page &page, const std::vector<DriftEffect> &effects, const 
                   tr("The smooth of '%1'. The band is that of one typical slice.").arg(name));
       continue;
     }
-    page.figure(
-        curvePlot(layer.slices, tr("change per unit of %1").arg(name))
-            .band(effect.x, lower, upper, band)
-            .horizontalLine(0)
-            .line(effect.x, effect.estimate, {tr("coefficient")}),
-        (effect.isOfCoordinates && !unit.isEmpty()
-             ? tr("The coefficient of '%1', with distances in %3. Its mean is %2.")
-             : tr("The coefficient of '%1'. Its mean is %2.%3"))
-            .arg(name, formatNumber(effect.estimate.mean(), 3), effect.isOfCoordinates ? unit : QString()));
+    page.figure(curvePlot(layer.slices, tr("change per unit of %1").arg(name))
+                    .band(effect.x, lower, upper, band)
+                    .horizontalLine(0)
+                    .line(effect.x, effect.estimate, {tr("coefficient")}),
+                (!unit.isEmpty() ? tr("The coefficient of '%1', with distances in %3. Its mean is %2.")
+                                 : tr("The coefficient of '%1'. Its mean is %2.%3"))
+                    .arg(name, formatNumber(effect.estimate.mean(), 3), unit));
   }
 }
 

@@ -16,7 +16,7 @@ struct CovariateRange {
   double share = 0;     ///< Of the sampled values, beyond either end
 };
 
-/// `unit` is that of the distances. Adds nothing without effects.
+/// A figure for each spline, and for each term in the coordinates. `unit` is that of the distances.
 void addDriftEffects(Page &page, const std::vector<DriftEffect> &effects, const CurveLayer &layer,
                      const QString &unit, double confidence);
 /// Adds nothing without ranges.

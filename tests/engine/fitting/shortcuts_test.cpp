@@ -264,7 +264,7 @@ TEST(Budget, PatchesOfTheNetworkFindTheCovariatesThatAllOfItDoes) {
   Feedback silent;
   for (const Index stations : {Budget::kUnlimited, Index(80)}) {
     budget.pilotStations = stations;
-    EXPECT_THAT(screenData(setUpFit(study.stations, study.options, silent), silent).usefulCovariates.value(),
+    EXPECT_THAT(screenData(setUpFit(study.stations, study.options, silent), silent).usefulCovariates,
                 testing::ElementsAre(testing::FieldsAre(0, true)));
   }
 }
