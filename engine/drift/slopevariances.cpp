@@ -9,7 +9,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr double kPriceOfVariance = 2, kTailDegrees = 4;
+constexpr double kPriceOfVariance = 2, kPriceOfDerived = 4, kPriceAmongDerived = 0.5, kTailDegrees = 4;
 // Round choices.
 constexpr int kMostSteps = 60;
 constexpr double kSettled = 0.002;      // a step's gain in deviance
@@ -139,18 +139,32 @@ SlopeState withStandOutsApart(const SlopeLikelihood &likelihood, SlopeState stat
   return state;
 }
 
-SlopeState withoutIdleGroups(const SlopeLikelihood &likelihood, SlopeState state) {
+// Leaves out the group that gains the least beyond its price, until each gains more than that.
+SlopeState withoutIdleGroups(const SlopeLikelihood &likelihood, SlopeState state, const Indices &derived) {
   for (;;) {
     SlopeState best;
+    double leastSurplus = 0;
     for (const auto &[group, members] : membersOfGroups(state.groups)) {
       Indices groups = state.groups;
       std::ranges::replace(groups, group, kLeftOut);
-      if (SlopeState without = likelihood.refit(groups, state.variances); without.deviance < best.deviance)
-        best = std::move(without);
+      SlopeState without = likelihood.refit(groups, state.variances);
+      const double price =
+          std::ranges::binary_search(derived, members[0]) ? kPriceAmongDerived : kPriceOfVariance;
+      if (const double surplus = likelihood.gain(without, state) - price; surplus < leastSurplus)
+        std::tie(best, leastSurplus) = std::pair(std::move(without), surplus);
     }
-    if (best.groups.empty() || likelihood.gain(best, state) > kPriceOfVariance) return state;
+    if (best.groups.empty()) return state;
     state = std::move(best);
   }
+}
+
+SlopeState withoutIdleDerived(const SlopeLikelihood &likelihood, const SlopeState &state,
+                              const Indices &derived) {
+  Indices groups = state.groups;
+  for (const Index k : derived) groups[k] = kLeftOut;
+  if (groups == state.groups) return state;
+  const SlopeState without = likelihood.refit(groups, state.variances);
+  return likelihood.gain(without, state) > kPriceOfDerived ? state : without;
 }
 
 }  // namespace
@@ -165,8 +179,11 @@ SlopeVariances fitSlopeVariances(const Matrix &features, const Matrix &slices, d
   for (Index k = 0; k < spreads.size(); ++k)
     if (!(spreads[k] > 1e-9 * spreads.maxCoeff())) groups[k] = kLeftOut;
   const SlopeLikelihood likelihood(features, selectColumns(slices, varying), degrees, feedback);
-  const SlopeState state = likelihood.withHeavyTails(
-      withoutIdleGroups(likelihood, withStandOutsApart(likelihood, likelihood.fit(groups))));
+  Indices derived = allIndices(features.cols());
+  std::erase_if(derived, [&](Index k) { return groups[k] <= 0; });
+  SlopeState state = withStandOutsApart(likelihood, likelihood.fit(groups));
+  state = withoutIdleGroups(likelihood, withoutIdleDerived(likelihood, state, derived), derived);
+  state = likelihood.withHeavyTails(state);
   return {state.variances, state.degrees};
 }
 

@@ -14,6 +14,9 @@
 // is worth fitting if it lowers m × deviance by 2, as in Akaike's criterion. A covariate leaves its group of
 // p for a variance of its own if that gains 2 log p more, which is what the luckiest of p would gain.
 //
+// Groups of derived covariates overlap, and each may add little to the others. So they are tried together,
+// and must gain 4, which three or four groups of noise do about once in ten. Then each stays if it gains 0.5.
+//
 // At last, the slopes of a group are taken as Student's t with nu = 4 degrees of freedom, so that a few may
 // be larger than the rest: v_k = w_k v, where w_k = (nu + m q_k / v) / (nu + m g_k).
 #pragma once
@@ -28,7 +31,8 @@ struct SlopeVariances {
   Vector degrees;    ///< The g_k
 };
 
-/// `groups` has a label for each column of `features`, which should have like sizes within a group.
+/// `groups` has a label for each column of `features`, which should have like sizes within a group. Labels
+/// above 0 are of derived covariates.
 SlopeVariances fitSlopeVariances(const Matrix &features, const Matrix &slices, double degrees, Indices groups,
                                  const Feedback &feedback);
 

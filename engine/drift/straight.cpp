@@ -1,6 +1,6 @@
 #include "curvekrige/drift/straight.h"
 
-#include "curvekrige/core/statistics.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
@@ -39,6 +39,24 @@ Gam StraightDrift::fit(const Indices &rows, const Feedback &feedback) const {
   fitted.inverse.bottomRightCorner(count, count) = found.inverse;
   fitted.degrees = found.degrees + 1;
   return fitted;
+}
+
+Vector StraightDrift::leverages(const Gam &fitted, const Feedback &feedback) const {
+  const Indices sound = mData.soundRows();
+  const Index stations = std::ssize(sound), count = mDesign.cols();
+  if (stations > mBudget.straightDriftStations) return {};
+  const Matrix contrasts =
+      mData.rows(sound)
+          .whiten(mPilot, sideBySide(selectRows(mDesign, sound), Matrix::Identity(stations, stations)),
+                  mBudget, feedback)
+          .contrasts;
+  const Matrix duals = innerProducts(contrasts.rightCols(stations), contrasts.leftCols(count));
+  const Vector explained =
+      product(duals, fitted.inverse.bottomRightCorner(count, count)).cwiseProduct(duals).rowwise().sum();
+  Vector all = Vector::Zero(mDesign.rows());
+  all(sound) = explained.cwiseQuotient(contrasts.rightCols(stations).colwise().squaredNorm().transpose())
+                   .cwiseMin(1 - 1e-6);
+  return all;
 }
 
 }  // namespace curvekrige

@@ -18,6 +18,10 @@ public:
   Gam fit(const Feedback &feedback) const { return fit(mData.soundRows(), feedback); }
   /// From some of them, with the same variogram and priors.
   Gam fit(const Indices &rows, const Feedback &feedback) const;
+  /// Of each station on the `fitted` slopes; zero for a faulty one. With W its whitened unit vector, and S
+  /// the inverse of the normal equations, that is W'A S A'W / W'W. Empty for so many stations that it is
+  /// slight.
+  Vector leverages(const Gam &fitted, const Feedback &feedback) const;
 
 private:
   std::vector<Term> mTerms;

@@ -118,8 +118,10 @@ void Regression::fit(Model &model, Matrix &values, const FitOptions &options, co
                                                        model.errors.stations, *mBudget, feedback);
     model.surface = drift->fit(feedback);
     if (static_cast<double>(values.rows()) <
-        static_cast<double>(mBudget->stationsAParameter) * (model.surface.degrees - 1))
+        static_cast<double>(mBudget->stationsAParameter) * (model.surface.degrees - 1)) {
       mStraightDrift = drift;
+      model.surfaceLeverages = drift->leverages(model.surface, feedback);
+    }
     values -= product(model.surface.design(mInputs), model.surface.coefficients);
   } else if (!model.surface.isEmpty()) {
     mSurfaceTarget = values;

@@ -6,40 +6,54 @@
 #include "curvekrige/filling/gaps.h"
 #include "curvekrige/fitting/task.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/robust/polish.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr std::array<Index, 6> kMedianCounts{3, 5, 10, 20, 40, 80};
+// From 8, the nearest has under a quarter of the weight, so it cannot enter the middle half alone.
+constexpr std::array<Index, 5> kMidmeanCounts{8, 16, 32, 64, 128};
 
 FitOptions quickOptions() {
   return {.method = Method::Trace,
           .smoothing = {BasisChoice::None},
-          .variogram = {.family = Family::Exponential, .fit = FitMethod::Reml},
+          .variogram = {.fit = FitMethod::Reml},
           .robust = false};
+}
+
+// Of pairs of a value and its weight; kNoData of none.
+double midmeanOf(std::vector<std::pair<double, double>> &readings) {
+  std::ranges::sort(readings);
+  double total = 0, passed = 0, sum = 0;
+  for (const auto &[value, weight] : readings) total += weight;
+  const auto within = [=](double weight) { return std::clamp(weight / total, 0.25, 0.75); };
+  for (const auto &[value, weight] : readings) {
+    sum += value * (within(passed + weight) - within(passed));
+    passed += weight;
+  }
+  return readings.empty() ? kNoData : 2 * sum;
 }
 
 }  // namespace
 
-Matrix localMedians(const Points &sensors, const Matrix &values, const Points &places, Index count,
-                    const Feedback &feedback) {
+Matrix localMidmeans(const Points &sensors, const Matrix &values, const Points &places, Index count,
+                     const Feedback &feedback) {
   const NeighbourIndex index(sensors);
   const Matrix bySensor = transposed(values);
-  Matrix medians(values.cols(), places.rows());
+  Matrix midmeans(values.cols(), places.rows());
   Quiet quiet(feedback);
   parallelFor(places.rows(), quiet, [&](Index i) {
     std::vector<Neighbour> nearest;
     index.find(places.row(i), {.count = 4 * count}, nearest);
-    Vector readings(count);
+    std::vector<std::pair<double, double>> readings;
     for (Index t = 0; t < values.cols(); ++t) {
-      Index found = 0;
-      for (size_t k = 0; k < nearest.size() && found < count; ++k)
-        if (const double value = bySensor(t, nearest[k].index); !std::isnan(value)) readings[found++] = value;
-      medians(t, i) = medianOf(readings.head(found));
+      readings.clear();
+      for (size_t k = 0; k < nearest.size() && std::ssize(readings) < count; ++k)
+        if (const double value = bySensor(t, nearest[k].index); !std::isnan(value))
+          readings.emplace_back(value, count - std::ssize(readings));
+      midmeans(t, i) = midmeanOf(readings);
     }
   });
-  return transposed(medians);
+  return transposed(midmeans);
 }
 
 std::optional<Index> chooseSensorCount(const Observations &observations, const Sample &sensors,
@@ -62,17 +76,17 @@ std::optional<Index> chooseSensorCount(const Observations &observations, const S
 
   std::optional<Index> best;
   double least = kInfinity;
-  for (const Index count : kMedianCounts) {
-    // A median of more would be coarser than the stations' own spacing.
-    if (count > std::max(ratio, kMedianCounts[0])) break;
-    const Matrix medians = bridgeGaps(localMedians(places, sensors.values, stations, count, feedback),
-                                      sensors.times, trial.times);
-    if (medians.hasNaN()) continue;
+  for (const Index count : kMidmeanCounts) {
+    // A midmean of more would be coarser than the stations' own spacing.
+    if (count > std::max(2 * ratio, kMidmeanCounts[0])) break;
+    const Matrix midmeans = bridgeGaps(localMidmeans(places, sensors.values, stations, count, feedback),
+                                       sensors.times, trial.times);
+    if (midmeans.hasNaN()) continue;
     try {
       Quiet quiet(feedback);
       const double rmse =
           fitModel(
-              taskAsGiven({observations.space, trial, {{}, {medians}}, {}, {sensors.name}}, quickOptions()),
+              taskAsGiven({observations.space, trial, {{}, {midmeans}}, {}, {sensors.name}}, quickOptions()),
               quiet)
               .rmse;
       if (rmse < least) std::tie(best, least) = std::pair(count, rmse);
@@ -83,13 +97,13 @@ std::optional<Index> chooseSensorCount(const Observations &observations, const S
   return best;
 }
 
-std::shared_ptr<const Model> modelOfMedians(const Space &space, const Sample &sensors, Index count,
-                                            const Feedback &feedback) {
+std::shared_ptr<const Model> modelOfMidmeans(const Space &space, const Sample &sensors, Index count,
+                                             const Feedback &feedback) {
   const Points places = space.embed(sensors.xy);
   Quiet quiet(feedback);
-  Sample medians{sensors.name, sensors.xy, sensors.times,
-                 localMedians(places, sensors.values, places, count, feedback)};
-  return fitModel(taskAsGiven({space, std::move(medians)}, quickOptions()), quiet).model;
+  Sample midmeans{sensors.name, sensors.xy, sensors.times,
+                  localMidmeans(places, sensors.values, places, count, feedback)};
+  return fitModel(taskAsGiven({space, std::move(midmeans)}, quickOptions()), quiet).model;
 }
 
 }  // namespace curvekrige

@@ -14,7 +14,7 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kStationsASpline = 8;  // a round choice
-constexpr size_t kMostNamedSlopes = 8;
+constexpr size_t kMostNamedSlopes = 4;
 
 bool hasColumn(const Indices &columns, Index column) { return std::ranges::count(columns, column) > 0; }
 

@@ -149,6 +149,7 @@ void Model::validate() const {
   expect(!blocks.empty() && network->options().neighbours >= 0 && network->options().radius > 0, "settings");
   for (const Block &block : blocks) validateBlock(block, *this);
   expect(covariates.fixed.cols() == 0 || covariates.fixed.rows() == stations, "covariates");
+  expect(surfaceLeverages.size() == 0 || surfaceLeverages.size() == stations, "drift terms");
   expect(derivedCovariates >= 0 && derivedCovariates <= covariates.fixed.cols(), "covariates");
   for (const Matrix &covariate : covariates.varying)
     expect(hasShape(covariate, stations, count), "covariates");

@@ -113,6 +113,10 @@ struct Model {
   /// The transform's minimum and maximum were read off the values, not given, so new ones may move them.
   bool hasFoundMinimum = false, hasFoundMaximum = false;
   Index derivedCovariates = 0;  ///< How many of the fixed covariates, the last, are derived from the others
+  /// Each station's leverage h on straight slopes in `surface`, where cross-validation fits them again
+  /// without it. Their variance there is then over 1 - h. Else empty. It is not saved, as a saved model is
+  /// not refitted.
+  Vector surfaceLeverages;
 
   bool covers(double time) const;
   /// Whether its estimate needs the variance.

@@ -339,6 +339,8 @@ void Predictor::addRegression(const Targets &targets, const Covariates &covariat
       const Matrix squares = product(latent.surfaceRest, surface.inverse).cwiseProduct(latent.surfaceRest);
       latent.driftVariance =
           product(product(squares, Vector::Ones(squares.cols())), atSlices(surface.noise.transpose()));
+      if (!targets.heldOut.empty() && mModel->surfaceLeverages.size() > 0)
+        latent.driftVariance.array().colwise() /= 1 - mModel->surfaceLeverages(targets.heldOut).array();
     }
   }
   if (const VaryingDrift &varying = mModel->varying; !varying.isEmpty()) {

@@ -6,6 +6,7 @@
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/robust/polish.h"
 #include "curvekrige/screening/disagreement.h"
 #include "curvekrige/screening/faults.h"
 #include "curvekrige/space/space.h"
@@ -85,6 +86,9 @@ Screening screenCurves(ScreeningData data, const ScreeningOptions &options, Feed
   }
   if (!(options.fence > 0 && options.threshold > 0)) throw InputError("FENCE and THRESHOLD must be above 0.");
   if (data.drift.cols() == 0) data.drift.resize(count, 0);
+  // A neighbourhood cannot tell more slopes than a few, so their joint effect stands for many covariates.
+  if (constexpr Index kMostLocalSlopes = 3; data.drift.cols() > kMostLocalSlopes)
+    data.drift = centred(RobustRegression(data.drift, MedianPolish(data.values).levels).fitted).normalized();
   separateTwins(data.stations);
 
   Screening result{.levels = functionalBoxplot(data.values), .verdicts = std::vector<Verdict>(count)};

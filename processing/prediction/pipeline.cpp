@@ -15,6 +15,8 @@
 namespace curvekrige {
 namespace {
 
+constexpr Index kStationsASlope = 50;
+
 // Curves that have a bottom are profiles, whatever their fields are called.
 void setBottom(LayerModel &fitted, const EvaluationOptions &options, Feedback &feedback) {
   if (!options.bottom) return;
@@ -120,11 +122,11 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
   if (asksForValidation(evaluation)) {
-    if (std::ranges::any_of(model.surface.terms, &Term::splines) || !model.varying.isEmpty()) {
-      logWarning(
-          feedback,
-          tr("A saved spline or time-varying drift has seen the held-out stations, so these scores flatter "
-             "it. Those of the run that fitted it do not."));
+    // A few straight slopes flatter it little.
+    if (kStationsASlope * width(model.surface.terms) > model.network->stations().rows() ||
+        std::ranges::any_of(model.surface.terms, &Term::splines) || !model.varying.isEmpty()) {
+      logWarning(feedback, tr("The saved drift has seen the held-out stations, so these scores flatter "
+                              "it. Those of the run that fitted it do not."));
     }
     Phase validating(feedback, 0.05, 0.4);
     findings.scheme = settleValidation(findings.scheme, fitted, outputs, {}, feedback);

@@ -32,8 +32,8 @@ Fit fitWithCovariables(LayerModel &fitted, Observations observations, const FitO
     if (!count) continue;
     sources.push_back({.kind = DriftSource::Kind::Curves,
                        .name = QString::fromStdString(sensors.name),
-                       .model = modelOfMedians(observations.space, sensors, *count, feedback)});
-    described << tr("the median of the nearest %1 stations of '%2'")
+                       .model = modelOfMidmeans(observations.space, sensors, *count, feedback)});
+    described << tr("a robust mean of the nearest %1 stations of '%2'")
                      .arg(QString::number(*count), sources.back().name);
   }
   if (sources.empty()) return fitModel(std::move(observations), options, feedback);
@@ -47,11 +47,12 @@ Fit fitWithCovariables(LayerModel &fitted, Observations observations, const FitO
   const size_t offered = observations.covariables.size();
   Fit cokriging = fitModel(std::move(observations), options, ofCokriging);
   Fit drift = fitModel(std::move(withDrift), options, ofDrift);
-  const double joint = heldOutScores(cokriging, feedback).crps, medians = heldOutScores(drift, feedback).crps;
-  const bool isDrift = medians < (1 - kLeastSensorGain) * joint;
+  const double joint = heldOutScores(cokriging, feedback).crps,
+               midmeans = heldOutScores(drift, feedback).crps;
+  const bool isDrift = midmeans < (1 - kLeastSensorGain) * joint;
   (isDrift ? ofCokriging : ofDrift).forget();
   logInfo(feedback, tr("Cokriging has a held-out CRPS of %1. As a drift, %2 gives %3. So %4 is used.")
-                        .arg(formatNumber(joint), described.join(tr(" with ")), formatNumber(medians),
+                        .arg(formatNumber(joint), described.join(tr(" with ")), formatNumber(midmeans),
                              isDrift ? tr("that drift") : tr("cokriging")));
   if (!isDrift) return cokriging;
   if (sources.size() < offered)

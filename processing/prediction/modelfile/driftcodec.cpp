@@ -136,6 +136,7 @@ DriftSource decodeDrift(const QCborValue &item) {
   source.field = item["field"].toString(source.kind == DriftSource::Kind::Field ? source.name : QString());
   if (const QCborValue landform = item["landform"]; landform.isMap()) {
     source.kind = DriftSource::Kind::Landform;
+    source.field.clear();
     source.landform = {toEnum(landform["kind"], Landform::Kind::Sea), landform["scale"].toDouble(),
                        landform["low"].toDouble(), landform["high"].toDouble(), landform["mean"].toDouble()};
     expect(isScale(source.landform.scale) && source.landform.low <= source.landform.high);

@@ -11,7 +11,7 @@ namespace curvekrige {
 namespace {
 
 // Round choices. A gross difference passes so many of the usual ones, and this share of the stations' spread.
-constexpr double kGrossDifferences = 6, kGrossShare = 0.25;
+constexpr double kGrossDifferences = 6, kGrossShare = 0.5;
 
 double spreadOf(const Vector &values) { return robustDeviation(values.array() - medianOf(values)); }
 

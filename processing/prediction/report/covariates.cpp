@@ -50,6 +50,7 @@ struct RankedCovariate {
   CovariateStep step;
   std::vector<std::pair<QString, DriftEffect>> slopes;  // with what sets each apart
   double gain = 0;
+  bool hasLandforms = false;
 };
 
 /// Takes their coefficient curves out of `effects`.
@@ -74,6 +75,7 @@ std::vector<RankedCovariate> usedCovariates(const LayerModel &fitted, std::vecto
            {},
            stepOf(source, source.variesInTime() ? values.varying[k] : Matrix(values.fixed.col(k)))});
     RankedCovariate &covariate = covariates.back();
+    covariate.hasLandforms = source.terrain && usesLandforms(fitted);
     (source.variesInTime() ? covariate.places.varying : covariate.places.fixed).push_back(k);
     const auto effect = std::ranges::find_if(effects, [&](const DriftEffect &one) {
       return one.kind == DriftEffect::Kind::Coefficient && !one.isOfCoordinates &&
@@ -85,6 +87,12 @@ std::vector<RankedCovariate> usedCovariates(const LayerModel &fitted, std::vecto
         std::move(*effect));
     effects.erase(effect);
   }
+  // The landforms would stand in for the elevation that they come from.
+  for (RankedCovariate &covariate : covariates) {
+    if (!covariate.hasLandforms) continue;
+    for (Index k = values.fixed.cols() - fitted.model->derivedCovariates; k < values.fixed.cols(); ++k)
+      covariate.places.fixed.push_back(k);
+  }
   unused.removeDuplicates();
   for (const RankedCovariate &covariate : covariates) unused.removeAll(covariate.name);
   return covariates;
@@ -94,22 +102,32 @@ std::vector<RankedCovariate> usedCovariates(const LayerModel &fitted, std::vecto
 class EffectUnits {
 public:
   explicit EffectUnits(const LayerModel &fitted)
-      : mIsRelative(fitted.model->transform.kind == Transform::Kind::Log) {
+      : mIsRelative(fitted.model->transform.kind == Transform::Kind::Log),
+        mFactors(Vector::Ones(fitted.model->times.size())) {
     const Variable &variable = fitted.observed.variable;
-    mName = !variable.unit.isEmpty() ? readableUnit(variable.unit) : fitted.observed.label();
-    if (fitted.model->transform.kind == Transform::Kind::Sqrt) mName = tr("square root of %1").arg(mName);
-    if (mIsRelative) mName = "%";
-    if (!fitted.model->direction.isEmpty()) mName = tr("sine of the turn");
+    mName = !fitted.model->direction.isEmpty() ? tr("sine of the turn")
+            : mIsRelative                      ? QString("%")
+            : variable.unit.isEmpty()          ? fitted.observed.label()
+                                               : readableUnit(variable.unit);
+    if (fitted.model->transform.kind != Transform::Kind::Sqrt) return;
+    // A small change in a square root r changes the value 2 r times as much.
+    const Matrix roots = fitted.observed.values.array().sqrt();
+    mFactors = 2 * meanOfColumns(roots);
+    mFactors = mFactors.array().isNaN().select(2 * meanOfColumns(roots.reshaped()).value(), mFactors);
+    mRemark = ' ' + tr("It holds at the stations' usual level, and grows with the values.");
   }
 
   QString label(const CovariateStep &step) const { return mName + ' ' + step.words; }
+  const QString &remark() const { return mRemark; }
   Vector of(const Vector &slopes, const CovariateStep &step) const {
-    return mIsRelative ? Vector(100 * (step.size * slopes).array().expm1()) : Vector(step.size * slopes);
+    return mIsRelative ? Vector(100 * (step.size * slopes).array().expm1())
+                       : Vector(step.size * slopes.cwiseProduct(mFactors));
   }
 
 private:
   bool mIsRelative;
-  QString mName;
+  Vector mFactors;  // by time
+  QString mName, mRemark;
 };
 
 QString meanEffectOf(const RankedCovariate &covariate, const EffectUnits &units) {
@@ -118,9 +136,10 @@ QString meanEffectOf(const RankedCovariate &covariate, const EffectUnits &units)
     return units.of(slope.second.estimate, covariate.step).mean();
   };
   const auto &largest = *std::ranges::max_element(covariate.slopes, {}, [&](const auto &slope) {
-    return std::abs(meanOf(slope)) / (covariate.step.size * slope.second.sd.mean());
+    return std::abs(slope.second.estimate.mean()) / slope.second.sd.mean();
   });
-  const QString text = formatNumber(meanOf(largest), 3) + ' ' + units.label(covariate.step);
+  const QString text = formatNumber(units.of(largest.second.estimate, covariate.step).mean(), 3) + ' ' +
+                       units.label(covariate.step);
   return largest.first.isEmpty() ? text : largest.first + ": " + text;
 }
 
@@ -136,7 +155,8 @@ void drawEffect(Page &page, const RankedCovariate &covariate, const EffectUnits 
   plot.horizontalLine(0);
   for (int k = 0; const auto &[part, effect] : covariate.slopes)
     plot.line(effect.x, shown(effect.estimate), {part.isEmpty() ? tr("effect") : part, categoryColour(k++)});
-  page.figure(plot, tr("The effect of '%1', with the other covariates held fixed.").arg(covariate.name));
+  page.figure(plot, tr("The effect of '%1', with the other covariates held fixed.").arg(covariate.name) +
+                        units.remark());
 }
 
 }  // namespace
@@ -160,8 +180,9 @@ void addCovariates(Page &page, const LayerModel &fitted, const Fit &fit, double 
   const EffectUnits units(fitted);
   QList<QStringList> rows;
   for (const RankedCovariate &covariate : covariates)
-    rows << QStringList{covariate.name, formatNumber(std::round(1000 * covariate.gain) / 10 + 0.0),
-                        meanEffectOf(covariate, units)};
+    rows << QStringList{
+        covariate.hasLandforms ? tr("%1, with its landforms").arg(covariate.name) : covariate.name,
+        formatNumber(std::round(1000 * covariate.gain) / 10 + 0.0), meanEffectOf(covariate, units)};
   if (!rows.isEmpty()) {
     page.table(
         {tr("Covariate"), tr("Rise in error without it (%)"), tr("Mean effect")}, rows,

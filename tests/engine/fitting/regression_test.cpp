@@ -10,9 +10,10 @@ using testing::HasSubstr;
 TEST_F(Fitting, AMultipleOfTheDriftLeavesTheVariogramAndShowsInTheCoefficients) {
   mData.covariates.fixed = 1000 * uniform(60, 1, 5);
   mData.fixedNames = {"height"};
-  const Variogram before = fit(mData, {.method = Method::Trace}).variograms[0];
   const Vector slopes = Vector::LinSpaced(12, -0.01, 0.02);
-  mValues += outerProducts(mData.covariates.fixed, slopes);
+  mValues += outerProducts(mData.covariates.fixed, slopes / 2);
+  const Variogram before = fit(mData, {.method = Method::Trace}).variograms[0];
+  mValues += outerProducts(mData.covariates.fixed, slopes / 2);
   const Fit after = fit(mData, {.method = Method::Trace});
   EXPECT_NEAR(after.variograms[0].sill() / before.sill(), 1, 1e-3);
   const DriftEffect effect = driftEffects(after).at(0);

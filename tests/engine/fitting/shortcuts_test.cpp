@@ -167,7 +167,7 @@ std::vector<ShortCut> shortCuts() {
 
       {"ScoredTimes", Auto, [](B &b) { b.scoredTimes = exactly(20); }},
       {"AkaikesOptimism", Auto, [](B &b) { b.stationsAParameter = 25; }},
-      {"AkaikesOptimismOfMany", Slopes, [](B &b) { b.mostStationsChosenAgain = 50; }},
+      {"AkaikesOptimismOfMany", Local, [](B &b) { b.mostStationsChosenAgain = 50; }},
       {"TimesChosenAgain", Auto, [](B &b) { b.timesChosenAgain = exactly(30); }},
       {"DriftSlices", Slopes, [](B &b) { b.driftSlices = 20; }},
       {"StraightDrift", Slopes, [](B &b) { b.straightDriftStations = 50, b.likelihoodGroupSize = 30; }},
