@@ -132,9 +132,6 @@ private:
 
 QString meanEffectOf(const RankedCovariate &covariate, const EffectUnits &units) {
   if (covariate.slopes.empty()) return tr("not a straight line");
-  const auto meanOf = [&](const auto &slope) {
-    return units.of(slope.second.estimate, covariate.step).mean();
-  };
   const auto &largest = *std::ranges::max_element(covariate.slopes, {}, [&](const auto &slope) {
     return std::abs(slope.second.estimate.mean()) / slope.second.sd.mean();
   });
