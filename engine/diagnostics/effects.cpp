@@ -69,7 +69,11 @@ void addUniversalTerms(const Fit &fit, const Variogram &whole, std::vector<Drift
   const Matrix drift = sideBySide(network.drift, slopeFactors(shrunk, network.covariates));
   const Index free = std::ssize(fit.model->drift);
   Vector precisions = Vector::Zero(drift.cols());
-  for (Index k = free; const Structure &part : shrunk.structures) precisions[k++] = 1 / part.sill;
+  // Where the rest of the variogram reads a covariate, it may have taken over its slope, which the prior then
+  // misses.
+  const Variogram rest = whole.withoutShrunkSlopes();
+  for (Index k = free; const Structure &part : shrunk.structures)
+    precisions[k++] = rest.reads(part.slope.covariate) ? 0 : 1 / part.sill;
 
   const Indices sound = problem.errors.soundStations(problem.residuals.rows());
   const Likelihood likelihood(selectRows(problem.network().stations(), sound), Matrix(),
@@ -77,7 +81,7 @@ void addUniversalTerms(const Fit &fit, const Variogram &whole, std::vector<Drift
   const Matrix columns = likelihood.gather(selectRows(sideBySide(drift, problem.residuals), sound));
   const Vector errors =
       problem.errors.stations.size() > 0 ? Vector(selectRows(problem.traceErrors(), sound)) : Vector();
-  Likelihood::Whitened whitened = likelihood.whiten(whole.withoutShrunkSlopes(), errors, columns, feedback);
+  Likelihood::Whitened whitened = likelihood.whiten(rest, errors, columns, feedback);
   if (whitened.contrasts.size() == 0) whitened = likelihood.whiten({.nugget = 1}, columns, feedback);
   const WhitenedSlopes fitted(whitened, precisions);
   for (Index k = 0; k < free; ++k) {

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kPriceOfVariance = 2, kPriceOfDerived = 4, kPriceAmongDerived = 0.5, kTailDegrees = 4;
 // Round choices.
-constexpr int kMostSteps = 60;
+constexpr int kMostSteps = 60, kMostUnpaidSteps = 4;
 constexpr double kSettled = 0.002;      // a step's gain in deviance
 constexpr double kLargestRatio = 1e10;  // of a slope's prior variance to its squared standard error
 
@@ -122,21 +122,25 @@ private:
 
 using SlopeState = SlopeLikelihood::State;
 
-// The covariate whose slope is the largest for its group is tried first.
-SlopeState withStandOutsApart(const SlopeLikelihood &likelihood, SlopeState state) {
-  for (const auto &[group, all] : membersOfGroups(state.groups)) {
-    for (Indices members = all; members.size() > 1;) {
+// The covariate whose slope is the largest for its group is tried first. A few that are large hide each
+// other, so the search goes on for some steps that do not pay.
+SlopeState withStandOutsApart(const SlopeLikelihood &likelihood, SlopeState best) {
+  for (const auto &[group, all] : membersOfGroups(best.groups)) {
+    SlopeState state = best;
+    double price = 0;
+    Indices members = all;
+    for (int unpaid = 0; members.size() > 1 && unpaid < kMostUnpaidSteps; ++unpaid) {
       const Index largest = std::ranges::max(
           members, {}, [&](Index k) { return state.squares[k] / (state.degrees[k] + 1e-300); });
       Indices groups = state.groups;
       groups[largest] = std::ranges::max(groups) + 1;
-      SlopeState apart = likelihood.fit(groups);
-      if (!(likelihood.gain(state, apart) > kPriceOfVariance + 2 * std::log(members.size()))) break;
-      state = std::move(apart);
+      state = likelihood.fit(groups);
+      price += kPriceOfVariance + 2 * std::log(members.size());
       std::erase(members, largest);
+      if (likelihood.gain(best, state) > price) std::tie(best, price, unpaid) = std::tuple(state, 0.0, -1);
     }
   }
-  return state;
+  return best;
 }
 
 // Leaves out the group that gains the least beyond its price, until each gains more than that.

@@ -54,6 +54,12 @@ Matrix predictedAfterChoosingAgain(const Problem &problem, const Sample &trusted
   return values;
 }
 
+// If it reads none, the choice among them has flattered nothing.
+bool readsAnyCovariate(const Model &model) {
+  return std::ranges::any_of(allIndices(model.covariates.fixed.cols()),
+                             [&](Index k) { return model.reads(k); });
+}
+
 double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedback) {
   const Problem &problem = *fit.problem;
   const Sample &all = problem.observations.primary;
@@ -61,7 +67,8 @@ double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedbac
   const bool isSmoothed = fit.smoother.choice != BasisChoice::None;
   const Indices times = timesToChooseOn(values, isSmoothed, problem.budget());
   const Sample trusted{all.name, all.xy, all.times(times), selectColumns(values, times), all.errors};
-  const Covariates covariates = covariatesAt(problem.observations.covariates, times);
+  Covariates covariates = covariatesAt(problem.observations.covariates, times);
+  if (!readsAnyCovariate(*fit.model)) covariates.fixed = Matrix();
   const Folds folds = mergedFolds(problem.leaveOneOut, problem.network().stations(), kOuterFolds);
   Matrix again(values.rows(), std::ssize(times));
   parallelFor(std::ranges::max(folds[0]) + 1, feedback, [&](Index fold) {
@@ -90,7 +97,7 @@ double optimismOf(const Fit &fit, const ValueKind &kind, Feedback &feedback) {
   const Budget &budget = problem.budget();
   // A range, a nugget's share, and one for each covariate or covariable.
   const Index stations = problem.residuals.rows(), plain = 2 + std::ssize(problem.covariables),
-              offered = plain + problem.observations.ownCovariates();
+              offered = plain + (readsAnyCovariate(*fit.model) ? problem.observations.ownCovariates() : 0);
   if (stations / offered < budget.stationsAParameter && stations <= budget.mostStationsChosenAgain) {
     try {
       if (const double ratio = measuredOptimism(fit, kind, feedback); std::isfinite(ratio))

@@ -14,7 +14,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kPilotPatches = 8, kSelectionFolds = 10;  // round choices
+constexpr Index kPilotPatches = 8, kSelectionFolds = 10, kMostPilotCovariates = 100;  // round choices
 
 // Compact patches of a large network, which keep its spacing.
 Indices pilotStations(const Points &stations, const Budget &budget) {
@@ -63,6 +63,21 @@ Matrix termsOf(const Matrix &covariates, const Matrix &trend) {
     if (bend.norm() > 1e-6 * square.norm()) terms.col(2 * k + 1) = bend.normalized();
   }
   return terms;
+}
+
+// The cost of the selection grows with the square of the covariates, so of very many it is offered those that
+// are the most correlated with the slices.
+Indices shortlisted(const Matrix &covariates, const Matrix &slices) {
+  Indices columns = allIndices(covariates.cols());
+  if (covariates.cols() <= kMostPilotCovariates) return columns;
+  const Eigen::ArrayXd sizes = centred(covariates).colwise().squaredNorm(),
+                       explained = innerProducts(centred(covariates), centred(withLevelsInGaps(slices)))
+                                       .rowwise()
+                                       .squaredNorm();
+  std::ranges::stable_sort(columns, std::greater(),
+                           [&](Index k) { return explained[k] / (sizes[k] + 1e-300); });
+  columns.resize(kMostPilotCovariates);
+  return columns;
 }
 
 class Pilot {
@@ -159,11 +174,11 @@ private:
   Matrix mTrend, mTerms;
 };
 
-std::vector<UsefulCovariate> covariatesIn(const Indices &terms) {
+std::vector<UsefulCovariate> covariatesIn(const Indices &terms, const Indices &columns) {
   std::vector<UsefulCovariate> useful;
   for (const Index term : terms) {
-    if (std::ranges::count(useful, term / 2, &UsefulCovariate::column) == 0)
-      useful.push_back({term / 2, std::ranges::count(terms, term - term % 2) > 0});
+    if (std::ranges::count(useful, columns[term / 2], &UsefulCovariate::column) == 0)
+      useful.push_back({columns[term / 2], std::ranges::count(terms, term - term % 2) > 0});
   }
   return useful;
 }
@@ -189,7 +204,9 @@ std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, 
   if (errors.size() > 0) small.errors = selectRows(errors, kept);
   // Where a transform is the one to beat, it is relative errors that count.
   const bool isScaleKnown = transforms.size() == 1 || transforms[0].kind != Transform::Kind::None;
-  const Pilot pilot(std::move(small), selectRows(stations, kept), selectRows(covariates, kept), labels,
+  const Indices offered = shortlisted(selectRows(covariates, kept), small.values);
+  const Pilot pilot(std::move(small), selectRows(stations, kept),
+                    selectColumns(selectRows(covariates, kept), offered), labels,
                     isScaleKnown ? std::optional(transforms[0]) : std::nullopt, options);
 
   std::vector<Scorecard> cards(transforms.size());
@@ -207,7 +224,7 @@ std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, 
   // The first scale must be clearly beaten. Between the others, the better score is enough.
   const Scorecards ranked = pointersTo(cards);
   const Index chosen = pilot.score().firstAsGoodAsBest(ranked) == 0 ? 0 : bestCard(ranked);
-  return PilotChoice{transforms[chosen], covariatesIn(terms[chosen])};
+  return PilotChoice{transforms[chosen], covariatesIn(terms[chosen], offered)};
 }
 
 }  // namespace curvekrige

@@ -11,6 +11,7 @@ namespace curvekrige {
 namespace {
 
 constexpr size_t kMostKeyed = 4;
+constexpr double kNotableAllowance = 1.2;
 
 Index mostSystems(const Network &network, const Budget &budget) {
   if (network.isLocal()) return budget.localSystems;
@@ -174,6 +175,10 @@ void logSelection(const Fit &fit, Feedback &feedback) {
       (fit.problem->scoreWeights.array() < 1).any() ? ", in which stations with large errors count less: "
                                                     : ": ",
       fit.rmse, "."));
+  if (fit.model->calibration.allowance > kNotableAllowance)
+    feedback.info(
+        "That RMSE, and the intervals, allow for the model's having been chosen on the same stations. The "
+        "candidates' figures do not, so they are lower.");
   feedback.info(concat(
       "Curves: ", fit.smoother.describe(), ". Variogram: ",
       describe(fit.variograms, fit.problem->network().diameter(), fit.problem->observations.fixedNames),

@@ -12,7 +12,7 @@ namespace {
 constexpr std::array<std::string_view, kFamilyCount> kCodes{"Exp", "Sph", "Gau", "Mat", "Wav",
                                                             "Exc", "Cub", "Gne", "Pow"};
 
-constexpr Index kMostCovariates = 1000;
+constexpr Index kMostCovariates = 100000;
 constexpr double kUnreachedScale = 3;  // in diameters, within which an exponential is straight to 8%
 
 bool isAsciiLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }

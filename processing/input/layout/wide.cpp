@@ -24,6 +24,24 @@ Columns numericColumns(const Sheet &sheet, Columns columns) {
   return columns;
 }
 
+[[noreturn]] void refuseRivals(const Table &table, const FieldFamily &family, const FieldFamily &rival) {
+  refuse(tr("Two sets of fields could hold the curves: %1; and %2. Set FIELDS to one, as in %3, or set "
+            "VARIABLE.")
+             .arg(firstNames(table.namesOf(family.columns), 2), firstNames(table.namesOf(rival.columns), 2),
+                  family.prefix + '*' + family.suffix));
+}
+
+// Whether it is numbered like a field that is named as a covariate, as c2 to c60 are like c1.
+bool isOfCovariates(const Sheet &sheet, const FieldFamily &family) {
+  if (family.size() == 0 || timeSort(family.times[0]) != TimeSort::Number) return false;
+  Columns columns = family.columns;
+  for (const QString &field : sheet.settings.stationFields)
+    if (const int column = sheet.table.find(field); column != kNoColumn) columns.push_back(column);
+  std::ranges::sort(columns);
+  const FieldFamily joined = largestFamily(sheet.table.names, columns);
+  return joined.prefix == family.prefix && joined.size() > family.size();
+}
+
 FieldFamily detectFamily(const Sheet &sheet, Feedback &feedback) {
   const Table &table = sheet.table;
   const bool hasTimes = !sheet.settings.times.isEmpty();
@@ -34,6 +52,15 @@ FieldFamily detectFamily(const Sheet &sheet, Feedback &feedback) {
                .arg(firstNames(table.namesOf(cut), 3)));
   }
   FieldFamily family = largestFamily(table.names, sheet.free);
+  if (isOfCovariates(sheet, family)) {
+    const Sheet rest{table, sheet.roles, sheet.rows, sheet.settings,
+                     numericColumns(sheet, without(sheet.free, family.columns))};
+    if (FieldFamily other = largestFamily(table.names, rest.free); other.size() > 1) {
+      if (timeSort(other.times[0]) == TimeSort::Number) refuseRivals(table, other, family);
+      checkRivals(rest, other, feedback);
+      return other;
+    }
+  }
   const bool isSingleDate = family.size() == 1 && timeSort(family.times[0]) == TimeSort::Date;
   if (family.size() > 1 || isSingleDate) {
     checkRivals(sheet, family, feedback);
@@ -79,12 +106,7 @@ void checkRivals(const Sheet &sheet, const FieldFamily &family, Feedback &feedba
   const Table &table = sheet.table;
   const Columns others = numericColumns(sheet, without(sheet.free, family.columns));
   const FieldFamily rival = largestFamily(table.names, others);
-  if (rival.size() > 1 && 2 * rival.size() > family.size()) {
-    refuse(tr("Two sets of fields could hold the curves: %1; and %2. Set FIELDS to one, as in %3, or set "
-              "VARIABLE.")
-               .arg(firstNames(table.namesOf(family.columns), 2), firstNames(table.namesOf(rival.columns), 2),
-                    family.prefix + '*' + family.suffix));
-  }
+  if (rival.size() > 1 && 2 * rival.size() > family.size()) refuseRivals(table, family, rival);
   Columns amid = others;
   std::erase_if(
       amid, [&](int column) { return column < family.columns.front() || column > family.columns.back(); });

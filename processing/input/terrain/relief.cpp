@@ -8,6 +8,10 @@ constexpr int kRowsARead = 512, kColumnsARead = 2048;
 // Round choices: land is low up to this height, and this slope across the cell that touches the water.
 constexpr double kLowLand = 20, kShoreSlope = 0.05;
 
+constexpr double kLowerBesideNoData = 3;  // which is more often a border
+
+enum class Water { None, Shown, NoData };
+
 /// Of the cells in each block.
 struct Tally {
   double sum = 0;  // of the land, which lies above zero
@@ -28,7 +32,11 @@ struct Tally {
       deepest = std::min(deepest, static_cast<float>(height));
     }
   }
-  bool isWater() const { return 2 * land < cells; }
+  Water water() const {
+    return 2 * land >= cells                     ? Water::None
+           : 2 * (zeros + below) >= cells - land ? Water::Shown
+                                                 : Water::NoData;
+  }
 };
 
 struct Tallies {
@@ -72,31 +80,33 @@ Tallies tallied(const RasterSampler &raster, const QRect &window, QSize block, c
   return tallies;
 }
 
-/// 1 in the blocks of the sea: its coasts, and all of it that has data.
-Eigen::ArrayXXf seaOf(const Tallies &tallies, double lowLand, double leastBlocks) {
+/// 1 where a large body of such water meets low land, 2 in the rest of that body, and else 0.
+Eigen::ArrayXXf seaOf(const Tallies &tallies, Water water, double lowLand, double leastBlocks) {
   Eigen::ArrayXXf sea = Eigen::ArrayXXf::Zero(tallies.columns, tallies.rows);
-  std::vector<bool> isSeen(tallies.all.size());
+  std::vector<bool> isLeft;
+  isLeft.reserve(tallies.all.size());
+  for (const Tally &tally : tallies.all) isLeft.push_back(tally.water() == water);
   for (Index start = 0; start < sea.size(); ++start) {
-    if (isSeen[start] || !tallies.all[start].isWater()) continue;
-    isSeen[start] = true;
+    if (!isLeft[start]) continue;
+    isLeft[start] = false;
     Indices body{start}, coast;
     double shore = 0;
     for (size_t next = 0; next < body.size(); ++next) {
       float lowest = std::numeric_limits<float>::infinity();
       tallies.around(body[next], [&](Index other) {
         lowest = std::min(lowest, tallies.all[other].lowestLand);
-        if (tallies.all[other].isWater() && !isSeen[other]) body.push_back(other);
-        isSeen[other] = isSeen[other] || tallies.all[other].isWater();
+        if (isLeft[other]) body.push_back(other);
+        isLeft[other] = false;
       });
       shore += std::isfinite(lowest) ? 1 : 0;
-      if (lowest <= lowLand) coast.push_back(body[next]);
+      if (lowest <= lowLand || (std::isfinite(lowest) && tallies.all[body[next]].below > 0))
+        coast.push_back(body[next]);
     }
     // A border may cross a low valley here and there.
     if (static_cast<double>(body.size()) < leastBlocks || 10 * static_cast<double>(coast.size()) <= shore)
       continue;
+    for (const Index place : body) sea(place) = 2;
     for (const Index place : coast) sea(place) = 1;
-    for (const Index place : body)
-      if (tallies.all[place].zeros + tallies.all[place].below > 0) sea(place) = 1;
   }
   return sea;
 }
@@ -106,12 +116,16 @@ Eigen::ArrayXXf seaOf(const Tallies &tallies, double lowLand, double leastBlocks
 Relief readRelief(const RasterSampler &raster, const QRect &window, const GroundGrid &layout, double leastSea,
                   const Feedback &feedback) {
   const Tallies tallies = tallied(raster, window, layout.block, feedback);
-  const double width = layout.widths[layout.widths.size() / 2],
-               lowLand = kLowLand + kShoreSlope * layout.height / layout.block.height();
-  GroundGrid sea = layout;
-  sea.values = seaOf(tallies, lowLand, leastSea * leastSea / (width * layout.height));
-  const bool hasSea = (sea.values > 0).any();
-  Relief relief{sea, sea, hasSea ? sea.distances() : GroundGrid()};
+  const double cell = layout.height / layout.block.height(), lowLand = kLowLand + kShoreSlope * cell,
+               leastBlocks = leastSea * leastSea / (layout.widths[layout.widths.size() / 2] * layout.height);
+  Eigen::ArrayXXf sea = seaOf(tallies, Water::Shown, lowLand, leastBlocks);
+  const bool isShown = (sea > 0).any();
+  if (!isShown) sea = seaOf(tallies, Water::NoData, lowLand / kLowerBesideNoData, leastBlocks);
+  const bool hasSea = (sea > 0).any();
+  GroundGrid coast = layout;
+  coast.values = (sea == 1).cast<float>();
+  Relief relief{coast, coast, hasSea ? coast.distances() : GroundGrid(), hasSea && !isShown};
+  if (isShown) relief.seaDistances.values = (sea > 0).select(0, relief.seaDistances.values);
   // Zeros far below all land stand for no-data.
   const bool areZerosGround =
       hasSea || std::ranges::min(tallies.all, {}, &Tally::lowestLand).lowestLand <= lowLand;

@@ -149,6 +149,11 @@ std::vector<Landform> Terrain::landforms(const Feedback &feedback) const {
   return all;
 }
 
+bool Terrain::takesNoDataForSea(const Feedback &feedback) const {
+  const std::lock_guard lock(mMutex);
+  return relief(feedback).isSeaNoData;
+}
+
 const GroundGrid &Terrain::surfaceOf(const Landform &landform, const Feedback &feedback) const {
   using enum Landform::Kind;
   const input::Relief &ground = relief(feedback);

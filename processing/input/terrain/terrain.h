@@ -56,6 +56,7 @@ public:
   double cellCount() const { return 1.0 * mWindow.width() * mWindow.height(); }
   /// All that the raster can show.
   std::vector<Landform> landforms(const Feedback &feedback) const;
+  bool takesNoDataForSea(const Feedback &feedback) const;
   /// A row per place, whose own `heights` may differ from the raster's, and a column per landform.
   Matrix at(const std::vector<Landform> &landforms, const Matrix &xy, const Crs &crs, const Vector &heights,
             const Feedback &feedback) const;

@@ -1,12 +1,37 @@
 #include "processing/prediction/model/layermodel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/groupbias.h"
+#include "curvekrige/fitting/slopes.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/support/cut.h"
+#include "curvekrige/validation/errorquantiles.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/text.h"
 #include "processing/prediction/model/sensordrift.h"
 
 namespace curvekrige {
+namespace {
+
+// Measures of land use have long tails, and a straight line that few stations have told goes wild along
+// those. So a shrunk slope is followed no further than the stations' range, or three of their deviations from
+// their mean.
+void limitShrunkCovariates(LayerModel &fitted, const Fit &fit) {
+  constexpr double kDeviations = 3;
+  Variogram shrunk;
+  for (const Variogram &part : variogramsAndFreeSlopes(*fit.problem, fit.variograms).first)
+    shrunk = shrunk + part.shrunkSlopes();
+  for (Index next = 0; DriftSource & source : fitted.drift) {
+    if (source.variesInTime()) continue;
+    const Index k = next++;
+    if (source.isLandform() || source.indicator || !shrunk.reads(k)) continue;
+    const auto values = fit.model->covariates.fixed.col(k);
+    const double reach = kDeviations * rootMeanSquare(centred(values));
+    source.low = std::min(values.minCoeff(), values.mean() - reach);
+    source.high = std::max(values.maxCoeff(), values.mean() + reach);
+  }
+}
+
+}  // namespace
 
 Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
                   Feedback &feedback) {
@@ -31,6 +56,7 @@ Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, co
   }
   if (fit.model->derivedCovariates > 0 && !usesLandforms(fitted))
     logInfo(feedback, tr("The landforms predict the stations no better, so they are not used."));
+  limitShrunkCovariates(fitted, fit);
   warnOfBiasedGroups(fit, feedback);
   fitted.method = QString::fromStdString(methodName(fit.method));
   fitted.variogram = QString::fromStdString(toText(fit.variograms));

@@ -113,6 +113,7 @@ QCborValue encodeDrift(const DriftSource &source) {
                                          {"low", landform.low},
                                          {"high", landform.high},
                                          {"mean", landform.mean}};
+  if (source.high < kInfinity) item[QString("limits")] = QCborArray{source.low, source.high};
   if (const auto &layout = source.terrainLayout)
     item[QString("terrain")] =
         QCborMap{{"corners", fromMatrix(layout->corners)}, {"longest", layout->longest}};
@@ -134,6 +135,9 @@ DriftSource decodeDrift(const QCborValue &item) {
   for (const QCborValue text : item["indicator"]["texts"].toArray())
     source.indicator.value().texts << text.toString();
   source.field = item["field"].toString(source.kind == DriftSource::Kind::Field ? source.name : QString());
+  source.low = item["limits"][0].toDouble(-kInfinity);
+  source.high = item["limits"][1].toDouble(kInfinity);
+  expect(source.low <= source.high);
   if (const QCborValue landform = item["landform"]; landform.isMap()) {
     source.kind = DriftSource::Kind::Landform;
     source.field.clear();

@@ -88,11 +88,12 @@ QByteArray encodeModel(const LayerModel &fitted) {
   QByteArray head(kMagic, kVersionAt);
   head.resize(kDigestAt);
   // Older releases read all that they can read rightly.
-  const bool hasClassField = std::ranges::any_of(
-      fitted.drift, [](const DriftSource &source) { return source.indicator && !source.isRaster(); });
-  qToLittleEndian(
-      needsVersion3(*fitted.model) || usesLandforms(fitted) || hasClassField ? kModelFormatVersion : 2,
-      head.data() + kVersionAt);
+  const bool hasNewDrift =
+      usesLandforms(fitted) || std::ranges::any_of(fitted.drift, [](const DriftSource &source) {
+        return (source.indicator && !source.isRaster()) || source.high < kInfinity;
+      });
+  qToLittleEndian(needsVersion3(*fitted.model) || hasNewDrift ? kModelFormatVersion : 2,
+                  head.data() + kVersionAt);
   return head + digest(body) + body;
 }
 

@@ -96,7 +96,9 @@ std::vector<DriftSource> indicatorsOf(DriftSource source, const Sites &sites, bo
   QStringList own, pooled;
   Index total = 0;
   for (const StationClass &one : classes) {
-    const bool isOwn = one.stations >= kFewestInClass && own.size() < most;
+    // Once two classes set the scale, a shrunk effect can rest on fewer.
+    const bool isOwn =
+        one.stations >= (areShrunk && own.size() >= 2 ? 2 : kFewestInClass) && own.size() < most;
     (isOwn ? own : pooled) << QString("%1 (%2)").arg(one.name, QString::number(one.stations));
     total += isOwn ? one.stations : 0;
   }

@@ -3,6 +3,7 @@
 #include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
 #include "processing/input/readers/reader.h"
+#include "processing/input/text/numbers.h"
 
 namespace curvekrige {
 
@@ -41,7 +42,11 @@ void DriftSampler::expect(const Grid &grid, Feedback &feedback) {
 QStringList classTexts(const Sites &sites, const QString &field) {
   const int column = sites.fields.lookupField(field);
   QStringList texts;
-  for (const Attributes &row : sites.attributes) texts << row.value(column).toString().simplified().toLower();
+  for (const Attributes &row : sites.attributes) {
+    const QString text = row.value(column).toString().simplified().toLower();
+    const bool isGap = input::isGapText(text.toStdString()) && text != "none" && text != "nil";  // which may be classes
+    texts << (isGap ? QString() : text);
+  }
   return texts;
 }
 
@@ -80,7 +85,8 @@ Covariates DriftSampler::sample(const Matrix &xy, const Matrix &fields, bool wit
                                 const Feedback &feedback) const {
   Covariates covariates{
       Matrix::Zero(xy.rows(), std::ranges::count(mSources, false, &DriftSource::variesInTime))};
-  Index field = 0, column = -1, heights = 0;
+  Index field = 0, column = -1;
+  Vector heights;
   Matrix classes;
   int classesOf = -1;
   const Terrain *terrain = nullptr;
@@ -117,11 +123,11 @@ Covariates DriftSampler::sample(const Matrix &xy, const Matrix &fields, bool wit
       const auto own = fields.col(field++);
       values = own.array().isNaN().select(values, own);
     }
-    if (source.terrain) std::tie(terrain, heights) = std::pair(source.terrain.get(), column);
+    if (source.terrain) std::tie(terrain, heights) = std::pair(source.terrain.get(), Vector(values));
+    for (double &value : values) value = std::clamp(value, source.low, source.high);
   }
   if (terrain && !landforms.empty())
-    covariates.fixed(Eigen::all, ofLandforms) =
-        terrain->at(landforms, xy, mCrs, covariates.fixed.col(heights), feedback);
+    covariates.fixed(Eigen::all, ofLandforms) = terrain->at(landforms, xy, mCrs, heights, feedback);
   return covariates;
 }
 

@@ -47,6 +47,8 @@ struct DriftSource {
   /// Where a point has a value in this field, that is its own value of the covariate. May be empty for a
   /// raster.
   QString field;
+  /// Of a covariate whose slope is shrunk: a place's value is held within these.
+  double low = -kInfinity, high = kInfinity;
   Landform landform;
   /// Of the raster of elevation, from which the landforms are derived. The terrain is null until it is open.
   std::optional<Terrain::Layout> terrainLayout;
@@ -94,6 +96,7 @@ private:
 };
 
 /// What a text field holds at each site, trimmed and in one case, so that spellings of a class agree.
+/// A gap, such as NA, is empty.
 QStringList classTexts(const Sites &sites, const QString &field);
 
 /// The options, set to follow the sources' rasters.

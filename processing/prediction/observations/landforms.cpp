@@ -99,6 +99,12 @@ void addLandforms(std::vector<DriftSource> &sources, const Sites &stations, Feed
              "and used as far as they help: %4. LANDFORMS=off derives none.")
               .arg(name, Landform{.scale = finest.scale}.scaleName(),
                    Landform{.scale = widest.scale}.scaleName(), families.join(", ")));
+  if (terrain->takesNoDataForSea(feedback)) {
+    logInfo(feedback,
+            tr("Where the no-data of '%1' borders on low land, it is taken for the sea. If it also marks a "
+               "border across a low plain, give the raster unclipped, or with its sea at 0.")
+                .arg(name));
+  }
 }
 
 }  // namespace curvekrige

@@ -1,6 +1,7 @@
 #include "processing/prediction/observations/observations.h"
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/drift/missing.h"
 #include "curvekrige/filling/gaps.h"
 #include "curvekrige/fitting/task.h"
 #include "curvekrige/kernels/linalg.h"
@@ -48,6 +49,22 @@ Vector stationErrors(const Sites &sites, const QString &field, Feedback &feedbac
                                   input::firstNames(unstated)));
   }
   return errors.array().isNaN().select(median, errors);
+}
+
+// Among many fields, most stations may lack one or another. That takes five fields or more.
+void fillEmptyFields(const std::vector<DriftSource> &sources, Matrix &fixed, Feedback &feedback) {
+  Indices columns;
+  for (Index k = 0; const DriftSource &source : sources) {
+    if (source.kind == DriftSource::Kind::Field && !source.indicator && source.isUsed) columns.push_back(k);
+    k += source.variesInTime() ? 0 : 1;
+  }
+  const Index before = fixed.array().isNaN().count();
+  if (columns.empty() || before == 0) return;
+  fixed(Eigen::all, columns) = withMissingFilled(selectColumns(fixed, columns));
+  if (const Index filled = before - fixed.array().isNaN().count(); filled > 0)
+    logWarning(feedback,
+               tr("%1 empty value(s) in DRIFT_FIELDS were estimated from their stations' other fields.")
+                   .arg(filled));
 }
 
 void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feedback) {
@@ -147,6 +164,7 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
   const DriftSampler sampler(sources, layer.sites.crs, layer.slices.times, feedback);
   observations.covariates = sampler.at(layer.sites.xy, sampler.fieldsOf(layer.sites), true, feedback);
   for (const DriftSource &source : sources) listCovariate(source, observations);
+  if (!options.given) fillEmptyFields(sources, observations.covariates.fixed, feedback);
   dropUncovered(layer, observations, feedback);
   if (!options.errorField.isEmpty())
     observations.primary.errors = stationErrors(layer.sites, options.errorField, feedback);

@@ -26,7 +26,28 @@ double beyondCells(double value, const RasterSampler &raster, const Matrix &xy, 
                   around.minCoeff<Eigen::PropagateNumbers>() - value);
 }
 
+bool warnIfMostDisagree(const DriftSource &source, const Vector &own, const Vector &sampled,
+                        const QString &points, Feedback &feedback) {
+  // Of the points that have both.
+  const Vector inField = own + 0 * sampled, inRaster = sampled + 0 * own;
+  const double spread = std::max(spreadOf(inField), spreadOf(inRaster));
+  if (!(spread > 0 && robustDeviation(own - sampled) > spread / 2)) return false;
+  logWarning(feedback, tr("The field '%1' and the raster '%2' disagree at most %6: their medians there are "
+                          "%3 and %4, and they typically differ by %5. Check their units and CRS, and that "
+                          "DRIFT_FIELDS is in the order of DRIFT_RASTERS.")
+                           .arg(source.field, source.name, formatNumber(medianOf(inField)),
+                                formatNumber(medianOf(inRaster)),
+                                formatNumber(medianOf((own - sampled).cwiseAbs()), 3), points));
+  return true;
+}
+
 }  // namespace
+
+void compareTargetValues(const DriftSource &source, const Sites &targets, Feedback &feedback) {
+  warnIfMostDisagree(source, numericField(targets, source.field),
+                     source.raster.value().sample(targets.xy, targets.crs, feedback), tr("targets"),
+                     feedback);
+}
 
 void compareOwnValues(const DriftSource &source, const Sites &stations, Feedback &feedback) {
   if (stations.size() == 0) return;
@@ -38,18 +59,8 @@ void compareOwnValues(const DriftSource &source, const Sites &stations, Feedback
                tr("The field '%1' is empty at %2 station(s), which take the value of the raster '%3'.")
                    .arg(source.field, QString::number(empty), source.name));
   }
-  // Of the stations that have both.
-  const Vector inField = own + 0 * sampled, inRaster = sampled + 0 * own;
-  const double spread = std::max(spreadOf(inField), spreadOf(inRaster)), usual = robustDeviation(differences);
-  if (usual > spread / 2 && spread > 0) {
-    logWarning(feedback,
-               tr("The field '%1' and the raster '%2' disagree at most stations: their medians there are "
-                  "%3 and %4, and they typically differ by %5. Check their units and CRS, and that "
-                  "DRIFT_FIELDS is in the order of DRIFT_RASTERS.")
-                   .arg(source.field, source.name, formatNumber(medianOf(inField)),
-                        formatNumber(medianOf(inRaster)), formatNumber(medianOf(differences.cwiseAbs()), 3)));
-    return;
-  }
+  if (warnIfMostDisagree(source, own, sampled, tr("stations"), feedback)) return;
+  const double spread = spreadOf(own), usual = robustDeviation(differences);
   const double gross = std::max(kGrossDifferences * usual, kGrossShare * spread);
   QStringList named;
   for (int i = 0; i < own.size() && gross > 0; ++i) {

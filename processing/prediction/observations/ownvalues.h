@@ -1,4 +1,4 @@
-// Checks the stations' own values of a covariate against its raster.
+// Checks the points' own values of a covariate against its raster.
 #pragma once
 
 #include "processing/prediction/observations/drift.h"
@@ -9,5 +9,7 @@ namespace curvekrige {
 /// lies far outside those of the cells around them. Both mislead, as slopes are fitted to the one and applied
 /// to the other.
 void compareOwnValues(const DriftSource &source, const Sites &stations, Feedback &feedback);
+/// Only the first of those. One target may well differ from its cell, as a hut on a peak does.
+void compareTargetValues(const DriftSource &source, const Sites &targets, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -3,6 +3,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "processing/common/text.h"
+#include "processing/prediction/observations/ownvalues.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -48,10 +49,13 @@ void log(const CovariateRange &range, const QString &places, Feedback &feedback)
          "extrapolated there. It runs from %4 to %5 at the stations, and from %6 to %7 in the %2.")
           .arg(formatNumber(100 * range.share, 2), places, range.name, formatNumber(range.stationLow),
                formatNumber(range.stationHigh), formatNumber(range.placeLow), formatNumber(range.placeHigh));
-  if (excessOf(range) > 1)
-    message +=
-        ' ' +
-        tr("That far out, the map may be wild. If the covariate is skewed, give its logarithm instead.");
+  if (range.placeLow < range.heldLow || range.placeHigh > range.heldHigh)
+    message += ' ' + tr("Its slope is shrunk, so it counts as no less than %1 and no more than %2, and the "
+                        "intervals do not allow for an effect beyond those.")
+                         .arg(formatNumber(range.heldLow), formatNumber(range.heldHigh));
+  else if (excessOf(range) > 1)
+    message += ' ' + tr("That far out, the map may be wild. Check its unit. If the covariate is skewed, give "
+                        "its logarithm instead.");
   range.share > 0.1 || excessOf(range) > 0.5 ? logWarning(feedback, message) : logInfo(feedback, message);
 }
 
@@ -68,11 +72,12 @@ void warnOfUnknownClasses(const DriftSource &source, const Vector &indicators, F
 
 void logOwnValues(const std::vector<DriftSource> &sources, const Sites &targets, Feedback &feedback) {
   for (const DriftSource &source : sources) {
-    if (source.raster && source.isUsed && !source.field.isEmpty() &&
-        targets.fields.lookupField(source.field) >= 0)
-      logInfo(feedback,
-              tr("Targets that have a value in their field '%1' use it in place of the raster '%2'.")
-                  .arg(source.field, source.name));
+    if (!source.raster || !source.isUsed || source.field.isEmpty() ||
+        targets.fields.lookupField(source.field) < 0)
+      continue;
+    logInfo(feedback, tr("Targets that have a value in their field '%1' use it in place of the raster '%2'.")
+                          .arg(source.field, source.name));
+    compareTargetValues(source, targets, feedback);
   }
 }
 
@@ -85,7 +90,9 @@ std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const
   const Model &model = *fitted.model;
   const std::vector<DriftSource> sources = markedByUse(fitted);
   const Indices times = sampleIndices(model.times.size(), kSlicesSampled);
-  const DriftSampler sampler(sources, fitted.observed.sites.crs, selectRows(model.times, times), feedback);
+  std::vector<DriftSource> unlimited = sources;
+  for (DriftSource &source : unlimited) std::tie(source.low, source.high) = std::pair(-kInfinity, kInfinity);
+  const DriftSampler sampler(unlimited, fitted.observed.sites.crs, selectRows(model.times, times), feedback);
   const Indices targets = sampleIndices(outputs.targets().size(), kPlacesSampled);
   Matrix xy = outputs.grid() ? sampleCells(*outputs.grid(), kPlacesSampled, feedback)
                              : selectRows(outputs.targets().xy, targets);
@@ -112,6 +119,7 @@ std::vector<CovariateRange> checkCovariateRanges(const LayerModel &fitted, const
         source.variesInTime()
             ? compare(source.name, selectColumns(model.covariates.varying[k], times), found.varying[k], xy)
             : compare(source.name, model.covariates.fixed.col(k), found.fixed.col(k), xy));
+    std::tie(ranges.back().heldLow, ranges.back().heldHigh) = std::pair(source.low, source.high);
   }
   if (ranges.size() > kMostRanges) {
     std::ranges::stable_sort(ranges, std::greater(), excessOf);

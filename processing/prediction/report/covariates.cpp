@@ -13,7 +13,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr size_t kMostEffectsDrawn = 8;
+constexpr size_t kMostEffectsDrawn = 8, kMostEffectsListed = 3;
 
 /// The change in a covariate for which people give its effect.
 struct CovariateStep {
@@ -107,7 +107,6 @@ public:
     const Variable &variable = fitted.observed.variable;
     mName = !fitted.model->direction.isEmpty() ? tr("sine of the turn")
             : mIsRelative                      ? QString("%")
-            : variable.unit.isEmpty()          ? fitted.observed.label()
                                                : readableUnit(variable.unit);
     if (fitted.model->transform.kind != Transform::Kind::Sqrt) return;
     // A small change in a square root r changes the value 2 r times as much.
@@ -117,7 +116,10 @@ public:
     mRemark = ' ' + tr("It holds at the stations' usual level, and grows with the values.");
   }
 
-  QString label(const CovariateStep &step) const { return mName + ' ' + step.words; }
+  QString label(const CovariateStep &step) const { return (mName + ' ' + step.words).trimmed(); }
+  QString axisLabel(const CovariateStep &step) const {
+    return mName.isEmpty() ? tr("change %1").arg(step.words) : label(step);
+  }
   const QString &remark() const { return mRemark; }
   Vector of(const Vector &slopes, const CovariateStep &step) const {
     return mIsRelative ? Vector(100 * (step.size * slopes).array().expm1())
@@ -132,17 +134,22 @@ private:
 
 QString meanEffectOf(const RankedCovariate &covariate, const EffectUnits &units) {
   if (covariate.slopes.empty()) return tr("not a straight line");
-  const auto &largest = *std::ranges::max_element(covariate.slopes, {}, [&](const auto &slope) {
-    return std::abs(slope.second.estimate.mean()) / slope.second.sd.mean();
+  auto slopes = covariate.slopes;
+  std::ranges::stable_sort(slopes, std::greater(), [](const auto &slope) {
+    return std::abs(slope.second.estimate.mean()) / (slope.second.sd.mean() + 1e-300);
   });
-  const QString text = formatNumber(units.of(largest.second.estimate, covariate.step).mean(), 3) + ' ' +
-                       units.label(covariate.step);
-  return largest.first.isEmpty() ? text : largest.first + ": " + text;
+  slopes.resize(std::min(slopes.size(), kMostEffectsListed));
+  QStringList listed;
+  for (const auto &[part, effect] : slopes) {
+    const QString mean = formatNumber(units.of(effect.estimate, covariate.step).mean(), 3);
+    listed << (part.isEmpty() ? mean : QString("%1 (%2)").arg(mean, part));
+  }
+  return listed.join(", ") + ' ' + units.label(covariate.step);
 }
 
 void drawEffect(Page &page, const RankedCovariate &covariate, const EffectUnits &units, const Slices &slices,
                 double confidence) {
-  Plot plot = curvePlot(slices, units.label(covariate.step));
+  Plot plot = curvePlot(slices, units.axisLabel(covariate.step));
   const auto shown = [&](const Vector &slopes) { return units.of(slopes, covariate.step); };
   if (const DriftEffect &only = covariate.slopes[0].second; covariate.slopes.size() == 1) {
     const Vector reach = normalQuantile((1 + confidence) / 2) * only.sd;
@@ -181,13 +188,11 @@ void addCovariates(Page &page, const LayerModel &fitted, const Fit &fit, double 
         covariate.hasLandforms ? tr("%1, with its landforms").arg(covariate.name) : covariate.name,
         formatNumber(std::round(1000 * covariate.gain) / 10 + 0.0), meanEffectOf(covariate, units)};
   if (!rows.isEmpty()) {
-    page.table(
-        {tr("Covariate"), tr("Rise in error without it (%)"), tr("Mean effect")}, rows,
-        tr("The covariates, ranked by what they add on held-out stations. Each was taken out of the model in "
-           "turn, and the rest was not fitted again. Covariates that say much the same stand in for each "
-           "other, "
-           "so each of them adds little. Of several classes or scales, the table gives the clearest "
-           "effect."));
+    page.table({tr("Covariate"), tr("Rise in error without it (%)"), tr("Mean effect")}, rows,
+               tr("The covariates, ranked by what they add on held-out stations. Each was taken out of the "
+                  "model in turn, and the rest was not fitted again. Covariates that say much the same stand "
+                  "in for each other, so each of them adds little. Of many classes or scales, the table "
+                  "gives the three clearest effects."));
   }
   if (!unused.isEmpty())
     page.paragraph(tr("These add nothing, and are not used: %1.").arg(unused.join(", ")));

@@ -14,6 +14,7 @@ struct CovariateRange {
   double placeLow = kInfinity, placeHigh = -kInfinity;
   Matrix below, above;  ///< The coordinates of the sampled places beyond each end
   double share = 0;     ///< Of the sampled values, beyond either end
+  double heldLow = -kInfinity, heldHigh = kInfinity;  ///< Values beyond these count as these
 };
 
 /// A figure for each spline, and for each term in the coordinates. `unit` is that of the distances.

@@ -2,6 +2,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/diagnostics/effects.h"
 #include "curvekrige/diagnostics/gains.h"
+#include "curvekrige/drift/missing.h"
 #include "curvekrige/drift/slopevariances.h"
 #include "curvekrige/fitting/crossvalidation.h"
 #include "curvekrige/prediction/predictor.h"
@@ -161,6 +162,32 @@ TEST(ManyCovariates, AStrongOneIsFreeAndRanksFirstAndOneLineNamesTheRest) {
   const Vector gains = covariateGains(fitted, {{{0}}, {{11}}}, Feedback());
   EXPECT_NEAR(gains[0], 0, 0.01);
   EXPECT_GT(gains[1], 1);
+}
+
+TEST(ManyCovariates, NoiseThatIsDroppedLeavesTheReportedErrorAsItWas) {
+  Observations data = persistent(40, 6, 3);
+  const double plain = fit(withoutAnyCovariate(data)).rmse;
+  data.covariates.fixed = normal(40, 30, 8);
+  data.fixedNames.assign(30, "noise");
+  EXPECT_NEAR(fit(data).rmse, plain, 1e-9);
+}
+
+TEST(ManyCovariates, AnEffectIsReportedThoughTheDistanceHasTakenItOver) {
+  Observations data = landUse(50, 2, 0, 3);
+  data.primary.values.colwise() += 2 * data.covariates.fixed.col(0);
+  const Fit fitted = fit(
+      data, {.given = parseVariograms("5 Nug + 9000 Mat(900, kappa=1.5, z1=40) + 1e-4 Exp(inf, slope=z1)")});
+  EXPECT_NEAR(driftEffects(fitted).back().estimate.mean(), 2, 0.7);
+}
+
+TEST(ManyCovariates, AMissingValueFollowsFromTheCorrelatedOnes) {
+  const Matrix whole = normal(50, 1, 1).replicate(1, 12) + 0.1 * normal(50, 12, 2);
+  Matrix gappy = whole;
+  gappy.diagonal().setConstant(kNoData);
+  gappy.row(20).head(6).setConstant(kNoData);
+  const Matrix filled = withMissingFilled(gappy);
+  EXPECT_LT(distance(filled.topRows(12), whole.topRows(12)), 0.4);
+  EXPECT_EQ(filled.array().isNaN().count(), 6);
 }
 
 TEST(ManyCovariates, ScreeningFindsTheWrongUnitAndNoSoundStation) {

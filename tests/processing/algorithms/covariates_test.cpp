@@ -32,6 +32,7 @@ protected:
 
 TEST_F(WithLandforms, TheyFindColoradosColdValleysAndTheReportRanksThem) {
   const Outcome with = run("ked", job() | QVariantMap{{"OUTPUT_REPORT", path("r.html")},
+                                                      {"UNIT", "degC"},
                                                       {"OUTPUT_MODEL", path("a.ckm")}}),
                 without =
                     run("ked", job() | QVariantMap{{"LANDFORMS", "off"}, {"OUTPUT_MODEL", path("b.ckm")}});
@@ -40,7 +41,7 @@ TEST_F(WithLandforms, TheyFindColoradosColdValleysAndTheReportRanksThem) {
   EXPECT_THAT(without.log, Not(Mentions("landforms")));
   const QString report = readBytes(path("r.html"));
   const QString table = report.mid(report.indexOf("Rise in error without it"));
-  EXPECT_THAT(table, AllOf(Mentions("height above the valley floor"), Mentions("tmin per km")));
+  EXPECT_THAT(table, AllOf(Mentions("height above the valley floor"), Mentions("°C per km")));
   EXPECT_LT(table.indexOf("elevation"), table.indexOf("height above the valley floor"));
   EXPECT_EQ(versionOf("a.ckm"), 3);
   EXPECT_EQ(versionOf("b.ckm"), 2);
@@ -125,6 +126,7 @@ TEST_F(WithLandforms, OwnElevationsThatDisagreeWithTheRasterAreNamed) {
   }
   EXPECT_THAT(run("ked", quick | QVariantMap{{"INPUT", write("b.csv", inFeet)}}).warnings,
               Mentions("disagree at most stations"));
+  EXPECT_THAT(run("ked", quick | atPlaces(inFeet)).warnings, Mentions("disagree at most targets"));
 }
 
 class WithSiteFields : public AlgorithmTest {
@@ -199,6 +201,53 @@ TEST_F(WithSiteFields, ACovariateIsNeverPartOfTheCurve) {
   EXPECT_THAT(run("ked", job).log, Mentions("t1, t2, t3"));
   EXPECT_THAT(run("ked", job | QVariantMap{{"FIELDS", "c*"}, {"DRIFT_FIELDS", "c4"}}).log,
               Mentions("at 3 time(s)"));
+}
+
+TEST_F(WithSiteFields, NorAreTheFieldsThatAreNumberedLikeIt) {
+  QByteArray table = readBytes(sites());
+  EXPECT_THAT(refusal("ked", {{"INPUT", write("a.csv", QByteArray(table).replace("t3", "c5"))},
+                              {"DRIFT_FIELDS", "c1"}}),
+              Mentions("Two sets of fields"));
+  EXPECT_THAT(
+      run("ked", {{"INPUT", write("b.csv", table.replace("t1,t2,t3", "jan,feb,c5"))}, {"DRIFT_FIELDS", "c1"}})
+          .log,
+      Mentions("in the fields jan, feb."));
+}
+
+TEST_F(WithSiteFields, ARareClassHasItsOwnEffectAndAGapIsNoClass) {
+  QByteArray table = readBytes(sites());
+  for (const char *kind : {"harbour", "harbour", "NA"}) table.replace(table.indexOf("background"), 10, kind);
+  const Outcome outcome =
+      run("ked", {{"INPUT", write("a.csv", table)}, {"FIELDS", "t*"}, {"DRIFT_FIELDS", "kind"}});
+  EXPECT_THAT(outcome.log, Mentions("traffic (20), harbour (2)."));
+  EXPECT_THAT(outcome.warnings, Mentions("no class (1)"));
+}
+
+TEST_F(WithSiteFields, EmptyCellsAmongManyFieldsCostNoStationAndAShrunkSlopeStopsAtItsLimit) {
+  QStringList names;
+  for (int k = 0; k < 30; ++k) names << QString("c%1").arg(k);
+  QString table = "id,x,y," + names.join(',') + ",jan,feb\n", targets = "id,x,y," + names.join(',') + '\n';
+  for (int i = 0; i < 40; ++i) {
+    const double shared = draw();
+    table += QString("%1,%2,%3").arg(i).arg(100 * draw()).arg(100 * draw());
+    for (int k = 0; k < 30; ++k) table += ',' + (k == i ? QString() : QString::number(shared + draw() / 2));
+    table += QString(",%1,%2\n").arg(10 * shared + draw()).arg(12 * shared + draw());
+  }
+  for (const char *value : {",1", ",5", ",500"})
+    targets += QString("t%1,50,50").arg(value + 1) + QString(value).repeated(30) + '\n';
+  const QVariantMap places{
+      {"TARGETS", write("t.csv", targets.toUtf8())}, {"SLICES", "jan"}, {"OUTPUT_POINTS", path("p.csv")}};
+  const Outcome outcome = run("ked", places | QVariantMap{{"INPUT", write("a.csv", table.toUtf8())},
+                                                          {"DRIFT_FIELDS", names},
+                                                          {"TRANSFORM", "none"},
+                                                          {"OUTPUT_MODEL", path("m.ckm")}});
+  EXPECT_THAT(outcome.warnings,
+              AllOf(Mentions("30 empty value(s)"), Not(Mentions("Dropped")), Mentions("no more than")));
+  const Rows rows = readRows(path("p.csv"));
+  EXPECT_NEAR(rows.at(0)["value"].toDouble(), 8, 0.6);
+  EXPECT_EQ(rows.at(1)["value"], rows.at(2)["value"]);
+  run("predict", places | QVariantMap{{"INPUT", path("m.ckm")}});
+  EXPECT_EQ(readRows(path("p.csv")), rows);
 }
 
 TEST_F(WithSiteFields, CokrigingGainsFromWildSensorsAndItsModelIsSaved) {

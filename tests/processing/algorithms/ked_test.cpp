@@ -45,7 +45,7 @@ TEST_F(Ked, ElevationHelpsAndTheReportSaysSo) {
             run("krige", {{"INPUT", example("tmax.csv")}}).results["CV_RMSE"]);
   EXPECT_THAT(outcome.warnings, Mentions("a covariate has none"));
   EXPECT_THAT(QString(readBytes(path("r.html"))),
-              AllOf(Mentions("tmax per km"), Mentions("above their range")));
+              AllOf(Mentions("change per km"), Mentions("above their range")));
 }
 
 TEST_F(Ked, AMeasuredVariableServesAsCurvesOrAsARasterSeries) {

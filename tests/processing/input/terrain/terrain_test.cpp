@@ -94,6 +94,13 @@ TEST_F(Landforms, TheSeaIsZerosDepthsOrNoDataBesideLowLand) {
       showsSea([](double x, double y, int) { return std::hypot(x - 430000, y - 5030000) < 900 ? 0 : 5; }));
 }
 
+TEST_F(Landforms, ABorderAcrossLowLandIsNoCoastWhereTheSeaIsShown) {
+  const QString file = writeGrid("a.tif", kMetric, [](double x, double y, int) {
+    return y > 5055000 ? kNoData : x < 410000 ? 0 : 3;
+  });
+  EXPECT_NEAR(valuesOf(file, {{Sea, 10000}}, placesOf({{440000, 5054000}}), kUtm)(0, 0), std::exp(-3), 0.005);
+}
+
 TEST_F(Landforms, TheyFadeToTheStationsMeanFarFromThemAndOffTheRaster) {
   const RasterSampler raster =
       open(writeGrid("a.tif", kMetric, [](double x, double, int) { return x / 100; }));
