@@ -19,7 +19,9 @@ struct OfferedSlope {
 struct Shrinkage {
   Indices free;      ///< Columns, in increasing order
   Variogram shrunk;  ///< As withShrunkSlopes() takes them
-  Vector degrees;    ///< By column: the effective degrees of freedom, from 0 if left out to 1 if free
+  /// By column: the effective degrees of freedom, from 0 if left out to 1 if free. Those of group 0 are no
+  /// less than without the other groups.
+  Vector degrees;
 };
 
 /// No offered covariate may be constant. The search starts with the columns `likelyFree` in the drift. Throws

@@ -228,6 +228,15 @@ TEST(ManyCovariates, TheFittedVariogramGivenBackRepeatsTheFit) {
   EXPECT_THAT(refusalOf([&] { fit(data, options); }), HasSubstr("leave VARIOGRAM unset"));
 }
 
+TEST(ManyCovariates, DerivedOnesDoNotDisplaceTheCovariateThatTheyComeFrom) {
+  Observations data = landUse(80, 7, 0, 8);
+  Matrix &covariates = data.covariates.fixed;
+  covariates.rightCols(6) = covariates.col(0).replicate(1, 6) + 0.1 * covariates.rightCols(6);
+  data.primary.values.colwise() += Vector(2 * covariates.rightCols(6).rowwise().mean());
+  data.derivedGroups.assign(6, 0);
+  EXPECT_EQ(fit(data).model->drift.size(), 1);
+}
+
 TEST(ManyCovariates, ADerivedOneIsNeverFreeAndGoesWithoutAWarning) {
   Observations data = landUse(60, 3, 0, 6);
   data.primary.values.colwise() += 5 * data.covariates.fixed.col(1);
