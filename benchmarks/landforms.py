@@ -10,6 +10,7 @@ from osgeo import gdal
 from common import hardware, print_table, process
 
 CELLS, CELL, STATIONS = 10_000, 30.0, 200
+LAYOUTS: dict[str, list[str]] = {"Plain": [], "Tiled and compressed": ["TILED=YES", "COMPRESS=DEFLATE"]}
 
 
 def ground(x: Any, y: Any) -> tuple[Any, Any]:
@@ -44,8 +45,9 @@ if __name__ == "__main__":
     rows = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        job = {"INPUT": write_minima(folder / "stations.csv"), "PIXEL_SIZE": 300, "OUTPUT": folder / "map.tif"}
-        for label, options in (("Plain", []), ("Tiled and compressed", ["TILED=YES", "COMPRESS=DEFLATE"])):
+        stations = write_minima(folder / "stations.csv")
+        job = {"INPUT": stations, "PIXEL_SIZE": 300, "OUTPUT": folder / "map.tif"}
+        for label, options in LAYOUTS.items():
             terrain = write_terrain(folder / "elevation.tif", options)
             runs = [process("ked", {**job, "DRIFT_RASTERS": terrain, "LANDFORMS": choice}, 3)
                     for choice in ("off", "auto")]

@@ -44,7 +44,8 @@ QStringList classTexts(const Sites &sites, const QString &field) {
   QStringList texts;
   for (const Attributes &row : sites.attributes) {
     const QString text = row.value(column).toString().simplified().toLower();
-    const bool isGap = input::isGapText(text.toStdString()) && text != "none" && text != "nil";  // which may be classes
+    // Two of the words for a missing number may well name a class.
+    const bool isGap = input::isGapText(text.toStdString()) && text != "none" && text != "nil";
     texts << (isGap ? QString() : text);
   }
   return texts;
