@@ -1,6 +1,5 @@
 #include "curvekrige/drift/shrinkage.h"
 
-#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/drift/slopevariances.h"
 #include "curvekrige/kernels/linalg.h"
@@ -41,8 +40,7 @@ SlopeVariances variancesAmong(const Indices &chosen, const Indices &free,
 
 Shrinkage shrinkSlopes(const SlopeData &all, const std::vector<OfferedSlope> &offered,
                        const Indices &likelyFree, const Budget &budget, const Feedback &feedback) {
-  SlopeData data = all.rows(all.soundRows());
-  data.slices = selectColumns(data.slices, sampleIndices(data.slices.cols(), budget.driftSlices));
+  const SlopeData data = all.rows(all.soundRows());
   const Index stations = data.stations.rows(), count = std::ssize(offered);
   Matrix features(stations, count);
   std::vector<VaryingSlope> slopes;
@@ -81,13 +79,13 @@ Shrinkage shrinkSlopes(const SlopeData &all, const std::vector<OfferedSlope> &of
       next.free.push_back(offered[k].column);
       next.degrees[offered[k].column] = 1;
     }
+    const double atSpacing = variogram.semivarianceAt(spacing);
     for (const Index k : rest) {
       double &degrees = next.degrees[offered[k].column];
       degrees = std::max(degrees, found.degrees[k]);
       if (found.variances[k] > 0)
-        next.shrunk.structures.push_back({.sill = found.variances[k] / semivarianceAt(variogram, spacing),
-                                          .scale = kInfinity,
-                                          .slope = slopes[k]});
+        next.shrunk.structures.push_back(
+            {.sill = found.variances[k] / atSpacing, .scale = kInfinity, .slope = slopes[k]});
     }
     const bool isSettled =
         next.free == result.free && next.shrunk.structures.size() == result.shrunk.structures.size();

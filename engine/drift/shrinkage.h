@@ -24,8 +24,9 @@ struct Shrinkage {
   Vector degrees;
 };
 
-/// No offered covariate may be constant. The search starts with the columns `likelyFree` in the drift. Throws
-/// InputError if the stations are too few for a variogram.
+/// The slices are at most the budget's sample for a drift. No offered covariate may be constant. The search
+/// starts with the columns `likelyFree` in the drift. Throws InputError if the stations are too few for a
+/// variogram.
 Shrinkage shrinkSlopes(const SlopeData &data, const std::vector<OfferedSlope> &offered,
                        const Indices &likelyFree, const Budget &budget, const Feedback &feedback);
 

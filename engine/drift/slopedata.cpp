@@ -2,7 +2,8 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/kernels/scaledinverse.h"
+#include "curvekrige/kriging/observationerrors.h"
 
 namespace curvekrige {
 
@@ -12,11 +13,7 @@ SlopeData SlopeData::rows(const Indices &chosen) const {
           selectRows(covariates, chosen)};
 }
 
-Indices SlopeData::soundRows() const {
-  Indices sound = allIndices(stations.rows());
-  std::erase_if(sound, [&](Index i) { return errors.size() > 0 && std::isinf(errors[i]); });
-  return sound;
-}
+Indices SlopeData::soundRows() const { return ObservationErrors{errors}.soundStations(stations.rows()); }
 
 // The variogram is that of the sum of the sampled slices' squares.
 Vector SlopeData::errorsOfSample(const Budget &budget) const {
@@ -51,10 +48,7 @@ WhitenedSlopes::WhitenedSlopes(const Likelihood::Whitened &whitened, const Vecto
              slices = whitened.contrasts.rightCols(whitened.contrasts.cols() - precisions.size());
   Matrix normal = innerProducts(terms, terms);
   normal.diagonal() += precisions;
-  // A firmly shrunk slope must not make the others look singular.
-  const Vector units = normal.diagonal().cwiseMax(1e-300).cwiseSqrt().cwiseInverse();
-  inverse = units.asDiagonal() * symmetricInverse(units.asDiagonal() * normal * units.asDiagonal()) *
-            units.asDiagonal();
+  inverse = scaledInverse(normal);
   slopes = product(inverse, innerProducts(terms, slices));
   degrees = static_cast<double>(precisions.size()) - inverse.diagonal().dot(precisions);
   noise =

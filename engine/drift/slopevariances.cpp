@@ -39,6 +39,7 @@ public:
         mRest(Vector::Zero(slices.cols())),
         mSizes(mFeatures.colwise().squaredNorm()),
         mDegrees(degrees),
+        mReplicates(std::pow(mSlices.cols(), 2) / innerProducts(mSlices, mSlices).squaredNorm()),
         mFeedback(feedback) {
     if (mFeatures.rows() > mFeatures.cols()) {
       Matrix axes = mFeatures, none(0, axes.cols());
@@ -48,8 +49,6 @@ public:
       mRest = (mSlices - product(axes, within)).colwise().squaredNorm();
       mSlices = within;
     }
-    const Matrix unit = slices.colwise().normalized();
-    mReplicates = std::pow(unit.cols(), 2) / innerProducts(unit, unit).squaredNorm();
   }
 
   // Each group starts by explaining as much as the noise does.
@@ -116,7 +115,7 @@ private:
 
   Matrix mFeatures, mSlices;
   Vector mRest, mSizes;
-  double mDegrees, mReplicates = 1;
+  double mDegrees, mReplicates;
   const Feedback &mFeedback;
 };
 

@@ -1,5 +1,6 @@
 #include "curvekrige/fitting/covariables.h"
 
+#include "curvekrige/fitting/droppedterms.h"
 #include "curvekrige/fitting/fill.h"
 #include "curvekrige/kernels/linalg.h"
 
@@ -97,8 +98,7 @@ std::vector<Covariable> prepareCovariables(const Observations &observations, con
       CompleteRecord record = fillRecord(sample, std::move(screened), budget, logOnly);
       covariable.values = std::move(record.values);
       covariable.errors = record.errors.stations.array().isInf().select(record.errors.stations, 0);
-      if (centred(covariable.values).norm() <= 1e-12 * covariable.values.norm())
-        fault = "is the same at every station";
+      if (isConstant(covariable.values)) fault = "is the same at every station";
     }
     if (!fault.empty()) {
       feedback.warn(concat("The covariable \"", sample.name, "\" ", fault, ", so it is dropped."));

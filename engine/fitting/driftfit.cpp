@@ -76,7 +76,7 @@ void layOutNetwork(Problem &problem, const Points &stations, Variogram &shrunk, 
   const bool isOnce =
       shrunk.structures.empty()
           ? (options.fitsSlopesOnce || (isLocal && !problem.covariateUses.empty())) && !model.drift.empty()
-          : options.fitsSlopesOnce || isLocal || isFittedByLeastSquares(options);
+          : options.fitsSlopesOnce || isLocal || isFittedByLeastSquares(options.variogram);
   if (isOnce && model.surface.isEmpty()) {
     shrinkSlopesOnce(problem.regression, model, std::exchange(shrunk, {}), problem.observations.fixedNames);
     layout.drift = Matrix();

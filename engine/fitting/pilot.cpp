@@ -3,6 +3,7 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/fitting/droppedterms.h"
 #include "curvekrige/fitting/forwardselection.h"
 #include "curvekrige/fitting/screen.h"
 #include "curvekrige/kernels/linalg.h"
@@ -56,8 +57,7 @@ Matrix termsOf(const Matrix &covariates, const Matrix &trend) {
   Matrix terms = Matrix::Zero(covariates.rows(), 2 * covariates.cols());
   for (Index k = 0; k < covariates.cols(); ++k) {
     const Vector straight = centred(covariates.col(k));
-    if (independent.col(trend.cols() + k).isZero(0) || straight.norm() <= 1e-12 * covariates.col(k).norm())
-      continue;
+    if (independent.col(trend.cols() + k).isZero(0) || isConstant(covariates.col(k))) continue;
     terms.col(2 * k) = straight.normalized();
     const Vector square = terms.col(2 * k).cwiseAbs2(), bend = residualsOf(square, straight);
     if (bend.norm() > 1e-6 * square.norm()) terms.col(2 * k + 1) = bend.normalized();
@@ -95,10 +95,7 @@ public:
         mLabels(labels),
         mGroups(mergedFolds({labels}, mStations, kSelectionFolds)[0]),
         mScore(mSample.values, labels, {}, scale, mBudget) {
-    std::vector<Term> trend =
-        polynomialTerms(options.trend == Trend::Spline ? Trend::Linear : options.trend, mStations);
-    for (Term &term : trend) term = term.fittedTo(mStations);
-    mTrend = design(trend, mStations);
+    mTrend = pilotTrend(options.trend, mStations);
     mTerms = termsOf(covariates, mTrend);
   }
 
@@ -184,6 +181,12 @@ std::vector<UsefulCovariate> covariatesIn(const Indices &terms, const Indices &c
 }
 
 }  // namespace
+
+Matrix pilotTrend(Trend trend, const Points &stations) {
+  std::vector<Term> terms = polynomialTerms(trend == Trend::Spline ? Trend::Linear : trend, stations);
+  for (Term &term : terms) term = term.fittedTo(stations);
+  return design(terms, stations);
+}
 
 std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
                                     const Matrix &covariates, const std::vector<Transform> &transforms,

@@ -26,6 +26,9 @@ struct PilotChoice {
   std::vector<UsefulCovariate> covariates;  ///< The strongest first
 };
 
+/// The columns of a trend at the stations, with a plane in place of a spline.
+Matrix pilotTrend(Trend trend, const Points &stations);
+
 /// `values` have gaps at their faults, and `errors` are as in a Sample. `transforms` are those to choose
 /// from, of which the first must be clearly beaten, and `covariates` has a column for each. Empty where the
 /// stations are too few.

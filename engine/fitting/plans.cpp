@@ -1,5 +1,7 @@
 #include "curvekrige/fitting/plans.h"
 
+#include "curvekrige/variogram/shrunkslopes.h"
+
 namespace curvekrige {
 namespace {
 
@@ -41,8 +43,7 @@ std::vector<Plan> byFamily(Plan plan) {
   };
   if (!options.kappa) add(Family::Exponential, {});
   add(Family::Matern, options.kappa.value_or(1.5));
-  if (!options.kappa && (options.fit == FitMethod::Wls || options.fit == FitMethod::Ols))
-    add(Family::Spherical, {});
+  if (!options.kappa && isFittedByLeastSquares(options)) add(Family::Spherical, {});
   return plans;
 }
 

@@ -61,9 +61,8 @@ std::optional<Index> chooseSensorCount(const Observations &observations, const S
   const Sample &primary = observations.primary;
   const Index ratio = sensors.xy.rows() / primary.xy.rows();
   Indices times = allIndices(primary.times.size());
-  std::erase_if(times, [&](Index t) {
-    return primary.times[t] < sensors.times.minCoeff() || primary.times[t] > sensors.times.maxCoeff();
-  });
+  const double first = sensors.times.minCoeff(), last = sensors.times.maxCoeff();
+  std::erase_if(times, [&](Index t) { return primary.times[t] < first || primary.times[t] > last; });
   if (ratio < 2 || 2 * std::ssize(times) < primary.times.size()) return {};
   Indices some;
   for (const Index k : sampleIndices(std::ssize(times), usualBudget().driftSlices)) some.push_back(times[k]);

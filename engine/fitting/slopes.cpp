@@ -22,15 +22,12 @@ bool mayShrink(const Problem &problem) {
   const FitOptions &options = problem.options;
   const bool hasSplines = options.smoothDrift || options.trend == Trend::Spline;
   return (options.given.empty() || options.fitsSlopesOnce) && !problem.allEqual &&
-         problem.covariables.empty() && !(hasSplines && isFittedByLeastSquares(options));
+         problem.covariables.empty() && !(hasSplines && isFittedByLeastSquares(options.variogram));
 }
 
 // A covariate that varies in time counts by its mean.
 Matrix trendAndVaryingMeans(const Problem &problem, const Points &stations) {
-  const Trend trend = problem.options.trend;
-  std::vector<Term> terms = polynomialTerms(trend == Trend::Spline ? Trend::Linear : trend, stations);
-  for (Term &term : terms) term = term.fittedTo(stations);
-  Matrix drift = sideBySide(Matrix(stations.rows(), 0), design(terms, stations));
+  Matrix drift = sideBySide(Matrix(stations.rows(), 0), pilotTrend(problem.options.trend, stations));
   for (const Matrix &values : problem.observations.covariates.varying)
     if (const Vector means = values.rowwise().mean(); !isConstant(means))
       drift = sideBySide(drift, centred(means).normalized());
@@ -68,10 +65,6 @@ void logShrunkSlopes(const Shrinkage &slopes, const Observations &observations, 
 }
 
 }  // namespace
-
-bool isFittedByLeastSquares(const FitOptions &options) {
-  return options.variogram.fit == FitMethod::Wls || options.variogram.fit == FitMethod::Ols;
-}
 
 Indices textbookSlopes(const Observations &observations, const std::vector<Variogram> &given) {
   Indices columns = allIndices(observations.ownCovariates());
@@ -134,7 +127,7 @@ std::vector<CovariateUse> usesInVariogram(const Problem &problem, const Shrinkag
                                           const std::vector<UsefulCovariate> &useful) {
   const FitOptions &options = problem.options;
   if (!options.given.empty() || problem.allEqual || !problem.covariables.empty() ||
-      options.variogram.family || isFittedByLeastSquares(options))
+      options.variogram.family || isFittedByLeastSquares(options.variogram))
     return {};
   // The stations, more than its prior, must tell a covariate's slope, unless it is its square that helps.
   std::vector<UsefulCovariate> leading = useful;
@@ -160,7 +153,7 @@ std::pair<std::vector<Variogram>, Indices> variogramsAndFreeSlopes(const Problem
   const Variogram &shrunk = slopesShrunkOnce(problem.regression);
   const double spacing = typicalSpacing(problem.network().stations(), problem.budget());
   for (Variogram &variogram : variograms)
-    variogram = variogram + shrunk.scaled(semivarianceAt(variogram, spacing));
+    variogram = variogram + shrunk.scaled(variogram.semivarianceAt(spacing));
   Indices free;
   for (const std::vector<Term> *terms : {&problem.baseModel().drift, &problem.baseModel().surface.terms})
     for (const Term &term : *terms)

@@ -21,8 +21,6 @@ Indices textbookSlopes(const Observations &observations, const std::vector<Vario
 std::vector<CovariateUse> usesInVariogram(const Problem &problem, const Shrinkage &slopes,
                                           const std::vector<UsefulCovariate> &useful);
 
-bool isFittedByLeastSquares(const FitOptions &options);
-
 /// The fit's leading variograms with any slopes that were shrunk beforehand, and the columns of the
 /// covariates that have free terms. Together they give the variances of its predictions.
 std::pair<std::vector<Variogram>, Indices> variogramsAndFreeSlopes(const Problem &problem,

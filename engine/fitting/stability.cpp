@@ -13,7 +13,7 @@ Variogram stabilised(const Variogram &variogram, const Problem &problem, const M
   requireDirect(variogram);
   if (std::ranges::none_of(variogram.structures, &Structure::isSmooth)) return variogram;
   const Network &network = problem.network();
-  const double level = variogram.semivariance(Vector(Vector::Constant(1, network.diameter()))).value();
+  const double level = variogram.semivarianceAt(network.diameter());
   constexpr double kNearlySingular =
       1e-3;  // a station that the others predict to within this share of `level`
   if (variogram.nugget >= kNearlySingular * level) return variogram;

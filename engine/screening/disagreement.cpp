@@ -24,8 +24,8 @@ Variogram fitVariogram(const Network &network, const Matrix &filled, Feedback &f
           .fit({columns, columns}, {.family = Family::Exponential}, feedback)
           .variogram;
   // Two instruments at one place never agree exactly.
-  const Vector spacing = Vector::Constant(1, network.diameter() / std::sqrt(filled.rows()));
-  variogram.nugget = std::max(variogram.nugget, 0.1 * variogram.semivariance(spacing).value());
+  const double spacing = network.diameter() / std::sqrt(filled.rows());
+  variogram.nugget = std::max(variogram.nugget, 0.1 * variogram.semivarianceAt(spacing));
   return variogram.sill() > 0 ? variogram : Variogram{.nugget = 1};
 }
 

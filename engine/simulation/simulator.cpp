@@ -144,7 +144,7 @@ void Simulator::addRainSource(Feedback &feedback) {
   Variogram variogram = leadVariogram(model);
   const double nugget = std::exchange(variogram.nugget, 0);
   variogram.structures.push_back({.sill = nugget, .scale = kShowerScale * model.rain.spacing});
-  const double near = variogram.semivariance(Vector(Vector::Constant(1, model.rain.spacing))).value();
+  const double near = variogram.semivarianceAt(model.rain.spacing);
   const Process process =
       Process::of(variogram.scaled(1 / near), kGaugeError * model.rain.reliability.cwiseInverse());
   addKrigingSource(process, Kriging::create(model.network, process, feedback),

@@ -4,6 +4,7 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/kernels/scaledinverse.h"
 #include "curvekrige/prediction/localfeatures.h"
 
 namespace curvekrige {
@@ -48,10 +49,7 @@ Vector likeliestCoefficients(const Matrix &features, const Eigen::ArrayXd &squar
   Matrix information =
       kDegrees / (2 * kDegrees + 6) * innerProducts(weights.asDiagonal() * features, features);
   information.diagonal() += precisions;
-  const Vector units = information.diagonal().cwiseSqrt().cwiseInverse();
-  const Matrix inverse = units.asDiagonal() *
-                         symmetricInverse(units.asDiagonal() * information * units.asDiagonal()) *
-                         units.asDiagonal();
+  const Matrix inverse = scaledInverse(information);
   Vector coefficients = Vector::Zero(features.cols());
   for (int step = 0; step < kSteps; ++step) {
     const Eigen::ArrayXd ratios = squares * (-product(features, coefficients).array()).exp();

@@ -69,7 +69,7 @@ Coregionalisation fitCoregionalisation(const std::vector<CoregionalVariable> &va
   const auto unitModel = [&](const Vector &parameters, Index part) {
     if (part == structures) return Variogram{.nugget = 1};
     const Variogram model = shapes.at(parameters.segment(firstShape + part * perShape, perShape));
-    return model.scaled(1 / model.semivariance(Vector(Vector::Constant(1, spacing))).value());
+    return model.scaled(1 / model.semivarianceAt(spacing));
   };
   const auto partsAt = [&](const Vector &parameters) {
     std::vector<JointLikelihood::Part> all;

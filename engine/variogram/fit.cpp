@@ -9,6 +9,7 @@
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/leastsquares.h"
+#include "curvekrige/variogram/shrunkslopes.h"
 
 namespace curvekrige {
 namespace {
@@ -112,7 +113,7 @@ VariogramFit VariogramFitter::fit(const VariogramData &data, const VariogramOpti
   if (options.fit == FitMethod::Auto || options.fit == FitMethod::Reml)
     for (ShapeOptions &shape : shapes) shape.covariates = options.covariates;
   std::vector<VariogramFit> fits;
-  if (options.fit == FitMethod::Wls || options.fit == FitMethod::Ols) {
+  if (isFittedByLeastSquares(options)) {
     Quiet quiet(feedback);
     const EmpiricalVariogram lags = empirical(data.coordinates, options, quiet);
     const LagWeights weights =

@@ -221,8 +221,7 @@ std::string describe(const std::vector<Variogram> &variograms, double diameter,
     const bool isUnreached =
         s.family != Family::Power && std::isfinite(s.scale) && s.scale > kUnreachedScale * diameter;
     if (!isUnreached) return structureText(s, kDigits, covariates);
-    const double rise =
-        Variogram{0, {s}}.semivariance(Vector(Vector::Constant(1, diameter)), s.angle).value();
+    const double rise = Variogram{0, {s}}.semivarianceAt(diameter, s.angle);
     for (double &scale : s.covariateScales) scale *= diameter / s.scale;
     const bool isLinear = s.family == Family::Exponential || s.family == Family::Spherical ||
                           (s.family == Family::Matern && s.kappa == 0.5);

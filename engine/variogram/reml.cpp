@@ -26,10 +26,6 @@ VariogramFitter withShrunkSlopes(VariogramFitter fitter, Variogram slopes) {
   return fitter;
 }
 
-double semivarianceAt(const Variogram &variogram, double spacing) {
-  return variogram.semivariance(Vector(Vector::Constant(1, spacing))).value();
-}
-
 // The parameters are the shape's, then that of any shrunk slopes, then the nugget's unless it is zero, then
 // with measurement errors and a free nugget the logarithm of the semivariance at the typical spacing, over
 // its first guess.
@@ -46,7 +42,7 @@ VariogramFit VariogramFitter::fitReml(const VariogramData &data, const ShapeOpti
   const bool noNugget = nugget == 0.0, searchesSill = errors.size() > 0 && !(nugget > 0.0);
   const bool hasSlopes = !mSlopes.structures.empty();
   const Index slopesPlace = shapes.bounds().lower.size(), nuggetPlace = slopesPlace + (hasSlopes ? 1 : 0);
-  const auto atSpacing = [&](const Variogram &unit) { return semivarianceAt(unit, mSpacing); };
+  const auto atSpacing = [&](const Variogram &unit) { return unit.semivarianceAt(mSpacing); };
   const auto correlation = [&](const Vector &parameters) {
     Variogram unit = shapes.at(parameters);
     const double logRatio = noNugget ? kLowestNugget : parameters[nuggetPlace];

@@ -117,7 +117,7 @@ Variogram Shapes::at(const Vector &parameters) const {
 void Shapes::addCovariates(const Vector &parameters, Variogram &variogram) const {
   const Structure plain = variogram.structures.back();
   // A curve's share is of the semivariance across the network, which unlike the sill the data can tell.
-  const double across = variogram.semivariance(Vector(Vector::Constant(1, mDiameter))).value();
+  const double across = variogram.semivarianceAt(mDiameter);
   const auto setScale = [](Structure &structure, Index column, double scale) {
     structure.covariateScales.resize(std::max(std::ssize(structure.covariateScales), column + 1), kInfinity);
     structure.covariateScales[column] = scale;

@@ -12,7 +12,8 @@ namespace curvekrige {
 /// shares of the semivariance at the stations' typical spacing.
 VariogramFitter withShrunkSlopes(VariogramFitter fitter, Variogram slopes);
 
-/// That semivariance.
-double semivarianceAt(const Variogram &variogram, double spacing);
+inline bool isFittedByLeastSquares(const VariogramOptions &options) {
+  return options.fit == FitMethod::Wls || options.fit == FitMethod::Ols;
+}
 
 }  // namespace curvekrige

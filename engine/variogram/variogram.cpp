@@ -106,6 +106,10 @@ Vector Variogram::semivariance(const Vector &distances, double direction) const 
   return semivariance(Points(distances * Eigen::RowVector3d(std::sin(angle), std::cos(angle), 0)));
 }
 
+double Variogram::semivarianceAt(double distance, double direction) const {
+  return semivariance(Vector(Vector::Constant(1, distance)), direction).value();
+}
+
 Vector Variogram::semivariance(const Points &lags) const {
   Variogram level = withoutShrunkSlopes();
   for (Structure &structure : level.structures) {

@@ -82,6 +82,7 @@ struct Variogram {
   /// At the given distances in one direction (degrees clockwise from north), between places with the same
   /// covariates.
   Vector semivariance(const Vector &distances, double direction = 0) const;
+  double semivarianceAt(double distance, double direction = 0) const;
   /// At the given differences of location.
   Vector semivariance(const Points &lags) const;
 };

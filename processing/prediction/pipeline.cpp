@@ -1,5 +1,6 @@
 #include "processing/prediction/pipeline.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/fitting/baseline.h"
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/heldout.h"
@@ -14,8 +15,6 @@
 
 namespace curvekrige {
 namespace {
-
-constexpr Index kStationsASlope = 50;
 
 // Curves that have a bottom are profiles, whatever their fields are called.
 void setBottom(LayerModel &fitted, const EvaluationOptions &options, Feedback &feedback) {
@@ -123,7 +122,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   logSavedCautions(fitted, outputs.slices(), feedback);
   if (asksForValidation(evaluation)) {
     // A few straight slopes flatter it little.
-    if (kStationsASlope * width(model.surface.terms) > model.network->stations().rows() ||
+    if (usualBudget().stationsAParameter * width(model.surface.terms) > model.network->stations().rows() ||
         std::ranges::any_of(model.surface.terms, &Term::splines) || !model.varying.isEmpty()) {
       logWarning(feedback, tr("The saved drift has seen the held-out stations, so these scores flatter "
                               "it. Those of the run that fitted it do not."));

@@ -71,10 +71,15 @@ Sites readSites(const LayerInput &layer, const Crs &crs, Feedback &feedback) {
   return std::ssize(kept) == sites.size() ? sites : selectSites(sites, kept);
 }
 
-Vector numericField(const Sites &sites, const QString &field) {
+int requireField(const Sites &sites, const QString &field) {
   const int column = sites.fields.lookupField(field);
   if (column < 0)
     refuse(tr("There is no field '%1'. The fields are: %2.").arg(field, firstNames(sites.fields.names())));
+  return column;
+}
+
+Vector numericField(const Sites &sites, const QString &field) {
+  const int column = requireField(sites, field);
   std::vector<std::pair<int, QVariant>> cells;
   cells.reserve(sites.size());
   for (int i = 0; i < sites.size(); ++i) cells.emplace_back(i, sites.attributes[i].value(column));

@@ -19,6 +19,9 @@ std::vector<CurveLayer> readCurveLayers(const std::vector<LayerInput> &inputs, c
 /// latitude.
 Sites readSites(const LayerInput &layer, const Crs &crs, Feedback &feedback);
 
+/// Its place among the fields. A missing one is refused.
+int requireField(const Sites &sites, const QString &field);
+
 /// A field's numbers, with kNoData for gaps. Stray text and a missing field are refused.
 Vector numericField(const Sites &sites, const QString &field);
 

@@ -17,6 +17,7 @@ namespace {
 // their mean.
 void limitShrunkCovariates(LayerModel &fitted, const Fit &fit) {
   constexpr double kDeviations = 3;
+  if (fit.model->covariates.fixed.cols() == 0) return;
   Variogram shrunk;
   for (const Variogram &part : variogramsAndFreeSlopes(*fit.problem, fit.variograms).first)
     shrunk = shrunk + part.shrunkSlopes();

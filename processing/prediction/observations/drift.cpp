@@ -67,10 +67,12 @@ Matrix DriftSampler::fieldsOf(const Sites &sites) const {
                     "it to them, or give a raster of it in DRIFT_RASTERS."))
               .arg(source.field));
     }
-    if (!source.indicator) values = numericField(sites, source.field);
-    for (Index i = 0;
-         const QString &text : source.indicator ? classTexts(sites, source.field) : QStringList())
-      values[i++] = (*source.indicator)(static_cast<double>(source.indicator->texts.indexOf(text)));
+    if (const auto &indicator = source.indicator) {
+      for (Index i = 0; const QString &text : classTexts(sites, source.field))
+        values[i++] = (*indicator)(static_cast<double>(indicator->texts.indexOf(text)));
+    } else {
+      values = numericField(sites, source.field);
+    }
   }
   Matrix fields(sites.size(), columns.size());
   for (Index k = 0; k < fields.cols(); ++k) fields.col(k) = columns[k];

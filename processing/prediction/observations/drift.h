@@ -31,7 +31,7 @@ struct DriftSource {
     Raster = 1,
     RasterSeries = 2,  ///< A band per time
     Curves = 3,        ///< Another measured variable, kriged in turn
-    Landform = 4,
+    Landform = 4,      ///< Stored as a Field that has a landform
   };
 
   Kind kind = Kind::Field;

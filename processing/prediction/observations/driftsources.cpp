@@ -1,6 +1,7 @@
 #include "processing/prediction/observations/driftsources.h"
 
 #include "processing/input/data/messages.h"
+#include "processing/input/readers/reader.h"
 #include "processing/prediction/observations/classes.h"
 #include "processing/prediction/observations/landforms.h"
 #include "processing/prediction/observations/ownvalues.h"
@@ -32,10 +33,7 @@ std::vector<DriftSource> driftSources(const ObservationOptions &options, const C
   const Sites &sites = layer.sites;
   QStringList numeric, textual;
   for (const QString &field : options.fields) {
-    if (sites.size() > 0 && sites.fields.lookupField(field) < 0) {
-      refuse(tr("There is no field '%1'. The fields are: %2.")
-                 .arg(field, input::firstNames(sites.fields.names())));
-    }
+    if (sites.size() > 0) requireField(sites, field);
     (holdsClasses(sites, field) ? textual : numeric) << field;
   }
   std::vector<DriftSource> sources, categorical;
