@@ -44,14 +44,16 @@ struct Budget {
   Index pilotStations = upTo(300);  ///< Of a larger network, in compact patches
 
   // Filling gaps
-  Index pilotValues = upTo(60'000);                      ///< Of a long record, from which the model is learnt
+  Index pilotValues = upTo(60'000);  ///< Of a long record, that are filled again in cross-validation
   SampleSize stationsPaired = sample(200'000, 30);       ///< For the variogram along the curve
   SampleSize markovSeries = sample(30'000, 8);           ///< For the covariance along the curve
   Index fillSlices = upTo(100);                          ///< For the covariance in space
   SampleSize fillStations = sample(400'000, 100, 1000);  ///< For the departures from the neighbours
   SampleSize listedNeighbours =
-      sample(1'000'000, 32, 200);     ///< Among which a gap finds stations with a value
-  Index withheldStations = upTo(50);  ///< At which the fills' errors are tried
+      sample(1'000'000, 32, 200);                       ///< Among which a gap finds stations with a value
+  SampleSize trialStations = sample(100'000, 24, 300);  ///< Of a larger record, on which forms are tried
+  Index mostTrialValues = upTo(400'000);      ///< Beyond these, that is done on a run of its times too
+  SampleSize fillTrials = sample(50'000, 1);  ///< Each withholds other values, and there are at most four
 
   // Fitting the drift
   /// Beyond these, predictions blend neighbourhoods. A variance costs stations² a cell from all of them, and

@@ -6,10 +6,44 @@
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
+namespace {
+
+/// The sums over the rows of log det S and of y' S^-1 y, for a variance of 1. The rows are filtered side by
+/// side, and their one-step variances multiplied up, which spares most logarithms.
+std::pair<double, double> likelihoodOf(const Vector &decays, double noise, const Matrix &rows) {
+  struct State {
+    double prior = 1, forecast = 0, product = 1;
+  };
+  constexpr Index kFactors = 32;  // which cannot overflow
+  std::vector<State> states(rows.rows());
+  double logDeterminant = 0, squares = 0;
+  for (Index t = 0; t < rows.cols(); ++t) {
+    const double *value = rows.col(t).data(), decay = decays[t];
+    for (State &state : states) {
+      if (const double innovation = *value++ - state.forecast; !std::isnan(innovation)) {
+        const double total = state.prior + noise, precision = 1 / total;
+        state.product *= total;
+        squares += innovation * innovation * precision;
+        state.forecast += state.prior * precision * innovation;
+        state.prior *= noise * precision;
+      }
+      state.forecast *= decay;
+      state.prior = 1 + decay * decay * (state.prior - 1);
+    }
+    if ((t + 1) % kFactors == 0 || t + 1 == rows.cols())
+      for (State &state : states) logDeterminant += std::log(std::exchange(state.product, 1));
+  }
+  return {logDeterminant, squares};
+}
+
+}  // namespace
 
 Vector MarkovProcess::decays(const Vector &times) const {
   Vector result = Vector::Zero(times.size());
-  for (Index t = 0; t + 1 < times.size(); ++t) result[t] = std::exp((times[t] - times[t + 1]) / range);
+  for (Index t = 0; t + 1 < times.size(); ++t) {
+    const double step = times[t + 1] - times[t];
+    result[t] = t > 0 && step == times[t] - times[t - 1] ? result[t - 1] : std::exp(-step / range);
+  }
   return result;
 }
 
@@ -23,21 +57,14 @@ MarkovProcess fitMarkovProcess(const Vector &times, const Matrix &series, double
 
   // The parameters are the logarithms of the range in steps, and of the noise over the variance.
   const double span = times[times.size() - 1] - times[0], step = span / static_cast<double>(times.size() - 1);
+  const Matrix byTime = transposed(some);
   double scale = 0;
   const auto unitAt = [&](const Vector &at) {
     return MarkovProcess{1, step * std::exp(at[0]), std::exp(at[1])};
   };
   const auto deviance = [&](const Vector &at) {
     const MarkovProcess unit = unitAt(at);
-    const Vector decays = unit.decays(times);
-    double logDeterminant = 0, squares = 0;
-    for (const auto &column : some.colwise()) {
-      const MarkovSmoother smoother(decays, unit, column);
-      Matrix row = column.transpose();
-      smoother.whiten(row);
-      logDeterminant += smoother.logDeterminant();
-      squares += row.squaredNorm();
-    }
+    const auto [logDeterminant, squares] = likelihoodOf(unit.decays(times), unit.noise, byTime);
     scale = squares / count;
     return logDeterminant / count + std::log(scale / meanSquare);
   };

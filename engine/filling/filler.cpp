@@ -1,18 +1,36 @@
 #include "curvekrige/filling/filler.h"
 
 #include "curvekrige/core/longrecord.h"
+#include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
-#include "curvekrige/filling/learning.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/filling/support.h"
+#include "curvekrige/filling/withholding.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/space/space.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr int kSweeps = 7;  // each removes over half of what is left to gain
-
 Vector errorsOr(const Vector &errors, Index count) {
   return errors.size() > 0 ? Vector(errors.array().isFinite().select(errors, 0)) : Vector::Zero(count);
+}
+
+/// The stations that have values, in an order that their places and values decide, with nearby ones together.
+Indices canonicalOrder(const Points &stations, const Matrix &byTime) {
+  Indices sorted = allIndices(stations.rows());
+  std::erase_if(sorted, [&](Index i) { return byTime.col(i).array().isNaN().all(); });
+  const auto place = [&](Index i) { return std::tuple(stations(i, 0), stations(i, 1), stations(i, 2)); };
+  std::ranges::stable_sort(sorted, [&](Index a, Index b) {
+    if (place(a) != place(b)) return place(a) < place(b);
+    return std::ranges::lexicographical_compare(byTime.col(a), byTime.col(b), [](double x, double y) {
+      return std::isnan(x) ? !std::isnan(y) : x < y;
+    });
+  });
+  Indices order;
+  for (const Indices &part : partition(selectRows(stations, sorted), 1 + std::ssize(sorted) / kLanes))
+    for (const Index k : part) order.push_back(sorted[k]);
+  return order;
 }
 
 }  // namespace
@@ -20,108 +38,117 @@ Vector errorsOr(const Vector &errors, Index count) {
 GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &values, const Vector &errors,
                      const Matrix &covariates, const ValueBounds &bounds, const Feedback &feedback,
                      const Budget &budget, FillErrors *fillErrors)
-    : mFilled(values),
-      mLowest(bounds.lowest),
-      mHighest(bounds.highest),
-      mLayout(stations, errorsOr(errors, stations.rows()), covariates, feedback, budget) {
-  const auto missing = values.array().isNaN();
-  const auto count = static_cast<double>((!missing).count());
-  mCentre = missing.select(0, values).sum() / count;
-  mScale = std::sqrt(missing.select(0, values.array() - mCentre).square().sum() / count);
-  const bool isConstant = !(mScale > 1e-13 * std::abs(mCentre));
-  if (isConstant) mScale = std::max(1e-9 * std::abs(mCentre), 1e-100);
-  mLayout.errors = isConstant ? Vector::Zero(stations.rows()) : Vector(mLayout.errors / (mScale * mScale));
-  mObserved = (transposed(values).array() - mCentre) / mScale;
+    : mBudget(budget),
+      mLayout(stations, errorsOr(errors, stations.rows()),
+              covariates.cols() > 0 ? covariates : Matrix(stations.rows(), 0), feedback, budget),
+      mFilled(values) {
+  Matrix byTime = transposed(values);
+  mGaps = byTime.array().isNaN();
+  mOrder = canonicalOrder(stations, byTime);
+  byTime = selectColumns(byTime, mOrder);
+  mChosen = fillInBestForm({selectRows(stations, mOrder), times, std::move(byTime), mLayout.errors(mOrder),
+                            selectRows(mLayout.covariates, mOrder), bounds},
+                           budget, feedback);
+  Filling &filling = mChosen->filling;
+  const double unit = intervals().scale().unitVariance();
+  mCovariance = {filling.covariance.variogram.scaled(unit),
+                 Matrix::Zero(stations.rows(), filling.covariance.effects.cols())};
+  if (filling.covariance.effects.size() > 0)
+    mCovariance.effects(mOrder, Eigen::all) = std::sqrt(unit) * filling.covariance.effects;
 
-  mModel.times = times;
-  mModel.budget = &budget;
-  mModel.lowest = (mLowest - mCentre) / mScale;
-  mModel.highest = (mHighest - mCentre) / mScale;
+  if (fillErrors || form().roots) mVariances = variancesOf(filling, feedback);
+  if (fillErrors) fillErrors->own = fillErrors->shared = Matrix::Zero(values.rows(), values.cols());
+  Quiet quiet(feedback);
+  parallelChunks(std::ssize(mOrder), 64, quiet, [&](Index first, Index count) {
+    for (Index k = first; k < first + count; ++k) {
+      if (mVariances.own.size() > 0) calibrate(k, fillErrors);
+      takeGaps(filling.completion, k, mFilled);
+    }
+  });
+  if (!form().roots) mVariances = {};
+  if (fillErrors)
+    fillErrors->unsupported = widenThinSlices(times, values, fillErrors->own, fillErrors->shared, budget);
 
-  if (const auto seen = static_cast<Index>(count); budget.isLongRecord(times.size(), seen))
-    mPilot.reset(new GapFiller(*this, runsOfTimes(times.size(), budget.pilotValues * times.size() / seen)));
-  GapFiller &learner = mPilot ? *mPilot : *this;
-  fitFillModel(mLayout, learner.mObserved, learner.mModel, feedback);
-  const std::vector<WithheldValue> withheld =
-      fillErrors || std::isfinite(mLowest) ? learner.trials(feedback) : std::vector<WithheldValue>();
-  if (std::isfinite(mLowest)) learner.mGain = mGain = gainAbove(mModel.lowest, withheld);
-  if (mPilot) {
-    mPilot->mFilled = mPilot->valuesOf(run(mPilot->mModel, mPilot->mObserved, feedback));
-    mModel = mPilot->mModel;
-    mModel.times = times;
-  }
-  const Filling filling =
-      mPilot ? fillWhileLearning(mLayout, mObserved, mModel, feedback) : run(mModel, mObserved, feedback);
-  mFilled = valuesOf(filling);
+  const Index seen = mGaps.size() - mGaps.count();
+  if (!budget.isLongRecord(times.size(), seen)) return;
+  mPilot.reset(
+      new GapFiller(*this, runsOfTimes(times.size(), budget.pilotValues * times.size() / seen), feedback));
+  filling = {};
+  mVariances = {};
   if (!fillErrors) return;
-  const Vector factors = fitVarianceFactors(withheld) * mScale * mScale;
-  Filling::Variances variances = filling.variances();
-  fillErrors->own = transposed(std::exchange(variances.own, {}));
-  fillErrors->shared = transposed(std::exchange(variances.shared, {}));
-  fillErrors->own *= factors[0];
-  fillErrors->shared *= factors[1];
-  fillErrors->unsupported = widenThinSlices(times, values, fillErrors->own, fillErrors->shared, budget);
-  if (!mPilot) return;
   keepFewDigits(fillErrors->own);
   keepFewDigits(fillErrors->shared);
 }
 
-GapFiller::GapFiller(const GapFiller &whole, const Indices &times)
-    : mFilled(selectColumns(whole.mFilled, times)),
-      mCentre(whole.mCentre),
-      mScale(whole.mScale),
-      mLowest(whole.mLowest),
-      mHighest(whole.mHighest),
+GapFiller::GapFiller(const GapFiller &whole, const Indices &times, const Feedback &feedback)
+    : mBudget(whole.mBudget),
       mLayout(whole.mLayout),
-      mObserved(selectRows(whole.mObserved, times)),
-      mModel(whole.mModel) {
-  mModel.times = selectRows(whole.mModel.times, times);
+      mCovariance(whole.mCovariance),
+      mFilled(selectColumns(whole.mFilled, times)),
+      mGaps(whole.mGaps(times, Eigen::all)),
+      mOrder(whole.mOrder),
+      mChosen({whole.form(), whole.intervals(), {}}) {
+  const Filling &all = whole.mChosen->filling;
+  Filling &filling = mChosen->filling;
+  filling.layout = all.layout;
+  filling.observed = selectRows(all.observed, times);
+  filling.model = all.model.at(times);
+  filling.completion = {selectRows(all.completion.values, times), all.completion.coefficients};
+  filling.solve(kFineTolerance, feedback);
+  if (form().roots)
+    mVariances = {selectRows(whole.mVariances.own, times), selectRows(whole.mVariances.shared, times)};
+  for (Index k = 0; k < std::ssize(mOrder); ++k) takeGaps(filling.completion, k, mFilled);
 }
 
-Filling GapFiller::run(const FillModel &model, Matrix observed, const Feedback &feedback) const {
-  Filling filling(mLayout, model, std::move(observed), feedback);
-  filling.start();
-  filling.sweep(kSweeps);
-  return filling;
-}
-
-Matrix GapFiller::valuesOf(const Filling &filling) const {
-  const Matrix found = filling.values();
-  Matrix filled = mFilled;
-  for (Index i = 0; i < filled.rows(); ++i) {
-    for (Index t = 0; t < filled.cols(); ++t) {
-      if (!std::isnan(mObserved(t, i))) continue;
-      const double value = mGain != 1 ? mModel.lowest + mGain * (found(t, i) - mModel.lowest) : found(t, i);
-      filled(i, t) = std::clamp(value * mScale + mCentre, mLowest, mHighest);
-    }
+void GapFiller::calibrate(Index column, FillErrors *fillErrors) {
+  const Filling &filling = mChosen->filling;
+  const Vector depths = depthsInGaps(filling.observed.col(column));
+  for (Index t = 0; t < depths.size(); ++t) {
+    if (depths[t] == 0) continue;
+    double &own = mVariances.own(t, column), &shared = mVariances.shared(t, column);
+    const Fill fill = intervals().corrected({filling.completion.values(t, column), own, shared}, depths[t]);
+    own = fill.own;
+    shared = fill.shared;
+    if (!fillErrors) continue;
+    const Fill inUnits = intervals().inUnits(fill);
+    fillErrors->own(mOrder[column], t) = inUnits.own;
+    fillErrors->shared(mOrder[column], t) = inUnits.shared;
   }
-  return filled;
+}
+
+void GapFiller::takeGaps(const Completion &completion, Index column, Matrix &filled) const {
+  const bool hasRoots = form().roots;
+  for (Index t = 0; t < filled.cols(); ++t) {
+    if (mGaps(t, mOrder[column]))
+      filled(mOrder[column], t) =
+          intervals()
+              .inUnits(Fill{completion.values(t, column), hasRoots ? mVariances.own(t, column) : 0,
+                            hasRoots ? mVariances.shared(t, column) : 0})
+              .value;
+  }
 }
 
 Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback) const {
-  Matrix observed = mObserved;
-  for (const Index i : stations) observed.col(i).setConstant(kNoData);
-  return valuesOf(run(mModel, std::move(observed), feedback));
-}
-
-std::vector<WithheldValue> GapFiller::trials(const Feedback &feedback) const {
-  const Withholding withholding(mLayout.stations, mObserved);
-  std::vector<WithheldValue> withheld;
-  for (Index trial = 0; trial < withholding.trials(budget().withheldStations); ++trial) {
-    const Matrix kept = withholding.kept(trial);
-    // The shapes must not have seen what is withheld.
-    FillModel model = mModel;
-    refitDepartures(mLayout, kept, model, feedback);
-    const Filling filling = run(model, kept, feedback);
-    const Matrix errors = filling.values() - mObserved;
-    const Filling::Variances variances = filling.variances();
-    for (Index t = 0; t < kept.rows(); ++t) {
-      for (Index i = 0; i < kept.cols(); ++i)
-        if (std::isnan(kept(t, i)) && !std::isnan(errors(t, i)))
-          withheld.push_back({errors(t, i), variances.own(t, i), variances.shared(t, i), mObserved(t, i)});
-    }
+  const Filling &filling = mChosen->filling;
+  std::vector<bool> isLeftOut(mFilled.rows());
+  for (const Index i : stations) isLeftOut[i] = true;
+  Matrix observed = filling.observed;
+  Completion completion = filling.completion;
+  for (Index k = 0; k < observed.cols(); ++k) {
+    if (!isLeftOut[mOrder[k]]) continue;
+    observed.col(k).setConstant(kNoData);
+    // The search starts from a neighbour, so that stopping early keeps nothing of the station's own.
+    const Indices &nearest = filling.layout->nearest[k];
+    const auto other = std::ranges::find_if(nearest, [&](Index j) { return !isLeftOut[mOrder[j]]; });
+    if (other == nearest.end()) continue;
+    completion.values.col(k) = completion.values.col(*other);
+    completion.coefficients.col(k) = completion.coefficients.col(*other);
   }
-  return withheld;
+  GapSolver(filling.model, observed, feedback).solve(completion, 2 * kFineTolerance);
+  Matrix filled = mFilled;
+  for (Index k = 0; k < observed.cols(); ++k)
+    if (!isLeftOut[mOrder[k]]) takeGaps(completion, k, filled);
+  return filled;
 }
 
 }  // namespace curvekrige

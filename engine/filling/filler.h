@@ -1,10 +1,7 @@
-// Learns how a record's gaps are best filled, fills them, and says how well. The model is in filling.h.
+// Fills a record's gaps, and says how well. The model is in spacetime.h, and its forms in forms.h.
 #pragma once
 
-#include "curvekrige/curves/timevariogram.h"
-#include "curvekrige/curves/traits.h"
-#include "curvekrige/filling/filling.h"
-#include "curvekrige/filling/withholding.h"
+#include "curvekrige/filling/forms.h"
 
 namespace curvekrige {
 
@@ -16,50 +13,54 @@ struct FillErrors {
   Indices unsupported;  ///< The times whose values are mostly guesses
 };
 
-/// Immutable and thread-safe. Results follow any change of the values' scale and origin.
+/// Immutable and thread-safe. Results follow any change of the values' scale and origin, and of the stations'
+/// order.
 class GapFiller {
 public:
+  using Mask = Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic>;
+
   /// `values` is stations by times, with kNoData at gaps. A station without values takes no part, and its row
   /// stays kNoData. `errors` are the variances of the stations' measurements, and may be empty, like the
   /// `covariates`, which have a column for each.
   ///
-  /// Sets `fillErrors` if given: the model's variances, scaled to match the errors on values that are
-  /// withheld in gaps like the real ones (withholding.h), and widened where few stations saw a time
-  /// (support.h).
+  /// Sets `fillErrors` if given: the model's variances, calibrated on withheld values (calibration.h), and
+  /// widened where few stations saw a time (support.h).
   GapFiller(const Points &stations, const Vector &times, const Matrix &values, const Vector &errors,
             const Matrix &covariates, const ValueBounds &bounds, const Feedback &feedback,
             const Budget &budget, FillErrors *fillErrors = nullptr);
 
   const Matrix &filled() const { return mFilled; }
-  /// The same as if these stations did not exist.
+  /// Times by stations.
+  const Mask &gaps() const { return mGaps; }
+  /// The others' gaps, as if these stations had no values. Of a long record, only the pilot can do that.
   Matrix fillWithout(const Indices &stations, const Feedback &feedback) const;
-
-  /// Of a long record: the filler of a sample of its times, from which this one has its model. Else null.
+  /// Of a long record: the filler of a sample of its times, under the same model. Else null.
   const GapFiller *pilot() const { return mPilot.get(); }
-  /// Times by stations, with kNoData at gaps.
-  const Matrix &standardised() const { return mObserved; }
-  const AnomalyCovariance &covariance() const { return mModel.covariance; }
+
+  const FillForm &form() const { return mChosen->form; }
+  const FillCalibration &intervals() const { return mChosen->calibration; }
   const StationLayout &layout() const { return mLayout; }
-  const Budget &budget() const { return *mModel.budget; }
   /// Of the anomalies at one time, in the values' units.
-  Variogram variogram() const { return mModel.covariance.variogram.scaled(mScale * mScale); }
+  const AnomalyCovariance &covariance() const { return mCovariance; }
+  const Budget &budget() const { return mBudget; }
 
 private:
-  /// Not yet fitted.
-  GapFiller(const GapFiller &whole, const Indices &times);
+  GapFiller(const GapFiller &whole, const Indices &times, const Feedback &feedback);
 
-  Filling run(const FillModel &model, Matrix observed, const Feedback &feedback) const;
-  Matrix valuesOf(const Filling &filling) const;
-  std::vector<WithheldValue> trials(const Feedback &feedback) const;
+  /// Corrects the variances in a `column` of the filling, and puts them into `fillErrors` if given.
+  void calibrate(Index column, FillErrors *fillErrors);
+  /// Puts the values of the station in a `column` of the filling into its row of `filled`.
+  void takeGaps(const Completion &completion, Index column, Matrix &filled) const;
 
-  Matrix mFilled;
-  double mCentre = 0, mScale = 1;
-  double mLowest, mHighest;  // the bounds of the model, free of rounding
-  double mGain = 1;          // of the filled values' height above the lowest
+  const Budget &mBudget;
   StationLayout mLayout;
-  Matrix mObserved;  // times by stations, standardised
-  FillModel mModel;
-  std::shared_ptr<GapFiller> mPilot;
+  AnomalyCovariance mCovariance;
+  Matrix mFilled;
+  Mask mGaps;
+  Indices mOrder;  // the station in each column of the filling
+  std::optional<ChosenFilling> mChosen;
+  FillVariances mVariances;  // the filling's, where its scale needs them
+  std::shared_ptr<const GapFiller> mPilot;
 };
 
 }  // namespace curvekrige

@@ -3,6 +3,7 @@
 #include "curvekrige/core/require.h"
 #include "curvekrige/curves/basis.h"
 #include "curvekrige/filling/filler.h"
+#include "curvekrige/filling/intervals.h"
 #include "curvekrige/filling/messages.h"
 #include "curvekrige/kernels/linalg.h"
 
@@ -20,18 +21,27 @@ bool hasGaps(const Points &stations, const Vector &times, const Matrix &values) 
 
 Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &values, Feedback &feedback) {
   if (!hasGaps(stations, times, values)) return values;
-  logFilling(values, times, {}, {}, feedback);
-  return GapFiller(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget()).filled();
+  const GapFiller filler(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget());
+  logFilling(values, times, {}, {}, describe(filler.form()), feedback);
+  return filler.filled();
+}
+
+RecordWithIntervals fillGapsWithIntervals(const Points &stations, const Vector &times, const Matrix &values,
+                                          const std::vector<std::string> &labels, Feedback &feedback) {
+  if (!hasGaps(stations, times, values))
+    return {{values, Matrix::Zero(values.rows(), values.cols())},
+            {FillScale(values, values.size() > 0 ? boundsOf(values) : ValueBounds(), false), {}}};
+  requireCountOrNone(std::ssize(labels), times.size(), "The labels need an entry per time");
+  FillErrors errors;
+  const GapFiller filler(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget(), &errors);
+  logFilling(values, times, labels, errors.unsupported, describe(filler.form()), feedback);
+  return {{filler.filled(), (errors.own + errors.shared).cwiseSqrt()}, filler.intervals()};
 }
 
 FilledRecord fillGapsWithErrors(const Points &stations, const Vector &times, const Matrix &values,
                                 const std::vector<std::string> &labels, Feedback &feedback) {
-  if (!hasGaps(stations, times, values)) return {values, Matrix::Zero(values.rows(), values.cols())};
-  requireCountOrNone(std::ssize(labels), times.size(), "The labels need an entry per time");
-  FillErrors errors;
-  const GapFiller filler(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget(), &errors);
-  logFilling(values, times, labels, errors.unsupported, feedback);
-  return {filler.filled(), (errors.own + errors.shared).cwiseSqrt()};
+  RecordWithIntervals record = fillGapsWithIntervals(stations, times, values, labels, feedback);
+  return {std::move(record.values), std::move(record.sd)};
 }
 
 Matrix bridgeGaps(const Matrix &values, const Vector &nodes, const Vector &times) {

@@ -8,9 +8,9 @@ namespace curvekrige {
 
 /// Returns `values` (stations by times) with every kNoData replaced, and logs how many there were.
 ///
-/// A missing value is the station's level, plus the curve that all stations share, plus the neighbours'
-/// kriged anomaly at that time, plus the station's own departure from them (departures.h). The result follows
-/// any change of the values' scale and origin. Every station needs at least one value.
+/// The gaps are solved for together, under one model of space and time, whose form is chosen on withheld
+/// values. The result follows any change of the values' scale and origin, and of the stations' order. Every
+/// station needs at least one value.
 Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &values, Feedback &feedback);
 
 struct FilledRecord {

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/filling/cycles.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/fit.h"
@@ -9,11 +10,11 @@
 namespace curvekrige {
 namespace {
 
-// Round choices.
-constexpr int kLearningSweeps = 3;
-constexpr Index kStationsACovariate = 6;
-constexpr double kLeastVariance = 1e-10;  // of the standardised values, which keeps exact data solvable
-constexpr double kLevelVariance = 10;     // of those too: so wide that a level is the station's own affair
+// Round choices. A component needs 6 stations that are seen together, and 3 values of a station.
+constexpr Index kStationsACovariate = 6, kMostComponents = 6, kStationsAComponent = 6, kValuesAComponent = 3;
+constexpr Index kStationsAShape = 3;
+constexpr double kLeastAgreement = 0.3;
+constexpr double kSwingDeviation = 0.2;  // stations swing about a fifth more or less than their neighbours
 
 /// Those with nearly as many values as the best fifth have.
 Indices fullest(const Vector &counts) {
@@ -34,13 +35,13 @@ Matrix effectsOf(const Matrix &covariates, const Indices &stations, const Matrix
 }
 
 // On the fullest times and, in those, the fullest stations: filled values are smoother than real ones.
-void fitCovariance(const StationLayout &layout, const Matrix &observed, const Filling &filling,
-                   FillModel &model, const Feedback &feedback) {
-  AnomalyCovariance &covariance = model.covariance;
-  const Indices full = fullest((!observed.array().isNaN()).cast<double>().rowwise().sum());
+void fitCovariance(Filling &filling, const Feedback &feedback) {
+  const StationLayout &layout = *filling.layout;
+  const Indices full = fullest(countsByTime(filling.observed));
   Indices times;
-  for (const Index k : sampleIndices(std::ssize(full), model.budget->fillSlices)) times.push_back(full[k]);
-  Indices stations = fullest((!selectRows(observed, times).array().isNaN()).cast<double>().colwise().sum());
+  for (const Index k : sampleIndices(std::ssize(full), filling.budget->fillSlices)) times.push_back(full[k]);
+  Indices stations =
+      fullest((!selectRows(filling.observed, times).array().isNaN()).cast<double>().colwise().sum());
   // A variogram gives stations at one place the same value, so only the first of them counts.
   const double samePlace = samePlaceDistance(layout.stations);
   std::erase_if(stations, [&](Index i) {
@@ -50,64 +51,200 @@ void fitCovariance(const StationLayout &layout, const Matrix &observed, const Fi
   });
   const Points places = selectRows(layout.stations, stations);
   if (places.rows() < kFewestStationsToFit || !(diameter(places) > 0)) return;
-  const Matrix columns = selectColumns(selectRows(filling.anomalies(), times), stations).transpose() /
-                         std::sqrt(static_cast<double>(times.size()));
+  const Matrix &values = filling.completion.values;
+  const Matrix columns = centred(
+      selectColumns(selectRows(values, times).rowwise() - values.colwise().mean(), stations).transpose() /
+      std::sqrt(static_cast<double>(times.size())));
   const bool hasDrift =
       layout.covariates.cols() > 0 && kStationsACovariate * (1 + layout.covariates.cols()) <= places.rows();
   const Matrix drift = hasDrift ? selectRows(layout.covariates, stations) : Matrix();
-  if (hasDrift) covariance.effects = effectsOf(layout.covariates, stations, columns);
+  if (hasDrift) filling.covariance.effects = effectsOf(layout.covariates, stations, columns);
   if (residualsOf(columns, drift).squaredNorm() < 100 * kLeastVariance * static_cast<double>(places.rows()))
     return;
   Quiet quiet(feedback);
-  const VariogramFitter fitter(places, drift, {selectRows(layout.errors, stations)}, {}, *model.budget);
+  const VariogramFitter fitter(places, drift, {selectRows(layout.errors, stations)}, {}, *filling.budget);
   const Variogram fitted = fitter.fit({columns, columns}, {.family = Family::Exponential}, quiet).variogram;
-  if (fitted.sill() > 0) covariance.variogram = fitted;
+  if (fitted.sill() > 0) filling.covariance.variogram = fitted;
 }
 
-void learnDepartures(const Filling &filling, FillModel &model) {
-  model.departures.emplace(filling.departures(), transposed(filling.observedAnomalies()),
-                           Departures::Options{model.times, kLevelVariance, kLeastVariance});
+/// `values` where `observed` has one, and else kNoData.
+Matrix whereObserved(const ConstMatrixRef &values, const ConstMatrixRef &observed) {
+  return observed.array().isNaN().select(kNoData, values);
 }
 
-void learnTwice(Filling &filling, FillModel &model) {
-  filling.start();
-  learnDepartures(filling, model);
-  filling.sweep(kLearningSweeps);
-  learnDepartures(filling, model);
+/// The network's mean, its cycle, and the process that is left.
+void fitCommon(Filling &filling, bool withCycles) {
+  SpaceTimeModel &model = filling.model;
+  const Vector counts = countsByTime(filling.observed);
+  model.common = filling.levelModel.common;
+  model.mean.setConstant(counts.size(), filling.levels.stations.mean());
+  // A mean that few stations gave is mostly the process's own guess, and would only confirm it.
+  if (!withCycles || counts.sum() < 3 * static_cast<double>((counts.array() > 0).count())) return;
+  const Vector seen = (counts.array() > 0).select(filling.levels.common, kNoData);
+  const Cycles cycles = cyclesOf(model.times, seen, model.common);
+  const Index count = cycles.shapes.cols();
+  if (count == 0) return;
+  const Matrix shapes = cycles.shapes * cycles.variances.cwiseSqrt().asDiagonal();
+  Matrix rows = sideBySide(shapes, seen).transpose();
+  const Vector decays = model.common.decays(model.times);
+  MarkovSmoother(decays, model.common, seen).whiten(rows);
+  const Matrix products = outerProducts(rows.topRows(count), rows);
+  const Vector cycle =
+      product(shapes, product(symmetricInverse(products.leftCols(count) + Matrix::Identity(count, count)),
+                              products.rightCols(1)));
+  model.mean += cycle;
+  model.common = fitMarkovProcess(model.times, seen - cycle, kLeastVariance, *filling.budget);
+  filling.hasCycles = true;
+}
+
+/// A column for each of the `sample`.
+Matrix departuresOf(const Filling &filling, const Indices &sample) {
+  const SparseRows &rows = filling.model.space, columns = transposed(rows);
+  Matrix departures(filling.observed.rows(), sample.size());
+  Vector precisions = Vector::Zero(std::ssize(rows));
+  for (Index k = 0; const Index i : sample) {
+    Links links;
+    for (size_t a = 0; a < columns[i].columns.size(); ++a) {
+      const Links &row = rows[columns[i].columns[a]];
+      for (size_t b = 0; b < row.columns.size(); ++b) {
+        if (precisions[row.columns[b]] == 0) links.add(row.columns[b], 0);
+        precisions[row.columns[b]] += columns[i].weights[a] * row.weights[b];
+      }
+    }
+    const double root = std::sqrt(precisions[i]);
+    for (size_t a = 0; a < links.columns.size(); ++a)
+      links.weights[a] = std::exchange(precisions[links.columns[a]], 0) / root;
+    links.combine(filling.completion.values, departures.col(k++).data());
+  }
+  return departures;
+}
+
+/// Gives the model new shapes, and the completion the coefficients that fit it best.
+void setShapes(Filling &filling, Matrix shapes) {
+  const Matrix products = innerProducts(shapes, shapes);
+  const Vector scales = products.diagonal().cwiseMax(1e-300).cwiseSqrt().cwiseInverse();
+  const Matrix &values = filling.completion.values;
+  Matrix sums = innerProducts(shapes, values);
+  sums.colwise() -= Vector(sums.rowwise().mean());
+  Matrix normal = scales.asDiagonal() * products * scales.asDiagonal();
+  normal.diagonal().array() += 1e-6;
+  filling.completion.coefficients =
+      product(scales.asDiagonal() * symmetricInverse(normal) * scales.asDiagonal(), sums);
+  filling.model.shapes = std::move(shapes);
+}
+
+/// The leading principal components of the columns, as far as the first half of them and the second agree: a
+/// component of one half must hold, in the other, a good part of the variance that it holds in its own.
+Matrix sharedComponents(const Matrix &series, Index most) {
+  const Index half = series.cols() / 2;
+  const std::array<Matrix, 2> halves{transposed(series.leftCols(half)), transposed(series.rightCols(half))};
+  Vector own = Vector::Zero(most), other = own;
+  for (const int k : {0, 1}) {
+    const auto [values, vectors] = principalAxes(halves[k], most);
+    own.head(values.size()) += values;
+    other.head(values.size()) += product(halves[1 - k], vectors).colwise().squaredNorm();
+  }
+  const Index count = (other.array() > kLeastAgreement * own.array()).count();
+  return count > 0 ? principalAxes(transposed(series), count).vectors : Matrix(series.rows(), 0);
+}
+
+void fitAlongCurve(Filling &filling, bool withCycles) {
+  SpaceTimeModel &model = filling.model;
+  const Index times = model.times.size();
+  const Indices sample = sampleIndices(model.stations(), filling.budget->fillStations.forItemsOf(times));
+  const Index stations = std::ssize(sample);
+  const Matrix observed = selectColumns(filling.observed, sample);
+  Matrix rest = departuresOf(filling, sample);
+
+  Cycles cycles{Matrix(times, 0), {}};
+  if (withCycles) {
+    const Indices few = sampleIndices(stations, filling.budget->markovSeries.forItemsOf(times));
+    const Matrix series = whereObserved(centred(selectColumns(rest, few)), selectColumns(observed, few));
+    cycles =
+        cyclesOf(model.times, series, fitMarkovProcess(model.times, series, kLeastVariance, *filling.budget));
+    filling.hasCycles |= cycles.shapes.cols() > 0;
+  }
+  const Index values = (!observed.array().isNaN()).count(), waves = cycles.shapes.cols();
+  Matrix axes = sideBySide(Vector::Ones(times), cycles.shapes);
+  if (values >= 2 * kValuesAComponent * stations) axes = sideBySide(axes, filling.levels.common);
+  Matrix none(0, axes.cols());
+  orthonormalise(axes, none);
+  Matrix scores = innerProducts(axes, rest);
+  multiply(axes, scores, rest, {.update = ProductOptions::Update::Subtract});
+  if (const Index most = std::min(
+          {kMostComponents, values / times / kStationsAComponent, values / stations / kValuesAComponent});
+      most > 0) {
+    const Matrix components = sharedComponents(rest, most), theirs = innerProducts(components, rest);
+    if (theirs.size() > 0) multiply(components, theirs, rest, {.update = ProductOptions::Update::Subtract});
+    axes = sideBySide(axes, components);
+    scores = stacked(scores, theirs);
+  }
+  model.departures =
+      fitMarkovProcess(model.times, whereObserved(rest, observed),
+                       std::max(kLeastVariance, 1e-10 * scores.cwiseAbs2().mean()), *filling.budget);
+
+  // Few stations show correlations between the coefficients that are not there.
+  Matrix covariance = outerProducts(scores, scores) / static_cast<double>(stations);
+  Vector variances = covariance.diagonal().cwiseMax(kLeastVariance);
+  variances.segment(1, waves) = variances.segment(1, waves).cwiseMax(cycles.variances * (times / 2.0));
+  covariance *= static_cast<double>(stations) / static_cast<double>(stations + kStationsAShape * axes.cols());
+  covariance.diagonal() = variances;
+  const auto [sizes, turns] = symmetricEigenpairs(covariance);
+  setShapes(filling, product(axes, turns) * sizes.cwiseMax(kLeastVariance).cwiseSqrt().asDiagonal());
+}
+
+/// The levels, the common curve, and the gaps filled from those. Returns the process of the anomalies.
+MarkovProcess start(Filling &filling) {
+  const Vector &times = filling.model.times;
+  const Matrix &observed = filling.observed;
+  const std::vector<Indices> &nearest = filling.layout->nearest;
+  filling.levelModel = fitLevelModel(times, observed, nearest, kLeastVariance, *filling.budget);
+  const Levels &levels = filling.levels = solveLevels(times, observed, nearest, filling.levelModel);
+  Matrix &values = filling.completion.values;
+  values = (observed.colwise() - levels.common).rowwise() - levels.stations.transpose();
+  const MarkovProcess anomalies = fitMarkovProcess(times, values, kLeastVariance, *filling.budget);
+  values = observed.array().isNaN().select(
+      levels.common.replicate(1, observed.cols()).rowwise() + levels.stations.transpose(), observed);
+  return anomalies;
 }
 
 }  // namespace
 
-void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel &model,
-                  const Feedback &feedback) {
-  model.levels = fitLevelModel(model.times, observed, layout.nearest, kLeastVariance, *model.budget);
-  Filling filling(layout, model, observed, feedback);
-  model.anomalies = fitMarkovProcess(model.times, filling.observedAnomalies(), kLeastVariance, *model.budget);
-  const double extent = diameter(layout.stations);
+Filling learnFilling(std::shared_ptr<const StationLayout> layout, const Vector &times, Matrix observed,
+                     const LearningOptions &options, const Budget &budget, const Feedback &feedback) {
+  Filling filling{std::move(layout), &budget, std::move(observed)};
+  SpaceTimeModel &model = filling.model;
+  model.times = times;
+  const MarkovProcess anomalies = start(filling);
+  fitCommon(filling, options.cycles);
+  const Index stations = filling.observed.cols();
+  model.common.noise =
+      std::max({model.common.noise, anomalies.noise / static_cast<double>(stations), kLeastVariance});
+
+  const double extent = diameter(filling.layout->stations);
   const Variogram guess{0.2, {{.sill = 0.8, .scale = extent > 0 ? extent / 3 : 1}}};
-  model.covariance.variogram = guess.scaled(model.anomalies.sill());
-  filling.start();
-  fitCovariance(layout, observed, filling, model, feedback);
-  filling.start();
-  learnDepartures(filling, model);
-  filling.sweep(kLearningSweeps);
-  fitCovariance(layout, observed, filling, model, feedback);
-  filling.start();
-  filling.sweep(kLearningSweeps);
-  learnDepartures(filling, model);
-}
+  filling.covariance =
+      options.covariance ? *options.covariance : AnomalyCovariance{guess.scaled(anomalies.sill())};
+  const std::vector<Indices> earlier = earlierNeighbours(filling.layout->stations, feedback);
+  model.space = krigingRows(*filling.layout, earlier, filling.covariance, feedback);
 
-void refitDepartures(const StationLayout &layout, const Matrix &observed, FillModel &model,
-                     const Feedback &feedback) {
-  Filling filling(layout, model, observed, feedback);
-  learnTwice(filling, model);
-}
+  // At first a level is the station's own affair.
+  const double sill = filling.covariance.variogram.sill();
+  model.departures = {anomalies.variance / sill, anomalies.range, anomalies.noise / sill};
+  const Vector swing = kSwingDeviation * centred(filling.levels.common);
+  setShapes(filling, sideBySide(Vector::Constant(times.size(), 3), swing) / std::sqrt(sill));
+  filling.solve(kRoughTolerance, feedback);
+  if (stations == 1) return filling;
 
-Filling fillWhileLearning(const StationLayout &layout, const Matrix &observed, FillModel &model,
-                          const Feedback &feedback) {
-  Filling filling(layout, model, observed, feedback);
-  learnTwice(filling, model);
-  filling.sweep(kLearningSweeps);
+  const bool isLong = budget.isLongRecord(times.size(), filling.observed.size());
+  for (int round = 0; round < (isLong ? 1 : 2); ++round) {
+    if (!options.covariance) {
+      fitCovariance(filling, feedback);
+      model.space = krigingRows(*filling.layout, earlier, filling.covariance, feedback);
+    }
+    fitAlongCurve(filling, options.cycles);
+    filling.solve(kRoughTolerance, feedback);
+  }
   return filling;
 }
 

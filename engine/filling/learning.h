@@ -1,20 +1,23 @@
-// Fits the model of filling.h to a record with gaps, by filling and fitting in turn.
+// Fits the plain form of the model in spacetime.h to a record with gaps, by filling and fitting in turn.
+//
+// The variogram comes from the times and stations with the fewest gaps. The rest comes from the departures:
+// each station less what all the others say of it, over the kriging error, which has the model's covariance
+// along the curve. Its shapes are a level, the network's own swing, cycles (cycles.h) and the leading
+// principal components of what is left, with the covariance that their coefficients have among the stations.
 #pragma once
 
 #include "curvekrige/filling/filling.h"
 
 namespace curvekrige {
 
-/// `observed` is times by stations, standardised, with kNoData at gaps. The model comes with its times, its
-/// bounds and its budget.
-void fitFillModel(const StationLayout &layout, const Matrix &observed, FillModel &model,
-                  const Feedback &feedback);
-/// Learns a fitted model's departures anew, from other values at the same stations.
-void refitDepartures(const StationLayout &layout, const Matrix &observed, FillModel &model,
-                     const Feedback &feedback);
+struct LearningOptions {
+  bool cycles = true;
+  /// From nearly the same values at the same stations, if there is one.
+  const AnomalyCovariance *covariance = nullptr;
+};
 
-/// The same, going on to the finished filling.
-Filling fillWhileLearning(const StationLayout &layout, const Matrix &observed, FillModel &model,
-                          const Feedback &feedback);
+/// `observed` is as in Filling. The result is solved roughly.
+Filling learnFilling(std::shared_ptr<const StationLayout> layout, const Vector &times, Matrix observed,
+                     const LearningOptions &options, const Budget &budget, const Feedback &feedback);
 
 }  // namespace curvekrige

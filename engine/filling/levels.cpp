@@ -120,6 +120,12 @@ private:
 
 }  // namespace
 
+Vector countsByTime(const Matrix &observed) {
+  Vector counts = Vector::Zero(observed.rows());
+  for (const auto &column : observed.colwise()) counts.array() += (!column.array().isNaN()).cast<double>();
+  return counts;
+}
+
 LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std::vector<Indices> &nearest,
                          double leastVariance, const Budget &budget) {
   const Sums sums(observed);
@@ -138,9 +144,7 @@ LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std:
     if (degrees > values / 10) {
       const auto rest = ((observed.colwise() - means).rowwise() - levels.transpose()).array();
       model.anomalyVariance = std::max(leastVariance, rest.isNaN().select(0, rest.square()).sum() / degrees);
-      // Most times have several stations, which then outvote the prior, as they should for a sudden storm.
-      model.common.noise = std::max(model.common.noise - meanInverse * model.anomalyVariance,
-                                    meanInverse < 0.25 ? model.anomalyVariance : 0);
+      model.common.noise = std::max(0.0, model.common.noise - meanInverse * model.anomalyVariance);
     } else {
       model.anomalyVariance = model.common.noise / meanInverse;
       model.common.noise = 0;

@@ -1,4 +1,5 @@
-// Each station's level, and the curve that all stations share.
+// Each station's level, and the curve that all stations share: the first guess at a record's gaps, and what
+// the data leave open about it.
 //
 // The value of station i at time t is level_i + common(t) + anomaly. The anomalies count as independent, the
 // common curve is a Markov process (curves/markov.h), and a level differs from the mean of its neighbours' by
@@ -37,6 +38,9 @@ struct Levels {
 struct LevelErrors {
   Matrix stations, times;
 };
+
+/// How many stations have a value at each time, of times by stations.
+Vector countsByTime(const Matrix &observed);
 
 /// `observed` has a row per time and a column per station, with kNoData at gaps. `nearest` lists each
 /// station's neighbours, nearest first.

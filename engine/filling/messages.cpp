@@ -33,11 +33,12 @@ void requireValuesAtEachStation(const Matrix &values) {
 }
 
 void logFilling(const Matrix &values, const Vector &times, const std::vector<std::string> &labels,
-                const Indices &unsupported, Feedback &feedback) {
+                const Indices &unsupported, const std::string &form, Feedback &feedback) {
   const auto missing = values.array().isNaN();
   feedback.info(concat("Filling ", missing.count(), " missing values (",
                        100.0 * missing.count() / values.size(), "%) at ", missing.rowwise().any().count(),
-                       " stations from their neighbours and their own records."));
+                       " stations from their neighbours and their own records",
+                       form.empty() ? "" : ", with " + form, "."));
   Indices empty, thin;
   for (Index t = 0; t < times.size(); ++t)
     if (missing.col(t).all()) empty.push_back(t);

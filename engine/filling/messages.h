@@ -13,8 +13,9 @@ std::string timeLabel(const Vector &times, const std::vector<std::string> &label
 
 /// Throws InputError for a row that is all gaps.
 void requireValuesAtEachStation(const Matrix &values);
-/// Counts the gaps in `values`, and warns of the times that no station saw and of the `unsupported` ones.
+/// Counts the gaps in `values`, names the model's `form` unless that is empty, and warns of the times that no
+/// station saw and of the `unsupported` ones.
 void logFilling(const Matrix &values, const Vector &times, const std::vector<std::string> &labels,
-                const Indices &unsupported, Feedback &feedback);
+                const Indices &unsupported, const std::string &form, Feedback &feedback);
 
 }  // namespace curvekrige

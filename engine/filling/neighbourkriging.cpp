@@ -23,7 +23,14 @@ NeighbourKriging::NeighbourKriging(const StationLayout &layout, const AnomalyCov
       mNugget(model.variogram.nugget),
       mCovariance({0, model.variogram.structures}, 0) {}
 
-void NeighbourKriging::solve(Index station) {
+const NeighbourWeights &NeighbourKriging::ordinary(Index station, const Indices &others) {
+  mChosen = others;
+  solve(station, 1);
+  mStation = -1;
+  return mLatest;
+}
+
+void NeighbourKriging::solve(Index station, Index terms) {
   const Index count = std::ssize(mChosen);
   mStation = station;
   mLatest.stations = mChosen;
@@ -33,7 +40,9 @@ void NeighbourKriging::solve(Index station) {
   if (count == 0) return;
   if (mPlaces.rows() < count) mPlaces.resize(count, 3);
   for (Index k = 0; k < count; ++k) mPlaces.row(k) = mLayout.stations.row(mChosen[k]);
-  mSystem.factorise(count, 0, 1, [&](NeighbourhoodSystem::Blocks &blocks) {
+  mSystem.factorise(count, terms, 1, [&](NeighbourhoodSystem::Blocks &blocks) {
+    blocks.drift.setOnes();
+    blocks.targetDrift.setOnes();
     mCovariance.among(mPlaces.topRows(count), blocks.covariances);
     for (Index k = 0; k < count; ++k) blocks.covariances(k, k) += mNugget + mLayout.errors[mChosen[k]];
     mCovariance.between(mLayout.stations.middleRows(station, 1), mPlaces.topRows(count),

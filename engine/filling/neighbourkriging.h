@@ -1,4 +1,4 @@
-// Simple kriging of one station's anomaly from those of other stations.
+// Kriging of one station's anomaly from those of other stations.
 #pragma once
 
 #include "curvekrige/core/budget.h"
@@ -37,7 +37,8 @@ public:
   /// The nugget is each station's own, even where two share a place. Both arguments must outlive this.
   NeighbourKriging(const StationLayout &layout, const AnomalyCovariance &model);
 
-  /// From the nearest `count` stations for which `isUsable(station)`. Valid until the next call.
+  /// Simple kriging from the nearest `count` stations for which `isUsable(station)`. Valid until the next
+  /// call.
   template <typename Test>
   const NeighbourWeights &from(Index station, Index count, const Test &isUsable) {
     mChosen.clear();
@@ -45,12 +46,14 @@ public:
       if (isUsable(other)) mChosen.push_back(other);
       if (std::ssize(mChosen) == count) break;
     }
-    if (station != mStation || mChosen != mLatest.stations) solve(station);
+    if (station != mStation || mChosen != mLatest.stations) solve(station, 0);
     return mLatest;
   }
+  /// With weights that add up to 1.
+  const NeighbourWeights &ordinary(Index station, const Indices &others);
 
 private:
-  void solve(Index station);
+  void solve(Index station, Index terms);
 
   const StationLayout &mLayout;
   const Matrix &mEffects;

@@ -1,6 +1,4 @@
-// Filling's variances. Each is that of the model, times a factor for the station and one for the time.
-#include <span>
-
+// The variances of a filling.
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/filling/filling.h"
 
@@ -9,96 +7,89 @@ namespace {
 
 // Round choices: the weight of the prior in a time's factor, in stations, and in a station's, in values.
 constexpr double kPriorStations = 4, kPriorValues = 10;
-constexpr Index kNearbyTimes = 3;
-// A station whose neighbours have more of their weight on gaps helped to fill those, and so looks too like
-// them.
-constexpr double kMostMissing = 0.3;
+constexpr Index kNearbyTimes = 3, kNeighbours = 20, kObservedNeighbours = 12;
+constexpr double kLeastMissing = 0.1;  // of the neighbours' weight; below it, about its square is lost
 
-/// By time, the mean of the squares, leaning on `prior` where they are few.
-Vector shrunk(const Vector &sums, const Vector &counts, const Vector &prior) {
-  return (sums + kPriorStations * prior).array() / (counts.array() + kPriorStations);
-}
-
-// A station's level takes up a share s of its anomalies' variance. That is missing from the fitted variogram,
-// and comes back as the level's error, which neighbours with the same gap cannot mend: (1 + s) / (1 - s).
-double levelAllowance(const MarkovSmoother &smoother, Index times, double sill) {
-  Matrix ones = Matrix::Ones(1, times);
-  smoother.whiten(ones);
-  const double share = std::min(0.5, 1 / (ones.squaredNorm() * sill));
-  return (1 + share) / (1 - share);
+// By station, how far its observed values stray from what all the others say, beside the usual station.
+Vector restlessness(const Filling &filling, const Matrix &residuals, const Vector &volatility) {
+  const SpaceTimeModel &model = filling.model;
+  const SparseRows columns = transposed(model.lags.empty() ? model.space : model.lags[0]);
+  Eigen::ArrayXd squares = Eigen::ArrayXd::Zero(model.stations()), expected = squares;
+  Vector errors(residuals.rows());
+  for (Index i = 0; i < model.stations(); ++i) {
+    if (columns[i].columns.empty()) continue;
+    columns[i].combine(residuals, errors.data());
+    const auto gaps = filling.observed.col(i).array().isNaN();
+    squares[i] = gaps.select(0, errors).squaredNorm() /
+                 Vector::Map(columns[i].weights.data(), std::ssize(columns[i].weights)).squaredNorm();
+    expected[i] = gaps.select(0, volatility).sum() / volatility.mean();
+  }
+  if (!(squares.sum() > 0)) return Vector::Ones(model.stations());
+  return (squares * (expected.sum() / squares.sum()) + kPriorValues) / (expected + kPriorValues);
 }
 
 }  // namespace
 
-// The anomalies' variance among the stations seen at each time, over its mean.
-Vector Filling::spreadByTime() const {
-  const Index times = mObserved.rows();
-  Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(times), sums = counts, squares = counts;
-  for (const auto &column : mObserved.colwise()) {
-    const Eigen::ArrayXd anomalies = column.array().isNaN().select(0, column - mLevels.common);
-    counts += (!column.array().isNaN()).cast<double>();
-    sums += anomalies;
-    squares += anomalies.square();
-  }
-  const Vector degrees = (counts - 1).max(0);
-  Vector spreads = (squares - sums.square() / counts.max(1)).max(0);
-  if (!(spreads.sum() > 0)) return Vector::Ones(times);
-  spreads *= degrees.sum() / spreads.sum();
-  Vector nearby(times);
-  for (Index t = 0; t < times; ++t) {
+Vector volatilityByTime(const Matrix &squares, const Vector &counts) {
+  Vector sums = Vector::Zero(squares.rows());
+  for (const auto &column : squares.colwise()) sums += column;
+  const double usual = std::max(1e-3, sums.sum() / std::max(1.0, counts.sum()));
+  Vector result(sums.size());
+  for (Index t = 0; t < sums.size(); ++t) {
     const Index first = std::max<Index>(0, t - kNearbyTimes),
-                size = std::min(times, t + kNearbyTimes + 1) - first;
-    nearby[t] = (spreads.segment(first, size).sum() + kPriorStations) /
-                (degrees.segment(first, size).sum() + kPriorStations);
+                size = std::min(sums.size(), t + kNearbyTimes + 1) - first;
+    const double nearby = (sums.segment(first, size).sum() + kPriorStations * usual) /
+                          (counts.segment(first, size).sum() + kPriorStations);
+    result[t] = (sums[t] + kPriorStations * nearby) / (counts[t] + kPriorStations);
   }
-  return shrunk(spreads, degrees, nearby);
+  return result;
 }
 
-// The same for the departures' remainder.
-Vector Filling::remainderByTime(const Vector &spread) const {
-  Vector sums = Vector::Zero(spread.size()), counts = sums;
-  for (const Index i : mSample) {
-    const Vector squares = mModel.departures.value().uncertainty(fromNeighbours(i), mObserved.col(i)).squares;
-    const Eigen::ArrayX<bool> counted = !squares.array().isNaN() && missingShare(i).array() < kMostMissing;
-    sums += counted.select(squares, 0);
-    counts += counted.cast<double>().matrix();
+FillVariances variancesOf(const Filling &filling, const Feedback &feedback) {
+  const Matrix &observed = filling.observed;
+  const Index times = observed.rows(), stations = observed.cols();
+  GapSolver solver(filling.model, observed, feedback);
+  Vector volatility, ofStations;
+  {
+    const Matrix residuals = solver.errorsOf(filling.completion).residuals;
+    volatility = volatilityByTime(residuals.leftCols(stations).cwiseAbs2(),
+                                  (countsByTime(observed).array() - 1).max(0));
+    ofStations = restlessness(filling, residuals, volatility);
   }
-  if (sums.sum() > 0) sums *= counts.sum() / sums.sum();
-  return shrunk(sums, counts, spread);
-}
+  const Matrix alongCurve = solver.temporalVariances();
+  const Vector spatial = solver.spatialVariances();
+  const LevelErrors levels =
+      levelErrors(filling.model.times, observed, filling.layout->nearest, filling.levelModel);
+  // A variogram that rises across the whole network has a sill that no two stations show.
+  const double sill = std::min(filling.covariance.variogram.sill(), filling.levelModel.anomalyVariance);
 
-Filling::Variances Filling::variances() const {
-  const Index times = mObserved.rows();
-  const Vector spread = spreadByTime(), remainder = remainderByTime(spread),
-               decays = mModel.anomalies.decays(mModel.times);
-  double usual = 0;
-  for (const Index i : mSample) usual += mWeights[i].variance / static_cast<double>(mSample.size());
-
-  const LevelErrors levels = levelErrors(mModel.times, mObserved, mLayout.nearest, mModel.levels);
-  Variances result{Matrix::Zero(times, mObserved.cols()), Matrix::Zero(times, mObserved.cols())};
-  Quiet quiet(mFeedback);
-  parallelChunks(std::ssize(mGappy), 16, quiet, [&](Index first, Index count) {
-    NeighbourKriging kriging(mLayout, mModel.covariance);
-    for (const Index i : std::span(mGappy).subspan(first, count)) {
-      const auto [ofCoefficients, ofRemainder, squares] =
-          mModel.departures.value().uncertainty(fromNeighbours(i), mObserved.col(i));
-      const double complete = mWeights[i].variance, expected = usual > 0 ? complete / usual : 1;
-      const auto missing = squares.array().isNaN();
-      const double factor = (missing.select(0, squares).sum() + kPriorValues * expected) /
-                            (missing.select(0, remainder).sum() + kPriorValues);
-      const MarkovSmoother smoother(decays, mModel.anomalies, mObserved.col(i));
-      const Vector ownLeft = leftByOwnRecord(smoother), share = missingShare(i);
-      const double forLevel = levelAllowance(smoother, times, mModel.anomalies.sill());
+  FillVariances result{Matrix::Zero(times, stations), Matrix::Zero(times, stations)};
+  Quiet quiet(feedback);
+  parallelChunks(stations, 16, quiet, [&](Index first, Index count) {
+    NeighbourKriging kriging(*filling.layout, filling.covariance);
+    for (Index i = first; i < first + count; ++i) {
+      if (!observed.col(i).hasNaN()) continue;
+      const NeighbourWeights near = kriging.from(i, kNeighbours, [](Index) { return true; });
+      const Vector shares = near.weights.cwiseAbs() / std::max(1e-12, near.weights.cwiseAbs().sum());
       for (Index t = 0; t < times; ++t) {
-        if (isSeen(t, i)) continue;
-        result.own(t, i) = factor * (ofCoefficients[t] + remainder[t] * ofRemainder[t]);
+        if (!std::isnan(observed(t, i))) continue;
+        result.own(t, i) = alongCurve(t, i) * spatial[i] * volatility[t] * ofStations[i];
         result.shared(t, i) = (levels.stations.row(i) - levels.times.row(t)).squaredNorm();
-        if (share[t] < 0.1) continue;  // saves a solve, and loses about the square of that share
+        double missing = 0, theirs = 0;
+        for (Index k = 0; const Index other : near.stations) {
+          const double variance = alongCurve(t, other), share = shares[k++];
+          missing += variance > 0 ? share : 0;
+          theirs += share * variance;
+        }
+        if (missing < kLeastMissing && stations > 1) continue;
+        // Neighbours that are missing leave it to those further off, as far as their own records are silent.
         const double alone =
-            std::min(fromObserved(kriging, i, t).variance, std::max(complete, mModel.anomalies.sill()));
-        result.shared(t, i) += std::max(0.0, alone - complete) * spread[t] * ownLeft[t] * forLevel +
-                               std::pow(std::min(1.0, alone / mModel.covariance.variogram.sill()), 2) *
-                                   mLevels.commonVariance[t];
+            kriging.from(i, kObservedNeighbours, [&](Index other) { return !std::isnan(observed(t, other)); })
+                .variance;
+        if (missing > 0)
+          result.shared(t, i) += std::max(0.0, std::min(alone, sill) - near.variance) * volatility[t] *
+                                 std::min(alongCurve(t, i), theirs / missing);
+        result.shared(t, i) += std::pow(std::min(1.0, alone / sill), 2) * filling.levels.commonVariance[t];
       }
     }
   });

@@ -1,38 +1,26 @@
-// Trials of gap filling on values that are known, which calibrate its variances.
+// Known values that are hidden in gaps like the real ones, so that fills can be tried on them.
 #pragma once
 
+#include "curvekrige/core/budget.h"
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
 
-/// Each trial cuts gaps, with the lengths of the record's real ones, into a quarter of the stations. The
-/// choice is fixed by their places, and so does not depend on their order.
-class Withholding {
-public:
-  /// `observed` is times by stations, with kNoData at gaps, and must outlive this.
-  Withholding(const Points &stations, const Matrix &observed);
-
-  /// Enough to try so many stations, or else all.
-  Index trials(Index stations) const;
-  /// `observed` with the trial's gaps.
-  Matrix kept(Index trial) const;
-
-private:
-  const Matrix &mObserved;
-  Indices mOrder, mLengths;
+/// The part of a record on which fills are tried.
+struct TrialBlock {
+  Indices stations, times;
 };
 
-struct WithheldValue {
-  double error, own, shared;  ///< The last two are the parts of its variance
-  double observed = 0;
-};
+/// All of a small record. Of a large one, a run of stations and of times that is about as gappy as the whole.
+/// `observed` is times by stations, with kNoData at gaps, and nearby stations are next to each other in it.
+TrialBlock trialBlockOf(const Matrix &observed, const Budget &budget);
 
-/// Holding estimates to a lower bound raises their total. This factor on their height above it takes that
-/// back, as far as the withheld values show it.
-double gainAbove(double lowest, const std::vector<WithheldValue> &values);
+/// `observed` with its gaps copied to other times, so that they keep their lengths and strike the same
+/// stations together. Where they are few, further copies go to other stations, and where they are many, only
+/// some stations get one. No station loses over two thirds of its values.
+Matrix withhold(const Matrix &observed, Index trial);
 
-/// The factors a and b for which the errors are likeliest, as normal ones of the variance a own + b shared.
-/// Each factor leans towards 1 where the errors say little.
-Vector fitVarianceFactors(const std::vector<WithheldValue> &values);
+/// By time, how many steps it is to the nearest value of a curve that has one.
+Vector depthsInGaps(const Vector &curve);
 
 }  // namespace curvekrige

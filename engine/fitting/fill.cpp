@@ -72,7 +72,8 @@ CompleteRecord fillRecord(const Sample &sample, ScreenedRecord screened, const B
   record.values = std::move(screened.values);
   if (record.filler) {
     record.values = record.filler->filled();
-    logFilling(sound, sample.times, sample.labels, filled.unsupported, feedback);
+    logFilling(sound, sample.times, sample.labels, filled.unsupported, describe(record.filler->form()),
+               feedback);
     errors.own = std::make_shared<Matrix>(std::move(filled.own));
     errors.shared = std::make_shared<Matrix>(std::move(filled.shared));
     errors.unsupported = std::move(filled.unsupported);

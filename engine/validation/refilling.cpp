@@ -43,7 +43,8 @@ public:
     const Network::Options &options = network.options();
     mNetwork = std::make_shared<Network>(Network::Options{
         {network.stations()}, options.drift, options.estimateMean, options.neighbours, options.radius});
-    const Variogram variogram = filler.variogram() + Variogram{.nugget = 1e-6 * filler.variogram().sill()};
+    const Variogram &anomalies = filler.covariance().variogram,
+                    variogram = anomalies + Variogram{.nugget = 1e-6 * anomalies.sill()};
     mKriging = Kriging::create(mNetwork, Process::of(variogram, errors), feedback);
   }
 
@@ -60,7 +61,7 @@ public:
 
   /// e, and then g e. Both are zero at gaps.
   std::pair<Matrix, Matrix> leaks(const GapFiller &filler, bool keepsErrors) const {
-    const Matrix &values = filler.filled(), &observed = filler.standardised();
+    const Matrix &values = filler.filled();
     const Index stations = values.rows(), times = values.cols();
     std::vector<NeighbourWeights> near(stations);
     NeighbourKriging kriging(filler.layout(), filler.covariance());
@@ -69,7 +70,7 @@ public:
     Matrix errors(keepsErrors ? stations : 0, times), leaked(stations, times);
     Quiet quiet(mFeedback);
     parallelChunks(times, kTimesAtOnce, quiet, [&](Index first, Index count) {
-      const Matrix gaps = observed.middleRows(first, count).array().isNaN().cast<double>();
+      const Matrix gaps = filler.gaps().middleRows(first, count).cast<double>();
       const auto own = values.middleCols(first, count);
       // A faulty station has no values, and no weight but for rounding.
       Matrix found = heldOut(allIndices(stations), own, kNoData) - own;

@@ -162,7 +162,9 @@ std::vector<ShortCut> shortCuts() {
       {"FillSlices", Gaps, [](B &b) { b.fillSlices = 15; }},
       {"FillStations", Gaps, [](B &b) { b.fillStations = exactly(30); }},
       {"ListedNeighbours", Gaps, [](B &b) { b.listedNeighbours = exactly(15); }},
-      {"WithheldStations", Gaps, [](B &b) { b.withheldStations = 15; }},
+      {"TrialStations", Gaps, [](B &b) { b.trialStations = exactly(30); }},
+      {"TrialTimes", Gaps, [](B &b) { b.mostTrialValues = 3000; }},
+      {"FillTrials", Gaps, [](B &b) { b.fillTrials = exactly(1); }},
       {"Neighbourhoods", Bins, [](B &b) { b.globalStations = 50; }},
 
       {"ScoredTimes", Auto, [](B &b) { b.scoredTimes = exactly(20); }},

@@ -1,0 +1,160 @@
+#include "curvekrige/filling/forms.h"
+
+#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/shortcuts.h"
+#include "curvekrige/filling/lags.h"
+#include "curvekrige/filling/learning.h"
+#include "curvekrige/filling/withholding.h"
+#include "curvekrige/kernels/linalg.h"
+
+namespace curvekrige {
+namespace {
+
+// Round choices: the least share of the score that repays a richer form's time, and that in a large record.
+constexpr double kLeastGain = 0.001, kLeastGainIfLarge = 0.02;
+constexpr Index kMostTrials = 4;
+
+std::shared_ptr<const StationLayout> layoutOf(const GappyRecord &record, const FillScale &scale,
+                                              const Budget &budget, const Feedback &feedback) {
+  return std::make_shared<StationLayout>(record.stations,
+                                         record.errors * (scale.isConstant() ? 0 : 1 / scale.unitVariance()),
+                                         record.covariates, feedback, budget);
+}
+
+// Twice the mean of the quantiles' pinball losses.
+double rankedProbabilityScore(const FillCalibration &calibration, const WithheldValue &value) {
+  constexpr std::array kProbabilities{0.1, 0.3, 0.5, 0.7, 0.9};
+  const Fill fill = calibration.inUnits(value);
+  double loss = 0;
+  for (const double probability : kProbabilities) {
+    const double error =
+        value.observed - calibration.quantile(probability, fill.value, std::sqrt(fill.own + fill.shared));
+    loss += error * (error < 0 ? probability - 1 : probability);
+  }
+  return 2 * loss / kProbabilities.size();
+}
+
+class Trials {
+public:
+  struct Result {
+    FillForm form;
+    std::vector<Filling> plain;  // by trial, before lags and heavy tails
+    std::vector<WithheldValue> values;
+    double score = 0;
+  };
+
+  Trials(const GappyRecord &record, const std::vector<FillScale> &scales, const Budget &budget,
+         const Feedback &feedback)
+      : mRecord(record), mScales(scales), mBudget(budget), mFeedback(feedback) {
+    const Index values = (!record.values.array().isNaN()).count();
+    for (Index trial = 0; trial < std::min(kMostTrials, budget.fillTrials.forItemsOf(values)); ++trial)
+      mKept.push_back(withhold(record.values, trial));
+  }
+
+  /// Takes from `other` what the two forms have in common.
+  Result run(const FillForm &form, const Result *other = nullptr) const {
+    const FillScale &scale = mScales[form.roots ? 1 : 0];
+    const Index count = std::ssize(mKept);
+    const bool isSamePlain = other && other->form.roots == form.roots && other->form.cycles == form.cycles;
+    Result result{form, isSamePlain ? other->plain : std::vector<Filling>(count)};
+    const auto layout = isSamePlain ? nullptr : layoutOf(mRecord, scale, mBudget, mFeedback);
+    const auto learn = [&](Index trial, const Result *known) {
+      result.plain[trial] =
+          learnFilling(layout, mRecord.times, scale.of(mKept[trial]),
+                       {form.cycles, known ? &known->plain[0].covariance : nullptr}, mBudget, mFeedback);
+    };
+    if (!other) learn(0, nullptr);
+    std::vector<std::vector<WithheldValue>> found(count);
+    const auto tryOne = [&](Index trial) {
+      if (!result.plain[trial].layout) learn(trial, other ? other : &result);
+      Filling filling = result.plain[trial];
+      enrich(filling, form.lags, form.heavyTails, mFeedback);
+      filling.solve(2 * kFineTolerance, mFeedback);
+      found[trial] = withheldOf(filling);
+    };
+    Quiet quiet(mFeedback);
+    if (count == 1)
+      tryOne(0);
+    else
+      parallelFor(count, quiet, tryOne);
+    for (const auto &values : found) result.values.insert(result.values.end(), values.begin(), values.end());
+
+    const FillCalibration calibration(scale, result.values);
+    for (const WithheldValue &value : result.values)
+      result.score += rankedProbabilityScore(calibration, value);
+    return result;
+  }
+
+private:
+  std::vector<WithheldValue> withheldOf(const Filling &filling) const {
+    const FillVariances variances = variancesOf(filling, mFeedback);
+    std::vector<WithheldValue> values;
+    for (Index i = 0; i < mRecord.values.cols(); ++i) {
+      const Vector depths = depthsInGaps(filling.observed.col(i));
+      for (Index t = 0; t < depths.size(); ++t) {
+        if (depths[t] == 0 || std::isnan(mRecord.values(t, i))) continue;
+        values.push_back({mRecord.values(t, i),
+                          depths[t],
+                          {filling.completion.values(t, i), variances.own(t, i), variances.shared(t, i)}});
+      }
+    }
+    return values;
+  }
+
+  const GappyRecord &mRecord;
+  const std::vector<FillScale> &mScales;
+  const Budget &mBudget;
+  const Feedback &mFeedback;
+  std::vector<Matrix> mKept;
+};
+
+}  // namespace
+
+ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, const Feedback &feedback) {
+  std::vector scales{FillScale(record.values, record.bounds, false)};
+  if (std::isfinite(scales[0].origin()) && !scales[0].isConstant())
+    scales.emplace_back(record.values, record.bounds, true);
+  const TrialBlock block = trialBlockOf(record.values, budget);
+  const GappyRecord part{selectRows(record.stations, block.stations),   record.times(block.times),
+                         record.values(block.times, block.stations),    record.errors(block.stations),
+                         selectRows(record.covariates, block.stations), record.bounds};
+  const double leastGain = part.values.size() == record.values.size() ? kLeastGain : kLeastGainIfLarge;
+  const Trials trials(part, scales, budget, feedback);
+  Trials::Result best = trials.run({});
+  const auto tryOther = [&](bool FillForm::*feature) {
+    FillForm form = best.form;
+    form.*feature = !(form.*feature);
+    if (best.values.empty()) return;
+    if (Trials::Result tried = trials.run(form, &best); tried.score < (1 - leastGain) * best.score)
+      best = std::move(tried);
+  };
+  if (scales.size() > 1) tryOther(&FillForm::roots);
+  if (best.plain[0].hasCycles) tryOther(&FillForm::cycles);
+  if (canLearnLags(part.values)) tryOther(&FillForm::lags);
+  tryOther(&FillForm::heavyTails);
+
+  FillForm form = best.form;
+  const FillScale &scale = scales[form.roots ? 1 : 0];
+  const FillCalibration calibration(scale, best.values);
+  best = {};
+  Filling filling = learnFilling(layoutOf(record, scale, budget, feedback), record.times,
+                                 scale.of(record.values), {form.cycles}, budget, feedback);
+  enrich(filling, form.lags, form.heavyTails, feedback);
+  filling.solve(kFineTolerance, feedback);
+  form.cycles = filling.hasCycles;
+  return {form, calibration, std::move(filling)};
+}
+
+std::string describe(const FillForm &form) {
+  std::vector<std::string> parts;
+  if (form.roots) parts.emplace_back("square roots");
+  if (form.cycles) parts.emplace_back("cycles");
+  if (form.lags) parts.emplace_back("learnt links and lags between stations");
+  if (form.heavyTails) parts.emplace_back("heavy tails");
+  std::string text;
+  for (size_t k = 0; k < parts.size(); ++k)
+    text += (k == 0 ? "" : k + 1 < parts.size() ? ", " : " and ") + parts[k];
+  return text;
+}
+
+}  // namespace curvekrige
