@@ -52,6 +52,11 @@ Plot CurveView::plot(double current) const {
     if (isWithin.count() <= 60) plot.points(within, shown, {.colour = neighbourColour(k), .radius = 2});
   }
   plot.line(times, values, {label, colour, 2.6});
+  if (Indices partial = allIndices(times.size()); std::erase_if(partial, [&](Index k) {
+                                                    return !slices.isIncomplete(k);
+                                                  }) < static_cast<size_t>(times.size()))
+    plot.points(times(partial), values(partial),
+                {.label = tr("incomplete period"), .colour = "#222222", .radius = 6.5, .isHollow = true});
   if (current >= times.minCoeff() && current <= times.maxCoeff()) {
     const Index slice = std::lower_bound(times.begin(), times.end(), current) - times.begin();
     const bool isSlice = times[slice] == current && std::isfinite(values[slice]);
@@ -59,6 +64,8 @@ Plot CurveView::plot(double current) const {
         isSlice ? slices.name(slice) + ": " + formatNumber(values[slice]) : slices.axis.label(current);
     if (isSlice && lower.size() > 0 && std::isfinite(lower[slice] + upper[slice]))
       text = tr("%1 (%2 to %3)").arg(text, formatNumber(lower[slice]), formatNumber(upper[slice]));
+    if (isSlice && slices.isIncomplete(slice))
+      text = tr("%1, from %2% of it").arg(text, QString::number(std::floor(100 * slices.complete[slice])));
     plot.verticalLine(current, {text, "#444444", 1, true});
     if (isSlice)
       plot.points(times.segment(slice, 1), values.segment(slice, 1), {.colour = colour, .radius = 4.5});
@@ -82,6 +89,7 @@ QByteArray CurveView::csv() const {
   addColumn("value", slices.times, values);
   addColumn("lower", slices.times, lower);
   addColumn("upper", slices.times, upper);
+  addColumn("complete", slices.times, slices.complete);
   for (const Neighbour &station : neighbours)
     addColumn("station " + station.id, stationTimes, station.values);
   for (auto &[time, row] : rows) {

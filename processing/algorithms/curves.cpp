@@ -51,8 +51,10 @@ constexpr Choice<Statistic> kStatistic(
      {"maximum", Statistic::Maximum}});
 constexpr OptionalNumber kCoverage(
     "COVERAGE", QT_TR_NOOP("Share of values that a period needs"),
-    QT_TR_NOOP("Of those that the fullest station has; with fewer, the period is a gap. By default 1 for a "
-               "sum, else 0."),
+    QT_TR_NOOP(
+        "Of those that the fullest station has; with fewer, the period is a gap. By default 1 for a "
+        "sum. A partial mean is by default completed from the neighbours or made a gap, and 0 takes it "
+        "as it is."),
     {.atLeast = 0, .atMost = 1});
 constexpr Choice<Period> kFold(
     "FOLD", QT_TR_NOOP("Fold to a mean"),

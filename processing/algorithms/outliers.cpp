@@ -47,6 +47,7 @@ void declareOutliers(Declaration &declaration) {
 Job prepareOutliers(const Arguments &arguments) {
   OutlierOptions options;
   options.stations = openStations(arguments);
+  options.stations.breaks = input::Breaks::Name;
   options.observations = readCovariates(arguments);
   options.screening = {arguments[kFence], arguments[kNeighbourLimit]};
   options.verdicts = arguments[kOutputScreened];
@@ -65,8 +66,9 @@ AlgorithmDefinition outliersDefinition() {
           tr("Find odd curves"),
           tr("outlier,anomaly,quality control,screen,depth,boxplot,stuck,sensor,fault,unit"),
           tr("Flags stations whose curves are odd, and says why. A curve may be odd in level or shape for "
-             "the whole network, or disagree with what its neighbours predict. Offsets, spikes, stuck "
-             "sensors and wrong units are named.\n\nIn hilly country, give elevation as a covariate. A flag "
+             "the whole network, or disagree with what its neighbours predict. Offsets, steps, spikes, stuck "
+             "sensors, wrong units and rain on the wrong day are named.\n\nIn hilly country, give elevation "
+             "as a covariate. A flag "
              "is a reason to look at a station, not proof of a fault."),
           declareOutliers,
           prepareOutliers};

@@ -23,13 +23,13 @@ void declarePredict(Declaration &declaration) {
                                     "last: after they have moved, or for "
                                     "a finer grid."));
   declaration.add(kObservations).basic();
-  declaration.add(kVariable);
+  declaration.add(kVariable, tr("Of OBSERVATIONS. By default the one that the model was read with."));
   declaration.add(kTimes);
   declaration.add(kTableIdField, tr("By default, the field of OBSERVATIONS that names the most stations."));
-  declareValueSettings(declaration);
+  declareValueSettings(declaration, true);
   declaration.add(kRobust,
                   tr("Auto names new observations that grossly contradict their neighbours, and gives "
-                     "them no weight. Off trusts all."));
+                     "them no weight. Off trusts all. Adjust is for the run that fits the model."));
   declareWhereAndWhen(declaration);
   declaration.add(kEstimate, tr("Auto is what the run that saved the model had."));
   declareFolds(declaration);
@@ -43,9 +43,15 @@ Job preparePredict(const Arguments &arguments) {
   SavedModelOptions options;
   options.path = arguments[kInputModel];
   options.rasters = openDriftRasters(arguments);
-  if (std::optional<input::LayerSource> source = arguments[kObservations])
-    options.observations = {std::move(*source), readValueSettings(arguments)};
-  options.robust = arguments[kRobust];
+  if (arguments[kRobust] == input::Breaks::Adjust)
+    refuse(tr(
+        "ROBUST=adjust corrects a whole record, and a saved model keeps its own. Set it in the run that fits "
+        "the model."));
+  if (std::optional<input::LayerSource> source = arguments[kObservations]) {
+    options.observations = {{std::move(*source), readValueSettings(arguments)},
+                            arguments.isSet(kNewScale) || arguments.isSet(kNewOffset),
+                            arguments[kRobust] != input::Breaks::Ignore};
+  }
   options.estimate = arguments[kEstimate];
   options.evaluation = readEvaluation(arguments);
   return

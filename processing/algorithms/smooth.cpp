@@ -1,8 +1,10 @@
 #include "processing/algorithms/smooth.h"
 
 #include "processing/explore/smoothing.h"
+#include "processing/parameters/common.h"
 #include "processing/parameters/layers.h"
 #include "processing/parameters/smoothing.h"
+#include "processing/parameters/spatialmodel.h"
 
 namespace curvekrige {
 namespace {
@@ -10,10 +12,11 @@ namespace {
 constexpr TableOutput kOutputSmoothed("OUTPUT", QT_TR_NOOP("Smoothed curves"),
                                       QT_TR_NOOP("Each station's curve at the slices, with its gaps filled."),
                                       Shape::Point);
-constexpr TableOutput kOutputFilled("OUTPUT_FILLED", QT_TR_NOOP("Filled record"),
-                                    QT_TR_NOOP("The observed values as they are, and the gaps filled, with a "
-                                               "standard error (sd) and a mark (filled)."),
-                                    Shape::Point);
+constexpr TableOutput kOutputFilled(
+    "OUTPUT_FILLED", QT_TR_NOOP("Filled record"),
+    QT_TR_NOOP("The observed values as they are, and the gaps filled, with a "
+               "standard error (sd), a mark (filled) and an interval (lower, upper)."),
+    Shape::Point);
 constexpr Result<QString> kBasisResult("BASIS", QT_TR_NOOP("Basis used"));
 constexpr Result<qlonglong> kBasisSizeResult("NBASIS", QT_TR_NOOP("Number of basis functions"));
 constexpr Result<double> kLambdaResult("LAMBDA", QT_TR_NOOP("Roughness penalty"));
@@ -25,6 +28,10 @@ void declareSmooth(Declaration &declaration) {
   declareSmoothing(declaration, tr("Auto takes the one with the best generalised cross-validation score."))
       .basic();
   declaration.add(kSlices).basic();
+  declaration.add(kRobust,
+                  tr("Auto names steps in a record, and rain that is booked on the wrong day. Adjust "
+                     "writes the corrected record. Off does neither."));
+  declaration.add(kConfidence, tr("Of the filled record's intervals."));
   declaration.add(kPointsLayout);
   declaration.add(kThreads);
   declaration.add(kOutputSmoothed).createdByDefault();
@@ -45,6 +52,7 @@ Job prepareSmooth(const Arguments &arguments) {
   options.smoothing = readSmoothing(arguments);
   options.slices = readSlices(arguments);
   options.layout = arguments[kPointsLayout];
+  options.confidence = readConfidence(arguments);
   options.curves = arguments[kOutputSmoothed];
   options.filled = arguments[kOutputFilled];
   options.report = arguments[kOutputReport];
@@ -71,7 +79,7 @@ AlgorithmDefinition smoothDefinition() {
              "first, from the station's own record and its neighbours.\n\nThe basis, its size and the "
              "roughness penalty are chosen by generalised cross-validation unless you set them. The filled "
              "record is not smoothed: it keeps the observed values, and marks each filled one with its "
-             "standard error."),
+             "standard error and its interval."),
           declareSmooth,
           prepareSmooth};
 }

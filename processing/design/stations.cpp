@@ -51,7 +51,7 @@ CurveLayer layerForGivenModel(const DesignOptions &options, Feedback &feedback) 
   if (!options.stations || options.observations.errorField.isEmpty())
     return layerWithoutCurves(options, feedback);
   try {
-    return readCurves(*options.stations, feedback, {.fewestStations = 1, .keepsOwnTimes = true});
+    return readCurves(*options.stations, feedback, {.fewestStations = 1, .ownTimes = input::OwnTimes::Model});
   } catch (const InputError &error) {
     if (options.fit.transform.kind != Transform::Kind::None)
       refuse(tr("%1 Under a TRANSFORM, ERROR_FIELD needs the stations' values.")

@@ -21,7 +21,7 @@ Vector withSkippedSteps(const Vector &times) {
   return Vector::Map(all.data(), std::ssize(all));
 }
 
-FilledCurves::FilledCurves(const CurveLayer &layer, const FilledRecord &record, const Curves &curves,
+FilledCurves::FilledCurves(const CurveLayer &layer, const RecordWithIntervals &record, const Curves &curves,
                            const Vector &slices)
     : mLayer(layer), mRecord(record), mCurves(curves), mSlices(slices), mWrapped(slices) {
   const Vector &times = layer.slices.times;
@@ -48,6 +48,14 @@ std::vector<Matrix> FilledCurves::series(Index first, Index count) const {
       mHoles;
   return {mCurves.basis->evaluate(mCurves.coefficients.middleRows(first, count), mSlices),
           variances.cwiseSqrt(), (gaps.array() > 0).cast<double>()};
+}
+
+std::vector<Matrix> FilledCurves::seriesWithInterval(Index first, Index count, double confidence) const {
+  std::vector<Matrix> all = series(first, count);
+  auto [lower, upper] = mRecord.intervals.interval(confidence, all[0], all[1]);
+  all.push_back(std::move(lower));
+  all.push_back(std::move(upper));
+  return all;
 }
 
 }  // namespace curvekrige

@@ -10,7 +10,8 @@ SmoothedLayer smoothLayer(const CurveLayer &layer, const SmoothingOptions &optio
   const Sites &sites = layer.sites;
   const Vector &times = layer.slices.times;
   const Points stations = spaceOf(sites.xy, sites.crs, Distance::Auto).embed(sites.xy);
-  FilledRecord record = fillGapsWithErrors(stations, times, layer.values, layer.slices.labels(), filling);
+  RecordWithIntervals record =
+      fillGapsWithIntervals(stations, times, layer.values, layer.slices.labels(), filling);
   const Matrix &filled = record.values;
   const Smoother smoother = chooseSmoother(times, layer.values, filled, options, choosing);
   logInfo(progress, tr("Curves: %1.").arg(QString::fromStdString(smoother.describe())));

@@ -3,7 +3,7 @@
 
 #include "curvekrige/core/feedback.h"
 #include "curvekrige/curves/smoothing.h"
-#include "curvekrige/filling/gaps.h"
+#include "curvekrige/filling/intervals.h"
 #include "processing/input/data/sites.h"
 
 namespace curvekrige {
@@ -11,7 +11,7 @@ namespace curvekrige {
 struct SmoothedLayer {
   Smoother smoother;
   Curves curves;
-  FilledRecord record;
+  RecordWithIntervals record;
 };
 
 /// Fills the gaps, smooths as the options say, and logs the basis.

@@ -5,16 +5,16 @@
 #include "processing/explore/filledcurves.h"
 #include "processing/explore/smoothedlayer.h"
 #include "processing/input/readers/reader.h"
+#include "processing/report/sections/breaks.h"
 #include "processing/report/sections/curves.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr Index kStationsShown = 4, kStationsDrawn = 500;
-constexpr double kNinety = 1.645;  // standard errors
 
 QByteArray smoothingReport(const QString &title, const CurveLayer &layer, const SmoothedLayer &smoothed,
-                           QStringList warnings) {
+                           double confidence, QStringList warnings) {
   const Vector &times = layer.slices.times;
   const Indices some = sampleIndices(layer.sites.size(), kStationsDrawn);
   const Curves curves{smoothed.curves.basis, selectRows(smoothed.curves.coefficients, some)};
@@ -29,8 +29,9 @@ QByteArray smoothingReport(const QString &title, const CurveLayer &layer, const 
                         formatNumber(std::sqrt(meanOfColumns(residuals.cwiseAbs2().reshaped())[0]), 3)))
       .cautions(
           warnings << tr("What smoothing takes away may be weather that neighbours share. Kriging decides "
-                         "for itself, so give it the original curves."))
-      .section(tr("All stations"));
+                         "for itself, so give it the original curves."));
+  addBreaks(page, layer);
+  page.section(tr("All stations"));
   addObservedCurves(page, layer);
   addFittedCurves(page, layer, curves, smoothed.smoother, layer.name);
   page.figure(curvePlot(layer.slices, tr("observed less smoothed"))
@@ -43,11 +44,12 @@ QByteArray smoothingReport(const QString &title, const CurveLayer &layer, const 
   std::stable_partition(shown.begin(), shown.end(), [&](Index i) { return observed.row(i).hasNaN(); });
   shown.resize(std::min(observed.rows(), kStationsShown));
   for (const Index i : shown) {
-    const Vector value = smoothed.record.values.row(some[i]),
-                 margin = kNinety * smoothed.record.sd.row(some[i]);
+    const RecordWithIntervals &record = smoothed.record;
+    const auto [lower, upper] =
+        record.intervals.interval(confidence, record.values.row(some[i]), record.sd.row(some[i]));
     Plot plot = curvePlot(layer.slices, layer.label());
     if (observed.row(i).hasNaN())
-      plot.band(times, value - margin, value + margin, {tr("90% interval in gaps")});
+      plot.band(times, lower.row(0), upper.row(0), {tr("%1% interval in gaps").arg(100 * confidence)});
     page.figure(
         plot.points(times, observed.row(i), {tr("observed"), categoryColour(-1), times.size() > 60 ? 1.3 : 3})
             .line(times, fitted.row(i), {tr("smoothed")}),
@@ -60,8 +62,9 @@ QByteArray smoothingReport(const QString &title, const CurveLayer &layer, const 
 
 SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
   Phase reading(feedback, 0, 0.2), smoothing(feedback, 0.2, 0.6), writing(feedback, 0.6, 1);
-  CurveLayer layer = readCurves(options.stations, reading,
-                                {.mergeTwins = false, .fewestStations = 1, .keepsOwnTimes = true});
+  CurveLayer layer =
+      readCurves(options.stations, reading,
+                 {.mergeTwins = false, .fewestStations = 1, .ownTimes = input::OwnTimes::Keep});
   recordVariable(layer);
   Slices slices{layer.slices.axis, chooseTimes(options.slices, layer.slices)};
   slices.axis = axisFor(slices);
@@ -73,8 +76,9 @@ SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
                             ? Slices{layer.slices.axis, withSkippedSteps(layer.slices.times)}
                             : slices;
   if (options.filled.isWanted()) requireWithin(record.times, layer.slices);
-  CurveTableWriter recordWriter(options.filled, layer.sites,
-                                {record, FilledCurves::names(), {}, options.layout}, feedback);
+  CurveTableWriter recordWriter(
+      options.filled, layer.sites,
+      {record, FilledCurves::names() + QStringList{"lower", "upper"}, {}, options.layout}, feedback);
 
   const SmoothedLayer smoothed = smoothLayer(layer, options.smoothing, smoothing);
 
@@ -84,20 +88,24 @@ SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
         feedback,
         tr("The record skips %1 of its steps at every station. They are filled from the times around them.")
             .arg(skipped));
-  const auto write = [&](CurveTableWriter &writer, const Curves &curves, const Vector &times, size_t count) {
-    if (!writer.isWanted()) return;
-    const FilledCurves filled(layer, smoothed.record, curves, times);
-    writer.addAllSeries(writing, [&](Index first, Index size) {
+  if (curvesWriter.isWanted()) {
+    const FilledCurves filled(layer, smoothed.record, smoothed.curves, slices.times);
+    curvesWriter.addAllSeries(writing, [&](Index first, Index size) {
       std::vector<Matrix> all = filled.series(first, size);
-      all.resize(count);
+      all.resize(series.size());
       return all;
     });
-  };
-  write(curvesWriter, smoothed.curves, slices.times, series.size());
-  write(recordWriter, {Basis::linear(layer.slices.times), smoothed.record.values}, record.times,
-        FilledCurves::names().size());
+  }
+  if (recordWriter.isWanted()) {
+    const Curves straight{Basis::linear(layer.slices.times), smoothed.record.values};
+    const FilledCurves filled(layer, smoothed.record, straight, record.times);
+    recordWriter.addAllSeries(writing, [&](Index first, Index size) {
+      return filled.seriesWithInterval(first, size, options.confidence);
+    });
+  }
   if (options.report.isWanted())
-    writeFile(options.report, smoothingReport(options.title, layer, smoothed, feedback.warnings()));
+    writeFile(options.report,
+              smoothingReport(options.title, layer, smoothed, options.confidence, feedback.warnings()));
   return {smoothed.smoother, smoothed.curves.basis->size()};
 }
 

@@ -15,6 +15,7 @@ struct SmoothOptions {
   SmoothingOptions smoothing;
   SliceOptions slices;
   CurveLayout layout = CurveLayout::Long;
+  double confidence = 0.9;  ///< Of the filled record's intervals
   Destination curves, filled, report;
 };
 

@@ -4,6 +4,7 @@
 #include "processing/common/text.h"
 #include "processing/outliers/reasons.h"
 #include "processing/report/page.h"
+#include "processing/report/sections/breaks.h"
 
 namespace curvekrige {
 namespace {
@@ -45,14 +46,15 @@ Plot flagMap(const Sites &sites, const Indices &flagged) {
 QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, double fence,
                          const QStringList &warnings) {
   const std::vector<Verdict> &verdicts = screening.verdicts;
+  const std::vector<Finding> findings = findingsOf(screening, layer);
   Indices flagged, faulty;
   for (Index i = 0; i < layer.sites.size(); ++i)
-    if (verdicts[i].isFlagged()) flagged.push_back(i);
-  std::ranges::stable_sort(flagged, std::greater(), [&](Index i) { return verdicts[i].score(); });
+    if (findings[i].isFlagged()) flagged.push_back(i);
+  std::ranges::stable_sort(flagged, std::greater(), [&](Index i) { return findings[i].score; });
   QList<QStringList> rows;
   for (const Index i : flagged) {
-    rows << QStringList{layer.sites.ids[static_cast<int>(i)], formatNumber(verdicts[i].score(), 3),
-                        reasonFor(screening, i, layer.slices)};
+    rows << QStringList{layer.sites.ids[static_cast<int>(i)], formatNumber(findings[i].score, 3),
+                        findings[i].reason};
     if (verdicts[i].fault.kind != Fault::Kind::None) faulty.push_back(i);
   }
 
@@ -61,13 +63,16 @@ QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, do
                   "neighbours. A flag is a reason to look, not proof of a fault.")
                    .arg(flagged.size())
                    .arg(layer.sites.size())
-                   .arg(faulty.size()))
+                   .arg(std::ranges::count_if(
+                       flagged,
+                       [&](Index i) { return findings[i].kind != "level" && findings[i].kind != "shape"; })))
       .cautions(warnings)
       .section(tr("Flagged stations"));
   if (!rows.isEmpty())
     page.table({tr("Station"), tr("Score"), tr("Reason")}, rows, tr("A score above 1 is flagged."));
-  page.figure(flagMap(layer.sites, flagged), tr("Where they are. The worst are named."))
-      .section(tr("Against the whole network"))
+  page.figure(flagMap(layer.sites, flagged), tr("Where they are. The worst are named."));
+  addBreaks(page, layer);
+  page.section(tr("Against the whole network"))
       .figure(
           boxplot(layer, layer.values, screening.levels, flagged, fence, layer.variable.label(tr("Value"))),
           tr("The functional boxplot, with the curves that pass its fences for a tenth of the time or "
@@ -84,7 +89,7 @@ QByteArray outlierReport(const CurveLayer &layer, const Screening &screening, do
     page.figure(Plot({layer.slices.axis.title(), layer.slices.axis}, {layer.variable.label(tr("Value"))})
                     .line(layer.slices.times, screening.predicted.row(i), {tr("From its neighbours")})
                     .line(layer.slices.times, layer.values.row(i), {tr("Observed"), categoryColour(1)}),
-                layer.sites.ids[static_cast<int>(i)] + ": " + reasonFor(screening, i, layer.slices));
+                layer.sites.ids[static_cast<int>(i)] + ": " + findings[i].reason);
   }
   return page.html();
 }

@@ -43,8 +43,6 @@ QString faultReason(const Fault &fault, const Slices &slices) {
   return {};
 }
 
-}  // namespace
-
 QString kindOf(const Verdict &verdict) {
   if (verdict.fault.kind == Fault::Kind::None)
     return verdict.level > 1 ? "level" : verdict.shape > 1 ? "shape" : "";
@@ -65,6 +63,30 @@ QString reasonFor(const Screening &screening, Index station, const Slices &slice
   if (verdict.isFlagged() && verdict.fault.kind == Fault::Kind::None && screening.predicted.size() > 0)
     sentences << tr("It agrees with its neighbours, so it may be real.");
   return sentences.join(' ');
+}
+
+}  // namespace
+
+std::vector<Finding> findingsOf(const Screening &screening, const CurveLayer &layer) {
+  std::vector<Finding> findings;
+  for (const Verdict &verdict : screening.verdicts)
+    findings.push_back(
+        {verdict.score(), kindOf(verdict), reasonFor(screening, std::ssize(findings), layer.slices)});
+  for (const BrokenRecord &record : layer.broken) {
+    const int station = static_cast<int>(layer.sites.ids.indexOf(record.id));
+    if (station < 0) continue;
+    Finding &finding = findings[station];
+    const Fault::Kind kind = screening.verdicts[station].fault.kind;
+    // A break says more than that a station is somehow unlike the others.
+    if (!QStringList{"stuck", "unit", "scale", "step", "shifted"}.contains(finding.kind)) {
+      finding.kind = record.kind;
+      if (kind != Fault::Kind::Spike) finding.reason.clear();
+    }
+    finding.score = std::max(finding.score, record.strength);
+    finding.reason =
+        (finding.reason + ' ' + tr("Against its neighbours, it %1.").arg(record.reason)).trimmed();
+  }
+  return findings;
 }
 
 }  // namespace curvekrige

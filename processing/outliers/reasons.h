@@ -6,11 +6,17 @@
 
 namespace curvekrige {
 
-/// One fixed word, for filters: stuck, unit, scale, offset, spike, pattern, level or shape. Empty without a
-/// flag.
-QString kindOf(const Verdict &verdict);
+struct Finding {
+  double score = 0;
+  /// One fixed word, for filters: stuck, unit, scale, step, shifted, offset, spike, pattern, level or shape.
+  /// Empty without a flag.
+  QString kind;
+  QString reason;  ///< A sentence for each test that the station fails
 
-/// A sentence for each test that the station fails.
-QString reasonFor(const Screening &screening, Index station, const Slices &slices);
+  bool isFlagged() const { return score > 1; }
+};
+
+/// By station: the screening's verdict together with the layer's broken records.
+std::vector<Finding> findingsOf(const Screening &screening, const CurveLayer &layer);
 
 }  // namespace curvekrige

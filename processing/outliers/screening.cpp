@@ -43,12 +43,13 @@ int screenStations(const OutlierOptions &options, Log &feedback) {
                                             layer.values, observations.covariates.fixed},
                                            options.screening, testing);
 
-  const auto flagged = static_cast<int>(std::ranges::count_if(screening.verdicts, &Verdict::isFlagged));
+  const std::vector<Finding> findings = findingsOf(screening, layer);
+  const auto flagged = static_cast<int>(std::ranges::count_if(findings, &Finding::isFlagged));
   logInfo(feedback, tr("%1 of %2 stations are flagged.").arg(flagged).arg(layer.sites.size()));
   stations.write([&](Index i) {
-    const Verdict &verdict = screening.verdicts[i];
-    return Attributes() << verdict.score() << (verdict.isFlagged() ? 1 : 0) << kindOf(verdict)
-                        << reasonFor(screening, i, layer.slices) << screening.levels.depth[i] << verdict.z;
+    const Finding &finding = findings[i];
+    return Attributes() << finding.score << (finding.isFlagged() ? 1 : 0) << finding.kind << finding.reason
+                        << screening.levels.depth[i] << screening.verdicts[i].z;
   });
   writeClean(options.clean, layer, screening, feedback);
   if (options.report.isWanted())

@@ -36,12 +36,12 @@ input::ReadSettings readSpelling(const Arguments &arguments) {
   return settings;
 }
 
-void declareValueSettings(Declaration &declaration) {
+void declareValueSettings(Declaration &declaration, bool followsModel) {
   declareSpelling(declaration);
   declaration.add(kQuality);
   declaration.add(kNonDetects);
-  declaration.add(kScale);
-  declaration.add(kOffset);
+  followsModel ? declaration.add(kNewScale) : declaration.add(kScale);
+  followsModel ? declaration.add(kNewOffset) : declaration.add(kOffset);
 }
 
 input::ReadSettings readValueSettings(const Arguments &arguments) {
@@ -51,8 +51,8 @@ input::ReadSettings readValueSettings(const Arguments &arguments) {
   settings.tableIdField = arguments[kTableIdField];
   settings.keepsFailed = arguments[kQuality];
   settings.nonDetects = arguments[kNonDetects];
-  settings.scale = arguments[kScale];
-  settings.offset = arguments[kOffset];
+  settings.scale = arguments.declares(kScale) ? arguments[kScale] : arguments[kNewScale].value_or(1);
+  settings.offset = arguments.declares(kOffset) ? arguments[kOffset] : arguments[kNewOffset].value_or(0);
   if (settings.scale == 0)
     refuse(tr("SCALE is 0, which would erase the values. Leave it at 1 to keep them as they are."));
   return settings;
@@ -106,6 +106,7 @@ LayerInput openStations(const Arguments &arguments) {
   QStringList &fields = stations.settings.stationFields;
   if (arguments.declares(kDriftFields)) fields = arguments[kDriftFields];
   if (arguments.declares(kErrorField) && arguments.isSet(kErrorField)) fields << arguments[kErrorField];
+  if (arguments.declares(kRobust)) stations.breaks = arguments[kRobust];
   return stations;
 }
 

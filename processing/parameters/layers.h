@@ -52,6 +52,11 @@ inline constexpr Number kScale(
     QT_TR_NOOP("0.1 turns tenths of a degree into degrees. Units are never converted unasked."), 1);
 inline constexpr Number kOffset("OFFSET", QT_TR_NOOP("Then add"),
                                 QT_TR_NOOP("-273.15 turns kelvins into °C."), 0);
+inline constexpr OptionalNumber kNewScale(
+    "SCALE", QT_TR_NOOP("Multiply the values by"),
+    QT_TR_NOOP("Unless this or OFFSET is set, new observations are converted as the model's record was."));
+inline constexpr OptionalNumber kNewOffset("OFFSET", QT_TR_NOOP("Then add"),
+                                           QT_TR_NOOP("-273.15 turns kelvins into °C."));
 inline constexpr Text kUnit(
     "UNIT", QT_TR_NOOP("Unit of the values"),
     QT_TR_NOOP("For legends, plots and metadata. By default the file's own, unless SCALE or OFFSET is set."));
@@ -95,7 +100,7 @@ void declareSpelling(Declaration &declaration);
 input::ReadSettings readSpelling(const Arguments &arguments);
 
 /// Those, with QUALITY, NONDETECTS, SCALE and OFFSET.
-void declareValueSettings(Declaration &declaration);
+void declareValueSettings(Declaration &declaration, bool followsModel = false);
 /// Those, with VARIABLE, TIMES and TABLE_ID_FIELD.
 input::ReadSettings readValueSettings(const Arguments &arguments);
 

@@ -47,7 +47,7 @@ FitOptions readFitOptions(const Arguments &arguments) {
   if (arguments.declares(kDistribution)) options.distribution = arguments[kDistribution];
   // Only an algorithm that predicts values has medians to tell of.
   options.estimate = arguments.declares(kEstimate) ? arguments[kEstimate] : Estimate::Mean;
-  if (arguments.declares(kRobust)) options.robust = arguments[kRobust];
+  if (arguments.declares(kRobust)) options.robust = arguments[kRobust] != input::Breaks::Ignore;
   if (arguments.declares(kNeighbours)) {
     options.neighbours = arguments[kNeighbours];
     options.radius = arguments[kRadius].value_or(kInfinity);

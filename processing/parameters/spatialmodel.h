@@ -3,6 +3,7 @@
 
 #include "curvekrige/fitting/options.h"
 #include "processing/input/data/distance.h"
+#include "processing/input/prepare/breaks.h"
 #include "processing/parameters/layers.h"
 #include "processing/parameters/smoothing.h"
 #include "processing/parameters/variogram.h"
@@ -82,11 +83,13 @@ inline constexpr FieldName kErrorField(
     QT_TR_NOOP("Each station's error, as a standard deviation in the data's units. A station with a larger "
                "one counts for less."),
     kInput);
-inline constexpr Choice<bool> kRobust("ROBUST", QT_TR_NOOP("Faulty stations and values"),
-                                      QT_TR_NOOP("Auto names those that grossly contradict their neighbours, "
-                                                 "and gives them no weight. Off trusts all, "
-                                                 "as does a given variogram."),
-                                      {{"auto", true}, {"off", false}});
+inline constexpr Choice<input::Breaks> kRobust(
+    "ROBUST", QT_TR_NOOP("Faulty stations and values"),
+    QT_TR_NOOP(
+        "Auto names those that grossly contradict their neighbours, and gives them no weight unless a "
+        "variogram is given. It also names steps in a record, and rain that is booked on the wrong day. "
+        "Adjust corrects those too. Off trusts all."),
+    {{"auto", input::Breaks::Name}, {"off", input::Breaks::Ignore}, {"adjust", input::Breaks::Adjust}});
 
 inline constexpr Choice<Trend> kTrend("TREND", QT_TR_NOOP("Trend in the coordinates"), "",
                                       {{"none", Trend::None},

@@ -59,9 +59,12 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const EvaluationOptions &evaluation = options.evaluation;
   LayerModel fitted;
   fitted.observed = readCurves(options.stations, reading,
-                               {.keepsOwnTimes = true,
+                               {.ownTimes = input::OwnTimes::Model,
                                 .isCircular = options.fit.distribution == DistributionKind::Direction,
                                 .integratesHorizons = !evaluation.prediction.periods.periods.isEmpty()});
+  const input::ReadSettings &settings = options.stations.settings;
+  const QString named = options.stations.table.value_or(options.stations.source).variable;
+  fitted.reading = {named.isEmpty() ? settings.variable : named, settings.scale, settings.offset};
   setBottom(fitted, evaluation, feedback);
   fitted.drift = driftSources(options.observations, fitted.observed, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,
@@ -111,13 +114,13 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   if (Phase updating(feedback, 0, 0.05); options.observations) {
     if (prediction.variance.isWanted())
       refuse(tr("OUTPUT_VARIANCE is of a whole record, not of OBSERVATIONS. Use OUTPUT_SD."));
-    const UpdatedTimes times = addObservations(fitted, *options.observations, options.robust, updating);
-    prediction.slices.byDefault = times.added;
-    findings.scheme.unscoredTimes = times.old;
+    findings.scheme.unscoredTimes = addObservations(fitted, *options.observations, updating);
+    prediction.slices.byDefault = fitted.addedTimes;
   }
   const Model &model = *fitted.model;
-  PredictionOutputs outputs(prediction, fitted.observed, markedByUse(fitted), model.period > 0,
-                            distributionOf(model), feedback);
+  const CurveLayer longer = fitted.saved ? withSavedTimes(fitted) : CurveLayer();
+  PredictionOutputs outputs(prediction, fitted.saved ? longer : fitted.observed, markedByUse(fitted),
+                            model.period > 0, distributionOf(model), feedback);
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
   if (asksForValidation(evaluation)) {

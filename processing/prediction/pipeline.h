@@ -3,6 +3,7 @@
 
 #include "curvekrige/fitting/crossvalidation.h"
 #include "processing/common/log.h"
+#include "processing/prediction/model/update.h"
 #include "processing/prediction/observations/observations.h"
 #include "processing/prediction/outputs/outputs.h"
 
@@ -30,9 +31,8 @@ struct KrigingOptions {
 struct SavedModelOptions {
   std::optional<Estimate> estimate;
   QString path;
-  std::vector<DriftSource> rasters;        ///< Open, in place of the model's own
-  std::optional<LayerInput> observations;  ///< New ones, at its stations
-  bool robust = true;                      ///< Whether their gross errors are set aside
+  std::vector<DriftSource> rasters;  ///< Open, in place of the model's own
+  std::optional<NewObservations> observations;
   EvaluationOptions evaluation;
 };
 

@@ -21,8 +21,9 @@ Sites selectSites(const Sites &sites, const Indices &rows) {
 }
 
 CurveLayer selectSites(const CurveLayer &layer, const Indices &rows) {
-  return {layer.name, selectSites(layer.sites, rows), layer.slices, layer.values(rows, Eigen::all),
-          layer.variable};
+  return {layer.name,     selectSites(layer.sites, rows),
+          layer.slices,   layer.values(rows, Eigen::all),
+          layer.variable, layer.broken};
 }
 
 }  // namespace curvekrige

@@ -33,12 +33,25 @@ struct Slices {
 
   Vector ends;        ///< Where they stand for periods or intervals of depth; else empty
   QStringList names;  ///< Of periods, such as 2024-01 or 0-5 cm; else empty
+  Vector complete;    ///< Of periods: the share of each that the record covers; else empty
 
   QString name(Index slice) const {
     return names.isEmpty() ? axis.label(times[slice]) : names[static_cast<int>(slice)];
   }
+  bool isIncomplete(Index slice) const { return complete.size() > 0 && complete[slice] < 1; }
   /// For the engine's messages.
   std::vector<std::string> labels() const;
+};
+
+/// What is broken in one station's record against its neighbours.
+struct BrokenRecord {
+  QString id;
+  QString kind;    ///< "step" or "shifted"
+  QString reason;  ///< What the station does, as the rest of a sentence
+  double strength = 0;
+  /// For steps: the station less its neighbours, or over them, before any correction.
+  Vector times, differences, steps;
+  bool isRatio = false, isAdjusted = false;
 };
 
 struct CurveLayer {
@@ -47,6 +60,7 @@ struct CurveLayer {
   Slices slices;
   Matrix values;  ///< Sites by times; kNoData marks a gap
   Variable variable;
+  std::vector<BrokenRecord> broken;
 
   /// For plots: the variable and its unit, or else the layer's name.
   QString label() const { return variable.label(name); }

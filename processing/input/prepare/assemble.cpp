@@ -7,16 +7,10 @@
 #include "processing/input/data/messages.h"
 #include "processing/input/prepare/average.h"
 #include "processing/input/prepare/regrid.h"
+#include "processing/input/prepare/visits.h"
 #include "processing/input/table/zones.h"
 
 namespace curvekrige::input {
-
-namespace {
-
-// A fit of this size takes seconds.
-constexpr Index kMostOwnValues = 3'000'000, kMostOwnTimes = 10'000;
-
-}  // namespace
 
 void clipUsualSlices(Slices &slices) {
   std::vector<double> inside(slices.usual.begin(), slices.usual.end());
@@ -33,15 +27,18 @@ void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedb
   const Index stations = layer.sites.size();
   std::vector<double> usual = observations.usual;
   if (usual.empty() && isRagged(observations, stations)) {
-    const Index count = std::ssize(observations.times);
-    if (ownTimes == OwnTimes::Keep && count <= kMostOwnTimes && count * stations <= kMostOwnValues)
-      usual = evenSlices(observations, feedback);
-    else if (isCircular)
+    const bool fits = canKeepOwnTimes(observations, stations, isCircular ? OwnTimes::Keep : ownTimes);
+    if (isCircular && (ownTimes == OwnTimes::Regrid || !fits)) {
       refuse(
           tr("The stations have too many different times for directions, which cannot be interpolated as "
              "numbers. Round the times, or take a shorter record."));
-    else
+    }
+    if (ownTimes == OwnTimes::Regrid) {
       observations = regrid(std::move(observations), feedback);
+    } else {
+      usual = evenSlices(observations, feedback);
+      if (!fits) shareSlices(observations, stations, std::ssize(usual), feedback);
+    }
   }
   const Index times = std::ssize(observations.times);
   checkCurveLimits(stations, times);

@@ -35,6 +35,18 @@ double periodStart(double time, Period period) {
   }
 }
 
+/// Which twelfth of its period a time lies in.
+int partOf(double time, Period period) {
+  const QDate date = dateOf(time);
+  if (period == Period::Year) return date.month() - 1;
+  const double length = period == Period::Hour    ? 1.0 / 24
+                        : period == Period::Week  ? 7
+                        : period == Period::Month ? date.daysInMonth()
+                                                  : 1;
+  return std::clamp(static_cast<int>(kParts * (time - periodStart(time, period) + kSlack) / length), 0,
+                    kParts - 1);
+}
+
 /// Gives numbered hours or days the dates of a year that starts on a Monday, and returns that Monday.
 QDate inventDates(Readings &observations, Feedback &feedback) {
   const double unit = observations.axis.unit == "h" ? 1.0 / 24 : observations.daysPerUnit;
@@ -92,7 +104,7 @@ void fold(Readings &observations, const CalendarOptions &options) {
 
 }  // namespace
 
-void applyCalendar(Readings &observations, Index stations, const CalendarOptions &options,
+void applyCalendar(Readings &observations, const Sites &sites, const CalendarOptions &options,
                    Feedback &feedback) {
   if ((options.aggregate == Period::None && options.fold == Period::None) || observations.times.empty())
     return;
@@ -109,14 +121,25 @@ void applyCalendar(Readings &observations, Index stations, const CalendarOptions
 
   if (options.aggregate != Period::None) {
     if (options.statistic == Statistic::Sum) addUpRepeats(observations, feedback);
-    for (double &time : observations.times) time = periodStart(time, options.aggregate);
+    Pooling pooling{options.statistic, options.coverage};
+    for (double &time : observations.times) {
+      pooling.parts.push_back(partOf(time, options.aggregate));
+      time = periodStart(time, options.aggregate);
+    }
     observations.axis = {options.aggregate == Period::Hour ? Kind::DateTime : Kind::Date};
-    pool(observations, stations, options.statistic,
-         options.coverage.value_or(options.statistic == Statistic::Sum ? 1 : 0), feedback);
+    pooling.isDated = !invented.isValid();
+    pool(observations, sites, pooling, feedback);
   }
   if (options.fold != Period::None) {
+    // The parts of a mean year are the twelfths of the record.
+    Pooling pooling{.isFold = true};
+    const double first = observations.times.front(), span = observations.times.back() - first;
+    for (const double time : observations.times)
+      pooling.parts.push_back(
+          span > 0 ? std::min(kParts - 1, static_cast<int>(kParts * (time - first) / span)) : 0);
+    if (options.coverage == 0.0) pooling.coverage = 0;
     fold(observations, options);
-    pool(observations, stations, Statistic::Mean, 0, feedback);
+    pool(observations, sites, pooling, feedback);
     if (observations.times.size() == 1)
       refuse(tr("FOLD leaves a single time, since the data are no finer than that. Choose a longer period."));
   } else if (invented.isValid()) {

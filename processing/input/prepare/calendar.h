@@ -12,7 +12,8 @@ enum class Statistic { Mean, Sum, Minimum, Maximum };
 struct CalendarOptions {
   Period aggregate = Period::None;
   Statistic statistic = Statistic::Mean;
-  /// The share of the fullest station's values that a period needs. Unset: all for a sum, else any.
+  /// The share of the fullest station's values that a period needs. Unset: all for a sum, and
+  /// otherwise as partial.h decides.
   std::optional<double> coverage;
   Period fold = Period::None;
   double utcOffset = 0;  ///< Hours by which the local day starts before the UTC day
@@ -20,7 +21,7 @@ struct CalendarOptions {
 
 /// Aggregates, then folds. A period is dated by its start, and weeks start on Monday. Numbered hours and days
 /// count from the start of a year, on a Monday, and give numbered periods.
-void applyCalendar(Readings &observations, Index stations, const CalendarOptions &options,
+void applyCalendar(Readings &observations, const Sites &sites, const CalendarOptions &options,
                    Feedback &feedback);
 
 }  // namespace curvekrige::input

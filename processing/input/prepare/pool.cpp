@@ -4,6 +4,7 @@
 
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
+#include "processing/input/prepare/partial.h"
 
 namespace curvekrige::input {
 namespace {
@@ -42,16 +43,23 @@ void addUpRepeats(Readings &observations, Feedback &feedback) {
   records.resize(kept);
 }
 
-void pool(Readings &observations, Index stations, Statistic statistic, double coverage, Feedback &feedback) {
-  observations.sortTimes();
-  const Index times = std::ssize(observations.times);
+void pool(Readings &observations, const Sites &sites, const Pooling &pooling, Feedback &feedback) {
+  const Statistic statistic = pooling.statistic;
+  const std::vector<double> given = observations.times;
+  std::vector<double> &periods = observations.times;
+  std::ranges::sort(periods);
+  periods.erase(std::unique(periods.begin(), periods.end()), periods.end());
+  std::vector<int> periodOf;
+  for (const double time : given)
+    periodOf.push_back(static_cast<int>(std::ranges::lower_bound(periods, time) - periods.begin()));
+  const Index stations = sites.size(), times = std::ssize(periods);
   checkCurveLimits(stations, times);
   Matrix pooled = Matrix::Zero(stations, times);
   Eigen::MatrixXi counts = Eigen::MatrixXi::Zero(stations, times);
   for (const Record &record : observations.records) {
     if (std::isnan(record.value)) continue;
-    double &value = pooled(record.station, record.time);
-    if (counts(record.station, record.time)++ == 0) {
+    double &value = pooled(record.station, periodOf[record.time]);
+    if (counts(record.station, periodOf[record.time])++ == 0) {
       value = record.value;
     } else if (statistic == Statistic::Minimum || statistic == Statistic::Maximum) {
       value = statistic == Statistic::Minimum ? std::min(value, record.value) : std::max(value, record.value);
@@ -62,24 +70,29 @@ void pool(Readings &observations, Index stations, Statistic statistic, double co
 
   const Eigen::RowVectorXi fullest = counts.colwise().maxCoeff();
   if (statistic == Statistic::Sum) warnOfShortPeriods(observations, fullest, feedback);
-  observations.records = {};
-  observations.records.reserve(pooled.size());
-  Index thin = 0;
+  if (statistic == Statistic::Mean) pooled.array() /= counts.array().cast<double>();
+  const double coverage = pooling.coverage.value_or(statistic == Statistic::Sum ? 1 : 0);
+  PeriodNames thin(sites, observations, pooling);
   for (int time = 0; time < times; ++time) {
     feedback.throwIfCancelled();
     for (int station = 0; station < stations; ++station) {
       const int count = counts(station, time);
-      const bool isCovered = count > 0 && count >= coverage * fullest[time] - 1e-9;
-      thin += count > 0 && !isCovered;
-      const double value = pooled(station, time) / (statistic == Statistic::Mean ? std::max(count, 1) : 1);
-      observations.records.push_back({station, time, isCovered ? value : kNoData});
+      if (count > 0 && count >= coverage * fullest[time] - 1e-9) continue;
+      if (count > 0) thin.add(station, time);
+      pooled(station, time) = kNoData;
     }
   }
-  if (thin > 0) {
-    logWarning(feedback, tr("In %1 case(s) a station has too few values for a period, which becomes a gap. A "
-                            "lower COVERAGE keeps them.")
-                             .arg(thin));
-  }
+  thin.warn(tr("In %1 case(s) a station has too few values for a period, which becomes a gap: %2. A lower "
+               "COVERAGE keeps them."),
+            feedback);
+  if (statistic != Statistic::Sum)
+    mendPartialPeriods(pooled, observations, periodOf, sites, pooling, feedback);
+
+  observations.records = {};
+  observations.records.reserve(pooled.size());
+  for (int time = 0; time < times; ++time)
+    for (int station = 0; station < stations; ++station)
+      observations.records.push_back({station, time, pooled(station, time)});
 }
 
 }  // namespace curvekrige::input

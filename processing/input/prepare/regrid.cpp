@@ -26,20 +26,6 @@ bool isEven(const std::vector<double> &times) {
          9 * std::ssize(steps);
 }
 
-/// The largest round step up to `limit`.
-double roundStep(double limit, const TimeAxis &axis) {
-  if (axis.isDated() && limit >= 1) return std::floor(limit);
-  if (axis.kind == TimeAxis::Kind::Date) return 1;
-  if (axis.isDated()) {
-    for (const double seconds : {43200, 21600, 10800, 3600, 1800, 900, 600, 300, 60, 30, 10, 5, 1}) {
-      if (seconds / 86400 <= limit) return seconds / 86400;
-    }
-    return std::max(1.0, std::floor(limit * 86400e3)) / 86400e3;
-  }
-  const double power = std::pow(10, std::floor(std::log10(limit)));
-  return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
-}
-
 /// Sorts by station and time, drops gaps, averages repeats, and returns each station's records.
 std::vector<std::span<const Record>> splitByStation(std::vector<Record> &records) {
   std::ranges::sort(records, {}, [](const Record &record) { return std::pair(record.station, record.time); });
@@ -126,6 +112,19 @@ std::vector<double> evenTimes(const std::vector<std::span<const Record>> &all, c
 
 }  // namespace
 
+double roundStep(double limit, const TimeAxis &axis) {
+  if (axis.isDated() && limit >= 1) return std::floor(limit);
+  if (axis.kind == TimeAxis::Kind::Date) return 1;
+  if (axis.isDated()) {
+    for (const double seconds : {43200, 21600, 10800, 3600, 1800, 900, 600, 300, 60, 30, 10, 5, 1}) {
+      if (seconds / 86400 <= limit) return seconds / 86400;
+    }
+    return std::max(1.0, std::floor(limit * 86400e3)) / 86400e3;
+  }
+  const double power = std::pow(10, std::floor(std::log10(limit)));
+  return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
+}
+
 bool isRagged(const Readings &observations, Index stations) {
   std::vector<int> counts(stations), firsts(stations, INT_MAX), lasts(stations, -1);
   for (const Record &record : observations.records) {
@@ -145,8 +144,7 @@ std::vector<double> evenSlices(Readings observations, Feedback &feedback) {
   std::vector<double> times = evenTimes(splitByStation(observations.records), observations);
   if (times.empty()) return times;
   logInfo(feedback,
-          tr("The stations share few of their %1 times. Each value is used at its own time, and the default "
-             "SLICES are %2 even ones from %3 to %4.")
+          tr("The stations share few of their %1 times. The default SLICES are %2 even ones from %3 to %4.")
               .arg(QString::number(observations.times.size()), QString::number(times.size()),
                    observations.axis.label(times.front()), observations.axis.label(times.back())));
   return times;

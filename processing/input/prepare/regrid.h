@@ -8,6 +8,9 @@ namespace curvekrige::input {
 /// Whether the union of the times, which are sorted, would be mostly gaps within the stations' own ranges.
 bool isRagged(const Readings &observations, Index stations);
 
+/// The largest round step up to `limit`.
+double roundStep(double limit, const TimeAxis &axis);
+
 /// The times that regrid() would give, which it logs as the default slices; none if it would change nothing.
 std::vector<double> evenSlices(Readings observations, Feedback &feedback);
 

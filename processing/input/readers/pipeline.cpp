@@ -220,9 +220,8 @@ void finish(CurveLayer &layer, Readings observations, const CurveRequest &reques
   observations.axis.isDepth = observations.isProfile();
   if (observations.axis.isDepth && !request.options.isCircular)
     fitHorizons(observations, layer.sites.ids, request.options.integratesHorizons, feedback);
-  applyCalendar(observations, layer.sites.size(), request.calendar, feedback);
-  assemble(layer, std::move(observations), request.options.keepsOwnTimes ? OwnTimes::Keep : OwnTimes::Regrid,
-           feedback, request.options.isCircular);
+  applyCalendar(observations, layer.sites, request.calendar, feedback);
+  assemble(layer, std::move(observations), request.options.ownTimes, feedback, request.options.isCircular);
   feedback.throwIfCancelled();
   dropEmpty(layer, feedback);
   clipUsualSlices(layer.slices);
@@ -243,6 +242,7 @@ void finish(CurveLayer &layer, Readings observations, const CurveRequest &reques
                              QString::number(layer.values.array().isNaN().count())));
   if (!layer.variable.label().isEmpty())
     logInfo(feedback, tr("The variable is %1.").arg(layer.variable.label(tr("unnamed"))));
+  checkBreaks(layer, request.layer.breaks, request.options.isCircular, feedback);
 }
 
 }  // namespace

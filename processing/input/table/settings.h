@@ -29,9 +29,10 @@ struct ReadSettings {
   QString unit;                  ///< Of the values after that
   DecimalMark decimalMark = DecimalMark::Unknown;
   Layout layout = Layout::Auto;
-  Crs crs;                  ///< For a layer with none
-  bool crsIsStated = true;  ///< Otherwise it is the stations', and yields to lon/lat columns
-  bool binds = true;        ///< Otherwise `fields`, `times`, `idField` and `variable` apply only if they fit
+  Crs crs;                          ///< For a layer with none
+  bool crsIsStated = true;          ///< Otherwise it is the stations', and yields to lon/lat columns
+  bool isVariableOptional = false;  ///< A table that lacks `variable` is then read as if that were unset
+  bool binds = true;  ///< Otherwise `fields`, `times`, `idField` and `variable` apply only if they fit
 };
 
 }  // namespace curvekrige::input

@@ -138,7 +138,7 @@ void chooseVariable(Table &table, const ReadSettings &settings, Feedback &feedba
     refuse(tr("VARIABLE names the field '%1', and %2 is set too. Unset one of them.")
                .arg(table.names[table.chosen[0]], settings.fields.isEmpty() ? "VALUE_FIELD" : "FIELDS"));
   }
-  if (!table.chosen.empty() || !settings.binds) return;
+  if (!table.chosen.empty() || !settings.binds || settings.isVariableOptional) return;
   if (offered.isEmpty()) {
     const Roles roles(table.names);
     Columns columns;

@@ -231,7 +231,7 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   plan.isIntegral = isIntegral;
   plan.weights.resize(plan.times.size(), std::ssize(periods));
   plan.periods.axis = axis.kind == Kind::DateTime && isNamed && text != "all" ? TimeAxis{Kind::Date} : axis;
-  std::vector<double> positions, ends;
+  std::vector<double> positions, ends, shares;
   QStringList incomplete, empty, cut;
   const double step = usualStep(observed.usual.size() > 0 ? observed.usual : observed.times);
   for (const Period &period : periods) {
@@ -250,6 +250,7 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     plan.weights.col(std::ssize(positions)) = column.weights / (options.isSum ? 1 : column.weights.sum());
     positions.push_back(positionOf(period));
     ends.push_back(period.end);
+    shares.push_back(column.covered < 1 - 1e-6 ? std::floor(1000 * column.covered + 1e-6) / 1000 : 1);
     plan.periods.names << period.name;
   }
   if (positions.empty()) {
@@ -259,6 +260,7 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   if (plan.whole.empty()) plan.whole = allIndices(std::ssize(positions));
   plan.weights.conservativeResize(Eigen::NoChange, std::ssize(positions));
   plan.periods.times = Vector::Map(positions.data(), std::ssize(positions));
+  plan.periods.complete = Vector::Map(shares.data(), std::ssize(shares));
   if (axis.isDated()) plan.periods.ends = Vector::Map(ends.data(), std::ssize(ends));
   logInfo(feedback,
           (isIntegral

@@ -126,8 +126,13 @@ QByteArray auxiliaryXml(const Bands &bands, const Provenance &provenance) {
     xml += QString("<MDI key=\"%1\">%2</MDI>\n").arg(key, text.toHtmlEscaped());
   xml += "</Metadata>\n";
   for (int i = 0; i < bandCount(bands); ++i) {
-    xml += QString("<PAMRasterBand band=\"%1\"><Description>%2</Description></PAMRasterBand>\n")
-               .arg(QString::number(i + 1), bandName(bands, i).toHtmlEscaped());
+    const auto *slices = std::get_if<Slices>(&bands);
+    const QString share =
+        slices && slices->isIncomplete(i)
+            ? QString("<Metadata><MDI key=\"COMPLETE\">%1</MDI></Metadata>").arg(slices->complete[i])
+            : QString();
+    xml += QString("<PAMRasterBand band=\"%1\"><Description>%2</Description>%3</PAMRasterBand>\n")
+               .arg(QString::number(i + 1), bandName(bands, i).toHtmlEscaped(), share);
   }
   return xml.toUtf8() + "</PAMDataset>\n";
 }

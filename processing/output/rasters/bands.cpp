@@ -41,6 +41,8 @@ void describeBands(GDALDataset &dataset, const Bands &bands, int first) {
       appendNumber(text, slices->times[index]);
     }
     band->SetMetadataItem("TIME", text.constData());
+    if (slices->isIncomplete(index))
+      band->SetMetadataItem("COMPLETE", QByteArray::number(slices->complete[index]).constData());
   }
   if (!slices) return;
   dataset.SetMetadataItem("TIME_AXIS", qUtf8Printable(kindNames().at(static_cast<int>(slices->axis.kind))));
@@ -80,6 +82,12 @@ std::optional<Slices> readRasterSlices(const QString &path) {
     slices.axis.isDepth = item(*file, "TIME_POSITIVE") == "down" || item(*file, "slice#positive") == "down";
     if (item(*file, "TIME_NAMES") == "periods")
       for (GDALRasterBand *band : file->GetBands()) slices.names << QString::fromUtf8(band->GetDescription());
+    for (GDALRasterBand *band : file->GetBands()) {
+      const QString share = item(*band, "COMPLETE");
+      if (share.isEmpty() || slices.times.size() != file->GetRasterCount()) continue;
+      if (slices.complete.size() == 0) slices.complete.setOnes(slices.times.size());
+      slices.complete[band->GetBand() - 1] = share.toDouble();
+    }
     // The levels of another program's file are no slices.
     const bool isSeries = slices.axis.kind != Kind::Number || item(*file, "NETCDF_DIM_EXTRA").isEmpty() ||
                           item(*file, "NETCDF_DIM_EXTRA") == "{slice}";

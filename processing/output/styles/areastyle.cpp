@@ -35,17 +35,22 @@ std::optional<AreaSlices> AreaSlices::of(const QgsVectorLayer &layer) {
   for (int k = 0; k < times.size(); ++k) found.slices.times[k] = times[k].toDouble();
   if (const QStringList names = stored["names"].toVariant().toStringList(); names.size() == times.size())
     found.slices.names = names;
+  if (const QJsonArray shares = stored["complete"].toArray(); shares.size() == times.size())
+    found.slices.complete =
+        Vector::NullaryExpr(shares.size(), [&](Index k) { return shares[static_cast<int>(k)].toDouble(); });
   return found;
 }
 
 void AreaSlices::store(QgsVectorLayer &layer) const {
-  QJsonArray times;
+  QJsonArray times, shares;
+  for (const double share : slices.complete) shares << share;
   for (const double time : slices.times) times << time;
   const QJsonObject stored{{"kind", static_cast<int>(slices.axis.kind)},
                            {"unit", slices.axis.unit},
                            {"isDepth", slices.axis.isDepth},
                            {"times", times},
                            {"names", QJsonArray::fromStringList(slices.names)},
+                           {"complete", shares},
                            {"layout", static_cast<int>(layout)},
                            {"confidence", confidence}};
   layer.setCustomProperty(kProperty, QString::fromUtf8(QJsonDocument(stored).toJson(QJsonDocument::Compact)));

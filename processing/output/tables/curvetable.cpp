@@ -57,7 +57,11 @@ QList<Field> curveFields(const CurveTableSpec &spec) {
       for (Index k = 0; k < spec.slices.times.size(); ++k)
         fields << numberField(prefix + spec.slices.name(k));
     }
+    for (Index k = 0; k < spec.slices.times.size(); ++k)
+      if (spec.slices.isIncomplete(k)) fields << numberField("complete_" + spec.slices.name(k));
   }
+  if (spec.slices.complete.size() > 0 && spec.layout != CurveLayout::Wide)
+    fields << (spec.layout == CurveLayout::Long ? numberField("complete") : numberListField("complete"));
   return fields;
 }
 
@@ -121,6 +125,9 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
     times << axis.value(time);
     labels << axis.label(time);
   }
+  QVariantList complete;
+  for (const double share : mSpec.slices.complete)
+    if (share < 1 || mSpec.layout != CurveLayout::Wide) complete << share;
   if (mHasShapes)
     for (const double value : series.at(0).reshaped()) mRange.add(value);
   for (Index i = 0; i < series.at(0).rows(); ++i) {
@@ -132,11 +139,12 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
     if (mSpec.layout == CurveLayout::Long) {
       for (int t = 0; t < times.size(); ++t) {
         Attributes row;
-        row.reserve(static_cast<int>(4 + series.size() + once.size()));
+        row.reserve(static_cast<int>(5 + series.size() + once.size()));
         row << start.first() << times[t];
         for (const ConstMatrixRef &values : series) row << values(i, t);
         row << once;
         if (namesSlices(mSpec)) row << (mSpec.slices.names.isEmpty() ? labels : mSpec.slices.names).at(t);
+        if (!complete.isEmpty()) row << complete[t];
         addRow(site, std::move(row));
       }
       continue;
@@ -153,6 +161,10 @@ void CurveTableWriter::add(Index first, const std::vector<ConstMatrixRef> &serie
         start << curve.toVector();
       }
     }
+    if (mSpec.layout == CurveLayout::Wide)
+      start << complete.toVector();
+    else if (!complete.isEmpty())
+      start << QVariant(complete);
     addRow(site, std::move(start));
   }
 }
@@ -175,10 +187,11 @@ void CurveTableWriter::addAllSeries(Feedback &progress,
 
 void CurveTableWriter::finish(const ValueRange &map) {
   if (!mHasShapes) return mTable.finish();
-  mTable.finish(areaStyle({{columnAxis(mSpec.slices), mSpec.slices.times, {}, {}, mSpec.slices.names},
-                           mSpec.layout,
-                           mSpec.confidence},
-                          mSpec.style.kind, mRange, map, mSpec.unit));
+  mTable.finish(areaStyle(
+      {{columnAxis(mSpec.slices), mSpec.slices.times, {}, {}, mSpec.slices.names, mSpec.slices.complete},
+       mSpec.layout,
+       mSpec.confidence},
+      mSpec.style.kind, mRange, map, mSpec.unit));
 }
 
 void CurveTableWriter::addRow(Index site, Attributes row) {

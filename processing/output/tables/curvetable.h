@@ -28,8 +28,10 @@ void recordVariable(CurveLayer &layer);
 /// | long   | site and slice | `time`, the series, the site columns                                     |
 /// | wide   | site           | site columns, a column per slice, then `sd_<slice>` and so on            |
 /// | array  | site           | site columns, `times`, `values`, the other series as lists               |
-/// The long layout of areas and periods ends in `slice`, the slice's name.
-/// The last two are curve layers, and keep the sites' other attributes. See TableWriter for the rest.
+/// The long layout of areas and periods ends in `slice`, the slice's name. Periods then have `complete`, the
+/// share of each that the record covers. In the wide layout only the incomplete ones have such a column.
+/// The wide and array layouts are curve layers, and keep the sites' other attributes. See TableWriter for the
+/// rest.
 class CurveTableWriter {
 public:
   /// `sites` must outlive the writer. Sites whose `xy` has no columns give a table without geometry.

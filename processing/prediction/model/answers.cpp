@@ -17,7 +17,17 @@ Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, c
 
   Quiet quiet(feedback);
   const auto heldOut = [&](bool inGroups) {
-    return HeldOutErrors::of(fitted.model, fitted.observed.values, plan.times, inGroups, quiet);
+    // After new observations, the model that has most of the slices speaks for all.
+    const Indices &saved = mPredictor.savedSlices();
+    const bool isSaved = 2 * std::ssize(saved) > plan.times.size();
+    const LayerModel &used = isSaved ? *fitted.saved : fitted;
+    const Vector times =
+        isSaved ? plan.times.cwiseMax(plan.times[saved.front()]).cwiseMin(plan.times[saved.back()])
+                : plan.times;
+    HeldOutErrors found = HeldOutErrors::of(used.model, used.observed.values, times, inGroups, quiet);
+    for (Index k = 0; k < found.errors.cols(); ++k)
+      if (std::ranges::binary_search(saved, k) != isSaved) found.errors.col(k).setConstant(kNoData);
+    return found;
   };
   const HeldOutErrors stations = heldOut(false);
   if (mSlope) mSlope->calibrate(stations);

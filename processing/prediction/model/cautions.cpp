@@ -1,5 +1,6 @@
 #include "processing/prediction/model/cautions.h"
 
+#include "curvekrige/core/statistics.h"
 #include "processing/input/data/messages.h"
 #include "processing/report/sections/curves.h"
 
@@ -13,6 +14,12 @@ Indices faultyStations(const LayerModel &fitted) {
   for (Index i = 0; i < fitted.observed.sites.size(); ++i)
     if (fitted.model->errors.isFaulty(i)) faulty.push_back(i);
   return faulty;
+}
+
+Matrix unsupportedShares(const Model &model, const Vector &slices) {
+  Matrix isUnsupported = Matrix::Zero(1, model.times.size());
+  for (const Index time : model.errors.unsupported) isUnsupported(time) = 1;
+  return interpolate(isUnsupported, model.times, slices);
 }
 
 }  // namespace
@@ -43,6 +50,14 @@ void logHoles(const ObservationErrors &errors, const Slices &observed, const Vec
                            .arg(QString::number(loose.size()), input::firstNames(loose)));
 }
 
+void logHoles(const LayerModel &fitted, const Vector &slices, Feedback &feedback) {
+  const Indices saved = slicesOfSaved(fitted, slices);
+  Indices others = allIndices(slices.size());
+  std::erase_if(others, [&](Index k) { return std::ranges::binary_search(saved, k); });
+  if (!saved.empty()) logHoles(*fitted.saved, slices(saved), feedback);
+  logHoles(fitted.model->errors, fitted.observed.slices, slices(others), feedback);
+}
+
 void logSavedCautions(const LayerModel &fitted, const Slices &slices, Feedback &feedback) {
   const Model &model = *fitted.model;
   QStringList names;
@@ -52,9 +67,9 @@ void logSavedCautions(const LayerModel &fitted, const Slices &slices, Feedback &
                tr("The model gives no weight to %1 station(s) that grossly contradict their neighbours: %2.")
                    .arg(QString::number(names.size()), input::firstNames(names)));
   }
-  Matrix isUnsupported = Matrix::Zero(1, model.times.size());
-  for (const Index time : model.errors.unsupported) isUnsupported(time) = 1;
-  const Matrix shares = interpolate(isUnsupported, model.times, slices.times);
+  Matrix shares = unsupportedShares(model, slices.times);
+  if (const Indices saved = slicesOfSaved(fitted, slices.times); !saved.empty())
+    shares(0, saved) = unsupportedShares(*fitted.saved->model, slices.times(saved));
   names.clear();
   for (Index k = 0; k < shares.size(); ++k)
     if (shares(k) >= 0.5) names << slices.axis.label(slices.times[k]);

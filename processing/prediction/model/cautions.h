@@ -12,6 +12,7 @@ QStringList faultsByStation(const LayerModel &fitted);
 /// Warns of slices that lie in a hole between the `observed` times, where no station has a value near.
 void logHoles(const ObservationErrors &errors, const Slices &observed, const Vector &slices,
               Feedback &feedback);
+void logHoles(const LayerModel &fitted, const Vector &slices, Feedback &feedback);
 /// Repeats for a saved model what its fit warned of: faulty stations, and unsupported times among the slices.
 void logSavedCautions(const LayerModel &fitted, const Slices &slices, Feedback &feedback);
 

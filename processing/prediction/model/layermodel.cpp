@@ -4,6 +4,7 @@
 #include "curvekrige/fitting/slopes.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/support/cut.h"
+#include "curvekrige/support/splice.h"
 #include "curvekrige/validation/errorquantiles.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/text.h"
@@ -97,16 +98,35 @@ std::vector<DriftSource> markedByUse(const LayerModel &fitted) {
   return sources;
 }
 
+Indices slicesOfSaved(const LayerModel &fitted, const Vector &slices) {
+  if (!fitted.saved) return {};
+  const Vector &times = fitted.saved->model->times, &added = fitted.addedTimes;
+  Indices own = allIndices(slices.size());
+  std::erase_if(own, [&](Index k) {
+    const auto after = std::lower_bound(times.begin(), times.end(), slices[k]);
+    if (after == times.end() || slices[k] < times[0]) return true;
+    const double before = *after == slices[k] ? *after : *(after - 1);
+    const auto next = std::lower_bound(added.begin(), added.end(), before);
+    return next != added.end() && *next <= *after;
+  });
+  return own;
+}
+
 LayerPredictor::LayerPredictor(const LayerModel &fitted, const Vector &slices, const Feedback &feedback)
     : mPredictor(fitted.model, slices, feedback),
       mDrift(markedByUse(fitted), fitted.observed.sites.crs, mPredictor.wrappedSlices(), feedback),
       mBottom(fitted.bottom),
-      mCrs(fitted.observed.sites.crs) {}
+      mCrs(fitted.observed.sites.crs),
+      mSavedSlices(slicesOfSaved(fitted, slices)) {
+  if (!mSavedSlices.empty())
+    mSaved = std::make_shared<LayerPredictor>(*fitted.saved, slices(mSavedSlices), feedback);
+}
 
 Distribution LayerPredictor::predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
                                      const Matrix &fields) const {
   Distribution whole =
       mPredictor.distribution(xy, mDrift.at(xy, fields, wanted.needsVariance(), feedback), wanted, feedback);
+  if (mSaved) whole = spliced(std::move(whole), mSaved->predict(xy, wanted, feedback, fields), mSavedSlices);
   return mBottom ? cutBelow(std::move(whole), mPredictor.slices(), bottomAt(xy)) : whole;
 }
 

@@ -8,6 +8,12 @@
 
 namespace curvekrige {
 
+/// How the model's values were read, and so how new ones are.
+struct ValueReading {
+  QString variable;
+  double scale = 1, offset = 0;
+};
+
 /// What a saved model holds.
 struct LayerModel {
   CurveLayer observed;  ///< A saved model keeps no attributes of the stations but their ids
@@ -15,7 +21,14 @@ struct LayerModel {
   std::vector<DriftSource> drift;
   QString method, variogram;  ///< As the results give them
   std::optional<Bottom> bottom;
+  ValueReading reading;
+  /// After new observations: the saved model, which still answers for its own times, and the new times.
+  std::shared_ptr<const LayerModel> saved;
+  Vector addedTimes;
 };
+
+/// The positions of the slices that `saved` answers for: those among its times with no new time beside them.
+Indices slicesOfSaved(const LayerModel &fitted, const Vector &slices);
 
 /// Fits the model of `fitted.observed`, and sets the rest of `fitted`. Stations at which a covariate has no
 /// data are dropped, unless that covariate then proves to be of no use.
@@ -43,6 +56,9 @@ public:
   /// `fields` is from DriftSampler::fieldsOf(), and is empty for places that have no fields.
   Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
                        const Matrix &fields = {}) const;
+  /// The saved model's, for the slices of slicesOfSaved(); null if there are none.
+  const LayerPredictor *saved() const { return mSaved.get(); }
+  const Indices &savedSlices() const { return mSavedSlices; }
   /// Empty if the curves do not stop.
   Vector bottomAt(const Matrix &xy) const { return mBottom ? mBottom->at(xy, mCrs) : Vector(); }
   /// How many places take a small part of a second.
@@ -53,6 +69,8 @@ private:
   DriftSampler mDrift;
   std::optional<Bottom> mBottom;
   Crs mCrs;
+  Indices mSavedSlices;
+  std::shared_ptr<const LayerPredictor> mSaved;
 };
 
 }  // namespace curvekrige

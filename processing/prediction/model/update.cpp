@@ -21,6 +21,18 @@ public:
   void info(const std::string &) override {}
 };
 
+enum class Likeness { Within, Beyond, Far };
+
+Likeness likenessOf(const Matrix &fresh, const Matrix &record) {
+  const double low = record.minCoeff<Eigen::PropagateNumbers>(),
+               high = record.maxCoeff<Eigen::PropagateNumbers>(), span = high - low;
+  const auto values = fresh.array();
+  // Rain in the wrong unit is mostly within the record, and only its wettest values tell.
+  if ((values < low - span || values > high + span).count() > 1) return Likeness::Far;
+  return 5 * (values < low || values > high).count() > (!values.isNaN()).count() ? Likeness::Beyond
+                                                                                 : Likeness::Within;
+}
+
 void checkLikeness(const CurveLayer &fresh, const CurveLayer &record, Feedback &feedback) {
   const TimeAxis &axis = record.slices.axis, &own = fresh.slices.axis;
   if (axis.isDated() != own.isDated() ||
@@ -35,11 +47,9 @@ void checkLikeness(const CurveLayer &fresh, const CurveLayer &record, Feedback &
                .arg(fresh.variable.unit, variable.unit));
   const double low = record.values.minCoeff<Eigen::PropagateNumbers>(),
                high = record.values.maxCoeff<Eigen::PropagateNumbers>();
-  const auto values = fresh.values.array();
-  // Rain in the wrong unit is mostly within the record, and only its wettest values tell.
-  const double span = high - low;
-  const bool isFar = (values < low - span || values > high + span).count() > 1;
-  if (!isFar && 5 * (values < low || values > high).count() <= (!values.isNaN()).count()) return;
+  const Likeness likeness = likenessOf(fresh.values, record.values);
+  if (likeness == Likeness::Within) return;
+  const bool isFar = likeness == Likeness::Far;
   logWarning(feedback,
              tr("OBSERVATIONS runs from %1 to %2, and the model has seen only %3 to %4. %5")
                  .arg(formatNumber(fresh.values.minCoeff<Eigen::PropagateNumbers>()),
@@ -47,6 +57,41 @@ void checkLikeness(const CurveLayer &fresh, const CurveLayer &record, Feedback &
                       formatNumber(high),
                       isFar ? tr("That looks like another unit: check VARIABLE, SCALE and OFFSET.")
                             : tr("Unless the season explains that, check VARIABLE, SCALE and OFFSET.")));
+}
+
+/// With the model's VARIABLE where the table has it, and with its SCALE and OFFSET, unless they are given.
+CurveLayer readAsModel(const LayerModel &fitted, const NewObservations &given, Feedback &feedback) {
+  const ValueReading &reading = fitted.reading;
+  LayerInput table = given.table;
+  if (table.settings.variable.isEmpty() && !reading.variable.isEmpty()) {
+    table.settings.variable = reading.variable;
+    table.settings.isVariableOptional = true;
+  }
+  CurveLayer fresh = input::loadValues(fitted.observed.sites, table,
+                                       {.mergeTwins = false,
+                                        .fewestStations = 1,
+                                        .ownTimes = input::OwnTimes::Model,
+                                        .isCircular = !fitted.model->direction.isEmpty()},
+                                       feedback);
+  if (given.statesConversion || (reading.scale == 1 && reading.offset == 0)) return fresh;
+  const Matrix converted = reading.scale * fresh.values.array() + reading.offset;
+  const QString conversion = tr("SCALE=%1 and OFFSET=%2").arg(reading.scale).arg(reading.offset);
+  const Likeness asGiven = likenessOf(fresh.values, fitted.observed.values);
+  if (asGiven == Likeness::Within && likenessOf(converted, fitted.observed.values) != Likeness::Within) {
+    logWarning(feedback,
+               tr("The model was read with %1, but OBSERVATIONS fits its record better without them, so "
+                  "it is taken as it is. Set them to overrule that.")
+                   .arg(conversion));
+    return fresh;
+  }
+  const QString message = tr("OBSERVATIONS is converted as the model's record was, with %1.").arg(conversion);
+  if (asGiven == Likeness::Within)
+    logWarning(feedback, message + ' ' + tr("If it is converted already, set SCALE=1."));
+  else
+    logInfo(feedback, message);
+  fresh.values = converted;
+  fresh.variable.unit.clear();
+  return fresh;
 }
 
 void warnOfFewStations(const CurveLayer &fresh, int stations, Feedback &feedback) {
@@ -93,7 +138,7 @@ CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indic
 
 }  // namespace
 
-UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback) {
+Indices addObservations(LayerModel &fitted, const NewObservations &given, Feedback &feedback) {
   const std::shared_ptr<const Model> model = fitted.model;
   std::vector<DriftSource> sources = markedByUse(fitted);
   if (model->network->options().sets.size() > 1 ||
@@ -102,22 +147,20 @@ UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool r
         tr("This model draws on other measured variables, which OBSERVATIONS does not renew. Fit it again "
            "with the new values."));
   Phase reading(feedback, 0, 0.3);
-  const CurveLayer fresh = input::loadValues(fitted.observed.sites, table,
-                                             {.mergeTwins = false,
-                                              .fewestStations = 1,
-                                              .keepsOwnTimes = true,
-                                              .isCircular = !model->direction.isEmpty()},
-                                             reading);
+  const CurveLayer fresh = readAsModel(fitted, given, reading);
   checkLikeness(fresh, fitted.observed, feedback);
   warnOfFewStations(fresh, fitted.observed.sites.size(), feedback);
-  const Indices history = historyFor(*model, fresh.slices.times);
+  const Vector &newTimes = fresh.slices.times;
+  const auto isNew = [&](double time) { return std::binary_search(newTimes.begin(), newTimes.end(), time); };
+  Indices history = historyFor(*model, newTimes);
+  // With its ends, the new model takes every slice that the old one does.
+  for (const Index end : {Index{0}, model->times.size() - 1})
+    if (!isNew(model->times[end]) && !std::ranges::binary_search(history, end))
+      history.insert(std::ranges::lower_bound(history, end), end);
   CurveLayer layer = joined(fitted, fresh, history);
   const Vector &times = layer.slices.times;
-  UpdatedTimes updated{fresh.slices.times};
-  Indices added;
-  for (Index t = 0; t < times.size(); ++t)
-    (std::binary_search(updated.added.begin(), updated.added.end(), times[t]) ? added : updated.old)
-        .push_back(t);
+  Indices added, old;
+  for (Index t = 0; t < times.size(); ++t) (isNew(times[t]) ? added : old).push_back(t);
 
   Observations observations{model->space,
                             {fresh.name.toStdString(), layer.sites.xy, times, layer.values,
@@ -142,7 +185,7 @@ UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool r
                                .at(layer.sites.xy, {}, false, feedback)
                                .varying[0];
     values(Eigen::all, added) = sampled;
-    values(Eigen::all, updated.old) = model->covariates.varying[k](Eigen::all, history);
+    values(Eigen::all, old) = model->covariates.varying[k](Eigen::all, history);
   }
 
   Indices kept;
@@ -164,14 +207,28 @@ UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool r
   observations.covariates = observations.covariates.rows(kept);
   WarningsOfData fitting(feedback, 0.3, 1);
   FitOptions options = optionsForUpdate(*model, times);
-  options.robust = robust;
-  fitted.model = fitModel(std::move(observations), options, fitting).model;
+  options.robust = given.robust;
+  const auto renewed = std::make_shared<Model>(*fitModel(std::move(observations), options, fitting).model);
+  // A part of the record shows no bound that the whole does not.
+  renewed->transform.minimum = std::min(renewed->transform.minimum, model->transform.minimum);
+  renewed->transform.maximum = std::max(renewed->transform.maximum, model->transform.maximum);
+  fitted.saved = std::make_shared<LayerModel>(fitted);
+  fitted.addedTimes = newTimes;
+  fitted.model = renewed;
   fitted.observed = selectSites(layer, kept);
   fitted.drift = std::move(sources);
   logInfo(feedback, tr("The new values are kriged with the model's variogram. %1 of its own times help to "
                        "fill their gaps and to calibrate.")
                         .arg(history.size()));
-  return updated;
+  return old;
+}
+
+CurveLayer withSavedTimes(const LayerModel &fitted) {
+  CurveLayer layer = fitted.observed;
+  std::vector<double> times;
+  std::ranges::set_union(fitted.saved->model->times, fitted.addedTimes, std::back_inserter(times));
+  layer.slices.times = Vector::Map(times.data(), std::ssize(times));
+  return layer;
 }
 
 }  // namespace curvekrige

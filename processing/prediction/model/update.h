@@ -5,12 +5,18 @@
 
 namespace curvekrige {
 
-struct UpdatedTimes {
-  Vector added;
-  Indices old;  ///< Among the times of the new model
+struct NewObservations {
+  LayerInput table;
+  bool statesConversion = false;  ///< Whether SCALE or OFFSET is set. Otherwise the model's own apply
+  bool robust = true;             ///< Whether gross errors are set aside
 };
 
-/// Replaces the model by one of the new values and some of its record (engine/fitting/update.h).
-UpdatedTimes addObservations(LayerModel &fitted, const LayerInput &table, bool robust, Feedback &feedback);
+/// Replaces the model by one of the new values and some of its record (engine/fitting/update.h), and keeps
+/// the old one as `saved`. Returns the positions of the old times among the new model's.
+Indices addObservations(LayerModel &fitted, const NewObservations &observations, Feedback &feedback);
+
+/// The layer with all the times that the model answers for, for choosing slices and periods. Its values are
+/// those of `observed` alone.
+CurveLayer withSavedTimes(const LayerModel &fitted);
 
 }  // namespace curvekrige

@@ -33,6 +33,8 @@ LayerModel decodeBody(const QCborValue &body) {
   CurveLayer &layer = fitted.observed;
   layer.name = body["name"].toString();
   layer.variable = {body["variable"].toString(), body["unit"].toString(), body["isDeclared"].toBool()};
+  fitted.reading = {body["readVariable"].toString(), body["readScale"].toDouble(1),
+                    body["readOffset"].toDouble(0)};
   for (const auto &id : body["ids"].toArray()) layer.sites.ids << id.toString();
   const QCborArray names = body["names"].toArray();
   for (int i = 0; i < layer.sites.ids.size(); ++i)
@@ -68,6 +70,9 @@ QByteArray encodeModel(const LayerModel &fitted) {
                                               {"variable", layer.variable.name},
                                               {"unit", layer.variable.unit},
                                               {"isDeclared", layer.variable.isDeclared},
+                                              {"readVariable", fitted.reading.variable},
+                                              {"readScale", fitted.reading.scale},
+                                              {"readOffset", fitted.reading.offset},
                                               {"method", fitted.method},
                                               {"variogram", fitted.variogram},
                                               {"crs", layer.sites.crs.toWkt()},

@@ -26,7 +26,7 @@ struct ObservationOptions {
 };
 
 /// How stations are read for a model, which takes each value at its own time.
-inline constexpr ReadOptions kForModel{.keepsOwnTimes = true};
+inline constexpr ReadOptions kForModel{.ownTimes = input::OwnTimes::Model};
 
 /// Fits a model to each layer of covariate curves, and appends it to `sources`.
 void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,

@@ -6,6 +6,7 @@
 #include <QtMath>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/support/splice.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/table/attributes.h"
 #include "processing/input/table/features.h"
@@ -186,8 +187,13 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
       weights.array() *= (points.xy.col(1).array() * qDegreesToRadians(model.space.degreesPerUnit)).cos();
     if (mOptions.weights)
       weights.array() *= mOptions.weights->sample(points.xy, mStationCrs, feedback).col(0).array();
-    const AreaMean mean =
-        areaMean(answers.slices().engine(), nodesOf(points, weights, answers.slices(), feedback), feedback);
+    const auto meanBy = [&](const LayerPredictor &predictor) {
+      return areaMean(predictor.engine(), nodesOf(points, weights, predictor, feedback), feedback);
+    };
+    AreaMean mean = meanBy(answers.slices());
+    if (const LayerPredictor *saved = answers.slices().saved())
+      mean.distribution =
+          spliced(mean.distribution, meanBy(*saved).distribution, answers.slices().savedSlices(), true);
     const Distribution predicted = answers.ofArea(mean);
     return Row{columns.of(predicted, predicted.values()), predicted.traceVariance(), mean.share};
   };

@@ -138,7 +138,7 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
                      .trend = mOptions.summary.isWanted()},
       reading);
   LayerPredictor &predictor = mAnswers->slices();
-  logHoles(fitted.model->errors, fitted.observed.slices, predictor.engine().wrappedSlices(), progress);
+  logHoles(fitted, predictor.engine().wrappedSlices(), progress);
   const double forPoints = mPoints ? 1 : 0, forAreas = mAreas ? 2 : 0,
                total = forPoints + forAreas + (mRasters ? 9 : 1e-9);
   Phase points(progress, 0, forPoints / total),

@@ -11,6 +11,7 @@
 #include "processing/prediction/outputs/validation.h"
 #include "processing/prediction/report/covariates.h"
 #include "processing/prediction/report/reportmaps.h"
+#include "processing/report/sections/breaks.h"
 #include "processing/report/sections/coverage.h"
 #include "processing/report/sections/curves.h"
 #include "processing/report/sections/drift.h"
@@ -228,6 +229,7 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   addPredictionMaps(page, fitted, outputs, progress);
   outputs.addTo(page, fitted);
   addFaults(page, fitted, findings.validation.errors);
+  addBreaks(page, layer);
   // The faults would flatten every other plot.
   const Indices sound = fitted.model->errors.soundStations(layer.sites.size());
   CurveLayer trusted = layer;
