@@ -70,7 +70,7 @@ FillScale::FillScale(const Matrix &values, const ValueBounds &bounds, bool roots
     : mBounds(bounds),
       mHasRoots(roots),
       mSign(std::isfinite(bounds.lowest) || !std::isfinite(bounds.highest) ? 1 : -1) {
-  const Matrix scaled = of(values);
+  const Matrix scaled = exactlyOf(values);
   const auto missing = scaled.array().isNaN();
   const auto count = static_cast<double>((!missing).count());
   mCentre = missing.select(0, scaled).sum() / count;
@@ -79,7 +79,13 @@ FillScale::FillScale(const Matrix &values, const ValueBounds &bounds, bool roots
   if (mIsConstant) mDeviation = std::max(1e-9 * std::abs(mCentre), 1e-100);
 }
 
+// Searches amplify rounding errors. With eight digits, every unit of measure gives them the same numbers.
 Matrix FillScale::of(const Matrix &values) const {
+  constexpr double kSteps = 1 << 26;
+  return (exactlyOf(values).array() * kSteps).rint() / kSteps;
+}
+
+Matrix FillScale::exactlyOf(const Matrix &values) const {
   if (!mHasRoots) return (values.array() - mCentre) / mDeviation;
   const auto heights = mSign * (values.array() - origin());
   return ((heights < 0).select(0, heights).sqrt() - mCentre) / mDeviation;

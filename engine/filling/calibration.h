@@ -33,6 +33,8 @@ public:
   bool isConstant() const { return mIsConstant; }
 
 private:
+  Matrix exactlyOf(const Matrix &values) const;
+
   ValueBounds mBounds;
   bool mHasRoots, mIsConstant = false;
   double mSign, mCentre = 0, mDeviation = 1;

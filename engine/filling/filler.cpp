@@ -116,38 +116,46 @@ void GapFiller::calibrate(Index column, FillErrors *fillErrors) {
   }
 }
 
-void GapFiller::takeGaps(const Completion &completion, Index column, Matrix &filled) const {
-  const bool hasRoots = form().roots;
-  for (Index t = 0; t < filled.cols(); ++t) {
-    if (mGaps(t, mOrder[column]))
-      filled(mOrder[column], t) =
-          intervals()
-              .inUnits(Fill{completion.values(t, column), hasRoots ? mVariances.own(t, column) : 0,
-                            hasRoots ? mVariances.shared(t, column) : 0})
-              .value;
+void GapFiller::takeGaps(const Completion &completion, Index column, Matrix &filled, Index lost) const {
+  const auto values = completion.values.col(column);
+  Vector variances = Vector::Zero(values.size());
+  if (form().roots) variances = mVariances.own.col(column) + mVariances.shared.col(column);
+  if (form().roots && lost >= 0) {
+    // At the times that the lost neighbour saw, the variance grows by the mean squared change.
+    const Vector then = mGaps.col(mOrder[lost]).select(0, variances);
+    variances += then * ((values - mChosen->filling.completion.values.col(column)).squaredNorm() /
+                         std::max(kLeastVariance, then.sum()));
   }
+  for (Index t = 0; t < values.size(); ++t)
+    if (mGaps(t, mOrder[column]))
+      filled(mOrder[column], t) = intervals().inUnits(Fill{values[t], variances[t], 0}).value;
 }
 
 Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback) const {
   const Filling &filling = mChosen->filling;
   std::vector<bool> isLeftOut(mFilled.rows());
   for (const Index i : stations) isLeftOut[i] = true;
+  const auto nearestTo = [&](Index column, bool leftOut) -> Index {
+    const Indices &nearest = filling.layout->nearest[column];
+    const auto found =
+        std::ranges::find_if(nearest, [&](Index k) { return isLeftOut[mOrder[k]] == leftOut; });
+    return found == nearest.end() ? -1 : *found;
+  };
   Matrix observed = filling.observed;
   Completion completion = filling.completion;
   for (Index k = 0; k < observed.cols(); ++k) {
     if (!isLeftOut[mOrder[k]]) continue;
     observed.col(k).setConstant(kNoData);
     // The search starts from a neighbour, so that stopping early keeps nothing of the station's own.
-    const Indices &nearest = filling.layout->nearest[k];
-    const auto other = std::ranges::find_if(nearest, [&](Index j) { return !isLeftOut[mOrder[j]]; });
-    if (other == nearest.end()) continue;
-    completion.values.col(k) = completion.values.col(*other);
-    completion.coefficients.col(k) = completion.coefficients.col(*other);
+    const Index other = nearestTo(k, false);
+    if (other < 0) continue;
+    completion.values.col(k) = completion.values.col(other);
+    completion.coefficients.col(k) = completion.coefficients.col(other);
   }
   GapSolver(filling.model, observed, feedback).solve(completion, 2 * kFineTolerance);
   Matrix filled = mFilled;
   for (Index k = 0; k < observed.cols(); ++k)
-    if (!isLeftOut[mOrder[k]]) takeGaps(completion, k, filled);
+    if (!isLeftOut[mOrder[k]]) takeGaps(completion, k, filled, nearestTo(k, true));
   return filled;
 }
 

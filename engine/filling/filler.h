@@ -49,8 +49,9 @@ private:
 
   /// Corrects the variances in a `column` of the filling, and puts them into `fillErrors` if given.
   void calibrate(Index column, FillErrors *fillErrors);
-  /// Puts the values of the station in a `column` of the filling into its row of `filled`.
-  void takeGaps(const Completion &completion, Index column, Matrix &filled) const;
+  /// Puts the values of the station in a `column` of the filling into its row of `filled`. `lost` is the
+  /// column of its nearest neighbour that the completion lacks, if any.
+  void takeGaps(const Completion &completion, Index column, Matrix &filled, Index lost = -1) const;
 
   const Budget &mBudget;
   StationLayout mLayout;

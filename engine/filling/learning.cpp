@@ -97,6 +97,12 @@ void fitCommon(Filling &filling, bool withCycles) {
   filling.hasCycles = true;
 }
 
+/// The common curve about its mean, with a sign that does not depend on the values' own.
+Vector swingOf(const Filling &filling) {
+  const Vector swing = centred(filling.levels.common);
+  return swing.maxCoeff() >= -swing.minCoeff() ? swing : Vector(-swing);
+}
+
 /// A column for each of the `sample`.
 Matrix departuresOf(const Filling &filling, const Indices &sample) {
   const SparseRows &rows = filling.model.space, columns = transposed(rows);
@@ -166,7 +172,7 @@ void fitAlongCurve(Filling &filling, bool withCycles) {
   }
   const Index values = (!observed.array().isNaN()).count(), waves = cycles.shapes.cols();
   Matrix axes = sideBySide(Vector::Ones(times), cycles.shapes);
-  if (values >= 2 * kValuesAComponent * stations) axes = sideBySide(axes, filling.levels.common);
+  if (values >= 2 * kValuesAComponent * stations) axes = sideBySide(axes, swingOf(filling));
   Matrix none(0, axes.cols());
   orthonormalise(axes, none);
   Matrix scores = innerProducts(axes, rest);
@@ -231,7 +237,7 @@ Filling learnFilling(std::shared_ptr<const StationLayout> layout, const Vector &
   // At first a level is the station's own affair.
   const double sill = filling.covariance.variogram.sill();
   model.departures = {anomalies.variance / sill, anomalies.range, anomalies.noise / sill};
-  const Vector swing = kSwingDeviation * centred(filling.levels.common);
+  const Vector swing = kSwingDeviation * swingOf(filling);
   setShapes(filling, sideBySide(Vector::Constant(times.size(), 3), swing) / std::sqrt(sill));
   filling.solve(kRoughTolerance, feedback);
   if (stations == 1) return filling;

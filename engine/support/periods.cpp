@@ -146,7 +146,8 @@ void Periods::calibrateAreas(const HeldOutErrors &groups) {
     deviations.row(groups.groups[i]) += isKnown.select(groups.deviations.row(i).array(), 0);
   }
   errors = (deviations > 0).select(errors, kNoData);
-  const double ofSlices = meanSquare(errors / deviations);
+  // A mean of the slices' own ratios would be that of a few showers on days that were predicted dry.
+  const double ofSlices = meanSquare(errors) / meanSquare(deviations + 0 * errors);
   const Eigen::ArrayXXd ratios = ratiosOf(errors, deviations) / std::sqrt(ofSlices);
   if (!(ofSlices > 0) || ratios.isFinite().rowwise().any().count() < kFewestStations) return;
   // The stations, which are more, tell how the periods differ.
