@@ -6,8 +6,9 @@
 namespace curvekrige {
 namespace {
 
-// Round choices. The largest gain among a few hundred places passes 20 by chance about once in a thousand.
-constexpr double kPenalty = 20, kWorthTrying = 8, kLargestError = 3;
+// Round choices. The largest gain among a few hundred places passes the penalty by chance a few times in a
+// thousand.
+constexpr double kPenalty = 17, kWorthTrying = 8, kLargestError = 3;
 constexpr Index kMostSteps = 8, kEachSide = 4, kFixedTerms = 3;
 
 /// Holds single values to a few deviations from the median around them, which leaves a step as it is.
@@ -113,7 +114,7 @@ Segments segmentsOf(const DifferenceSeries &given, Index fewest) {
   Indices starts;
   MarkovProcess process = white;
   const auto refit = [&] {
-    for (int round = 0; round < (starts.empty() ? 1 : 2); ++round)
+    for (int round = 0; round < 2; ++round)
       process = fitMarkovProcess(series.times, SteppedFit(series, starts, process).residuals, 1e-8);
     return SteppedFit(series, starts, process);
   };
@@ -135,7 +136,8 @@ Segments segmentsOf(const DifferenceSeries &given, Index fewest) {
     }
     std::ranges::sort(starts);
     fit = SteppedFit(series, starts, process);
-    const double penalty = kPenalty * static_cast<double>(starts.size());
+    const double wandering = process.decays(series.times).mean() * process.variance / process.sill(),
+                 penalty = kPenalty * (1 + wandering * wandering) * static_cast<double>(starts.size());
     if (fit.deviance + penalty > least + kPenalty) break;
     if (fit.deviance + penalty >= least) continue;
     least = fit.deviance + penalty;

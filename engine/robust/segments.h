@@ -4,9 +4,11 @@
 // (curves/markov.h). Steps are added one at a time, each where it lowers the generalised sum of squares most,
 // and the process is fitted again after each. Of those models the one with the least
 //
-//   -2 log likelihood + 20 k
+//   -2 log likelihood + 17 (1 + r²) k
 //
-// is taken. A well that drifts is then explained by the process, and only what is abrupt counts as a step.
+// is taken, where r is the correlation of the noise from one value to the next, since noise that wanders has
+// more places that look like a step. A well that drifts is then explained by the process, and only what is
+// abrupt counts as a step.
 #pragma once
 
 #include "curvekrige/curves/markov.h"

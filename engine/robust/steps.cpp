@@ -12,8 +12,8 @@ namespace {
 // Round choices. A month needs most of the values that months usually have, and a month of the year needs
 // three years. The logarithm is of an amount plus a share of the mean, so that a dry month is no outlier.
 constexpr Index kFewestStationsCompared = 4, kListed = 24, kCompared = 6, kFewestYearsCompared = 3,
-                kRounds = 8;
-constexpr double kLeastShareOfMonth = 0.75, kShareAdded = 0.1, kLeastAgreeing = 0.75;
+                kRounds = 8, kAlignments = 6;
+constexpr double kLeastShareOfMonth = 0.75, kShareAdded = 0.1, kLeastAgreeing = 0.6;
 
 double medianStep(const Vector &times) {
   const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
@@ -55,6 +55,32 @@ struct Months {
   Index seasons = 1;
 };
 
+/// A station less one neighbour, by month.
+struct Pair {
+  Eigen::ArrayXd differences, seen, weights;
+};
+
+// A neighbour that opens after a step has its usual difference from the later months alone, and would hide
+// the step. So each is brought to the level and the trend of the others, in turn with taking their mean.
+Eigen::ArrayXd meanOfPairs(std::vector<Pair> pairs, Index months) {
+  Eigen::ArrayXd weights = Eigen::ArrayXd::Constant(months, 1e-300), mean;
+  for (const Pair &pair : pairs) weights += pair.weights;
+  for (int round = 0;; ++round) {
+    mean.setZero(months);
+    for (const Pair &pair : pairs) mean += pair.weights * pair.differences;
+    mean /= weights;
+    if (round == kAlignments) return mean;
+    for (Pair &pair : pairs) {
+      const Eigen::ArrayXd seen = pair.seen * (weights > 1e-300).cast<double>(),
+                           rest = seen * (pair.differences - mean);
+      Eigen::ArrayXd ramp = Eigen::ArrayXd::LinSpaced(months, 0, 1);
+      ramp = seen * (ramp - (seen * ramp).sum() / seen.sum());
+      pair.differences -=
+          rest.sum() / seen.sum() + ramp * ((ramp * rest).sum() / std::max(1e-12, ramp.square().sum()));
+    }
+  }
+}
+
 class StepSearch {
 public:
   StepSearch(const Points &stations, const Vector &times, const Matrix &values, const StepOptions &options,
@@ -83,19 +109,17 @@ public:
   };
 
   Candidate candidateAt(Index station) const {
-    Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(mScaled.rows()), weights = sums, counts = sums;
+    Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(mScaled.rows());
+    std::vector<Pair> pairs;
     for (const Index other : mNearest[station]) {
       if ((counts >= kCompared || mScaled.col(station).array().isNaN()).all()) break;
-      const Eigen::ArrayXd pair = differences(station, other);
-      const Eigen::ArrayX<bool> isUsed = !pair.isNaN() && counts < kCompared;
-      if (!isUsed.any()) continue;
-      const double weight = 1 / std::max(1e-300, pair.isNaN().select(0, pair).square().sum() /
-                                                     static_cast<double>((!pair.isNaN()).count()));
-      sums += isUsed.select(weight * pair, 0);
-      weights += weight * isUsed.cast<double>();
-      counts += isUsed.cast<double>();
+      const Eigen::ArrayXd pair = differences(station, other), seen = (!pair.isNaN()).cast<double>(),
+                           used = (counts < kCompared).select(seen, 0), known = pair.isNaN().select(0, pair);
+      if (used.sum() == 0) continue;
+      pairs.push_back({known, seen, used * seen.sum() / std::max(1e-200, known.square().sum())});
+      counts += used;
     }
-    Candidate candidate{(counts >= 2).select(sums / weights, kNoData)};
+    Candidate candidate{(counts >= 2).select(meanOfPairs(std::move(pairs), counts.size()), kNoData)};
     candidate.segments = segmentsOf(seriesOf(candidate.differences, candidate.months), mMonths.fewest());
     return candidate;
   }

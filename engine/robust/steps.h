@@ -1,12 +1,13 @@
 // Steps in a station's record against its neighbours, such as a move or a new instrument leaves.
 //
 // The record is pooled to months. Each station is compared with the weighted mean of its nearest neighbours
-// that have a value, each less its usual difference from the station in that month of the year. So seasons
-// cancel, and a neighbour that opens or closes leaves no step. segments.h finds the steps in that series.
+// that have a value, each less its usual difference from the station in that month of the year, and less its
+// own trend against the others. So seasons cancel, and a neighbour that opens or closes leaves no step.
+// segments.h finds the steps in that series.
 //
-// A step shows faintly at the neighbours too. So only the strongest of a neighbourhood is taken, and only if
-// three quarters of the single neighbours that span it show at least half its size. It is then taken out of
-// the record, and the neighbours are compared again. Amounts are compared by their logarithms.
+// A step shows faintly at the neighbours too. So the strongest of a neighbourhood is taken first, and only if
+// three fifths of the single neighbours that span it show at least half its size. It is then taken out of the
+// record, and the neighbours are compared again. Amounts are compared by their logarithms.
 #pragma once
 
 #include "curvekrige/core/feedback.h"

@@ -114,6 +114,21 @@ TEST_F(ViewerTest, StationsTakeThePeriodsOfTheMap) {
   }
 }
 
+TEST_F(ViewerTest, MarksAPeriodThatIsIncomplete) {
+  QByteArray table = "id,x,y,date,v";
+  for (QDate day(2023, 1, 1); day.dayOfYear() <= 45; day = day.addDays(1))
+    for (const char *station : {"\na,1,1,", "\nb,4,2,", "\nc,9,9,"})
+      table += station + day.toString(Qt::ISODate).toUtf8() + ',' + QByteArray::number(day.day());
+  run("krige", {{"INPUT", write("daily.csv", table)},
+                {"VARIOGRAM", "1 Exp(5)"},
+                {"PERIODS", "month"},
+                {"OUTPUT", path("map.tif")}});
+  load("map.tif");
+  const CurveView view = click(1.5, 1.5);
+  EXPECT_THAT(view.plot(view.slices.times[1]).svg(),
+              testing::AllOf(Mentions("incomplete period"), Mentions("50%")));
+}
+
 TEST_F(ViewerTest, AreasOverTheSelectedRasterAreWhatAClickShows) {
   krige("jan,feb,mar,apr",
         {{"AREAS", write("areas.csv", "name,wkt\nwest,\"POLYGON((0 0,5 0,5 9,0 9,0 0))\"\n")},

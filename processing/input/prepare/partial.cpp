@@ -140,7 +140,7 @@ void mendPartialPeriods(Matrix &pooled, const Readings &observations, const std:
   std::vector<Partial> partials;
   std::vector<bool> hasWhole(pooled.rows());
   for (Index period = 0; period < pooled.cols(); ++period) {
-    const bool isDropped = mends && ofNetwork[period] < kLeastKept;
+    const bool isDropped = mends && isMean && ofNetwork[period] < kLeastKept;
     if (ofNetwork[period] < 1) (isDropped ? dropped : shortened) << gaps.nameOf(period);
     if (isDropped) pooled.col(period).setConstant(kNoData);
     for (Index i = 0; i < pooled.rows() && !isDropped; ++i) {

@@ -4,8 +4,8 @@
 // Its mean is completed from the nearest whole stations: each gives its own mean, plus the station's
 // difference from it in the twelfths that both have, or for amounts times their ratio. A period that is under
 // half there becomes a gap instead, if the station has whole ones, from which a model can fill it better. So
-// does one under four fifths that cannot be completed, such as a maximum, or a year that ends early at every
-// station.
+// does one under four fifths that cannot be completed, such as a maximum, or the mean of a year that ends
+// early at every station.
 #pragma once
 
 #include "processing/input/prepare/pool.h"

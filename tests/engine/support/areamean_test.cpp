@@ -162,6 +162,23 @@ TEST(AreaMean, APeriodsIntervalAllowsForFewGroups) {
   }
 }
 
+TEST(AreaMean, AShowerThatWasPredictedDryDoesNotNarrowAllPeriods) {
+  const auto model = fit(simulate(30, 20, "0.5 Nug + 2 Exp(30)", 1), {}).model;
+  const Distribution slices =
+      areaMean(Predictor(model, model->times), {Matrix{{40, 60}}, Vector::Ones(1), {Matrix(1, 0)}})
+          .distribution;
+  Matrix errors = normal(10, 20, 2), deviations = Matrix::Ones(10, 20);
+  const auto errorOfSum = [&] {
+    Periods periods(*model, Matrix::Ones(20, 1), false);
+    periods.calibrateAreas({errors, deviations, deviations, allIndices(10)});
+    return periods.ofAreas(slices).sd()(0);
+  };
+  const double usual = errorOfSum();
+  errors(3, 3) = 0.1;
+  deviations(3, 3) = 1e-4;
+  EXPECT_NEAR(errorOfSum() / usual, 1, 0.1);
+}
+
 TEST(AreaMean, IntervalsHoldUnderALogarithm) {
   FitOptions options;
   options.transform.kind = Transform::Kind::Log;

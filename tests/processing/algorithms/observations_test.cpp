@@ -67,6 +67,47 @@ TEST_F(NewObservations, AreMappedAloneWithTheModelsDrift) {
   }
 }
 
+TEST_F(NewObservations, LeaveTheModelsOwnDaysAsTheyWere) {
+  fitModel("krige", {}, same);
+  const QVariantMap asked{{"SLICES", dateOf(3) + ',' + dateOf(25)},
+                          {"AREAS", write("a.csv", "name,wkt\na,\"POLYGON((20 20,60 20,60 60,20 20))\"\n")},
+                          {"OUTPUT_AREAS", path("means.csv")}};
+  QVariantMap job = today(same) | asked;
+  job.remove("OBSERVATIONS");
+  run("predict", job);
+  const Rows points = readRows(path("p.csv")), areas = readRows(path("means.csv"));
+  job = today(same) | asked;
+  job["SLICES"] = asked["SLICES"].toString() + ',' + dateOf(26);
+  run("predict", job);
+  for (const char *column : {"value", "sd", "lower", "upper"}) {
+    for (const int row : {0, 1}) {
+      EXPECT_EQ(readRows(path("p.csv")).at(row)[column], points[row][column]);
+      EXPECT_EQ(readRows(path("means.csv")).at(row)[column], areas[row][column]);
+    }
+  }
+  job["SLICES"] = dateOf(1) + ':' + dateOf(26) + ":1d";
+  run("predict", job);
+  double total = 0;
+  for (const auto &row : readRows(path("p.csv"))) total += row["id"] == "p" ? row["value"].toDouble() : 0;
+  run("predict", job | QVariantMap{{"PERIODS", "all"}, {"STATISTIC", "sum"}});
+  EXPECT_NEAR(readRows(path("p.csv")).at(0)["value"].toDouble(), total, 1e-3);
+}
+
+TEST_F(NewObservations, AreReadAsTheModelsRecordWas) {
+  const auto tenthsOfKelvins = [](double value) { return 10 * value + 2731.5; };
+  fitModel("krige", {{"VARIABLE", "value"}, {"SCALE", 0.1}, {"OFFSET", -273.15}}, tenthsOfKelvins);
+  const auto valueFrom = [&](const QVariantMap &job) {
+    run("predict", job);
+    return readRows(path("p.csv")).at(0)["value"].toDouble();
+  };
+  const double expected = valueFrom(today(same) | QVariantMap{{"SCALE", 1}});
+  EXPECT_NEAR(valueFrom(today(same)), expected, 1e-9);
+  const QVariantMap job = today(tenthsOfKelvins);
+  write("today.csv",
+        readBytes(path("today.csv")).replace("\n", ",7\n").replace("value,7", "value,other") + ",7");
+  EXPECT_NEAR(valueFrom(job), expected, 0.01);
+}
+
 TEST_F(NewObservations, OfADryDayAreDry) {
   fitModel("krige", {}, [](double value) { return std::pow(std::max(value + 2, 0.0), 2); });
   run("predict", today([](double) { return 0; }));
