@@ -140,6 +140,7 @@ void FillCalibration::fitGain(const std::vector<WithheldValue> &values) {
 
 void FillCalibration::fitClasses(const std::vector<WithheldValue> &values) {
   std::vector<double> sizes, errors;
+  Vector byGap = Vector::Zero(std::ranges::max(values, {}, &WithheldValue::gap).gap + 1);
   double independent = 0;  // values of one gap err alike
   for (const WithheldValue &value : values) {
     const Fill fill = inUnits(value);
@@ -147,6 +148,7 @@ void FillCalibration::fitClasses(const std::vector<WithheldValue> &values) {
     sizes.push_back(fill.value);
     independent += edgeShare(value.depth);
     errors.push_back((value.observed - fill.value) / std::sqrt(fill.own + fill.shared));
+    byGap[value.gap] += std::min(kLargestSquare, errors.back() * errors.back());
   }
   if (sizes.empty()) return;
   // Without a bound, the size of a value says little of its error, and errors have no skew.
@@ -172,6 +174,7 @@ void FillCalibration::fitClasses(const std::vector<WithheldValue> &values) {
     mVariances[c] = squares / weights;
   }
   for (Score &score : scores) score.value /= std::sqrt(entryAt(mVariances, score.position));
+  if (byGap.sum() > 0) mVariances *= 1 + 2 * byGap.squaredNorm() / std::pow(byGap.sum(), 2);
   std::ranges::sort(scores, {}, &Score::value);
   Vector pooled = quantilesOf(
       scores, [&](const Score &) { return weight; }, mQuantiles.col(0));

@@ -9,6 +9,10 @@
 // What is left depends on the size of the fill. So the withheld values are put in a few overlapping classes
 // by it, and each has a factor on the standard error and the quantiles of its standardised errors. Where a
 // class has few values, those lean on all classes together, and these on the normal law.
+//
+// The values of one gap err alike, so a few long gaps tell the variance only roughly. With q for each gap's
+// sum of squared standardised errors, they count as n = (sum of q)² / sum of q², and the variance grows by 2
+// / n, as that of Student's t with n + 2 degrees of freedom does.
 #pragma once
 
 #include "curvekrige/curves/traits.h"
@@ -46,6 +50,7 @@ struct Fill {
 };
 
 struct WithheldValue {
+  Index gap;               ///< The number of the one that it lies in
   double observed, depth;  ///< The latter as in depthsInGaps()
   Fill fill;               ///< On the FillScale
 };

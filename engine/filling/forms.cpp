@@ -77,7 +77,10 @@ public:
       tryOne(0);
     else
       parallelFor(count, quiet, tryOne);
-    for (const auto &values : found) result.values.insert(result.values.end(), values.begin(), values.end());
+    for (const auto &values : found) {
+      const Index before = result.values.empty() ? 0 : result.values.back().gap;
+      for (const WithheldValue &value : values) result.values.emplace_back(value).gap += before;
+    }
 
     const FillCalibration calibration(scale, result.values);
     for (const WithheldValue &value : result.values)
@@ -89,11 +92,14 @@ private:
   std::vector<WithheldValue> withheldOf(const Filling &filling) const {
     const FillVariances variances = variancesOf(filling, mFeedback);
     std::vector<WithheldValue> values;
+    Index gaps = 0;
     for (Index i = 0; i < mRecord.values.cols(); ++i) {
       const Vector depths = depthsInGaps(filling.observed.col(i));
       for (Index t = 0; t < depths.size(); ++t) {
+        if (depths[t] > 0 && (t == 0 || depths[t - 1] == 0)) ++gaps;
         if (depths[t] == 0 || std::isnan(mRecord.values(t, i))) continue;
-        values.push_back({mRecord.values(t, i),
+        values.push_back({gaps,
+                          mRecord.values(t, i),
                           depths[t],
                           {filling.completion.values(t, i), variances.own(t, i), variances.shared(t, i)}});
       }

@@ -12,7 +12,7 @@ namespace {
 // Round choices.
 constexpr Index kLags = 2, kFewestLeaders = 6, kMostLeaders = 24, kValuesALeader = 300, kFewestValues = 60,
                 kStretches = 8, kRounds = 2;
-constexpr double kDegrees = 8, kPriorResiduals = 20;
+constexpr double kDegrees = 15, kPriorResiduals = 20;
 constexpr std::array kPenalties{10.0, 50.0, 250.0, 1250.0, 6250.0, 1e6};
 
 /// A series less another, if there is one, so many times earlier.

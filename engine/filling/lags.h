@@ -11,8 +11,8 @@ namespace curvekrige {
 /// Whether the stations have enough values to learn lags from.
 bool canLearnLags(const Matrix &observed);
 
-/// Each residual r gets the weight w = (n + 1) / (n s + r²) of Student's t, where n is 8 and s is the root of
-/// the residuals' mean square at its time. With `heavyTails` the model keeps those weights.
+/// Each residual r gets the weight w = (n + 1) / (n s + r²) of Student's t, where n is 15 and s is the root
+/// of the residuals' mean square at its time. With `heavyTails` the model keeps those weights.
 ///
 /// With `lags`, each residual of kriging is regressed, with those weights, on the differences between the
 /// stations around it, at that time and the two before, and on the network's mean. So the model learns which
