@@ -45,7 +45,8 @@ def network(kind: Kind, random: Any) -> tuple[Any, Any]:
         noise[:, k] = kind.persistence * noise[:, k - 1] + np.sqrt(1 - kind.persistence**2) * noise[:, k]
     level, swing, phase, trend = random.normal(size=(4, STATIONS, 1))
     values = 2 * level + (10 + swing) * np.sin(2 * np.pi * month / 12 + 0.1 * phase)
-    values += (0.25 + kind.trends * trend) * month / 120 + root @ random.normal(size=noise.shape) + 0.3 * noise
+    values += (0.25 + kind.trends * trend) * month / 120 + 0.3 * noise
+    values += root @ random.normal(size=noise.shape)
     if kind.is_rain:
         values = 4 + 0.1 * level + 0.4 * np.sin(2 * np.pi * month / 12) + 0.15 * noise
         values += 0.6 * root @ random.normal(size=noise.shape)
@@ -76,8 +77,8 @@ def trial(kind: Kind, seed: int) -> list[int]:
         values[station, planted[station]:] += 2 * noise * random.choice([-1, 1])
     with tempfile.TemporaryDirectory() as scratch:
         table, verdicts = Path(scratch) / "stations.csv", Path(scratch) / "verdicts.csv"
-        np.savetxt(table, np.column_stack([np.arange(STATIONS), xy, np.exp(values) if kind.is_rain else values]),
-                   "S%d" + ",%.2f" * (2 + MONTHS), comments="",
+        columns = np.column_stack([np.arange(STATIONS), xy, np.exp(values) if kind.is_rain else values])
+        np.savetxt(table, columns, "S%d" + ",%.2f" * (2 + MONTHS), comments="",
                    header="id,x,y," + ",".join(f"{date}-01" for date in DATES))
         process("outliers", {"INPUT": table, "OUTPUT": verdicts, "THREADS": 1})
         rows = list(csv.DictReader(verdicts.read_text().splitlines()))

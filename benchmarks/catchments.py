@@ -43,9 +43,11 @@ def share_inside(seed: int, has_gaps: bool) -> float:
     with tempfile.TemporaryDirectory() as scratch:
         table, areas, totals = (Path(scratch) / name for name in ("gauges.csv", "areas.csv", "totals.csv"))
         np.savetxt(table, np.column_stack([np.arange(GAUGES), gauges, rain[:GAUGES]]),
-                   "S%d" + ",%.2f" * (2 + len(DAYS)), header="id,x,y," + ",".join(DAYS.astype(str)), comments="")
+                   "S%d" + ",%.2f" * (2 + len(DAYS)), comments="",
+                   header="id,x,y," + ",".join(DAYS.astype(str)))
         rings = [", ".join(f"{x} {y}" for x, y in centre + CORNERS) for centre in CENTRES]
-        areas.write_text("name,wkt\n" + "".join(f'a{k},"POLYGON(({ring}))"\n' for k, ring in enumerate(rings)))
+        areas.write_text("name,wkt\n" + "".join(
+            f'a{k},"POLYGON(({ring}))"\n' for k, ring in enumerate(rings)))
         process("krige", {"INPUT": table, "AREAS": areas, "OUTPUT_AREAS": totals, "PERIODS": "month",
                           "STATISTIC": "sum"})
         rows = csv.DictReader(totals.read_text().splitlines())

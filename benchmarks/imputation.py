@@ -1,4 +1,4 @@
-"""Fills the gaps of a wide table, and scores them against a table of the same shape that holds withheld values.
+"""Fills the gaps of a wide table, and scores them against a table of withheld values, of the same shape.
 
 docs/gaps.md holds the figures.
 """
@@ -31,7 +31,8 @@ def main() -> None:
     fifths = np.array_split(inside[np.argsort(value)], 5)
     print_table(["MAE", "RMSE", "Inside the 90% interval", "In the lowest fifth", "In the highest", "Time"],
                 [[f"{np.abs(errors).mean():.2f}", f"{np.sqrt(np.mean(errors**2)):.2f}",
-                  *(f"{part.mean():.0%}" for part in (inside, fifths[0], fifths[-1])), f"{run.seconds:.0f} s"]])
+                  *(f"{part.mean():.0%}" for part in (inside, fifths[0], fifths[-1])),
+                  f"{run.seconds:.0f} s"]])
 
 
 if __name__ == "__main__":

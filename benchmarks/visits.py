@@ -31,11 +31,13 @@ def measure(wells: int, folder: Path) -> list[object]:
     (folder / "targets.csv").write_text(
         "id,x,y\n" + "".join(f"T{i},{x},{y}\n" for i, (x, y) in enumerate(targets)))
     run = process("krige", {"INPUT": folder / "visits.csv", "TARGETS": folder / "targets.csv",
-                            "SLICES": "2005-01-01:2005-12-01:1 month", "OUTPUT_POINTS": folder / "points.csv"})
+                            "SLICES": "2005-01-01:2005-12-01:1 month",
+                            "OUTPUT_POINTS": folder / "points.csv"})
     rows = list(csv.DictReader((folder / "points.csv").read_text().splitlines()))
     months = np.arange("2005-01", "2006-01", dtype="datetime64[M]").astype("datetime64[D]")
     truth = level(targets, (months - START).astype(int)).ravel()
-    value, lower, upper = (np.array([float(row[name]) for row in rows]) for name in ("value", "lower", "upper"))
+    value, lower, upper = (np.array([float(row[name]) for row in rows])
+                           for name in ("value", "lower", "upper"))
     visits = truth + random.normal(0, NOISE, truth.shape)
     return [f"{wells:,}", f"{np.sqrt(np.mean((value - truth) ** 2)):.2f} m",
             f"{np.mean((lower <= visits) & (visits <= upper)):.0%}", f"{run.seconds:.0f} s",

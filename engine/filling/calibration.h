@@ -53,6 +53,7 @@ struct WithheldValue {
   Index gap;               ///< The number of the one that it lies in
   double observed, depth;  ///< The latter as in depthsInGaps()
   Fill fill;               ///< On the FillScale
+  Index trial, station, time;
 };
 
 class FillCalibration {

@@ -4,7 +4,6 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/filling/support.h"
 #include "curvekrige/filling/withholding.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
@@ -67,7 +66,8 @@ GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &
   });
   if (!form().roots) mVariances = {};
   if (fillErrors)
-    fillErrors->unsupported = widenThinSlices(times, values, fillErrors->own, fillErrors->shared, budget);
+    fillErrors->unsupported =
+        widenThinSlices(times, values, mChosen->thin, fillErrors->own, fillErrors->shared, budget);
 
   const Index seen = mGaps.size() - mGaps.count();
   if (!budget.isLongRecord(times.size(), seen)) return;

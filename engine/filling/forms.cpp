@@ -70,7 +70,7 @@ public:
       Filling filling = result.plain[trial];
       enrich(filling, form.lags, form.heavyTails, mFeedback);
       filling.solve(2 * kFineTolerance, mFeedback);
-      found[trial] = withheldOf(filling);
+      found[trial] = withheldOf(filling, trial);
     };
     Quiet quiet(mFeedback);
     if (count == 1)
@@ -88,8 +88,20 @@ public:
     return result;
   }
 
+  ThinTrial atThinTimes(const std::vector<WithheldValue> &values, const FillCalibration &calibration) const {
+    ThinTrial thin;
+    for (Index trial = 0; trial < std::ssize(mKept); ++trial) {
+      Matrix errors = Matrix::Constant(mRecord.values.cols(), mRecord.values.rows(), kNoData);
+      for (const WithheldValue &value : values)
+        if (value.trial == trial)
+          errors(value.station, value.time) = calibration.inUnits(value).value - value.observed;
+      thin.add(mRecord.times, transposed(mKept[trial]), errors, mBudget);
+    }
+    return thin;
+  }
+
 private:
-  std::vector<WithheldValue> withheldOf(const Filling &filling) const {
+  std::vector<WithheldValue> withheldOf(const Filling &filling, Index trial) const {
     const FillVariances variances = variancesOf(filling, mFeedback);
     std::vector<WithheldValue> values;
     Index gaps = 0;
@@ -101,7 +113,10 @@ private:
         values.push_back({gaps,
                           mRecord.values(t, i),
                           depths[t],
-                          {filling.completion.values(t, i), variances.own(t, i), variances.shared(t, i)}});
+                          {filling.completion.values(t, i), variances.own(t, i), variances.shared(t, i)},
+                          trial,
+                          i,
+                          t});
       }
     }
     return values;
@@ -142,13 +157,14 @@ ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, co
   FillForm form = best.form;
   const FillScale &scale = scales[form.roots ? 1 : 0];
   const FillCalibration calibration(scale, best.values);
+  const ThinTrial thin = trials.atThinTimes(best.values, calibration);
   best = {};
   Filling filling = learnFilling(layoutOf(record, scale, budget, feedback), record.times,
                                  scale.of(record.values), {form.cycles}, budget, feedback);
   enrich(filling, form.lags, form.heavyTails, feedback);
   filling.solve(kFineTolerance, feedback);
   form.cycles = filling.hasCycles;
-  return {form, calibration, std::move(filling)};
+  return {form, calibration, std::move(filling), thin};
 }
 
 std::string describe(const FillForm &form) {

@@ -6,6 +6,7 @@
 
 #include "curvekrige/filling/calibration.h"
 #include "curvekrige/filling/filling.h"
+#include "curvekrige/filling/support.h"
 
 namespace curvekrige {
 
@@ -28,6 +29,7 @@ struct ChosenFilling {
   FillForm form;
   FillCalibration calibration;
   Filling filling;  ///< On the calibration's scale
+  ThinTrial thin;
 };
 
 ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, const Feedback &feedback);

@@ -174,8 +174,9 @@ void GapSolver::descend(Completion &completion, double tolerance) {
   Vector slope(count), direction(count), work(count), step = Vector::Zero(count);
   gradient(slope);
   precondition(slope, direction);
-  const double enough =
-      tolerance * tolerance * static_cast<double>(std::max<Index>(1, count - mSpatial.size() * shapes));
+  // In a sparse record, the few values give the solution all the freedom that it has.
+  const Index gaps = count - mSpatial.size() * shapes, freedom = std::min(gaps, mStations * mTimes - gaps);
+  const double enough = tolerance * tolerance * static_cast<double>(std::max<Index>(1, freedom));
   double size = slope.dot(direction);
   for (int k = 0; k < kMostIterations && size > enough; ++k) {
     residualsOf(direction);

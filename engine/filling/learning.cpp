@@ -63,7 +63,10 @@ void fitCovariance(Filling &filling, const Feedback &feedback) {
     return;
   Quiet quiet(feedback);
   const VariogramFitter fitter(places, drift, {selectRows(layout.errors, stations)}, {}, *filling.budget);
-  const Variogram fitted = fitter.fit({columns, columns}, {.family = Family::Exponential}, quiet).variogram;
+  Variogram fitted = fitter.fit({columns, columns}, {.family = Family::Exponential}, quiet).variogram;
+  // Only the observed values have a nugget.
+  const Index seen = (!filling.observed(times, stations).array().isNaN()).count();
+  fitted.nugget *= static_cast<double>(columns.size()) / static_cast<double>(std::max<Index>(1, seen));
   if (fitted.sill() > 0) filling.covariance.variogram = fitted;
 }
 

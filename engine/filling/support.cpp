@@ -9,7 +9,8 @@ namespace curvekrige {
 namespace {
 
 // Three stations are the fewest that kriging takes. The others are round choices.
-constexpr double kFewestStations = 3, kEnoughStations = 6, kPriorSteps = 5, kUsualShare = 0.1;
+constexpr Index kEnoughStations = 6;
+constexpr double kFewestStations = 3, kPriorSteps = 5, kUsualShare = 0.1;
 constexpr Index kFewestEachSide = 30;  // times, since all stations may share one's swing
 
 // By time, how restless the records are there beside the variogram, as profiles are near the surface. Each is
@@ -70,20 +71,50 @@ Vector ownVariances(const Vector &times, const Vector &curve, const TimeVariogra
   return result;
 }
 
+Indices thinTimes(const Matrix &values) {
+  const auto present = !values.array().isNaN();
+  const Eigen::ArrayX<Index> counts = present.colwise().count();
+  const Index stations = present.rowwise().any().count();
+  Indices thin = allIndices(values.cols());
+  std::erase_if(thin, [&](Index t) { return counts[t] >= kEnoughStations || 2 * counts[t] > stations; });
+  return thin;
+}
+
 }  // namespace
 
-Indices widenThinSlices(const Vector &times, const Matrix &values, const Matrix &own, Matrix &shared,
-                        const Budget &budget) {
+void ThinTrial::add(const Vector &times, const Matrix &kept, const Matrix &errors, const Budget &budget) {
+  const auto gaps = kept.array().isNaN() && errors.array().isNaN();
+  if (2 * gaps.count() < kept.size()) return;
+  Indices tried = thinTimes(kept);
+  std::erase_if(tried, [&](Index t) { return errors.col(t).array().isNaN().all(); });
+  if (tried.empty()) return;
+  const TimeVariogram variogram = TimeVariogram::of(times, kept, budget);
+  const Vector restlessness = restlessnessByTime(times, kept, variogram);
+  for (Index i = 0; i < kept.rows(); ++i) {
+    const Vector variances = ownVariances(times, kept.row(i), variogram).cwiseProduct(restlessness);
+    for (const Index t : tried) {
+      if (std::isnan(errors(i, t))) continue;
+      mSquares += errors(i, t) * errors(i, t);
+      mVariances += variances[t];
+    }
+  }
+  mTimes += static_cast<double>(tried.size());
+}
+
+double ThinTrial::share() const {
+  return mSquares < mVariances ? std::lerp(1, mSquares / mVariances, mTimes / (mTimes + kPriorSteps)) : 1;
+}
+
+Indices widenThinSlices(const Vector &times, const Matrix &values, const ThinTrial &trial, const Matrix &own,
+                        Matrix &shared, const Budget &budget) {
+  Indices thin = thinTimes(values);
+  if (thin.empty()) return {};
+
   const auto present = !values.array().isNaN();
   const Eigen::ArrayXd counts = present.cast<double>().colwise().sum();
   const Eigen::ArrayX<bool> hasValues = present.rowwise().any();
-  Indices thin = allIndices(times.size());
-  std::erase_if(thin,
-                [&](Index t) { return counts[t] >= kEnoughStations || 2 * counts[t] > hasValues.count(); });
-  if (thin.empty()) return {};
-
   const TimeVariogram variogram = TimeVariogram::of(times, values, budget);
-  const Vector restlessness = restlessnessByTime(times, values, variogram);
+  const Vector restlessness = trial.share() * restlessnessByTime(times, values, variogram);
   Indices loose(times.size());
   for (Index i = 0; i < values.rows(); ++i) {
     if (!hasValues[i]) continue;

@@ -6,13 +6,27 @@
 
 namespace curvekrige {
 
+/// What withheld values say of such times: their squared errors, over the variances that their own records
+/// leave. Until many times have shown otherwise, that share is near 1. Only a record that is mostly gaps is
+/// tried. In a fuller one such a time is an outage, whose cause may have made it unlike the others.
+class ThinTrial {
+public:
+  /// The matrices are stations by times. `errors` has kNoData where no value was withheld from `kept`.
+  void add(const Vector &times, const Matrix &kept, const Matrix &errors, const Budget &budget);
+  double share() const;
+
+private:
+  double mSquares = 0, mVariances = 0, mTimes = 0;
+};
+
 /// One or two stations cannot show how the stations differ at a time. So there, a filled value is given at
-/// least the variance that the station's own record leaves (curves/timevariogram.h); each further station
-/// takes three quarters off that, and half the network takes all. The excess joins `shared`.
+/// least the trial's share of the variance that the station's own record leaves (curves/timevariogram.h);
+/// each further station takes three quarters off that, and half the network takes all. The excess joins
+/// `shared`.
 ///
 /// The matrices are stations by times. Returns the times with under three stations at which that variance is,
 /// for the median station, a large part of the data's own.
-Indices widenThinSlices(const Vector &times, const Matrix &values, const Matrix &own, Matrix &shared,
-                        const Budget &budget);
+Indices widenThinSlices(const Vector &times, const Matrix &values, const ThinTrial &trial, const Matrix &own,
+                        Matrix &shared, const Budget &budget);
 
 }  // namespace curvekrige

@@ -24,6 +24,17 @@ double meanSquare(const Eigen::ArrayXXd &ratios) {
   return ratios.isFinite().select(ratios.square(), 0).sum() / static_cast<double>(ratios.isFinite().count());
 }
 
+/// How many independent squares the ratios are worth, since those of one row may be alike.
+double independentCount(const Eigen::ArrayXXd &ratios) {
+  const Eigen::ArrayXXd known = ratios.isFinite().select(ratios, 0);
+  const Eigen::ArrayXd counts = ratios.isFinite().cast<double>().rowwise().sum(),
+                       squares = known.square().rowwise().sum();
+  const double correlation =
+      (known.rowwise().sum().square() - squares).sum() / ((counts - 1) * squares).sum();
+  const double others = (counts * (counts - 1)).sum() / counts.sum();
+  return counts.sum() / (1 + (std::isfinite(correlation) ? others * correlation * correlation : 0));
+}
+
 Vector wideningOf(const Matrix &scores) {
   std::vector<double> sizes;
   for (const double score : scores.reshaped())
@@ -152,7 +163,7 @@ void Periods::calibrateAreas(const HeldOutErrors &groups) {
   if (!(ofSlices > 0) || ratios.isFinite().rowwise().any().count() < kFewestStations) return;
   // The stations, which are more, tell how the periods differ.
   const Eigen::RowVectorXd squares = mFactors.cwiseAbs2();
-  const auto count = static_cast<double>(ratios.isFinite().count());
+  const double count = std::max<double>(kFewestStations, independentCount(ratios));
   mAreaFactors =
       (shrunkSquares(ratios, squares * (meanSquare(ratios) / squares.mean())) * count / (count - 2))
           .cwiseMin(1)

@@ -11,8 +11,9 @@
 //
 // An area's errors lack the stations' own noise, and may persist more or less than theirs. So its f_p comes
 // from the mean errors of compact groups of five stations, held out together, over the same for single
-// slices. As there may be only m = 5 such ratios, f_p² is multiplied by m / (m - 2), the variance of
-// Student's t with m degrees of freedom.
+// slices, which is the root of the sum of e² over the sum of s². The n ratios of a group's P periods, with
+// the correlation r, are worth m = n / (1 + (P - 1) r²) independent ones, and that may be only 5. So f_p² is
+// multiplied by m / (m - 2), the variance of Student's t with m degrees of freedom.
 #pragma once
 
 #include "curvekrige/support/cut.h"

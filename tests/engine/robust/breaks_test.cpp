@@ -84,7 +84,7 @@ TEST(Steps, InAmountsAreRatios) {
 TEST(Steps, InADailyRecordHaveTheirDay) {
   Sample data = simulate(12, 1500, "0.09 Nug + 1 Exp(300)", 1).primary;
   data.times = Vector::LinSpaced(1500, 0, 1499);
-  data.values = centred(data.values);
+  data.values = centred(data.values) + 3 * normal(1, 1500, 2).replicate(12, 1);
   data.values.row(3).tail(1500 - 777).array() += 2;
   const std::vector<SteppedStation> found = stepsIn(data, {});
   ASSERT_EQ(found.size(), 1);

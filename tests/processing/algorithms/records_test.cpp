@@ -131,6 +131,19 @@ TEST_F(Records, SparseVisitsKeepTheirSeason) {
     EXPECT_NEAR(row["value"].toDouble(), 2.5 + 0.3 * seasonOf({2010, month++, 1}), 0.3);
 }
 
+// No method foresees a visit's own noise, and a slice that one visit saw is as well known as the others.
+TEST_F(Records, SparseVisitsGetHonestErrors) {
+  const QString input = tableOf(130, 7300, dayOf, [&](int i, int day) {
+    return noise() > -1.715 ? kNoData : 0.05 * (i * 37 % 101) + 0.3 * seasonOf(dayOf(day)) + 0.3 * noise();
+  });
+  const Outcome outcome = run("krige", {{"INPUT", input},
+                                        {"TARGETS", write("t.csv", "id,x,y\np,50,50\n")},
+                                        {"SLICES", "2010-01-01:2010-12-31:3d"},
+                                        {"OUTPUT_POINTS", path("p.csv")}});
+  EXPECT_THAT(outcome.results["CV_RMSE"].toDouble(), testing::AllOf(testing::Gt(0.29), testing::Lt(0.4)));
+  for (const auto &row : readRows(path("p.csv"))) EXPECT_NEAR(row["sd"].toDouble(), 0.45, 0.2);
+}
+
 TEST_F(Records, APartOfAYearIsCompletedOrAGapAndIsNamed) {
   // s0 has all of 2001, lacks the summer of 2002, and closes in February 2003.
   const QString input = tableOf(4, 1095, dayOf, [](int i, int day) {
