@@ -35,16 +35,18 @@ protected:
     return Predictor(mFit.model, mData.primary.times)
         .distribution(mPlaces.primary.xy, mPlaces.covariates, {.deviation = true});
   }
-  void expectHonest(const Distribution &predicted) const {
+  /// The gauges may be wetter than the places by chance. Linear kriging, which is unbiased, shows how much.
+  double linearTotalOf(const Observations &gauges) const {
+    const Fit linear = fit(gauges, {.method = Method::Trace, .distribution = DistributionKind::Normal});
+    return Predictor(linear.model, mData.primary.times).predict(mPlaces.primary.xy).values.sum();
+  }
+  void expectHonest(const Distribution &predicted) const { expectHonest(predicted, partOf(mAll, 0, 70)); }
+  void expectHonest(const Distribution &predicted, const Observations &gauges) const {
     const Eigen::ArrayXXd truth = mPlaces.primary.values, means = predicted.values();
     EXPECT_EQ(means.minCoeff(), 0);
     EXPECT_EQ(predicted.lower(0.9).minCoeff(), 0);
     EXPECT_EQ(predicted.upper(0.999).col(0).maxCoeff() + means.col(0).maxCoeff(), 0);
-    // The gauges may be wetter than the places by chance. Linear kriging, which is unbiased, shows how much.
-    const Fit linear =
-        fit(partOf(mAll, 0, 70), {.method = Method::Trace, .distribution = DistributionKind::Normal});
-    const double luck =
-        Predictor(linear.model, mData.primary.times).predict(mPlaces.primary.xy).values.sum() / truth.sum();
+    const double luck = linearTotalOf(gauges) / truth.sum();
     EXPECT_NEAR(means.sum() / truth.sum(), luck, 0.04);
     for (const double amount : {0.0, truth.maxCoeff() / 10})
       EXPECT_NEAR(predicted.probabilityAbove(amount).sum() / static_cast<double>((truth > amount).count()),
@@ -77,8 +79,18 @@ TEST_F(Rain, IsRecognisedAndHonest) {
 }
 
 TEST_F(Rain, IsHonestInNeighbourhoodsAndHalfEmpty) {
-  mData.primary.values = (uniform(70, 150, 3).array() < 0.5).select(kNoData, mData.primary.values);
-  expectHonest(predict({.neighbours = 16}));
+  // One half of the values is 4% wetter than the whole, and the other as much drier.
+  const Observations whole = mData;
+  const double complete = predict({.neighbours = 16}).values().sum();
+  double total = 0;
+  for (const double side : {1, -1}) {
+    mData.primary.values =
+        (side * (uniform(70, 150, 3).array() - 0.5) < 0).select(kNoData, whole.primary.values);
+    const Distribution predicted = predict({.neighbours = 16});
+    expectHonest(predicted, mData);
+    total += predicted.values().sum() / 2;
+  }
+  EXPECT_NEAR(total / complete, 1, 0.02);
 }
 
 TEST_F(Rain, IsTheSameInInches) {
