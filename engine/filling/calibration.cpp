@@ -159,6 +159,7 @@ void FillCalibration::fitClasses(const std::vector<WithheldValue> &values) {
   mCentres.resize(classes);
   for (Index c = 0; c < classes; ++c) mCentres[c] = curvekrige::quantile(sizes, (c + 0.5) / classes);
   std::vector<Score> scores;
+  scores.reserve(sizes.size());
   for (size_t k = 0; k < sizes.size(); ++k) scores.push_back({errors[k], classOf(sizes[k])});
   const auto shareIn = [weight](Index c) {
     return

@@ -149,6 +149,38 @@ Segments segmentsOf(const DifferenceSeries &given, Index fewest) {
   return best;
 }
 
+bool keepsItsSwing(const Vector &values, const Vector &reference, const Indices &starts) {
+  constexpr double kClose = 0.8, kOtherSlope = 1.4;  // round choices; Fahrenheit has 1.8
+  struct Line {
+    double slope, variance, explained;
+  };
+  std::vector<Line> lines;
+  std::array<bool, 2> hasConstancy{};
+  for (size_t k = 0; k <= starts.size(); ++k) {
+    // A step may be dated a little off.
+    const Index first = k > 0 ? starts[k - 1] + 1 : 0,
+                end = k < starts.size() ? starts[k] - 1 : values.size();
+    Indices seen;
+    for (Index t = first; t < end; ++t)
+      if (!std::isnan(values[t])) seen.push_back(t);
+    if (std::ssize(seen) < 2 * kEachSide) continue;
+    const Vector y = centred(Vector(values(seen))), x = centred(Vector(reference(seen)));
+    hasConstancy[y.norm() <= 1e-9 * values(seen).norm() ? 1 : 0] = true;
+    const double slope = x.dot(y) / x.squaredNorm(), left = (y - slope * x).squaredNorm();
+    lines.push_back(
+        {slope, left / static_cast<double>(y.size() - 2) / x.squaredNorm(), 1 - left / y.squaredNorm()});
+  }
+  for (const Line &close : lines) {
+    for (const Line &other : lines) {
+      const double ratio = other.slope / close.slope;
+      if (close.explained > kClose && (ratio > kOtherSlope || ratio < 1 / kOtherSlope) &&
+          std::abs(other.slope - close.slope) > kLargestError * std::sqrt(close.variance + other.variance))
+        return false;
+    }
+  }
+  return !(hasConstancy[0] && hasConstancy[1]);
+}
+
 Vector stepSizes(const DifferenceSeries &series, const Indices &starts, const MarkovProcess &process) {
   return SteppedFit({series.times, withoutSpikes(series.values), series.covariate}, starts, process)
       .coefficients.tail(std::ssize(starts));

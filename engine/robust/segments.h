@@ -33,4 +33,8 @@ Segments segmentsOf(const DifferenceSeries &series, Index fewest);
 /// The sizes of steps at those places, by generalised least squares.
 Vector stepSizes(const DifferenceSeries &series, const Indices &starts, const MarkovProcess &process);
 
+/// False if the series, which may have gaps, is constant in only some of its segments, or follows the
+/// `reference` closely in one and with a clearly different slope in another.
+bool keepsItsSwing(const Vector &values, const Vector &reference, const Indices &starts);
+
 }  // namespace curvekrige

@@ -13,17 +13,31 @@ namespace {
 // three years. The logarithm is of an amount plus a share of the mean, so that a dry month is no outlier.
 constexpr Index kFewestStationsCompared = 4, kListed = 24, kCompared = 6, kFewestYearsCompared = 3,
                 kRounds = 8, kAlignments = 6;
-constexpr double kLeastShareOfMonth = 0.75, kShareAdded = 0.1, kLeastAgreeing = 0.6;
+constexpr double kLeastShareOfMonth = 0.75, kShareAdded = 0.1, kLeastAgreeing = 0.6, kLargestRatio = 5;
 
 double medianStep(const Vector &times) {
   const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
   return quantile({steps.begin(), steps.end()}, 0.5);
 }
 
-/// Months, or the record's own steps if those are longer.
+/// Between a station's own values, which is longer than the table's where stations are visited in turn.
+double ownStep(const Vector &times, const Matrix &values) {
+  std::vector<double> steps;
+  for (const Index i : sampleIndices(values.rows(), kListed)) {
+    for (Index t = 0, last = -1; t < times.size(); ++t) {
+      if (std::isnan(values(i, t))) continue;
+      if (last >= 0) steps.push_back(times[t] - times[last]);
+      last = t;
+    }
+  }
+  return steps.empty() ? medianStep(times) : quantile(steps, 0.5);
+}
+
+/// Months, or the stations' own steps if those are longer.
 struct Months {
-  Months(const Vector &given, const StepOptions &options) {
-    const double step = medianStep(given), perYear = std::clamp(std::round(options.year / step), 1.0, 12.0),
+  Months(const Vector &given, const Matrix &values, const StepOptions &options) {
+    const double step = ownStep(given, values),
+                 perYear = std::clamp(std::round(options.year / step), 1.0, 12.0),
                  length = std::max(options.year / perYear, perYear > 1 ? 0 : step);
     seasons = std::lround(perYear);
     // The calendar's months start a little before and after even ones.
@@ -87,7 +101,7 @@ public:
              const Feedback &feedback)
       : mValues(values),
         mOptions(options),
-        mMonths(times, options),
+        mMonths(times, values, options),
         mMeans(mMonths.means(values)),
         mNearest(nearestOthers(stations, std::min(kListed, stations.rows() - 1), feedback)) {
     mScaled = mMeans;
@@ -145,10 +159,26 @@ public:
       mScaled.col(station).head(starts[k]).array() += size;
       if (mOptions.areAmounts) mMeans.col(station).head(starts[k]) *= std::exp(ratio);
     }
+    found.isShift = isShift(found);
     return found;
   }
 
 private:
+  bool isShift(const SteppedStation &found) const {
+    const Indices &nearest = mNearest[found.station];
+    const Matrix others = mScaled(Eigen::all, nearest);
+    const double largest =
+        mOptions.areAmounts
+            ? std::log(kLargestRatio)
+            : 2 * (others.maxCoeff<Eigen::PropagateNumbers>() - others.minCoeff<Eigen::PropagateNumbers>());
+    Indices starts;
+    for (const Step &step : found.steps) {
+      if (std::abs(step.size) > largest) return false;
+      starts.push_back(mMonths.ofTime[step.time]);
+    }
+    return keepsItsSwing(mScaled.col(found.station), mCommon, starts);
+  }
+
   /// Less their mean in each month of the year.
   Vector differences(Index station, Index other) const {
     Vector result = mScaled.col(station) - mScaled.col(other);
@@ -274,6 +304,7 @@ std::vector<SteppedStation> findSteps(const Points &stations, const Vector &time
 }
 
 void adjustForSteps(const SteppedStation &found, const StepOptions &options, Matrix &values) {
+  if (!found.isShift) return;
   for (const Step &step : found.steps) {
     auto before = values.row(found.station).head(step.time).array();
     if (options.areAmounts)

@@ -8,6 +8,10 @@
 // A step shows faintly at the neighbours too. So the strongest of a neighbourhood is taken first, and only if
 // three fifths of the single neighbours that span it show at least half its size. It is then taken out of the
 // record, and the neighbours are compared again. Amounts are compared by their logarithms.
+//
+// A sensor that sticks or changes its unit steps too, but no shift mends it. It is told by a part that is
+// constant, by a slope on the network's curve that changes 1.4 times, or by a step that is twice the
+// neighbours' whole range, or fivefold in amounts.
 #pragma once
 
 #include "curvekrige/core/feedback.h"
@@ -25,6 +29,7 @@ struct SteppedStation {
   std::vector<Step> steps;    ///< In order
   double strength = 0;        ///< The evidence over the least that counts, so above 1
   Vector times, differences;  ///< The station less its neighbours by month, in the units of `size`, with gaps
+  bool isShift = true;        ///< False if the values change in more than their level
 };
 
 struct StepOptions {
@@ -39,7 +44,7 @@ bool canShowSteps(Index stations, const Vector &times, const StepOptions &option
 std::vector<SteppedStation> findSteps(const Points &stations, const Vector &times, const Matrix &values,
                                       const StepOptions &options, const Feedback &feedback);
 
-/// Brings the values before each step to the level of the latest.
+/// Brings the values before each step to the level of the latest, if that is all that changes.
 void adjustForSteps(const SteppedStation &found, const StepOptions &options, Matrix &values);
 
 }  // namespace curvekrige

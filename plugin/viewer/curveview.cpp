@@ -52,9 +52,9 @@ Plot CurveView::plot(double current) const {
     if (isWithin.count() <= 60) plot.points(within, shown, {.colour = neighbourColour(k), .radius = 2});
   }
   plot.line(times, values, {label, colour, 2.6});
-  if (Indices partial = allIndices(times.size()); std::erase_if(partial, [&](Index k) {
-                                                    return !slices.isIncomplete(k);
-                                                  }) < static_cast<size_t>(times.size()))
+  Indices partial = allIndices(times.size());
+  std::erase_if(partial, [&](Index k) { return !slices.isIncomplete(k); });
+  if (!partial.empty())
     plot.points(times(partial), values(partial),
                 {.label = tr("incomplete period"), .colour = "#222222", .radius = 6.5, .isHollow = true});
   if (current >= times.minCoeff() && current <= times.maxCoeff()) {

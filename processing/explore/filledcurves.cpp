@@ -5,6 +5,8 @@
 
 namespace curvekrige {
 
+namespace {
+
 Vector withSkippedSteps(const Vector &times) {
   if (times.size() < 3) return times;
   const Eigen::ArrayXd lags = times.tail(times.size() - 1) - times.head(times.size() - 1),
@@ -19,6 +21,19 @@ Vector withSkippedSteps(const Vector &times) {
     all.push_back(times[k + 1]);
   }
   return Vector::Map(all.data(), std::ssize(all));
+}
+
+}  // namespace
+
+Index addSkippedSteps(CurveLayer &layer) {
+  const Vector given = layer.slices.times, all = withSkippedSteps(given);
+  if (all.size() == given.size()) return 0;
+  Matrix values = Matrix::Constant(layer.values.rows(), all.size(), kNoData);
+  for (Index t = 0; t < given.size(); ++t)
+    values.col(std::ranges::lower_bound(all, given[t]) - all.begin()) = layer.values.col(t);
+  layer.values = std::move(values);
+  layer.slices = {layer.slices.axis, all};
+  return all.size() - given.size();
 }
 
 FilledCurves::FilledCurves(const CurveLayer &layer, const RecordWithIntervals &record, const Curves &curves,

@@ -7,8 +7,8 @@
 
 namespace curvekrige {
 
-/// The times, and where they are whole steps apart but for a few that are skipped, those too.
-Vector withSkippedSteps(const Vector &times);
+/// Adds as gaps the steps that a regular record skips at every station, and returns their number.
+Index addSkippedSteps(CurveLayer &layer);
 
 class FilledCurves {
 public:

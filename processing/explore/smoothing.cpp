@@ -72,9 +72,11 @@ SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
   // Three columns a slice would not fit many formats, so wide curves leave the errors to the filled record.
   const QStringList series = FilledCurves::names().mid(0, options.layout == CurveLayout::Wide ? 1 : -1);
   CurveTableWriter curvesWriter(options.curves, layer.sites, {slices, series, {}, options.layout}, feedback);
-  const Slices record = options.slices.times.isEmpty()
-                            ? Slices{layer.slices.axis, withSkippedSteps(layer.slices.times)}
-                            : slices;
+  if (const Index skipped = addSkippedSteps(layer); skipped > 0)
+    logWarning(feedback,
+               tr("The record skips %1 of its steps at every station. They count as gaps.").arg(skipped));
+  const Slices record =
+      options.slices.times.isEmpty() ? Slices{layer.slices.axis, layer.slices.times} : slices;
   if (options.filled.isWanted()) requireWithin(record.times, layer.slices);
   CurveTableWriter recordWriter(
       options.filled, layer.sites,
@@ -82,12 +84,6 @@ SmoothSummary smoothCurves(const SmoothOptions &options, Log &feedback) {
 
   const SmoothedLayer smoothed = smoothLayer(layer, options.smoothing, smoothing);
 
-  if (const Index skipped = record.times.size() - layer.slices.times.size();
-      skipped > 0 && options.filled.isWanted() && options.slices.times.isEmpty())
-    logWarning(
-        feedback,
-        tr("The record skips %1 of its steps at every station. They are filled from the times around them.")
-            .arg(skipped));
   if (curvesWriter.isWanted()) {
     const FilledCurves filled(layer, smoothed.record, smoothed.curves, slices.times);
     curvesWriter.addAllSeries(writing, [&](Index first, Index size) {

@@ -69,9 +69,11 @@ QString reasonFor(const Screening &screening, Index station, const Slices &slice
 
 std::vector<Finding> findingsOf(const Screening &screening, const CurveLayer &layer) {
   std::vector<Finding> findings;
+  findings.reserve(screening.verdicts.size());
   for (const Verdict &verdict : screening.verdicts)
-    findings.push_back(
-        {verdict.score(), kindOf(verdict), reasonFor(screening, std::ssize(findings), layer.slices)});
+    findings.push_back({verdict.score(), kindOf(verdict),
+                        reasonFor(screening, std::ssize(findings), layer.slices),
+                        verdict.fault.kind != Fault::Kind::None});
   for (const BrokenRecord &record : layer.broken) {
     const int station = static_cast<int>(layer.sites.ids.indexOf(record.id));
     if (station < 0) continue;
@@ -80,6 +82,7 @@ std::vector<Finding> findingsOf(const Screening &screening, const CurveLayer &la
     // A break says more than that a station is somehow unlike the others.
     if (!QStringList{"stuck", "unit", "scale", "step", "shifted"}.contains(finding.kind)) {
       finding.kind = record.kind;
+      finding.isFaulty = kind == Fault::Kind::Spike || record.kind == "scale";
       if (kind != Fault::Kind::Spike) finding.reason.clear();
     }
     finding.score = std::max(finding.score, record.strength);

@@ -11,7 +11,8 @@ struct Finding {
   /// One fixed word, for filters: stuck, unit, scale, step, shifted, offset, spike, pattern, level or shape.
   /// Empty without a flag.
   QString kind;
-  QString reason;  ///< A sentence for each test that the station fails
+  QString reason;         ///< A sentence for each test that the station fails
+  bool isFaulty = false;  ///< Rather than unusual, or broken in a way that can be corrected
 
   bool isFlagged() const { return score > 1; }
 };

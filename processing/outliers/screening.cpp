@@ -10,12 +10,12 @@
 namespace curvekrige {
 namespace {
 
-void writeClean(const Destination &output, const CurveLayer &layer, const Screening &screening,
+void writeClean(const Destination &output, const CurveLayer &layer, const std::vector<Finding> &findings,
                 Feedback &feedback) {
   if (!output.isWanted()) return;
   Indices kept;
   for (Index i = 0; i < layer.sites.size(); ++i)
-    if (screening.verdicts[i].fault.kind == Fault::Kind::None) kept.push_back(i);
+    if (!findings[i].isFaulty) kept.push_back(i);
   const CurveLayer clean = selectSites(layer, kept);
   CurveTableWriter writer(output, clean.sites, {.slices = clean.slices, .layout = CurveLayout::Array},
                           feedback);
@@ -51,7 +51,7 @@ int screenStations(const OutlierOptions &options, Log &feedback) {
     return Attributes() << finding.score << (finding.isFlagged() ? 1 : 0) << finding.kind << finding.reason
                         << screening.levels.depth[i] << screening.verdicts[i].z;
   });
-  writeClean(options.clean, layer, screening, feedback);
+  writeClean(options.clean, layer, findings, feedback);
   if (options.report.isWanted())
     writeFile(options.report, outlierReport(layer, screening, options.screening.fence, feedback.warnings()));
   return flagged;

@@ -46,7 +46,7 @@ struct Slices {
 /// What is broken in one station's record against its neighbours.
 struct BrokenRecord {
   QString id;
-  QString kind;    ///< "step" or "shifted"
+  QString kind;    ///< "step", "shifted", or "scale" for a step that no shift mends
   QString reason;  ///< What the station does, as the rest of a sentence
   double strength = 0;
   /// For steps: the station less its neighbours, or over them, before any correction.

@@ -22,7 +22,7 @@ double yearOf(const Slices &slices) {
 
 BrokenRecord describe(const SteppedStation &found, const CurveLayer &layer, bool areAmounts) {
   BrokenRecord record{layer.sites.ids[static_cast<int>(found.station)],
-                      "step",
+                      found.isShift ? "step" : "scale",
                       {},
                       found.strength,
                       found.times,
@@ -41,6 +41,7 @@ BrokenRecord describe(const SteppedStation &found, const CurveLayer &layer, bool
                  .arg(amount + unit, layer.slices.name(step.time));
   }
   record.reason = tr("steps %1").arg(parts.join(tr(" and ")));
+  if (!found.isShift) record.reason += tr(", as if it stuck or changed its unit");
   return record;
 }
 
@@ -96,8 +97,10 @@ void checkBreaks(CurveLayer &layer, Breaks wanted, bool isCircular, Feedback &fe
     layer.broken.push_back(describe(found, layer, options.areAmounts));
     if (adjusts) adjustForSteps(found, options, layer.values);
   }
-  for (BrokenRecord &record : layer.broken) record.isAdjusted = adjusts;
+  for (BrokenRecord &record : layer.broken) record.isAdjusted = adjusts && record.kind != "scale";
 
+  warnOf(layer.broken, "scale",
+         tr("Against its neighbours, %1. No shift mends that, so convert or remove those values."), feedback);
   warnOf(layer.broken, "step",
          adjusts
              ? tr("Against its neighbours, %1. The values before each step are corrected to match the "

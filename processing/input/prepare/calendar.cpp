@@ -35,16 +35,19 @@ double periodStart(double time, Period period) {
   }
 }
 
+double daysOfPeriod(double time, Period period) {
+  return period == Period::Hour    ? 1.0 / 24
+         : period == Period::Week  ? 7
+         : period == Period::Month ? dateOf(time).daysInMonth()
+         : period == Period::Year  ? dateOf(time).daysInYear()
+                                   : 1;
+}
+
 /// Which twelfth of its period a time lies in.
 int partOf(double time, Period period) {
-  const QDate date = dateOf(time);
-  if (period == Period::Year) return date.month() - 1;
-  const double length = period == Period::Hour    ? 1.0 / 24
-                        : period == Period::Week  ? 7
-                        : period == Period::Month ? date.daysInMonth()
-                                                  : 1;
-  return std::clamp(static_cast<int>(kParts * (time - periodStart(time, period) + kSlack) / length), 0,
-                    kParts - 1);
+  if (period == Period::Year) return dateOf(time).month() - 1;
+  const double share = (time - periodStart(time, period) + kSlack) / daysOfPeriod(time, period);
+  return std::clamp(static_cast<int>(kParts * share), 0, kParts - 1);
 }
 
 /// Gives numbered hours or days the dates of a year that starts on a Monday, and returns that Monday.
@@ -124,9 +127,11 @@ void applyCalendar(Readings &observations, const Sites &sites, const CalendarOpt
     Pooling pooling{options.statistic, options.coverage};
     for (double &time : observations.times) {
       pooling.parts.push_back(partOf(time, options.aggregate));
+      pooling.lengths.push_back(daysOfPeriod(time, options.aggregate));
       time = periodStart(time, options.aggregate);
     }
     observations.axis = {options.aggregate == Period::Hour ? Kind::DateTime : Kind::Date};
+    pooling.feedsFold = options.fold != Period::None;
     pooling.isDated = !invented.isValid();
     pool(observations, sites, pooling, feedback);
   }

@@ -89,6 +89,29 @@ private:
   std::unordered_map<Index, Sums> mSums;
 };
 
+/// Stations by periods. A part counts if it has a third of the values of that station's usual part then.
+PartSets partsSeen(const Matrix &pooled, const Readings &observations, const std::vector<int> &periodOf,
+                   const Pooling &pooling) {
+  PartSets seen = PartSets::Zero(pooled.rows(), pooled.cols());
+  // With fewer values, every part that has one counts.
+  const bool areMany = !pooling.isFold && std::ssize(observations.records) > kParts * pooled.size();
+  Eigen::ArrayXXi counts = Eigen::ArrayXXi::Zero(kParts, areMany ? pooled.size() : 0);
+  for (const Record &record : observations.records) {
+    const Index cell = record.station + pooled.rows() * periodOf[record.time];
+    if (std::isnan(record.value) || std::isnan(pooled(cell))) continue;
+    seen(cell) |= 1U << pooling.parts[record.time];
+    if (areMany) ++counts(pooling.parts[record.time], cell);
+  }
+  for (Index cell = 0; cell < counts.cols(); ++cell) {
+    std::array<int, kParts> sorted{};
+    std::ranges::copy(counts.col(cell), sorted.begin());
+    std::ranges::sort(sorted);
+    for (int part = 0; part < kParts; ++part)
+      if (3 * counts(part, cell) < sorted[kParts / 2]) seen(cell) &= ~(1U << part);
+  }
+  return seen;
+}
+
 /// By period, the share of its usual parts that any station has; 1 if that may be all that there are.
 Vector sharesOfNetwork(const PartSets &seen) {
   std::vector<double> counts;
@@ -126,10 +149,7 @@ void PeriodNames::warn(const QString &message, Feedback &feedback) const {
 void mendPartialPeriods(Matrix &pooled, const Readings &observations, const std::vector<int> &periodOf,
                         const Sites &sites, const Pooling &pooling, Feedback &feedback) {
   if (pooled.size() == 0) return;
-  PartSets seen = PartSets::Zero(pooled.rows(), pooled.cols());
-  for (const Record &record : observations.records)
-    if (!std::isnan(record.value) && !std::isnan(pooled(record.station, periodOf[record.time])))
-      seen(record.station, periodOf[record.time]) |= 1U << pooling.parts[record.time];
+  const PartSets seen = partsSeen(pooled, observations, periodOf, pooling);
   const Vector ofNetwork = pooling.isFold ? Vector::Ones(pooled.cols()) : sharesOfNetwork(seen);
   const Eigen::ArrayXXi counts = seen.unaryExpr([](std::uint16_t parts) { return std::popcount(parts); });
   const Eigen::ArrayXi fullest = counts.colwise().maxCoeff();

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "curvekrige/core/statistics.h"
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/prepare/partial.h"
@@ -9,16 +10,25 @@
 namespace curvekrige::input {
 namespace {
 
-/// A total over part of a period is too small, yet no station shows it where all lack the same part.
-void warnOfShortPeriods(const Readings &observations, const Eigen::RowVectorXi &fullest, Feedback &feedback) {
+/// A total over part of a period is too small, yet no station shows it where all lack the same part. Where
+/// most periods have values at one rate, any that lacks one is short, and is kept out of a fold.
+void checkShortSums(Matrix &pooled, const Eigen::ArrayXd &fullest, const Eigen::ArrayXd &lengths,
+                    const Pooling &pooling, const PeriodNames &names, Feedback &feedback) {
+  const Eigen::ArrayXd rates = fullest / lengths,
+                       expected = lengths * quantile({rates.begin(), rates.end()}, 0.75);
+  const bool isRegular = 2 * ((fullest - expected).abs() < 0.1).count() > fullest.size(),
+             drops = isRegular && pooling.feedsFold && !pooling.coverage;
   QStringList periods;
   for (Index time = 0; time < fullest.size(); ++time) {
-    if (fullest[time] < 0.85 * fullest.maxCoeff()) periods << QString::number(time + 1);
+    if (fullest[time] >= (isRegular ? expected[time] - 0.5 : 0.85 * fullest.maxCoeff())) continue;
+    periods << names.nameOf(time);
+    if (drops) pooled.col(time).setConstant(kNoData);
   }
   if (periods.isEmpty()) return;
   logWarning(feedback,
-             tr("Of the %1 periods, these are only partly recorded, so their sums are too small: %2.")
-                 .arg(QString::number(observations.times.size()), firstNames(periods)));
+             tr("Of the %1 periods, these are only partly recorded, so their sums are too small%2: %3.")
+                 .arg(QString::number(fullest.size()), drops ? tr(" and are left out of FOLD") : QString(),
+                      firstNames(periods)));
 }
 
 }  // namespace
@@ -50,6 +60,7 @@ void pool(Readings &observations, const Sites &sites, const Pooling &pooling, Fe
   std::ranges::sort(periods);
   periods.erase(std::unique(periods.begin(), periods.end()), periods.end());
   std::vector<int> periodOf;
+  periodOf.reserve(given.size());
   for (const double time : given)
     periodOf.push_back(static_cast<int>(std::ranges::lower_bound(periods, time) - periods.begin()));
   const Index stations = sites.size(), times = std::ssize(periods);
@@ -69,7 +80,6 @@ void pool(Readings &observations, const Sites &sites, const Pooling &pooling, Fe
   }
 
   const Eigen::RowVectorXi fullest = counts.colwise().maxCoeff();
-  if (statistic == Statistic::Sum) warnOfShortPeriods(observations, fullest, feedback);
   if (statistic == Statistic::Mean) pooled.array() /= counts.array().cast<double>();
   const double coverage = pooling.coverage.value_or(statistic == Statistic::Sum ? 1 : 0);
   PeriodNames thin(sites, observations, pooling);
@@ -85,8 +95,13 @@ void pool(Readings &observations, const Sites &sites, const Pooling &pooling, Fe
   thin.warn(tr("In %1 case(s) a station has too few values for a period, which becomes a gap: %2. A lower "
                "COVERAGE keeps them."),
             feedback);
-  if (statistic != Statistic::Sum)
+  if (statistic == Statistic::Sum) {
+    Eigen::ArrayXd lengths(times);
+    for (size_t k = 0; k < given.size(); ++k) lengths[periodOf[k]] = pooling.lengths[k];
+    checkShortSums(pooled, fullest.cast<double>(), lengths, pooling, thin, feedback);
+  } else {
     mendPartialPeriods(pooled, observations, periodOf, sites, pooling, feedback);
+  }
 
   observations.records = {};
   observations.records.reserve(pooled.size());

@@ -191,10 +191,21 @@ double usualStep(const Vector &times) {
   return steps.empty() ? 1 : quantile(steps, 0.5);
 }
 
+/// 1 at the times that no station saw: the silent ones, and those in a hole of more than two steps.
+Vector unseenTimes(const Vector &times, const Vector &observed, const std::vector<double> &silent,
+                   double step) {
+  return times.unaryExpr([&](double time) -> double {
+    const auto after = std::ranges::lower_bound(observed, time);
+    if (after == observed.end()) return 0;
+    if (*after == time) return std::ranges::binary_search(silent, time);
+    return after != observed.begin() && *after - *(after - 1) > 2.5 * step;
+  });
+}
+
 }  // namespace
 
 PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const Slices &observed,
-                       Feedback &feedback) {
+                       Feedback &feedback, const std::vector<double> &silent) {
   const TimeAxis &axis = observed.axis;
   const QString text = options.periods.trimmed().toLower();
   const bool isNamed = QStringList{"all", "day", "week", "month", "season", "year"}.contains(text);
@@ -232,8 +243,10 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   plan.weights.resize(plan.times.size(), std::ssize(periods));
   plan.periods.axis = axis.kind == Kind::DateTime && isNamed && text != "all" ? TimeAxis{Kind::Date} : axis;
   std::vector<double> positions, ends, shares;
-  QStringList incomplete, empty, cut;
+  QStringList incomplete, filled, empty, cut;
   const double step = usualStep(observed.usual.size() > 0 ? observed.usual : observed.times);
+  const Vector unseen =
+      isIntegral ? Vector::Zero(plan.times.size()) : unseenTimes(plan.times, observed.times, silent, step);
   for (const Period &period : periods) {
     const bool isInclusive = axis.kind == Kind::Number && !isNamed;
     const Column column = isIntegral ? byIntegral(period, plan.times)
@@ -250,7 +263,11 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     plan.weights.col(std::ssize(positions)) = column.weights / (options.isSum ? 1 : column.weights.sum());
     positions.push_back(positionOf(period));
     ends.push_back(period.end);
-    shares.push_back(column.covered < 1 - 1e-6 ? std::floor(1000 * column.covered + 1e-6) / 1000 : 1);
+    const double guessed = column.weights.dot(unseen) / column.weights.sum(),
+                 share = std::min(1.0, column.covered) * (1 - guessed);
+    if (guessed > 1 - kNearlyComplete)
+      filled << tr("%1 (%2%)").arg(period.name, QString::number(std::round(100 * guessed)));
+    shares.push_back(share < 1 - 1e-6 ? std::floor(1000 * share + 1e-6) / 1000 : 1);
     plan.periods.names << period.name;
   }
   if (positions.empty()) {
@@ -277,6 +294,10 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     logWarning(feedback,
                tr("These periods cut through the record's weeks or months, and take their share by days: %1.")
                    .arg(firstNames(cut)));
+  if (!filled.isEmpty())
+    logWarning(feedback,
+               tr("No station saw a part of these periods, which is guessed from the times around: %1.")
+                   .arg(firstNames(filled)));
   if (!incomplete.isEmpty()) {
     logWarning(feedback, tr("%1 period(s) are incomplete, and hold only the part that the curves cover: %2.")
                              .arg(QString::number(incomplete.size()), firstNames(incomplete)));

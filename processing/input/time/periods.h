@@ -24,8 +24,8 @@ struct PeriodPlan {
 
 /// Dates, months and counted times take the mean or sum of their slices among `times`, and depths and
 /// irregular visits the integral along the observed curve. Warns of periods that are incomplete, and leaves
-/// out those that are empty.
+/// out those that are empty. `silent` are the observed times at which no station has a value.
 PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const Slices &observed,
-                       Feedback &feedback);
+                       Feedback &feedback, const std::vector<double> &silent = {});
 
 }  // namespace curvekrige

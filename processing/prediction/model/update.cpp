@@ -73,6 +73,13 @@ CurveLayer readAsModel(const LayerModel &fitted, const NewObservations &given, F
                                         .ownTimes = input::OwnTimes::Model,
                                         .isCircular = !fitted.model->direction.isEmpty()},
                                        feedback);
+  if (table.settings.isVariableOptional && !fresh.variable.name.isEmpty() &&
+      fresh.variable.name.compare(reading.variable, Qt::CaseInsensitive) != 0 &&
+      fresh.variable.name != fitted.observed.variable.name)
+    logWarning(feedback,
+               tr("The model is of %1, but OBSERVATIONS has only %2, which is mapped in its place. If "
+                  "they are the same variable, set VARIABLE to say so.")
+                   .arg(input::excerpt(reading.variable), input::excerpt(fresh.variable.name)));
   if (given.statesConversion || (reading.scale == 1 && reading.offset == 0)) return fresh;
   const Matrix converted = reading.scale * fresh.values.array() + reading.offset;
   const QString conversion = tr("SCALE=%1 and OFFSET=%2").arg(reading.scale).arg(reading.offset);

@@ -45,12 +45,17 @@ std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slic
 }
 
 /// Without PERIODS, each slice is its own period, and there are no weights.
-PeriodPlan planOf(const PredictionOptions &options, const Slices &observed, bool isPeriodic,
+PeriodPlan planOf(const PredictionOptions &options, const CurveLayer &layer, bool isPeriodic,
                   Feedback &feedback) {
+  const Slices &observed = layer.slices;
   Slices slices{observed.axis, chooseTimes(options.slices, observed)};
   if (!isPeriodic) requireWithin(slices.times, observed);
-  if (!options.periods.periods.isEmpty())
-    return planPeriods(options.periods, slices.times, observed, feedback);
+  if (!options.periods.periods.isEmpty()) {
+    std::vector<double> silent;
+    for (Index t = 0; t < layer.values.cols() && layer.values.cols() == observed.times.size(); ++t)
+      if (layer.values.col(t).array().isNaN().all()) silent.push_back(observed.times[t]);
+    return planPeriods(options.periods, slices.times, observed, feedback, silent);
+  }
   if (options.periods.isSum)
     refuse(tr("STATISTIC=sum needs the periods to sum over. Set PERIODS, for one to month or all."));
   slices.axis = axisFor(slices);
@@ -64,7 +69,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
                                      const std::vector<DriftSource> &drift, bool isPeriodic,
                                      DistributionKind kind, Feedback &feedback)
     : mOptions(options),
-      mPlan(planOf(options, observed.slices, isPeriodic, feedback)),
+      mPlan(planOf(options, observed, isPeriodic, feedback)),
       mQuantiles(checkedQuantiles(options)),
       mColumns{options.confidence, options.threshold, options.quantiles ? mQuantiles : std::vector<double>()},
       mIsNeverNegative(!(observed.values.array() < 0).any()) {

@@ -14,10 +14,10 @@ void addBreaks(Page &page, const CurveLayer &layer) {
       .paragraph(
           tr("These stations change abruptly against their neighbours, or book their rain on another day.") +
           ' ' +
-          (records[0].isAdjusted
-               ? tr("They have been corrected, and the plots here show them as they were.")
+          (std::ranges::any_of(records, &BrokenRecord::isAdjusted)
+               ? tr("Where a shift mends that, they have been corrected. The plots show them as they were.")
                : tr("They are used as they are. Check their histories, and set ROBUST=adjust to correct "
-                    "them.")));
+                    "those that a shift mends.")));
   QList<QStringList> rows;
   for (int drawn = 0; const BrokenRecord &record : records) {
     rows << QStringList{record.id, record.reason};

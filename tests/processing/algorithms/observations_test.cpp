@@ -106,6 +106,9 @@ TEST_F(NewObservations, AreReadAsTheModelsRecordWas) {
   write("today.csv",
         readBytes(path("today.csv")).replace("\n", ",7\n").replace("value,7", "value,other") + ",7");
   EXPECT_NEAR(valueFrom(job), expected, 0.01);
+  today(tenthsOfKelvins);
+  write("today.csv", readBytes(path("today.csv")).replace("value", "tmin"));
+  EXPECT_THAT(run("predict", job).warnings, Mentions("has only tmin"));
 }
 
 TEST_F(NewObservations, OfADryDayAreDry) {

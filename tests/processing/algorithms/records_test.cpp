@@ -86,6 +86,11 @@ TEST_F(Records, AnAdjustedRecordIsWrittenSavedAndSimulated) {
               Mentions("corrects nothing"));
 }
 
+TEST_F(Records, AStationThatOnlyStepsStaysInTheCleanLayer) {
+  run("outliers", {{"INPUT", steppedTable()}, {"OUTPUT", path("o.csv")}, {"OUTPUT_CLEAN", path("c.csv")}});
+  EXPECT_EQ(readRows(path("c.csv")).at(3)["id"], "s3");
+}
+
 TEST_F(Records, RainADayLateIsNamedAndMoved) {
   const auto rain = [](int day) { return std::max(0.0, 9 * std::sin(day * day) - 2); };
   const QString input = tableOf(
@@ -147,8 +152,9 @@ TEST_F(Records, SparseVisitsGetHonestErrors) {
 TEST_F(Records, APartOfAYearIsCompletedOrAGapAndIsNamed) {
   // s0 has all of 2001, lacks the summer of 2002, and closes in February 2003.
   const QString input = tableOf(4, 1095, dayOf, [](int i, int day) {
-    return i == 0 && ((day > 515 && day < 608) || day > 788) ? kNoData
-                                                             : 10 + i + day / 365 + seasonOf(dayOf(day));
+    return i == 0 && ((day > 515 && day < 608) || day > 788)
+               ? kNoData
+               : 10 + i + std::floor(day / 365.0) + seasonOf(dayOf(day));
   });
   QString warnings;
   std::vector<double> means = pooled(input, {{"AGGREGATE", "year"}}, warnings);
@@ -159,6 +165,71 @@ TEST_F(Records, APartOfAYearIsCompletedOrAGapAndIsNamed) {
   means = pooled(input, {{"AGGREGATE", "year"}, {"COVERAGE", 0}}, warnings);
   EXPECT_LT(means.at(2), 5);
   EXPECT_THAT(warnings, Mentions("that part alone: s0"));
+}
+
+TEST_F(Records, OneValueDoesNotStandForAMonthOfTheYear) {
+  const QString input = tableOf(4, 730, dayOf, [](int i, int day) {
+    return i == 0 && day < 59 && day % 31 != 5 ? kNoData : 10 + i + seasonOf(dayOf(day));
+  });
+  QString warnings;
+  EXPECT_NEAR(pooled(input, {{"AGGREGATE", "year"}}, warnings).at(0), 10, 0.05);
+  EXPECT_THAT(warnings, Mentions("neighbours: s0 (2001"));
+}
+
+TEST_F(Records, AMonthThatEveryGaugeSawInPartStaysOutOfTheNormal) {
+  const QString input = tableOf(3, 1094, dayOf, [](int, int day) { return day < 83 ? kNoData : 2; });
+  QString warnings;
+  const std::vector<double> normals =
+      pooled(input, {{"AGGREGATE", "month"}, {"STATISTIC", "sum"}, {"FOLD", "year"}}, warnings);
+  EXPECT_EQ(normals.at(2), 62);
+  EXPECT_EQ(normals.at(11), 62);
+  EXPECT_THAT(warnings, Mentions("left out of FOLD: 2001-03-01, 2003-12-01"));
+}
+
+TEST_F(Records, SkippedDaysAreFilledLikeBlankOnes) {
+  const auto truth = [](int i, int day) { return i + 5 * std::sin(2 * std::numbers::pi * day / 7); };
+  const QString input = tableOf(6, 400, dayOf, [&](int i, int day) {
+    return day >= 200 && day < 207 ? kNoData : truth(i, day) + 0.2 * noise();
+  });
+  run("smooth", {{"INPUT", input}, {"OUTPUT_FILLED", path("f.csv")}});
+  const auto rows = readRows(path("f.csv"));
+  for (int day = 200; day < 207; ++day) EXPECT_NEAR(rows.at(day)["value"].toDouble(), truth(0, day), 0.5);
+}
+
+TEST_F(Records, APeriodThatNoStationSawIsNotComplete) {
+  const QString input =
+      tableOf(4, 90, dayOf, [&](int i, int day) { return day >= 31 && day < 45 ? kNoData : i + noise(); });
+  const Outcome outcome = run("krige", {{"INPUT", input},
+                                        {"VARIOGRAM", "1 Exp(50)"},
+                                        {"TARGETS", write("t.csv", "id,x,y\np,50,50\n")},
+                                        {"SLICES", "2001-01-01:2001-03-31:1d"},
+                                        {"PERIODS", "month"},
+                                        {"OUTPUT_POINTS", path("p.csv")}});
+  EXPECT_THAT(outcome.warnings, Mentions("2001-02 (50%)"));
+  EXPECT_EQ(readRows(path("p.csv")).at(1)["complete"].toDouble(), 0.5);
+}
+
+TEST_F(Records, AStuckSensorOrAnotherUnitIsNotAdjustedAsAStep) {
+  for (const auto &[factor, offset] : {std::pair(0.0, -9.0), {1.8, 32.0}, {1.0, 273.0}}) {
+    const QString input = tableOf(12, 240, monthOf, [&, factor = factor, offset = offset](int i, int step) {
+      const double value = i + seasonOf(monthOf(step)) + std::sin(step * step) + 0.2 * noise();
+      return i == 0 && step >= 210 ? factor * value + offset : value;
+    });
+    const Outcome outcome =
+        run("smooth", {{"INPUT", input}, {"ROBUST", "adjust"}, {"OUTPUT_FILLED", path("f.csv")}});
+    EXPECT_THAT(outcome.warnings, Mentions("No shift mends"));
+    EXPECT_NEAR(readRows(path("f.csv")).at(0)["value"].toDouble(), -10, 0.5);
+  }
+}
+
+TEST_F(Records, AStepIsFoundInWellsThatAreVisitedInTurn) {
+  const QString input = tableOf(15, 5460, dayOf, [&](int i, int day) {
+    return day % 91 != 5 * i
+               ? kNoData
+               : i + 0.05 * seasonOf(dayOf(day)) + 0.15 * noise() - (i == 4 && day > 2700 ? 3 : 0);
+  });
+  EXPECT_THAT(run("smooth", {{"INPUT", input}, {"OUTPUT_FILLED", path("f.csv")}}).warnings,
+              Mentions("s4 steps down by"));
 }
 
 TEST_F(Records, TwoWarmYearsDoNotStandForANormal) {
