@@ -1,4 +1,6 @@
 // The variances of a filling.
+#include <unordered_map>
+
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/filling/filling.h"
 
@@ -27,6 +29,36 @@ Vector restlessness(const Filling &filling, const Matrix &residuals, const Vecto
   if (!(squares.sum() > 0)) return Vector::Ones(model.stations());
   return (squares * (expected.sum() / squares.sum()) + kPriorValues) / (expected + kPriorValues);
 }
+
+/// The variance of kriging one station from its nearest that have a value. The same few are missing again and
+/// again, so each pattern is solved once.
+class VarianceFromObserved {
+public:
+  VarianceFromObserved(NeighbourKriging &kriging, const Filling &filling, Index station)
+      : mKriging(kriging), mFilling(filling), mStation(station) {}
+
+  double at(Index time) {
+    const auto isObserved = [&](Index other) { return !std::isnan(mFilling.observed(time, other)); };
+    const auto solve = [&] { return mKriging.from(mStation, kObservedNeighbours, isObserved).variance; };
+    const Indices &nearest = mFilling.layout->nearest[mStation];
+    std::uint64_t pattern = 0;
+    for (Index rank = 0, found = 0; rank < std::ssize(nearest) && found < kObservedNeighbours; ++rank) {
+      if (!isObserved(nearest[rank])) continue;
+      if (rank >= std::numeric_limits<std::uint64_t>::digits) return solve();
+      pattern |= std::uint64_t{1} << rank;
+      ++found;
+    }
+    const auto [known, isNew] = mKnown.try_emplace(pattern);
+    if (isNew) known->second = solve();
+    return known->second;
+  }
+
+private:
+  NeighbourKriging &mKriging;
+  const Filling &mFilling;
+  Index mStation;
+  std::unordered_map<std::uint64_t, double> mKnown;
+};
 
 }  // namespace
 
@@ -71,6 +103,7 @@ FillVariances variancesOf(const Filling &filling, const Feedback &feedback) {
       if (!observed.col(i).hasNaN()) continue;
       const NeighbourWeights near = kriging.from(i, kNeighbours, [](Index) { return true; });
       const Vector shares = near.weights.cwiseAbs() / std::max(1e-12, near.weights.cwiseAbs().sum());
+      VarianceFromObserved fromObserved(kriging, filling, i);
       for (Index t = 0; t < times; ++t) {
         if (!std::isnan(observed(t, i))) continue;
         result.own(t, i) = alongCurve(t, i) * spatial[i] * volatility[t] * ofStations[i];
@@ -83,9 +116,7 @@ FillVariances variancesOf(const Filling &filling, const Feedback &feedback) {
         }
         if (missing < kLeastMissing && stations > 1) continue;
         // Neighbours that are missing leave it to those further off, as far as their own records are silent.
-        const double alone =
-            kriging.from(i, kObservedNeighbours, [&](Index other) { return !std::isnan(observed(t, other)); })
-                .variance;
+        const double alone = fromObserved.at(t);
         if (missing > 0)
           result.shared(t, i) += std::max(0.0, std::min(alone, sill) - near.variance) * volatility[t] *
                                  std::min(alongCurve(t, i), theirs / missing);
