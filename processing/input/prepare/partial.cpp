@@ -16,6 +16,7 @@ namespace {
 // Round choices.
 constexpr Index kListedStations = 200, kWholeNeighbours = 5;
 constexpr double kLeastCompleted = 0.5, kLeastKept = 0.8;
+constexpr int kFewestParts = 3;  // one or two visits are a sample of a period, and no record of it
 
 using PartSets = Eigen::Array<std::uint16_t, Eigen::Dynamic, Eigen::Dynamic>;
 using PartValues = Eigen::Array<double, kParts, 1>;
@@ -112,16 +113,31 @@ PartSets partsSeen(const Matrix &pooled, const Readings &observations, const std
   return seen;
 }
 
-/// By period, the share of its usual parts that any station has; 1 if that may be all that there are.
-Vector sharesOfNetwork(const PartSets &seen) {
-  std::vector<double> counts;
-  for (const auto &period : seen.colwise())
-    counts.push_back(std::popcount(period.redux(std::bit_or<std::uint16_t>())));
-  const double usual = std::ceil(quantile(counts, 0.75));
+/// What most of the counts that are not zero reach at best.
+double usualOf(const Eigen::ArrayXi &counts) {
+  std::vector<double> some;
+  std::ranges::copy_if(counts, std::back_inserter(some), [](int count) { return count > 0; });
+  return some.empty() ? 0 : std::ceil(quantile(some, 0.75));
+}
+
+/// By period, the share of its usual parts that it has; 1 if that may be all that there are.
+Eigen::ArrayXd sharesOfUsual(const Eigen::ArrayXi &counts) {
+  const double usual = usualOf(counts);
   // Weekly values fall in four parts of one month, and in five of another.
-  return Vector::Map(counts.data(), std::ssize(counts)).unaryExpr([&](double count) {
-    return count == 0 || count >= (usual == kParts ? usual : kLeastKept * usual) ? 1 : count / usual;
+  return counts.unaryExpr([&](int count) {
+    return count == 0 || usual < kFewestParts || count >= (usual == kParts ? usual : kLeastKept * usual)
+               ? 1
+               : count / usual;
   });
+}
+
+/// A period is short only if both the fullest station and all together have less of it than usual, since
+/// wells that are visited in turn cover other days in every month.
+Vector sharesOfNetwork(const PartSets &seen, const Eigen::ArrayXi &fullest) {
+  Eigen::ArrayXi together(seen.cols());
+  for (Index period = 0; period < seen.cols(); ++period)
+    together[period] = std::popcount(seen.col(period).redux(std::bit_or<std::uint16_t>()));
+  return sharesOfUsual(together).max(sharesOfUsual(fullest));
 }
 
 }  // namespace
@@ -150,32 +166,37 @@ void mendPartialPeriods(Matrix &pooled, const Readings &observations, const std:
                         const Sites &sites, const Pooling &pooling, Feedback &feedback) {
   if (pooled.size() == 0) return;
   const PartSets seen = partsSeen(pooled, observations, periodOf, pooling);
-  const Vector ofNetwork = pooling.isFold ? Vector::Ones(pooled.cols()) : sharesOfNetwork(seen);
   const Eigen::ArrayXXi counts = seen.unaryExpr([](std::uint16_t parts) { return std::popcount(parts); });
   const Eigen::ArrayXi fullest = counts.colwise().maxCoeff();
+  const Vector ofNetwork = pooling.isFold ? Vector::Ones(pooled.cols()) : sharesOfNetwork(seen, fullest);
   const bool mends = !pooling.coverage, isMean = pooling.statistic == Statistic::Mean;
 
   PeriodNames completed(sites, observations, pooling), gaps = completed, kept = completed;
   QStringList dropped, shortened;
   std::vector<Partial> partials;
   std::vector<bool> hasWhole(pooled.rows());
+  const Vector usual = Vector::NullaryExpr(pooled.rows(), [&](Index i) { return usualOf(counts.row(i)); });
   for (Index period = 0; period < pooled.cols(); ++period) {
     const bool isDropped = mends && isMean && ofNetwork[period] < kLeastKept;
     if (ofNetwork[period] < 1) (isDropped ? dropped : shortened) << gaps.nameOf(period);
     if (isDropped) pooled.col(period).setConstant(kNoData);
     for (Index i = 0; i < pooled.rows() && !isDropped; ++i) {
       if (counts(i, period) == 0) continue;
-      if (counts(i, period) == fullest[period])
+      if (counts(i, period) == fullest[period] || (fullest[period] < kFewestParts && !pooling.isFold))
         hasWhole[i] = true;
       else
         partials.push_back({i, period, static_cast<double>(counts(i, period)) / fullest[period]});
     }
   }
+  // A station that is always visited this seldom has no better periods from which a gap could be filled.
+  const auto hasBetter = [&](const Partial &partial) {
+    return hasWhole[partial.station] && counts(partial.station, partial.period) < usual[partial.station];
+  };
   const std::vector<Indices> nearest = mends && isMean && !partials.empty()
                                            ? nearestSites(sites, feedback)
                                            : std::vector<Indices>(pooled.rows());
   for (Partial &partial : partials) {
-    if (partial.share < kLeastCompleted && hasWhole[partial.station]) continue;
+    if (partial.share < kLeastCompleted && hasBetter(partial)) continue;
     for (const Index other : nearest[partial.station]) {
       if (counts(other, partial.period) >=
               std::max(counts(partial.station, partial.period) + 1.0, 0.9 * fullest[partial.period]) &&
@@ -193,7 +214,7 @@ void mendPartialPeriods(Matrix &pooled, const Readings &observations, const std:
     if (!partial.whole.empty()) {
       value = means.completed(partial, given, areAmounts);
       completed.add(partial.station, partial.period);
-    } else if (mends && partial.share < kLeastKept && hasWhole[partial.station]) {
+    } else if (mends && partial.share < kLeastKept && hasBetter(partial)) {
       value = kNoData;
       gaps.add(partial.station, partial.period);
     } else {

@@ -167,6 +167,17 @@ TEST_F(Records, APartOfAYearIsCompletedOrAGapAndIsNamed) {
   EXPECT_THAT(warnings, Mentions("that part alone: s0"));
 }
 
+TEST_F(Records, AMonthlyVisitStandsForItsMonth) {
+  // In most months the wells are visited on days of their own, and in one the last is visited three times.
+  const QString input = tableOf(5, 730, dayOf, [](int i, int day) {
+    const QDate date = dayOf(day);
+    const bool isExtra = i == 4 && day < 31 && date.day() % 10 == 0;
+    return isExtra || date.day() == (date.month() == 3 ? 4 : 2 + 6 * i) ? 10.0 + i : kNoData;
+  });
+  QString warnings;
+  EXPECT_EQ(pooled(input, {{"AGGREGATE", "month"}}, warnings), std::vector<double>(24, 10));
+}
+
 TEST_F(Records, OneValueDoesNotStandForAMonthOfTheYear) {
   const QString input = tableOf(4, 730, dayOf, [](int i, int day) {
     return i == 0 && day < 59 && day % 31 != 5 ? kNoData : 10 + i + seasonOf(dayOf(day));
