@@ -5,6 +5,7 @@
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/curves/spacing.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/linalg.h"
 
@@ -19,7 +20,7 @@ constexpr double kLargestGain = 1.2;
 // Three times inside each of the longest steps that are over twice the usual one. GCV sees none of them.
 Vector timesInHoles(const Vector &times, Index mostHoles) {
   const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
-  const double usual = quantile({steps.begin(), steps.end()}, 0.5);
+  const double usual = usualStep(times);
   Indices holes = allIndices(steps.size());
   std::erase_if(holes, [&](Index k) { return steps[k] <= 2 * usual; });
   std::ranges::stable_sort(holes, std::greater(), [&](Index k) { return steps[k]; });

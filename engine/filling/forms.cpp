@@ -90,6 +90,9 @@ public:
 
   ThinTrial atThinTimes(const std::vector<WithheldValue> &values, const FillCalibration &calibration) const {
     ThinTrial thin;
+    // In a record that is mostly there, such a time is an outage, whose cause may have made it unlike the
+    // rest.
+    if (2 * mRecord.values.array().isNaN().count() < mRecord.values.size()) return thin;
     for (Index trial = 0; trial < std::ssize(mKept); ++trial) {
       Matrix errors = Matrix::Constant(mRecord.values.cols(), mRecord.values.rows(), kNoData);
       for (const WithheldValue &value : values)

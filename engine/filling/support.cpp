@@ -83,8 +83,6 @@ Indices thinTimes(const Matrix &values) {
 }  // namespace
 
 void ThinTrial::add(const Vector &times, const Matrix &kept, const Matrix &errors, const Budget &budget) {
-  const auto gaps = kept.array().isNaN() && errors.array().isNaN();
-  if (2 * gaps.count() < kept.size()) return;
   Indices tried = thinTimes(kept);
   std::erase_if(tried, [&](Index t) { return errors.col(t).array().isNaN().all(); });
   if (tried.empty()) return;

@@ -7,8 +7,7 @@
 namespace curvekrige {
 
 /// What withheld values say of such times: their squared errors, over the variances that their own records
-/// leave. Until many times have shown otherwise, that share is near 1. Only a record that is mostly gaps is
-/// tried. In a fuller one such a time is an outage, whose cause may have made it unlike the others.
+/// leave. Until many times have shown otherwise, that share is near 1.
 class ThinTrial {
 public:
   /// The matrices are stations by times. `errors` has kNoData where no value was withheld from `kept`.

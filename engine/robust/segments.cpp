@@ -155,7 +155,7 @@ bool keepsItsSwing(const Vector &values, const Vector &reference, const Indices 
     double slope, variance, explained;
   };
   std::vector<Line> lines;
-  std::array<bool, 2> hasConstancy{};
+  Index constant = 0;
   for (size_t k = 0; k <= starts.size(); ++k) {
     // A step may be dated a little off.
     const Index first = k > 0 ? starts[k - 1] + 1 : 0,
@@ -165,7 +165,7 @@ bool keepsItsSwing(const Vector &values, const Vector &reference, const Indices 
       if (!std::isnan(values[t])) seen.push_back(t);
     if (std::ssize(seen) < 2 * kEachSide) continue;
     const Vector y = centred(Vector(values(seen))), x = centred(Vector(reference(seen)));
-    hasConstancy[y.norm() <= 1e-9 * values(seen).norm() ? 1 : 0] = true;
+    if (y.norm() <= 1e-9 * values(seen).norm()) ++constant;
     const double slope = x.dot(y) / x.squaredNorm(), left = (y - slope * x).squaredNorm();
     lines.push_back(
         {slope, left / static_cast<double>(y.size() - 2) / x.squaredNorm(), 1 - left / y.squaredNorm()});
@@ -178,7 +178,7 @@ bool keepsItsSwing(const Vector &values, const Vector &reference, const Indices 
         return false;
     }
   }
-  return !(hasConstancy[0] && hasConstancy[1]);
+  return constant == 0 || constant == std::ssize(lines);
 }
 
 Vector stepSizes(const DifferenceSeries &series, const Indices &starts, const MarkovProcess &process) {

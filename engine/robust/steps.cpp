@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/curves/spacing.h"
 #include "curvekrige/filling/levels.h"
 #include "curvekrige/robust/segments.h"
 #include "curvekrige/space/neighbours.h"
@@ -15,11 +16,6 @@ constexpr Index kFewestStationsCompared = 4, kListed = 24, kCompared = 6, kFewes
                 kRounds = 8, kAlignments = 6;
 constexpr double kLeastShareOfMonth = 0.75, kShareAdded = 0.1, kLeastAgreeing = 0.6, kLargestRatio = 5;
 
-double medianStep(const Vector &times) {
-  const Vector steps = times.tail(times.size() - 1) - times.head(times.size() - 1);
-  return quantile({steps.begin(), steps.end()}, 0.5);
-}
-
 /// Between a station's own values, which is longer than the table's where stations are visited in turn.
 double ownStep(const Vector &times, const Matrix &values) {
   std::vector<double> steps;
@@ -30,7 +26,7 @@ double ownStep(const Vector &times, const Matrix &values) {
       last = t;
     }
   }
-  return steps.empty() ? medianStep(times) : quantile(steps, 0.5);
+  return steps.empty() ? usualStep(times) : quantile(steps, 0.5);
 }
 
 /// Months, or the stations' own steps if those are longer.
@@ -259,7 +255,7 @@ private:
 bool canShowSteps(Index stations, const Vector &times, const StepOptions &options) {
   if (stations < kFewestStationsCompared || times.size() < 12) return false;
   // One stray date must not make a million months.
-  const double years = (times[times.size() - 1] - times[0] + medianStep(times)) / options.year;
+  const double years = (times[times.size() - 1] - times[0] + usualStep(times)) / options.year;
   return years > kFewestYearsCompared - 0.1 && years < 10 * static_cast<double>(times.size());
 }
 

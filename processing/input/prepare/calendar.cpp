@@ -35,14 +35,6 @@ double periodStart(double time, Period period) {
   }
 }
 
-double daysOfPeriod(double time, Period period) {
-  return period == Period::Hour    ? 1.0 / 24
-         : period == Period::Week  ? 7
-         : period == Period::Month ? dateOf(time).daysInMonth()
-         : period == Period::Year  ? dateOf(time).daysInYear()
-                                   : 1;
-}
-
 /// Which twelfth of its period a time lies in.
 int partOf(double time, Period period) {
   if (period == Period::Year) return dateOf(time).month() - 1;
@@ -107,6 +99,14 @@ void fold(Readings &observations, const CalendarOptions &options) {
 
 }  // namespace
 
+double daysOfPeriod(double time, Period period) {
+  return period == Period::Hour    ? 1.0 / 24
+         : period == Period::Week  ? 7
+         : period == Period::Month ? dateOf(time).daysInMonth()
+         : period == Period::Year  ? dateOf(time).daysInYear()
+                                   : 1;
+}
+
 void applyCalendar(Readings &observations, const Sites &sites, const CalendarOptions &options,
                    Feedback &feedback) {
   if ((options.aggregate == Period::None && options.fold == Period::None) || observations.times.empty())
@@ -127,10 +127,10 @@ void applyCalendar(Readings &observations, const Sites &sites, const CalendarOpt
     Pooling pooling{options.statistic, options.coverage};
     for (double &time : observations.times) {
       pooling.parts.push_back(partOf(time, options.aggregate));
-      pooling.lengths.push_back(daysOfPeriod(time, options.aggregate));
       time = periodStart(time, options.aggregate);
     }
     observations.axis = {options.aggregate == Period::Hour ? Kind::DateTime : Kind::Date};
+    pooling.period = options.aggregate;
     pooling.feedsFold = options.fold != Period::None;
     pooling.isDated = !invented.isValid();
     pool(observations, sites, pooling, feedback);

@@ -19,6 +19,9 @@ struct CalendarOptions {
   double utcOffset = 0;  ///< Hours by which the local day starts before the UTC day
 };
 
+/// The length of the period that a date lies in.
+double daysOfPeriod(double time, Period period);
+
 /// Aggregates, then folds. A period is dated by its start, and weeks start on Monday. Numbered hours and days
 /// count from the start of a year, on a Monday, and give numbered periods.
 void applyCalendar(Readings &observations, const Sites &sites, const CalendarOptions &options,

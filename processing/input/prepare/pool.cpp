@@ -12,8 +12,10 @@ namespace {
 
 /// A total over part of a period is too small, yet no station shows it where all lack the same part. Where
 /// most periods have values at one rate, any that lacks one is short, and is kept out of a fold.
-void checkShortSums(Matrix &pooled, const Eigen::ArrayXd &fullest, const Eigen::ArrayXd &lengths,
+void checkShortSums(Matrix &pooled, const Eigen::ArrayXd &fullest, const std::vector<double> &starts,
                     const Pooling &pooling, const PeriodNames &names, Feedback &feedback) {
+  const Eigen::ArrayXd lengths = Eigen::ArrayXd::NullaryExpr(
+      fullest.size(), [&](Index k) { return daysOfPeriod(starts[k], pooling.period); });
   const Eigen::ArrayXd rates = fullest / lengths,
                        expected = lengths * quantile({rates.begin(), rates.end()}, 0.75);
   const bool isRegular = 2 * ((fullest - expected).abs() < 0.1).count() > fullest.size(),
@@ -95,13 +97,10 @@ void pool(Readings &observations, const Sites &sites, const Pooling &pooling, Fe
   thin.warn(tr("In %1 case(s) a station has too few values for a period, which becomes a gap: %2. A lower "
                "COVERAGE keeps them."),
             feedback);
-  if (statistic == Statistic::Sum) {
-    Eigen::ArrayXd lengths(times);
-    for (size_t k = 0; k < given.size(); ++k) lengths[periodOf[k]] = pooling.lengths[k];
-    checkShortSums(pooled, fullest.cast<double>(), lengths, pooling, thin, feedback);
-  } else {
+  if (statistic == Statistic::Sum)
+    checkShortSums(pooled, fullest.cast<double>(), periods, pooling, thin, feedback);
+  else
     mendPartialPeriods(pooled, observations, periodOf, sites, pooling, feedback);
-  }
 
   observations.records = {};
   observations.records.reserve(pooled.size());

@@ -12,7 +12,7 @@ struct Pooling {
   Statistic statistic = Statistic::Mean;
   std::optional<double> coverage;  ///< As in CalendarOptions
   std::vector<int> parts;          ///< By time, the part of its period that it came from
-  std::vector<double> lengths;     ///< By time, that of its period, which sums need
+  Period period = Period::None;    ///< Of AGGREGATE
   bool isFold = false;
   bool feedsFold = false;
   bool isDated = true;  ///< Otherwise the periods' dates are invented, and messages number them

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/curves/spacing.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/dates.h"
@@ -183,12 +184,6 @@ Vector integrationTimes(const PeriodList &periods, const Vector &observed) {
   }
   const std::vector<double> list(times.begin(), times.end());
   return Vector::Map(list.data(), std::ssize(list));
-}
-
-double usualStep(const Vector &times) {
-  std::vector<double> steps;
-  for (Index t = 1; t < times.size(); ++t) steps.push_back(times[t] - times[t - 1]);
-  return steps.empty() ? 1 : quantile(steps, 0.5);
 }
 
 /// 1 at the times that no station saw: the silent ones, and those in a hole of more than two steps.

@@ -39,6 +39,17 @@ protected:
              (i == 3 && step >= 120 ? 2 : 0);
     });
   }
+  /// Predicts into p.csv from wells with far more dates than a table of wells by dates may have.
+  Outcome krigeVisits(double error, const QString &slices) {
+    const QString input = tableOf(130, 7300, dayOf, [&](int i, int day) {
+      return noise() > -1.715 ? kNoData
+                              : 0.05 * (i * 37 % 101) + 0.3 * seasonOf(dayOf(day)) + error * noise();
+    });
+    return run("krige", {{"INPUT", input},
+                         {"TARGETS", write("t.csv", "id,x,y\np,50,50\n")},
+                         {"SLICES", slices},
+                         {"OUTPUT_POINTS", path("p.csv")}});
+  }
   /// The first station's values.
   std::vector<double> pooled(const QString &input, const QVariantMap &options, QString &warnings) const {
     warnings = run("curves", QVariantMap{{"INPUT", input}, {"OUTPUT", path("c.gpkg")}} | options).warnings;
@@ -122,15 +133,8 @@ TEST_F(Records, FilledValuesHaveIntervalsAndObservedOnesNone) {
   EXPECT_GT(widthAt(0.9), 1.5 * widthAt(0.5));
 }
 
-// Far more dates than a table of wells by dates may have.
 TEST_F(Records, SparseVisitsKeepTheirSeason) {
-  const QString input = tableOf(130, 7300, dayOf, [&](int i, int day) {
-    return noise() > -1.715 ? kNoData : 0.05 * (i * 37 % 101) + 0.3 * seasonOf(dayOf(day)) + 0.1 * noise();
-  });
-  const Outcome outcome = run("krige", {{"INPUT", input},
-                                        {"TARGETS", write("t.csv", "id,x,y\np,50,50\n")},
-                                        {"SLICES", "2010-01-01:2010-12-01:1 month"},
-                                        {"OUTPUT_POINTS", path("p.csv")}});
+  const Outcome outcome = krigeVisits(0.1, "2010-01-01:2010-12-01:1 month");
   EXPECT_THAT(outcome.log, Mentions("moved to the nearest"));
   for (int month = 1; const auto &row : readRows(path("p.csv")))
     EXPECT_NEAR(row["value"].toDouble(), 2.5 + 0.3 * seasonOf({2010, month++, 1}), 0.3);
@@ -138,13 +142,7 @@ TEST_F(Records, SparseVisitsKeepTheirSeason) {
 
 // No method foresees a visit's own noise, and a slice that one visit saw is as well known as the others.
 TEST_F(Records, SparseVisitsGetHonestErrors) {
-  const QString input = tableOf(130, 7300, dayOf, [&](int i, int day) {
-    return noise() > -1.715 ? kNoData : 0.05 * (i * 37 % 101) + 0.3 * seasonOf(dayOf(day)) + 0.3 * noise();
-  });
-  const Outcome outcome = run("krige", {{"INPUT", input},
-                                        {"TARGETS", write("t.csv", "id,x,y\np,50,50\n")},
-                                        {"SLICES", "2010-01-01:2010-12-31:3d"},
-                                        {"OUTPUT_POINTS", path("p.csv")}});
+  const Outcome outcome = krigeVisits(0.3, "2010-01-01:2010-12-31:3d");
   EXPECT_THAT(outcome.results["CV_RMSE"].toDouble(), testing::AllOf(testing::Gt(0.29), testing::Lt(0.4)));
   for (const auto &row : readRows(path("p.csv"))) EXPECT_NEAR(row["sd"].toDouble(), 0.45, 0.2);
 }
