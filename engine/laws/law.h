@@ -2,6 +2,8 @@
 // answers are in the data's units, before MINIMUM and MAXIMUM.
 #pragma once
 
+#include "curvekrige/core/error.h"
+#include "curvekrige/laws/latentcurves.h"
 #include "curvekrige/model/model.h"
 
 namespace curvekrige {
@@ -24,7 +26,14 @@ public:
   virtual Matrix atScores(const ConstMatrixRef &scores) const = 0;
   /// The mean, if the law holds it as it is; otherwise null.
   virtual const Matrix *heldMean() const { return nullptr; }
+  /// Of `count` places from `first` on. Throws InputError for a law that has no such form.
+  virtual LatentCurves latent(Index /*first*/, Index /*count*/) const {
+    throw InputError("This kind of prediction has no indices.");
+  }
 };
+
+/// That of a transform, without its bounds.
+Link linkOf(const Transform &transform);
 
 /// On the transformed scale, centre + deviation × an error of the model's calibrated shape.
 ///
@@ -53,6 +62,7 @@ public:
   const Matrix *heldMean() const override {
     return mModel.transform.kind == Transform::Kind::None ? &mCentres : nullptr;
   }
+  LatentCurves latent(Index first, Index count) const override;
 
 private:
   const Matrix &deviations() const;
@@ -84,6 +94,7 @@ public:
   Matrix confidenceHolding(const Matrix &observed) const override;
   Matrix standardised(const Matrix &observed) const override;
   Matrix atScores(const ConstMatrixRef &scores) const override;
+  LatentCurves latent(Index first, Index count) const override;
 
 private:
   /// Calls `at(k, m, s)` for each value that is predicted.

@@ -57,15 +57,23 @@ Matrix MomentLaw::sd() const {
   return mDeviations;
 }
 
-double MomentLaw::valueAt(double score, double mean, double deviation) const {
-  if (mKind == Kind::Normal || !(deviation > 0) || std::isnan(mean)) return mean + deviation * score;
+std::pair<double, double> MomentLaw::latentAt(double mean, double deviation) const {
+  if (mKind == Kind::Normal || std::isnan(mean + deviation)) return {mean + 0 * deviation, deviation};
   if (mKind == Kind::Root) {
+    if (deviation == 0) return {std::sqrt(mean), 0};
     const Root root = rootOf(mean, deviation);
-    return root.scale * std::pow(std::max(root.centre + score, 0.0), 2);
+    return {std::sqrt(root.scale) * root.centre, std::sqrt(root.scale)};
   }
   const double level = std::max(mean + mShift, deviation / 1e3),
                spread = std::sqrt(std::log1p(std::pow(deviation / level, 2)));
-  return std::max(0.0, level * std::exp(spread * (score - spread / 2)) - mShift);
+  return {std::log(level) - spread * spread / 2, spread};
+}
+
+double MomentLaw::valueAt(double score, double mean, double deviation) const {
+  if (mKind == Kind::Normal || !(deviation > 0) || std::isnan(mean)) return mean + deviation * score;
+  const auto [centre, spread] = latentAt(mean, deviation);
+  const double latent = centre + spread * score;
+  return mKind == Kind::Root ? std::pow(std::max(latent, 0.0), 2) : std::max(0.0, std::exp(latent) - mShift);
 }
 
 double MomentLaw::scoreOf(double value, double mean, double deviation) const {
@@ -73,13 +81,23 @@ double MomentLaw::scoreOf(double value, double mean, double deviation) const {
   if (deviation == 0) return value >= mean - 1e-9 * std::abs(mean) ? kInfinity : -kInfinity;
   if (mKind == Kind::Normal) return (value - mean) / deviation;
   if (value < 0) return -kInfinity;
-  if (mKind == Kind::Root) {
-    const Root root = rootOf(mean, deviation);
-    return std::sqrt(value / root.scale) - root.centre;
+  const auto [centre, spread] = latentAt(mean, deviation);
+  return ((mKind == Kind::Root ? std::sqrt(value) : std::log(value + mShift)) - centre) / spread;
+}
+
+LatentCurves MomentLaw::latent(Index first, Index count) const {
+  using enum Transform::Kind;
+  const Matrix deviations = sd();
+  LatentCurves curves = LatentCurves::of(mMeans.middleRows(first, count));
+  curves.link = linkOf({mKind == Kind::Root ? Sqrt : mKind == Kind::Lognormal ? Log : None, mShift});
+  for (Index t = 0; t < mMeans.cols(); ++t) {
+    for (Index i = 0; i < count; ++i) {
+      const auto [centre, spread] = latentAt(mMeans(first + i, t), deviations(first + i, t));
+      curves.centres(i, t) = static_cast<float>(centre);
+      curves.deviations(i, t) = static_cast<float>(spread);
+    }
   }
-  const double level = std::max(mean + mShift, deviation / 1e3),
-               spread = std::sqrt(std::log1p(std::pow(deviation / level, 2)));
-  return std::log((value + mShift) / level) / spread + spread / 2;
+  return curves;
 }
 
 Matrix MomentLaw::quantile(double probability) const {

@@ -27,9 +27,12 @@ public:
   Matrix confidenceHolding(const Matrix &observed) const override;
   Matrix standardised(const Matrix &observed) const override;
   Matrix atScores(const ConstMatrixRef &scores) const override;
+  LatentCurves latent(Index first, Index count) const override;
 
 private:
   enum class Kind { Normal, Lognormal, Root };
+  /// The centre and the deviation on the scale of the kind's link.
+  std::pair<double, double> latentAt(double mean, double deviation) const;
   double valueAt(double score, double mean, double deviation) const;
   /// The highest score at which the value is at most this.
   double scoreOf(double value, double mean, double deviation) const;

@@ -34,6 +34,8 @@ public:
   Matrix atScores(const ConstMatrixRef &scores) const override {
     return rearranged(mLaw->atScores(scores), mOrder);
   }
+  /// Its centres are in order, and its realisations are not rearranged.
+  LatentCurves latent(Index first, Index count) const override { return mLaw->latent(first, count); }
 
 private:
   std::shared_ptr<const Law> mLaw;

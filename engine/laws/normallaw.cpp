@@ -4,6 +4,18 @@
 #include "curvekrige/laws/law.h"
 
 namespace curvekrige {
+namespace {
+
+constexpr double kReach = 3;  // of the ceiling: a round choice, on which saved models depend
+
+}  // namespace
+
+Link linkOf(const Transform &transform) {
+  if (transform.kind == Transform::Kind::None) return {};
+  return {.kind = transform.kind == Transform::Kind::Log ? Link::Kind::Exponential : Link::Kind::Square,
+          .shift = static_cast<float>(transform.shift),
+          .minimum = 0};
+}
 
 NormalLaw::NormalLaw(const Model &model, Matrix centres, Matrix deviations)
     : mModel(model), mCentres(std::move(centres)), mDeviations(std::move(deviations)) {
@@ -19,7 +31,6 @@ const Matrix &NormalLaw::deviations() const {
 }
 
 double NormalLaw::ceilingAt(double centre) const {
-  constexpr double kReach = 3;  // a round choice, on which saved models depend
   return std::max(mModel.calibration.highest, centre) + std::log(kReach);
 }
 
@@ -107,6 +118,14 @@ Matrix NormalLaw::atScores(const ConstMatrixRef &scores) const {
   return backward(
       mCentres +
       scores.unaryExpr([&](double score) { return shape.atScore(score) / unit; }).cwiseProduct(deviations()));
+}
+
+LatentCurves NormalLaw::latent(Index first, Index count) const {
+  Link link = linkOf(mModel.transform);
+  link.highest = static_cast<float>(mModel.calibration.highest);
+  link.reach = static_cast<float>(std::log(kReach));
+  return {mCentres.middleRows(first, count).cast<float>(),
+          deviations().middleRows(first, count).cast<float>(), link};
 }
 
 }  // namespace curvekrige

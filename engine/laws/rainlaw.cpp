@@ -55,6 +55,20 @@ Matrix RainLaw::atScores(const ConstMatrixRef &scores) const {
   });
 }
 
+LatentCurves RainLaw::latent(Index first, Index count) const {
+  const double unit = std::sqrt(mRain.unit);
+  LatentCurves curves{
+      (unit * mAt.centres.middleRows(first, count)).cast<float>(),
+      (unit * mAt.deviations.middleRows(first, count)).cast<float>(),
+      {.kind = Link::Kind::Square, .cutoff = static_cast<float>(unit * mRain.cutoff), .minimum = 0}};
+  for (Index t = 0; t < curves.centres.cols(); ++t)
+    for (Index i = 0; i < count; ++i)
+      if (curves.deviations(i, t) == 0)
+        curves.centres(i, t) =
+            0 * curves.centres(i, t) + static_cast<float>(std::sqrt(mAt.kriged(first + i, t)));
+  return curves;
+}
+
 Matrix RainLaw::quantile(double probability) const {
   const double score = normalQuantile(probability);
   return forEach([&](Index k, double centre, double deviation) {

@@ -56,6 +56,13 @@ Matrix Distribution::upper(double confidence) const {
 Matrix Distribution::atScores(const ConstMatrixRef &scores) const { return bounded(mLaw->atScores(scores)); }
 Matrix Distribution::standardised(const Matrix &observed) const { return mLaw->standardised(observed); }
 
+LatentCurves Distribution::latent(Index first, Index count) const {
+  LatentCurves curves = mLaw->latent(first, count);
+  curves.link.minimum = std::max(curves.link.minimum, static_cast<float>(mMinimum));
+  curves.link.maximum = std::min(curves.link.maximum, static_cast<float>(mMaximum));
+  return curves;
+}
+
 Matrix Distribution::quantile(double probability) const {
   if (!(probability > 0 && probability < 1))
     throw InputError("QUANTILES must lie strictly between 0 and 1, such as 0.05,0.5,0.95.");

@@ -12,6 +12,7 @@
 namespace curvekrige {
 
 class Law;
+struct LatentCurves;
 
 /// Each answer is places by slices, in the data's units and within MINIMUM and MAXIMUM, with kNoData where
 /// nothing is predicted. The model must outlive it.
@@ -44,6 +45,8 @@ public:
   Matrix probabilityAbove(double threshold) const;
   /// The values that have these standard normal scores, for simulation.
   Matrix atScores(const ConstMatrixRef &scores) const;
+  /// For the engine's own indices: `count` places from `first` on.
+  LatentCurves latent(Index first, Index count) const;
 
   /// a - b; for directions, the short way round.
   Matrix difference(const Matrix &a, const Matrix &b) const;

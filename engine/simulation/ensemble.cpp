@@ -46,7 +46,8 @@ Ensemble summariseEnsemble(const Matrix &values, Index slices, const EnsembleOpt
 
   // Starting from the mean times zero carries its gaps along.
   ensemble.exceedance = 0 * ensemble.mean.cwiseAbs();
-  ensemble.breach = ensemble.exceedance.rowwise().sum();
+  ensemble.breach =
+      ensemble.mean.array().isNaN().rowwise().all().select(kNoData, Vector::Zero(values.rows()));
   for (Index r = 0; r < count; ++r) {
     const Matrix above = (realisation(r).array() > *options.threshold).cast<double>();
     ensemble.exceedance += above;

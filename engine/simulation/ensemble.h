@@ -19,7 +19,7 @@ struct Ensemble {
   Matrix deviation;   ///< kNoData for a single realisation
   Matrix quantiles;   ///< The slices of one probability after those of another; R's default rule
   Matrix exceedance;  ///< The share of realisations above the threshold; empty without one
-  Vector breach;      ///< By place: the share that are above it in more slices than allowed
+  Vector breach;      ///< By place: the share that are above it in more slices than allowed, of those it has
 };
 
 /// `values` is laid out as Simulator::simulate() gives it.

@@ -4,6 +4,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/simulation/rainfields.h"
 
 namespace curvekrige {
 namespace {
@@ -69,20 +70,7 @@ Matrix errorLoadings(const Model &model, const Block &block, const Kriging &krig
 }
 
 Matrix rainLoadings(const Model &model, const Vector &slices) {
-  const Index count = slices.size(), last = model.times.size() - 1;
-  const Vector steps = model.times.tail(last) - model.times.head(last);
-  const double step = last > 0 ? quantile({steps.begin(), steps.end()}, 0.5) : 1;
-  Matrix loadings = Matrix::Zero(count + 1, count);
-  for (Index t = 0; t < count; ++t) {
-    const double decay =
-        t > 0 ? std::pow(model.rain.persistence, std::abs(slices[t] - slices[t - 1]) / step) : 0;
-    if (t > 0)
-      loadings.col(t) =
-          (decay * loadings.col(t - 1).array().abs() > 1e-12).select(decay * loadings.col(t - 1), 0);
-    loadings(t + 1, t) = std::sqrt((1 - model.rain.lasting) * (1 - decay * decay));
-  }
-  loadings.row(0).setConstant(std::sqrt(model.rain.lasting));
-  return loadings;
+  return persistentScores(model, slices, Matrix::Identity(slices.size() + 1, slices.size() + 1));
 }
 
 }  // namespace curvekrige

@@ -1,12 +1,11 @@
 #include "curvekrige/simulation/simulator.h"
 
-#include <utility>
-
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/simulation/loadings.h"
+#include "curvekrige/simulation/rainfields.h"
 #include "curvekrige/simulation/stream.h"
 #include "curvekrige/variogram/notation.h"
 
@@ -16,8 +15,7 @@ namespace {
 // Round choices that bound memory, at 160 MB and 800 MB.
 constexpr Index kMostValuesAPlace = 20'000'000, kMostStationValues = 100'000'000;
 
-constexpr double kShowerScale = 0.5,
-                 kGaugeError = 0.05;  // of the gauges' spacing, and of the semivariance there
+constexpr double kGaugeError = 0.05;  // of the semivariance at the gauges' spacing
 
 void checkSize(const SimulationOptions &options, Index slices) {
   if (options.realisations < 1) throw InputError("REALIZATIONS must be 1 or more.");
@@ -137,18 +135,17 @@ void Simulator::addKrigingSource(const Process &process, std::shared_ptr<const K
   source.kriging = std::move(kriging);
 }
 
-// Rain has showers where other fields have a nugget. The gauges get a small error, so that one in a gap still
-// has a score.
+// The gauges get a small error, so that one in a gap still has a score. The source has no loadings, since
+// persistentScores() takes their place.
 void Simulator::addRainSource(Feedback &feedback) {
   const Model &model = mPredictor.value().model();
-  Variogram variogram = leadVariogram(model);
-  const double nugget = std::exchange(variogram.nugget, 0);
-  variogram.structures.push_back({.sill = nugget, .scale = kShowerScale * model.rain.spacing});
+  const Variogram variogram =
+      withShowers(leadVariogram(model), model.rain.spacing, model.network->diameter());
   const double near = variogram.semivarianceAt(model.rain.spacing);
   const Process process =
       Process::of(variogram.scaled(1 / near), kGaugeError * model.rain.reliability.cwiseInverse());
-  addKrigingSource(process, Kriging::create(model.network, process, feedback),
-                   rainLoadings(model, mPredictor.value().slices()), feedback);
+  addKrigingSource(process, Kriging::create(model.network, process, feedback), Matrix(mSlices + 1, 0),
+                   feedback);
 }
 
 // A faulty station has no weight, so its error is not drawn.
@@ -244,6 +241,13 @@ Matrix Simulator::conditional(const ConstMatrixRef &xy, const Covariates &covari
     }
     const Kriging::Result kriged = source.kriging->predict(targets, source.atStations, true, feedback);
     scores -= kriged.values;
+    if (isRain) {
+      variances = kriged.variances.replicate(1, mSlices);
+      for (Index r = 0; r < realisations(); ++r)
+        values.middleCols(r * mSlices, mSlices) = persistentScores(
+            predictor.model(), predictor.slices(), scores.middleCols(r * (mSlices + 1), mSlices + 1));
+      continue;
+    }
     variances += kriged.variances * source.loadings.colwise().squaredNorm();
     addLoaded(scores, source.loadings, values);
   }

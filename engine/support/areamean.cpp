@@ -48,8 +48,12 @@ AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feed
     return values.size() > 0 ? Matrix((weights.transpose() * isKnown.select(values, 0)).array() / present)
                              : values;
   };
-  AreaMean mean = result(overArea(means), ratio * overArea(deviations).array(), error.traceVariance, share,
-                         overArea(places.unfadedMean()));
+  const Eigen::ArrayXXd theirs = overArea(deviations), own = ratio * theirs;
+  AreaMean mean = result(overArea(means), own, error.traceVariance, share, overArea(places.unfadedMean()));
+  if (const double total = own.isFinite().select(theirs, 0).sum(); total > 0)
+    mean.errorRatio = own.isFinite().select(own, 0).sum() / total;
+  mean.places = std::move(places);
+  mean.weights = weights;
   if (nodes.last.size() == 0) return mean;
   const Cover cover = coverOf(predictor.slices(), selectRows(nodes.last, kept));
   mean.cover = {weights.transpose() * cover.above, weights.transpose() * cover.below};

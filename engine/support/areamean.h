@@ -14,6 +14,8 @@
 // (r² + a - 1) / a.
 #pragma once
 
+#include <optional>
+
 #include "curvekrige/prediction/predictor.h"
 #include "curvekrige/support/cut.h"
 
@@ -27,9 +29,12 @@ struct AreaNodes {
 };
 
 struct AreaMean {
-  Distribution distribution;  ///< Of one row
-  double share = 0;           ///< Of the weight, that has a prediction. The mean is over that alone
-  Cover cover;                ///< Of one row: the mean of the nodes'
+  Distribution distribution;           ///< Of one row
+  double share = 0;                    ///< Of the weight, that has a prediction. The mean is over that alone
+  Cover cover;                         ///< Of one row: the mean of the nodes'
+  std::optional<Distribution> places;  ///< Of the nodes that have a prediction; unset if none has
+  Vector weights;                      ///< Theirs, which add up to 1
+  double errorRatio = 1;               ///< r, over all the slices
 };
 
 /// Throws InputError for a model of directions.

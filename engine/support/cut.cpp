@@ -23,6 +23,11 @@ public:
     return mWhole.standardised(observed) + mBlanks;
   }
   Matrix atScores(const ConstMatrixRef &scores) const override { return mWhole.atScores(scores) + mBlanks; }
+  LatentCurves latent(Index first, Index count) const override {
+    LatentCurves curves = mWhole.latent(first, count);
+    curves.centres += mBlanks.middleRows(first, count).cast<float>().array();
+    return curves;
+  }
 
 private:
   Distribution mWhole;

@@ -16,27 +16,15 @@
 // multiplied by m / (m - 2), the variance of Student's t with m degrees of freedom.
 #pragma once
 
-#include "curvekrige/support/cut.h"
+#include "curvekrige/support/heldouterrors.h"
+#include "curvekrige/support/periodsums.h"
 
 namespace curvekrige {
-
-/// What cross-validation says of the errors, stations by slices, with kNoData where nothing was observed.
-struct HeldOutErrors {
-  Matrix errors, deviations;  ///< The predicted mean less the observed, and its standard error
-  Matrix observed;
-  Indices groups;  ///< Each station's fold
-
-  /// Holds stations out as a map's cells lack them, or with `inGroups` five at a time. Empty where the
-  /// stations are too few.
-  static HeldOutErrors of(const std::shared_ptr<const Model> &model, const Matrix &observed,
-                          const Vector &slices, bool inGroups, Feedback &feedback);
-};
 
 /// Immutable and thread-safe once calibrated. Until then, errors count as wholly correlated.
 class Periods {
 public:
-  /// `weights` is slices by periods. Where a place lacks some of a period's slices, a mean is over the rest,
-  /// and a sum is of the rest. `depths` are the slices, if the weights are of the trapezoid rule.
+  /// The other arguments are those of PeriodSums.
   Periods(const Model &model, const Matrix &weights, bool areMeans, const Vector &depths = {});
 
   /// Returns the number of stations that had enough values.
@@ -53,24 +41,12 @@ public:
   }
 
 private:
-  struct Term {
-    Index slice;
-    double weight;
-    double below = 0;  ///< The share of it that is for the step below
-  };
-  /// Sums over the slices that have a value, and the share of each period's weight that those have.
-  struct Sums {
-    Matrix values, shares;
-  };
-
-  Sums sum(const Matrix &bySlice, bool isAbsolute, const Cover &cover = {}) const;
   /// e / S, stations by periods; kNoData where too little was observed.
   Matrix ratiosOf(const Matrix &errors, const Matrix &deviations) const;
   Distribution combine(const Distribution &slices, bool withErrors, bool isArea, const Cover &cover) const;
 
   const Model &mModel;
-  std::vector<std::vector<Term>> mTerms;
-  bool mAreMeans, mAreSigned;
+  PeriodSums mSums;
   Eigen::RowVectorXd mFactors, mAreaFactors;
   Vector mWidening;
 };

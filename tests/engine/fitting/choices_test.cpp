@@ -111,7 +111,7 @@ TEST_F(Choices, APlumeGetsMediansAndTailsWithinReachEverywhere) {
   EXPECT_EQ(predicted.probabilityAbove(reach).maxCoeff(), 0);
   EXPECT_LT(Simulator(mFit.model, mUnseen.times, {50}, mLog).simulate(mUnseen.xy).maxCoeff(), reach);
   Periods periods(*mFit.model, Vector::Constant(12, 1.0 / 12), true);
-  periods.calibrate(HeldOutErrors::of(mFit.model, mData.primary.values, mUnseen.times, false, mLog));
+  periods.calibrate(HeldOutErrors::of(mFit.model, mData.primary.values, mUnseen.times, {}, mLog));
   for (const Distribution &mean :
        {periods.ofPlaces(predicted, true),
         areaMean(Predictor(mFit.model, mUnseen.times), {mUnseen.xy, Vector::Ones(150)}).distribution}) {

@@ -86,7 +86,7 @@ TEST_F(Stages, SelectionCrossValidationAndPeriodsSeeTheSameHeldOutErrors) {
   const Validation validation = crossValidate(fitted, mLikeCells, mLog);
   EXPECT_NEAR(validation.pooled.rmse, fitted.rmse, 1e-12);
   const HeldOutErrors ofPeriods =
-      HeldOutErrors::of(fitted.model, mData.primary.values, fitted.model->times, false, mLog);
+      HeldOutErrors::of(fitted.model, mData.primary.values, fitted.model->times, {}, mLog);
   const Indices &sound = fitted.problem->validationStations();
   EXPECT_LT(distance(std::sqrt(fitted.model->calibration.allowance) * selectRows(ofPeriods.errors, sound),
                      selectRows(validation.errors, sound)),

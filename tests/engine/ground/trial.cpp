@@ -66,7 +66,7 @@ Outcome ofPeriods(const Fit &fit, const Distribution &slices, const SimulatedNet
     return t / half == period ? 1 / static_cast<double>(half) : 0;
   });
   Periods periods(*fit.model, weights, true);
-  periods.calibrate(HeldOutErrors::of(fit.model, stations.values, stations.times, false, feedback));
+  periods.calibrate(HeldOutErrors::of(fit.model, stations.values, stations.times, {}, feedback));
   return outcomeOf({periods.ofPlaces(slices, true)}, network,
                    [&](const Matrix &atTargets) -> Matrix { return atPlaces(atTargets) * weights; });
 }

@@ -78,8 +78,9 @@ std::pair<double, double> coverage(const std::function<double(double)> &warp, co
     const auto model = fit(world.data, options).model;
     const Predictor predictor(model, model->times);
     Periods periods(*model, weights, true);
-    periods.calibrate(HeldOutErrors::of(model, world.data.primary.values, model->times, false, silent));
-    periods.calibrateAreas(HeldOutErrors::of(model, world.data.primary.values, model->times, true, silent));
+    periods.calibrate(HeldOutErrors::of(model, world.data.primary.values, model->times, {}, silent));
+    periods.calibrateAreas(
+        HeldOutErrors::of(model, world.data.primary.values, model->times, {.inGroups = true}, silent));
     const auto score = [&](int kind, const Distribution &predicted, const Eigen::ArrayXXd &truth) {
       const auto isScored = (predicted.mean().array() > leastScored).eval();
       held[kind] += static_cast<double>(

@@ -146,7 +146,7 @@ TEST_F(StyleTest, LegendsNameWhatTheyShow) {
   EXPECT_THAT(vectorStyle(Style::categories("kind"), Shape::Point, kinds, {}), Mentions("label=\"none\""));
   EXPECT_THAT(vectorStyle(Style::errors("rmse", "bias"), Shape::Point, biases, biases),
               Mentions("bias -7 to -5"));
-  EXPECT_EQ((ValueRange{1e-6, 40}.scale(Style::Kind::Uncertainty).minimum), 0);
+  EXPECT_EQ((ValueRange{1e-6, 40}.scale(Style::uncertainty()).minimum), 0);
 }
 
 TEST_F(StyleTest, PointsOpenInTheirColours) {
