@@ -43,6 +43,9 @@ void showBand(QgsRasterLayer &layer, int band) {
   QDomElement element = root.firstChildElement("rasterrenderer");
   for (const char *name : {"band", "grayBand"})
     if (element.hasAttribute(name)) element.setAttribute(name, band);
+  // A trend's seasons each have their own opacity.
+  if (const int half = layer.bandCount() / 2; layer.renderer()->alphaBand() == shownBand(layer) + half)
+    element.setAttribute("alphaBand", band + half);
   QgsRasterRendererRegistryEntry entry;
   if (!QgsApplication::rasterRendererRegistry()->rendererData(layer.renderer()->type(), entry)) return;
   QgsRasterRenderer *renderer = entry.rendererCreateFunction(element, layer.dataProvider());

@@ -81,10 +81,13 @@ void Timeline::read(const QgsMapLayer &layer) {
   const auto *raster = qobject_cast<const QgsRasterLayer *>(&layer);
   if (!raster || !layer.isValid() || layer.providerType() != "gdal" || raster->bandCount() < 2) return;
   slices = readRasterSlices(layer.source());
-  // Realisations and quantiles have no time axis, but their bands share one scale. The unit sets them apart.
-  if (!slices && Provenance::read(layer.source()).inputs["algorithm"] == "simulate")
-    slices = Slices{{TimeAxis::Kind::Number, layer.id()},
-                    Vector::LinSpaced(raster->bandCount(), 1, raster->bandCount())};
+  if (slices) return;
+  // Realisations, quantiles and trends have no time axis, but their bands share one scale. The unit sets them
+  // apart. Half the bands of a trend are its opacities.
+  const QString algorithm = Provenance::read(layer.source()).inputs["algorithm"].toString();
+  const int bands = raster->bandCount() / (algorithm == "indices" ? 2 : 1);
+  if (bands > 1 && (algorithm == "simulate" || algorithm == "indices"))
+    slices = Slices{{TimeAxis::Kind::Number, layer.id()}, Vector::LinSpaced(bands, 1, bands)};
 }
 
 void Timeline::setClock(QgsMapLayer &layer) const {

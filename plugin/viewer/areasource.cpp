@@ -27,7 +27,8 @@ public:
             .values = curve(rows, "value"),
             .lower = curve(rows, "lower"),
             .upper = curve(rows, "upper"),
-            .label = tr("mean of %1").arg(rows[0].attribute("id").toString()),
+            .label = (mFields.lookupField("realization") < 0 ? tr("mean of %1") : tr("one realisation of %1"))
+                         .arg(rows[0].attribute("id").toString()),
             .bandLabel =
                 mSlices.confidence > 0 ? tr("%1% interval").arg(100 * mSlices.confidence) : tr("interval"),
             .variable = {mName}};
@@ -54,7 +55,8 @@ private:
     QHash<QString, QVariant> bySlice;
     const bool isLong = mSlices.layout == CurveLayout::Long;
     for (const QgsFeature &row : isLong ? rows : QgsFeatureList())
-      bySlice[row.attribute("slice").toString()] = row.attribute(series);
+      bySlice[row.attribute("slice").toString()] =
+          row.attribute(series == "value" ? mSlices.curveColumn : series);
     QgsExpressionContext context;
     context.setFields(mFields);
     context.setFeature(rows[0]);

@@ -81,6 +81,7 @@ public:
     if (view.values.array().isNaN().all()) view.notes << tr("The raster has no data here.");
     if (isCentral) addBand(view, read, feedback);
     const bool isComparable =
+        mMade.inputs["algorithm"] != "indices" &&
         !QStringList{"OUTPUT_SD", "OUTPUT_EXCEEDANCE", "OUTPUT_PROBABILITY"}.contains(mMade.output);
     if (!isComparable || click.neighbours == 0) return view;
     readStations(feedback);

@@ -9,9 +9,6 @@
 namespace curvekrige {
 namespace {
 
-constexpr InputFile kInputModel("INPUT", QT_TR_NOOP("Fitted model"),
-                                QT_TR_NOOP("Saved by kriging, cokriging or kriging with external drift."),
-                                QT_TR_NOOP("CurveKrige models (*.ckm)"));
 constexpr VectorLayer kObservations(
     "OBSERVATIONS", QT_TR_NOOP("New observations"),
     QT_TR_NOOP("Values at the model's stations, named by their ids, for new times such as today. Those are "

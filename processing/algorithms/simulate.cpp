@@ -3,6 +3,7 @@
 #include "processing/parameters/drift.h"
 #include "processing/parameters/grid.h"
 #include "processing/parameters/modelinputs.h"
+#include "processing/parameters/prediction.h"
 #include "processing/parameters/spatialmodel.h"
 #include "processing/simulation/simulation.h"
 
@@ -28,11 +29,12 @@ constexpr InputFile kSavedModel(
     QT_TR_NOOP("CurveKrige models (*.ckm)"));
 constexpr RasterOutput kOutputRealisations(
     "OUTPUT", QT_TR_NOOP("Realisations"),
-    QT_TR_NOOP("A band per realisation and slice: all slices of the first, then those of the second."));
+    QT_TR_NOOP("A band per realisation and slice: all slices of the first, then those of the second. NetCDF "
+               "and Zarr have an axis for each."));
 constexpr RasterOutput kOutputMean("OUTPUT_MEAN", QT_TR_NOOP("Mean of the realisations"),
                                    QT_TR_NOOP("A band per slice."));
-constexpr RasterOutput kOutputSd("OUTPUT_SD", QT_TR_NOOP("Standard deviation of the realisations"),
-                                 QT_TR_NOOP("A band per slice."));
+constexpr RasterOutput kOutputSimulatedSd("OUTPUT_SD", QT_TR_NOOP("Standard deviation of the realisations"),
+                                          QT_TR_NOOP("A band per slice."));
 constexpr RasterOutput kOutputQuantiles("OUTPUT_QUANTILES", QT_TR_NOOP("Quantiles of the realisations"),
                                         QT_TR_NOOP("A band per quantile and slice."));
 constexpr RasterOutput kOutputExceedance("OUTPUT_EXCEEDANCE",
@@ -41,11 +43,18 @@ constexpr RasterOutput kOutputExceedance("OUTPUT_EXCEEDANCE",
 constexpr RasterOutput kOutputBreach(
     "OUTPUT_BREACH", QT_TR_NOOP("Probability of exceeding it too often"),
     QT_TR_NOOP("One band: of exceeding the threshold in more slices than allowed."));
-constexpr TableOutput kOutputPoints("OUTPUT_POINTS", QT_TR_NOOP("Realisations at points"),
-                                    QT_TR_NOOP("Each target's curve in each realisation."), Shape::Point);
+constexpr TableOutput kOutputSimulatedPoints("OUTPUT_POINTS", QT_TR_NOOP("Realisations at points"),
+                                             QT_TR_NOOP("Each target's curve in each realisation."),
+                                             Shape::Point);
 constexpr TableOutput kOutputPointSummary(
     "OUTPUT_POINT_SUMMARY", QT_TR_NOOP("Summary at points"),
     QT_TR_NOOP("Each target's mean, deviation, quantiles and probabilities."), Shape::Point);
+constexpr TableOutput kOutputSimulatedAreas(
+    "OUTPUT_AREAS", QT_TR_NOOP("Realisations over areas"),
+    QT_TR_NOOP("Each area's mean curve in each realisation, as for a hydrological model."), Shape::Polygon);
+constexpr TableOutput kOutputAreaSummary(
+    "OUTPUT_AREA_SUMMARY", QT_TR_NOOP("Summary over areas"),
+    QT_TR_NOOP("Each area's mean, deviation, quantiles and probabilities."), Shape::Polygon);
 constexpr Integer kRealizations(
     "REALIZATIONS", QT_TR_NOOP("Number of realisations"),
     QT_TR_NOOP("With 100, a probability is known to within about 0.1; with 1,000, to 0.03."), 100,
@@ -90,12 +99,14 @@ void declareModel(Declaration &declaration) {
 void declareOutputs(Declaration &declaration) {
   declaration.add(kOutputRealisations).basic();
   declaration.add(kOutputMean).createdByDefault();
-  declaration.add(kOutputSd);
+  declaration.add(kOutputSimulatedSd);
   declaration.add(kOutputQuantiles);
   declaration.add(kOutputExceedance).basic();
   declaration.add(kOutputBreach).basic();
-  declaration.add(kOutputPoints);
+  declaration.add(kOutputSimulatedPoints);
   declaration.add(kOutputPointSummary);
+  declaration.add(kOutputSimulatedAreas);
+  declaration.add(kOutputAreaSummary);
   declaration
       .add(kOutputReport, tr("Maps of two realisations and of the probabilities, and simulated curves."))
       .createdByDefault();
@@ -115,7 +126,13 @@ void declareSimulate(Declaration &declaration) {
                   tr("The same seed gives the same realisations, on any grid and any number of threads."));
   declareGrid(declaration);
   declaration.add(kSimulationTargets);
+  declaration.add(kAreas,
+                  tr("Catchments, districts or fields. Each gets its mean curve in every realisation."));
+  declaration.add(kAreaWeights);
   declaration.add(kSlices);
+  declaration.add(kPeriods);
+  declaration.add(kStatistic);
+  declaration.add(kBottom);
   declaration.add(kPointsLayout);
   declareModel(declaration);
   declaration.add(kThreads);
@@ -127,6 +144,10 @@ Job prepareSimulate(const Arguments &arguments) {
   readModelInputs(arguments, kSimulationTargets, kSimulationMethod, options);
   if (arguments.isSet(kSavedModel)) options.savedModel = arguments[kSavedModel];
   options.slices = readSlices(arguments);
+  options.periods = readPeriods(arguments);
+  options.areas = readAreas(arguments, kOutputSimulatedAreas);
+  options.areaSummary = arguments[kOutputAreaSummary];
+  options.bottom = openBottom(arguments);
   if (arguments.isSet(kMeanCurve)) options.meanCurve = options.stations ? Vector() : arguments[kMeanCurve];
   options.draws = {arguments[kRealizations], readSeed(arguments)};
   const Vector quantiles = arguments[kQuantiles];
@@ -137,11 +158,11 @@ Job prepareSimulate(const Arguments &arguments) {
   options.layout = arguments[kPointsLayout];
   options.realisations = arguments[kOutputRealisations];
   options.mean = arguments[kOutputMean];
-  options.deviation = arguments[kOutputSd];
+  options.deviation = arguments[kOutputSimulatedSd];
   options.quantiles = arguments[kOutputQuantiles];
   options.exceedance = arguments[kOutputExceedance];
   options.breach = arguments[kOutputBreach];
-  options.points = arguments[kOutputPoints];
+  options.points = arguments[kOutputSimulatedPoints];
   options.pointSummary = arguments[kOutputPointSummary];
   options.report = arguments[kOutputReport];
   return [options = std::move(options)](Log &feedback) {

@@ -18,7 +18,7 @@ void addMaps(Page &page, const DesignDomain &domain, const Design &design,
   ValueRange range;
   for (const Vector *values : {&before, &after})
     for (const double value : *values) range.add(value);
-  range = range.scale(Style::Kind::Uncertainty);
+  range = range.scale(Style::uncertainty());
   const ColourScale scale{tr("trace variance"), Ramp::Uncertainty, range.minimum, range.maximum};
   const Matrix &stations = domain.network.sites.xy;
   const Markers standing{tr("stations"), "#222222", stations.rows() > 100 ? 1.6 : 2.6};

@@ -10,11 +10,12 @@
 
 namespace curvekrige {
 
-void declareGrid(Declaration &declaration) {
-  declaration.add(kExtent).basic();
-  declaration.add(kPixelSize).basic();
-  declaration.add(kMask, tr("Polygons outside which cells have no data. Stations outside them still count."))
-      .basic();
+void declareGrid(Declaration &declaration, Prominence usual) {
+  for (Declared declared :
+       {declaration.add(kExtent), declaration.add(kPixelSize),
+        declaration.add(kMask,
+                        tr("Polygons outside which cells have no data. Stations outside them still count."))})
+    if (usual == Prominence::Basic) declared.basic();
   declaration.add(kTargetCrs);
   declaration.add(kTemplate);
   declaration.add(kTile);

@@ -40,8 +40,10 @@ inline constexpr Text kCreationOptions(
     QT_TR_NOOP("GDAL's, for the rasters' format, as in QGIS's own algorithms: COMPRESS=LZW|BIGTIFF=YES."));
 inline constexpr Polygons kMask("MASK", QT_TR_NOOP("Mask"));
 
-/// All of these.
-void declareGrid(Declaration &declaration);
+enum class Prominence { Basic, Advanced };
+
+/// All of these. `usual` is the place in the dialog of EXTENT, PIXEL_SIZE and MASK.
+void declareGrid(Declaration &declaration, Prominence usual = Prominence::Basic);
 GridOptions readGrid(const Arguments &arguments);
 std::optional<MaskSource> openMask(const Arguments &arguments);
 

@@ -9,7 +9,7 @@ LayerInput besideStations(const Arguments &arguments, input::LayerSource source)
   LayerInput layer;
   layer.source = std::move(source);
   if (arguments.declares(kInput)) layer.settings = readCurveSettings(arguments);
-  layer.settings.dateFormat = arguments[kDateFormat];
+  if (arguments.declares(kDateFormat)) layer.settings.dateFormat = arguments[kDateFormat];
   layer.settings.binds = false;
   layer.settings.filter = layer.settings.unit = QString();
   layer.settings.scale = 1;

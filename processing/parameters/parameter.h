@@ -70,7 +70,7 @@ struct Choice : Parameter {
     return {};
   }
 
-  std::array<Option, 12> options{};
+  std::array<Option, 14> options{};
   size_t count = 0;
 };
 

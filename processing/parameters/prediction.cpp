@@ -86,23 +86,17 @@ EvaluationOptions readEvaluation(const Arguments &arguments) {
   prediction.slices = readSlices(arguments);
   const QgsCoordinateTransformContext context = arguments.context().transformContext();
   prediction.periods = readPeriods(arguments);
-  prediction.areas = {arguments[kAreas], {}, context, arguments[kOutputAreas]};
-  if (const std::optional<DriftSource> weights = openRaster(arguments, kAreaWeights)) {
-    if (!prediction.areas.polygons || weights->variesInTime())
-      refuse(tr("AREA_WEIGHTS must be a raster of one band, and needs AREAS."));
-    prediction.areas.weights = weights->raster;
-  }
+  prediction.areas = readAreas(arguments, kOutputAreas);
   prediction.section = {arguments[kSection], context, arguments[kOutputSection]};
   prediction.isReported = options.report.isWanted();
-  options.bottom = openRaster(arguments, kBottom);
+  options.bottom = openBottom(arguments);
   prediction.confidence = readConfidence(arguments);
   prediction.threshold = arguments[kThreshold];
   if (arguments.isSet(kPredictedQuantiles)) {
     const Vector levels = arguments[kPredictedQuantiles];
     prediction.quantiles.emplace(levels.begin(), levels.end());
   }
-  prediction.trims = arguments[kTrim];
-  prediction.trimDistance = arguments[kTrimDistance];
+  prediction.trimming = readTrimming(arguments);
   prediction.probability = arguments[kOutputProbability];
   prediction.quantileMaps = arguments[kOutputPredictedQuantiles];
   prediction.layout = arguments[kPointsLayout];
@@ -136,6 +130,25 @@ Results resultsOf(const PredictionSummary &summary) {
       .set(kCvRmsePlainResult, summary.plainRmse);
   setValidationResults(results, summary.scores);
   return results;
+}
+
+AreaOptions readAreas(const Arguments &arguments, const TableOutput &table) {
+  AreaOptions areas{arguments[kAreas], {}, arguments.context().transformContext(), arguments[table]};
+  if (const std::optional<DriftSource> weights = openRaster(arguments, kAreaWeights)) {
+    if (!areas.polygons || weights->variesInTime())
+      refuse(tr("AREA_WEIGHTS must be a raster of one band, and needs AREAS."));
+    areas.weights = weights->raster;
+  }
+  return areas;
+}
+
+std::optional<DriftSource> openBottom(const Arguments &arguments) { return openRaster(arguments, kBottom); }
+
+Trimming readTrimming(const Arguments &arguments) {
+  const std::optional<double> distance = arguments[kTrimDistance];
+  if (distance.value_or(1) <= 0)
+    refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
+  return {arguments[kTrim] || distance, distance};
 }
 
 PeriodOptions readPeriods(const Arguments &arguments) { return {arguments[kPeriods], arguments[kStatistic]}; }

@@ -6,6 +6,10 @@
 
 namespace curvekrige {
 
+inline constexpr InputFile kInputModel(
+    "INPUT", QT_TR_NOOP("Fitted model"),
+    QT_TR_NOOP("Saved by kriging, cokriging or kriging with external drift."),
+    QT_TR_NOOP("CurveKrige models (*.ckm)"));
 inline constexpr VectorLayer kTargets(
     "TARGETS", QT_TR_NOOP("Points to predict at"),
     QT_TR_NOOP("Their curves go to the predictions at points, and the first few into the report."));
@@ -71,8 +75,9 @@ inline constexpr RasterOutput kOutputUpper(
     QT_TR_NOOP("A band per slice: the prediction interval's upper end."));
 inline constexpr RasterOutput kOutputSummary(
     "OUTPUT_SUMMARY", QT_TR_NOOP("Summary of each cell's curve"),
-    QT_TR_NOOP("Over the slices: mean, minimum, maximum, the time of each, the linear trend with its "
-               "standard error, and how long, first and last the curve is above the threshold."));
+    QT_TR_NOOP("Of the mean curve: its mean, minimum, maximum, the time of each, its linear trend with a "
+               "standard error, and how long, first and last it is above the threshold. To count days or to "
+               "map extremes, use the indices."));
 inline constexpr TableOutput kOutputPoints(
     "OUTPUT_POINTS", QT_TR_NOOP("Predictions at points"),
     QT_TR_NOOP("Each target's curve, with its standard error and interval."), Shape::Point);
@@ -102,6 +107,10 @@ KrigingOptions readKriging(const Arguments &arguments);
 
 Results resultsOf(const PredictionSummary &summary);
 
+/// AREAS and AREA_WEIGHTS.
+AreaOptions readAreas(const Arguments &arguments, const TableOutput &table);
+std::optional<DriftSource> openBottom(const Arguments &arguments);
+Trimming readTrimming(const Arguments &arguments);
 /// PERIODS and STATISTIC.
 PeriodOptions readPeriods(const Arguments &arguments);
 

@@ -30,8 +30,8 @@ void setValidationResults(Results &results, const Scores &scores) {
   results.set(kCvRmseResult, scores.rmse)
       .set(kCvMaeResult, scores.mae)
       .set(kCvBiasResult, scores.bias)
-      .set(kCvCoverageResult, scores.coverage)
-      .set(kCvCrpsResult, scores.crps);
+      .set(kCvCoverageResult, scores.coverage);
+  if (!std::isnan(scores.crps)) results.set(kCvCrpsResult, scores.crps);
 }
 
 }  // namespace curvekrige

@@ -1,6 +1,5 @@
 #include "processing/prediction/pipeline.h"
 
-#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/fitting/baseline.h"
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/heldout.h"
@@ -15,13 +14,6 @@
 
 namespace curvekrige {
 namespace {
-
-// Curves that have a bottom are profiles, whatever their fields are called.
-void setBottom(LayerModel &fitted, const EvaluationOptions &options, Feedback &feedback) {
-  if (!options.bottom) return;
-  fitted.bottom = Bottom::of(*options.bottom, fitted.observed, feedback);
-  fitted.observed.slices.axis.isDepth = true;
-}
 
 bool asksForValidation(const EvaluationOptions &options) {
   return options.scores.isWanted() || options.report.isWanted() || options.validation.refit ||
@@ -65,7 +57,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const input::ReadSettings &settings = options.stations.settings;
   const QString named = options.stations.table.value_or(options.stations.source).variable;
   fitted.reading = {named.isEmpty() ? settings.variable : named, settings.scale, settings.offset};
-  setBottom(fitted, evaluation, feedback);
+  setBottom(fitted, evaluation.bottom, feedback);
   fitted.drift = driftSources(options.observations, fitted.observed, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,
                             options.fit.smoothing.isPeriodic(),
@@ -100,7 +92,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   const EvaluationOptions &evaluation = options.evaluation;
   LayerModel fitted = loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters,
                                 !evaluation.bottom);
-  setBottom(fitted, evaluation, feedback);
+  setBottom(fitted, evaluation.bottom, feedback);
   if (options.estimate) {
     const auto changed = std::make_shared<Model>(*fitted.model);
     changed->estimate = *options.estimate;
@@ -124,12 +116,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
   if (asksForValidation(evaluation)) {
-    // A few straight slopes flatter it little.
-    if (usualBudget().stationsAParameter * width(model.surface.terms) > model.network->stations().rows() ||
-        std::ranges::any_of(model.surface.terms, &Term::splines) || !model.varying.isEmpty()) {
-      logWarning(feedback, tr("The saved drift has seen the held-out stations, so these scores flatter "
-                              "it. Those of the run that fitted it do not."));
-    }
+    warnIfDriftHasSeenStations(model, feedback);
     Phase validating(feedback, 0.05, 0.4);
     findings.scheme = settleValidation(findings.scheme, fitted, outputs, {}, feedback);
     findings.validation = crossValidate(fitted.model, fitted.observed.values, findings.scheme, validating);

@@ -103,7 +103,7 @@ ColourScale Plot::adopt(ColourScale scale, const ConstMatrixRef &values) {
   const Vector all = values.reshaped();
   Scale range =
       Scale::covering({.minimum = scale.minimum, .maximum = scale.maximum}, {all.begin(), all.end()}, 0);
-  if (scale.ramp == Ramp::Diverging) {
+  if (scale.ramp == Ramp::Diverging && !(scale.minimum && scale.maximum)) {
     range.high = std::max(-range.low, range.high);
     range.low = -range.high;
   }

@@ -33,6 +33,7 @@ QString rampColour(Ramp ramp, double share) {
       {0x3f6fd1, 0x2fa8b8, 0x4caf50, 0xb5b52a, 0xf0a030, 0xe8603c, 0xd1448c, 0x8e55c9, 0x3f6fd1},
   }};
   if (std::isnan(share)) return categoryColour(-1);
+  if (ramp == Ramp::DivergingToBlue) return rampColour(Ramp::Diverging, 1 - share);
   if (ramp == Ramp::Rain && share > 0)
     share = std::lerp(0.125, 1, std::sqrt(share));  // so that drizzle shows
   const std::vector<unsigned> &stops = ramps.at(static_cast<size_t>(ramp));

@@ -5,7 +5,7 @@
 
 namespace curvekrige {
 
-enum class Ramp { Values, Uncertainty, Probability, Diverging, Rain, Direction };
+enum class Ramp { Values, Uncertainty, Probability, Diverging, Rain, Direction, DivergingToBlue };
 
 /// `share` runs from 0 to 1.
 QString rampColour(Ramp ramp, double share);

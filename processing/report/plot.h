@@ -29,7 +29,8 @@ struct Pen {
   bool isDashed = false;
 };
 
-/// Turns numbers into colours, and shows a colour bar. Ramp::Diverging is symmetric about zero.
+/// Turns numbers into colours, and shows a colour bar. Unless its ends are set, Ramp::Diverging is symmetric
+/// about zero.
 struct ColourScale {
   QString label;
   Ramp ramp = Ramp::Values;

@@ -5,7 +5,6 @@
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/readers/reader.h"
-#include "processing/input/time/times.h"
 #include "processing/prediction/model/cautions.h"
 #include "processing/prediction/modelfile/modelfile.h"
 #include "processing/prediction/observations/driftsources.h"
@@ -56,48 +55,73 @@ void SimulationModel::readStations(Feedback &feedback) {
 void SimulationModel::readSavedModel(Feedback &feedback) {
   if (options.stations || options.hasVariogram())
     refuse(tr("SAVED_MODEL has its own stations and variograms. Unset INPUT and VARIOGRAM, or it."));
-  LayerModel fitted =
-      loadModel(options.savedModel, options.grid.transformContext, options.observations.rasters);
+  LayerModel fitted = loadModel(options.savedModel, options.grid.transformContext,
+                                options.observations.rasters, !options.bottom);
   logInfo(feedback,
           tr("The model is of '%1'. Parameters of the fit are not used.").arg(fitted.observed.name));
   drift = markedByUse(fitted);
   observed = std::move(fitted.observed);
   variogram = fitted.variogram;
   mSaved = fitted.model;
+  mBottom = fitted.bottom;
   style = styleOf(distributionOf(*mSaved));
+}
+
+void SimulationModel::planFreeField(Feedback &feedback) {
+  if (!options.hasVariogram())
+    refuse(
+        tr("There is nothing to simulate. Give stations with curves in INPUT, a SAVED_MODEL, or a "
+           "VARIOGRAM."));
+  if (!options.observations.rasters.empty() || !options.observations.fields.isEmpty() ||
+      options.fit.trend != Trend::None)
+    refuse(
+        tr("A drift is estimated from stations. Give them in INPUT, or unset DRIFT_RASTERS, DRIFT_FIELDS "
+           "and TREND."));
+  if (options.fit.distribution == DistributionKind::Rain ||
+      options.fit.distribution == DistributionKind::Direction)
+    refuse(tr("Without stations, fields are normal. Unset DISTRIBUTION, or give stations in INPUT."));
+  if (options.bottom)
+    refuse(tr("BOTTOM is matched to the stations' depths. Give stations in INPUT, or unset it."));
+  observed.slices = freeSlices(options.slices);
+  observed.sites.crs = options.crs;
+  mPlan = planOutputs({}, options.periods, observed, false, feedback);
 }
 
 SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedback) : options(options) {
   if (options.stations || !options.savedModel.isEmpty()) {
     options.savedModel.isEmpty() ? readStations(feedback) : readSavedModel(feedback);
-    slices = {observed.slices.axis, chooseTimes(options.slices, observed.slices)};
-    if (mSaved ? mSaved->period == 0 : !options.fit.smoothing.isPeriodic())
-      requireWithin(slices.times, observed.slices);
-    slices.axis = axisFor(slices);
-    slices.ends = endsOf(slices.times, observed.slices);
+    if (options.bottom) mBottom = Bottom::of(*options.bottom, observed, feedback);
+    observed.slices.axis.isDepth = observed.slices.axis.isDepth || mBottom;
+    mPlan = planOutputs(options.slices, options.periods, observed,
+                        mSaved ? mSaved->period > 0 : options.fit.smoothing.isPeriodic(), feedback);
     if (options.meanCurve)
       logWarning(feedback, tr("MEAN_CURVE is ignored, because the stations set the mean."));
   } else {
-    if (!options.hasVariogram())
-      refuse(
-          tr("There is nothing to simulate. Give stations with curves in INPUT, a SAVED_MODEL, or a "
-             "VARIOGRAM."));
-    if (!options.observations.rasters.empty() || !options.observations.fields.isEmpty() ||
-        options.fit.trend != Trend::None)
-      refuse(
-          tr("A drift is estimated from stations. Give them in INPUT, or unset DRIFT_RASTERS, DRIFT_FIELDS "
-             "and TREND."));
-    if (options.fit.distribution == DistributionKind::Rain ||
-        options.fit.distribution == DistributionKind::Direction)
-      refuse(tr("Without stations, fields are normal. Unset DISTRIBUTION, or give stations in INPUT."));
-    slices = freeSlices(options.slices);
-    observed.sites.crs = options.crs;
+    planFreeField(feedback);
   }
+  slices = mPlan.periods;
+  variable = observed.variable;
+  variable.method = options.periods.method();
+  if (mPlan.weights.size() > 0)
+    mSums.emplace(mPlan.weights, !options.periods.isSum, mPlan.isIntegral ? mPlan.times : Vector());
+  if (options.periods.spanDays()) style = Style::values();
   summary = checkedEnsemble(options, slices.times.size());
   Crs &crs = observed.sites.crs;
   if (options.targets) targets = readSites(*options.targets, crs, feedback);
   if (!isConditional() && targets.size() > 0) crs = targets.crs;
-  if (!options.needsGrid()) return;
+  const bool hasAreaTables = options.areas.table.isWanted() || options.areaSummary.isWanted();
+  if (options.areas.polygons && !hasAreaTables)
+    logWarning(feedback, tr("AREAS is not used, as neither OUTPUT_AREAS nor OUTPUT_AREA_SUMMARY is set."));
+  if (!isConditional() && !crs.isValid() && !options.needsGrid() && options.areas.polygons)
+    crs = options.areas.polygons->crs;
+  if (options.needsGrid()) layOutGrid(feedback);
+  if (!hasAreaTables) return;
+  requireMappable(drift);
+  areas.emplace(options.areas, crs, feedback);
+}
+
+void SimulationModel::layOutGrid(Feedback &feedback) {
+  Crs &crs = observed.sites.crs;
   if (!isConditional() && targets.size() == 0 && !options.grid.namesArea())
     refuse(tr("Without stations, a simulation needs a place. Give EXTENT, MASK, TEMPLATE or TARGETS."));
   grid = makeGrid(followingDrift(options.grid, drift), isConditional() ? observed.sites.xy : targets.xy, crs,
@@ -107,7 +131,7 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
 
 FreeField SimulationModel::freeField(Feedback &feedback) const {
   const FitOptions &given = options.fit;
-  const Vector &times = slices.times;
+  const Vector &times = mPlan.times;
   const BasisChoice basis = given.smoothing.basis;
   if (basis != BasisChoice::Auto && basis != BasisChoice::Fourier && basis != BasisChoice::Legendre)
     refuse(tr("Without stations, BASIS must be fourier or legendre."));
@@ -118,7 +142,10 @@ FreeField SimulationModel::freeField(Feedback &feedback) const {
     refuse(
         tr("A single slice is a scalar field, with one model in VARIOGRAM and no NBASIS. Give more SLICES."));
   const bool isLegendre = basis == BasisChoice::Legendre;
-  FreeField field{spaceOf(targets.size() > 0 ? targets.xy : sampleCells(grid.value(), 100, feedback),
+  FreeField field{spaceOf(targets.size() > 0 ? targets.xy
+                          : grid             ? sampleCells(*grid, 100, feedback)
+                          : areas            ? areas->corners()
+                                             : Matrix::Zero(1, 2),
                           observed.sites.crs, options.observations.distance),
                   given.given,
                   orthonormalFunctions(isLegendre ? Basis::Kind::Legendre : Basis::Kind::Fourier, count,
@@ -167,24 +194,23 @@ void SimulationModel::prepare(Feedback &progress) {
     fitLayerModel(fitted, options.observations, fitting, progress);
     variogram = fitted.variogram;
   }
-  logHoles(fitted.model->errors, fitted.observed.slices, slices.times, progress);
-  mSimulator.emplace(fitted.model, slices.times, draws, progress);
+  logHoles(fitted.model->errors, fitted.observed.slices, mPlan.times, progress);
+  mSimulator.emplace(fitted.model, mPlan.times, draws, progress);
   const Model &model = *fitted.model;
   scale = model.transform.kind;
   mSampler.emplace(markedByUse(fitted), fitted.observed.sites.crs,
-                   model.period > 0 ? wrapped(slices.times, model.times, model.period) : slices.times,
+                   model.period > 0 ? wrapped(mPlan.times, model.times, model.period) : mPlan.times,
                    progress);
-  Phase reading(progress, 1, 1);
-  if (grid && options.wantsRasters())
-    mSampler->expect(*grid, reading);
-  else
-    mSampler->expect(targets.xy, static_cast<double>(targets.size()), reading);
+  mFitted = fitted.model;
   observed = std::move(fitted.observed);
 }
 
-Matrix SimulationModel::simulate(const Matrix &xy, const Feedback &feedback, const Matrix &fields) const {
-  return simulator().simulate(xy, mSampler ? mSampler->at(xy, fields, false, feedback) : Covariates(),
-                              feedback);
+void SimulationModel::expectPlaces(Feedback &feedback) {
+  Phase reading(feedback, 0, 0);
+  if (mSampler && grid && options.wantsRasters())
+    mSampler->expect(*grid, reading);
+  else if (mSampler)
+    mSampler->expect(targets.xy, static_cast<double>(targets.size()), reading);
 }
 
 }  // namespace curvekrige

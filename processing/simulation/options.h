@@ -3,15 +3,18 @@
 
 #include "curvekrige/simulation/ensemble.h"
 #include "curvekrige/simulation/simulator.h"
-#include "processing/input/time/times.h"
-#include "processing/output/tables/curvetable.h"
+#include "processing/input/time/periods.h"
 #include "processing/prediction/observations/modelinputs.h"
+#include "processing/prediction/outputs/areas.h"
 
 namespace curvekrige {
 
 struct SimulateOptions : ModelInputs {
   QString savedModel;  ///< A path, in place of the stations and the options of the fit
   SliceOptions slices;
+  PeriodOptions periods;
+  AreaOptions areas;  ///< Its table holds the realisations
+  std::optional<DriftSource> bottom;
   std::optional<Vector> meanCurve;  ///< Serves only without stations
 
   SimulationOptions draws;
@@ -20,13 +23,13 @@ struct SimulateOptions : ModelInputs {
   CurveLayout layout = CurveLayout::Long;
 
   Destination realisations, mean, deviation, quantiles, exceedance, breach;  ///< Rasters
-  Destination points, pointSummary, report;
+  Destination points, pointSummary, areaSummary, report;
 
   bool wantsRasters() const {
     return std::ranges::any_of(std::array{&realisations, &mean, &deviation, &quantiles, &exceedance, &breach},
                                &Destination::isWanted);
   }
-  bool needsGrid() const { return wantsRasters() || report.isWanted() || !targets; }
+  bool needsGrid() const { return wantsRasters() || report.isWanted() || (!targets && !areas.polygons); }
 };
 
 }  // namespace curvekrige

@@ -54,9 +54,9 @@ void addMaps(Page &page, const SimulationModel &model, const Overview &overview,
   };
   ValueRange range;
   for (const double value : coarse.maps.leftCols(CoarseMaps::kMean + 1).reshaped()) range.add(value);
-  range = range.scale(model.style.kind);
-  const ColourScale values{model.observed.variable.label(tr("value")), rampOf(model.style.kind),
-                           range.minimum, range.maximum};
+  range = range.scale(model.style);
+  const ColourScale values{model.observed.variable.label(tr("value")), rampOf(model.style), range.minimum,
+                           range.maximum};
   page.section(tr("Maps of slice %1").arg(slice));
   add(CoarseMaps::kFirst, values, tr("Realisation 1."));
   add(CoarseMaps::kSecond, values, tr("Realisation 2, which is as likely."));
@@ -108,8 +108,7 @@ void writeSimulationReport(const SimulationModel &model, Log &feedback) {
   Quiet quiet(feedback);
   const Overview overview(model.grid.value(), 64);
   const Index slice = times.size() / 2;
-  addMaps(page, model, overview, CoarseMaps(model, overview.xy(), slice, quiet),
-          model.slices.axis.label(times[slice]));
+  addMaps(page, model, overview, CoarseMaps(model, overview.xy(), slice, quiet), model.slices.name(slice));
 
   const Index shown = std::min(kMostPlaces, model.targets.size());
   if (times.size() > 1 && shown > 0) {

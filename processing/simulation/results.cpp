@@ -3,7 +3,6 @@
 #include <atomic>
 
 #include "curvekrige/core/parallel.h"
-#include "processing/output/grid/rasterlimits.h"
 #include "processing/output/rasters/quantiles.h"
 
 namespace curvekrige {
@@ -16,20 +15,12 @@ std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
   const Slices &slices = model.slices;
   const EnsembleOptions &summary = model.summary;
   QStringList realisations;
-  if (options.realisations.isWanted() && saved * slices.times.size() > kMostBands) {
-    refuse(tr("%1 realisations of %2 slices need more than the %3 bands that a raster holds. Set "
-              "SAVED_REALIZATIONS to %4 or less.")
-               .arg(saved)
-               .arg(slices.times.size())
-               .arg(formatCount(kMostBands))
-               .arg(kMostBands / slices.times.size()));
-  }
   for (Index r = 1; r <= saved && options.realisations.isWanted(); ++r) realisations << QString("r%1").arg(r);
   const QString breach =
       QString("above %1 in more than %2 slices").arg(summary.threshold.value_or(0)).arg(summary.allowed);
-  const Variable &variable = model.observed.variable, bare{variable.name, {}, variable.isDeclared};
+  const Variable &variable = model.variable, bare = variable.withoutUnit();
   return {{{options.realisations},
-           groupedBands(realisations, slices),
+           groupedBands({realisations, slices, true}),
            model.style,
            true,
            variable,
@@ -37,7 +28,7 @@ std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
           {{options.mean}, slices, model.style, true, variable, Rounding::Nearest},
           {{options.deviation}, slices, Style::uncertainty(), false, variable, Rounding::NeverToZero},
           {{options.quantiles},
-           groupedBands(quantileNames(summary.probabilities), slices),
+           groupedBands({quantileNames(summary.probabilities), slices}),
            model.style,
            true,
            variable,
@@ -46,27 +37,15 @@ std::vector<RasterSpec> rasterSpecs(const SimulationModel &model, Index saved) {
           {{options.breach}, QStringList{breach}, Style::probability(), false, bare}};
 }
 
-CurveTableSpec summarySpec(const SimulationModel &model) {
-  CurveTableSpec spec{model.slices,
-                      QStringList{"mean", "sd"} + quantileNames(model.summary.probabilities),
-                      {},
-                      model.options.layout};
-  if (!model.summary.threshold) return spec;
-  spec.series << "exceedance";
-  spec.siteColumns << "breach";
-  return spec;
-}
-
 }  // namespace
 
-SimulationResults::SimulationResults(const SimulationModel &model, Log &feedback)
+SimulationResults::SimulationResults(SimulationModel &model, Log &feedback)
     : mOptions(model.options),
       mFeedback(feedback),
       mModel(model),
       mSaved(std::min<Index>(mOptions.draws.realisations, mOptions.saved.value_or(INT_MAX))),
-      mPoints(mOptions.points, model.targets,
-              {.slices = model.slices, .siteColumns = {"realization"}, .layout = mOptions.layout}, feedback),
-      mSummary(mOptions.pointSummary, model.targets, summarySpec(model), feedback) {
+      mPoints(model, false, mSaved, feedback) {
+  if (model.areas) mAreas.emplace(model, true, mSaved, feedback);
   for (const Destination *output : {&mOptions.points, &mOptions.pointSummary})
     if (output->isWanted() && !mOptions.targets)
       refuse(tr("%1 needs the points to simulate at. Set TARGETS.").arg(output->parameter()));
@@ -78,14 +57,17 @@ SimulationResults::SimulationResults(const SimulationModel &model, Log &feedback
 }
 
 void SimulationResults::write(Feedback &progress) {
-  const bool hasPoints = mPoints.isWanted() || mSummary.isWanted();
-  const double split = !hasPoints ? 0 : mRasters ? 0.1 : 0.95;
-  Phase points(progress, 0, split), rasters(progress, split, 0.95);
-  if (hasPoints) writePoints(points);
+  const double forPoints = mPoints.isWanted() ? 1 : 0, forAreas = mAreas ? 2 : 0,
+               unit = 0.95 / (forPoints + forAreas + (mRasters ? 9 : 1e-9));
+  Phase areas(progress, 0, forAreas * unit), points(progress, forAreas * unit, (forPoints + forAreas) * unit),
+      rasters(progress, (forPoints + forAreas) * unit, 0.95);
+  if (mAreas) writeAreas(areas);
+  mModel.expectPlaces(points);
+  if (mPoints.isWanted()) writePoints(points);
   if (mRasters) writeRasters(rasters);
   if (mOptions.report.isWanted()) writeSimulationReport(mModel, mFeedback);
   if (mModel.summary.threshold && !mOptions.exceedance.isWanted() && !mOptions.breach.isWanted() &&
-      !mSummary.isWanted())
+      !mOptions.pointSummary.isWanted() && !mOptions.areaSummary.isWanted())
     logWarning(
         mFeedback,
         tr("For a map of the probability of passing THRESHOLD, set OUTPUT_EXCEEDANCE or OUTPUT_BREACH."));
@@ -99,7 +81,10 @@ void SimulationResults::writeRasters(Feedback &progress) {
   const auto fill = [&](Tile &tile) {
     const Matrix values = mModel.simulate(tile.xy, progress);
     const Ensemble ensemble = summariseEnsemble(values, slices, options);
-    missing += ensemble.mean.rowwise().sum().array().isNaN().count();
+    missing += (mModel.hasBottom() ? ensemble.mean.col(0) : Vector(ensemble.mean.rowwise().sum()))
+                   .array()
+                   .isNaN()
+                   .count();
     const auto put = [&](Stack stack, const ConstMatrixRef &part) {
       if (tile.values[stack].cols() > 0) tile.values[stack] = part.cast<float>();
     };
@@ -114,32 +99,32 @@ void SimulationResults::writeRasters(Feedback &progress) {
   mRasters.value().write(progress, fill, mModel.simulator().batchSize());
   if (missing > 0)
     logWarning(mFeedback,
-               tr("%1 cells have no data, because a covariate has none or no station lies within RADIUS.")
-                   .arg(missing.load()));
+               tr("%1 cells have no data, because a covariate%2 has none or no station lies within RADIUS.")
+                   .arg(missing.load())
+                   .arg(mModel.hasBottom() ? tr(" or BOTTOM") : QString()));
 }
 
 void SimulationResults::writePoints(Feedback &progress) {
   const Sites &targets = mModel.targets;
   const Matrix fields = mModel.targetFields();
-  const Index slices = mModel.slices.times.size();
   const auto simulate = [&](Index first, Index size) {
     return mModel.simulate(targets.xy.middleRows(first, size), progress, fields.middleRows(first, size));
   };
-  const auto add = [&](Index first, const Matrix &values) {
-    for (Index i = 0; i < values.rows() && mPoints.isWanted(); ++i)
-      for (Index r = 0; r < mSaved; ++r)
-        mPoints.add(first + i, {values.block(i, r * slices, 1, slices)},
-                    Matrix::Constant(1, 1, static_cast<double>(r + 1)));
-    const Ensemble ensemble = summariseEnsemble(values, slices, mModel.summary);
-    std::vector<ConstMatrixRef> series{ensemble.mean, ensemble.deviation};
-    for (Index q = 0; q < ensemble.quantiles.cols(); q += slices)
-      series.emplace_back(ensemble.quantiles.middleCols(q, slices));
-    if (mModel.summary.threshold) series.emplace_back(ensemble.exceedance);
-    mSummary.add(first, series, mModel.summary.threshold ? Matrix(ensemble.breach) : Matrix());
-  };
-  parallelInOrder(targets.size(), mModel.simulator().batchSize(), progress, simulate, add);
+  parallelInOrder(targets.size(), mModel.simulator().batchSize(), progress, simulate,
+                  [this](Index first, const Matrix &values) { mPoints.add(first, values); });
   mPoints.finish();
-  mSummary.finish();
+}
+
+void SimulationResults::writeAreas(Feedback &progress) {
+  EnsembleTables &tables = mAreas.value();
+  mModel.areas.value().forEach(mModel.areaSetting(), progress, [&](const AreaNodesOf &nodesOf) {
+    Areas::Result result;
+    result.write = [&tables, values = mModel.simulate(nodesOf, result.share, progress)](Index area) {
+      tables.add(area, values);
+    };
+    return result;
+  });
+  tables.finish();
 }
 
 }  // namespace curvekrige

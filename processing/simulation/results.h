@@ -3,8 +3,7 @@
 
 #include "processing/common/log.h"
 #include "processing/output/rasters/rasters.h"
-#include "processing/output/tables/curvetable.h"
-#include "processing/simulation/model.h"
+#include "processing/simulation/tables.h"
 
 namespace curvekrige {
 
@@ -12,20 +11,21 @@ namespace curvekrige {
 class SimulationResults {
 public:
   /// Both must outlive it.
-
-  SimulationResults(const SimulationModel &model, Log &feedback);
+  SimulationResults(SimulationModel &model, Log &feedback);
   void write(Feedback &progress);
 
 private:
   void writeRasters(Feedback &progress);
   void writePoints(Feedback &progress);
+  void writeAreas(Feedback &progress);
 
   const SimulateOptions &mOptions;
   Log &mFeedback;
-  const SimulationModel &mModel;
+  SimulationModel &mModel;
   Index mSaved;  // realisations
   std::optional<RasterWriter> mRasters;
-  CurveTableWriter mPoints, mSummary;
+  EnsembleTables mPoints;
+  std::optional<EnsembleTables> mAreas;
 };
 
 void writeSimulationReport(const SimulationModel &model, Log &feedback);

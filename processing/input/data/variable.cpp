@@ -57,7 +57,13 @@ QString readableUnit(const QString &unit) {
 
 QString cfUnit(const QString &unit) {
   const Spellings *known = spellingsOf(unit);
-  return known ? known->cf : unit.normalized(QString::NormalizationForm_KC).replace(QChar(0x3BC), 'u');
+  if (known) return known->cf;
+  // Those of indices. A bare "days" would make xarray read a count as a duration.
+  for (const auto &[word, symbol] :
+       {std::pair("per year", "year-1"), {"days", "d"}, {"hours", "h"}, {"slices", ""}})
+    if (unit == word || unit.endsWith(QString(' ') + word))
+      return (cfUnit(unit.chopped(static_cast<int>(qstrlen(word))).trimmed()) + ' ' + symbol).trimmed();
+  return unit.normalized(QString::NormalizationForm_KC).replace(QChar(0x3BC), 'u');
 }
 
 bool looksLikeUnit(const QString &text) {

@@ -11,9 +11,13 @@ struct Variable {
   /// By VARIABLE, or by a source that says so in so many words. Only such a name replaces `value` in NetCDF,
   /// on which scripts rely.
   bool isDeclared = false;
+  /// How a period's value comes of its slices, as CF's cell methods say it: "sum". Empty for plain slices.
+  QString method;
 
   /// Parts a heading such as "Temperature [degC]".
   static Variable fromHeading(const QString &heading);
+  /// For values in another unit, such as probabilities.
+  Variable withoutUnit() const { return {name, {}, isDeclared, method}; }
   /// "TMAX (°C)", with `unnamed` in place of a missing name.
   QString label(const QString &unnamed = {}) const;
 };

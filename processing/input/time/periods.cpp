@@ -237,7 +237,7 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   plan.isIntegral = isIntegral;
   plan.weights.resize(plan.times.size(), std::ssize(periods));
   plan.periods.axis = axis.kind == Kind::DateTime && isNamed && text != "all" ? TimeAxis{Kind::Date} : axis;
-  std::vector<double> positions, ends, shares;
+  std::vector<double> positions, ends, shares, totals, covered;
   QStringList incomplete, filled, empty, cut;
   const double step = usualStep(observed.usual.size() > 0 ? observed.usual : observed.times);
   const Vector unseen =
@@ -258,6 +258,8 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     plan.weights.col(std::ssize(positions)) = column.weights / (options.isSum ? 1 : column.weights.sum());
     positions.push_back(positionOf(period));
     ends.push_back(period.end);
+    totals.push_back(column.weights.sum());
+    covered.push_back(column.covered);
     const double guessed = column.weights.dot(unseen) / column.weights.sum(),
                  share = std::min(1.0, column.covered) * (1 - guessed);
     if (guessed > 1 - kNearlyComplete)
@@ -273,15 +275,9 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
   plan.weights.conservativeResize(Eigen::NoChange, std::ssize(positions));
   plan.periods.times = Vector::Map(positions.data(), std::ssize(positions));
   plan.periods.complete = Vector::Map(shares.data(), std::ssize(shares));
+  plan.totals = Vector::Map(totals.data(), std::ssize(totals));
+  plan.covered = Vector::Map(covered.data(), std::ssize(covered));
   if (axis.isDated()) plan.periods.ends = Vector::Map(ends.data(), std::ssize(ends));
-  logInfo(feedback,
-          (isIntegral
-               ? options.isSum
-                     ? tr("Each of the %1 layer(s) holds the integral of the curve.")
-                     : tr("Each of the %1 period(s) or layer(s) holds the curve's mean, from its integral.")
-           : options.isSum ? tr("Each of the %1 period(s) holds the sum of its slices.")
-                           : tr("Each of the %1 period(s) holds the mean of its slices."))
-              .arg(positions.size()));
   if (!empty.isEmpty())
     logWarning(feedback,
                tr("These periods lie outside the curves, and are left out: %1.").arg(firstNames(empty)));
@@ -297,6 +293,37 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
     logWarning(feedback, tr("%1 period(s) are incomplete, and hold only the part that the curves cover: %2.")
                              .arg(QString::number(incomplete.size()), firstNames(incomplete)));
   }
+  return plan;
+}
+
+std::vector<double> silentTimes(const CurveLayer &layer) {
+  std::vector<double> silent;
+  for (Index t = 0; t < layer.values.cols() && layer.values.cols() == layer.slices.times.size(); ++t)
+    if (layer.values.col(t).array().isNaN().all()) silent.push_back(layer.slices.times[t]);
+  return silent;
+}
+
+PeriodPlan planOutputs(const SliceOptions &slices, const PeriodOptions &periods, const CurveLayer &layer,
+                       bool isPeriodic, Feedback &feedback) {
+  const Slices &observed = layer.slices;
+  Slices chosen{observed.axis, chooseTimes(slices, observed)};
+  if (!isPeriodic) requireWithin(chosen.times, observed);
+  if (periods.periods.isEmpty()) {
+    if (periods.isSum)
+      refuse(tr("STATISTIC=sum needs the periods to sum over. Set PERIODS, for one to month or all."));
+    chosen.axis = axisFor(chosen);
+    chosen.ends = endsOf(chosen.times, observed);
+    return {chosen.times, {}, chosen, allIndices(chosen.times.size())};
+  }
+  PeriodPlan plan = planPeriods(periods, chosen.times, observed, feedback, silentTimes(layer));
+  logInfo(feedback,
+          (plan.isIntegral
+               ? periods.isSum
+                     ? tr("Each of the %1 layer(s) holds the integral of the curve.")
+                     : tr("Each of the %1 period(s) or layer(s) holds the curve's mean, from its integral.")
+           : periods.isSum ? tr("Each of the %1 period(s) holds the sum of its slices.")
+                           : tr("Each of the %1 period(s) holds the mean of its slices."))
+              .arg(plan.weights.cols()));
   return plan;
 }
 

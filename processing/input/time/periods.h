@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curvekrige/core/feedback.h"
-#include "processing/input/data/sites.h"
+#include "processing/input/time/times.h"
 
 namespace curvekrige {
 
@@ -12,6 +12,11 @@ inline constexpr double kNearlyComplete = 0.9;
 struct PeriodOptions {
   QString periods;  ///< Empty for none
   bool isSum = false;
+
+  /// As CF's cell methods name it; empty without periods.
+  QString method() const { return periods.isEmpty() ? "" : isSum ? "sum" : "mean"; }
+  /// Rain's classes of colour span the orders of magnitude of single days, and would put a month into one.
+  bool spanDays() const { return !periods.isEmpty() && periods.compare("day", Qt::CaseInsensitive) != 0; }
 };
 
 struct PeriodPlan {
@@ -20,6 +25,8 @@ struct PeriodPlan {
   Slices periods;           ///< With their names. A dated one is at its start, and a layer at its middle
   Indices whole;            ///< The periods that are nearly complete, or all if none is
   bool isIntegral = false;  ///< Whether the weights are of the trapezoid rule
+  Vector totals;            ///< By period: what its weights would add up to for a sum
+  Vector covered;           ///< By period: the share of it that the slices span, whether observed or not
 };
 
 /// Dates, months and counted times take the mean or sum of their slices among `times`, and depths and
@@ -27,5 +34,12 @@ struct PeriodPlan {
 /// out those that are empty. `silent` are the observed times at which no station has a value.
 PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const Slices &observed,
                        Feedback &feedback, const std::vector<double> &silent = {});
+std::vector<double> silentTimes(const CurveLayer &layer);
+
+/// What SLICES and PERIODS ask of a layer's curves, which is logged. Without PERIODS, each slice is its own
+/// period, and there are no weights. Refuses slices beyond the observed times, unless the curves are
+/// periodic.
+PeriodPlan planOutputs(const SliceOptions &slices, const PeriodOptions &periods, const CurveLayer &layer,
+                       bool isPeriodic, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -38,6 +38,23 @@ Attributes attributesOf(const Variable &variable) {
   return {{"long_name", variable.name}, {"units", cfUnit(variable.unit)}};
 }
 
+bool addGridMapping(GDALGroup &root, GDALMDArray &values, const Crs &crs) {
+  const OGRSpatialReference reference = spatialReference(crs);
+  if (reference.IsEmpty()) return true;
+  values.SetSpatialRef(&reference);
+  if (values.GetAttribute("grid_mapping")) return true;
+  // GDAL writes one for NetCDF alone.
+  const auto mapping = root.CreateMDArray("crs", {}, GDALExtendedDataType::Create(GDT_Int32));
+  if (!mapping) return false;
+  char *text = nullptr;
+  reference.exportToWkt(&text);
+  annotate(*mapping,
+           {{"crs_wkt", text}, {"grid_mapping_name", reference.IsGeographic() ? "latitude_longitude" : ""}});
+  CPLFree(text);
+  annotate(values, {{"grid_mapping", "crs"}});
+  return true;
+}
+
 Coordinate sliceCoordinate(const Slices &slices) {
   const Vector &times = slices.times;
   if (slices.axis.kind == TimeAxis::Kind::MonthName)

@@ -24,6 +24,9 @@ std::string safeName(const QString &text, const QString &otherwise, const QStrin
 /// long_name and units.
 Attributes attributesOf(const Variable &variable);
 
+/// Gives the values their CRS, and a `grid_mapping` that names a variable with it. False if GDAL failed.
+bool addGridMapping(GDALGroup &root, GDALMDArray &values, const Crs &crs);
+
 /// Dates count days or seconds since 1970.
 Coordinate sliceCoordinate(const Slices &slices);
 /// Of longitude and latitude, or of x and y.

@@ -142,7 +142,8 @@ QVariantMap Staging::commit(QgsProcessingContext &context, Feedback &feedback) {
     const QString source = output->publish(context, feedback);
     sources.insert(output->location().parameter, source);
     refreshLayers(output->location(), context.project());
-    loadOnCompletion(output->location(), source, {output->mStyle, output->mVariable}, mainOutput, context);
+    if (output->mIsLoadable)
+      loadOnCompletion(output->location(), source, {output->mStyle, output->mVariable}, mainOutput, context);
   }
   mOutputs.clear();
   return sources;

@@ -33,6 +33,8 @@ public:
   /// Marks a folder that other runs fill too, as the tiles of one grid do.
   void markShared() { mIsShared = true; }
   bool isShared() const { return mIsShared; }
+  /// For a file that QGIS cannot open, and must not try to.
+  void markUnloadable() { mIsLoadable = false; }
   void setDelivery(Delivery delivery) { mDelivery = std::move(delivery); }
   /// For the name of its layer.
   void setVariable(Variable variable) { mVariable = std::move(variable); }
@@ -50,7 +52,7 @@ private:
   Delivery mDelivery;
   QByteArray mStyle;
   Variable mVariable;
-  bool mIsOpen = false, mIsFinished = false, mIsShared = false;
+  bool mIsOpen = false, mIsFinished = false, mIsShared = false, mIsLoadable = true;
 };
 
 /// What is not committed is removed with this object, or after a kill by the next run that writes there.

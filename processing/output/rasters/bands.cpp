@@ -19,11 +19,17 @@ QString item(GDALMajorObject &object, const QString &key) {
 }  // namespace
 
 int bandCount(const Bands &bands) {
+  if (const auto *groups = std::get_if<SliceGroups>(&bands))
+    return static_cast<int>(groups->names.size() * groups->slices.times.size());
   const auto *slices = std::get_if<Slices>(&bands);
   return static_cast<int>(slices ? slices->times.size() : std::get<QStringList>(bands).size());
 }
 
 QString bandName(const Bands &bands, int band) {
+  if (const auto *groups = std::get_if<SliceGroups>(&bands)) {
+    const auto count = static_cast<int>(groups->slices.times.size());
+    return groups->names[band / count] + ' ' + groups->slices.name(band % count);
+  }
   const auto *slices = std::get_if<Slices>(&bands);
   return slices ? slices->name(band) : std::get<QStringList>(bands)[band];
 }
@@ -72,6 +78,7 @@ std::optional<Slices> readRasterSlices(const QString &path) {
   const GdalErrors quiet;
   const Dataset file = openDataset(path, GDAL_OF_RASTER);
   if (!file || file->GetRasterCount() == 0) return std::nullopt;
+  if (item(*file, "NETCDF_DIM_EXTRA").contains(',')) return std::nullopt;  // realisations, or levels
   if (item(*file, "TIME_AXIS").isEmpty() && item(*file, "NETCDF_DIM_EXTRA").isEmpty()) return std::nullopt;
   try {
     const std::optional<input::BandTimes> times = input::bandTimes(*file, input::valueBands(*file, path));

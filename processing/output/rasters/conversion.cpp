@@ -16,6 +16,11 @@ GDALDriver *driverNamed(const QString &name) {
   return GetGDALDriverManager()->GetDriverByName(qUtf8Printable(name));
 }
 
+bool isArrayPath(const Location &location) {
+  return location.kind != Location::Kind::Folder &&
+         QStringList{"nc", "zarr"}.contains(QFileInfo(location.path).suffix().toLower());
+}
+
 constexpr float kProbe = -1234.5625F;
 constexpr int kMostBandsTried = 8;
 
@@ -47,18 +52,25 @@ float probe(GDALDriver &driver, const StagedOutput &output, Grid grid, int bands
 
 }  // namespace
 
+bool isArrayOutput(const Destination &output) {
+  const StagedOutput *staged = output.open();
+  return staged && isArrayPath(staged->location());
+}
+
 QString rasterDriver(const StagedOutput &output, const Grid &grid, const Bands &bands) {
   const Location &location = output.location();
   const int count = bandCount(bands);
-  if (count < 1 || count > kMostBands) {
-    refuse(tr("%1 would have %2 bands, and the limit is %3. Choose fewer with SLICES.")
-               .arg(location.parameter, formatCount(count), formatCount(kMostBands)));
+  if (count < 1 || (count > kMostBands && !isArrayPath(location))) {
+    refuse(tr("%1 would have %2 bands, and the limit is %3. Write a .nc or a .zarr, which have none, or "
+              "choose fewer %4.")
+               .arg(location.parameter, formatCount(count), formatCount(kMostBands),
+                    areRealisations(bands) ? "with SAVED_REALIZATIONS" : "with SLICES"));
   }
   const QString extension = QFileInfo(location.path).suffix().toLower();
   if (location.kind == Location::Kind::Folder || extension == "tif" || extension == "tiff")
     return grid.storage.isCloudOptimised || location.format == "COG" ? "COG" : "GTiff";
   if (const QString driver = extension == "nc" ? "netCDF" : "Zarr";
-      (extension == "nc" || extension == "zarr") && driverNamed(driver)) {
+      isArrayPath(location) && driverNamed(driver)) {
     const QString name = driver == "Zarr" ? driver : "NetCDF";
     if (!grid.turn.isIdentity())
       refuse(tr("%1: %2 cannot hold the rotated cells of TEMPLATE. Use .tif.").arg(location.parameter, name));

@@ -9,12 +9,9 @@ QStringList quantileNames(const std::vector<double> &probabilities) {
   return names;
 }
 
-Bands groupedBands(const QStringList &groups, const Slices &slices) {
-  if (groups.size() <= 1) return slices;
-  QStringList names;
-  for (const QString &group : groups)
-    for (Index k = 0; k < slices.times.size(); ++k) names << group + ' ' + slices.name(k);
-  return names;
+Bands groupedBands(const SliceGroups &groups) {
+  if (groups.names.size() <= 1) return groups.slices;
+  return groups;
 }
 
 }  // namespace curvekrige

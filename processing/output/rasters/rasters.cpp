@@ -18,7 +18,8 @@ namespace {
 
 using Stacks = std::vector<std::unique_ptr<RasterStack>>;
 
-constexpr Index kTileValues = 1 << 20;
+// A tile should stay in the cache, but each has a cost of its own, which a few cells would not repay.
+constexpr Index kTileValues = 1 << 20, kFewestTileCells = 64;
 
 Index totalBands(const Stacks &stacks) {
   Index bands = 0;
@@ -60,65 +61,67 @@ struct Block {
   Index tilesDone = 0;
 };
 
-/// Into a block's cells.
-void store(Tile &tile, const Stacks &stacks, const Tiling &tiling, Block &block) {
-  const Index blockCells = std::ssize(block.isFilled);
-  float *band = block.cells.data();
-  Indices cells = tile.kept.empty() ? tile.cells : Indices();
-  for (const Index row : tile.kept) cells.push_back(tile.cells[row]);
-  const std::vector<int> offsets = tiling.offsets(cells);
+/// Into a block's cells. `offsets` are those of the rows.
+void store(const Eigen::MatrixXf &values, const std::vector<int> &offsets, Block &block) {
   for (const int offset : offsets) block.isFilled[offset] = 1;
   constexpr size_t kRun = Tiling::kPatchSide;
   bool isInRuns = offsets.size() % kRun == 0;
   for (size_t k = 0; k < offsets.size() && isInRuns; ++k)
     isInRuns = k % kRun == 0 || offsets[k] == offsets[k - 1] + 1;
-  for (size_t k = 0; k < stacks.size(); ++k) {
-    Eigen::MatrixXf &values = tile.values.at(k);
-    if (stacks[k]->bands() == 0) continue;
-    if (values.rows() != tile.xy.rows() || values.cols() != stacks[k]->bands())
-      throw std::logic_error("A tile has the wrong shape.");
-    if (!tile.kept.empty()) values = values(tile.kept, Eigen::all).eval();
-    stacks[k]->settle(values);
-    for (Index column = 0; column < values.cols(); ++column, band += blockCells) {
-      const float *from = values.col(column).data();
-      if (isInRuns) {
-        for (size_t run = 0; run < offsets.size(); run += kRun)
-          std::memcpy(band + offsets[run], from + run, kRun * sizeof(float));
-      } else {
-        for (const int offset : offsets) band[offset] = *from++;
-      }
+  float *band = block.cells.data();
+  for (Index column = 0; column < values.cols(); ++column, band += block.isFilled.size()) {
+    const float *from = values.col(column).data();
+    if (isInRuns) {
+      for (size_t run = 0; run < offsets.size(); run += kRun)
+        std::memcpy(band + offsets[run], from + run, kRun * sizeof(float));
+    } else {
+      for (const int offset : offsets) band[offset] = *from++;
     }
   }
 }
 
-/// The blocks that threads are filling: at most one more than there are threads.
+/// The blocks of one stack that threads are filling: at most one more than there are threads.
 class OpenBlocks {
 public:
-  OpenBlocks(Index cells, Index bands, Index tiles) : mCells(cells), mBands(bands), mTiles(tiles) {}
+  OpenBlocks(RasterStack &stack, const Tiling &tiling, int side, QSize size)
+      : mStack(stack), mTiling(tiling), mSide(side), mSize(size) {}
 
-  Block &enter(Index number) {
-    const std::lock_guard lock(mMutex);
-    Block &block = mBlocks[number];
-    if (block.isFilled.empty()) block = {Eigen::VectorXf(mCells * mBands), std::vector<char>(mCells)};
-    return block;
+  /// Of the tile numbered `tile`: a row of values for each of these cells.
+  void add(Index tile, const Indices &cells, Eigen::MatrixXf &values) {
+    mStack.settle(values);
+    std::unique_lock lock(mMutex);
+    Block &block = blockOf(tile);
+    lock.unlock();
+    store(values, mTiling.offsets(cells, mSide), block);
   }
 
-  /// Hands the cells to the thread that did the block's last tile, and nothing to the others. Those that no
-  /// tile filled have no data.
-  Eigen::VectorXf leave(Index number) {
+  /// The thread that did a block's last tile writes it. The cells that no tile filled have no data.
+  void leave(Index tile) {
+    const QPoint place = mTiling.block(tile, mSide);
+    if (place.x() * mSide >= mSize.width() || place.y() * mSide >= mSize.height()) return;
     std::unique_lock lock(mMutex);
-    if (++mBlocks[number].tilesDone < mTiles) return {};
-    Block block = std::move(mBlocks.extract(number).mapped());
+    if (++blockOf(tile).tilesDone < mTiling.tilesPerBlock(mSide)) return;
+    Block block = std::move(mBlocks.extract(tile / mTiling.tilesPerBlock(mSide)).mapped());
     lock.unlock();
-    Indices empty = allIndices(mCells);
+    Indices empty = allIndices(std::ssize(block.isFilled));
     std::erase_if(empty, [&](Index cell) { return block.isFilled[cell] != 0; });
-    for (Index band = 0; band < mBands; ++band)
-      for (const Index cell : empty) block.cells[band * mCells + cell] = static_cast<float>(kNoData);
-    return std::move(block.cells);
+    for (Index band = 0; band < mStack.bands(); ++band)
+      for (const Index cell : empty) block.cells[band * mSide * mSide + cell] = static_cast<float>(kNoData);
+    mStack.writeBlocks(place, block.cells.data());
   }
 
 private:
-  Index mCells, mBands, mTiles;
+  Block &blockOf(Index tile) {
+    const Index cells = Index{mSide} * mSide;
+    Block &block = mBlocks[tile / mTiling.tilesPerBlock(mSide)];
+    if (block.isFilled.empty()) block = {Eigen::VectorXf(cells * mStack.bands()), std::vector<char>(cells)};
+    return block;
+  }
+
+  RasterStack &mStack;
+  const Tiling &mTiling;
+  int mSide;
+  QSize mSize;
   std::mutex mMutex;
   std::map<Index, Block> mBlocks;
 };
@@ -144,33 +147,38 @@ RasterWriter::~RasterWriter() = default;
 ValueRange RasterWriter::range(size_t spec) const { return mStacks.at(spec)->range(); }
 
 void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells) {
-  const Index bands = totalBands(mStacks), blockCells = Index{mBlockSide} * mBlockSide;
+  const Index bands = totalBands(mStacks);
   if (bands == 0) return;
-  const Tiling tiling(mGrid, mBlockSide,
-                      tileCells == 0 ? Index{Tiling::kPatchSide} * Tiling::kPatchSide
-                                     : std::min(tileCells, kTileValues / bands));
+  const bool inPatches = tileCells == 0;
+  const auto sideOf = [&](const RasterStack &stack) {
+    return inPatches ? mBlockSide : Tiling::narrowedSide(mBlockSide, stack.bands());
+  };
+  Index cells = inPatches ? Index{Tiling::kPatchSide} * Tiling::kPatchSide
+                          : std::min(tileCells, std::max(kFewestTileCells, kTileValues / bands));
+  for (const auto &stack : mStacks) cells = std::min(cells, Index{sideOf(*stack)} * sideOf(*stack));
+  const Tiling tiling(mGrid, mBlockSide, cells);
 
   const bool converts =
       std::any_of(mStacks.begin(), mStacks.end(), [](const auto &stack) { return stack->isConverted(); });
   const double computed = converts ? 0.75 : 0.99;
-  for (const auto &stack : mStacks) stack->open(mBlockSide, mVariogram);
-
   // No thread is set aside for writing: the one that completes a block writes it while the others compute.
-  OpenBlocks blocks(blockCells, bands, tiling.tilesPerBlock());
+  std::map<size_t, OpenBlocks> blocks;
+  for (size_t k = 0; k < mStacks.size(); ++k) {
+    RasterStack &stack = *mStacks[k];
+    stack.open(sideOf(stack), mVariogram);
+    if (stack.bands() > 0) blocks.try_emplace(k, stack, tiling, sideOf(stack), mGrid.part.size());
+  }
   std::atomic<bool> hasCells = false;
   Phase computing(feedback, 0, computed);
   parallelFor(tiling.tileCount(), computing, [&](Index index) {
-    const Index block = index / tiling.tilesPerBlock();
-    Block &open = blocks.enter(block);
     Indices wanted = tiling.cells(index);
-    const std::vector<Indices> parts =
-        tileCells == 0 ? tiling.patches(wanted) : std::vector<Indices>(1, wanted);
-    if (tileCells == 0) std::ranges::sort(wanted);
+    const std::vector<Indices> parts = inPatches ? tiling.patches(wanted) : std::vector<Indices>(1, wanted);
+    if (inPatches) std::ranges::sort(wanted);
     for (const Indices &part : parts) {
       Tile tile{.cells = part};
       if (!tile.cells.empty()) tile.xy = cellCentres(mGrid, tile.cells);
       tile.kept = allIndices(tile.xy.rows());
-      if (tileCells == 0)
+      if (inPatches)
         std::erase_if(tile.kept,
                       [&](Index row) { return !std::ranges::binary_search(wanted, tile.cells[row]); });
       if (tile.kept.empty()) continue;
@@ -178,15 +186,17 @@ void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &
       hasCells = true;
       for (const auto &stack : mStacks) tile.values.emplace_back(tile.xy.rows(), stack->bands());
       fill(tile);
-      store(tile, mStacks, tiling, open);
+      Indices written = tile.kept.empty() ? tile.cells : Indices();
+      for (const Index row : tile.kept) written.push_back(tile.cells[row]);
+      for (auto &[k, open] : blocks) {
+        Eigen::MatrixXf &values = tile.values.at(k);
+        if (values.rows() != tile.xy.rows() || values.cols() != mStacks[k]->bands())
+          throw std::logic_error("A tile has the wrong shape.");
+        if (!tile.kept.empty()) values = values(tile.kept, Eigen::all).eval();
+        open.add(index, written, values);
+      }
     }
-    Eigen::VectorXf whole = blocks.leave(block);
-    if (whole.size() == 0) return;
-    float *band = whole.data();
-    for (const auto &stack : mStacks) {
-      if (stack->bands() > 0) stack->writeBlocks(tiling.block(index), band);
-      band += blockCells * stack->bands();
-    }
+    for (auto &entry : blocks) entry.second.leave(index);
   });
   if (!hasCells)
     logWarning(feedback,

@@ -16,8 +16,15 @@ namespace curvekrige {
 class RasterStack;
 struct ValueRange;
 
-/// A band per slice, on one colour scale; or bands by name, of which the first sets the scale.
-using Bands = std::variant<Slices, QStringList>;
+/// All the slices of one group, such as a quantile, and then those of the next.
+struct SliceGroups {
+  QStringList names;
+  Slices slices;
+  bool areRealisations = false;  ///< NetCDF and Zarr then have an axis for them, beside that of the slices
+};
+
+/// A band per slice, on one colour scale; or bands by name or in groups, of which the first sets the scale.
+using Bands = std::variant<Slices, QStringList, SliceGroups>;
 
 /// How bands meet the precision, which is in the variable's unit.
 enum class Rounding {
@@ -75,6 +82,9 @@ private:
 
 /// Whether any of the specs' outputs is asked for. If none is, no grid is needed.
 bool isAnyWanted(const std::vector<RasterSpec> &specs);
+
+/// Whether it is asked for as NetCDF or Zarr.
+bool isArrayOutput(const Destination &output);
 
 /// The slices of a raster that this plugin wrote, or of a CF NetCDF file with a time axis.
 std::optional<Slices> readRasterSlices(const QString &path);

@@ -51,14 +51,23 @@ RasterStack::RasterStack(const Grid &grid, RasterSpec spec, Feedback &feedback)
       target.streams = true;
     }
   }
-  if (bands() >= kManyBands) {
+  if (bands() > kMostBands) {
+    logWarning(
+        feedback,
+        tr("%1 has %2 maps, which is more than QGIS can open. Read it with xarray or another program for "
+           "arrays.")
+            .arg(mSpec.outputs.front().parameter(), formatCount(bands())));
+  } else if (bands() >= kManyBands) {
     logWarning(
         feedback,
         tr("The rasters have %1 bands, and QGIS is slow to open and draw so many. To thin them, set SLICES "
            "to first:last:step, or use AGGREGATE when building the curve layer.")
             .arg(formatCount(bands())));
   }
-  mRanges.resize(std::holds_alternative<Slices>(mSpec.bands) ? 1 : bands());
+  const auto *groups = std::get_if<SliceGroups>(&mSpec.bands);
+  mRanges.resize(std::holds_alternative<Slices>(mSpec.bands) || areRealisations(mSpec.bands) ? 1
+                 : groups ? groups->names.size()
+                          : bands());
 }
 
 QStringList RasterStack::places() const {
@@ -139,14 +148,15 @@ void RasterStack::finish(Feedback &feedback) {
       }
     }
     if (!isFolder(*output)) {
+      if (bands() > kMostBands) output->markUnloadable();
       output->finish(rasterStyle(mSpec.style, mRanges.front(), slices, 0, bands(), mSpec.variable.unit));
       continue;
     }
     const QStringList names = sliceFileNames(mGrid, mSpec.bands);
     for (int band = 0; band < names.size(); ++band) {
       feedback.throwIfCancelled();
-      const QByteArray style =
-          rasterStyle(mSpec.style, mRanges[slices ? 0 : band], slices, band, 1, mSpec.variable.unit);
+      const QByteArray style = rasterStyle(mSpec.style, mRanges[band * mRanges.size() / names.size()], slices,
+                                           band, 1, mSpec.variable.unit);
       if (!writeStyleFile(output->stagedPath() + '/' + names[band], style)) {
         logWarning(feedback, tr("The styles of %1 could not be saved.").arg(output->location().parameter));
       }

@@ -49,7 +49,7 @@ private:
   StagedOutput *mDirect = nullptr;
   std::vector<std::unique_ptr<BlockWriter>> mFiles;
   std::mutex mMutex;
-  std::vector<ValueRange> mRanges;  ///< One for slices, or else one per band
+  std::vector<ValueRange> mRanges;  ///< One for slices or realisations, or else one per group or band
 };
 
 }  // namespace curvekrige

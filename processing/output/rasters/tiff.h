@@ -11,6 +11,10 @@ namespace curvekrige {
 
 int bandCount(const Bands &bands);
 QString bandName(const Bands &bands, int band);
+inline bool areRealisations(const Bands &bands) {
+  const auto *groups = std::get_if<SliceGroups>(&bands);
+  return groups && groups->areRealisations;
+}
 /// Names and dates the dataset's bands as those from `first` on.
 void describeBands(GDALDataset &dataset, const Bands &bands, int first);
 void describeVariable(GDALDataset &dataset, const Variable &variable);

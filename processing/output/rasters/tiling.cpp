@@ -34,6 +34,12 @@ int Tiling::blockSideFor(const Grid &grid, Index bands) {
   return side;
 }
 
+int Tiling::narrowedSide(int blockSide, Index bands) {
+  constexpr Index kMostBlockBytes = 128 << 20;
+  while (blockSide > 1 && 4 * bands * blockSide * blockSide > kMostBlockBytes) blockSide /= 2;
+  return blockSide;
+}
+
 Tiling::Tiling(const Grid &grid, int blockSide, Index tileCells)
     : mGrid(grid),
       mMask(grid),
@@ -43,21 +49,22 @@ Tiling::Tiling(const Grid &grid, int blockSide, Index tileCells)
       mBlockRows((grid.part.height() + blockSide - 1) / blockSide) {
   while (mTileSide > 1 && Index{mTileSide} * mTileSide > tileCells) mTileSide /= 2;
   mCurve = hilbertCurve(mTileSide);
+  mTileCurve = hilbertCurve(mBlockSide / mTileSide);
 }
 
-QPoint Tiling::block(Index tile) const {
-  const Index index = tile / tilesPerBlock();
-  return {static_cast<int>(index % mBlockColumns), static_cast<int>(index / mBlockColumns)};
+QPoint Tiling::corner(Index tile) const {
+  const Index index = tile / std::ssize(mTileCurve);
+  return QPoint(static_cast<int>(index % mBlockColumns), static_cast<int>(index / mBlockColumns)) *
+             mBlockSide +
+         mTileCurve[tile % std::ssize(mTileCurve)] * mTileSide;
 }
 
 Indices Tiling::cells(Index tile) const {
-  const int across = mBlockSide / mTileSide, inBlock = static_cast<int>(tile % tilesPerBlock());
-  const QPoint corner = mGrid.part.topLeft() + block(tile) * mBlockSide +
-                        QPoint(inBlock % across, inBlock / across) * mTileSide;
+  const QPoint first = mGrid.part.topLeft() + corner(tile);
   Indices found;
   found.reserve(mCurve.size());
   for (const QPoint step : mCurve) {
-    const QPoint cell = corner + step;
+    const QPoint cell = first + step;
     if (cell.x() <= mGrid.part.right() && cell.y() <= mGrid.part.bottom() &&
         mMask.contains(cell.x(), cell.y())) {
       found.push_back(Index{cell.y()} * mGrid.columns + cell.x());
@@ -81,13 +88,13 @@ std::vector<Indices> Tiling::patches(const Indices &cells) const {
   return found;
 }
 
-std::vector<int> Tiling::offsets(const Indices &cells) const {
+std::vector<int> Tiling::offsets(const Indices &cells, int side) const {
   std::vector<int> found;
   found.reserve(cells.size());
   for (const Index cell : cells) {
     const auto column = static_cast<int>(cell % mGrid.columns) - mGrid.part.left();
     const auto row = static_cast<int>(cell / mGrid.columns) - mGrid.part.top();
-    found.push_back(row % mBlockSide * mBlockSide + column % mBlockSide);
+    found.push_back(row % side * side + column % side);
   }
   return found;
 }

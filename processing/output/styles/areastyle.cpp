@@ -31,7 +31,8 @@ std::optional<AreaSlices> AreaSlices::of(const QgsVectorLayer &layer) {
       {{static_cast<TimeAxis::Kind>(kind), stored["unit"].toString(), stored["isDepth"].toBool()},
        Vector(times.size())},
       static_cast<CurveLayout>(layout),
-      stored["confidence"].toDouble()};
+      stored["confidence"].toDouble(),
+      stored["column"].toString("value")};
   for (int k = 0; k < times.size(); ++k) found.slices.times[k] = times[k].toDouble();
   if (const QStringList names = stored["names"].toVariant().toStringList(); names.size() == times.size())
     found.slices.names = names;
@@ -52,7 +53,8 @@ void AreaSlices::store(QgsVectorLayer &layer) const {
                            {"names", QJsonArray::fromStringList(slices.names)},
                            {"complete", shares},
                            {"layout", static_cast<int>(layout)},
-                           {"confidence", confidence}};
+                           {"confidence", confidence},
+                           {"column", curveColumn}};
   layer.setCustomProperty(kProperty, QString::fromUtf8(QJsonDocument(stored).toJson(QJsonDocument::Compact)));
 }
 
@@ -62,24 +64,25 @@ QString AreaSlices::expression(Index slice, const QString &series) const {
     return QgsExpression::quotedColumnRef(series == "value" ? name : series + '_' + name);
   if (layout == CurveLayout::Long)
     return QString("if(\"slice\" = %1, %2, NULL)")
-        .arg(QgsExpression::quotedString(name), QgsExpression::quotedColumnRef(series));
+        .arg(QgsExpression::quotedString(name),
+             QgsExpression::quotedColumnRef(series == "value" ? curveColumn : series));
   // A file holds the list as JSON text.
   return QString("try(%1[%2], from_json(%1)[%2])")
       .arg(QgsExpression::quotedColumnRef(series == "value" ? "values" : series), QString::number(slice));
 }
 
-QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, ValueRange range, const ValueRange &map,
+QByteArray areaStyle(const AreaSlices &slices, const Style &style, ValueRange range, const ValueRange &map,
                      const QString &unit) {
   range.add(map);
-  const ValueRange scale = range.scale(kind);
-  const std::vector<ColourClass> colours = kind == Style::Kind::Rain && !map.isEmpty()
-                                               ? rainClasses(map.scale(kind).maximum, unit)
-                                               : rampClasses(kind, scale, unit);
+  const ValueRange scale = range.scale(style);
+  const std::vector<ColourClass> colours = style.kind == Style::Kind::Rain && !map.isEmpty()
+                                               ? rainClasses(map.scale(style).maximum, unit)
+                                               : rampClasses(style, scale, unit);
   const double slack = 1e-9 * (scale.maximum - scale.minimum);  // a file may round the extremes outwards
   QgsRangeList classes;
   double from = scale.minimum - slack;
   for (const ColourClass &each : colours) {
-    const double to = &each == &colours.back() ? scale.maximum + slack : each.upTo;
+    const double to = &each == &colours.back() ? std::max(scale.maximum, range.maximum) + slack : each.upTo;
     std::unique_ptr<QgsFillSymbol> fill(QgsFillSymbol::createSimple(
         {{"color", each.colour.name()}, {"outline_color", "#000000"}, {"outline_width", "0.5"}}));
     classes.append({std::exchange(from, to), to, fill.release(), each.label});

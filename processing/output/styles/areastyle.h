@@ -14,7 +14,8 @@ enum class CurveLayout { Long, Wide, Array };
 struct AreaSlices {
   Slices slices;
   CurveLayout layout = CurveLayout::Long;
-  double confidence = 0;  ///< Of the bounds; 0 if it is not known
+  double confidence = 0;          ///< Of the bounds; 0 if it is not known
+  QString curveColumn = "value";  ///< That holds the curve in the long layout
 
   /// Nothing for a layer without this style.
   static std::optional<AreaSlices> of(const QgsVectorLayer &layer);
@@ -28,7 +29,7 @@ struct AreaSlices {
 
 /// Draws the first slice, in classes that span them all. `map` is the range of a raster of the same values,
 /// whose colours the areas then take; it is empty if there is none.
-QByteArray areaStyle(const AreaSlices &slices, Style::Kind kind, ValueRange range, const ValueRange &map,
+QByteArray areaStyle(const AreaSlices &slices, const Style &style, ValueRange range, const ValueRange &map,
                      const QString &unit);
 
 }  // namespace curvekrige

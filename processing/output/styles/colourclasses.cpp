@@ -25,17 +25,17 @@ std::vector<ColourClass> rainClasses(double highest, const QString &unit) {
   return classes;
 }
 
-std::vector<ColourClass> rampClasses(Style::Kind kind, const ValueRange &scale, const QString &unit) {
+std::vector<ColourClass> rampClasses(const Style &style, const ValueRange &scale, const QString &unit) {
   constexpr int kClasses = 12;
   const auto shareAt = [&](double step) {
-    return std::pow(step / kClasses, kind == Style::Kind::Rain ? 2 : 1);
+    return std::pow(step / kClasses, style.kind == Style::Kind::Rain ? 2 : 1);
   };
   std::vector<ColourClass> classes;
   for (int i = 0; i < kClasses; ++i) {
     const double from = std::lerp(scale.minimum, scale.maximum, shareAt(i)),
                  to = std::lerp(scale.minimum, scale.maximum, shareAt(i + 1));
     classes.push_back({to, tr("%1 to %2 %3").arg(formatNumber(from, 3), formatNumber(to, 3), unit).trimmed(),
-                       QColor(rampColour(rampOf(kind), shareAt(i + 0.5)))});
+                       QColor(rampColour(rampOf(style), shareAt(i + 0.5)))});
   }
   return classes;
 }

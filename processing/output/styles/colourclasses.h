@@ -20,6 +20,6 @@ struct ColourClass {
 std::vector<ColourClass> rainClasses(double highest, const QString &unit);
 
 /// Twelve classes along the kind's ramp. They are equal, but that small amounts of rain get more of them.
-std::vector<ColourClass> rampClasses(Style::Kind kind, const ValueRange &scale, const QString &unit);
+std::vector<ColourClass> rampClasses(const Style &style, const ValueRange &scale, const QString &unit);
 
 }  // namespace curvekrige

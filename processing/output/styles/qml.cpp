@@ -18,26 +18,31 @@ QByteArray signature(const QString &path) {
 
 }  // namespace
 
-ValueRange ValueRange::scale(Style::Kind kind) const {
+ValueRange ValueRange::scale(const Style &style) const {
+  const Style::Kind kind = style.kind;
   if (kind == Style::Kind::Probability || isEmpty()) return {0, 1};
   if (kind == Style::Kind::Direction) return minimum < 0 ? ValueRange{-180, 180} : ValueRange{0, 360};
   if (kind == Style::Kind::Rain) return {0, maximum > 0 ? maximum : 1};
   if (kind == Style::Kind::Diverging) {
-    const double reach = std::max(-minimum, maximum);
-    return reach > 0 ? ValueRange{-reach, reach} : ValueRange{-1, 1};
+    const double furthest = std::max(style.centre - minimum, maximum - style.centre),
+                 // A percentage has no end above, and none lies below zero.
+        reach = furthest <= 0      ? 1
+                : style.centre > 0 ? std::min(furthest, style.centre)
+                                   : furthest;
+    return {style.centre - reach, style.centre + reach};
   }
   if (kind == Style::Kind::Uncertainty && minimum < maximum / 1000) return {0, maximum};  // at a station
   return {minimum, maximum > minimum ? maximum : minimum + std::max(1.0, std::abs(minimum))};
 }
 
-Ramp rampOf(Style::Kind kind) {
-  switch (kind) {
+Ramp rampOf(const Style &style) {
+  switch (style.kind) {
     case Style::Kind::Uncertainty:
       return Ramp::Uncertainty;
     case Style::Kind::Probability:
       return Ramp::Probability;
     case Style::Kind::Diverging:
-      return Ramp::Diverging;
+      return style.isBlueAbove ? Ramp::DivergingToBlue : Ramp::Diverging;
     case Style::Kind::Rain:
       return Ramp::Rain;
     case Style::Kind::Direction:

@@ -27,11 +27,11 @@ struct ValueRange {
     add(other.maximum);
   }
   bool isEmpty() const { return minimum > maximum; }
-  /// What a ramp of this kind spans: never an empty interval.
-  ValueRange scale(Style::Kind kind) const;
+  /// What a ramp of this style spans: never an empty interval.
+  ValueRange scale(const Style &style) const;
 };
 
-Ramp rampOf(Style::Kind kind);
+Ramp rampOf(const Style &style);
 
 /// What a style needs to know of a field.
 struct FieldSummary {

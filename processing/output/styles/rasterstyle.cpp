@@ -40,13 +40,14 @@ void appendSourceRamp(const QDomElement &shader, Ramp ramp) {
 }
 
 // Or else the legend gives the ends of the scale with six decimals.
-void appendLegendFormat(QDomElement shader, const QString &suffix) {
+void appendLegendFormat(QDomElement shader, const QString &suffix, const QString &lowestLabel) {
   auto *format = new QgsBasicNumericFormat;
   format->setRoundingType(QgsBasicNumericFormat::SignificantFigures);
   format->setNumberDecimalPlaces(4);
   QgsColorRampLegendNodeSettings legend;
   legend.setNumericFormat(format);
   legend.setSuffix(suffix);
+  legend.setMinimumLabel(lowestLabel);
   QDomDocument document = shader.ownerDocument();
   legend.writeXml(document, shader, QgsReadWriteContext());
 }
@@ -78,7 +79,7 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
                        Index count, const QString &unit) {
   const QString suffix = unit.isEmpty() ? unit : ' ' + unit;
   if (style.kind == Style::Kind::None) return {};
-  const auto [low, high] = range.scale(style.kind);
+  const auto [low, high] = range.scale(style);
   QDomDocument document("qgis");
   QDomElement root = document.createElement("qgis");
   document.appendChild(root);
@@ -90,13 +91,14 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
     properties.writeXml(root, document, QgsReadWriteContext());
   }
 
-  const QDomElement renderer = appendElement(appendElement(root, "pipe"), "rasterrenderer",
-                                             {{"type", "singlebandpseudocolor"},
-                                              {"band", 1},
-                                              {"opacity", 1},
-                                              {"alphaBand", -1},
-                                              {"classificationMin", low},
-                                              {"classificationMax", high}});
+  const QDomElement renderer =
+      appendElement(appendElement(root, "pipe"), "rasterrenderer",
+                    {{"type", "singlebandpseudocolor"},
+                     {"band", 1},
+                     {"opacity", 1},
+                     {"alphaBand", style.hasOpacities ? static_cast<int>(count) / 2 + 1 : -1},
+                     {"classificationMin", low},
+                     {"classificationMax", high}});
   const QDomElement shader =
       appendElement(appendElement(renderer, "rastershader"), "colorrampshader",
                     {{"colorRampType", style.kind == Style::Kind::Rain ? "DISCRETE" : "INTERPOLATED"},
@@ -105,9 +107,11 @@ QByteArray rasterStyle(const Style &style, const ValueRange &range, const Slices
                      {"minimumValue", low},
                      {"maximumValue", high}});
   style.kind == Style::Kind::Rain ? appendClasses(shader, rainClasses(high, unit))
-                                  : appendStops(shader, rampOf(style.kind), low, high);
-  appendSourceRamp(shader, rampOf(style.kind));
-  appendLegendFormat(shader, suffix);
+                                  : appendStops(shader, rampOf(style), low, high);
+  appendSourceRamp(shader, rampOf(style));
+  appendLegendFormat(
+      shader, suffix,
+      style.hasOpacities ? tr("%1%2 (faded: not significant)").arg(formatNumber(low), suffix) : QString());
   return document.toByteArray();
 }
 

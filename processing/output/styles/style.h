@@ -26,6 +26,11 @@ struct Style {
   Kind kind = Kind::None;
   QString field;
   QString colourField;  ///< Of Ranks and Errors
+  // Of Diverging
+  double centre = 0;
+  bool isBlueAbove = false;  ///< As for wetter than usual
+  /// The second half of a raster's bands holds the opacity of the first, which fades what is not significant.
+  bool hasOpacities = false;
 
   static Style values(const QString &field = {}) { return {Kind::Values, field}; }
   static Style uncertainty(const QString &field = {}) { return {Kind::Uncertainty, field}; }

@@ -57,13 +57,13 @@ QgsFeatureRenderer *newCategories(const QString &field, const FieldSummary &summ
 /// `size` is an expression, or empty.
 QgsFeatureRenderer *newClasses(const QString &field, const FieldSummary &summary, Style::Kind kind,
                                Shape shape, const QString &size = {}) {
-  const auto [low, high] = summary.range.scale(kind);
+  const auto [low, high] = summary.range.scale({kind});
   QgsRangeList classes;
   for (int i = 0; i < kClasses; ++i) {
     const double from = std::lerp(low, high, i / double{kClasses});
     const double to = std::lerp(low, high, (i + 1) / double{kClasses});
     const double slack = 1e-9 * (high - low);  // a file may round the extremes outwards
-    QgsSymbol *symbol = newSymbol(shape, rampColour(rampOf(kind), i / (kClasses - 1.0)), 3);
+    QgsSymbol *symbol = newSymbol(shape, rampColour(rampOf({kind}), i / (kClasses - 1.0)), 3);
     if (auto *marker = dynamic_cast<QgsMarkerSymbol *>(symbol); marker && !size.isEmpty()) {
       marker->setDataDefinedSize(QgsProperty::fromExpression(size));
     }

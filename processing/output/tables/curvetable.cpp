@@ -190,8 +190,9 @@ void CurveTableWriter::finish(const ValueRange &map) {
   mTable.finish(areaStyle(
       {{columnAxis(mSpec.slices), mSpec.slices.times, {}, {}, mSpec.slices.names, mSpec.slices.complete},
        mSpec.layout,
-       mSpec.confidence},
-      mSpec.style.kind, mRange, map, mSpec.unit));
+       mSpec.confidence,
+       mSpec.series.first()},
+      mSpec.style, mRange, map, mSpec.unit));
 }
 
 void CurveTableWriter::addRow(Index site, Attributes row) {

@@ -24,7 +24,7 @@ Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, c
     const Vector times =
         isSaved ? plan.times.cwiseMax(plan.times[saved.front()]).cwiseMin(plan.times[saved.back()])
                 : plan.times;
-    HeldOutErrors found = HeldOutErrors::of(used.model, used.observed.values, times, inGroups, quiet);
+    HeldOutErrors found = HeldOutErrors::of(used.model, used.observed.values, times, {inGroups}, quiet);
     for (Index k = 0; k < found.errors.cols(); ++k)
       if (std::ranges::binary_search(saved, k) != isSaved) found.errors.col(k).setConstant(kNoData);
     return found;

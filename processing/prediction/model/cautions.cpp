@@ -80,6 +80,15 @@ void logSavedCautions(const LayerModel &fitted, const Slices &slices, Feedback &
                  .arg(QString::number(names.size()), input::firstNames(names)));
 }
 
+QStringList causesOfNoData(const Model &model, bool hasBottom, QStringList causes) {
+  if (std::isfinite(model.network->options().radius)) causes << tr("no station lies within RADIUS");
+  if (model.covariates.fixed.cols() > 0 || !model.covariates.varying.empty())
+    causes << tr("a covariate has none");
+  if (hasBottom) causes << tr("BOTTOM has none or lies above the first slice");
+  if (causes.isEmpty()) causes << tr("they lie off the globe");
+  return causes;
+}
+
 void addFaults(Page &page, const LayerModel &fitted, const Matrix &heldOutErrors) {
   const CurveLayer &layer = fitted.observed;
   const Indices faulty = faultyStations(fitted);

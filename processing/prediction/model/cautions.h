@@ -16,6 +16,9 @@ void logHoles(const LayerModel &fitted, const Vector &slices, Feedback &feedback
 /// Repeats for a saved model what its fit warned of: faulty stations, and unsupported times among the slices.
 void logSavedCautions(const LayerModel &fitted, const Slices &slices, Feedback &feedback);
 
+/// `causes`, and the reasons for which this model can leave a place without data. Each ends a sentence.
+QStringList causesOfNoData(const Model &model, bool hasBottom, QStringList causes = {});
+
 /// The stations and values without weight, by name, beside what the neighbours say. Adds nothing if there are
 /// none.
 void addFaults(Page &page, const LayerModel &fitted, const Matrix &heldOutErrors);

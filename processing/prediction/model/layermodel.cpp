@@ -65,6 +65,13 @@ Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, co
   return fit;
 }
 
+// Curves that have a bottom are profiles, whatever their fields are called.
+void setBottom(LayerModel &fitted, const std::optional<DriftSource> &source, Feedback &feedback) {
+  if (!source) return;
+  fitted.bottom = Bottom::of(*source, fitted.observed, feedback);
+  fitted.observed.slices.axis.isDepth = true;
+}
+
 DistributionKind distributionOf(const Model &model) {
   return !model.rain.isEmpty()        ? DistributionKind::Rain
          : !model.direction.isEmpty() ? DistributionKind::Direction

@@ -35,6 +35,9 @@ Indices slicesOfSaved(const LayerModel &fitted, const Vector &slices);
 Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
                   Feedback &feedback);
 
+/// Leaves the model as it is if there is no `source`.
+void setBottom(LayerModel &fitted, const std::optional<DriftSource> &source, Feedback &feedback);
+
 DistributionKind distributionOf(const Model &model);
 /// For values of that kind.
 Style styleOf(DistributionKind kind);

@@ -6,7 +6,7 @@
 #include <QtMath>
 
 #include "curvekrige/core/parallel.h"
-#include "curvekrige/support/splice.h"
+#include "processing/input/data/distance.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/table/attributes.h"
 #include "processing/input/table/features.h"
@@ -14,15 +14,13 @@
 #include "processing/output/grid/rasterlimits.h"
 #include "processing/output/grid/samplepoints.h"
 #include "processing/output/grid/unwrap.h"
-#include "processing/report/sections/curves.h"
 
 namespace curvekrige {
 namespace {
 
-// Nodes for each station's share of the network's area, and the fewest and most of a polygon.
-constexpr double kNodesAStation = 40, kFewestNodes = 36, kMostNodes = 1600;
+// Nodes for each station's share of the network's area, and the most of a polygon.
+constexpr double kNodesAStation = 40, kMostNodes = 1600;
 constexpr double kNearlyWhole = 0.98, kLargeTable = 5e8;
-constexpr Index kAreasShown = 6;
 
 QgsGeometry validPolygons(const QgsGeometry &geometry) {
   if (geometry.isGeosValid()) return geometry;
@@ -40,10 +38,9 @@ double areaAStation(const Matrix &xy) {
 }
 
 /// Each square of points is a node at their weighted centre, with their mean covariates.
-AreaNodes nodesOf(const SamplePoints &points, Vector weights, const LayerPredictor &predictor,
-                  const Feedback &feedback) {
-  const Matrix fixed = predictor.drift().fixedAt(points.xy, feedback);
-  const Vector last = predictor.bottomAt(points.xy);
+AreaNodes nodesOf(const SamplePoints &points, const Vector &weights, const Vector &last,
+                  const DriftSampler *drift, const Feedback &feedback) {
+  const Matrix fixed = drift ? drift->fixedAt(points.xy, feedback) : Matrix(weights.size(), 0);
   AreaNodes nodes{Matrix::Zero(points.squareCount + 1, 2), Vector::Zero(points.squareCount + 1)};
   Matrix covariates = Matrix::Zero(nodes.xy.rows(), fixed.cols());
   Vector bottoms = nodes.weights;
@@ -62,32 +59,35 @@ AreaNodes nodesOf(const SamplePoints &points, Vector weights, const LayerPredict
   if (last.size() > 0) nodes.last = bottoms.cwiseQuotient(nodes.weights);
   const Matrix placed =
       nodes.xy.array().isNaN().select(points.xy.row(0).replicate(nodes.xy.rows(), 1), nodes.xy);
-  nodes.covariates = predictor.drift().at(placed, {}, true, feedback);
+  if (drift) nodes.covariates = drift->at(placed, {}, true, feedback);
   nodes.covariates.fixed = covariates.array().colwise() / nodes.weights.array();
   return nodes;
 }
 
 }  // namespace
 
-AreaOutput::AreaOutput(const AreaOptions &options, const CurveLayer &observed, CurveTableSpec spec,
-                       Feedback &feedback)
-    : mOptions(options), mStationCrs(observed.sites.crs), mSlices(spec.slices) {
-  if (!options.polygons) refuse(tr("OUTPUT_AREAS needs the polygons. Set AREAS."));
+Areas::Areas(const AreaOptions &options, Crs stationCrs, Feedback &feedback)
+    : mOptions(options), mStationCrs(std::move(stationCrs)) {
+  if (!options.polygons) refuse(tr("%1 needs the polygons. Set AREAS.").arg(options.table.parameter()));
   read(feedback);
+}
+
+CurveTableSpec Areas::tableOf(CurveTableSpec spec, const Destination &table, Index curvesEach,
+                              Feedback &feedback) const {
   spec.shapes = &mShapes;
   double bytes = 0;
   for (const Geometry &shape : mShapes)
-    bytes += 16.0 * shape.toQgis().constGet()->nCoordinates() * static_cast<double>(mSlices.times.size());
-  if (bytes > kLargeTable && spec.layout == CurveLayout::Long && options.table.isWanted()) {
+    bytes += 16.0 * shape.toQgis().constGet()->nCoordinates() *
+             static_cast<double>(curvesEach * spec.slices.times.size());
+  if (bytes > kLargeTable && spec.layout == CurveLayout::Long && table.isWanted()) {
     logWarning(feedback, tr("The long layout repeats each polygon for every slice, which takes %1 in a "
                             "format with geometry. POINTS_LAYOUT=array holds it once.")
                              .arg(formatBytes(bytes)));
   }
-  mWriter.emplace(options.table, mAreas, std::move(spec), feedback);
-  if (StagedOutput *output = options.table.open()) output->setVariable(observed.variable);
+  return spec;
 }
 
-void AreaOutput::read(Feedback &feedback) {
+void Areas::read(Feedback &feedback) {
   const input::FeatureSnapshot &layer = mOptions.polygons.value();
   Quiet quiet(feedback);
   const input::Table table = input::readFeatures(layer, quiet);
@@ -139,18 +139,16 @@ void AreaOutput::read(Feedback &feedback) {
   input::addAttributes(mAreas, table, columns, rows, id, {});
 }
 
-void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedback &feedback) {
-  const Model &model = answers.slices().engine().model();
+Matrix Areas::corners() const {
   Matrix corners(2 * mMoved.size(), 2);
   for (Index k = 0; const Geometry &shape : mMoved) {
     const QgsRectangle box = shape.toQgis().boundingBox();
     corners.middleRows(2 * k++, 2) << box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum();
   }
-  Phase reading(feedback, 0, 0);
-  answers.slices().drift().expect(corners, kMostNodes * static_cast<double>(mMoved.size()), reading);
-  const Matrix stations = model.network->stations().leftCols(2);
-  const double spacing = areaAStation(stations);
+  return corners;
+}
 
+void Areas::warnOfFarOnes(const Model &model, const Matrix &corners, Feedback &feedback) const {
   QStringList far;
   const Points centres = model.space.embed((corners(Eigen::seq(0, Eigen::last, 2), Eigen::all) +
                                             corners(Eigen::seq(1, Eigen::last, 2), Eigen::all)) /
@@ -168,51 +166,51 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
                             "cross the date line.")
                              .arg(QString::number(far.size()), input::firstNames(far)));
   }
+}
 
-  struct Row {
-    std::vector<Matrix> series;
-    Vector traceVariance;
-    double share = 0;
-  };
+void Areas::forEach(const AreaSetting &setting, Feedback &feedback,
+                    const std::function<Result(const AreaNodesOf &)> &compute) const {
+  const Matrix corners = this->corners();
+  if (Phase reading(feedback, 0, 0); setting.drift)
+    setting.drift->expect(corners, kMostNodes * static_cast<double>(mMoved.size()), reading);
+  const Model *model = setting.model;
+  if (model) warnOfFarOnes(*model, corners, feedback);
+  const Space space = model ? model->space : spaceOf(corners, mStationCrs, {});
+  const double spacing = model ? areaAStation(model->network->stations().leftCols(2)) : kNoData;
+
   const auto predict = [&](Index area) {
     const QgsGeometry shape = mMoved[area].toQgis();
-    const Points box = model.space.embed(corners.middleRows(2 * area, 2));
+    const Points box = space.embed(corners.middleRows(2 * area, 2));
     const double size =
         shape.area() / shape.boundingBox().area() * (box.row(1) - box.row(0)).head(2).cwiseAbs().prod();
     const SamplePoints points = samplePolygon(
         shape, std::lround(std::clamp(std::isnan(size / spacing) ? 0 : kNodesAStation * size / spacing,
-                                      kFewestNodes, kMostNodes)));
+                                      setting.fewestNodes, kMostNodes)));
     Vector weights = points.areas;
-    if (model.space.isGeographic())
-      weights.array() *= (points.xy.col(1).array() * qDegreesToRadians(model.space.degreesPerUnit)).cos();
+    if (space.isGeographic())
+      weights.array() *= (points.xy.col(1).array() * qDegreesToRadians(space.degreesPerUnit)).cos();
     if (mOptions.weights)
       weights.array() *= mOptions.weights->sample(points.xy, mStationCrs, feedback).col(0).array();
-    const auto meanBy = [&](const LayerPredictor &predictor) {
-      return areaMean(predictor.engine(), nodesOf(points, weights, predictor, feedback), feedback);
-    };
-    AreaMean mean = meanBy(answers.slices());
-    if (const LayerPredictor *saved = answers.slices().saved())
-      mean.distribution =
-          spliced(mean.distribution, meanBy(*saved).distribution, answers.slices().savedSlices(), true);
-    const Distribution predicted = answers.ofArea(mean);
-    return Row{columns.of(predicted, predicted.values()), predicted.traceVariance(), mean.share};
+    const Vector last = setting.bottom ? setting.bottom->at(points.xy, mStationCrs) : Vector();
+    return compute(
+        [&](const DriftSampler *drift) { return nodesOf(points, weights, last, drift, feedback); });
   };
   QStringList empty, partial;
   parallelInOrder(
       mAreas.size(), std::clamp<Index>(mAreas.size() / 50, 1, 8), feedback,
       [&](Index first, Index count) {
-        std::vector<Row> rows;
-        for (Index area = first; area < first + count; ++area) rows.push_back(predict(area));
-        return rows;
+        std::vector<Result> results;
+        results.reserve(count);
+        for (Index area = first; area < first + count; ++area) results.push_back(predict(area));
+        return results;
       },
-      [&](Index area, const std::vector<Row> &rows) {
-        for (const Row &row : rows) {
+      [&](Index area, const std::vector<Result> &results) {
+        for (const auto &[share, write] : results) {
           const QString &id = mAreas.ids[static_cast<int>(area)];
-          if (!(row.share > 0)) empty << id;
-          if (row.share > 0 && row.share < kNearlyWhole)
-            partial << tr("%1 (%2%)").arg(id, QString::number(std::round(100 * row.share)));
-          if (area < kAreasShown) mFirstRows.push_back(row.series);
-          mWriter.value().add(area++, {row.series.begin(), row.series.end()}, row.traceVariance);
+          if (!(share > 0)) empty << id;
+          if (share > 0 && share < kNearlyWhole)
+            partial << tr("%1 (%2%)").arg(id, QString::number(std::round(100 * share)));
+          write(area++);
         }
       });
   const QString causes =
@@ -224,30 +222,6 @@ void AreaOutput::write(Answers &answers, const PredictedColumns &columns, Feedba
     logWarning(feedback, tr("%1 area(s) have the mean of only a part: %2. %3")
                              .arg(QString::number(partial.size()), input::firstNames(partial), causes));
   }
-}
-
-void AreaOutput::finish(const ValueRange &map) { mWriter.value().finish(map); }
-
-void AreaOutput::addTo(Page &page, const QString &label, double confidence) const {
-  page.section(tr("Means over areas"));
-  if (mAreas.size() > kAreasShown)
-    page.paragraph(tr("The first %1 of the %2 areas.").arg(kAreasShown).arg(mAreas.size()));
-  const QString interval = tr("%1% interval").arg(100 * confidence);
-  QList<QStringList> rows;
-  for (int area = 0; const std::vector<Matrix> &series : mFirstRows) {
-    const QString &id = mAreas.ids[area++];
-    const Matrix &values = series[0], &lower = series[2], &upper = series[3];
-    if (mSlices.times.size() == 1) {
-      rows << QStringList{id, formatNumber(values(0)),
-                          tr("%1 to %2").arg(formatNumber(lower(0)), formatNumber(upper(0)))};
-      continue;
-    }
-    page.figure(curvePlot(mSlices, label)
-                    .band(mSlices.times, lower.row(0), upper.row(0), {interval})
-                    .line(mSlices.times, values.row(0), {tr("mean")}),
-                tr("The mean over %1.").arg(id));
-  }
-  if (!rows.isEmpty()) page.table({tr("Area"), label, interval}, rows, mSlices.name(0));
 }
 
 }  // namespace curvekrige

@@ -1,11 +1,10 @@
-// AREAS and OUTPUT_AREAS: each polygon's mean curve.
+// AREAS: the polygons, and the nodes that stand for each.
 #pragma once
 
+#include "curvekrige/support/areamean.h"
 #include "processing/input/table/snapshot.h"
 #include "processing/output/tables/curvetable.h"
-#include "processing/prediction/model/answers.h"
-#include "processing/prediction/outputs/columns.h"
-#include "processing/report/page.h"
+#include "processing/prediction/observations/bottom.h"
 
 namespace curvekrige {
 
@@ -16,29 +15,46 @@ struct AreaOptions {
   Destination table;
 };
 
-class AreaOutput {
-public:
-  /// Reads the polygons, and refuses a format that will not do. `options` must outlive it.
-  AreaOutput(const AreaOptions &options, const CurveLayer &observed, CurveTableSpec spec, Feedback &feedback);
+/// What areas are taken of. Both pointers are null for fields without stations.
+struct AreaSetting {
+  const Model *model = nullptr;
+  DriftSampler *drift = nullptr;  ///< It is made to read ahead
+  std::optional<Bottom> bottom;
+  double fewestNodes = 36;
+};
 
-  /// Has the drift read ahead.
-  void write(Answers &answers, const PredictedColumns &columns, Feedback &feedback);
-  /// After write(): closes the table, and colours it like a map of that range.
-  void finish(const ValueRange &map);
-  /// After write(): the first few curves.
-  void addTo(Page &page, const QString &label, double confidence) const;
+/// Gives an area's nodes, with the covariates of that sampler, which may be null.
+using AreaNodesOf = std::function<AreaNodes(const DriftSampler *)>;
+
+class Areas {
+public:
+  /// Reads the polygons. `options` must outlive it.
+  Areas(const AreaOptions &options, Crs stationCrs, Feedback &feedback);
+
+  const Sites &sites() const { return mAreas; }
+  /// Two opposite corners of each area's box, in the stations' CRS.
+  Matrix corners() const;
+  /// `spec` with the polygons. Warns if the table would be very large.
+  CurveTableSpec tableOf(CurveTableSpec spec, const Destination &table, Index curvesEach,
+                         Feedback &feedback) const;
+
+  struct Result {
+    double share = 0;                  ///< Of the area, that has values
+    std::function<void(Index)> write;  ///< Is called with the area's number, in order, on the calling thread
+  };
+  /// Calls `compute` on all cores, and then names the areas that have values in part or not at all.
+  void forEach(const AreaSetting &setting, Feedback &feedback,
+               const std::function<Result(const AreaNodesOf &)> &compute) const;
 
 private:
   void read(Feedback &feedback);
+  void warnOfFarOnes(const Model &model, const Matrix &corners, Feedback &feedback) const;
 
   const AreaOptions &mOptions;
   Crs mStationCrs;
   Sites mAreas;                   ///< In the polygons' own CRS
   std::vector<Geometry> mShapes;  ///< Likewise
   std::vector<Geometry> mMoved;   ///< Valid, and in the stations' CRS
-  std::optional<CurveTableWriter> mWriter;
-  Slices mSlices;
-  std::vector<std::vector<Matrix>> mFirstRows;
 };
 
 }  // namespace curvekrige

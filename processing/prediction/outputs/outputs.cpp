@@ -3,13 +3,12 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
-#include "processing/input/data/distance.h"
+#include "curvekrige/support/splice.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
 #include "processing/prediction/model/cautions.h"
 #include "processing/prediction/outputs/summary.h"
-#include "processing/report/page.h"
 
 namespace curvekrige {
 namespace {
@@ -27,40 +26,26 @@ std::vector<double> checkedQuantiles(const PredictionOptions &options) {
 
 std::vector<RasterSpec> rasterSpecs(const PredictionOptions &options, const Slices &slices,
                                     const std::vector<double> &quantiles, const Style &style,
-                                    const Variable &variable) {
-  const Variable bare{variable.name, {}, variable.isDeclared};
+                                    Variable variable) {
+  const Variable bare = variable.withoutUnit();
+  variable.method = options.periods.method();
   return {{{options.values, options.folder}, slices, style, false, variable, Rounding::Nearest},
           {{options.variance}, QStringList{"trace variance"}, Style::uncertainty(), false, bare},
           {{options.deviation}, slices, Style::uncertainty(), false, variable, Rounding::NeverToZero},
           {{options.lower}, slices, style, false, variable, Rounding::Nearest},
           {{options.upper}, slices, style, false, variable, Rounding::Nearest},
-          {{options.summary}, summaryNames(slices.axis, options.threshold), Style::values(), false, bare},
-          {{options.probability}, slices, Style::probability(), false, bare},
+          {{options.summary},
+           summaryNames(slices, options.threshold, variable.method),
+           Style::values(),
+           false,
+           bare},
+          {{options.probability}, slices, Style::probability(), false, variable.withoutUnit()},
           {{options.quantileMaps},
-           groupedBands(quantileNames(quantiles), slices),
+           groupedBands({quantileNames(quantiles), slices}),
            style,
            false,
            variable,
            Rounding::Nearest}};
-}
-
-/// Without PERIODS, each slice is its own period, and there are no weights.
-PeriodPlan planOf(const PredictionOptions &options, const CurveLayer &layer, bool isPeriodic,
-                  Feedback &feedback) {
-  const Slices &observed = layer.slices;
-  Slices slices{observed.axis, chooseTimes(options.slices, observed)};
-  if (!isPeriodic) requireWithin(slices.times, observed);
-  if (!options.periods.periods.isEmpty()) {
-    std::vector<double> silent;
-    for (Index t = 0; t < layer.values.cols() && layer.values.cols() == observed.times.size(); ++t)
-      if (layer.values.col(t).array().isNaN().all()) silent.push_back(observed.times[t]);
-    return planPeriods(options.periods, slices.times, observed, feedback, silent);
-  }
-  if (options.periods.isSum)
-    refuse(tr("STATISTIC=sum needs the periods to sum over. Set PERIODS, for one to month or all."));
-  slices.axis = axisFor(slices);
-  slices.ends = endsOf(slices.times, observed);
-  return {slices.times, {}, slices, allIndices(slices.times.size())};
 }
 
 }  // namespace
@@ -69,7 +54,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
                                      const std::vector<DriftSource> &drift, bool isPeriodic,
                                      DistributionKind kind, Feedback &feedback)
     : mOptions(options),
-      mPlan(planOf(options, observed, isPeriodic, feedback)),
+      mPlan(planOutputs(options.slices, options.periods, observed, isPeriodic, feedback)),
       mQuantiles(checkedQuantiles(options)),
       mColumns{options.confidence, options.threshold, options.quantiles ? mQuantiles : std::vector<double>()},
       mIsNeverNegative(!(observed.values.array() < 0).any()) {
@@ -84,15 +69,12 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
         feedback,
         tr("OUTPUT_SUMMARY leaves out the %1 period(s) that lack over a tenth, which would bend its trend.")
             .arg(slices().times.size() - std::ssize(mPlan.whole)));
+  if (options.summary.isWanted())
+    warnOfCounting(options.threshold.has_value(), kind == DistributionKind::Rain, options.periods, feedback);
   if (kind == DistributionKind::Rain && !mColumns.threshold) mColumns.threshold = 0;
   if (options.probability.isWanted() && !mColumns.threshold)
     refuse(tr("OUTPUT_PROBABILITY needs the value to exceed. Set THRESHOLD."));
-  if (options.trimDistance.value_or(1) <= 0)
-    refuse(tr("TRIM_DISTANCE must be above 0. Leave it unset to have one chosen."));
-  // Rain's classes span the orders of magnitude of single days, and would put a month's map into one.
-  const bool spansDays =
-      mPlan.weights.size() > 0 && options.periods.periods.compare("day", Qt::CaseInsensitive) != 0;
-  const Style style = spansDays ? Style::values() : styleOf(kind);
+  const Style style = options.periods.spanDays() ? Style::values() : styleOf(kind);
   if (std::vector<RasterSpec> specs = rasterSpecs(options, slices(), mQuantiles, style, observed.variable);
       curvekrige::isAnyWanted(specs)) {
     requireMappable(drift);
@@ -110,7 +92,8 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
     return true;
   };
   if (isUsed(options.areas.polygons.has_value(), "AREAS", options.areas.table))
-    mAreas = std::make_unique<AreaOutput>(options.areas, observed, table, feedback);
+    mAreas =
+        std::make_unique<AreaOutput>(options.areas, observed.sites.crs, observed.variable, table, feedback);
   if (isUsed(options.section.line.has_value(), "SECTION", options.section.raster))
     mSection = std::make_unique<Section>(options.section, observed, slices(), style);
   if (options.targets) mTargets = readSites(*options.targets, observed.sites.crs, feedback);
@@ -131,8 +114,8 @@ std::optional<Grid> PredictionOutputs::gridForReport(const LayerModel &fitted, F
 }
 
 void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
-  if (mOptions.trims || mOptions.trimDistance)
-    mReach = std::make_unique<NetworkReach>(*fitted.model, mOptions.trimDistance, progress);
+  if (mOptions.trimming.isOn)
+    mReach = std::make_unique<NetworkReach>(*fitted.model, mOptions.trimming.distance, progress);
   if (!isAnyWanted() && !(mOptions.isReported && mPlan.weights.size() > 0)) return;
   mHasBottom = fitted.bottom.has_value();
   Phase reading(progress, 0, 0);
@@ -153,7 +136,7 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
     predictor.drift().expect(mTargets.xy, static_cast<double>(mTargets.size()), reading);
   if (mSection) mSection->write(*mAnswers, reading);
   if (mPoints) writePoints(points);
-  if (mAreas) mAreas->write(*mAnswers, mColumns, areas);
+  if (mAreas) writeAreas(fitted, areas);
   if (mRasters) {
     mRasters->recordVariogram(fitted.variogram);
     predictor.drift().expect(mRasters->grid(), reading);
@@ -164,7 +147,7 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
 }
 
 void PredictionOutputs::addTo(Page &page, const LayerModel &fitted) const {
-  if (mAreas) mAreas->addTo(page, fitted.observed.label(), mOptions.confidence);
+  if (mAreas) mAreas->addTo(page, fitted.observed.label());
   if (mSection) mSection->addTo(page, fitted);
 }
 
@@ -204,24 +187,12 @@ void PredictionOutputs::writeRasters(Feedback &progress) {
     for (Index k = 0; k * slices < tile.values[kQuantiles].cols(); ++k)
       tile.values[kQuantiles].middleCols(k * slices, slices) =
           predicted.quantile(mQuantiles[k]).cast<float>();
-    const Indices far = trimmed(tile.xy);
-    tally.trimmed += std::ranges::count_if(
-        far, [&](Index row) { return tile.kept.empty() || std::ranges::binary_search(tile.kept, row); });
-    for (Eigen::MatrixXf &stack : tile.values)
-      if (stack.cols() > 0) stack(far, Eigen::all).setConstant(std::numeric_limits<float>::quiet_NaN());
+    if (mReach) tally.trimmed += mReach->trim(tile);
   };
   wanted.patch ? mRasters->writePatches(progress, fill)
                : mRasters->write(progress, fill, predictor.batchSize(wanted));
   log(tally, tr("cells"), progress);
-  if (!mReach) return;
-  const QString message =
-      tr("%1 of the %2 cells are left out, being further than %3 from every station. TRIM_DISTANCE changes "
-         "that.")
-          .arg(QString::number(tally.trimmed), QString::number(tally.places),
-               (formatNumber(mReach->distance(), 3) + ' ' +
-                distanceUnit(predictor.engine().model().space, mRasters->grid().stationCrs))
-                   .trimmed());
-  10 * tally.trimmed > 9 * tally.places ? logWarning(progress, message) : logInfo(progress, message);
+  if (mReach) mReach->log(tally.trimmed, tally.places, mRasters->grid().stationCrs, progress);
 }
 
 void PredictionOutputs::writePoints(Feedback &progress) {
@@ -246,6 +217,23 @@ void PredictionOutputs::writePoints(Feedback &progress) {
   log(tally, tr("targets"), progress);
 }
 
+void PredictionOutputs::writeAreas(const LayerModel &fitted, Feedback &progress) {
+  LayerPredictor &predictor = mAnswers->slices();
+  mAreas->write(
+      {fitted.model.get(), &predictor.drift(), fitted.bottom}, progress, [&](const AreaNodesOf &nodesOf) {
+        const auto meanBy = [&](const LayerPredictor &one) {
+          return areaMean(one.engine(), nodesOf(&one.drift()), progress);
+        };
+        AreaMean mean = meanBy(predictor);
+        if (const LayerPredictor *saved = predictor.saved())
+          mean.distribution =
+              spliced(mean.distribution, meanBy(*saved).distribution, predictor.savedSlices(), true);
+        const Distribution predicted = mAnswers->ofArea(mean);
+        return AreaOutput::Row{mColumns.of(predicted, predicted.values()), predicted.traceVariance(),
+                               mean.share};
+      });
+}
+
 const Matrix &PredictionOutputs::valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,
                                           const Indices &kept) const {
   Index bounded = 0;
@@ -268,15 +256,9 @@ const Matrix &PredictionOutputs::valuesOf(const Distribution &predicted, Matrix 
 void PredictionOutputs::log(const Tally &tally, const QString &places, Feedback &feedback) const {
   const Model &model = mAnswers->slices().engine().model();
   if (tally.missing > 0) {
-    QStringList causes;
-    if (std::isfinite(model.network->options().radius)) causes << tr("no station lies within RADIUS");
-    if (model.covariates.fixed.cols() > 0 || !model.covariates.varying.empty())
-      causes << tr("a covariate has none");
-    if (mHasBottom) causes << tr("BOTTOM has none or lies above the first slice");
-    if (causes.isEmpty()) causes << tr("they lie off the globe");
     logWarning(feedback, tr("%1 of the %2 %3 have no data, because %4.")
                              .arg(QString::number(tally.missing), QString::number(tally.places), places,
-                                  causes.join(tr(" or "))));
+                                  causesOfNoData(model, mHasBottom).join(tr(" or "))));
   }
   if (tally.bounded > 0)
     logInfo(feedback, tr("%1 values of the %2 were held to MINIMUM or MAXIMUM.")

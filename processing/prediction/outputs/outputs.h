@@ -7,8 +7,9 @@
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/rasters.h"
 #include "processing/output/tables/curvetable.h"
-#include "processing/prediction/model/layermodel.h"
-#include "processing/prediction/outputs/areas.h"
+#include "processing/prediction/model/answers.h"
+#include "processing/prediction/outputs/areaoutput.h"
+#include "processing/prediction/outputs/columns.h"
 #include "processing/prediction/outputs/reach.h"
 #include "processing/prediction/outputs/section.h"
 
@@ -25,8 +26,7 @@ struct PredictionOptions {
   double confidence = 0.9;
   std::optional<double> threshold;
   std::optional<std::vector<double>> quantiles;  ///< Their probabilities, where they are given
-  bool trims = false;                            ///< Cells far outside the network get no data
-  std::optional<double> trimDistance;
+  Trimming trimming;
   CurveLayout layout = CurveLayout::Long;
   Destination values, folder, variance, deviation, lower, upper, summary, probability, quantileMaps, points;
 };
@@ -66,6 +66,7 @@ private:
 
   void writeRasters(Feedback &progress);
   void writePoints(Feedback &progress);
+  void writeAreas(const LayerModel &fitted, Feedback &progress);
   /// The predicted values, which it counts: those of the `kept` rows, if there are any. They lie in
   /// `predicted`, or else in `room`.
   const Matrix &valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,

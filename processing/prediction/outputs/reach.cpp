@@ -2,6 +2,9 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "processing/common/text.h"
+#include "processing/input/data/distance.h"
+#include "processing/report/page.h"
 
 namespace curvekrige {
 namespace {
@@ -34,6 +37,23 @@ Indices NetworkReach::farOnes(const Matrix &xy) const {
     if (found.empty()) far.push_back(i);
   }
   return far;
+}
+
+Index NetworkReach::trim(Tile &tile) const {
+  const Indices far = farOnes(tile.xy);
+  for (Eigen::MatrixXf &stack : tile.values)
+    if (stack.cols() > 0) stack(far, Eigen::all).setConstant(std::numeric_limits<float>::quiet_NaN());
+  return std::ranges::count_if(
+      far, [&](Index row) { return tile.kept.empty() || std::ranges::binary_search(tile.kept, row); });
+}
+
+void NetworkReach::log(Index trimmed, Index cells, const Crs &stationCrs, Feedback &feedback) const {
+  const QString message =
+      tr("%1 of the %2 cells are left out, being further than %3 from every station. TRIM_DISTANCE changes "
+         "that.")
+          .arg(QString::number(trimmed), QString::number(cells),
+               (formatNumber(mDistance, 3) + ' ' + distanceUnit(mSpace, stationCrs)).trimmed());
+  10 * trimmed > 9 * cells ? logWarning(feedback, message) : logInfo(feedback, message);
 }
 
 }  // namespace curvekrige

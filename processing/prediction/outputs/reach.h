@@ -4,8 +4,15 @@
 #include <optional>
 
 #include "curvekrige/model/model.h"
+#include "processing/output/rasters/rasters.h"
 
 namespace curvekrige {
+
+/// TRIM and TRIM_DISTANCE: cells far outside the network get no data.
+struct Trimming {
+  bool isOn = false;
+  std::optional<double> distance;
+};
 
 /// Immutable and thread-safe.
 class NetworkReach {
@@ -18,6 +25,9 @@ public:
   double distance() const { return mDistance; }
   /// The rows of `xy`, in the stations' CRS, that are further than that from every station.
   Indices farOnes(const Matrix &xy) const;
+  /// Takes the values from a tile's cells that are. Returns how many of those are written.
+  Index trim(Tile &tile) const;
+  void log(Index trimmed, Index cells, const Crs &stationCrs, Feedback &feedback) const;
 
 private:
   Space mSpace;

@@ -130,7 +130,7 @@ void Section::addTo(Page &page, const LayerModel &fitted) const {
                     .resize(900, 340),
                 caption);
   };
-  add(mValues, {fitted.observed.label(), rampOf(mStyle.kind)},
+  add(mValues, {fitted.observed.label(), rampOf(mStyle)},
       tr("Along the line, with the stations within a twentieth of its length."));
   add(mDeviations, {Variable{{}, mVariable.unit}.label(tr("standard error")), Ramp::Uncertainty},
       tr("Its standard error."));

@@ -3,6 +3,7 @@
 #include "curvekrige/curves/summary.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/support/trend.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 namespace {
@@ -21,7 +22,8 @@ Matrix summariseWhole(const Matrix &values, const Vector &times, bool isDated,
 
 }  // namespace
 
-QStringList summaryNames(const TimeAxis &axis, std::optional<double> threshold) {
+QStringList summaryNames(const Slices &slices, std::optional<double> threshold, const QString &method) {
+  const TimeAxis &axis = slices.axis;
   const QString since = axis.isDated() ? " (days since 1970-01-01)" : "";
   const QString step = axis.isDated()                           ? "year"
                        : axis.kind == TimeAxis::Kind::MonthName ? "month"
@@ -33,7 +35,22 @@ QStringList summaryNames(const TimeAxis &axis, std::optional<double> threshold) 
   if (threshold)
     names << QString("first time above %1").arg(*threshold) + since
           << QString("last time above %1").arg(*threshold) + since;
+  const QString subject = method.isEmpty() ? "the mean curve" : QString("the periods' %1s").arg(method);
+  for (QString &name : names) name += ", of " + subject;
   return names;
+}
+
+void warnOfCounting(bool hasThreshold, bool isRain, const PeriodOptions &periods, Feedback &feedback) {
+  const QString message = (periods.periods.isEmpty() ? tr("OUTPUT_SUMMARY describes the mean curve, which is "
+                                                          "smoother than any real one. Its extremes are too "
+                                                          "mild, and its time above a THRESHOLD is biased.")
+                                                     : tr("OUTPUT_SUMMARY describes the periods' %1s, so its "
+                                                          "extremes and its time above a THRESHOLD are not "
+                                                          "those of single slices.")
+                                                           .arg(periods.method())) +
+                          ' ' +
+                          tr("To count days or to map extremes, save the model and run curvekrige:indices.");
+  hasThreshold || isRain ? logWarning(feedback, message) : logInfo(feedback, message);
 }
 
 Matrix summarise(const Matrix &values, const Slices &slices, std::optional<double> threshold,

@@ -86,12 +86,17 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
       if (fitted.model->errors.isFaulty(stations[i])) sound.errors.row(i).setConstant(kNoData);
     logInfo(feedback, describeRain(selectRows(fitted.observed.values, stations), sound));
   }
-  const QStringList faults = faultsByStation(fitted);
-  if (std::ranges::any_of(faults, std::not_fn(&QString::isEmpty)))
+  if (std::ranges::any_of(faultsByStation(fitted), std::not_fn(&QString::isEmpty)))
     logInfo(feedback, tr("The faulty stations and values are not in these scores."));
+  writeTable(fitted, validation.stations, feedback);
+}
+
+void ValidationOutputs::writeTable(const LayerModel &fitted, const std::vector<Scores> &stations,
+                                   const Feedback &feedback) {
+  const QStringList faults = faultsByStation(fitted);
   for (int i = 0; i < mSites.size() && mTable.isWanted(); ++i) {
     feedback.throwIfCancelled();
-    const Scores &own = validation.stations[i];
+    const Scores &own = stations[i];
     mTable.add(Attributes() << mSites.ids[i] << own.rmse << own.mae << own.bias << own.correlation << own.z
                             << own.coverage << own.crps << static_cast<int>(own.count) << faults[i],
                mSites.xy(i, 0), mSites.xy(i, 1));

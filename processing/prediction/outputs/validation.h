@@ -19,6 +19,7 @@ public:
   /// Logs the pooled scores, and writes each station's.
   void write(const LayerModel &fitted, const Validation &validation, const ValidationOptions &options,
              Feedback &feedback);
+  void writeTable(const LayerModel &fitted, const std::vector<Scores> &stations, const Feedback &feedback);
 
 private:
   const Sites &mSites;

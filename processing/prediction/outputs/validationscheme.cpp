@@ -1,9 +1,11 @@
 #include "processing/prediction/outputs/validationscheme.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/validation/cellfolds.h"
+#include "processing/common/text.h"
 
 namespace curvekrige {
 namespace {
@@ -61,18 +63,33 @@ ValidationOptions settleValidation(ValidationOptions options, const LayerModel &
     options.folds.dropCovariables = std::none_of(sets.begin() + 1, sets.end(), [&](const Points &set) {
       return mostPlacesHave(set, model.space, outputs);
     });
+  options.covariates = withKrigedCurves(fitted, feedback, [&](const Model &curves) {
+    return mostPlacesHave(curves.network->stations(), curves.space, outputs);
+  });
+  return options;
+}
+
+std::optional<Covariates> withKrigedCurves(const LayerModel &fitted, const Feedback &feedback,
+                                           const std::function<bool(const Model &)> &staysMeasured) {
+  std::optional<Covariates> changed;
   for (size_t next = 0; const DriftSource &source : markedByUse(fitted)) {
     if (!source.variesInTime()) continue;
     const size_t k = next++;
-    if (!source.model || !source.isUsed ||
-        mostPlacesHave(source.model->network->stations(), source.model->space, outputs))
-      continue;
-    Covariates &covariates =
-        options.covariates ? *options.covariates : options.covariates.emplace(model.covariates);
+    if (!source.model || !source.isUsed || (staysMeasured && staysMeasured(*source.model))) continue;
+    Covariates &covariates = changed ? *changed : changed.emplace(fitted.model->covariates);
     covariates.errors.resize(covariates.varying.size());
     krigeInPlaceOfMeasured(source.model, fitted, covariates.varying[k], covariates.errors[k], feedback);
   }
-  return options;
+  return changed;
+}
+
+void warnIfDriftHasSeenStations(const Model &model, Feedback &feedback) {
+  // A few straight slopes flatter it little.
+  if (usualBudget().stationsAParameter * width(model.surface.terms) > model.network->stations().rows() ||
+      std::ranges::any_of(model.surface.terms, &Term::splines) || !model.varying.isEmpty()) {
+    logWarning(feedback, tr("The saved drift has seen the held-out stations, so these scores flatter "
+                            "it. Those of the run that fitted it do not."));
+  }
 }
 
 }  // namespace curvekrige

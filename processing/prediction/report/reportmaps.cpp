@@ -87,7 +87,7 @@ void addPredictionMaps(Page &page, const LayerModel &fitted, const PredictionOut
   };
   for (Index k = 0; k < times.size(); ++k) {
     const QString slice = slices.name(shown[k]);
-    add(values.col(k), fitted.observed.label(), rampOf(styleOf(distributionOf(*fitted.model)).kind),
+    add(values.col(k), fitted.observed.label(), rampOf(styleOf(distributionOf(*fitted.model))),
         tr("The prediction for %1, on a coarse grid.").arg(slice));
     add(deviations.col(k), Variable{{}, fitted.observed.variable.unit}.label(tr("standard error")),
         Ramp::Uncertainty, tr("Its standard error for %1.").arg(slice));

@@ -80,4 +80,24 @@ void addComponents(Page &page, const Slices &slices, const Components &component
       tr("Together these explain %1% of the variance between stations.").arg(formatNumber(shares.sum(), 3)));
 }
 
+void addCurvesWithIntervals(Page &page, const CurveWords &words, const QStringList &ids,
+                            const std::vector<std::vector<Matrix>> &curves) {
+  const QString interval = tr("%1% interval").arg(100 * words.confidence);
+  QList<QStringList> rows;
+  for (int k = 0; const std::vector<Matrix> &series : curves) {
+    const QString &id = ids[k++];
+    const Matrix &values = series[0], &lower = series[2], &upper = series[3];
+    if (words.slices.times.size() == 1) {
+      rows << QStringList{id, formatNumber(values(0)),
+                          tr("%1 to %2").arg(formatNumber(lower(0)), formatNumber(upper(0)))};
+      continue;
+    }
+    page.figure(curvePlot(words.slices, words.label)
+                    .band(words.slices.times, lower.row(0), upper.row(0), {interval})
+                    .line(words.slices.times, values.row(0), {tr("mean")}),
+                words.caption.arg(id));
+  }
+  if (!rows.isEmpty()) page.table({words.heading, words.label, interval}, rows, words.slices.name(0));
+}
+
 }  // namespace curvekrige

@@ -22,4 +22,15 @@ void addFittedCurves(Page &page, const CurveLayer &layer, const Curves &curves, 
 void addStationMap(Page &page, const CurveLayer &layer);
 void addComponents(Page &page, const Slices &slices, const Components &components);
 
+struct CurveWords {
+  Slices slices;
+  QString label;
+  double confidence = 0.9;
+  QString heading, caption;  ///< Of the table's column of ids; and of a figure, with %1 for the id
+};
+/// A figure for each curve, or one table if there is one slice. A curve is four rows: its values, their
+/// standard errors, and the lower and upper bounds.
+void addCurvesWithIntervals(Page &page, const CurveWords &words, const QStringList &ids,
+                            const std::vector<std::vector<Matrix>> &curves);
+
 }  // namespace curvekrige
