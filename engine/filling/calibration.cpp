@@ -112,10 +112,10 @@ FillCalibration::FillCalibration(const FillScale &scale, const std::vector<Withh
 }
 
 void FillCalibration::fitFactors(const std::vector<WithheldValue> &values) {
-  Matrix table(values.size(), 4);
+  Matrix table(values.size(), 5);
   for (Index k = 0; const WithheldValue &value : values)
-    table.row(k++) << value.observed, value.fill.value, value.fill.own, value.fill.shared;
-  const Vector squares = (mScale.of(table.col(0)) - table.col(1)).cwiseAbs2();
+    table.row(k++) << value.observed, value.fill.value, value.fill.ratio, value.fill.own, value.fill.shared;
+  const Vector squares = (mScale.of(table.col(0), table.col(2).array()) - table.col(1)).cwiseAbs2();
   const Eigen::Array2d ofParts = factorsOf(table.rightCols(2), squares, {kPriorOwn, kPriorShared});
   mOwn = ofParts[0];
   mShared = ofParts[1];
@@ -193,13 +193,13 @@ double FillCalibration::classOf(double value) const {
 
 Fill FillCalibration::corrected(const Fill &onScale, double depth) const {
   const double factor = std::lerp(mDeep, mEdge, edgeShare(depth));
-  return {onScale.value, factor * mOwn * onScale.own, factor * mShared * onScale.shared};
+  return {onScale.value, factor * mOwn * onScale.own, factor * mShared * onScale.shared, onScale.ratio};
 }
 
 Fill FillCalibration::inUnits(const Fill &onScale) const {
   auto [value, ratio] = mScale.back(onScale.value, onScale.own + onScale.shared);
-  if (mGain != 1) value = std::lerp(mScale.origin(), value, mGain);
-  ratio *= entryAt(mVariances, classOf(value));
+  if (const double gain = mGain * onScale.ratio; gain != 1) value = std::lerp(mScale.origin(), value, gain);
+  ratio *= onScale.ratio * onScale.ratio * entryAt(mVariances, classOf(value));
   return {value, ratio * onScale.own, ratio * onScale.shared};
 }
 

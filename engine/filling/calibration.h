@@ -26,6 +26,11 @@ public:
   FillScale(const Matrix &values, const ValueBounds &bounds, bool roots);
 
   Matrix of(const Matrix &values) const;
+  /// The same, after each height above the bound is divided by its ratio.
+  template <typename Ratios>
+  Matrix of(const Matrix &values, const Ratios &ratios) const {
+    return (ratios == 1).all() ? of(values) : of((values.array() - origin()) / ratios + origin());
+  }
   /// The mean in the record's units, within the bounds, and its variance over the one given.
   std::pair<double, double> back(double mean, double variance) const;
   /// The record's variance for a variance of 1 on this scale, at its usual values.
@@ -47,6 +52,7 @@ private:
 /// A value with the two parts of its variance.
 struct Fill {
   double value, own, shared;
+  double ratio = 1;  ///< Of its station, where it is on the FillScale
 };
 
 struct WithheldValue {

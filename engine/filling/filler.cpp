@@ -4,6 +4,7 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/filling/totals.h"
 #include "curvekrige/filling/withholding.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
@@ -64,6 +65,7 @@ GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &
       takeGaps(filling.completion, k, mFilled);
     }
   });
+  keepTotals(values, feedback);
   if (!form().roots) mVariances = {};
   if (fillErrors)
     fillErrors->unsupported =
@@ -91,6 +93,7 @@ GapFiller::GapFiller(const GapFiller &whole, const Indices &times, const Feedbac
   const Filling &all = whole.mChosen->filling;
   Filling &filling = mChosen->filling;
   filling.layout = all.layout;
+  filling.ratios = all.ratios;
   filling.observed = selectRows(all.observed, times);
   filling.model = all.model.at(times);
   filling.completion = {selectRows(all.completion.values, times), all.completion.coefficients};
@@ -106,7 +109,8 @@ void GapFiller::calibrate(Index column, FillErrors *fillErrors) {
   for (Index t = 0; t < depths.size(); ++t) {
     if (depths[t] == 0) continue;
     double &own = mVariances.own(t, column), &shared = mVariances.shared(t, column);
-    const Fill fill = intervals().corrected({filling.completion.values(t, column), own, shared}, depths[t]);
+    const Fill fill = intervals().corrected(
+        {filling.completion.values(t, column), own, shared, filling.ratios[column]}, depths[t]);
     own = fill.own;
     shared = fill.shared;
     if (!fillErrors) continue;
@@ -114,6 +118,21 @@ void GapFiller::calibrate(Index column, FillErrors *fillErrors) {
     fillErrors->own(mOrder[column], t) = inUnits.own;
     fillErrors->shared(mOrder[column], t) = inUnits.shared;
   }
+}
+
+void GapFiller::keepTotals(const Matrix &values, const Feedback &feedback) {
+  const auto [lowest, highest] = intervals().scale().bounds();
+  if (std::isinf(lowest) || std::isfinite(highest)) return;
+  const auto heightsOf = [&, origin = lowest](const Matrix &all) -> Matrix {
+    return (selectRows(all, mOrder).array() - origin).abs();
+  };
+  const Matrix amounts = heightsOf(values);
+  if (!traitsOf(amounts, mBudget).isIntermittent) return;
+  Filling &filling = mChosen->filling;
+  filling.ratios.array() *=
+      gainsThatKeepTotals(filling, transposed(amounts), transposed(heightsOf(mFilled)), feedback).array();
+  Quiet quiet(feedback);
+  parallelFor(std::ssize(mOrder), quiet, [&](Index k) { takeGaps(filling.completion, k, mFilled); });
 }
 
 void GapFiller::takeGaps(const Completion &completion, Index column, Matrix &filled, Index lost) const {
@@ -128,7 +147,8 @@ void GapFiller::takeGaps(const Completion &completion, Index column, Matrix &fil
   }
   for (Index t = 0; t < values.size(); ++t)
     if (mGaps(t, mOrder[column]))
-      filled(mOrder[column], t) = intervals().inUnits(Fill{values[t], variances[t], 0}).value;
+      filled(mOrder[column], t) =
+          intervals().inUnits(Fill{values[t], variances[t], 0, mChosen->filling.ratios[column]}).value;
 }
 
 Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback) const {

@@ -49,6 +49,8 @@ private:
 
   /// Corrects the variances in a `column` of the filling, and puts them into `fillErrors` if given.
   void calibrate(Index column, FillErrors *fillErrors);
+  /// If the values are like rain, corrects the filling's ratios and the fills as in totals.h.
+  void keepTotals(const Matrix &values, const Feedback &feedback);
   /// Puts the values of the station in a `column` of the filling into its row of `filled`. `lost` is the
   /// column of its nearest neighbour that the completion lacks, if any.
   void takeGaps(const Completion &completion, Index column, Matrix &filled, Index lost = -1) const;

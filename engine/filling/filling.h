@@ -16,6 +16,7 @@ struct Filling {
   std::shared_ptr<const StationLayout> layout;
   const Budget *budget = nullptr;
   Matrix observed;  ///< Standardised, with kNoData at gaps
+  Vector ratios;    ///< By which each station's heights above the bound were divided first
   LevelModel levelModel;
   Levels levels;  ///< The first guess
   AnomalyCovariance covariance;

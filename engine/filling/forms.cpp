@@ -4,6 +4,7 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/filling/lags.h"
 #include "curvekrige/filling/learning.h"
+#include "curvekrige/filling/ratios.h"
 #include "curvekrige/filling/withholding.h"
 #include "curvekrige/kernels/linalg.h"
 
@@ -19,6 +20,19 @@ std::shared_ptr<const StationLayout> layoutOf(const GappyRecord &record, const F
   return std::make_shared<StationLayout>(record.stations,
                                          record.errors * (scale.isConstant() ? 0 : 1 / scale.unitVariance()),
                                          record.covariates, feedback, budget);
+}
+
+/// `values` are times by stations. The covariance may be known from another filling.
+Filling learnInForm(const FillForm &form, const std::shared_ptr<const StationLayout> &layout,
+                    const Vector &times, const Matrix &values, const FillScale &scale,
+                    const AnomalyCovariance *known, const Budget &budget, const Feedback &feedback) {
+  const Vector ratios = form.ratios ? stationRatios((values.array() - scale.origin()).abs(), layout->nearest)
+                                    : Vector::Ones(values.cols());
+  Filling filling =
+      learnFilling(layout, times, scale.of(values, ratios.transpose().array().replicate(values.rows(), 1)),
+                   {form.cycles, known}, budget, feedback);
+  filling.ratios = ratios;
+  return filling;
 }
 
 // Twice the mean of the quantiles' pinball losses.
@@ -55,13 +69,13 @@ public:
   Result run(const FillForm &form, const Result *other = nullptr) const {
     const FillScale &scale = mScales[form.roots ? 1 : 0];
     const Index count = std::ssize(mKept);
-    const bool isSamePlain = other && other->form.roots == form.roots && other->form.cycles == form.cycles;
+    const bool isSamePlain = other && other->form.roots == form.roots && other->form.cycles == form.cycles &&
+                             other->form.ratios == form.ratios;
     Result result{form, isSamePlain ? other->plain : std::vector<Filling>(count)};
     const auto layout = isSamePlain ? nullptr : layoutOf(mRecord, scale, mBudget, mFeedback);
     const auto learn = [&](Index trial, const Result *known) {
-      result.plain[trial] =
-          learnFilling(layout, mRecord.times, scale.of(mKept[trial]),
-                       {form.cycles, known ? &known->plain[0].covariance : nullptr}, mBudget, mFeedback);
+      result.plain[trial] = learnInForm(form, layout, mRecord.times, mKept[trial], scale,
+                                        known ? &known->plain[0].covariance : nullptr, mBudget, mFeedback);
     };
     if (!other) learn(0, nullptr);
     std::vector<std::vector<WithheldValue>> found(count);
@@ -116,7 +130,8 @@ private:
         values.push_back({gaps,
                           mRecord.values(t, i),
                           depths[t],
-                          {filling.completion.values(t, i), variances.own(t, i), variances.shared(t, i)},
+                          {filling.completion.values(t, i), variances.own(t, i), variances.shared(t, i),
+                           filling.ratios[i]},
                           trial,
                           i,
                           t});
@@ -142,28 +157,30 @@ ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, co
   const GappyRecord part{selectRows(record.stations, block.stations),   record.times(block.times),
                          record.values(block.times, block.stations),    record.errors(block.stations),
                          selectRows(record.covariates, block.stations), record.bounds};
-  const double leastGain = part.values.size() == record.values.size() ? kLeastGain : kLeastGainIfLarge;
+  const double ifSlower = part.values.size() == record.values.size() ? kLeastGain : kLeastGainIfLarge;
   const Trials trials(part, scales, budget, feedback);
   Trials::Result best = trials.run({});
-  const auto tryOther = [&](bool FillForm::*feature) {
+  const auto tryOther = [&](bool FillForm::*feature, double leastGain) {
     FillForm form = best.form;
     form.*feature = !(form.*feature);
     if (best.values.empty()) return;
     if (Trials::Result tried = trials.run(form, &best); tried.score < (1 - leastGain) * best.score)
       best = std::move(tried);
   };
-  if (scales.size() > 1) tryOther(&FillForm::roots);
-  if (best.plain[0].hasCycles) tryOther(&FillForm::cycles);
-  if (canLearnLags(part.values)) tryOther(&FillForm::lags);
-  tryOther(&FillForm::heavyTails);
+  if (scales.size() > 1) tryOther(&FillForm::roots, ifSlower);
+  if (scales.size() > 1 && std::isinf(record.bounds.highest - record.bounds.lowest))
+    tryOther(&FillForm::ratios, 0);
+  if (best.plain[0].hasCycles) tryOther(&FillForm::cycles, ifSlower);
+  if (canLearnLags(part.values)) tryOther(&FillForm::lags, ifSlower);
+  tryOther(&FillForm::heavyTails, ifSlower);
 
   FillForm form = best.form;
   const FillScale &scale = scales[form.roots ? 1 : 0];
   const FillCalibration calibration(scale, best.values);
   const ThinTrial thin = trials.atThinTimes(best.values, calibration);
   best = {};
-  Filling filling = learnFilling(layoutOf(record, scale, budget, feedback), record.times,
-                                 scale.of(record.values), {form.cycles}, budget, feedback);
+  Filling filling = learnInForm(form, layoutOf(record, scale, budget, feedback), record.times, record.values,
+                                scale, nullptr, budget, feedback);
   enrich(filling, form.lags, form.heavyTails, feedback);
   filling.solve(kFineTolerance, feedback);
   form.cycles = filling.hasCycles;
@@ -173,6 +190,7 @@ ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, co
 std::string describe(const FillForm &form) {
   std::vector<std::string> parts;
   if (form.roots) parts.emplace_back("square roots");
+  if (form.ratios) parts.emplace_back("ratios between stations");
   if (form.cycles) parts.emplace_back("cycles");
   if (form.lags) parts.emplace_back("learnt links and lags between stations");
   if (form.heavyTails) parts.emplace_back("heavy tails");

@@ -13,6 +13,7 @@ namespace curvekrige {
 struct FillForm {
   bool cycles = true;  ///< Those that the record shows
   bool roots = false, lags = false, heavyTails = false;
+  bool ratios = false;  ///< Stations differ by factors (ratios.h), as a mountain's rain does from a plain's
 };
 
 /// A record to be filled. Its stations all have values, and nearby ones are next to each other.

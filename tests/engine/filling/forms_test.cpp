@@ -62,6 +62,23 @@ TEST(FillForms, ASilentHourLiesBetweenItsNeighbours) {
   EXPECT_NEAR(means[peak], (means[peak - 1] + means[peak + 1]) / 2, 4);
 }
 
+TEST(FillForms, KeepTheTotalsOfWetGaugesThatOpenLate) {
+  Sample data = simulate(40, 800, "0.05 Nug + 1 Exp(40)", 1).primary;
+  const Eigen::ArrayXd heights = data.xy.col(0) / 100;
+  // Both halves have the same weather, so chance makes neither wetter.
+  const Eigen::ArrayXXd scores =
+      (centred(data.values).leftCols(400) + normal(1, 400, 2).replicate(40, 1)).replicate(1, 2);
+  const Matrix truth = ((scores.colwise() + 0.4 * heights - 0.6).max(0).pow(1.7)).colwise() * (1 + heights);
+  Matrix gappy = truth;
+  for (Index i = 0; i < 40; ++i)
+    if (heights[i] > 0.4) gappy.row(i).head(400).setConstant(kNoData);
+  const GapFiller filler = fillerOf(data, gappy);
+  EXPECT_TRUE(filler.form().ratios);
+  const auto isGap = gappy.array().isNaN();
+  EXPECT_NEAR(isGap.select(filler.filled(), 0).sum() / isGap.select(truth, 0).sum(), 1, 0.04);
+  EXPECT_LT(distance(fillerOf(data, 25.4 * gappy).filled(), 25.4 * filler.filled()), 1e-4);
+}
+
 TEST(FillIntervals, AreSkewedBoundedAndHoldAtLowAndHighValues) {
   const Sample data = simulate(40, 400, "0.03 Nug + 0.2 Exp(30)", 1).primary;
   const Matrix truth = (centred(data.values) + 0.8 * normal(1, 400, 2).replicate(40, 1)).array().exp(),
