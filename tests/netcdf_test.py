@@ -27,10 +27,16 @@ class OtherPrograms(unittest.TestCase):
             f"S{x}{y},{10.5 + x},{50.5 + y},{month},{x + 10 * y + 100 * k}\n"
             for x in range(3) for y in range(2) for k, month in enumerate(MONTHS)), encoding="utf-8")
         given = ["--", f"INPUT={table}", "VARIABLE=TMAX"]
-        run(PROCESS, "run", "curvekrige:krige", *given, "METHOD=trace", "VARIOGRAM=1 Exp(100000)",
-            "BASIS=none", "EXTENT=10,13,50,52", "PIXEL_SIZE=1", f"OUTPUT={cls.map}", f"OUTPUT_SD={cls.sd}",
+        cls.folder = Path(folder.name)
+        cls.kriged = [*given, "METHOD=trace", "VARIOGRAM=1 Exp(100000)", "BASIS=none", "EXTENT=10,13,50,52",
+                      "PIXEL_SIZE=1"]
+        run(PROCESS, "run", "curvekrige:krige", *cls.kriged, f"OUTPUT={cls.map}", f"OUTPUT_SD={cls.sd}",
             f"OUTPUT_LOWER={cls.store}", "COMPRESSION=deflate")
         run(PROCESS, "run", "curvekrige:curves", *given, f"OUTPUT_NETCDF={cls.stations}")
+
+    def open(self, name):
+        path = self.folder / name
+        return xarray.open_zarr(path, chunks=None) if path.suffix == ".zarr" else xarray.open_dataset(path)
 
     def test_xarray_reads_the_map(self):
         with xarray.open_dataset(self.map) as data:
@@ -47,6 +53,30 @@ class OtherPrograms(unittest.TestCase):
             cell = data.TMAX_lower.sel(time="2024-01-01", lon=12.5, lat=51.5)
             self.assertAlmostEqual(float(cell), 112, places=3)
             self.assertEqual(cell.units, "degC")
+
+    def test_a_sum_can_be_told_from_a_mean_and_both_have_their_crs(self):
+        for statistic, name in ("sum", "sum.nc"), ("mean", "mean.zarr"):
+            run(PROCESS, "run", "curvekrige:krige", *self.kriged, "PERIODS=year", f"STATISTIC={statistic}",
+                f"OUTPUT={self.folder / name}")
+            with self.open(name) as data:
+                self.assertEqual(data.TMAX.cell_methods, f"area: point time: {statistic}")
+                self.assertEqual(data[data.TMAX.grid_mapping].grid_mapping_name, "latitude_longitude")
+
+    def test_xarray_reads_a_zarr_whose_crs_and_unit_have_degree_signs(self):
+        run(PROCESS, "run", "curvekrige:krige", *self.kriged[:-2], "TARGET_CRS=EPSG:32632", "UNIT=°Ré",
+            "PIXEL_SIZE=50000", f"OUTPUT={self.folder / 'utm.zarr'}")
+        with self.open("utm.zarr") as data:
+            self.assertEqual(data.TMAX.units, "°Ré")
+            self.assertIn("UTM zone 32N", data.crs.crs_wkt)
+
+    def test_realisations_have_dates_and_outnumber_the_bands_of_a_geotiff(self):
+        for name in "r.nc", "r.zarr":
+            run(PROCESS, "run", "curvekrige:simulate", *self.kriged, "REALIZATIONS=22000",
+                f"OUTPUT={self.folder / name}")
+            with self.open(name) as data:
+                self.assertEqual(dict(data.TMAX.sizes), {"realization": 22000, "time": 3, "lat": 2, "lon": 3})
+                cell = data.TMAX.sel(realization=[1, 22000], time="2024-01-01", lon=12.5, lat=51.5)
+                np.testing.assert_allclose(cell, 112, atol=0.01)
 
     def test_cdo_reads_the_map(self):
         self.assertEqual(run("cdo", "-s", "showdate", self.map).split(), MONTHS)

@@ -3,6 +3,8 @@
 namespace curvekrige {
 namespace {
 
+constexpr float kYearsOfPrior = 5;  // a round choice
+
 /// One season's values in the baseline, with 0 for those that are missing.
 struct Years {
   IndexDraws values, known;
@@ -46,7 +48,9 @@ void addTrend(const Years &all, Index season, ComparedDraws &compared) {
     products += residuals * before;
     before = std::move(residuals);
   }
-  const Strip correlation = (products / squares.max(1e-30F)).max(0),
+  const Strip found = products / squares.max(1e-30F),
+              correlation =
+                  (found + (2 + 4 * found) / all.count).max(0) * all.count / (all.count + kYearsOfPrior),
               freedom = (all.count * (1 - correlation) / (1 + correlation) - 2).max(1) + 0 * slope;
   compared.scatter.col(season) = DrawMoments::of(squares / freedom / spread).mean;
   compared.freedom.col(season) = DrawMoments::of(freedom).mean;

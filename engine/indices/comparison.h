@@ -2,7 +2,9 @@
 // common from year to year stays in a normal, and cancels in an anomaly and in a trend.
 //
 // A trend is the slope of the least-squares line through a season's values in the baseline. The scatter about
-// that line gives it the variance of support/trend.h, which is averaged over the realisations.
+// that line gives it the variance of support/trend.h, which is averaged over the realisations. The
+// correlation r of n residuals is too low by about (2 + 4 r) / n, which is added first. A few years
+// show a high r by chance, so it is then multiplied by n / (n + 5).
 #pragma once
 
 #include "curvekrige/indices/calculator.h"

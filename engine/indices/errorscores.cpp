@@ -19,6 +19,7 @@ ErrorScores ErrorScores::of(const LatentCurves &predicted, const Matrix &observe
   const Link &link = predicted.link;
   const double floor = latentOf(link, link.minimum);
   ErrorScores found{Eigen::ArrayXXf::Zero(observed.rows(), observed.cols()), found.scores};
+  double bends = 0;
   for (Index k = 0; k < observed.size(); ++k) {
     const double centre = predicted.centres(k), deviation = predicted.deviations(k),
                  edge = (floor - centre) / deviation;
@@ -27,11 +28,13 @@ ErrorScores ErrorScores::of(const LatentCurves &predicted, const Matrix &observe
     if (edge > kFarBelow) {
       const double density = normalDensity(edge), below = normalAbove(-edge);
       information = 1 - below + edge * density + density * density / below;
+      bends += density * (edge * density / below + edge * edge + 1);
       if (observed(k) <= link.minimum) score = -density / below;
     }
     found.scores(k) = static_cast<float>(std::clamp(score, -kLargestScore, kLargestScore));
     found.information(k) = static_cast<float>(information);
   }
+  if (bends > 0) found.curvature = std::pow(bends / found.information.cast<double>().sum(), 2) / 2;
   return found;
 }
 
@@ -44,7 +47,7 @@ ErrorScores ErrorScores::ofGroups(const Indices &groups) const {
     means.information.row(group) += information.row(i);
     counts.row(group) += (information.row(i++) > 0).cast<float>();
   }
-  return {means.scores / counts.max(1), means.information / counts.max(1)};
+  return {means.scores / counts.max(1), means.information / counts.max(1), curvature};
 }
 
 }  // namespace curvekrige

@@ -25,6 +25,15 @@ IndexSampler samplerOfPlaces(const Model &model, const IndexPlan &plan, const In
           model.rain.isEmpty() ? &shape : nullptr, seed};
 }
 
+// Where nearly all the draws are one whole number, their mean lies beside the quantiles.
+void widenToValues(const IndexRequest &request, IndexEstimate &estimate) {
+  for (size_t k = 0; k < request.levels.size(); ++k) {
+    Matrix &bound = estimate.quantiles[k];
+    const double side = request.levels[k] - 0.5;
+    bound = (side * (bound - estimate.values).array() < 0).select(estimate.values, bound);
+  }
+}
+
 }  // namespace
 
 IndexEstimator::IndexEstimator(const Model &model, const IndexPlan &plan, const HeldOutErrors &stations,
@@ -73,6 +82,7 @@ IndexEstimate IndexEstimator::ofPlaces(const Distribution &slices, Index count,
     summariseDraws(compareDraws(mPlan, std::move(draws), kLeastYears), mRange, mCheck.factor, request, first,
                    size, estimate);
   });
+  widenToValues(request, estimate);
   return estimate;
 }
 
@@ -99,7 +109,8 @@ IndexEstimate IndexEstimator::ofArea(const AreaMean &area, AreaIndex kind,
   if (!area.places) return estimate;
   IndexRange range = mRange;
   IndexDraws draws;
-  if (kind == AreaIndex::OfMeanCurve || mPlan.definition.isLinear()) {
+  // Above an uneven bottom, the mean curve's deep slices stand for only a part of the area.
+  if (mPlan.definition.isLinear() ? !mOptions.hasBottom : kind == AreaIndex::OfMeanCurve) {
     forEachStrip(mAreas.value(), area.distribution, 1,
                  [&](Index, Index, IndexDraws own) { draws = std::move(own); });
   } else {
@@ -112,6 +123,7 @@ IndexEstimate IndexEstimator::ofArea(const AreaMean &area, AreaIndex kind,
   }
   summariseDraws(compareDraws(mPlan, std::move(draws), kLeastYears), range, mAreaFactor, request, 0, 1,
                  estimate);
+  widenToValues(request, estimate);
   return estimate;
 }
 

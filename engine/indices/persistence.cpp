@@ -16,14 +16,16 @@ using Parts = std::vector<Persistence::Part>;
 constexpr double kScaleRatio = 3, kMostSquares = 2000, kLeastVariance = 1e-7;
 constexpr int kHarmonics = 3, kFittingSteps = 3000;
 
+/// From the fastest to the slowest.
 Parts candidateParts(const Vector &slices, const Vector &cycles) {
   const double step = usualStep(slices), span = slices.maxCoeff() - slices.minCoeff();
-  Parts parts{{0}, {kInfinity}};
+  Parts parts{{0}};
   for (int rung = 0; step * std::pow(kScaleRatio, rung) < span; ++rung)
     parts.push_back({step * std::pow(kScaleRatio, rung)});
   for (const double cycle : cycles)
     for (int k = 1; k <= kHarmonics && span > 1.5 * cycle && cycle / k > 2.5 * step; ++k)
       parts.push_back({kInfinity, 2 * std::numbers::pi * k / cycle});
+  parts.push_back({kInfinity});
   return parts;
 }
 
@@ -49,7 +51,8 @@ public:
     for (Index k = 1; k < mCross.size(); ++k) mCross[k] += crossProducts(first, loads, mParts[k]);
   }
 
-  Vector expected() const { return mCross.array() + count; }
+  /// Each part's term for t != s, of the mean contrast.
+  Vector meanCross() const { return mCross / std::max(1.0, count); }
 
   double count = 0, squares = 0;
 
@@ -116,19 +119,26 @@ Persistence Persistence::fit(const ErrorScores &errors, const Vector &slices, co
         all.add(0, lessItsMean((part.frequency * slices.array() + phase).cos().cast<float>(), errors, 0));
     });
   }
-  Matrix expected(std::ssize(parts), std::ssize(kinds));
-  Eigen::ArrayXd squares(expected.cols()), weights(expected.cols());
-  parallelFor(expected.cols(), feedback, [&](Index k) {
+  Matrix cross(std::ssize(parts), std::ssize(kinds));
+  Eigen::ArrayXd squares(cross.cols()), weights(cross.cols());
+  parallelFor(cross.cols(), feedback, [&](Index k) {
     Contrasts contrasts(errors, slices, parts);
     kinds[k](contrasts);
-    expected.col(k) = (contrasts.expected() / std::max(1.0, contrasts.count)).cwiseMax(kLeastVariance);
+    cross.col(k) = contrasts.meanCross();
     squares[k] = contrasts.squares / std::max(1.0, contrasts.count);
     weights[k] = std::min(contrasts.count, kMostSquares);
   });
 
-  Eigen::ArrayXd variances =
-      Eigen::ArrayXd::Constant(expected.rows(), 1 / static_cast<double>(expected.rows()));
+  Eigen::ArrayXd variances = Eigen::ArrayXd::Constant(cross.rows(), 1 / static_cast<double>(cross.rows()));
   for (int step = 0; step < kFittingSteps; ++step) {
+    Matrix expected = cross;
+    double slower = 1;
+    for (Index k = 0; k < variances.size(); ++k) {
+      const double share = variances[k] / variances.sum();
+      slower -= share;
+      expected.row(k) *= 1 + errors.curvature * (share + 2 * slower);
+    }
+    expected = (expected.array() + 1).max(kLeastVariance);
     const Eigen::ArrayXd fitted = expected.transpose().lazyProduct(variances.matrix());
     variances *= expected.lazyProduct((weights * squares / fitted.square()).matrix()).array() /
                  expected.lazyProduct((weights / fitted).matrix()).array();

@@ -15,8 +15,10 @@
 //   s)),
 //
 // where u is the error and I is 1, or 0 at a gap. For a value that is censored, as a dry day is, u is the
-// mean error that would give it, and I the variance of u; the formula then holds to first order. The squares
-// are taken as chi-squared, and their likelihood is maximised by multiplicative steps.
+// mean error that would give it, and I the variance of u. The correlation r then shows as r + q r², and
+// sqrt(q) is the mean of E u (e² - 1) / sqrt(2) over that of I, for a standard normal error e. The product of
+// two parts is taken to fade as the faster one does. The squares are taken as chi-squared, and their
+// likelihood is maximised by multiplicative steps.
 #pragma once
 
 #include <cstdint>
@@ -29,6 +31,7 @@ namespace curvekrige {
 /// u and I, stations by slices.
 struct ErrorScores {
   Eigen::ArrayXXf scores, information;
+  double curvature = 0;  ///< q
 
   static ErrorScores of(const LatentCurves &predicted, const Matrix &observed);
   /// The mean of each group's stations.

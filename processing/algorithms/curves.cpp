@@ -42,7 +42,7 @@ constexpr Choice<Period> kAggregate(
      {"week", Period::Week},
      {"month", Period::Month},
      {"year", Period::Year}});
-constexpr Choice<Statistic> kStatistic(
+constexpr Choice<Statistic> kPoolingStatistic(
     "STATISTIC", QT_TR_NOOP("Statistic of each period"),
     QT_TR_NOOP("What AGGREGATE takes of a period's values: a sum for rainfall, say."),
     {{"mean", Statistic::Mean},
@@ -84,7 +84,7 @@ void declareCurves(Declaration &declaration) {
   declaration.add(kXField);
   declaration.add(kYField);
   declaration.add(kAggregate).basic();
-  declaration.add(kStatistic);
+  declaration.add(kPoolingStatistic);
   declaration.add(kCoverage);
   declaration.add(kFold).basic();
   declaration.add(kUtcOffset);
@@ -108,8 +108,8 @@ Job prepareCurves(const Arguments &arguments) {
   settings.valueField = arguments[kValueField];
   settings.xField = arguments[kXField];
   settings.yField = arguments[kYField];
-  request.calendar = {arguments[kAggregate], arguments[kStatistic], arguments[kCoverage], arguments[kFold],
-                      arguments[kUtcOffset].value_or(0)};
+  request.calendar = {arguments[kAggregate], arguments[kPoolingStatistic], arguments[kCoverage],
+                      arguments[kFold], arguments[kUtcOffset].value_or(0)};
   const CurveOutputs outputs{arguments[kOutputCurveLayer], arguments[kOutputNetCdf],
                              arguments[kOutputReport]};
   return [request = std::move(request), outputs](Log &feedback) {

@@ -145,6 +145,7 @@ IndexQuestion readQuestion(const Arguments &arguments, QStringList &unused) {
   if (index.hasLimit() && !limit) refuse(tr("This INDEX needs the value that it compares with. Set LIMIT."));
   if (index.sumsWindow && index.window == 1 && index.kind == IndexKind::Mean)
     refuse(tr("STATISTIC is that of WINDOW, which is not set. For each period's total, set INDEX to sum."));
+  if (index.sumsWindow && index.window == 1) unused << tr("STATISTIC is not used, as WINDOW is not set.");
   if (!index.hasLimit() && limit)
     unused << tr("LIMIT is not used, as INDEX is neither above nor below anything.");
   const IndexQuestion question{index, arguments[kIndexPeriods], arguments[kCompare], arguments[kBaseline]};

@@ -13,6 +13,7 @@ using Pooling = IndexDefinition::Pooling;
 
 constexpr double kYearOfDays = 365.2425;
 constexpr double kHole = 1.5;          // usual steps
+constexpr double kUnseenDays = 3;      // before a first time or after a last one: a round choice
 constexpr double kLeastOfADay = 0.75;  // a round choice
 
 /// Columns named 1991, 1992 and so on are read as plain numbers.
@@ -111,6 +112,13 @@ IndexPeriod periodOf(const PeriodPlan &divided, Index k, const IndexDefinition &
   period.positions = positions.size() > 0 ? Vector(positions.segment(first, end - first))
                                           : divided.times.segment(first, end - first).array() -
                                                 std::floor(divided.periods.times[k]) + 1;
+  if (index.isTiming() && positions.size() == 0) {
+    const double step = usualStep(divided.times),
+                 unseen = index.kind == IndexDefinition::Kind::First
+                              ? divided.times[first] - divided.periods.times[k]
+                              : divided.periods.ends[k] - divided.times[end - 1] - step;
+    if (unseen > std::max(kUnseenDays, kHole * step)) period.weights.setZero();
+  }
   return period;
 }
 

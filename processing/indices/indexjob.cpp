@@ -25,6 +25,7 @@ Scores mapIndex(const IndexOptions &options, Log &feedback) {
   else if (!outputs.isAnyWanted() && !options.scores.isWanted())
     logInfo(feedback,
             tr("No output was asked for. Set OUTPUT for a map, or TARGETS and OUTPUT_POINTS for points."));
+  feedback.progress(1);
   return check.pooled;
 }
 

@@ -198,7 +198,11 @@ void IndexOutputs::log(const Tally &tally, const QString &places, Feedback &feed
   if (tally.missing == 0) return;
   const IndexPlan &plan = mModel.calendar.plan;
   QStringList causes;
-  if (plan.definition.isTiming()) causes << tr("LIMIT is probably not passed in that period");
+  if (plan.definition.isTiming())
+    causes << tr("LIMIT is probably not passed in that period")
+           << (plan.definition.kind == IndexDefinition::Kind::First
+                   ? tr("the record lacks that period's start (PERIODS can name the months that it has)")
+                   : tr("the record lacks that period's end (PERIODS can name the months that it has)"));
   if (plan.comparison == Comparison::Percent) causes << tr("the normal is zero");
   if (plan.comparison != Comparison::None) causes << tr("too few years of BASELINE have that period");
   if (plan.definition.window > 1) causes << tr("no whole WINDOW ends in that period");

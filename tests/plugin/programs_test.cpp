@@ -57,6 +57,18 @@ TEST_F(ProgramTest, AFaultyStationIsLeftOutOfTheDriftMap) {
   EXPECT_THAT(readRaster(path("map.tif")).bands.at(6), testing::Each(testing::Lt(40)));
 }
 
+TEST_F(ProgramTest, StationsBecomeYearlyIndices) {
+  start(CURVEKRIGE_SOURCE_DIR "/examples/climate/invent.py", {path("daily.csv"), "2019"});
+  workflow(
+      "stations-to-indices",
+      {"INPUT=" + path("daily.csv"), "COVARIATE=" + example("elevation.tif"), "INDEX=count_below", "LIMIT=0",
+       "PIXEL_SIZE=0.2", "indices:Map=" + path("map.tif"), "indices:Report=" + path("report.html")});
+  const RasterFile map = readRaster(path("map.tif"));
+  EXPECT_EQ(map.bandNames, QStringList({"2019", "2020"}));
+  EXPECT_THAT(map.bands.at(0), testing::Contains(testing::Gt(250)));
+  EXPECT_THAT(map.bands.at(0), testing::Contains(testing::Lt(170)));
+}
+
 TEST_F(ProgramTest, TheBestVariogramFeedsTheDesign) {
   workflow("variogram-then-design",
            {"INPUT=" + example("tmax.csv"), "ADD=3", "design:Stations=" + path("new.csv"),

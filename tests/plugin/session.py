@@ -160,7 +160,7 @@ def batch():
 def workflows():
     window.findChild(QAction, "CurveKrigeWorkflows").trigger()
     models = registry.providerById("model").algorithms()
-    assert len(models) == 3 and all(model.canExecute()[0] for model in models)
+    assert len(models) == 4 and all(model.canExecute()[0] for model in models)
 
 
 def writing_over_the_library():

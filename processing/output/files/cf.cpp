@@ -46,6 +46,10 @@ bool addGridMapping(GDALGroup &root, GDALMDArray &values, const Crs &crs) {
   // GDAL writes one for NetCDF alone.
   const auto mapping = root.CreateMDArray("crs", {}, GDALExtendedDataType::Create(GDT_Int32));
   if (!mapping) return false;
+  // xarray refuses a Zarr store in which an array does not list its dimensions, even if it has none.
+  const auto dimensions =
+      mapping->CreateAttribute("_ARRAY_DIMENSIONS", {}, GDALExtendedDataType::CreateString(0, GEDTST_JSON));
+  if (!dimensions || !dimensions->Write("[]")) return false;
   char *text = nullptr;
   reference.exportToWkt(&text);
   annotate(*mapping,

@@ -15,18 +15,17 @@ const Slices *slicesOf(const Bands &bands) {
   return areRealisations(bands) ? &std::get<SliceGroups>(bands).slices : std::get_if<Slices>(&bands);
 }
 
-/// The first is the unlimited dimension, along which other programs join files.
+/// Other programs join files along the unlimited dimension, and CDO takes it for time.
 std::vector<Coordinate> bandCoordinates(const Bands &bands) {
   const std::vector<int> sizes = bandDimensions(bands);
   if (sizes.empty()) return {};
   const Vector numbers = Vector::LinSpaced(sizes[0], 1, sizes[0]);
-  if (areRealisations(bands))
-    return {{"realization", numbers, {{"standard_name", "realization"}, {"units", "1"}}, true},
-            cf::sliceCoordinate(*slicesOf(bands))};
   if (const Slices *slices = slicesOf(bands)) {
     Coordinate axis = cf::sliceCoordinate(*slices);
     axis.isUnlimited = true;
-    return {axis};
+    if (!slices->axis.isDated()) axis.attributes.append({"slice_names", slices->names.join("; ")});
+    if (!areRealisations(bands)) return {axis};
+    return {{"realization", numbers, {{"standard_name", "realization"}, {"units", "1"}}}, axis};
   }
   QStringList names;
   for (int band = 0; band < sizes[0]; ++band) names << bandName(bands, band);

@@ -2,6 +2,7 @@
 
 #include <cpl_compressor.h>
 
+#include <QDirIterator>
 #include <QJsonDocument>
 
 #include "processing/output/files/cf.h"
@@ -157,6 +158,7 @@ public:
     create("Zarr", grid, spec, provenance);
     mFolder = output.stagedPath() + '/' + QString::fromStdString(mValues->GetName()) + '/';
     closeFile();
+    keepMetadataToAscii();
     const QString method = QString(mOptions.FetchNameValueDef("COMPRESS", "NONE")).toLower();
     mCompressor = CPLGetCompressor(qUtf8Printable(method));
     mLevel.SetNameValue("LEVEL", mOptions.FetchNameValueDef(qUtf8Printable(method + "_LEVEL"), "1"));
@@ -184,6 +186,23 @@ public:
   void close() override {}
 
 private:
+  /// The zarr library of Python reads no other, and a degree sign is in many a unit and CRS.
+  void keepMetadataToAscii() const {
+    for (QDirIterator files(mOutput.stagedPath(), {".z*"}, QDir::Files | QDir::Hidden,
+                            QDirIterator::Subdirectories);
+         files.hasNext();) {
+      QFile file(files.next());
+      if (!file.open(QIODevice::ReadOnly)) mOutput.fail(file.errorString());
+      QString escaped;
+      for (const QChar letter : QString::fromUtf8(file.readAll())) {
+        const int code = letter.unicode();
+        escaped += code < 128 ? QString(letter) : QString("\\u%1").arg(code, 4, 16, QChar('0'));
+      }
+      file.close();
+      mOutput.writeWhole(file.fileName(), escaped.toLatin1());
+    }
+  }
+
   QString mFolder;
   const CPLCompressor *mCompressor = nullptr;
   CPLStringList mLevel;

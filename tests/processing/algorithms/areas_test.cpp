@@ -247,7 +247,7 @@ TEST_F(Supports, TheSummaryAddsTheTrendAndTheTimesAboveAfterItsOtherBands) {
                                                            {"OUTPUT_SUMMARY", path("s.tif")}});
   const RasterFile summary = readRaster(path("s.tif"));
   ASSERT_EQ(summary.bandNames.size(), 10);
-  EXPECT_EQ(summary.bandNames[6], "trend per year");
+  EXPECT_EQ(summary.bandNames[6], "trend per year, of the mean curve");
   EXPECT_NEAR(summary.bands[6][0], 365.25, 0.1);
   EXPECT_LT(summary.bands[7][0], 1);
   EXPECT_EQ(summary.bands[8][0], 19728);

@@ -111,7 +111,7 @@ TEST_F(Distributions, RainOpensWithDryCellsClearAndGrowingClasses) {
 }
 
 TEST_F(Distributions, ASavedModelSimulatesAsItsStationsDoAndAgreesWithItsMap) {
-  const QVariantMap job{{"TARGETS", points("")["TARGETS"]}, {"REALIZATIONS", 600}, {"THRESHOLD", 2}};
+  const QVariantMap job{{"TARGETS", points("")["TARGETS"]}, {"REALIZATIONS", 3000}, {"THRESHOLD", 2}};
   const QString plain = table("plain.csv", [](double x, double y, int day) {
     return std::sin(x / 25 + day) * 4 + std::sin(x * y + day);
   });
