@@ -28,7 +28,7 @@ struct Years {
     const auto least =
         static_cast<float>(std::max(fewest, std::ceil(leastShare * static_cast<double>(years.size()))));
     const Strip isEnough = (count - (least - 1)).max(0).min(1);
-    mean = mean / count * (isEnough / isEnough);  // 0 / 0 is kNoData
+    mean = (mean * isEnough) / (count * isEnough);  // 0 / 0 is kNoData
   }
 };
 

@@ -11,7 +11,7 @@ double roundingOf(const HeldOutErrors &stations) {
   return values.size() > 0 ? 1e-9 * values.isFinite().select(values.abs(), 0).maxCoeff() : 0;
 }
 
-ErrorScores scoresOf(const HeldOutErrors &heldOut) {
+ErrorScores errorScoresOf(const HeldOutErrors &heldOut) {
   return ErrorScores::of(heldOut.latent, heldOut.observed);
 }
 
@@ -21,7 +21,7 @@ IndexSampler samplerOfPlaces(const Model &model, const IndexPlan &plan, const In
     throw InputError("Directions have no indices. Map their eastward and northward components instead.");
   const ErrorShape shape(model.calibration);
   Quiet quiet(feedback);
-  return {plan, calculator, Persistence::fit(scoresOf(stations), plan.slices, plan.cycles, quiet),
+  return {plan, calculator, Persistence::fit(errorScoresOf(stations), plan.slices, plan.cycles, quiet),
           model.rain.isEmpty() ? &shape : nullptr, seed};
 }
 
@@ -47,7 +47,7 @@ IndexEstimator::IndexEstimator(const Model &model, const IndexPlan &plan, const 
                                                                     model.calibration.allowance, feedback)) {}
 
 void IndexEstimator::calibrateAreas(const HeldOutErrors &groups, Feedback &feedback) {
-  const ErrorScores scores = scoresOf(groups).ofGroups(groups.groups);
+  const ErrorScores scores = errorScoresOf(groups).ofGroups(groups.groups);
   const auto count = static_cast<double>((scores.information > 0).rowwise().any().count());
   const bool areEnough = count >= HeldOutErrors::kFewestStations;
   mAreas.emplace(mPlan, mCalculator,

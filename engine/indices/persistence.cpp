@@ -104,7 +104,7 @@ void addRuns(Contrasts &contrasts, const ErrorScores &errors, Index length) {
 
 Persistence Persistence::fit(const ErrorScores &errors, const Vector &slices, const Vector &cycles,
                              Feedback &feedback) {
-  const Persistence unknown{{{0, 0, 0.5}, {kInfinity, 0, 0.5}}};
+  Persistence unknown{{{0, 0, 0.5}, {kInfinity, 0, 0.5}}};
   if (errors.scores.size() == 0 || !(errors.scores != 0).any()) return unknown;
   Parts parts = candidateParts(slices, cycles);
   std::vector<std::function<void(Contrasts &)>> kinds;
