@@ -142,7 +142,7 @@ TEST(IndexEstimator, GaugesThatStartLateMakeNoTrendInRain) {
     return trial.found.values.rightCols(kSeasons / 2).sum() / trial.truth.rightCols(kSeasons / 2).sum() -
            trial.found.values.leftCols(kSeasons / 2).sum() / trial.truth.leftCols(kSeasons / 2).sum();
   };
-  constexpr unsigned kWorlds = 3;
+  constexpr unsigned kWorlds = 8;  // one alone moves the heavy days by about 8%
   double totals = 0, wetDays = 0, heavyDays = 0;
   for (unsigned seed = 0; seed < kWorlds; ++seed) {
     const KnownCurves world(10 + seed, asRain, kGauges / 3, kSmallLevels);
