@@ -2,17 +2,21 @@
 
 namespace curvekrige {
 
+double meanWet(const Matrix &amounts) {
+  const Index count = (amounts.array() > 0).count();
+  return count > 0 ? (amounts.array() > 0).select(amounts, 0).sum() / static_cast<double>(count) : 1;
+}
+
 Vector stationRatios(const Matrix &amounts, const std::vector<Indices> &nearest) {
   constexpr Index kComparedStations = 12, kSteps = 500;  // round choices
   struct Pair {
     Index one, other;
     double sum;
   };
-  const auto isPositive = amounts.array() > 0;
-  const double usual = isPositive.select(amounts, 0).sum() / static_cast<double>(isPositive.count());
+  const double usual = meanWet(amounts);
   std::vector<Pair> pairs;
   Eigen::ArrayXd own = Eigen::ArrayXd::Zero(amounts.cols()), ratios = own + 1;
-  for (Index j = 0; j < amounts.cols() && usual > 0; ++j) {
+  for (Index j = 0; j < amounts.cols(); ++j) {
     for (Index rank = 0; rank < std::min(kComparedStations, std::ssize(nearest[j])); ++rank) {
       const Index k = nearest[j][rank];
       const auto isGap = (amounts.col(j) + amounts.col(k)).array().isNaN();

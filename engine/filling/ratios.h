@@ -12,6 +12,9 @@
 
 namespace curvekrige {
 
+/// The usual amount: the mean of those above zero, or 1 if there are none.
+double meanWet(const Matrix &amounts);
+
 /// `amounts` are times by stations, never negative, and kNoData at gaps. `nearest` lists each station's
 /// neighbours, nearest first. The ratios' geometric mean is 1.
 Vector stationRatios(const Matrix &amounts, const std::vector<Indices> &nearest);

@@ -23,8 +23,7 @@ Vector gainsThatKeepTotals(const Filling &filling, const Matrix &amounts, const 
   Completion linear{isGap.select(filling.completion.values, observed), Matrix::Zero(1, amounts.cols())};
   GapSolver(plain, observed, feedback).solve(linear, kFineTolerance / 10);
 
-  const auto isWet = amounts.array() > 0;
-  const double prior = kPriorWetValues * isWet.select(amounts, 0).sum() / static_cast<double>(isWet.count());
+  const double prior = kPriorWetValues * meanWet(amounts);
   // Of a time that no gauge saw, the plain model knows not even the season.
   const auto isSeen = (!isGap).rowwise().any().eval();
   return Vector::NullaryExpr(amounts.cols(), [&](Index k) {

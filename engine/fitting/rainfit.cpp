@@ -4,6 +4,7 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/traits.h"
+#include "curvekrige/filling/ratios.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/censored.h"
 #include "curvekrige/prediction/rainfeatures.h"
@@ -12,11 +13,6 @@ namespace curvekrige {
 namespace {
 
 constexpr double kPriorPrecision = 10;  // of each coefficient; a round choice
-
-double meanWet(const Matrix &amounts) {
-  const Index count = (amounts.array() > 0).count();
-  return count > 0 ? (amounts.array() > 0).select(amounts, 0).sum() / static_cast<double>(count) : 1;
-}
 
 // The one distribution that has the record's share of wet values and its mean.
 void setUsual(RainModel &rain) {

@@ -130,6 +130,13 @@ Rows AlgorithmTest::readRows(const QString &file) {
   return rows;
 }
 
+std::vector<double> AlgorithmTest::column(const QString &file, const QString &name) const {
+  std::vector<double> values;
+  for (const auto &row : readRows(path(file)))
+    values.push_back(row[name].isEmpty() ? kNoData : row[name].toDouble());
+  return values;
+}
+
 RasterFile AlgorithmTest::readRaster(const QString &file) {
   const GDALDatasetUniquePtr dataset(GDALDataset::Open(file.toUtf8().constData(), GDAL_OF_RASTER));
   if (!dataset) throw std::runtime_error("Cannot open " + file.toStdString());

@@ -60,6 +60,11 @@ protected:
   static QString refusal(const QString &id, const QVariantMap &parameters);
 
   static Rows readRows(const QString &file);
+  /// The numbers of a table in the test's folder, with NaN for an empty one.
+  std::vector<double> column(const QString &file, const QString &name = "value") const;
+  static auto near(const std::vector<double> &values, double tolerance = 0.01) {
+    return testing::Pointwise(testing::NanSensitiveDoubleNear(tolerance), values);
+  }
   static RasterFile readRaster(const QString &file);
   static QByteArray readBytes(const QString &file);
 

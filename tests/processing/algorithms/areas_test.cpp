@@ -57,15 +57,6 @@ protected:
   QVariantMap atPoint() const {
     return {{"TARGETS", write("t.csv", "id,x,y\np,40,30\n")}, {"OUTPUT_POINTS", path("p.csv")}};
   }
-  std::vector<double> column(const QString &file, const QString &name = "value") const {
-    std::vector<double> values;
-    for (const auto &row : readRows(path(file)))
-      values.push_back(row[name].isEmpty() ? kNoData : row[name].toDouble());
-    return values;
-  }
-  static auto near(const std::vector<double> &values, double tolerance = 0.01) {
-    return testing::Pointwise(testing::NanSensitiveDoubleNear(tolerance), values);
-  }
 
   QStringList mDepths{"0 m", "10 m", "20 m", "40 m"};
 };

@@ -75,15 +75,6 @@ protected:
                                  (QByteArray::number(value) + ' ').repeated(4));
   }
 
-  std::vector<double> column(const QString &file, const QString &name = "value") const {
-    std::vector<double> values;
-    for (const auto &row : readRows(path(file)))
-      values.push_back(row[name].isEmpty() ? NAN : row[name].toDouble());
-    return values;
-  }
-  static auto near(const std::vector<double> &values, double tolerance = 0.01) {
-    return testing::Pointwise(testing::NanSensitiveDoubleNear(tolerance), values);
-  }
   static double meanOf(const std::vector<float> &cells) {
     return std::accumulate(cells.begin(), cells.end(), 0.0) / static_cast<double>(cells.size());
   }
