@@ -13,7 +13,7 @@ struct Topic {
   const char *title, *parameters;
 };
 
-constexpr std::array<Topic, 11> kTopics{{
+constexpr std::array<Topic, 12> kTopics{{
     {QT_TR_NOOP("Reading the table"),
      "FIELDS FILTER TIMES ID_FIELD TABLE_ID_FIELD INPUT_CRS NODATA DATE_FORMAT DECIMAL_MARK ENCODING QUALITY "
      "NONDETECTS SCALE OFFSET YEARS UNIT VARIABLE LAYOUT TIME_FIELD VALUE_FIELD X_FIELD Y_FIELD SITE_FIELD"},
@@ -26,6 +26,7 @@ constexpr std::array<Topic, 11> kTopics{{
      "SECTION BOTTOM MASK SLICES"},
     {QT_TR_NOOP("Values and their uncertainty"),
      "DISTRIBUTION TRANSFORM MINIMUM MAXIMUM ESTIMATE ERROR_FIELD ROBUST CONFIDENCE THRESHOLD QUANTILES"},
+    {QT_TR_NOOP("Distances and barriers"), "DISTANCE BARRIERS"},
     {QT_TR_NOOP("Method"), ""},
     {QT_TR_NOOP("Smoothing the curves"), "BASIS NBASIS ORDER LAMBDA PERIOD"},
     {QT_TR_NOOP("Variogram"),
@@ -34,7 +35,7 @@ constexpr std::array<Topic, 11> kTopics{{
     {QT_TR_NOOP("File formats"), "COMPRESSION PRECISION CLOUD_OPTIMIZED CREATION_OPTIONS POINTS_LAYOUT"},
     {QT_TR_NOOP("More outputs"), ""},
 }};
-constexpr int kForTheRest = 5, kForOutputs = 10;
+constexpr int kForTheRest = 6, kForOutputs = 11;
 
 }  // namespace
 

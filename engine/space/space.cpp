@@ -5,6 +5,7 @@
 
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/space/waters.h"
 
 namespace curvekrige {
 namespace {
@@ -66,6 +67,7 @@ Space Space::geographic(const ConstMatrixRef &lonLat, double semiMajor, double f
 
 Points Space::embed(const ConstMatrixRef &xy) const {
   requireCoordinates(xy);
+  if (waters) return waters->embed(xy);
   Points points(xy.rows(), 3);
   if (!isGeographic()) {
     points.col(0) = xy.col(0).array() - originX;

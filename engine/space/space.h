@@ -8,12 +8,18 @@
 // topocentric conversions). The default ellipsoid is WGS 84. With chords, every variogram that is valid in
 // three dimensions is valid on the Earth. A chord is 0.1% shorter than an arc of 1,000 km.
 //
+// With barriers, places are embedded so that distances go round those: see docs/barriers.md.
+//
 // Supported: part of curvekrige.h.
 #pragma once
+
+#include <memory>
 
 #include "curvekrige/core/types.h"
 
 namespace curvekrige {
+
+class Waters;
 
 /// A plane, or an ellipsoid on which distances are chords. Either way the embedded axes are east, north and
 /// up at the origin, so directions and trends mean the same in both.
@@ -22,6 +28,8 @@ struct Space {
   double semiMajor = 0;             ///< Metres; 0 for a plane
   double flattening = 0;
   double degreesPerUnit = 1;  ///< Of geographic coordinates
+  /// Where it is set, distances run through this water, and the axes are only roughly east, north and up.
+  std::shared_ptr<const Waters> waters;
 
   /// A plane with its origin amid the coordinates (a row each).
   static Space planar(const ConstMatrixRef &xy);
@@ -30,7 +38,10 @@ struct Space {
                           double flattening = 1 / 298.257223563, double degreesPerUnit = 1);
 
   bool isGeographic() const { return semiMajor > 0; }
-  /// `xy` has a row per place: x and y, or longitude and latitude.
+  /// The same without its waters, for lengths on the map.
+  Space straight() const { return {originX, originY, semiMajor, flattening, degreesPerUnit}; }
+  /// `xy` has a row per place: x and y, or longitude and latitude. A place off the globe, or out of the
+  /// water, gives kNoData.
   Points embed(const ConstMatrixRef &xy) const;
 };
 

@@ -62,7 +62,7 @@ void declareCluster(Declaration &declaration) {
   declaration.add(kMaxDistance,
                   tr("In metres for longitude and latitude. Default: half the stations' extent."));
   declareSmoothing(declaration, tr("Auto does not smooth."));
-  declaration.add(kDistance);
+  declareDistances(declaration);
   declaration.add(kSeed, tr("Of the random starts. The same seed gives the same clusters."));
   declaration.add(kThreads);
   declaration.add(kOutputMembers).createdByDefault();
@@ -79,7 +79,7 @@ Job prepareCluster(const Arguments &arguments) {
   options.stations = openStations(arguments);
   options.mask = openMask(arguments);
   options.smoothing = readAskedSmoothing(arguments);
-  options.distance = arguments[kDistance];
+  options.distance = readDistances(arguments);
   options.members = arguments[kOutputMembers];
   options.zones = arguments[kOutputZones];
   options.prototypes = arguments[kOutputPrototypes];

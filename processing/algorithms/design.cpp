@@ -95,7 +95,7 @@ void declareDesign(Declaration &declaration) {
   declaration.add(kTransform, tr("For skewed values. Variances are then on that scale. Auto takes the one on "
                                  "which held-out stations are predicted best."));
   declareObservationErrors(declaration);
-  declaration.add(kDistance);
+  declareDistances(declaration);
   declaration.add(kThreads);
 
   declaration.add(kOutputDesign).createdByDefault();

@@ -35,7 +35,7 @@ void declareOutliers(Declaration &declaration) {
   declareDriftOptions(declaration);
   declaration.add(kNeighbourLimit).basic();
   declaration.add(kFence);
-  declaration.add(kDistance);
+  declaration.add(kStraightDistance);
   declaration.add(kThreads);
   declaration.add(kOutputScreened).createdByDefault();
   declaration.add(kOutputClean).basic();

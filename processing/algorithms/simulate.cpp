@@ -89,7 +89,7 @@ void declareModel(Declaration &declaration) {
   declaration.add(kLandforms);
   declareDriftOptions(declaration);
   declaration.add(kPolynomialTrend, tr("A drift in the coordinates, besides the covariates."));
-  declaration.add(kDistance);
+  declareDistances(declaration);
   declaration.add(kMeanEstimate);
   declareNeighbourhood(declaration);
   declareTransform(declaration);

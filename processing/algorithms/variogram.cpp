@@ -3,6 +3,7 @@
 #include "curvekrige/variogram/notation.h"
 #include "processing/explore/variography.h"
 #include "processing/parameters/drift.h"
+#include "processing/parameters/grid.h"
 #include "processing/parameters/spatialmodel.h"
 
 namespace curvekrige {
@@ -39,7 +40,8 @@ void declareVariography(Declaration &declaration) {
   declaration.add(kDriftFields, tr("Covariates at the stations, as in kriging with external drift."));
   declareDriftOptions(declaration);
   declaration.add(kTrend, tr("Gives the variogram of what it leaves."));
-  declaration.add(kDistance);
+  declareDistances(declaration);
+  declaration.add(kMask, tr("With DISTANCE=within, the polygons that paths stay inside."));
   declareTransform(declaration, kTransformIfAsked);
   declaration.add(kThreads);
   declaration.add(kOutputEmpirical).createdByDefault();
@@ -58,6 +60,8 @@ Job prepareVariography(const Arguments &arguments) {
   options.title = arguments.algorithm().displayName();
   options.stations = openStations(arguments);
   options.observations = readCovariates(arguments);
+  if (arguments.isSet(kMask) && !options.observations.distance.within)
+    refuse(tr("A variogram has no map for MASK to clip. To keep distances inside it, set DISTANCE=within."));
   options.fit = readFitOptions(arguments);
   options.fit.trend = arguments[kTrend];
   options.fit.variogram.empirical.directions = arguments[kDirections];

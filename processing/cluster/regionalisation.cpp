@@ -13,6 +13,13 @@
 namespace curvekrige {
 namespace {
 
+QString adviceForOneRegion() {
+  return tr(
+      "The stations form one region: their curves vary from place to place in the same way throughout. "
+      "That does not mean that the curves are alike. To group stations by the shape of their curves, as "
+      "for climate or management zones, set METHOD=kmeans.");
+}
+
 /// A row for each cluster.
 Sites summarise(const Clustering &clustering) {
   Sites clusters{.xy = Matrix(clustering.prototypes.size(), 0),
@@ -36,7 +43,8 @@ int clusterStations(const RegionalisationOptions &options, Log &feedback) {
 
   if (options.clustering.contiguity > 0 && options.clustering.method != ClusterMethod::KMeans)
     logWarning(feedback, tr("CONTIGUITY has no effect unless METHOD is kmeans."));
-  const CurveLayer layer = readCurves(options.stations, reading);
+  CurveLayer layer = readCurves(options.stations, reading);
+  const Geometry water = findWaters(options.distance, layer, feedback);
   const Sites &sites = layer.sites;
   const Geometry mask = readMask(options.mask, sites.crs, feedback);
   StationTable stations(options.members, sites, {integerField("cluster"), numberField("firmness")},
@@ -45,7 +53,7 @@ int clusterStations(const RegionalisationOptions &options, Log &feedback) {
                     {summarise({}).fields, Shape::Polygon, sites.crs, Style::categories("cluster")},
                     feedback);
 
-  const Space space = spaceOf(sites.xy, sites.crs, options.distance);
+  const Space space = spaceOf(sites, options.distance.kind);
   ClusterData data{.stations = space.embed(sites.xy),
                    .observed = layer.values.array().isFinite().cast<double>().rowwise().mean()};
   const Matrix filled = fillGaps(data.stations, layer.slices.times, layer.values, filling);
@@ -55,6 +63,7 @@ int clusterStations(const RegionalisationOptions &options, Log &feedback) {
   const Clustering clustering = clusterCurves(std::move(data), options.clustering, grouping);
 
   const Sites clusters = summarise(clustering);
+  if (clusters.size() == 1 && !options.clustering.clusters) logWarning(feedback, adviceForOneRegion());
   ClusterFindings findings{layer,
                            clustering,
                            options.clustering.method,
@@ -64,7 +73,7 @@ int clusterStations(const RegionalisationOptions &options, Log &feedback) {
   for (Index k = 0; k < clusters.size(); ++k)
     findings.means.row(k) = selectRows(filled, clustering.prototypes[k].members).colwise().mean();
   if (zones.isWanted() || options.report.isWanted())
-    findings.zones = dissolveZones(sites, clustering.labels, mask, feedback);
+    findings.zones = dissolveZones(sites, clustering.labels, mask, water, feedback);
   for (int k = 0; k < std::ssize(findings.zones); ++k) {
     if (findings.zones[k].isNull()) {
       logWarning(feedback,

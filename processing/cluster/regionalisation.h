@@ -4,17 +4,17 @@
 #include "curvekrige/cluster/cluster.h"
 #include "curvekrige/curves/smoothing.h"
 #include "processing/common/log.h"
-#include "processing/input/data/distance.h"
 #include "processing/input/readers/layerinput.h"
 #include "processing/output/files/destination.h"
 #include "processing/output/grid/options.h"
+#include "processing/prediction/observations/waters.h"
 
 namespace curvekrige {
 
 struct RegionalisationOptions {
   LayerInput stations;
   std::optional<MaskSource> mask;  ///< Of the zones
-  Distance distance = Distance::Auto;
+  DistanceOptions distance;
   SmoothingOptions smoothing;
   ClusterOptions clustering;
   Destination members, zones, prototypes, report;

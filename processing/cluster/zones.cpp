@@ -5,44 +5,59 @@
 #include <QTransform>
 #include <numbers>
 
+#include "curvekrige/core/parallel.h"
 #include "curvekrige/space/neighbours.h"
-#include "curvekrige/space/space.h"
+#include "curvekrige/space/waters.h"
+#include "processing/cluster/polygons.h"
 #include "processing/common/text.h"
+#include "processing/output/grid/unwrap.h"
 
 namespace curvekrige {
 namespace {
 
-QgsGeometry transformed(QgsGeometry geometry, const QTransform &transform) {
-  geometry.transform(transform);
-  return geometry;
-}
+constexpr double kCellsAlong = 1000;
 
-/// Leaves out the lines and points at which polygons only touch.
-QgsGeometry polygonsOf(const QgsGeometry &geometry) {
-  QVector<QgsGeometry> parts = geometry.asGeometryCollection();
-  parts.erase(
-      std::remove_if(parts.begin(), parts.end(), [](const QgsGeometry &part) { return !(part.area() > 0); }),
-      parts.end());
-  return parts.isEmpty() ? QgsGeometry() : QgsGeometry::collectGeometry(parts);
-}
-
-/// Moves the parts that lie west or east of the turn about `centre` into it.
-QgsGeometry withinTurn(const QgsGeometry &geometry, double centre) {
-  const QgsRectangle turn(centre - 180, -90, centre + 180, 90);
-  if (geometry.isNull() || turn.contains(geometry.boundingBox())) return geometry;
-  QVector<QgsGeometry> parts;
-  for (const double shift : {-360, 0, 360}) {
-    const QgsGeometry moved = transformed(geometry, QTransform::fromTranslate(shift, 0));
-    if (const QgsGeometry part = polygonsOf(moved.intersection(QgsGeometry::fromRect(turn))); !part.isNull())
-      parts << part;
+// A cell on land takes the label of the nearest water, so that cutting the zones to the water leaves no gap.
+std::vector<Geometry> zonesThroughWater(const Sites &sites, const Indices &labels, const QgsGeometry &outline,
+                                        const Feedback &feedback) {
+  const Waters &waters = *sites.waters;
+  const QgsRectangle box = outline.boundingBox();
+  const double step = std::max(box.width(), box.height()) / kCellsAlong,
+               reach = step * waters.parts().unit.maxCoeff();
+  const auto count = [&](double length) { return static_cast<int>(length / step) + 1; };
+  const RasterGeometry cells{{box.xMinimum(), step, 0, box.yMaximum(), 0, -step},
+                             {count(box.width()), count(box.height())}};
+  const Indices bodies = waters.parts().mesh.bodies();
+  const NeighbourIndex index(waters.embed(sites.xy));
+  std::vector<std::uint8_t> owners(Index{cells.size.width()} * cells.size.height());
+  Quiet quiet(feedback);
+  parallelFor(cells.size.height(), quiet, [&](Index row) {
+    std::vector<Neighbour> nearest;
+    for (Index column = 0; column < cells.size.width(); ++column) {
+      const auto landing = waters.nearest({box.xMinimum() + (static_cast<double>(column) + 0.5) * step,
+                                           box.yMaximum() - (static_cast<double>(row) + 0.5) * step},
+                                          reach);
+      const Index piece = landing ? waters.pieceAt(landing->xy) : -1;
+      if (piece < 0) continue;
+      index.find(waters.embed(landing->xy).row(0), {.count = 1}, nearest);
+      const Index station = nearest.at(0).index;
+      if (bodies[waters.pieceAt(sites.xy.row(station))] == bodies[piece])
+        owners[row * cells.size.width() + column] = static_cast<std::uint8_t>(labels[station] + 1);
+    }
+  });
+  std::vector<Geometry> zones = polygonsOfLabels(owners, cells, std::ranges::max(labels) + 1, feedback);
+  for (Geometry &zone : zones) {
+    feedback.throwIfCancelled();
+    const QgsGeometry wet = polygonsOf(zone.toQgis().makeValid().intersection(outline));
+    zone = sites.crs.isGeographic() && sites.xy.col(0).maxCoeff() <= 180 ? withinTurn(wet, 0) : wet;
   }
-  return QgsGeometry::unaryUnion(parts);
+  return zones;
 }
 
 }  // namespace
 
 std::vector<Geometry> dissolveZones(const Sites &sites, const Indices &labels, const Geometry &mask,
-                                    const Feedback &feedback) {
+                                    const Geometry &water, const Feedback &feedback) {
   // The cells are drawn about the stations' centre, with longitudes as long as they are there.
   const bool isGeographic = sites.crs.isGeographic();
   const Space space = isGeographic ? Space::geographic(sites.xy) : Space::planar(sites.xy);
@@ -63,6 +78,11 @@ std::vector<Geometry> dissolveZones(const Sites &sites, const Indices &labels, c
                                    toMap)
       : isGeographic ? withinTurn(mask.toQgis(), space.originX)
                      : mask.toQgis();
+  if (sites.waters) {
+    const QgsGeometry wet = polygonsOf(outline.intersection(water.toQgis()));
+    return wet.isNull() ? std::vector<Geometry>(std::ranges::max(labels) + 1)
+                        : zonesThroughWater(sites, labels, wet, feedback);
+  }
   const QgsGeometry envelope =
       QgsGeometry::fromRect(transformed(outline, toMap.inverted()).boundingBox().buffered(diameter(flat)));
 
@@ -86,17 +106,6 @@ std::vector<Geometry> dissolveZones(const Sites &sites, const Indices &labels, c
     zones.emplace_back(isGeographic && sites.xy.col(0).maxCoeff() <= 180 ? withinTurn(zone, 0) : zone);
   }
   return zones;
-}
-
-std::vector<Matrix> ringsOf(const Geometry &polygons) {
-  std::vector<Matrix> rings;
-  for (const QgsGeometry &part : polygons.toQgis().asGeometryCollection()) {
-    for (const QgsPolylineXY &ring : part.asPolygon()) {
-      Matrix &vertices = rings.emplace_back(ring.size(), 2);
-      for (int k = 0; k < ring.size(); ++k) vertices.row(k) << ring[k].x(), ring[k].y();
-    }
-  }
-  return rings;
 }
 
 }  // namespace curvekrige

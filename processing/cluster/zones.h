@@ -9,10 +9,10 @@ namespace curvekrige {
 
 /// For each label from 0, the places nearest to its stations: their Voronoi cells, dissolved. They are cut to
 /// `mask`, or if that is null to the stations' hull with a margin. A zone outside the mask is null.
+///
+/// Where the sites have waters, `water` is their polygons. The places are then those that are nearest through
+/// the water, to within a cell of a fine raster, and water without stations is in no zone.
 std::vector<Geometry> dissolveZones(const Sites &sites, const Indices &labels, const Geometry &mask,
-                                    const Feedback &feedback);
-
-/// The rings of polygons, each with a row per vertex.
-std::vector<Matrix> ringsOf(const Geometry &polygons);
+                                    const Geometry &water, const Feedback &feedback);
 
 }  // namespace curvekrige

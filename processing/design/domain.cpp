@@ -58,7 +58,7 @@ DesignDomain::DesignDomain(const DesignOptions &options, Feedback &feedback) {
   }
 
   mSpace = stations.size() > 0 ? network.observations.space
-                               : spaceOf(targets.xy, crs(), options.observations.distance);
+                               : spaceOf(targets.xy, crs(), options.observations.distance.kind);
   mSampler.emplace(network.drift, crs(), network.observations.primary.times, feedback);
   const Matrix atStations =
       stations.size() > 0 ? inputsOf(stations.xy, network.observations.covariates) : Matrix();

@@ -1,5 +1,6 @@
 #include "processing/explore/variography.h"
 
+#include "curvekrige/fitting/straightlines.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/explore/variographyoutputs.h"
 #include "processing/input/readers/reader.h"
@@ -13,9 +14,17 @@ VariographySummary analyseVariograms(const VariographyOptions &options, Log &fee
 
   const Index components = options.fit.components.value_or(options.components.isWanted() ? 3 : 0);
   CurveLayer layer = readCurves(options.stations, reading);
+  findWaters(options.observations.distance, layer, feedback);
   Observations observations = readObservations(options.observations, layer,
                                                driftSources(options.observations, layer, feedback), feedback);
   const QString unit = distanceUnit(observations.space, layer.sites.crs);
+  if (observations.space.waters) {
+    FitOptions trace = options.fit;
+    trace.method = Method::Trace;
+    trace.components.reset();
+    Quiet quiet(feedback);
+    compareWithStraightLines(fitModel(observations, trace, quiet), trace, feedback);
+  }
   const VariogramSurvey survey =
       surveyVariograms(std::move(observations), options.fit, components, surveying);
 

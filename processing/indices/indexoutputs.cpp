@@ -61,7 +61,7 @@ IndexOutputs::IndexOutputs(IndexModel &model, Feedback &feedback) : mModel(model
   if (mOptions.threshold && !mOptions.probability.isWanted() && !mOptions.points.isWanted() && !mAreas)
     logWarning(feedback,
                tr("For a map of the probability that the index exceeds THRESHOLD, set OUTPUT_PROBABILITY."));
-  if (mOptions.targets) mTargets = readSites(*mOptions.targets, stations.crs, feedback);
+  if (mOptions.targets) mTargets = readTargets(*mOptions.targets, stations, feedback);
   if (!mOptions.points.isWanted()) return;
   if (!mOptions.targets) refuse(tr("OUTPUT_POINTS needs the points to predict at. Set TARGETS."));
   mPoints = std::make_unique<CurveTableWriter>(mOptions.points, mTargets, std::move(table), feedback);

@@ -56,6 +56,7 @@ public:
   std::vector<input::LayerSource> operator[](const Layers &parameter) const;
   std::optional<input::FeatureSnapshot> operator[](const Polygons &parameter) const;
   std::optional<input::FeatureSnapshot> operator[](const Lines &parameter) const;
+  std::optional<input::FeatureSnapshot> operator[](const PolygonsOrLines &parameter) const;
   /// Refuses a layer of another kind. A path is not opened yet.
   std::optional<RasterReference> operator[](const Raster &parameter) const;
   std::vector<RasterReference> operator[](const Rasters &parameter) const;
@@ -76,6 +77,7 @@ public:
 private:
   size_t position(const Parameter &choice, const QStringList &words) const;
   QStringList items(const Parameter &parameter) const;
+  std::optional<input::FeatureSnapshot> snapshot(const Parameter &parameter, const QString &kind) const;
 
   const QgsProcessingAlgorithm &mAlgorithm;
   std::vector<const Parameter *> mDeclared;

@@ -87,6 +87,11 @@ Definition *define(const Lines &parameter) {
   return make<QgsProcessingParameterFeatureSource>(parameter, QList{static_cast<int>(compat::kLineSource)});
 }
 
+Definition *define(const PolygonsOrLines &parameter) {
+  return make<QgsProcessingParameterFeatureSource>(
+      parameter, QList{static_cast<int>(compat::kPolygonSource), static_cast<int>(compat::kLineSource)});
+}
+
 Definition *define(const Raster &parameter) { return make<QgsProcessingParameterRasterLayer>(parameter); }
 
 Definition *define(const Rasters &parameter) {

@@ -19,6 +19,7 @@ QgsProcessingParameterDefinition *define(const VectorLayer &parameter);
 QgsProcessingParameterDefinition *define(const Layers &parameter);
 QgsProcessingParameterDefinition *define(const Polygons &parameter);
 QgsProcessingParameterDefinition *define(const Lines &parameter);
+QgsProcessingParameterDefinition *define(const PolygonsOrLines &parameter);
 QgsProcessingParameterDefinition *define(const Raster &parameter);
 QgsProcessingParameterDefinition *define(const Rasters &parameter);
 QgsProcessingParameterDefinition *define(const FieldName &parameter);

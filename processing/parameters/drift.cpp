@@ -32,7 +32,7 @@ std::vector<DriftSource> openDriftRasters(const Arguments &arguments) {
 
 ObservationOptions readCovariates(const Arguments &arguments) {
   ObservationOptions options;
-  options.distance = arguments[kDistance];
+  options.distance = readDistances(arguments);
   options.rasters = openDriftRasters(arguments);
   if (arguments.declares(kErrorField)) options.errorField = arguments[kErrorField];
   // With a given variogram, a run stays the textbook predictor.

@@ -13,8 +13,8 @@ namespace curvekrige {
 void declareGrid(Declaration &declaration, Prominence usual) {
   for (Declared declared :
        {declaration.add(kExtent), declaration.add(kPixelSize),
-        declaration.add(kMask,
-                        tr("Polygons outside which cells have no data. Stations outside them still count."))})
+        declaration.add(kMask, tr("Polygons outside which cells have no data. Stations outside them still "
+                                  "count, unless the distances run within them."))})
     if (usual == Prominence::Basic) declared.basic();
   declaration.add(kTargetCrs);
   declaration.add(kTemplate);

@@ -111,6 +111,9 @@ struct Polygons : Parameter {
 struct Lines : Parameter {
   using Parameter::Parameter;
 };
+struct PolygonsOrLines : Parameter {
+  using Parameter::Parameter;
+};
 struct Raster : Parameter {
   using Parameter::Parameter;
 };

@@ -115,7 +115,7 @@ KrigingOptions readKriging(const Arguments &arguments) {
   KrigingOptions options;
   options.fit = readFitOptions(arguments);
   options.stations = openStations(arguments);
-  options.observations.distance = arguments[kDistance];
+  options.observations.distance = readDistances(arguments);
   options.observations.errorField = arguments[kErrorField];
   options.evaluation = readEvaluation(arguments);
   options.evaluation.model = arguments[kOutputModel];

@@ -90,18 +90,24 @@ std::vector<input::LayerSource> Arguments::operator[](const Layers &parameter) c
   return layers;
 }
 
-std::optional<input::FeatureSnapshot> Arguments::operator[](const Polygons &parameter) const {
+std::optional<input::FeatureSnapshot> Arguments::snapshot(const Parameter &parameter,
+                                                          const QString &kind) const {
   if (!isSet(parameter)) return std::nullopt;
   std::optional<input::FeatureSnapshot> layer = input::FeatureSnapshot::take(given(parameter), mContext);
-  if (!layer) refuse(tr("%1 cannot be opened as a polygon layer.").arg(parameter.name));
+  if (!layer) refuse(tr("%1 cannot be opened as %2.").arg(parameter.name, kind));
   return layer;
 }
 
+std::optional<input::FeatureSnapshot> Arguments::operator[](const Polygons &parameter) const {
+  return snapshot(parameter, tr("a polygon layer"));
+}
+
 std::optional<input::FeatureSnapshot> Arguments::operator[](const Lines &parameter) const {
-  if (!isSet(parameter)) return std::nullopt;
-  std::optional<input::FeatureSnapshot> layer = input::FeatureSnapshot::take(given(parameter), mContext);
-  if (!layer) refuse(tr("%1 cannot be opened as a line layer.").arg(parameter.name));
-  return layer;
+  return snapshot(parameter, tr("a line layer"));
+}
+
+std::optional<input::FeatureSnapshot> Arguments::operator[](const PolygonsOrLines &parameter) const {
+  return snapshot(parameter, tr("a layer of polygons or lines"));
 }
 
 std::optional<RasterReference> Arguments::operator[](const Raster &parameter) const {

@@ -25,7 +25,7 @@ void declareSpatialModel(Declaration &declaration) {
                                   "few, with the rest as one group."));
   declareVariogramFit(declaration);
   declaration.add(kVariogram);
-  declaration.add(kDistance);
+  declareDistances(declaration);
   declaration.add(kMeanEstimate);
   declareNeighbourhood(declaration);
   declareTransform(declaration);

@@ -2,19 +2,14 @@
 #pragma once
 
 #include "curvekrige/fitting/options.h"
-#include "processing/input/data/distance.h"
 #include "processing/input/prepare/breaks.h"
+#include "processing/parameters/distances.h"
 #include "processing/parameters/layers.h"
 #include "processing/parameters/smoothing.h"
 #include "processing/parameters/variogram.h"
 
 namespace curvekrige {
 
-inline constexpr Choice<Distance> kDistance(
-    "DISTANCE", QT_TR_NOOP("Distances"),
-    QT_TR_NOOP("Auto measures metres in a geographic CRS. Planar always takes the CRS's units as "
-               "they are, even degrees."),
-    {{"auto", Distance::Auto}, {"planar", Distance::Planar}});
 inline constexpr Choice<Method> kKrigingMethod(
     "METHOD", QT_TR_NOOP("Method"),
     QT_TR_NOOP("Trace and lambda give a station one weight for its whole curve. Scores kriges each principal "

@@ -57,6 +57,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const input::ReadSettings &settings = options.stations.settings;
   const QString named = options.stations.table.value_or(options.stations.source).variable;
   fitted.reading = {named.isEmpty() ? settings.variable : named, settings.scale, settings.offset};
+  findWaters(options.observations.distance, fitted.observed, feedback);
   setBottom(fitted, evaluation.bottom, feedback);
   fitted.drift = driftSources(options.observations, fitted.observed, feedback);
   PredictionOutputs outputs(evaluation.prediction, fitted.observed, fitted.drift,

@@ -48,6 +48,7 @@ void SimulationModel::readStations(Feedback &feedback) {
     refuse(tr("Directions cannot be simulated. Simulate their eastward and northward components instead."));
   Phase reading(feedback, 0, 0.05);
   observed = readCurves(options.stations.value(), reading, kForModel);
+  findWaters(options.observations.distance, observed, feedback);
   drift = driftSources(options.observations, observed, feedback);
   style = styleOf(chooseDistribution(observed.values, options.fit));
 }
@@ -55,6 +56,10 @@ void SimulationModel::readStations(Feedback &feedback) {
 void SimulationModel::readSavedModel(Feedback &feedback) {
   if (options.stations || options.hasVariogram())
     refuse(tr("SAVED_MODEL has its own stations and variograms. Unset INPUT and VARIOGRAM, or it."));
+  if (options.observations.distance.hasWaters())
+    refuse(
+        tr("SAVED_MODEL keeps the distances that it was fitted with. Unset DISTANCE and BARRIERS, or fit it "
+           "again with them."));
   LayerModel fitted = loadModel(options.savedModel, options.grid.transformContext,
                                 options.observations.rasters, !options.bottom);
   logInfo(feedback,
@@ -115,6 +120,9 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
   if (!isConditional() && !crs.isValid() && !options.needsGrid() && options.areas.polygons)
     crs = options.areas.polygons->crs;
   if (options.needsGrid()) layOutGrid(feedback);
+  if (!isConditional())
+    observed.sites.waters = watersWithoutStations(options.observations.distance, crs, feedback);
+  moveIntoWaters(observed.sites.waters, targets, tr("targets"), feedback);
   if (!hasAreaTables) return;
   requireMappable(drift);
   areas.emplace(options.areas, crs, feedback);
@@ -146,12 +154,13 @@ FreeField SimulationModel::freeField(Feedback &feedback) const {
                           : grid             ? sampleCells(*grid, 100, feedback)
                           : areas            ? areas->corners()
                                              : Matrix::Zero(1, 2),
-                          observed.sites.crs, options.observations.distance),
+                          observed.sites.crs, options.observations.distance.kind),
                   given.given,
                   orthonormalFunctions(isLegendre ? Basis::Kind::Legendre : Basis::Kind::Fourier, count,
                                        times, given.smoothing.period),
                   Vector::Zero(times.size()), given.transform};
   if (!field.space.isGeographic()) field.space = {};  // so that every extent shows the same fields
+  field.space.waters = observed.sites.waters;
   if (field.transform.minimum > field.transform.maximum) refuse(tr("MINIMUM lies above MAXIMUM. Swap them."));
   if (times.size() > 1)
     logInfo(feedback, tr("Each curve is the mean plus %1 orthonormal %2 function(s).")

@@ -33,7 +33,7 @@ Matrix SimulationModel::simulate(const Matrix &xy, const Feedback &feedback, con
 
 AreaSetting SimulationModel::areaSetting() {
   constexpr double kFewestNodes = 100;  // a round choice: each node's own noise must average away
-  return {mFitted.get(), mSampler ? &*mSampler : nullptr, mBottom, kFewestNodes};
+  return {mFitted.get(), mSampler ? &*mSampler : nullptr, mBottom, kFewestNodes, observed.sites.waters.get()};
 }
 
 Matrix SimulationModel::simulate(const AreaNodesOf &nodesOf, double &share, const Feedback &feedback) const {

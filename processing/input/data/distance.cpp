@@ -19,6 +19,12 @@ Space spaceOf(const Matrix &xy, const Crs &crs, Distance distance) {
                            crs.toWkt().contains("UNIT[\"grad") ? 0.9 : 1);
 }
 
+Space spaceOf(const Sites &sites, Distance distance) {
+  Space space = spaceOf(sites.xy, sites.crs, distance);
+  space.waters = sites.waters;
+  return space;
+}
+
 QString distanceUnit(const Space &space, const Crs &crs) {
   if (space.isGeographic()) return "m";
   return crs.isValid() ? QgsUnitTypes::toAbbreviatedString(crs.toQgis().mapUnits()) : QString();

@@ -9,6 +9,24 @@ Geometry::Geometry(const QgsGeometry &geometry)
 
 QgsGeometry Geometry::toQgis() const { return mGeometry ? *mGeometry : QgsGeometry(); }
 
+std::vector<std::vector<Matrix>> ringsByPart(const Geometry &polygons) {
+  std::vector<std::vector<Matrix>> parts;
+  for (const QgsGeometry &part : polygons.toQgis().asGeometryCollection()) {
+    std::vector<Matrix> &rings = parts.emplace_back();
+    for (const QgsPolylineXY &ring : part.asPolygon()) {
+      Matrix &vertices = rings.emplace_back(ring.size(), 2);
+      for (int k = 0; k < ring.size(); ++k) vertices.row(k) << ring[k].x(), ring[k].y();
+    }
+  }
+  return parts;
+}
+
+std::vector<Matrix> ringsOf(const Geometry &polygons) {
+  std::vector<Matrix> rings;
+  for (std::vector<Matrix> &part : ringsByPart(polygons)) std::ranges::move(part, std::back_inserter(rings));
+  return rings;
+}
+
 Box Box::of(const QgsRectangle &rectangle) {
   return {rectangle.xMinimum(), rectangle.yMinimum(), rectangle.xMaximum(), rectangle.yMaximum()};
 }

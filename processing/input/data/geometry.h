@@ -3,6 +3,8 @@
 
 #include <memory>
 
+#include "curvekrige/core/types.h"
+
 class QgsGeometry;
 class QgsRectangle;
 
@@ -20,6 +22,11 @@ public:
 private:
   std::shared_ptr<const QgsGeometry> mGeometry;
 };
+
+/// The rings of polygons, each with a row per vertex.
+std::vector<Matrix> ringsOf(const Geometry &polygons);
+/// The same for each polygon apart, with its outer ring first.
+std::vector<std::vector<Matrix>> ringsByPart(const Geometry &polygons);
 
 struct Box {
   double left = 0, bottom = 0, right = 0, top = 0;

@@ -11,6 +11,7 @@ std::vector<std::string> Slices::labels() const {
 Sites selectSites(const Sites &sites, const Indices &rows) {
   Sites selected{{}, sites.xy(rows, Eigen::all), sites.crs, sites.fields};
   selected.names = sites.names;
+  selected.waters = sites.waters;
   for (const Index row : rows) {
     if (const auto twins = sites.twins.find(row); twins != sites.twins.end())
       selected.twins[selected.ids.size()] = twins->second;

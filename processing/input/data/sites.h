@@ -3,6 +3,7 @@
 
 #include <QHash>
 #include <map>
+#include <memory>
 
 #include "curvekrige/core/types.h"
 #include "processing/input/data/crs.h"
@@ -12,6 +13,8 @@
 
 namespace curvekrige {
 
+class Waters;
+
 struct Sites {
   QStringList ids;
   Matrix xy;                           ///< A row per site: easting or longitude, northing or latitude
@@ -20,7 +23,8 @@ struct Sites {
   std::vector<Attributes> attributes;  ///< Their values, a row per site
   /// For a site that stands for several stations at one place: the attributes of the others.
   std::map<Index, std::vector<Attributes>> twins;
-  QHash<QString, QString> names;  ///< By id, of a saved model, which keeps no fields
+  QHash<QString, QString> names;         ///< By id, of a saved model, which keeps no fields
+  std::shared_ptr<const Waters> waters;  ///< That their distances run through; null for straight lines
 
   Index size() const { return xy.rows(); }
 };

@@ -31,14 +31,7 @@ Plot Overview::map(const Vector &values, const ColourScale &scale) const {
                                 scale);
   if (mGrid.mask.isNull()) return plot;
   const QgsGeometry visible = mGrid.mask.toQgis().intersection(QgsGeometry::fromRect(extentOf(mGrid)));
-  std::vector<Matrix> rings;
-  for (const QgsGeometry &part : visible.simplify(mGrid.cellWidth / 8).asGeometryCollection()) {
-    for (const QgsPolylineXY &ring : part.asPolygon()) {
-      Matrix &vertices = rings.emplace_back(ring.size(), 2);
-      for (int i = 0; i < ring.size(); ++i) vertices.row(i) << ring[i].x(), ring[i].y();
-    }
-  }
-  return plot.outline(rings, {.width = 1});
+  return plot.outline(ringsOf(visible.simplify(mGrid.cellWidth / 8)), {.width = 1});
 }
 
 void Overview::mark(Plot &plot, const Matrix &xy, const Markers &markers) const {

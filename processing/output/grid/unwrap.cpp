@@ -24,6 +24,12 @@ QgsGeometry moved(const QgsGeometry &polygons, const QgsCoordinateTransform &tra
   QgsGeometry result = polygons.densifyByDistance(std::max(box.width(), box.height()) / 256);
   result.transform(transform);
   if (!transform.destinationCrs().isGeographic() || result.boundingBox().width() < 180) return result;
+  if (result.constGet()->dimension() == 1) {
+    QgsPolylineXY line = result.asPolyline();
+    for (int k = 1; k < line.size(); ++k)
+      line[k].setX(line[k - 1].x() + std::remainder(line[k].x() - line[k - 1].x(), 360));
+    return QgsGeometry::fromPolylineXY(line);
+  }
   QgsMultiPolygonXY parts;
   for (const QgsGeometry &part : result.asGeometryCollection()) {
     QgsPolygonXY rings = part.asPolygon();
@@ -36,6 +42,31 @@ QgsGeometry moved(const QgsGeometry &polygons, const QgsCoordinateTransform &tra
     parts << rings;
   }
   return QgsGeometry::fromMultiPolygonXY(parts);
+}
+
+QgsGeometry transformed(QgsGeometry geometry, const QTransform &transform) {
+  geometry.transform(transform);
+  return geometry;
+}
+
+QgsGeometry polygonsOf(const QgsGeometry &geometry) {
+  QVector<QgsGeometry> parts = geometry.asGeometryCollection();
+  parts.erase(
+      std::remove_if(parts.begin(), parts.end(), [](const QgsGeometry &part) { return !(part.area() > 0); }),
+      parts.end());
+  return parts.isEmpty() ? QgsGeometry() : QgsGeometry::collectGeometry(parts);
+}
+
+QgsGeometry withinTurn(const QgsGeometry &geometry, double centre) {
+  const QgsRectangle turn(centre - 180, -90, centre + 180, 90);
+  if (geometry.isNull() || turn.contains(geometry.boundingBox())) return geometry;
+  QVector<QgsGeometry> parts;
+  for (const double shift : {-360, 0, 360}) {
+    const QgsGeometry moved = transformed(geometry, QTransform::fromTranslate(shift, 0));
+    if (const QgsGeometry part = polygonsOf(moved.intersection(QgsGeometry::fromRect(turn))); !part.isNull())
+      parts << part;
+  }
+  return QgsGeometry::unaryUnion(parts);
 }
 
 }  // namespace curvekrige

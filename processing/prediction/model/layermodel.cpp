@@ -2,6 +2,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/groupbias.h"
 #include "curvekrige/fitting/slopes.h"
+#include "curvekrige/fitting/straightlines.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/support/cut.h"
 #include "curvekrige/support/splice.h"
@@ -60,6 +61,7 @@ Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, co
     logInfo(feedback, tr("The landforms predict the stations no better, so they are not used."));
   limitShrunkCovariates(fitted, fit);
   warnOfBiasedGroups(fit, feedback);
+  compareWithStraightLines(fit, options, feedback);
   fitted.method = QString::fromStdString(methodName(fit.method));
   fitted.variogram = QString::fromStdString(toText(fit.variograms));
   return fit;

@@ -10,6 +10,7 @@
 #include "processing/input/time/quantities.h"
 #include "processing/prediction/modelfile/driftcodec.h"
 #include "processing/prediction/modelfile/modelcodec.h"
+#include "processing/prediction/modelfile/waterscodec.h"
 
 namespace curvekrige {
 namespace {
@@ -54,6 +55,10 @@ LayerModel decodeBody(const QCborValue &body) {
          layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
          layer.values.cols() == layer.slices.times.size());
   for (const QCborValue item : body["drift"].toArray()) fitted.drift.push_back(decodeDrift(item));
+  if (!body["waters"].isMap()) return fitted;
+  layer.sites.waters = toWaters(body["waters"]);
+  fitted.model = withWaters(fitted.model, layer.sites.waters);
+  for (DriftSource &source : fitted.drift) source.model = withWaters(source.model, layer.sites.waters);
   return fitted;
 }
 
@@ -66,30 +71,31 @@ QByteArray encodeModel(const LayerModel &fitted) {
   for (int i = 0; i < layer.sites.ids.size() && !byId.isEmpty(); ++i) names << byId[layer.sites.ids[i]];
   QCborArray drift;
   for (const DriftSource &source : fitted.drift) drift << encodeDrift(source);
-  const QByteArray body = QCborValue(QCborMap{{"name", layer.name},
-                                              {"variable", layer.variable.name},
-                                              {"unit", layer.variable.unit},
-                                              {"isDeclared", layer.variable.isDeclared},
-                                              {"readVariable", fitted.reading.variable},
-                                              {"readScale", fitted.reading.scale},
-                                              {"readOffset", fitted.reading.offset},
-                                              {"method", fitted.method},
-                                              {"variogram", fitted.variogram},
-                                              {"crs", layer.sites.crs.toWkt()},
-                                              {"timeKind", static_cast<int>(layer.slices.axis.kind)},
-                                              {"timeUnit", layer.slices.axis.unit},
-                                              {"isDepth", layer.slices.axis.isDepth},
-                                              {"bottom", fitted.bottom ? encodeDrift(fitted.bottom->source)
-                                                                       : QCborValue(nullptr)},
-                                              {"bottomFactor", fitted.bottom ? fitted.bottom->factor : 1},
-                                              {"usualTimes", fromMatrix(layer.slices.usual)},
-                                              {"ids", QCborArray::fromStringList(layer.sites.ids)},
-                                              {"names", names},
-                                              {"xy", fromMatrix(layer.sites.xy)},
-                                              {"observed", fromMatrix(layer.values)},
-                                              {"drift", drift},
-                                              {"model", fromModel(*fitted.model, layer.values)}})
-                              .toCbor();
+  QCborMap map{{"name", layer.name},
+               {"variable", layer.variable.name},
+               {"unit", layer.variable.unit},
+               {"isDeclared", layer.variable.isDeclared},
+               {"readVariable", fitted.reading.variable},
+               {"readScale", fitted.reading.scale},
+               {"readOffset", fitted.reading.offset},
+               {"method", fitted.method},
+               {"variogram", fitted.variogram},
+               {"crs", layer.sites.crs.toWkt()},
+               {"timeKind", static_cast<int>(layer.slices.axis.kind)},
+               {"timeUnit", layer.slices.axis.unit},
+               {"isDepth", layer.slices.axis.isDepth},
+               {"bottom", fitted.bottom ? encodeDrift(fitted.bottom->source) : QCborValue(nullptr)},
+               {"bottomFactor", fitted.bottom ? fitted.bottom->factor : 1},
+               {"usualTimes", fromMatrix(layer.slices.usual)},
+               {"ids", QCborArray::fromStringList(layer.sites.ids)},
+               {"names", names},
+               {"xy", fromMatrix(layer.sites.xy)},
+               {"observed", fromMatrix(layer.values)},
+               {"drift", drift},
+               {"model", fromModel(*fitted.model, layer.values)}};
+  const std::shared_ptr<const Waters> &waters = fitted.model->space.waters;
+  if (waters) map[QStringLiteral("waters")] = fromWaters(*waters);
+  const QByteArray body = QCborValue(map).toCbor();
   QByteArray head(kMagic, kVersionAt);
   head.resize(kDigestAt);
   // Older releases read all that they can read rightly.
@@ -97,8 +103,10 @@ QByteArray encodeModel(const LayerModel &fitted) {
       usesLandforms(fitted) || std::ranges::any_of(fitted.drift, [](const DriftSource &source) {
         return (source.indicator && !source.isRaster()) || source.high < kInfinity;
       });
-  qToLittleEndian(needsVersion3(*fitted.model) || hasNewDrift ? kModelFormatVersion : 2,
-                  head.data() + kVersionAt);
+  qToLittleEndian<quint32>(waters                                        ? 4
+                           : needsVersion3(*fitted.model) || hasNewDrift ? 3
+                                                                         : 2,
+                           head.data() + kVersionAt);
   return head + digest(body) + body;
 }
 

@@ -113,12 +113,12 @@ void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feed
 void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
                     std::vector<DriftSource> &sources, Feedback &feedback) {
   if (options.curves.empty()) return;
-  const Space space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
-  for (const CurveLayer &other : readCurveLayers(options.curves, layer.sites.crs, feedback)) {
+  const Space space = spaceOf(layer.sites, options.distance.kind), straight = space.straight();
+  for (CurveLayer &other : readCurveLayers(options.curves, layer.sites.crs, feedback)) {
     const Eigen::ArrayXd times = layer.slices.times;
     const Index within =
         (times >= other.slices.times.minCoeff() && times <= other.slices.times.maxCoeff()).count();
-    const Points here = space.embed(layer.sites.xy), there = space.embed(other.sites.xy);
+    const Points here = straight.embed(layer.sites.xy), there = straight.embed(other.sites.xy);
     const bool isNear =
         (there.rowwise() - here.colwise().mean()).rowwise().norm().minCoeff() <= 1.5 * diameter(here);
     if (within == 0 || !isNear) {
@@ -135,6 +135,7 @@ void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
                  tr("The covariate '%1' spans %2 of the %3 times of INPUT. Beyond its ends it is held level.")
                      .arg(other.name, QString::number(within), QString::number(times.size())));
     }
+    moveIntoWaters(space.waters, other, feedback);
     sources.push_back(
         {.kind = DriftSource::Kind::Curves,
          .name = other.name,
@@ -158,7 +159,7 @@ Index listCovariate(const DriftSource &source, Observations &observations) {
 Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
                               const std::vector<DriftSource> &sources, Feedback &feedback) {
   Observations observations;
-  observations.space = spaceOf(layer.sites.xy, layer.sites.crs, options.distance);
+  observations.space = spaceOf(layer.sites, options.distance.kind);
   warnOfScale(layer.sites.xy, layer.sites.crs, feedback);
   observations.primary = sampleOf(layer);
   const DriftSampler sampler(sources, layer.sites.crs, layer.slices.times, feedback);
@@ -168,8 +169,10 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
   dropUncovered(layer, observations, feedback);
   if (!options.errorField.isEmpty())
     observations.primary.errors = stationErrors(layer.sites, options.errorField, feedback);
-  for (const CurveLayer &other : readCurveLayers(options.covariables, layer.sites.crs, feedback))
+  for (CurveLayer &other : readCurveLayers(options.covariables, layer.sites.crs, feedback)) {
+    moveIntoWaters(layer.sites.waters, other, feedback);
     observations.covariables.push_back(sampleOf(other));
+  }
   return observations;
 }
 

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "curvekrige/fitting/options.h"
-#include "processing/input/data/distance.h"
 #include "processing/input/readers/layerinput.h"
 #include "processing/prediction/observations/drift.h"
+#include "processing/prediction/observations/waters.h"
 
 namespace curvekrige {
 
 struct ObservationOptions {
-  Distance distance = Distance::Auto;
+  DistanceOptions distance;
   std::vector<DriftSource> rasters;  ///< Open
   /// The kth of numbers gives the points' own values for the kth single-band raster. One of text holds
   /// classes.
@@ -33,7 +33,7 @@ void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
                     std::vector<DriftSource> &sources, Feedback &feedback);
 
 /// The layer's curves, the covariates at its stations, and the covariables. A station that lacks a covariate
-/// is named and taken out of `layer`.
+/// is named and taken out of `layer`, which must have its waters by now.
 Observations readObservations(const ObservationOptions &options, CurveLayer &layer,
                               const std::vector<DriftSource> &sources, Feedback &feedback);
 

@@ -6,6 +6,7 @@
 #include <QtMath>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/space/waters.h"
 #include "processing/input/data/distance.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/table/attributes.h"
@@ -37,8 +38,37 @@ double areaAStation(const Matrix &xy) {
          static_cast<double>(xy.rows());
 }
 
+// Only the water in a polygon counts. Where that is a small part, the lattice is made finer to match.
+SamplePoints sampleWater(const QgsGeometry &shape, Index squares, const Waters &waters) {
+  constexpr double kMostSquares = 40'000;
+  const auto sample = [&](double count) {
+    SamplePoints points = samplePolygon(shape, std::lround(std::min(count, kMostSquares)));
+    for (Index i = 0; i < points.xy.rows(); ++i)
+      if (waters.pieceAt(points.xy.row(i)) < 0) points.areas[i] = 0;
+    return points;
+  };
+  const SamplePoints first = sample(static_cast<double>(squares));
+  const double share = first.areas.sum() / shape.area();
+  return share > 0.5 ? first : sample(static_cast<double>(squares) / std::max(share, 1e-9));
+}
+
+// The centre of a square may lie on land, or between the two sides of a fault. So its nearest point stands
+// in.
+void moveOntoPoints(const SamplePoints &points, const Vector &weights, AreaNodes &nodes) {
+  const Matrix centres = nodes.xy;
+  Vector nearest = Vector::Constant(centres.rows(), kInfinity);
+  for (Index i = 0; i < weights.size(); ++i) {
+    const Index node = points.squares[i];
+    if (const double distance = (points.xy.row(i) - centres.row(node)).norm();
+        weights[i] > 0 && distance < nearest[node]) {
+      nearest[node] = distance;
+      nodes.xy.row(node) = points.xy.row(i);
+    }
+  }
+}
+
 /// Each square of points is a node at their weighted centre, with their mean covariates.
-AreaNodes nodesOf(const SamplePoints &points, const Vector &weights, const Vector &last,
+AreaNodes nodesOf(const SamplePoints &points, const Vector &weights, const Vector &last, bool hasWaters,
                   const DriftSampler *drift, const Feedback &feedback) {
   const Matrix fixed = drift ? drift->fixedAt(points.xy, feedback) : Matrix(weights.size(), 0);
   AreaNodes nodes{Matrix::Zero(points.squareCount + 1, 2), Vector::Zero(points.squareCount + 1)};
@@ -56,6 +86,7 @@ AreaNodes nodesOf(const SamplePoints &points, const Vector &weights, const Vecto
     if (last.size() > 0) bottoms[node] += weights[i] * last[i];
   }
   nodes.xy.array().colwise() /= nodes.weights.array();
+  if (hasWaters) moveOntoPoints(points, weights, nodes);
   if (last.size() > 0) nodes.last = bottoms.cwiseQuotient(nodes.weights);
   const Matrix placed =
       nodes.xy.array().isNaN().select(points.xy.row(0).replicate(nodes.xy.rows(), 1), nodes.xy);
@@ -175,7 +206,8 @@ void Areas::forEach(const AreaSetting &setting, Feedback &feedback,
     setting.drift->expect(corners, kMostNodes * static_cast<double>(mMoved.size()), reading);
   const Model *model = setting.model;
   if (model) warnOfFarOnes(*model, corners, feedback);
-  const Space space = model ? model->space : spaceOf(corners, mStationCrs, {});
+  const Space space = model ? model->space.straight() : spaceOf(corners, mStationCrs, {});
+  const Waters *waters = model ? model->space.waters.get() : setting.waters;
   const double spacing = model ? areaAStation(model->network->stations().leftCols(2)) : kNoData;
 
   const auto predict = [&](Index area) {
@@ -183,17 +215,18 @@ void Areas::forEach(const AreaSetting &setting, Feedback &feedback,
     const Points box = space.embed(corners.middleRows(2 * area, 2));
     const double size =
         shape.area() / shape.boundingBox().area() * (box.row(1) - box.row(0)).head(2).cwiseAbs().prod();
-    const SamplePoints points = samplePolygon(
-        shape, std::lround(std::clamp(std::isnan(size / spacing) ? 0 : kNodesAStation * size / spacing,
-                                      setting.fewestNodes, kMostNodes)));
+    const Index squares = std::lround(std::clamp(
+        std::isnan(size / spacing) ? 0 : kNodesAStation * size / spacing, setting.fewestNodes, kMostNodes));
+    const SamplePoints points = waters ? sampleWater(shape, squares, *waters) : samplePolygon(shape, squares);
     Vector weights = points.areas;
     if (space.isGeographic())
       weights.array() *= (points.xy.col(1).array() * qDegreesToRadians(space.degreesPerUnit)).cos();
     if (mOptions.weights)
       weights.array() *= mOptions.weights->sample(points.xy, mStationCrs, feedback).col(0).array();
     const Vector last = setting.bottom ? setting.bottom->at(points.xy, mStationCrs) : Vector();
-    return compute(
-        [&](const DriftSampler *drift) { return nodesOf(points, weights, last, drift, feedback); });
+    return compute([&](const DriftSampler *drift) {
+      return nodesOf(points, weights, last, waters != nullptr, drift, feedback);
+    });
   };
   QStringList empty, partial;
   parallelInOrder(
@@ -213,11 +246,13 @@ void Areas::forEach(const AreaSetting &setting, Feedback &feedback,
           write(area++);
         }
       });
+  if (waters) logInfo(feedback, tr("An area's mean leaves out whatever of it is land or a barrier."));
   const QString causes =
       tr("A covariate, AREA_WEIGHTS or BOTTOM has nothing there, or no station lies within RADIUS.");
   if (!empty.isEmpty())
     logWarning(feedback, tr("%1 area(s) have no data: %2. %3")
-                             .arg(QString::number(empty.size()), input::firstNames(empty), causes));
+                             .arg(QString::number(empty.size()), input::firstNames(empty),
+                                  waters ? causes + ' ' + tr("Or they lie wholly on land.") : causes));
   if (!partial.isEmpty()) {
     logWarning(feedback, tr("%1 area(s) have the mean of only a part: %2. %3")
                              .arg(QString::number(partial.size()), input::firstNames(partial), causes));

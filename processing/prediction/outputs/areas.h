@@ -21,6 +21,7 @@ struct AreaSetting {
   DriftSampler *drift = nullptr;  ///< It is made to read ahead
   std::optional<Bottom> bottom;
   double fewestNodes = 36;
+  const Waters *waters = nullptr;  ///< Where there is no model to have them
 };
 
 /// Gives an area's nodes, with the covariates of that sampler, which may be null.

@@ -4,7 +4,6 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/support/splice.h"
-#include "processing/input/readers/reader.h"
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
 #include "processing/prediction/model/cautions.h"
@@ -96,7 +95,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
         std::make_unique<AreaOutput>(options.areas, observed.sites.crs, observed.variable, table, feedback);
   if (isUsed(options.section.line.has_value(), "SECTION", options.section.raster))
     mSection = std::make_unique<Section>(options.section, observed, slices(), style);
-  if (options.targets) mTargets = readSites(*options.targets, observed.sites.crs, feedback);
+  if (options.targets) mTargets = readTargets(*options.targets, observed.sites, feedback);
   if (!options.points.isWanted()) return;
   if (!options.targets) refuse(tr("OUTPUT_POINTS needs the points to predict at. Set TARGETS."));
   mPoints = std::make_unique<CurveTableWriter>(options.points, mTargets, std::move(table), feedback);
@@ -256,9 +255,12 @@ const Matrix &PredictionOutputs::valuesOf(const Distribution &predicted, Matrix 
 void PredictionOutputs::log(const Tally &tally, const QString &places, Feedback &feedback) const {
   const Model &model = mAnswers->slices().engine().model();
   if (tally.missing > 0) {
-    logWarning(feedback, tr("%1 of the %2 %3 have no data, because %4.")
-                             .arg(QString::number(tally.missing), QString::number(tally.places), places,
-                                  causesOfNoData(model, mHasBottom).join(tr(" or "))));
+    const QStringList causes = causesOfNoData(model, mHasBottom);
+    const QString message = tr("%1 of the %2 %3 have no data, because %4.")
+                                .arg(QString::number(tally.missing), QString::number(tally.places), places,
+                                     causes.join(tr(" or ")));
+    const bool isOnlyLand = model.space.waters && causes.size() == 1 && tally.missing < tally.places;
+    isOnlyLand ? logInfo(feedback, message) : logWarning(feedback, message);
   }
   if (tally.bounded > 0)
     logInfo(feedback, tr("%1 values of the %2 were held to MINIMUM or MAXIMUM.")

@@ -66,7 +66,7 @@ Section::Section(const SectionOptions &options, const CurveLayer &observed, Slic
 }
 
 void Section::write(const Answers &answers, Feedback &feedback) {
-  const Points points = answers.slices().engine().model().space.embed(mLine);
+  const Points points = answers.slices().engine().model().space.straight().embed(mLine);
   Vector along = Vector::Zero(points.rows());
   for (Index k = 1; k < along.size(); ++k)
     along[k] = along[k - 1] + (points.row(k) - points.row(k - 1)).norm();
@@ -105,8 +105,8 @@ void Section::write(const Answers &answers, Feedback &feedback) {
 }
 
 void Section::addTo(Page &page, const LayerModel &fitted) const {
-  const Space &space = fitted.model->space;
-  const Points line = space.embed(mXy), &stations = fitted.model->network->stations();
+  const Space space = fitted.model->space.straight();
+  const Points line = space.embed(mXy), stations = space.embed(fitted.observed.sites.xy);
   const double length = mDistances.maxCoeff() + mDistances[0];
   const QString unit = distanceUnit(space, fitted.observed.sites.crs);
   const double scale = unit == "m" && length > 5000 ? 1e-3 : 1;
