@@ -44,6 +44,8 @@ public:
   void rebuild();
 
 private:
+  friend class DesignObjective;
+
   void countClashes(Index site, Index change);
   void improveWorst(Index out, const Indices &ins, bool keepSpacing, Move &best) const;
 

@@ -16,8 +16,8 @@ struct Board {
   Places sites;     ///< The stations that may close, then the candidates
   Indices origins;  ///< Each site's index among the problem's stations or candidates
   Index closable = 0;
-  WeightedPlaces targets;  ///< Weights sum to 1 for the mean, and reach 1 for the worst
-  Index add, remove;
+  WeightedPlaces targets;  ///< Weights reach 1 for the worst, and else sum to 1
+  Index add, remove;       ///< Under a budget, `add` is the most that it buys
   double spacing;
   Criterion criterion;
 

@@ -1,10 +1,10 @@
 #include "curvekrige/design/design.h"
 
 #include <random>
-#include <utility>
 
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/design/arrangement.h"
+#include "curvekrige/design/objective.h"
+#include "curvekrige/design/purse.h"
 
 namespace curvekrige {
 namespace {
@@ -16,10 +16,15 @@ constexpr double kLeastGain = 1 - 1e-8;
 
 class DesignSearch {
 public:
-  DesignSearch(const Board &board, Feedback &feedback) : mBoard(board), mNetwork(board, feedback) {}
+  DesignSearch(const DesignProblem &problem, const Board &board, Feedback &feedback)
+      : mBoard(board), mNetwork(board, feedback), mObjective(problem, board, mNetwork, feedback) {
+    if (problem.budget) mPurse.emplace(problem, board);
+  }
 
   void start(const Feedback &feedback) {
-    if (!addGreedily()) {
+    if (mPurse) {
+      spend();
+    } else if (!addGreedily()) {
       const Packing packing(mBoard, feedback);
       Indices open = allIndices(mBoard.closable);
       std::erase_if(open, [&](Index site) { return std::ranges::count(packing.closed, site) > 0; });
@@ -28,8 +33,8 @@ public:
       mNetwork.moveTo(open);
     }
     while (std::ssize(sites(false, false)) < mBoard.remove)
-      mNetwork.apply(required(mNetwork.best(Criterion::Mean, sites(false, true), {-1}, kInfinity)));
-    exchange(Criterion::Mean);
+      mNetwork.apply(required(mObjective.best(leading(), sites(false, true), {-1}, kInfinity)));
+    exchange(leading());
     settle();
   }
 
@@ -66,18 +71,21 @@ public:
   // Replays the best design from the stations as they stand, always with its best remaining step.
   Design rank() {
     mNetwork.moveTo(allIndices(mBoard.closable));
-    mNetwork.reweight(mBoard.targets.weights);
+    mObjective.resetWeights();
     mNetwork.rebuild();
-    Design design{.before = knownValue(), .network = mBoard.fixed + mBoard.sites.rows(mBest)};
+    const DesignStep now = mObjective.figures();
+    Design design{now.variance, {}, mBoard.fixed + mBoard.sites.rows(mBest), now.deviation, now.wrongShare};
     for (const bool isAddition : {true, false}) {
       Indices left = sites(isAddition, !isAddition), none{-1};
       std::erase_if(left, [&](Index site) { return std::ranges::binary_search(mBest, site) != isAddition; });
       while (!left.empty()) {
-        const Move move = required(mNetwork.best(mBoard.criterion, isAddition ? none : left,
-                                                 isAddition ? left : none, kInfinity, false));
+        const Move move = required(mObjective.best(mBoard.criterion, isAddition ? none : left,
+                                                   isAddition ? left : none, kInfinity, false));
         mNetwork.apply(move);
         std::erase(left, std::max(move.in, move.out));
-        design.steps.push_back({isAddition, mBoard.origins[std::max(move.in, move.out)], knownValue()});
+        DesignStep &step = design.steps.emplace_back(mObjective.figures());
+        step.isAddition = isAddition;
+        step.index = mBoard.origins[std::max(move.in, move.out)];
       }
     }
     return design;
@@ -90,9 +98,9 @@ private:
     return *move;
   }
 
-  double knownValue() const {
-    const bool isKnown = mNetwork.variances().maxCoeff() < varianceCeiling(mBoard.model);
-    return isKnown ? std::max(0.0, mNetwork.value(mBoard.criterion)) : kNoData;
+  // That of the greedy steps, which the worst variance would give little to go by.
+  Criterion leading() const {
+    return mBoard.criterion == Criterion::Worst ? Criterion::Mean : mBoard.criterion;
   }
 
   Indices sites(bool candidates, bool open) const {
@@ -104,33 +112,50 @@ private:
 
   bool addGreedily() {
     for (Index added = 0; added < mBoard.add; ++added) {
-      const auto move = mNetwork.best(Criterion::Mean, {-1}, sites(true, false), kInfinity);
+      const auto move = mObjective.best(leading(), {-1}, sites(true, false), kInfinity);
       if (!move) return false;
       mNetwork.apply(*move);
     }
     return true;
   }
 
-  // Makes the best swap of like for like until none gains.
-  void exchange(Criterion criterion) {
-    for (double now = mNetwork.value(criterion);;) {
-      std::optional<Move> move;
-      for (const bool candidates : {true, false}) {
-        const double bound = move ? move->value : kLeastGain * now;
-        if (auto found = mNetwork.best(criterion, sites(candidates, true), sites(candidates, false), bound))
-          move = found;
-      }
+  // Adds the candidate that gains the most for its cost, while any is affordable.
+  void spend() {
+    while (mPurse && std::ssize(sites(true, true)) < mBoard.add) {
+      const Indices offers = mPurse->affordable(sites(true, false), sites(true, true));
+      const std::optional<Move> move = mObjective.bestBuy(leading(), offers, mPurse->costs());
       if (!move) return;
       mNetwork.apply(*move);
-      const double before = std::exchange(now, mNetwork.value(criterion));
-      if (!(now < before)) return mNetwork.apply({move->in, move->out});  // the gain was rounding
+    }
+  }
+
+  // Makes the best swap of like for like until none gains. What a swap saves is spent.
+  void exchange(Criterion criterion) {
+    for (;;) {
+      spend();
+      const double now = mObjective.value(criterion);
+      std::optional<Move> move;
+      const auto offer = [&](const Indices &outs, const Indices &ins, Index offers) {
+        if (auto found =
+                mObjective.best(criterion, outs, ins, move ? move->value : kLeastGain * now, true, offers))
+          move = found;
+      };
+      const Indices bought = sites(true, true), others = sites(true, false);
+      if (!mPurse) offer(bought, others, 1);
+      for (size_t k = 0; mPurse && k < bought.size(); ++k)
+        offer({bought[k]}, mPurse->affordable(others, bought, bought[k]), std::ssize(bought));
+      offer(sites(false, true), sites(false, false), 1);
+      if (!move) return;
+      mNetwork.apply(*move);
+      if (!(mObjective.value(criterion) < now))
+        return mNetwork.apply({move->in, move->out});  // it was rounding
     }
   }
 
   void settle() {
     exchange(mBoard.criterion);
-    if (!mBest.empty() && !(mNetwork.value(mBoard.criterion) < kLeastGain * mBestValue)) return;
-    mBestValue = mNetwork.value(mBoard.criterion);
+    if (!mBest.empty() && !(mObjective.value(mBoard.criterion) < kLeastGain * mBestValue)) return;
+    mBestValue = mObjective.value(mBoard.criterion);
     mBest = mNetwork.openSites();
   }
 
@@ -138,14 +163,34 @@ private:
     const bool candidates = static_cast<Index>(mRandom() % (mBoard.add + mBoard.remove)) < mBoard.add;
     const Indices open = sites(candidates, true);
     if (open.empty()) return;
+    if (candidates && mPurse) return shakePurchases(open);
     const Index out = open[mRandom() % open.size()];
     Indices closed = sites(candidates, false);
     std::erase_if(closed, [&](Index in) { return !mNetwork.fits(in, out); });
     if (!closed.empty()) mNetwork.apply({out, closed[mRandom() % closed.size()]});
   }
 
+  // Buys a candidate at random, and gives up others until it is affordable. So one dear site may take the
+  // place of several cheap ones, or the reverse.
+  void shakePurchases(Indices bought) {
+    const Indices others = sites(true, false);
+    if (others.empty()) return;
+    const Index in = others[mRandom() % others.size()];
+    Indices open = sites(false, true);
+    if (std::ranges::any_of(open, [&](Index station) { return mBoard.clash(in, station); })) return;
+    std::erase_if(bought, [&](Index site) { return mBoard.clash(in, site); });
+    while (std::ssize(bought) >= mBoard.add || mPurse->affordable({in}, bought).empty())
+      bought.erase(bought.begin() + static_cast<ptrdiff_t>(mRandom() % bought.size()));
+    bought.push_back(in);
+    std::ranges::sort(bought);
+    open.insert(open.end(), bought.begin(), bought.end());
+    mNetwork.moveTo(open);
+  }
+
   const Board &mBoard;
   Arrangement mNetwork;
+  DesignObjective mObjective;
+  std::optional<Purse> mPurse;
   std::mt19937_64 mRandom{1};
   Indices mBest;
   double mBestValue = kInfinity;
@@ -155,14 +200,14 @@ private:
 
 Design designNetwork(const DesignProblem &problem, Feedback &feedback) {
   const Board board(problem, feedback);
-  DesignSearch search(board, feedback);
+  DesignSearch search(problem, board, feedback);
   feedback.progress(0.05);
   search.start(feedback);
   Phase chasing(feedback, 0.3, 0.6), restarting(feedback, 0.6, 0.9);
   if (board.criterion == Criterion::Worst) search.chaseWorst(chasing);
   search.restart(restarting);
   Design design = search.rank();
-  if (std::isnan(design.steps.back().variance))
+  if (design.steps.empty() || std::isnan(design.steps.back().variance))
     throw InputError(
         "No such network can tell the drift: its terms do not vary apart among the stations and candidates. "
         "Drop a covariate or TREND, or give more candidates.");

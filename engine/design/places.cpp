@@ -1,6 +1,8 @@
 #include "curvekrige/design/places.h"
 
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/design/representatives.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 
@@ -30,22 +32,26 @@ Places Places::operator+(const Places &others) const {
   return both;
 }
 
-WeightedPlaces mergeTargets(const WeightedPlaces &targets, Index count, bool takeLargest) {
-  requireCount(targets.weights.size(), targets.places.size(), "The weights need an entry per target");
+MergedTargets representatives(const Points &targets, const Vector &weights, Index count, bool takeLargest) {
+  requireCount(weights.size(), targets.rows(), "The weights need an entry per target");
   requireAtLeast(count, 1, "Merging must leave targets");
-  if (targets.places.size() <= count) return targets;
-  Indices chosen;
-  Vector weights(count);
-  for (const Indices &group : partition(targets.places.points, count)) {
-    const Matrix points = selectRows(targets.places.points, group);
-    const Vector shares = selectRows(targets.weights, group);
+  if (targets.rows() <= count) return {allIndices(targets.rows()), weights};
+  MergedTargets merged{{}, Vector(count)};
+  for (const Indices &group : partition(targets, count)) {
+    const Matrix points = selectRows(targets, group);
+    const Vector shares = selectRows(weights, group);
     const Eigen::RowVectorXd centre = innerProducts(shares, points) / shares.sum();
     Index nearest = 0;
     (points.rowwise() - centre).rowwise().squaredNorm().minCoeff(&nearest);
-    weights[std::ssize(chosen)] = takeLargest ? shares.maxCoeff() : shares.sum();
-    chosen.push_back(group[nearest]);
+    merged.weights[std::ssize(merged.rows)] = takeLargest ? shares.maxCoeff() : shares.sum();
+    merged.rows.push_back(group[nearest]);
   }
-  return {targets.places.rows(chosen), weights};
+  return merged;
+}
+
+WeightedPlaces mergeTargets(const WeightedPlaces &targets, Index count, bool takeLargest) {
+  const auto [rows, weights] = representatives(targets.places.points, targets.weights, count, takeLargest);
+  return {targets.places.rows(rows), weights};
 }
 
 }  // namespace curvekrige

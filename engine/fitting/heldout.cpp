@@ -69,7 +69,7 @@ HeldOutPredictor::HeldOutPredictor(const Problem &problem, Folds folds, const Fe
 
 HeldOutPredictor::HeldOutPredictor(const Fit &fit, const ValidationOptions &options, const Feedback &feedback)
     : HeldOutPredictor(fit.model->network, stationsToScore(*fit.model->network, options),
-                       makeFolds(*fit.model->network, options.folds)) {
+                       makeFolds(*fit.model->network, options.folds, fit.model->space)) {
   const Problem &problem = *fit.problem;
   mBudget = &problem.budget();
   mCovariates = options.covariates;
@@ -86,7 +86,7 @@ HeldOutPredictor::HeldOutPredictor(const Fit &fit, const ValidationOptions &opti
 HeldOutPredictor::HeldOutPredictor(const Model &model, const Matrix &observed,
                                    const ValidationOptions &options, const Feedback &feedback)
     : HeldOutPredictor(model.network, stationsToScore(*model.network, options),
-                       makeFolds(*model.network, options.folds)) {
+                       makeFolds(*model.network, options.folds, model.space)) {
   mCovariates = options.covariates;
   requireCount(observed.rows(), mNetwork->stations().rows(), "The observed values need a row per station");
   requireCount(observed.cols(), model.times.size(), "The observed values need a column per time");
@@ -105,7 +105,7 @@ void HeldOutPredictor::chooseFolds(Problem &problem) {
   const Indices sound = problem.errors.soundStations(observed.rows());
   const Index count = problem.budget().validationStations.forItemsOf(observed.cols());
   for (const Index k : sampleIndices(std::ssize(sound), count)) problem.judges.push_back(sound[k]);
-  problem.leaveOneOut = foldsForChoices(problem.network());
+  problem.leaveOneOut = foldsForChoices(problem.network(), problem.observations.space);
   problem.scored = selectRows(problem.errors.scorable(observed), problem.validationStations());
   problem.scoreWeights = problem.weightsInScores();
 }

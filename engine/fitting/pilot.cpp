@@ -189,12 +189,13 @@ Matrix pilotTrend(Trend trend, const Points &stations) {
 }
 
 std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
-                                    const Matrix &covariates, const std::vector<Transform> &transforms,
-                                    const FitOptions &options, const Feedback &feedback) {
+                                    const Space &space, const Matrix &covariates,
+                                    const std::vector<Transform> &transforms, const FitOptions &options,
+                                    const Feedback &feedback) {
   const Indices some = pilotStations(stations, *options.budget);
   const Matrix slices = pilotSlices(selectRows(values, some), *options.budget);
   Indices rows, kept, labels;
-  const Indices allLabels = CellFolds(stations).labels;
+  const Indices allLabels = CellFolds(stations, space).labels;
   std::map<Index, Index> renumbered;
   for (Index k = 0; k < slices.rows(); ++k) {
     if (slices.row(k).array().isNaN().all()) continue;

@@ -33,7 +33,8 @@ Matrix pilotTrend(Trend trend, const Points &stations);
 /// from, of which the first must be clearly beaten, and `covariates` has a column for each. Empty where the
 /// stations are too few.
 std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
-                                    const Matrix &covariates, const std::vector<Transform> &transforms,
-                                    const FitOptions &options, const Feedback &feedback);
+                                    const Space &space, const Matrix &covariates,
+                                    const std::vector<Transform> &transforms, const FitOptions &options,
+                                    const Feedback &feedback);
 
 }  // namespace curvekrige

@@ -115,8 +115,8 @@ ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
   const std::vector<Transform> transforms = openTransforms(task, record.values, feedback);
   std::optional<PilotChoice> choice;
   if (transforms.size() > 1 || (fixed > 0 && options.given.empty()))
-    choice = runPilot(record.values, primary.errors, record.stations, record.covariates, transforms, options,
-                      feedback);
+    choice = runPilot(record.values, primary.errors, record.stations, task.observations.space,
+                      record.covariates, transforms, options, feedback);
   if (choice) {
     std::erase_if(choice->covariates, [=](const UsefulCovariate &one) { return one.column >= fixed; });
     record.usefulCovariates = choice->covariates;

@@ -14,10 +14,12 @@ constexpr Index kMostHeldOut = 1000;
 constexpr double kKeptShare = 0.995;  // of the correlation's trace; each slice's variance is then made whole
 
 // Of the block's data, in standard errors. A station with no neighbour in reach gives its own anomaly.
-Matrix heldOutErrors(const std::shared_ptr<const Network> &network, const Block &block,
-                     const Kriging &kriging, const Feedback &feedback) {
+Matrix heldOutErrors(const Model &model, const Block &block, const Kriging &kriging,
+                     const Feedback &feedback) {
+  const std::shared_ptr<const Network> &network = model.network;
   const Indices stations = sampleIndices(network->stations().rows(), kMostHeldOut);
-  const HeldOutPredictor likeCells(network, stations, makeFolds(*network, {FoldOptions::Scheme::Auto}));
+  const HeldOutPredictor likeCells(network, stations,
+                                   makeFolds(*network, {FoldOptions::Scheme::Auto}, model.space));
   const Kriging::Result heldOut =
       kriging.predict(likeCells.targets(), kriging.prepare(*block.data), true, feedback);
   Matrix errors = selectRows(*block.data, stations);
@@ -53,7 +55,7 @@ Matrix orthonormalFunctions(Basis::Kind kind, Index count, const Vector &times,
 
 Matrix errorLoadings(const Model &model, const Block &block, const Kriging &kriging, const Vector &slices,
                      const Feedback &feedback) {
-  Matrix errors = heldOutErrors(model.network, block, kriging, feedback);
+  Matrix errors = heldOutErrors(model, block, kriging, feedback);
   if (block.loadings.size() > 0) errors = product(errors, block.loadings);
   errors = block.basis->evaluate(errors, slices);
   normaliseColumns(errors);

@@ -2,9 +2,9 @@
 
 #include <Eigen/Geometry>
 
-#include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/space/celldistances.h"
 #include "curvekrige/space/neighbours.h"
 #include "curvekrige/space/unfolding.h"
 
@@ -63,14 +63,20 @@ struct Body {
   Indices nodes;                        // of the mesh
   std::vector<WaterPaths::Cell> cells;  // by position among those
   Indices stations;
-  double area = 0;  // of its cells within the focus
+  double area = 0;  // roughly, within the focus
 };
 
 // `positions` gets each node's among those of its body.
-std::vector<Body> gatherBodies(const WaterMesh &mesh, const Indices &bodyOf, Indices &positions) {
-  std::vector<Body> bodies(std::ranges::max(bodyOf) + 1);
-  for (size_t k = 0; k < mesh.pieces.size(); ++k) {
-    Body &body = bodies[bodyOf[k]];
+std::vector<Body> gatherBodies(const Waters &waters, const std::vector<bool> &isInFocus, Indices &positions) {
+  const WaterMesh &mesh = waters.parts().mesh;
+  std::vector<Body> bodies(waters.areas().size());
+  for (Index k = 0; k < std::ssize(mesh.pieces); ++k) {
+    Body &body = bodies[waters.bodyOf(k)];
+    const Index column = mesh.pieces[k].cell % mesh.columns(), row = mesh.pieces[k].cell / mesh.columns();
+    if (isInFocus[mesh.pieces[k].nodes[0]])
+      body.area = std::min(waters.areas()[waters.bodyOf(k)],
+                           body.area + (mesh.xs[column + 1] - mesh.xs[column]) *
+                                           (mesh.ys[row + 1] - mesh.ys[row]) * waters.parts().unit.prod());
     WaterPaths::Cell &cell = body.cells.emplace_back();
     for (size_t corner = 0; const Index node : mesh.pieces[k].nodes) {
       if (positions[node] < 0) {
@@ -142,6 +148,25 @@ void addRatios(const WaterPaths &paths, const Points &unfolded, Indices nodes, s
   }
 }
 
+// In the bodies that have stations. Few cells fall into rivers, which then get the nearest places instead.
+Matrix cellsInWater(const Waters &waters, const std::vector<Body> &bodies, const Matrix &stations) {
+  constexpr Index kFewestCells = 100;
+  const Eigen::Vector2d unit = waters.parts().unit;
+  const Matrix all = cellPlaces(stations * unit.asDiagonal()) * unit.cwiseInverse().asDiagonal();
+  const auto within = [&](double reach) {
+    Matrix wet(all.rows(), 2);
+    Index count = 0;
+    for (const auto &place : all.rowwise()) {
+      const std::optional<Waters::Landing> landing = waters.nearest(place, reach);
+      const Index piece = landing ? waters.pieceAt(landing->xy) : -1;
+      if (piece >= 0 && !bodies[waters.bodyOf(piece)].stations.empty()) wet.row(count++) = landing->xy;
+    }
+    return Matrix(wet.topRows(count));
+  };
+  const Matrix wet = within(0);
+  return wet.rows() >= kFewestCells ? wet : within(waters.parts().reach);
+}
+
 }  // namespace
 
 Focus Focus::around(const Matrix &xy) {
@@ -171,23 +196,21 @@ WaterLayout layOutWaters(const Space &space, const std::vector<Polygon> &water, 
   const Matrix xy = parts.mesh.nodePlaces();
   parts.nodes = straight.embed(xy);
 
-  const Indices bodyOf = parts.mesh.bodies();
-  Indices positions(xy.rows(), -1);
-  std::vector<Body> bodies = gatherBodies(parts.mesh, bodyOf, positions);
   std::vector<bool> isInFocus(xy.rows());
   for (Index node = 0; node < xy.rows(); ++node) {
     const Eigen::Array2d place = xy.row(node);
     isInFocus[node] = (place >= focus.low && place <= focus.high).all();
   }
-  for (size_t k = 0; k < bodyOf.size(); ++k)
-    if (isInFocus[parts.mesh.pieces[k].nodes[0]]) ++bodies[bodyOf[k]].area;
-  WaterLayout layout;
   const Waters flat(parts);
+  Indices positions(xy.rows(), -1);
+  std::vector<Body> bodies = gatherBodies(flat, isInFocus, positions);
+  WaterLayout layout;
   for (const auto &station : stations.rowwise()) {
     const std::optional<Waters::Landing> landing = flat.nearest(station, parts.reach);
     const Index piece = landing ? flat.pieceAt(landing->xy) : -1;
-    layout.bodies.push_back(piece < 0 ? -1 : bodyOf[piece]);
-    if (piece >= 0) bodies[bodyOf[piece]].stations.push_back(positions[parts.mesh.pieces[piece].nodes[0]]);
+    layout.bodies.push_back(piece < 0 ? -1 : flat.bodyOf(piece));
+    if (piece >= 0)
+      bodies[flat.bodyOf(piece)].stations.push_back(positions[parts.mesh.pieces[piece].nodes[0]]);
   }
 
   std::vector<double> ratios;
@@ -207,6 +230,7 @@ WaterLayout layOutWaters(const Space &space, const std::vector<Polygon> &water, 
   if (area > 0) layout.unsampledShare /= area;
   layout.faithfulness = {quantile(ratios, 0.05), quantile(ratios, 0.95)};
   liftApart(bodies, isInFocus, length, parts.nodes);
+  if (stations.rows() > 2) parts.cells = Waters(parts).embed(cellsInWater(flat, bodies, stations));
   layout.waters = std::make_shared<Waters>(std::move(parts));
   return layout;
 }

@@ -28,8 +28,8 @@ bool fitTogether(const Waters::Parts &parts) {
         std::exchange(cell, mesh.pieces[vertex.piece].cell) > mesh.pieces[vertex.piece].cell)
       return false;
   }
-  return (mesh.shore.empty() || mesh.shore.back().piece < 0) && parts.nodes.allFinite() &&
-         (parts.unit > 0).all() && parts.reach >= 0;
+  return !mesh.pieces.empty() && !mesh.shore.empty() && mesh.shore.back().piece < 0 &&
+         parts.nodes.allFinite() && parts.cells.allFinite() && (parts.unit > 0).all() && parts.reach >= 0;
 }
 
 }  // namespace
@@ -46,6 +46,14 @@ Waters::Waters(Parts parts) : mParts(std::move(parts)) {
   }
   for (std::vector<int> *firsts : {&mFirstPieces, &mFirstVertices})
     std::partial_sum(firsts->begin(), firsts->end(), firsts->begin());
+  mBodies = mesh.bodies();
+  mAreas = Vector::Zero(std::ranges::max(mBodies) + 1);
+  for (size_t k = 0; k < mesh.shore.size(); ++k) {
+    if (mesh.shore[k].piece < 0) continue;
+    const Eigen::Array2d &from = mesh.shore[k].place, &to = mesh.shore[k + 1].place;
+    mAreas[mBodies[mesh.shore[k].piece]] +=
+        ((from[0] + to[0]) / 2 - mesh.xs[0]) * (to[1] - from[1]) * mParts.unit.prod();
+  }
 }
 
 Eigen::Array2d Waters::unwrapped(const Eigen::RowVector2d &xy) const {
@@ -53,12 +61,6 @@ Eigen::Array2d Waters::unwrapped(const Eigen::RowVector2d &xy) const {
   const double turns =
       mParts.turn > 0 ? std::round((xy[0] - (xs[0] + xs[xs.size() - 1]) / 2) / mParts.turn) : 0;
   return {xy[0] - turns * mParts.turn, xy[1]};
-}
-
-void Waters::offerShore(Index cell, NearestShore &nearest) const {
-  const std::vector<WaterMesh::Vertex> &shore = mParts.mesh.shore;
-  for (int k = mFirstVertices[cell]; k < mFirstVertices[cell + 1]; ++k)
-    if (shore[k].piece >= 0) nearest.offer(shore[k].place, shore[k + 1].place, shore[k].piece);
 }
 
 // No other shore lies between a place and the nearest in its cell, so that one tells the side and the piece.
@@ -72,7 +74,9 @@ Index Waters::pieceWithin(const Eigen::Array2d &place, double tolerance) const {
   if (mFirstPieces[cell] == mFirstPieces[cell + 1]) return -1;
   if (mFirstVertices[cell] == mFirstVertices[cell + 1]) return mFirstPieces[cell];
   NearestShore nearest(place, mParts.unit);
-  offerShore(cell, nearest);
+  for (int k = mFirstVertices[cell]; k < mFirstVertices[cell + 1]; ++k)
+    if (mesh.shore[k].piece >= 0)
+      nearest.offer(mesh.shore[k].place, mesh.shore[k + 1].place, mesh.shore[k].piece);
   return nearest.side > 0 || nearest.squaredDistance <= tolerance * tolerance ? nearest.piece : -1;
 }
 
@@ -108,9 +112,16 @@ std::optional<Waters::Landing> Waters::nearest(const Eigen::RowVector2d &xy, dou
   for (Index row = mesh.rowOf(place[1] - margin[1]), lastRow = mesh.rowOf(place[1] + margin[1]),
              firstColumn = mesh.columnOf(place[0] - margin[0]),
              lastColumn = mesh.columnOf(place[0] + margin[0]);
-       row <= lastRow; ++row)
-    for (Index column = firstColumn; column <= lastColumn; ++column)
-      offerShore(row * mesh.columns() + column, shore);
+       row <= lastRow; ++row) {
+    const Index start = row * mesh.columns();
+    for (int k = mFirstVertices[start + firstColumn]; k < mFirstVertices[start + lastColumn + 1]; ++k) {
+      const Index piece = mesh.shore[k].piece;
+      if (piece < 0) continue;
+      NearestShore tried = shore;
+      tried.offer(mesh.shore[k].place, mesh.shore[k + 1].place, piece);
+      if (tried.squaredDistance <= mAreas[mBodies[piece]]) shore = tried;
+    }
+  }
   const double distance = std::sqrt(shore.squaredDistance);
   if (!(distance <= reach)) return std::nullopt;
   // It stops short by a part of the tolerance, which keeps those apart that have one nearest corner.

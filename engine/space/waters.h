@@ -21,7 +21,8 @@ public:
   /// What a saved model stores. Lengths are on the ground.
   struct Parts {
     WaterMesh mesh;
-    Points nodes;               ///< Their images
+    Points nodes;  ///< Their images
+    Points cells;  ///< Images of places spread over the water among the stations, for cross-validation
     Eigen::Array2d unit{1, 1};  ///< The length of a unit of each map coordinate
     double turn = 0;            ///< After which x repeats: 360 for degrees, and 0 on a plane
     double tolerance = 0;       ///< A place this near to the water counts as in it
@@ -37,20 +38,26 @@ public:
   explicit Waters(Parts parts);
 
   const Parts &parts() const { return mParts; }
+  /// The body of connected water that a piece is part of, from 0.
+  Index bodyOf(Index piece) const { return mBodies[piece]; }
+  /// By body, on the ground.
+  const Vector &areas() const { return mAreas; }
   /// kNoData for a place on land.
   Points embed(const ConstMatrixRef &xy) const;
   /// The piece of the mesh that a place lies in; -1 on land.
   Index pieceAt(const Eigen::RowVector2d &xy) const;
   /// The nearest place in the water, if it is within `reach`. Different places land at different ones.
+  /// A puddle is passed over if the place is further from it than the side of a square of its area.
   std::optional<Landing> nearest(const Eigen::RowVector2d &xy, double reach) const;
 
 private:
   Eigen::Array2d unwrapped(const Eigen::RowVector2d &xy) const;
   Index pieceWithin(const Eigen::Array2d &place, double tolerance) const;
-  void offerShore(Index cell, NearestShore &nearest) const;
 
   Parts mParts;
   std::vector<int> mFirstPieces, mFirstVertices;  // by cell, and one past the last
+  Indices mBodies;                                // by piece
+  Vector mAreas;
 };
 
 }  // namespace curvekrige

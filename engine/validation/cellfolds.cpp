@@ -5,8 +5,8 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/space/celldistances.h"
 #include "curvekrige/space/neighbours.h"
-#include "curvekrige/validation/celldistances.h"
 
 namespace curvekrige {
 namespace {
@@ -127,10 +127,10 @@ private:
 
 }  // namespace
 
-CellFolds::CellFolds(const Points &stations) : labels(allIndices(stations.rows())) {
+CellFolds::CellFolds(const Points &stations, const Space &space) : labels(allIndices(stations.rows())) {
   // With fewer, a fold of two would leave too little to predict from.
   if (stations.rows() <= kFewestFolds) return;
-  const std::vector<double> distances = cellDistances(stations);
+  const std::vector<double> distances = cellDistances(stations, space);
   if (distances.empty()) return;
   closeDistance = closeDistanceOf(distances);
   FoldBuilder builder(stations);
@@ -139,9 +139,9 @@ CellFolds::CellFolds(const Points &stations) : labels(allIndices(stations.rows()
   labels = builder.labels();
 }
 
-Folds foldsForChoices(const Network &network) {
+Folds foldsForChoices(const Network &network, const Space &space) {
   const Points &stations = network.stations();
-  const CellFolds own(stations);
+  const CellFolds own(stations, space);
   Folds folds{own.labels};
   for (Index set = 1; set < std::ssize(network.options().sets); ++set) {
     Indices &labels =

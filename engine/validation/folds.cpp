@@ -2,18 +2,21 @@
 
 #include "curvekrige/core/error.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/space/space.h"
 #include "curvekrige/validation/cellfolds.h"
 
 namespace curvekrige {
 
 Folds makeFolds(const Network &network, const FoldOptions &options) {
+  return makeFolds(network, options, {});
+}
+
+Folds makeFolds(const Network &network, const FoldOptions &options, const Space &space) {
   if (options.count < 2) throw InputError("Cross-validation needs at least 2 FOLDS.");
   const Points &stations = network.stations();
   Indices labels = allIndices(stations.rows());
   double reach = 0;
   if (options.scheme == FoldOptions::Scheme::Auto) {
-    CellFolds likeCells(stations);
+    CellFolds likeCells(stations, space);
     labels = std::move(likeCells.labels);
     reach = likeCells.closeDistance;
   } else if (options.scheme == FoldOptions::Scheme::KFold) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "curvekrige/kriging/network.h"
+#include "curvekrige/space/space.h"
 
 namespace curvekrige {
 
@@ -21,5 +22,7 @@ struct FoldOptions {
 };
 
 Folds makeFolds(const Network &network, const FoldOptions &options);
+/// For the network of a model in this space, whose barriers say where a map has cells.
+Folds makeFolds(const Network &network, const FoldOptions &options, const Space &space);
 
 }  // namespace curvekrige

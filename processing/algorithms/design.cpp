@@ -25,9 +25,28 @@ constexpr FieldName kWeightField("WEIGHT_FIELD", QT_TR_NOOP("Field of weights"),
 constexpr Raster kWeights("WEIGHTS", QT_TR_NOOP("Raster of weights"),
                           QT_TR_NOOP("How much each place counts: population density, say."));
 constexpr Choice<Criterion> kCriterion(
-    "CRITERION", QT_TR_NOOP("Variance to lower"),
-    QT_TR_NOOP("The weighted mean over the targets, or the largest weighted value."),
-    {{"mean", Criterion::Mean}, {"worst", Criterion::Worst}});
+    "CRITERION", QT_TR_NOOP("What to lower"),
+    QT_TR_NOOP(
+        "Mean and worst are the mean and the largest kriging variance at the targets, whatever the values. "
+        "Amount is the variance in the data's own units, so high concentrations count for more. Threshold "
+        "is the area that is expected on the wrong side of a limit."),
+    {{"mean", Criterion::Mean},
+     {"worst", Criterion::Worst},
+     {"amount", Criterion::Amount},
+     {"threshold", Criterion::Threshold}});
+constexpr OptionalNumber kDesignThreshold(
+    "THRESHOLD", QT_TR_NOOP("Threshold"),
+    QT_TR_NOOP(
+        "A limit in the data's units, for the criterion threshold. Under another, the share on its wrong "
+        "side is only reported."));
+constexpr FieldName kCostField("COST_FIELD", QT_TR_NOOP("Field of costs"),
+                               QT_TR_NOOP("What a station at each candidate site would cost."), kCandidates);
+constexpr OptionalNumber kBudget(
+    "BUDGET", QT_TR_NOOP("Budget"),
+    QT_TR_NOOP(
+        "What the new stations may cost in all. It decides how many are added, up to the number to add if "
+        "that is set."),
+    {.atLeast = 0});
 constexpr OptionalNumber kMinSpacing("MIN_SPACING",
                                      QT_TR_NOOP("Least distance from a new station to any other"),
                                      QT_TR_NOOP("In the CRS's units; in metres for longitude and latitude."),
@@ -60,15 +79,26 @@ constexpr RasterOutput kOutputVarianceAfter(
 constexpr Result<double> kVarianceBeforeResult("VARIANCE_BEFORE",
                                                QT_TR_NOOP("Variance at the targets before"));
 constexpr Result<double> kVarianceAfterResult("VARIANCE_AFTER", QT_TR_NOOP("Variance at the targets after"));
+constexpr Result<double> kSdBeforeResult("SD_BEFORE",
+                                         QT_TR_NOOP("Standard error before, in the data's units"));
+constexpr Result<double> kSdAfterResult("SD_AFTER", QT_TR_NOOP("Standard error after, in the data's units"));
+constexpr Result<double> kWrongBeforeResult("WRONG_BEFORE",
+                                            QT_TR_NOOP("Share on the wrong side of the threshold before"));
+constexpr Result<double> kWrongAfterResult("WRONG_AFTER",
+                                           QT_TR_NOOP("Share on the wrong side of the threshold after"));
+constexpr Result<double> kCostResult("COST", QT_TR_NOOP("Cost of the new stations"));
 
 void declareRequest(Declaration &declaration) {
   declaration.add(kAdd).basic();
   declaration.add(kRemove).basic();
   declaration.add(kCandidates).basic();
+  declaration.add(kCostField).basic();
+  declaration.add(kBudget).basic();
   declaration.add(kDesignTargets);
   declaration.add(kWeightField);
   declaration.add(kWeights).basic();
-  declaration.add(kCriterion);
+  declaration.add(kCriterion).basic();
+  declaration.add(kDesignThreshold).basic();
   declaration.add(kMinSpacing);
   declaration.add(kKeep);
   declaration.add(kKeepField);
@@ -104,6 +134,9 @@ void declareDesign(Declaration &declaration) {
   declaration.add(kOutputReport, tr("The maps, and the curve of diminishing returns.")).createdByDefault();
   declaration.add(kVarianceBeforeResult);
   declaration.add(kVarianceAfterResult);
+  for (const Result<double> *result :
+       {&kSdBeforeResult, &kSdAfterResult, &kWrongBeforeResult, &kWrongAfterResult, &kCostResult})
+    declaration.add(*result);
   declaration.add(kVariogramResult);
   declaration.add(kTransformResult);
 }
@@ -116,6 +149,9 @@ Job prepareDesign(const Arguments &arguments) {
   options.remove = arguments[kRemove].value_or(0);
   options.spacing = arguments[kMinSpacing].value_or(0);
   options.criterion = arguments[kCriterion];
+  options.threshold = arguments[kDesignThreshold];
+  options.costField = arguments[kCostField];
+  options.budget = arguments[kBudget];
   options.keep = arguments[kKeep];
   options.keepField = arguments[kKeepField];
   options.weightField = arguments[kWeightField];
@@ -132,6 +168,11 @@ Job prepareDesign(const Arguments &arguments) {
     return Results()
         .set(kVarianceBeforeResult, summary.before)
         .set(kVarianceAfterResult, summary.after)
+        .set(kSdBeforeResult, summary.deviationBefore)
+        .set(kSdAfterResult, summary.deviationAfter)
+        .set(kWrongBeforeResult, summary.wrongShareBefore)
+        .set(kWrongAfterResult, summary.wrongShareAfter)
+        .set(kCostResult, summary.cost)
         .set(kVariogramResult, summary.variogram)
         .set(kTransformResult, kTransform.wordFor(summary.scale));
   };
@@ -143,12 +184,15 @@ AlgorithmDefinition designDefinition() {
   return {"design",
           Group::Networks,
           tr("Design a monitoring network"),
-          tr("sampling,optimal,placement,sensor,station,add,remove,relocate,thin,kriging variance,network"),
+          tr("sampling,optimal,placement,sensor,station,add,remove,relocate,thin,kriging "
+             "variance,network,budget,cost,well"),
           tr("Finds where to add stations, and which to close, so that kriging is as certain as it can be. "
              "The spatial model is fitted to the stations' curves, or is given as a variogram, which needs "
              "no stations at all.\n\nSet the number to add, the number to close, or both to relocate. New "
              "stations go to candidate sites, or anywhere inside the mask. A raster of weights, such as "
-             "population, says which places matter most."),
+             "population, says which places matter most. For contaminants, choose the criterion amount or "
+             "threshold, which know the values. With the sites' costs, a budget takes the place of the "
+             "number to add."),
           declareDesign,
           prepareDesign};
 }

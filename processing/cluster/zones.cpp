@@ -27,7 +27,6 @@ std::vector<Geometry> zonesThroughWater(const Sites &sites, const Indices &label
   const auto count = [&](double length) { return static_cast<int>(length / step) + 1; };
   const RasterGeometry cells{{box.xMinimum(), step, 0, box.yMaximum(), 0, -step},
                              {count(box.width()), count(box.height())}};
-  const Indices bodies = waters.parts().mesh.bodies();
   const NeighbourIndex index(waters.embed(sites.xy));
   std::vector<std::uint8_t> owners(Index{cells.size.width()} * cells.size.height());
   Quiet quiet(feedback);
@@ -41,7 +40,7 @@ std::vector<Geometry> zonesThroughWater(const Sites &sites, const Indices &label
       if (piece < 0) continue;
       index.find(waters.embed(landing->xy).row(0), {.count = 1}, nearest);
       const Index station = nearest.at(0).index;
-      if (bodies[waters.pieceAt(sites.xy.row(station))] == bodies[piece])
+      if (waters.bodyOf(waters.pieceAt(sites.xy.row(station))) == waters.bodyOf(piece))
         owners[row * cells.size.width() + column] = static_cast<std::uint8_t>(labels[station] + 1);
     }
   });

@@ -3,6 +3,7 @@
 #include <qgsgeometry.h>
 #include <qgsgeometryengine.h>
 
+#include "processing/input/data/messages.h"
 #include "processing/input/data/reproject.h"
 #include "processing/input/readers/reader.h"
 #include "processing/output/grid/extent.h"
@@ -88,6 +89,23 @@ Sites insideMask(const std::optional<MaskSource> &source, const Sites &candidate
     logInfo(feedback,
             tr("%1 of the %2 CANDIDATES lie inside MASK.").arg(inside.size()).arg(candidates.size()));
   return selectSites(candidates, inside);
+}
+
+Sites withCosts(const Sites &candidates, const QString &field, Feedback &feedback) {
+  const Vector costs = positiveField(candidates, field);
+  Indices priced;
+  QStringList others;
+  for (int i = 0; i < costs.size(); ++i) {
+    if (costs[i] < 0)
+      refuse(tr("COST_FIELD is %1 at '%2'. A cost must be 0 or more.")
+                 .arg(QString::number(costs[i]), candidates.ids[i]));
+    std::isnan(costs[i]) ? others.push_back(candidates.ids[i]) : priced.push_back(i);
+  }
+  if (priced.empty()) refuse(tr("COST_FIELD '%1' is empty at every candidate. Fill it in.").arg(field));
+  if (!others.isEmpty())
+    logWarning(feedback, tr("%1 candidate(s) have no cost, and are left out: %2.")
+                             .arg(QString::number(others.size()), input::firstNames(others)));
+  return selectSites(candidates, priced);
 }
 
 Vector readWeights(const DesignOptions &options, const Sites &targets, Feedback &feedback) {

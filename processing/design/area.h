@@ -1,4 +1,4 @@
-// Candidates and targets that come from the area, and the targets' weights.
+// Candidates and targets that come from the area, the candidates' costs and the targets' weights.
 #pragma once
 
 #include "processing/design/options.h"
@@ -18,6 +18,9 @@ Index areaTargetCount(const DesignOptions &options);
 
 /// The candidates that lie inside MASK, if that is set.
 Sites insideMask(const std::optional<MaskSource> &source, const Sites &candidates, Feedback &feedback);
+
+/// The candidates that have a cost in that field. The others are named, and a negative cost is refused.
+Sites withCosts(const Sites &candidates, const QString &field, Feedback &feedback);
 
 /// The product of WEIGHT_FIELD and WEIGHTS, as far as they are set. No data counts as 0.
 Vector readWeights(const DesignOptions &options, const Sites &targets, Feedback &feedback);

@@ -2,7 +2,10 @@
 
 #include <QtMath>
 
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/design/representatives.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/space/waters.h"
 #include "processing/design/area.h"
 #include "processing/input/readers/reader.h"
 
@@ -25,15 +28,38 @@ Sites readPoints(const std::optional<LayerInput> &layer, Sites &stations, Feedba
   return points;
 }
 
+void checkQuestion(const DesignOptions &options) {
+  if (options.budget && (options.costField.isEmpty() || !options.candidates))
+    refuse(
+        tr("BUDGET needs the cost of each site. Give CANDIDATES, and their field of costs in COST_FIELD."));
+  if (!options.budget && !options.costField.isEmpty())
+    refuse(tr("COST_FIELD needs the most that may be spent. Set BUDGET."));
+  if (!options.adds() && options.remove == 0)
+    refuse(tr("There is nothing to design. Set ADD, REMOVE or both to 1 or more, or set BUDGET."));
+  if (options.remove > 0 && !options.stations)
+    refuse(tr("REMOVE needs stations to close. Give them in INPUT."));
+  if (options.criterion == Criterion::Threshold && !options.threshold)
+    refuse(tr("CRITERION=threshold needs the limit, in the data's units. Set THRESHOLD."));
+}
+
+// Points that were spread over the area are many, and need no word if they fall on land.
+void keepInWater(const std::shared_ptr<const Waters> &waters, Sites &points, bool isGiven,
+                 const QString &noun, Feedback &feedback) {
+  if (!waters || points.size() == 0) return;
+  Indices wet = isGiven ? moveIntoWaters(waters, points, noun, feedback) : allIndices(points.size());
+  std::erase_if(wet, [&](Index i) { return waters->pieceAt(points.xy.row(i)) < 0; });
+  if (wet.empty())
+    refuse(tr("None of the %1 lies inside MASK and outside BARRIERS. Check their CRS.").arg(noun));
+  points = selectSites(points, wet);
+}
+
 }  // namespace
 
 DesignDomain::DesignDomain(const DesignOptions &options, Feedback &feedback) {
   problem.add = options.add;
   problem.remove = options.remove;
-  if (problem.add + problem.remove == 0)
-    refuse(tr("There is nothing to design. Set ADD, REMOVE or both to 1 or more."));
-  if (problem.remove > 0 && !options.stations)
-    refuse(tr("REMOVE needs stations to close. Give them in INPUT."));
+  problem.budget = options.budget;
+  checkQuestion(options);
   problem.spacing = options.spacing;
   problem.criterion = options.criterion;
   problem.estimateMean = options.fit.estimateMean;
@@ -41,9 +67,11 @@ DesignDomain::DesignDomain(const DesignOptions &options, Feedback &feedback) {
   network = readExistingNetwork(options, feedback);
   Sites &stations = network.sites;
   problem.kept = keptStations(options, stations);
-  if (problem.add > 0) candidates = readPoints(options.candidates, stations, feedback);
-  Sites targets = readPoints(options.targets, stations, feedback);
-  if (candidates.size() > 0) candidates = insideMask(options.grid.mask, candidates, feedback);
+  if (options.adds()) candidates = readPoints(options.candidates, stations, feedback);
+  targets = readPoints(options.targets, stations, feedback);
+  if (candidates.size() > 0 && !options.observations.distance.within)
+    candidates = insideMask(options.grid.mask, candidates, feedback);
+  if (options.budget) candidates = withCosts(candidates, options.costField, feedback);
   const bool candidatesFromArea = problem.add > 0 && !options.candidates;
   if (options.needsGrid() || candidatesFromArea || !options.targets) {
     if (candidatesFromArea || !options.targets) requireMappable(network.drift);
@@ -57,8 +85,13 @@ DesignDomain::DesignDomain(const DesignOptions &options, Feedback &feedback) {
     if (!options.targets) targets = areaTargets(options, *grid, feedback);
   }
 
+  if (stations.size() == 0)
+    stations.waters = watersWithoutStations(options.observations.distance, crs(), feedback);
+  keepInWater(stations.waters, candidates, !candidatesFromArea, tr("candidates"), feedback);
+  keepInWater(stations.waters, targets, options.targets.has_value(), tr("targets"), feedback);
   mSpace = stations.size() > 0 ? network.observations.space
                                : spaceOf(targets.xy, crs(), options.observations.distance.kind);
+  mSpace.waters = stations.waters;
   mSampler.emplace(network.drift, crs(), network.observations.primary.times, feedback);
   const Matrix atStations =
       stations.size() > 0 ? inputsOf(stations.xy, network.observations.covariates) : Matrix();
@@ -70,19 +103,23 @@ DesignDomain::DesignDomain(const DesignOptions &options, Feedback &feedback) {
   for (Term &term : mTerms) term = term.fittedTo(all);
   problem.stations = placesOf(atStations, mTerms);
   problem.candidates = placesOf(atCandidates, mTerms);
+  if (options.budget) problem.costs = positiveField(candidates, options.costField);
 
   Vector weights = readWeights(options, targets, feedback);
-  if (!options.targets && problem.criterion == Criterion::Mean && grid.value().crs.isGeographic() &&
+  if (!options.targets && problem.criterion != Criterion::Worst && grid.value().crs.isGeographic() &&
       mSpace.isGeographic())  // cells narrow to the poles
     weights.array() *= (qDegreesToRadians(mSpace.degreesPerUnit) * targets.xy.col(1).array()).cos();
   Indices counted;
   for (Index t = 0; t < weights.size(); ++t)
     if (weights[t] > 0) counted.push_back(t);
-  WeightedPlaces weighted{placesOf(atTargets, mTerms).rows(counted), selectRows(weights, counted)};
-  if (!options.targets && options.weights)
-    weighted = mergeTargets(weighted, areaTargetCount(options), problem.criterion == Criterion::Worst);
-  problem.targets = std::move(weighted.places);
-  problem.weights = std::move(weighted.weights);
+  const Places places = placesOf(atTargets, mTerms).rows(counted);
+  const MergedTargets merged = representatives(
+      places.points, selectRows(weights, counted),
+      !options.targets && options.weights ? areaTargetCount(options) : std::max<Index>(1, places.size()),
+      problem.criterion == Criterion::Worst);
+  targets = selectSites(selectSites(targets, counted), merged.rows);
+  problem.targets = places.rows(merged.rows);
+  problem.weights = merged.weights;
   logInfo(feedback, tr("%1 stations, %2 candidates and %3 targets.")
                         .arg(stations.size())
                         .arg(candidates.size())

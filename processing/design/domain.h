@@ -14,8 +14,8 @@ public:
   DesignDomain(const DesignOptions &options, Feedback &feedback);
 
   ExistingNetwork network;
-  Sites candidates;
-  std::optional<Grid> grid;  ///< Also set where candidates or targets come from the area
+  Sites candidates, targets;  ///< The problem's
+  std::optional<Grid> grid;   ///< Also set where candidates or targets come from the area
   DesignProblem problem;
 
   const Crs &crs() const { return network.sites.crs; }

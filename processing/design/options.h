@@ -13,7 +13,9 @@ struct DesignOptions : ModelInputs {
   Index add = 0, remove = 0;
   double spacing = 0;
   Criterion criterion = Criterion::Mean;
-  QStringList keep;  ///< Ids of stations that must stay
+  std::optional<double> threshold, budget;
+  QString costField;  ///< Of the candidates
+  QStringList keep;   ///< Ids of stations that must stay
   QString keepField;
   QString weightField;  ///< Of the targets
   std::optional<RasterSampler> weights;
@@ -21,6 +23,7 @@ struct DesignOptions : ModelInputs {
 
   Destination table, varianceBefore, varianceAfter, report;
 
+  bool adds() const { return add > 0 || budget; }
   bool needsGrid() const {
     return varianceBefore.isWanted() || varianceAfter.isWanted() || report.isWanted();
   }

@@ -5,6 +5,7 @@
 #include "curvekrige/fitting/problem.h"
 #include "curvekrige/fitting/screen.h"
 #include "curvekrige/fitting/slopes.h"
+#include "curvekrige/fitting/straightlines.h"
 #include "curvekrige/fitting/task.h"
 #include "curvekrige/variogram/notation.h"
 #include "processing/common/qtcompat.h"
@@ -84,11 +85,13 @@ ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feed
     refuse(tr("%1 With a VARIOGRAM, a design needs only the stations' places.")
                .arg(QString::fromUtf8(error.what())));
   }
+  findWaters(options.observations.distance, layer, feedback);
   ExistingNetwork network{.drift = driftSources(options.observations, layer, feedback)};
   network.observations.primary.times = layer.slices.times;
   if (layer.sites.size() > 0)
     network.observations = readObservations(options.observations, layer, network.drift, feedback);
-  network.sites = std::move(layer.sites);
+  network.sites = layer.sites;
+  if (!options.hasVariogram()) network.curves = std::move(layer);
   return network;
 }
 
@@ -122,8 +125,9 @@ Indices keptStations(const DesignOptions &options, const Sites &stations) {
 DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress) {
   if (options.given.empty()) {
     const Fit fit = fitModel(taskAsGiven(observations, options), progress);
+    compareWithStraightLines(fit, options, progress);
     const auto [variograms, free] = variogramsAndFreeSlopes(*fit.problem, fit.variograms);
-    return {variograms, fit.problem->traceErrors(), fit.model->transform.kind, free};
+    return {variograms, fit.problem->traceErrors(), fit.model->transform.kind, free, fit.model};
   }
   std::vector<Variogram> models = options.given;
   for (const Variogram &model : models) requireDirect(model);

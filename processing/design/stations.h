@@ -11,6 +11,7 @@ struct ExistingNetwork {
   Sites sites;  ///< None without INPUT
   std::vector<DriftSource> drift;
   Observations observations;  ///< Their curves are read only where no VARIOGRAM is given, or for their length
+  CurveLayer curves;          ///< Of the same stations, where the model is fitted to them
 };
 
 ExistingNetwork readExistingNetwork(const DesignOptions &options, Feedback &feedback);
@@ -22,7 +23,8 @@ struct DesignModel {
   std::vector<Variogram> variograms;  ///< Given or fitted
   Vector errors;                      ///< Of the stations, in the variograms' units; may be empty
   Transform::Kind scale = Transform::Kind::None;
-  Indices freeSlopes;  ///< The fixed covariates that are terms of the drift
+  Indices freeSlopes;                   ///< The fixed covariates that are terms of the drift
+  std::shared_ptr<const Model> fitted;  ///< Null for given variograms
 };
 
 DesignModel designModel(const FitOptions &options, const Observations &observations, Feedback &progress);

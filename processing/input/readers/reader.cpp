@@ -114,4 +114,14 @@ Vector numericField(const Sites &sites, const QString &field) {
   return sums.cwiseQuotient(counts);
 }
 
+Vector positiveField(const Sites &sites, const QString &field) {
+  Vector values = numericField(sites, field);
+  const int column = requireField(sites, field);
+  for (Index i = 0; i < values.size(); ++i)
+    if (const double raw = sites.attributes[i].value(column).toDouble();
+        std::isnan(values[i]) && raw > 0 && std::isfinite(raw))
+      values[i] = raw;
+  return values;
+}
+
 }  // namespace curvekrige

@@ -24,5 +24,7 @@ int requireField(const Sites &sites, const QString &field);
 
 /// A field's numbers, with kNoData for gaps. Stray text and a missing field are refused.
 Vector numericField(const Sites &sites, const QString &field);
+/// The same for amounts such as costs and errors, of which 9999 is a large one and no mark of a gap.
+Vector positiveField(const Sites &sites, const QString &field);
 
 }  // namespace curvekrige

@@ -29,6 +29,7 @@ QCborValue fromWaters(const Waters &waters) {
                   {"pieces", fromMatrix(pieces.cast<double>())},
                   {"shore", fromMatrix(shore)},
                   {"nodes", fromMatrix(parts.nodes)},
+                  {"cells", fromMatrix(parts.cells)},
                   {"unit", fromMatrix(parts.unit.matrix())},
                   {"turn", parts.turn},
                   {"tolerance", parts.tolerance},
@@ -37,9 +38,10 @@ QCborValue fromWaters(const Waters &waters) {
 
 std::shared_ptr<const Waters> toWaters(const QCborValue &value) {
   const Matrix pieces = toMatrix(value["pieces"]), shore = toMatrix(value["shore"]),
-               nodes = toMatrix(value["nodes"]);
+               nodes = toMatrix(value["nodes"]), cells = toMatrix(value["cells"]);
   const Vector unit = toVector(value["unit"]);
-  expect(pieces.cols() == 5 && shore.cols() == 3 && nodes.cols() == 3 && unit.size() == 2);
+  expect(pieces.cols() == 5 && shore.cols() == 3 && nodes.cols() == 3 && cells.cols() == 3 &&
+         unit.size() == 2);
   Waters::Parts parts;
   parts.mesh.xs = toVector(value["xs"]);
   parts.mesh.ys = toVector(value["ys"]);
@@ -48,6 +50,7 @@ std::shared_ptr<const Waters> toWaters(const QCborValue &value) {
         {toWhole(row[0]), {toWhole(row[1]), toWhole(row[2]), toWhole(row[3]), toWhole(row[4])}});
   for (const auto &row : shore.rowwise()) parts.mesh.shore.push_back({{row[0], row[1]}, toWhole(row[2])});
   parts.nodes = nodes;
+  parts.cells = cells;
   parts.unit = unit;
   parts.turn = value["turn"].toDouble();
   parts.tolerance = value["tolerance"].toDouble();

@@ -25,14 +25,10 @@ Vector stationErrors(const Sites &sites, const QString &field, Feedback &feedbac
     refuse(tr("ERROR_FIELD '%1' is no field that has one value for each station. Those are: %2.")
                .arg(field, input::firstNames(sites.fields.names())));
   }
-  Vector errors = numericField(sites, field);
+  Vector errors = positiveField(sites, field);
   std::vector<double> stated;
   QStringList unstated;
   for (int i = 0; i < errors.size(); ++i) {
-    // 9999 was read as a gap. As an error, it says that the station is not to be trusted.
-    if (const double raw = sites.attributes[i].value(sites.fields.lookupField(field)).toDouble();
-        std::isnan(errors[i]) && raw > 0 && std::isfinite(raw))
-      errors[i] = raw;
     if (errors[i] < 0) {
       refuse(tr("ERROR_FIELD '%1' is %2 at '%3'. An error is a standard deviation, so give 0 or more, or "
                 "leave it empty.")

@@ -39,7 +39,7 @@ void krigeInPlaceOfMeasured(const std::shared_ptr<const Model> &curves, const La
   const Vector &known = curves->times;
   const Predictor predictor(curves, fitted.model->times.cwiseMax(known.minCoeff()).cwiseMin(known.maxCoeff()),
                             feedback);
-  const Folds folds = makeFolds(network, {FoldOptions::Scheme::Auto});
+  const Folds folds = makeFolds(network, {FoldOptions::Scheme::Auto}, curves->space);
   const Distribution kriged =
       predictor.distribution(predictor.latent(network.holdOut(heldOut, folds), {}, true, feedback));
   values(rows, Eigen::all) = kriged.values();

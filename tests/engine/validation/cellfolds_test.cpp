@@ -4,7 +4,7 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/validation/celldistances.h"
+#include "curvekrige/space/celldistances.h"
 #include "tests/engine/support/fields.h"
 
 namespace curvekrige {

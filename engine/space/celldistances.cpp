@@ -1,4 +1,4 @@
-#include "curvekrige/validation/celldistances.h"
+#include "curvekrige/space/celldistances.h"
 
 #include <numbers>
 
@@ -6,6 +6,7 @@
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kernels/product.h"
 #include "curvekrige/space/neighbours.h"
+#include "curvekrige/space/waters.h"
 
 namespace curvekrige {
 namespace {
@@ -14,12 +15,16 @@ namespace {
 constexpr Index kHullSides = 32, kHullStations = 1000, kLatticeSide = 50, kStationsAnOutlier = 50;
 constexpr double kJoinedShare = 0.9;
 
-// Seen from above, about their centre, and along their principal axes, so that a transect has a thin box.
-Points onPrincipalAxes(const Points &stations) {
-  const Matrix flat = centred(stations.leftCols(2));
-  const double angle =
-      std::atan2(2 * flat.col(0).dot(flat.col(1)), flat.col(0).squaredNorm() - flat.col(1).squaredNorm()) / 2;
-  Points turned = Points::Zero(stations.rows(), 3);
+double principalAngle(const Matrix &flat) {
+  return std::atan2(2 * flat.col(0).dot(flat.col(1)), flat.col(0).squaredNorm() - flat.col(1).squaredNorm()) /
+         2;
+}
+
+// About their centre, and along their principal axes, so that a transect has a thin box.
+Points onPrincipalAxes(const ConstMatrixRef &xy) {
+  const Matrix flat = centred(xy);
+  const double angle = principalAngle(flat);
+  Points turned = Points::Zero(xy.rows(), 3);
   turned.col(0) = std::cos(angle) * flat.col(0) + std::sin(angle) * flat.col(1);
   turned.col(1) = std::cos(angle) * flat.col(1) - std::sin(angle) * flat.col(0);
   return turned;
@@ -94,27 +99,54 @@ void floodBays(Matrix &distances, double link) {
   }
 }
 
-}  // namespace
+struct Cells {
+  Matrix places;  // in the coordinates of onPrincipalAxes()
+  std::vector<double> distances;
+};
 
-std::vector<double> cellDistances(const Points &stations) {
-  const Points flat = onPrincipalAxes(stations);
+Cells cellsAmong(const Points &flat) {
   const Matrix some = selectRows(flat.leftCols(2), sampleIndices(flat.rows(), kHullStations));
   const Hull hull(some);
   const NeighbourIndex index(flat);
   std::vector<Neighbour> found;
-  Matrix lattice = Matrix::Constant(kLatticeSide, kLatticeSide, kInfinity);
+  Matrix lattice = Matrix::Constant(kLatticeSide, kLatticeSide, kInfinity), places(lattice.size(), 2);
   for (Index i = 0; i < kLatticeSide; ++i) {
     for (Index j = 0; j < kLatticeSide; ++j) {
       const Eigen::RowVector2d unit(latticeCoordinate(i, j), latticeCoordinate(j, i)),
           place = hull.centre + unit.cwiseProduct(hull.halfBox);
+      places.row(j * kLatticeSide + i) = place;
       if (!hull.holds(place)) continue;
       index.find({place[0], place[1], 0}, {.count = 1}, found);
       if (!found.empty()) lattice(i, j) = std::sqrt(found[0].squaredDistance);
     }
   }
   floodBays(lattice, longestLink(some));
-  std::vector<double> distances(lattice.data(), lattice.data() + lattice.size());
-  std::erase(distances, kInfinity);
+  Indices inside = allIndices(lattice.size());
+  std::erase_if(inside, [&](Index k) { return lattice(k) == kInfinity; });
+  const Vector distances = lattice.reshaped()(inside);
+  return {selectRows(places, inside), {distances.begin(), distances.end()}};
+}
+
+}  // namespace
+
+Matrix cellPlaces(const Matrix &xy) {
+  const double angle = principalAngle(centred(xy));
+  const Matrix back{{std::cos(angle), std::sin(angle)}, {-std::sin(angle), std::cos(angle)}};
+  return product(cellsAmong(onPrincipalAxes(xy)).places, back).rowwise() + xy.colwise().mean();
+}
+
+std::vector<double> cellDistances(const Points &stations, const Space &space) {
+  std::vector<double> distances;
+  if (space.waters) {
+    const NeighbourIndex index(stations);
+    std::vector<Neighbour> found;
+    for (const auto &cell : space.waters->parts().cells.rowwise()) {
+      index.find(cell, {.count = 1}, found);
+      if (!found.empty()) distances.push_back(std::sqrt(found[0].squaredDistance));
+    }
+  } else {
+    distances = cellsAmong(onPrincipalAxes(stations.leftCols(2))).distances;
+  }
   std::ranges::sort(distances);
   return distances;
 }
