@@ -36,6 +36,7 @@ PLAIN = [
     "prediction/report/*",
     "explore/*",
     "cluster/*.h",
+    "zones/*",
     "classify/*",
     "outliers/*",
     "design/*.h",

@@ -2,6 +2,7 @@
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerfeatureiterator.h>
 
+#include "plugin/viewer/picking.h"
 #include "plugin/viewer/sources.h"
 #include "processing/common/qtcompat.h"
 #include "processing/common/text.h"
@@ -38,16 +39,8 @@ private:
   /// Of the first area that holds the point.
   QgsFeatureList rowsAt(const Matrix &xy, const Feedback &feedback) {
     QgsFeatureList rows;
-    if (!xy.allFinite()) return rows;
-    const QgsPointXY point(xy(0), xy(1));
-    QgsFeature feature;
-    for (auto features = mFeatures.getFeatures(QgsFeatureRequest(QgsRectangle(point, point)));
-         features.nextFeature(feature);) {
-      feedback.throwIfCancelled();
-      if (rows.isEmpty() ? feature.geometry().contains(&point)
-                         : feature.attribute("id") == rows[0].attribute("id"))
-        rows << feature;
-    }
+    for (const QgsFeature &feature : featuresAt(mFeatures, xy, feedback))
+      if (rows.isEmpty() || feature.attribute("id") == rows[0].attribute("id")) rows << feature;
     return rows;
   }
 

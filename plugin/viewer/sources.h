@@ -8,6 +8,7 @@
 #include "curvekrige/core/feedback.h"
 #include "plugin/viewer/curveview.h"
 
+class QgsMapLayer;
 class QgsProject;
 class QgsRasterLayer;
 class QgsVectorLayer;
@@ -37,6 +38,9 @@ std::shared_ptr<CurveSource> modelSource(const QString &path);
 
 /// A result of OUTPUT_AREAS, of which a click picks one.
 std::shared_ptr<CurveSource> areaSource(const QgsVectorLayer &layer);
+
+/// The raster or the polygons of curvekrige:zones, of which a click picks a zone.
+std::shared_ptr<CurveSource> zoneSource(const QgsMapLayer &layer);
 
 /// The band comes from the bounds or the standard error made with the same inputs, in the project or beside
 /// the file. Without `stations`, those that the raster names are sought in the same places.

@@ -9,6 +9,7 @@
 
 #include "processing/common/text.h"
 #include "processing/output/rasters/provenance.h"
+#include "processing/output/styles/zonecurves.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -45,12 +46,12 @@ void Viewer::listSources() {
   const QString before = mSources->currentData().toString();
   QStringList listed{QString::number(mTimeline.revision())};
   for (const QgsMapLayer *layer : mProject.mapLayers())
-    listed << layer->id() + layer->name() + layer->source();
+    listed << layer->id() + layer->name() + layer->source() + (ZoneCurves::isIn(*layer) ? "zones" : "");
   listed += mModels;
   const bool hasChanged = listed != std::exchange(mListed, listed);
   QList<const QgsMapLayer *> layers;
-  for (const QgsMapLayer *layer : mTimeline.layers())
-    if (mTimeline.holdsCurves(layer)) layers << layer;
+  for (const QgsLayerTreeLayer *node : mProject.layerTreeRoot()->findLayers())
+    if (isSource(node->layer())) layers << node->layer();
   if (hasChanged || mSources->count() != layers.size() + mModels.size()) {
     mSources->clear();
     for (const QgsMapLayer *layer : std::as_const(layers))
@@ -62,9 +63,9 @@ void Viewer::listSources() {
       mSources->addItem(QIcon(":/curvekrige/predict.svg"), QFileInfo(path).fileName(), path);
   }
   QString chosen = before;
-  const QgsMapLayer *leading = mTimeline.leading();
-  const bool leadsAnew =
-      mTimeline.holdsCurves(leading) && std::exchange(mLeading, leading->id()) != leading->id();
+  const QgsMapLayer *leading =
+      isSource(mCanvas.currentLayer()) ? mCanvas.currentLayer() : mTimeline.leading();
+  const bool leadsAnew = isSource(leading) && std::exchange(mLeading, leading->id()) != leading->id();
   // QGIS may select a run's raster, though its areas lie over it and are what gets clicked.
   const QString areas = idOfAreasOnTop();
   const bool areNew = std::exchange(mAreasOnTop, areas) != areas;
@@ -89,15 +90,21 @@ QString Viewer::idOfMainResult(const QgsMapLayer &layer) const {
 }
 
 QString Viewer::idOfAreasOnTop() const {
-  for (const QgsMapLayer *layer : mProject.layerTreeRoot()->checkedLayers())
+  for (const QgsMapLayer *layer : mProject.layerTreeRoot()->checkedLayers()) {
+    if (layer && ZoneCurves::isIn(*layer)) return layer->id();
     if (mTimeline.slicesOf(layer))
       return qobject_cast<const QgsVectorLayer *>(layer) ? layer->id() : QString();
+  }
   return {};
+}
+
+bool Viewer::isSource(const QgsMapLayer *layer) const {
+  return layer && (mTimeline.holdsCurves(layer) || ZoneCurves::isIn(*layer));
 }
 
 QgsMapLayer *Viewer::chosenLayer() const {
   auto *layer = mProject.mapLayer(mSources->currentData().toString());
-  return mTimeline.holdsCurves(layer) ? layer : nullptr;
+  return isSource(layer) ? layer : nullptr;
 }
 
 void Viewer::openModel(const QString &path) {
@@ -115,7 +122,7 @@ void Viewer::lookAt(const QgsPointXY &point) {
 
 void Viewer::reload() {
   mSource.reset();
-  mStations->setEnabled(qobject_cast<QgsRasterLayer *>(chosenLayer()) != nullptr);
+  mStations->setEnabled(qobject_cast<QgsRasterLayer *>(chosenLayer()) && !ZoneCurves::isIn(*chosenLayer()));
   look();
 }
 
@@ -131,9 +138,10 @@ void Viewer::look() {
   const QString failure = failureOf([&] {
     if (mSource) return;
     auto *stations = qobject_cast<QgsVectorLayer *>(mStations->currentLayer());
-    mSource = raster  ? rasterSource(*raster, *mTimeline.slicesOf(raster), mProject, stations)
-              : areas ? areaSource(*areas)
-                      : modelSource(chosen);
+    mSource = chosenLayer() && ZoneCurves::isIn(*chosenLayer()) ? zoneSource(*chosenLayer())
+              : raster ? rasterSource(*raster, *mTimeline.slicesOf(raster), mProject, stations)
+              : areas  ? areaSource(*areas)
+                       : modelSource(chosen);
   });
   if (!failure.isEmpty()) return receive({.notes = {failure}});
   mClick->neighbours = mNeighbours->value();

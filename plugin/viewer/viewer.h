@@ -35,6 +35,7 @@ private:
   void look();
   void receive(CurveView view);
   void draw();
+  bool isSource(const QgsMapLayer *layer) const;
   QgsMapLayer *chosenLayer() const;
   QString idOfMainResult(const QgsMapLayer &layer) const;
   /// Empty unless the topmost visible layer with slices holds areas.

@@ -108,7 +108,8 @@ AlgorithmDefinition clusterDefinition() {
       tr("cluster,region,regionalisation,zone,management zones,group,kmeans,hierarchical,dynamic,variogram"),
       tr("Groups stations into regions, and draws their zones. By default the regions differ in how the "
          "curves vary from place to place, so each has its own variogram. To group stations whose curves "
-         "look alike, as for climate or management zones, choose kmeans.\n\nThe number of clusters is chosen "
+         "look alike, as for climate or management zones, choose kmeans. For rasters, use Find zones in "
+         "rasters.\n\nThe number of clusters is chosen "
          "from the data unless you set it. Each station gets a firmness, which is low where it could as well "
          "belong elsewhere."),
       declareCluster,

@@ -2,7 +2,6 @@
 
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
-#include "processing/cluster/zones.h"
 #include "processing/common/text.h"
 #include "processing/report/page.h"
 
@@ -62,26 +61,25 @@ void addCurves(Page &page, const ClusterFindings &findings) {
   }
 }
 
-void addCriterion(Page &page, const ClusterFindings &findings) {
-  const Clustering &clustering = findings.clustering;
+}  // namespace
+
+void addNumberOfClusters(Page &page, const Vector &counts, const Vector &criteria, Index used,
+                         ClusterMethod method) {
   const auto [name, rule] =
-      findings.method == ClusterMethod::Variogram
+      method == ClusterMethod::Variogram
           ? std::pair(tr("Penalised cost"), tr("The cost beside that of one cluster. The lowest is best."))
-      : findings.method == ClusterMethod::Dynamic
+      : method == ClusterMethod::Dynamic
           ? std::pair(tr("Criterion"), tr("The squared distance of centred variograms from their prototypes. "
                                           "The largest drop marks the best number."))
           : std::pair(tr("Mean silhouette"),
                       tr("The highest is best. Below 0.25, the clusters are hardly distinct."));
   page.section(tr("Number of clusters"))
       .figure(Plot({.label = tr("Clusters"), .isWhole = true}, {name})
-                  .verticalLine(static_cast<double>(findings.means.rows()),
-                                {.label = tr("Used"), .isDashed = true})
-                  .line(clustering.counts, clustering.criteria)
-                  .points(clustering.counts, clustering.criteria),
+                  .verticalLine(static_cast<double>(used), {.label = tr("Used"), .isDashed = true})
+                  .line(counts, criteria)
+                  .points(counts, criteria),
               rule);
 }
-
-}  // namespace
 
 QByteArray clusterReport(const ClusterFindings &findings, const QStringList &warnings) {
   const Clustering &clustering = findings.clustering;
@@ -110,7 +108,7 @@ QByteArray clusterReport(const ClusterFindings &findings, const QStringList &war
               tr("Firmness is 0 where a station fits another cluster as well as its own."))
       .figure(variograms(findings), tr("Each cluster's empirical variogram and model."));
   addCurves(page, findings);
-  addCriterion(page, findings);
+  addNumberOfClusters(page, clustering.counts, clustering.criteria, findings.means.rows(), findings.method);
   return page.html();
 }
 

@@ -7,6 +7,8 @@
 
 namespace curvekrige {
 
+class Page;
+
 struct ClusterFindings {
   const CurveLayer &layer;
   const Clustering &clustering;
@@ -15,6 +17,10 @@ struct ClusterFindings {
   std::vector<Geometry> zones;
   QString distanceUnit;
 };
+
+/// A section with the method's criterion for each number that was tried.
+void addNumberOfClusters(Page &page, const Vector &counts, const Vector &criteria, Index used,
+                         ClusterMethod method);
 
 QByteArray clusterReport(const ClusterFindings &findings, const QStringList &warnings);
 

@@ -93,9 +93,14 @@ Matrix RasterCells::read(const QRect &window, std::span<const int> bands) {
   return cells;
 }
 
+QSize RasterCells::blockSize() const {
+  QSize size(1, 1);
+  if (mFile) mFile->GetRasterBand(1)->GetBlockSize(&size.rwidth(), &size.rheight());
+  return size;
+}
+
 Index RasterCells::cellsTouched(const QRect &window) const {
-  int width = 1, height = 1;
-  if (mFile) mFile->GetRasterBand(1)->GetBlockSize(&width, &height);
+  const int width = blockSize().width(), height = blockSize().height();
   return Index{window.right() / width - window.left() / width + 1} * width *
          (window.bottom() / height - window.top() / height + 1) * height;
 }

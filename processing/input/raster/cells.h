@@ -34,6 +34,8 @@ public:
   /// A row per cell, line by line, and a column for each of `bands`: scaled, with kNoData for no-data and
   /// under a mask.
   Matrix read(const QRect &window, std::span<const int> bands);
+  /// Of the blocks that the file stores.
+  QSize blockSize() const;
   /// The cells of one band that GDAL holds in memory to read this window.
   Index cellsTouched(const QRect &window) const;
   /// Frees those.

@@ -139,6 +139,13 @@ Vector RasterSampler::cells(std::span<const QRect> windows, const Feedback &feed
   return mSeries->pool(windows, BandWeights{{{0}}}, feedback).transpose();
 }
 
+QSize RasterSampler::blockSize() const { return mSeries->blockSize(); }
+
+void RasterSampler::readBands(const QRect &window, const Eigen::Ref<Eigen::MatrixXf> &values,
+                              const Feedback &feedback) const {
+  mSeries->readBands(window, values, feedback);
+}
+
 void RasterSampler::expect(const Matrix &xy, const Crs &crs, double count, Feedback &feedback) {
   mCube.reset();
   const std::vector<Probe> probes = locate(xy, crs);

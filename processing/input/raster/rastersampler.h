@@ -49,6 +49,11 @@ public:
   bool isGlobal() const;
   /// The first band in each of the windows in turn, line by line. Thread-safe.
   Vector cells(std::span<const QRect> windows, const Feedback &feedback) const;
+  /// Of the blocks that its first file stores.
+  QSize blockSize() const;
+  /// Every band in a window inside the raster: a row per cell, line by line. Thread-safe.
+  void readBands(const QRect &window, const Eigen::Ref<Eigen::MatrixXf> &values,
+                 const Feedback &feedback) const;
   /// Frees the memory that reading has taken.
   void release() const;
 

@@ -10,6 +10,14 @@
 
 namespace curvekrige {
 
+bool input::isSameGrid(const RasterGeometry &one, const RasterGeometry &other) {
+  const double cell = std::abs(one.transform[1]) + std::abs(one.transform[2]);
+  for (size_t k = 0; k < one.transform.size(); ++k)
+    if (std::abs(one.transform.at(k) - other.transform.at(k)) > cell * (k % 3 == 0 ? 1e-2 : 1e-5))
+      return false;
+  return one.size == other.size;
+}
+
 RasterReference RasterReference::of(const QgsRasterLayer &layer) {
   const QFileInfo file(layer.source());
   RasterReference reference{layer.name(), file.exists() ? file.absoluteFilePath() : layer.source(),

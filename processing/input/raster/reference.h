@@ -49,4 +49,10 @@ struct RasterGeometry {
   bool isRotated() const { return transform[2] != 0 || transform[4] != 0; }
 };
 
+namespace input {
+
+/// Whether the two have the same size and transform, to a hundredth of a cell. The CRSs are not compared.
+bool isSameGrid(const RasterGeometry &one, const RasterGeometry &other);
+
+}  // namespace input
 }  // namespace curvekrige

@@ -4,6 +4,7 @@
 
 #include <QFileInfo>
 #include <QRegularExpression>
+#include <numeric>
 
 #include "processing/input/data/messages.h"
 #include "processing/input/raster/opening.h"
@@ -12,14 +13,6 @@ namespace curvekrige::input {
 namespace {
 
 QString shortName(const QString &source) { return QFileInfo(source.section('|', 0, 0)).fileName(); }
-
-bool isSameGrid(const RasterGeometry &one, const RasterGeometry &other) {
-  const double cell = std::abs(one.transform[1]) + std::abs(one.transform[2]);
-  for (size_t k = 0; k < one.transform.size(); ++k)
-    if (std::abs(one.transform.at(k) - other.transform.at(k)) > cell * (k % 3 == 0 ? 1e-2 : 1e-5))
-      return false;
-  return one.size == other.size;
-}
 
 QMap<double, QString> classNamesOf(GDALRasterBand &band) {
   QMap<double, QString> names;
@@ -59,6 +52,7 @@ void RasterSeries::addFile(const QString &source, std::vector<std::optional<Band
   GDALDataset *file = mOpen->file();
   if (mFiles.isEmpty()) {
     mGeometry = mOpen->geometry();
+    mBlockSize = mOpen->blockSize();
     mGeometry.crs = mReference.crs.isValid() ? mReference.crs : mOpen->crs();
     if (file && mOpen->bandCount() == 1) {
       mClassNames = classNamesOf(*file->GetRasterBand(1));
@@ -156,6 +150,35 @@ void RasterSeries::release() {
   if (mOpen) mOpen->release(std::array{0});
 }
 
+void RasterSeries::openFile(Index file) {
+  if (file == mOpenFile) return;
+  const CPLConfigOptionSetter unlisted("GDAL_DISABLE_READDIR_ON_OPEN", "TRUE", true);
+  mOpen = std::make_unique<RasterCells>(mReference, mFiles[static_cast<int>(file)]);
+  mOpenFile = file;
+  if (!isSameGrid(mGeometry, mOpen->geometry()) ||
+      mOpen->bandCount() != mFirstBands[file + 1] - mFirstBands[file])
+    refuse(
+        tr("'%1' has changed during the run. Run it again.").arg(shortName(mFiles[static_cast<int>(file)])));
+}
+
+void RasterSeries::readBands(const QRect &window, Eigen::Ref<Eigen::MatrixXf> values,
+                             const Feedback &feedback) {
+  const std::lock_guard lock(mMutex);
+  const auto step = static_cast<size_t>(std::max<Index>(1, kValuesAStep / 2 / values.rows()));
+  for (Index file = 0; file < mFiles.size(); ++file) {
+    openFile(file);
+    std::vector<int> bands(mOpen->bandCount());
+    std::iota(bands.begin(), bands.end(), 0);
+    for (size_t first = 0; first < bands.size(); first += step) {
+      feedback.throwIfCancelled();
+      const auto some = std::span(bands).subspan(first, std::min(step, bands.size() - first));
+      values.middleCols(mFirstBands[file] + some[0], std::ssize(some)) =
+          mOpen->read(window, some).cast<float>();
+    }
+    mOpen->release(bands);
+  }
+}
+
 Matrix RasterSeries::pool(std::span<const QRect> windows, std::span<const std::vector<BandShare>> slices,
                           const Feedback &feedback) {
   std::map<Index, std::vector<std::pair<Index, double>>> uses;  // by band: slices and weights
@@ -170,15 +193,7 @@ Matrix RasterSeries::pool(std::span<const QRect> windows, std::span<const std::v
   for (auto use = uses.begin(); use != uses.end();) {
     feedback.throwIfCancelled();
     const Index file = std::ranges::upper_bound(mFirstBands, use->first) - mFirstBands.begin() - 1;
-    if (file != mOpenFile) {
-      const CPLConfigOptionSetter unlisted("GDAL_DISABLE_READDIR_ON_OPEN", "TRUE", true);
-      mOpen = std::make_unique<RasterCells>(mReference, mFiles[static_cast<int>(file)]);
-      mOpenFile = file;
-      if (!isSameGrid(mGeometry, mOpen->geometry()) ||
-          mOpen->bandCount() != mFirstBands[file + 1] - mFirstBands[file])
-        refuse(tr("'%1' has changed during the run. Run it again.")
-                   .arg(shortName(mFiles[static_cast<int>(file)])));
-    }
+    openFile(file);
     Index touched = 0;
     for (const QRect &window : windows) touched += mOpen->cellsTouched(window);
     touched = std::max(cells, std::min(touched, mOpen->cellsTouched({{}, mGeometry.size})));

@@ -19,6 +19,7 @@ public:
 
   const RasterReference &reference() const { return mReference; }
   const RasterGeometry &geometry() const { return mGeometry; }
+  QSize blockSize() const { return mBlockSize; }
   Index bandCount() const { return mFirstBands.back(); }
   const std::optional<BandTimes> &times() const { return mTimes; }
   /// Of the values of a raster of classes, where the file names them.
@@ -32,16 +33,20 @@ public:
   /// Thread-safe.
   Matrix pool(std::span<const QRect> windows, std::span<const std::vector<BandShare>> slices,
               const Feedback &feedback);
+  /// Every band in a window inside the raster: a row per cell, line by line. Thread-safe.
+  void readBands(const QRect &window, Eigen::Ref<Eigen::MatrixXf> values, const Feedback &feedback);
   /// Frees the cells of the first band that GDAL keeps in memory. Thread-safe.
   void release();
 
 private:
   void addFile(const QString &source, std::vector<std::optional<BandTimes>> &times);
   void joinTimes(const std::vector<std::optional<BandTimes>> &times);
+  void openFile(Index file);
   Matrix read(const QRect &window, std::span<const int> bands);
 
   RasterReference mReference;
   RasterGeometry mGeometry;
+  QSize mBlockSize;
   QStringList mFiles;
   Indices mFirstBands{0};  ///< Of each file, and one past the last
   std::optional<BandTimes> mTimes;

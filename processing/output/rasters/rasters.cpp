@@ -211,7 +211,7 @@ void RasterWriter::write(Feedback &feedback, const std::function<void(Tile &)> &
   for (const auto &stack : mStacks) {
     const double share = (1 - computed) * stack->bands() / static_cast<double>(bands);
     Phase finishing(feedback, done, done + share);
-    stack->finish(finishing);
+    stack->finish(mStyle, finishing);
     done += share;
   }
   feedback.progress(1);

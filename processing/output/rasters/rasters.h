@@ -65,6 +65,8 @@ public:
   /// Adds the fitted variogram to the provenance. It tells apart the runs whose layers have one name, but
   /// other rows or another selection.
   void recordVariogram(const QString &variogram) { mVariogram = variogram; }
+  /// In place of the specs' own, for a style that is known only once the result is.
+  void useStyle(const QByteArray &style) { mStyle = style; }
   /// Calls `fill` from several threads, once for each tile that has cells, then closes and styles the files.
   /// Tiles have at most `tileCells` cells: lower it where a tile would take more than a fraction of a second.
   void write(Feedback &feedback, const std::function<void(Tile &)> &fill, Index tileCells = kTileCells);
@@ -78,6 +80,7 @@ private:
   std::vector<std::unique_ptr<RasterStack>> mStacks;
   int mBlockSide = 0;
   QString mVariogram;
+  QByteArray mStyle;
 };
 
 /// Whether any of the specs' outputs is asked for. If none is, no grid is needed.

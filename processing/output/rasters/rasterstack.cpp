@@ -126,7 +126,7 @@ void RasterStack::shareScale(const RasterStack &other) {
   mRanges[0].add(other.mRanges[0]);
 }
 
-void RasterStack::finish(Feedback &feedback) {
+void RasterStack::finish(const QByteArray &style, Feedback &feedback) {
   if (mTargets.empty()) return;
   for (const auto &file : mFiles) file->close();
   const auto *slices = std::get_if<Slices>(&mSpec.bands);
@@ -149,15 +149,17 @@ void RasterStack::finish(Feedback &feedback) {
     }
     if (!isFolder(*output)) {
       if (bands() > kMostBands) output->markUnloadable();
-      output->finish(rasterStyle(mSpec.style, mRanges.front(), slices, 0, bands(), mSpec.variable.unit));
+      output->finish(style.isEmpty()
+                         ? rasterStyle(mSpec.style, mRanges.front(), slices, 0, bands(), mSpec.variable.unit)
+                         : style);
       continue;
     }
     const QStringList names = sliceFileNames(mGrid, mSpec.bands);
     for (int band = 0; band < names.size(); ++band) {
       feedback.throwIfCancelled();
-      const QByteArray style = rasterStyle(mSpec.style, mRanges[band * mRanges.size() / names.size()], slices,
-                                           band, 1, mSpec.variable.unit);
-      if (!writeStyleFile(output->stagedPath() + '/' + names[band], style)) {
+      const QByteArray own = rasterStyle(mSpec.style, mRanges[band * mRanges.size() / names.size()], slices,
+                                         band, 1, mSpec.variable.unit);
+      if (!writeStyleFile(output->stagedPath() + '/' + names[band], own)) {
         logWarning(feedback, tr("The styles of %1 could not be saved.").arg(output->location().parameter));
       }
     }

@@ -30,8 +30,9 @@ public:
   /// Of the cells so far, which the colour scale spans.
   ValueRange range() const { return mRanges.empty() ? ValueRange() : mRanges.front(); }
   void writeBlocks(QPoint block, float *cells);
-  /// Closes the files, copies the GeoTIFF to the other outputs, and styles them all.
-  void finish(Feedback &feedback);
+  /// Closes the files, copies the GeoTIFF to the other outputs, and styles them all. A `style` that is not
+  /// empty replaces the spec's in a single file.
+  void finish(const QByteArray &style, Feedback &feedback);
 
 private:
   struct Target {

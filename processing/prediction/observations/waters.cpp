@@ -4,7 +4,7 @@
 #include "curvekrige/space/waterlayout.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
-#include "processing/prediction/observations/watershapes.h"
+#include "processing/output/grid/watershapes.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {

@@ -1,4 +1,4 @@
-#include "processing/prediction/observations/watershapes.h"
+#include "processing/output/grid/watershapes.h"
 
 #include <qgsexception.h>
 #include <qgsfeatureiterator.h>
