@@ -11,6 +11,8 @@
 #include <qgsmaplayercombobox.h>
 #include <qgsmaptoolemitpoint.h>
 #include <qgsmarkersymbol.h>
+#include <qgsobjectcustomproperties.h>
+#include <qgspalettedrasterrenderer.h>
 #include <qgspallabeling.h>
 #include <qgsprocessingcontext.h>
 #include <qgsproject.h>
@@ -64,7 +66,7 @@ QString grownClass(bool withWidgets) {
                QgsBasicNumericFormat, QgsColorRampLegendNodeSettings, QgsMarkerSymbol, QgsRendererRange,
                QgsRendererCategory, QgsGraduatedSymbolRenderer, QgsCategorizedSymbolRenderer,
                QgsRasterLayerTemporalProperties, QgsSettings, QgsProject, QgsVectorLayer, QgsRasterLayer,
-               QgsProcessingContext, ProviderIdentity>();
+               QgsProcessingContext, QgsObjectCustomProperties, ProviderIdentity>();
   trial.ofNamed<QgsProcessingOutputNumber, QgsProcessingOutputString, QgsProcessingParameterBoolean,
                 QgsProcessingParameterCrs, QgsProcessingParameterEnum, QgsProcessingParameterExpression,
                 QgsProcessingParameterExtent, QgsProcessingParameterFeatureSink,
@@ -77,6 +79,7 @@ QString grownClass(bool withWidgets) {
   const QgsVectorLayer layer("Point", "a", "memory");
   trial.of<QgsVectorLayerFeatureSource>(&layer);
   trial.of<QgsVectorLayerSimpleLabeling>(QgsPalLayerSettings());
+  trial.of<QgsPalettedRasterRenderer>(nullptr, 1, QgsPalettedRasterRenderer::ClassData());
   trial.of<QgsSingleSymbolRenderer>(new QgsMarkerSymbol);
   if (!withWidgets) return trial.grown();
   trial.ofEach<QgsDockWidget, QgsMapLayerComboBox, QgsCollapsibleGroupBoxBasic, QgsMapCanvas>();

@@ -5,48 +5,66 @@
 #include <utility>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
 
 // Round choices that keep the work to a second or two.
-constexpr Index kFewestLandmarks = 8, kMostLandmarks = 400, kNodesALandmark = 30, kNodesATask = 1024;
-constexpr int kMostLandmarkSteps = 500, kNodeSteps = 40;
+constexpr Index kFewestLandmarks = 8, kMostLandmarks = 600, kNodesALandmark = 40, kNodesATask = 256,
+                kFirstDimensions = 6;
+constexpr int kEarlySteps = 50, kMostLandmarkSteps = 200, kNodeSteps = 20;
+constexpr Index kFewestReached = 2000, kPartReached = 5, kLandmarksAWholeMarch = 25;
+constexpr float kOutOfReach = 1e15;
 constexpr double kLeastStressGain = 1e-5;
 constexpr double kStraightEnough = 1.01;  // a path over the straight line; marching errs by less
 
-Matrix straightDistances(const Points &places) {
-  Matrix distances(places.rows(), places.rows());
+Matrix straightDistances(const Matrix &places) {
+  Matrix squares = Matrix::Zero(places.rows(), places.rows());
   for (Index k = 0; k < places.rows(); ++k)
-    distances.col(k) = (places.rowwise() - places.row(k)).rowwise().norm();
+    for (const auto &axis : places.colwise()) squares.col(k).array() += (axis.array() - axis[k]).square();
+  return squares.cwiseSqrt();
+}
+
+// Floyd and Warshall's shortest paths.
+Matrix byWayOfOthers(Matrix distances) {
+  for (Index via = 0; via < distances.cols(); ++via)
+    for (Index k = 0; k < distances.cols(); ++k)
+      distances.col(k) = distances.col(k).array().min(distances.col(via).array() + distances(via, k));
   return distances;
 }
 
-Points classicalScaling(const Matrix &distances) {
+Matrix classicalScaling(const Matrix &distances, Index dimensions) {
   const Eigenpairs axes = symmetricEigenpairs(centred(centred(distances.cwiseAbs2()).transpose()) / -2);
-  return axes.vectors.leftCols(3) * axes.values.head(3).cwiseMax(0).cwiseSqrt().asDiagonal();
+  return axes.vectors.leftCols(dimensions) *
+         axes.values.head(dimensions).cwiseMax(0).cwiseSqrt().asDiagonal();
 }
 
-Points withLeastStress(Points places, const Matrix &distances, const Feedback &feedback) {
-  const Index count = places.rows();
-  const Matrix weights = (distances.array() > 0).select(distances.array().square().inverse(), 0);
+Points withLeastStress(const Matrix &distances, const Feedback &feedback) {
+  const Index count = distances.rows();
+  const Matrix weights = (distances.array() > 0).select(distances.array().inverse(), 0);
   // The first landmark stays at the origin. Scaled to a unit diagonal, the rest is well conditioned.
   const Vector totals = weights.rowwise().sum(), scales = totals.tail(count - 1).cwiseSqrt().cwiseInverse();
   const Matrix laplacian = (Matrix(totals.asDiagonal()) - weights).bottomRightCorner(count - 1, count - 1),
                inverse = scales.asDiagonal() *
                          symmetricInverse(scales.asDiagonal() * laplacian * scales.asDiagonal()) *
                          scales.asDiagonal();
-  double before = kInfinity;
-  for (int step = 0; step < kMostLandmarkSteps; ++step) {
-    feedback.throwIfCancelled();
-    const Eigen::ArrayXXd reached = straightDistances(places);
-    const double stress = (weights.array() * (reached - distances.array()).square()).sum();
-    if (stress > (1 - kLeastStressGain) * std::exchange(before, stress)) break;
-    const Matrix pulls = (reached > 0).select(weights.array() * distances.array() / reached, 0),
-                 forces = pulls.rowwise().sum().asDiagonal() * places - product(pulls, places);
-    places.row(0).setZero();
-    places.bottomRows(count - 1) = product(inverse, forces.bottomRows(count - 1));
+  Matrix places = classicalScaling(distances, kFirstDimensions);
+  for (Index dimensions = kFirstDimensions; dimensions >= 3; --dimensions) {
+    places = centred(places);
+    places = product(places, symmetricEigenpairs(innerProducts(places, places)).vectors.leftCols(dimensions));
+    double before = kInfinity;
+    for (int step = 0; step < (dimensions > 3 ? kEarlySteps : kMostLandmarkSteps); ++step) {
+      feedback.throwIfCancelled();
+      Matrix pulls = straightDistances(places);
+      const double stress = (weights.array() * (pulls - distances).array().square()).sum();
+      if (stress > (1 - kLeastStressGain) * std::exchange(before, stress)) break;
+      pulls = (pulls.array() > 0).select(pulls.array().inverse(), 0);
+      const Matrix forces = pulls.colwise().sum().asDiagonal() * places - product(pulls, places);
+      places.row(0).setZero();
+      places.bottomRows(count - 1) = product(inverse, forces.bottomRows(count - 1));
+    }
   }
   return places;
 }
@@ -68,7 +86,12 @@ public:
         mCells(paths.cells()),
         mDistances(distances),
         mLandmarks(landmarks.cast<float>()),
-        mSpacings(spacings.cwiseAbs2().cast<float>()) {}
+        mSpacings(spacings.cwiseAbs2().cast<float>()), mFloors(mSpacings.size()) {
+    for (Index k = 0; k < mFloors.size(); ++k) {
+      const auto own = distances.col(k).array();
+      mFloors[k] = own.allFinite() ? 0 : 1 / (own.isFinite().select(own, 0).square().maxCoeff() + mSpacings[k]);
+    }
+  }
 
   // Each node starts with about the shift of the landmarks that are nearest through the water.
   Points run(const Points &shifts, Feedback &feedback) const {
@@ -101,7 +124,7 @@ public:
 
 private:
   Eigen::ArrayXf weightsOf(Index landmark, Index first, Index count) const {
-    return (mDistances.col(landmark).segment(first, count).array().square() + mSpacings[landmark]).inverse();
+    return ((mDistances.col(landmark).segment(first, count).array().square() + mSpacings[landmark]).inverse() - mFloors[landmark]).max(0);
   }
 
   // A side belongs to two cells, and gets half its weight from each.
@@ -124,9 +147,11 @@ private:
       const Eigen::ArrayX3f own = places.middleRows(first, count).cast<float>();
       Eigen::ArrayX3f sums = Eigen::ArrayX3f::Zero(count, 3), away(count, 3);
       for (Index k = 0; k < mLandmarks.rows(); ++k) {
+        const auto distances = mDistances.col(k).segment(first, count).array();
+        if (distances.minCoeff() > kOutOfReach) continue;
         for (Index axis = 0; axis < 3; ++axis) away.col(axis) = own.col(axis) - mLandmarks(k, axis);
         const Eigen::ArrayXf weights = weightsOf(k, first, count),
-                             stretch = mDistances.col(k).segment(first, count).array() /
+                             stretch = distances.min(kOutOfReach) /
                                        (away.col(0).square() + away.col(1).square() + away.col(2).square() +
                                         1e-12F * mSpacings[k])
                                            .sqrt();
@@ -148,26 +173,31 @@ private:
   const Eigen::MatrixXf &mDistances;  // nodes by landmarks
   Eigen::MatrixX3f mLandmarks;
   Eigen::VectorXf mSpacings;  // squared
+  Eigen::VectorXf mFloors;
 };
 
 }  // namespace
 
-Points unfold(const Points &nodes, const WaterPaths &paths, Feedback &feedback) {
+Points unfold(const Points &nodes, const WaterPaths &paths, const Indices &stations, Feedback &feedback) {
   if (nodes.rows() < kFewestLandmarks) return nodes;
-  const Indices landmarks =
-      paths.spreadNodes(std::clamp(nodes.rows() / kNodesALandmark, kFewestLandmarks, kMostLandmarks));
+  const Index count = std::clamp(nodes.rows() / kNodesALandmark, kFewestLandmarks, kMostLandmarks);
+  Indices first = sampleIndices(std::ssize(stations), count / 2);
+  for (Index &station : first) station = stations[station];
+  const Indices landmarks = paths.spreadNodes(count, first);
   Eigen::MatrixXf distances(nodes.rows(), landmarks.size());
   Phase marching(feedback, 0, 0.5), placing(feedback, 0.6, 1);
   parallelFor(distances.cols(), marching,
-              [&](Index k) { distances.col(k) = paths.from(landmarks[k]).cast<float>(); });
+              [&](Index k) {
+    const Index reached = k % kLandmarksAWholeMarch == 0 ? nodes.rows() : std::max(kFewestReached, nodes.rows() / kPartReached);
+    distances.col(k) = paths.from(landmarks[k], reached).cast<float>(); });
 
   // About their centre, so that single precision is enough.
   const Eigen::RowVector3d centre = nodes.colwise().mean();
   const Points local = nodes.rowwise() - centre, onMap = selectRows(local, landmarks);
-  const Matrix oneWay = distances(landmarks, Eigen::all).cast<double>(),
-               among = (oneWay + oneWay.transpose()) / 2;
-  if ((among.array() <= kStraightEnough * straightDistances(onMap).array()).all()) return nodes;
-  const Points unfolded = alignedWith(withLeastStress(classicalScaling(among), among, feedback), onMap);
+  const Matrix oneWay = distances(landmarks, Eigen::all).cast<double>(), marched = oneWay.cwiseMin(oneWay.transpose());
+  if ((marched.array().isInf() || marched.array() <= kStraightEnough * straightDistances(onMap).array()).all()) return nodes;
+  const Matrix among = marched.array().isInf().select(byWayOfOthers(marched), marched);
+  const Points unfolded = alignedWith(withLeastStress(among, feedback), onMap);
   const Vector spacings = (among.array() > 0).select(among, kInfinity).rowwise().minCoeff();
   return NodePlacer(local, paths, distances, unfolded, spacings).run(unfolded - onMap, placing).rowwise() +
          centre;

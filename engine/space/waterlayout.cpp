@@ -12,9 +12,9 @@ namespace curvekrige {
 namespace {
 
 // Round choices: cells much finer than the stations' spacing, in a mesh that is unfolded in seconds.
-constexpr double kPiecesAStation = 200, kFewestPieces = 8000, kMostPieces = 30000;
+constexpr double kPiecesAStation = 400, kFewestPieces = 8000, kMostPieces = 40000;
 constexpr double kFewestCellsAcross = 30, kMostCellsAcross = 1500;
-constexpr Index kMostBodiesLifted = 1000, kStationsChecked = 60, kNeighboursChecked = 10;
+constexpr Index kMostBodiesLifted = 1000, kStationsChecked = 40, kNeighboursChecked = 10;
 
 // Outwards from the focus's centre. The odd start keeps the lines off round coordinates.
 Vector latticeLines(double low, double high, double focusLow, double focusHigh, double step,
@@ -133,10 +133,8 @@ void liftApart(const std::vector<Body> &bodies, const std::vector<bool> &isInFoc
 }
 
 // From a sample of the stations to the nearest others, by either measure. A node stands for each.
-void addRatios(const WaterPaths &paths, const Points &unfolded, Indices nodes, std::vector<double> &ratios,
-               const Feedback &feedback) {
-  std::ranges::sort(nodes);
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+void addRatios(const WaterPaths &paths, const Points &unfolded, const Indices &nodes,
+               std::vector<double> &ratios, const Feedback &feedback) {
   for (const Index k : sampleIndices(nodes.size() > 1 ? std::ssize(nodes) : 0, kStationsChecked)) {
     feedback.throwIfCancelled();
     const Vector through = paths.from(nodes[k])(nodes),
@@ -220,9 +218,12 @@ WaterLayout layOutWaters(const Space &space, const std::vector<Polygon> &water, 
     Phase phase(feedback, done, done + share);
     const Points onMap = selectRows(parts.nodes, body.nodes);
     const WaterPaths paths(onMap, body.cells);
-    const Points unfolded = unfold(onMap, paths, phase);
+    Indices sampled = body.stations;
+    std::ranges::sort(sampled);
+    sampled.erase(std::unique(sampled.begin(), sampled.end()), sampled.end());
+    const Points unfolded = unfold(onMap, paths, sampled, phase);
     parts.nodes(body.nodes, Eigen::all) = unfolded;
-    addRatios(paths, unfolded, body.stations, ratios, feedback);
+    addRatios(paths, unfolded, sampled, ratios, feedback);
     done += share;
     area += body.area;
     if (body.stations.empty()) layout.unsampledShare += body.area;

@@ -116,9 +116,17 @@ QString DesignResults::summary(const Design &design, const QString &unit) const 
                      formatNumber(100 * (last.variance / design.before - 1), 3))
           : tr("%1 gives a %2 of %3 at the targets.").arg(change, criterion, formatNumber(last.variance))};
   if (!std::isnan(last.deviation)) {
-    sentences << tr("In the data's units, the %1 standard error of a value %2.")
-                     .arg(isWorst ? tr("worst") : tr("typical"),
+    sentences << tr("In the data's units, a value's standard error, %1, %2.")
+                     .arg(isWorst ? tr("at the worst target") : tr("as a root mean square over the targets"),
                           span(design.deviationBefore, last.deviation, unit.isEmpty() ? unit : ' ' + unit));
+  }
+  // The highest values rule that figure, and it hides what happens to the others.
+  if (problem.outlook.isLogarithmic) {
+    const auto factor = [&](double variance) {
+      return std::exp(std::sqrt(problem.outlook.shares.mean() * variance));
+    };
+    sentences << tr("As a factor above or below the value, it %1.")
+                     .arg(span(factor(design.before), factor(last.variance), {}));
   }
   if (mOptions.threshold) {
     sentences << tr("The share of the %1 that is expected on the wrong side of %2 %3.")

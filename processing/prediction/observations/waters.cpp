@@ -31,8 +31,8 @@ void describeWaters(const WaterLayout &layout, const QStringList &ids, Feedback 
   }
   if (!byBody.empty() && layout.unsampledShare > 0) {
     const QString message =
-        tr("%1% of the area around the stations is cut off from all of them. It gets a value near the "
-           "network's mean, with a wide standard error. TRIM leaves it out of the maps.")
+        tr("%1% of the area around the stations is cut off from all of them. Its values are rough guesses, "
+           "with a wide standard error. TRIM leaves it out of the maps.")
             .arg(formatNumber(100 * layout.unsampledShare, 2));
     layout.unsampledShare < kNoticeableShare ? logInfo(feedback, message) : logWarning(feedback, message);
   }
