@@ -22,6 +22,8 @@ def main() -> None:
         cases: dict[str, dict[str, object]] = {
             "Add 20": {"ADD": 20},
             "Add 20, worst variance": {"ADD": 20, "CRITERION": "worst"},
+            "Add 20, amount": {"ADD": 20, "CRITERION": "amount"},
+            "Add 20, threshold": {"ADD": 20, "CRITERION": "threshold", "THRESHOLD": 20},
             "Add 20, `METHOD=scores`": {"ADD": 20, "METHOD": "scores"},
             "Close 20": {"REMOVE": 20},
             "Relocate 20": {"ADD": 20, "REMOVE": 20},

@@ -86,10 +86,12 @@ public:
         mCells(paths.cells()),
         mDistances(distances),
         mLandmarks(landmarks.cast<float>()),
-        mSpacings(spacings.cwiseAbs2().cast<float>()), mFloors(mSpacings.size()) {
+        mSpacings(spacings.cwiseAbs2().cast<float>()),
+        mFloors(mSpacings.size()) {
     for (Index k = 0; k < mFloors.size(); ++k) {
       const auto own = distances.col(k).array();
-      mFloors[k] = own.allFinite() ? 0 : 1 / (own.isFinite().select(own, 0).square().maxCoeff() + mSpacings[k]);
+      mFloors[k] =
+          own.allFinite() ? 0 : 1 / (own.isFinite().select(own, 0).square().maxCoeff() + mSpacings[k]);
     }
   }
 
@@ -124,7 +126,10 @@ public:
 
 private:
   Eigen::ArrayXf weightsOf(Index landmark, Index first, Index count) const {
-    return ((mDistances.col(landmark).segment(first, count).array().square() + mSpacings[landmark]).inverse() - mFloors[landmark]).max(0);
+    return ((mDistances.col(landmark).segment(first, count).array().square() + mSpacings[landmark])
+                .inverse() -
+            mFloors[landmark])
+        .max(0);
   }
 
   // A side belongs to two cells, and gets half its weight from each.
@@ -151,10 +156,10 @@ private:
         if (distances.minCoeff() > kOutOfReach) continue;
         for (Index axis = 0; axis < 3; ++axis) away.col(axis) = own.col(axis) - mLandmarks(k, axis);
         const Eigen::ArrayXf weights = weightsOf(k, first, count),
-                             stretch = distances.min(kOutOfReach) /
-                                       (away.col(0).square() + away.col(1).square() + away.col(2).square() +
-                                        1e-12F * mSpacings[k])
-                                           .sqrt();
+                             stretch =
+                                 distances.min(kOutOfReach) / (away.col(0).square() + away.col(1).square() +
+                                                               away.col(2).square() + 1e-12F * mSpacings[k])
+                                                                  .sqrt();
         for (Index axis = 0; axis < 3; ++axis)
           sums.col(axis) += weights * (mLandmarks(k, axis) + stretch * away.col(axis));
       }
@@ -186,16 +191,20 @@ Points unfold(const Points &nodes, const WaterPaths &paths, const Indices &stati
   const Indices landmarks = paths.spreadNodes(count, first);
   Eigen::MatrixXf distances(nodes.rows(), landmarks.size());
   Phase marching(feedback, 0, 0.5), placing(feedback, 0.6, 1);
-  parallelFor(distances.cols(), marching,
-              [&](Index k) {
-    const Index reached = k % kLandmarksAWholeMarch == 0 ? nodes.rows() : std::max(kFewestReached, nodes.rows() / kPartReached);
-    distances.col(k) = paths.from(landmarks[k], reached).cast<float>(); });
+  parallelFor(distances.cols(), marching, [&](Index k) {
+    const Index reached =
+        k % kLandmarksAWholeMarch == 0 ? nodes.rows() : std::max(kFewestReached, nodes.rows() / kPartReached);
+    distances.col(k) = paths.from(landmarks[k], reached).cast<float>();
+  });
 
   // About their centre, so that single precision is enough.
   const Eigen::RowVector3d centre = nodes.colwise().mean();
   const Points local = nodes.rowwise() - centre, onMap = selectRows(local, landmarks);
-  const Matrix oneWay = distances(landmarks, Eigen::all).cast<double>(), marched = oneWay.cwiseMin(oneWay.transpose());
-  if ((marched.array().isInf() || marched.array() <= kStraightEnough * straightDistances(onMap).array()).all()) return nodes;
+  const Matrix oneWay = distances(landmarks, Eigen::all).cast<double>(),
+               marched = oneWay.cwiseMin(oneWay.transpose());
+  if ((marched.array().isInf() || marched.array() <= kStraightEnough * straightDistances(onMap).array())
+          .all())
+    return nodes;
   const Matrix among = marched.array().isInf().select(byWayOfOthers(marched), marched);
   const Points unfolded = alignedWith(withLeastStress(among, feedback), onMap);
   const Vector spacings = (among.array() > 0).select(among, kInfinity).rowwise().minCoeff();

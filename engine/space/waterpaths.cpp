@@ -14,8 +14,8 @@ std::uint64_t offerOf(double distance, int node) {
   return std::uint64_t{std::bit_cast<std::uint32_t>(static_cast<float>(distance))} << 32 | node;
 }
 
-// Where the side is `base` long, the source lies `along` it from the first end, and `depth` behind it. The target
-// lies `height` before the first end.
+// Where the side is `base` long, the source lies `along` it from the first end, and `depth` behind it. The
+// target lies `height` before the first end.
 double straightThrough(double base, double along, double depth, double height) {
   return along >= 0 && along * height <= base * (depth + height)
              ? std::sqrt(along * along + (depth + height) * (depth + height))
@@ -33,7 +33,9 @@ WaterPaths::WaterPaths(const Points &nodes, std::vector<Cell> cells)
   for (const Cell &cell : mCells) {
     for (size_t k = 0; k < 4; ++k) {
       const auto node = [&](size_t step) { return static_cast<int>(cell[(k + step) % 4]); };
-      const auto length = [&](size_t a, size_t b) { return (nodes.row(node(a)) - nodes.row(node(b))).norm(); };
+      const auto length = [&](size_t a, size_t b) {
+        return (nodes.row(node(a)) - nodes.row(node(b))).norm();
+      };
       mCorners[next[cell[k]]++] = {{node(1), node(3)},
                                    node(2),
                                    {static_cast<float>(length(0, 1) + length(2, 3)) / 2,

@@ -1,9 +1,9 @@
 // The lengths of the shortest paths through a mesh of cells.
 //
 // Nodes are settled in the order of their distance, as in Dijkstra's algorithm. Besides the paths along a
-// cell's sides and diagonals, the settled ends u and w of a side offer the other corners a straight line from the point S that
-// has their distances, |S - u| = d(u) and |S - w| = d(w), if that line passes between them. So in open water
-// the distance is the straight line's, whatever its direction.
+// cell's sides and diagonals, the settled ends u and w of a side offer the other corners a straight line from
+// the point S that has their distances, |S - u| = d(u) and |S - w| = d(w), if that line passes between them.
+// So in open water the distance is the straight line's, whatever its direction.
 #pragma once
 
 #include <array>

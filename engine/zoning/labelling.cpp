@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/zoning/squares.h"
 
 namespace curvekrige {
 namespace {
@@ -10,15 +11,6 @@ namespace {
 constexpr float kNeighbourPrice = 1.5, kMostCost = 8;
 constexpr int kMostSweeps = 12;
 constexpr Index kRowsATask = 32;
-
-template <typename Visit>
-void forSquareAround(const CellScores &cells, Index cell, Index radius, const Visit &visit) {
-  const Index row = cell / cells.columns, column = cell % cells.columns;
-  for (Index y = std::max<Index>(0, row - radius); y <= std::min(cells.rows - 1, row + radius); ++y)
-    for (Index x = std::max<Index>(0, column - radius); x <= std::min(cells.columns - 1, column + radius);
-         ++x)
-      visit(y * cells.columns + x);
-}
 
 class Labeller {
 public:
@@ -137,15 +129,6 @@ private:
 };
 
 }  // namespace
-
-std::pair<CellScore, float> sumAround(const CellScores &cells, Index cell, Index radius) {
-  std::pair<CellScore, float> total{CellScore::Zero(), 0};
-  forSquareAround(cells, cell, radius, [&](Index other) {
-    total.first += cells.at(other);
-    total.second += cells.isKnown[other];
-  });
-  return total;
-}
 
 CellLabels labelCells(const CellScores &cells, const Matrix &centres, Index radius, double variance,
                       Feedback &feedback) {

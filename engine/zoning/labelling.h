@@ -20,9 +20,6 @@ namespace curvekrige {
 /// By cell: its zone from 1, or 0 for none.
 using CellLabels = std::vector<std::uint8_t>;
 
-/// The sum of the scores in the square that reaches `radius` cells from this one, and its known cells.
-std::pair<CellScore, float> sumAround(const CellScores &cells, Index cell, Index radius);
-
 /// `centres` has a row each. `variance` is s².
 CellLabels labelCells(const CellScores &cells, const Matrix &centres, Index radius, double variance,
                       Feedback &feedback);

@@ -5,48 +5,14 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/zoning/patches.h"
+#include "curvekrige/zoning/squares.h"
 
 namespace curvekrige {
 namespace {
 
 // Round choices.
-constexpr std::array<Index, 5> kRadii{1, 2, 3, 5, 8};
 constexpr Index kMostGrouped = 10'000;
 constexpr double kShareInDoubt = 0.01, kLeastExplained = 0.05, kWeakSilhouette = 0.25;
-
-struct Smoothing {
-  Index radius = 0;
-  Vector noise;  // by component: the squared error of that prediction
-};
-
-Smoothing chooseSmoothing(const CellScores &cells, const Matrix &sampled, Feedback &feedback) {
-  Smoothing best{0, Vector::Constant(kCellComponents, kInfinity)};
-  for (const Index radius : kRadii) {
-    feedback.throwIfCancelled();
-    Vector squares = Vector::Zero(kCellComponents);
-    for (const Index cell : cells.sample) {
-      const auto [sum, count] = sumAround(cells, cell, radius);
-      const CellScore own = cells.at(cell);
-      squares += (own - (sum - own) / std::max(1.0F, count - 1)).square().matrix().cast<double>();
-    }
-    squares /= static_cast<double>(cells.sample.size());
-    if (squares.sum() < best.noise.sum()) best = {radius, squares};
-  }
-  if (best.noise.sum() >
-      (1 - kLeastExplained) * centred(sampled).squaredNorm() / static_cast<double>(sampled.rows()))
-    feedback.warn(
-        "Neighbouring cells are hardly more alike than distant ones, so the zones mostly follow noise.");
-  return best;
-}
-
-Matrix meansAround(const CellScores &cells, Index radius) {
-  Matrix means(cells.sample.size(), kCellComponents);
-  for (Index k = 0; const Index cell : cells.sample) {
-    const auto [sum, count] = sumAround(cells, cell, radius);
-    means.row(k++) = (sum / count).cast<double>();
-  }
-  return means;
-}
 
 // Also gives the result the numbers that were tried.
 Partition groupSample(const CellScores &cells, const Matrix &means, const ZoningOptions &options,
@@ -85,7 +51,7 @@ double alongCentres(const Vector &variances, const Matrix &centres) {
 }
 
 // A cell is in doubt within two standard errors of the plane midway between its two nearest centres.
-Index radiusForLabels(const Matrix &means, const Matrix &centres, const Smoothing &smoothing) {
+Index radiusForLabels(const Matrix &means, const Matrix &centres, const SquareChoice &smoothing) {
   if (centres.rows() < 2) return 0;
   std::vector<double> margins;
   for (const auto &mean : means.rowwise()) {
@@ -184,9 +150,12 @@ Zoning labelledCells(const CellSource &source, const ZoningOptions &options, Fee
   Indices some = sampleIndices(std::ssize(cells.sample), kMostGrouped);
   for (Index &cell : some) cell = cells.sample[cell];
   cells.sample = some;
-  const Matrix own = meansAround(cells, 0);
-  const Smoothing smoothing = chooseSmoothing(cells, own, feedback);
-  const Matrix means = meansAround(cells, smoothing.radius);
+  const Matrix own = evenMeans(cells, 0, feedback);
+  const SquareChoice smoothing = chooseSquare(cells, feedback);
+  if (smoothing.explained < kLeastExplained)
+    feedback.warn(
+        "Neighbouring cells are hardly more alike than distant ones, so the zones mostly follow noise.");
+  const Matrix means = evenMeans(cells, smoothing.radius, feedback);
 
   Zoning result;
   const Partition partition = groupSample(cells, means, options, result, grouping);

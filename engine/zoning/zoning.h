@@ -1,7 +1,7 @@
 // Zones of like cells in a stack of rasters. See docs/zones.md.
 //
 // 1. Each cell gets scores on a few principal components (cells.h).
-// 2. A square of cells is chosen whose mean best predicts the cell at its centre, with that cell held out.
+// 2. A square of cells is chosen whose mean best predicts the held-out cell at its centre (squares.h).
 // 3. The kmeans method of cluster.h groups those means at a sample of the cells, and chooses the number.
 // 4. Each cell takes a zone (labelling.h), from the smallest square whose noise leaves few cells in doubt.
 // 5. Small patches join their neighbours (patches.h).

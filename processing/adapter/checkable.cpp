@@ -11,11 +11,13 @@ using input::pathOf;
 
 CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm, QVariantMap parameters)
     : mValues(std::move(parameters)) {
-  const auto replace = [&](const QVariant &value) {
-    const QString path = pathOf(value);
-    if (!input::isReadDirectly(path)) return path.isEmpty() ? value : QVariant(path);
+  const auto standIn = [&] {
     if (!mStandIn) mStandIn = std::make_unique<QgsVectorLayer>("None", "text", "memory");
     return QVariant::fromValue(mStandIn.get());
+  };
+  const auto replace = [&](const QVariant &value) {
+    const QString path = pathOf(value);
+    return input::isReadDirectly(path) ? standIn() : path.isEmpty() ? value : QVariant(path);
   };
   for (const QgsProcessingParameterDefinition *definition : algorithm.parameterDefinitions()) {
     if (!mValues.contains(definition->name())) continue;
@@ -25,7 +27,8 @@ CheckableParameters::CheckableParameters(const QgsProcessingAlgorithm &algorithm
       value = replace(value);
     } else if (definition->type() == QgsProcessingParameterRasterLayer::typeName() ||
                (several && several->layerType() == compat::kRasterSource)) {
-      value = QVariant();  // their reader names the one that cannot be opened
+      // Their reader names the one that cannot be opened.
+      value = definition->flags().testFlag(compat::kOptional) ? QVariant() : QVariantList{standIn()};
     } else if (several && several->layerType() == compat::kTableSource && !compat::isNull(value)) {
       QVariantList layers = compat::itemsOf(value);
       std::transform(layers.begin(), layers.end(), layers.begin(), replace);

@@ -84,17 +84,18 @@ void writePolygons(TableWriter &table, const ZoneInputs &inputs, const Zoning &z
   table.finish(curves.polygonStyle("cluster"));
 }
 
-QString describeZoning(const ZoneInputs &inputs, const Zoning &zoning) {
+QString describeZoning(const Zoning &zoning) {
   Index patches = 0;
-  QStringList areas;
+  double area = 0;
   for (const Zoning::Zone &zone : zoning.zones) {
     patches += zone.patches;
-    areas << formatNumber(zone.area);
+    area += zone.area;
   }
+  QStringList shares;
+  for (const Zoning::Zone &zone : zoning.zones) shares << formatNumber(100 * zone.area / area, 2) + '%';
   const QString side = QString::number(2 * zoning.radius + 1);
-  return tr("There are %1 zone(s) in %2 patch(es), with areas of %3.")
-             .arg(QString::number(zoning.zones.size()), QString::number(patches),
-                  (areas.join(", ") + ' ' + inputs.areaUnit()).trimmed()) +
+  return tr("There are %1 zone(s) in %2 patch(es), which cover %3 of the area.")
+             .arg(QString::number(zoning.zones.size()), QString::number(patches), shares.join(", ")) +
          (zoning.radius > 0
               ? ' ' + tr("Against noise, a cell's zone comes from the %1 × %1 cells around it.").arg(side)
               : QString());
@@ -114,7 +115,7 @@ int zoneRasters(const ZoneOptions &options, Log &feedback) {
     const ThreadLimit limit(std::min(threadCount(), kMostReaders));
     return findZones(inputs.source(), options.zoning, finding);
   }();
-  const QString summary = describeZoning(inputs, zoning);
+  const QString summary = describeZoning(zoning);
   logInfo(feedback, summary);
 
   const ZoneCurves curves = curvesOf(inputs, zoning);

@@ -34,12 +34,16 @@ Plot mapOfZones(const ZoneInputs &inputs, const Zoning &zoning) {
 }
 
 void addZoneTable(Page &page, const ZoneInputs &inputs, const Zoning &zoning, const ZoneCurves &curves) {
-  QStringList header{tr("Zone"), tr("Cells"), Variable{{}, inputs.areaUnit()}.label(tr("Area")),
-                     tr("Patches"), tr("Firmness")};
+  const double largest = std::ranges::max(zoning.zones, {}, &Zoning::Zone::area).area;
+  const auto [unit, size] = inputs.areaUnit() != "m²" || largest < 1e4 ? std::pair(inputs.areaUnit(), 1.0)
+                            : largest < 1e7                            ? std::pair(QString("ha"), 1e4)
+                                                                       : std::pair(QString("km²"), 1e6);
+  QStringList header{tr("Zone"), tr("Cells"), Variable{{}, unit}.label(tr("Area")), tr("Patches"),
+                     tr("Firmness")};
   QList<QStringList> rows;
   for (const Zoning::Zone &zone : zoning.zones)
     rows << QStringList{QString::number(rows.size() + 1), QString::number(zone.cells),
-                        formatNumber(zone.area), QString::number(zone.patches),
+                        formatNumber(zone.area / size), QString::number(zone.patches),
                         formatNumber(zone.firmness, 2)};
   for (Index v = 0; v < std::min<Index>(kMostVariablesShown, std::ssize(curves.variables)); ++v) {
     header << tr("Mean of %1").arg(curves.variables[v].variable.label());
