@@ -15,7 +15,8 @@ namespace {
 // Round choices. The sample bounds the time, and the steps reach 32 deviations of the first component.
 constexpr Index kMostSampled = 20'000, kFewestSampled = 2000, kSampledValues = 4'000'000, kFewestCells = 4;
 constexpr double kPulledIn = 0.002, kStepsADeviation = 1000, kLeastNoise = 1e-3;
-constexpr int kFillingRounds = 5;
+constexpr int kMostFillingRounds = 40;
+constexpr double kSettledChange = 1e-3;
 
 using Square = Eigen::Matrix<float, kCellComponents, kCellComponents>;
 using Flags = Eigen::Array<bool, Eigen::Dynamic, 1>;
@@ -68,7 +69,7 @@ void requireCells(Index count) {
 // From a cell's bands to its scores.
 class Projection {
 public:
-  Projection(const CellSource &source, Eigen::MatrixXf sample) {
+  Projection(const CellSource &source, Eigen::MatrixXf sample, const Feedback &feedback) {
     chooseScales(source, sample);
     standardise(sample);
     const Eigen::ArrayXX<bool> isGap = sample.array().isNaN();
@@ -76,11 +77,13 @@ public:
     if (filled.squaredNorm() == 0)
       throw InputError(
           "All the cells have the same values, so there are no zones to find. Check INPUT and MASK.");
-    for (int round = 0;; ++round) {
+    findAxes(filled);
+    for (int round = 0; round < kMostFillingRounds && isGap.any(); ++round) {
+      feedback.throwIfCancelled();
+      const Matrix before = filled;
+      filled = isGap.select(product(project(sample).first.cast<double>(), mAxes.cast<double>()), before);
       findAxes(filled);
-      if (round == kFillingRounds || !isGap.any()) break;
-      const Eigen::MatrixXf scores = project(sample).first;
-      filled = isGap.select(outerProducts(scores.cast<double>(), mAxes.transpose().cast<double>()), filled);
+      if ((filled - before).norm() < kSettledChange * filled.norm()) break;
     }
   }
 
@@ -184,7 +187,7 @@ CellScores scoreCells(const CellSource &source, Feedback &feedback) {
     sample.row(std::ssize(cells.sample)) = values;
     cells.sample.push_back(cell);
   }
-  const Projection projection(source, std::move(sample));
+  const Projection projection(source, std::move(sample), feedback);
   const auto toSteps = static_cast<float>(kStepsADeviation / projection.firstDeviation());
 
   cells.steps.setZero(kCellComponents, source.columns * source.rows);

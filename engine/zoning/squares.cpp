@@ -1,6 +1,7 @@
 #include "curvekrige/zoning/squares.h"
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
@@ -30,14 +31,18 @@ SquareChoice bestSquare(const CellScores &cells, Index heldOutRadius, double var
   for (const Index radius : kRadii) {
     if (radius <= heldOutRadius) continue;
     feedback.throwIfCancelled();
-    Vector noise = Vector::Zero(kCellComponents);
-    for (const Index cell : cells.sample) {
+    Matrix squares(cells.sample.size(), kCellComponents);
+    for (Index k = 0; const Index cell : cells.sample) {
       const SquareSums all(cells, cell, radius), heldOut(cells, cell, heldOutRadius);
       const CellScore mean = (all.scores - heldOut.scores) / std::max(1.0F, all.count - heldOut.count);
-      noise += (cells.at(cell) - mean).square().matrix().cast<double>() / std::ssize(cells.sample);
+      squares.row(k++) = (cells.at(cell) - mean).square().cast<double>();
     }
-    if (const double explained = 1 - noise.sum() / variance; explained > best.explained)
-      best = {radius, noise, explained};
+    const double explained = 1 - squares.rowwise().sum().mean() / variance;
+    if (explained <= best.explained) continue;
+    best = {radius, Vector(kCellComponents), explained};
+    for (Index k = 0; k < kCellComponents; ++k)
+      best.noise[k] =
+          quantile({squares.col(k).begin(), squares.col(k).end()}, 0.5) / std::pow(normalQuantile(0.75), 2);
   }
   return best;
 }

@@ -17,7 +17,7 @@ void forSquareAround(const CellScores &cells, Index cell, Index radius, const Vi
 
 struct SquareChoice {
   Index radius = 0;
-  Vector noise;          ///< By component: the mean squared error of the square's mean, at a held-out cell
+  Vector noise;  ///< By component: the variance of the errors, from their median, so that borders add none
   double explained = 0;  ///< The share of the scores' variance that it predicts
 };
 

@@ -12,7 +12,8 @@ namespace {
 
 // Round choices.
 constexpr Index kMostGrouped = 10'000;
-constexpr double kShareInDoubt = 0.01, kLeastExplained = 0.05, kWeakSilhouette = 0.25;
+constexpr double kShareInDoubt = 0.01, kLeastExplained = 0.05, kWeakSilhouette = 0.25,
+                 kEqualSilhouettes = 0.01;
 
 // Also gives the result the numbers that were tried.
 Partition groupSample(const CellScores &cells, const Matrix &means, const ZoningOptions &options,
@@ -25,9 +26,20 @@ Partition groupSample(const CellScores &cells, const Matrix &means, const Zoning
     const Index row = cell / cells.columns;
     data.stations.row(k++) << static_cast<double>(cell % cells.columns), static_cast<double>(row), 0;
   }
-  const auto [tried, preferred] =
-      kMeansClusters(data, {.method = ClusterMethod::KMeans, .clusters = options.zones, .seed = options.seed},
-                     means.rows() / 2, feedback);
+  const auto group = [&](std::optional<Index> count) {
+    return kMeansClusters(data, {.method = ClusterMethod::KMeans, .clusters = count, .seed = options.seed},
+                          means.rows() / 2, feedback)
+        .tried;
+  };
+  std::vector<Partition> tried = group(options.zones);
+  // Without noise, the least difference makes a firm zone of its own. So of near equals, the fewest are
+  // taken.
+  const double best = std::ranges::max(tried, {}, &Partition::criterion).criterion;
+  const Index preferred = std::ranges::find_if(tried, [&](const Partition &one) {
+                            return one.criterion >= best - kEqualSilhouettes;
+                          })->count;
+  if (!options.zones && std::ranges::find(tried, preferred, &Partition::count)->firmness.size() == 0)
+    tried = group(preferred);
   result.counts.resize(std::ssize(tried));
   result.criteria.resize(std::ssize(tried));
   for (Index k = 0; const Partition &partition : tried) {

@@ -69,6 +69,24 @@ TEST_F(ProgramTest, StationsBecomeYearlyIndices) {
   EXPECT_THAT(map.bands.at(0), testing::Contains(testing::Lt(170)));
 }
 
+TEST_F(ProgramTest, TheManualsEstuaryAndPlumeGiveWhatItSays) {
+  start(CURVEKRIGE_SOURCE_DIR "/examples/estuary/invent.py", {path("estuary")});
+  run("krige", {{"INPUT", path("estuary/solids.csv")},
+                {"MASK", path("estuary/water.csv")},
+                {"DISTANCE", "within"},
+                {"TARGETS", write("t.csv", "id,x,y\nspit,3900,2500\n")},
+                {"OUTPUT_POINTS", path("p.csv")}});
+  EXPECT_NEAR(column("p.csv").at(2), 5, 0.5);
+  start(CURVEKRIGE_SOURCE_DIR "/examples/plume/invent.py", {path("plume")});
+  const Outcome outcome = run("design", {{"INPUT", path("plume/wells.csv")},
+                                         {"CANDIDATES", path("plume/sites.csv")},
+                                         {"COST_FIELD", "cost"},
+                                         {"BUDGET", 30000},
+                                         {"CRITERION", "threshold"},
+                                         {"THRESHOLD", 50}});
+  EXPECT_NEAR(outcome.results["WRONG_AFTER"].toDouble(), 0.039, 0.004);
+}
+
 TEST_F(ProgramTest, TheBestVariogramFeedsTheDesign) {
   workflow("variogram-then-design",
            {"INPUT=" + example("tmax.csv"), "ADD=3", "design:Stations=" + path("new.csv"),

@@ -129,6 +129,35 @@ TEST_F(ViewerTest, MarksAPeriodThatIsIncomplete) {
               testing::AllOf(Mentions("incomplete period"), Mentions("50%")));
 }
 
+TEST_F(ViewerTest, AClickOnZonesShowsThatZonesMeanCurve) {
+  krige("jan,feb,mar,apr", {{"OUTPUT", path("map.tif")}});
+  run("zones", {{"INPUT", path("map.tif")},
+                {"CLUSTERS", 2},
+                {"OUTPUT", path("zones.tif")},
+                {"OUTPUT_ZONES", path("polygons.gpkg")}});
+  const RasterFile map = readRaster(path("map.tif"));
+  const std::vector<float> zones = readRaster(path("zones.tif")).bands.at(0);
+  double march = 0;
+  for (size_t cell = 0; cell < zones.size(); ++cell)
+    if (zones[cell] == zones[9])
+      march += map.bands[2][cell] / static_cast<double>(std::ranges::count(zones, zones[9]));
+  load("map.tif");
+  for (QgsMapLayer *layer :
+       std::initializer_list<QgsMapLayer *>{new QgsRasterLayer(path("zones.tif"), "zones"),
+                                            new QgsVectorLayer(path("polygons.gpkg"), "polygons")}) {
+    mProject.layerTreeRoot()->insertLayer(0, mProject.addMapLayer(layer, false));
+    settle();
+    const CurveView view = click(9.5, 9.5);
+    ASSERT_EQ(view.values.size(), 4) << view.notes.join(' ').toStdString();
+    EXPECT_EQ(view.label, QString("mean of zone %1").arg(zones[9]));
+    EXPECT_NEAR(view.values[2], march, 1e-5);
+    EXPECT_EQ(view.slices.name(2), "Mar");
+    EXPECT_THAT(click(20, 20).notes, testing::Contains(Mentions("no zone here")));
+    mProject.removeMapLayer(layer);
+    settle();
+  }
+}
+
 TEST_F(ViewerTest, AreasOverTheSelectedRasterAreWhatAClickShows) {
   krige("jan,feb,mar,apr",
         {{"AREAS", write("areas.csv", "name,wkt\nwest,\"POLYGON((0 0,5 0,5 9,0 9,0 0))\"\n")},

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/waterlayout.h"
+#include "curvekrige/variogram/fit.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
 #include "processing/output/grid/watershapes.h"
@@ -79,7 +80,7 @@ Geometry findWaters(const DistanceOptions &options, CurveLayer &stations, Feedba
   }
   const auto [layout, shape] = watersAround(options, stations.sites.xy, crs, feedback);
   const Index count = stations.sites.size(), inland = std::ranges::count(layout.bodies, -1);
-  if (count - inland < std::min(count, kFewestInWater)) {
+  if (inland > 0 && count - inland < std::clamp(inland, kFewestInWater, kFewestStationsToFit)) {
     refuse(
         tr("Only %1 of the %2 stations lie inside MASK and outside BARRIERS, or near that. Check the CRS of "
            "each. With DISTANCE=within, MASK must be the water; polygons of land belong in BARRIERS.")

@@ -2,91 +2,17 @@
 
 #include <gmock/gmock.h>
 
-#include <random>
-
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/kriging/kriging.h"
 #include "curvekrige/variogram/notation.h"
-#include "tests/engine/support/fields.h"
+#include "tests/engine/design/problems.h"
 #include "tests/engine/support/refusal.h"
 
 namespace curvekrige {
 namespace {
 
+using namespace designs;
 using testing::HasSubstr;
-
-Places scatter(Index count, std::mt19937_64 &random, bool withDrift) {
-  Places places{Points::Zero(count, 3)};
-  for (double &value : places.points.leftCols(2).reshaped())
-    value = static_cast<double>(random() % 100000) / 1e5;
-  if (withDrift) places.drift = (3 * places.points.col(0)).array().sin();
-  return places;
-}
-
-DesignProblem smallProblem(int seed, const std::string &models, bool withDrift = false) {
-  std::mt19937_64 random(seed);
-  DesignProblem problem{parseVariograms(models),       true,
-                        scatter(6, random, withDrift), {},
-                        scatter(9, random, withDrift), scatter(25, random, withDrift)};
-  problem.weights = scatter(25, random, false).points.col(0);
-  return problem;
-}
-
-// By the kriging that makes the maps, which shares no code with the design.
-double valueOf(const DesignProblem &problem, const Places &stations) {
-  const auto network =
-      std::make_shared<Network>(Network::Options{{stations.points}, stations.drift, problem.estimateMean});
-  Vector total = Vector::Zero(problem.targets.size());
-  for (const Variogram &variogram : problem.components) {
-    const auto kriging = Kriging::create(network, Process::of(variogram, stations.errors));
-    total += kriging
-                 ->predict(network->locate(problem.targets.points, problem.targets.drift),
-                           kriging->prepare(Matrix::Zero(stations.size(), 1)), true)
-                 .variances;
-  }
-  const Vector weighted = total.cwiseProduct(problem.weights);
-  return problem.criterion == Criterion::Mean ? weighted.sum() / problem.weights.sum()
-                                              : weighted.maxCoeff() / problem.weights.maxCoeff();
-}
-
-std::vector<Indices> subsets(Index total, Index size) {
-  std::vector<Indices> all;
-  for (unsigned bits = 0; bits < 1U << total; ++bits) {
-    if (std::popcount(bits) != size) continue;
-    all.push_back(allIndices(total));
-    std::erase_if(all.back(), [&](Index i) { return (bits >> i & 1) == 0; });
-  }
-  return all;
-}
-
-bool keepsSpacing(const DesignProblem &problem, const Places &network) {
-  for (Index a = network.size() - problem.add; a < network.size(); ++a)
-    for (Index b = 0; b < a; ++b)
-      if ((network.points.row(a) - network.points.row(b)).norm() < problem.spacing) return false;
-  return true;
-}
-
-double exhaustive(const DesignProblem &problem) {
-  double best = kInfinity;
-  for (const Indices &staying : subsets(problem.stations.size(), problem.stations.size() - problem.remove)) {
-    if (!std::ranges::includes(staying, problem.kept)) continue;
-    for (const Indices &added : subsets(problem.candidates.size(), problem.add)) {
-      const Places network = problem.stations.rows(staying) + problem.candidates.rows(added);
-      if (keepsSpacing(problem, network)) best = std::min(best, valueOf(problem, network));
-    }
-  }
-  return best;
-}
-
-Design design(const DesignProblem &problem) {
-  Feedback feedback;
-  return designNetwork(problem, feedback);
-}
-
-std::string refusal(const DesignProblem &problem) {
-  return support::refusalOf([&] { design(problem); });
-}
 
 TEST(Design, MatchesExhaustiveSearch) {
   const std::array models{"0.1 Nug + 1 Exp(0.4)", "2 Sph(0.7, angle=30, ratio=0.5); 0.2 Nug + 1 Gau(0.2)",

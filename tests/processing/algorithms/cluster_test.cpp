@@ -57,6 +57,12 @@ TEST_F(ClusterAlgorithm, WritesStationsZonesPrototypesAndAReport) {
   EXPECT_EQ(readBytes(path("report.html")).count("<figure"), 7);
 }
 
+TEST_F(ClusterAlgorithm, OneRegionComesWithTheAdviceOfKMeans) {
+  const Outcome outcome = run("cluster", {{"INPUT", halves()}, {"FILTER", "x < 5"}});
+  EXPECT_EQ(outcome.results["CLUSTERS"].toInt(), 1);
+  EXPECT_THAT(outcome.warnings, Mentions("METHOD=kmeans"));
+}
+
 TEST_F(ClusterAlgorithm, DrawsZonesAcrossTheDateLine) {
   run("cluster",
       {{"INPUT", halves("lon,lat", 177.25)}, {"CLUSTERS", 2}, {"OUTPUT_ZONES", path("zones.gpkg")}});
@@ -70,7 +76,8 @@ TEST_F(ClusterAlgorithm, DrawsZonesAcrossTheDateLine) {
 
 TEST_F(ClusterAlgorithm, DrawsZonesOfStationsOnALine) {
   const Sites sites{.xy = Matrix{{0, 0}, {1, 1}, {2, 2}, {3, 3}}};
-  const auto zones = dissolveZones(sites, {0, 0, 1, 1}, QgsGeometry::fromRect(QgsRectangle(0, 0, 3, 3)), {});
+  const auto zones =
+      dissolveZones(sites, {0, 0, 1, 1}, QgsGeometry::fromRect(QgsRectangle(0, 0, 3, 3)), {}, {});
   for (const Geometry &zone : zones) EXPECT_NEAR(zone.toQgis().area(), 4.5, 1e-9);
 }
 
