@@ -9,6 +9,7 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kTargetsATask = 512;
+constexpr double kLeastDoubt = 1e-6;
 
 // The square of the back-transform's slope.
 Eigen::ArrayXXd squaredSlopes(Transform::Kind kind, const Eigen::ArrayXXd &centres) {
@@ -23,7 +24,7 @@ Outlook outlookOf(const Predictor &predictor, const Matrix &xy, const Covariates
                   const Vector &present, std::optional<double> threshold, Feedback &feedback) {
   const Model &model = predictor.model();
   const Index slices = predictor.slices().size();
-  Eigen::ArrayXXd centres(xy.rows(), slices), deviations = centres, errors = centres;
+  Eigen::ArrayXXd centres(xy.rows(), slices), deviations = centres, errors = centres, above = centres;
   parallelChunks(xy.rows(), kTargetsATask, feedback, [&](Index first, Index count) {
     Indices rows = allIndices(count);
     for (Index &row : rows) row += first;
@@ -32,7 +33,9 @@ Outlook outlookOf(const Predictor &predictor, const Matrix &xy, const Covariates
         predictor.latent(predictor.locate(xy.middleRows(first, count), own), own, true, feedback);
     centres.middleRows(first, count) = latent.values;
     deviations.middleRows(first, count) = predictor.deviation(latent);
-    errors.middleRows(first, count) = predictor.distribution(latent).sd();
+    const Distribution distribution = predictor.distribution(latent);
+    errors.middleRows(first, count) = distribution.sd();
+    if (threshold) above.middleRows(first, count) = distribution.probabilityAbove(*threshold);
   });
 
   // At a station nothing is unknown, so there the errors tell no ratio.
@@ -58,7 +61,16 @@ Outlook outlookOf(const Predictor &predictor, const Matrix &xy, const Covariates
     throw InputError(
         concat("THRESHOLD is ", *threshold, ", which is below all that the values can be. Raise it."));
   const Eigen::ArrayXXd units = isUncertain.select(deviations / variances.sqrt(), shares.sqrt());
-  outlook.margins = isKnown.select((centres - limit).abs() / units, 1e3 * std::sqrt(sill));
+  // The distribution need not be normal. Where its chances are too small to tell apart, the distance still
+  // is.
+  const Eigen::ArrayXXd distances = (centres - limit).abs() / units, doubts = above.min(1 - above),
+                        byChance = -doubts.max(kLeastDoubt).unaryExpr([](double doubt) {
+                          return std::isnan(doubt) ? doubt : normalQuantile(doubt);
+                        }) * variances.sqrt();
+  outlook.margins = isKnown.select(
+      (isUncertain && byChance.isFinite())
+          .select((doubts > kLeastDoubt).select(byChance.abs(), byChance.max(distances)), distances),
+      1e3 * std::sqrt(sill));
   return outlook;
 }
 

@@ -6,9 +6,9 @@
 
 namespace curvekrige {
 
-/// The targets are at `xy`, and `present` is their trace variance under the problem's stations. The gains
-/// make the present standard errors equal to the predictor's own. Without a `threshold` there are no margins.
-/// Throws InputError for one that the values cannot reach.
+/// The targets are at `xy`, and `present` is their trace variance under the problem's stations. The gains and
+/// margins make the present standard errors and chances equal to the predictor's own. Without a `threshold`
+/// there are no margins. Throws InputError for one that the values cannot reach.
 Outlook outlookOf(const Predictor &predictor, const Matrix &xy, const Covariates &covariates,
                   const Vector &present, std::optional<double> threshold, Feedback &feedback);
 

@@ -5,6 +5,7 @@
 #include "curvekrige/fitting/scalechoice.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/grosserrors.h"
+#include "curvekrige/robust/separatewaters.h"
 
 namespace curvekrige {
 namespace {
@@ -57,7 +58,8 @@ void blankFaults(const ObservationErrors &errors, Matrix &values) {
 
 // Its values are still in the data's units. Without `cleared`, all are trusted.
 ScreenedRecord withoutFaults(const Sample &sample, Points stations, Matrix covariates,
-                             const DataTraits &traits, const GrossErrors *cleared, Feedback &feedback) {
+                             const DataTraits &traits, const GrossErrors *cleared, const Waters *waters,
+                             Feedback &feedback) {
   requireValuesAtEachStation(sample.values);
   const Index count = stations.rows();
   ScreenedRecord record;
@@ -68,6 +70,7 @@ ScreenedRecord withoutFaults(const Sample &sample, Points stations, Matrix covar
   GrossErrors found = findGrossErrors(record.stations, sample.values, record.covariates,
                                       sample.errors.cwiseAbs2(), traits, feedback);
   found.remove(*cleared);
+  if (waters) clearSeparateWaters(*waters, sample.xy, found);
   logGrossErrors(sample, found, feedback);
   ObservationErrors &errors = record.errors;
   if (!found.stations.empty()) errors.stations = Vector::Zero(count);
@@ -109,9 +112,10 @@ ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
   const FitOptions &options = task.options;
   const Covariates &covariates = task.observations.covariates;
   const Index fixed = task.observations.ownCovariates(), stations = primary.xy.rows();
-  ScreenedRecord record = withoutFaults(primary, task.observations.space.embed(primary.xy),
-                                        levelCovariates(covariates, allIndices(fixed), stations),
-                                        task.kind.traits, options.robust ? &task.cleared : nullptr, feedback);
+  ScreenedRecord record =
+      withoutFaults(primary, task.observations.space.embed(primary.xy),
+                    levelCovariates(covariates, allIndices(fixed), stations), task.kind.traits,
+                    options.robust ? &task.cleared : nullptr, task.observations.space.waters.get(), feedback);
   const std::vector<Transform> transforms = openTransforms(task, record.values, feedback);
   std::optional<PilotChoice> choice;
   if (transforms.size() > 1 || (fixed > 0 && options.given.empty()))
@@ -136,9 +140,9 @@ ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
 ScreenedRecord screenRecord(const Sample &sample, Points stations, const Transform &transform,
                             const FitOptions &options, Feedback &feedback) {
   const GrossErrors none;
-  ScreenedRecord record =
-      withoutFaults(sample, std::move(stations), Matrix(sample.xy.rows(), 0),
-                    traitsOf(sample.values, *options.budget), options.robust ? &none : nullptr, feedback);
+  ScreenedRecord record = withoutFaults(sample, std::move(stations), Matrix(sample.xy.rows(), 0),
+                                        traitsOf(sample.values, *options.budget),
+                                        options.robust ? &none : nullptr, nullptr, feedback);
   putOnScale(record, sample, transform, *options.budget);
   return record;
 }

@@ -108,6 +108,7 @@ public:
     places = mNodes + shares.cwiseInverse().asDiagonal() * places;
 
     std::vector<Eigen::Triplet<double>> entries;
+    entries.reserve(totals.size() + 18 * mCells.size());
     for (Index i = 0; i < totals.size(); ++i) entries.emplace_back(i, i, totals[i]);
     forEachLink([&](Index a, Index b, double, double weight) {
       entries.emplace_back(a, a, weight);

@@ -26,10 +26,14 @@ Vector latticeLines(double low, double high, double focusLow, double focusHigh, 
     return step + beyond * std::min(kGrowth * (1 + beyond / diagonal), kMostGrowth);
   };
   std::vector<double> lines{low - step / 1000, high + step / 1000};
-  for (double line = first; line + stepAt(line) / 3 < high; line += stepAt(line))
-    if (line > low) lines.push_back(line);
-  for (double line = first - stepAt(first); line - stepAt(line) / 3 > low; line -= stepAt(line))
-    lines.push_back(line);
+  if (first > low && first + stepAt(first) / 3 < high) lines.push_back(first);
+  for (const double sign : {1, -1}) {
+    double line = first + sign * stepAt(first);
+    while (sign > 0 ? line + stepAt(line) / 3 < high : line - stepAt(line) / 3 > low) {
+      lines.push_back(line);
+      line += sign * stepAt(line);
+    }
+  }
   std::ranges::sort(lines);
   return Vector::Map(lines.data(), std::ssize(lines));
 }
@@ -102,6 +106,7 @@ void liftApart(const std::vector<Body> &bodies, const std::vector<bool> &isInFoc
   std::vector<Placed> placed;
   double top = 0;
   for (const Index k : order) {
+    if (nodes.row(bodies[k].nodes[0]).hasNaN()) continue;
     Placed own;
     Eigen::AlignedBox3d near;
     for (const Index node : bodies[k].nodes) {
@@ -174,7 +179,7 @@ Focus Focus::around(const Matrix &xy) {
 }
 
 WaterLayout layOutWaters(const Space &space, const std::vector<Polygon> &water, const Focus &focus,
-                         const Matrix &stations, Feedback &feedback) {
+                         const Matrix &stations, Unsampled unsampled, Feedback &feedback) {
   constexpr double kStep = 1e-3, kLeastReach = 0.01;
   const Space straight = space.straight();
   Waters::Parts parts;
@@ -214,6 +219,14 @@ WaterLayout layOutWaters(const Space &space, const std::vector<Polygon> &water, 
   std::vector<double> ratios;
   double done = 0, area = 0;
   for (const Body &body : bodies) {
+    area += body.area;
+    if (!body.stations.empty()) continue;
+    layout.unsampledShare += body.area;
+    if (unsampled == Unsampled::Blank && stations.rows() > 0)
+      parts.nodes(body.nodes, Eigen::all).setConstant(kNoData);
+  }
+  for (const Body &body : bodies) {
+    if (parts.nodes.row(body.nodes[0]).hasNaN()) continue;
     const double share = static_cast<double>(body.nodes.size()) / static_cast<double>(xy.rows());
     Phase phase(feedback, done, done + share);
     const Points onMap = selectRows(parts.nodes, body.nodes);
@@ -225,8 +238,6 @@ WaterLayout layOutWaters(const Space &space, const std::vector<Polygon> &water, 
     parts.nodes(body.nodes, Eigen::all) = unfolded;
     addRatios(paths, unfolded, sampled, ratios, feedback);
     done += share;
-    area += body.area;
-    if (body.stations.empty()) layout.unsampledShare += body.area;
   }
   if (area > 0) layout.unsampledShare /= area;
   layout.faithfulness = {quantile(ratios, 0.05), quantile(ratios, 0.95)};

@@ -33,9 +33,15 @@ struct WaterLayout {
   std::array<double, 2> faithfulness{kNoData, kNoData};
 };
 
+/// What becomes of a body of water in which no station lies, where others have some.
+enum class Unsampled {
+  Blank,  ///< It is not mapped. Nothing is known of it, and kriging would only extrapolate
+  Kept,   ///< For a design, which may put a station there
+};
+
 /// `stations` may have no rows. Their longitudes, and those of the focus and the water, must lie in one turn.
 /// The result does not depend on the order of the stations or on the threads.
 WaterLayout layOutWaters(const Space &space, const std::vector<Polygon> &water, const Focus &focus,
-                         const Matrix &stations, Feedback &feedback);
+                         const Matrix &stations, Unsampled unsampled, Feedback &feedback);
 
 }  // namespace curvekrige

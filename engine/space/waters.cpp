@@ -29,7 +29,8 @@ bool fitTogether(const Waters::Parts &parts) {
       return false;
   }
   return !mesh.pieces.empty() && !mesh.shore.empty() && mesh.shore.back().piece < 0 &&
-         parts.nodes.allFinite() && parts.cells.allFinite() && (parts.unit > 0).all() && parts.reach >= 0;
+         !parts.nodes.array().isInf().any() && parts.cells.allFinite() && (parts.unit > 0).all() &&
+         parts.reach >= 0;
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ public:
   /// What a saved model stores. Lengths are on the ground.
   struct Parts {
     WaterMesh mesh;
-    Points nodes;  ///< Their images
+    Points nodes;  ///< Their images; kNoData in a body of water that is not mapped
     Points cells;  ///< Images of places spread over the water among the stations, for cross-validation
     Eigen::Array2d unit{1, 1};  ///< The length of a unit of each map coordinate
     double turn = 0;            ///< After which x repeats: 360 for degrees, and 0 on a plane
@@ -42,7 +42,7 @@ public:
   Index bodyOf(Index piece) const { return mBodies[piece]; }
   /// By body, on the ground.
   const Vector &areas() const { return mAreas; }
-  /// kNoData for a place on land.
+  /// kNoData for a place on land, or in water that is not mapped.
   Points embed(const ConstMatrixRef &xy) const;
   /// The piece of the mesh that a place lies in; -1 on land.
   Index pieceAt(const Eigen::RowVector2d &xy) const;

@@ -8,6 +8,7 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/zoning/oddvariables.h"
 
 namespace curvekrige {
 namespace {
@@ -15,6 +16,8 @@ namespace {
 // Round choices. The sample bounds the time, and the steps reach 32 deviations of the first component.
 constexpr Index kMostSampled = 20'000, kFewestSampled = 2000, kSampledValues = 4'000'000, kFewestCells = 4;
 constexpr double kPulledIn = 0.002, kStepsADeviation = 1000, kLeastNoise = 1e-3;
+constexpr float kSpikeWidths = 10;
+constexpr double kHarmlessShare = 0.01;
 constexpr int kMostFillingRounds = 40;
 constexpr double kSettledChange = 1e-3;
 
@@ -111,19 +114,45 @@ public:
     Flags isEnough = gaps < values.cols();
     for (Index i = 0; i < values.rows(); ++i) {
       if (gaps[i] == 0 || !isEnough[i]) continue;
-      Square lacking = Square::Zero();
-      for (Index band = 0; band < values.cols(); ++band)
-        if (std::isnan(values(i, band))) lacking.noalias() += mAxes.col(band) * mAxes.col(band).transpose();
-      const Eigen::LLT<Square> system(Square((1 + mNoise / mVariances).matrix().asDiagonal()) - lacking);
+      const Square lacking = lackingAt(values, i);
+      const Eigen::LLT<Square> system = systemFor(lacking);
       const Eigen::Matrix<float, kCellComponents, 1> seen = scores.row(i);
       scores.row(i) += lacking * system.solve(seen);
-      if (gaps[i] * 4 > values.cols())
-        isEnough[i] = mNoise * system.solve(Square::Identity()).trace() <= mVariances.sum() / 2;
+      if (gaps[i] * 4 > values.cols()) isEnough[i] = unexplainedBy(system) <= 0.5;
     }
     return {scores, isEnough};
   }
 
+  // The share of the scores' variance that each cell's gaps hide.
+  Vector hiddenShares(const Eigen::MatrixXf &values) const {
+    const double always = unexplainedBy(systemFor(Square::Zero()));
+    return Vector::NullaryExpr(
+        values.rows(), [&](Index i) { return unexplainedBy(systemFor(lackingAt(values, i))) - always; });
+  }
+
+  void boundSpikes(CellScores &cells) const {
+    const Eigen::ArrayXf reach =
+        (mHigh > mLow).select(kSpikeWidths * (mHigh - mLow), std::numeric_limits<float>::infinity());
+    cells.lowestSound = mLow - reach;
+    cells.highestSound = mHigh + reach;
+  }
+
 private:
+  Square lackingAt(const Eigen::MatrixXf &values, Index cell) const {
+    Square lacking = Square::Zero();
+    for (Index band = 0; band < values.cols(); ++band)
+      if (std::isnan(values(cell, band))) lacking.noalias() += mAxes.col(band) * mAxes.col(band).transpose();
+    return lacking;
+  }
+
+  Eigen::LLT<Square> systemFor(const Square &lacking) const {
+    return Eigen::LLT<Square>(Square((1 + mNoise / mVariances).matrix().asDiagonal()) - lacking);
+  }
+
+  double unexplainedBy(const Eigen::LLT<Square> &system) const {
+    return mNoise * system.solve(Square::Identity()).trace() / mVariances.sum();
+  }
+
   void chooseScales(const CellSource &source, const Eigen::MatrixXf &sample) {
     mLow = mHigh = mMeans = mFactors = Eigen::ArrayXf::Zero(sample.cols());
     Eigen::ArrayXd variances = Eigen::ArrayXd::Zero(sample.cols());
@@ -140,7 +169,7 @@ private:
       mMeans[band] = static_cast<float>(values.mean());
       variances[band] = (values - values.mean()).square().mean();
     }
-    for (Index first = 0; const auto &[bands, isCurve] : source.variables) {
+    for (Index first = 0; const auto &[bands, isCurve, name] : source.variables) {
       const Eigen::ArrayXd own = variances.segment(first, bands),
                            totals = isCurve ? Eigen::ArrayXd::Constant(bands, own.sum()).eval()
                                             : own * static_cast<double>((own > 0).count());
@@ -187,7 +216,14 @@ CellScores scoreCells(const CellSource &source, Feedback &feedback) {
     sample.row(std::ssize(cells.sample)) = values;
     cells.sample.push_back(cell);
   }
-  const Projection projection(source, std::move(sample), feedback);
+  warnOfOddVariables(source, sample, feedback);
+  const Projection projection(source, sample, feedback);
+  projection.boundSpikes(cells);
+  // Scores that are partly guessed lie between the zones, where they would make one in the shape of a cloud.
+  const Vector hidden = projection.hiddenShares(sample);
+  const double mostHidden = std::max(kHarmlessShare, quantile({hidden.begin(), hidden.end()}, 0.5));
+  for (Index k = 0; k < hidden.size(); ++k)
+    if (hidden[k] > mostHidden) cells.sample[k] = -1;
   const auto toSteps = static_cast<float>(kStepsADeviation / projection.firstDeviation());
 
   cells.steps.setZero(kCellComponents, source.columns * source.rows);
@@ -213,7 +249,7 @@ CellScores scoreCells(const CellSource &source, Feedback &feedback) {
     }
   });
   cells.incomplete = incomplete;
-  std::erase_if(cells.sample, [&](Index cell) { return !cells.isKnown[cell]; });
+  std::erase_if(cells.sample, [&](Index cell) { return cell < 0 || !cells.isKnown[cell]; });
   requireCells(std::ssize(cells.sample));
   return cells;
 }

@@ -18,6 +18,7 @@ struct CellSource {
   struct Variable {
     Index bands = 1;
     bool isCurve = false;  ///< Its bands share one unit, and so one scale. Otherwise each has its own
+    std::string name;      ///< For messages
   };
 
   Index columns = 0, rows = 0;
@@ -41,8 +42,11 @@ struct CellScores {
   Index columns = 0, rows = 0;
   Eigen::Array<std::int16_t, kCellComponents, Eigen::Dynamic> steps;  ///< Zero where it is not known
   std::vector<std::uint8_t> isKnown;
-  Indices sample;        ///< Known cells, drawn at random, in increasing order
+  Indices sample;        ///< Known cells whose gaps hide the least, drawn at random, in order
   Index incomplete = 0;  ///< The cells that have some values, but too few to be known
+
+  /// By band: a value beyond these is ten times the range of the usual ones away from them, and is a spike.
+  Eigen::ArrayXf lowestSound, highestSound;
 
   CellScore at(Index cell) const { return steps.col(cell).cast<float>(); }
 };
@@ -55,7 +59,8 @@ struct CellScores {
 /// that it has. It is known if that explains half of the scores' variance, and it has a value of each
 /// variable.
 ///
-/// Reads the source twice. Throws InputError if too few cells have data, or if they are all equal.
+/// Reads the source twice. Warns of a variable that is constant, or that seems to have a mark for gaps.
+/// Throws InputError if too few cells have data, or if they are all equal.
 CellScores scoreCells(const CellSource &source, Feedback &feedback);
 
 }  // namespace curvekrige

@@ -87,6 +87,7 @@ Index radiusForLabels(const Matrix &means, const Matrix &centres, const SquareCh
 void describeZones(const CellSource &source, Zoning &result, Feedback &feedback) {
   struct Moments {
     Eigen::ArrayXXd counts, means, squares;
+    Index spikes = 0;
   };
   const Eigen::ArrayXXd zero = Eigen::ArrayXXd::Zero(std::ssize(result.zones) + 1, source.bands());
   Moments all{zero, zero, zero};
@@ -102,6 +103,10 @@ void describeZones(const CellSource &source, Zoning &result, Feedback &feedback)
         for (Index band = 0; band < values.cols(); ++band) {
           for (Index i = 0; i < values.rows(); ++i) {
             if (std::isnan(values(i, band))) continue;
+            if (values(i, band) < result.lowestSound[band] || values(i, band) > result.highestSound[band]) {
+              ++own.spikes;
+              continue;
+            }
             if (own.counts(labels[i], band)++ == 0) origins(labels[i], band) = values(i, band);
             const double value = values(i, band) - origins(labels[i], band);
             own.means(labels[i], band) += value;
@@ -119,7 +124,13 @@ void describeZones(const CellSource &source, Zoning &result, Feedback &feedback)
         all.squares += own.squares + step.square() * all.counts * share;
         all.means += step * share;
         all.counts += own.counts;
+        all.spikes += own.spikes;
       });
+  if (all.spikes > 0)
+    feedback.warn(
+        concat(all.spikes,
+               " value(s) lie far beyond all others, and are left out of the zones' means. They may "
+               "be errors, or marks for missing data that the raster does not declare."));
   const Index zones = std::ssize(result.zones);
   result.means = (all.counts > 0).select(all.means, kNoData).bottomRows(zones);
   result.deviations = (all.squares.max(0) / all.counts).sqrt().bottomRows(zones);
@@ -133,11 +144,10 @@ void describeZones(const CellSource &source, Zoning &result, Feedback &feedback)
 
 // By the mean of the first variable, and without those that have no cell.
 void renumber(Zoning &result, Index bands) {
-  const auto first = result.means.leftCols(bands).array();
-  const Vector levels =
-      first.isNaN().select(0, first).rowwise().sum() / (!first.isNaN()).cast<double>().rowwise().sum();
-  Indices order = allIndices(levels.size());
+  Indices order = allIndices(result.means.rows());
   std::erase_if(order, [&](Index k) { return result.zones[k].cells == 0; });
+  Vector levels(result.means.rows());
+  levels(order) = levelsOfZones(selectRows(result.means.leftCols(bands), order));
   std::ranges::stable_sort(order, {}, [&](Index k) { return levels[k]; });
   CellLabels numbers(levels.size() + 1);
   std::vector<Zoning::Zone> zones;
@@ -169,7 +179,7 @@ Zoning labelledCells(const CellSource &source, const ZoningOptions &options, Fee
         "Neighbouring cells are hardly more alike than distant ones, so the zones mostly follow noise.");
   const Matrix means = evenMeans(cells, smoothing.radius, feedback);
 
-  Zoning result;
+  Zoning result{.lowestSound = cells.lowestSound, .highestSound = cells.highestSound};
   const Partition partition = groupSample(cells, means, options, result, grouping);
   Matrix centres(partition.count, kCellComponents);
   for (Index k = 0; k < partition.count; ++k) {
@@ -185,6 +195,13 @@ Zoning labelledCells(const CellSource &source, const ZoningOptions &options, Fee
 }
 
 }  // namespace
+
+Vector levelsOfZones(const Matrix &means) {
+  Indices shared = allIndices(means.cols());
+  std::erase_if(shared, [&](Index band) { return means.col(band).hasNaN(); });
+  const Eigen::ArrayXXd used = shared.empty() ? means : selectColumns(means, shared);
+  return used.isNaN().select(0, used).rowwise().sum() / (!used.isNaN()).cast<double>().rowwise().sum();
+}
 
 Zoning findZones(const CellSource &source, const ZoningOptions &options, Feedback &feedback) {
   Phase labelling(feedback, 0, 0.7), describing(feedback, 0.75, 1);
@@ -205,11 +222,16 @@ Zoning findZones(const CellSource &source, const ZoningOptions &options, Feedbac
   for (Index k = 0; k < found; ++k) result.zones[k].patches = patches.counts[k];
   describeZones(source, result, describing);
   renumber(result, source.variables.at(0).bands);
+  const auto isGap = result.means.array().isNaN();
+  if (const Index lacking = (isGap.colwise().any() && !isGap.colwise().all()).count(); lacking > 0)
+    feedback.warn(concat("In ", lacking,
+                         " band(s), a whole zone has no data. Those bands are left out of every zone's "
+                         "overall mean, and so have no say in the zones' numbers."));
   if (std::ssize(result.zones) < found)
     feedback.warn(
         concat("Only ", result.zones.size(), " of the ", found,
                " zones are left. The cells of the others "
-               "were scattered, or lay in patches smaller than MIN_AREA, and joined their neighbours."));
+               "were scattered, or lay in patches that were too small, and joined their neighbours."));
   return result;
 }
 

@@ -31,9 +31,14 @@ struct Zoning {
   CellLabels labels;         ///< The zones are numbered by their mean of the first variable, from the lowest
   std::vector<Zone> zones;   ///< None is empty
   Matrix means, deviations;  ///< Zones by bands, of the cells' own values; kNoData where they have none
-  Vector counts, criteria;   ///< The numbers of zones tried, and the mean silhouette of each
-  Index radius = 0;          ///< Of the square of step 4
+  Eigen::ArrayXf lowestSound, highestSound;  ///< By band: those leave out the spikes beyond these
+  Vector counts, criteria;                   ///< The numbers of zones tried, and the mean silhouette of each
+  Index radius = 0;                          ///< Of the square of step 4
 };
+
+/// Each zone's mean over a variable's bands, from its `means` in each. To be comparable, that is over the
+/// bands that all zones have, if there are any.
+Vector levelsOfZones(const Matrix &means);
 
 /// The same source and seed give the same zones, whatever the threads and the windows. Reads the source three
 /// times, and holds 25 bytes a cell.

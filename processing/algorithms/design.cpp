@@ -144,6 +144,7 @@ void declareDesign(Declaration &declaration) {
 Job prepareDesign(const Arguments &arguments) {
   DesignOptions options;
   readModelInputs(arguments, kDesignTargets, kDesignMethod, options);
+  options.observations.distance.keepsUnsampled = true;
   options.candidates = openPoints(arguments, kCandidates);
   options.add = arguments[kAdd].value_or(0);
   options.remove = arguments[kRemove].value_or(0);

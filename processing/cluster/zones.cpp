@@ -36,12 +36,11 @@ std::vector<Geometry> zonesThroughWater(const Sites &sites, const Indices &label
       const auto landing = waters.nearest({box.xMinimum() + (static_cast<double>(column) + 0.5) * step,
                                            box.yMaximum() - (static_cast<double>(row) + 0.5) * step},
                                           reach);
-      const Index piece = landing ? waters.pieceAt(landing->xy) : -1;
-      if (piece < 0) continue;
-      index.find(waters.embed(landing->xy).row(0), {.count = 1}, nearest);
-      const Index station = nearest.at(0).index;
-      if (waters.bodyOf(waters.pieceAt(sites.xy.row(station))) == waters.bodyOf(piece))
-        owners[row * cells.size.width() + column] = static_cast<std::uint8_t>(labels[station] + 1);
+      if (!landing) continue;
+      const Eigen::RowVector3d image = waters.embed(landing->xy);
+      if (image.hasNaN()) continue;
+      index.find(image, {.count = 1}, nearest);
+      owners[row * cells.size.width() + column] = static_cast<std::uint8_t>(labels[nearest.at(0).index] + 1);
     }
   });
   std::vector<Geometry> zones = polygonsOfLabels(owners, cells, std::ranges::max(labels) + 1, feedback);

@@ -5,6 +5,7 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/design/outlook.h"
+#include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/task.h"
 #include "curvekrige/kernels/linalg.h"
 #include "processing/input/readers/reader.h"
@@ -32,6 +33,10 @@ NetworkValues::NetworkValues(const DesignOptions &options, const DesignDomain &d
     mFitted.observed = domain.network.curves;
     mFitted.model = std::move(model);
     mFitted.drift = domain.network.drift;
+    // A design's variograms take any values to be normal, which would make every dry day a toss-up.
+    if (Quiet quiet(feedback);
+        chooseDistribution(mFitted.observed.values, options.fit) == DistributionKind::Rain)
+      mFitted.model = fitModel(domain.network.observations, options.fit, quiet).model;
   } else if (options.stations) {
     readAndKrige(feedback);
   }

@@ -1,5 +1,7 @@
 #include "processing/zones/inputs.h"
 
+#include <QRegularExpression>
+
 #include "curvekrige/core/statistics.h"
 #include "processing/input/data/distance.h"
 
@@ -52,6 +54,21 @@ std::optional<Slices> timesOfFiles(const std::vector<RasterSampler> &rasters) {
              : std::nullopt;
 }
 
+// The files of a folder are one curve, which is wrong if they are of several variables.
+void warnOfMixedFiles(const RasterReference &raster, Feedback &feedback) {
+  static const QRegularExpression digits(R"(\d+)");
+  if (raster.provider != "gdal") return;
+  QMap<QString, QString> kinds;
+  for (const QString &file : input::rasterFiles(raster.source))
+    kinds[QFileInfo(file).fileName().remove(digits)] = QFileInfo(file).fileName();
+  if (kinds.size() > 1)
+    logWarning(
+        feedback,
+        tr("The files of '%1' are taken for one variable, though they are named as differently as '%2' "
+           "and '%3'. If they are several, give a pattern for each.")
+            .arg(raster.name, kinds.first(), kinds.last()));
+}
+
 ZoneVariable inOrder(Variable variable, const Slices &slices, Index firstBand) {
   Indices bands = allIndices(slices.times.size());
   std::erase_if(bands, [&](Index band) { return std::isnan(slices.times[band]); });
@@ -85,6 +102,7 @@ void ZoneInputs::describeVariables(Feedback &feedback) {
     const QString &name = raster.reference().name;
     if (!isSameCells(raster.geometry(), geometry()))
       logInfo(feedback, tr("'%1' has other cells, so it is interpolated to those.").arg(name));
+    warnOfMixedFiles(raster.reference(), feedback);
     if (raster.hasPalette() || !raster.classNames().isEmpty() || raster.reference().isStyledAsClasses)
       logWarning(feedback,
                  tr("'%1' seems to hold classes, whose codes are taken for amounts here. Leave it out, "
@@ -96,7 +114,7 @@ void ZoneInputs::describeVariables(Feedback &feedback) {
             tr("The names of the %1 rasters tell their times, so they are one series, in which a cell "
                "may have gaps. Each is standardised by itself.")
                 .arg(mRasters.size()));
-    mSource.variables = {{std::ssize(mRasters), false}};
+    mSource.variables = {{std::ssize(mRasters), false, "INPUT"}};
     mVariables = {inOrder({tr("value")}, *times, 0)};
     return;
   }
@@ -119,7 +137,7 @@ void ZoneInputs::describeVariables(Feedback &feedback) {
     if (const std::optional<Slices> own = times && isFile ? readRasterSlices(source) : std::nullopt)
       slices.axis.isDepth = own->axis.isDepth;
     mVariables.push_back(inOrder(variable, slices, mSource.bands()));
-    mSource.variables.push_back({bands, times.has_value()});
+    mSource.variables.push_back({bands, times.has_value(), variable.name.toStdString()});
   }
   if (mRasters.size() > 1)
     logInfo(feedback, tr("Each raster is standardised, and counts as much as any other."));

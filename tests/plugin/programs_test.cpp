@@ -70,14 +70,14 @@ TEST_F(ProgramTest, StationsBecomeYearlyIndices) {
 }
 
 TEST_F(ProgramTest, TheManualsEstuaryAndPlumeGiveWhatItSays) {
-  start(CURVEKRIGE_SOURCE_DIR "/examples/estuary/invent.py", {path("estuary")});
+  start(CURVEKRIGE_SOURCE_DIR "/examples/invented/estuary.py", {path("estuary")});
   run("krige", {{"INPUT", path("estuary/solids.csv")},
                 {"MASK", path("estuary/water.csv")},
                 {"DISTANCE", "within"},
                 {"TARGETS", write("t.csv", "id,x,y\nspit,3900,2500\n")},
                 {"OUTPUT_POINTS", path("p.csv")}});
   EXPECT_NEAR(column("p.csv").at(2), 5, 0.5);
-  start(CURVEKRIGE_SOURCE_DIR "/examples/plume/invent.py", {path("plume")});
+  start(CURVEKRIGE_SOURCE_DIR "/examples/invented/plume.py", {path("plume")});
   const Outcome outcome = run("design", {{"INPUT", path("plume/wells.csv")},
                                          {"CANDIDATES", path("plume/sites.csv")},
                                          {"COST_FIELD", "cost"},

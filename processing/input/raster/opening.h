@@ -7,9 +7,6 @@
 
 namespace curvekrige::input {
 
-/// One source for each file that the reference stands for: many for a folder, a pattern or an archive.
-QStringList rasterFiles(const QString &source);
-
 /// Of a file with several variables, the one that `source` names after |variable=, or else the only grid.
 /// Refuses what cannot be opened, and several grids.
 GDALDatasetUniquePtr openRaster(const QString &source);

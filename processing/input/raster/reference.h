@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QSize>
+#include <QStringList>
 #include <array>
 #include <map>
 #include <vector>
@@ -50,6 +51,9 @@ struct RasterGeometry {
 };
 
 namespace input {
+
+/// One source for each file that a reference stands for: many for a folder, a pattern or an archive.
+QStringList rasterFiles(const QString &source);
 
 /// Whether the two have the same size and transform, to a hundredth of a cell. The CRSs are not compared.
 bool isSameGrid(const RasterGeometry &one, const RasterGeometry &other);

@@ -9,6 +9,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
+#include "curvekrige/zoning/zoning.h"
 #include "processing/common/text.h"
 
 namespace curvekrige {
@@ -52,10 +53,7 @@ QByteArray withCurves(QDomDocument style, const ZoneCurves &curves) {
 
 }  // namespace
 
-double ZoneCurves::OfVariable::level(Index zone) const {
-  const auto own = means.row(zone).array();
-  return own.isNaN().select(0, own).sum() / static_cast<double>((!own.isNaN()).count());
-}
+double ZoneCurves::OfVariable::level(Index zone) const { return levelsOfZones(means)[zone]; }
 
 bool ZoneCurves::isIn(const QgsMapLayer &layer) { return layer.customProperty(kZonesProperty).isValid(); }
 

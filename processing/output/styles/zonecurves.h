@@ -13,7 +13,7 @@ struct ZoneCurves {
     Slices slices;
     Matrix means, deviations;  ///< Zones by slices
 
-    /// A zone's mean over the slices.
+    /// A zone's mean over the slices that all zones have.
     double level(Index zone) const;
   };
 

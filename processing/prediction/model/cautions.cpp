@@ -85,7 +85,8 @@ QStringList causesOfNoData(const Model &model, bool hasBottom, QStringList cause
   if (model.covariates.fixed.cols() > 0 || !model.covariates.varying.empty())
     causes << tr("a covariate has none");
   if (hasBottom) causes << tr("BOTTOM has none or lies above the first slice");
-  if (model.space.waters) causes << tr("they lie on land or inside a barrier");
+  if (model.space.waters)
+    causes << tr("they lie on land, inside a barrier, or where no path leads to a station");
   if (causes.isEmpty()) causes << tr("they lie off the globe");
   return causes;
 }

@@ -2,7 +2,6 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/space/waterlayout.h"
-#include "curvekrige/variogram/fit.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/readers/reader.h"
 #include "processing/output/grid/watershapes.h"
@@ -13,7 +12,8 @@ namespace {
 
 constexpr Index kFewestInWater = 3;
 
-void describeWaters(const WaterLayout &layout, const QStringList &ids, Feedback &feedback) {
+void describeWaters(const WaterLayout &layout, const QStringList &ids, bool keepsUnsampled,
+                    Feedback &feedback) {
   constexpr double kNoticeableShare = 0.005, kBadlyShortened = 0.5;
   std::map<Index, QStringList> byBody;
   for (int i = 0; i < ids.size(); ++i)
@@ -30,10 +30,12 @@ void describeWaters(const WaterLayout &layout, const QStringList &ids, Feedback 
                   "look for a gap in MASK, or for a barrier that closes a channel.")
                    .arg(QString::number(byBody.size()), input::firstNames(apart)));
   }
-  if (!byBody.empty() && layout.unsampledShare > 0) {
+  if (layout.unsampledShare > 0) {
     const QString message =
-        tr("%1% of the area around the stations is cut off from all of them. Its values are rough guesses, "
-           "with a wide standard error. TRIM leaves it out of the maps.")
+        (keepsUnsampled
+             ? tr("%1% of the area around the stations is cut off from all of them, and has none of its own.")
+             : tr("%1% of the area around the stations is cut off from all of them. Nothing is known of it, "
+                  "so it has no data."))
             .arg(formatNumber(100 * layout.unsampledShare, 2));
     layout.unsampledShare < kNoticeableShare ? logInfo(feedback, message) : logWarning(feedback, message);
   }
@@ -46,6 +48,23 @@ void describeWaters(const WaterLayout &layout, const QStringList &ids, Feedback 
   low > kBadlyShortened
       ? logInfo(feedback, kept)
       : logWarning(feedback, kept + ' ' + tr("So some barriers leak. Map a smaller part at a time."));
+}
+
+// One lake may hold only a few of a network's stations. But if land and water are swapped, the stations that
+// seem to belong are mostly those that are moved.
+void requireStationsInWater(const WaterLayout &layout, const Matrix &xy) {
+  const Index inland = std::ranges::count(layout.bodies, -1), near = xy.rows() - inland;
+  Index inside = 0;
+  for (const auto &place : xy.rowwise()) inside += layout.waters->pieceAt(place) >= 0;
+  if (inland > 0 && (near < kFewestInWater || inside < std::min(inland, near - inside + 1))) {
+    refuse(tr("Only %1 of the %2 stations lie inside MASK and outside BARRIERS. With DISTANCE=within, MASK "
+              "must be "
+              "the water, and polygons of land belong in BARRIERS. Check their CRS too, and split any "
+              "polygon that "
+              "crosses the date line.")
+               .arg(inside)
+               .arg(xy.rows()));
+  }
 }
 
 struct FoundWaters {
@@ -63,7 +82,9 @@ FoundWaters watersAround(const DistanceOptions &options, Matrix xy, const Crs &c
   const Focus focus = Focus::around(hasSpread ? xy : shapes.corners());
   const Geometry shape = shapes.water(focus, space);
   Quiet quiet(feedback);
-  return {layOutWaters(space, ringsByPart(shape), focus, xy, quiet), shape};
+  return {layOutWaters(space, ringsByPart(shape), focus, xy,
+                       options.keepsUnsampled ? Unsampled::Kept : Unsampled::Blank, quiet),
+          shape};
 }
 
 }  // namespace
@@ -79,15 +100,8 @@ Geometry findWaters(const DistanceOptions &options, CurveLayer &stations, Feedba
                    .arg(layer->polygons.name));
   }
   const auto [layout, shape] = watersAround(options, stations.sites.xy, crs, feedback);
-  const Index count = stations.sites.size(), inland = std::ranges::count(layout.bodies, -1);
-  if (inland > 0 && count - inland < std::clamp(inland, kFewestInWater, kFewestStationsToFit)) {
-    refuse(
-        tr("Only %1 of the %2 stations lie inside MASK and outside BARRIERS, or near that. Check the CRS of "
-           "each. With DISTANCE=within, MASK must be the water; polygons of land belong in BARRIERS.")
-            .arg(count - inland)
-            .arg(count));
-  }
-  describeWaters(layout, stations.sites.ids, feedback);
+  requireStationsInWater(layout, stations.sites.xy);
+  describeWaters(layout, stations.sites.ids, options.keepsUnsampled, feedback);
   moveIntoWaters(layout.waters, stations, feedback);
   return shape;
 }
@@ -104,12 +118,16 @@ Indices moveIntoWaters(const std::shared_ptr<const Waters> &waters, Sites &sites
   const QString unit = waters->parts().turn > 0 ? "m" : distanceUnit({}, sites.crs);
   const auto length = [&](double distance) { return (formatNumber(distance, 3) + ' ' + unit).trimmed(); };
   Indices wet;
-  QStringList moved, inland;
+  QStringList moved, inland, cutOff;
   for (int i = 0; i < sites.size(); ++i) {
     feedback.throwIfCancelled();
     const std::optional<Waters::Landing> landing = waters->nearest(sites.xy.row(i), waters->parts().reach);
     if (!landing) {
       inland << sites.ids[i];
+      continue;
+    }
+    if (waters->embed(landing->xy).hasNaN()) {
+      cutOff << sites.ids[i];
       continue;
     }
     wet.push_back(i);
@@ -127,6 +145,12 @@ Indices moveIntoWaters(const std::shared_ptr<const Waters> &waters, Sites &sites
                tr("%1 of the %2 lie more than %3 outside MASK or inside BARRIERS, and are left out: %4.")
                    .arg(QString::number(inland.size()), noun, length(waters->parts().reach),
                         input::firstNames(inland)));
+  }
+  if (!cutOff.isEmpty()) {
+    logWarning(
+        feedback,
+        tr("No path joins %1 of the %2 to any station of the predicted variable, so they are left out: %3.")
+            .arg(QString::number(cutOff.size()), noun, input::firstNames(cutOff)));
   }
   return wet;
 }

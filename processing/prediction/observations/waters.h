@@ -12,6 +12,8 @@ struct DistanceOptions {
   std::optional<MaskSource> within;  ///< Set only under Distance::Within
   std::optional<MaskSource> barriers;
 
+  bool keepsUnsampled = false;  ///< Whether water that is cut off from all stations still counts
+
   bool hasWaters() const { return within || barriers; }
 };
 
@@ -23,7 +25,8 @@ std::shared_ptr<const Waters> watersWithoutStations(const DistanceOptions &optio
                                                     Feedback &feedback);
 
 /// Gives the sites these waters, which may be null. Those just ashore are moved into them, and those further
-/// inland are left where they are. Both are named. Returns the rows of all that are now in the water.
+/// inland or in water that is not mapped are left where they are. All are named. Returns the rows of all that
+/// are now in the water.
 Indices moveIntoWaters(const std::shared_ptr<const Waters> &waters, Sites &sites, const QString &noun,
                        Feedback &feedback);
 /// The same for stations, which are dropped if they are inland.

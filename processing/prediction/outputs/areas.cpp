@@ -247,12 +247,13 @@ void Areas::forEach(const AreaSetting &setting, Feedback &feedback,
         }
       });
   if (waters) logInfo(feedback, tr("An area's mean leaves out whatever of it is land or a barrier."));
-  const QString causes =
+  QString causes =
       tr("A covariate, AREA_WEIGHTS or BOTTOM has nothing there, or no station lies within RADIUS.");
+  if (waters)
+    causes = tr("It may be land, or water from which no path leads to a station. Otherwise: %1").arg(causes);
   if (!empty.isEmpty())
     logWarning(feedback, tr("%1 area(s) have no data: %2. %3")
-                             .arg(QString::number(empty.size()), input::firstNames(empty),
-                                  waters ? causes + ' ' + tr("Or they lie wholly on land.") : causes));
+                             .arg(QString::number(empty.size()), input::firstNames(empty), causes));
   if (!partial.isEmpty()) {
     logWarning(feedback, tr("%1 area(s) have the mean of only a part: %2. %3")
                              .arg(QString::number(partial.size()), input::firstNames(partial), causes));

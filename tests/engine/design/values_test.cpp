@@ -91,7 +91,7 @@ TEST(Outlook, GivesThePresentNetworkThePredictorsOwnErrorsAndChances) {
   const Design found = design(problem);
   EXPECT_NEAR(found.deviationBefore, support::rms(predicted.sd()), 1e-3 * found.deviationBefore);
   const Eigen::ArrayXXd above = predicted.probabilityAbove(limit);
-  EXPECT_NEAR(found.wrongShareBefore, above.min(1 - above).mean(), 0.15 * found.wrongShareBefore);
+  EXPECT_NEAR(found.wrongShareBefore, above.min(1 - above).mean(), 0.01 * found.wrongShareBefore);
 }
 
 TEST(Outlook, AModelWithoutStationsPredictsAsIfTheyHadNeverBeen) {

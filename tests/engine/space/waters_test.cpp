@@ -31,7 +31,7 @@ double pathRoundWall(const Eigen::RowVector2d &a, const Eigen::RowVector2d &b) {
 
 WaterLayout layOut(const std::vector<Polygon> &water, const Matrix &stations, const Space &space = {}) {
   Feedback feedback;
-  return layOutWaters(space, water, Focus::around(stations), stations, feedback);
+  return layOutWaters(space, water, Focus::around(stations), stations, Unsampled::Kept, feedback);
 }
 
 double apart(const Waters &waters, const Eigen::RowVector2d &a, const Eigen::RowVector2d &b) {
@@ -83,6 +83,7 @@ TEST(WaterPaths, AreStraightInOpenWaterAndGoRoundAWall) {
   const Vector lines = Vector::LinSpaced(101, -0.3, 100.4);
   const WaterMesh mesh = cutLattice(lines, lines, {walledSquare(1e-4)}, Feedback());
   std::vector<WaterPaths::Cell> cells;
+  cells.reserve(mesh.pieces.size());
   for (const WaterMesh::Piece &piece : mesh.pieces) cells.push_back(piece.nodes);
   const Matrix xy = mesh.nodePlaces();
   const Index source = mesh.pieces.at(2030).nodes[0];

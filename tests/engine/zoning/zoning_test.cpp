@@ -114,6 +114,41 @@ TEST(Zoning, CloudsLeaveNoMarkAndACellWithoutAVariableHasNoZone) {
   EXPECT_THAT(log.warnings, testing::HasSubstr("10 cell(s) have no zone"));
 }
 
+TEST(Zoning, ACloudOnTheMostTellingDateMakesNoZone) {
+  Matrix values = 0.03 * support::normal(kSide * kSide, 3, 4);
+  for (Index cell = 0; cell < values.rows(); ++cell) {
+    values.row(cell) += trueZone(cell) * Eigen::RowVector3d(0.05, 0.25, 0.05);
+    if (cell % kSide < 30 && cell / kSide < 50) values(cell, 1) = kNoData;
+  }
+  const Zoning zoning = zonesOf(sourceOf(values));
+  EXPECT_EQ(zoning.zones.size(), 3);
+  EXPECT_GT(shareRight(zoning), 0.98);
+}
+
+TEST(Zoning, NeitherSpikesNorBandsThatAZoneLacksUpsetTheMeansAndTheNumbers) {
+  Matrix values = levelsWithNoise(6, 0.1);
+  values.col(2).array() += 50;
+  values(Indices{5, 500, 5000}, 0).setConstant(32767);
+  for (Index cell = 0; cell < values.rows(); ++cell)
+    if (cell % kSide > 30) values(cell, 2) = kNoData;
+  support::Log log;
+  const Zoning zoning = findZones(sourceOf(values), {3}, log);
+  EXPECT_GT(shareRight(zoning), 0.99);
+  EXPECT_LT(support::distance(levelsOfZones(zoning.means), Eigen::Vector3d(0, 1, 2)), 0.02);
+  EXPECT_THAT(log.warnings,
+              testing::AllOf(testing::HasSubstr("3 value(s) lie far"), testing::HasSubstr("In 1 band(s)")));
+}
+
+TEST(Zoning, WarnsOfAnUndeclaredMarkAndOfAConstantVariable) {
+  Matrix values = levelsWithNoise(2, 0.1);
+  values.col(0).head(500).setConstant(-3);
+  values.col(1).setOnes();
+  support::Log log;
+  findZones(sourceOf(values, {{1, false, "ndvi"}, {1, false, "flat"}}), {}, log);
+  EXPECT_THAT(log.warnings, testing::AllOf(testing::HasSubstr("'ndvi' hold exactly -3"),
+                                           testing::HasSubstr("'flat' is the same")));
+}
+
 TEST(Zoning, WarnsOfPureNoiseAndRefusesWhatHasNoZones) {
   support::Log log;
   findZones(sourceOf(support::normal(kSide * kSide, 2, 2)), {}, log);

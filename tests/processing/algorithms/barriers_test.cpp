@@ -56,7 +56,7 @@ TEST_F(BarrierTest, ASavedModelAndItsTilesGiveTheSameMapWithNoDataOnLand) {
                                                        {"OUTPUT_MODEL", path("m.ckm")},
                                                        {"OUTPUT_REPORT", path("r.html")}});
   EXPECT_THAT(outcome.log, Mentions("40 of the 400 cells have no data, because they lie on land"));
-  EXPECT_EQ(readBytes(path("m.ckm"))[8], 4) << "older releases must refuse it";
+  EXPECT_EQ(readBytes(path("m.ckm")).at(8), 4) << "older releases must refuse it";
   QFile::remove(path("land.csv"));
   const std::vector<float> whole = readRaster(path("a.tif")).bands.at(1);
   run("predict", grid | QVariantMap{{"INPUT", path("m.ckm")}, {"TILE", "2/2"}, {"OUTPUT", path("b.tif")}});
@@ -86,7 +86,7 @@ TEST_F(BarrierTest, PointsJustAshoreAreMovedAndNamedAndThoseInlandAreLeftOut) {
   EXPECT_THAT(column("p.csv"), near({30, 30, kNoData, kNoData}, 1.5));
 }
 
-TEST_F(BarrierTest, UnconnectedWatersKeepTheirOwnLevelsAndAnEmptyOneIsUncertain) {
+TEST_F(BarrierTest, UnconnectedWatersKeepTheirOwnLevelsAndAnEmptyOneHasNoData) {
   const Outcome outcome = run(
       "krige",
       {{"INPUT", stations(days(2020, 2), twoLevels)},
@@ -96,8 +96,21 @@ TEST_F(BarrierTest, UnconnectedWatersKeepTheirOwnLevelsAndAnEmptyOneIsUncertain)
        {"TARGETS", write("t.csv", "id,x,y\nbelow,20000,98000\nabove,20000,99000\n")},
        {"OUTPUT_POINTS", path("p.csv")}});
   EXPECT_THAT(outcome.warnings, Mentions("lie in 2 parts that no path joins"));
-  EXPECT_NEAR(column("p.csv").at(0), 10, 1.5);
-  EXPECT_GT(column("p.csv", "sd").at(2), 2 * column("p.csv", "sd").at(0));
+  EXPECT_THAT(outcome.warnings, Mentions("left out: above"));
+  EXPECT_THAT(column("p.csv"), near({10, 10, kNoData, kNoData}, 1.5));
+}
+
+TEST_F(BarrierTest, TheOnlyStationOfALakeIsNotFaultyForBeingUnlikeOtherLakes) {
+  // It lies at (11, 20) km.
+  const QVariantMap base{{"INPUT", stations(days(2020, 6), [](int i, int t) {
+                            return (i == 3 ? 60 : 10) + 0.3 * weather(i, t);
+                          })}};
+  EXPECT_THAT(run("krige", base).warnings, Mentions("grossly contradict"));
+  const QString dyke =
+      shape("dyke.csv", "LINESTRING(9000 18000,13000 18000,13000 22000,9000 22000,9000 18000)");
+  EXPECT_THAT(run("krige", base | atPlace(11'500, 20'000) | QVariantMap{{"BARRIERS", dyke}}).warnings,
+              testing::Not(Mentions("grossly contradict")));
+  EXPECT_GT(column("p.csv").at(0), 45);
 }
 
 TEST_F(BarrierTest, AnAreasMeanIsThatOfItsWater) {
@@ -109,7 +122,7 @@ TEST_F(BarrierTest, AnAreasMeanIsThatOfItsWater) {
   const Outcome outcome =
       run("krige", withLand() | QVariantMap{{"AREAS", areas}, {"OUTPUT_AREAS", path("m.csv")}});
   EXPECT_THAT(column("m.csv"), near({20, 20, kNoData, kNoData}, 1.5));
-  EXPECT_THAT(outcome.warnings, Mentions("wholly on land"));
+  EXPECT_THAT(outcome.warnings, Mentions("It may be land"));
 }
 
 TEST_F(BarrierTest, HoldsWithDriftCovariablesAndNeighbourhoodsAlsoWhenSaved) {

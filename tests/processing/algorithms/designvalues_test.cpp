@@ -80,6 +80,19 @@ TEST_F(PlumeDesignTest, TheStandardErrorIsThatOfKrigingAtTheTargets) {
               1e-9);
 }
 
+TEST_F(PlumeDesignTest, TheChanceOfRainIsAsDoubtfulAsKrigingSays) {
+  const QVariantMap base{
+      {"INPUT", stations(days(2020, 24), shower)},
+      {"THRESHOLD", 0},
+      {"METHOD", "trace"},
+      {"TARGETS", write("t.csv", "id,x,y\na,15000,22000\nb,55000,61000\nc,80000,35000\n")}};
+  run("krige", base | QVariantMap{{"OUTPUT_POINTS", path("p.csv")}});
+  double doubt = 0;
+  for (const double chance : column("p.csv", "probability")) doubt += std::min(chance, 1 - chance) / 72;
+  EXPECT_NEAR(run("design", base | QVariantMap{{"REMOVE", 1}}).results["WRONG_BEFORE"].toDouble(), doubt,
+              0.05 * doubt);
+}
+
 TEST_F(PlumeDesignTest, ABudgetBuysWhatItCanAndMistakesAreRefused) {
   const QVariantMap budget =
       plume() |

@@ -73,6 +73,8 @@ TEST_F(ZonesTest, DatedFilesAreOneSeriesInWhichACellMayHaveGaps) {
     EXPECT_EQ(zones(input).results["CLUSTERS"], 2);
     EXPECT_EQ(zoneAt(50, 250), 2);
   }
+  writeGrid("heat_2024-04-01.tif", field(), northIsHigh);
+  EXPECT_THAT(zones(path("*_2024-*.tif")).warnings, Mentions("give a pattern for each"));
 }
 
 TEST_F(ZonesTest, TheLeastAreaIsInSquareMetresAlsoForLongitudeAndLatitude) {

@@ -4,7 +4,7 @@
 Writes water.csv, which holds the polygon, and solids.csv, which holds monthly suspended solids in mg/l.
 The coordinates are metres.
 
-Usage: examples/estuary/invent.py FOLDER
+Usage: examples/invented/estuary.py FOLDER
 """
 import sys
 from pathlib import Path

@@ -4,7 +4,7 @@
 Writes wells.csv, which holds yearly concentrations in mg/l, and sites.csv, which holds the places where a
 new well could be drilled, with its cost. The coordinates are metres.
 
-Usage: examples/plume/invent.py FOLDER
+Usage: examples/invented/plume.py FOLDER
 """
 import sys
 from pathlib import Path
