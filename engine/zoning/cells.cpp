@@ -17,7 +17,7 @@ namespace {
 constexpr Index kMostSampled = 20'000, kFewestSampled = 2000, kSampledValues = 4'000'000, kFewestCells = 4;
 constexpr double kPulledIn = 0.002, kStepsADeviation = 1000, kLeastNoise = 1e-3;
 constexpr float kSpikeWidths = 10;
-constexpr double kHarmlessShare = 0.01;
+constexpr double kHarmlessShare = 0.1;
 constexpr int kMostFillingRounds = 40;
 constexpr double kSettledChange = 1e-3;
 
@@ -84,7 +84,8 @@ public:
     for (int round = 0; round < kMostFillingRounds && isGap.any(); ++round) {
       feedback.throwIfCancelled();
       const Matrix before = filled;
-      filled = isGap.select(product(project(sample).first.cast<double>(), mAxes.cast<double>()), before);
+      filled =
+          isGap.select(product(project(sample, false).first.cast<double>(), mAxes.cast<double>()), before);
       findAxes(filled);
       if ((filled - before).norm() < kSettledChange * filled.norm()) break;
     }
@@ -102,8 +103,9 @@ public:
                 mFactors[band];
   }
 
-  // Of standardised cells: their scores, and whether each has values enough.
-  std::pair<Eigen::MatrixXf, Flags> project(const Eigen::MatrixXf &values) const {
+  // Of standardised cells: their scores, and whether each has values enough. The best guess of a score lies
+  // nearer to the mean than the truth, which `isUnbiased` undoes.
+  std::pair<Eigen::MatrixXf, Flags> project(const Eigen::MatrixXf &values, bool isUnbiased) const {
     Eigen::MatrixXf scores = Eigen::MatrixXf::Zero(values.rows(), kCellComponents);
     Eigen::ArrayXi gaps = Eigen::ArrayXi::Zero(values.rows());
     for (Index band = 0; band < values.cols(); ++band) {
@@ -112,22 +114,27 @@ public:
       for (Index k = 0; k < kCellComponents; ++k) scores.col(k).array() += mAxes(k, band) * known;
     }
     Flags isEnough = gaps < values.cols();
+    Square lacked = Square::Zero(), completion = Square::Identity();
+    CellScore hidden = CellScore::Zero();
     for (Index i = 0; i < values.rows(); ++i) {
       if (gaps[i] == 0 || !isEnough[i]) continue;
-      const Square lacking = lackingAt(values, i);
-      const Eigen::LLT<Square> system = systemFor(lacking);
-      const Eigen::Matrix<float, kCellComponents, 1> seen = scores.row(i);
-      scores.row(i) += lacking * system.solve(seen);
-      if (gaps[i] * 4 > values.cols()) isEnough[i] = unexplainedBy(system) <= 0.5;
+      if (const Square lacking = lackingAt(values, i); lacking != lacked) {  // under one cloud, it is not
+        const Square inverse = inverseFor(lacked = lacking);
+        completion = Square::Identity() + lacking * inverse;
+        hidden = hiddenBy(inverse);
+      }
+      scores.row(i) = completion * scores.row(i).transpose();
+      if (isUnbiased) scores.row(i).array() /= (1 - hidden / mVariances).max(0.5F).transpose();
+      isEnough[i] = hidden.sum() <= mVariances.sum() / 2;
     }
     return {scores, isEnough};
   }
 
   // The share of the scores' variance that each cell's gaps hide.
   Vector hiddenShares(const Eigen::MatrixXf &values) const {
-    const double always = unexplainedBy(systemFor(Square::Zero()));
-    return Vector::NullaryExpr(
-        values.rows(), [&](Index i) { return unexplainedBy(systemFor(lackingAt(values, i))) - always; });
+    return Vector::NullaryExpr(values.rows(), [&](Index i) {
+      return hiddenBy(inverseFor(lackingAt(values, i))).sum() / mVariances.sum();
+    });
   }
 
   void boundSpikes(CellScores &cells) const {
@@ -145,12 +152,15 @@ private:
     return lacking;
   }
 
-  Eigen::LLT<Square> systemFor(const Square &lacking) const {
-    return Eigen::LLT<Square>(Square((1 + mNoise / mVariances).matrix().asDiagonal()) - lacking);
+  Square inverseFor(const Square &lacking) const {
+    return (Square((1 + mNoise / mVariances).matrix().asDiagonal()) - lacking)
+        .llt()
+        .solve(Square::Identity());
   }
 
-  double unexplainedBy(const Eigen::LLT<Square> &system) const {
-    return mNoise * system.solve(Square::Identity()).trace() / mVariances.sum();
+  // The variance of each score that the gaps leave open.
+  CellScore hiddenBy(const Square &inverse) const {
+    return mNoise * (inverse.diagonal().array() - (1 + mNoise / mVariances).inverse()).max(0);
   }
 
   void chooseScales(const CellSource &source, const Eigen::MatrixXf &sample) {
@@ -221,7 +231,8 @@ CellScores scoreCells(const CellSource &source, Feedback &feedback) {
   projection.boundSpikes(cells);
   // Scores that are partly guessed lie between the zones, where they would make one in the shape of a cloud.
   const Vector hidden = projection.hiddenShares(sample);
-  const double mostHidden = std::max(kHarmlessShare, quantile({hidden.begin(), hidden.end()}, 0.5));
+  const double mostHidden = std::max(kHarmlessShare,
+                                     quantile({hidden.begin(), hidden.end()}, 0.5));
   for (Index k = 0; k < hidden.size(); ++k)
     if (hidden[k] > mostHidden) cells.sample[k] = -1;
   const auto toSteps = static_cast<float>(kStepsADeviation / projection.firstDeviation());
@@ -236,7 +247,7 @@ CellScores scoreCells(const CellSource &source, Feedback &feedback) {
       Eigen::MatrixXf values = all.middleRows(first, std::min(kCellsAStep, all.rows() - first));
       const Eigen::ArrayXXi counts = countValues(source, values);
       projection.standardise(values);
-      const auto [scores, isEnough] = projection.project(values);
+      const auto [scores, isEnough] = projection.project(values, true);
       const Flags isKnown = isEnough && (counts > 0).rowwise().all();
       incomplete += (!isKnown && (counts > 0).rowwise().any()).count();
       for (Index i = 0; i < values.rows(); ++i) {

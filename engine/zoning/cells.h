@@ -57,7 +57,8 @@ struct CellScores {
 /// A cell with gaps gets the scores that its other bands imply: with the axes V, their variances L and the
 /// variance s² that they leave in a band, those are (V_o' V_o + s² L^-1)^-1 V_o' x_o, where o marks the bands
 /// that it has. It is known if that explains half of the scores' variance, and it has a value of each
-/// variable.
+/// variable. Each score is then divided by the share of its variance that is explained, or by a half if that
+/// is more, so that a cloud does not draw its cells towards the middle zone.
 ///
 /// Reads the source twice. Warns of a variable that is constant, or that seems to have a mark for gaps.
 /// Throws InputError if too few cells have data, or if they are all equal.

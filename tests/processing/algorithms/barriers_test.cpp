@@ -90,7 +90,7 @@ TEST_F(BarrierTest, UnconnectedWatersKeepTheirOwnLevelsAndAnEmptyOneHasNoData) {
   const Outcome outcome = run(
       "krige",
       {{"INPUT", stations(days(2020, 2), twoLevels)},
-       {"BARRIERS", shape("dams.csv", "MULTILINESTRING((50000 -5000,50000 2e5),(-5000 98500,49000 98500))")},
+       {"BARRIERS", shape("dams.csv", "MULTILINESTRING((50000 -5000,50000 22e4),(-5000 98500,49000 98500))")},
        {"MASK", water()},
        {"DISTANCE", "within"},
        {"TARGETS", write("t.csv", "id,x,y\nbelow,20000,98000\nabove,20000,99000\n")},
