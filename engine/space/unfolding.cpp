@@ -15,7 +15,7 @@ namespace {
 constexpr Index kFewestLandmarks = 8, kMostLandmarks = 600, kNodesALandmark = 40, kNodesATask = 256,
                 kFirstDimensions = 6;
 constexpr int kEarlySteps = 50, kMostLandmarkSteps = 200, kNodeSteps = 20;
-constexpr Index kFewestReached = 2000, kPartReached = 5, kLandmarksAWholeMarch = 25;
+constexpr Index kFewestReached = 2000, kPartReached = 2, kLandmarksAWholeMarch = 25;
 constexpr float kOutOfReach = 1e15;
 constexpr double kLeastStressGain = 1e-5;
 constexpr double kStraightEnough = 1.01;  // a path over the straight line; marching errs by less

@@ -13,7 +13,7 @@
 //
 // The other nodes follow by the same steps, with the landmarks fixed. Each has a term for every landmark
 // within reach, of the weight 1 / (d² + s²) less its value at that reach, where s is the landmark's distance
-// from the next. Most landmarks reach a fifth of the nodes, and longer paths run by way of other landmarks.
+// from the next. Most landmarks reach half of the nodes, and longer paths run by way of other landmarks.
 // Terms for the sides and diagonals of the cells keep the result smooth. Water in which all paths are
 // straight is left as it lies.
 #pragma once

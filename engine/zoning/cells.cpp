@@ -231,8 +231,7 @@ CellScores scoreCells(const CellSource &source, Feedback &feedback) {
   projection.boundSpikes(cells);
   // Scores that are partly guessed lie between the zones, where they would make one in the shape of a cloud.
   const Vector hidden = projection.hiddenShares(sample);
-  const double mostHidden = std::max(kHarmlessShare,
-                                     quantile({hidden.begin(), hidden.end()}, 0.5));
+  const double mostHidden = std::max(kHarmlessShare, quantile({hidden.begin(), hidden.end()}, 0.5));
   for (Index k = 0; k < hidden.size(); ++k)
     if (hidden[k] > mostHidden) cells.sample[k] = -1;
   const auto toSteps = static_cast<float>(kStepsADeviation / projection.firstDeviation());
