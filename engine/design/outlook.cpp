@@ -55,6 +55,9 @@ Outlook outlookOf(const Predictor &predictor, const Matrix &xy, const Covariates
   const Eigen::ArrayXX<bool> isKnown = centres.isFinite();
   outlook.gains = isKnown.select(
       isUncertain.select(errors.square() / own, squaredSlopes(model.transform.kind, centres)), 0);
+  if (!outlook.gains.allFinite() || !outlook.shares.allFinite())
+    throw InputError(
+        "The predicted errors are beyond all bounds at some targets. Check the covariates there.");
   if (!threshold) return outlook;
   const double limit = model.transform.forward(Matrix::Constant(1, 1, *threshold))(0);
   if (!std::isfinite(limit) || (model.transform.kind == Transform::Kind::Sqrt && *threshold < 0))

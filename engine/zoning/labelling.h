@@ -6,8 +6,8 @@
 //
 // The borders then move, a cell at a time, to lower
 //
-//   sum over cells of min(|x_i - m_i|² / (2 s²) - that of the nearest centre, 8) + 1.5 × the unlike
-//   neighbours,
+//   sum over cells of min(|x_i - m_i|² / (2 s²) - that of the nearest centre, 8)
+//     + 1.5 × the pairs of neighbours in different zones,
 //
 // where x_i is the cell's own scores, m_i its zone's centre, and s² the variance within zones. Each cell has
 // eight neighbours, so none stands alone, however odd it is, while a line of cells that clearly differ stays.

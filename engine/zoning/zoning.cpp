@@ -82,8 +82,7 @@ Index radiusForLabels(const Matrix &means, const Matrix &centres, const SquareCh
              : smoothing.radius;
 }
 
-// Sets the zones' sizes, means and deviations. Sums are about each zone's first value, so that they keep
-// digits.
+// Sets the zones' sizes, means and deviations. Each sum is about its first value, to keep its digits.
 void describeZones(const CellSource &source, Zoning &result, Feedback &feedback) {
   struct Moments {
     Eigen::ArrayXXd counts, means, squares;

@@ -34,9 +34,14 @@ NetworkValues::NetworkValues(const DesignOptions &options, const DesignDomain &d
     mFitted.model = std::move(model);
     mFitted.drift = domain.network.drift;
     // A design's variograms take any values to be normal, which would make every dry day a toss-up.
-    if (Quiet quiet(feedback);
-        chooseDistribution(mFitted.observed.values, options.fit) == DistributionKind::Rain)
-      mFitted.model = fitModel(domain.network.observations, options.fit, quiet).model;
+    try {
+      Quiet quiet(feedback);
+      if (chooseDistribution(mFitted.observed.values, options.fit) == DistributionKind::Rain)
+        mFitted.model = fitModel(domain.network.observations, options.fit, quiet).model;
+    } catch (const InputError &error) {
+      mFitted.model.reset();
+      mObstacle = QString::fromUtf8(error.what());
+    }
   } else if (options.stations) {
     readAndKrige(feedback);
   }
@@ -79,14 +84,22 @@ Outlook NetworkValues::outlook(Feedback &feedback) const {
       present.segment(first, count) = variance.at(problem.targets.rows(rows));
     });
   }
+  const bool isNeeded = problem.criterion == Criterion::Amount || mOptions.threshold;
   if (mFitted.model && present.allFinite()) {
-    const LayerPredictor predictor(mFitted, slices(), feedback);
-    const DriftSampler &drift = predictor.drift();
-    return outlookOf(predictor.engine(), targets.xy,
-                     drift.at(targets.xy, drift.fieldsOf(targets), true, feedback), present,
-                     mOptions.threshold, feedback);
+    try {
+      const LayerPredictor predictor(mFitted, slices(), feedback);
+      const DriftSampler &drift = predictor.drift();
+      return outlookOf(predictor.engine(), targets.xy,
+                       drift.at(targets.xy, drift.fieldsOf(targets), true, feedback), present,
+                       mOptions.threshold, feedback);
+    } catch (const InputError &error) {
+      if (isNeeded) throw;
+      logInfo(feedback,
+              tr("There is no standard error in the data's units: %1").arg(QString::fromUtf8(error.what())));
+      return {};
+    }
   }
-  if (problem.criterion == Criterion::Amount || mOptions.threshold) {
+  if (isNeeded) {
     refuse(tr("%1 needs the values that the present stations measure. Give enough stations with curves in "
               "INPUT, or use CRITERION=mean. %2")
                .arg(mOptions.threshold ? "THRESHOLD" : "CRITERION=amount", mObstacle)

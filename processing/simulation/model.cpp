@@ -214,6 +214,11 @@ void SimulationModel::prepare(Feedback &progress) {
   observed = std::move(fitted.observed);
 }
 
+QStringList SimulationModel::causesOfNoData() const {
+  if (mFitted) return curvekrige::causesOfNoData(*mFitted, hasBottom());
+  return {observed.sites.waters ? tr("they lie on land or inside a barrier") : tr("they lie off the globe")};
+}
+
 void SimulationModel::expectPlaces(Feedback &feedback) {
   Phase reading(feedback, 0, 0);
   if (mSampler && grid && options.wantsRasters())

@@ -32,6 +32,8 @@ public:
 
   bool isConditional() const { return observed.sites.size() > 0; }
   bool hasBottom() const { return mBottom.has_value(); }
+  /// Once prepared, why a place may have no value.
+  QStringList causesOfNoData() const;
   const Simulator &simulator() const { return mSimulator.value(); }
   /// As Simulator::simulate(), with the covariates read, the bottom cut and the periods taken. Thread-safe.
   Matrix simulate(const Matrix &xy, const Feedback &feedback, const Matrix &fields = {}) const;

@@ -99,9 +99,8 @@ void SimulationResults::writeRasters(Feedback &progress) {
   mRasters.value().write(progress, fill, mModel.simulator().batchSize());
   if (missing > 0)
     logWarning(mFeedback,
-               tr("%1 cells have no data, because a covariate%2 has none or no station lies within RADIUS.")
-                   .arg(missing.load())
-                   .arg(mModel.hasBottom() ? tr(" or BOTTOM") : QString()));
+               tr("%1 cells have no data, because %2.")
+                   .arg(QString::number(missing.load()), mModel.causesOfNoData().join(tr(" or "))));
 }
 
 void SimulationResults::writePoints(Feedback &progress) {

@@ -84,7 +84,7 @@ TEST_F(ProgramTest, TheManualsEstuaryAndPlumeGiveWhatItSays) {
                                          {"BUDGET", 30000},
                                          {"CRITERION", "threshold"},
                                          {"THRESHOLD", 50}});
-  EXPECT_NEAR(outcome.results["WRONG_AFTER"].toDouble(), 0.039, 0.004);
+  EXPECT_NEAR(outcome.results["WRONG_AFTER"].toDouble(), 0.040, 0.003);
 }
 
 TEST_F(ProgramTest, TheBestVariogramFeedsTheDesign) {

@@ -157,13 +157,14 @@ TEST_F(BarrierTest, HoldsForGappyRainByMonthAndForDirections) {
 TEST_F(BarrierTest, RealisationsOnTwoBanksAreUnrelatedAndNoneLiesOnLand) {
   run("simulate", withLand() | atBanks() | QVariantMap{{"REALIZATIONS", 1}});
   expectTwoLevels();
-  run("simulate", {{"VARIOGRAM", "1 Exp(50000)"},
-                   {"SLICES", "1"},
-                   {"BARRIERS", land()},
-                   {"REALIZATIONS", 200},
-                   {"EXTENT", "47000,52000,40000,41000"},
-                   {"PIXEL_SIZE", 1000},
-                   {"OUTPUT", path("free.tif")}});
+  const Outcome outcome = run("simulate", {{"VARIOGRAM", "1 Exp(50000)"},
+                                           {"SLICES", "1"},
+                                           {"BARRIERS", land()},
+                                           {"REALIZATIONS", 200},
+                                           {"EXTENT", "47000,52000,40000,41000"},
+                                           {"PIXEL_SIZE", 1000},
+                                           {"OUTPUT", path("free.tif")}});
+  EXPECT_THAT(outcome.warnings, Mentions("they lie on land"));
   double along = 0, across = 0;
   for (const std::vector<float> &cells : readRaster(path("free.tif")).bands) {
     EXPECT_TRUE(std::isnan(cells.at(2)));
