@@ -1,5 +1,7 @@
 #include "processing/output/grid/samplepoints.h"
 
+#include <qgsgeometry.h>
+
 #include <map>
 
 namespace curvekrige {

@@ -1,9 +1,9 @@
 // Points that stand for a polygon.
 #pragma once
 
-#include <qgsgeometry.h>
-
 #include "curvekrige/core/types.h"
+
+class QgsGeometry;
 
 namespace curvekrige {
 
