@@ -41,8 +41,9 @@ def write_season(path: Path, options: list[str]) -> None:
 
 def main() -> None:
     rows = []
-    for name, options in {"GeoTIFF in strips": [],
-                          "GeoTIFF in compressed tiles": ["TILED=YES", "COMPRESS=DEFLATE"]}.items():
+    layouts: dict[str, list[str]] = {"GeoTIFF in strips": [],
+                                     "GeoTIFF in compressed tiles": ["TILED=YES", "COMPRESS=DEFLATE"]}
+    for name, options in layouts.items():
         with tempfile.TemporaryDirectory() as temporary:
             folder = Path(temporary)
             write_season(folder / "ndvi.tif", options + ["BIGTIFF=YES"])
