@@ -2,10 +2,10 @@
 
 #include <bit>
 #include <boost/math/special_functions/owens_t.hpp>
-#include <numbers>
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/laws/censored.h"
 
 namespace curvekrige {
 namespace {
@@ -14,8 +14,6 @@ namespace {
 constexpr int kStepBits = 3, kStepsADoubling = 1 << kStepBits, kDoublingsBelow = 8, kDoublings = 24;
 constexpr Index kLastStep = Index{kStepsADoubling} * kDoublings;
 constexpr double kLeastPresent = 1e-4;  // of the largest
-
-double normalTail(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
 
 double wrongSide(double margin, double present, double variance) {
   constexpr double kCertain = 8;  // standard errors
@@ -26,8 +24,8 @@ double wrongSide(double margin, double present, double variance) {
                ? 0
                : 2 * boost::math::owens_t(h, std::sqrt(variance / (present - variance)), InDoubles());
   }
-  const double truth = normalTail(h),
-               map = variance > present ? normalTail(margin / std::sqrt(variance - present)) : 0;
+  const double truth = normalAbove(h),
+               map = variance > present ? normalAbove(margin / std::sqrt(variance - present)) : 0;
   return truth * (1 - map) + (1 - truth) * map;
 }
 

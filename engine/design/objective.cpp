@@ -9,7 +9,7 @@ namespace {
 // Round choices: the targets × moves that one step prices, and the operations that each of those takes.
 constexpr Index kPricesAStep = 500'000, kFewestPriced = 8;
 constexpr double kWorkAPrice = 15;
-// Where no target is in doubt, the plain variance decides.
+// Where no target is in doubt, the plain variance decides which moves are priced.
 constexpr double kTieBreak = 1e-6;
 
 // The board has left out or merged some of the problem's targets.

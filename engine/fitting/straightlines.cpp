@@ -4,10 +4,16 @@
 #include "curvekrige/fitting/heldout.h"
 
 namespace curvekrige {
+namespace {
 
+struct StraightLineScores {
+  double within = 0, straight = 0;  // the RMSE of each, on the same values
+};
+
+// Map-like folds depend on the distances, so each station is left out alone in both fits. Empty where nothing
+// can be compared.
 std::optional<StraightLineScores> scoresOfStraightLines(const Fit &fit, const FitOptions &options,
                                                         const Feedback &feedback) {
-  if (!fit.model->space.waters) return std::nullopt;
   Observations observations = fit.problem->observations;
   observations.space = observations.space.straight();
   observations.primary = observedSample(fit);
@@ -32,11 +38,14 @@ std::optional<StraightLineScores> scoresOfStraightLines(const Fit &fit, const Fi
   }
 }
 
+}  // namespace
+
 void compareWithStraightLines(const Fit &fit, const FitOptions &options, Feedback &feedback) {
   constexpr double kLeastDifference = 0.02, kClearLoss = 0.1;  // round choices
+  if (!fit.model->space.waters) return;
   const std::optional<StraightLineScores> scores = scoresOfStraightLines(fit, options, feedback);
   if (!scores) {
-    if (fit.model->space.waters) feedback.info("The stations are too few to compare with straight lines.");
+    feedback.info("The stations are too few to compare with straight lines.");
     return;
   }
   const double change = scores->within / scores->straight - 1;

@@ -5,16 +5,8 @@
 
 namespace curvekrige {
 
-struct StraightLineScores {
-  double within = 0, straight = 0;  ///< The RMSE of each, on the same values
-};
-
-/// Fits the observations again without their waters. Map-like folds depend on the distances, so each station
-/// is left out alone in both. Empty for a fit without waters, and where nothing can be compared.
-std::optional<StraightLineScores> scoresOfStraightLines(const Fit &fit, const FitOptions &options,
-                                                        const Feedback &feedback);
-
-/// Logs those, as a warning where straight lines are clearly better.
+/// Fits the observations again without their waters, and logs the RMSE of both fits, as a warning where
+/// straight lines are clearly better. Does nothing for a fit without waters.
 void compareWithStraightLines(const Fit &fit, const FitOptions &options, Feedback &feedback);
 
 }  // namespace curvekrige

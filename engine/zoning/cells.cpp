@@ -8,6 +8,7 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/simulation/stream.h"
 #include "curvekrige/zoning/oddvariables.h"
 
 namespace curvekrige {
@@ -24,12 +25,10 @@ constexpr double kSettledChange = 1e-3;
 using Square = Eigen::Matrix<float, kCellComponents, kCellComponents>;
 using Flags = Eigen::Array<bool, Eigen::Dynamic, 1>;
 
-// A rank for each cell that looks random, and is the same on every run: the mixer of SplitMix64.
+// A rank for each cell that looks random, and is the same on every run. The seeds lie a step of the stream
+// apart, so the ranks are the successive numbers of one stream.
 std::uint64_t rankOf(Index cell) {
-  auto bits = static_cast<std::uint64_t>(cell + 1) * 0x9e3779b97f4a7c15;
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return bits ^ (bits >> 31);
+  return RandomStream(static_cast<std::uint64_t>(cell) * 0x9e3779b97f4a7c15)();
 }
 
 // By cell and variable, the bands that have a value.

@@ -4,7 +4,6 @@
 
 #include "curvekrige/core/statistics.h"
 #include "processing/input/data/distance.h"
-
 #include "processing/output/grid/rasterlimits.h"
 #include "processing/output/rasters/rasters.h"
 

@@ -5,7 +5,7 @@
 #include "processing/cluster/polygons.h"
 #include "processing/output/rasters/rasters.h"
 #include "processing/output/styles/zonecurves.h"
-#include "processing/output/tables/table.h"
+#include "processing/output/tables/curvetable.h"
 #include "processing/report/page.h"
 #include "processing/zones/zonereport.h"
 
@@ -32,9 +32,8 @@ TableSpec polygonSpec(const ZoneInputs &inputs) {
 }
 
 bool haveNumbersForTimes(const std::vector<ZoneVariable> &variables) {
-  return std::ranges::all_of(variables, [](const ZoneVariable &own) {
-    return own.slices.axis.kind == TimeAxis::Kind::Number && own.slices.axis.unit.isEmpty();
-  });
+  return std::ranges::all_of(variables,
+                             [](const ZoneVariable &own) { return hasPlainTimes(own.slices.axis); });
 }
 
 TableSpec prototypeSpec(const std::vector<ZoneVariable> &variables) {

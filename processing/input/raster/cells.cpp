@@ -100,7 +100,8 @@ QSize RasterCells::blockSize() const {
 }
 
 Index RasterCells::cellsTouched(const QRect &window) const {
-  const int width = blockSize().width(), height = blockSize().height();
+  const QSize block = blockSize();
+  const int width = block.width(), height = block.height();
   return Index{window.right() / width - window.left() / width + 1} * width *
          (window.bottom() / height - window.top() / height + 1) * height;
 }

@@ -18,10 +18,6 @@ QList<int> keptAttributes(const Sites &sites, CurveLayout layout) {
   return kept;
 }
 
-bool hasPlainTimes(const TimeAxis &axis) {
-  return axis.kind == TimeAxis::Kind::Number && axis.unit.isEmpty();
-}
-
 /// A slice between two days needs its time of day.
 TimeAxis columnAxis(const Slices &slices) {
   const bool isBetweenDays = slices.axis.kind == TimeAxis::Kind::Date &&
@@ -78,6 +74,10 @@ TableSpec tableSpec(const Sites &sites, const QList<int> &kept, const CurveTable
 }
 
 }  // namespace
+
+bool hasPlainTimes(const TimeAxis &axis) {
+  return axis.kind == TimeAxis::Kind::Number && axis.unit.isEmpty();
+}
 
 void recordVariable(CurveLayer &layer) {
   Sites &sites = layer.sites;

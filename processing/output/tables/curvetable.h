@@ -20,6 +20,9 @@ struct CurveTableSpec {
   double confidence = 0;          ///< Of their bounds
 };
 
+/// Whether a curve layer lists these times as numbers. Dates, and numbers with a unit, are listed as text.
+bool hasPlainTimes(const TimeAxis &axis);
+
 /// Gives the sites the attributes `variable` and `unit`, where those are known, from which a reader takes
 /// them again. A field of that name that differs between the sites is left alone.
 void recordVariable(CurveLayer &layer);
