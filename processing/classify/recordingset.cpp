@@ -6,6 +6,7 @@
 #include "processing/input/data/messages.h"
 #include "processing/input/layout/join.h"
 #include "processing/input/readers/pipeline.h"
+#include "processing/input/readers/tables.h"
 
 namespace curvekrige {
 namespace {

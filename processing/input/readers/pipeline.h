@@ -22,7 +22,4 @@ CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback, std::vect
 CurveLayer loadValues(const Sites &stations, const LayerInput &table, const ReadOptions &options,
                       Feedback &feedback);
 
-/// Reads every row as a site, with its id and all fields.
-Sites loadSites(const LayerInput &layer, Feedback &feedback);
-
 }  // namespace curvekrige::input

@@ -7,6 +7,7 @@
 #include "processing/input/data/reproject.h"
 #include "processing/input/prepare/sentinels.h"
 #include "processing/input/readers/pipeline.h"
+#include "processing/input/readers/tables.h"
 
 namespace curvekrige {
 
