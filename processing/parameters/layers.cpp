@@ -12,6 +12,8 @@ LayerInput besideStations(const Arguments &arguments, input::LayerSource source)
   if (arguments.declares(kDateFormat)) layer.settings.dateFormat = arguments[kDateFormat];
   layer.settings.binds = false;
   layer.settings.filter = layer.settings.unit = QString();
+  layer.settings.measure = input::Measure::Auto;
+  layer.settings.stamp = input::Stamp::Auto;
   layer.settings.scale = 1;
   layer.settings.offset = 0;
   layer.accompaniesStations = !arguments.declares(kInput) || arguments.isSet(kInput);
@@ -40,6 +42,8 @@ void declareValueSettings(Declaration &declaration, bool followsModel) {
   declareSpelling(declaration);
   declaration.add(kQuality);
   declaration.add(kNonDetects);
+  declaration.add(kReadings);
+  declaration.add(kStamp);
   followsModel ? declaration.add(kNewScale) : declaration.add(kScale);
   followsModel ? declaration.add(kNewOffset) : declaration.add(kOffset);
 }
@@ -51,6 +55,8 @@ input::ReadSettings readValueSettings(const Arguments &arguments) {
   settings.tableIdField = arguments[kTableIdField];
   settings.keepsFailed = arguments[kQuality];
   settings.nonDetects = arguments[kNonDetects];
+  settings.measure = arguments[kReadings];
+  settings.stamp = arguments[kStamp];
   settings.scale = arguments.declares(kScale) ? arguments[kScale] : arguments[kNewScale].value_or(1);
   settings.offset = arguments.declares(kOffset) ? arguments[kOffset] : arguments[kNewOffset].value_or(0);
   if (settings.scale == 0)

@@ -29,7 +29,8 @@ inline constexpr Text kTableIdField("TABLE_ID_FIELD", QT_TR_NOOP("Station id fie
                                                "else its header or the names of its files."));
 inline constexpr Choice<bool> kQuality(
     "QUALITY", QT_TR_NOOP("Values flagged as failed"),
-    QT_TR_NOOP("With auto, values that the file flags as failed or invalid are gaps. With keep, they stay."),
+    QT_TR_NOOP("With auto, values that the file flags as failed or invalid are gaps, and so are a few whose "
+               "dates lie far from all the others. With keep, they stay."),
     {{"auto", false}, {"keep", true}});
 inline constexpr Choice<input::NonDetects> kNonDetects(
     "NONDETECTS", QT_TR_NOOP("Values below a limit of detection"),
@@ -47,6 +48,22 @@ inline constexpr Choice<input::Years> kYears(
      {"calendar", input::Years::Calendar},
      {"ending", input::Years::Ending},
      {"starting", input::Years::Starting}});
+inline constexpr Choice<input::Measure> kReadings(
+    "READINGS", QT_TR_NOOP("What each value is"),
+    QT_TR_NOOP(
+        "The mean or the total of the time that it covers, which matters where values cover unlike spans. "
+        "With running, it is a running total, such as the rain since midnight, and its differences are "
+        "taken."),
+    {{"auto", input::Measure::Auto},
+     {"mean", input::Measure::Mean},
+     {"total", input::Measure::Total},
+     {"running", input::Measure::Running}});
+inline constexpr Choice<input::Stamp> kStamp(
+    "STAMP", QT_TR_NOOP("Where each value is dated"),
+    QT_TR_NOOP(
+        "At the start or at the end of the time that it covers. With end, the rain of 06:00 fell from 05:00. "
+        "With auto, hours that run from 1 to 24 are at their end."),
+    {{"auto", input::Stamp::Auto}, {"start", input::Stamp::Start}, {"end", input::Stamp::End}});
 inline constexpr Number kScale(
     "SCALE", QT_TR_NOOP("Multiply the values by"),
     QT_TR_NOOP("0.1 turns tenths of a degree into degrees. Units are never converted unasked."), 1);
@@ -99,7 +116,7 @@ enum class Presence { Required, Optional };
 void declareSpelling(Declaration &declaration);
 input::ReadSettings readSpelling(const Arguments &arguments);
 
-/// Those, with QUALITY, NONDETECTS, SCALE and OFFSET.
+/// Those, with QUALITY, NONDETECTS, READINGS, STAMP, SCALE and OFFSET.
 void declareValueSettings(Declaration &declaration, bool followsModel = false);
 /// Those, with VARIABLE, TIMES and TABLE_ID_FIELD.
 input::ReadSettings readValueSettings(const Arguments &arguments);
@@ -114,8 +131,8 @@ LayerInput openStations(const Arguments &arguments);
 std::optional<LayerInput> openOptionalStations(const Arguments &arguments);
 
 // Layers beside the stations. VARIABLE, FIELDS, TIMES and ID_FIELD serve them only where they fit, and
-// FILTER, SCALE, OFFSET and UNIT never. In an algorithm whose stations come from a saved model, DATE_FORMAT
-// is their only setting.
+// FILTER, READINGS, STAMP, SCALE, OFFSET and UNIT never. In an algorithm whose stations come from a saved
+// model, DATE_FORMAT is their only setting.
 std::optional<LayerInput> openPoints(const Arguments &arguments, const VectorLayer &parameter);
 std::vector<LayerInput> openCurveLayers(const Arguments &arguments, const Layers &parameter);
 

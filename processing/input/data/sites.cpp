@@ -22,9 +22,27 @@ Sites selectSites(const Sites &sites, const Indices &rows) {
 }
 
 CurveLayer selectSites(const CurveLayer &layer, const Indices &rows) {
-  return {layer.name,     selectSites(layer.sites, rows),
-          layer.slices,   layer.values(rows, Eigen::all),
-          layer.variable, layer.broken};
+  CurveLayer selected{layer.name,     selectSites(layer.sites, rows),
+                      layer.slices,   layer.values(rows, Eigen::all),
+                      layer.variable, layer.broken};
+  for (size_t k = 0; k < rows.size() && !layer.shared.empty(); ++k)
+    selected.shared.push_back(layer.shared[rows[k]]);
+  return selected;
+}
+
+Matrix CurveLayer::sharedErrors() const {
+  Matrix errors;
+  for (Index site = 0; site < std::ssize(shared); ++site) {
+    for (const SharedValue &value : shared[site]) {
+      const Index slice = std::ranges::lower_bound(slices.times, value.time) - slices.times.begin();
+      if (slice == slices.times.size() || slices.times[slice] != value.time ||
+          std::isnan(values(site, slice)))
+        continue;
+      if (errors.size() == 0) errors.setZero(values.rows(), values.cols());
+      errors(site, slice) = value.sd;
+    }
+  }
+  return errors;
 }
 
 }  // namespace curvekrige

@@ -39,6 +39,8 @@ struct Slices {
   QStringList names;  ///< Of periods, such as 2024-01 or 0-5 cm; else empty
   Vector complete;    ///< Of periods: the share of each that the record covers; else empty
 
+  double span = 0;  ///< The days that each dated slice covers, where the source tells it
+
   QString name(Index slice) const {
     return names.isEmpty() ? axis.label(times[slice]) : names[static_cast<int>(slice)];
   }
@@ -58,6 +60,12 @@ struct BrokenRecord {
   bool isRatio = false, isAdjusted = false;
 };
 
+/// A station's share of a value that covers several slices.
+struct SharedValue {
+  double time, sd;
+};
+using SharedValues = std::vector<SharedValue>;
+
 struct CurveLayer {
   QString name;
   Sites sites;
@@ -65,6 +73,11 @@ struct CurveLayer {
   Matrix values;  ///< Sites by times; kNoData marks a gap
   Variable variable;
   std::vector<BrokenRecord> broken;
+  std::vector<SharedValues> shared;  ///< By site, or empty
+
+  /// The standard errors of the shared values, as `values`, with zero for the others. Empty if there are
+  /// none.
+  Matrix sharedErrors() const;
 
   /// For plots: the variable and its unit, or else the layer's name.
   QString label() const { return variable.label(name); }

@@ -4,8 +4,10 @@
 #include "processing/input/layout/family.h"
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/measure.h"
+#include "processing/input/layout/rowspans.h"
 #include "processing/input/layout/values.h"
 #include "processing/input/layout/years.h"
+#include "processing/input/table/spannames.h"
 #include "processing/input/time/dates.h"
 
 namespace curvekrige::input {
@@ -39,6 +41,7 @@ int valueColumn(const Sheet &sheet, const TimeFields &time) {
     keep([&](int column) { return std::ranges::count(flags, column, &FlagColumn::column) == 0; });
     keep([&](int column) { return sheet.roles.mayHoldValues(column); });
     keep([&](int column) { return !isCodeName(table.names[column]); });
+    keep([&](int column) { return !namesLength(table.names[column]); });
   }
   if (columns.empty()) refuse(tr("The long table has no field of values. Add one."));
   if (columns.size() > 1) {
@@ -85,10 +88,11 @@ Readings readLong(const Sheet &sheet, const TimeFields &time, Feedback &feedback
   logInfo(feedback, tr("Long layout: times come from '%1' and values from '%2'.")
                         .arg(table.namesOf(time.columns).join("', '"), table.names[column]));
   Readings observations;
-  const std::vector<int> times =
+  std::vector<int> times =
       readRowTimes(table, sheet.roles, time, sheet.settings, &sheet.rows, observations, feedback);
   observations.columns.push_back(column);
   observations.variable = variable;
+  observations.valueName = table.names[column];
   ValueReader reader(table, sheet.roles, {column}, time.columns, sheet.settings, feedback);
   observations.records.reserve(table.rowCount());
   for (Index row = 0; row < table.rowCount(); ++row) {
@@ -98,6 +102,7 @@ Readings readLong(const Sheet &sheet, const TimeFields &time, Feedback &feedback
     observations.records.push_back({station, times[row], reader.read(row, column, sheet.rows.ids[station])});
   }
   reader.summarise(feedback);
+  readLengths(sheet, column, times, observations, feedback);
   checkRepeats(sheet, time, column, times, feedback);
   observations.sortTimes();
   applyStatedTimes(observations, sheet.settings);
@@ -128,7 +133,7 @@ std::optional<Readings> readPeriodRows(const Sheet &sheet, const TimeFields &tim
     years.emplace(table, time.columns[0], std::vector<int>(parts->times.begin(), parts->times.end()),
                   sheet.settings, feedback);
   std::vector<int> positions;
-  observations.bottoms.clear();
+  observations.ends.clear();
   for (const double start : std::exchange(observations.times, {})) {
     for (const double part : parts->times) {
       const double moment = timeWithin(
@@ -138,6 +143,8 @@ std::optional<Readings> readPeriodRows(const Sheet &sheet, const TimeFields &tim
     }
   }
   observations.axis = {period == Role::Day ? TimeAxis::Kind::DateTime : TimeAxis::Kind::Date};
+  observations.areStampedAtEnd =
+      period == Role::Day && parts->times.minCoeff() > 0 && parts->times.maxCoeff() == 24;
   observations.columns.insert(observations.columns.end(), family.columns.begin(), family.columns.end());
   ValueReader reader(table, sheet.roles, family.columns, time.columns, sheet.settings, feedback);
   for (Index row = 0; row < table.rowCount(); ++row) {

@@ -9,8 +9,9 @@ namespace curvekrige::input {
 
 void Readings::setTimes(const Slices &slices) {
   axis = slices.axis;
+  areStampedAtEnd = false;
   times.assign(slices.times.begin(), slices.times.end());
-  bottoms.assign(slices.ends.begin(), slices.ends.end());
+  ends.assign(slices.ends.begin(), slices.ends.end());
 }
 
 bool Readings::isProfile() const {
@@ -22,14 +23,14 @@ bool Readings::isProfile() const {
     return false;
   const Role role = roleOf(timeName);
   return isDepthUnit(axis.unit) || (axis.unit.isEmpty() && (role == Role::Depth || role == Role::Top ||
-                                                            (!bottoms.empty() && daysPerUnit == 0)));
+                                                            (!ends.empty() && daysPerUnit == 0)));
 }
 
 void Readings::sortTimes() {
   if (std::ranges::adjacent_find(times, std::greater_equal()) == times.end()) return;
   std::vector<std::pair<double, double>> given;
   given.reserve(times.size());
-  for (size_t k = 0; k < times.size(); ++k) given.emplace_back(times[k], bottoms.empty() ? 0 : bottoms[k]);
+  for (size_t k = 0; k < times.size(); ++k) given.emplace_back(times[k], ends.empty() ? 0 : ends[k]);
   std::vector<std::pair<double, double>> sorted = given;
   std::ranges::sort(sorted);
   sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
@@ -39,9 +40,36 @@ void Readings::sortTimes() {
     moved.push_back(static_cast<int>(std::ranges::lower_bound(sorted, time) - sorted.begin()));
   for (Record &record : records) record.time = moved[record.time];
   times.resize(sorted.size());
-  bottoms.resize(bottoms.empty() ? 0 : sorted.size());
+  ends.resize(ends.empty() ? 0 : sorted.size());
   std::ranges::transform(sorted, times.begin(), &std::pair<double, double>::first);
-  if (!bottoms.empty()) std::ranges::transform(sorted, bottoms.begin(), &std::pair<double, double>::second);
+  if (!ends.empty()) std::ranges::transform(sorted, ends.begin(), &std::pair<double, double>::second);
+}
+
+std::vector<std::span<Record>> Readings::byStation() {
+  std::ranges::stable_sort(
+      records, {}, [&](const Record &record) { return std::pair(record.station, times[record.time]); });
+  std::vector<std::span<Record>> stations;
+  for (size_t first = 0, end = 0; first < records.size(); first = end) {
+    while (end < records.size() && records[end].station == records[first].station) ++end;
+    stations.emplace_back(&records[first], end - first);
+  }
+  return stations;
+}
+
+int SpanList::add(double start, double end) {
+  const auto [entry, isNew] =
+      mNumbers.try_emplace({millisecondsOf(start), millisecondsOf(end)}, mStarts.size());
+  if (isNew) {
+    mStarts.push_back(daysOf(entry->first.first));
+    mEnds.push_back(daysOf(entry->first.second));
+  }
+  return entry->second;
+}
+
+void SpanList::moveInto(Readings &observations) {
+  observations.times = std::move(mStarts);
+  observations.ends = std::move(mEnds);
+  observations.areStampedAtEnd = false;
 }
 
 bool RowStations::repeat() const {

@@ -1,6 +1,9 @@
 // Values as every layout yields them, before they form a matrix.
 #pragma once
 
+#include <cmath>
+#include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "processing/input/data/sites.h"
@@ -23,15 +26,43 @@ struct Readings {
   Columns columns;         ///< Those that the curves came from
   Columns timeColumns;     ///< Of those, the ones that hold times
   Variable variable;
-  std::vector<double> bottoms;  ///< By time, where the times are the middles of intervals; else empty
-  std::vector<double> usual;    ///< As Slices has them, where they are settled already
-  QString timeName;             ///< Of the field or the fields that gave the times
+  /// By time, where the values cover spans; else empty. A date is then its span's start, and a depth its
+  /// middle.
+  std::vector<double> ends;
+  std::vector<double> usual;     ///< As Slices has them, where they are settled already
+  QString timeName;              ///< Of the field or the fields that gave the times
+  QString valueName;             ///< Of the field of values, if it is one
+  bool areStampedAtEnd = false;  ///< Where the times show that, and have no `ends` yet
+  double span = 0;               ///< As Slices has it, once the spans are settled
 
   void setTimes(const Slices &slices);
   /// Whether the times are depths: by their name, or by a unit of length where the name is of no height.
   bool isProfile() const;
-  /// Makes the times increasing, and distinct but for their bottoms.
+  /// Makes the times increasing, and distinct but for their ends.
   void sortTimes();
+  /// Sorts the records by station and time, and returns each station's.
+  std::vector<std::span<Record>> byStation();
+};
+
+inline qint64 millisecondsOf(double days) { return std::llround(days * 86400e3); }
+inline double daysOf(qint64 milliseconds) { return static_cast<double>(milliseconds) / 86400e3; }
+
+/// Numbers distinct spans of dated time, to the millisecond, in the order first seen.
+class SpanList {
+public:
+  int add(double start, double end);
+  /// Replaces the times and the ends. The records must already have their numbers from add().
+  void moveInto(Readings &observations);
+
+private:
+  struct Hash {
+    size_t operator()(const std::pair<qint64, qint64> &span) const {
+      return std::hash<qint64>()(span.first) * 31 + std::hash<qint64>()(span.second);
+    }
+  };
+
+  std::unordered_map<std::pair<qint64, qint64>, int, Hash> mNumbers;
+  std::vector<double> mStarts, mEnds;
 };
 
 /// Which station each row of a table belongs to.

@@ -6,7 +6,9 @@
 
 #include "processing/input/data/messages.h"
 #include "processing/input/layout/casts.h"
+#include "processing/input/layout/rowspans.h"
 #include "processing/input/layout/years.h"
+#include "processing/input/table/spannames.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/text/textindex.h"
 #include "processing/input/time/clock.h"
@@ -148,41 +150,10 @@ void appendPart(std::string &text, std::string_view part, Role role, Role first)
   text += part;
 }
 
-}  // namespace
-
-std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles, const Columns &free,
-                                         const ReadSettings &settings, const RowStations *rows) {
-  TimeFields stated;
-  for (const QString &field : settings.timeFields)
-    stated.columns.push_back(table.require(field, "TIME_FIELD"));
-  // Unless all names tell their part, the order given stands.
-  if (std::ranges::none_of(stated.columns, [&](int column) { return roles[column] == Role::None; })) {
-    std::ranges::stable_sort(stated.columns, {}, [&](int column) {
-      return roles[column] == Role::Time ? Role::Hour : roles[column];
-    });
-  }
-  if (!stated.columns.empty()) return stated;
-  const bool isOneReadingEach = rows && settings.layout == Layout::Long && !rows->repeat();
-  const auto varies = [&](int column) { return !rows || isOneReadingEach || rows->vary(table, column); };
-  Columns others = free;
-  std::erase_if(others, [&](int column) {
-    return std::ranges::count(table.chosen, column) > 0 && table.chosen.size() == 1;
-  });
-  for (const Columns &columns : namedCandidates(table, roles, others)) {
-    if (!std::ranges::any_of(columns, varies)) continue;
-    const int clock = *std::ranges::find_if(columns, varies);
-    const bool mayBeScans =
-        rows && roles[clock] <= Role::Minute && (clock == columns[0] || roles[clock] == Role::Time);
-    const int depth = mayBeScans ? castAxis(table, others, clock, *rows) : kNoColumn;
-    return TimeFields{depth == kNoColumn || depth == table.find(settings.valueField) ? columns
-                                                                                     : Columns{depth}};
-  }
-  return std::nullopt;
-}
-
-std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
-                              const ReadSettings &settings, const RowStations *rows, Readings &observations,
-                              Feedback &feedback) {
+/// The times as they are written.
+std::vector<int> readStamps(const Table &table, const Roles &roles, const TimeFields &time,
+                            const ReadSettings &settings, const RowStations *rows, Readings &observations,
+                            Feedback &feedback) {
   const int first = time.columns[0];
   std::vector<int> positions(table.rowCount(), -1);
   TextIndex texts;
@@ -246,6 +217,7 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
                             "in different zones do not line up.")
                              .arg(table.names[last]));
   observations.setTimes(slices);
+  observations.areStampedAtEnd = slices.axis.isDated() && closeAtTwentyFour(texts.texts(), slices.times);
   observations.timeName = table.names[first];
   observations.columns = observations.timeColumns = time.columns;
   if (slices.axis.kind == TimeAxis::Kind::Number) {
@@ -255,6 +227,78 @@ std::vector<int> readRowTimes(const Table &table, const Roles &roles, const Time
       observations.axis.unit = unitNamed(foldedText(readableUnit(stated->second.value(0)).toStdString()));
     observations.daysPerUnit = daysPerUnitNamed(table.names[last]);
   }
+  return positions;
+}
+
+}  // namespace
+
+std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles, const Columns &free,
+                                         const ReadSettings &settings, const RowStations *rows) {
+  TimeFields stated;
+  for (const QString &field : settings.timeFields)
+    stated.columns.push_back(table.require(field, "TIME_FIELD"));
+  // Unless all names tell their part, the order given stands.
+  if (std::ranges::none_of(stated.columns, [&](int column) { return roles[column] == Role::None; })) {
+    std::ranges::stable_sort(stated.columns, {}, [&](int column) {
+      return roles[column] == Role::Time ? Role::Hour : roles[column];
+    });
+  }
+  if (!stated.columns.empty()) return stated;
+  const bool isOneReadingEach = rows && settings.layout == Layout::Long && !rows->repeat();
+  const auto varies = [&](int column) { return !rows || isOneReadingEach || rows->vary(table, column); };
+  Columns others = free;
+  std::erase_if(others, [&](int column) {
+    return std::ranges::count(table.chosen, column) > 0 && table.chosen.size() == 1;
+  });
+  for (const Columns &columns : namedCandidates(table, roles, others)) {
+    if (!std::ranges::any_of(columns, varies)) continue;
+    const int clock = *std::ranges::find_if(columns, varies);
+    const bool mayBeScans =
+        rows && roles[clock] <= Role::Minute && (clock == columns[0] || roles[clock] == Role::Time);
+    const int depth = mayBeScans ? castAxis(table, others, clock, *rows) : kNoColumn;
+    return TimeFields{depth == kNoColumn || depth == table.find(settings.valueField) ? columns
+                                                                                     : Columns{depth}};
+  }
+  return std::nullopt;
+}
+
+std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
+                              const ReadSettings &settings, const RowStations *rows, Readings &observations,
+                              Feedback &feedback) {
+  std::vector<int> positions = readStamps(table, roles, time, settings, rows, observations, feedback);
+  if (!observations.axis.isDated()) return positions;
+  const bool isEnd =
+      std::ranges::any_of(time.columns, [&](int column) { return namesEnd(table.names[column]); });
+  TimeFields other = time;
+  for (int &column : other.columns) {
+    // The day on which a station closed is the same in all its rows.
+    const int edge = otherEdge(table.names, column);
+    if (edge != kNoColumn && sortOf(table, edge) == sortOf(table, column) &&
+        (!rows || rows->vary(table, edge)))
+      column = edge;
+  }
+  if (other.columns == time.columns) {
+    observations.areStampedAtEnd |= isEnd && observations.axis.kind == TimeAxis::Kind::DateTime;
+    return positions;
+  }
+  Quiet quiet(feedback);
+  Readings edges;
+  std::vector<int> ofEdges;
+  try {
+    ofEdges = readStamps(table, roles, other, settings, rows, edges, quiet);
+  } catch (const InputError &error) {
+    logWarning(feedback, tr("The rows' spans are not read. %1").arg(QString::fromUtf8(error.what())));
+  }
+  if (edges.axis.isDated())
+    joinEdges(observations, positions, Vector::Map(edges.times.data(), std::ssize(edges.times)), ofEdges,
+              !isEnd);
+  if (observations.ends.empty()) return positions;
+  for (const int column : other.columns)
+    if (std::ranges::count(time.columns, column) == 0) observations.timeColumns.push_back(column);
+  observations.columns = observations.timeColumns;
+  logInfo(feedback, tr("Each value covers the span from '%1' to '%2'.")
+                        .arg(table.namesOf((isEnd ? other : time).columns).join("', '"),
+                             table.namesOf((isEnd ? time : other).columns).join("', '")));
   return positions;
 }
 

@@ -16,7 +16,8 @@ std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles,
                                          const ReadSettings &settings, const RowStations *rows);
 
 /// Sets the axis, times and columns of `observations`, and returns each row's position among those times: -1
-/// for a row with none, or one that `rows` leaves out.
+/// for a row with none, or one that `rows` leaves out. A start and an end in two fields give each row its
+/// span.
 std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
                               const ReadSettings &settings, const RowStations *rows, Readings &observations,
                               Feedback &feedback);

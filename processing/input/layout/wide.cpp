@@ -5,6 +5,7 @@
 #include "processing/input/layout/family.h"
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/measure.h"
+#include "processing/input/layout/rowspans.h"
 #include "processing/input/layout/values.h"
 #include "processing/input/time/times.h"
 
@@ -89,6 +90,7 @@ void setTimes(Readings &observations, const FieldFamily &family, const Sheet &sh
   if (slices) {
     observations.setTimes(*slices);
     observations.timeName = family.prefix;
+    observations.areStampedAtEnd = slices->axis.isDated() && closeAtTwentyFour(family.times, slices->times);
     observations.daysPerUnit = daysPerUnitNamed(family.prefix);
   } else if (areNamed) {
     parseTimeTexts(family.times, {sheet.settings.dateFormat}, tr("the header"), feedback);

@@ -22,7 +22,7 @@ void clipUsualSlices(Slices &slices) {
 
 void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedback &feedback,
               bool isCircular) {
-  observations.bottoms.clear();
+  observations.ends.clear();
   observations.sortTimes();
   const Index stations = layer.sites.size();
   std::vector<double> usual = observations.usual;
@@ -44,6 +44,7 @@ void assemble(CurveLayer &layer, Readings observations, OwnTimes ownTimes, Feedb
   checkCurveLimits(stations, times);
   layer.slices = {observations.axis, Vector::Map(observations.times.data(), times),
                   Vector::Map(usual.data(), std::ssize(usual))};
+  layer.slices.span = usual.empty() ? observations.span : 0;
   layer.values.setConstant(stations, times, kNoData);
 
   std::unordered_map<Index, int> repeats;

@@ -114,7 +114,8 @@ void applyCalendar(Readings &observations, const Sites &sites, const CalendarOpt
   if (options.fold != Period::None && options.aggregate >= options.fold) {
     refuse(tr("AGGREGATE must be a shorter period than FOLD, as months are of a year."));
   }
-  observations.bottoms.clear();
+  observations.ends.clear();
+  observations.span = 0;
   observations.sortTimes();
   const size_t before = observations.times.size();
   const bool hasClock = observations.axis.kind == Kind::DateTime;

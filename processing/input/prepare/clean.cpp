@@ -24,6 +24,15 @@ void warnOfEmpty(const QStringList &ids, Feedback &feedback) {
       tr("Dropped %1 station(s) with no values: %2.").arg(QString::number(ids.size()), firstNames(ids)));
 }
 
+void keepStations(Sites &sites, Readings &observations, const Indices &kept) {
+  if (std::ssize(kept) == sites.size()) return;
+  std::vector<int> positions(sites.size(), -1);
+  for (int k = 0; k < std::ssize(kept); ++k) positions[kept[k]] = k;
+  sites = selectSites(sites, kept);
+  for (Record &record : observations.records) record.station = positions[record.station];
+  std::erase_if(observations.records, [](const Record &record) { return record.station < 0; });
+}
+
 void trimTimes(CurveLayer &layer, Feedback &feedback) {
   const Eigen::Array<bool, 1, Eigen::Dynamic> isEmpty = layer.values.array().isNaN().colwise().all();
   Index first = 0, end = isEmpty.size();
@@ -72,24 +81,21 @@ Indices placedSites(const Sites &sites, Feedback &feedback) {
 }
 
 void dropUnread(Sites &sites, Readings &observations, Feedback &feedback) {
-  std::vector<int> positions(sites.size(), -1);
+  std::vector<bool> isRead(sites.size());
   for (const Record &record : observations.records)
-    if (!std::isnan(record.value)) positions[record.station] = 0;
+    if (!std::isnan(record.value)) isRead[record.station] = true;
   Indices kept;
   QStringList empty;
-  for (int station = 0; station < sites.size(); ++station) {
-    if (positions[station] < 0) {
-      empty << sites.ids[station];
-    } else {
-      positions[station] = static_cast<int>(kept.size());
-      kept.push_back(station);
-    }
-  }
-  if (empty.isEmpty() || kept.empty()) return;
+  for (int station = 0; station < sites.size(); ++station)
+    isRead[station] ? kept.push_back(station) : empty.append(sites.ids[station]);
+  if (kept.empty()) return;
   warnOfEmpty(empty, feedback);
-  sites = selectSites(sites, kept);
-  for (Record &record : observations.records) record.station = positions[record.station];
-  std::erase_if(observations.records, [](const Record &record) { return record.station < 0; });
+  keepStations(sites, observations, kept);
+}
+
+void dropUnplaced(Sites &sites, Readings &observations, Feedback &feedback) {
+  if (sites.xy.array().isFinite().rowwise().all().any())
+    keepStations(sites, observations, placedSites(sites, feedback));
 }
 
 void dropEmpty(CurveLayer &layer, Feedback &feedback) {

@@ -13,6 +13,9 @@ Indices placedSites(const Sites &sites, Feedback &feedback);
 /// Drops the stations that have no value before they get a row of gaps each: a list may hold a whole world's.
 void dropUnread(Sites &sites, Readings &observations, Feedback &feedback);
 
+/// Drops those that have no place, unless that is all of them.
+void dropUnplaced(Sites &sites, Readings &observations, Feedback &feedback);
+
 /// Drops stations with no place or no value, and the times before the first value and after the last.
 void dropEmpty(CurveLayer &layer, Feedback &feedback);
 

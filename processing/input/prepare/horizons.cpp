@@ -70,7 +70,7 @@ std::vector<double> depthsFor(const std::vector<Profile> &profiles) {
 }  // namespace
 
 void fitHorizons(Readings &observations, const QStringList &ids, bool always, Feedback &feedback) {
-  const std::vector<double> bottoms = std::exchange(observations.bottoms, {});
+  const std::vector<double> bottoms = std::exchange(observations.ends, {});
   if (bottoms.empty()) return;
   const auto horizonAt = [&](int time, double mean) {
     return Horizon{QString::number(2 * observations.times[time] - bottoms[time], 'g', 13).toDouble(),

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <set>
 
+#include "curvekrige/curves/spacing.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/formats/cfarray.h"
 #include "processing/input/layout/family.h"
@@ -81,6 +82,20 @@ Matrix readBounds(GDALDataset &file, const QString &axis, const Vector &counts, 
   return bounds.allFinite() && (bounds.col(1).array() > bounds.col(0).array()).any() ? bounds : Matrix();
 }
 
+/// ECMWF's files tell it by GRIB's type of step. Those of its older converter only name the variable.
+bool endsAtStamp(GDALDataset &file, int number) {
+  GDALRasterBand &band = *file.GetRasterBand(number);
+  if (const QString step = metadataItem(band, "GRIB_stepType"); !step.isEmpty())
+    return isAmong(step.toStdString(), "accum avg max min");
+  if (isAmong(metadataItem(band, "GRIB_PDS_PDTN").toStdString(), "8 11")) return true;
+  const QString name = metadataItem(file, "NC_GLOBAL#history").contains("grib_to_netcdf")
+                           ? metadataItem(band, "NETCDF_VARNAME")
+                           : metadataItem(band, "GRIB_ELEMENT");
+  return !name.isEmpty() &&
+         (isAmong(name.toLower().toStdString(), "tp cp lsp sf e pev ro sro ssro smlt ssr ssrd str strd") ||
+          metadataItem(band, "units") == "J m**-2");
+}
+
 std::optional<BandTimes> fromNetCdf(GDALDataset &file, const std::vector<int> &bands) {
   QStringList
       axes = metadataItem(file, "NETCDF_DIM_EXTRA").remove('{').remove('}').split(',', Qt::SkipEmptyParts),
@@ -145,9 +160,14 @@ std::optional<BandTimes> bandTimes(GDALDataset &file, const std::vector<int> &ba
   } catch (const InputError &) {
     return std::nullopt;  // ambiguous dates
   }
-  if (auto times = fromNetCdf(file, bands)) return times;
-  if (const Vector seconds = numbersIn(itemsOf(file, bands, "GRIB_VALID_TIME")); seconds.allFinite())
-    return BandTimes{dated(seconds / 86400)};
+  std::optional<BandTimes> times = fromNetCdf(file, bands);
+  if (const Vector seconds = numbersIn(itemsOf(file, bands, "GRIB_VALID_TIME"));
+      !times && seconds.allFinite())
+    times = BandTimes{dated(seconds / 86400)};
+  if (times) {
+    times->endAtStamps = times->bounds.size() == 0 && !bands.empty() && endsAtStamp(file, bands[0]);
+    return times;
+  }
   QStringList names;
   for (const int band : bands) names << QString::fromUtf8(file.GetRasterBand(band)->GetDescription());
   const std::optional<Slices> slices = names.contains(QString()) ? std::nullopt : fileTimes(names);
@@ -184,9 +204,33 @@ std::optional<Slices> fileTimes(const QStringList &names) {
   return fromFamily(names);
 }
 
+double usualBandStep(const BandTimes &times) {
+  std::set<double> distinct;
+  for (const double stamp : times.slices.times)
+    if (!std::isnan(stamp)) distinct.insert(stamp);
+  const std::vector<double> sorted(distinct.begin(), distinct.end());
+  return times.slices.axis.isDated() && sorted.size() > 1
+             ? usualStep(Vector::Map(sorted.data(), std::ssize(sorted)))
+             : kNoData;
+}
+
 void inferBounds(BandTimes &times) {
   const Vector &stamps = times.slices.times;
   if (times.bounds.size() > 0 || times.areMoments || !times.slices.axis.isDated()) return;
+  if (const double step = usualBandStep(times); times.endAtStamps && step < 1) {
+    std::set<double> all;
+    std::ranges::copy_if(stamps, std::inserter(all, all.end()),
+                         [](double stamp) { return !std::isnan(stamp); });
+    times.bounds = stamps.replicate(1, 2);
+    for (double &start : times.bounds.col(0)) {
+      if (std::isnan(start)) continue;
+      // A total since midnight less the one before it covers all the time between them.
+      const auto own = all.find(start);
+      const double before = own == all.begin() ? -kInfinity : *std::prev(own);
+      start = times.runOn ? std::max(before, std::ceil(start) - 1) : std::max(before, start - step);
+    }
+    return;
+  }
   std::set<double> days;
   std::set<int> months, years;
   bool suitMonths = true, suitYears = true;

@@ -12,8 +12,10 @@ namespace curvekrige::input {
 /// The times are in the bands' order, and kNoData for a date that the civil calendar lacks.
 struct BandTimes {
   Slices slices;
-  Matrix bounds;            ///< The start and end of each band, where the file gives them
-  bool areMoments = false;  ///< Whether the file says so
+  Matrix bounds;             ///< The start and end of each band, where the file gives them
+  bool areMoments = false;   ///< Whether the file says so
+  bool endAtStamps = false;  ///< Whether each is a sum, mean or extreme of the time before its stamp
+  bool runOn = false;        ///< Whether they are totals since midnight
 };
 
 /// From each band's TIME, else a NetCDF axis, else GRIB's valid times, else the bands' names. `bands` are
@@ -24,8 +26,11 @@ std::optional<BandTimes> bandTimes(GDALDataset &file, const std::vector<int> &ba
 /// whatever tells fields apart. Nothing unless each is different.
 std::optional<Slices> fileTimes(const QStringList &names);
 
-/// Gives dated bands with no bounds the calendar years, months or days that their spacing and stamps show.
-/// Other bands stay moments.
+/// The usual days between the dated bands; kNoData for fewer than two.
+double usualBandStep(const BandTimes &times);
+
+/// Gives dated bands with no bounds the calendar years, months or days that their spacing and stamps show,
+/// and bands of less than a day that end at their stamps the step before. Other bands stay moments.
 void inferBounds(BandTimes &times);
 
 }  // namespace curvekrige::input

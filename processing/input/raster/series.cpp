@@ -6,6 +6,7 @@
 #include <QRegularExpression>
 #include <numeric>
 
+#include "curvekrige/core/statistics.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/raster/opening.h"
 
@@ -41,7 +42,49 @@ RasterSeries::RasterSeries(RasterReference reference) : mReference(std::move(ref
        mReference.provider == "gdal" ? rasterFiles(mReference.source) : QStringList{mReference.source})
     addFile(source, times);
   mFiles.size() == 1 ? void(mTimes = times[0]) : joinTimes(times);
-  if (mTimes) inferBounds(*mTimes);
+  if (!mTimes) return;
+  if (runOnFromMidnight()) mTimes->runOn = mTimes->endAtStamps = true;
+  inferBounds(*mTimes);
+}
+
+// Of all that the values fall from band to band, nearly all then falls in the first step of a day. Sunshine
+// in the Pacific falls there too, if the steps are long, but also in other steps. Whole days are read from
+// all over the record, until three have shown something.
+bool RasterSeries::runOnFromMidnight() {
+  constexpr Index kMostDays = 40, kEnoughDays = 3, kRows = 6;
+  const BandTimes &own = mTimes.value();
+  const double step = usualBandStep(own);
+  if (own.bounds.size() > 0 || own.areMoments || !(step < 0.3)) return false;
+  const Vector &stamps = own.slices.times;
+  const Index perDay = std::lround(1 / step), days = (stamps.size() - 1) / perDay;
+  if (perDay > 300) return false;
+  std::vector<QRect> rows;
+  for (int k = 0, height = mGeometry.size.height(); k < std::min<Index>(kRows, height); ++k)
+    rows.emplace_back(0, (2 * k + 1) * height / (2 * std::min<int>(kRows, height)), mGeometry.size.width(),
+                      1);
+  double atMidnight = 0, elsewhere = 0;
+  Index shown = 0;
+  Indices sample = shuffledIndices(days, 1);
+  sample.resize(std::min(days, kMostDays));
+  for (const Index day : sample) {
+    BandWeights bands;
+    for (Index k = 0; k <= perDay; ++k) bands.push_back({{day * perDay + k}});
+    const Eigen::ArrayXXd sizes = pool(rows, bands, Feedback()).array().abs();
+    const double before = atMidnight + elsewhere;
+    for (Index k = 1; k <= perDay; ++k) {
+      const Eigen::ArrayXd falls = sizes.row(k - 1) - sizes.row(k);
+      const Index band = day * perDay + k;
+      (std::ceil(stamps[band]) > std::ceil(stamps[band - 1]) ? atMidnight : elsewhere) +=
+          (falls > 0).select(falls, 0).sum();
+    }
+    shown += atMidnight + elsewhere > before;
+    if (shown >= kEnoughDays &&
+        (atMidnight == 0 || elsewhere < atMidnight / 50 || elsewhere > 4 * atMidnight))
+      break;
+  }
+  // A flux that changes its sign in the day falls elsewhere too.
+  const double share = own.endAtStamps && step < 0.13 ? 0.6 : 0.98;
+  return atMidnight > share * (atMidnight + elsewhere);
 }
 
 void RasterSeries::addFile(const QString &source, std::vector<std::optional<BandTimes>> &times) {
@@ -77,7 +120,8 @@ void RasterSeries::joinTimes(const std::vector<std::optional<BandTimes>> &times)
   if (std::ranges::all_of(times, isAlike)) {
     BandTimes all{{times[0].value().slices.axis, Vector(bandCount())},
                   Matrix(bandCount(), 2),
-                  times[0].value().areMoments};
+                  times[0].value().areMoments,
+                  times[0].value().endAtStamps};
     bool hasBounds = true;
     for (size_t file = 0; file < times.size(); ++file) {
       const BandTimes &own = times[file].value();
@@ -181,10 +225,19 @@ void RasterSeries::readBands(const QRect &window, Eigen::Ref<Eigen::MatrixXf> va
 
 Matrix RasterSeries::pool(std::span<const QRect> windows, std::span<const std::vector<BandShare>> slices,
                           const Feedback &feedback) {
-  std::map<Index, std::vector<std::pair<Index, double>>> uses;  // by band: slices and weights
-  for (Index slice = 0; slice < std::ssize(slices); ++slice)
-    for (const BandShare &share : slices[slice])
-      if (share.weight > 0) uses[share.band].emplace_back(slice, share.weight);
+  struct Use {
+    Index slice;
+    double factor, weight;
+    bool isNeeded;  // a difference has no value without both its bands
+  };
+  std::map<Index, std::vector<Use>> uses;  // by band
+  for (Index slice = 0; slice < std::ssize(slices); ++slice) {
+    for (const BandShare &share : slices[slice]) {
+      if (!(share.weight > 0)) continue;
+      uses[share.band].push_back({slice, share.weight * share.factor, share.weight, share.less >= 0});
+      if (share.less >= 0) uses[share.less].push_back({slice, -share.weight * share.factor, 0, true});
+    }
+  }
   Index cells = 0;
   for (const QRect &window : windows) cells += Index{window.width()} * window.height();
   Eigen::ArrayXXd sums = Eigen::ArrayXXd::Zero(cells, std::ssize(slices)), weights = sums;
@@ -206,9 +259,9 @@ Matrix RasterSeries::pool(std::span<const QRect> windows, std::span<const std::v
       const Matrix values = read(window, bands);
       auto own = use;
       for (const auto &band : values.colwise()) {
-        for (const auto &[slice, weight] : own++->second) {
+        for (const auto &[slice, factor, weight, isNeeded] : own++->second) {
           sums.col(slice).segment(first, band.size()) +=
-              band.array().isNaN().select(0, weight * band.array());
+              band.array().isNaN().select(isNeeded ? kNoData : 0, factor * band.array());
           weights.col(slice).segment(first, band.size()) += weight * (!band.array().isNaN()).cast<double>();
         }
       }

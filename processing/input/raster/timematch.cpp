@@ -30,6 +30,7 @@ public:
   }
 
   std::vector<BandShare> within(double from, double to) const {
+    if (to < from) std::swap(from, to);
     std::vector<BandShare> shares;
     for (auto band = lowerBound(from - mLongest - kSlack);
          band != mOrder.end() && start(*band) <= to + kSlack; ++band) {
@@ -51,6 +52,13 @@ public:
     const double from = (start(before) + end(before)) / 2, to = (start(*next) + end(*next)) / 2;
     const double share = std::clamp((time - from) / (to - from), 0.0, 1.0);
     return {{before, 1 - share}, {*next, share}};
+  }
+
+  void takeRise(BandShare &share) const {
+    const double from = start(share.band);
+    share.factor = 1 / (24 * (end(share.band) - from));
+    const auto own = lowerBound(from);
+    if (from != std::floor(from) && own != mOrder.begin()) share.less = *std::prev(own);
   }
 
 private:
@@ -80,11 +88,14 @@ std::optional<TimeMatch> byOwnTimes(const BandTimes &own, const Slices &observed
   const Slices &slices = own.slices;
   if (slices.axis.isDated() && observed.axis.isDated()) {
     if (own.bounds.size() == 0) return TimeMatch{slices.times, {}, durationOf(observed)};
-    TimeMatch match{own.bounds.col(0), own.bounds.col(1), durationOf(observed)};
-    // Readings that are further apart than the bands' periods gather those up to the next.
+    TimeMatch match{own.bounds.col(0), own.bounds.col(1), durationOf(observed), own.runOn};
+    // Readings that are further apart than the bands' periods gather those up to the next. Sums that are
+    // stamped at their end go with the reading of that stamp.
     if (match.duration.isMoment() && times.size() > 1) {
       const double step = (times.tail(times.size() - 1) - times.head(times.size() - 1)).minCoeff();
-      if (step > 1.5 * (match.ends - match.starts).maxCoeff<Eigen::PropagateNumbers>())
+      if (own.endAtStamps && input::usualBandStep(own) < 1)
+        match.duration.days = -step;
+      else if (step > 1.5 * (match.ends - match.starts).maxCoeff<Eigen::PropagateNumbers>())
         match.duration.days = step;
     }
     return match;
@@ -118,8 +129,8 @@ void check(const QString &name, const TimeMatch &match, const BandTimes &own, co
     partial +=
         shares.size() > 1 && (time < line.first() - slack - kSlack || end > line.last() + slack + kSlack);
     if (!shares.empty()) continue;
-    isBeyond =
-        isBeyond || time < line.first() - slack || time > line.last() + slack - (arePeriods ? kSlack : 0);
+    isBeyond = isBeyond || time < line.first() - slack ||
+               std::min(time, end) > line.last() + slack - (arePeriods ? kSlack : 0);
     if (arePeriods) missed << observed.axis.label(time);
   }
   if (isBeyond ||
@@ -142,6 +153,23 @@ void check(const QString &name, const TimeMatch &match, const BandTimes &own, co
               ? tr("Each slice takes the band of '%1' whose period holds it.").arg(name)
               : tr("The bands of '%1' are moments, and a slice between two lies on the line between them.")
                     .arg(name));
+  if (match.runOn)
+    logInfo(feedback,
+            tr("The bands of '%1' are totals since midnight, so their differences are taken.").arg(name));
+  if (own.endAtStamps && input::usualBandStep(own) < 1) {
+    logInfo(feedback,
+            (match.duration.days < 0
+                 ? tr("Each band of '%1' covers the time before its stamp, and the stations' values are "
+                      "taken to do the same. If they cover the time after, set STAMP=start.")
+                 : tr("Each band of '%1' covers the time before its stamp."))
+                .arg(name));
+  } else if (own.endAtStamps && input::usualBandStep(own) == 1) {
+    logWarning(
+        feedback,
+        tr("'%1' holds sums or means a day apart, and each is taken for the day of its date. ERA5-Land's "
+           "value at 00:00 is of the day before: if that is what it holds, move it with cdo shifttime,-1day.")
+            .arg(name));
+  }
   const Index count = observed.times.size();
   if (observed.axis.isDated() && count > 2 && match.duration.days == 1 && line.step() < 2 &&
       (observed.times.tail(count - 1) - observed.times.head(count - 1)).minCoeff() >= 28) {
@@ -167,6 +195,8 @@ BandWeights TimeMatch::weights(const Vector &slices) const {
   for (const double time : slices) {
     std::vector<BandShare> &shares = all.emplace_back(line.within(time, duration.endOf(time)));
     if (shares.empty() && !line.isEmpty()) shares = line.between(time);
+    for (BandShare &share : shares)
+      if (runOn) line.takeRise(share);
   }
   return all;
 }

@@ -4,7 +4,10 @@
 #include "processing/input/prepare/assemble.h"
 #include "processing/input/prepare/clean.h"
 #include "processing/input/prepare/horizons.h"
+#include "processing/input/prepare/running.h"
 #include "processing/input/prepare/sentinels.h"
+#include "processing/input/prepare/spans.h"
+#include "processing/input/prepare/strays.h"
 #include "processing/input/readers/tables.h"
 
 namespace curvekrige::input {
@@ -21,11 +24,32 @@ void convert(Readings &observations, const ReadSettings &settings, Feedback &fee
   if (!settings.unit.isEmpty()) observations.variable.unit = readableUnit(settings.unit);
 }
 
+/// Leaves each value dated by the start of what it covers.
+void settleTimes(CurveLayer &layer, Readings &observations, const CurveRequest &request, Feedback &feedback) {
+  const ReadSettings &settings = request.layer.settings;
+  const CalendarOptions &calendar = request.calendar;
+  dropStrayTimes(observations, layer.sites.ids, settings.keepsFailed, feedback);
+  if (settings.measure == Measure::Running) {
+    takeDifferences(observations, feedback);
+  } else {
+    if (settings.measure == Measure::Auto) warnOfRunningTotal(observations, feedback);
+    spanFromStamps(observations, settings.stamp, feedback);
+  }
+  const bool isPooled = calendar.aggregate != Period::None || calendar.fold != Period::None;
+  if (!layer.sites.xy.allFinite()) return;
+  layer.shared = settleSpans(observations, layer.sites,
+                             {settings.measure, request.options.isCircular, isPooled}, feedback);
+  if (isPooled) layer.shared.clear();
+}
+
 void finish(CurveLayer &layer, Readings observations, const CurveRequest &request, Feedback &feedback) {
   blankSentinels(observations.records, layer.sites.ids, feedback);
   convert(observations, request.layer.settings, feedback);
   layer.variable = observations.variable;
   dropUnread(layer.sites, observations, feedback);
+  if (request.checksPlaces) checkPlaces(layer.sites, feedback);
+  dropUnplaced(layer.sites, observations, feedback);
+  settleTimes(layer, observations, request, feedback);
   observations.axis.isDepth = observations.isProfile();
   if (observations.axis.isDepth && !request.options.isCircular)
     fitHorizons(observations, layer.sites.ids, request.options.integratesHorizons, feedback);
@@ -72,7 +96,7 @@ CurveLayer loadValues(const Sites &stations, const LayerInput &table, const Read
   return labelled(table.source.label, feedback, [&](Feedback &log) {
     CurveLayer layer{{}, stations};
     Readings readings = readKnownStations(stations, table, layer.name, log);
-    finish(layer, std::move(readings), {table, options}, log);
+    finish(layer, std::move(readings), {table, options, {}, false}, log);
     return layer;
   });
 }

@@ -12,6 +12,7 @@ struct CurveRequest {
   LayerInput layer;
   ReadOptions options;
   CalendarOptions calendar;
+  bool checksPlaces = true;  ///< Those of a saved model have been checked
 };
 
 /// Opens, detects the layout, blanks sentinels, aggregates, assembles and cleans.

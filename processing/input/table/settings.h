@@ -17,6 +17,12 @@ enum class NonDetects { Half, Limit, Zero, Gap };
 /// Which calendar year gives its number to a year that does not start in January.
 enum class Years { Auto, Calendar, Ending, Starting };
 
+/// What a value is of its span. Running is a total that runs on from one reading to the next.
+enum class Measure { Auto, Mean, Total, Running };
+
+/// Where a value's time stands in its span.
+enum class Stamp { Auto, Start, End };
+
 struct ReadSettings {
   QStringList fields, timeFields;
   QString times, idField, valueField, xField, yField, noData, dateFormat, encoding;
@@ -25,6 +31,8 @@ struct ReadSettings {
   bool keepsFailed = false;  ///< Values that their flags condemn
   NonDetects nonDetects = NonDetects::Half;
   Years years = Years::Auto;
+  Measure measure = Measure::Auto;
+  Stamp stamp = Stamp::Auto;
   double scale = 1, offset = 0;  ///< Each value is multiplied, and then shifted
   QString unit;                  ///< Of the values after that
   DecimalMark decimalMark = DecimalMark::Unknown;

@@ -10,6 +10,7 @@ double Duration::endOf(double start) const {
 
 Duration durationOf(const Slices &slices) {
   if (slices.axis.kind == TimeAxis::Kind::MonthName) return {.days = 1};
+  if (slices.span > 0) return {.days = slices.span};
   if (slices.axis.kind != TimeAxis::Kind::Date || slices.times.size() == 0) return {};
   const QDate first = TimeAxis::toDateTime(slices.times[0]).date();
   bool areFirsts = true, areMondays = true;

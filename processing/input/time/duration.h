@@ -14,9 +14,9 @@ struct Duration {
   double endOf(double start) const;
 };
 
-/// What each of these slices covers from its time on: months or years where all are the first of a month, a
-/// week where all are Mondays, and else a day. A month's name covers 1. Other numbers and times of day are
-/// moments.
+/// What each of these slices covers from its time on: their own span, or else months or years where all are
+/// the first of a month, a week where all are Mondays, and else a day. A month's name covers 1. Other numbers
+/// and times of day are moments.
 Duration durationOf(const Slices &slices);
 
 /// The end of each of `times`, which lie on the axis of the dated `observed`; empty if those are moments.

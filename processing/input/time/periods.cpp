@@ -88,10 +88,12 @@ PeriodList everyYear(int firstMonth, int lastMonth, const QString &name, const V
   return periods;
 }
 
-/// The ends are as typed. A date runs to the end of its day, month or year.
+/// The ends are as typed. A date runs to the end of its day, month or year, and a time of day is the end
+/// itself.
 PeriodList typedPeriods(const QString &text, const TimeAxis &axis, const Vector &times) {
   static const QRegularExpression dated(R"(\s*(?:/|\.\.|\sto\s)\s*)"),
-      plain(R"((?<=\w)\s*(?:-|–|/|\.\.|\sto\s)\s*)");
+      plain(R"((?<=\w)\s*(?:-|–|/|\.\.|\sto\s)\s*)"),
+      clock(R"(:|\d[Tt]\d|\d\s+\d{1,4}\s*(?:[hHzZ]|[aApP][mM]))");
   PeriodList periods;
   for (const QString &item : text.split(text.contains(';') ? ';' : ',', Qt::SkipEmptyParts)) {
     const auto namesMonth = [&](int part) {
@@ -121,7 +123,7 @@ PeriodList typedPeriods(const QString &text, const TimeAxis &axis, const Vector 
     Period period{parseTimeList(ends[0], axis, "PERIODS")[0], parseTimeList(ends[1], axis, "PERIODS")[0]};
     period.name = axis.kind == Kind::Number ? TimeAxis().label(period.start) + '-' + axis.label(period.end)
                                             : item.trimmed();
-    if (axis.isDated() && period.end == std::floor(period.end))
+    if (axis.isDated() && !ends[1].contains(clock) && period.end == std::floor(period.end))
       period.end = Duration{isYear ? 12 : isMonth ? 1 : 0, 1}.endOf(period.end);
     if (axis.kind == Kind::MonthName)
       period = {period.start - (period.start > period.end ? 12 : 0), period.end + 1, period.name};

@@ -5,6 +5,7 @@
 
 #include <QRegularExpression>
 
+#include "processing/input/data/remote.h"
 #include "processing/input/data/reproject.h"
 #include "processing/output/grid/extent.h"
 #include "processing/output/grid/rasterlimits.h"
@@ -39,8 +40,10 @@ QgsRectangle inCrsOf(const Grid &grid, const ReferencedBox &given) {
   }
 }
 
+/// Without the few that lie far from all the others.
 std::optional<QgsRectangle> stationBox(const Grid &grid, const Matrix &stationXy) {
-  const Matrix xy = grid.place(stationXy);
+  Matrix xy = grid.place(stationXy);
+  xy(remotePlaces(stationXy, grid.stationCrs), Eigen::all).setConstant(kNoData);
   std::vector<QgsRectangle> boxes;
   for (const auto &point : xy.rowwise()) {
     if (point.allFinite()) boxes.emplace_back(point[0], point[1], point[0], point[1]);
