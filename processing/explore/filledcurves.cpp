@@ -32,7 +32,8 @@ Index addSkippedSteps(CurveLayer &layer) {
   for (Index t = 0; t < given.size(); ++t)
     values.col(std::ranges::lower_bound(all, given[t]) - all.begin()) = layer.values.col(t);
   layer.values = std::move(values);
-  layer.slices = {layer.slices.axis, all};
+  layer.slices.times = all;
+  layer.slices.usual = Vector();
   return all.size() - given.size();
 }
 
@@ -56,11 +57,9 @@ std::vector<Matrix> FilledCurves::series(Index first, Index count) const {
   const Matrix variances =
       interpolate(mRecord.sd.middleRows(first, count).cwiseAbs2(), times, mWrapped).rowwise() +
       (mHoles + mSmoothing);
-  const Matrix gaps =
-      interpolate(Matrix(mLayer.values.middleRows(first, count).array().isNaN().cast<double>()), times,
-                  mWrapped)
-          .rowwise() +
-      mHoles;
+  const auto isEstimate = mLayer.values.middleRows(first, count).array().isNaN() ||
+                          mRecord.sd.middleRows(first, count).array() > 0;
+  const Matrix gaps = interpolate(Matrix(isEstimate.cast<double>()), times, mWrapped).rowwise() + mHoles;
   return {mCurves.basis->evaluate(mCurves.coefficients.middleRows(first, count), mSlices),
           variances.cwiseSqrt(), (gaps.array() > 0).cast<double>()};
 }

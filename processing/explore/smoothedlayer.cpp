@@ -12,6 +12,7 @@ SmoothedLayer smoothLayer(const CurveLayer &layer, const SmoothingOptions &optio
   const Points stations = spaceOf(sites.xy, sites.crs, Distance::Auto).embed(sites.xy);
   RecordWithIntervals record =
       fillGapsWithIntervals(stations, times, layer.values, layer.slices.labels(), filling);
+  if (const Matrix errors = layer.sharedErrors(); errors.size() > 0) record.sd += errors;
   const Matrix &filled = record.values;
   const Smoother smoother = chooseSmoother(times, layer.values, filled, options, choosing);
   logInfo(progress, tr("Curves: %1.").arg(QString::fromStdString(smoother.describe())));

@@ -72,7 +72,7 @@ Lengths lengthsIn(const Table &table, int column, const std::vector<int> &positi
 
 bool closeAtTwentyFour(const std::vector<std::string> &texts, const Vector &times) {
   static const QRegularExpression clock(
-      R"((?:\d[\sTt_]+|\d{8})(?<hour>24|0?0)(?:[:.h]?00){0,2}(?:\.0+)?\s*(?:[Zz]|UTC|GMT|[-+]\d\d:?\d\d)?$)");
+      R"((?:\d[\sTt_]+|^\d{8})(?<hour>24|0?0)(?:[:.h]?00){0,2}(?:\.0+)?\s*(?:[Zz]|UTC|GMT|[-+]\d\d:?\d\d)?$)");
   Index closing = 0, opening = 0;
   std::set<double> days;
   for (Index k = 0; k < times.size(); ++k) {
@@ -123,7 +123,8 @@ void readLengths(const Sheet &sheet, int valueColumn, std::vector<int> &position
       continue;
     std::vector<double> sorted = observations.times;
     std::ranges::sort(sorted);
-    const bool isCount = table.isNumeric(column), areDates = observations.axis.kind == TimeAxis::Kind::Date;
+    const bool isCount = !parseLength(table.example(column)),
+               areDates = observations.axis.kind == TimeAxis::Kind::Date;
     const double step = areDates ? 1 : usualStep(Vector::Map(sorted.data(), std::ssize(sorted)));
     const Lengths lengths = lengthsIn(table, column, positions, daysOfUnitIn(name).value_or(step));
     if (std::ranges::none_of(lengths, [&](double length) { return length > (isCount ? 1.5 * step : 0); }))

@@ -64,7 +64,7 @@ std::optional<Lattice> Lattice::suiting(const std::vector<SpanValue> &values, In
     ++followed;
     meeting += std::abs(static_cast<double>(values[k + 1].start - values[k].end)) <= usual / 10;
   }
-  if (2 * meeting < followed) return std::nullopt;
+  if (meeting == 0 || 2 * meeting < followed) return std::nullopt;
 
   const qint64 first = std::ranges::min(values, {}, &SpanValue::start).start,
                last = std::ranges::max(values, {}, &SpanValue::end).end;
@@ -122,6 +122,11 @@ SliceTable::SliceTable(Index stations, Index slices, bool areTotals)
 void SliceTable::add(Index station, Index slice, double share, double value) {
   mSums(station, slice) += share * value;
   mShares(station, slice) += share;
+}
+
+void SliceTable::clear(Index station, Index first, Index count) {
+  mSums.row(station).segment(first, count).setZero();
+  mShares.row(station).segment(first, count).setZero();
 }
 
 Matrix SliceTable::values() const {

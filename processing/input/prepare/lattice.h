@@ -47,6 +47,7 @@ public:
 
   /// `value` is what the whole slice would have at that rate.
   void add(Index station, Index slice, double share, double value);
+  void clear(Index station, Index first, Index count);
   /// Stations by slices. A total needs its whole slice, and a mean three quarters; else it is kNoData.
   Matrix values() const;
 

@@ -33,12 +33,7 @@ public:
 
   Shares share(const SpanValue &value) const {
     const auto [first, end] = mLattice.reach(value);
-    ArrayXd own = mKnown.row(value.station).segment(first, end - first);
-    // Some observers write 0 on the days that they did not read the gauge.
-    if (mAreTotals && std::isnan(own[own.size() - 1]) && own.size() > 1 &&
-        (own.head(own.size() - 1) == 0).all())
-      own.setConstant(kNoData);
-    return share(value, own);
+    return share(value, mKnown.row(value.station).segment(first, end - first));
   }
 
   /// The squared errors and the shapes, in sums, of a trial like this value; zeros if there is none.
@@ -135,12 +130,24 @@ private:
   double mLowest = kInfinity, mHighest = -kInfinity;
 };
 
+/// Some observers write 0 on the days that they did not read the gauge.
+void clearUnread(const std::vector<SpanValue> &totals, const Lattice &lattice, SliceTable &table) {
+  const Matrix known = table.values();
+  for (const SpanValue &total : totals) {
+    const auto [first, end] = lattice.reach(total);
+    const auto own = known.row(total.station).segment(first, end - first).array();
+    if (std::isnan(own[own.size() - 1]) && (own.head(own.size() - 1) == 0).all())
+      table.clear(total.station, first, end - first - 1);
+  }
+}
+
 }  // namespace
 
 std::vector<SharedValues> shareOut(const std::vector<SpanValue> &values, const Lattice &lattice,
                                    const Sites &sites, bool areTotals, SliceTable &table,
                                    Feedback &feedback) {
   constexpr Index kMostTrials = 5000;
+  if (areTotals) clearUnread(values, lattice, table);
   const Sharer sharer(table.values(), values, lattice, sites, areTotals, feedback);
   std::array<Eigen::Array2d, 2> trials{Eigen::Array2d::Zero(), Eigen::Array2d::Zero()};  // patterned, even
   for (const Index k : sampleIndices(std::ssize(values), kMostTrials))
