@@ -8,7 +8,7 @@ theme:
 nav:
   - index.md
   - Starting: [install.md, tutorial.md, desktop.md, choosing.md]
-  - Data in and out: [inputs.md, grids.md, outputs.md, model-file.md, cluster.md]
+  - Data in and out: [inputs.md, spans.md, grids.md, outputs.md, model-file.md, cluster.md]
   - Mapping: [automatic.md, covariates.md, barriers.md, areas.md, indices.md, rain.md, gaps.md, breaks.md]
   - Patterns and plans: [clustering.md, zones.md, outliers.md, classification.md, design.md, simulation.md]
   - Reference: [reference.md, methods.md, accuracy.md, performance.md, architecture.md]

@@ -10,12 +10,43 @@ namespace {
 
 using Eigen::ArrayXd;
 
+/// The variance c shape^p, with the c and p under which the errors of trials are the likeliest.
+class ShareErrors {
+public:
+  void add(const ArrayXd &errors, const ArrayXd &shapes) {
+    for (Index k = 0; k < errors.size(); ++k) {
+      if (!(shapes[k] > 0)) continue;
+      mSquares.push_back(errors[k] * errors[k]);
+      mShapes.push_back(shapes[k]);
+    }
+  }
+
+  bool isEmpty() const { return mShapes.empty(); }
+
+  void fit() {
+    const Eigen::Map<const ArrayXd> squares(mSquares.data(), std::ssize(mSquares)),
+        shapes(mShapes.data(), squares.size());
+    double least = kInfinity;
+    for (int eighths = 8; eighths >= 0 && !isEmpty(); --eighths) {
+      const double power = eighths / 8.0, factor = (squares / shapes.pow(power)).mean(),
+                   deviance = std::log(factor) + power * shapes.log().mean();
+      if (deviance < least) std::tie(least, mFactor, mPower) = std::tuple(deviance, factor, power);
+    }
+  }
+
+  double sd(double shape) const { return shape > 0 ? std::sqrt(mFactor * std::pow(shape, mPower)) : 0; }
+
+private:
+  std::vector<double> mSquares, mShapes;
+  double mFactor = 0, mPower = 1;
+};
+
 class Sharer {
 public:
   struct Shares {
     Index first = 0;
     ArrayXd values;  ///< kNoData where the station has its own
-    ArrayXd shapes;  ///< Their variances, but for the factor c
+    ArrayXd shapes;  ///< What their variances grow with
     bool areEven = false;
   };
 
@@ -36,8 +67,8 @@ public:
     return share(value, mKnown.row(value.station).segment(first, end - first));
   }
 
-  /// The squared errors and the shapes, in sums, of a trial like this value; zeros if there is none.
-  Eigen::Array2d trial(SpanValue value, bool isEven) const {
+  /// Adds the errors of a trial like this value, if one can be made.
+  void trial(SpanValue value, bool isEven, ShareErrors &errors) const {
     constexpr int kMostSteps = 30;
     const auto [first, end] = mLattice.reach(value);
     const Index count = end - first;
@@ -56,9 +87,8 @@ public:
       value = {static_cast<int>(*donor), mLattice.start(from), mLattice.start(from + count), 0};
       value.value = (weightsOf(value) * truth).sum();
       const Shares shares = share(value, ArrayXd::Constant(count, kNoData), isEven);
-      return {(shares.values - truth).square().sum(), shares.shapes.sum()};
+      return errors.add(shares.values - truth, shares.shapes);
     }
-    return {0, 0};
   }
 
 private:
@@ -149,22 +179,22 @@ std::vector<SharedValues> shareOut(const std::vector<SpanValue> &values, const L
   constexpr Index kMostTrials = 5000;
   if (areTotals) clearUnread(values, lattice, table);
   const Sharer sharer(table.values(), values, lattice, sites, areTotals, feedback);
-  std::array<Eigen::Array2d, 2> trials{Eigen::Array2d::Zero(), Eigen::Array2d::Zero()};  // patterned, even
+  std::array<ShareErrors, 2> errors;  // patterned, even
   for (const Index k : sampleIndices(std::ssize(values), kMostTrials))
-    for (const bool isEven : {false, true}) trials.at(isEven) += sharer.trial(values[k], isEven);
+    for (const bool isEven : {false, true}) sharer.trial(values[k], isEven, errors.at(isEven));
+  for (ShareErrors &one : errors) one.fit();
 
   std::vector<SharedValues> shared(sites.size());
   for (const SpanValue &value : values) {
     feedback.throwIfCancelled();
     const Sharer::Shares shares = sharer.share(value);
-    const Eigen::Array2d &trial = trials.at(shares.areEven || trials[0][1] == 0);
+    const ShareErrors &error = errors.at(shares.areEven || errors[0].isEmpty());
     for (Index k = 0; k < shares.values.size(); ++k) {
       if (std::isnan(shares.values[k])) continue;
       const Index slice = shares.first + k;
       table.add(value.station, slice, lattice.covered(value, slice), shares.values[k]);
-      if (trial[0] > 0 && trial[1] > 0 && shares.shapes[k] > 0)
-        shared[value.station].push_back(
-            {daysOf(lattice.start(slice)), std::sqrt(shares.shapes[k] * trial[0] / trial[1])});
+      if (const double sd = error.sd(shares.shapes[k]); sd > 0)
+        shared[value.station].push_back({daysOf(lattice.start(slice)), sd});
     }
   }
   return shared;

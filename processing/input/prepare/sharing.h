@@ -11,8 +11,9 @@
 // The shares are even where no neighbour tells a pattern. A mean's pattern is damped until it stays within
 // the range of the record.
 //
-// The variance of x_t is c m (x_t + m) / 2 in the first case, where m is the mean of the x_t, and c in the
-// second. c is measured by pooling the slices of a station that has them all, and sharing that out again.
+// The variance of x_t is c (m (x_t + m) / 2)^p in the first case, where m is the mean of the x_t, and c in
+// the second. c and p come from trials, which pool the slices of a nearby station that has them all, and
+// share that out again.
 #pragma once
 
 #include "processing/input/prepare/lattice.h"
