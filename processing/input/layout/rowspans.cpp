@@ -11,7 +11,7 @@
 namespace curvekrige::input {
 namespace {
 
-/// A row's own step and its count of days, or kNoData.
+/// In days, by record; kNoData where the row gives none.
 using Lengths = std::vector<double>;
 
 /// What must be added to the ends for most of them to meet a start: nothing, or the day, minute or second
@@ -28,8 +28,10 @@ double lastStep(const std::vector<double> &starts, const Vector &ends, bool areD
 }
 
 /// The share of the rows with a count of more than one step whose span has no other amount in it, and meets
-/// another row. `direction` is -1 for spans that end with their rows.
-double shareThatFits(const Readings &observations, const Lengths &lengths, double step, int direction) {
+/// another row. `direction` is -1 for spans that end with their rows. With `allowsZeros`, the unread days may
+/// hold 0.
+double shareThatFits(const Readings &observations, const Lengths &lengths, double step, int direction,
+                     bool allowsZeros) {
   const std::vector<Record> &records = observations.records;
   std::vector<std::tuple<int, double, double, double>> rows;  // station, time, length, value
   for (size_t k = 0; k < records.size(); ++k) {
@@ -45,7 +47,9 @@ double shareThatFits(const Readings &observations, const Lengths &lengths, doubl
     const double edge = time - length;
     Index before = k - 1;
     const auto isOwn = [&, own = station] { return before >= 0 && std::get<0>(rows[before]) == own; };
-    while (isOwn() && std::get<1>(rows[before]) > edge + step / 2 && std::get<3>(rows[before]) == 0) --before;
+    while (allowsZeros && isOwn() && std::get<1>(rows[before]) > edge + step / 2 &&
+           std::get<3>(rows[before]) == 0)
+      --before;
     if (!isOwn()) continue;
     ++tried;
     fitting += std::abs(std::get<1>(rows[before]) - edge) < step / 2;
@@ -119,23 +123,24 @@ void readLengths(const Sheet &sheet, int valueColumn, std::vector<int> &position
   for (const int column : sheet.free) {
     const QString &name = table.names[column];
     if (column == valueColumn || std::ranges::count(observations.timeColumns, column) > 0 ||
-        !namesLength(name))
+        !mayNameLength(name))
       continue;
     std::vector<double> sorted = observations.times;
     std::ranges::sort(sorted);
-    const bool isCount = !parseLength(table.example(column)),
+    const bool isSure = namesLength(name), isCount = !isSure || !parseLength(table.example(column)),
                areDates = observations.axis.kind == TimeAxis::Kind::Date;
     const double step = areDates ? 1 : usualStep(Vector::Map(sorted.data(), std::ssize(sorted)));
     const Lengths lengths = lengthsIn(table, column, positions, daysOfUnitIn(name).value_or(step));
     if (std::ranges::none_of(lengths, [&](double length) { return length > (isCount ? 1.5 * step : 0); }))
       continue;
-    const double back = isCount ? shareThatFits(observations, lengths, step, -1) : 0,
-                 on = isCount ? shareThatFits(observations, lengths, step, 1) : 1;
+    const double back = isCount ? shareThatFits(observations, lengths, step, -1, isSure) : 0,
+                 on = isCount ? shareThatFits(observations, lengths, step, 1, isSure) : 1;
     if (!(back >= kMostFit) && !(on >= kMostFit)) {
-      logWarning(feedback,
-                 tr("The field '%1' may say how long each value took, but the rows around do not fit that, "
-                    "so it is not used. To use it, give each row a start and an end.")
-                     .arg(name));
+      if (isSure)
+        logWarning(feedback,
+                   tr("The field '%1' may say how long each value took, but the rows around do not fit that, "
+                      "so it is not used. To use it, give each row a start and an end.")
+                       .arg(name));
       continue;
     }
     const Stamp stated = sheet.settings.stamp;

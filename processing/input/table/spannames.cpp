@@ -79,6 +79,13 @@ bool namesLength(const QString &name) {
   return isTold || (isOfTime && !isCounted && std::ranges::all_of(words, isPlain));
 }
 
+bool mayNameLength(const QString &name) {
+  const std::vector<std::string> words = nameWords(name);
+  return namesLength(name) ||
+         hasWord(words, "days ndays hours tage jours dias giorni dagen period periode periodo") ||
+         (hasWord(words, "day hour") && hasWord(words, "count cnt n number"));
+}
+
 std::optional<double> daysOfUnitIn(const QString &name) {
   const std::vector<std::string> words = nameWords(QString(name).replace('(', ' ').replace('[', ' '));
   for (const std::string &word : words)

@@ -17,6 +17,8 @@ int otherEdge(const QStringList &names, int column);
 
 /// Whether the name is of a span's length, as "Days of accumulation" and AveragingTime are.
 bool namesLength(const QString &name);
+/// Whether it might be, as "days since last reading" is and "frost days" is not. Only the rows can tell.
+bool mayNameLength(const QString &name);
 
 /// The days in a unit of time that the name holds, such as "Period (hours)"; else nothing.
 std::optional<double> daysOfUnitIn(const QString &name);

@@ -122,6 +122,21 @@ TEST_F(Spans, ATotalOfSeveralDaysIsSharedOutAsTheNeighboursSawIt) {
   }
 }
 
+TEST_F(Spans, TheRowsTellWhetherACountUnderAnotherNameIsASpan) {
+  const QByteArray rows =
+      "\nA,1,2,2024-01-01,5,1\nA,1,2,2024-01-03,8,2\nA,1,2,2024-01-04,1,1\nA,1,2,2024-01-05,0,1\nA,1,2,2024-"
+      "01-06,2,1";
+  for (const char *name : {"ob_day_cnt", "Days since last reading", "dias acumulados"})
+    EXPECT_THAT(describe(readText("id,x,y,date,rain," + (name + rows), {{"VARIABLE", "rain"}})),
+                Mentions(": 5 4 4 1 0 2"))
+        << name;
+  EXPECT_THAT(describe(readText("id,x,y,date,rain,days since "
+                                "rain\nA,1,2,2024-01-01,5,1\nA,1,2,2024-01-02,0,1\nA,1,2,2024-01-03,0,2\n"
+                                "A,1,2,2024-01-04,6,3",
+                                {{"VARIABLE", "rain"}})),
+              Mentions(": 5 0 0 6"));
+}
+
 TEST_F(Spans, ACountThatDoesNotFitItsRowsIsNotASpan) {
   EXPECT_EQ(
       describe(readText(
