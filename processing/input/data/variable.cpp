@@ -1,5 +1,6 @@
 #include "processing/input/data/variable.h"
 
+#include <QMap>
 #include <QRegularExpression>
 #include <QStringList>
 
@@ -36,6 +37,24 @@ const Spellings *spellingsOf(const QString &unit) {
   return nullptr;
 }
 
+/// A unit as a multiple of a base: mg/l as N is 0.001 of "g/lasn".
+std::pair<double, QString> inBaseUnit(const QString &unit) {
+  static const QMap<QString, std::pair<double, QString>> named{
+      {"mm", {1e-3, "m"}},   {"cm", {1e-2, "m"}},   {"m", {1, "m"}},      {"ft", {0.3048, "m"}},
+      {"in", {0.0254, "m"}}, {"ppm", {1e-6, "pp"}}, {"ppb", {1e-9, "pp"}}};
+  static const QMap<QString, double> prefixes{{"", 1},     {"k", 1e3},  {"d", 0.1},  {"m", 1e-3},
+                                              {"u", 1e-6}, {"n", 1e-9}, {"p", 1e-12}};
+  static const QRegularExpression ratio(
+      R"(^([kmunp]?)(g|mol|eq|bq|s)(?|/([kdm]?)(l|g|m3|cm)|([kdm]?)(l|g|cm)-1|()(m)-3)((?:as|@|[cnps]).*)?$)");
+  const QString plain = plainUnit(readableUnit(unit));
+  const QRegularExpressionMatch match = ratio.match(plain);
+  if (!match.hasMatch()) return named.value(plain, {1, plain});
+  const bool isCubic = match.captured(4).startsWith('m');
+  const double per = prefixes[match.captured(3)];
+  return {prefixes[match.captured(1)] / (isCubic ? 1000 * per * per * per : per),
+          match.captured(2) + '/' + (isCubic ? "l" : match.captured(4)) + match.captured(5)};
+}
+
 }  // namespace
 
 Variable Variable::fromHeading(const QString &heading) {
@@ -70,6 +89,12 @@ bool looksLikeUnit(const QString &text) {
   static const QRegularExpression form(
       R"([/°%‰]|^(?:[a-z]+\d?-[123]|[kcdmun]?[mgl][23]?|ft|in|pp[mbt]v?|[hk]?pa|[md]?bar|mb|psu|ntu|cfs|mph|knots?|kts?|[cfk])$)");
   return spellingsOf(text) != nullptr || form.match(plainUnit(text)).hasMatch();
+}
+
+std::optional<double> conversionFactor(const QString &from, const QString &to) {
+  const auto [one, base] = inBaseUnit(from);
+  const auto [other, otherBase] = inBaseUnit(to);
+  return base == otherBase ? std::optional(one / other) : std::nullopt;
 }
 
 bool isSameUnit(const QString &one, const QString &other) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QString>
+#include <optional>
 
 namespace curvekrige {
 
@@ -30,5 +31,8 @@ QString cfUnit(const QString &unit);
 bool looksLikeUnit(const QString &text);
 /// Whether two spellings mean one unit, as µg/m³ and ug/m3 do.
 bool isSameUnit(const QString &one, const QString &other);
+/// What turns a number in one unit into one in the other, as 0.001 does from µg/l to mg/l. Nothing unless
+/// both are lengths, or concentrations that are alike but for their prefixes.
+std::optional<double> conversionFactor(const QString &from, const QString &to);
 
 }  // namespace curvekrige

@@ -25,7 +25,7 @@ std::string raisedFlags(double number, const std::vector<double> &masks, const s
     const qint64 masked = bits(number) & bits(masks[k]);
     if (codes.size() == masks.size() ? masked == bits(codes[k]) : masked != 0) raised << meanings[k];
   }
-  return raised.join(' ').toStdString();
+  return raised.join(';').toStdString();
 }
 
 }  // namespace
@@ -122,6 +122,21 @@ std::string CfArray::textOf(double number) const {
                            : std::to_chars(first, last, static_cast<float>(number)).ptr};
 }
 
+bool CfArray::holdsLetters(const std::vector<double> &numbers) const {
+  const auto isLetter = [](double code) {
+    return (code >= '0' && code <= '9') || (code >= 'A' && code <= 'Z');
+  };
+  const auto fits = [&](double code) {
+    return std::isnan(code) || code == 0 || code == ' ' || isLetter(code);
+  };
+  const auto fill = mArray->GetAttribute("_FillValue");
+  const bool isOfCharacters = fill && fill->GetDataType().GetClass() == GEDTC_STRING;
+  static const QRegularExpression flags("(^|_)(qc|qv|flags?)$", QRegularExpression::CaseInsensitiveOption);
+  const GDALDataType type = mArray->GetDataType().GetNumericDataType();
+  return (isOfCharacters || (name().contains(flags) && GDALGetDataTypeSizeBytes(type) <= 2)) &&
+         std::ranges::all_of(numbers, fits) && std::ranges::any_of(numbers, isLetter);
+}
+
 std::vector<std::string> CfArray::texts() const {
   std::vector<std::string> texts;
   if (mIsCharacters) {
@@ -139,16 +154,21 @@ std::vector<std::string> CfArray::texts() const {
     return texts;
   }
   const std::vector<double> codes = numbersOf("flag_values");
-  const QStringList meanings = attribute("flag_meanings").split(' ', Qt::SkipEmptyParts);
+  const QStringList meanings = attribute("flag_meanings").simplified().split(' ', Qt::SkipEmptyParts);
   const std::vector<double> masks = numbersOf("flag_masks");
-  for (const double number : numbers()) {
+  const std::vector<double> all = numbers();
+  const bool areLetters = masks.empty() && holdsLetters(all);
+  for (const double number : all) {
     if (!masks.empty()) {
       texts.push_back(raisedFlags(number, masks, codes, meanings));
       continue;
     }
     const auto code = static_cast<int>(std::ranges::find(codes, number) - codes.begin());
     const bool isMeant = code < std::ssize(codes) && code < meanings.size();
-    texts.push_back(isMeant ? meanings[code].toStdString() : textOf(number));
+    texts.push_back(isMeant ? meanings[code].toStdString()
+                    : areLetters
+                        ? std::string(number > ' ' ? 1 : 0, number > ' ' ? static_cast<char>(number) : ' ')
+                        : textOf(number));
   }
   return texts;
 }

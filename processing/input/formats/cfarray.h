@@ -33,6 +33,8 @@ public:
 
 private:
   std::vector<double> numbersOf(const char *attribute) const;
+  /// GDAL gives a row of characters as their codes, and some flags are stored so.
+  bool holdsLetters(const std::vector<double> &numbers) const;
   void read(const GDALExtendedDataType &type, void *buffer) const;
 
   std::shared_ptr<GDALMDArray> mArray;

@@ -79,6 +79,26 @@ const CfArray *chooseValues(Arrays measured, const ReadSettings &settings) {
   return measured[0];
 }
 
+/// The array as flags of the values or their coordinates, if it is that. `namesake` is what it judges by its
+/// name, if that is of a known scheme.
+std::optional<CfStations::Flags> flagsAmong(const CfStations &found, const CfArray &array,
+                                            const QString &namesake) {
+  const bool hasMeanings = !array.attribute("flag_meanings").isEmpty();
+  const bool isFlag =
+      hasMeanings || !namesake.isEmpty() || array.attribute("standard_name").endsWith("_flag");
+  const bool isNamed = !namesake.isEmpty() && array.name().startsWith(namesake, Qt::CaseInsensitive);
+  const QString ending =
+      isNamed && (!hasMeanings || array.isText()) ? array.name().mid(namesake.size()) : " flag";
+  for (const CfArray *owner : {found.values, found.vertical, found.time, found.x, found.y}) {
+    if (!owner) continue;
+    const bool isPlace = owner == found.x || owner == found.y;
+    if (namesake == owner->name() || (isPlace && namesake.compare("position", Qt::CaseInsensitive) == 0) ||
+        (isFlag && owner->attribute("ancillary_variables").simplified().split(' ').contains(array.name())))
+      return CfStations::Flags{&array, isPlace ? found.x : owner, ending};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<CfStations> findCfStations(const std::vector<CfArray> &arrays, const ReadSettings &settings) {
@@ -149,13 +169,24 @@ std::optional<CfStations> findCfStations(const std::vector<CfArray> &arrays, con
   if (measured.empty()) return std::nullopt;
   found.values = chooseValues(measured, settings);
 
-  const QStringList own = found.values->attribute("ancillary_variables").split(' ');
+  const auto adjustedCopy = [&](const CfArray *array) -> const CfArray * {
+    const auto copy = std::ranges::find(arrays, array->name() + "_ADJUSTED", &CfArray::name);
+    return copy == arrays.end() ? nullptr : &*copy;
+  };
+  found.adjusted = adjustedCopy(found.values);
+  if (found.vertical && found.values->name().endsWith("_ADJUSTED") && adjustedCopy(found.vertical) &&
+      adjustedCopy(found.vertical) != found.values)
+    found.vertical = adjustedCopy(found.vertical);
+
   for (const CfArray *array : free) {
-    if (array == found.values) continue;
+    if (array == found.values || array == found.vertical) continue;
     const auto flag = flagOf(array);
-    const bool isNamedFlag = flag != flags.end() && flag->owner == found.values - arrays.data();
-    if (isNamedFlag || (own.contains(array->name()) && !array->attribute("flag_meanings").isEmpty()))
-      found.flags.push_back(array);
+    const QString namesake = flag == flags.end()           ? QString()
+                             : flag->owner != kNoColumn    ? names[flag->owner]
+                             : array->name().contains('_') ? array->name().section('_', 0, 0)
+                                                           : QString();
+    if (const std::optional<CfStations::Flags> judging = flagsAmong(found, *array, namesake))
+      found.flags.push_back(*judging);
     else if (!axisOf(found.values) && isCoordinate(array) && liesWithin(*array, *found.values) &&
              !liesWithin(*array, *found.x))
       found.step = array;

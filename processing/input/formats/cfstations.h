@@ -14,7 +14,12 @@ struct CfStations {
   const CfArray *step = nullptr;  ///< The coordinate along the curve, where it is neither of those two
   const CfArray *timeBounds = nullptr;
   const CfArray *values = nullptr;
-  std::vector<const CfArray *> flags;
+  struct Flags {
+    const CfArray *array, *owner;  ///< The owner is `values`, `vertical`, `time` or, for the place, `x`
+    QString ending;                ///< Follows the owner's name, and tells the scheme
+  };
+  std::vector<Flags> flags;
+  const CfArray *adjusted = nullptr;   ///< Argo's corrected copy of `values`
   std::vector<const CfArray *> links;  ///< The counts and indices of ragged arrays
   std::vector<const CfArray *> others;
   bool isGeographic = true;

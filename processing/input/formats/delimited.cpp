@@ -81,11 +81,11 @@ void splitQualityCodes(Table &table) {
   for (const int column : columns) table.names << table.names[column] + " ISD quality";
 }
 
-Part toPart(Table table, bool isOneOfSeveral, Feedback &feedback) {
+Part toPart(Table table, bool isOneOfSeveral, const ReadSettings &settings, Feedback &feedback) {
   Part part{std::move(table)};
   const QStringList preamble = takeHeader(part.table, feedback);
   splitQualityCodes(part.table);
-  applyPreamble(part, preamble, feedback);
+  applyPreamble(part, preamble, settings, feedback);
   // A bare title is all that tells such blocks apart.
   if (isOneOfSeveral && part.facts.empty() && !preamble.isEmpty() &&
       Roles(part.table.names).firstId() == kNoColumn)
@@ -98,11 +98,8 @@ Part toPart(Table table, bool isOneOfSeveral, Feedback &feedback) {
 std::vector<Part> readText(std::string bytes, const ReadSettings &settings,
                            const std::optional<QSet<qint64>> &records, Feedback &feedback) {
   std::string text = decodeText(std::move(bytes), settings.encoding, feedback);
-  if (std::optional<std::string> headed = records ? std::nullopt : withKnownHeader(text)) {
+  if (std::optional<std::string> headed = records ? std::nullopt : withKnownHeader(text, feedback))
     text = std::move(*headed);
-    logInfo(feedback, tr("The file has no header, and the shape of GHCN's. Its values stay in GHCN's units, "
-                         "which are mostly tenths."));
-  }
   if (std::optional<std::string> tabbed = seaBirdToTabs(text)) text = std::move(*tabbed);
   Table table;
   table.separator = findSeparator(text);
@@ -124,7 +121,7 @@ std::vector<Part> readText(std::string bytes, const ReadSettings &settings,
     for (size_t k = 1; k < starts.size(); ++k) {
       feedback.throwIfCancelled();
       table.cells = copyRows(cells, starts[k - 1], starts[k]);
-      parts.push_back(toPart(table, true, k == 1 ? first : rest));
+      parts.push_back(toPart(table, true, settings, k == 1 ? first : rest));
     }
     return parts;
   }
@@ -137,7 +134,7 @@ std::vector<Part> readText(std::string bytes, const ReadSettings &settings,
     }
     table.removeRows(isRemoved);
   }
-  parts.push_back(toPart(std::move(table), false, feedback));
+  parts.push_back(toPart(std::move(table), false, settings, feedback));
   return parts;
 }
 

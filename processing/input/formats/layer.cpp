@@ -3,6 +3,7 @@
 #include <cpl_conv.h>
 
 #include "processing/input/data/messages.h"
+#include "processing/input/formats/damage.h"
 #include "processing/input/formats/workbook.h"
 #include "processing/input/table/features.h"
 
@@ -19,14 +20,23 @@ struct WideSheets {
 OpenedLayer openFeatures(const QVariant &value, QgsProcessingContext &context) {
   const QString sheet = value.userType() == QMetaType::QString ? dataSheet(value.toString()) : QString();
   const WideSheets wide;
-  return {FeatureSnapshot::take(sheet.isEmpty() ? value : value.toString() + "|layername=" + sheet, context),
-          sheet};
+  OpenedLayer layer;
+  layer.features =
+      FeatureSnapshot::take(sheet.isEmpty() ? value : value.toString() + "|layername=" + sheet, context);
+  layer.sheet = sheet;
+  layer.path = layer.features
+                   ? layer.features->uri["vsiPrefix"].toString() + layer.features->uri["path"].toString() +
+                         layer.features->uri["vsiSuffix"].toString()
+                   : value.toString().section('|', 0, 0);
+  return layer;
 }
 
 Table readLayer(const OpenedLayer &layer, const ReadSettings &settings, Feedback &feedback) {
   if (!layer.sheet.isEmpty())
     logInfo(feedback,
             tr("Reading the sheet '%1'. For another, add |layername=NAME to the path.").arg(layer.sheet));
+  checkPacked(layer.path, feedback);
+  if (layer.features && layer.features->format == "netCDF") checkNetCdfLength(layer.path);
   if (!layer.features) refuse(tr("The layer cannot be opened. Check its path and format."));
   const WideSheets wide;
   Table table = readFeatures(*layer.features, feedback);

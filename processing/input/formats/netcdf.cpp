@@ -8,6 +8,7 @@
 #include "processing/input/data/messages.h"
 #include "processing/input/data/timeaxis.h"
 #include "processing/input/formats/cfstations.h"
+#include "processing/input/formats/damage.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/cftime.h"
 
@@ -126,11 +127,15 @@ std::vector<std::string> timeTexts(const CfArray &array, const CfArray *bounds, 
 }
 
 /// Argo's flags are a string for each profile, with a character for each level.
-Field flagField(const CfArray &flags, const CfArray &values, const Positions &positions) {
-  const bool hasMeanings = !flags.attribute("flag_meanings").isEmpty() && !flags.isText();
-  Field field{hasMeanings ? values.name() + " flag" : flags.name(), {}, positions.into(flags), flags.texts()};
-  if (!flags.isText() || flags.size() == values.size() ||
-      flags.size() * values.shape().back() != values.size())
+Field flagField(const CfStations &found, const CfStations::Flags &own, const Positions &positions) {
+  const CfArray &flags = *own.array, &values = *found.values;
+  const QString owner = own.owner == found.values ? values.name()
+                        : own.owner == found.x    ? "position"
+                        : own.owner == found.time ? "time"
+                                                  : "depth";
+  Field field{owner + own.ending, {}, positions.into(flags), flags.texts()};
+  if (!flags.isText() || flags.size() == values.size() || own.owner->size() != values.size() ||
+      values.shape().empty() || flags.size() * values.shape().back() != values.size())
     return field;
   std::vector<std::string> characters;
   for (std::string &text : field.texts) {
@@ -166,8 +171,8 @@ std::pair<std::vector<Field>, std::vector<Field>> fieldsOf(const CfStations &fou
     if (isFixed(*array) ? !array->shape().empty() || array->isText()
                         : settings.filter.contains(array->name(), Qt::CaseInsensitive))
       add(array, array->name());
-  for (const CfArray *flags : found.flags)
-    if (positions.reaches(*flags)) running.push_back(flagField(*flags, *found.values, positions));
+  for (const CfStations::Flags &flags : found.flags)
+    if (positions.reaches(*flags.array)) running.push_back(flagField(found, flags, positions));
   return {fixed, running};
 }
 
@@ -235,12 +240,13 @@ void addStations(const CfStations &found, const Crs &crs, const ReadSettings &se
 
 bool readNetCdf(const QString &path, const ReadSettings &settings, const std::function<void(Part)> &take,
                 Feedback &feedback) {
+  checkNetCdfLength(path);
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const std::array<const char *, 2> drivers{"netCDF", nullptr};
   const GDALDatasetUniquePtr file(
       GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_MULTIDIM_RASTER, drivers.data()));
   const std::shared_ptr<GDALGroup> root = file ? file->GetRootGroup() : nullptr;
-  if (!root) refuse(tr("The file cannot be opened as NetCDF. Download it again."));
+  if (!root) refuseDamaged(path);
   const std::array<const char *, 2> all{"SHOW_ALL=YES", nullptr};
   std::vector<CfArray> arrays;
   for (const std::string &name : root->GetMDArrayNames(all.data())) {
@@ -248,6 +254,11 @@ bool readNetCdf(const QString &path, const ReadSettings &settings, const std::fu
     if (array && array->GetDataType().GetClass() != GEDTC_COMPOUND) arrays.emplace_back(std::move(array));
   }
   const std::optional<CfStations> found = findCfStations(arrays, settings);
+  if (found && found->adjusted &&
+      std::ranges::any_of(found->adjusted->numbers(), [](double value) { return !std::isnan(value); })) {
+    logWarning(feedback, tr("%1 holds the raw values. For the corrected ones, set VARIABLE to %2.")
+                             .arg(found->values->name(), found->adjusted->name()));
+  }
   if (found) addStations(*found, crsOf(*found, arrays), settings, take, feedback);
   return found.has_value();
 }

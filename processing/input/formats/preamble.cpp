@@ -4,7 +4,7 @@
 
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
-#include "processing/input/table/roles.h"
+#include "processing/input/table/variables.h"
 
 namespace curvekrige::input {
 namespace {
@@ -93,15 +93,54 @@ void joinStationList(Table &table, const StationList &list, int idColumn, int li
           tr("The %1 stations that are listed above the header give the places.").arg(list.rows.size()));
 }
 
+/// Unless NODATA lists the code.
+void markTraces(Table &table, int column, const std::string &code, const ReadSettings &settings) {
+  NumberFormat gaps;
+  gaps.addGapMarks(settings.noData);
+  const bool isUnread =
+      !settings.variable.isEmpty() && columnsNamed({table.names[column]}, settings.variable).empty();
+  if (isUnread || std::ranges::count(gaps.gapTexts, code) > 0) return;
+  table.rewrite(column, [&](Index row) {
+    return std::string(table.at(row, column) == code ? "trace" : table.at(row, column));
+  });
+}
+
+/// A legend such as KNMI's "RH : Precipitation (-1 for <0.05 mm)" gives the number that stands for a trace.
+void readLegend(Table &table, const QStringList &lines, const ReadSettings &settings) {
+  static const QRegularExpression legend(R"(^(\w+)\s*[:=].*\((-\d+) (?:for|voor) <)");
+  for (const QString &line : lines) {
+    const QRegularExpressionMatch match = legend.match(line);
+    const int column = match.hasMatch() ? table.find(match.captured(1)) : kNoColumn;
+    if (column != kNoColumn) markTraces(table, column, match.captured(2).toStdString(), settings);
+  }
+}
+
+/// Open-Meteo writes local times, and their offset in its list of places.
+void warnOfLocalTimes(const Table &table, const StationList &list, Feedback &feedback) {
+  const auto offset = list.names.indexOf("utc_offset_seconds");
+  const int time = table.find("time");
+  if (offset < 0 || time == kNoColumn || table.example(time).find('T') == std::string_view::npos) return;
+  if (std::ranges::any_of(list.rows, [&](const QStringList &row) { return row.value(offset) != "0"; })) {
+    logWarning(feedback,
+               tr("The times are local, by utc_offset_seconds, and are read as if in UTC. To line them "
+                  "up with other data, download them in GMT."));
+  }
+}
+
 }  // namespace
 
-void applyPreamble(Part &part, const QStringList &lines, Feedback &feedback) {
+void applyPreamble(Part &part, const QStringList &lines, const ReadSettings &settings, Feedback &feedback) {
   if (lines.isEmpty()) return;
   Table &table = part.table;
   const Roles roles(table.names);
   QStringList plain;
   for (const QString &line : lines) plain << uncommented(line);
   const StationList list = roles.hasCoordinates() ? StationList() : findStationList(plain);
+  readLegend(table, plain, settings);
+  warnOfLocalTimes(table, list, feedback);
+  // A Campbell logger gives its station's name after that of the format.
+  if (plain[0].startsWith("TOA5\t") && roles.firstId() == kNoColumn)
+    part.facts.emplace_back("station", plain[0].section('\t', 1, 1));
   if (!list.rows.isEmpty()) {
     for (int listed = 0; listed < list.names.size(); ++listed) {
       if (!isIdRole(roleOf(list.names[listed]))) continue;

@@ -16,6 +16,10 @@ struct Shape {
   const char *header;
   std::vector<size_t> starts;  ///< Of the fields, and of what follows the last. Empty for delimited text
   int values = 0;              ///< Each of five characters, and three flags of which the second is of quality
+  const char *note = QT_TR_NOOP(
+      "The file has no header, and the shape of GHCN's. Its values stay in GHCN's units, which are mostly "
+      "tenths.");
+  bool isFull = false;  ///< Whether every line has all the fields, with -9999 for a gap
 };
 
 const std::vector<Shape> &shapes() {
@@ -33,6 +37,18 @@ const std::vector<Shape> &shapes() {
       {R"(^[A-Z][\w-]{10} [ \d-]{3}\.\d{4} [ \d-]{4}\.\d{4} [ \d-]{4}\.\d \S)",
        "id\tlatitude\tlongitude\televation\tname",
        {0, 11, 20, 30, 37, 68}},
+      // ISD-Lite. Its last two fields are rain, in which -1 is a trace.
+      {R"(^\d{4} [01]\d [0-3]\d [0-2]\d(?: [ \d-]{4}\d){8}$)",
+       "# field_11 : (-1 for <0.1 mm)\n# field_12 : (-1 for <0.1 mm)\n"
+       "year\tmonth\tday\thour\tfield_5\tfield_6\tfield_7\tfield_8\tfield_9\tfield_10\tfield_11\tfield_12",
+       {0, 4, 7, 10, 13, 19, 25, 31, 37, 43, 49, 55, 61},
+       0,
+       QT_TR_NOOP(
+           "The file has no header, and the shape of ISD-Lite. From field_5 on, it has the temperature, dew "
+           "point, pressure, wind direction, wind speed, cloud code, and rain in 1 and in 6 hours. All but "
+           "the "
+           "direction and the code are in tenths."),
+       true},
   };
   return all;
 }
@@ -41,19 +57,26 @@ std::string_view span(std::string_view line, size_t first, size_t end) {
   return trimmed(line.substr(std::min(first, line.size()), end - first));
 }
 
+void requireLength(std::string_view line, size_t length) {
+  if (line.size() < length) {
+    refuse(tr("The line that begins '%1' is cut short. Download the file again.")
+               .arg(fromUtf8(line.substr(0, 21))));
+  }
+}
+
 void appendFields(std::string &text, std::string_view line, const Shape &shape) {
-  for (size_t k = 1; k < shape.starts.size(); ++k)
-    text.append(span(line, shape.starts[k - 1], shape.starts[k]))
+  if (shape.isFull) requireLength(line, shape.starts.back());
+  for (size_t k = 1; k < shape.starts.size(); ++k) {
+    const std::string_view field = span(line, shape.starts[k - 1], shape.starts[k]);
+    text.append(shape.isFull && field == "-9999" ? "NA" : field)
         .push_back(k + 1 < shape.starts.size() ? '\t' : '\n');
+  }
 }
 
 void appendValues(std::string &text, std::string_view line, const Shape &shape) {
   constexpr size_t kWidth = 8, kDigits = 5;
   const std::vector<size_t> &starts = shape.starts;
-  if (line.size() < starts[3] + kWidth * (shape.values - 1) + kDigits) {
-    refuse(tr("The line that begins '%1' is cut short. Download the file again.")
-               .arg(fromUtf8(line.substr(0, starts[3]))));
-  }
+  requireLength(line, starts[3] + kWidth * (shape.values - 1) + kDigits);
   const std::string_view period = line.substr(starts[1], starts[2] - starts[1]);
   std::string start(span(line, 0, starts[1]));
   start.append("\t")
@@ -73,7 +96,7 @@ void appendValues(std::string &text, std::string_view line, const Shape &shape) 
 
 }  // namespace
 
-std::optional<std::string> withKnownHeader(std::string_view text) {
+std::optional<std::string> withKnownHeader(std::string_view text, Feedback &feedback) {
   static const std::vector<QRegularExpression> patterns = [] {
     std::vector<QRegularExpression> all;
     for (const Shape &shape : shapes()) all.emplace_back(shape.firstLine);
@@ -84,6 +107,7 @@ std::optional<std::string> withKnownHeader(std::string_view text) {
   for (size_t k = 0; k < patterns.size(); ++k) {
     if (!first.contains(patterns[k])) continue;
     const Shape &shape = shapes()[k];
+    logInfo(feedback, tr(shape.note));
     std::string result = shape.header + std::string("\n");
     if (shape.starts.empty()) return result.append(text);
     for (const std::string_view line : linesOf(text)) {

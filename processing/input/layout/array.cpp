@@ -96,6 +96,7 @@ Readings readArrays(const Sheet &sheet, int column, Feedback &feedback) {
   const int times = timesColumn(sheet, column);
   logInfo(feedback, tr("Array layout: the curves lie in the field '%1'.").arg(table.names[column]));
   ValueReader reader(table, itemFormat(sheet, column), sheet.settings, feedback);
+  UnitConverter units(table, sheet.roles, {column}, sheet.settings);
   Readings observations{
       .columns = {column, times}, .timeColumns = {times}, .variable = findVariable(sheet, {column})};
   TextIndex texts;
@@ -121,11 +122,13 @@ Readings readArrays(const Sheet &sheet, int column, Feedback &feedback) {
                       QString::number(positions.size())));
     }
     for (int i = 0; i < std::ssize(values); ++i) {
-      observations.records.push_back({station, times == kNoColumn ? i : positions[i],
-                                      reader.read(values[i], column, sheet.rows.ids[station])});
+      observations.records.push_back(
+          {station, times == kNoColumn ? i : positions[i],
+           units.convert(reader.read(values[i], column, sheet.rows.ids[station]), row)});
     }
   }
   reader.summarise(feedback);
+  units.summarise(feedback);
 
   if (times == kNoColumn || longest == 0) {
     observations.times.resize(longest);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "processing/input/table/flags.h"
 #include "processing/input/table/roles.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/timetexts.h"
@@ -54,6 +55,24 @@ bool areCasts(const Table &table, int column, int clock, const RowStations &rows
 }
 
 }  // namespace
+
+int formatAxis(const Table &table, const Columns &free, int found, const RowStations &rows) {
+  if (isOdvHeader(table.names)) {
+    // Variables have flags, and what describes the station mostly has none.
+    Columns variables;
+    for (const FlagColumn &flags : findFlags(table.names)) variables.push_back(flags.owner);
+    if (variables.empty() && found == kNoColumn) variables = free;
+    for (const int column : variables) {
+      if (std::ranges::count(free, column) == 0 || !rows.vary(table, column)) continue;
+      return std::ranges::count(table.chosen, column) > 0 ? kNoColumn : column;
+    }
+  }
+  const bool isAdjusted =
+      table.chosen.size() == 1 && nameKey(table.names[table.chosen[0]]).ends_with("adjusted");
+  const int adjusted =
+      isAdjusted && found != kNoColumn ? table.find(table.names[found] + "_adjusted") : kNoColumn;
+  return isAdjusted && adjusted == table.chosen[0] ? kNoColumn : adjusted;
+}
 
 int castAxis(const Table &table, const Columns &free, int clock, const RowStations &rows) {
   const auto isMeasure = [&](int column) {

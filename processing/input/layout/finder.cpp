@@ -36,6 +36,9 @@ StationFinder::StationFinder(const QStringList &ids) {
     const QString loose = looseId(ids[station]), bare = bareId(ids[station]);
     enter(mLoose, loose, station);
     if (bare != loose) enter(mBare, bare, station);
+    // Two long codes cannot be confused when run together, as NOAA's are in 72640014830.
+    if (static const QRegularExpression pair(R"(^\w{5,}-\d{5,}$)"); ids[station].contains(pair))
+      enter(mBare, bareId(QString(ids[station]).remove('-')), station);
   }
 }
 
@@ -43,13 +46,19 @@ int StationFinder::lookUp(const QString &id) const {
   if (mExact.contains(id)) return mExact[id];
   const QString loose = looseId(id);
   if (mLoose.contains(loose)) return mLoose[loose];
+  // The EEA puts the country before the id that its list of stations has.
+  if (static const QRegularExpression country("^[A-Z]{2}/");
+      id.contains(country) && mExact.contains(id.mid(3)))
+    return mExact[id.mid(3)];
   return mBare.contains(loose) ? mBare[loose] : mLoose.value(bareId(id), kUnknown);
 }
 
 int StationFinder::find(const QString &id) const {
   const int station = lookUp(id);
   if (station == kShared)
-    refuse(tr("Several stations of INPUT have the id '%1'. Give each its own, or set ID_FIELD.").arg(id));
+    refuse(tr("Several stations of INPUT have the id '%1'. Give each its own, or set ID_FIELD, which may "
+              "join fields as in county+site.")
+               .arg(id));
   return station;
 }
 

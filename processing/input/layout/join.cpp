@@ -8,6 +8,7 @@
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/measure.h"
 #include "processing/input/layout/values.h"
+#include "processing/input/table/compoundids.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/text/textindex.h"
 
@@ -223,7 +224,8 @@ Join findJoin(const Table &table, const Roles &roles, const StationFinder &finde
        ++column) {
     // Measurements may equal numbered ids by chance.
     const bool isNamed = isIdRole(roles[column]) || column == namesake || isCodeName(table.names[column]) ||
-                         table.names[column] == "field_1";
+                         table.names[column] == "field_1" ||
+                         (roles[column] == Role::None && holdsLongCodes(table, column));
     const bool isUnnamed = table.names[column].isEmpty(), isNumeric = table.isNumeric(column);
     if ((!isNamed && !isUnnamed && isNumeric) || column == table.fileColumn) continue;
     const double share = knownShare(table, column, finder);

@@ -3,6 +3,7 @@
 #include <QRegularExpression>
 
 #include "processing/input/data/messages.h"
+#include "processing/input/layout/casts.h"
 #include "processing/input/layout/measure.h"
 #include "processing/input/table/flags.h"
 #include "processing/input/time/times.h"
@@ -89,8 +90,12 @@ bool hasRepeatedRows(const Sheet &sheet) {
 }
 
 Readings readRepeatedRows(const Sheet &sheet, Feedback &feedback) {
-  const std::optional<TimeFields> time =
+  std::optional<TimeFields> time =
       findTimeFields(sheet.table, sheet.roles, sheet.free, sheet.settings, &sheet.rows);
+  if (sheet.settings.timeFields.isEmpty()) {
+    const int axis = formatAxis(sheet.table, sheet.free, time ? time->columns[0] : kNoColumn, sheet.rows);
+    if (axis != kNoColumn) time = TimeFields{{axis}};
+  }
   if (!time) {
     findVariable(sheet, {});
     refuse(

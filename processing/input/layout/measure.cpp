@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "processing/input/data/messages.h"
+#include "processing/input/layout/units.h"
 #include "processing/input/table/flags.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/text/textindex.h"
@@ -36,7 +37,10 @@ QString oneName(const Sheet &sheet, const Columns &values) {
     const Role role = sheet.roles[column];
     if ((role != Role::Variable && role != Role::Kind) || std::ranges::count(values, column) > 0) continue;
     const bool isNumeric = sheet.table.isNumeric(column);
-    if (isNumeric && !isCodeName(sheet.table.names[column])) continue;
+    // The EEA numbers its pollutants.
+    if (isNumeric && !isCodeName(sheet.table.names[column]) &&
+        !nameKey(sheet.table.names[column]).ends_with("pollutant"))
+      continue;
     bool variesWithin = false;
     const QStringList names = textsOf(sheet, column, values, variesWithin);
     if (names.size() > 1 && (role == Role::Variable || variesWithin)) {
@@ -57,27 +61,54 @@ QString oneUnit(const Sheet &sheet, const Columns &values) {
   if (const auto stated = table.units.find(values.empty() ? kNoColumn : values[0]);
       stated != table.units.end())
     units = stated->second;
-  Columns columns = sheet.roles.all(Role::Unit);
-  for (const char *ending : {"_unit", "_units", " unit", " units"})
-    if (values.size() == 1 && table.find(table.names[values[0]] + ending) != kNoColumn)
-      columns = {table.find(table.names[values[0]] + ending)};
-  if (const int plain = table.find("unit"); columns.size() > 1 && plain != kNoColumn)
-    columns = {plain};  // a curve layer's own
-  if (!columns.empty()) {
+  const int column = unitColumn(table, sheet.roles, values);
+  const bool areOfRows = units.isEmpty();
+  if (column != kNoColumn) {
     bool variesWithin = false;
-    QStringList found = textsOf(sheet, columns[0], values, variesWithin);
+    QStringList found = textsOf(sheet, column, values, variesWithin);
     const bool areUnits = std::ranges::any_of(found, looksLikeUnit) &&
                           !std::ranges::all_of(found, [](const QString &text) { return text.size() == 1; });
     if (areUnits || found.size() == 1) units += found;
-    if (areUnits) place = tr("The rows of '%1'").arg(table.names[columns[0]]);
+    if (areUnits) place = tr("The rows of '%1'").arg(table.names[column]);
   }
   units.removeAll({});
+  if (areOfRows && convertsToUnit(units, sheet.settings) &&
+      UnitConverter(table, sheet.roles, values, sheet.settings).converts())
+    return readableUnit(sheet.settings.unit);
   if (std::ranges::any_of(units, [&](const QString &unit) { return !isSameUnit(unit, units[0]); }) &&
       std::ranges::any_of(units, looksLikeUnit)) {
-    refuse(tr("%1 give the values in several units: %2. Pick one with FILTER, or convert them.")
-               .arg(place, firstNames(units)));
+    const bool canConvert = areOfRows && convertsToUnit(units, {.unit = units[0]});
+    refuse(tr("%1 give the values in several units: %2. %3")
+               .arg(place, firstNames(units),
+                    canConvert
+                        ? tr("Set UNIT to one of them, without SCALE or OFFSET, to convert the others. "
+                             "Or pick one with FILTER.")
+                        : tr("Pick one with FILTER, or convert them.")));
   }
   return units.isEmpty() ? QString() : readableUnit(units[0]);
+}
+
+/// Fields that part a variable into things which are not alike, by their names' words. Where they may well
+/// be comparable, the user is only told.
+constexpr std::pair<std::string_view, bool> kAspects[] = {
+    {"statisticid statcd resultmethodspeciation methodspeciationname methodspeciation speciation", true},
+    {"resultsamplefraction resultsamplefractiontext samplefraction activitymedia activitymedianame "
+     "verticaldatum",
+     false}};
+
+void checkAspects(const Sheet &sheet, int values, Feedback &feedback) {
+  for (int column = 0; column < sheet.table.columnCount(); ++column) {
+    const std::string key = nameKey(sheet.table.names[column]);
+    for (const auto &[names, isRefused] : kAspects) {
+      bool variesWithin = false;
+      const QStringList kinds =
+          isAmong(key, names) ? textsOf(sheet, column, {values}, variesWithin) : QStringList();
+      if (kinds.size() < 2) continue;
+      const QString finding = tr("The field '%1' shows values of several kinds: %2. Pick one with FILTER.")
+                                  .arg(sheet.table.names[column], firstNames(kinds));
+      isRefused &&sheet.settings.valueField.isEmpty() ? refuse(finding) : logWarning(feedback, finding);
+    }
+  }
 }
 
 /// Two rows of one station and time, among those of the first few stations.
@@ -98,15 +129,18 @@ std::vector<std::pair<Index, Index>> findRepeats(const Sheet &sheet, int column,
 }
 
 /// Two texts of a column whose rows' values differ steadily, and not as replicates do: the mean difference is
-/// half the differences' root mean square, and that is a tenth of the values' own.
-QStringList steadyContrast(const Table &table, int column, int values,
+/// half the differences' root mean square, and that is a tenth of the values' own. One station is enough if
+/// the mean is nine tenths, since an upper screen may read higher in one well and lower in the next.
+QStringList steadyContrast(const Sheet &sheet, int column, int values,
                            const std::vector<std::pair<Index, Index>> &pairs) {
+  const Table &table = sheet.table;
+  constexpr int kAllStations = -1;
   constexpr int kFewestPairs = 8;
   constexpr size_t kMostContrasts = 2000;
   struct Sums {
     double count = 0, differences = 0, squares = 0, levels = 0, levelSquares = 0;
   };
-  std::map<std::pair<std::string_view, std::string_view>, Sums> contrasts;
+  std::map<std::pair<int, std::pair<std::string_view, std::string_view>>, Sums> contrasts;
   // Files of one station differ in the word that names the variable, as ALDER_tmax and ALDER_tmin do.
   const auto textsAt = [&](Index one, Index other) {
     std::string_view first = table.at(one, column), second = table.at(other, column);
@@ -127,15 +161,20 @@ QStringList steadyContrast(const Table &table, int column, int values,
     if (table.at(one, column) == table.at(other, column)) continue;
     const double level = parseNumber(table.at(one, values)).value_or(0),
                  difference = level - parseNumber(table.at(other, values)).value_or(0);
-    Sums &sums = contrasts[textsAt(one, other)];
-    sums = {sums.count + 1, sums.differences + difference, sums.squares + difference * difference,
-            sums.levels + level, sums.levelSquares + level * level};
-    if (contrasts.size() > kMostContrasts && column != table.fileColumn) return {};
+    for (const int station : {kAllStations, sheet.rows.ofRow[one]}) {
+      Sums &sums = contrasts[{station, textsAt(one, other)}];
+      sums = {sums.count + 1, sums.differences + difference, sums.squares + difference * difference,
+              sums.levels + level, sums.levelSquares + level * level};
+    }
+    if (contrasts.size() > kMostContrasts + 4 * sheet.rows.firstRows.size() && column != table.fileColumn)
+      return {};
   }
-  for (const auto &[texts, sums] : contrasts) {
+  for (const auto &[key, sums] : contrasts) {
+    const auto &[station, texts] = key;
     const double spread = sums.levelSquares - sums.levels * sums.levels / sums.count;
     const double steadiness = sums.differences * sums.differences / sums.count / sums.squares;
-    if (sums.count >= kFewestPairs && steadiness > std::max(0.25, 6 / sums.count) &&
+    if (sums.count >= kFewestPairs &&
+        steadiness > std::max(station == kAllStations ? 0.25 : 0.8, 6 / sums.count) &&
         sums.squares > 0.01 * spread)
       return {fromUtf8(texts.first), fromUtf8(texts.second)};
   }
@@ -167,21 +206,30 @@ Variable findVariable(const Sheet &sheet, const Columns &values, const QString &
 void checkRepeats(const Sheet &sheet, const TimeFields &time, int column, const std::vector<int> &times,
                   Feedback &feedback) {
   const Table &table = sheet.table;
+  checkAspects(sheet, column, feedback);
   const std::vector<std::pair<Index, Index>> pairs = findRepeats(sheet, column, times);
   if (pairs.empty()) return;
   std::vector<bool> isPassed(table.columnCount());
   for (const FlagColumn &flags : findFlags(table.names)) isPassed[flags.column] = true;
   for (const int used : time.columns) isPassed[used] = true;
+  // Numbers come last, as another measurement may happen to tell the same rows apart.
+  Columns labels, numbers;
   for (int other = 0; other < table.columnCount(); ++other) {
     const QString &name = table.names[other];
-    const bool isDepth = isVerticalName(name),
-               isNaming = sheet.roles[other] == Role::None || sheet.roles[other] == Role::Kind;
-    const bool isText =
-        table.example(other).find(':') == kNowhere && (!table.isNumeric(other) || isCodeName(name));
-    if (other == column || isPassed[other] || name.isEmpty() ||
-        !(isDepth || (isNaming && isText) || other == table.fileColumn))
-      continue;
-    const QStringList texts = steadyContrast(table, other, column, pairs);
+    const Role role = sheet.roles[other];
+    if (other == column || isPassed[other] || name.isEmpty()) continue;
+    const bool mayLabel = role == Role::None || role == Role::Kind || isIdRole(role) ||
+                          (role >= Role::Depth && role <= Role::Position);
+    if (isVerticalName(name) || other == table.fileColumn)
+      labels.push_back(other);
+    else if (mayLabel && table.example(other).find(':') == kNowhere)
+      (table.isNumeric(other) && !isCodeName(name) ? numbers : labels).push_back(other);
+  }
+  labels.insert(labels.end(), numbers.begin(), numbers.end());
+  for (const int other : labels) {
+    const QString &name = table.names[other];
+    const bool isDepth = isVerticalName(name);
+    const QStringList texts = steadyContrast(sheet, other, column, pairs);
     if (texts.isEmpty()) continue;
     const QString finding = tr("Stations have several values at one time, which differ steadily with '%1', "
                                "as between '%2' and '%3'.")

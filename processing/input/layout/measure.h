@@ -10,7 +10,8 @@ namespace curvekrige::input {
 Variable findVariable(const Sheet &sheet, const Columns &values, const QString &stem = {});
 
 /// Refuses a long table whose stations have several values at one time, where another column shows that they
-/// are of different things, such as depths. `times` are the rows' positions among the readings' times.
+/// are of different things, such as depths or the screens of a well, and one that mixes daily means with
+/// maxima or the like. `times` are the rows' positions among the readings' times.
 void checkRepeats(const Sheet &sheet, const TimeFields &time, int column, const std::vector<int> &times,
                   Feedback &feedback);
 

@@ -1,10 +1,11 @@
 #include "processing/input/layout/values.h"
 
+#include <QRegularExpression>
 #include <cmath>
 
 #include "processing/input/data/messages.h"
-#include "processing/input/data/variable.h"
 #include "processing/input/text/strings.h"
+#include "processing/input/text/textindex.h"
 
 namespace curvekrige::input {
 namespace {
@@ -28,10 +29,49 @@ ValueReader::ValueReader(const Table &table, const Roles &roles, const Columns &
       if (column != kNoColumn) mJudgesOf[column].push_back(mJudges.size());
     mJudges.push_back({flags});
   }
+  mUnits.emplace(table, roles, columns, settings);
   if (!isSingle || roles[columns[0]] == Role::Limit) return;
   mLimit = roles.first(Role::Limit);
-  mLimitUnit = roles.first(Role::LimitUnit);
-  mUnit = roles.first(Role::Unit);
+  warnOfStrangeFlags(columns[0], feedback);
+  if (table.names[columns[0]] != "STP") return;
+  mPressureCount = table.find("STP_ATTRIBUTES");
+  const auto lacksThousand = [&](Index row) {
+    const std::string_view text = table.at(row, columns[0]);
+    return text.size() == 5 && text[0] == '0' && text[3] == '.';
+  };
+  if (mPressureCount != kNoColumn || table.names.contains("FRSHTT") ||
+      std::ranges::any_of(table.sampleRows(5000), lacksThousand))
+    mPressure = columns[0];
+}
+
+void ValueReader::warnOfStrangeFlags(int column, Feedback &feedback) const {
+  constexpr int kMostFlags = 30;
+  for (const int flags : strangeFlags(mTable.names, column)) {
+    TextIndex texts;
+    for (Index row = 0; row < mTable.rowCount() && texts.size() <= kMostFlags; ++row)
+      if (!mTable.at(row, column).empty()) texts.add(mTable.at(row, flags));
+    // One flag for all values singles none out.
+    if (texts.size() < 2 || texts.size() > kMostFlags) continue;
+    QStringList found;
+    for (const std::string &text : texts.texts())
+      if (!text.empty()) found << fromUtf8(text);
+    logWarning(feedback,
+               tr("The field '%1' looks like flags whose meaning is not known, so no value is left out "
+                  "for them. It holds %2. FILTER can leave rows out.")
+                   .arg(mTable.names[flags], firstNames(found, 8)));
+  }
+}
+
+/// GSOD writes 1004.6 hPa as 004.6, and a day without observations as 999.9, which may also be a real value.
+double ValueReader::restorePressure(double value, Index row) {
+  if (value == 999.9 &&
+      (mPressureCount == kNoColumn || parseNumber(mTable.at(row, mPressureCount)).value_or(0) == 0)) {
+    ++mUnobserved;
+    return kNoData;
+  }
+  if (!(value >= 0 && value < 100)) return value;
+  ++mRestored;
+  return value + 1000;
 }
 
 ValueReader::ValueReader(const Table &table, NumberFormat format, const ReadSettings &settings,
@@ -66,16 +106,8 @@ Verdict ValueReader::judge(Index row, int column, bool hasValue) {
 
 double ValueReader::limitAt(Index row) {
   if (mLimit == kNoColumn) return kNoData;
-  const std::string_view text = mTable.at(row, mLimit);
-  if (mLimitUnit != kNoColumn && mUnit != kNoColumn && !isGapText(mTable.at(row, mLimitUnit))) {
-    const QString own = mTable.text(row, mLimitUnit), usual = fromUtf8(mTable.example(mUnit));
-    if (!usual.isEmpty() && !isSameUnit(own, usual) && mSettings.nonDetects <= NonDetects::Limit) {
-      refuse(tr("A detection limit is in %1, and the values are in %2. Convert it, or set NONDETECTS to zero "
-                "or gap.")
-                 .arg(own, usual));
-    }
-  }
-  return parseNumber(text, mIsTyped[mLimit] ? DecimalMark::Point : mFormat.mark).value_or(kNoData);
+  const DecimalMark mark = mIsTyped[mLimit] ? DecimalMark::Point : mFormat.mark;
+  return mUnits->inRowUnit(parseNumber(mTable.at(row, mLimit), mark).value_or(kNoData), row);
 }
 
 double ValueReader::nonDetect(double limit, const QString &station) {
@@ -92,18 +124,23 @@ double ValueReader::nonDetect(double limit, const QString &station) {
 }
 
 double ValueReader::read(Index row, int column, const QString &station) {
+  const double value = readCell(row, column, station);
+  return column == mPressure ? restorePressure(value, row) : mUnits->convert(value, row);
+}
+
+double ValueReader::readCell(Index row, int column, const QString &station) {
   const std::string_view text = mTable.at(row, column);
   const Verdict verdict = mJudgesOf[column].empty() ? Verdict::Good : judge(row, column, !text.empty());
   if (verdict == Verdict::Failed) return kNoData;
-  if (verdict == Verdict::AboveLimit && isGapText(text)) {
+  if (verdict == Verdict::AboveLimit && withoutBound(text) == text) {
     ++mAbove;
-    return limitAt(row);
+    if (isGapText(text)) return limitAt(row);
   }
   // USGS writes Ice and the like in place of the value.
   if (!text.empty() && !isDigit(text.back()) && !mJudgesOf[column].empty() && text.size() > 2 &&
       mJudges[mJudgesOf[column][0]].flags.judge(text) == Verdict::Failed)
     return kNoData;
-  if (verdict == Verdict::BelowLimit && !text.starts_with('<')) {
+  if (verdict == Verdict::BelowLimit && withoutBound(text) == text) {
     const double given = formatOf(column).parse(text).value_or(kNoData);
     return nonDetect(given > 0 ? given : limitAt(row), station);
   }
@@ -127,7 +164,7 @@ double ValueReader::readText(std::string_view text, int column, const QString &s
   const std::string_view bare = withoutBound(text);
   if (const std::optional<double> bound =
           bare.size() < text.size() && !bare.empty() ? format.parse(bare) : std::nullopt) {
-    if (!text.starts_with('>')) return nonDetect(*bound, station);
+    if (!text.starts_with('>') && !text.starts_with("≥")) return nonDetect(*bound, station);
     ++mAbove;
     return *bound;
   }
@@ -136,9 +173,17 @@ double ValueReader::readText(std::string_view text, int column, const QString &s
     return readText(text.substr(0, text.size() - 1), column, station, limit);
   }
   if (isNonDetectText(text)) return nonDetect(limit, station);
-  if (isAmong(foldedText(text), "t tr trace")) {
+  if (isTraceText(text)) {
     ++mTraces;
     return 0;
+  }
+  static const QRegularExpression belowLimit(R"([<≤]|^(n\.?d|bdl)(\b|\d)|detect|\d ?u$)",
+                                             QRegularExpression::CaseInsensitiveOption);
+  if (fromUtf8(text).contains(belowLimit)) {
+    refuse(tr("Station '%1' has the text '%2' in the field '%3', which looks like a value below a limit. "
+              "Write it "
+              "as <0.5, with the limit as a number.")
+               .arg(station, excerpt(fromUtf8(text)), mTable.names[column]));
   }
   refuse(tr("Station '%1' has the text '%2' in the field '%3'. Correct it to a number, or list it in NODATA "
             "if it "
@@ -170,6 +215,19 @@ void ValueReader::summarise(Feedback &feedback) const {
                tr("Values with flags whose meaning is not known are kept: %1. FILTER can leave them out.")
                    .arg(firstNames(lists[Verdict::Unknown])));
   }
+  if (totals[Verdict::Doubtful] > 0) {
+    logWarning(feedback,
+               tr("Values that the file flags as incomplete or uncertain are kept: %1. FILTER can leave "
+                  "them out.")
+                   .arg(firstNames(lists[Verdict::Doubtful])));
+  }
+  if (mUnits) mUnits->summarise(feedback);
+  if (mRestored + mUnobserved > 0) {
+    logWarning(feedback, tr("STP is read as GSOD's station pressure: %1 value(s) below 100 get back their "
+                            "thousand, and %2 of 999.9 with no observations are gaps.")
+                             .arg(mRestored)
+                             .arg(mUnobserved));
+  }
   if (mBelow > 0) {
     const QStringList uses{tr("half the limit"), tr("the limit"), tr("zero"), tr("gaps")};
     logWarning(feedback, tr("%1 value(s) were not detected, or lie below a limit, and are read as %2. "
@@ -177,9 +235,8 @@ void ValueReader::summarise(Feedback &feedback) const {
                              .arg(QString::number(mBelow), uses.at(static_cast<int>(mSettings.nonDetects))));
   }
   if (mVague > 0 && mBelow > 0) {
-    refuse(tr("Beside values below a limit, %1 read ND and have no limit. Set NONDETECTS to zero or gap, or "
-              "list ND "
-              "in NODATA if it means no data.")
+    refuse(tr("Beside values below a limit, %1 read ND and have no limit. Write them as ND<0.5, empty them "
+              "if ND means no data, or set NONDETECTS to zero or gap.")
                .arg(mVague));
   }
   if (mVague > 0)
@@ -193,7 +250,7 @@ void ValueReader::summarise(Feedback &feedback) const {
     logWarning(feedback, tr("%1 value(s) lie above a limit, and are read as that limit.").arg(mAbove));
   if (mTraces > 0)
     logWarning(feedback,
-               tr("%1 trace amount(s), written T, are read as zero. If T marks a gap, list it in NODATA.")
+               tr("%1 trace amount(s) are read as zero. If their mark means a gap, list it in NODATA.")
                    .arg(mTraces));
 }
 

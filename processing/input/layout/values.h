@@ -1,8 +1,8 @@
 // Parses the cells that hold curves, with what their flags and limits say.
 #pragma once
 
+#include "processing/input/layout/units.h"
 #include "processing/input/table/flags.h"
-#include "processing/input/table/roles.h"
 
 namespace curvekrige::input {
 
@@ -28,6 +28,9 @@ private:
   };
 
   Verdict judge(Index row, int column, bool hasValue);
+  double readCell(Index row, int column, const QString &station);
+  double restorePressure(double value, Index row);
+  void warnOfStrangeFlags(int column, Feedback &feedback) const;
   double readText(std::string_view text, int column, const QString &station, double limit);
   double limitAt(Index row);
   double nonDetect(double limit, const QString &station);
@@ -39,8 +42,10 @@ private:
   std::vector<bool> mIsTyped;
   std::vector<Judge> mJudges;
   std::vector<std::vector<size_t>> mJudgesOf;  ///< By column
-  int mLimit = kNoColumn, mLimitUnit = kNoColumn, mUnit = kNoColumn;
-  Index mBelow = 0, mAbove = 0, mTraces = 0, mVague = 0, mMarked = 0;
+  std::optional<UnitConverter> mUnits;
+  int mLimit = kNoColumn;
+  int mPressure = kNoColumn, mPressureCount = kNoColumn;  ///< GSOD's STP, and the number of its observations
+  Index mBelow = 0, mAbove = 0, mTraces = 0, mVague = 0, mMarked = 0, mRestored = 0, mUnobserved = 0;
 };
 
 }  // namespace curvekrige::input

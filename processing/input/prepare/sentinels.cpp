@@ -9,15 +9,6 @@
 namespace curvekrige::input {
 namespace {
 
-bool isCustomary(double value) {
-  const double size = std::abs(value);
-  if (!(size >= 99)) return false;
-  if (size >= 1e20) return true;
-  constexpr double kMarks[] = {99,     99.9,    99.99, 99.999,  999,    999.9,   999.99, 999.999, 9999,
-                               9999.9, 9999.99, 99999, 99999.9, 999999, 9999999, 32767,  32768,   65535};
-  return std::ranges::any_of(kMarks, [&](double mark) { return std::abs(size - mark) <= 1e-7 * mark; });
-}
-
 /// A mark that recurs needs less of a distance. A lone 99 is as likely a storm.
 bool isFarOutside(double mark, Index count, double lowest, double highest) {
   constexpr Index kRecurring = 3;
@@ -35,6 +26,23 @@ bool standsOut(double mark, Index count, const std::vector<Record> &records) {
   return count >= 5 && count > 2 * (std::ranges::count_if(records, isNear) - count);
 }
 
+/// Among amounts that are often zero, a -1 with nothing between it and zero is a code.
+void warnOfMinusOne(const std::vector<Record> &records, Feedback &feedback) {
+  Index codes = 0, zeros = 0, ones = 0, others = 0;
+  for (const Record &record : records) {
+    if (record.value > -1 && record.value < 0) return;
+    codes += record.value == -1;
+    zeros += record.value == 0;
+    ones += record.value == 1;
+    others += record.value > 1;
+  }
+  if (codes < 3 || others == 0 || 5 * zeros < others || zeros < 2 * ones) return;
+  logWarning(feedback,
+             tr("-1 occurs %1 times among amounts that are otherwise zero or more, and is kept. If it "
+                "marks a gap, list it in NODATA. If it marks a trace, write it as T.")
+                 .arg(codes));
+}
+
 }  // namespace
 
 void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedback &feedback,
@@ -42,14 +50,21 @@ void blankSentinels(std::vector<Record> &records, const QStringList &ids, Feedba
   double lowest = kInfinity, highest = -kInfinity;
   std::map<double, std::vector<Record *>> suspects;
   for (Record &record : records) {
-    if (isCustomary(record.value) && (record.value < 0 || record.value >= leastPositive)) {
+    if (isCustomaryMark(record.value) && (record.value < 0 || record.value >= leastPositive)) {
       suspects[record.value].push_back(&record);
     } else if (!std::isnan(record.value)) {
       lowest = std::min(lowest, record.value);
       highest = std::max(highest, record.value);
     }
   }
-  if (lowest > highest) return;
+  if (lowest > highest) {
+    if (suspects.size() == 1) {
+      logWarning(feedback, tr("Every value is %1, which often marks a gap. If so, choose another variable.")
+                               .arg(suspects.begin()->first));
+    }
+    return;
+  }
+  if (lowest == -1) warnOfMinusOne(records, feedback);
 
   for (const auto &[mark, found] : suspects) {
     // Data of a vast scale hold many numbers beyond 1e20, which are then no marks.

@@ -7,6 +7,7 @@
 
 #include "processing/input/data/messages.h"
 #include "processing/input/formats/cfarray.h"
+#include "processing/input/formats/damage.h"
 #include "processing/input/sources/listing.h"
 #include "processing/input/table/variables.h"
 #include "processing/input/text/strings.h"
@@ -37,6 +38,18 @@ QMap<QString, QString> variablesOf(GDALDataset &file) {
   }
 }
 
+/// GDAL reads zeros beyond the end of a NetCDF file, also where that is the source of a VRT.
+void checkLengths(GDALDataset *file, const QString &path) {
+  const auto check = [](const QString &source) {
+    if (!source.contains("://"))
+      checkNetCdfLength(source.contains(":\"") ? source.section('"', 1, 1) : source);
+  };
+  if (!file) return check(path);
+  if (!isAmong(file->GetDriverName(), "netCDF VRT")) return;
+  const CPLStringList paths(file->GetFileList());
+  for (int k = 0; k < paths.size(); ++k) check(QString::fromUtf8(paths[k]));
+}
+
 }  // namespace
 
 QString metadataItem(GDALMajorObject &object, const QString &key) {
@@ -46,13 +59,19 @@ QString metadataItem(GDALMajorObject &object, const QString &key) {
 QStringList rasterFiles(const QString &source) {
   const QString path = source.section(kVariableOption, 0, 0);
   // Some formats are folders or archives themselves.
-  if (!namesManyFiles(path) || (QFileInfo::exists(path) && openAsItIs(path))) return {source};
+  if (!namesManyFiles(path) || (QFileInfo::exists(path) && openAsItIs(path))) {
+    checkPacked(path, Feedback());
+    return {source};
+  }
   QStringList files;
   for (const Member &member : listFiles(path, Feedback())) {
     if (!isAmong(member.suffix().toStdString(),
                  "xml qml qmd prj hdr stx tfw tifw wld ovr msk aux sch blw txt md pdf html log json csv md5 "
-                 "dbf cpg idx db ini"))
-      files << (member.path.endsWith(".gz") ? "/vsigzip/" : "") + member.path + source.mid(path.size());
+                 "dbf cpg idx db ini")) {
+      const QString file = (member.path.endsWith(".gz") ? "/vsigzip/" : "") + member.path;
+      checkPacked(file, Feedback());
+      files << file + source.mid(path.size());
+    }
   }
   if (files.isEmpty()) refuse(tr("'%1' holds no raster. Check the folder or pattern.").arg(path));
   return files;
@@ -61,6 +80,7 @@ QStringList rasterFiles(const QString &source) {
 GDALDatasetUniquePtr openRaster(const QString &source) {
   const QString path = source.section(kVariableOption, 0, 0), wanted = source.section(kVariableOption, 1);
   GDALDatasetUniquePtr file = openAsItIs(path);
+  checkLengths(file.get(), path);
   if (file && file->GetRasterCount() == 0) {
     const QMap<QString, QString> variables = variablesOf(*file);
     QStringList names = variables.keys();

@@ -4,10 +4,13 @@
 #include "processing/input/layout/join.h"
 #include "processing/input/layout/layouts.h"
 #include "processing/input/layout/stations.h"
+#include "processing/input/layout/units.h"
 #include "processing/input/prepare/clean.h"
 #include "processing/input/sources/source.h"
 #include "processing/input/table/attributes.h"
+#include "processing/input/table/compoundids.h"
 #include "processing/input/table/filter.h"
+#include "processing/input/table/samples.h"
 #include "processing/input/table/variables.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/timetexts.h"
@@ -99,6 +102,8 @@ Yield readTableValues(const StationTable &own, const Table &table, const ReadSet
       candidates.push_back(column);
   }
   if (candidates.empty()) candidates.push_back(kNoColumn);
+  for (int column = 0; settings.idField.isEmpty() && column < std::min(own.table.columnCount(), 20); ++column)
+    if (own.roles[column] == Role::None && holdsLongCodes(own.table, column)) candidates.push_back(column);
   int idColumn = kNoColumn;
   Join join;
   for (const int column : candidates) {
@@ -142,6 +147,16 @@ void applyFilters(Table &stations, std::optional<Table> &values, const ReadSetti
     labelled("TABLE", feedback, [&](Feedback &log) { applyFilter(*values, settings, log); });
 }
 
+void warnOfRenamedUnit(const QString &own, const ReadSettings &settings, Feedback &feedback) {
+  if (own.isEmpty() || !convertsToUnit({own}, settings)) return;
+  if (const double factor = conversionFactor(own, settings.unit).value_or(1); std::abs(factor - 1) > 1e-9) {
+    logWarning(feedback,
+               tr("All values are in %1, and UNIT only renames that to %2. To convert them, set SCALE "
+                  "to %3.")
+                   .arg(own, settings.unit, QString::number(factor)));
+  }
+}
+
 /// The settings with the variable that the source's own path names.
 ReadSettings settingsFor(const LayerSource &values, ReadSettings settings) {
   if (!values.variable.isEmpty()) {
@@ -170,6 +185,11 @@ Yield readTables(const LayerInput &input, QString &name, std::vector<FieldUse> *
   applyFilters(stations, values, settings, filtering);
   labelled(holder.label, filtering,
            [&](Feedback &log) { chooseVariable(values ? *values : stations, settings, log); });
+  labelled(holder.label, filtering,
+           [&](Feedback &log) { dropNonSamples(values ? *values : stations, settings, log); });
+  addCompoundId(stations, settings.idField);
+  if (values)
+    addCompoundId(*values, settings.tableIdField.isEmpty() ? settings.idField : settings.tableIdField);
   if (!input.settings.binds) settings.binds = false;
   const QString &label = input.source.label;
   const auto own = labelled(label, filtering, [&](Feedback &log) {
@@ -179,6 +199,7 @@ Yield readTables(const LayerInput &input, QString &name, std::vector<FieldUse> *
   Yield yield =
       values ? readTableValues(*own, *values, settings, reading)
              : labelled(label, reading, [&](Feedback &log) { return readOwnValues(*own, settings, log); });
+  warnOfRenamedUnit(yield.readings.variable.unit, settings, feedback);
   const Table &holding = values ? *values : own->table;
   const bool isCurveLayer = holding.find("variable") != kNoColumn && holding.find("values") != kNoColumn;
   yield.readings.variable.isDeclared = !settings.variable.isEmpty() || !holding.chosen.empty() ||
@@ -197,6 +218,8 @@ Readings readKnownStations(const Sites &stations, const LayerInput &table, QStri
   ReadSettings settings = settingsFor(table.source, table.settings);
   Table values = readTable(table.source, settings, log);
   chooseVariable(values, settings, log);
+  dropNonSamples(values, settings, log);
+  addCompoundId(values, settings.tableIdField);
   const Roles roles(values.names);
   const Join join = findJoin(values, roles, StationFinder(stations.ids), "id", settings);
   if (join.share == 0) {

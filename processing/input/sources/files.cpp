@@ -6,6 +6,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "processing/input/data/labelled.h"
+#include "processing/input/formats/damage.h"
 #include "processing/input/sources/members.h"
 #include "processing/input/sources/stack.h"
 
@@ -105,6 +106,7 @@ std::vector<Member> tablesAmong(std::vector<Member> members, const FileRequest &
   QStringList passed;
   std::erase_if(members, [&](const Member &member) {
     const FileKind kind = kindOf(member);
+    if (kind == FileKind::Sidecar && hasLayer) checkPacked(member.path, feedback);
     const bool isDocument = kind == FileKind::Document || (hasLayer && member.suffix() == "txt");
     if (isDocument) passed << member.name;
     return isDocument || kind == FileKind::Sidecar;
@@ -136,6 +138,7 @@ bool isReadDirectly(const QString &path) {
   if (!QFileInfo(path).isFile()) return false;
   const FileKind kind = kindOf({path, {}});
   return kind == FileKind::Text || kind == FileKind::NetCdf || path.endsWith(".gz", Qt::CaseInsensitive) ||
+         lacksDriver({path, {}}) ||
          (kind == FileKind::Unknown && !GDALIdentifyDriver(path.toUtf8().constData(), nullptr));
 }
 

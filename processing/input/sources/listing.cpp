@@ -1,6 +1,5 @@
 #include "processing/input/sources/listing.h"
 
-#include <cpl_conv.h>
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 
@@ -9,6 +8,7 @@
 
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
+#include "processing/input/formats/damage.h"
 #include "processing/input/table/variables.h"
 
 namespace curvekrige::input {
@@ -32,12 +32,6 @@ std::pair<QString, QStringList> splitAtDisk(const QString &path) {
   }
   return {start, rest};
 }
-
-/// Keeps GDAL from leaving an index beside a compressed file, and from logging.
-struct QuietFiles {
-  CPLConfigOptionSetter index{"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO", false};
-  CPLErrorHandlerPusher quiet{CPLQuietErrorHandler};
-};
 
 class Walk {
 public:
@@ -63,8 +57,10 @@ public:
     }
     const QString folder =
         prefix.isEmpty() ? path : prefix + (path.count('{') != path.count('}') ? path : '{' + path + '}');
-    for (const QString &entry :
-         entriesOf(folder, name.isEmpty() ? QFileInfo(path).fileName() : name, !prefix.isEmpty())) {
+    const QString shown = name.isEmpty() ? QFileInfo(path).fileName() : name;
+    const QStringList entries = entriesOf(folder, shown, !prefix.isEmpty());
+    if (!prefix.isEmpty()) (prefix == "/vsizip/" ? checkZip : checkTar)(path, mFeedback);
+    for (const QString &entry : entries) {
       if (patterns.isEmpty() || NamePattern(patterns[0]).matches(entry))
         visit(folder + '/' + entry, name.isEmpty() ? entry : name + '/' + entry, patterns.mid(1), archives,
               depth + 1);
@@ -163,7 +159,7 @@ std::string readBytes(const Member &member, const Feedback &feedback) {
     checkTableBytes(std::ssize(bytes));
   }
   if (CPLGetLastErrorType() == CE_Failure || (!isCompressed && std::ssize(bytes) != member.bytes))
-    refuse(tr("The file is damaged or cut short. Download it again."));
+    refuseDamaged(member.path);
   return bytes;
 }
 

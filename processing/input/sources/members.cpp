@@ -1,6 +1,7 @@
 #include "processing/input/sources/members.h"
 
 #include <cpl_vsi.h>
+#include <gdal.h>
 #include <qgsprocessingcontext.h>
 
 #include <QRegularExpression>
@@ -29,8 +30,8 @@ constexpr std::pair<FileKind, std::string_view> kSuffixes[] = {
 /// A copy in GDAL's memory, for a driver that cannot read within an archive.
 class MemoryFile {
 public:
-  explicit MemoryFile(std::string bytes)
-      : path("/vsimem/" + QUuid::createUuid().toString(QUuid::Id128) + ".nc"), mBytes(std::move(bytes)) {
+  MemoryFile(const QString &name, std::string bytes)
+      : path("/vsimem/" + QUuid::createUuid().toString(QUuid::Id128) + '/' + name), mBytes(std::move(bytes)) {
     VSIFCloseL(VSIFileFromMemBuffer(path.toUtf8().constData(), reinterpret_cast<GByte *>(mBytes.data()),
                                     mBytes.size(), FALSE));
   }
@@ -87,6 +88,10 @@ FileKind kindOf(const Member &member) {
   return FileKind::Unknown;
 }
 
+bool lacksDriver(const Member &member) {
+  return member.suffix() == "parquet" && !GDALGetDriverByName("Parquet");
+}
+
 void readMember(const Member &member, const ReadSettings &settings,
                 const std::optional<QSet<qint64>> &records, const std::function<void(Part)> &take,
                 Feedback &feedback) {
@@ -94,10 +99,16 @@ void readMember(const Member &member, const ReadSettings &settings,
   const bool isCompressed = member.path.endsWith(".gz", Qt::CaseInsensitive);
   if (kind == FileKind::NetCdf) {
     std::optional<MemoryFile> copy;
-    if (isCompressed || member.path.startsWith("/vsi")) copy.emplace(readBytes(member, feedback));
+    if (isCompressed || member.path.startsWith("/vsi"))
+      copy.emplace(member.path.section('/', -1).chopped(isCompressed ? 3 : 0), readBytes(member, feedback));
     if (!readNetCdf(copy ? copy->path : member.path, settings, take, feedback))
       take(readThroughQgis(member.path, settings, feedback));
   } else if (kind == FileKind::Layer || (isCompressed && member.suffix() == "json")) {
+    if (lacksDriver(member)) {
+      refuse(tr(
+          "It is a Parquet file, and the GDAL of this QGIS has no Parquet driver. Install one, as "
+          "conda-forge's libgdal-arrow-parquet is, or convert the files to CSV, as DuckDB or pandas can."));
+    }
     take(readThroughQgis((isCompressed ? "/vsigzip/" : "") + member.path, settings, feedback));
   } else {
     readTextMember(member, settings, records, take, feedback);

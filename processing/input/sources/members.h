@@ -19,6 +19,9 @@ enum class FileKind {
 
 FileKind kindOf(const Member &member);
 
+/// Whether the file is of a known format that this build of GDAL cannot open. readMember() then says so.
+bool lacksDriver(const Member &member);
+
 /// Gives `take` each part of the file. Any thread may call this.
 void readMember(const Member &member, const ReadSettings &settings,
                 const std::optional<QSet<qint64>> &records, const std::function<void(Part)> &take,

@@ -34,8 +34,8 @@ std::string withPoint(std::string_view text) {
   const std::string_view bare = withoutBound(text);
   const std::optional<double> number =
       bare.find_first_of(",.") == kNowhere ? std::nullopt : parseNumber(bare, DecimalMark::Comma);
-  return number ? std::string(text.substr(0, text.size() - bare.size())) + numberText(*number)
-                : std::string(text);
+  std::string result(text);
+  return number ? result.replace(bare.data() - text.data(), bare.size(), numberText(*number)) : result;
 }
 
 }  // namespace

@@ -8,10 +8,15 @@
 namespace curvekrige::input {
 
 struct FlagScheme {
+  enum class Form {
+    Any,
+    List,  ///< Only cells of several flags, as NOAA's "measurement,quality,source"
+    Lone,  ///< Only the other cells
+  };
   /// A pattern for a name's words, with spaces between them. OWNER stands for the name of another column.
   const char *name;
-  std::string_view good, failed, belowLimit;  ///< Folded codes
-  bool isList = false;                        ///< Of several flags, as in NOAA's "measurement,quality,source"
+  std::string_view good, failed, belowLimit, aboveLimit, doubtful;  ///< Folded codes
+  Form form = Form::Any;
 };
 
 namespace {
@@ -20,34 +25,41 @@ constexpr std::string_view kGhcnFailures = "d g i k l m n o r s t w x z";
 
 // The first that fits a name is taken. A code that is not listed is unknown, and keeps its value.
 constexpr FlagScheme kSchemes[] = {
-    {"(?:OWNER )?attributes", "", kGhcnFailures, "", true},
+    // GSOD's rain: I was not reported, H is a zero on a day with rain, and A, B, C and E are parts of a day.
+    {"(prcp) attributes", "d f g", "i", "", "", "a b c e h", FlagScheme::Form::Lone},
+    {"(?:OWNER )?attributes", "", kGhcnFailures, "", "", "", FlagScheme::Form::List},
     {"(?:OWNER )?q ?flag", "", kGhcnFailures},
     {"(?:OWNER )?validity", "1 2 3 4", "-1 -99 0"},  // the EEA's: 2 to 4 already hold a value to use
     {"(?:OWNER )?(?:is )?valid", "1 y yes true", "0 n no false"},
     {"(?:OWNER )?(?:qv odv|qf)", "0 1", "4 8"},
-    {"(?:OWNER )?qv sea ?data ?net", "0 1 2 5 8", "3 4 9", "6 q"},
-    {"OWNER flag w|(?:OWNER )?qv woce\\w*", "2 6", "3 4 5 9"},
+    {"(?:OWNER )?qv sea ?data ?net|OWNER sea ?data ?net qc", "0 1 2 5 8 b", "3 4 9", "6 q", "7", "a"},
+    {"OWNER flag w|(?:OWNER )?qv woce\\w*", "2 6 7", "3 4 5 9"},
     {"(?:OWNER )?(?:qc|qc agg|qv argo|qv qartod|qv oceansites)", "1 2 5 8", "3 4 9"},
     {"OWNER isd quality", "0 1 4 5 9 a c i m p r u", "2 3 6 7"},
-    {"q OWNER", "0", "1 9"},                                                          // ECA&D
-    {"OWNER cd|remark cd", "a p e r", "ice eqp ssn bkw dis mnt rat fld ***", "< u"},  // USGS
-    {"result detection condition(?: text)?|detection condition|result status identifier|(?:measure |lab )?"
-     "qualifier(?: code)?",
-     "j =", "r", "u uj"},
+    {"q OWNER", "0", "1 9"},                                                               // ECA&D
+    {"OWNER cd|remark cd", "a p e r", "ice eqp ssn bkw dis mnt rat fld ***", "< u", ">"},  // USGS
+    {"((?:chuva|cota|vazao) \\d+) status", "1 2", "3", "", "", "4"},                       // Hidroweb
+    {"(?:result )?measure qualifier code", "j =", "r", "u uj bql brl dl idl k", "gt"},     // WQX
+    {"(?:result )*detection condition(?: text)?|result (?:measure )?status identifier|approval status|"
+     "(?:result |lab )?qualifier(?: code)?",
+     "j =", "r", "u uj", "", "ice"},
     {"(?:OWNER )?(?:(?:quality|qc|qa) (?:flag|code)|flags?|quality|qualitat)|OWNER status|(?:flag|qc) OWNER"},
 };
 
 // Words mean the same in every scheme.
 constexpr std::string_view kGoodWords =
     "ok good valid validated pass passed final accepted approved verified preliminary provisional historical "
-    "detected estimated";
-constexpr std::string_view kFailedWords = "bad invalid fail failed rejected erroneous error suspect missing";
-constexpr std::string_view kBelowWords = "< below nd bdl nondetect undetected";
+    "detected estimated interpolated changed nominal";
+constexpr std::string_view kFailedWords =
+    "bad invalid fail failed failure rejected erroneous error suspect questionable doubtful missing outside "
+    "fault faulty malfunction nonfunctional";
+/// These go with any verdict.
+constexpr std::string_view kIdleWords = "data value values quality probably qc is";
 
-std::vector<std::string> piecesOf(std::string_view flag) {
+std::vector<std::string> piecesOf(std::string_view text, std::string_view separators) {
   std::vector<std::string> pieces(1);
-  for (const char c : foldedText(flag)) {
-    if (std::string_view(" _:,;").find(c) == kNowhere)
+  for (const char c : text) {
+    if (separators.find(c) == kNowhere)
       pieces.back() += c;
     else if (!pieces.back().empty())
       pieces.emplace_back();
@@ -56,6 +68,40 @@ std::vector<std::string> piecesOf(std::string_view flag) {
     if (piece.ends_with(".0")) piece.resize(piece.size() - 2);
   std::erase(pieces, "");
   return pieces;
+}
+
+/// A phrase is good only if all its words are, so that "outside valid range" is not.
+Verdict judgePhrase(const std::vector<std::string> &words, const FlagScheme &scheme) {
+  const auto has = [&](std::string_view among) {
+    return std::ranges::any_of(words, [&](const std::string &word) { return isAmong(word, among); });
+  };
+  const bool isOfDetection = has("detection quantification quantitation reporting lod loq");
+  if (has("below above out beyond exceeds") && has("range min max minimum maximum") && !isOfDetection)
+    return Verdict::Failed;
+  if (has("< nd bdl nondetect non-detect undetected lessthan") ||
+      (has("below") && (words.size() == 1 || isOfDetection || has("limit"))))
+    return Verdict::BelowLimit;
+  if (has("> excess greaterthan") || (has("above") && !has("detection"))) return Verdict::AboveLimit;
+  Verdict verdict = Verdict::Good;
+  for (size_t k = 0; k < words.size(); ++k) {
+    const bool isNegated = k + 1 < words.size() && isAmong(words[k], "not non no");
+    const std::string &word = words[k += isNegated];
+    const auto is = [&](std::string_view among) { return isAmong(word, among); };
+    using enum Verdict;
+    verdict =
+        std::max(verdict, isNegated ? (is("detected detect present")  ? BelowLimit
+                                       : is("valid good ok accepted") ? Failed
+                                       : is(kFailedWords)             ? Good
+                                                                      : Unknown)
+                          : is(scheme.failed) || is(kFailedWords) ? Failed
+                          : is(scheme.belowLimit)                 ? BelowLimit
+                          : is(scheme.aboveLimit)                 ? AboveLimit
+                          : is(scheme.doubtful)                   ? Doubtful
+                          : is(scheme.good) || is(kGoodWords) || is(kIdleWords) || isGapText(word) ? Good
+                                                                                                   : Unknown);
+  }
+  // Found, but too little to measure.
+  return has("detected") && has("quantified") && has("not") ? Verdict::BelowLimit : verdict;
 }
 
 QString wordsOf(const QString &name) {
@@ -79,34 +125,27 @@ const std::vector<QRegularExpression> &schemePatterns() {
 }  // namespace
 
 std::string_view FlagColumn::flagIn(std::string_view cell) const {
-  if (!scheme->isList) return cell;
+  if (scheme->form == FlagScheme::Form::Any) return cell;
   const auto commas = std::ranges::count(cell, ',');
-  if (commas < 2) return {};
-  // Daily lists may end in a time of day. Monthly ones begin with the number of days that are missing.
-  const bool isMonthly = commas == 3 && cell.size() - cell.rfind(',') == 2;
-  for (int skipped = 0; skipped < (isMonthly ? 2 : 1); ++skipped) cell.remove_prefix(cell.find(',') + 1);
-  return trimmed(cell.substr(0, cell.find(',')));
+  if (scheme->form == FlagScheme::Form::Lone) return commas == 0 ? cell : std::string_view();
+  if (commas != 2 && commas != 3) return {};
+  std::array<std::string_view, 4> items;
+  for (std::string_view &item : items) {
+    item = trimmed(cell.substr(0, cell.find(',')));
+    cell.remove_prefix(std::min(cell.find(','), cell.size() - 1) + 1);
+    if (cell.empty()) break;
+  }
+  // A day has "measurement,quality,source" and perhaps a time. A month has the number of its missing days
+  // before these. An extreme has the date on which it fell, and no quality.
+  if (items[1].size() > 1 || items[2].size() > 1) return {};
+  const bool isMonthly = items[3].size() == 1 || (!items[0].empty() && isDigit(items[0][0]));
+  return items[isMonthly ? 2 : 1];
 }
 
 Verdict FlagColumn::judge(std::string_view flag) const {
-  const std::vector<std::string> pieces = piecesOf(flag);
-  const auto has = [&](std::string_view words) {
-    return std::ranges::any_of(pieces, [&](const std::string &piece) { return isAmong(piece, words); });
-  };
-  const bool isNegated = has("not non no");
-  if (has(kBelowWords) || (isNegated && has("detected detect non-detect")) || has("non-detect"))
-    return Verdict::BelowLimit;
-  if (has("> above")) return Verdict::AboveLimit;
-  if (isNegated && has("valid good ok accepted")) return Verdict::Failed;
-  if (!isNegated && has(kFailedWords)) return Verdict::Failed;
-  if (!isNegated && has(kGoodWords)) return Verdict::Good;
   Verdict verdict = Verdict::Good;
-  for (const std::string &piece : pieces) {
-    verdict = std::max(verdict, isAmong(piece, scheme->failed)                     ? Verdict::Failed
-                                : isAmong(piece, scheme->belowLimit)               ? Verdict::BelowLimit
-                                : isAmong(piece, scheme->good) || isGapText(piece) ? Verdict::Good
-                                                                                   : Verdict::Unknown);
-  }
+  for (const std::string &phrase : piecesOf(foldedText(flag), ",;|"))
+    verdict = std::max(verdict, judgePhrase(piecesOf(phrase, " _:[]'\""), *scheme));
   return verdict;
 }
 
@@ -124,14 +163,35 @@ std::vector<FlagColumn> findFlags(const QStringList &names) {
     for (size_t k = 0; k < std::size(kSchemes); ++k) {
       const QRegularExpressionMatch match = schemePatterns()[k].match(words);
       const QString owner = match.captured(1);
-      // Argo's position_qc judges the whole row.
-      const bool isOfRow = owner.isEmpty() || owner == "position";
+      // A flag of the place, as Argo's position_qc is, judges the whole row.
+      const bool isOfRow = owner.isEmpty() || isAmong(owner.toStdString(), "position latitude longitude");
       if (!match.hasMatch() || !(isOfRow || columns.contains(owner))) continue;
       flags.push_back({column, isOfRow ? kNoColumn : columns[owner], &kSchemes[k]});
-      break;
+      if (kSchemes[k].form != FlagScheme::Form::Lone) break;
     }
   }
   return flags;
+}
+
+Columns strangeFlags(const QStringList &names, int values) {
+  static const QRegularExpression flagLike(
+      R"(^(?:flag|qc|qa|qn|quality|kvalitet|qualite|calidad)\b|\b(?:flags?|qc|qa|qf|qv \w+|qualifiers?|status(?: cd| code)?)$)");
+  const std::vector<FlagColumn> known = findFlags(names);
+  QStringList words;
+  for (const QString &name : names) words << wordsOf(name);
+  Columns columns;
+  for (int column = 0; column < names.size(); ++column) {
+    if (column == values || !words[column].contains(flagLike) ||
+        std::ranges::count(known, column, &FlagColumn::column) > 0)
+      continue;
+    const auto isOwner = [&](const QString &other) { return words[column].startsWith(other + ' '); };
+    if (isOwner(words[values]) || std::ranges::none_of(words, isOwner)) columns.push_back(column);
+  }
+  return columns;
+}
+
+bool isOdvHeader(const QStringList &names) {
+  return names.mid(0, 3).join(' ').compare("Cruise Station Type", Qt::CaseInsensitive) == 0;
 }
 
 void nameFlagsByOwner(QStringList &names) {

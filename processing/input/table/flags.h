@@ -6,7 +6,7 @@
 namespace curvekrige::input {
 
 /// In rising order of precedence, for a cell that holds several flags.
-enum class Verdict { Good, Unknown, AboveLimit, BelowLimit, Failed };
+enum class Verdict { Good, Unknown, Doubtful, AboveLimit, BelowLimit, Failed };
 
 struct FlagScheme;
 
@@ -20,10 +20,17 @@ struct FlagColumn {
   Verdict judge(std::string_view flag) const;
 };
 
-/// By their names: TMAX_ATTRIBUTES, temp_qc, Validity and so on.
+/// By their names: TMAX_ATTRIBUTES, temp_qc, Validity and so on. A column whose cells may have two forms is
+/// listed for each.
 std::vector<FlagColumn> findFlags(const QStringList &names);
+
+/// Columns whose names speak of quality in no known scheme, and of no other column than `values`.
+Columns strangeFlags(const QStringList &names, int values);
 
 /// Where flags belong to the column before them, as Ocean Data View's do, puts that one's name before theirs.
 void nameFlagsByOwner(QStringList &names);
+
+/// Whether the header starts as that of an Ocean Data View spreadsheet.
+bool isOdvHeader(const QStringList &names);
 
 }  // namespace curvekrige::input

@@ -50,8 +50,20 @@ bool headsSeries(const Cells &cells, Index row) {
       numberCells(cells, row) > 0)
     return false;
   const auto isTime = [](const QString &name) { return isTimeRole(roleOf(name)); };
-  return std::ranges::any_of(rowTexts(cells, row).mid(0, 30), isTime) &&
-         numberCells(cells, row + 1) + numberCells(cells, std::min(row + 2, cells.rowCount() - 1)) > 0;
+  int numbers = 0;  // two rows of units may come first
+  for (Index below = row + 1; below < std::min(row + 4, cells.rowCount()); ++below)
+    numbers += numberCells(cells, below);
+  return numbers > 0 && std::ranges::any_of(rowTexts(cells, row).mid(0, 30), isTime);
+}
+
+/// Whether a row that looks like a header, as a logger's line about itself does, fits the data worse than the
+/// header of a series below it.
+bool yieldsTo(const Cells &cells, Index row, Index header) {
+  const Index data = std::min(header + 3, cells.rowCount() - 1);
+  const auto width = [&](Index at) { return cells.rows[at].size; };
+  if (cells.at(row, 0) == "TOA5") return header == row + 1;
+  return width(row) != width(data) && width(header) == width(data) && !namesCoordinates(cells, row) &&
+         filledCells(cells, row) != filledCells(cells, header);
 }
 
 /// Whether the row is a name and a value above the header of a series, which is no further than `last`.
@@ -279,6 +291,8 @@ Index findHeader(const Cells &cells) {
   const Index header = firstFullRow(cells);
   if (header == 0 && looksLikeData(cells, 0)) return -1;
   if (headsSeries(cells, header) || isComment(cells, header)) return header;
+  for (Index row = header + 1; row < std::min(cells.rowCount(), header + 30); ++row)
+    if (headsSeries(cells, row) && yieldsTo(cells, header, row)) return row;
   // What looked like the header may only describe the stations of the series below.
   for (Index row = header + 2; row < std::min(cells.rowCount(), header + kLongestPreamble); ++row)
     if (headsSeries(cells, row) && !namesCoordinates(cells, row) && numberCells(cells, row - 1) > 0 &&

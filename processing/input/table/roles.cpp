@@ -15,15 +15,16 @@ constexpr std::string_view kWaterYears =
     "anneehydrologique";
 /// With an ending such as id or number, these name a station.
 constexpr std::string_view kStationWords =
-    "station stations stn site location platform well gauge gage buoy cast profile";
+    "station stations stn site location platform well gauge gage buoy cast profile point estacao estacion "
+    "stazione";
 
 constexpr std::pair<Role, std::string_view> kNames[] = {
-    {Role::Id, "id station site code name"},
+    {Role::Id, "id station site code name usafwban"},
     {Role::OtherId,
      "stationid stationcode stationname stationno stationnumber stationsid idstation siteid sitecode "
      "sitename siteno stn stnid staid stid sta estacion estacao stazione codigo nombre nom nome "
      "standort messstelle location locationid point pointid plot plotid profile profileid cast well "
-     "wellid borehole sensor sensorid gauge gaugeid buoy city wmo wmoid stnnbr numposte"},
+     "wellid borehole sensor sensorid gauge gaugeid buoy city wmo wmoid stnnbr numposte samplingpoint"},
     {Role::X,
      "x easting east eastings xcoord xcoordinate coordx coordenadax pointx utmx xutm utme utmeast utmeasting "
      "rechtswert este"},
@@ -59,11 +60,13 @@ constexpr std::pair<Role, std::string_view> kNames[] = {
     {Role::DayOfYear, "doy yday jday dayofyear julianday dayofwateryear dowy wyday"},
     {Role::Hour, "hour hours hr hh hhmm hrmn horamedicao stunde hora heure ora uur"},
     {Role::Minute, "minute minutes minuto"},
-    {Role::Depth, "depth tiefe profundidad profundidade profondeur profondita diepte"},
+    {Role::Depth,
+     "depth samplingdepth sampledepth tiefe profundidad profundidade profondeur profondita diepte"},
     {Role::Top, "top upper from depthtop topdepth upperdepth depthfrom hzdept"},
     {Role::Bottom, "bottom lower to depthbottom bottomdepth lowerdepth depthto hzdepb"},
     {Role::Position,
-     "week period step timestep wavelength frequency sample level pressure pres ctdprs prdm height age"},
+     "week period step timestep wavelength frequency sample level pressure pres presadjusted ctdprs prdm "
+     "height age"},
     {Role::Value,
      "value val valor valeur valore wert messwert waarde measurement result obs observation "
      "resultvalue resultva resultmeasure resultmeasurevalue samplemeasurement arithmeticmean datavalue"},
@@ -111,8 +114,9 @@ Role roleOf(const QString &name) {
     const bool isClear = isAmong(word, "lon lng longitude lat latitude easting northing date fecha datum");
     if (isClear || (word == "long" && (&word == &words.back() || words[0] == "dec"))) return role;
   }
-  if (isAmong(words.back(), "id identifier code no nr num number name nm") &&
-      isAmong(words[words.size() - 2], kStationWords))
+  if ((isAmong(words.back(), "id identifier code codigo no nr num number name nm") &&
+       isAmong(words[words.size() - 2], kStationWords)) ||
+      (isAmong(words[0], "cod code codigo codice") && isAmong(words.back(), kStationWords)))
     return Role::OtherId;
   const Role last = roleNamed(words.back()), first = roleNamed(words.front());
   if (last == Role::X || last == Role::Y) return words.back().size() == 1 ? last : Role::None;
@@ -125,11 +129,13 @@ bool isCodeName(const QString &name) {
   return !words.empty() && isAmong(words.back(), "code cd id fid objectid");
 }
 
-bool isWaterYearName(const QString &name) {
+std::string nameKey(const QString &name) {
   std::string key;
   for (const std::string &word : nameWords(name)) key += word;
-  return isAmong(key, kWaterYears);
+  return key;
 }
+
+bool isWaterYearName(const QString &name) { return isAmong(nameKey(name), kWaterYears); }
 
 bool isVerticalName(const QString &name) {
   const Role role = roleOf(name);

@@ -43,6 +43,9 @@ inline bool isTimeRole(Role role) { return role >= Role::Date && role <= Role::P
 /// A name's folded words, without what stands in brackets. camelCase is split.
 std::vector<std::string> nameWords(const QString &name);
 
+/// Those words, run together.
+std::string nameKey(const QString &name);
+
 /// Ignores case, accents, punctuation and a unit.
 Role roleOf(const QString &name);
 

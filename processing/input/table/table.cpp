@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
 
 namespace curvekrige::input {
@@ -101,7 +102,8 @@ bool Table::isNumeric(int column) const {
   int balance = 0;
   for (const Index row : rows) {
     const std::string_view text = at(row, column);
-    if (!isGapText(text) && !isNonDetectText(text)) balance += format.parse(withoutBound(text)) ? 1 : -1;
+    if (!isGapText(text) && !isNonDetectText(text) && !isTraceText(text))
+      balance += format.parse(withoutBound(text)) ? 1 : -1;
   }
   return balance > 0 ||
          (balance == 0 && std::ranges::all_of(rows, [&](Index row) { return isGapText(at(row, column)); }) &&
@@ -117,6 +119,17 @@ NumberFormat Table::numberFormat(const Columns &columns, const ReadSettings &set
   }
   format.addGapMarks(settings.noData);
   return format;
+}
+
+void Table::rewrite(int column, const std::function<std::string(Index)> &textAt) {
+  Cells fresh;
+  for (Index row = 0; row < rowCount(); ++row) {
+    fresh.beginRow();
+    for (int other = 0; other < columnCount(); ++other)
+      other == column ? fresh.append(textAt(row)) : fresh.append(at(row, other));
+    checkTableBytes(std::ssize(fresh.text) + std::ssize(fresh.bounds));
+  }
+  cells = std::move(fresh);
 }
 
 void Table::removeRows(const std::vector<bool> &isRemoved) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <map>
 
 #include "processing/input/data/crs.h"
@@ -59,6 +60,8 @@ struct Table {
   /// open.
   NumberFormat numberFormat(const Columns &columns, const ReadSettings &settings) const;
 
+  /// Gives a column new texts, at the cost of a copy of the table. It may be one that only has a name so far.
+  void rewrite(int column, const std::function<std::string(Index)> &textAt);
   void removeRows(const std::vector<bool> &isRemoved);
 };
 

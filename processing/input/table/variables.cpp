@@ -87,11 +87,24 @@ Columns columnsWithAffix(const QStringList &names, const QString &variable) {
   return columns.size() < 2 ? Columns() : columns;
 }
 
+/// Whether a few numbers take turns in all the rows, as those of a well's screens do.
+bool mayLabelRows(const Table &table, int column) {
+  constexpr int kMostLabels = 6;
+  TextIndex texts;
+  for (const Index row : table.sampleRows(100)) {
+    texts.add(table.at(row, column));
+    if (texts.size() > kMostLabels || table.at(row, column).empty()) return false;
+  }
+  return 4 * texts.size() <= table.rowCount();
+}
+
 bool isNamedBy(const ReadSettings &settings, const QString &name) {
   const QStringList stated = settings.timeFields + settings.stationFields +
                              QStringList{settings.idField, settings.tableIdField, settings.valueField,
                                          settings.xField, settings.yField};
-  return stated.contains(name, Qt::CaseInsensitive) || settings.filter.contains(name, Qt::CaseInsensitive);
+  return stated.contains(name, Qt::CaseInsensitive) || settings.filter.contains(name, Qt::CaseInsensitive) ||
+         settings.tableIdField.split('+').contains(name, Qt::CaseInsensitive) ||
+         settings.idField.split('+').contains(name, Qt::CaseInsensitive);
 }
 
 }  // namespace
@@ -166,10 +179,13 @@ Surplus findSurplus(const Table &table, const ReadSettings &settings) {
     }
     return surplus;
   }
+  if (isOdvHeader(table.names)) return surplus;  // any of its variables may be the axis
   for (int column = 1; column < table.columnCount(); ++column) {
-    surplus.columns[column] = roles[column] == Role::None && !isCodeName(table.names[column]) &&
-                              (table.example(column).empty() || table.isNumeric(column));
+    surplus.columns[column] =
+        roles[column] == Role::None && !isCodeName(table.names[column]) &&
+        (table.example(column).empty() || (table.isNumeric(column) && !mayLabelRows(table, column)));
   }
+  for (const int column : strangeFlags(table.names, named[0])) surplus.columns[column] = false;
   for (const int column : named) surplus.columns[column] = false;
   for (const FlagColumn &flag : findFlags(table.names))
     surplus.columns[flag.column] = flag.owner != kNoColumn && surplus.columns[flag.owner];

@@ -90,21 +90,36 @@ std::string sampleOf(std::string_view text) {
   return sample;
 }
 
-/// The number of lines that a separator splits into the commonest number of cells, that of all lines, and
-/// that number of cells.
+/// How a separator splits the lines.
 struct Evenness {
-  int even = 0, all = 0;
-  uint32_t cells = 0;
+  int evenData = 0;  ///< The most lines of one length that have a cell such as a number or a date
+  int even = 0;      ///< The most lines of one length
+  int all = 0;
+  uint32_t cells = 0;  ///< That length
+  bool endsInTable = false;
 };
 
 Evenness evenLines(std::string_view sample, char separator) {
   Cells cells{std::string(sample)};
   Splitter splitter(cells, separator);
   while (!splitter.atEnd()) splitter.readLine();
-  std::map<uint32_t, int> counts;
-  Evenness found{0, static_cast<int>(cells.rowCount())};
-  for (const Cells::Row &row : cells.rows) {
-    if (row.size > 1 && ++counts[row.size] > found.even) found = {counts[row.size], found.all, row.size};
+  const auto isData = [&](Index row) {
+    for (Index column = 0; column < cells.rows[row].size; ++column) {
+      const std::string_view text = cells.at(row, column);
+      if (!text.empty() && isDigit(text.back()) && text.find_first_not_of("0123456789+-.,:/<") == kNowhere)
+        return true;
+    }
+    return false;
+  };
+  std::map<uint32_t, int> counts, dataCounts;
+  Evenness found{.all = static_cast<int>(cells.rowCount())};
+  for (Index row = 0; row < cells.rowCount(); ++row) {
+    const uint32_t size = cells.rows[row].size;
+    if (size < 2) continue;
+    if (++counts[size] > found.even) std::tie(found.even, found.cells) = std::pair(counts[size], size);
+    if (isData(row)) found.evenData = std::max(found.evenData, ++dataCounts[size]);
+    if (row > 0 && row + 1 == cells.rowCount())
+      found.endsInTable = size > 2 && cells.rows[row - 1].size == size && isData(row);
   }
   return found;
 }
@@ -119,13 +134,16 @@ char findSeparator(std::string_view text) {
   Evenness most;
   for (const char separator : {'\t', ';', ',', '|'}) {
     const Evenness found = evenLines(sample, separator);
-    if (found.even > most.even) std::tie(best, most) = std::pair(separator, found);
+    // Above a short list, the commas of the prose may outnumber its rows.
+    const bool outdoesProse = most.endsInTable && !found.endsInTable && found.evenData < most.evenData;
+    if (found.even > most.even && !outdoesProse) std::tie(best, most) = std::pair(separator, found);
   }
   const Evenness bySpaces = evenLines(sample, ' ');
   // A list that is lined up with spaces may have a comma in each name.
   const bool isLinedUp =
       best == ',' && most.cells == 2 && bySpaces.cells > 4 && sample.find("  ") != std::string::npos;
-  return isLinedUp || (4 * most.even < bySpaces.all && bySpaces.even > most.even) ? ' ' : best;
+  const bool isSpaced = !most.endsInTable && 4 * most.even < bySpaces.all && bySpaces.even > most.even;
+  return isLinedUp || isSpaced ? ' ' : best;
 }
 
 Cells splitCsv(std::string text, char separator, Feedback &feedback) {

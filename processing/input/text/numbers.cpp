@@ -68,16 +68,48 @@ bool isGapText(std::string_view text) {
 bool isNonDetectText(std::string_view text) {
   if (text.empty() || text.size() > 40 || isDigit(text.back())) return false;
   std::string word = foldedText(text);
-  std::erase_if(word, [](char c) { return c == ' ' || c == '-' || c == '_' || c == '*' || c == '.'; });
+  std::erase_if(word, [](char c) { return std::string_view(" -_*.()").find(c) != kNowhere; });
+  if (word.starts_with("nd<")) word.erase(0, 2);
   return word.starts_with("below") || isAmong(word,
                                               "notdetected nondetect nondetected undetected bdl bld blq bql "
                                               "<lod <loq <dl <mdl <rl <ld <lq <bg <nwg");
 }
 
 std::string_view withoutBound(std::string_view text) {
-  for (const std::string_view sign : {"<=", ">=", "<", ">", "≤"})
-    if (text.starts_with(sign)) return trimmed(text.substr(sign.size()));
-  return text;
+  if (text.empty() || (isDigit(text[0]) && isDigit(text.back()))) return text;
+  std::string_view rest = text;
+  const auto take = [&](std::initializer_list<std::string_view> starts) {
+    for (const std::string_view start : starts) {
+      if (!rest.starts_with(start)) continue;
+      rest = trimmed(rest.substr(start.size()));
+      return true;
+    }
+    return false;
+  };
+  const auto drop = [&](std::string_view end) {
+    const bool has = rest.ends_with(end);
+    if (has) rest = trimmed(rest.substr(0, rest.size() - end.size()));
+    return has;
+  };
+  const bool hasWord = take({"ND", "nd", "Nd", "N.D.", "n.d.", "BDL", "bdl"});
+  const bool hasBracket = hasWord && take({"(", "["}) && (drop(")") || drop("]"));
+  const bool hasSign = take({"<=", "<", "≤"}) || (!hasWord && take({">=", ">", "≥"}));
+  const bool hasQualifier = drop(" U") || drop(" UJ");
+  return hasSign || hasBracket || hasQualifier ? rest : text;
+}
+
+bool isTraceText(std::string_view text) {
+  return !text.empty() && text.size() <= 5 && !isDigit(text.back()) &&
+         isAmong(foldedText(text), "t tr trace");
+}
+
+bool isCustomaryMark(double value) {
+  const double size = std::abs(value);
+  if (!(size >= 99)) return false;
+  if (size >= 1e20) return true;
+  constexpr double kMarks[] = {99,     99.9,    99.99, 99.999,  999,    999.9,   999.99, 999.999, 9999,
+                               9999.9, 9999.99, 99999, 99999.9, 999999, 9999999, 32767,  32768,   65535};
+  return std::ranges::any_of(kMarks, [&](double mark) { return std::abs(size - mark) <= 1e-7 * mark; });
 }
 
 std::optional<double> parseNumber(std::string_view text, DecimalMark mark) {

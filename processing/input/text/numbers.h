@@ -54,8 +54,14 @@ bool isGapText(std::string_view text);
 /// "Not detected", "BDL", "<LOD" and the like.
 bool isNonDetectText(std::string_view text);
 
-/// The text without a leading <, <=, ≤ or >.
+/// The limit in a text such as <0.5, >200, ND<10, ND (<0.5) or 0.5 U. Any other text as it is.
 std::string_view withoutBound(std::string_view text);
+
+/// T, tr or trace: rain too slight to measure.
+bool isTraceText(std::string_view text);
+
+/// -9999, 99.99 and the like, which often mark a gap.
+bool isCustomaryMark(double value);
 
 /// A finite number in any spelling. An unknown mark is taken for a point.
 std::optional<double> parseNumber(std::string_view text, DecimalMark mark = DecimalMark::Point);

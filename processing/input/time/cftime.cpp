@@ -72,7 +72,7 @@ Calendar calendarNamed(const QString &name) {
 std::optional<CfTime> CfTime::parse(const QString &units, const QString &calendar) {
   static const QRegularExpression form(R"(^\s*([a-z]+?)s?\s+(?:since|after|from)\s+(.*\S))");
   static const QRegularExpression moment(
-      R"(^(\d{1,4})(?:-(\d\d?)(?:-(\d\d?))?)?(?:[t_ ]+(\d\d?)(?::(\d\d?))?(?::(\d\d?(?:\.\d*)?))?)?)"
+      R"(^(-?\d{1,4})(?:-(\d\d?)(?:-(\d\d?))?)?(?:[t_ ]+(\d\d?)(?::(\d\d?))?(?::(\d\d?(?:\.\d*)?))?)?)"
       R"( *(?:z|utc|gmt)? *(?:([+-]?)(\d\d?):?(\d\d)?)?$)");
   static const QMap<QString, double> seconds{
       {"week", 604800}, {"day", 86400}, {"d", 86400},          {"hour", 3600},        {"hr", 3600},
@@ -88,6 +88,10 @@ std::optional<CfTime> CfTime::parse(const QString &units, const QString &calenda
   const QRegularExpressionMatch origin = moment.match(match.captured(2));
   const auto part = [&](int group) { return origin.captured(group).toDouble(); };
   time.mYear = static_cast<int>(part(1));
+  // The Julian calendar has no year 0, so Julian days count from -4713. Astronomers write that as -4712.
+  if (time.mYear < 0 && time.mYear != -4712 &&
+      (time.mCalendar == Calendar::Julian || time.mCalendar == Calendar::Standard))
+    ++time.mYear;
   time.mMonth = std::max(1, static_cast<int>(part(2)));
   time.mDay = origin.captured(3).isEmpty() ? 1 : static_cast<int>(part(3));
   if (!origin.hasMatch() || time.mMonth > 12 || time.mDay > 31)
