@@ -9,24 +9,33 @@ set(input ${root}/processing/input)
 list(APPEND CMAKE_MODULE_PATH ${root}/cmake)
 find_package(QGIS REQUIRED)
 find_package(GDAL REQUIRED)
+find_package(Boost REQUIRED NO_MODULE)
 find_package(Eigen3 REQUIRED NO_MODULE)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 file(CREATE_LINK ${root}/engine ${PROJECT_BINARY_DIR}/include/curvekrige SYMBOLIC)
 
-set(sources text/* time/* layout/* data/crs data/field data/limits data/timeaxis data/variable table/flags table/header
-  table/roles table/table table/variables formats/delimited formats/fixedwidth formats/preamble formats/records
-  formats/seabird sources/stack)
-list(TRANSFORM sources REPLACE ".+" "${input}/\\0.cpp")
-file(GLOB sources ${sources})
-add_executable(parsers parsers.cpp ${sources}
+# Whole folders are taken, so that a new source needs no entry. Those that call QGIS are left out, but for two.
+set(folders data text time table formats layout)
+foreach(folder IN LISTS folders)
+  file(GLOB found CONFIGURE_DEPENDS ${input}/${folder}/*.cpp)
+  foreach(source IN LISTS found)
+    file(STRINGS ${source} qgis REGEX "^#include (<qgs|.*common/compat)")
+    if(NOT qgis OR source MATCHES "data/(crs|field).cpp")
+      list(APPEND sources ${source})
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    endif()
+  endforeach()
+endforeach()
+add_executable(parsers parsers.cpp ${sources} ${input}/sources/listing.cpp ${input}/sources/stack.cpp
   ${root}/engine/core/compat.cpp ${root}/engine/variogram/notation.cpp ${root}/engine/variogram/variogram.cpp
   ${root}/engine/variogram/shapes.cpp ${root}/engine/variogram/materntable.cpp)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON)
+set_target_properties(parsers PROPERTIES CXX_STANDARD 20 POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON
+  UNITY_BUILD_MODE GROUP)
 target_precompile_headers(parsers PRIVATE <Eigen/Core> <QtCore>)
 target_compile_definitions(parsers PRIVATE _GLIBCXX_ASSERTIONS)
 target_compile_options(parsers PRIVATE -gline-tables-only ${sanitizers})
 # The parsers never call the vector kernels or read geometry, so they are not built.
 target_link_options(parsers PRIVATE ${sanitizers} -no-pie LINKER:--unresolved-symbols=ignore-in-object-files)
 target_include_directories(parsers PRIVATE ${root} ${PROJECT_BINARY_DIR}/include)
-target_link_libraries(parsers PRIVATE QGIS::Core GDAL::GDAL Eigen3::Eigen)
+target_link_libraries(parsers PRIVATE QGIS::Core GDAL::GDAL Eigen3::Eigen Boost::headers)

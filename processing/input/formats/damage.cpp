@@ -6,6 +6,7 @@
 #include <QRegularExpression>
 #include <boost/crc.hpp>
 #include <cmath>
+#include <set>
 
 #include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
@@ -74,14 +75,19 @@ uint64_t littleEndian(std::string_view bytes, size_t at, size_t count) {
   return bigEndian(std::string(part.rbegin(), part.rend()));
 }
 
+/// Where a variable's values lie, or those of all records.
+struct Extent {
+  double begin = 0, end = 0;
+  double record = 0;  ///< The size of one, if it holds several variables
+};
+
 /// The header of the classic, 64-bit offset and CDF-5 formats, which differ in the widths of their numbers.
 /// Sizes are doubles, so that a corrupt one cannot overflow.
 class ClassicHeader {
 public:
   ClassicHeader(StrictFile &file, uint64_t size, int version) : mFile(file), mSize(size), mVersion(version) {}
 
-  /// Where the last value ends.
-  double dataEnd() {
+  std::vector<Extent> extents() {
     mFile.seek(4);
     const std::string counted = mFile.read(mVersion == 5 ? 8 : 4);
     const bool isStreamed = counted.find_first_not_of('\xff') == kNowhere;
@@ -92,7 +98,9 @@ public:
       lengths.push_back(static_cast<double>(count()));
     }
     skipAttributes();
-    double fixedEnd = 0, recordEnd = 0, recordSize = 0, lastSlab = 0;
+    std::vector<Extent> all;
+    Extent first{kInfinity};
+    double lastSlab = 0;
     for (uint64_t k = listLength(); k > 0; --k) {
       skip(static_cast<double>(count()));
       double slab = 1;
@@ -106,12 +114,20 @@ public:
       skipAttributes();
       slab *= itemSize();
       count();  // the size again, but capped at 4 GB
-      double &end = isRecord ? recordEnd : fixedEnd;
-      end = std::max(end, static_cast<double>(bigEndian(mFile.read(mVersion == 1 ? 4 : 8))) + slab);
-      if (isRecord) recordSize += padded(lastSlab = slab);
+      const auto begin = static_cast<double>(bigEndian(mFile.read(mVersion == 1 ? 4 : 8)));
+      if (!isRecord) {
+        all.push_back({begin, begin + slab});
+        continue;
+      }
+      first = {std::min(first.begin, begin), std::max(first.end, begin + slab), first.record + padded(slab)};
+      lastSlab = slab;
     }
-    if (recordSize == padded(lastSlab)) recordSize = lastSlab;  // a lone record variable has no padding
-    return std::max(fixedEnd, records == 0 ? 0 : recordEnd + (records - 1) * recordSize);
+    const bool isLone = first.record == padded(lastSlab);  // such a variable has no padding
+    if (records > 0 && first.record > 0) {
+      all.push_back({first.begin, first.end + (records - 1) * (isLone ? lastSlab : first.record),
+                     isLone ? 0 : first.record});
+    }
+    return all;
   }
 
 private:
@@ -143,6 +159,37 @@ private:
   uint64_t mSize;
   int mVersion;
 };
+
+/// The NetCDF library fills a cut file up with zeros when it is opened for writing, as QGIS does with any
+/// layer. Real zeros come with other zeros, or fill a whole variable. These begin amid varied values, or take
+/// the time of the last record too.
+bool isFilledUp(StrictFile &file, uint64_t size, const std::vector<Extent> &extents) {
+  constexpr uint64_t kWord = 8, kFewestWords = 16, kMostWords = 4096;
+  uint64_t zeros = size;  // where they begin
+  for (uint64_t count = kWord * kFewestWords; zeros > 0; count = kPiece) {
+    count = std::min(count, zeros);
+    zeros -= count;
+    file.seek(zeros);
+    if (const size_t last = file.read(count).find_last_not_of('\0'); last != kNowhere) {
+      zeros += last + 1;
+      break;
+    }
+  }
+  const auto start = static_cast<double>(zeros);
+  for (const Extent &extent : extents) {
+    if (extent.record > 0 && extent.end - start >= extent.record && start > extent.begin + extent.record)
+      return true;
+    if (extent.record > 0 || extent.begin >= start || extent.end - start < kWord * kFewestWords) continue;
+    const uint64_t count = std::min(kMostWords, (zeros - static_cast<uint64_t>(extent.begin)) / kWord);
+    file.seek(zeros - count * kWord);
+    std::multiset<std::string> words;
+    while (words.size() < count) words.insert(file.read(kWord));
+    if (100 * words.count(std::string(kWord, '\0')) <= count &&
+        std::set(words.begin(), words.end()).size() >= 2 * kFewestWords)
+      return true;
+  }
+  return false;
+}
 
 /// NetCDF-4 is HDF5, whose superblock has the file's end as its third address.
 uint64_t hdfEnd(std::string_view start) {
@@ -220,9 +267,16 @@ void checkNetCdfLength(const QString &path) {
       start.size() > 3 && start.starts_with("CDF") && std::string_view("\1\2\5").find(start[3]) != kNowhere;
   if (!isClassic && !start.starts_with("\x89HDF\r\n\x1a\n")) return;
   const uint64_t size = file.size();
-  const double needed =
-      isClassic ? ClassicHeader(file, size, start[3]).dataEnd() : static_cast<double>(hdfEnd(start));
-  if (static_cast<double>(size) < needed || (!isClassic && start.size() < 64)) file.fail();
+  if (!isClassic) return start.size() < 64 || size < hdfEnd(start) ? file.fail() : void();
+  const std::vector<Extent> extents = ClassicHeader(file, size, start[3]).extents();
+  for (const Extent &extent : extents)
+    if (extent.end > static_cast<double>(size)) file.fail();
+  if (isFilledUp(file, size, extents)) {
+    refuse(tr("'%1' ends in zeros, as a file does that was cut short and then opened in QGIS. Download it "
+              "again. If "
+              "the zeros are real, convert it with nccopy -k nc4.")
+               .arg(path.section('/', -1)));
+  }
 }
 
 void checkTar(const QString &path, const Feedback &feedback) {
@@ -281,10 +335,11 @@ void checkPacked(const QString &path, const Feedback &feedback) {
   if (path.startsWith("/vsi") || !path.contains(zipped) || !StrictFile(path).isOpen()) return;
   checkZip(path, feedback);
   const QuietFiles quiet;
-  const QString folder = "/vsizip/{" + path + "}/";
+  const QString folder = "/vsizip/{" + path + '}';
   const CPLStringList names(VSIReadDirRecursive(folder.toUtf8().constData()));
   for (int k = 0; k < names.size(); ++k)
-    if (const QString name = QString::fromUtf8(names[k]); !name.endsWith('/')) readThrough(folder + name);
+    if (const QString name = QString::fromUtf8(names[k]); !name.endsWith('/'))
+      readThrough(folder + '/' + name);
 }
 
 }  // namespace curvekrige::input

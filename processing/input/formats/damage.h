@@ -23,7 +23,8 @@ struct QuietFiles {
 /// Names the file, and any archive that holds it.
 [[noreturn]] void refuseDamaged(const QString &path);
 
-/// Refuses a NetCDF file of any version that is shorter than its header says. Other files pass.
+/// Refuses a NetCDF file of any version that is shorter than its header says, or that clearly was so and has
+/// been filled up with zeros. Other files pass.
 void checkNetCdfLength(const QString &path);
 
 /// Refuses a tar, compressed or not, that has a broken header or lacks the block that ends it.

@@ -243,10 +243,14 @@ bool readNetCdf(const QString &path, const ReadSettings &settings, const std::fu
   checkNetCdfLength(path);
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const std::array<const char *, 2> drivers{"netCDF", nullptr};
-  const GDALDatasetUniquePtr file(
-      GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_MULTIDIM_RASTER, drivers.data()));
+  const auto open = [&](const QString &source) {
+    return GDALDatasetUniquePtr(
+        GDALDataset::Open(source.toUtf8().constData(), GDAL_OF_MULTIDIM_RASTER, drivers.data()));
+  };
+  GDALDatasetUniquePtr file = open(path);
+  if (!file) file = open("NETCDF:" + path);  // GDAL does not know CDF-5 by its first bytes
   const std::shared_ptr<GDALGroup> root = file ? file->GetRootGroup() : nullptr;
-  if (!root) refuseDamaged(path);
+  if (!root) refuse(tr("'%1' cannot be opened as NetCDF. Download it again.").arg(path.section('/', -1)));
   const std::array<const char *, 2> all{"SHOW_ALL=YES", nullptr};
   std::vector<CfArray> arrays;
   for (const std::string &name : root->GetMDArrayNames(all.data())) {

@@ -97,6 +97,10 @@ GDALDatasetUniquePtr openRaster(const QString &source) {
              !wanted.isEmpty() && !only.isEmpty() && !NamePattern(wanted).matches(only)) {
     refuse(tr("'%1' holds the variable %2, and not %3. Correct the name.").arg(path, only, wanted));
   }
+  if (QFile bytes(path); !file && bytes.open(QIODevice::ReadOnly) && bytes.read(4) == "CDF\5")
+    refuse(tr("'%1' is in NetCDF's CDF-5 format, which this GDAL cannot open as a grid. Convert it with "
+              "nccopy -k nc4.")
+               .arg(path));
   if (!file || file->GetRasterCount() == 0)
     refuse(tr("'%1' cannot be opened as a raster. Check the path.").arg(path));
   return file;

@@ -131,6 +131,22 @@ QString tableName(const QString &path) {
   return file.suffix() == "gz" ? QFileInfo(name).completeBaseName() : name;
 }
 
+/// GDAL takes any text of numbers for a grid in its XYZ format.
+bool hasOwnDriver(const QString &path) {
+  const GDALDriverH driver = GDALIdentifyDriver(path.toUtf8().constData(), nullptr);
+  return driver && std::string_view(GDALGetDriverShortName(driver)) != "XYZ";
+}
+
+/// QGIS would reject it without naming the cause.
+bool isCutWorkbook(const QString &path) {
+  try {
+    if (QStringList{"xlsx", "xlsm", "ods"}.contains(Member{path, {}}.suffix())) checkZip(path, Feedback());
+    return false;
+  } catch (const InputError &) {
+    return true;
+  }
+}
+
 }  // namespace
 
 bool isReadDirectly(const QString &path) {
@@ -138,8 +154,7 @@ bool isReadDirectly(const QString &path) {
   if (!QFileInfo(path).isFile()) return false;
   const FileKind kind = kindOf({path, {}});
   return kind == FileKind::Text || kind == FileKind::NetCdf || path.endsWith(".gz", Qt::CaseInsensitive) ||
-         lacksDriver({path, {}}) ||
-         (kind == FileKind::Unknown && !GDALIdentifyDriver(path.toUtf8().constData(), nullptr));
+         lacksDriver({path, {}}) || isCutWorkbook(path) || (kind == FileKind::Unknown && !hasOwnDriver(path));
 }
 
 Table readFiles(const FileRequest &request, const ReadSettings &settings, Feedback &feedback) {

@@ -140,8 +140,8 @@ char findSeparator(std::string_view text) {
   }
   const Evenness bySpaces = evenLines(sample, ' ');
   // A list that is lined up with spaces may have a comma in each name.
-  const bool isLinedUp =
-      best == ',' && most.cells == 2 && bySpaces.cells > 4 && sample.find("  ") != std::string::npos;
+  const bool isLinedUp = best == ',' && !most.endsInTable && most.cells == 2 && bySpaces.cells > 4 &&
+                         sample.find("  ") != std::string::npos;
   const bool isSpaced = !most.endsInTable && 4 * most.even < bySpaces.all && bySpaces.even > most.even;
   return isLinedUp || isSpaced ? ' ' : best;
 }

@@ -33,6 +33,7 @@ TEST_F(TextFormats, JoinsAListOfStationsAboveTheHeader) {
   for (const QByteArray &file : files) EXPECT_EQ(describe(readText(file)), kTwo) << file.toStdString();
 }
 
+// The head of a reply of USGS's former service of instantaneous values, with its list of qualification codes.
 TEST_F(TextFormats, ReadsRdbWhoseColumnsDifferBySite) {
   const QByteArray comments = QByteArray("# a line, of \"notes\n").repeated(400);
   const QString sites =
@@ -74,6 +75,7 @@ TEST_F(TextFormats, KeepsBlankCellsOfFixedWidthInTheirColumns) {
       "Jan,Feb,Mar | A@1,2: nan 2.5 3.5 | B@3,4: 4.5 nan 6.5");
 }
 
+// Sections III and IV of NCEI's GHCN-Daily readme.txt (github.com/cblument/GhcnStation, ghcnd-readme.txt).
 TEST_F(TextFormats, ReadsGhcnFiles) {
   const QString list =
       write("ghcnd-stations.txt",

@@ -125,4 +125,47 @@ TEST_F(StationNetCdf, ACurveLayerThatOgrWroteStillOpens) {
             "Jan,Feb | A@1,2: 3 4");
 }
 
+// Example 3.5 of the CF conventions (github.com/cf-convention/cf-conventions, ch03.adoc).
+TEST_F(StationNetCdf, ReadsMeaningsAndNamesFlagsThatHaveNone) {
+  const QByteArray start =
+      "double time(time);" + kDays + R"(float t(station, time); t:ancillary_variables = "state";
+      byte state(station, time); state:standard_name = "status_flag";)";
+  const QByteArray data = "time = 0, 1; t = 10.1, 11, 12, 13; state = 0, 0, 2, 0;";
+  const QByteArray meanings = R"(state:flag_values = 0b, 1b, 2b;
+      state:flag_meanings = "quality_good sensor_nonfunctional\n  outside_valid_range";)";
+  EXPECT_EQ(describe(read(stations("time = 2;", start + meanings, data))), kSeries);
+  read(stations("time = 2;", start, data));
+  EXPECT_THAT(last.warnings, Mentions("1 with '2'"));
+}
+
+// "Handling Quality Control Flags and Adjusted Data"
+// (search.r-project.org/CRAN/packages/argoFloats/vignettes/qc.html), which follows the Argo user's manual.
+TEST_F(StationNetCdf, ArgoHasCharactersForFlagsAndAnAdjustedPressure) {
+  const QString file = ncgen("argo.nc", R"(dimensions: N_PROF = 2; N_LEVELS = 3;
+    variables: double LATITUDE(N_PROF); double LONGITUDE(N_PROF); char POSITION_QC(N_PROF); char DATA_MODE(N_PROF);
+    DATA_MODE:_FillValue = " "; float PRES(N_PROF, N_LEVELS); PRES:axis = "Z"; char PRES_QC(N_PROF, N_LEVELS);
+    float PRES_ADJUSTED(N_PROF, N_LEVELS); PRES_ADJUSTED:axis = "Z"; char PRES_ADJUSTED_QC(N_PROF, N_LEVELS);
+    float TEMP(N_PROF, N_LEVELS); char TEMP_QC(N_PROF, N_LEVELS); float TEMP_ADJUSTED(N_PROF, N_LEVELS);
+    data: LATITUDE = 1, 2; LONGITUDE = 3, 4; POSITION_QC = "14"; DATA_MODE = "DR"; PRES = 1, 2, 3, 1, 2, 3;
+    PRES_QC = "141", "111"; PRES_ADJUSTED = 5, 6, 7, 5, 6, 7; PRES_ADJUSTED_QC = "114", "111";
+    TEMP = 9, 8, 7, 9, 8, 7; TEMP_QC = "111", "111"; TEMP_ADJUSTED = 19, 18, 17, 19, 18, 17;)");
+  EXPECT_EQ(describe(read(file, {{"VARIABLE", "TEMP"}})), "1,2,3 | 1@3,1: 9 nan 7");
+  EXPECT_THAT(last.warnings, testing::AllOf(Mentions("3 with '4' in position_QC"),
+                                            Mentions("set VARIABLE to TEMP_ADJUSTED")));
+  EXPECT_EQ(describe(read(file, {{"VARIABLE", "TEMP_ADJUSTED"}, {"FILTER", "DATA_MODE = 'D'"}})),
+            "5,6 | 1@3,1: 19 18");
+}
+
+// The flags of vocab.nerc.ac.uk/collection/L20, which SeaDataNet's NetCDF files store as character codes.
+TEST_F(StationNetCdf, SeaDataNetCountsJulianDaysAndFlagsThePlace) {
+  const QString file =
+      stations("time = 2;", R"(double time(time); time:units = "days since -4713-01-01T00:00:00Z";
+      time:calendar = "julian"; float t(station, time); byte t_SEADATANET_QC(station, time);
+      lon:ancillary_variables = "POSITION_SEADATANET_QC"; byte POSITION_SEADATANET_QC(station);
+      POSITION_SEADATANET_QC:flag_values = 49b, 52b; POSITION_SEADATANET_QC:flag_meanings = "good_value bad_value";)",
+               "time = 2459946, 2459947; t = 1, 2, 3, 4; t_SEADATANET_QC = 49, 54, 49, 49; "
+               "POSITION_SEADATANET_QC = 49, 52;");
+  EXPECT_EQ(describe(read(file)), "2023-01-01,2023-01-02 | A@1.1,2: 1 1");
+}
+
 }  // namespace curvekrige

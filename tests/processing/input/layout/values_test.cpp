@@ -93,4 +93,78 @@ TEST_F(Values, ScaleAndOffsetComeAfterTheMarksAndDropTheUnit) {
   EXPECT_EQ(readText(file, {{"SCALE", 0.1}, {"UNIT", "degC"}}).variable.label(), "t (°C)");
 }
 
+TEST_F(Values, ANonDetectMayHaveAWordBesideItsLimit) {
+  EXPECT_EQ(valuesOf("t", {"3", "ND<10", "ND (<0.5)", "nd(2)", "n.d. < 4", "6 U"}), "3 5 0.25 1 2 3");
+  EXPECT_EQ(describe(readText("# Lat 50.5 N, Lon 1.5 E\nday;t\n1;1,5\n2;ND (<0,5)\n")),
+            "1,2 | 1@1.5,50.5: 1.5 0.25");
+  for (const char *text : {"ND<ten", "ND (<LOD)", "<0.5 or so", "ND"})
+    EXPECT_THAT(refusalOf(table("t", {"<1", text, "2"})),
+                testing::AllOf(Mentions("limit"), testing::Not(Mentions("NODATA"))));
+}
+
+TEST_F(Values, APhraseIsGoodOnlyIfAllItsWordsAre) {
+  for (const char *failed :
+       {"outside_valid_range", "below_valid_min", "out_of_range", "not_calibrated;bad_sensor", "not good"})
+    EXPECT_EQ(valuesOf("t,t_flag", {"1,good_data", QByteArray("2,") + failed, "3,no_error"}), "1 nan 3")
+        << failed;
+  for (const char *unknown : {"valid_but_iced", "not_verified", "below_freezing"}) {
+    EXPECT_EQ(valuesOf("t,t_flag", {"1,quality_good", QByteArray("2,") + unknown}), "1 2");
+    EXPECT_THAT(last.warnings, Mentions("not known are kept: 1 with"));
+  }
+}
+
+TEST_F(Values, AFieldOfStrangeFlagsIsNamed) {
+  EXPECT_EQ(valuesOf("t,t_sensor_qa,s,s_sensor_qa", {"1,0,5,1", "2,7,6,2"}, {{"VARIABLE", "t"}}), "1 2");
+  EXPECT_THAT(last.warnings,
+              testing::AllOf(Mentions("'t_sensor_qa' looks like flags"), testing::Not(Mentions("s_sensor"))));
+}
+
+TEST_F(Values, MixedUnitsAreConvertedOnlyToUnit) {
+  const QByteArrayList rows{"2,mg/L", "1500,µg/l", "<500,ug/L", "-9999,ug/l", "3,g/m3"};
+  EXPECT_THAT(refusalOf(table("value,unit", rows)), Mentions("Set UNIT"));
+  EXPECT_THAT(refusalOf(table("value,unit", rows), {{"UNIT", "mg/l"}, {"SCALE", 2}}),
+              Mentions("without SCALE"));
+  EXPECT_EQ(valuesOf("value,unit", rows, {{"UNIT", "mg/l"}}), "2 1.5 0.25 nan 3");
+  EXPECT_EQ(valuesOf("value,unit", rows, {{"UNIT", "µg/l"}}), "2000 1500 250 nan 3000");
+  EXPECT_EQ(valuesOf("value,unit,limit,limit_unit", {"1,mg/L,,", "BDL,,50,ug/L", "ND,mg/L,100,ug/L"},
+                     {{"UNIT", "mg/l"}}),
+            "1 0.025 0.05");
+  for (const char *other : {"5,mg/kg", "5,mg/l as N", "5,"})
+    EXPECT_THAT(refusalOf(table("value,unit", rows + QByteArrayList{other}), {{"UNIT", "mg/l"}}),
+                Mentions("FILTER"));
+  EXPECT_EQ(valuesOf("value,unit", {"1500,ug/l", "500,ug/l"}, {{"UNIT", "mg/l"}}), "1500 500");
+  EXPECT_THAT(last.warnings, Mentions("set SCALE to 0.001"));
+  for (const char *file : {"id,x,y,unit,jan,feb\nA,0,0,m,1,2\nB,1,1,cm,300,400\n",
+                           "id,x,y,unit,values\nA,0,0,m,\"[1,2]\"\nB,1,1,cm,\"[300,400]\"\n"})
+    EXPECT_EQ(readText(file, {{"UNIT", "m"}}).values.sum(), 10);
+}
+
+TEST_F(Values, TwoScreensOrSensorsAreRefusedByTheirField) {
+  for (const QByteArray field : {"tube_nr", "sensor", "height", "screen_top"}) {
+    // The second reads higher at one place and lower at the other.
+    QByteArray steady = "well,x,y,day," + field + ",head\n", replicates = steady;
+    for (int k = 0; k < 48; ++k) {
+      const int well = k / 24, second = k % 2;
+      const QString start = QString("w%1,%1,0,%2,%3,").arg(well).arg(k / 2 % 12).arg(1 + second);
+      steady += (start + QString::number(500 * well + k / 2 % 5 + second * (well - 0.5))).toUtf8() + '\n';
+      replicates += (start + QString::number(k * k % 7)).toUtf8() + '\n';
+    }
+    EXPECT_THAT(refusalOf(steady, {{"VARIABLE", "head"}}), Mentions("steadily with '" + field));
+    EXPECT_THAT(refusal("curves", {{"INPUT", zip(field + ".zip", {{"a.csv", steady}, {"b.csv", steady}})},
+                                   {"VARIABLE", "head"}}),
+                Mentions("steadily with '" + field));
+    EXPECT_EQ(readText(replicates, {{"VARIABLE", "head"}}).sites.size(), 2);
+  }
+}
+
+TEST_F(Values, IdsJoinUnderAnyNamesOrAcrossFields) {
+  const QString list =
+      write("list.csv", "nummer,county,plot,x,y\n120034,1,1,0,0\n120035,1,2,1,1\n120036,2,1,2,0\n");
+  EXPECT_EQ(describe(read(list, {{"TABLE", write("a.csv", "kennung,day,t\n120035,1,4\n120035,2,5\n")}})),
+            "1,2 | 120035@1,1: 4 5");
+  EXPECT_EQ(describe(read(list, {{"TABLE", write("b.csv", "county,plot,day,t\n2,1,1,4\n2,1,2,5\n")},
+                                 {"ID_FIELD", "county+plot"}})),
+            "1,2 | 2-1@2,0: 4 5");
+}
+
 }  // namespace curvekrige
