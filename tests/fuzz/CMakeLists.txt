@@ -1,11 +1,13 @@
-# Fuzzes the parsers under AddressSanitizer and UndefinedBehaviorSanitizer. It needs Clang and its libFuzzer:
-#   cmake -S tests/fuzz -B build/fuzz -DCMAKE_CXX_COMPILER=clang++ && cmake --build build/fuzz
+# Fuzzes the parsers under AddressSanitizer and UndefinedBehaviorSanitizer. It needs a recent Clang and its
+# libFuzzer, which on Debian 12 are clang-22 and libclang-rt-22-dev:
+#   cmake -S tests/fuzz -B build/fuzz -DCMAKE_CXX_COMPILER=clang++-22 && cmake --build build/fuzz
 #   mkdir -p build/fuzz/corpus && build/fuzz/parsers build/fuzz/corpus tests/fuzz/seeds -max_total_time=60
 cmake_minimum_required(VERSION 3.22)
 project(CurveKrigeFuzz LANGUAGES C CXX)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
 set(input ${root}/processing/input)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 list(APPEND CMAKE_MODULE_PATH ${root}/cmake)
 find_package(QGIS REQUIRED)
 find_package(GDAL REQUIRED)

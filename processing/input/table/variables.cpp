@@ -2,6 +2,7 @@
 
 #include "processing/input/data/messages.h"
 #include "processing/input/table/flags.h"
+#include "processing/input/table/spannames.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/text/textindex.h"
 
@@ -183,6 +184,8 @@ Surplus findSurplus(const Table &table, const ReadSettings &settings) {
   for (int column = 1; column < table.columnCount(); ++column) {
     surplus.columns[column] =
         roles[column] == Role::None && !isCodeName(table.names[column]) &&
+        !mayNameLength(table.names[column]) && !namesEnd(table.names[column]) &&
+        !namesStart(table.names[column]) &&
         (table.example(column).empty() || (table.isNumeric(column) && !mayLabelRows(table, column)));
   }
   for (const int column : strangeFlags(table.names, named[0])) surplus.columns[column] = false;
