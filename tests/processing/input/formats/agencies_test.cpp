@@ -1,4 +1,5 @@
 // The layouts that the manual names. The values are invented, and each test names the source of its layout.
+// A source with no address was read as it is copied or quoted in public repositories.
 #include <QDir>
 
 #include "tests/processing/input/fixture.h"
@@ -108,7 +109,8 @@ TEST_F(Agencies, KnmiNamesItsTraceInTheLegend) {
   EXPECT_THAT(last.warnings, Mentions("-1 occurs 3 times"));
 }
 
-// The heads of DWD's KL_Tageswerte_Beschreibung_Stationen.txt and produkt_klima_tag_*.txt.
+// DWD's KL_Tageswerte_Beschreibung_Stationen.txt (a copy is in github.com/schumadi/nd025-final), and the head
+// of its produkt_klima_tag_20250205_20260808_00433.txt.
 TEST_F(Agencies, DwdHasAZipForEachStation) {
   const QString list = write(
       "KL.txt",
@@ -195,7 +197,7 @@ TEST_F(Agencies, InmetHasThePlaceAboveTheHeader) {
       "-52.25,-28.5: 20.5 nan 0.5");
 }
 
-// The header that Open-Meteo's CSV writer makes, and exports of it.
+// An export of Open-Meteo's: github.com/Waarentina/Case_3_headache, open-meteo.csv.
 TEST_F(Agencies, OpenMeteoMayGiveLocalTimes) {
   const QByteArray file =
       "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n40.5,9.5,20.0,0,GMT,"
@@ -207,7 +209,7 @@ TEST_F(Agencies, OpenMeteoMayGiveLocalTimes) {
   EXPECT_THAT(last.warnings, Mentions("The times are local"));
 }
 
-// The header and rows of exports from OpenAQ's explorer.
+// The header of fifteen fields that OpenAQ's exports of one location have.
 TEST_F(Agencies, OpenAqHasTwoClocks) {
   QByteArray file =
       "location_id,location_name,parameter,value,unit,datetimeUtc,datetimeLocal,timezone,latitude,longitude,"
@@ -275,6 +277,16 @@ TEST_F(Agencies, WaterQualityPortalHasTwoSetsOfNames) {
         refusalOf(header + rows + "X-1,43,-89,Sample-Routine,2021-03-05,,Nitrate,9,mg/L,,Final,,,as NO3\n"),
         Mentions("as N, as NO3"));
   }
+  // WQX 2 has the places in a list, as in wqp_sites.txt beside those files.
+  const QString list =
+      write("station.csv",
+            "OrganizationIdentifier,MonitoringLocationIdentifier,MonitoringLocationName,HUCEightDigitCode,"
+            "LatitudeMeasure,"
+            "LongitudeMeasure\nX,X-0,Elm Creek,02040000,42,-88\nX,X-1,Elm Creek,02040000,43,-89\n");
+  const QByteArray results =
+      QByteArray(second + rows).replace("LatitudeMeasure,LongitudeMeasure,", "").replace("43,-89,", "");
+  EXPECT_EQ(describe(read(list, {{"TABLE", write("result.csv", results)}})).section("| ", 1),
+            "X-1@-89,43: 2.5 0.2 nan 0.3");
 }
 
 // github.com/DOI-USGS/dataretrieval-python, tests/data/waterdata_ogc_fixtures.json, for the fields of the

@@ -19,6 +19,7 @@ const char *const kSeries = "2023-01-01,2023-01-02 | A@1.1,2: 10.1 11 | B@3,4: n
 
 }  // namespace
 
+// Appendix H of the CF conventions (github.com/cf-convention/cf-conventions, apph.adoc).
 TEST_F(StationNetCdf, ReadsEachLayoutOfSeries) {
   const QList<std::array<QByteArray, 3>> layouts{
       {"time = 2;", "double time(time); float t(station, time);", "time = 0, 1; t = 10.1, 11, _, 13;"},

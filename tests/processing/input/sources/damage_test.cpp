@@ -97,7 +97,7 @@ TEST_F(Damage, ACutNetCdfFileThatWasFilledUpWithZerosIsRefused) {
   }
 }
 
-TEST_F(Damage, ACutGridIsRefusedInEachOfItsUses) {
+TEST_F(Damage, ACutGridIsRefusedAsCovariateAndAsTemplate) {
   QByteArray stations = "id,lon,lat,jan,feb\n";
   for (int k = 0; k < 9; ++k)
     stations += QString("s%1,%2,%3,%4,%5\n").arg(k).arg(k % 3).arg(k / 3).arg(k * k % 7).arg(k).toUtf8();
