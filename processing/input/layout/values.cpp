@@ -33,13 +33,15 @@ ValueReader::ValueReader(const Table &table, const Roles &roles, const Columns &
   if (!isSingle || roles[columns[0]] == Role::Limit) return;
   mLimit = roles.first(Role::Limit);
   warnOfStrangeFlags(columns[0], feedback);
-  if (table.names[columns[0]] != "STP") return;
-  mPressureCount = table.find("STP_ATTRIBUTES");
+  if (nameKey(table.names[columns[0]]) != "stp") return;
+  for (const FlagColumn &flags : findFlags(table.names))
+    if (flags.owner == columns[0] && nameKey(table.names[flags.column]) == "stpattributes")
+      mPressureCount = flags.column;
   const auto lacksThousand = [&](Index row) {
     const std::string_view text = table.at(row, columns[0]);
     return text.size() == 5 && text[0] == '0' && text[3] == '.';
   };
-  if (mPressureCount != kNoColumn || table.names.contains("FRSHTT") ||
+  if (mPressureCount != kNoColumn || table.find("FRSHTT") != kNoColumn ||
       std::ranges::any_of(table.sampleRows(5000), lacksThousand))
     mPressure = columns[0];
 }

@@ -48,6 +48,7 @@ TEST_F(Agencies, GsodDropsTheThousandOfPressureAndMarksUnreportedRain) {
             "998.1 1003.5 nan 999.9 1000");
   EXPECT_THAT(last.warnings, Mentions("2 value(s) below 100"));
   EXPECT_EQ(noaa("STP", {"998.1", "999.9", "003.5"}, "STP"), "998.1 nan 1003.5");
+  EXPECT_EQ(noaa("stp,Stp Attributes", {"3.5,24", "999.9,18"}, "STP"), "1003.5 999.9");
   EXPECT_EQ(noaa("STP", {"1.5", "2.5"}, "STP"), "1.5 2.5");
   EXPECT_EQ(noaa("PRCP,PRCP_ATTRIBUTES", {"0.3,G", "0.00,I", "0.00,H", "99.99, ", "0.2,D"}, "PRCP"),
             "0.3 nan 0 nan 0.2");
