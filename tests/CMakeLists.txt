@@ -35,6 +35,7 @@ add_test(NAME includes COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/s
 add_test(NAME headers COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/headers_test.py)
 add_test(NAME qgisreach COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/qgisreach_test.py)
 add_test(NAME tidy COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/tidy_test.py)
+add_test(NAME slurm COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/slurm_test.py)
 add_test(NAME loader COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/loader_test.py)
 
 if(NOT CURVEKRIGE_PLUGIN)

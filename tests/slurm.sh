@@ -42,6 +42,7 @@ SlurmctldPidFile=$folder/slurmctld.pid
 SlurmdPidFile=$folder/slurmd.pid
 ProctrackType=proctrack/linuxproc
 MpiDefault=none
+MaxArraySize=3
 MailProg=/bin/true
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 NodeName=node NodeAddr=127.0.0.1 CPUs=1
@@ -104,7 +105,7 @@ await is_up
 [ "$(ip -brief link | awk '$2 != "DOWN" { print $1 }')" = lo ] || fail "a network besides loopback"
 sinfo --version
 
-echo "By tiles, with awkward text and a part that fails"
+echo "By more tiles than an array may have, with awkward text and a part that fails"
 # shellcheck disable=SC2016 # it must stay text
 text='a b; $(touch ran) `touch ran` "c'\'' *'
 work="tiles %j $text"
@@ -114,7 +115,7 @@ job=("INPUT=t max.csv" "DRIFT_RASTERS=$data/elevation.tif" METHOD=trace MODEL=ex
 outputs=(OUTPUT OUTPUT_{SD,VARIANCE,LOWER,UPPER,PROBABILITY,QUANTILES,SUMMARY}) joined=() whole=()
 for name in "${outputs[@]}"; do joined+=("$name=$name.tif") whole+=("$name=single-$name.tif"); done
 echo TILE=2/3 >fault
-"$slurm" submit "$work" ked --tiles=3 --time=5 -- "${job[@]}" "${joined[@]}" OUTPUT_CV=cv.csv OUTPUT_MODEL=kept.ckm
+"$slurm" submit "$work" ked --tiles=3 --array=%1 --time=5 -- "${job[@]}" "${joined[@]}" OUTPUT_CV=cv.csv OUTPUT_MODEL=kept.ckm
 refuses "still queued" resume "$work"
 await is_empty
 grep -q 'out of date: 2\.' "$work/mosaic.log" || fail "the mosaic does not name part 2"
@@ -162,6 +163,6 @@ refuses "Create its folder" submit new krige --tiles=2 -- OUTPUT=none/x.tif
 refuses "No raster" submit new krige --tiles=2 -- INPUT=x.csv
 CURVEKRIGE_PROCESS=absent refuses CURVEKRIGE_PROCESS submit new krige --tiles=2 -- OUTPUT=x.tif
 refuses "Slurm refused the fit" submit new krige --tiles=2 --partition=absent -- OUTPUT=x.tif
-refuses "Slurm refused the part" submit many krige --tiles=5000 -- OUTPUT=x.tif
+refuses "at a time" submit other krige --tiles=2 --array=5-9 -- OUTPUT=x.tif
 await is_empty
 echo "Passed in $SECONDS s"
