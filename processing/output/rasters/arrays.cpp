@@ -63,13 +63,14 @@ protected:
     const QSize chunk = isZarr ? QSize(mSide, mSide) : mSize.boundedTo({mSide, mSide});
     mOptions.SetNameValue("BLOCKSIZE",
                           qUtf8Printable(joined({1, mDepth, chunk.height(), chunk.width()}, ',')));
+    // Newer GDALs make Zarr 3 by default, which names its chunks otherwise than ZarrWriter does.
+    const QStringList format =
+        isZarr ? QStringList{"FORMAT=ZARR_V2"} : QStringList{"FORMAT=NC4", "CONVENTIONS=CF-1.8"};
     const GdalErrors errors;
     mFile.reset(GetGDALDriverManager()
                     ->GetDriverByName(qUtf8Printable(driver))
-                    ->CreateMultiDimensional(
-                        qUtf8Printable(mOutput.stagedPath()), nullptr,
-                        gdalOptions(isZarr ? QStringList() : QStringList{"FORMAT=NC4", "CONVENTIONS=CF-1.8"})
-                            .List()));
+                    ->CreateMultiDimensional(qUtf8Printable(mOutput.stagedPath()), nullptr,
+                                             gdalOptions(format).List()));
     if (!mFile) mOutput.fail(errors.first());
     const std::shared_ptr<GDALGroup> root = mFile->GetRootGroup();
     cf::annotate(*root, {{"source", "CurveKrige"},

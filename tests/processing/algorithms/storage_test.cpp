@@ -86,7 +86,7 @@ TEST_F(Stored, WhatAFormatLacksIsRefusedAndAFolderIsNeverReplaced) {
               Mentions("'COMPRES=LZW'"));
   EXPECT_THAT(refusal("krige", job("m.nc", {{"COMPRESSION", "zstd"}})), Mentions("deflate"));
   run("krige", job("new.zarr/"));
-  EXPECT_TRUE(QFile::exists(path("new.zarr/.zgroup")));
+  EXPECT_THAT(QString(readBytes(path("new.zarr/.zgroup"))).remove(' '), Mentions("\"zarr_format\":2"));
   run("krige", job("new.tif/"));
   EXPECT_TRUE(QFileInfo(path("new.tif")).isFile());
   QDir().mkpath(path("mine.zarr"));
