@@ -2,8 +2,8 @@
 
 #include "curvekrige/core/require.h"
 #include "curvekrige/curves/splines.h"
+#include "curvekrige/drift/trendterms.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/space/space.h"
 
 namespace curvekrige {
 
@@ -83,16 +83,7 @@ Index width(const std::vector<Term> &terms) {
 }
 
 std::vector<Term> polynomialTerms(Trend trend, const Points &stations) {
-  if (trend == Trend::None) return {};
-  using enum Term::Kind;
-  std::vector<Term> terms{{Linear, "east", {0, 0}}, {Linear, "north", {1, 1}}};
-  if (stations.col(2).maxCoeff() - stations.col(2).minCoeff() > diameter(stations) / 4)
-    terms.push_back({Linear, "up", {2, 2}});
-  if (trend == Trend::Quadratic)
-    terms.insert(
-        terms.end(),
-        {{Product, "east²", {0, 0}}, {Product, "north²", {1, 1}}, {Product, "east × north", {0, 1}}});
-  return terms;
+  return trendTerms(trend, stations).kept;
 }
 
 }  // namespace curvekrige

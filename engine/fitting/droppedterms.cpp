@@ -24,6 +24,11 @@ void DroppedTerms::warn(Feedback &feedback) const {
     line += line.empty() ? "" : " ";
     if (reason == Reason::NoGain)
       line += concat("The stations are predicted no better with ", listed);
+    else if (reason == Reason::Untold)
+      line += concat(
+          "The stations lie too nearly along a line to tell the trend across it, and the intervals do "
+          "not allow for one. The trend's ",
+          isOne ? "term " : "terms ", listed, " would give wild values away from that line");
     else if (reason == Reason::Constant)
       line += concat(isOne ? "The drift term " : "The drift terms ", listed, isOne ? " is" : " are",
                      " the same at every station");

@@ -10,7 +10,7 @@ namespace curvekrige {
 
 class DroppedTerms {
 public:
-  enum class Reason { Constant, Repeats, NoGain };
+  enum class Reason { Constant, Repeats, NoGain, Untold };
 
   void add(const std::string &name, Reason reason) { mNames[reason].push_back(concat('"', name, '"')); }
   /// Adds a term that is constant, or follows from the earlier terms, and says whether it did. `rest` is what

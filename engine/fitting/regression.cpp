@@ -6,6 +6,7 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/drift/straight.h"
+#include "curvekrige/drift/trendterms.h"
 #include "curvekrige/fitting/droppedterms.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/fitting/slopesonce.h"
@@ -42,12 +43,16 @@ Regression::Regression(const Observations &observations, const FitOptions &optio
   requireCount(stations.rows(), observations.primary.xy.rows(), "Each station needs a place");
   mInputs = sideBySide(stations, observations.covariates.fixed);
   const Index count = stations.rows();
-  const bool tensor = options.trend == Trend::Spline || (options.smoothDrift && options.trend == Trend::None);
-  std::vector<Term> candidates = polynomialTerms(tensor ? Trend::Linear : options.trend, stations), terms;
+  const bool asksForTensor =
+      options.trend == Trend::Spline || (options.smoothDrift && options.trend == Trend::None);
+  const TrendTerms trend = trendTerms(asksForTensor ? Trend::Linear : options.trend, stations);
+  const bool tensor = asksForTensor && trend.untold.empty();
+  DroppedTerms dropped;
+  for (const Term &term : trend.untold) dropped.add(term.name, DroppedTerms::Reason::Untold);
+  std::vector<Term> candidates = trend.kept, terms;
   for (Index k = kFirstCovariate; k < mInputs.cols(); ++k)
     if (std::ranges::count(observations.unusedFixed, k - kFirstCovariate) == 0)
       candidates.push_back({Term::Kind::Linear, observations.fixedNames[k - kFirstCovariate], {k, k}});
-  DroppedTerms dropped;
   for (Term term : candidates) {
     const bool covariate = term.inputs[0] >= kFirstCovariate;
     const Matrix column =

@@ -19,4 +19,16 @@ TEST_F(Fitting, AGaussianModelOnCloseStationsIsRegularisedOpenly) {
   }
 }
 
+TEST_F(Fitting, TwinsAreNamedAlsoWhereHeldOutStationsDoNotShowTheHarm) {
+  for (const double difference : {2.0, 0.0}) {
+    mData = simulate(6, 4, "1 Exp(30)", 1);
+    mData.primary.xy << 0, 0, 100, 0, 0, 100, 100, 100, 50, 120, 100, 0.1;
+    mValues = Vector{{3, 9, 27, 15, 20, 9 + difference}}.replicate(1, 4);
+    const Matrix values = predict({.method = Method::Trace, .given = parseVariograms("1 Gau(60)")}).values;
+    EXPECT_GT(values.minCoeff(), -2);
+    EXPECT_LT(values.maxCoeff(), 32);
+    EXPECT_THAT(mLog.warnings, HasSubstr("nugget"));
+  }
+}
+
 }  // namespace curvekrige

@@ -78,6 +78,20 @@ TEST_F(Distributions, EveryAlgorithmNamesTheScaleThatItChoseAndOnlyMapsSpeakOfMe
   }
 }
 
+TEST_F(Distributions, NoValueOrBoundPassesPercentagesThatPileUpAtAHundred) {
+  const QString humidity = table("rh.csv", [](double x, double y, int day) {
+    return std::min(
+        100.0, 88 + 12 * std::sin(x / 25 + day) + 6 * std::cos(y / 30 + 3 * day) + 3 * std::sin(x * y + day));
+  });
+  for (const char *periods : {"", "all"}) {
+    run("krige", points("p.csv") | QVariantMap{{"INPUT", humidity}, {"PERIODS", periods}});
+    for (const char *name : {"value", "upper"})
+      EXPECT_THAT(column("p.csv", name), testing::Each(testing::Le(100)));
+  }
+  run("simulate", points("p.csv") | QVariantMap{{"INPUT", humidity}, {"REALIZATIONS", 5}});
+  EXPECT_THAT(column("p.csv"), AllOf(testing::Each(testing::Le(100)), testing::Contains(100)));
+}
+
 TEST_F(Distributions, OnlyAStatedNormalKeepsANegativeValueAmongRain) {
   const QString input = table("negative.csv", [](double x, double y, int day) {
     return x == 37 && y == 13 && day == 4 ? -41.5 : rainAt(x, y, day);
