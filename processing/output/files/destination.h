@@ -16,6 +16,10 @@ public:
   bool isWanted() const { return mStaging && mStaging->has(mParameter); }
   /// Null unless it is wanted. What is opened must be finished.
   StagedOutput *open() const { return mStaging ? mStaging->open(mParameter) : nullptr; }
+  /// See Staging::protect(). It guards against all of the run's outputs, whether this one is wanted or not.
+  void protect(const QString &owner, const QString &source) const {
+    if (mStaging) mStaging->protect(owner, source);
+  }
   /// Only of one that is wanted.
   const Staging &staging() const { return *mStaging; }
 

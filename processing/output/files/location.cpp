@@ -15,34 +15,16 @@
 #include "processing/common/system.h"
 #include "processing/input/sources/members.h"
 #include "processing/output/files/gdal.h"
+#include "processing/output/files/inputfiles.h"
 
 namespace curvekrige {
 namespace {
 
 using Kind = Location::Kind;
 
-QString resolved(const QString &path) {
-  const QFileInfo file(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
-  if (file.exists()) return file.canonicalFilePath();
-  return file.dir().exists() ? QDir(file.dir().canonicalPath()).filePath(file.fileName()) : file.filePath();
-}
-
-/// Splits `file|layername=name`.
-Location fileLocation(const QString &parameter, const QString &source) {
-  static const QRegularExpression layerOption("\\|layername=([^|]+)");
-  const QString layer = layerOption.match(source).captured(1);
-  return {parameter, layer.isEmpty() ? Kind::File : Kind::Layer, source.section('|', 0, 0), layer};
-}
-
 QString withoutShapefilePart(const QString &path) {
   static const QRegularExpression part("\\.(shp|dbf|shx)$", QRegularExpression::CaseInsensitiveOption);
   return QString(path).replace(part, ".shp");
-}
-
-QString firstLayerName(const QString &path) {
-  const GdalErrors quiet;
-  const Dataset file = openDataset(path, GDAL_OF_VECTOR);
-  return file && file->GetLayerCount() > 0 ? QString::fromUtf8(file->GetLayer(0)->GetName()) : QString();
 }
 
 void checkWritable(const Location &output) {
@@ -114,14 +96,32 @@ Location resolve(const QString &parameter, const QString &type, const QVariant &
 
 }  // namespace
 
+QString resolved(const QString &path) {
+  const QFileInfo file(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));
+  if (file.exists()) return file.canonicalFilePath();
+  return file.dir().exists() ? QDir(file.dir().canonicalPath()).filePath(file.fileName()) : file.filePath();
+}
+
+bool mayBeRead(const QString &path) {
+  static const QRegularExpression image("(?i)\\.(tiff?|png|jpe?g|gif)$");
+  return input::kindOf({path, QFileInfo(path).fileName()}) != input::FileKind::Document ||
+         path.contains(image);
+}
+
+Location fileLocation(const QString &parameter, const QString &source) {
+  static const QRegularExpression layerOption("\\|layername=([^|]+)");
+  const QString layer = layerOption.match(source).captured(1);
+  return {parameter, layer.isEmpty() ? Kind::File : Kind::Layer, source.section('|', 0, 0), layer};
+}
+
 bool Location::overlaps(const Location &other) const {
   if (kind == Kind::Provider || other.kind == Kind::Provider) return false;
-  if (other.kind == Kind::Pattern) {
-    const input::FileKind written = input::kindOf({path, QFileInfo(path).fileName()});
-    return kind != Kind::Folder && QFileInfo::exists(path) &&
-           (written != input::FileKind::Document || path.contains(QRegularExpression("(?i)\\.tiff?$"))) &&
+  // A store is replaced with all that it holds.
+  if (kind == Kind::File && QFileInfo(path).isDir() && resolved(other.path).startsWith(path + '/'))
+    return true;
+  if (other.kind == Kind::Pattern)
+    return kind != Kind::Folder && QFileInfo::exists(path) && mayBeRead(path) &&
            input::coversFile(other.path, path);
-  }
   if (withoutShapefilePart(path).compare(withoutShapefilePart(other.path), compat::kPathsIgnoreCase
                                                                                ? Qt::CaseInsensitive
                                                                                : Qt::CaseSensitive) != 0)
@@ -144,25 +144,16 @@ Location locateOutput(const QgsProcessingParameterDefinition &definition, const 
 std::vector<Location> locateInputs(const QgsProcessingParameterDefinition &definition, const QVariant &value,
                                    QgsProcessingContext &context) {
   static const QStringList types{"source", "vector", "raster", "layer", "multilayer", "file", "extent"};
-  static const QRegularExpression subdataset("^\\w+:\"(.+)\":");
   std::vector<Location> inputs;
   QStringList sources;
   if (types.contains(definition.type())) collectSources(value, context, sources);
-  for (QString source : sources) {
-    if (source.startsWith("delimitedtext://")) source = source.section("://", 1);
-    if (source.startsWith("file:")) source = QUrl(source).toLocalFile();
-    if (const auto match = subdataset.match(source); match.hasMatch()) source = match.captured(1);
-    Location input = fileLocation(definition.name(), source);
-    if (definition.type() != "extent" && input::namesManyFiles(input.path)) {
-      inputs.push_back({definition.name(), Kind::Pattern, input.path});
-      continue;
-    }
-    if (!QFileInfo(input.path).isFile()) continue;
-    input.path = resolved(input.path);
-    if (input.layer.isEmpty() && input.path.endsWith(".gpkg", Qt::CaseInsensitive)) {
-      input.layer = firstLayerName(input.path);
-    }
-    inputs.push_back(input);
+  for (const QString &source : std::exchange(sources, {})) {
+    sources << source;
+    if (source.contains(';')) sources << source.split(';');
+  }
+  for (const QString &source : sources) {
+    const std::optional<Location> input = locateSource(definition.name(), source);
+    if (input && (definition.type() != "extent" || input->kind != Kind::Pattern)) inputs.push_back(*input);
   }
   return inputs;
 }

@@ -38,6 +38,13 @@ struct Location {
   bool overlaps(const Location &other) const;
 };
 
+/// Absolute, with links resolved as far as it exists.
+QString resolved(const QString &path);
+/// Whether the readers would take up this file in a folder of inputs. They pass over documents.
+bool mayBeRead(const QString &path);
+/// Splits `file|layername=name`.
+Location fileLocation(const QString &parameter, const QString &source);
+
 // These look into the project, so they belong on the main thread.
 
 /// Resolves the value of a destination parameter, and refuses a place that cannot be written.

@@ -26,27 +26,34 @@ bool hasNamesake(const QString &path, const QStringList &extensions) {
 }
 
 /// map.tif and map.csv both look for map.qml. It stays with the one that it was written for.
-bool ownsStyle(const QString &path) {
+bool ownsStyle(const StagedOutput &output) {
+  const QString &path = output.location().path;
   static const QStringList layers{"tif", "tiff", "nc",  "img",  "asc", "vrt",     "gpkg", "sqlite",
                                   "shp", "csv",  "tsv", "xlsx", "ods", "geojson", "fgb",  "zarr"};
   const QString qml = stem(path) + "qml";
-  return !QFileInfo::exists(qml) || !hasNamesake(path, layers) || isStyleOf(qml, path);
+  return !QFileInfo::exists(qml) || !(output.hasNamesakeInput() || hasNamesake(path, layers)) ||
+         isStyleOf(qml, path);
 }
 
 bool ownsProjection(const QString &path) {
   return path.endsWith(".shp") || !hasNamesake(path, {"shp", "asc", "bil", "sdat"});
 }
 
-void removeSidecars(const QString &path) {
-  for (const char *ending : {".aux.xml", ".ovr", ".msk", "-wal", "-shm", "-journal"})
-    QFile::remove(path + ending);
+/// Those that would describe an older file of this name.
+QStringList staleSidecars(const QString &path) {
+  QStringList files;
+  for (const char *ending : {".aux.xml", ".ovr", ".msk", "-wal", "-shm", "-journal"}) files << path + ending;
   static const QMap<QString, QStringList> companions{{"shp", {"prj", "qpj", "cpg", "qix", "sbn", "sbx"}},
                                                      {"csv", {"prj", "csvt"}},
                                                      {"asc", {"prj"}},
                                                      {"tif", {"tfw"}}};
-  for (const QString &extension : companions.value(QFileInfo(path).suffix().toLower())) {
-    if (extension != "prj" || ownsProjection(path)) QFile::remove(stem(path) + extension);
-  }
+  for (const QString &extension : companions.value(QFileInfo(path).suffix().toLower()))
+    if (extension != "prj" || ownsProjection(path)) files << stem(path) + extension;
+  return files;
+}
+
+void removeSidecars(const QString &path) {
+  for (const QString &file : staleSidecars(path)) QFile::remove(file);
 }
 
 bool copyLayer(OGRLayer &from, GDALDataset &to) {
@@ -67,6 +74,21 @@ bool copyLayer(OGRLayer &from, GDALDataset &to) {
 
 }  // namespace
 
+QStringList sidecarsOf(const Location &output) {
+  return output.kind == Location::Kind::File && output.type != "fileDestination" ? staleSidecars(output.path)
+                                                                                 : QStringList();
+}
+
+QStringList filesBeside(const StagedOutput &output) {
+  const QString &path = output.location().path;
+  const QFileInfo staged(output.stagedPath());
+  QStringList files;
+  for (const QFileInfo &file : staged.dir().entryInfoList(QDir::Files | QDir::Hidden))
+    if (file != staged && (file.suffix() != "prj" || ownsProjection(path)))
+      files << QFileInfo(path).dir().filePath(file.fileName());
+  return files;
+}
+
 void publishFile(const StagedOutput &output, const QByteArray &style, Feedback &feedback) {
   const QString &path = output.location().path;
   const QFileInfo staged(output.stagedPath());
@@ -76,14 +98,12 @@ void publishFile(const StagedOutput &output, const QByteArray &style, Feedback &
     return;
   }
   removeSidecars(path);
-  for (const QFileInfo &file : staged.dir().entryInfoList(QDir::Files | QDir::Hidden)) {
-    if (file == staged || (file.suffix() == "prj" && !ownsProjection(path))) continue;
-    moveOver(output, file.filePath(), QFileInfo(path).dir().filePath(file.fileName()));
-  }
+  for (const QString &file : filesBeside(output))
+    moveOver(output, staged.dir().filePath(QFileInfo(file).fileName()), file);
   if (staged.isDir() && QFileInfo::exists(path))
     moveOver(output, path, output.scratchPath("replaced"));  // a Zarr store
   moveOver(output, staged.filePath(), path);
-  if (ownsStyle(path)) {
+  if (ownsStyle(output)) {
     QFile::remove(stem(path) + "qml");
     if (!writeStyleFile(path, style))
       logWarning(feedback, tr("The style of %1 could not be saved.").arg(path));

@@ -5,6 +5,11 @@
 
 namespace curvekrige {
 
+/// The files beside an output that publishing it removes.
+QStringList sidecarsOf(const Location &output);
+/// The final names of the files that its format has written beside it.
+QStringList filesBeside(const StagedOutput &output);
+
 /// Replaces the file and its sidecars, and removes those of the old file that the new one lacks.
 void publishFile(const StagedOutput &output, const QByteArray &style, Feedback &feedback);
 /// Does so for each file. The folder's other files stay.

@@ -3,9 +3,12 @@
 #include <qgsprocessingcontext.h>
 
 #include <QDir>
+#include <QRegularExpression>
+#include <QTemporaryFile>
 #include <algorithm>
 
 #include "processing/common/system.h"
+#include "processing/output/files/inputfiles.h"
 #include "processing/output/files/loading.h"
 #include "processing/output/files/publish.h"
 #include "processing/output/styles/qml.h"
@@ -26,6 +29,17 @@ void sweep(const QDir &place) {
     lock.unlock();
     folder.removeRecursively();
   }
+}
+
+/// By trying, since a quota does not show in the free space.
+bool isFull(const QString &folder) {
+  const QByteArray bytes(1 << 14, 'x');
+  QTemporaryFile trial(folder + "/trial");
+  return !trial.open() || trial.write(bytes) != bytes.size() || !trial.flush();
+}
+
+QString withoutExtension(const QString &path) {
+  return path.left(path.size() - QFileInfo(path).suffix().size());
 }
 
 }  // namespace
@@ -56,7 +70,17 @@ void StagedOutput::writeWhole(const QString &path, const QByteArray &contents) c
   if (file.write(contents) != contents.size() || !file.flush()) fail(qt_error_string());
 }
 
+void StagedOutput::requireRoom(const QString &failure) const {
+  static const QRegularExpression full("no space left|disk is full|quota exceeded",
+                                       QRegularExpression::CaseInsensitiveOption);
+  if (!failure.contains(full) && !(mFolder && mFolder->isValid() && isFull(mFolder->path()))) return;
+  refuse(
+      tr("%1 could not be written to %2, because the disk is full. Free some space, or choose another disk.")
+          .arg(mLocation.parameter, mLocation.path));
+}
+
 void StagedOutput::fail(const QString &reason) const {
+  requireRoom(reason);
   refuse(tr("%1 could not be written to %2 (%3). Check that the disk has room and that you may write there.")
              .arg(mLocation.parameter, mLocation.path, reason));
 }
@@ -91,16 +115,47 @@ void Staging::add(const Location &output) {
   mOutputs.push_back(std::make_unique<StagedOutput>(output));
 }
 
-void Staging::checkOverlaps(const Location &output) const {
-  for (const Location &input : mInputs) {
-    if (!output.overlaps(input)) continue;
+void Staging::protect(const QString &owner, const QString &source) {
+  const std::optional<Location> input = locateSource(owner, source);
+  if (!input) return;
+  mInputs.push_back(*input);
+  for (const auto &output : mOutputs) checkInputs(output->location(), sidecarsOf(output->location()));
+}
+
+const std::vector<Location> &Staging::allInputs() const {
+  for (; mInputsFollowed < mInputs.size(); ++mInputsFollowed) {
+    mAllInputs.push_back(mInputs[mInputsFollowed]);
+    std::ranges::move(filesReadWith(mInputs[mInputsFollowed]), std::back_inserter(mAllInputs));
+  }
+  return mAllInputs;
+}
+
+void Staging::checkInputs(const Location &output, const QStringList &sidecars) const {
+  if (output.kind == Location::Kind::Folder || output.kind == Location::Kind::Provider) return;
+  const auto check = [&](const Location &written, const Location &input) {
+    if (!written.overlaps(input)) return;
     if (input.kind == Location::Kind::Pattern) {
       refuse(tr("%1 would overwrite %2, which is among the files of %3. Write it to another folder.")
-                 .arg(output.parameter, output.path, input.parameter));
+                 .arg(output.parameter, written.path, input.parameter));
     }
-    refuse(tr("%1 would overwrite %2, which is the input %3. Choose another name.")
+    const bool isNamed = std::ranges::count(mInputs, input.path, &Location::path) > 0;
+    refuse((isNamed ? tr("%1 would overwrite %2, which is the input %3. Choose another name.")
+                    : tr("%1 would overwrite %2, which is read with the input %3. Choose another name."))
                .arg(output.parameter, input.path, input.parameter));
+  };
+  // What is not there yet cannot be lost.
+  if (QFileInfo::exists(output.path))
+    for (const Location &input : allInputs()) check(output, input);
+  for (const QString &sidecar : sidecars) {
+    if (!QFileInfo::exists(sidecar)) continue;
+    for (const Location &input : allInputs())
+      if (input.kind != Location::Kind::Pattern)
+        check({output.parameter, Location::Kind::File, resolved(sidecar)}, input);
   }
+}
+
+void Staging::checkOverlaps(const Location &output) const {
+  checkInputs(output, sidecarsOf(output));
   for (const auto &other : mOutputs) {
     if (!output.overlaps(other->location())) continue;
     refuse(tr("%1 and %2 would both be written to %3. Give each its own name.")
@@ -129,6 +184,17 @@ QVariantMap Staging::commit(QgsProcessingContext &context, Feedback &feedback) {
   for (const auto &output : mOutputs) {
     if (!output->mIsFinished)
       throw std::logic_error(output->location().parameter.toStdString() + " is unfinished.");
+  }
+  // Only now is it known which files a format has written beside its own.
+  for (const auto &output : mOutputs) {
+    const Location &location = output->location();
+    if (location.kind != Location::Kind::File) continue;
+    checkInputs(location, filesBeside(*output));
+    const QString stem = withoutExtension(location.path);
+    output->mHasNamesakeInput =
+        QFileInfo::exists(stem + "qml") && std::ranges::any_of(allInputs(), [&](const Location &input) {
+          return withoutExtension(input.path) == stem;
+        });
   }
   // Copying into a database can still fail, so it goes before the renaming, which hardly can.
   std::stable_partition(mOutputs.begin(), mOutputs.end(), [](const auto &output) {

@@ -27,12 +27,17 @@ public:
   QString scratchPath(const QString &name) const { return mFolder->filePath(name); }
   /// Writes a file, or fails.
   void writeWhole(const QString &path, const QByteArray &contents) const;
+  /// Ends the run if the disk takes nothing more, or if `failure` says so. Some formats do not notice that,
+  /// or blame something else.
+  void requireRoom(const QString &failure = {}) const;
   /// Ends the run with a message about this output.
   [[noreturn]] void fail(const QString &reason) const;
 
   /// Marks a folder that other runs fill too, as the tiles of one grid do.
   void markShared() { mIsShared = true; }
   bool isShared() const { return mIsShared; }
+  /// Whether an input has its name but for the extension, and so may own the style of that name.
+  bool hasNamesakeInput() const { return mHasNamesakeInput; }
   /// For a file that QGIS cannot open, and must not try to.
   void markUnloadable() { mIsLoadable = false; }
   void setDelivery(Delivery delivery) { mDelivery = std::move(delivery); }
@@ -53,6 +58,7 @@ private:
   QByteArray mStyle;
   Variable mVariable;
   bool mIsOpen = false, mIsFinished = false, mIsShared = false, mIsLoadable = true;
+  bool mHasNamesakeInput = false;
 };
 
 /// What is not committed is removed with this object, or after a kill by the next run that writes there.
@@ -64,6 +70,9 @@ public:
 
   /// Refuses an output that cannot be written, or that would overwrite an input or another output.
   void add(const Location &output);
+  /// Adds an input that no parameter names, such as a saved model's raster. Refuses the run if an output
+  /// would overwrite it. `owner` names it in that message.
+  void protect(const QString &owner, const QString &source);
   bool has(const QString &parameter) const { return find(parameter) != nullptr; }
 
   /// What rasters record of the run that made them: see Provenance::inputs.
@@ -81,8 +90,14 @@ public:
 private:
   StagedOutput *find(const QString &parameter) const;
   void checkOverlaps(const Location &output) const;
+  /// Refuses an output that would replace or remove an input, itself or with one of its `sidecars`.
+  void checkInputs(const Location &output, const QStringList &sidecars) const;
+  /// With all that is read with them.
+  const std::vector<Location> &allInputs() const;
 
   std::vector<Location> mInputs;
+  mutable std::vector<Location> mAllInputs;
+  mutable size_t mInputsFollowed = 0;  // how many of `mInputs` have come into `mAllInputs`
   QString mMainOutput;
   QJsonObject mProvenance;
   std::vector<std::unique_ptr<StagedOutput>> mOutputs;

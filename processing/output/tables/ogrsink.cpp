@@ -89,6 +89,7 @@ public:
     }
     if (mIsInTransaction) return;
     // Several drivers take no notice of a failed write.
+    mOutput.requireRoom();
     const GdalErrors errors;
     const Dataset file = openDataset(mOutput.stagedPath(), GDAL_OF_VECTOR);
     const bool hasLayer = file && file->GetLayerCount() > 0;
@@ -99,6 +100,7 @@ public:
 
 private:
   [[noreturn]] void refuseFormat(const QString &reason) const {
+    mOutput.requireRoom(reason);
     refuse(tr("%1: the format of %2 cannot hold this table (%3). Use .gpkg or .csv.")
                .arg(mOutput.location().parameter, mOutput.location().path, reason));
   }

@@ -65,6 +65,17 @@ TEST_F(StagingTest, AFullDiskKeepsTheOldOutputInEveryFormat) {
                 [](const Probe &probe, Log &) { writeFile(probe.report, QByteArray(121000, 'x')); });
 }
 
+TEST_F(StagingTest, ADiskThatIsFullFromTheStartIsNotBlamedOnTheFormat) {
+  for (const char *name : {"t.gpkg", "t.shp", "t.sqlite", "t.csv"}) {
+    const Outcome outcome = [&] {
+      const FullDisk disk(90);
+      return perform({{"TABLE", path(name)}}, listing(100));
+    }();
+    EXPECT_THAT(outcome.error, Mentions("because the disk is full")) << name;
+    EXPECT_THAT(listed(), IsEmpty());
+  }
+}
+
 TEST_F(StagingTest, RefusesBadPlacesBeforeComputing) {
   EXPECT_THAT(perform({{"RASTER", path("no/m.tif")}}, never).error, Mentions("folder does not exist"));
   EXPECT_THAT(perform({{"FOLDER", write("file", "")}}, never).error, Mentions("Name a folder"));
