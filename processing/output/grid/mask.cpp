@@ -31,11 +31,9 @@ Geometry readMask(const std::optional<MaskSource> &source, const Crs &crs, const
         refuse(tr("MASK reaches beyond where the output's CRS is defined. Clip it, or set TARGET_CRS."));
       }
     }
-    for (const QgsGeometry &part : geometry.makeValid().asGeometryCollection()) {
-      if (!part.isEmpty() && part.constGet()->dimension() == 2) polygons << part;
-    }
+    polygons << geometry;
   }
-  const QgsGeometry mask = QgsGeometry::unaryUnion(polygons);
+  const QgsGeometry mask = unitedPolygons(polygons);
   if (mask.isEmpty()) refuse(tr("MASK holds no polygon. Choose a polygon layer, or check its selection."));
   return mask;
 }

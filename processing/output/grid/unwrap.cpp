@@ -17,6 +17,17 @@ void unwrap(QgsPolylineXY &ring, double near) {
   ring << QgsPointXY(last.x(), pole) << QgsPointXY(first.x(), pole) << first;
 }
 
+void addValidParts(const QgsGeometry &geometry, bool isMended, QVector<QgsGeometry> &parts) {
+  if (geometry.isEmpty() || geometry.constGet()->dimension() != 2) return;
+  if (geometry.isMultipart()) {
+    for (const QgsGeometry &part : geometry.asGeometryCollection()) addValidParts(part, isMended, parts);
+  } else if (isMended) {
+    parts << geometry;
+  } else {
+    addValidParts(geometry.makeValid(), true, parts);
+  }
+}
+
 }  // namespace
 
 QgsGeometry moved(const QgsGeometry &polygons, const QgsCoordinateTransform &transform) {
@@ -55,6 +66,12 @@ QgsGeometry polygonsOf(const QgsGeometry &geometry) {
       std::remove_if(parts.begin(), parts.end(), [](const QgsGeometry &part) { return !(part.area() > 0); }),
       parts.end());
   return parts.isEmpty() ? QgsGeometry() : QgsGeometry::collectGeometry(parts);
+}
+
+QgsGeometry unitedPolygons(const QVector<QgsGeometry> &polygons) {
+  QVector<QgsGeometry> parts;
+  for (const QgsGeometry &geometry : polygons) addValidParts(geometry, false, parts);
+  return QgsGeometry::unaryUnion(parts);
 }
 
 QgsGeometry withinTurn(const QgsGeometry &geometry, double centre) {

@@ -15,6 +15,9 @@ QgsGeometry moved(const QgsGeometry &polygons, const QgsCoordinateTransform &tra
 QgsGeometry transformed(QgsGeometry geometry, const QTransform &transform);
 /// Leaves out the lines and points at which polygons only touch.
 QgsGeometry polygonsOf(const QgsGeometry &geometry);
+/// All that any of the polygons covers, as a valid shape. Parts of one that overlap are united too, where
+/// making it valid as a whole would leave a hole.
+QgsGeometry unitedPolygons(const QVector<QgsGeometry> &polygons);
 /// Moves the parts of polygons that lie west or east of the turn about `centre` into it.
 QgsGeometry withinTurn(const QgsGeometry &geometry, double centre);
 

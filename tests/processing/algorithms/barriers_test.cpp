@@ -49,6 +49,21 @@ TEST_F(BarrierTest, AMaskAPolygonAndALineEachStopTheLeakAndTheLogSaysWhatThatGai
   }
 }
 
+TEST_F(BarrierTest, PartsOfLandOrWaterThatOverlapAreTheirUnion) {
+  const QVariantMap base = atBanks() | QVariantMap{{"INPUT", stations(days(2020, 2), twoLevels)}};
+  const QByteArray strip = "((49000 -3e5,51000 -3e5,51000 2e5,49000 2e5,49000 -3e5))";
+  run("krige",
+      base | QVariantMap{{"BARRIERS", shape("twice.csv",
+                                            "MULTIPOLYGON(" + strip +
+                                                ",((48900 3e4,51100 3e4,51100 5e4,48900 5e4,48900 3e4)))")}});
+  expectTwoLevels();
+  const QString lake = shape("lake.csv",
+                             "MULTIPOLYGON(((-5000 -5000,6e4 -5000,6e4 1e5,-5000 1e5,-5000 -5000)),((4e4 "
+                             "-6000,105000 -6000,105000 11e4,4e4 11e4,4e4 -6000)))");
+  run("krige", base | QVariantMap{{"MASK", lake}, {"DISTANCE", "within"}});
+  EXPECT_GT(column("p.csv").at(0), 13);
+}
+
 TEST_F(BarrierTest, ASavedModelAndItsTilesGiveTheSameMapWithNoDataOnLand) {
   const QVariantMap grid{{"EXTENT", "40000,60000,30000,50000"}, {"PIXEL_SIZE", 1000}};
   const Outcome outcome = run("krige", withLand() | grid |
