@@ -32,6 +32,7 @@ Problem withoutDrift(FitTask task, FilledData filled) {
   model.times = problem.observations.primary.times;
   model.transform = filled.primary.transform;
   model.covariates = problem.observations.covariates;
+  model.varyingModels = problem.observations.varyingModels;
   model.derivedCovariates = std::ssize(problem.observations.derivedGroups);
   model.filtersNugget = problem.options.given.empty() || problem.options.wereFitted;
   model.isNormalStated = problem.options.distribution == DistributionKind::Normal;

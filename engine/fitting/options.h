@@ -35,6 +35,7 @@ struct Observations {
   /// has a number from 0 for each, and those with one number share the variance of their slopes. Their slopes
   /// are never free, and they are passed over without a warning if they are of no use.
   Indices derivedGroups;
+  std::vector<std::shared_ptr<const Model>> varyingModels;  ///< As in Model
 
   /// How many of the fixed covariates come before the derived ones.
   Index ownCovariates() const { return covariates.fixed.cols() - std::ssize(derivedGroups); }

@@ -5,6 +5,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/traits.h"
 #include "curvekrige/filling/ratios.h"
+#include "curvekrige/fitting/krigedcovariates.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/censored.h"
 #include "curvekrige/prediction/rainfeatures.h"
@@ -179,6 +180,15 @@ void fitRain(Model &model, const Problem &problem, const HeldOutPredictor &heldO
   RainModel &rain = model.rain = withoutCoefficients(model, problem, kriged);
   kriged.targets = heldOut.targets();
   kriged.covariates = model.covariates.rows(heldOut.stations());
+  // The spread of rain is learnt here alone, so the gauges must lack what a map's cells lack.
+  if (const std::optional<Covariates> asInCells = krigedCovariates(model, {}, feedback)) {
+    const auto drift = [&] {
+      return combineFeatures(model.varying.features(kriged.covariates.varying), model.varying.coefficients);
+    };
+    const Matrix measured = drift();
+    kriged.covariates = asInCells->rows(heldOut.stations());
+    kriged.values += drift() - measured;
+  }
   fitCoefficients(rain, trainingValues(model, problem, kriged), feedback);
 
   const Distribution predicted = RainFeatures(model, model.times).distribution(kriged);

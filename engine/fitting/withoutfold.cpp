@@ -34,6 +34,7 @@ Observations withoutFold(const Problem &problem, const Sample &primary, const Co
   Indices rows = stationsOutside(folds[0], fold);
   std::erase_if(rows, [&](Index i) { return primary.values.row(i).array().isNaN().all(); });
   Observations rest{all.space, primary.rows(rows), covariates.rows(rows), all.fixedNames, all.varyingNames};
+  rest.varyingModels = all.varyingModels;
   if (covariates.fixed.cols() > 0) rest.derivedGroups = all.derivedGroups;
   for (size_t set = 1; const Covariable &covariable : problem.covariables)
     rest.covariables.push_back(all.covariables[covariable.source].rows(stationsOutside(folds[set++], fold)));

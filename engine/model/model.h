@@ -117,6 +117,10 @@ struct Model {
   /// without it. Their variance there is then over 1 - h. Else empty. It is not saved, as a saved model is
   /// not refitted.
   Vector surfaceLeverages;
+  /// For each varying covariate that is itself kriged, the model that kriges it: in this one's space, and
+  /// with no covariates of its own. It tells how that covariate's errors hang together, for areas, periods
+  /// and realisations. The list may be empty, and any entry null.
+  std::vector<std::shared_ptr<const Model>> varyingModels;
 
   bool covers(double time) const;
   /// Whether its estimate needs the variance.

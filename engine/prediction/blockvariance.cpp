@@ -1,6 +1,7 @@
 // Predictor::ofMean(): the error of a weighted mean over places.
 #include "curvekrige/core/require.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/covariateerrors.h"
 #include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/prediction/predictor.h"
 
@@ -46,6 +47,11 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
   for (Index k = 0; k < features; ++k)
     mean.driftVariance +=
         rests[k].cwiseProduct(combineFeatures(rests, covariances.middleRows(k * features, features)));
+  if (mCovariateErrors) {
+    std::vector<Matrix> effects = places.covariateEffects;
+    for (Matrix &effect : effects) effect = meanOf(effect, weights);
+    mCovariateErrors->addTo(mean, mCovariateErrors->ofMean(std::move(effects), targets, weights));
+  }
   const Vector spans = quadratureWeights(mSlices);
   traceVariance += ((mean.driftVariance + mean.observationVariance) * spans).value() *
                    quadratureWeights(mModel->times).sum() / spans.sum();

@@ -5,6 +5,7 @@
 #include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/laws/law.h"
 #include "curvekrige/laws/monotonelaw.h"
+#include "curvekrige/prediction/covariateerrors.h"
 #include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/prediction/rainfeatures.h"
 
@@ -28,22 +29,6 @@ std::vector<const Block *> mergeable(const Model &model) {
     if (alike.size() > std::max<size_t>(1, most.size())) most = alike;
   }
   return most;
-}
-
-// What the errors of predicted covariates add, by a central difference of the drift.
-Matrix varianceFromErrors(const VaryingDrift &drift, const Covariates &covariates,
-                          const Matrix &coefficients) {
-  Matrix total = Matrix::Zero(covariates.varying[0].rows(), coefficients.cols());
-  for (size_t k = 0; k < covariates.errors.size(); ++k) {
-    if (covariates.errors[k].size() == 0) continue;
-    const auto shifted = [&](double sign) {
-      std::vector<Matrix> values = covariates.varying;
-      values[k] += sign * covariates.errors[k];
-      return combineFeatures(drift.features(values), coefficients);
-    };
-    total += ((shifted(1) - shifted(-1)) / 2).cwiseAbs2();
-  }
-  return total;
 }
 
 Prediction summaries(const Distribution &distribution, const Wanted &wanted) {
@@ -71,6 +56,7 @@ Latent Latent::rows(const Indices &places) const {
   for (const auto part : {&Latent::traceVariance, &Latent::ownVariance})
     if ((this->*part).size() > 0) result.*part = (this->*part)(places);
   for (const Matrix &rest : varyingRest) result.varyingRest.push_back(some(rest));
+  for (const Matrix &effect : covariateEffects) result.covariateEffects.push_back(some(effect));
   return result;
 }
 
@@ -159,6 +145,7 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
         mModel->surface.design(sideBySide(mModel->network->stations(), mModel->covariates.fixed)));
   for (const Matrix &feature : mModel->varying.features(mModel->covariates.varying))
     mVaryingData.emplace_back(lead.prepare(atSlices(feature))).isLong = true;
+  if (!mModel->varying.isEmpty()) mCovariateErrors = std::make_shared<CovariateErrors>(mModel, mWrapped);
 }
 
 bool Predictor::suitsPatches() const { return mSuitsPatches; }
@@ -354,7 +341,7 @@ void Predictor::addRegression(const Targets &targets, const Covariates &covariat
       latent.driftVariance +=
           features[k].cwiseProduct(combineFeatures(features, covariances.middleRows(k * size, size)));
     latent.varyingRest = std::move(features);
-    latent.driftVariance += varianceFromErrors(varying, covariates, atSlices(varying.coefficients));
+    mCovariateErrors->addTo(latent, mCovariateErrors->effects(covariates, latent.traceVariance));
   }
 }
 

@@ -13,6 +13,7 @@
 
 namespace curvekrige {
 
+class CovariateErrors;
 class LocalFeatures;
 class RainFeatures;
 
@@ -58,6 +59,9 @@ struct Latent {
   Targets targets;
   Covariates covariates;
   std::shared_ptr<Latent> along;  ///< Of a direction's other component
+  /// By varying covariate: how far one standard error of it moves the values. The variances above hold that
+  /// already. The list or any matrix may be empty.
+  std::vector<Matrix> covariateEffects;
 
   /// Some of its places. Not for rain or directions.
   Latent rows(const Indices &places) const;
@@ -138,6 +142,7 @@ private:
   Matrix mMerged, mTests;  // the slices that several averaged systems krige alike; testSigns()
   Kriging::Data mSurfaceData;
   std::vector<Kriging::Data> mVaryingData;
+  std::shared_ptr<const CovariateErrors> mCovariateErrors;
   std::shared_ptr<const LocalFeatures> mLocal;
   std::shared_ptr<const RainFeatures> mRain;
   std::shared_ptr<const Predictor> mAlong;

@@ -64,7 +64,8 @@ Matrix persistentScores(const Model &model, const Vector &slices, const ConstMat
   Vector passing = Vector::Zero(independent.rows());
   for (Index t = 0; t < slices.size(); ++t) {
     const double decay = t > 0 ? std::pow(rain.persistence, std::abs(slices[t] - slices[t - 1]) / step) : 0;
-    passing = decay * passing + std::sqrt(1 - decay * decay) * independent.col(t + 1);
+    passing *= decay;
+    passing += std::sqrt(1 - decay * decay) * independent.col(t + 1);
     scores.col(t) = std::sqrt(rain.lasting) * independent.col(0) + std::sqrt(1 - rain.lasting) * passing;
   }
   return scores;

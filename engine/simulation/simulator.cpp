@@ -92,6 +92,7 @@ Simulator::Simulator(const std::shared_ptr<const Model> &model, const Vector &sl
   const Predictor &predictor = mPredictor.emplace(model, slices, feedback);
   const Points &stations = model->network->stations();
   mStations = std::make_shared<NeighbourIndex>(stations);
+  addCovariates(feedback);
   if (!model->rain.isEmpty()) {
     addRainSource(feedback);
     return;
@@ -190,7 +191,9 @@ Simulator::Source &Simulator::addSource(const Variogram &variogram, Matrix loadi
 Index Simulator::batchSize() const {
   Index width = mSlices;
   for (const Source &source : mSources) width = std::max(width, source.loadings.rows());
-  return std::clamp<Index>(10'000'000 / (width * realisations()), 1, 256);
+  Index size = std::clamp<Index>(10'000'000 / (width * realisations()), 1, 256);
+  for (const auto &[k, own] : mCovariates) size = std::min(size, own->batchSize());
+  return size;
 }
 
 // A place within rounding of a station takes that station's nugget.
@@ -224,15 +227,13 @@ Matrix Simulator::factorsOf(const Latent &latent, const Matrix &variances) const
   return (variances.array() > 0).select((wanted.array().max(0) / variances.array()).sqrt(), 0);
 }
 
-Matrix Simulator::conditional(const ConstMatrixRef &xy, const Covariates &covariates,
+Matrix Simulator::errorScores(const Targets &targets, const Covariates &covariates, const Latent &latent,
                               const Feedback &feedback) const {
   const Predictor &predictor = mPredictor.value();
   const bool isRain = !predictor.model().rain.isEmpty();
-  const Targets targets = predictor.locate(xy, covariates);
   const Points points = snapped(targets.points);
-  const Latent latent = predictor.latent(targets, covariates, !isRain, feedback);
-  Matrix values = Matrix::Zero(xy.rows(), mSlices * realisations()),
-         variances = Matrix::Zero(xy.rows(), mSlices), gapScores;
+  Matrix values = Matrix::Zero(points.rows(), mSlices * realisations()),
+         variances = Matrix::Zero(points.rows(), mSlices), gapScores;
   for (const Source &source : mSources) {
     Matrix scores = source.fields.at(points, covariates.fixed, feedback);
     if (source.isOfGaps) {
@@ -252,9 +253,8 @@ Matrix Simulator::conditional(const ConstMatrixRef &xy, const Covariates &covari
     addLoaded(scores, source.loadings, values);
   }
 
-  const Distribution distribution = predictor.distribution(latent);
   const Matrix factors = factorsOf(latent, variances),
-               deviations = isRain ? Matrix::Ones(xy.rows(), mSlices) : predictor.deviation(latent);
+               deviations = isRain ? Matrix::Ones(points.rows(), mSlices) : predictor.deviation(latent);
   const Matrix gapDeviations = latent.observationVariance.cwiseSqrt();
   for (Index r = 0; r < realisations(); ++r) {
     auto realisation = values.middleCols(r * mSlices, mSlices);
@@ -263,8 +263,21 @@ Matrix Simulator::conditional(const ConstMatrixRef &xy, const Covariates &covari
       realisation += product(gapScores.middleCols(r * count, count), mSources.back().loadings)
                          .cwiseProduct(gapDeviations);
     realisation = (deviations.array() > 0).select(realisation.cwiseQuotient(deviations), 0);
-    realisation = distribution.atScores(realisation);
   }
+  return values;
+}
+
+Matrix Simulator::conditional(const ConstMatrixRef &xy, const Covariates &covariates,
+                              const Feedback &feedback) const {
+  const Predictor &predictor = mPredictor.value();
+  const Targets targets = predictor.locate(xy, covariates);
+  const Latent latent = predictor.latent(targets, covariates,
+                                         predictor.model().rain.isEmpty() || !mCovariates.empty(), feedback);
+  Matrix values = mCovariates.empty() ? errorScores(targets, covariates, latent, feedback)
+                                      : scoresWithCovariates(xy, targets, covariates, latent, feedback);
+  const Distribution distribution = predictor.distribution(latent);
+  for (Index r = 0; r < realisations(); ++r)
+    values.middleCols(r * mSlices, mSlices) = distribution.atScores(values.middleCols(r * mSlices, mSlices));
   return values;
 }
 

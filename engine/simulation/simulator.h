@@ -10,6 +10,9 @@
 // gives the errors the model's own variance there. For cokriging, the Y_k are kriged from the predicted
 // variable alone.
 //
+// A covariate that is itself kriged adds an error that is drawn in the same way from its own model
+// (prediction/covariateerrors.h).
+//
 // Where the model's distribution is not normal, as for rain, those errors are scaled to unit variance and
 // serve as its normal scores. That is a Gaussian copula, so each place and slice has just the distribution
 // that the map has.
@@ -79,6 +82,13 @@ private:
                         Feedback &feedback);
   void addRainSource(Feedback &feedback);
   Matrix factorsOf(const Latent &latent, const Matrix &variances) const;
+  /// Laid out as simulate()'s, in units of the standard errors of `latent`.
+  Matrix errorScores(const Targets &targets, const Covariates &covariates, const Latent &latent,
+                     const Feedback &feedback) const;
+  /// The same, with the errors of the kriged covariates.
+  Matrix scoresWithCovariates(const ConstMatrixRef &xy, const Targets &targets, Covariates covariates,
+                              const Latent &latent, const Feedback &feedback) const;
+  void addCovariates(Feedback &feedback);
   Matrix conditional(const ConstMatrixRef &xy, const Covariates &covariates, const Feedback &feedback) const;
   void addMeasurementErrors(const Vector &variances, Matrix &atStations, Feedback &feedback) const;
   void addGapSource(Feedback &feedback);
@@ -92,6 +102,7 @@ private:
   std::optional<Predictor> mPredictor;
   std::shared_ptr<const NeighbourIndex> mStations;
   std::vector<Source> mSources;
+  std::vector<std::pair<size_t, std::shared_ptr<const Simulator>>> mCovariates;  // those that are kriged
 };
 
 }  // namespace curvekrige

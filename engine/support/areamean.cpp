@@ -3,6 +3,7 @@
 #include "curvekrige/core/require.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/momentlaw.h"
+#include "curvekrige/support/parterrors.h"
 
 namespace curvekrige {
 
@@ -28,10 +29,26 @@ AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feed
   if (kept.empty()) return result(none, none, kNoData, 0);
 
   const Covariates covariates = nodes.covariates.rows(kept);
-  Targets targets = predictor.locate(selectRows(nodes.xy, kept), covariates);
-  targets.isSurface = true;
-  const Latent latent = predictor.latent(targets, covariates, true, feedback);
-  Distribution places = predictor.distribution(latent);
+  struct Part {
+    const Predictor &predictor;
+    Mask where;
+    Targets targets;
+    Latent latent;
+  };
+  const auto partOf = [&](const Predictor &one, Mask where) {
+    Targets targets = one.locate(selectRows(nodes.xy, kept), covariates);
+    targets.isSurface = true;
+    Latent latent = one.latent(targets, covariates, true, feedback);
+    return Part{one, std::move(where), std::move(targets), std::move(latent)};
+  };
+  std::vector<Part> parts;
+  parts.push_back(partOf(predictor, Mask::Constant(std::ssize(kept), none.cols(), true)));
+  Distribution places = predictor.distribution(parts[0].latent);
+  for (const StandIn &standIn : nodes.standIns) {
+    const Part &part = parts.emplace_back(partOf(*standIn.predictor, standIn.where(kept, Eigen::all)));
+    places = overlaid(std::move(places), part.predictor.distribution(part.latent), part.where);
+    parts[0].where = parts[0].where && !part.where;
+  }
   if (nodes.last.size() > 0) places = cutBelow(places, predictor.slices(), selectRows(nodes.last, kept));
   const Matrix means = places.mean(), deviations = places.sd();
   const auto isKnown = (means + deviations).array().isFinite().eval();
@@ -40,16 +57,26 @@ AreaMean areaMean(const Predictor &predictor, const AreaNodes &nodes, const Feed
   if (share == 0) return result(none, none, kNoData, 0);
   weights /= weights.sum();
 
-  const Predictor::MeanError error = predictor.ofMean(targets, latent, weights);
   const Eigen::ArrayXXd present = weights.transpose() * isKnown.cast<double>().matrix();
-  // At a slice that only a part of the area has, as near a sea floor, fewer errors average away.
-  const Eigen::ArrayXXd ratio = (error.ratio.array() / present.sqrt()).min(1);
   const auto overArea = [&](const Matrix &values) -> Matrix {
     return values.size() > 0 ? Matrix((weights.transpose() * isKnown.select(values, 0)).array() / present)
                              : values;
   };
-  const Eigen::ArrayXXd theirs = overArea(deviations), own = ratio * theirs;
-  AreaMean mean = result(overArea(means), own, error.traceVariance, share, overArea(places.unfadedMean()));
+  const Eigen::ArrayXXd theirs = overArea(deviations);
+  PartErrors errors(1, none.cols());
+  double traceVariance = 0;
+  std::vector<Matrix> standInShares;
+  for (const Part &part : parts) {
+    const Predictor::MeanError error = part.predictor.ofMean(part.targets, part.latent, weights);
+    const Eigen::ArrayXXd bound = overArea(part.where.select(deviations, 0));
+    errors.add(bound, error.ratio.array() * bound,
+               weights.transpose() * (part.where && isKnown).cast<double>().matrix());
+    traceVariance += error.traceVariance * (weights.transpose() * part.where.cast<double>().matrix()).mean();
+    if (&part != parts.data()) standInShares.emplace_back((theirs > 0).select(bound / theirs, 0));
+  }
+  const Eigen::ArrayXXd own = errors.total();
+  AreaMean mean = result(overArea(means), own, traceVariance, share, overArea(places.unfadedMean()));
+  mean.standInShares = std::move(standInShares);
   if (const double total = own.isFinite().select(theirs, 0).sum(); total > 0)
     mean.errorRatio = own.isFinite().select(own, 0).sum() / total;
   mean.places = std::move(places);

@@ -11,13 +11,14 @@
 // nodes' standard errors, on the kriged scale, then multiplies the mean of theirs in the data's units: exact
 // without a transform, and to first order with one. The error that comes of the model's choice is much the
 // same at all the nodes, so it is kept whole: with the allowance a, that ratio r becomes the root of
-// (r² + a - 1) / a.
+// (r² + a - 1) / a. Where other models stand in at some nodes, or some have no value, see parterrors.h.
 #pragma once
 
 #include <optional>
 
 #include "curvekrige/prediction/predictor.h"
 #include "curvekrige/support/cut.h"
+#include "curvekrige/support/splice.h"
 
 namespace curvekrige {
 
@@ -26,6 +27,7 @@ struct AreaNodes {
   Vector weights;
   Covariates covariates;
   Vector last;  ///< As cutBelow() takes it; empty if the curves do not stop
+  std::vector<StandIn> standIns;
 };
 
 struct AreaMean {
@@ -35,6 +37,7 @@ struct AreaMean {
   std::optional<Distribution> places;  ///< Of the nodes that have a prediction; unset if none has
   Vector weights;                      ///< Theirs, which add up to 1
   double errorRatio = 1;               ///< r, over all the slices
+  std::vector<Matrix> standInShares;   ///< For each of the nodes' stand-ins, one row: its share of the errors
 };
 
 /// Throws InputError for a model of directions.

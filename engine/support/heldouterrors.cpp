@@ -1,6 +1,7 @@
 #include "curvekrige/support/heldouterrors.h"
 
 #include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/krigedcovariates.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
@@ -14,7 +15,10 @@ HeldOutErrors HeldOutErrors::of(const std::shared_ptr<const Model> &model, const
   if (request.inGroups) options.folds = {FoldOptions::Scheme::Blocks, observed.rows() / kGroupSize};
   options.folds.dropCovariables = true;
   options.stations = request.stations;
-  options.covariates = request.covariates;
+  KrigedCovariateOptions lacking;
+  if (request.inGroups && !model->varyingModels.empty())
+    lacking.groups = makeFolds(*model->network, options.folds, model->space)[0];
+  options.covariates = krigedCovariates(*model, lacking, feedback);
   const HeldOutPredictor heldOut(*model, observed, options, feedback);
   const Indices &stations = heldOut.stations();
   Matrix scored = selectRows(model->errors.scorable(observed), stations), means(scored.rows(), scored.cols()),

@@ -9,8 +9,7 @@ namespace curvekrige {
 struct HeldOutRequest {
   bool inGroups = false;  ///< Five at a time, as for an area. Else as a map's cells lack them
   bool withLatent = false;
-  Indices stations;                      ///< Empty for all
-  std::optional<Covariates> covariates;  ///< As in ValidationOptions
+  Indices stations;  ///< Empty for all
 };
 
 /// Stations by slices, with kNoData where nothing was observed.
@@ -20,7 +19,7 @@ struct HeldOutErrors {
   Indices groups;  ///< Each station's fold
   LatentCurves latent;
 
-  /// Empty where the stations are too few.
+  /// Empty where the stations are too few. A held-out station lacks its kriged covariates too.
   static HeldOutErrors of(const std::shared_ptr<const Model> &model, const Matrix &observed,
                           const Vector &slices, const HeldOutRequest &request, Feedback &feedback);
 

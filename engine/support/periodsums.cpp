@@ -19,7 +19,8 @@ PeriodSums::Parts PeriodSums::parts(const ConstMatrixRef &bySlice, bool isAbsolu
                                     const Cover &cover) const {
   Parts sums{Matrix::Zero(bySlice.rows(), std::ssize(mTerms)),
              Matrix::Zero(bySlice.rows(), std::ssize(mTerms))};
-  Eigen::ArrayXd parts;
+  Eigen::ArrayXd room(bySlice.rows());
+  auto parts = room.col(0);
   for (Index period = 0; period < sums.values.cols(); ++period) {
     double total = 0;
     for (const auto &[slice, weight, below] : mTerms[period]) {
@@ -37,12 +38,17 @@ PeriodSums::Parts PeriodSums::parts(const ConstMatrixRef &bySlice, bool isAbsolu
   return sums;
 }
 
-Matrix PeriodSums::totals(const ConstMatrixRef &bySlice, bool isAbsolute, const Cover &cover,
-                          double leastShare) const {
+Matrix PeriodSums::totals(const ConstMatrixRef &bySlice, bool isAbsolute, const Cover &cover) const {
   const Parts sums = parts(bySlice, isAbsolute, cover);
   const Eigen::ArrayXXd values = sums.values, shares = sums.shares;
-  return (shares > (mAreSigned ? 1 : leastShare) * (1 - 1e-9))
+  return (shares > (mAreSigned || cover.above.size() == 0 ? 1 - 1e-9 : 0))
       .select(mAreMeans ? Eigen::ArrayXXd(values / shares) : values, kNoData);
+}
+
+Transform PeriodSums::boundsFrom(const Transform &own) const {
+  if (mAreSigned) return {};
+  if (mAreMeans) return own;
+  return {.minimum = own.minimum >= 0 ? 0 : -kInfinity, .maximum = own.maximum <= 0 ? 0 : kInfinity};
 }
 
 }  // namespace curvekrige

@@ -17,10 +17,11 @@ public:
   };
   /// `isAbsolute` drops the weights' signs.
   Parts parts(const ConstMatrixRef &bySlice, bool isAbsolute, const Cover &cover = {}) const;
-  /// Where a place lacks some of a period's slices, a mean is over the rest, and a sum is of the rest. With
-  /// weights of both signs, it then has no value, and nor has one with less than `leastShare` of the weight.
-  Matrix totals(const ConstMatrixRef &bySlice, bool isAbsolute, const Cover &cover = {},
-                double leastShare = 0) const;
+  /// A period that lacks one of its slices has no value, as it would pass for a low one. Only a bottom, which
+  /// has a `cover`, ends it early: a mean or a sum is then of the rest, unless the weights have both signs.
+  Matrix totals(const ConstMatrixRef &bySlice, bool isAbsolute, const Cover &cover = {}) const;
+  /// The bounds of those, from the slices' own. A sum keeps only the sign of its terms.
+  Transform boundsFrom(const Transform &own) const;
 
   bool areMeans() const { return mAreMeans; }
   bool areSigned() const { return mAreSigned; }

@@ -20,6 +20,7 @@ Scores mapIndex(const IndexOptions &options, Log &feedback) {
   for (size_t k = 0; k < check.stations.size(); ++k) byStation[model.checkedStations[k]] = check.stations[k];
   scores.writeTable(model.fitted, byStation, feedback);
   outputs.write(writing);
+  model.predictor().logSeriesHoles(feedback);
   if (options.report.isWanted())
     writeFile(options.report, indexReport(model, outputs, feedback.warnings(), reporting));
   else if (!outputs.isAnyWanted() && !options.scores.isWanted())

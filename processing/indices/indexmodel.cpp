@@ -6,7 +6,6 @@
 #include "processing/indices/naming.h"
 #include "processing/prediction/model/cautions.h"
 #include "processing/prediction/modelfile/modelfile.h"
-#include "processing/prediction/outputs/validationscheme.h"
 #include "processing/report/page.h"
 
 namespace curvekrige {
@@ -15,6 +14,7 @@ namespace {
 LayerModel modelOf(const IndexOptions &options, Feedback &feedback) {
   LayerModel fitted =
       loadModel(options.path, options.grid.transformContext, options.rasters, !options.bottom);
+  protectRasters(fitted, options.report);
   setBottom(fitted, options.bottom, feedback);
   if (distributionOf(*fitted.model) == DistributionKind::Direction)
     refuse(
@@ -80,7 +80,7 @@ void IndexModel::prepare(bool hasAreas, Feedback &progress) {
   Quiet quiet(progress);
   checkedStations =
       sampleIndices(observed.rows(), usualBudget().validationStations.forItemsOf(observed.cols()));
-  HeldOutRequest request{false, true, checkedStations, withKrigedCurves(fitted, quiet)};
+  HeldOutRequest request{false, true, checkedStations};
   const auto heldOut = [&] { return HeldOutErrors::of(fitted.model, observed, plan.slices, request, quiet); };
   IndexEstimator &estimator = mEstimator.emplace(
       *fitted.model, plan, heldOut(),
@@ -111,8 +111,9 @@ bool IndexModel::expectPatches(const Feedback &feedback) {
 
 IndexEstimate IndexModel::ofPatch(const Matrix &xy, const IndexRequest &request,
                                   const Feedback &feedback) const {
-  Distribution slices =
-      mPatches.value().distribution(xy, predictor().drift().at(xy, {}, true, feedback), feedback);
+  Covariates covariates = predictor().drift().at(xy, {}, true, feedback);
+  if (!predictor().holes().mend(covariates, xy, feedback).empty()) return at(xy, {}, true, request, feedback);
+  Distribution slices = mPatches.value().distribution(xy, covariates, feedback);
   if (fitted.bottom) slices = cutBelow(std::move(slices), calendar.plan.slices, predictor().bottomAt(xy));
   return estimator().ofPlaces(slices, xy.rows(), request);
 }

@@ -166,7 +166,7 @@ void IndexOutputs::writeAreas(Feedback &progress) {
   mAreas->write(
       {mModel.fitted.model.get(), &predictor.drift(), mModel.fitted.bottom}, progress,
       [&](const AreaNodesOf &nodesOf) {
-        const AreaMean mean = areaMean(predictor.engine(), nodesOf(&predictor.drift()), progress);
+        const AreaMean mean = predictor.overArea(nodesOf, progress);
         return AreaOutput::Row{
             seriesOf(mModel.estimator().ofArea(mean, mOptions.areaIndex, mModel.request())), {}, mean.share};
       });

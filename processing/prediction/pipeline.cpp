@@ -93,6 +93,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
   const EvaluationOptions &evaluation = options.evaluation;
   LayerModel fitted = loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters,
                                 !evaluation.bottom);
+  protectRasters(fitted, evaluation.report);
   setBottom(fitted, evaluation.bottom, feedback);
   if (options.estimate) {
     const auto changed = std::make_shared<Model>(*fitted.model);

@@ -6,6 +6,7 @@
 #include "curvekrige/variogram/notation.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/model/cautions.h"
+#include "processing/prediction/model/slicelimits.h"
 #include "processing/prediction/modelfile/modelfile.h"
 #include "processing/prediction/observations/driftsources.h"
 
@@ -35,6 +36,7 @@ EnsembleOptions checkedEnsemble(const SimulateOptions &options, Index slices) {
 Slices freeSlices(const SliceOptions &options) {
   Slices slices =
       parseTimes(options.times.isEmpty() ? "1:12:1" : options.times, "SLICES", options.dateFormat);
+  input::checkSliceLimits(0, 0, slices.times.size());
   std::sort(slices.times.begin(), slices.times.end());
   slices.times.conservativeResize(std::unique(slices.times.begin(), slices.times.end()) -
                                   slices.times.begin());
@@ -62,6 +64,7 @@ void SimulationModel::readSavedModel(Feedback &feedback) {
            "again with them."));
   LayerModel fitted = loadModel(options.savedModel, options.grid.transformContext,
                                 options.observations.rasters, !options.bottom);
+  protectRasters(fitted, options.report);
   logInfo(feedback,
           tr("The model is of '%1'. Parameters of the fit are not used.").arg(fitted.observed.name));
   drift = markedByUse(fitted);
@@ -97,7 +100,7 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
     options.savedModel.isEmpty() ? readStations(feedback) : readSavedModel(feedback);
     if (options.bottom) mBottom = Bottom::of(*options.bottom, observed, feedback);
     observed.slices.axis.isDepth = observed.slices.axis.isDepth || mBottom;
-    mPlan = planOutputs(options.slices, options.periods, observed,
+    mPlan = planOutputs(withinLimits(options.slices, observed), options.periods, observed,
                         mSaved ? mSaved->period > 0 : options.fit.smoothing.isPeriodic(), feedback);
     if (options.meanCurve)
       logWarning(feedback, tr("MEAN_CURVE is ignored, because the stations set the mean."));
@@ -207,9 +210,9 @@ void SimulationModel::prepare(Feedback &progress) {
   mSimulator.emplace(fitted.model, mPlan.times, draws, progress);
   const Model &model = *fitted.model;
   scale = model.transform.kind;
-  mSampler.emplace(markedByUse(fitted), fitted.observed.sites.crs,
-                   model.period > 0 ? wrapped(mPlan.times, model.times, model.period) : mPlan.times,
-                   progress);
+  const Vector times = model.period > 0 ? wrapped(mPlan.times, model.times, model.period) : mPlan.times;
+  mSampler.emplace(markedByUse(fitted), fitted.observed.sites.crs, times, progress);
+  mHoles.emplace(fitted, times);
   mFitted = fitted.model;
   observed = std::move(fitted.observed);
 }
@@ -217,6 +220,10 @@ void SimulationModel::prepare(Feedback &progress) {
 QStringList SimulationModel::causesOfNoData() const {
   if (mFitted) return curvekrige::causesOfNoData(*mFitted, hasBottom());
   return {observed.sites.waters ? tr("they lie on land or inside a barrier") : tr("they lie off the globe")};
+}
+
+void SimulationModel::logSeriesHoles(Feedback &feedback) const {
+  if (mHoles) mHoles->log(feedback);
 }
 
 void SimulationModel::expectPlaces(Feedback &feedback) {

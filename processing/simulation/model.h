@@ -5,6 +5,7 @@
 #include "curvekrige/simulation/simulator.h"
 #include "curvekrige/support/periodsums.h"
 #include "processing/output/grid/grid.h"
+#include "processing/prediction/model/seriesholes.h"
 #include "processing/prediction/observations/drift.h"
 #include "processing/simulation/options.h"
 
@@ -42,6 +43,8 @@ public:
   /// Has the drift read ahead for the grid or the targets. Not thread-safe, and nor is the next.
   void expectPlaces(Feedback &feedback);
   AreaSetting areaSetting();
+  /// Warns of the holes in series that the realisations have met.
+  void logSeriesHoles(Feedback &feedback) const;
   /// The targets' covariate fields.
   Matrix targetFields() const { return mSampler ? mSampler->fieldsOf(targets) : Matrix(targets.size(), 0); }
 
@@ -51,6 +54,8 @@ private:
   void planFreeField(Feedback &feedback);
   void layOutGrid(Feedback &feedback);
   FreeField freeField(Feedback &feedback) const;
+  /// As Simulator::simulate(). In the holes of a series, the model without it draws.
+  Matrix draw(const Matrix &xy, Covariates covariates, const Feedback &feedback) const;
   /// `last` is each place's bottom, or empty.
   void cut(Matrix &values, const Vector &last) const;
   Matrix byPeriod(Matrix values, const Cover &cover) const;
@@ -61,6 +66,8 @@ private:
   std::shared_ptr<const Model> mSaved, mFitted;
   std::optional<DriftSampler> mSampler;
   std::optional<Simulator> mSimulator;
+  std::optional<SeriesHoles> mHoles;
+  OnDemand<const Predictor *, Simulator> mStandIns;
 };
 
 }  // namespace curvekrige

@@ -5,6 +5,22 @@
 
 namespace curvekrige {
 
+Matrix SimulationModel::draw(const Matrix &xy, Covariates covariates, const Feedback &feedback) const {
+  const std::vector<StandIn> standIns =
+      mHoles ? mHoles->mend(covariates, xy, feedback) : std::vector<StandIn>();
+  Matrix values = simulator().simulate(xy, covariates, feedback);
+  for (const StandIn &standIn : standIns) {
+    const Simulator &other = mStandIns.at(standIn.predictor, [&] {
+      Quiet quiet(feedback);
+      return Simulator(mHoles.value().modelOf(standIn), standIn.predictor->slices(),
+                       {options.draws.realisations, options.draws.seed, true}, quiet);
+    });
+    values = standIn.where.replicate(1, options.draws.realisations)
+                 .select(other.simulate(xy, covariates, feedback), values);
+  }
+  return values;
+}
+
 void SimulationModel::cut(Matrix &values, const Vector &last) const {
   for (Index column = 0; column < values.cols() && last.size() > 0; ++column)
     values.col(column) =
@@ -15,17 +31,14 @@ Matrix SimulationModel::byPeriod(Matrix values, const Cover &cover) const {
   if (!mSums) return values;
   const Index count = mPlan.times.size(), periods = slices.times.size();
   Matrix totals(values.rows(), periods * options.draws.realisations);
-  for (Index r = 0; r < options.draws.realisations; ++r) {
-    const auto own = values.middleCols(r * count, count);
-    // Only a bottom ends a period early. A total that lacks some of its days would pass for a low one.
-    totals.middleCols(r * periods, periods) = mSums->totals(own, false, cover, mBottom ? 0 : 1);
-  }
+  for (Index r = 0; r < options.draws.realisations; ++r)
+    totals.middleCols(r * periods, periods) =
+        mSums->totals(values.middleCols(r * count, count), false, cover);
   return totals;
 }
 
 Matrix SimulationModel::simulate(const Matrix &xy, const Feedback &feedback, const Matrix &fields) const {
-  Matrix values =
-      simulator().simulate(xy, mSampler ? mSampler->at(xy, fields, false, feedback) : Covariates(), feedback);
+  Matrix values = draw(xy, mSampler ? mSampler->at(xy, fields, true, feedback) : Covariates(), feedback);
   const Vector last = mBottom ? mBottom->at(xy, observed.sites.crs) : Vector();
   cut(values, last);
   return byPeriod(std::move(values), coverOf(mPlan.times, last));
@@ -52,8 +65,7 @@ Matrix SimulationModel::simulate(const AreaNodesOf &nodesOf, double &share, cons
       std::ssize(kept), simulator().batchSize(), quiet,
       [&](Index first, Index size) {
         const Indices rows(kept.begin() + first, kept.begin() + first + size);
-        Matrix values =
-            simulator().simulate(selectRows(nodes.xy, rows), nodes.covariates.rows(rows), feedback);
+        Matrix values = draw(selectRows(nodes.xy, rows), nodes.covariates.rows(rows), feedback);
         if (nodes.last.size() > 0) cut(values, nodes.last(rows));
         const Matrix hasValue = values.leftCols(count).array().isFinite().cast<double>();
         const Vector weights = nodes.weights(rows);

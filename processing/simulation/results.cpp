@@ -65,6 +65,7 @@ void SimulationResults::write(Feedback &progress) {
   mModel.expectPlaces(points);
   if (mPoints.isWanted()) writePoints(points);
   if (mRasters) writeRasters(rasters);
+  mModel.logSeriesHoles(mFeedback);
   if (mOptions.report.isWanted()) writeSimulationReport(mModel, mFeedback);
   if (mModel.summary.threshold && !mOptions.exceedance.isWanted() && !mOptions.breach.isWanted() &&
       !mOptions.pointSummary.isWanted() && !mOptions.areaSummary.isWanted())

@@ -24,6 +24,18 @@ void checkCurveLimits(Index stations, Index times) {
   }
 }
 
+void checkSliceLimits(Index stations, Index times, Index slices) {
+  // A fit has several copies of the stations' curves, and each thread some hundred curves of its own.
+  constexpr Index kMostSliceValues = 50'000'000, kFewestCurves = 100;
+  const Index most = std::max(times, kMostSliceValues / std::max(stations, kFewestCurves));
+  if (slices <= most) return;
+  refuse(tr("SLICES makes %1 slices, and the limit for %2 stations is %3. Use a longer step, or share the "
+            "slices among several runs of a saved model.")
+             .arg(slices)
+             .arg(stations)
+             .arg(most));
+}
+
 void checkTableBytes(Index bytes) {
   if (bytes > kMostTableBytes) {
     refuse(tr("The table holds more text than the limit of %1 bytes. Split it, remove fields, or among many "

@@ -17,6 +17,8 @@ inline constexpr Index kMostFiles = 200'000, kMostUnpackedBytes = 50'000'000'000
 
 /// Refuses curves beyond the limits.
 void checkCurveLimits(Index stations, Index times);
+/// Refuses to predict at more `slices` than the limit, unless the curves have as many `times`.
+void checkSliceLimits(Index stations, Index times, Index slices);
 void checkTableBytes(Index bytes);
 void checkFileLimits(Index files, Index bytes);
 

@@ -6,10 +6,14 @@ namespace curvekrige {
 
 Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, const Needs &needs,
                  Feedback &feedback)
-    : mPredictor(fitted, plan.times, feedback) {
+    : mPredictor(fitted, plan.times, feedback), mHasAreas(needs.areas) {
   const bool hasPeriods = plan.weights.size() > 0;
   if (hasPeriods)
     mPeriods.emplace(*fitted.model, plan.weights, !isSum, plan.isIntegral ? plan.times : Vector());
+  if (hasPeriods && !fitted.model->varying.isEmpty()) {
+    mUncalibrated.emplace(*mPeriods);
+    mSums.emplace(plan.weights, !isSum, plan.isIntegral ? plan.times : Vector());
+  }
   if (const Vector slope = slopeWeights(plan.periods.times(plan.whole)); needs.trend && slope.size() > 1)
     mSlope.emplace(*fitted.model, hasPeriods ? Vector(plan.weights(Eigen::all, plan.whole) * slope) : slope,
                    false);
@@ -50,11 +54,47 @@ Answers::AtPlaces Answers::at(const Matrix &xy, Wanted wanted, const Feedback &f
   // The mean of a transformed variable needs its variance.
   const bool isTransformed = mPredictor.engine().model().transform.kind != Transform::Kind::None;
   wanted.deviation = wanted.deviation || mSlope || (mPeriods && isTransformed);
-  const Distribution bySlice = mPredictor.predict(xy, wanted, feedback, fields);
-  return {mPeriods ? mPeriods->ofPlaces(bySlice, withErrors,
-                                        coverOf(mPredictor.engine().slices(), mPredictor.bottomAt(xy)))
-                   : bySlice,
-          mSlope ? Vector(mSlope->ofPlaces(bySlice, true).sd()) : Vector()};
+  std::vector<StandIn> standIns;
+  const Distribution bySlice = mPredictor.predict(xy, wanted, feedback, fields, &standIns);
+  const Vector slopeErrors = mSlope ? Vector(mSlope->ofPlaces(bySlice, true).sd()) : Vector();
+  if (!mPeriods) return {bySlice, slopeErrors};
+  const Cover cover = coverOf(mPredictor.engine().slices(), mPredictor.bottomAt(xy));
+  if (standIns.empty() || !withErrors) return {mPeriods->ofPlaces(bySlice, withErrors, cover), slopeErrors};
+  std::vector<PeriodPart> parts;
+  parts.reserve(standIns.size());
+  for (const StandIn &standIn : standIns)
+    parts.push_back(partOf(standIn, standIn.where.cast<double>(), feedback));
+  return {ofMixedPeriods(*mPeriods, mSums.value(), std::move(parts), bySlice, false, cover), slopeErrors};
+}
+
+Answers::OverArea Answers::overArea(const std::function<AreaNodes(const DriftSampler *)> &nodesOf,
+                                    const Feedback &feedback) const {
+  std::vector<StandIn> standIns;
+  const AreaMean mean = mPredictor.overArea(nodesOf, feedback, &standIns);
+  if (!mPeriods) return {mean.distribution, mean.share};
+  if (mean.standInShares.empty()) return {mPeriods->ofAreas(mean.distribution, mean.cover), mean.share};
+  std::vector<PeriodPart> parts;
+  parts.reserve(standIns.size());
+  for (size_t k = 0; k < standIns.size(); ++k)
+    parts.push_back(partOf(standIns[k], mean.standInShares[k], feedback));
+  return {ofMixedPeriods(*mPeriods, mSums.value(), std::move(parts), mean.distribution, true, mean.cover),
+          mean.share};
+}
+
+PeriodPart Answers::partOf(const StandIn &standIn, Matrix shares, const Feedback &feedback) const {
+  const auto calibrated = [&] {
+    const SeriesHoles &holes = mPredictor.holes();
+    Quiet quiet(feedback);
+    const auto heldOut = [&](bool inGroups) {
+      return HeldOutErrors::of(holes.modelOf(standIn), holes.observed(), standIn.predictor->slices(),
+                               {inGroups}, quiet);
+    };
+    Periods periods = mUncalibrated.value();
+    periods.calibrate(heldOut(false));
+    if (mHasAreas) periods.calibrateAreas(heldOut(true));
+    return periods;
+  };
+  return {&mOfStandIns.at(standIn.predictor, calibrated), std::move(shares)};
 }
 
 }  // namespace curvekrige

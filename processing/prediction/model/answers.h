@@ -1,8 +1,7 @@
 // A fitted model's answers for the slices or periods that the outputs hold.
 #pragma once
 
-#include "curvekrige/support/areamean.h"
-#include "curvekrige/support/periods.h"
+#include "curvekrige/support/mixedperiods.h"
 #include "processing/input/time/periods.h"
 #include "processing/prediction/model/layermodel.h"
 
@@ -27,13 +26,22 @@ public:
     Vector slopeErrors;  ///< With a trend: the standard error that the predictions' own errors give its slope
   };
   AtPlaces at(const Matrix &xy, Wanted wanted, const Feedback &feedback, const Matrix &fields = {}) const;
-  Distribution ofArea(const AreaMean &mean) const {
-    return mPeriods ? mPeriods->ofAreas(mean.distribution, mean.cover) : mean.distribution;
-  }
+  struct OverArea {
+    Distribution distribution;
+    double share = 0;  ///< Of the area, that has values
+  };
+  OverArea overArea(const std::function<AreaNodes(const DriftSampler *)> &nodesOf,
+                    const Feedback &feedback) const;
 
 private:
+  PeriodPart partOf(const StandIn &standIn, Matrix shares, const Feedback &feedback) const;
+
   LayerPredictor mPredictor;
+  bool mHasAreas;
   std::optional<Periods> mPeriods, mSlope;
+  std::optional<Periods> mUncalibrated;  // with the sums, only for a model that has series
+  std::optional<PeriodSums> mSums;
+  OnDemand<const Predictor *, Periods> mOfStandIns;
 };
 
 }  // namespace curvekrige

@@ -39,14 +39,18 @@ void limitShrunkCovariates(LayerModel &fitted, const Fit &fit) {
 Fit fitLayerModel(LayerModel &fitted, const ObservationOptions &observations, const FitOptions &options,
                   Feedback &feedback) {
   CurveLayer whole = fitted.drift.empty() ? CurveLayer() : fitted.observed;
-  Fit fit = fitWithCovariables(
-      fitted, readObservations(observations, fitted.observed, fitted.drift, feedback), options, feedback);
+  const auto read = [&](CurveLayer &layer, const std::vector<DriftSource> &sources, Feedback &log) {
+    Observations found = readObservations(observations, layer, sources, log);
+    found.varyingModels = varyingModelsOf(sources);
+    return found;
+  };
+  Fit fit = fitWithCovariables(fitted, read(fitted.observed, fitted.drift, feedback), options, feedback);
   fitted.model = fit.model;
   if (const std::vector<DriftSource> marked = markedByUse(fitted);
       whole.sites.size() > fitted.observed.sites.size() &&
       !std::ranges::all_of(marked, &DriftSource::isUsed)) {
     Quiet quiet(feedback);
-    Observations more = readObservations(observations, whole, marked, quiet);
+    Observations more = read(whole, marked, quiet);
     if (whole.sites.size() > fitted.observed.sites.size()) {
       logWarning(feedback, tr("%1 of the dropped stations lack only a covariate that is not used, so the "
                               "model is fitted again with them.")
@@ -126,17 +130,42 @@ LayerPredictor::LayerPredictor(const LayerModel &fitted, const Vector &slices, c
       mDrift(markedByUse(fitted), fitted.observed.sites.crs, mPredictor.wrappedSlices(), feedback),
       mBottom(fitted.bottom),
       mCrs(fitted.observed.sites.crs),
-      mSavedSlices(slicesOfSaved(fitted, slices)) {
+      mSavedSlices(slicesOfSaved(fitted, slices)),
+      mHoles(std::make_shared<SeriesHoles>(fitted, mPredictor.wrappedSlices(), mSavedSlices)) {
   if (!mSavedSlices.empty())
     mSaved = std::make_shared<LayerPredictor>(*fitted.saved, slices(mSavedSlices), feedback);
 }
 
 Distribution LayerPredictor::predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
-                                     const Matrix &fields) const {
-  Distribution whole =
-      mPredictor.distribution(xy, mDrift.at(xy, fields, wanted.needsVariance(), feedback), wanted, feedback);
+                                     const Matrix &fields, std::vector<StandIn> *standIns) const {
+  Covariates covariates = mDrift.at(xy, fields, wanted.needsVariance(), feedback);
+  std::vector<StandIn> others = mHoles->mend(covariates, xy, feedback);
+  Distribution whole = mPredictor.distribution(xy, covariates, wanted, feedback);
+  Wanted exact = wanted;
+  exact.patch = false;
+  for (const StandIn &other : others)
+    whole = overlaid(std::move(whole), other.predictor->distribution(xy, covariates, exact, feedback),
+                     other.where);
+  if (standIns) *standIns = std::move(others);
   if (mSaved) whole = spliced(std::move(whole), mSaved->predict(xy, wanted, feedback, fields), mSavedSlices);
   return mBottom ? cutBelow(std::move(whole), mPredictor.slices(), bottomAt(xy)) : whole;
+}
+
+AreaMean LayerPredictor::overArea(const std::function<AreaNodes(const DriftSampler *)> &nodesOf,
+                                  const Feedback &feedback, std::vector<StandIn> *standIns) const {
+  AreaNodes nodes = nodesOf(&mDrift);
+  nodes.standIns = mHoles->mend(nodes.covariates, nodes.xy, feedback);
+  AreaMean mean = areaMean(mPredictor, nodes, feedback);
+  if (mSaved)
+    mean.distribution =
+        spliced(mean.distribution, mSaved->overArea(nodesOf, feedback).distribution, mSavedSlices, true);
+  if (standIns) *standIns = std::move(nodes.standIns);
+  return mean;
+}
+
+void LayerPredictor::logSeriesHoles(Feedback &feedback) const {
+  if (mSaved) mSaved->logSeriesHoles(feedback);
+  mHoles->log(feedback);
 }
 
 Index LayerPredictor::batchSize(const Wanted &wanted) const {

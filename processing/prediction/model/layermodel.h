@@ -2,7 +2,9 @@
 #pragma once
 
 #include "curvekrige/fitting/fit.h"
+#include "curvekrige/support/areamean.h"
 #include "processing/output/styles/style.h"
+#include "processing/prediction/model/seriesholes.h"
 #include "processing/prediction/observations/bottom.h"
 #include "processing/prediction/observations/observations.h"
 
@@ -25,6 +27,7 @@ struct LayerModel {
   /// After new observations: the saved model, which still answers for its own times, and the new times.
   std::shared_ptr<const LayerModel> saved;
   Vector addedTimes;
+  std::shared_ptr<const StandInModels> standIns = std::make_shared<StandInModels>();  ///< Not saved
 };
 
 /// The positions of the slices that `saved` answers for: those among its times with no new time beside them.
@@ -56,9 +59,16 @@ public:
   const DriftSampler &drift() const { return mDrift; }
   /// To have it read ahead, before any thread predicts.
   DriftSampler &drift() { return mDrift; }
-  /// `fields` is from DriftSampler::fieldsOf(), and is empty for places that have no fields.
+  const SeriesHoles &holes() const { return *mHoles; }
+  /// `fields` is from DriftSampler::fieldsOf(), and is empty for places that have no fields. Sets `standIns`,
+  /// if it is given, to those that answered in the holes of a series.
   Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
-                       const Matrix &fields = {}) const;
+                       const Matrix &fields = {}, std::vector<StandIn> *standIns = nullptr) const;
+  /// The mean over an area, whose nodes `nodesOf` gives with the covariates of a sampler.
+  AreaMean overArea(const std::function<AreaNodes(const DriftSampler *)> &nodesOf, const Feedback &feedback,
+                    std::vector<StandIn> *standIns = nullptr) const;
+  /// Warns of the holes in series that predictions have met.
+  void logSeriesHoles(Feedback &feedback) const;
   /// The saved model's, for the slices of slicesOfSaved(); null if there are none.
   const LayerPredictor *saved() const { return mSaved.get(); }
   const Indices &savedSlices() const { return mSavedSlices; }
@@ -73,6 +83,7 @@ private:
   std::optional<Bottom> mBottom;
   Crs mCrs;
   Indices mSavedSlices;
+  std::shared_ptr<const SeriesHoles> mHoles;
   std::shared_ptr<const LayerPredictor> mSaved;
 };
 

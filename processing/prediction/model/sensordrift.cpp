@@ -44,6 +44,7 @@ std::optional<SensorDrift> fitSensorDrift(const Observations &observations, cons
     if (drift.sources.empty()) return {};
     withDrift.covariates = DriftSampler(drift.sources, crs, withDrift.primary.times, feedback)
                                .at(withDrift.primary.xy, {}, true, feedback);
+    withDrift.varyingModels = varyingModelsOf(drift.sources);
     drift.fit = fitModel(std::move(withDrift), options, feedback);
     return drift;
   } catch (const InputError &) {

@@ -25,6 +25,15 @@ QByteArray digest(const QByteArray &body) {
   return QCryptographicHash::hash(body, QCryptographicHash::Sha256);
 }
 
+std::shared_ptr<const Model> withCovariateModels(const std::shared_ptr<const Model> &model,
+                                                 const std::vector<DriftSource> &drift) {
+  if (!model || std::ranges::count(drift, DriftSource::Kind::Curves, &DriftSource::kind) == 0) return model;
+  const auto changed = std::make_shared<Model>(*model);
+  changed->varyingModels = varyingModelsOf(drift);
+  changed->direction.along = withCovariateModels(model->direction.along, drift);
+  return changed;
+}
+
 LayerModel decodeBody(const QCborValue &body) {
   LayerModel fitted;  // not in braces: see toModel()
   fitted.observed.values = toMatrix(body["observed"]);
@@ -55,10 +64,12 @@ LayerModel decodeBody(const QCborValue &body) {
          layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
          layer.values.cols() == layer.slices.times.size());
   for (const QCborValue item : body["drift"].toArray()) fitted.drift.push_back(decodeDrift(item));
-  if (!body["waters"].isMap()) return fitted;
-  layer.sites.waters = toWaters(body["waters"]);
-  fitted.model = withWaters(fitted.model, layer.sites.waters);
-  for (DriftSource &source : fitted.drift) source.model = withWaters(source.model, layer.sites.waters);
+  if (body["waters"].isMap()) {
+    layer.sites.waters = toWaters(body["waters"]);
+    fitted.model = withWaters(fitted.model, layer.sites.waters);
+    for (DriftSource &source : fitted.drift) source.model = withWaters(source.model, layer.sites.waters);
+  }
+  fitted.model = withCovariateModels(fitted.model, fitted.drift);
   return fitted;
 }
 
@@ -142,6 +153,14 @@ LayerModel loadModel(const QString &path, const TransformContext &context,
   if (!keepsBottom) fitted.bottom.reset();
   reopenRasters(fitted, path, replacements, context);
   return fitted;
+}
+
+void protectRasters(const LayerModel &fitted, const Destination &anyOutput) {
+  for (const DriftSource &source : fitted.drift)
+    if (source.isRaster())
+      anyOutput.protect(tr("'%1' of the saved model").arg(source.name), source.reference.source);
+  if (fitted.bottom)
+    anyOutput.protect(tr("BOTTOM of the saved model"), fitted.bottom->source.reference.source);
 }
 
 }  // namespace curvekrige

@@ -1,6 +1,7 @@
 // Saved models (.ckm). docs/model-file.md gives the layout.
 #pragma once
 
+#include "processing/output/files/destination.h"
 #include "processing/prediction/model/layermodel.h"
 
 namespace curvekrige {
@@ -15,5 +16,7 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name);
 /// where it was when the model was fitted, or beside the model.
 LayerModel loadModel(const QString &path, const TransformContext &context = {},
                      const std::vector<DriftSource> &replacements = {}, bool keepsBottom = true);
+/// Refuses a run whose outputs would overwrite a raster that its loaded model reads.
+void protectRasters(const LayerModel &fitted, const Destination &anyOutput);
 
 }  // namespace curvekrige

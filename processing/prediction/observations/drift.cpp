@@ -1,6 +1,7 @@
 #include "processing/prediction/observations/drift.h"
 
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/covariateerrors.h"
 #include "processing/common/text.h"
 #include "processing/input/readers/reader.h"
 #include "processing/input/text/numbers.h"
@@ -24,8 +25,7 @@ DriftSampler::DriftSampler(std::vector<DriftSource> sources, const Crs &crs, Vec
           source.variesInTime() ? source.match.weights(mSlices) : BandWeights{{{0}}}, source.sampling);
     std::optional<Predictor> &predictor = mPredictors.emplace_back();
     if (!source.model || !source.isUsed) continue;
-    const Vector &known = source.model->times;
-    predictor.emplace(source.model, mSlices.cwiseMax(known.minCoeff()).cwiseMin(known.maxCoeff()), feedback);
+    predictor.emplace(source.model, heldWithin(*source.model, mSlices), feedback);
   }
 }
 
@@ -132,6 +132,13 @@ Covariates DriftSampler::sample(const Matrix &xy, const Matrix &fields, bool wit
   if (terrain && !landforms.empty())
     covariates.fixed(Eigen::all, ofLandforms) = terrain->at(landforms, xy, mCrs, heights, feedback);
   return covariates;
+}
+
+std::vector<std::shared_ptr<const Model>> varyingModelsOf(const std::vector<DriftSource> &sources) {
+  std::vector<std::shared_ptr<const Model>> models;
+  for (const DriftSource &source : sources)
+    if (source.variesInTime()) models.push_back(source.model);
+  return models;
 }
 
 GridOptions followingDrift(GridOptions options, const std::vector<DriftSource> &sources) {

@@ -99,6 +99,9 @@ private:
 /// A gap, such as NA, is empty.
 QStringList classTexts(const Sites &sites, const QString &field);
 
+/// As Model::varyingModels has them.
+std::vector<std::shared_ptr<const Model>> varyingModelsOf(const std::vector<DriftSource> &sources);
+
 /// The options, set to follow the sources' rasters.
 GridOptions followingDrift(GridOptions options, const std::vector<DriftSource> &sources);
 

@@ -14,6 +14,7 @@
 #include "processing/output/grid/rasterlimits.h"
 #include "processing/output/grid/unwrap.h"
 #include "processing/prediction/outputs/areanodes.h"
+#include "processing/prediction/outputs/areaweights.h"
 
 namespace curvekrige {
 namespace {
@@ -23,11 +24,7 @@ constexpr double kNodesAStation = 40, kMostNodes = 1600;
 constexpr double kNearlyWhole = 0.98, kLargeTable = 5e8;
 
 QgsGeometry validPolygons(const QgsGeometry &geometry) {
-  if (geometry.isGeosValid()) return geometry;
-  QVector<QgsGeometry> parts;
-  for (const QgsGeometry &part : geometry.makeValid().asGeometryCollection())
-    if (!part.isEmpty() && part.constGet()->dimension() == 2) parts << part;
-  return QgsGeometry::unaryUnion(parts);
+  return geometry.isGeosValid() ? geometry : unitedPolygons({geometry});
 }
 
 /// The area of the stations' box, in their coordinates, over their number.
@@ -159,12 +156,16 @@ void Areas::forEach(const AreaSetting &setting, Feedback &feedback,
         shape.area() / shape.boundingBox().area() * (box.row(1) - box.row(0)).head(2).cwiseAbs().prod();
     const Index squares = std::lround(std::clamp(
         std::isnan(size / spacing) ? 0 : kNodesAStation * size / spacing, setting.fewestNodes, kMostNodes));
-    const SamplePoints points = waters ? sampleWater(shape, squares, *waters) : samplePolygon(shape, squares);
-    Vector weights = points.areas;
-    if (space.isGeographic())
-      weights.array() *= (points.xy.col(1).array() * qDegreesToRadians(space.degreesPerUnit)).cos();
+    SamplePoints points;
     if (mOptions.weights)
-      weights.array() *= mOptions.weights->sample(points.xy, mStationCrs, feedback).col(0).array();
+      points =
+          sampleWeights(mMoved[area], {*mOptions.weights, mStationCrs, mOptions.transformContext, waters},
+                        squares, feedback);
+    else
+      points = waters ? sampleWater(shape, squares, *waters) : samplePolygon(shape, squares);
+    Vector weights = points.areas;
+    if (space.isGeographic() && !mOptions.weights)
+      weights.array() *= (points.xy.col(1).array() * qDegreesToRadians(space.degreesPerUnit)).cos();
     const Vector last = setting.bottom ? setting.bottom->at(points.xy, mStationCrs) : Vector();
     return compute([&](const DriftSampler *drift) {
       return nodesOf(points, weights, last, waters != nullptr, drift, feedback);

@@ -3,10 +3,10 @@
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/support/splice.h"
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
 #include "processing/prediction/model/cautions.h"
+#include "processing/prediction/model/slicelimits.h"
 #include "processing/prediction/outputs/summary.h"
 
 namespace curvekrige {
@@ -53,7 +53,8 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
                                      const std::vector<DriftSource> &drift, bool isPeriodic,
                                      DistributionKind kind, Feedback &feedback)
     : mOptions(options),
-      mPlan(planOutputs(options.slices, options.periods, observed, isPeriodic, feedback)),
+      mPlan(planOutputs(withinLimits(options.slices, observed), options.periods, observed, isPeriodic,
+                        feedback)),
       mQuantiles(checkedQuantiles(options)),
       mColumns{options.confidence, options.threshold, options.quantiles ? mQuantiles : std::vector<double>()},
       mIsNeverNegative(!(observed.values.array() < 0).any()) {
@@ -143,6 +144,7 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
     writeRasters(rasters);
   }
   if (mAreas) mAreas->finish(mRasters ? mRasters->range(kValues) : ValueRange());
+  predictor.logSeriesHoles(progress);
 }
 
 void PredictionOutputs::addTo(Page &page, const LayerModel &fitted) const {
@@ -220,16 +222,8 @@ void PredictionOutputs::writeAreas(const LayerModel &fitted, Feedback &progress)
   LayerPredictor &predictor = mAnswers->slices();
   mAreas->write(
       {fitted.model.get(), &predictor.drift(), fitted.bottom}, progress, [&](const AreaNodesOf &nodesOf) {
-        const auto meanBy = [&](const LayerPredictor &one) {
-          return areaMean(one.engine(), nodesOf(&one.drift()), progress);
-        };
-        AreaMean mean = meanBy(predictor);
-        if (const LayerPredictor *saved = predictor.saved())
-          mean.distribution =
-              spliced(mean.distribution, meanBy(*saved).distribution, predictor.savedSlices(), true);
-        const Distribution predicted = mAnswers->ofArea(mean);
-        return AreaOutput::Row{mColumns.of(predicted, predicted.values()), predicted.traceVariance(),
-                               mean.share};
+        const auto [predicted, share] = mAnswers->overArea(nodesOf, progress);
+        return AreaOutput::Row{mColumns.of(predicted, predicted.values()), predicted.traceVariance(), share};
       });
 }
 

@@ -14,11 +14,6 @@ ValidationOptions settleValidation(ValidationOptions options, const LayerModel &
                                    const PredictionOutputs &outputs, std::optional<bool> dropsCovariables,
                                    const Feedback &feedback);
 
-/// The stations' covariates, with what the other stations say in place of measured curves, but for those
-/// whose model `staysMeasured`. Unset if nothing changes.
-std::optional<Covariates> withKrigedCurves(const LayerModel &fitted, const Feedback &feedback,
-                                           const std::function<bool(const Model &)> &staysMeasured = {});
-
 /// For the cross-validation of a saved model, whose drift is not fitted again.
 void warnIfDriftHasSeenStations(const Model &model, Feedback &feedback);
 

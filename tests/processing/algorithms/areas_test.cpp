@@ -89,6 +89,57 @@ TEST_F(Supports, AreasMayBeWeightedAndInAnotherCrs) {
   EXPECT_THAT(column("a.gpkg"), near({175, 176}, 0.3));
 }
 
+TEST_F(Supports, EveryCellOfTheWeightsCountsHoweverSmallOrLarge) {
+  const auto meanWith = [&](int side, const std::function<int(int, int)> &weight, const QString &wkt) {
+    QByteArray text = QString("ncols %1\nnrows %1\nxllcorner 0\nyllcorner 0\ncellsize %2\n")
+                          .arg(side)
+                          .arg(100.0 / side)
+                          .toUtf8();
+    for (int row = side - 1; row >= 0; --row)
+      for (int k = 0; k < side; ++k) text += QByteArray::number(weight(k, row)) + ' ';
+    run("ked", job({"t1", "t2"}) | QVariantMap{{"AREAS", shapes({wkt})},
+                                               {"AREA_WEIGHTS", write(QString("w%1.asc").arg(side), text)},
+                                               {"OUTPUT_AREAS", path("a.csv")}});
+    return column("a.csv").at(0);
+  };
+  const QString square = "POLYGON((0 0,100 0,100 100,0 100,0 0))";
+  const auto towns = [](int k, int row) {
+    return k == 50 && row == 101 ? 750'000 : k == 444 && row == 333 ? 250'000 : 0;
+  };
+  const double ofTowns = 0.75 * (10.1 + 2 * 20.3) + 0.25 * (88.9 + 2 * 66.7);
+  EXPECT_NEAR(meanWith(500, towns, square), ofTowns, 0.01);
+  // So many cells are thinned.
+  EXPECT_NEAR(meanWith(
+                  500, [&](int k, int row) { return towns(k, row) + 4; }, square),
+              (ofTowns + 150) / 2, 0.1);
+  // A third of the polygon lies in the cell of weight 4.
+  EXPECT_NEAR(meanWith(
+                  2, [](int k, int) { return 1 + 3 * k; }, "POLYGON((30 10,60 10,60 20,30 20,30 10))"),
+              (20 * 40 + 4 * 10 * 55) / 60.0 + 30, 0.01);
+  EXPECT_TRUE(std::isnan(meanWith(500, towns, "POLYGON((30 10,60 10,60 20,30 20,30 10))")));
+}
+
+TEST_F(Supports, PartsThatOverlapAreTheirUnion) {
+  const QString parts =
+      shapes({"MULTIPOLYGON(((0 0,40 0,40 40,0 40,0 0)),((10 0,100 0,100 40,10 40,10 0)))"});
+  run("ked", job({"t1", "t2"}) | QVariantMap{{"AREAS", parts},
+                                             {"MASK", parts},
+                                             {"PIXEL_SIZE", 10},
+                                             {"OUTPUT", path("m.tif")},
+                                             {"OUTPUT_AREAS", path("a.csv")}});
+  EXPECT_THAT(column("a.csv"), near({90, 91}, 0.1));
+  EXPECT_THAT(readRaster(path("m.tif")).bands[0], AllOf(testing::SizeIs(40), testing::Each(testing::Gt(0))));
+}
+
+TEST_F(Supports, TooManySlicesAreRefusedBeforeTheFit) {
+  for (const char *algorithm : {"ked", "simulate"}) {
+    const Outcome outcome =
+        attempt(algorithm, job({"t1", "t2"}) | atPoint() | QVariantMap{{"SLICES", "1:2:0.000001"}});
+    EXPECT_THAT(outcome.error, Mentions("1000001 slices, and the limit for 30 stations is 500000"));
+    EXPECT_THAT(outcome.log, testing::Not(Mentions("Held-out")));
+  }
+}
+
 TEST_F(Supports, WhatHasNoAreaIsNamed) {
   const QVariantMap given = job({"t1", "t2"}) | QVariantMap{{"OUTPUT_AREAS", path("a.csv")}};
   EXPECT_THAT(run("ked", given | QVariantMap{{"AREAS", shapes({"POLYGON((0 0,9 0,9 9,0 0))",
