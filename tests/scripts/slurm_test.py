@@ -73,11 +73,9 @@ class SlurmTest(unittest.TestCase):
         return [word for _, run, _ in self.calls("process") for word in run if word.startswith("TILE=")]
 
     def test_only_the_parts_are_an_array(self) -> None:
-        for number, (options, more) in enumerate([
-            (["--array=%2"], {}), (["-a1-5%2"], {}), ([], {"SBATCH_ARRAY_INX": "%2"})
-        ]):
-            self.call("submit", f"work{number}", "krige", "--tiles=5", "--mem=1G", *options, "--", "OUTPUT=m.tif",
-                      **more)
+        for number, option in enumerate(["--array=%2", "-a1-5%2", "--quiet"]):
+            self.call("submit", f"work{number}", "krige", "--tiles=5", "--mem=1G", option, "--",
+                      "OUTPUT=m.tif", SBATCH_ARRAY_INX="%2" if option == "--quiet" else "%9")
             self.assertEqual(self.given("sbatch", "--array"), [None, "1-5%2", None])
             self.assertEqual(self.given("sbatch", "--mem"), ["1G"] * 3)
             for _, words, inherited in self.calls("sbatch"):
@@ -91,7 +89,8 @@ class SlurmTest(unittest.TestCase):
         self.submit("--tiles=2", "-Mdawn,dusk")
         self.assertEqual(self.given("sbatch", "--clusters"), ["dawn,dusk", "dusk", "dusk"])
         self.assertEqual(self.given("scontrol", "--clusters"), ["dusk"])
-        self.assertIn("scancel --clusters=dusk", self.call("resume", "work", "--mem=1G", QUEUED="7_[1-2]").stderr)
+        busy = self.call("resume", "work", "--mem=1G", QUEUED="7_[1-2]")
+        self.assertIn("scancel --clusters=dusk", busy.stderr)
         self.assertEqual(self.call("resume", "work").returncode, 0)
         self.assertIn("refused the mosaic", self.call("resume", "work", REFUSED="mosaic").stderr)
         self.assertEqual(self.given("scancel", "--clusters"), ["dusk"])

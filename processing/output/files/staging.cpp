@@ -132,26 +132,26 @@ const std::vector<Location> &Staging::allInputs() const {
 
 void Staging::checkInputs(const Location &output, const QStringList &sidecars) const {
   if (output.kind == Location::Kind::Folder || output.kind == Location::Kind::Provider) return;
-  const auto check = [&](const Location &written, const Location &input) {
-    if (!written.overlaps(input)) return;
-    if (input.kind == Location::Kind::Pattern) {
-      refuse(tr("%1 would overwrite %2, which is among the files of %3. Write it to another folder.")
-                 .arg(output.parameter, written.path, input.parameter));
+  const auto check = [&](const Location &written, bool isSidecar) {
+    if (!QFileInfo::exists(written.path)) return;  // what is not there yet cannot be lost
+    const QString stem = withoutExtension(written.path);
+    for (const Location &input : allInputs()) {
+      // A folder of outputs may meet one of inputs, with thousands of files in each.
+      const bool isPattern = input.kind == Location::Kind::Pattern;
+      if ((isPattern ? isSidecar : !input.path.startsWith(stem, Qt::CaseInsensitive)) ||
+          !written.overlaps(input))
+        continue;
+      const bool isNamed = std::ranges::count(mInputs, input.path, &Location::path) > 0;
+      refuse((isPattern
+                  ? tr("%1 would overwrite %2, which is among the files of %3. Write it to another folder.")
+              : isNamed ? tr("%1 would overwrite %2, which is the input %3. Choose another name.")
+                        : tr("%1 would overwrite %2, which is read with the input %3. Choose another name."))
+                 .arg(output.parameter, isPattern ? written.path : input.path, input.parameter));
     }
-    const bool isNamed = std::ranges::count(mInputs, input.path, &Location::path) > 0;
-    refuse((isNamed ? tr("%1 would overwrite %2, which is the input %3. Choose another name.")
-                    : tr("%1 would overwrite %2, which is read with the input %3. Choose another name."))
-               .arg(output.parameter, input.path, input.parameter));
   };
-  // What is not there yet cannot be lost.
-  if (QFileInfo::exists(output.path))
-    for (const Location &input : allInputs()) check(output, input);
-  for (const QString &sidecar : sidecars) {
-    if (!QFileInfo::exists(sidecar)) continue;
-    for (const Location &input : allInputs())
-      if (input.kind != Location::Kind::Pattern)
-        check({output.parameter, Location::Kind::File, resolved(sidecar)}, input);
-  }
+  check(output, false);
+  for (const QString &sidecar : sidecars)
+    check({output.parameter, Location::Kind::File, resolved(sidecar)}, true);
 }
 
 void Staging::checkOverlaps(const Location &output) const {

@@ -158,8 +158,9 @@ TEST_F(WholeError, AHoleInASeriesIsPredictedFromTheStationsAloneAndSummed) {
   const Outcome outcome = saveWithSeries(truth, holed(pattern), inHole());
   EXPECT_THAT(outcome.warnings, Mentions("has holes at some places in 10 of the slices: 2021-01-02"));
   const std::vector<double> values = column("p.csv"), errors = column("p.csv", "sd");
+  constexpr double kStationsBias = 0.25;  // what atStations() adds is smooth, so it is mapped too
   for (int day = 0; day < kDays; ++day) {
-    EXPECT_NEAR(values[day], truth(4e4, 4e4, day), 3.5 * errors[day]) << day;
+    EXPECT_NEAR(values[day], truth(4e4, 4e4, day), 3.5 * errors[day] + kStationsBias) << day;
     EXPECT_GT(errors[day | 1], 4 * errors[day & ~1]) << day;
   }
   run("predict", saved() | inHole());

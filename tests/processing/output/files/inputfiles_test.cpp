@@ -36,8 +36,10 @@ protected:
 
 TEST_F(InputFiles, ASavedModelsRastersAreKept) {
   const QString bottom = path("bottom.tif");
-  run("krige", mJob | QVariantMap{{"INPUT", write("deep.csv", "id,x,y,t1\na,0,0,9\nb,9e4,0,8\nc,0,9e4,7\n")},
-                                  {"OUTPUT", bottom}});
+  run("krige",
+      mJob | QVariantMap{{"INPUT", write("deep.csv", "id,x,y,t1,t2\na,0,0,9,1\nb,9e4,0,8,2\nc,0,9e4,7,4\n")},
+                         {"SLICES", "1"},
+                         {"OUTPUT", bottom}});
   run("ked", mJob | QVariantMap{{"DRIFT_RASTERS", virtualRaster("v.vrt", "in/r.tif")},
                                 {"BOTTOM", bottom},
                                 {"OUTPUT_MODEL", path("m.ckm")}});
