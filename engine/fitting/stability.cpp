@@ -100,8 +100,8 @@ Variogram stabilised(const Variogram &variogram, const Problem &problem, const M
   };
   const double best = std::ranges::min_element(trials.begin() + 1, trials.end(), {}, &Trial::error)->error;
   if (trials[0].error <= 2 * best && !strays(trials[0], twins.empty() ? kWildShare : kTameShare)) {
-    if (!twins.empty() && trials[0].smallestVariance <= kNearlySingular * level &&
-        !problem.options.given.empty())
+    const bool isStated = !problem.options.given.empty() && !problem.options.wereFitted;
+    if (!twins.empty() && isStated && !(stationErrors.array() > 0).any())
       feedback.warn(concat("The model ", toText(variogram, 4), " has no nugget, and ", twins.size(),
                            " stations lie almost at the place of another. Their small differences then bend "
                            "the map far around them. Add a nugget to VARIOGRAM."));
