@@ -50,7 +50,7 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
   if (mCovariateErrors) {
     std::vector<Matrix> effects = places.covariateEffects;
     for (Matrix &effect : effects) effect = meanOf(effect, weights);
-    mCovariateErrors->addTo(mean, mCovariateErrors->ofMean(std::move(effects), targets, weights));
+    CovariateErrors::addTo(mean, mCovariateErrors->ofMean(std::move(effects), targets, weights));
   }
   const Vector spans = quadratureWeights(mSlices);
   traceVariance += ((mean.driftVariance + mean.observationVariance) * spans).value() *

@@ -32,14 +32,7 @@ CovariateErrors::CovariateErrors(std::shared_ptr<const Model> model, Vector slic
     : mModel(std::move(model)),
       mSlices(std::move(slices)),
       mCoefficients(interpolate(mModel->varying.coefficients, mModel->times, mSlices)),
-      mHasResiduals(leadVariogram(*mModel).sill() > 1e-200) {
-  const Points &stations = mModel->network->stations();
-  for (Index k = 0; k < std::ssize(mModel->covariates.varying); ++k) {
-    const std::shared_ptr<const Model> own = modelOfCovariate(*mModel, k);
-    mIsMeasured.push_back(own && 2 * std::ranges::count(stationsAt(stations, own->network->stations()), -1) <
-                                     stations.rows());
-  }
-}
+      mHasResiduals(leadVariogram(*mModel).sill() > 1e-200) {}
 
 std::vector<Matrix> CovariateErrors::effects(const Covariates &covariates,
                                              const Vector &krigingVariances) const {
@@ -61,7 +54,7 @@ std::vector<Matrix> CovariateErrors::effects(const Covariates &covariates,
 std::vector<Matrix> CovariateErrors::ofMean(std::vector<Matrix> effects, const Targets &targets,
                                             const Vector &weights) const {
   std::call_once(mHasPredictors, [this] {
-    mPredictors.resize(mIsMeasured.size());
+    mPredictors.resize(mModel->covariates.varying.size());
     for (Index k = 0; k < std::ssize(mPredictors); ++k)
       if (const std::shared_ptr<const Model> own = modelOfCovariate(*mModel, k))
         mPredictors[k] = std::make_unique<Predictor>(own, heldWithin(*own, mSlices));
@@ -76,14 +69,9 @@ std::vector<Matrix> CovariateErrors::ofMean(std::vector<Matrix> effects, const T
   return effects;
 }
 
-void CovariateErrors::addTo(Latent &latent, std::vector<Matrix> effects) const {
-  for (size_t k = 0; k < effects.size(); ++k) {
-    if (effects[k].size() == 0) continue;
-    if (mIsMeasured[k])
-      latent.addObservationVariance(effects[k].cwiseAbs2());
-    else
-      latent.driftVariance += effects[k].cwiseAbs2();
-  }
+void CovariateErrors::addTo(Latent &latent, std::vector<Matrix> effects) {
+  for (const Matrix &effect : effects)
+    if (effect.size() > 0) latent.driftVariance += effect.cwiseAbs2();
   latent.covariateEffects = std::move(effects);
 }
 

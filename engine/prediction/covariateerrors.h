@@ -9,8 +9,7 @@
 // a_i e(x_i, t), where r is the covariate's own ratio of support/areamean.h. A realisation gains e × a
 // standardised error that is drawn from the covariate's own model. Covariates err independently.
 //
-// Where the covariate was kriged at the stations too, their held-out errors hold its error, and e² is
-// calibrated with the rest. Where it was measured there, they say nothing of it, and e² is added as it is.
+// e² is part of the drift's variance, and is calibrated with it.
 #pragma once
 
 #include <mutex>
@@ -39,14 +38,13 @@ public:
   std::vector<Matrix> ofMean(std::vector<Matrix> effects, const Targets &targets,
                              const Vector &weights) const;
   /// `latent` has its drift's variance.
-  void addTo(Latent &latent, std::vector<Matrix> effects) const;
+  static void addTo(Latent &latent, std::vector<Matrix> effects);
 
 private:
   std::shared_ptr<const Model> mModel;
   Vector mSlices;
   Matrix mCoefficients;
   bool mHasResiduals;
-  std::vector<bool> mIsMeasured;  // at most stations, by covariate
   mutable std::once_flag mHasPredictors;
   mutable std::vector<std::unique_ptr<Predictor>> mPredictors;  // only means need them
 };

@@ -341,7 +341,7 @@ void Predictor::addRegression(const Targets &targets, const Covariates &covariat
       latent.driftVariance +=
           features[k].cwiseProduct(combineFeatures(features, covariances.middleRows(k * size, size)));
     latent.varyingRest = std::move(features);
-    mCovariateErrors->addTo(latent, mCovariateErrors->effects(covariates, latent.traceVariance));
+    CovariateErrors::addTo(latent, mCovariateErrors->effects(covariates, latent.traceVariance));
   }
 }
 
