@@ -33,6 +33,15 @@ void standInForFaulty(const Matrix &covariates, CompleteRecord &record, const Fe
           .values;
 }
 
+// An estimate's error is its own, and is carried to the scale as the step that it makes there.
+void addEstimates(const Sample &sample, const Transform &transform, FillErrors &errors) {
+  const Matrix &deviations = sample.estimateErrors;
+  if (errors.own.size() == 0) errors.own = errors.shared = Matrix::Zero(deviations.rows(), deviations.cols());
+  const Eigen::ArrayXXd steps =
+      transform.forward(sample.values + deviations) - transform.forward(sample.values);
+  errors.own.array() += (steps.isFinite() && errors.own.array() == 0).select(steps.square(), 0);
+}
+
 // Also says if only some of the slices are constant.
 bool areAllEqual(const Matrix &values, Feedback &feedback) {
   const Vector spans = values.colwise().maxCoeff() - values.colwise().minCoeff();
@@ -74,6 +83,9 @@ CompleteRecord fillRecord(const Sample &sample, ScreenedRecord screened, const B
     record.values = record.filler->filled();
     logFilling(sound, sample.times, sample.labels, filled.unsupported, describe(record.filler->form()),
                feedback);
+  }
+  if (sample.estimateErrors.size() > 0) addEstimates(sample, record.transform, filled);
+  if (filled.own.size() > 0) {
     errors.own = std::make_shared<Matrix>(std::move(filled.own));
     errors.shared = std::make_shared<Matrix>(std::move(filled.shared));
     errors.unsupported = std::move(filled.unsupported);

@@ -13,6 +13,10 @@ void validateSample(const Sample &sample) {
   requireCountOrNone(sample.errors.size(), sample.xy.rows(), "The errors need an entry per station");
   requireCountOrNone(std::ssize(sample.ids), sample.xy.rows(), "The ids need an entry per station");
   requireCountOrNone(std::ssize(sample.labels), sample.times.size(), "The labels need an entry per time");
+  if (const Matrix &errors = sample.estimateErrors;
+      errors.size() > 0 && (errors.rows() != sample.values.rows() || errors.cols() != sample.values.cols() ||
+                            !errors.cwiseAbs2().allFinite() || errors.minCoeff() < 0))
+    throw InputError("estimateErrors needs a finite standard error, 0 or more, for each of the values.");
   if (!sample.errors.cwiseAbs2().allFinite() || (sample.errors.array() < 0).any())
     throw InputError(
         "A station's error is a standard deviation, so it must be finite and 0 or more. Check ERROR_FIELD.");
@@ -23,6 +27,7 @@ void validateSample(const Sample &sample) {
 Sample Sample::rows(const Indices &chosen) const {
   Sample some{name, selectRows(xy, chosen), times, selectRows(values, chosen), {}, {}, labels};
   if (errors.size() > 0) some.errors = selectRows(errors, chosen);
+  if (estimateErrors.size() > 0) some.estimateErrors = selectRows(estimateErrors, chosen);
   for (size_t k = 0; k < chosen.size() && !ids.empty(); ++k) some.ids.push_back(ids[chosen[k]]);
   return some;
 }

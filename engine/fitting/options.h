@@ -18,6 +18,9 @@ struct Sample {
   Matrix values;  ///< Stations by times; kNoData marks a gap
   Vector errors;  ///< The standard deviation of each station's measurements; empty for none
   std::vector<std::string> ids, labels;  ///< Name the stations and the times in messages; either may be empty
+  /// Where some values are estimates, such as each day's share of a weekend's rain: their standard errors, as
+  /// `values`, with zero for the others. They widen predictions as filled gaps do, and are never scored.
+  Matrix estimateErrors{};
 
   Sample rows(const Indices &chosen) const;
 };

@@ -29,14 +29,29 @@ Indices pilotStations(const Points &stations, const Budget &budget) {
   return chosen;
 }
 
-// Some of the times that a quarter of the stations saw. Without any, each station's median is the one slice.
-Matrix pilotSlices(const Matrix &values, const Budget &budget) {
+// Some of the times that a quarter of the stations saw.
+Indices pilotTimes(const Matrix &values, const Budget &budget) {
   const auto counts = values.array().isFinite().colwise().count().eval();
-  Indices times = allIndices(values.cols());
+  Indices times = allIndices(values.cols()), some;
   std::erase_if(times, [&](Index t) { return counts[t] < std::max<Index>(3, values.rows() / 4); });
-  if (times.empty())
-    return Vector::NullaryExpr(values.rows(), [&](Index i) { return medianOf(values.row(i)); });
-  return selectColumns(selectColumns(values, times), sampleIndices(std::ssize(times), budget.driftSlices));
+  for (const Index k : sampleIndices(std::ssize(times), budget.driftSlices)) some.push_back(times[k]);
+  return some;
+}
+
+// Without any, each station's median is the one slice.
+Matrix pilotSlices(const Matrix &values, const Indices &times) {
+  if (!times.empty()) return selectColumns(values, times);
+  return Vector::NullaryExpr(values.rows(), [&](Index i) { return medianOf(values.row(i)); });
+}
+
+// What is left of each slice after a straight line in each of the covariates.
+Matrix withoutVarying(Matrix values, const std::vector<Matrix> &varying) {
+  Matrix columns(values.rows(), std::ssize(varying));
+  for (Index t = 0; t < values.cols() && !varying.empty(); ++t) {
+    for (Index k = 0; k < columns.cols(); ++k) columns.col(k) = varying[k].col(t);
+    values.col(t) = residualsOf(values.col(t), columns).array() + values.col(t).mean();
+  }
+  return values;
 }
 
 Matrix withLevelsInGaps(Matrix values) {
@@ -102,12 +117,13 @@ public:
   const HeldOutScore &score() const { return mScore; }
 
   // A strong covariate changes the variogram, so the terms are tried again under that of their residuals.
-  Result on(const Transform &transform, const Feedback &feedback) const {
+  Result on(const Transform &transform, const std::vector<Matrix> &varying, const Feedback &feedback) const {
     const Matrix values = withLevelsInGaps(transform.forward(mSample.values));
-    Path first = pathOf(values, transform, {}, feedback);
+    const Matrix rest = withoutVarying(values, varying);
+    Path first = pathOf(values, rest, transform, {}, feedback);
     if (first.order.empty()) return {std::move(first.cards[0])};
     Path second =
-        pathOf(values, transform, first.firstTerms(std::max<Index>(1, first.bestCount())), feedback);
+        pathOf(values, rest, transform, first.firstTerms(std::max<Index>(1, first.bestCount())), feedback);
     second.cards[0] = std::move(first.cards[0]);
     const Index count = second.bestCount();
     return {std::move(second.cards[count]), second.firstTerms(count)};
@@ -149,10 +165,9 @@ private:
         .precision(allIndices(values.rows()));
   }
 
-  Path pathOf(const Matrix &values, const Transform &transform, const Indices &known,
+  Path pathOf(const Matrix &values, const Matrix &rest, const Transform &transform, const Indices &known,
               const Feedback &feedback) const {
-    const ForwardSelection selection(precisionFor(values, transform, known, feedback), mTerms, values,
-                                     mLabels);
+    const ForwardSelection selection(precisionFor(rest, transform, known, feedback), mTerms, rest, mLabels);
     const Indices order = selection.order((values.rows() - mTrend.cols() - 3) / 2);
     const Matrix deviations = selection.deviations().replicate(1, std::ssize(mScore.times()));
     std::vector<Scorecard> cards;
@@ -190,10 +205,12 @@ Matrix pilotTrend(Trend trend, const Points &stations) {
 
 std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
                                     const Space &space, const Matrix &covariates,
+                                    const std::vector<Matrix> &varying,
                                     const std::vector<Transform> &transforms, const FitOptions &options,
                                     const Feedback &feedback) {
   const Indices some = pilotStations(stations, *options.budget);
-  const Matrix slices = pilotSlices(selectRows(values, some), *options.budget);
+  const Indices times = pilotTimes(selectRows(values, some), *options.budget);
+  const Matrix slices = pilotSlices(selectRows(values, some), times);
   Indices rows, kept, labels;
   const Indices allLabels = CellFolds(stations, space).labels;
   std::map<Index, Index> renumbered;
@@ -213,14 +230,17 @@ std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, 
                     selectColumns(selectRows(covariates, kept), offered), labels,
                     isScaleKnown ? std::optional(transforms[0]) : std::nullopt, options);
 
+  std::vector<Matrix> series;
+  if (transforms.size() > 1 && !times.empty() && kept.size() >= 4 * (varying.size() + 1))
+    for (const Matrix &one : varying) series.emplace_back(one(kept, times));
   std::vector<Scorecard> cards(transforms.size());
   std::vector<Indices> terms(transforms.size());
   try {
     Quiet quiet(feedback);
     parallelFor(std::ssize(transforms), quiet, [&](Index k) {
-      Pilot::Result result = pilot.on(transforms[k], feedback);
+      Pilot::Result result = pilot.on(transforms[k], series, feedback);
       cards[k] = std::move(result.card);
-      terms[k] = std::move(result.terms);
+      terms[k] = series.empty() ? std::move(result.terms) : pilot.on(transforms[k], {}, feedback).terms;
     });
   } catch (const InputError &) {
     return {};  // the fit proper says what is wrong

@@ -5,6 +5,9 @@
 // Covariates enter one at a time, the strongest first, and so do their squares. That order is found anew
 // without each tenth of the folds, so no station is predicted by covariates that it helped to pick. The
 // held-out score (validation/heldoutscore.h) then says how many lead. That decides no slope: see slopes.h.
+//
+// The scales are compared after least squares on the covariates that vary in time, slice by slice, since
+// values that follow such a covariate in a straight line do so on one scale only.
 
 #pragma once
 
@@ -30,10 +33,11 @@ struct PilotChoice {
 Matrix pilotTrend(Trend trend, const Points &stations);
 
 /// `values` have gaps at their faults, and `errors` are as in a Sample. `transforms` are those to choose
-/// from, of which the first must be clearly beaten, and `covariates` has a column for each. Empty where the
-/// stations are too few.
+/// from, of which the first must be clearly beaten. `covariates` has a column for each, and `varying` a
+/// matrix like `values`. Empty where the stations are too few.
 std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, const Points &stations,
                                     const Space &space, const Matrix &covariates,
+                                    const std::vector<Matrix> &varying,
                                     const std::vector<Transform> &transforms, const FitOptions &options,
                                     const Feedback &feedback);
 

@@ -120,7 +120,7 @@ ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
   std::optional<PilotChoice> choice;
   if (transforms.size() > 1 || (fixed > 0 && options.given.empty()))
     choice = runPilot(record.values, primary.errors, record.stations, task.observations.space,
-                      record.covariates, transforms, options, feedback);
+                      record.covariates, covariates.varying, transforms, options, feedback);
   if (choice) {
     std::erase_if(choice->covariates, [=](const UsefulCovariate &one) { return one.column >= fixed; });
     record.usefulCovariates = choice->covariates;

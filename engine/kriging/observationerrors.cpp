@@ -17,6 +17,8 @@ Indices ObservationErrors::soundStations(Index count) const {
 
 Matrix ObservationErrors::scorable(Matrix observed) const {
   for (const Cell &cell : faultyValues) observed(cell.station, cell.time) = kNoData;
+  if (own && own->rows() == observed.rows() && own->cols() == observed.cols())
+    observed = (own->array() > 0).select(kNoData, observed);
   for (const Index time : unsupported) observed.col(time).setConstant(kNoData);
   return observed;
 }

@@ -26,7 +26,8 @@ struct Cell {
 struct ObservationErrors {
   Vector stations;                 ///< The variance of each station's values; infinite for a faulty station
   std::vector<Cell> faultyValues;  ///< Treated as gaps
-  /// The variances of filled values, stations by times, and zero where a value was observed. Both or neither.
+  /// The variances of filled values and other estimates, stations by times, and zero where a value was
+  /// observed. Both or neither.
   std::shared_ptr<const Matrix> own, shared;
   Indices unsupported;       ///< The times at which too few stations have values to predict or to score
   TimeVariogram alongCurve;  ///< For slices in holes between the times
@@ -34,7 +35,7 @@ struct ObservationErrors {
   bool isFaulty(Index station) const { return stations.size() > 0 && std::isinf(stations[station]); }
   /// Of the first `count` stations, those that are not faulty.
   Indices soundStations(Index count) const;
-  /// `observed` (stations by times) with kNoData for faulty values and at unsupported times.
+  /// `observed` (stations by times) with kNoData for faulty values, for estimates and at unsupported times.
   Matrix scorable(Matrix observed) const;
   /// For slices that lie in a hole, a step about twice as long as those around it or longer, the variance of
   /// the curves there given their values on both sides. Zero for the others.

@@ -112,12 +112,6 @@ void Periods::calibrateAreas(const HeldOutErrors &groups) {
 
 Distribution Periods::combine(const Distribution &slices, bool withErrors, bool isArea,
                               const Cover &cover) const {
-  // A sum keeps only the sign of its terms.
-  const Transform &own = mModel.transform;
-  const Transform bounds = mSums.areSigned()  ? Transform()
-                           : mSums.areMeans() ? own
-                                              : Transform{.minimum = own.minimum >= 0 ? 0 : -kInfinity,
-                                                          .maximum = own.maximum <= 0 ? 0 : kInfinity};
   const Matrix deviations =
       withErrors
           ? Matrix(mSums.totals(slices.sd(), true, cover) * (isArea ? mAreaFactors : mFactors).asDiagonal())
@@ -126,7 +120,7 @@ Distribution Periods::combine(const Distribution &slices, bool withErrors, bool 
       mModel,
       std::make_shared<MomentLaw>(mModel, mSums.totals(slices.mean(), false, cover), deviations,
                                   isArea ? Vector() : mWidening),
-      slices.traceVariance(), bounds);
+      slices.traceVariance(), mSums.boundsFrom(mModel.transform));
 }
 
 }  // namespace curvekrige

@@ -4,6 +4,8 @@
 
 #include "processing/common/compat.h"
 #include "processing/common/text.h"
+#include "processing/input/sources/files.h"
+#include "processing/input/sources/source.h"
 
 namespace curvekrige {
 namespace {
@@ -15,6 +17,11 @@ class TableSource : public QgsProcessingParameterFeatureSource {
 public:
   using QgsProcessingParameterFeatureSource::QgsProcessingParameterFeatureSource;
   Definition *clone() const override { return new TableSource(*this); }
+  /// QGIS would open the file for writing, which fills a cut NetCDF file up with zeros.
+  bool checkValueIsAcceptable(const QVariant &value, QgsProcessingContext *context) const override {
+    return input::isReadDirectly(input::pathOf(value)) ||
+           QgsProcessingParameterFeatureSource::checkValueIsAcceptable(value, context);
+  }
   QString createFileFilter() const override {
     QStringList filters = QgsProcessingParameterFeatureSource::createFileFilter().split(";;");
     filters.prepend(
@@ -22,6 +29,22 @@ public:
     const QStringList any = filters.filter("(*.*)") + filters.filter("(*)");
     for (const QString &filter : any) filters.removeAll(filter);
     return (any.mid(0, 1) + filters).join(";;");
+  }
+};
+
+/// Leaves the files that the plugin reads itself unopened too.
+class TableSources : public QgsProcessingParameterMultipleLayers {
+public:
+  using QgsProcessingParameterMultipleLayers::QgsProcessingParameterMultipleLayers;
+  Definition *clone() const override { return new TableSources(*this); }
+  bool checkValueIsAcceptable(const QVariant &value, QgsProcessingContext *context) const override {
+    return std::ranges::all_of(compat::itemsOf(value),
+                               [&](const QVariant &item) {
+                                 return input::isReadDirectly(input::pathOf(item)) ||
+                                        QgsProcessingParameterMultipleLayers::checkValueIsAcceptable(item,
+                                                                                                     context);
+                               }) &&
+           QgsProcessingParameterMultipleLayers::checkValueIsAcceptable(value, nullptr);
   }
 };
 
@@ -74,9 +97,7 @@ Definition *define(const VectorLayer &parameter) {
   return make<TableSource>(parameter, QList{static_cast<int>(compat::kTableSource)});
 }
 
-Definition *define(const Layers &parameter) {
-  return make<QgsProcessingParameterMultipleLayers>(parameter, compat::kTableSource);
-}
+Definition *define(const Layers &parameter) { return make<TableSources>(parameter, compat::kTableSource); }
 
 Definition *define(const Polygons &parameter) {
   return make<QgsProcessingParameterFeatureSource>(parameter,

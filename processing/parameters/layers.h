@@ -76,7 +76,8 @@ inline constexpr OptionalNumber kNewOffset("OFFSET", QT_TR_NOOP("Then add"),
                                            QT_TR_NOOP("-273.15 turns kelvins into °C."));
 inline constexpr Text kUnit(
     "UNIT", QT_TR_NOOP("Unit of the values"),
-    QT_TR_NOOP("For legends, plots and metadata. By default the file's own, unless SCALE or OFFSET is set."));
+    QT_TR_NOOP("For legends, plots and metadata. By default the file's own, unless SCALE or OFFSET is set. "
+               "Rows in mixed units, such as mg/l and µg/l, are converted to it."));
 inline constexpr FieldNames kFields(
     "FIELDS", QT_TR_NOOP("Fields that hold the curve"),
     QT_TR_NOOP("By default, the fields whose names are times, or the array field. A pattern such as tmax_* "
@@ -87,7 +88,8 @@ inline constexpr Text kTimes("TIMES", QT_TR_NOOP("Times of those fields"),
                                         "2024-01-01:2024-12-01:1 month."));
 inline constexpr FieldName kIdField(
     "ID_FIELD", QT_TR_NOOP("Station id field"),
-    QT_TR_NOOP("By default, the first field named id, station, site, code or name, else the feature id."),
+    QT_TR_NOOP("By default, the first field named id, station, site, code or name, else the feature id. An "
+               "id in two fields is written county+site."),
     kInput);
 inline constexpr CrsName kInputCrs(
     "INPUT_CRS", QT_TR_NOOP("CRS of a layer that has none"),

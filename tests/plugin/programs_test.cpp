@@ -33,6 +33,23 @@ protected:
   }
 };
 
+TEST_F(ProgramTest, ACutNetCdfFileIsRefusedAndLeftAsItWas) {
+  const QByteArray cut =
+      readBytes(ncgen("whole.nc", R"(dimensions: station = 3; time = 2; variables: double lon(station);
+      double lat(station); double time(time); time:units = "days since 2024-01-01"; double v(station, time);
+      :featureType = "timeSeries"; data: lon = 1, 2, 3; lat = 4, 6, 5; time = 0, 1; v = 1, 2, 3, 4, 5, 6;)"))
+          .chopped(16);
+  const QString file = write("cut.nc", cut);
+  for (const QStringList &inputs : {QStringList{"INPUT=" + file, "COVARIABLES=" + example("tmin.csv")},
+                                    {"INPUT=" + example("tmax.csv"), "COVARIABLES=" + file}}) {
+    EXPECT_THAT(start("sh", QStringList{"-c", R"(! "$@")", "sh", CURVEKRIGE_SOURCE_DIR "/scripts/process",
+                                        "run", "curvekrige:cokrige", "--", "OUTPUT_MODEL=" + path("m.ckm")} +
+                                inputs),
+                Mentions("cut short"));
+    EXPECT_EQ(readBytes(file), cut);
+  }
+}
+
 TEST_F(ProgramTest, ALongTableBecomesAValidatedMap) {
   QByteArray table = "station,date,value\n";
   for (const auto &row : readRows(example("tmax.csv")))

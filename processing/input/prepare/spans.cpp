@@ -1,6 +1,7 @@
 #include "processing/input/prepare/spans.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "curvekrige/core/statistics.h"
 #include "processing/input/data/messages.h"
@@ -122,7 +123,11 @@ void spanFromStamps(Readings &observations, Stamp stamp, Feedback &feedback) {
     if (steps.empty()) return kNoData;
     const auto quartile = steps.begin() + std::ssize(steps) / 4;
     std::ranges::nth_element(steps, quartile);
-    return *quartile;
+    // The steps of a day fill it, however few of them were recorded.
+    qint64 clock = millisecondsOf(1);
+    for (const Record &record : records) clock = std::gcd(clock, millisecondsOf(times[record.time]));
+    const bool fillsDay = millisecondsOf(1) % std::max<qint64>(1, millisecondsOf(*quartile)) == 0;
+    return *quartile < 1 && !fillsDay && clock >= 600'000 ? daysOf(clock) : *quartile;
   };
   const std::vector<std::span<Record>> stations = observations.byStation();
   const double usual = stepOf(observations.records);

@@ -126,6 +126,8 @@ CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indic
                    Matrix::Constant(record.sites.size(), std::ssize(times), kNoData),
                    record.variable};
   layer.slices.axis = axisFor(layer.slices);
+  layer.slices.span = record.slices.span;
+  if (!fresh.shared.empty()) layer.shared.resize(record.sites.size());
   for (const Index t : history) layer.values.col(columnOf(record.slices.times[t])) = record.values.col(t);
   const Model &model = *fitted.model;
   if (!model.rain.isEmpty() || model.transform.kind != Transform::Kind::None ||
@@ -137,6 +139,7 @@ CurveLayer joined(const LayerModel &fitted, const CurveLayer &fresh, const Indic
   // The new stations are some of the model's, in its order.
   for (int i = 0, row = 0; i < fresh.sites.size(); ++i, ++row) {
     while (record.sites.ids[row] != fresh.sites.ids[i]) ++row;
+    if (!fresh.shared.empty()) layer.shared[row] = fresh.shared[i];
     for (Index t = 0; t < fresh.values.cols(); ++t)
       layer.values(row, columnOf(fresh.slices.times[t])) = fresh.values(i, t);
   }
@@ -175,6 +178,7 @@ Indices addObservations(LayerModel &fitted, const NewObservations &given, Feedba
                             {model->covariates.fixed}};
   for (const QString &id : layer.sites.ids) observations.primary.ids.push_back(id.toStdString());
   observations.primary.labels = layer.slices.labels();
+  observations.primary.estimateErrors = layer.sharedErrors();
   for (DriftSource &source : sources) {
     const Index k = listCovariate(source, observations);
     if (!source.variesInTime()) {
@@ -193,6 +197,7 @@ Indices addObservations(LayerModel &fitted, const NewObservations &given, Feedba
                                .varying[0];
     values(Eigen::all, added) = sampled;
     values(Eigen::all, old) = model->covariates.varying[k](Eigen::all, history);
+    fillSeriesHoles(observations, k, feedback);
   }
 
   Indices kept;

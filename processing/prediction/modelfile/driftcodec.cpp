@@ -102,6 +102,7 @@ QCborValue encodeDrift(const DriftSource &source) {
                 {"sliceMonths", source.match.duration.months},
                 {"sliceDays", source.match.duration.days},
                 {"model", source.model ? fromModel(*source.model) : QCborValue(nullptr)}};
+  if (source.match.runOn) item[QString("runOn")] = true;
   if (const auto &indicator = source.indicator)
     item[QString("indicator")] = QCborMap{{"value", indicator->value},
                                           {"known", fromMatrix(indicator->known)},
@@ -127,6 +128,7 @@ DriftSource decodeDrift(const QCborValue &item) {
   if (!item["sampling"].isUndefined()) {
     source.sampling = toEnum(item["sampling"], Sampling::Nearest);
     source.match.ends = toVector(item["ends"]);
+    source.match.runOn = item["runOn"].toBool();
     source.match.duration = {static_cast<int>(item["sliceMonths"].toInteger()), item["sliceDays"].toDouble()};
   }
   if (const QCborValue indicator = item["indicator"]; indicator.isMap())
@@ -154,6 +156,7 @@ DriftSource decodeDrift(const QCborValue &item) {
   }
   if (source.kind == DriftSource::Kind::Curves) source.model = toModel(item["model"]);
   const TimeMatch &match = source.match;
+  expect(!match.runOn || match.ends.size() > 0);
   expect((match.ends.size() == 0 || match.ends.size() == match.starts.size()) && match.duration.months >= 0 &&
          match.duration.months <= 12 &&
          (source.kind != DriftSource::Kind::RasterSeries || match.starts.array().isFinite().any()) &&

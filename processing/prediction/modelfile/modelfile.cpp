@@ -59,6 +59,8 @@ LayerModel decodeBody(const QCborValue &body) {
   if (const QCborValue bottom = body["bottom"]; bottom.isMap())
     fitted.bottom = {decodeDrift(bottom), body["bottomFactor"].toDouble(1)};
   if (const QCborValue usual = body["usualTimes"]; !usual.isUndefined()) layer.slices.usual = toVector(usual);
+  layer.slices.span = body["sliceDays"].toDouble(0);
+  expect(layer.slices.span >= 0 && layer.slices.span < 1e6);
   const Index stations = fitted.model->network->stations().rows();
   expect(layer.sites.ids.size() == stations && layer.sites.xy.rows() == stations &&
          layer.sites.xy.cols() == 2 && layer.values.rows() == stations &&
@@ -71,6 +73,20 @@ LayerModel decodeBody(const QCborValue &body) {
   }
   fitted.model = withCovariateModels(fitted.model, fitted.drift);
   return fitted;
+}
+
+/// The oldest that holds the model, so that older releases read all that they can read rightly.
+quint32 versionOf(const LayerModel &fitted) {
+  const auto anyDrift = [&](const auto &test) { return std::ranges::any_of(fitted.drift, test); };
+  if (fitted.observed.slices.span > 1 || anyDrift([](const DriftSource &source) {
+        return source.match.runOn || source.match.duration.days < 0;
+      }))
+    return 5;
+  if (fitted.model->space.waters) return 4;
+  const bool hasNewDrift = usesLandforms(fitted) || anyDrift([](const DriftSource &source) {
+                             return (source.indicator && !source.isRaster()) || source.high < kInfinity;
+                           });
+  return needsVersion3(*fitted.model) || hasNewDrift ? 3 : 2;
 }
 
 }  // namespace
@@ -106,18 +122,11 @@ QByteArray encodeModel(const LayerModel &fitted) {
                {"model", fromModel(*fitted.model, layer.values)}};
   const std::shared_ptr<const Waters> &waters = fitted.model->space.waters;
   if (waters) map[QStringLiteral("waters")] = fromWaters(*waters);
+  if (layer.slices.span > 0) map[QStringLiteral("sliceDays")] = layer.slices.span;
   const QByteArray body = QCborValue(map).toCbor();
   QByteArray head(kMagic, kVersionAt);
   head.resize(kDigestAt);
-  // Older releases read all that they can read rightly.
-  const bool hasNewDrift =
-      usesLandforms(fitted) || std::ranges::any_of(fitted.drift, [](const DriftSource &source) {
-        return (source.indicator && !source.isRaster()) || source.high < kInfinity;
-      });
-  qToLittleEndian<quint32>(waters                                        ? 4
-                           : needsVersion3(*fitted.model) || hasNewDrift ? 3
-                                                                         : 2,
-                           head.data() + kVersionAt);
+  qToLittleEndian<quint32>(versionOf(fitted), head.data() + kVersionAt);
   return head + digest(body) + body;
 }
 

@@ -6,7 +6,7 @@
 
 namespace curvekrige {
 
-inline constexpr quint32 kModelFormatVersion = 4;  ///< The newest that is read
+inline constexpr quint32 kModelFormatVersion = 5;  ///< The newest that is read
 
 QByteArray encodeModel(const LayerModel &fitted);
 /// Refuses bytes that are no model, a damaged one or a newer one. `name` is for the message.

@@ -16,6 +16,7 @@ Sample sampleOf(const CurveLayer &layer) {
   Sample sample{layer.name.toStdString(), layer.sites.xy, layer.slices.times, layer.values};
   for (const QString &id : layer.sites.ids) sample.ids.push_back(id.toStdString());
   sample.labels = layer.slices.labels();
+  sample.estimateErrors = layer.sharedErrors();
   return sample;
 }
 
@@ -85,15 +86,8 @@ void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feed
   for (Index k = 0; k < covariates.fixed.cols(); ++k)
     check(observations.fixedNames[k], covariates.fixed.col(k));
   for (size_t k = 0; k < covariates.varying.size(); ++k) {
-    Matrix &values = covariates.varying[k];
-    const Index gaps = values.array().isNaN().count();  // as under a passing cloud
-    if (gaps > 0) values = bridgeGaps(values, layer.slices.times, layer.slices.times);
-    if (const Index bridged = gaps - values.array().isNaN().count(); bridged > 0) {
-      logInfo(feedback,
-              tr("At the stations, %1 missing values of '%2' were interpolated in time.")
-                  .arg(QString::number(bridged), QString::fromStdString(observations.varyingNames[k])));
-    }
-    check(observations.varyingNames[k], values);
+    fillSeriesHoles(observations, static_cast<Index>(k), feedback);
+    check(observations.varyingNames[k], covariates.varying[k]);
   }
   Indices kept;
   for (Index i = 0; i < layer.sites.size(); ++i)
@@ -105,6 +99,23 @@ void dropUncovered(CurveLayer &layer, Observations &observations, Feedback &feed
 }
 
 }  // namespace
+
+void fillSeriesHoles(Observations &observations, Index covariate, Feedback &feedback) {
+  Matrix &values = observations.covariates.varying[covariate];
+  if (!values.hasNaN()) return;
+  Indices rows = allIndices(values.rows());
+  std::erase_if(rows, [&](Index i) { return values.row(i).array().isNaN().all(); });
+  const Matrix known = selectRows(values, rows);
+  if (!known.hasNaN()) return;
+  Quiet quiet(feedback);
+  const Sample &primary = observations.primary;
+  values(rows, Eigen::all) =
+      fillGaps(observations.space.embed(selectRows(primary.xy, rows)), primary.times, known, quiet);
+  logInfo(feedback,
+          tr("At the stations, %1 missing values of '%2' were filled from the stations and the times around.")
+              .arg(QString::number(known.array().isNaN().count()),
+                   QString::fromStdString(observations.varyingNames[covariate])));
+}
 
 void addDriftCurves(const ObservationOptions &options, const CurveLayer &layer,
                     std::vector<DriftSource> &sources, Feedback &feedback) {

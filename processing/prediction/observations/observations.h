@@ -41,4 +41,8 @@ Observations readObservations(const ObservationOptions &options, CurveLayer &lay
 /// covariates that are fixed, or among those that vary in time.
 Index listCovariate(const DriftSource &source, Observations &observations);
 
+/// Fills a varying covariate's gaps at the stations, as under a passing cloud. A station that it never covers
+/// stays without.
+void fillSeriesHoles(Observations &observations, Index covariate, Feedback &feedback);
+
 }  // namespace curvekrige

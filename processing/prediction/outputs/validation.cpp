@@ -28,9 +28,12 @@ Indices heldOut(const LayerModel &fitted, const ValidationOptions &options) {
 int countUnpredicted(const LayerModel &fitted, const Validation &validation,
                      const ValidationOptions &options) {
   if (std::ranges::all_of(validation.stations, [](const Scores &own) { return own.count > 0; })) return 0;
-  Eigen::ArrayXX<bool> isScorable = !fitted.observed.values.array().isNaN();
+  const ObservationErrors &errors = fitted.model->errors;
+  Eigen::ArrayXX<bool> isScorable = !ObservationErrors{.faultyValues = errors.faultyValues, .own = errors.own}
+                                         .scorable(fitted.observed.values)
+                                         .array()
+                                         .isNaN();
   for (const Index t : options.unscoredTimes) isScorable.col(t).setConstant(false);
-  for (const Cell &cell : fitted.model->errors.faultyValues) isScorable(cell.station, cell.time) = false;
   const Indices stations = heldOut(fitted, options);
   int count = 0;
   for (Index k = 0; k < std::ssize(validation.stations); ++k)

@@ -88,7 +88,7 @@ TEST_F(Predict, RefusesDamagedNewerAndForeignFiles) {
   };
   EXPECT_THAT(refused(stored().chopped(9)), Mentions("damaged"));
   EXPECT_THAT(refused(stored().replace(500, 1, "?")), Mentions("damaged"));
-  EXPECT_THAT(refused(stored().replace(8, 1, "\5")), Mentions("newer"));
+  EXPECT_THAT(refused(stored().replace(8, 1, "\6")), Mentions("newer"));
   EXPECT_THAT(refused("id,x,y\n"), Mentions("not a CurveKrige model"));
 }
 

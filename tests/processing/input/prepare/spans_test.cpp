@@ -228,8 +228,54 @@ TEST_F(Spans, WeeksThatCrossAMonthGiveEachItsShare) {
                 {"VARIOGRAM", "1 Exp(10)"},
                 {"PERIODS", "2024-01/2024-01,2024-02/2024-02"},
                 {"STATISTIC", "sum"},
-                {"OUTPUT_POINTS", path("p.csv")}});
+                {"OUTPUT_POINTS", path("p.csv")},
+                {"OUTPUT_MODEL", path("m.ckm")}});
   EXPECT_THAT(column("p.csv"), near({310, 290}));
+  run("predict", {{"INPUT", path("m.ckm")},
+                  {"TARGETS", path("t.csv")},
+                  {"PERIODS", "2024-02/2024-02"},
+                  {"STATISTIC", "sum"},
+                  {"OUTPUT_POINTS", path("p.csv")}});
+  EXPECT_THAT(column("p.csv"), near({290}));
+}
+
+TEST_F(Spans, SharesKeepTheirTotalsAndTheirErrorsInAModelAndAreNotScored) {
+  std::mt19937 random(1);
+  QString text = "id,x,y,date,rain,days\n";
+  Vector held = Vector::Zero(12);
+  double total = 0;
+  for (int k = 0; k < 70; ++k) {
+    const bool isWet = random() % 2 == 0;
+    for (int station = 0; station < held.size(); ++station) {
+      held[station] += isWet ? static_cast<double>(k % 9 + random() % 4) : 0;
+      if (station == 0 && k % 7 >= 4 && k % 7 < 6) continue;
+      if (station == 0) total += held[0];
+      text +=
+          place(station) + day(k) +
+          QString(",%1,%2\n").arg(std::exchange(held[station], 0)).arg(station == 0 && k % 7 == 6 ? 3 : 1);
+    }
+  }
+  const QVariantMap at{{"TARGETS", write("t.csv", "x,y\n100,50")}, {"OUTPUT_POINTS", path("p.csv")}};
+  const QVariantMap input{{"INPUT", write("in.csv", text.toUtf8())}};
+  for (const char *distribution : {"auto", "normal"}) {
+    last = run("krige", at | input |
+                            QVariantMap{{"DISTRIBUTION", distribution},
+                                        {"PERIODS", "all"},
+                                        {"STATISTIC", "sum"},
+                                        {"OUTPUT_CV", path("cv.csv")},
+                                        {"OUTPUT_MODEL", path("m.ckm")}});
+    EXPECT_THAT(column("p.csv"), near({total}, 0.02 * total));
+    EXPECT_THAT(last.warnings, Not(Mentions("could not be predicted")));
+    EXPECT_LE(column("cv.csv", "count")[0], 46);
+    EXPECT_EQ(column("cv.csv", "count")[1], 70);
+    run("predict", at | QVariantMap{{"INPUT", path("m.ckm")}});
+    const std::vector<double> sd = column("p.csv", "sd"), values = column("p.csv");
+    for (size_t k = 0; k < sd.size(); ++k)
+      if (k % 7 < 4 || values[k] > 0) EXPECT_EQ(sd[k] > 1e-3, k % 7 >= 4) << distribution << k;
+  }
+  run("smooth", input | QVariantMap{{"OUTPUT_FILLED", path("f.csv")}});
+  const std::vector<double> filled = column("f.csv", "filled");
+  EXPECT_EQ(std::ranges::count(filled, 1), 70 - column("cv.csv", "count")[0]);
 }
 
 TEST_F(Spans, NoRainIsLostOrCountedTwiceWhateverDaysGoUnread) {

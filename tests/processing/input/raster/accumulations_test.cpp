@@ -79,4 +79,30 @@ TEST_F(Accumulations, AReadingTakesTheTimeBeforeItUnlessItsSpanIsKnown) {
   }
 }
 
+TEST_F(Accumulations, ASavedModelStillTakesTheDifferences) {
+  QString gauges = "id,lon,lat,date,rain\n";
+  for (int k = 0; k < 12 * 4; ++k) {
+    const int gauge = k / 4;
+    gauges += QString("G%1,%2,%3,2023-06-0%4,%5\n")
+                  .arg(gauge)
+                  .arg(10 + 10 * (gauge % 2) + 0.1 * gauge)
+                  .arg(40 + 10 * (gauge / 2 % 2) + 0.01 * gauge * gauge)
+                  .arg(1 + k % 4)
+                  .arg(24 * meanOf(k % 4 * 24, 24, gauge % 4));
+  }
+  const QVariantMap places{{"TARGETS", write("t.csv", "lon,lat\n18,42")}, {"OUTPUT_POINTS", path("p.csv")}};
+  const std::vector<double> days{24 * meanOf(0, 24, 1), 24 * meanOf(24, 24, 1), 24 * meanOf(48, 24, 1),
+                                 24 * meanOf(72, 24, 1)};
+  for (const bool runOn : {false, true}) {
+    run("ked", places | QVariantMap{{"INPUT", write("g.csv", gauges.toUtf8())},
+                                    {"DRIFT_RASTERS", writeSums(kToday, runOn)},
+                                    {"DRIFT_SAMPLING", "nearest"},
+                                    {"OUTPUT_MODEL", path("m.ckm")}});
+    EXPECT_THAT(column("p.csv"), near(days, 0.05));
+    run("predict", places | QVariantMap{{"INPUT", path("m.ckm")}});
+    EXPECT_THAT(column("p.csv"), near(days, 0.05));
+    EXPECT_EQ(readBytes(path("m.ckm")).at(8), runOn ? 5 : 2);
+  }
+}
+
 }  // namespace curvekrige

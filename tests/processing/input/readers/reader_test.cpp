@@ -57,7 +57,7 @@ TEST_F(Reader, AddsUpTimeColumns) {
   EXPECT_EQ(labelsOf(readText("id,x,y,year,month,day,t2m\nA,0,0,2024,2,1,5\nA,0,0,2024,1,31,6\n").slices),
             "2024-01-31,2024-02-01");
   EXPECT_EQ(labelsOf(readText("id,x,y,date,hour,v\nA,0,0,2024-01-31,1,5\nA,0,0,2024-01-31,24,6\n").slices),
-            "2024-01-31T01:00:00Z,2024-02-01T00:00:00Z");
+            "2024-01-31T00:00:00Z,2024-01-31T23:00:00Z");
   EXPECT_EQ(
       labelsOf(
           readText("id,x,y,date,top_cm,bottom_cm,ph\nA,0,0,2024-01-31,0,10,5\nA,0,0,2024-01-31,10,30,6\n")
