@@ -3,6 +3,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/elementary.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/laws/censored.h"
 #include "curvekrige/laws/law.h"
 #include "curvekrige/space/neighbourwalk.h"
 
@@ -24,6 +25,19 @@ Indices gaugesOf(const RainModel &rain) {
   Indices gauges = allIndices(rain.amounts.rows());
   std::erase_if(gauges, [&](Index i) { return rain.amounts.row(i).array().isNaN().all(); });
   return gauges;
+}
+
+// The centre and the deviation of the roots whose mean is an estimated amount, and whose spread is about its
+// error.
+std::pair<double, double> rootsAround(const RainModel &rain, double amount, double error) {
+  const double root = std::sqrt(amount / rain.unit),
+               deviation = std::sqrt((amount + error) / rain.unit) - root;
+  double low = -10 * deviation, high = root + rain.cutoff + deviation;
+  for (int step = 0; step < 50; ++step) {
+    const double centre = (low + high) / 2;
+    (momentsAbove(rain.cutoff, centre, deviation)[2] < root * root ? low : high) = centre;
+  }
+  return {low, deviation};
 }
 
 }  // namespace
@@ -69,6 +83,11 @@ RainFeatures::RainFeatures(const Model &model, const Vector &slices)
   const auto present = !amounts.array().isNaN();
   mNeighbours = std::min<Index>(kMostGauges, std::lround(kGauges / present.cast<double>().mean()));
   mAmounts = transposed(interpolate(amounts, model.times, slices));
+  if (model.errors.own) {
+    const Matrix variances = present.select(selectRows(*model.errors.own, mGauges), 0);
+    if (!variances.isZero(0))
+      mEstimateErrors = transposed(interpolate(variances, model.times, slices)).cwiseSqrt();
+  }
   const Matrix squares = present.select(amounts / mRain.unit, 0);
   const std::array<Matrix, kSums> parts{present.cast<double>(), squares.cwiseSqrt(), squares,
                                         (squares.array() > 0).cast<double>()};
@@ -223,7 +242,14 @@ Distribution RainFeatures::distribution(const Latent &latent) const {
   }
   for (const auto &[row, t, gauge, state] : exceptions) {
     setState(row, t, gauge >= 0 ? State::Dry : state);
-    if (gauge >= 0) found.kriged(row, t) = mAmounts(t, gauge);
+    if (gauge < 0) continue;
+    const double amount = found.kriged(row, t) = mAmounts(t, gauge);
+    if (mEstimateErrors.size() == 0 || !(amount > 0 && mEstimateErrors(t, gauge) > 0) ||
+        std::isnan(found.centres(row, t)))
+      continue;
+    std::tie(found.centres(row, t), found.deviations(row, t)) =
+        rootsAround(mRain, amount, mEstimateErrors(t, gauge));
+    found.kriged(row, t) = kNoData;
   }
   return {mModel, std::make_shared<RainLaw>(mModel, std::move(found)), latent.traceVariance};
 }

@@ -55,9 +55,10 @@ private:
   Points mPlaces;
   NeighbourIndex mIndex;
   Index mNeighbours;
-  Matrix mAmounts;  // slices by gauges
-  Matrix mSums;     // by gauges: whether it has a value, r, r² and whether it is wet, slices above slices
-  Vector mTotals;   // over all gauges
+  Matrix mAmounts;         // slices by gauges
+  Matrix mEstimateErrors;  // of those amounts, or empty if none is an estimate
+  Matrix mSums;    // by gauges: whether it has a value, r, r² and whether it is wet, slices above slices
+  Vector mTotals;  // over all gauges
   Indices mWetSlices, mDrySlices;  // mSums has the former
 };
 

@@ -35,6 +35,8 @@ Indices placedAtZero(const Matrix &xy, const Crs &crs) {
   Indices zeros, others;
   for (const Index i : finitePlaces(xy)) ((xy.row(i).array() == 0).any() ? zeros : others).push_back(i);
   if (zeros.empty() || others.size() < std::max<size_t>(4, 3 * zeros.size())) return {};
+  const Indices remote = remotePlaces(xy(others, Eigen::all), crs);
+  for (auto far = remote.rbegin(); far != remote.rend(); ++far) others.erase(others.begin() + *far);
   const Vector distances = distancesFromMiddle(xy, crs, others);
   // Hardly any station lies in the Gulf of Guinea, while a site's own grid may well start at a well.
   const double radius = distances(others).maxCoeff();
@@ -49,7 +51,7 @@ Indices remotePlaces(const Matrix &xy, const Crs &crs) {
   Indices order = finitePlaces(xy);
   if (std::ssize(order) <= kFewestLeft) return {};
   const Vector distances = distancesFromMiddle(xy, crs, order);
-  Index count = std::max<Index>(1, std::ssize(order) / 20);
+  Index count = std::max(std::min<Index>(3, std::ssize(order) / 6), std::ssize(order) / 20);
   std::ranges::partial_sort(order, order.begin() + count + 1, std::greater(),
                             [&](Index i) { return distances[i]; });
   while (count > 0 &&

@@ -10,8 +10,8 @@ namespace curvekrige {
 /// others. They are a quarter of the stations at most.
 Indices placedAtZero(const Matrix &xy, const Crs &crs);
 
-/// Those that are five times as far from the network's middle as any of the others. They are one station, or
-/// a twentieth at most, and leave at least six.
+/// Those that are five times as far from the network's middle as any of the others. They are three stations
+/// or a twentieth at most, and never over a sixth.
 Indices remotePlaces(const Matrix &xy, const Crs &crs);
 
 }  // namespace curvekrige

@@ -41,7 +41,9 @@ int valueColumn(const Sheet &sheet, const TimeFields &time) {
     keep([&](int column) { return std::ranges::count(flags, column, &FlagColumn::column) == 0; });
     keep([&](int column) { return sheet.roles.mayHoldValues(column); });
     keep([&](int column) { return !isCodeName(table.names[column]); });
-    keep([&](int column) { return !namesLength(table.names[column]); });
+    keep([&](int column) {
+      return !namesLength(table.names[column]) && nameKey(table.names[column]) != "dapr";
+    });
   }
   if (columns.empty()) refuse(tr("The long table has no field of values. Add one."));
   if (columns.size() > 1) {

@@ -181,6 +181,32 @@ QStringList steadyContrast(const Sheet &sheet, int column, int values,
   return {};
 }
 
+/// Warns of screens or sensors that are read in turn, and so never at one time.
+void checkTurns(const Sheet &sheet, int values, Feedback &feedback) {
+  const Table &table = sheet.table;
+  const auto isPart = [](const std::string &word) {
+    return isAmong(word, "screen tube filter piezometer aquifer port nest sensor probe height hoehe");
+  };
+  for (const int column : sheet.free) {
+    if (column == values || std::ranges::none_of(nameWords(table.names[column]), isPart)) continue;
+    // Each row is compared with its station's row before. A sensor that was replaced has no turns.
+    std::vector<std::pair<Index, Index>> pairs;
+    std::vector<Index> latest(sheet.rows.firstRows.size(), -1), turns(latest.size());
+    for (Index row = 0; row < table.rowCount() && pairs.size() < 200'000; ++row) {
+      const int station = sheet.rows.ofRow[row];
+      if (station < 0 || !parseNumber(table.at(row, values))) continue;
+      const Index before = std::exchange(latest[station], row);
+      if (before >= 0 && table.at(before, column) != table.at(row, column) && ++turns[station] > 1)
+        pairs.emplace_back(before, row);
+    }
+    if (const QStringList texts = steadyContrast(sheet, column, values, pairs); !texts.isEmpty()) {
+      return logWarning(feedback, tr("A station's values go up and down with '%1', as between '%2' and '%3', "
+                                     "and are read as one curve. Pick one with FILTER.")
+                                      .arg(table.names[column], excerpt(texts[0]), excerpt(texts[1])));
+    }
+  }
+}
+
 }  // namespace
 
 Variable findVariable(const Sheet &sheet, const Columns &values, const QString &stem) {
@@ -208,7 +234,7 @@ void checkRepeats(const Sheet &sheet, const TimeFields &time, int column, const 
   const Table &table = sheet.table;
   checkAspects(sheet, column, feedback);
   const std::vector<std::pair<Index, Index>> pairs = findRepeats(sheet, column, times);
-  if (pairs.empty()) return;
+  if (pairs.empty()) return checkTurns(sheet, column, feedback);
   std::vector<bool> isPassed(table.columnCount());
   for (const FlagColumn &flags : findFlags(table.names)) isPassed[flags.column] = true;
   for (const int used : time.columns) isPassed[used] = true;

@@ -7,9 +7,13 @@
 #include "curvekrige/curves/spacing.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/table/spannames.h"
+#include "processing/input/text/strings.h"
 
 namespace curvekrige::input {
 namespace {
+
+/// The share of the long rows that must fit their neighbours.
+constexpr double kMostFit = 0.7;
 
 /// In days, by record; kNoData where the row gives none.
 using Lengths = std::vector<double>;
@@ -33,9 +37,10 @@ double lastStep(const std::vector<double> &starts, const Vector &ends, bool areD
 double shareThatFits(const Readings &observations, const Lengths &lengths, double step, int direction,
                      bool allowsZeros) {
   const std::vector<Record> &records = observations.records;
+  const auto stride = static_cast<int>(1 + records.size() / 1'000'000);
   std::vector<std::tuple<int, double, double, double>> rows;  // station, time, length, value
   for (size_t k = 0; k < records.size(); ++k) {
-    if (!std::isnan(records[k].value))
+    if (!std::isnan(records[k].value) && records[k].station % stride == 0)
       rows.emplace_back(records[k].station, -direction * observations.times[records[k].time],
                         std::isnan(lengths[k]) ? 0 : lengths[k], records[k].value);
   }
@@ -72,22 +77,70 @@ Lengths lengthsIn(const Table &table, int column, const std::vector<int> &positi
   return lengths;
 }
 
-}  // namespace
+TimeSort sortIn(const Table &table, int column) { return timeSort(foldedText(table.example(column))); }
 
-bool closeAtTwentyFour(const std::vector<std::string> &texts, const Vector &times) {
-  static const QRegularExpression clock(
-      R"((?:\d[\sTt_]+|^\d{8})(?<hour>24|0?0)(?:[:.h]?00){0,2}(?:\.0+)?\s*(?:[Zz]|UTC|GMT|[-+]\d\d:?\d\d)?$)");
-  Index closing = 0, opening = 0;
-  std::set<double> days;
-  for (Index k = 0; k < times.size(); ++k) {
-    days.insert(std::ceil(times[k]));
-    if (millisecondsOf(times[k]) % 900'000 != 0) continue;  // no zone's midnight
-    const QString hour = clock.match(fromUtf8(texts[k])).captured("hour");
-    if (!hour.isEmpty()) ++(hour == "24" ? closing : opening);
+/// The columns of the span's other edge, by their names; those of the time itself if there are none. The day
+/// on which a station closed is the same in all its rows, and is no edge.
+Columns namedEdge(const Table &table, const Columns &time, const RowStations *rows) {
+  Columns other = time;
+  for (int &column : other) {
+    const int edge = otherEdge(table.names, column);
+    if (edge != kNoColumn && sortIn(table, edge) == sortIn(table, column) &&
+        (!rows || rows->vary(table, edge)))
+      column = edge;
   }
-  return opening == 0 && closing > 0 && 2 * closing >= std::ssize(days) - 1;
+  return other;
 }
 
+/// The first few other fields of dates, of which one may be the end under any name.
+std::vector<Columns> laterDates(const Table &table, const Columns &time, const RowStations *rows) {
+  constexpr size_t kMostTried = 3;
+  std::vector<Columns> dates;
+  for (int column = 0;
+       time.size() == 1 && column < std::min(table.columnCount(), 50) && dates.size() < kMostTried;
+       ++column) {
+    if (column != time[0] && sortIn(table, column) == TimeSort::Date && (!rows || rows->vary(table, column)))
+      dates.push_back({column});
+  }
+  return dates;
+}
+
+/// Whether some of the other dates lie days after their rows' own, and most of those are where the station's
+/// next row starts, or the day before.
+bool leadToNextRow(const std::vector<double> &times, const std::vector<int> &positions,
+                   const std::vector<double> &others, const std::vector<int> &otherPositions,
+                   const RowStations *rows) {
+  std::vector<std::tuple<int, double, double>> spans;
+  for (size_t row = 0; row < positions.size(); ++row) {
+    if (positions[row] >= 0 && otherPositions[row] >= 0)
+      spans.emplace_back(rows ? rows->ofRow[row] : 0, times[positions[row]], others[otherPositions[row]]);
+  }
+  std::ranges::sort(spans);
+  Index tried = 0, meeting = 0;
+  for (size_t k = 1; k < spans.size(); ++k) {
+    const auto [station, start, end] = spans[k - 1];
+    const auto [next, begins, unused] = spans[k];
+    if (next != station || begins == start || end - start < 1) continue;
+    ++tried;
+    meeting += begins >= end && begins <= end + 1;
+  }
+  return tried >= 2 && static_cast<double>(meeting) >= kMostFit * static_cast<double>(tried);
+}
+
+/// Whether a sample of a column is of ones and a few larger whole numbers, as counts of days are.
+bool looksLikeCount(const Table &table, int column) {
+  Index ones = 0, larger = 0;
+  for (const Index row : table.sampleRows(2000)) {
+    const double count =
+        isGapText(table.at(row, column)) ? 1 : parseNumber(table.at(row, column)).value_or(0);
+    if (count < 1 || count > 400 || count != std::floor(count)) return false;
+    ++(count == 1 ? ones : larger);
+  }
+  return larger >= 3 && ones > larger;
+}
+
+/// Gives each row the span between its time and the other edge. An end is moved on to the next row's start if
+/// the table means it to be included. Nothing changes if the two are no edges of one span.
 void joinEdges(Readings &observations, std::vector<int> &positions, const Vector &others,
                const std::vector<int> &otherPositions, bool isOtherTheEnd) {
   const std::vector<double> own = observations.times;
@@ -115,15 +168,69 @@ void joinEdges(Readings &observations, std::vector<int> &positions, const Vector
   spans.moveInto(observations);
 }
 
+}  // namespace
+
+bool closeAtTwentyFour(const std::vector<std::string> &texts, const Vector &times) {
+  static const QRegularExpression clock(
+      R"((?:\d[\sTt_]+|^\d{8})(?<hour>24|0?0)(?:[:.h]?00){0,2}(?:\.0+)?\s*(?:[Zz]|UTC|GMT|[-+]\d\d:?\d\d)?$)");
+  Index closing = 0, opening = 0;
+  std::set<double> days;
+  for (Index k = 0; k < times.size(); ++k) {
+    days.insert(std::ceil(times[k]));
+    if (millisecondsOf(times[k]) % 900'000 != 0) continue;  // no zone's midnight
+    const QString hour = clock.match(fromUtf8(texts[k])).captured("hour");
+    if (!hour.isEmpty()) ++(hour == "24" ? closing : opening);
+  }
+  return opening == 0 && closing > 0 && 2 * closing >= std::ssize(days) - 1;
+}
+
+std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
+                              const ReadSettings &settings, const RowStations *rows, Readings &observations,
+                              Feedback &feedback) {
+  std::vector<int> positions = readStamps(table, roles, time, settings, rows, observations, feedback);
+  if (!observations.axis.isDated()) return positions;
+  const bool isEnd =
+      std::ranges::any_of(time.columns, [&](int column) { return namesEnd(table.names[column]); });
+  const Columns named = namedEdge(table, time.columns, rows);
+  for (const Columns &other :
+       named != time.columns ? std::vector<Columns>{named} : laterDates(table, time.columns, rows)) {
+    Quiet quiet(feedback);
+    Readings edges;
+    std::vector<int> ofEdges;
+    try {
+      ofEdges = readStamps(table, roles, {other}, settings, rows, edges, quiet);
+    } catch (const InputError &error) {
+      if (other == named)
+        logWarning(feedback, tr("The rows' spans are not read. %1").arg(QString::fromUtf8(error.what())));
+    }
+    if (!edges.axis.isDated() ||
+        (other != named && !leadToNextRow(observations.times, positions, edges.times, ofEdges, rows)))
+      continue;
+    const bool isOtherTheEnd = other != named || !isEnd;
+    joinEdges(observations, positions, Vector::Map(edges.times.data(), std::ssize(edges.times)), ofEdges,
+              isOtherTheEnd);
+    if (observations.ends.empty()) continue;
+    for (const int column : other)
+      if (std::ranges::count(time.columns, column) == 0) observations.timeColumns.push_back(column);
+    observations.columns = observations.timeColumns;
+    logInfo(feedback, tr("Each value covers the span from '%1' to '%2'.")
+                          .arg(table.namesOf(isOtherTheEnd ? time.columns : other).join("', '"),
+                               table.namesOf(isOtherTheEnd ? other : time.columns).join("', '")));
+    return positions;
+  }
+  observations.areStampedAtEnd |=
+      named == time.columns && isEnd && observations.axis.kind == TimeAxis::Kind::DateTime;
+  return positions;
+}
+
 void readLengths(const Sheet &sheet, int valueColumn, std::vector<int> &positions, Readings &observations,
                  Feedback &feedback) {
-  constexpr double kMostFit = 0.7;
   const Table &table = sheet.table;
   if (!observations.axis.isDated() || !observations.ends.empty()) return;
   for (const int column : sheet.free) {
     const QString &name = table.names[column];
     if (column == valueColumn || std::ranges::count(observations.timeColumns, column) > 0 ||
-        !mayNameLength(name))
+        !(mayNameLength(name) || looksLikeCount(table, column)))
       continue;
     std::vector<double> sorted = observations.times;
     std::ranges::sort(sorted);

@@ -2,6 +2,7 @@
 
 #include <QRegularExpression>
 #include <cmath>
+#include <set>
 #include <span>
 
 #include "processing/input/data/messages.h"
@@ -106,7 +107,8 @@ std::vector<Columns> namedCandidates(const Table &table, const Roles &roles, con
       {}, {Role::Year, all(Role::DayOfYear).empty() ? Role::Day : Role::DayOfYear, clock, Role::Minute});
   candidates.push_back(byMonth.size() >= byDay.size() ? byMonth : byDay);
   if (const Columns days = chain({}, {Role::Month, Role::Day}); days.size() == 2) candidates.push_back(days);
-  if (const Columns layer = chain({}, {Role::Top, Role::Bottom}); layer.size() == 2)
+  if (const Columns layer = chain({}, {Role::Top, Role::Bottom});
+      layer.size() == 2 && sortOf(table, layer[0]) != TimeSort::Date)
     candidates.push_back(layer);
   // Beside a day or a month, a column named t is more likely a temperature.
   for (const Role role : {Role::DayOfYear, Role::Day, Role::Month, Role::Hour})
@@ -124,6 +126,37 @@ std::vector<Columns> namedCandidates(const Table &table, const Roles &roles, con
     for (const int column : all(role)) candidates.push_back({column});
   }
   return candidates;
+}
+
+/// A field such as "Start Time" or "Hour Ending", if the stations' dates repeat and it tells their rows
+/// apart. The time at which a day's one sample was taken is no such field.
+int clockOfRepeats(const Table &table, int date, const Columns &free, const RowStations *rows) {
+  constexpr Index kRowsRead = 20'000;
+  Columns clocks = free;
+  std::erase_if(clocks, [&](int column) {
+    const auto isOfClock = [](const std::string &word) {
+      return isAmong(word, "time hour hr he zeit uhrzeit heure hora");
+    };
+    return column == date || std::ranges::none_of(nameWords(table.names[column]), isOfClock) ||
+           mayNameLength(table.names[column]) || sortOf(table, column) != TimeSort::Number;
+  });
+  std::ranges::stable_partition(
+      clocks, [&](int column) { return namesEnd(table.names[column]) == namesEnd(table.names[date]); });
+  for (const int clock : clocks) {
+    std::set<std::pair<int, std::string_view>> days;
+    std::set<std::tuple<int, std::string_view, std::string_view>> moments;
+    bool areClocks = true;
+    for (Index row = 0; row < std::min(kRowsRead, table.rowCount()) && areClocks; ++row) {
+      const int station = rows ? rows->ofRow[row] : 0;
+      const std::string_view text = table.at(row, clock);
+      const double hours = parseNumber(text).value_or(kNoData);
+      areClocks = text.find(':') != kNowhere || (hours >= 0 && hours <= 24 && hours == std::floor(hours));
+      days.emplace(station, table.at(row, date));
+      moments.emplace(station, table.at(row, date), text);
+    }
+    if (areClocks && moments.size() >= 2 * days.size()) return clock;
+  }
+  return kNoColumn;
 }
 
 /// Adds a further column's cell to the text of a time.
@@ -150,7 +183,44 @@ void appendPart(std::string &text, std::string_view part, Role role, Role first)
   text += part;
 }
 
-/// The times as they are written.
+}  // namespace
+
+std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles, const Columns &free,
+                                         const ReadSettings &settings, const RowStations *rows) {
+  TimeFields stated;
+  for (const QString &field : settings.timeFields)
+    stated.columns.push_back(table.require(field, "TIME_FIELD"));
+  // Unless all names tell their part, the order given stands.
+  if (std::ranges::none_of(stated.columns, [&](int column) { return roles[column] == Role::None; })) {
+    std::ranges::stable_sort(stated.columns, {}, [&](int column) {
+      return roles[column] == Role::Time ? Role::Hour : roles[column];
+    });
+  }
+  if (!stated.columns.empty()) return stated;
+  const bool isOneReadingEach = rows && settings.layout == Layout::Long && !rows->repeat();
+  const auto varies = [&](int column) { return !rows || isOneReadingEach || rows->vary(table, column); };
+  Columns others = free;
+  std::erase_if(others, [&](int column) {
+    return std::ranges::count(table.chosen, column) > 0 && table.chosen.size() == 1;
+  });
+  for (Columns &columns : namedCandidates(table, roles, others)) {
+    if (columns.size() == 1 && sortOf(table, columns[0]) == TimeSort::Date &&
+        !hasOwnClock(table, columns[0])) {
+      const int clock = clockOfRepeats(table, columns[0], others, rows);
+      if (clock != kNoColumn && (!rows || castAxis(table, others, columns[0], *rows) == kNoColumn))
+        columns.push_back(clock);
+    }
+    if (!std::ranges::any_of(columns, varies)) continue;
+    const int clock = *std::ranges::find_if(columns, varies);
+    const bool mayBeScans =
+        rows && roles[clock] <= Role::Minute && (clock == columns[0] || roles[clock] == Role::Time);
+    const int depth = mayBeScans ? castAxis(table, others, clock, *rows) : kNoColumn;
+    return TimeFields{depth == kNoColumn || depth == table.find(settings.valueField) ? columns
+                                                                                     : Columns{depth}};
+  }
+  return std::nullopt;
+}
+
 std::vector<int> readStamps(const Table &table, const Roles &roles, const TimeFields &time,
                             const ReadSettings &settings, const RowStations *rows, Readings &observations,
                             Feedback &feedback) {
@@ -227,78 +297,6 @@ std::vector<int> readStamps(const Table &table, const Roles &roles, const TimeFi
       observations.axis.unit = unitNamed(foldedText(readableUnit(stated->second.value(0)).toStdString()));
     observations.daysPerUnit = daysPerUnitNamed(table.names[last]);
   }
-  return positions;
-}
-
-}  // namespace
-
-std::optional<TimeFields> findTimeFields(const Table &table, const Roles &roles, const Columns &free,
-                                         const ReadSettings &settings, const RowStations *rows) {
-  TimeFields stated;
-  for (const QString &field : settings.timeFields)
-    stated.columns.push_back(table.require(field, "TIME_FIELD"));
-  // Unless all names tell their part, the order given stands.
-  if (std::ranges::none_of(stated.columns, [&](int column) { return roles[column] == Role::None; })) {
-    std::ranges::stable_sort(stated.columns, {}, [&](int column) {
-      return roles[column] == Role::Time ? Role::Hour : roles[column];
-    });
-  }
-  if (!stated.columns.empty()) return stated;
-  const bool isOneReadingEach = rows && settings.layout == Layout::Long && !rows->repeat();
-  const auto varies = [&](int column) { return !rows || isOneReadingEach || rows->vary(table, column); };
-  Columns others = free;
-  std::erase_if(others, [&](int column) {
-    return std::ranges::count(table.chosen, column) > 0 && table.chosen.size() == 1;
-  });
-  for (const Columns &columns : namedCandidates(table, roles, others)) {
-    if (!std::ranges::any_of(columns, varies)) continue;
-    const int clock = *std::ranges::find_if(columns, varies);
-    const bool mayBeScans =
-        rows && roles[clock] <= Role::Minute && (clock == columns[0] || roles[clock] == Role::Time);
-    const int depth = mayBeScans ? castAxis(table, others, clock, *rows) : kNoColumn;
-    return TimeFields{depth == kNoColumn || depth == table.find(settings.valueField) ? columns
-                                                                                     : Columns{depth}};
-  }
-  return std::nullopt;
-}
-
-std::vector<int> readRowTimes(const Table &table, const Roles &roles, const TimeFields &time,
-                              const ReadSettings &settings, const RowStations *rows, Readings &observations,
-                              Feedback &feedback) {
-  std::vector<int> positions = readStamps(table, roles, time, settings, rows, observations, feedback);
-  if (!observations.axis.isDated()) return positions;
-  const bool isEnd =
-      std::ranges::any_of(time.columns, [&](int column) { return namesEnd(table.names[column]); });
-  TimeFields other = time;
-  for (int &column : other.columns) {
-    // The day on which a station closed is the same in all its rows.
-    const int edge = otherEdge(table.names, column);
-    if (edge != kNoColumn && sortOf(table, edge) == sortOf(table, column) &&
-        (!rows || rows->vary(table, edge)))
-      column = edge;
-  }
-  if (other.columns == time.columns) {
-    observations.areStampedAtEnd |= isEnd && observations.axis.kind == TimeAxis::Kind::DateTime;
-    return positions;
-  }
-  Quiet quiet(feedback);
-  Readings edges;
-  std::vector<int> ofEdges;
-  try {
-    ofEdges = readStamps(table, roles, other, settings, rows, edges, quiet);
-  } catch (const InputError &error) {
-    logWarning(feedback, tr("The rows' spans are not read. %1").arg(QString::fromUtf8(error.what())));
-  }
-  if (edges.axis.isDated())
-    joinEdges(observations, positions, Vector::Map(edges.times.data(), std::ssize(edges.times)), ofEdges,
-              !isEnd);
-  if (observations.ends.empty()) return positions;
-  for (const int column : other.columns)
-    if (std::ranges::count(time.columns, column) == 0) observations.timeColumns.push_back(column);
-  observations.columns = observations.timeColumns;
-  logInfo(feedback, tr("Each value covers the span from '%1' to '%2'.")
-                        .arg(table.namesOf((isEnd ? other : time).columns).join("', '"),
-                             table.namesOf((isEnd ? time : other).columns).join("', '")));
   return positions;
 }
 

@@ -22,7 +22,9 @@ ValueReader::ValueReader(const Table &table, const Roles &roles, const Columns &
     : ValueReader(table, table.numberFormat(columns, settings), settings, feedback) {
   // What is said of a whole row speaks of its value only where it has one.
   const bool isSingle = columns.size() == 1 && !axis.empty();
-  for (const FlagColumn &flags : findFlags(table.names)) {
+  std::vector<FlagColumn> all = findFlags(table.names);
+  if (isSingle) std::ranges::copy(findSigns(table), std::back_inserter(all));
+  for (const FlagColumn &flags : all) {
     if (std::ranges::count(columns, flags.column) > 0) continue;
     const bool isOfRow = flags.owner == kNoColumn ? isSingle : std::ranges::count(axis, flags.owner) > 0;
     for (const int column : isOfRow ? columns : Columns{flags.owner})

@@ -44,6 +44,22 @@ std::optional<double> dailyRestart(std::span<const Record> records, const std::v
   return 2 * dropped >= passed ? std::optional(clock) : std::nullopt;
 }
 
+/// Blanks the readings at which a total drops to one low value and then comes back to where it was.
+Index blankDropouts(std::span<Record> records) {
+  Index count = 0;
+  for (size_t k = 0, last = 0; k < records.size(); ++k) {
+    if (std::isnan(records[k].value)) continue;
+    const double height = records[std::exchange(last, k)].value, low = records[k].value;
+    if (!(low < height / 2)) continue;
+    size_t end = k;
+    while (end < records.size() && (records[end].value == low || std::isnan(records[end].value))) ++end;
+    if (end == records.size() || records[end].value < height || records[end].value > 1.5 * height) continue;
+    for (; k < end; ++k) count += !std::isnan(std::exchange(records[k].value, kNoData));
+    last = k;
+  }
+  return count;
+}
+
 }  // namespace
 
 void warnOfRunningTotal(Readings &observations, Feedback &feedback) {
@@ -81,7 +97,7 @@ void warnOfRunningTotal(Readings &observations, Feedback &feedback) {
                       drops > 0 ? tr(", and otherwise starts again") : QString()));
 }
 
-void takeDifferences(Readings &observations, Feedback &feedback) {
+void takeDifferences(Readings &observations, const QStringList &ids, Feedback &feedback) {
   const bool isDated = observations.axis.isDated();
   // The total of a date is that at the end of its day.
   const double past = observations.axis.kind == TimeAxis::Kind::Date && !observations.areStampedAtEnd ? 1 : 0;
@@ -94,9 +110,11 @@ void takeDifferences(Readings &observations, Feedback &feedback) {
   std::vector<Record> differences;
   SpanList spans;
   Index restarts = 0, dips = 0;
+  QStringList dropouts;
   for (const std::span<Record> records : observations.byStation()) {
     feedback.throwIfCancelled();
     const std::optional<double> clock = isDated ? dailyRestart(records, times) : std::nullopt;
+    if (!clock && blankDropouts(records) > 0) dropouts << ids[records[0].station];
     std::vector<double> steps;
     forEachStep(records, [&](const Record &before, const Record &now) {
       steps.push_back(times[now.time] - times[before.time]);
@@ -124,6 +142,10 @@ void takeDifferences(Readings &observations, Feedback &feedback) {
     refuse(
         tr("READINGS=running takes the differences between a station's readings, and no station has two. "
            "Unset it."));
+  if (!dropouts.isEmpty())
+    logWarning(feedback, tr("The running total drops and comes straight back, as when a logger fails, at: "
+                            "%1. Those readings are gaps.")
+                             .arg(firstNames(dropouts)));
   observations.records = std::move(differences);
   if (isDated) spans.moveInto(observations);
   logInfo(feedback,

@@ -10,7 +10,8 @@ void warnOfRunningTotal(Readings &observations, Feedback &feedback);
 
 /// Replaces each reading by what was added since the one before, over the span between the two. A total
 /// starts again where it drops by more than half, and every day if it mostly does so at one time of day. A
-/// smaller drop is noise, and nothing is added until the total has passed its earlier height.
-void takeDifferences(Readings &observations, Feedback &feedback);
+/// smaller drop is noise, and nothing is added until the total has passed its earlier height. A drop that is
+/// followed at once by that height is a gap.
+void takeDifferences(Readings &observations, const QStringList &ids, Feedback &feedback);
 
 }  // namespace curvekrige::input

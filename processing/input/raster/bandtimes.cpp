@@ -83,17 +83,16 @@ Matrix readBounds(GDALDataset &file, const QString &axis, const Vector &counts, 
 }
 
 /// ECMWF's files tell it by GRIB's type of step. Those of its older converter only name the variable.
-bool endsAtStamp(GDALDataset &file, int number) {
-  GDALRasterBand &band = *file.GetRasterBand(number);
+bool endsAtStamp(GDALRasterBand &band) {
   if (const QString step = metadataItem(band, "GRIB_stepType"); !step.isEmpty())
     return isAmong(step.toStdString(), "accum avg max min");
   if (isAmong(metadataItem(band, "GRIB_PDS_PDTN").toStdString(), "8 11")) return true;
-  const QString name = metadataItem(file, "NC_GLOBAL#history").contains("grib_to_netcdf")
-                           ? metadataItem(band, "NETCDF_VARNAME")
-                           : metadataItem(band, "GRIB_ELEMENT");
-  return !name.isEmpty() &&
-         (isAmong(name.toLower().toStdString(), "tp cp lsp sf e pev ro sro ssro smlt ssr ssrd str strd") ||
-          metadataItem(band, "units") == "J m**-2");
+  const QString name = metadataItem(band, "NETCDF_VARNAME") + metadataItem(band, "GRIB_ELEMENT"),
+                unit = metadataItem(band, "units");
+  return unit == "J m**-2" ||
+         ((unit.isEmpty() || unit == "m" || unit == "m of water equivalent") &&
+          isAmong(name.toLower().toStdString(), "tp cp lsp sf pev ro sro ssro smlt ssr ssrd str strd")) ||
+         (name == "e" && unit == "m of water equivalent");
 }
 
 std::optional<BandTimes> fromNetCdf(GDALDataset &file, const std::vector<int> &bands) {
@@ -165,7 +164,8 @@ std::optional<BandTimes> bandTimes(GDALDataset &file, const std::vector<int> &ba
       !times && seconds.allFinite())
     times = BandTimes{dated(seconds / 86400)};
   if (times) {
-    times->endAtStamps = times->bounds.size() == 0 && !bands.empty() && endsAtStamp(file, bands[0]);
+    times->endAtStamps =
+        times->bounds.size() == 0 && !bands.empty() && endsAtStamp(*file.GetRasterBand(bands[0]));
     return times;
   }
   QStringList names;

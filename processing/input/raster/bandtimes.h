@@ -15,6 +15,7 @@ struct BandTimes {
   Matrix bounds;             ///< The start and end of each band, where the file gives them
   bool areMoments = false;   ///< Whether the file says so
   bool endAtStamps = false;  ///< Whether each is a sum, mean or extreme of the time before its stamp
+  bool neverFall = false;    ///< Whether they look like totals since the first band
   bool runOn = false;        ///< Whether they are totals since midnight
 };
 

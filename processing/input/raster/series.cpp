@@ -43,26 +43,27 @@ RasterSeries::RasterSeries(RasterReference reference) : mReference(std::move(ref
     addFile(source, times);
   mFiles.size() == 1 ? void(mTimes = times[0]) : joinTimes(times);
   if (!mTimes) return;
-  if (runOnFromMidnight()) mTimes->runOn = mTimes->endAtStamps = true;
+  findRunningTotals();
   inferBounds(*mTimes);
 }
 
 // Of all that the values fall from band to band, nearly all then falls in the first step of a day. Sunshine
 // in the Pacific falls there too, if the steps are long, but also in other steps. Whole days are read from
 // all over the record, until three have shown something.
-bool RasterSeries::runOnFromMidnight() {
+void RasterSeries::findRunningTotals() {
   constexpr Index kMostDays = 40, kEnoughDays = 3, kRows = 6;
-  const BandTimes &own = mTimes.value();
+  BandTimes &own = mTimes.value();
   const double step = usualBandStep(own);
-  if (own.bounds.size() > 0 || own.areMoments || !(step < 0.3)) return false;
+  if (own.bounds.size() > 0 || own.areMoments || !(step < (own.endAtStamps ? 0.6 : 0.3))) return;
   const Vector &stamps = own.slices.times;
   const Index perDay = std::lround(1 / step), days = (stamps.size() - 1) / perDay;
-  if (perDay > 300) return false;
+  if (perDay > 300) return;
   std::vector<QRect> rows;
   for (int k = 0, height = mGeometry.size.height(); k < std::min<Index>(kRows, height); ++k)
     rows.emplace_back(0, (2 * k + 1) * height / (2 * std::min<int>(kRows, height)), mGeometry.size.width(),
                       1);
   double atMidnight = 0, elsewhere = 0;
+  Index rising = 0;
   Index shown = 0;
   Indices sample = shuffledIndices(days, 1);
   sample.resize(std::min(days, kMostDays));
@@ -77,6 +78,7 @@ bool RasterSeries::runOnFromMidnight() {
       (std::ceil(stamps[band]) > std::ceil(stamps[band - 1]) ? atMidnight : elsewhere) +=
           (falls > 0).select(falls, 0).sum();
     }
+    rising += (sizes.row(perDay) > sizes.row(0)).any();
     shown += atMidnight + elsewhere > before;
     if (shown >= kEnoughDays &&
         (atMidnight == 0 || elsewhere < atMidnight / 50 || elsewhere > 4 * atMidnight))
@@ -84,7 +86,9 @@ bool RasterSeries::runOnFromMidnight() {
   }
   // A flux that changes its sign in the day falls elsewhere too.
   const double share = own.endAtStamps && step < 0.13 ? 0.6 : 0.98;
-  return atMidnight > share * (atMidnight + elsewhere);
+  own.runOn = atMidnight > share * (atMidnight + elsewhere);
+  own.endAtStamps = own.endAtStamps || own.runOn;
+  own.neverFall = shown == 0 && rising >= kEnoughDays;
 }
 
 void RasterSeries::addFile(const QString &source, std::vector<std::optional<BandTimes>> &times) {

@@ -41,8 +41,8 @@ public:
 private:
   void addFile(const QString &source, std::vector<std::optional<BandTimes>> &times);
   void joinTimes(const std::vector<std::optional<BandTimes>> &times);
-  /// Whether the bands grow through each day, and start again after midnight.
-  bool runOnFromMidnight();
+  /// Finds bands that grow through each day and start again after midnight, or that only ever grow.
+  void findRunningTotals();
   void openFile(Index file);
   Matrix read(const QRect &window, std::span<const int> bands);
 

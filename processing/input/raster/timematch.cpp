@@ -153,6 +153,13 @@ void check(const QString &name, const TimeMatch &match, const BandTimes &own, co
               ? tr("Each slice takes the band of '%1' whose period holds it.").arg(name)
               : tr("The bands of '%1' are moments, and a slice between two lies on the line between them.")
                     .arg(name));
+  if (own.neverFall) {
+    logWarning(
+        feedback,
+        tr("No cell of '%1' ever falls, so it may be a total since its first band, as a weather model's rain "
+           "is. It is used as it is. If it is one, take its differences first, as with cdo deltat.")
+            .arg(name));
+  }
   if (match.runOn)
     logInfo(feedback,
             tr("The bands of '%1' are totals since midnight, so their differences are taken.").arg(name));

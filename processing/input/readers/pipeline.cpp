@@ -30,7 +30,7 @@ void settleTimes(CurveLayer &layer, Readings &observations, const CurveRequest &
   const CalendarOptions &calendar = request.calendar;
   dropStrayTimes(observations, layer.sites.ids, settings.keepsFailed, feedback);
   if (settings.measure == Measure::Running) {
-    takeDifferences(observations, feedback);
+    takeDifferences(observations, layer.sites.ids, feedback);
   } else {
     if (settings.measure == Measure::Auto) warnOfRunningTotal(observations, feedback);
     spanFromStamps(observations, settings.stamp, feedback);

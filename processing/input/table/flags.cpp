@@ -31,13 +31,15 @@ constexpr FlagScheme kSchemes[] = {
     {"(?:OWNER )?q ?flag", "", kGhcnFailures},
     {"(?:OWNER )?validity", "1 2 3 4", "-1 -99 0"},  // the EEA's: 2 to 4 already hold a value to use
     {"(?:OWNER )?(?:is )?valid", "1 y yes true", "0 n no false"},
+    {"(?:OWNER )?(?:is )?detect(?:ed)?(?: flag)?", "1 y yes t true", "", "0 n no f false"},
+    {"(?:OWNER )?(?:is )?(?:censored|cens|non ?detect)", "0 n no f false", "", "1 y yes t true left"},
     {"(?:OWNER )?(?:qv odv|qf)", "0 1", "4 8"},
     {"(?:OWNER )?qv sea ?data ?net|OWNER sea ?data ?net qc", "0 1 2 5 8 b", "3 4 9", "6 q", "7", "a"},
     {"OWNER flag w|(?:OWNER )?qv woce\\w*", "2 6 7", "3 4 5 9"},
     {"(?:OWNER )?(?:qc|qc agg|qv argo|qv qartod|qv oceansites)", "1 2 5 8", "3 4 9"},
     {"OWNER isd quality", "0 1 4 5 9 a c i m p r u", "2 3 6 7"},
     {"q OWNER", "0", "1 9"},                                                               // ECA&D
-    {"OWNER cd|remark cd", "a p e r", "ice eqp ssn bkw dis mnt rat fld ***", "< u", ">"},  // USGS
+    {"remark cd|OWNER cd", "a p e r", "ice eqp ssn bkw dis mnt rat fld ***", "< u", ">"},  // USGS
     {"((?:chuva|cota|vazao) \\d+) status", "1 2", "3", "", "", "4"},                       // Hidroweb
     {"(?:result )?measure qualifier code", "j =", "r", "u uj bql brl dl idl k", "gt"},     // WQX
     {"(?:result )*detection condition(?: text)?|result (?:measure )?status identifier|approval status|"
@@ -150,7 +152,7 @@ Verdict FlagColumn::judge(std::string_view flag) const {
 }
 
 std::vector<FlagColumn> findFlags(const QStringList &names) {
-  static const QRegularExpression likely("attributes|flag|q|valid|cd$|status|condition",
+  static const QRegularExpression likely("attributes|flag|q|valid|cd$|status|condition|detect|cens",
                                          QRegularExpression::CaseInsensitiveOption);
   std::vector<FlagColumn> flags;
   QHash<QString, int> columns;
@@ -171,6 +173,28 @@ std::vector<FlagColumn> findFlags(const QStringList &names) {
     }
   }
   return flags;
+}
+
+std::vector<FlagColumn> findSigns(const Table &table) {
+  static constexpr FlagScheme kSigns{"", "=", "", "< <=", "> >="};
+  const std::vector<FlagColumn> known = findFlags(table.names);
+  std::vector<FlagColumn> signs;
+  for (int column = 0; column < table.columnCount(); ++column) {
+    if (!isAmong(table.example(column), "< <= > >= =") ||
+        std::ranges::count(known, column, &FlagColumn::column) > 0)
+      continue;
+    const auto isSign = [&](Index row) {
+      return isGapText(table.at(row, column)) || isAmong(table.at(row, column), "< <= > >= =");
+    };
+    if (std::ranges::all_of(table.sampleRows(2000), isSign)) signs.push_back({column, kNoColumn, &kSigns});
+  }
+  // Each of several belongs to the field beside it, which follows it unless the last is a sign.
+  for (FlagColumn &sign : signs) {
+    const bool isBefore = signs.back().column + 1 < table.columnCount() &&
+                          (signs[0].column == 0 || table.isNumeric(signs.back().column + 1));
+    if (signs.size() > 1) sign.owner = sign.column + (isBefore ? 1 : -1);
+  }
+  return signs;
 }
 
 Columns strangeFlags(const QStringList &names, int values) {

@@ -24,6 +24,9 @@ struct FlagColumn {
 /// listed for each.
 std::vector<FlagColumn> findFlags(const QStringList &names);
 
+/// Other columns that hold nothing but signs such as < and =, whatever their names.
+std::vector<FlagColumn> findSigns(const Table &table);
+
 /// Columns whose names speak of quality in no known scheme, and of no other column than `values`.
 Columns strangeFlags(const QStringList &names, int values);
 

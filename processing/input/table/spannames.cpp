@@ -22,7 +22,7 @@ constexpr std::pair<double, std::string_view> kLengthUnits[] = {
 /// As nameWords(), and with DATETIMEEND and dateon parted too.
 std::vector<std::string> edgeWords(const QString &name) {
   static const QRegularExpression tail("(?i)(?<=date|time)(?=(?:start|begin|from|on|end|stop|to|off)$)"),
-      head("(?i)(?<=^start|^begin|^end)(?=date|time)");
+      head("(?i)(?<=^start|^begin|^end)(?=date|datum|time)");
   return nameWords(QString(name).replace(tail, " ").replace(head, " "));
 }
 
@@ -82,7 +82,7 @@ bool namesLength(const QString &name) {
 bool mayNameLength(const QString &name) {
   const std::vector<std::string> words = nameWords(name);
   return namesLength(name) ||
-         hasWord(words, "days ndays hours tage jours dias giorni dagen period periode periodo") ||
+         hasWord(words, "dapr days ndays hours tage jours dias giorni dagen period periode periodo") ||
          (hasWord(words, "day hour") && hasWord(words, "count cnt n number"));
 }
 

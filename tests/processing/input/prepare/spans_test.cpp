@@ -49,6 +49,8 @@ TEST_F(Spans, HoursFromOneToTwentyFourBelongToTheirOwnDate) {
                         return date.toString(Qt::ISODate) + QString(",%1").arg(100 * hour, 4, 10, QChar('0'));
                       }),
             kOwnSums);
+  EXPECT_EQ(dailySums("date,Hour Ending", with("yyyy-MM-dd", ",%1", 1)), kOwnSums);
+  EXPECT_EQ(dailySums("date,HE", with("yyyy-MM-dd", ",%1", 1)), kOwnSums);
   EXPECT_EQ(dailySums("year,month,day,hour", with("yyyy,M,d", ",%1", 1)), kOwnSums);
   EXPECT_EQ(dailySums("datetime", with("yyyy-MM-dd", "T%1:00Z", 2)), kOwnSums);
   EXPECT_EQ(dailySums("datetime", with("yyyyMMdd", "%1", 2)), kOwnSums);
@@ -137,6 +139,38 @@ TEST_F(Spans, TheRowsTellWhetherACountUnderAnotherNameIsASpan) {
               Mentions(": 5 0 0 6"));
 }
 
+TEST_F(Spans, TheRowsTellWhetherAnotherDateOrNumberClosesTheSpan) {
+  const auto table = [](const QString &header, const std::function<QString(int first, int count)> &span) {
+    QString text = "id,x,y," + header + ",rain\n";
+    for (int k = 0; k < 12; ++k) {
+      for (const int station : {1, 2, 3}) text += place(station) + span(k, 1) + ",1\n";
+      if (k % 3 == 0) text += place(0) + span(k, 3) + ",6\n";
+    }
+    return text.toUtf8();
+  };
+  const QString shared = "S0@100,50: 2 2 2 2 2 2 2 2 2 2 2 2";
+  for (const char *header :
+       {"from,to", "first_day,last_day", "date_set,date_collected", "Startdatum,Enddatum"}) {
+    for (const int last : {0, 1})
+      EXPECT_THAT(
+          describe(readText(table(
+              header, [&](int first, int count) { return day(first) + ',' + day(first + count - last); }))),
+          Mentions(shared))
+          << header;
+  }
+  for (const char *header : {"date,DAPR", "date,n"})
+    EXPECT_THAT(describe(readText(table(header,
+                                        [](int first, int count) {
+                                          return day(first + count - 1) + (count > 1 ? ",3" : ",");
+                                        }),
+                                  {{"VARIABLE", "rain"}})),
+                Mentions(shared))
+        << header;
+  EXPECT_THAT(describe(readText(
+                  table("date,analysed", [](int first, int) { return day(first) + ',' + day(first + 9); }))),
+              Mentions("S0@100,50: 6 nan nan 6"));
+}
+
 TEST_F(Spans, ACountThatDoesNotFitItsRowsIsNotASpan) {
   EXPECT_EQ(
       describe(readText(
@@ -159,6 +193,9 @@ TEST_F(Spans, ADailyMeanAmongHoursKeepsItsMeanAndTakesTheirCycle) {
   const std::pair<QString, Row> forms[] = {
       {"DatetimeBegin,DatetimeEnd",
        [](int from, int hours) { return hour(from) + ',' + hour(from + hours); }},
+      {"From,To", [](int from, int hours) { return hour(from) + ',' + hour(from + hours); }},
+      {"Start Date,Start Time,End Date,End Time",
+       [](int from, int hours) { return QString(hour(from) + ',' + hour(from + hours)).replace(' ', ','); }},
       {"End,Start", [](int from, int hours) { return hour(from + hours) + ',' + hour(from); }},
       {"date_from,date_to",
        [](int from, int hours) { return hour(from) + ',' + hour(from + hours - 1).replace(":00", ":59"); }},
@@ -271,7 +308,7 @@ TEST_F(Spans, SharesKeepTheirTotalsAndTheirErrorsInAModelAndAreNotScored) {
     run("predict", at | QVariantMap{{"INPUT", path("m.ckm")}});
     const std::vector<double> sd = column("p.csv", "sd"), values = column("p.csv");
     for (size_t k = 0; k < sd.size(); ++k)
-      if (k % 7 < 4 || values[k] > 0) EXPECT_EQ(sd[k] > 1e-3, k % 7 >= 4) << distribution << k;
+      EXPECT_TRUE(k % 7 < 4 ? sd[k] < 1e-3 : sd[k] > 1e-3 || values[k] < 1e-9) << distribution << k;
   }
   run("smooth", input | QVariantMap{{"OUTPUT_FILLED", path("f.csv")}});
   const std::vector<double> filled = column("f.csv", "filled");
@@ -337,6 +374,10 @@ TEST_F(Spans, ARunningTotalBridgesItsGapsAndIgnoresEvaporation) {
                 "A,1,2,100,102,101.5,103,,109,2",
                 {{"READINGS", "running"}})),
             "2024-01-02,2024-01-03,2024-01-04,2024-01-05,2024-01-06,2024-01-07 | A@1,2: 2 0 1 3 3 2");
+  EXPECT_THAT(describe(readText("id,x,y,2024-01-01,2024-01-02,2024-01-03,2024-01-04\nA,1,2,150,151,0,155",
+                                {{"READINGS", "running"}})),
+              Mentions(": 1 2 2"));
+  EXPECT_THAT(last.warnings, Mentions("comes straight back, as when a logger fails, at: A."));
   EXPECT_EQ(describe(readText("id,x,y,jan,feb,mar\nA,1,2,10,25,27", {{"READINGS", "running"}})),
             "Feb,Mar | A@1,2: 15 2");
 }

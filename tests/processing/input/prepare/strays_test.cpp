@@ -89,6 +89,9 @@ TEST_F(Strays, AFarPlaceIsNamedAndDoesNotStretchTheMap) {
     EXPECT_EQ(map(more), clean);
     EXPECT_THAT(last.warnings, Mentions("taken to be missing: Oldmill (0, "));
   }
+  EXPECT_EQ(map("Oldmill,0,0,60,21\nWeir,39,22,60,21\nFord,38,23,60,21\n"), clean);
+  EXPECT_THAT(last.warnings,
+              testing::AllOf(Mentions("Oldmill (0, 0)"), Mentions("Weir (39, 22), Ford (38, 23)")));
   EXPECT_EQ(map("Oldmill,-22.5,39,60,21\n"), clean);
   EXPECT_THAT(last.warnings, Mentions("far from all the others: Oldmill (-22.5, 39)"));
   EXPECT_THAT(last.log, Mentions("Read 21 stations"));

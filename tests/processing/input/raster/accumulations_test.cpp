@@ -61,8 +61,10 @@ private:
 
 TEST_F(Accumulations, ADayTakesTheHoursThatEndWithinIt) {
   const std::vector<double> days{meanOf(0, 24), meanOf(24, 24), meanOf(48, 24), meanOf(72, 24)};
-  for (const QString &file : {writeSums(kToday, false), writeSums(kOlder, false), writeSums(kToday, true),
-                              writeSums(kOlder, true), writeSums("", true), writeSums(kToday, true, 6)})
+  for (const QString &file :
+       {writeSums(kToday, false), writeSums(kOlder, false), writeSums(kToday, true), writeSums(kOlder, true),
+        writeSums(R"(tp:units = "mm";)", true), writeSums(kToday, true, 6), writeSums(kToday, true, 12),
+        writeSums(R"(tp:units = "m";)", false)})
     EXPECT_THAT(matched(file, "2023-06-01:2023-06-04:1d"), near(days, 1e-6)) << file.toStdString();
   EXPECT_THAT(matched(writeSums(R"(tp:GRIB_stepType = "instant";)", false), "2023-06-02,2023-06-03"),
               near({meanOf(23, 24), meanOf(47, 24)}, 1e-6));
@@ -77,6 +79,16 @@ TEST_F(Accumulations, AReadingTakesTheTimeBeforeItUnlessItsSpanIsKnown) {
     EXPECT_THAT(matched(file, "2023-06-02T09:00,2023-06-03T09:00"),
                 near({meanOf(9, 24), meanOf(33, 24)}, 1e-6));
   }
+}
+
+TEST_F(Accumulations, ATotalThatNeverStartsAgainIsTold) {
+  std::vector<double> hours;
+  for (int hour = 0; hour <= kHours; hour += 3) hours.push_back(hour);
+  EXPECT_TRUE(open(writeSeries("wrf.nc", R"(time:units = "hours since 2023-06-01";)", hours))
+                  .times()
+                  .value()
+                  .neverFall);
+  EXPECT_FALSE(open(writeSums(kToday, false)).times().value().neverFall);
 }
 
 TEST_F(Accumulations, ASavedModelStillTakesTheDifferences) {
