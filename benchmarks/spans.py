@@ -1,7 +1,7 @@
 """Values that cover several slices, made from real records. docs/spans.md holds the figures.
 
-Each file is a wide table with the fields station, lon and lat. Every third station of a daily record gives one
-total from Saturday to Monday, and of an hourly record one mean a day.
+Each file is a wide table with the fields station, lon and lat. Every third station of a daily record gives
+one total from Saturday to Monday, and of an hourly record one mean a day.
 """
 import argparse
 import csv
@@ -49,7 +49,8 @@ def trial(path: Path, scratch: Path) -> list[str]:
     places, times, values = read_record(path)
     is_daily = times[1] - times[0] == np.timedelta64(1, "D")
     days = times.astype("datetime64[D]")
-    starts = np.flatnonzero(days.astype(int) % 7 == 2 if is_daily else times == days)  # Saturdays, or midnights
+    # Saturdays, or midnights.
+    starts = np.flatnonzero(days.astype(int) % 7 == 2 if is_daily else times == days)
     count = 3 if is_daily else 24
     even = np.full(values.shape, np.nan)
     long = []
@@ -60,7 +61,8 @@ def trial(path: Path, scratch: Path) -> list[str]:
                 even[station, first:first + count] = part.mean()
                 long.append((station, first, count, part.sum() if is_daily else part.mean()))
     hidden = ~np.isnan(even)
-    short = [(station, time, 1, values[station, time]) for station, time in np.argwhere(~hidden & ~np.isnan(values))]
+    short = [(station, time, 1, values[station, time])
+             for station, time in np.argwhere(~hidden & ~np.isnan(values))]
     shared = filled(scratch / "in.csv", places, times, short + long)[:, hidden]
     gaps = filled(scratch / "in.csv", places, times, short)[0, hidden]
     truth = values[hidden]

@@ -28,6 +28,13 @@ foreach(folder IN LISTS folders)
     endif()
   endforeach()
 endforeach()
+foreach(name prepare/lattice prepare/regrid prepare/running prepare/sharing prepare/spans prepare/strays data/distance)
+  list(APPEND sources ${input}/${name}.cpp)
+endforeach()
+foreach(name core/budget core/parallel core/statistics space/neighbours space/space)
+  list(APPEND sources ${root}/engine/${name}.cpp)
+endforeach()
+list(REMOVE_DUPLICATES sources)
 add_executable(parsers parsers.cpp ${sources} ${input}/sources/listing.cpp ${input}/sources/stack.cpp
   ${root}/engine/core/compat.cpp ${root}/engine/variogram/notation.cpp ${root}/engine/variogram/variogram.cpp
   ${root}/engine/variogram/shapes.cpp ${root}/engine/variogram/materntable.cpp)

@@ -14,6 +14,9 @@
 #include "processing/input/formats/delimited.h"
 #include "processing/input/formats/netcdf.h"
 #include "processing/input/layout/layouts.h"
+#include "processing/input/prepare/running.h"
+#include "processing/input/prepare/spans.h"
+#include "processing/input/prepare/strays.h"
 #include "processing/input/sources/listing.h"
 #include "processing/input/sources/stack.h"
 #include "processing/input/table/compoundids.h"
@@ -61,7 +64,18 @@ void readStack(Stack &stack, const ReadSettings &settings) {
   RowStations rows{{"A", "B"}, std::vector<int>(table.rowCount()), {0, table.rowCount() - 1}};
   rows.ofRow.back() = 1;
   const Sheet sheet{table, roles, rows, settings, freeColumns(table, roles, {})};
-  hasRepeatedRows(sheet) ? readRepeatedRows(sheet, silent) : readSingleRows(sheet, silent);
+  Readings readings =
+      hasRepeatedRows(sheet) ? readRepeatedRows(sheet, silent) : readSingleRows(sheet, silent);
+  const Sites sites{rows.ids, Matrix::Identity(2, 2)};
+  dropStrayTimes(readings, sites.ids, false, silent);
+  warnOfRunningTotal(readings, silent);
+  if (table.rowCount() % 4 == 0)
+    takeDifferences(readings, sites.ids, silent);
+  else
+    spanFromStamps(readings, static_cast<Stamp>(table.rowCount() % 4 - 1), silent);
+  settleSpans(readings, sites, {.isPooled = table.columnCount() % 2 == 0}, silent);
+  for (const Record &record : readings.records)
+    insist(record.time >= 0 && record.time < std::ssize(readings.times));
 }
 
 void fuzzCsv(std::string_view bytes) {

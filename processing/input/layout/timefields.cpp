@@ -150,7 +150,8 @@ int clockOfRepeats(const Table &table, int date, const Columns &free, const RowS
       const int station = rows ? rows->ofRow[row] : 0;
       const std::string_view text = table.at(row, clock);
       const double hours = parseNumber(text).value_or(kNoData);
-      areClocks = text.find(':') != kNowhere || (hours >= 0 && hours <= 24 && hours == std::floor(hours));
+      areClocks = text.find(':') != kNowhere ||
+                  (hours >= 0 && hours <= 2400 && std::fmod(hours, 100) < 60 && hours == std::floor(hours));
       days.emplace(station, table.at(row, date));
       moments.emplace(station, table.at(row, date), text);
     }

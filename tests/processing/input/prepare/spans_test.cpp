@@ -50,6 +50,11 @@ TEST_F(Spans, HoursFromOneToTwentyFourBelongToTheirOwnDate) {
                       }),
             kOwnSums);
   EXPECT_EQ(dailySums("date,Hour Ending", with("yyyy-MM-dd", ",%1", 1)), kOwnSums);
+  EXPECT_EQ(dailySums("date,hour_ending",
+                      [](QDate date, int hour) {
+                        return date.toString(Qt::ISODate) + QString(",%1").arg(100 * hour);
+                      }),
+            kOwnSums);
   EXPECT_EQ(dailySums("date,HE", with("yyyy-MM-dd", ",%1", 1)), kOwnSums);
   EXPECT_EQ(dailySums("year,month,day,hour", with("yyyy,M,d", ",%1", 1)), kOwnSums);
   EXPECT_EQ(dailySums("datetime", with("yyyy-MM-dd", "T%1:00Z", 2)), kOwnSums);
