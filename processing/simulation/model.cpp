@@ -4,9 +4,9 @@
 #include "curvekrige/fitting/fit.h"
 #include "curvekrige/simulation/loadings.h"
 #include "curvekrige/variogram/notation.h"
+#include "processing/input/data/limits.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/model/cautions.h"
-#include "processing/prediction/model/slicelimits.h"
 #include "processing/prediction/modelfile/modelfile.h"
 #include "processing/prediction/observations/driftsources.h"
 
@@ -100,7 +100,7 @@ SimulationModel::SimulationModel(const SimulateOptions &options, Feedback &feedb
     options.savedModel.isEmpty() ? readStations(feedback) : readSavedModel(feedback);
     if (options.bottom) mBottom = Bottom::of(*options.bottom, observed, feedback);
     observed.slices.axis.isDepth = observed.slices.axis.isDepth || mBottom;
-    mPlan = planOutputs(withinLimits(options.slices, observed), options.periods, observed,
+    mPlan = planOutputs(options.slices, options.periods, observed,
                         mSaved ? mSaved->period > 0 : options.fit.smoothing.isPeriodic(), feedback);
     if (options.meanCurve)
       logWarning(feedback, tr("MEAN_CURVE is ignored, because the stations set the mean."));

@@ -39,11 +39,11 @@ TEST_F(ProgramTest, ACutNetCdfFileIsRefusedAndLeftAsItWas) {
       double lat(station); double time(time); time:units = "days since 2024-01-01"; double v(station, time);
       :featureType = "timeSeries"; data: lon = 1, 2, 3; lat = 4, 6, 5; time = 0, 1; v = 1, 2, 3, 4, 5, 6;)"))
           .chopped(16);
-  const QString file = write("cut.nc", cut);
+  const QString file = write("cut.nc", cut), program = CURVEKRIGE_SOURCE_DIR "/scripts/process";
   for (const QStringList &inputs : {QStringList{"INPUT=" + file, "COVARIABLES=" + example("tmin.csv")},
                                     {"INPUT=" + example("tmax.csv"), "COVARIABLES=" + file}}) {
-    EXPECT_THAT(start("sh", QStringList{"-c", R"(! "$@")", "sh", CURVEKRIGE_SOURCE_DIR "/scripts/process",
-                                        "run", "curvekrige:cokrige", "--", "OUTPUT_MODEL=" + path("m.ckm")} +
+    EXPECT_THAT(start("sh", QStringList{"-c", R"(! "$@")", "sh", program, "run", "curvekrige:cokrige", "--",
+                                        "OUTPUT_MODEL=" + path("m.ckm")} +
                                 inputs),
                 Mentions("cut short"));
     EXPECT_EQ(readBytes(file), cut);

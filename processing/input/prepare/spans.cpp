@@ -67,7 +67,7 @@ bool holdTotals(const Readings &observations, const std::vector<SpanValue> &valu
   return isRain || growWithLength(values, lattice);
 }
 
-/// In order of station and start. A row with no end has its station's usual span.
+/// In order of station and start.
 std::vector<SpanValue> spanValues(const Readings &observations) {
   std::vector<SpanValue> values;
   values.reserve(observations.records.size());
@@ -175,7 +175,7 @@ std::vector<SharedValues> settleSpans(Readings &observations, const Sites &sites
     finish();
     return {};
   }
-  // A row with no end is of the slice that it lies in.
+  // A row with no end is as long as a slice.
   for (SpanValue &value : values) {
     if (value.length() > 0) continue;
     const Index slice = std::min(lattice->reach(value).first, lattice->size() - 1);

@@ -82,7 +82,7 @@ Matrix readBounds(GDALDataset &file, const QString &axis, const Vector &counts, 
   return bounds.allFinite() && (bounds.col(1).array() > bounds.col(0).array()).any() ? bounds : Matrix();
 }
 
-/// ECMWF's files tell it by GRIB's type of step. Those of its older converter only name the variable.
+/// ECMWF's files tell it by GRIB's type of step. Others only keep the variable's name and unit.
 bool endsAtStamp(GDALRasterBand &band) {
   if (const QString step = metadataItem(band, "GRIB_stepType"); !step.isEmpty())
     return isAmong(step.toStdString(), "accum avg max min");

@@ -5,6 +5,7 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/spacing.h"
+#include "processing/input/data/limits.h"
 #include "processing/input/data/messages.h"
 #include "processing/input/text/strings.h"
 #include "processing/input/time/dates.h"
@@ -309,6 +310,8 @@ PeriodPlan planOutputs(const SliceOptions &slices, const PeriodOptions &periods,
                        bool isPeriodic, Feedback &feedback) {
   const Slices &observed = layer.slices;
   Slices chosen{observed.axis, chooseTimes(slices, observed)};
+  if (!slices.times.isEmpty())
+    input::checkSliceLimits(layer.sites.size(), observed.times.size(), chosen.times.size());
   if (!isPeriodic) requireWithin(chosen.times, observed);
   if (periods.periods.isEmpty()) {
     if (periods.isSum)

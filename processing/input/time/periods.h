@@ -37,8 +37,8 @@ PeriodPlan planPeriods(const PeriodOptions &options, const Vector &times, const 
 std::vector<double> silentTimes(const CurveLayer &layer);
 
 /// What SLICES and PERIODS ask of a layer's curves, which is logged. Without PERIODS, each slice is its own
-/// period, and there are no weights. Refuses slices beyond the observed times, unless the curves are
-/// periodic.
+/// period, and there are no weights. Refuses too many slices, and those beyond the observed times, unless the
+/// curves are periodic.
 PeriodPlan planOutputs(const SliceOptions &slices, const PeriodOptions &periods, const CurveLayer &layer,
                        bool isPeriodic, Feedback &feedback);
 

@@ -6,7 +6,6 @@
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
 #include "processing/prediction/model/cautions.h"
-#include "processing/prediction/model/slicelimits.h"
 #include "processing/prediction/outputs/summary.h"
 
 namespace curvekrige {
@@ -53,8 +52,7 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
                                      const std::vector<DriftSource> &drift, bool isPeriodic,
                                      DistributionKind kind, Feedback &feedback)
     : mOptions(options),
-      mPlan(planOutputs(withinLimits(options.slices, observed), options.periods, observed, isPeriodic,
-                        feedback)),
+      mPlan(planOutputs(options.slices, options.periods, observed, isPeriodic, feedback)),
       mQuantiles(checkedQuantiles(options)),
       mColumns{options.confidence, options.threshold, options.quantiles ? mQuantiles : std::vector<double>()},
       mIsNeverNegative(!(observed.values.array() < 0).any()) {
