@@ -3,8 +3,10 @@
 #include <cmath>
 
 #include "processing/common/compat.h"
+#include "processing/common/qtcompat.h"
 #include "processing/common/text.h"
 #include "processing/input/sources/files.h"
+#include "processing/input/sources/members.h"
 #include "processing/input/sources/source.h"
 
 namespace curvekrige {
@@ -32,15 +34,18 @@ public:
   }
 };
 
-/// Leaves the files that the plugin reads itself unopened too.
-class TableSources : public QgsProcessingParameterMultipleLayers {
+/// Leaves such files unopened too. Among rasters, QGIS would try a NetCDF file as a vector layer first.
+class ManySources : public QgsProcessingParameterMultipleLayers {
 public:
   using QgsProcessingParameterMultipleLayers::QgsProcessingParameterMultipleLayers;
-  Definition *clone() const override { return new TableSources(*this); }
+  Definition *clone() const override { return new ManySources(*this); }
   bool checkValueIsAcceptable(const QVariant &value, QgsProcessingContext *context) const override {
     return std::ranges::all_of(compat::itemsOf(value),
                                [&](const QVariant &item) {
-                                 return input::isReadDirectly(input::pathOf(item)) ||
+                                 const QString path = input::pathOf(item);
+                                 const bool mayBeOwn = layerType() != compat::kRasterSource ||
+                                                       input::kindOf({path, {}}) == input::FileKind::NetCdf;
+                                 return (mayBeOwn && input::isReadDirectly(path)) ||
                                         QgsProcessingParameterMultipleLayers::checkValueIsAcceptable(item,
                                                                                                      context);
                                }) &&
@@ -97,7 +102,7 @@ Definition *define(const VectorLayer &parameter) {
   return make<TableSource>(parameter, QList{static_cast<int>(compat::kTableSource)});
 }
 
-Definition *define(const Layers &parameter) { return make<TableSources>(parameter, compat::kTableSource); }
+Definition *define(const Layers &parameter) { return make<ManySources>(parameter, compat::kTableSource); }
 
 Definition *define(const Polygons &parameter) {
   return make<QgsProcessingParameterFeatureSource>(parameter,
@@ -115,9 +120,7 @@ Definition *define(const PolygonsOrLines &parameter) {
 
 Definition *define(const Raster &parameter) { return make<QgsProcessingParameterRasterLayer>(parameter); }
 
-Definition *define(const Rasters &parameter) {
-  return make<QgsProcessingParameterMultipleLayers>(parameter, compat::kRasterSource);
-}
+Definition *define(const Rasters &parameter) { return make<ManySources>(parameter, compat::kRasterSource); }
 
 Definition *define(const FieldName &parameter) {
   return make<QgsProcessingParameterField>(parameter, QVariant(), parameter.layer);

@@ -50,6 +50,21 @@ TEST_F(ProgramTest, ACutNetCdfFileIsRefusedAndLeftAsItWas) {
   }
 }
 
+TEST_F(ProgramTest, SoIsACutGrid) {
+  const QByteArray cut =
+      readBytes(ncgen("whole.nc", R"(dimensions: lat = 2; lon = 2; variables: double lon(lon);
+      lon:units = "degrees_east"; double lat(lat); lat:units = "degrees_north"; double v(lat, lon);
+      data: lon = -110, -100; lat = 35, 45; v = 1, 2, 3, 4;)"))
+          .chopped(16);
+  const QString file = write("cut.nc", cut), program = CURVEKRIGE_SOURCE_DIR "/scripts/process";
+  for (const char *parameter : {"DRIFT_RASTERS=", "TEMPLATE="}) {
+    EXPECT_THAT(start("sh", {"-c", R"(! "$@")", "sh", program, "run", "curvekrige:ked", "--", "TREND=linear",
+                             "INPUT=" + example("tmax.csv"), "OUTPUT=" + path("m.tif"), parameter + file}),
+                Mentions("cut short"));
+    EXPECT_EQ(readBytes(file), cut);
+  }
+}
+
 TEST_F(ProgramTest, ALongTableBecomesAValidatedMap) {
   QByteArray table = "station,date,value\n";
   for (const auto &row : readRows(example("tmax.csv")))
