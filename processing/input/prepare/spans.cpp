@@ -119,8 +119,8 @@ void spanFromStamps(Readings &observations, Stamp stamp, Feedback &feedback) {
     for (size_t k = 1; k < records.size(); ++k)
       if (records[k].station == records[k - 1].station && records[k].time != records[k - 1].time)
         steps.push_back(times[records[k].time] - times[records[k - 1].time]);
-    // Gaps lengthen some steps, and nothing shortens them.
     if (steps.empty()) return kNoData;
+    // Gaps lengthen some steps, and nothing shortens them.
     const auto quartile = steps.begin() + std::ssize(steps) / 4;
     std::ranges::nth_element(steps, quartile);
     // The steps of a day fill it, however few of them were recorded.
@@ -132,10 +132,14 @@ void spanFromStamps(Readings &observations, Stamp stamp, Feedback &feedback) {
   const std::vector<std::span<Record>> stations = observations.byStation();
   const double usual = stepOf(observations.records);
   if (std::isnan(usual)) return;
+  const auto monthBeside = [&](double time) {
+    return std::abs(TimeAxis::fromDateTime(TimeAxis::toDateTime(time).addMonths(runsBack ? -1 : 1)) - time);
+  };
   SpanList spans;
   for (const std::span<Record> records : stations) {
     feedback.throwIfCancelled();
-    const double step = records.size() > 3 && !std::isnan(stepOf(records)) ? stepOf(records) : usual;
+    const double ofStation = records.size() > 3 ? stepOf(records) : kNoData,
+                 step = std::isnan(ofStation) ? usual : ofStation;
     std::vector<double> own;
     for (const Record &record : records) own.push_back(times[record.time] + past);
     for (size_t k = 0; k < records.size(); ++k) {
@@ -144,9 +148,9 @@ void spanFromStamps(Readings &observations, Stamp stamp, Feedback &feedback) {
           runsBack ? std::ranges::lower_bound(own, own[k]) : std::ranges::upper_bound(own, own[k]);
       const bool hasOne = beside != (runsBack ? own.begin() : own.end());
       const double apart = hasOne ? std::abs(*(runsBack ? beside - 1 : beside) - own[k]) : kInfinity;
-      const QDateTime moment = TimeAxis::toDateTime(own[k]);
-      const double month = std::abs(TimeAxis::fromDateTime(moment.addMonths(runsBack ? -1 : 1)) - own[k]);
-      const double length = apart < kUnlike * step ? apart : step >= 28 && step <= 31 ? month : step;
+      const double length = apart < kUnlike * step     ? apart
+                            : step >= 28 && step <= 31 ? monthBeside(own[k])
+                                                       : step;
       records[k].time = runsBack ? spans.add(own[k] - length, own[k]) : spans.add(own[k], own[k] + length);
     }
   }

@@ -28,7 +28,7 @@ std::pair<int, int> bodyOf(const std::vector<double> &times, const std::vector<I
   return {first, last};
 }
 
-/// The chance that no decimal degrees in this range would end in .60 or more; 1 if some do.
+/// The chance that no decimal degrees in this range would end in .60 or more; kNoData if some do.
 double chanceOfNoSixty(const Vector &degrees) {
   std::set<double> tenths, endings;
   for (const double value : degrees.cwiseAbs().eval()) {

@@ -163,14 +163,14 @@ void check(const QString &name, const TimeMatch &match, const BandTimes &own, co
   if (match.runOn)
     logInfo(feedback,
             tr("The bands of '%1' are totals since midnight, so their differences are taken.").arg(name));
-  if (own.endAtStamps && input::usualBandStep(own) < 1) {
+  if (const double step = own.endAtStamps ? input::usualBandStep(own) : kNoData; step < 1) {
     logInfo(feedback,
             (match.duration.days < 0
                  ? tr("Each band of '%1' covers the time before its stamp, and the stations' values are "
                       "taken to do the same. If they cover the time after, set STAMP=start.")
                  : tr("Each band of '%1' covers the time before its stamp."))
                 .arg(name));
-  } else if (own.endAtStamps && input::usualBandStep(own) == 1) {
+  } else if (step == 1) {
     logWarning(
         feedback,
         tr("'%1' holds sums or means a day apart, and each is taken for the day of its date. ERA5-Land's "

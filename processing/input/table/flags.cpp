@@ -188,12 +188,11 @@ std::vector<FlagColumn> findSigns(const Table &table) {
     };
     if (std::ranges::all_of(table.sampleRows(2000), isSign)) signs.push_back({column, kNoColumn, &kSigns});
   }
+  if (signs.size() < 2) return signs;
   // Each of several belongs to the field beside it, which follows it unless the last is a sign.
-  for (FlagColumn &sign : signs) {
-    const bool isBefore = signs.back().column + 1 < table.columnCount() &&
-                          (signs[0].column == 0 || table.isNumeric(signs.back().column + 1));
-    if (signs.size() > 1) sign.owner = sign.column + (isBefore ? 1 : -1);
-  }
+  const bool isBefore = signs.back().column + 1 < table.columnCount() &&
+                        (signs[0].column == 0 || table.isNumeric(signs.back().column + 1));
+  for (FlagColumn &sign : signs) sign.owner = sign.column + (isBefore ? 1 : -1);
   return signs;
 }
 
