@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/entry\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(entry|hugepages)\\.cpp$")
 add_library(curvekrige_desktop OBJECT ${sources})
 target_link_libraries(curvekrige_desktop PUBLIC curvekrige_processing QGIS::Gui)
 target_precompile_headers(curvekrige_desktop PRIVATE
@@ -9,7 +9,7 @@ curvekrige_compile_by_folder(curvekrige_desktop)
 # The build tree holds a complete plugin folder, which QGIS_PLUGINPATH can point at.
 set(folder ${PROJECT_BINARY_DIR}/plugins/curvekrige)
 set(own ${folder}/builds/local)
-add_library(curvekrige MODULE entry.cpp)
+add_library(curvekrige MODULE entry.cpp hugepages.cpp)
 target_link_libraries(curvekrige PRIVATE curvekrige_desktop curvekrige_processing)
 set_target_properties(curvekrige PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${own})
 
@@ -20,6 +20,7 @@ file(GENERATE OUTPUT ${own}/build.json CONTENT "{
   \"qgis\": \"${QGIS_VERSION}\", \"qt\": ${qt}, \"system\": \"${system}\", \"machine\": \"${machine}\",
   \"distribution\": \"${distribution}\", \"library\": \"$<TARGET_FILE_NAME:curvekrige>\"\n}\n")
 if(system STREQUAL linux)
+  target_link_options(curvekrige PRIVATE LINKER:--wrap=malloc,--wrap=calloc) # see hugepages.cpp
   set(system ${distribution})
   add_custom_command(TARGET curvekrige POST_BUILD VERBATIM COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM}
     -DOWN=$<TARGET_FILE:curvekrige> "-DQGIS=${QGIS_CORE_LIBRARY}$<SEMICOLON>${QGIS_GUI_LIBRARY}"
