@@ -1,6 +1,7 @@
 """What the benchmarks share: timed runs, simulated stations and tables."""
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -21,6 +22,12 @@ class Timing:
     cpu_seconds: float
     megabytes: float
     output: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.megabytes:,.0f} MB"
+
+    def beside(self, other: "Timing") -> str:
+        return f"{self.seconds:.1f} s ({self.seconds / other.seconds:.2f}×), {self.megabytes:,.0f} MB"
 
     @property
     def results(self) -> Any:
@@ -43,11 +50,33 @@ def timed(command: Sequence[str | Path]) -> Timing:
         return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read())
 
 
+def median(runs: Sequence[Timing]) -> Timing:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
+def arguments(algorithm: str, parameters: Mapping[str, object]) -> list[str]:
+    """Those of scripts/process."""
+    return ["run", f"curvekrige:{algorithm}", "--", *(f"{name}={value}" for name, value in parameters.items())]
+
+
 def process(algorithm: str, parameters: Mapping[str, object], repeats: int = 1) -> Timing:
     """The median of whole qgis_process runs, start-up included."""
-    command = [str(ROOT / "scripts/process"), "--json", "run", f"curvekrige:{algorithm}", "--"]
-    command += [f"{name}={value}" for name, value in parameters.items()]
-    return sorted((timed(command) for _ in range(repeats)), key=lambda run: run.seconds)[repeats // 2]
+    command = [str(ROOT / "scripts/process"), "--json", *arguments(algorithm, parameters)]
+    return median([timed(command) for _ in range(repeats)])
+
+
+def in_turn(commands: Sequence[Sequence[str | Path]], outputs: Path, repeats: int = 3) -> list[Timing]:
+    """The median of each command. They take turns, so that a busy spell of the machine slows them alike.
+
+    The folder `outputs` is emptied before each run, since deleting a large raster takes time too.
+    """
+    runs: list[list[Timing]] = [[] for _ in commands]
+    for _ in range(repeats):
+        for command, times in zip(commands, runs):
+            outputs.mkdir()
+            times.append(timed(command))
+            shutil.rmtree(outputs)
+    return [median(times) for times in runs]
 
 
 def write_stations(path: Path, stations: int, slices: int, seed: int = 1) -> Path:

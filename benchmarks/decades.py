@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from osgeo import gdal
 
-from common import ROOT, SIDE, Timing, hardware, print_table, process, timed, write_stations
+from common import ROOT, SIDE, arguments, hardware, in_turn, print_table, process, write_stations
 
 VARIOGRAM = "0.25 Nug + 4 Exp(100000)"
 JOBS = {"decade": (500, 3653, 400), "dense": (3000, 3653, 400), "fifty": (500, 18_262, 200)}
@@ -56,29 +56,35 @@ def write_job(folder: Path, stations: int, days: int, side: int) -> dict[str, ob
     return {"INPUT": folder / "stations.csv", "DRIFT_RASTERS": terrain}
 
 
-def median(runs: list[Timing]) -> Timing:
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+def command(algorithm: str, parameters: dict[str, object]) -> list[str | Path]:
+    return [ROOT / "scripts/process", *arguments(algorithm, parameters)]
 
 
-def compare(name: str, folder: Path, repeats: int) -> list[str]:
-    job, output = write_job(folder, *JOBS[name]), folder / "map.tif"
-    mapped = job | {"TEMPLATE": folder / "elevation.tif", "OUTPUT": output}
+def compare(name: str, folder: Path) -> list[str]:
+    job, outputs = write_job(folder, *JOBS[name]), folder / "outputs"
+    mapped = job | {"TEMPLATE": folder / "elevation.tif", "OUTPUT": outputs / "map.tif"}
     script: list[str | Path] = [sys.executable, ROOT / "benchmarks/dualweights.py", folder / "stations.csv",
-                                folder / "elevation.tif"]
-    runs: list[list[Timing]] = [[], [], []]
-    for _ in range(repeats):
-        for kind, times in enumerate(runs):
-            output.unlink(missing_ok=True)
-            times.append(timed([*script, output]) if kind == 0 else
-                         process("ked", mapped | ({"VARIOGRAM": VARIOGRAM} if kind == 1 else {})))
-    output.unlink()
-    peer, given, defaults = map(median, runs)
+                                folder / "elevation.tif", outputs / "map.tif"]
+    peer, given, defaults = in_turn(
+        [script, command("ked", mapped | {"VARIOGRAM": VARIOGRAM}), command("ked", mapped)], outputs,
+        1 if name == "dense" else 3)
     fit = process("ked", job | {"OUTPUT_MODEL": folder / "fit.ckm"})
-    return ["{:,} × {:,}, {}²".format(*JOBS[name]), f"{peer.seconds:.1f} s, {peer.megabytes:,.0f} MB",
-            *(f"{run.seconds:.1f} s ({run.seconds / peer.seconds:.2f}×), {run.megabytes:,.0f} MB"
-              for run in (given, defaults)),
-            f"{fit.seconds:.1f} s, {fit.megabytes:,.0f} MB",
-            f"{(folder / 'fit.ckm').stat().st_size / 1e6:.0f} MB"]
+    return ["{:,} × {:,}, {}²".format(*JOBS[name]), str(peer), given.beside(peer), defaults.beside(peer),
+            str(fit), f"{(folder / 'fit.ckm').stat().st_size / 1e6:.0f} MB"]
+
+
+def errors(folder: Path) -> None:
+    """What standard errors and periods cost, beside the plain map of the same saved model."""
+    job, model, outputs = write_job(folder, *JOBS["decade"]), folder / "decade.ckm", folder / "outputs"
+    process("ked", job | {"OUTPUT_MODEL": model})
+    plain = {"INPUT": model, "DRIFT_RASTERS": job["DRIFT_RASTERS"], "TEMPLATE": job["DRIFT_RASTERS"],
+             "OUTPUT": outputs / "map.tif"}
+    sd, months = {"OUTPUT_SD": outputs / "sd.tif"}, {"PERIODS": "month"}
+    jobs = {"The plain map": plain, "With `OUTPUT_SD`": plain | sd, "`PERIODS=month`": plain | months,
+            "`PERIODS=month`, with `OUTPUT_SD`": plain | months | sd}
+    runs = in_turn([command("predict", parameters) for parameters in jobs.values()], outputs)
+    print_table(["From the saved model", "Time and memory"],
+                [[name, run.beside(runs[0])] for name, run in zip(jobs, runs)])
 
 
 def areas(folder: Path) -> None:
@@ -123,13 +129,12 @@ def tomorrow(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    others = {"areas": areas, "formats": formats, "tomorrow": tomorrow}
+    others = {"errors": errors, "areas": areas, "formats": formats, "tomorrow": tomorrow}
     names = sys.argv[1:] or [*JOBS, *others]
     with tempfile.TemporaryDirectory() as scratch:
         print(hardware())
         print_table(["Stations × days, cells", "NumPy", "Given variogram", "Defaults", "Fit alone", "Model"],
-                    [compare(name, Path(scratch), 3 if name == "decade" else 1)
-                     for name in names if name in JOBS])
+                    [compare(name, Path(scratch)) for name in names if name in JOBS])
         for name in names:
             if name in others:
                 others[name](Path(scratch))

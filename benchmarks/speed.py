@@ -24,15 +24,20 @@ class Job:
 JOBS = [Job("regional", 400, 52, 0), Job("continental", 4500, 60, 32), Job("dense", 100_000, 52, 32)]
 
 
-def ours(job: Job, folder: Path, defaults: bool = False, cells: int = CELLS, repeats: int = 3) -> Timing:
+def parameters_of(job: Job, folder: Path, outputs: Path, defaults: bool,
+                  cells: int = CELLS) -> dict[str, object]:
     parameters: dict[str, object] = {
         "INPUT": folder / f"{job.name}.csv", "EXTENT": f"0,{SIDE},0,{SIDE}", "PIXEL_SIZE": SIDE / cells**0.5,
-        "OUTPUT": folder / "values.tif", "OUTPUT_VARIANCE": folder / "variance.tif"}
+        "OUTPUT": outputs / "values.tif", "OUTPUT_VARIANCE": outputs / "variance.tif"}
     if defaults:
-        parameters["OUTPUT_SD"] = folder / "sd.tif"
+        parameters["OUTPUT_SD"] = outputs / "sd.tif"
     else:
         parameters |= {"VARIOGRAM": f"{NUGGET} Nug + {SILL} Exp({SCALE})", "NEIGHBOURS": job.neighbours}
-    return process("krige", parameters, repeats)
+    return parameters
+
+
+def ours(job: Job, folder: Path, defaults: bool = False, cells: int = CELLS, repeats: int = 3) -> Timing:
+    return process("krige", parameters_of(job, folder, folder, defaults, cells), repeats)
 
 
 def scaled(job: Job, seconds: list[float]) -> float:

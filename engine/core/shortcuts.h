@@ -110,7 +110,7 @@ struct Budget {
   SampleSize updateTimes = sample(20'000, 12, 200);  ///< Of the record, that are kept beside new observations
   /// From so many times and stations, compressing a patch's weights costs less than it saves. Beyond the most
   /// times, a patch takes too much memory.
-  Index patchTimes = upTo(500), patchStations = upTo(150), mostPatchTimes = upTo(40'000);
+  Index patchTimes = upTo(500), patchStations = upTo(64), mostPatchTimes = upTo(40'000);
 };
 
 }  // namespace curvekrige

@@ -47,6 +47,28 @@ HWY_FLATTEN void squareRootKernel(float *values, Index count) {
   applyToAll<Elementary::SquareRoot>(values, count, 0);
 }
 
+void widenKernel(const float *values, Index count, double factor, double offset, double *result) {
+  const hn::ScalableTag<double> wide;
+  const hn::Rebind<float, decltype(wide)> half;
+  constexpr auto kLanes = static_cast<Index>(hn::MaxLanes(hn::ScalableTag<double>()));
+  Index k = 0;
+  for (; k + kLanes <= count; k += kLanes) {
+    const auto scaled = hn::Mul(hn::PromoteTo(wide, hn::LoadU(half, values + k)), hn::Set(wide, factor));
+    hn::StoreU(hn::Add(scaled, hn::Set(wide, offset)), wide, result + k);
+  }
+  for (; k < count; ++k) result[k] = factor * values[k] + offset;
+}
+
+void narrowKernel(const double *values, Index count, float *result) {
+  const hn::ScalableTag<double> wide;
+  const hn::Rebind<float, decltype(wide)> half;
+  constexpr auto kLanes = static_cast<Index>(hn::MaxLanes(hn::ScalableTag<double>()));
+  Index k = 0;
+  for (; k + kLanes <= count; k += kLanes)
+    hn::StoreU(hn::DemoteTo(half, hn::LoadU(wide, values + k)), half, result + k);
+  for (; k < count; ++k) result[k] = static_cast<float>(values[k]);
+}
+
 }  // namespace curvekrige::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -56,12 +78,20 @@ namespace curvekrige {
 HWY_EXPORT(logarithmKernel);
 HWY_EXPORT(exponentialKernel);
 HWY_EXPORT(squareRootKernel);
+HWY_EXPORT(widenKernel);
+HWY_EXPORT(narrowKernel);
 
 void takeLogarithms(float *values, Index count, float shift) {
   HWY_DYNAMIC_DISPATCH(logarithmKernel)(values, count, shift);
 }
 void takeExponentials(float *values, Index count) { HWY_DYNAMIC_DISPATCH(exponentialKernel)(values, count); }
 void takeSquareRoots(float *values, Index count) { HWY_DYNAMIC_DISPATCH(squareRootKernel)(values, count); }
+void widen(const float *values, Index count, double factor, double offset, double *result) {
+  HWY_DYNAMIC_DISPATCH(widenKernel)(values, count, factor, offset, result);
+}
+void narrow(const double *values, Index count, float *result) {
+  HWY_DYNAMIC_DISPATCH(narrowKernel)(values, count, result);
+}
 
 }  // namespace curvekrige
 #endif

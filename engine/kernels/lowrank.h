@@ -1,4 +1,4 @@
-// Products with a matrix whose rows are nearly dependent, as the kriging weights of neighbouring cells are.
+// Matrices whose rows are nearly dependent, as the kriging weights of neighbouring cells are.
 //
 // Columns of A G, for test columns G, are made orthonormal one batch after another, until the next batch lies
 // within the span Q of those before. Then A B is Q (Q'A B), for any B that is like G (Halko, Martinsson and
@@ -6,7 +6,7 @@
 // bits whichever others are asked for.
 #pragma once
 
-#include "curvekrige/core/types.h"
+#include "curvekrige/kernels/singles.h"
 
 namespace curvekrige {
 
@@ -14,23 +14,35 @@ namespace curvekrige {
 /// platform.
 Matrix testSigns(Index rows);
 
-class LowRank {
-public:
-  /// What is left of the product with such data is below 1e-5. A row that is not finite gives kNoData.
-  LowRank(const ConstMatrixRef &left, const Matrix &tests);
+/// Q, which leaves less than `tolerance` of a product of the finite `matrix` with data like the tests, in the
+/// worst row. It is empty if the rank is too high to save work.
+Matrix lowRankBasis(const ConstMatrixRef &matrix, const ConstMatrixRef &tests, double tolerance);
 
-  /// Whether the rank is low enough to save work.
-  bool isLow() const { return mBasis.cols() > 0; }
-  /// `left` has the same rows as the first, or is a product of that with a matrix.
-  Matrix times(const ConstMatrixRef &left, const ConstMatrixRef &right, bool transposeRight = false) const;
-  /// Q' left, or else `left` itself.
-  Matrix reduce(const ConstMatrixRef &left) const;
-  /// Q (reduced × data) in single precision, which suits weights and centred data.
-  Matrix expand(const Matrix &reduced, const Eigen::MatrixXf &data) const;
+/// The weights that some places give to the rows of a table.
+struct LowRankWeights {
+  Matrix basis;    ///< Q: places by rank. If it is empty, `reduced` holds the weights themselves
+  Matrix reduced;  ///< Q'A, with a column for each of `rows`
+  Indices rows;    ///< Of the table, in increasing order. Empty for its first reduced.cols()
+
+  /// Of finite `weights`, to within `tolerance` of the deviation of a table's centred values.
+  static LowRankWeights of(Matrix weights, Indices rows, double tolerance);
+  Matrix expanded() const;
+  Matrix times(const Matrix &table) const;
+};
+
+/// The same in single precision, which suits tables that are centred.
+class SingleWeights {
+public:
+  SingleWeights() = default;
+  explicit SingleWeights(const LowRankWeights &weights);
+
+  SingleWeights ofPlaces(const Indices &places) const;
+  /// Adds the weighted sums of the table's rows to `result`, which is places by the table's columns.
+  void addTo(SinglesRef result, const ConstSinglesRef &table) const;
 
 private:
-  Matrix mBasis;
-  Indices mUnknown;
+  Singles mBasis, mReduced;
+  Indices mRows;
 };
 
 }  // namespace curvekrige

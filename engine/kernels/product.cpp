@@ -117,10 +117,9 @@ void multiplyKernel(const ConstMatrixRef &a, const ConstMatrixRef &b, MatrixRef 
   Products<double>::multiply(a, b, result, options);
 }
 
-void singleKernel(const Eigen::MatrixXf &a, const Eigen::MatrixXf &b, Eigen::MatrixXf &result,
+void singleKernel(const ConstSinglesRef &a, const ConstSinglesRef &b, SinglesRef &result,
                   const ProductOptions &options) {
-  Products<float>::Out whole = result;
-  Products<float>::multiply(a, b, whole, options);
+  Products<float>::multiply(a, b, result, options);
 }
 
 constexpr hn::ScalableTag<double> kTag;
@@ -164,8 +163,10 @@ HWY_EXPORT(multiplyKernel);
 HWY_EXPORT(singleKernel);
 HWY_EXPORT(combineKernel);
 
-void multiply(const ConstMatrixRef &left, const ConstMatrixRef &right, MatrixRef result,
-              const ProductOptions &options) {
+namespace {
+
+template <typename Factor, typename Result>
+void prepareProduct(const Factor &left, const Factor &right, Result &result, const ProductOptions &options) {
   if (left.size() > 0 && result.size() > 0) {
     const bool flipLeft = options.transposeLeft, flipRight = options.transposeRight;
     requireCount(flipRight ? right.cols() : right.rows(), flipLeft ? left.rows() : left.cols(),
@@ -176,6 +177,13 @@ void multiply(const ConstMatrixRef &left, const ConstMatrixRef &right, MatrixRef
                  "A product needs the right factor's columns");
   }
   if (left.size() == 0 && options.update == ProductOptions::Update::Assign) result.setZero();
+}
+
+}  // namespace
+
+void multiply(const ConstMatrixRef &left, const ConstMatrixRef &right, MatrixRef result,
+              const ProductOptions &options) {
+  prepareProduct(left, right, result, options);
   HWY_DYNAMIC_DISPATCH(multiplyKernel)(left, right, result, options);
 }
 
@@ -186,13 +194,15 @@ Matrix product(const ConstMatrixRef &left, const ConstMatrixRef &right, const Pr
   return result;
 }
 
-Eigen::MatrixXf singleProduct(const Eigen::MatrixXf &left, const Eigen::MatrixXf &right,
-                              bool transposeRight) {
-  requireCount(transposeRight ? right.cols() : right.rows(), left.cols(),
-               "The factors of a product need the same inner size");
-  requireAtLeast(left.cols(), 1, "A product needs an inner size");
-  Eigen::MatrixXf result(left.rows(), transposeRight ? right.rows() : right.cols());
-  HWY_DYNAMIC_DISPATCH(singleKernel)(left, right, result, {.transposeRight = transposeRight});
+void multiplySingles(const ConstSinglesRef &left, const ConstSinglesRef &right, SinglesRef result,
+                     const ProductOptions &options) {
+  prepareProduct(left, right, result, options);
+  HWY_DYNAMIC_DISPATCH(singleKernel)(left, right, result, options);
+}
+
+Singles singleProduct(const ConstSinglesRef &left, const ConstSinglesRef &right) {
+  Singles result(left.rows(), right.cols());
+  multiplySingles(left, right, result);
   return result;
 }
 

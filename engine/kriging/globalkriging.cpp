@@ -6,23 +6,18 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/solver/system.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr Index kTargetsPerPass = 96;  // their covariances stay in the cache between the products
-constexpr Index kMostForSingles =
-    1000;  // stations. With more, finding the weights costs what single precision saves
-constexpr double kLeastSquaredWeight =
-    1e-7;  // below which a station's gaps add nothing that a patch would show
 
 }  // namespace
 
 GlobalKriging::GlobalKriging(std::shared_ptr<const Network> network, const Process &process,
                              const Feedback &feedback)
-    : Kriging(std::move(network), process) {
+    : PatchKriging(std::move(network), process) {
   const Index rows = mFirstRow.back();
   if (rows > kMostRows)
     throw InputError(concat("Kriging from all stations would solve ", rows,
@@ -63,47 +58,51 @@ void GlobalKriging::fillSides(const Targets &targets, const Matrix &covariates, 
   sides.rightCols(targets.drift.cols()) = targets.drift.middleRows(first, size);
 }
 
-Kriging::Result GlobalKriging::predictPatch(const Targets &targets, const Data &data,
-                                            bool withVariance) const {
+// The weights are linear in the sides [c' f'], so only a few combinations of those are solved for.
+PatchKriging::Weights GlobalKriging::weigh(const Targets &targets, double varianceTolerance,
+                                           const Feedback & /*feedback*/) const {
   const Index rows = mFirstRow.back();
-  std::call_once(mTests->made, [&] {
-    mTests->dual = mSystem->dual(testSigns(rows));
-    if (rows <= kMostForSingles) mTests->weights = mSystem->dual(Matrix::Identity(rows, rows));
-  });
   const Matrix covariates = covariatesOf(targets);
   Matrix sides(targets.points.rows(), rows + driftTerms());
   fillSides(targets, covariates, 0, 0, sides);
-  const LowRank compressed(sides, mTests->dual);
-  // Dual weights may cancel, so single precision takes the weights themselves.
-  const bool inSingles = data.singles.size() > 0 && mTests->weights.size() > 0;
-  Result result{inSingles
-                    ? compressed.expand(product(compressed.reduce(sides), mTests->weights), data.singles)
-                    : compressed.times(sides, data.dual),
-                Matrix(sides.rows(), 0)};
-  if (!withVariance) return result;
-
+  Weights found;
+  // A place that is not finite spoils all its covariances, and a covariate spoils them or its own column.
+  const Vector sums = sides.col(0) + sides.rightCols(driftTerms()).rowwise().sum() +
+                      covariates.rowwise().sum() + targets.points.rowwise().sum();
+  for (Index i = 0; i < sums.size(); ++i)
+    if (!std::isfinite(sums[i])) found.unknown.push_back(i);
+  sides(found.unknown, Eigen::all).setZero();
+  const Matrix &basis = found.ofRows.basis =
+      lowRankBasis(sides, mTests.get([&] { return mSystem->dual(testSigns(rows)); }), kTolerance);
   KrigingSystem::Factors factors;
-  mSystem->factorise(sides.leftCols(rows), sides.rightCols(driftTerms()), factors);
-  result.variances = (covariance(0, 0).variances(covariates) +
-                      KrigingSystem::variances(0, factors.explained, factors.unbiasing))
-                         .unaryExpr([&](double variance) { return settled(variance, 0); });
-  if (data.own.size() == 0) return result;
-  const Matrix weights = mSystem->weights(factors.explained, factors.unbiasing).leftCols(mFirstRow[1]),
-               squares = weights.cwiseAbs2();
-  Indices weighty = allIndices(squares.cols());
-  std::erase_if(weighty, [&](Index k) { return !(squares.col(k).array() > kLeastSquaredWeight).any(); });
-  result.variances = sideBySide(
-      result.variances,
-      outerProducts(selectColumns(squares, weighty), selectColumns(data.own, weighty)) +
-          (compressed.times(weights, data.shared, true).rowwise() + data.meanShared.transpose()).cwiseAbs2());
-  return result;
+  const auto factorise = [&](const Matrix &some) {
+    mSystem->factorise(some.leftCols(rows), some.rightCols(driftTerms()), factors);
+  };
+  factorise(basis.size() > 0 ? innerProducts(basis, sides) : sides);
+  found.ofRows.reduced = mSystem->weights(factors.explained, factors.unbiasing);
+  if (varianceTolerance <= 0) return found;
+
+  const Vector own = covariance(0, 0).variances(covariates);
+  Indices exact = allIndices(sides.rows());
+  found.variances = own;
+  if (basis.size() > 0) {
+    const Matrix gains = outerProducts(factors.unbiasing, factors.unbiasing) -
+                         outerProducts(factors.explained, factors.explained);
+    found.variances += product(basis, gains).cwiseProduct(basis).rowwise().sum();
+    // That is off by up to kTolerance of a place's own variance, which is too much where little of it is
+    // left.
+    std::erase_if(exact,
+                  [&](Index i) { return varianceTolerance * found.variances[i] > 2 * kTolerance * own[i]; });
+    factorise(selectRows(sides, exact));
+  }
+  found.variances(exact) = own(exact) + KrigingSystem::variances(0, factors.explained, factors.unbiasing);
+  for (double &variance : found.variances) variance = settled(variance, 0);
+  return found;
 }
 
 Kriging::Result GlobalKriging::predict(const Targets &targets, const Data &data, bool withVariance,
                                        const Feedback &feedback) const {
   if (targets.folds) return crossValidate(targets, data, feedback);
-  if (targets.isPatch && data.isLong && mProcess.predicted() == 1)
-    return predictPatch(targets, data, withVariance);
   const Index count = targets.points.rows(), rows = mFirstRow.back(), predicted = mProcess.predicted();
   Result result{Matrix(count, predicted * data.columns),
                 Matrix(count, withVariance ? predicted + data.own.rows() : 0)};

@@ -1,9 +1,8 @@
 // Kriging from all stations, in the dual form.
 #pragma once
 
-#include <mutex>
-
-#include "curvekrige/kriging/kriging.h"
+#include "curvekrige/core/lazy.h"
+#include "curvekrige/kriging/patchkriging.h"
 
 namespace curvekrige {
 
@@ -12,7 +11,7 @@ class KrigingSystem;
 /// One factorisation of the system in kriging.h gives dual weights, with which a target costs stations ×
 /// columns, and its variance stations². Held-out stations come in closed form from the same factorisation.
 /// A singular system is refused, so that the fit can add a nugget openly.
-class GlobalKriging final : public Kriging {
+class GlobalKriging final : public PatchKriging {
 public:
   static constexpr Index kMostRows = 10000;
 
@@ -23,6 +22,7 @@ public:
                  const Feedback &feedback) const override;
   Eigen::RowVectorXd blockVariances(const Targets &targets, const Vector &shares,
                                     const Data &data) const override;
+  Weights weigh(const Targets &targets, double varianceTolerance, const Feedback &feedback) const override;
 
 private:
   Result crossValidate(const Targets &targets, const Data &data, const Feedback &feedback) const;
@@ -30,16 +30,9 @@ private:
   /// [c' f'] for some of the targets.
   void fillSides(const Targets &targets, const Matrix &covariates, Index variable, Index first,
                  MatrixRef sides) const;
-  /// Through the low rank of its weights (kernels/lowrank.h).
-  Result predictPatch(const Targets &targets, const Data &data, bool withVariance) const;
 
-  struct Tests {
-    std::once_flag made;
-    Matrix dual;     // of testSigns()
-    Matrix weights;  // the dual of the identity, unless that is too large
-  };
   std::shared_ptr<const KrigingSystem> mSystem;
-  std::shared_ptr<Tests> mTests = std::make_shared<Tests>();
+  Lazy<Matrix> mTests;  // the dual of testSigns()
 };
 
 }  // namespace curvekrige

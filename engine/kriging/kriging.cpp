@@ -68,7 +68,8 @@ Matrix Kriging::covariatesOf(const Targets &targets) const {
 
 void Kriging::Data::carry(const Matrix &ownVariances, const Matrix &sharedVariances) {
   own = transposed(ownVariances);
-  shared = transposed(sharedVariances).cwiseSqrt();
+  shared = transposed(sharedVariances);
+  shared = shared.cwiseSqrt();
   // What the weights leave to the mean, as in simple kriging, has the mean's error.
   meanShared = shared.rowwise().mean();
   shared.colwise() -= meanShared;

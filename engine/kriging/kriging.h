@@ -53,8 +53,8 @@ public:
     /// stations, and the centred deviations of errors that they share.
     Matrix own, shared;
     Vector meanShared;
-    bool isLong = false;      ///< Of a record so long that patches repay their compression
-    Eigen::MatrixXf singles;  ///< `values` for patches, if they are centred; else empty
+    bool isLong = false;      ///< Not read. It stays for the programs that set it
+    Eigen::MatrixXf singles;  ///< Likewise
 
     /// Makes predict() carry errors in the data into its result (observationerrors.h). Both arguments are
     /// variances, stations by slices.

@@ -4,16 +4,10 @@
 #include <span>
 
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/kernels/singles.h"
 #include "curvekrige/kriging/globalkriging.h"
 #include "curvekrige/solver/neighbourhood.h"
 
 namespace curvekrige {
-namespace {
-
-constexpr Index kMostInPatch = 300;  // stations. With more, most of a dense product would be of zeros
-
-}  // namespace
 
 struct LocalKriging::Workspace {
   Indices rows;      // of the data, variable after variable
@@ -152,8 +146,6 @@ void LocalKriging::solveEach(const Targets &targets, const Visit &visit, const F
 
 Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, bool withVariance,
                                       const Feedback &feedback) const {
-  if (targets.isPatch && data.isLong && variables() == 1)
-    return predictPatch(targets, data, withVariance, feedback);
   const Index count = targets.points.rows(), predicted = mProcess.predicted();
   Matrix values = Matrix::Constant(predicted * data.columns, count, kNoData);
   Matrix variances = Matrix::Constant(count, predicted, kNoData);
@@ -186,37 +178,32 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
           fromData.rows() > 0 ? sideBySide(variances, transposed(fromData)) : std::move(variances)};
 }
 
-Kriging::Result LocalKriging::predictPatch(const Targets &targets, const Data &data, bool withVariance,
-                                           const Feedback &feedback) const {
-  Indices used;
-  for (const Targets::Group &group : targets.groups)
-    used.insert(used.end(), group.neighbours.begin(), group.neighbours.end());
+// Neighbourhoods step or blend within a patch, so their weights are not compressed.
+PatchKriging::Weights LocalKriging::weigh(const Targets &targets, double varianceTolerance,
+                                          const Feedback &feedback) const {
+  Weights found;
+  Indices &used = found.ofRows.rows;
+  Workspace work;
+  work.atAllTargets = covariatesOf(targets);
+  for (const Targets::Group &group : targets.groups) {
+    gather(targets, group, work);
+    used.insert(used.end(), work.rows.begin(), work.rows.end());
+  }
   std::ranges::sort(used);
   used.erase(std::unique(used.begin(), used.end()), used.end());
-  if (std::ssize(used) > kMostInPatch || used.empty()) {
-    Targets scattered = targets;
-    scattered.isPatch = false;
-    return predict(scattered, data, withVariance, feedback);
-  }
-  Matrix weights = Matrix::Constant(targets.points.rows(), std::ssize(used), kNoData),
-         variances = weights.leftCols(1);
+  Matrix &weights = found.ofRows.reduced = Matrix::Zero(targets.points.rows(), std::ssize(used));
+  Vector variances = Vector::Constant(weights.rows(), kNoData);
   const auto visit = [&](const Solution &one) {
-    variances(one.target) = one.variance;
-    weights.row(one.target).setZero();
+    if (one.variable > 0 || !Vector::Map(one.weights, std::ssize(one.rows)).allFinite()) return;
+    variances[one.target] = one.variance;
     for (size_t k = 0; k < one.rows.size(); ++k)
       weights(one.target, std::ranges::lower_bound(used, one.rows[k]) - used.begin()) = one.weights[k];
   };
   solveEach(targets, visit, feedback);
-  const auto times = [&](const Matrix &left, const Matrix &bySlice) {
-    return outerProducts(left, selectColumns(bySlice, used));
-  };
-  if (withVariance && data.own.size() > 0)
-    variances = sideBySide(
-        variances, times(weights.cwiseAbs2(), data.own) +
-                       (times(weights, data.shared).rowwise() + data.meanShared.transpose()).cwiseAbs2());
-  if (data.singles.size() == 0) return {times(weights, data.values), std::move(variances)};
-  return {singleProduct(weights.cast<float>(), data.singles(Eigen::all, used), true).cast<double>(),
-          std::move(variances)};
+  for (Index i = 0; i < variances.size(); ++i)
+    if (std::isnan(variances[i])) found.unknown.push_back(i);
+  if (varianceTolerance > 0) found.variances = std::move(variances);
+  return found;
 }
 
 // Each target keeps its own neighbours, so the mean is that of the map.

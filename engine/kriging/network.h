@@ -34,7 +34,7 @@ struct Targets {
   };
   std::vector<Blend> blends;  ///< One target's after another. Empty if each is in one group at most
   Indices blendEnds;          ///< By target
-  bool isPatch = false;       ///< See Wanted
+  bool isPatch = false;       ///< Not read. It stays for the programs that set it
 };
 
 /// Immutable and thread-safe.

@@ -16,11 +16,13 @@ inline double normalDensity(double score) {
   return std::exp(-score * score / 2) * (std::numbers::inv_sqrtpi / std::numbers::sqrt2);
 }
 
+/// A cutoff so many deviations above the mean leaves nothing.
+inline constexpr double kNegligibleTail = 7;
+
 /// M_0 to M_Last. The deviation may be 0.
 template <int Last = 4>
 std::array<double, Last + 1> momentsAbove(double cutoff, double mean, double deviation) {
-  constexpr double kNegligible = 7;  // deviations
-  if (cutoff - mean >= kNegligible * deviation) return {};
+  if (cutoff - mean >= kNegligibleTail * deviation) return {};
   const double score = (cutoff - mean) / deviation;
   std::array<double, Last + 1> moments{normalAbove(score)};
   double edge = deviation * normalDensity(score);

@@ -1,4 +1,5 @@
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/tails.h"
 #include "curvekrige/laws/censored.h"
 #include "curvekrige/laws/law.h"
 
@@ -25,24 +26,25 @@ double RainLaw::scoreOf(double amount, double centre, double deviation) const {
 }
 
 Matrix RainLaw::meanOf(bool fades) const {
+  const Tails tails =
+      tailsAbove(mRain.cutoff, mAt.centres, mAt.deviations, 2, fades ? kSurelyDry : kNegligibleTail);
   return forEach([&](Index k, double centre, double deviation) {
     const double kriged = mAt.kriged(k);
     if (deviation == 0) return kriged;
     if (std::isnan(kriged)) return mRain.unit * momentsAbove(mRain.cutoff, centre, deviation)[2];
-    if (fades && mRain.cutoff - centre > kSurelyDry * deviation) return 0.0;
-    const std::array moments = momentsAbove<2>(mRain.cutoff, centre, deviation);
-    const double kept = std::clamp((moments[0] - kDryBelow) / (kWholeAbove - kDryBelow), 0.0, 1.0);
-    const double own = mRain.unit * moments[2],
+    if (tails.chance(k) == 0) return 0.0;
+    const double kept = std::clamp((tails.chance(k) - kDryBelow) * (1 / (kWholeAbove - kDryBelow)), 0.0, 1.0);
+    const double own = mRain.unit * tails.second(k),
                  mean = mRain.totalFactor * kept * (own + std::max(kriged, 0.0)) / 2;
     return fades ? mean : mean + (1 - kept) * own;
   });
 }
 
 Matrix RainLaw::sd() const {
-  return forEach([&](Index /*k*/, double centre, double deviation) {
+  const Tails tails = tailsAbove(mRain.cutoff, mAt.centres, mAt.deviations, 4, kNegligibleTail);
+  return forEach([&](Index k, double /*centre*/, double deviation) {
     if (deviation == 0) return 0.0;
-    const std::array moments = momentsAbove(mRain.cutoff, centre, deviation);
-    return mRain.unit * std::sqrt(std::max(0.0, moments[4] - moments[2] * moments[2]));
+    return mRain.unit * std::sqrt(std::max(0.0, tails.fourth(k) - tails.second(k) * tails.second(k)));
   });
 }
 
@@ -70,17 +72,16 @@ LatentCurves RainLaw::latent(Index first, Index count) const {
 }
 
 Matrix RainLaw::quantile(double probability) const {
-  const double score = normalQuantile(probability);
-  return forEach([&](Index k, double centre, double deviation) {
-    const double root = centre + deviation * score;
-    return deviation == 0 ? mAt.kriged(k) : root > mRain.cutoff ? mRain.unit * root * root : 0;
-  });
+  return squaresAtScore(normalQuantile(probability), mRain.cutoff, mRain.unit, mAt.centres, mAt.deviations,
+                        mAt.kriged);
 }
 
 Matrix RainLaw::probabilityAbove(double threshold) const {
-  return forEach([&](Index k, double centre, double deviation) {
+  const double root = std::max(mRain.cutoff, std::sqrt(std::max(threshold, 0.0) / mRain.unit));
+  const Matrix chances = tailsAbove(root, mAt.centres, mAt.deviations, 0, kInfinity).chance;
+  return forEach([&](Index k, double /*centre*/, double deviation) {
     if (threshold < 0 || deviation == 0) return threshold < 0 || mAt.kriged(k) > threshold ? 1.0 : 0.0;
-    return normalAbove(scoreOf(threshold, centre, deviation));
+    return chances(k);
   });
 }
 

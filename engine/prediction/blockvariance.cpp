@@ -2,8 +2,8 @@
 #include "curvekrige/core/require.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/prediction/covariateerrors.h"
-#include "curvekrige/prediction/localfeatures.h"
-#include "curvekrige/prediction/predictor.h"
+#include "curvekrige/prediction/prepared.h"
+#include "curvekrige/prediction/sharedparts.h"
 
 namespace curvekrige {
 namespace {
@@ -25,7 +25,7 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
   const Index slices = mSlices.size();
   Latent mean{.krigingVariance = Matrix::Zero(1, slices), .observationVariance = mHoles.transpose()};
   double traceVariance = 0;
-  for (const Part &part : mParts) {
+  for (const Part &part : prepared().parts) {
     if (part.profile.size() == 0) continue;
     const Eigen::RowVectorXd variances = part.kriging->blockVariances(targets, weights, part.data);
     mean.krigingVariance += variances.head(part.profile.rows()) * part.profile;
@@ -39,14 +39,9 @@ Predictor::MeanError Predictor::ofMean(const Targets &targets, const Latent &pla
     mean.driftVariance +=
         (rest * surface.inverse * rest.transpose()).value() * atSlices(surface.noise.transpose());
   }
-  const Index features = std::ssize(places.varyingRest);
-  const Matrix covariances = features > 0 ? atSlices(mModel->varying.covariances) : Matrix();
-  std::vector<Matrix> rests;
-  rests.reserve(features);
-  for (const Matrix &rest : places.varyingRest) rests.push_back(meanOf(rest, weights));
-  for (Index k = 0; k < features; ++k)
-    mean.driftVariance +=
-        rests[k].cwiseProduct(combineFeatures(rests, covariances.middleRows(k * features, features)));
+  std::vector<Matrix> rests = places.varyingRest;
+  for (Matrix &rest : rests) rest = meanOf(rest, weights);
+  if (!rests.empty()) mean.driftVariance += varyingVariances(rests, atSlices(mModel->varying.covariances));
   if (mCovariateErrors) {
     std::vector<Matrix> effects = places.covariateEffects;
     for (Matrix &effect : effects) effect = meanOf(effect, weights);

@@ -1,5 +1,7 @@
 #include "curvekrige/prediction/localfeatures.h"
 
+#include <utility>
+
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/elementary.h"
@@ -17,6 +19,11 @@ constexpr double kNear = 0.5;         // of the distance at which weights end: w
 constexpr double kPriorSlices = 2;    // of the usual size, in a station's s
 constexpr double kLargestRatio = 16;  // of a z² to its s
 constexpr double kMostCorrelated = 0.95;
+
+bool isKnownPlace(const Targets &targets, Index target, double ownVariance) {
+  return targets.points.row(target).allFinite() && targets.covariates.row(target).allFinite() &&
+         !std::isnan(ownVariance);
+}
 
 }  // namespace
 
@@ -42,26 +49,34 @@ LocalFeatures::LocalFeatures(const Model &model, const Vector &slices)
                    mLocal.covariateScales.cwiseInverse().asDiagonal())
                       .transpose()),
       mIndex(mPlaces),
-      mErrors(transposed(mLocal.errors)),
+      mCounts(Eigen::ArrayXd::Zero(mLocal.errors.rows())),
+      mSizes(mCounts),
       mCovariance(leadVariogram(model), model.network->diameter()) {
-  mGaps = mErrors.isNaN().cast<double>();
-  mErrors = mErrors.isNaN().select(0, mErrors);
-  mCounts = static_cast<double>(mGaps.rows()) - mGaps.colwise().sum();
-  mLogSizes.resize(mErrors.cols());
-  Matrix ratios(mErrors.rows(), mErrors.cols());
-  for (Index k = 0; k < mErrors.cols(); ++k)
-    mLogSizes[k] = summarise(k, mErrors.col(k).square(), ratios.col(k).array());
-  mRatios = atSlices(std::move(ratios));
+  for (Index t = 0; t < mLocal.errors.cols(); ++t) {
+    for (Index k = 0; k < mSizes.size(); ++k) {
+      const double error = mLocal.errors(k, t), square = std::max(0.0, error * error);  // 0 at a gap
+      mSizes[k] += square;
+      mCounts[k] += static_cast<double>(!std::isnan(error));
+    }
+  }
+  mSizes = (mSizes + kPriorSlices) / (mCounts + kPriorSlices);
+  mLogSizes = mSizes.log();
   if (mLocal.levels.size() > 0)
     mLevels =
         interpolate(mLocal.levels.transpose(), model.times, slices).transpose().array() + mLocal.levelShift;
 }
 
-double LocalFeatures::summarise(Index station, const Eigen::ArrayXd &squares,
-                                Eigen::Ref<Eigen::ArrayXd> ratios) const {
-  const double size = (squares.sum() + kPriorSlices) / (mCounts[station] + kPriorSlices);
-  ratios = (squares * (1 / size)).min(kLargestRatio) + mGaps.col(station);
-  return std::log(size);
+Matrix LocalFeatures::ratiosAtTimes(Index first, Index count) const {
+  const Eigen::ArrayXd inverses = mSizes.segment(first, count).inverse();
+  Matrix ratios(count, mLocal.errors.cols());
+  for (Index t = 0; t < ratios.cols(); ++t) {
+    for (Index k = 0; k < count; ++k) {
+      const double error = mLocal.errors(first + k, t);
+      ratios(k, t) = std::min(kLargestRatio, std::max(0.0, error * error * inverses[k])) +
+                     static_cast<double>(std::isnan(error));
+    }
+  }
+  return ratios;
 }
 
 Matrix LocalFeatures::atSlices(Matrix byTime) const {
@@ -104,37 +119,98 @@ Vector LocalFeatures::correlationsWith(Index station, const Indices &neighbours)
   });
 }
 
-std::pair<double, Vector> LocalFeatures::sumsWithout(Index station, const Neighbours &found) const {
+std::pair<double, Vector> LocalFeatures::sumsWithout(Index station, const Neighbours &found,
+                                                     const Errors &errors) const {
   const auto listed = std::ranges::lower_bound(mLocal.stations, station);
   const bool hasErrors = listed != mLocal.stations.end() && *listed == station;
   const Index own = hasErrors ? listed - mLocal.stations.begin() : 0;
   const Vector correlations =
       hasErrors ? correlationsWith(station, found.stations) : Vector::Zero(found.weights.size());
-  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(mErrors.rows()), squares, ratios(sums.size());
+  const Eigen::ArrayXd ownGaps = errors.gaps.col(own).cast<double>();
+  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(ownGaps.size()), squares, gaps(sums.size());
   double roughness = 0;
   for (Index k = 0; k < correlations.size(); ++k) {
     const Index other = found.stations[k];
     const double correlation = correlations[k], gain = 1 / (1 - correlation * correlation);
-    squares = (mErrors.col(other) + correlation * mErrors.col(own)).square() * (1 - mGaps.col(other)) *
-              (gain + (1 - gain) * mGaps.col(own));
-    roughness += found.weights[k] * summarise(other, squares, ratios);
-    sums += found.weights[k] * ratios;
+    widen(errors.gaps.col(other).data(), gaps.size(), 1, 0, gaps.data());
+    squares = (errors.values.col(other) + correlation * errors.values.col(own)).square() * (1 - gaps) *
+              (gain + (1 - gain) * ownGaps);
+    const double size = (squares.sum() + kPriorSlices) / (mCounts[other] + kPriorSlices);
+    roughness += found.weights[k] * std::log(size);
+    sums += found.weights[k] * ((squares * (1 / size)).min(kLargestRatio) + gaps);
   }
   return {roughness, atSlices(sums.matrix())};
 }
 
+double LocalFeatures::roughnessOf(const Neighbours &found) const {
+  double roughness = 0;
+  for (Index k = 0; const Index station : found.stations)
+    roughness += found.weights[k++] * mLogSizes[station];
+  return roughness;
+}
+
+double LocalFeatures::setFixed(const Targets &targets, Index target, double ownVariance,
+                               const Neighbours &found, double roughness, Vector &features) const {
+  using enum LocalVariance::Feature;
+  const double total = kPriorWeight + found.weights.sum();
+  features.setZero(kFirstOfCovariates + mCovariates.rows());
+  features[kConstant] = 1;
+  features[kRoughness] = roughness / total;
+  features[kKrigingVariance] = std::log(std::max(ownVariance, 1e-300));
+  features.tail(mCovariates.rows()) = targets.covariates.row(target);
+  return total;
+}
+
+double LocalFeatures::fixedPart(const Vector &features) const {
+  double sum = 0;
+  for (Index k = 0; k < features.size(); ++k)
+    if (k != LocalVariance::kSliceRoughness && (k != LocalVariance::kLevel || mLevels.size() == 0))
+      sum += mLocal.coefficients[k] * std::clamp(features[k], mLocal.low[k], mLocal.high[k]);
+  return sum;
+}
+
+LocalFeatures::OfPatch LocalFeatures::ofPatch(const Targets &targets, const Vector &ownVariance) const {
+  const Index places = targets.points.rows();
+  OfPatch patch{.factors = Vector::Ones(places)};
+  NeighbourWalk walk(mIndex, mPlaces, kNeighbours + 1, kInfinity);
+  std::vector<Neighbours> found(places);
+  Indices columns(mPlaces.rows(), -1);
+  Vector features;
+  for (Index i = 0; i < places; ++i) {
+    if (!isKnownPlace(targets, i, ownVariance[i])) continue;
+    walk.moveTo(targets.points.row(i));
+    weigh(targets, i, walk.neighbours(), found[i]);
+    found[i].weights /= setFixed(targets, i, ownVariance[i], found[i], roughnessOf(found[i]), features);
+    patch.factors[i] = std::exp(fixedPart(features));
+    for (const Index station : found[i].stations)
+      if (std::exchange(columns[station], 0) < 0) patch.stations.push_back(station);
+  }
+  std::ranges::sort(patch.stations);
+  for (Index k = 0; const Index station : patch.stations) columns[station] = k++;
+  patch.weights.setZero(places, std::ssize(patch.stations));
+  for (Index i = 0; i < places; ++i)
+    for (Index k = 0; const Index station : found[i].stations)
+      patch.weights(i, columns[station]) = found[i].weights[k++];
+  return patch;
+}
+
 void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
                             const std::function<void(Index, const Place &)> &visit) const {
-  using enum LocalVariance::Feature;
   const Index slices = mSlices.size();
   NeighbourWalk walk(mIndex, mPlaces, kNeighbours + 1, kInfinity);
   Indices labels;
   for (Index k = 0; targets.folds && k < mPlaces.rows(); ++k)
     labels.push_back((*targets.folds)[0][mLocal.stations[k]]);
-  const auto isKnown = [&](Index i) {
-    return targets.points.row(i).allFinite() && targets.covariates.row(i).allFinite() &&
-           !std::isnan(latent.ownVariance[i]);
+  const auto isKnown = [&](Index i) { return isKnownPlace(targets, i, latent.ownVariance[i]); };
+  const auto withGaps = [&] {
+    Errors errors{transposed(mLocal.errors)};
+    errors.gaps = errors.values.isNaN().cast<float>();
+    errors.values = errors.values.isNaN().select(0, errors.values);
+    return errors;
   };
+  const auto bySlice = [&] { return atSlices(transposed(ratiosAtTimes(0, mPlaces.rows()))); };
+  const Errors *errors = targets.folds ? &mErrors.get(withGaps) : nullptr;
+  const Matrix *ratios = targets.folds ? nullptr : &mRatios.get(bySlice);
   struct HeldOut {
     Neighbours found;
     std::pair<double, Vector> sums;
@@ -149,13 +225,12 @@ void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
     Indices nearest(searched.size());
     std::ranges::transform(searched, nearest.begin(), &Neighbour::index);
     weigh(targets, i, nearest, heldOut[i].found);
-    heldOut[i].sums = sumsWithout(targets.heldOut[i], heldOut[i].found);
+    heldOut[i].sums = sumsWithout(targets.heldOut[i], heldOut[i].found, *errors);
   };
   if (targets.folds) parallelFor(std::ssize(heldOut), silent, holdOut);
   Neighbours found;
   Vector sums(slices);
-  Place place{Vector::Zero(kFirstOfCovariates + mCovariates.rows()), {}, Eigen::ArrayXf::Zero(slices)};
-  place.fixed[kConstant] = 1;
+  Place place{{}, {}, Eigen::ArrayXf::Zero(slices)};
   for (Index i = 0; i < targets.points.rows(); ++i) {
     if (!isKnown(i)) continue;
     double roughness = 0;
@@ -165,14 +240,10 @@ void LocalFeatures::forEach(const Targets &targets, const Latent &latent,
     } else {
       walk.moveTo(targets.points.row(i));
       weigh(targets, i, walk.neighbours(), found);
-      for (Index k = 0; const Index station : found.stations)
-        roughness += found.weights[k++] * mLogSizes[station];
-      combineColumns(mRatios, found.stations.data(), found.weights.data(), found.weights.size(), sums.data());
+      roughness = roughnessOf(found);
+      combineColumns(*ratios, found.stations.data(), found.weights.data(), found.weights.size(), sums.data());
     }
-    const double total = kPriorWeight + found.weights.sum();
-    place.fixed[kRoughness] = roughness / total;
-    place.fixed[kKrigingVariance] = std::log(std::max(latent.ownVariance[i], 1e-300));
-    place.fixed.tail(mCovariates.rows()) = targets.covariates.row(i);
+    const double total = setFixed(targets, i, latent.ownVariance[i], found, roughness, place.fixed);
     place.roughness = ((sums.array() + kPriorWeight) / total).cast<float>();
     takeLogarithms(place.roughness.data(), slices, 0);
     if (mLevels.size() > 0) {
@@ -194,11 +265,8 @@ Matrix LocalFeatures::factors(const Targets &targets, const Latent &latent) cons
     const auto part = [&](const Eigen::ArrayXf &values, Index k) {
       return slopes[k] * values.max(low[k]).min(high[k]);
     };
-    double fixed = 0;
-    for (Index k = 0; k < place.fixed.size(); ++k)
-      if (k != kSliceRoughness && k != kLevel)
-        fixed += mLocal.coefficients[k] * std::clamp(place.fixed[k], mLocal.low[k], mLocal.high[k]);
-    factors = static_cast<float>(fixed) + part(place.roughness, kSliceRoughness) + part(place.levels, kLevel);
+    factors = static_cast<float>(fixedPart(place.fixed)) + part(place.roughness, kSliceRoughness);
+    if (mLevels.size() > 0) factors += part(place.levels, kLevel);
     takeExponentials(factors.data(), factors.size());
     result.col(row) = factors.cast<double>();
   });

@@ -2,34 +2,19 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/kernels/lowrank.h"
-#include "curvekrige/laws/law.h"
+
 #include "curvekrige/laws/monotonelaw.h"
 #include "curvekrige/prediction/covariateerrors.h"
-#include "curvekrige/prediction/localfeatures.h"
-#include "curvekrige/prediction/rainfeatures.h"
+#include "curvekrige/prediction/patchpredictor.h"
+#include "curvekrige/prediction/prepared.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr ProductOptions kAdd{.update = ProductOptions::Update::Add};
 
-// The blocks that krige the same data, with weights that do not change along the curve, if there are several.
-std::vector<const Block *> mergeable(const Model &model) {
-  std::vector<const Block *> most;
-  if (model.network->isLocal() || model.times.size() < 2 * model.network->stations().rows()) return most;
-  for (const Block &first : model.blocks) {
-    std::vector<const Block *> alike;
-    for (const Block &block : model.blocks) {
-      if (block.data == first.data && block.basis == first.basis && block.loadings.size() == 0 &&
-          block.process.sets.size() == 1 && block.data->cols() == model.times.size() &&
-          (block.weight.array() == block.weight[0]).all())
-        alike.push_back(&block);
-    }
-    if (alike.size() > std::max<size_t>(1, most.size())) most = alike;
-  }
-  return most;
-}
+// That which Wanted::patch promises, as a share of a standard error.
+constexpr double kStrictTolerance = 1e-6;
 
 Prediction summaries(const Distribution &distribution, const Wanted &wanted) {
   Prediction result;
@@ -81,7 +66,7 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
                     mModel->network->stations().rows() >= budget.patchStations),
       mSlices(slices),
       mWrapped(slices),
-      mOffset(Eigen::RowVectorXd::Zero(slices.size())) {
+      mCaches(std::make_shared<Caches>()) {
   const Vector &times = mModel->times;
   for (const double time : slices) {
     if (!mModel->covers(time))
@@ -89,71 +74,33 @@ Predictor::Predictor(std::shared_ptr<const Model> model, const Vector &slices, c
                               " to ", times[times.size() - 1], ". Choose SLICES within them."));
   }
   if (mModel->period > 0) mWrapped = wrapped(slices, times, mModel->period);
-  const std::vector<const Block *> merged =
-      suitsPatches() ? mergeable(*mModel) : std::vector<const Block *>();
-  if (!merged.empty()) {
-    mMerged = merged[0]->basis->evaluate(*merged[0]->data, mWrapped);
-    mTests = testSigns(mMerged.rows());
-  }
-  for (const Block &block : mModel->blocks) {
-    Part part{.kriging = Kriging::create(mModel->network, block.process, feedback),
-              .traceWeight = block.traceWeight};
-    const Eigen::RowVectorXd weight = atSlices(block.weight.transpose());
-    Index end = weight.size();
-    while (part.first < end && weight[part.first] == 0) ++part.first;
-    while (part.first < end && weight[end - 1] == 0) --end;
-    part.count = end - part.first;
-    const auto weighted = [&](const ConstMatrixRef &coefficients) {
-      Matrix values = block.basis->evaluate(coefficients, mWrapped.segment(part.first, part.count));
-      if (!weight.isOnes(0)) values.array().rowwise() *= weight.segment(part.first, part.count).array();
-      return values;
-    };
-    // Few coefficients for many slices are cheaper to krige as they are.
-    const Index size = block.basis->size();
-    if (block.loadings.size() > 0)
-      part.loadings = weighted(block.loadings);
-    else if (2 * size < part.count && 2 * size < block.data->rows())
-      part.loadings = weighted(Matrix::Identity(size, size));
-    part.isMerged = std::ranges::count(merged, &block) > 0;
-    part.data = part.kriging->prepare(
-        part.isMerged ? Matrix(block.weight[0] * Matrix::Identity(mMerged.rows(), mMerged.rows()))
-        : part.loadings.rows() > 0 ? *block.data
-                                   : weighted(*block.data));
-    part.data.isLong = block.data->cols() >= budget.patchTimes;
-    if (block.offset.size() > 0)
-      mOffset.segment(part.first, part.count) += weighted(block.offset.transpose());
-    if (block.profile.size() > 0) part.profile = atSlices(block.profile);
-    mParts.push_back(std::move(part));
-  }
-
-  const ObservationErrors &errors = mModel->errors;
-  if (errors.own) mParts[0].data.carry(atSlices(*errors.own), atSlices(*errors.shared));
-  mHoles = errors.varianceInHoles(times, mWrapped);
-  if (!mModel->localVariance.isEmpty()) mLocal = std::make_shared<LocalFeatures>(*mModel, mWrapped);
-
-  if (!mModel->rain.isEmpty()) mRain = std::make_shared<RainFeatures>(*mModel, mWrapped);
+  for (const Block &block : mModel->blocks)
+    mKrigings.push_back(Kriging::create(mModel->network, block.process, feedback));
+  mHoles = mModel->errors.varianceInHoles(times, mWrapped);
   if (!mModel->direction.isEmpty())
     mAlong = std::make_shared<Predictor>(mModel->direction.along, slices, feedback, budget);
-
   if (mModel->monotony != Monotony::None && mModel->covariates.varying.empty() &&
       (slices.size() != times.size() || slices != times))
     mWhole = std::make_shared<Predictor>(mModel, times, feedback, budget);
-
-  const Kriging &lead = *mParts[0].kriging;
-  if (!mModel->surface.isEmpty())
-    mSurfaceData = lead.prepare(
-        mModel->surface.design(sideBySide(mModel->network->stations(), mModel->covariates.fixed)));
-  for (const Matrix &feature : mModel->varying.features(mModel->covariates.varying))
-    mVaryingData.emplace_back(lead.prepare(atSlices(feature))).isLong = true;
   if (!mModel->varying.isEmpty()) mCovariateErrors = std::make_shared<CovariateErrors>(mModel, mWrapped);
+  if (mSuitsPatches)
+    mPatches = std::make_shared<PatchPredictor>(mModel, mSlices, mWrapped, mKrigings,
+                                                mAlong ? mAlong->mPatches : nullptr);
+}
+
+const Predictor::Prepared &Predictor::prepared() const {
+  return mCaches->prepared.get([&] { return Prepared(*mModel, mWrapped, mKrigings, mSuitsPatches); });
 }
 
 bool Predictor::suitsPatches() const { return mSuitsPatches; }
 
 void Predictor::expectPatches() {
-  mMergedSingles = mMerged.cast<float>();
-  for (Part &part : mParts)
-    if (part.data.isLong && !part.isMerged) part.data.singles = part.data.values.cast<float>();
+  if (mPatches) mPatches->expect({}, Feedback());
+}
+
+const PatchPredictor &Predictor::patches() const {
+  if (!mPatches) throw InputError("This model's record is too short for patches. Ask suitsPatches() first.");
+  return *mPatches;
 }
 
 Matrix Predictor::atSlices(const ConstMatrixRef &byTime) const {
@@ -162,20 +109,19 @@ Matrix Predictor::atSlices(const ConstMatrixRef &byTime) const {
 
 double Predictor::cost(const Wanted &wanted) const {
   const Network &network = *mModel->network;
-  double total =
-      (mAlong ? mAlong->cost(wanted) : 0) + (mRain ? 500 * static_cast<double>(mSlices.size()) : 0);
-  for (size_t b = 0; b < mParts.size(); ++b) {
-    const Process &process = mModel->blocks[b].process;
-    auto rows = static_cast<double>(mModel->blocks[b].data->rows());
+  const auto slices = static_cast<double>(mSlices.size());
+  double total = (mAlong ? mAlong->cost(wanted) : 0) + (mModel->rain.isEmpty() ? 0 : 500 * slices);
+  for (const Block &block : mModel->blocks) {
+    const Process &process = block.process;
+    auto rows = static_cast<double>(block.data->rows());
     if (network.isLocal() && network.options().neighbours > 0)
       rows = std::min<double>(rows, network.options().neighbours * std::ssize(process.sets));
-    const bool variance = wanted.needsVariance() && mParts[b].profile.size() > 0;
-    total += static_cast<double>(process.predicted()) * rows *
-             (100 + 2 * static_cast<double>(mParts[b].data.columns) + (variance ? rows : 0));
-    if (variance && mParts[b].data.own.size() > 0)
-      total += 2 * rows * (rows + 2 * static_cast<double>(mSlices.size()));
-    total +=
-        2 * static_cast<double>(mParts[b].loadings.size()) + (network.isLocal() ? rows * rows * rows : 0);
+    const bool variance = wanted.needsVariance() && block.profile.size() > 0;
+    const double columns = isShort(block) ? static_cast<double>(block.data->cols()) : slices;
+    total += static_cast<double>(process.predicted()) * rows * (100 + 2 * columns + (variance ? rows : 0));
+    if (variance && &block == mModel->blocks.data() && mModel->errors.own)
+      total += 2 * rows * (rows + 2 * slices);
+    total += (isShort(block) ? 2 * columns * slices : 0) + (network.isLocal() ? rows * rows * rows : 0);
   }
   return total;
 }
@@ -183,10 +129,11 @@ double Predictor::cost(const Wanted &wanted) const {
 Distribution Predictor::distribution(const ConstMatrixRef &xy, const Covariates &covariates,
                                      const Wanted &wanted, const Feedback &feedback) const {
   Targets targets = locate(xy, covariates);
+  if (wanted.patch && mPatches)
+    return mPatches->at(std::move(targets), covariates, wanted, feedback, kStrictTolerance).distribution();
   targets.isSurface = wanted.surface && mModel->filtersNugget;
-  targets.isPatch = wanted.patch && suitsPatches();
   // Rain takes its spread from the gauges.
-  if (!mRain && (wanted.deviation || wanted.interval || mModel->needsVariance()))
+  if (mModel->rain.isEmpty() && (wanted.deviation || wanted.interval || mModel->needsVariance()))
     return distribution(latent(targets, covariates, true, feedback));
   Latent centres = krige(targets, covariates, wanted.traceVariance, feedback);
   centres.krigingVariance = Matrix();
@@ -211,9 +158,7 @@ Targets Predictor::locate(const ConstMatrixRef &xy, const Covariates &covariates
       !std::ranges::all_of(covariates.varying, fits))
     throw InputError(
         "The covariates at the targets are not those that the model was fitted with. Give the same ones.");
-  Points points = mModel->space.embed(xy);
-  Matrix drift = design(mModel->drift, sideBySide(points, covariates.fixed));
-  return mModel->network->locate(std::move(points), std::move(drift), covariates.fixed);
+  return locateFor(*mModel, mModel->space.embed(xy), covariates.fixed);
 }
 
 Latent Predictor::latent(const Targets &targets, const Covariates &covariates, bool withVariance,
@@ -224,7 +169,9 @@ Latent Predictor::latent(const Targets &targets, const Covariates &covariates, b
 }
 
 void Predictor::addLocalFactors(const Targets &targets, Latent &latent) const {
-  if (mLocal) latent.localFactors = mLocal->factors(targets, latent);
+  if (mModel->localVariance.isEmpty()) return;
+  const auto make = [&] { return std::make_unique<LocalFeatures>(*mModel, mWrapped); };
+  latent.localFactors = mCaches->local.get(make)->factors(targets, latent);
 }
 
 Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bool withVariance,
@@ -240,8 +187,9 @@ Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bo
     if (latent.values.size() == 0) latent.values.setZero(count, mSlices.size());
     latent.values.middleCols(first, values.cols()) += values;
   };
-  Matrix weights = Matrix::Zero(count, mMerged.rows());
-  for (const Part &part : mParts) {
+  const Prepared &ready = prepared();
+  Matrix weights = Matrix::Zero(count, ready.merged.rows());
+  for (const Part &part : ready.parts) {
     const bool variance = withVariance && part.profile.size() > 0;
     if (part.count == 0 && !variance) continue;
     Kriging::Result kriged = part.kriging->predict(targets, part.data, variance, feedback);
@@ -259,16 +207,9 @@ Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bo
       multiply(variances, part.profile, latent.krigingVariance, kAdd);
     for (const auto &column : variances.colwise()) latent.traceVariance += part.traceWeight * column;
   }
-  if (mMerged.size() > 0 && targets.isPatch) {
-    const LowRank compressed(weights, mTests);
-    add(mMergedSingles.size() > 0 ? compressed.expand(compressed.reduce(weights), mMergedSingles)
-                                  : compressed.times(weights, mMerged),
-        0);
-  } else if (mMerged.size() > 0) {
-    add(product(weights, mMerged), 0);
-  }
+  if (ready.merged.size() > 0) add(product(weights, ready.merged), 0);
   if (latent.values.size() == 0) latent.values.setZero(count, mSlices.size());
-  latent.values.rowwise() += mOffset;
+  latent.values.rowwise() += ready.offset;
   if (!mModel->surface.isEmpty() || !mModel->varying.isEmpty())
     addRegression(targets, covariates, withVariance, latent, feedback);
   if (mWhole)
@@ -289,7 +230,7 @@ Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bo
     latent.values.row(i).setConstant(kNoData);
     if (withVariance) latent.krigingVariance.row(i).setConstant(latent.traceVariance[i] = kNoData);
   }
-  if (mRain) {
+  if (!mModel->rain.isEmpty()) {
     latent.targets = {targets.points, {}, {}, targets.heldOut, targets.folds, targets.isSurface};
     latent.covariates.varying = covariates.varying;
   }
@@ -302,30 +243,25 @@ Latent Predictor::krige(const Targets &targets, const Covariates &covariates, bo
 Latent Predictor::latentAlong(const Targets &targets, const Covariates &covariates, bool withVariance,
                               const Feedback &feedback) const {
   const Model &along = mAlong->model();
-  Targets own = targets.folds
-                    ? along.network->holdOut(targets.heldOut, *targets.folds)
-                    : along.network->locate(targets.points,
-                                            design(along.drift, sideBySide(targets.points, covariates.fixed)),
-                                            covariates.fixed);
+  Targets own = targets.folds ? along.network->holdOut(targets.heldOut, *targets.folds)
+                              : locateFor(along, targets.points, covariates.fixed);
   own.isSurface = targets.isSurface;
-  own.isPatch = targets.isPatch;
   return mAlong->latent(own, covariates, withVariance, feedback);
 }
 
 void Predictor::addRegression(const Targets &targets, const Covariates &covariates, bool withVariance,
                               Latent &latent, const Feedback &feedback) const {
   const auto kriged = [&](const Kriging::Data &data) {
-    return mParts[0].kriging->predict(targets, data, false, feedback).values;
+    return mKrigings[0]->predict(targets, data, false, feedback).values;
   };
   if (withVariance) latent.driftVariance = Matrix::Zero(targets.points.rows(), mSlices.size());
   if (const Gam &surface = mModel->surface; !surface.isEmpty()) {
     const Matrix columns = surface.design(sideBySide(targets.points, covariates.fixed));
     multiply(columns, atSlices(surface.coefficients), latent.values, kAdd);
     if (withVariance) {
-      latent.surfaceRest = columns - kriged(mSurfaceData);
-      const Matrix squares = product(latent.surfaceRest, surface.inverse).cwiseProduct(latent.surfaceRest);
+      latent.surfaceRest = columns - kriged(prepared().surface);
       latent.driftVariance =
-          product(product(squares, Vector::Ones(squares.cols())), atSlices(surface.noise.transpose()));
+          product(surfaceVariances(surface, latent.surfaceRest), atSlices(surface.noise.transpose()));
       if (!targets.heldOut.empty() && mModel->surfaceLeverages.size() > 0)
         latent.driftVariance.array().colwise() /= 1 - mModel->surfaceLeverages(targets.heldOut).array();
     }
@@ -334,12 +270,8 @@ void Predictor::addRegression(const Targets &targets, const Covariates &covariat
     std::vector<Matrix> features = varying.features(covariates.varying);
     latent.values += combineFeatures(features, atSlices(varying.coefficients));
     if (!withVariance) return;
-    const Index size = std::ssize(features);
-    const Matrix covariances = atSlices(varying.covariances);
-    for (Index k = 0; k < size; ++k) features[k] -= kriged(mVaryingData[k]);
-    for (Index k = 0; k < size; ++k)
-      latent.driftVariance +=
-          features[k].cwiseProduct(combineFeatures(features, covariances.middleRows(k * size, size)));
+    for (size_t k = 0; k < features.size(); ++k) features[k] -= kriged(prepared().varying[k]);
+    latent.driftVariance += varyingVariances(features, atSlices(varying.covariances));
     latent.varyingRest = std::move(features);
     CovariateErrors::addTo(latent, mCovariateErrors->effects(covariates, latent.traceVariance));
   }
@@ -361,19 +293,18 @@ Matrix Predictor::deviation(const Latent &latent) const {
 }
 
 Distribution Predictor::distribution(Latent latent) const {
-  if (mRain) return mRain->distribution(latent);
-  Matrix deviations = latent.krigingVariance.size() > 0 ? deviation(latent) : Matrix();
-  if (mAlong) {
-    const Matrix sdAlong = deviations.size() > 0 ? mAlong->deviation(*latent.along) : Matrix();
-    return {*mModel,
-            std::make_shared<DirectionLaw>(*mModel, latent.values, latent.along->values, deviations, sdAlong),
-            latent.traceVariance + latent.along->traceVariance};
+  if (!mModel->rain.isEmpty()) {
+    const auto make = [&] { return std::make_unique<RainFeatures>(*mModel, mWrapped); };
+    return mCaches->rain.get(make)->distribution(std::move(latent));
   }
-  std::shared_ptr<const Law> law =
-      std::make_shared<NormalLaw>(*mModel, std::move(latent.values), std::move(deviations));
-  if (mModel->monotony != Monotony::None)
-    law = std::make_shared<MonotoneLaw>(law, risingOrder(mSlices, mModel->monotony));
-  return {*mModel, law, std::move(latent.traceVariance)};
+  CentresAndDeviations own{{}, latent.krigingVariance.size() > 0 ? deviation(latent) : Matrix()}, along;
+  own.centres = std::move(latent.values);
+  if (mAlong) {
+    along.centres = latent.along->values;
+    if (own.deviations.size() > 0) along.deviations = mAlong->deviation(*latent.along);
+    latent.traceVariance += latent.along->traceVariance;
+  }
+  return distributionFrom(*mModel, mSlices, std::move(own), along, std::move(latent.traceVariance));
 }
 
 Prediction Predictor::finish(Latent latent, const Wanted &wanted) const {

@@ -15,6 +15,7 @@ namespace curvekrige {
 
 class CovariateErrors;
 class LocalFeatures;
+class PatchPredictor;
 class RainFeatures;
 
 /// What to compute besides the values. Variance costs stations² a location.
@@ -70,7 +71,8 @@ struct Latent {
   void addErrorsOf(const Indices &stations, const ObservationErrors &errors);
 };
 
-/// Immutable and thread-safe. The result at a location does not depend on the others asked for with it.
+/// Immutable and thread-safe. But for Wanted::patch, the result at a location does not depend on the others
+/// asked for with it. Its copies of the record are made when a prediction first needs them.
 class Predictor {
 public:
   /// Throws InputError for a slice outside the model's times.
@@ -83,8 +85,10 @@ public:
   const Vector &wrappedSlices() const { return mWrapped; }
   /// Whether its record is long enough to gain by Wanted::patch.
   bool suitsPatches() const;
-  /// Readies a copy of the data in single precision, for patches. Not thread-safe.
+  /// Readies a copy of the data in single precision on all cores, which the first patch would otherwise do.
   void expectPatches();
+  /// For the engine's own maps. Throws InputError unless it suitsPatches().
+  const PatchPredictor &patches() const;
   /// Roughly, the floating-point operations that one location takes.
   double cost(const Wanted &wanted) const;
 
@@ -114,16 +118,11 @@ public:
   MeanError ofMean(const Targets &targets, const Latent &places, const Vector &weights) const;
 
 private:
-  struct Part {
-    std::shared_ptr<const Kriging> kriging;
-    Kriging::Data data;
-    Index first = 0, count = 0;  // the slices in which it has weight
-    Matrix loadings;             // kriged columns by those slices; empty if the data are the slices
-    Matrix profile;
-    double traceWeight = 0;
-    bool isMerged = false;  // its data are its share of the identity, so it gives weights for `mMerged`
-  };
+  struct Part;
+  struct Prepared;
+  struct Caches;
 
+  const Prepared &prepared() const;
   /// latent() without the local factors, which the trace variance does not need.
   Latent krige(const Targets &targets, const Covariates &covariates, bool withVariance,
                const Feedback &feedback) const;
@@ -136,15 +135,10 @@ private:
   std::shared_ptr<const Model> mModel;
   bool mSuitsPatches;
   Vector mSlices, mWrapped, mHoles;
-  std::vector<Part> mParts;
-  Eigen::RowVectorXd mOffset;
-  Eigen::MatrixXf mMergedSingles;
-  Matrix mMerged, mTests;  // the slices that several averaged systems krige alike; testSigns()
-  Kriging::Data mSurfaceData;
-  std::vector<Kriging::Data> mVaryingData;
+  std::vector<std::shared_ptr<const Kriging>> mKrigings;  // by block
+  std::shared_ptr<Caches> mCaches;
   std::shared_ptr<const CovariateErrors> mCovariateErrors;
-  std::shared_ptr<const LocalFeatures> mLocal;
-  std::shared_ptr<const RainFeatures> mRain;
+  std::shared_ptr<const PatchPredictor> mPatches;
   std::shared_ptr<const Predictor> mAlong;
   // Of monotone curves at all their times, so that a slice's centre does not depend on the others asked for.
   std::shared_ptr<const Predictor> mWhole;

@@ -1,25 +1,24 @@
 #include "curvekrige/prediction/rainfeatures.h"
 
+#include <span>
+
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/elementary.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/laws/censored.h"
-#include "curvekrige/laws/law.h"
 #include "curvekrige/space/neighbourwalk.h"
 
 namespace curvekrige {
 namespace {
 
-using Floats = Eigen::ArrayXf;
+constexpr Index kPlaces = GaugeGroup::kPlaces, kSums = GaugeGroup::kSums;
+static_assert(GaugeGroup::kCentreConstant == RainModel::kDeviationFeatures &&
+              GaugeGroup::kFeatures == RainModel::kDeviationFeatures + RainModel::kPlainCentreFeatures);
 
 // Saved models depend on these. They are round choices.
 constexpr double kGauges = 12;  // that have a value in a usual slice
 constexpr Index kMostGauges = 48;
 constexpr double kClosest = 0.1;  // spacings
-constexpr float kNetworkWeight = 0.02F;
-constexpr float kSmall = 0.05F;  // of r, added before a logarithm
-
-enum Sum { kCount, kRoot, kSquare, kWet, kSums };
 
 Indices gaugesOf(const RainModel &rain) {
   Indices gauges = allIndices(rain.amounts.rows());
@@ -42,216 +41,269 @@ std::pair<double, double> rootsAround(const RainModel &rain, double amount, doub
 
 }  // namespace
 
-// Weighted means, by slice.
-struct RainFeatures::Means {
-  Floats weight, inverse, root, square, wet, spread;
+/// The features of a group's places in a few wet slices, which stay in the first-level cache.
+struct RainFeatures::Run {
+  static constexpr Index kSlices = 15;
 
-  void set(const Vector &sums, const Means *network) {
-    const Index slices = sums.size() / kSums;
-    const auto part = [&](Sum sum) { return sums.segment(sum * slices, slices).array().cast<float>(); };
-    weight = part(kCount) + (network ? kNetworkWeight : 1e-6F);
-    inverse = weight.inverse();
-    for (const auto &[mean, sum] :
-         {std::pair(&Means::root, kRoot), {&Means::square, kSquare}, {&Means::wet, kWet}}) {
-      this->*mean = part(sum);
-      if (network)
-        this->*mean = (this->*mean + kNetworkWeight * network->*mean) * inverse;
-      else
-        this->*mean = (this->*mean).max(0) * inverse;
-    }
-    spread = square - root.square();
-    takeSquareRoots(spread.data(), slices);
-  }
-};
+  explicit Run(const RainModel &rain)
+      : features(Singles::Zero(kSlices * kPlaces, RainModel::kDeviationFeatures + rain.centreFeatures())) {}
 
-struct RainFeatures::Workspace {
-  NeighbourWalk walk;
-  Indices labels, gauges;
-  std::vector<Neighbour> found;
-  Vector nearWeights, wideWeights, sums;
-  Means network, near, wide;
-  Place place;
+  Singles features;  ///< The places of each slice in turn, by the deviation's features and the centre's
+  Index first = 0, count = 0;  ///< Among the wet slices
 };
 
 RainFeatures::RainFeatures(const Model &model, const Vector &slices)
     : mModel(model),
       mRain(model.rain),
+      mSlices(slices),
       mGauges(gaugesOf(mRain)),
       mPlaces(selectRows(model.network->stations(), mGauges)),
-      mIndex(mPlaces) {
-  const Matrix amounts = selectRows(mRain.amounts, mGauges);
-  const auto present = !amounts.array().isNaN();
-  mNeighbours = std::min<Index>(kMostGauges, std::lround(kGauges / present.cast<double>().mean()));
-  mAmounts = transposed(interpolate(amounts, model.times, slices));
-  if (model.errors.own) {
-    const Matrix variances = present.select(selectRows(*model.errors.own, mGauges), 0);
-    if (!variances.isZero(0))
-      mEstimateErrors = transposed(interpolate(variances, model.times, slices)).cwiseSqrt();
-  }
-  const Matrix squares = present.select(amounts / mRain.unit, 0);
-  const std::array<Matrix, kSums> parts{present.cast<double>(), squares.cwiseSqrt(), squares,
-                                        (squares.array() > 0).cast<double>()};
+      mIndex(mPlaces),
+      mStates(slices.size(), State::Unknown) {
+  const auto present = !mRain.amounts.array().isNaN();
+  const auto values = static_cast<double>(std::ssize(mGauges) * model.times.size());
+  mNeighbours =
+      std::min<Index>(kMostGauges, std::lround(kGauges / (static_cast<double>(present.count()) / values)));
   Matrix isUnsupported = (present.colwise().count() == 0).cast<double>();
   for (const Index time : model.errors.unsupported) isUnsupported(time) = 1;
   const Vector holes = model.errors.varianceInHoles(model.times, slices);
-  const Matrix shares = interpolate(stacked(isUnsupported, parts[kWet].colwise().sum()), model.times, slices);
-  for (Index t = 0; t < slices.size(); ++t)
-    if (shares(0, t) < 0.5 && holes[t] == 0) (shares(1, t) > 0 ? mWetSlices : mDrySlices).push_back(t);
-
-  const Index count = std::ssize(mWetSlices);
-  mSums.resize(kSums * count, amounts.rows());
-  for (Index k = 0; k < kSums && count > 0; ++k)
-    mSums.middleRows(k * count, count) =
-        transposed(interpolate(parts[k], model.times, selectRows(slices, mWetSlices)));
-  mTotals = mSums.rowwise().sum();
-}
-
-void RainFeatures::findGauges(const Targets &targets, Index target, Workspace &work) const {
-  const Eigen::RowVector3d at = targets.points.row(target);
-  if (targets.folds) {
-    mIndex.find(at, {mNeighbours + 1, kInfinity, &work.labels, (*targets.folds)[0][targets.heldOut[target]]},
-                work.found);
-    work.gauges.clear();
-    for (const Neighbour &neighbour : work.found) work.gauges.push_back(neighbour.index);
-  } else if (work.walk.moveTo(at) || work.gauges.empty()) {
-    work.gauges = work.walk.neighbours();
+  const Matrix wet = (mRain.amounts.array() > 0).colwise().count().cast<double>(),
+               shares = interpolate(stacked(isUnsupported, wet), model.times, slices);
+  for (Index t = 0; t < slices.size(); ++t) {
+    if (shares(0, t) < 0.5 && holes[t] == 0) mStates[t] = shares(1, t) > 0 ? State::Usual : State::Dry;
+    if (mStates[t] == State::Usual) mWetSlices.push_back(t);
   }
-  const Index count = std::ssize(work.gauges);
-  Vector &near = work.nearWeights, &wide = work.wideWeights;
-  near.resize(count);
-  wide.resize(count);
-  double reach = 0;
-  for (Index k = 0; k < count; ++k)
-    reach = std::max(reach, near[k] = (mPlaces.row(work.gauges[k]) - at).norm());
-  if (count <= mNeighbours) reach += mRain.spacing;  // there is no next one
-  work.place.gauge = -1;
-  for (Index k = 0; k < count; ++k) {
-    const double reliability = mRain.reliability[mGauges[work.gauges[k]]], distance = near[k] / mRain.spacing;
-    if (!targets.isSurface && reliability == 1 && near[k] <= 1e-10 * mModel.network->diameter())
-      work.place.gauge = work.gauges[k];
-    wide[k] = reliability * (1 - near[k] / reach) * (1 - near[k] / reach);
-    near[k] = wide[k] / ((distance + kClosest) * (distance + kClosest));
+
+  const Vector wetTimes = slices(mWetSlices);
+  mSums.resize(kSums * std::ssize(mGauges), wetTimes.size());
+  mTotals.setZero(kSums, wetTimes.size());
+  Matrix parts(kSums, model.times.size());
+  for (Index k = 0; k < std::ssize(mGauges); ++k) {
+    for (Index t = 0; t < parts.cols(); ++t) {
+      const double square = mRain.amounts(mGauges[k], t) / mRain.unit;
+      if (std::isnan(square))
+        parts.col(t).setZero();
+      else
+        parts.col(t) << 1, std::sqrt(square), square, square > 0 ? 1 : 0;
+    }
+    const Singles own = interpolate(parts, model.times, wetTimes).cast<float>();
+    mSums.middleRows(kSums * k, kSums) = own;
+    mTotals += own.cast<double>();
   }
 }
 
-void RainFeatures::describe(const Latent &latent, Index target, Workspace &work) const {
-  for (const auto &[weights, means] :
-       {std::pair(&work.nearWeights, &work.near), {&work.wideWeights, &work.wide}}) {
-    if (weights->size() == 0)
-      work.sums.setZero();
-    else
-      combineColumns(mSums, work.gauges.data(), weights->data(), weights->size(), work.sums.data());
-    means->set(work.sums, &work.network);
-  }
-  const auto &[network, near, wide] = std::tie(work.network, work.near, work.wide);
-  const Index count = std::ssize(mWetSlices);
-  Eigen::MatrixXf &centre = work.place.ofCentre, &deviation = work.place.ofDeviation;
-  const auto setRoots = [&](Index column, const Matrix &amounts, double unit) {
-    for (Index k = 0; k < count; ++k)
-      centre(k, column) = static_cast<float>(amounts(target, mWetSlices[k]) * (1 / unit));
-    takeSquareRoots(centre.col(column).data(), count);
+void RainFeatures::weigh(const Targets &targets, Index target, const Indices &nearest, Group &group) const {
+  const Index row = target - group.first;
+  const auto distanceTo = [&](Index gauge) {
+    return (mPlaces.row(gauge) - targets.points.row(target)).norm();
   };
-  setRoots(kKrigedRoot, latent.values, mRain.unit);
-  for (Index k = kNearRoot;
-       const Floats *feature : {&near.root, &near.wet, &near.square, &near.wet, &near.spread, &wide.root,
-                                &wide.wet, &wide.spread, &network.wet})
-    centre.col(k++) = *feature;
-  takeSquareRoots(centre.col(kNearWet + 1).data(), 2 * count);
-  for (Index k = 0; k < std::ssize(mRain.series); ++k) {
-    const Index column = RainModel::kPlainCentreFeatures + 2 * k;
-    setRoots(column, latent.covariates.varying[mRain.series[k]], mRain.seriesUnits[k]);
-    centre.col(column + 1) = centre.col(column).cwiseMin(0.2F);  // whether it is wet, without a step
+  double reach = 0;
+  for (const Index gauge : nearest) reach = std::max(reach, distanceTo(gauge));
+  if (std::ssize(nearest) <= mNeighbours) reach += mRain.spacing;  // there is no next one
+  GaugeGroup &weights = group.weights;
+  for (const Index gauge : nearest) {
+    const double reliability = mRain.reliability[mGauges[gauge]], distance = distanceTo(gauge),
+                 wide = reliability * (1 - distance / reach) * (1 - distance / reach),
+                 apart = distance / mRain.spacing + kClosest;
+    if (!targets.isSurface && reliability == 1 && distance <= 1e-10 * mModel.network->diameter())
+      group.onGauge[row] = gauge;
+    const Index column = std::ranges::lower_bound(weights.gauges, gauge) - weights.gauges.begin();
+    weights.wide(row, column) = static_cast<float>(wide);
+    weights.near(row, column) = static_cast<float>(wide / (apart * apart));
   }
-  for (Index k = 1; const Floats *feature :
-                    {&near.wet, &near.spread, &wide.spread, &near.root, &network.spread, &near.weight})
-    deviation.col(k++) = *feature;
-  deviation.rightCols(1) = centre.col(kKrigedRoot);
-  takeLogarithms(deviation.col(2).data(), (RainModel::kDeviationFeatures - 2) * count, kSmall);
+}
+
+RainFeatures::Gauges RainFeatures::gaugesAround(const Targets &targets) const {
+  NeighbourWalk walk(mIndex, mPlaces, mNeighbours + 1, kInfinity);
+  Indices labels;
+  for (Index k = 0; targets.folds && k < mPlaces.rows(); ++k)
+    labels.push_back((*targets.folds)[0][mGauges[k]]);
+  std::vector<Neighbour> found;
+  std::vector<Indices> nearest(kPlaces);
+  Gauges groups;
+  for (Index first = 0; first < targets.points.rows(); first += kPlaces) {
+    Group &group = groups.emplace_back();
+    group.first = first;
+    group.count = std::min(kPlaces, targets.points.rows() - first);
+    group.onGauge = group.heldOut = Indices(kPlaces, -1);
+    Indices &gauges = group.weights.gauges;
+    for (Index row = 0; row < group.count; ++row) {
+      const Eigen::RowVector3d at = targets.points.row(first + row);
+      nearest[row].clear();
+      if (!at.allFinite()) continue;
+      if (targets.folds) {
+        const Index station = targets.heldOut[first + row];
+        mIndex.find(at, {mNeighbours + 1, kInfinity, &labels, (*targets.folds)[0][station]}, found);
+        for (const Neighbour &neighbour : found) nearest[row].push_back(neighbour.index);
+        if (const auto own = std::ranges::lower_bound(mGauges, station);
+            own != mGauges.end() && *own == station)
+          group.heldOut[row] = own - mGauges.begin();
+      } else {
+        walk.moveTo(at);
+        nearest[row] = walk.neighbours();
+      }
+      if (row == 0 || nearest[row] != nearest[row - 1])
+        gauges.insert(gauges.end(), nearest[row].begin(), nearest[row].end());
+    }
+    std::ranges::sort(gauges);
+    gauges.erase(std::unique(gauges.begin(), gauges.end()), gauges.end());
+    group.weights.near = group.weights.wide = Singles::Zero(kPlaces, std::ssize(gauges));
+    for (Index row = 0; row < group.count; ++row) weigh(targets, first + row, nearest[row], group);
+  }
+  return groups;
+}
+
+double RainFeatures::totalAt(Index wet, Index sum, Index heldOut) const {
+  return mTotals(sum, wet) - (heldOut >= 0 ? mSums(kSums * heldOut + sum, wet) : 0);
+}
+
+RainFeatures::State RainFeatures::stateAt(Index wet, Index heldOut) const {
+  return totalAt(wet, GaugeGroup::kCount, heldOut) < 1e-9 ? State::Unknown
+         : totalAt(wet, GaugeGroup::kWet, heldOut) < 1e-9 ? State::Dry
+                                                          : State::Usual;
+}
+
+void RainFeatures::describe(const Latent &latent, const Group &group, Index first, Run &run,
+                            const std::function<void()> &visit) const {
+  const auto wetFrom = [&](Index slice) {
+    return std::ranges::lower_bound(mWetSlices, slice) - mWetSlices.begin();
+  };
+  const Index end = wetFrom(first + latent.values.cols());
+  const bool isHeldOut = std::ranges::max(group.heldOut) >= 0;
+  using Places = Eigen::Array<float, kPlaces, 1>;
+  const auto over = [&](double unit, const Matrix &amounts, Index column) {
+    Places values = Places::Zero();
+    if (group.count == kPlaces)
+      values = (amounts.col(column).segment<kPlaces>(group.first) * (1 / unit)).cast<float>();
+    else
+      values.head(group.count) =
+          (amounts.col(column).segment(group.first, group.count) * (1 / unit)).cast<float>();
+    return values;
+  };
+  Eigen::Matrix<float, kPlaces, kSums> totals;
+  for (run.first = wetFrom(first); run.first < end; run.first += run.count) {
+    run.count = std::min(Run::kSlices, end - run.first);
+    for (Index k = 0; k < run.count; ++k) {
+      const Index wet = run.first + k, column = mWetSlices[wet] - first;
+      for (Index sum = 0; sum < kSums; ++sum) {
+        totals.col(sum).setConstant(static_cast<float>(mTotals(sum, wet)));
+        for (Index row = 0; isHeldOut && row < group.count; ++row)
+          totals(row, sum) = static_cast<float>(totalAt(wet, sum, group.heldOut[row]));
+      }
+      describeGauges(group.weights, mSums.col(wet).data(), over(mRain.unit, latent.values, column).data(),
+                     totals.data(), run.features, k * kPlaces);
+      for (Index s = 0; s < std::ssize(mRain.series); ++s) {
+        Places roots = over(mRain.seriesUnits[s], latent.covariates.varying[mRain.series[s]], column);
+        takeSquareRoots(roots.data(), kPlaces);
+        // The second says whether it is wet, without a step.
+        run.features.block<kPlaces, 2>(k * kPlaces, GaugeGroup::kFeatures + 2 * s) << roots, roots.min(0.2F);
+      }
+    }
+    visit();
+  }
 }
 
 void RainFeatures::forEach(const Latent &latent,
                            const std::function<void(Index, const Place &)> &visit) const {
-  const Targets &targets = latent.targets;
   const Index slices = std::ssize(mWetSlices);
-  Workspace work{NeighbourWalk(mIndex, mPlaces, mNeighbours + 1, kInfinity)};
-  for (Index k = 0; targets.folds && k < mPlaces.rows(); ++k)
-    work.labels.push_back((*targets.folds)[0][mGauges[k]]);
-  work.sums.resize(mSums.rows());
-  work.place = {Eigen::MatrixXf::Ones(slices, mRain.centreFeatures()),
-                Eigen::MatrixXf::Ones(slices, RainModel::kDeviationFeatures), std::vector<State>(slices)};
-  const auto setNetwork = [&](const Vector &totals) {
-    work.network.set(totals, nullptr);
-    for (Index t = 0; t < slices; ++t)
-      work.place.states[t] = totals[t] < 1e-9                   ? State::Unknown
-                             : totals[kWet * slices + t] < 1e-9 ? State::Dry
-                                                                : State::Usual;
-  };
-  setNetwork(mTotals);
-  for (Index i = 0; i < targets.points.rows(); ++i) {
-    if (!targets.points.row(i).allFinite() || latent.values.row(i).array().isNaN().all()) continue;
-    if (targets.folds) {
-      const auto own = std::ranges::lower_bound(mGauges, targets.heldOut[i]);
-      setNetwork(own != mGauges.end() && *own == targets.heldOut[i]
-                     ? Vector(mTotals - mSums.col(own - mGauges.begin()))
-                     : mTotals);
+  Run run(mRain);
+  std::vector<Singles> features(kPlaces, Singles(slices, run.features.cols()));
+  for (const Group &group : gaugesAround(latent.targets)) {
+    describe(latent, group, 0, run, [&] {
+      for (Index row = 0; row < group.count; ++row)
+        features[row].middleRows(run.first, run.count) =
+            run.features(Eigen::seqN(row, run.count, kPlaces), Eigen::all);
+    });
+    for (Index row = 0; row < group.count; ++row) {
+      const Index target = group.first + row;
+      if (!latent.targets.points.row(target).allFinite() || latent.values.row(target).array().isNaN().all())
+        continue;
+      Place place{features[row].rightCols(mRain.centreFeatures()),
+                  features[row].leftCols(RainModel::kDeviationFeatures)};
+      for (Index wet = 0; wet < slices; ++wet) place.states.push_back(stateAt(wet, group.heldOut[row]));
+      visit(target, place);
     }
-    findGauges(targets, i, work);
-    if (slices > 0) describe(latent, i, work);
-    visit(i, work.place);
   }
 }
 
-Distribution RainFeatures::distribution(const Latent &latent) const {
-  const Index slices = mAmounts.rows(), count = std::ssize(mWetSlices), places = latent.values.rows();
-  RainLaw::Parameters found{Matrix(places, slices), Matrix(places, slices), latent.values};
-  std::vector<State> usual(slices, State::Unknown);
-  for (const Index t : mDrySlices) usual[t] = State::Dry;
-  for (const Index t : mWetSlices) usual[t] = State::Usual;
-  const auto setState = [&](Index row, Index t, State state) {
-    const bool isDry = state == State::Dry, isPredicted = !std::isnan(latent.values(row, t));
-    found.centres(row, t) = !isPredicted ? kNoData : isDry ? 0 : mRain.usualCentre;
-    found.deviations(row, t) = isDry ? 0 : mRain.usualDeviation;
-    found.kriged(row, t) = isDry ? 0 : kNoData;
-  };
-  for (Index t = 0; t < slices; ++t)
-    for (Index row = 0; row < places && usual[t] != State::Usual; ++row) setState(row, t, usual[t]);
+// A place without a prediction has kNoData for its centre already.
+void RainFeatures::setState(State state, Index row, Index column, RainLaw::Parameters &found) const {
+  const bool isDry = state == State::Dry;
+  if (double &centre = found.centres(row, column); !std::isnan(centre))
+    centre = isDry ? 0 : mRain.usualCentre;
+  found.deviations(row, column) = isDry ? 0 : mRain.usualDeviation;
+  found.kriged(row, column) = isDry ? 0 : kNoData;
+}
 
-  const Eigen::VectorXf ofCentre = mRain.centre.cast<float>(), ofDeviation = mRain.deviation.cast<float>(),
-                        low = mRain.low.cast<float>(), high = mRain.high.cast<float>();
-  Eigen::ArrayXXf centres = Eigen::ArrayXXf::Zero(count, places), deviations = centres;
-  struct Exception {
-    Index row, slice, gauge;
-    State state;
-  };
-  std::vector<Exception> exceptions;
-  forEach(latent, [&](Index row, const Place &place) {
-    for (Index k = 0; k < ofCentre.size(); ++k)
-      centres.col(row) += ofCentre[k] * place.ofCentre.col(k).array();
-    for (Index k = 0; k < ofDeviation.size(); ++k)
-      deviations.col(row) += ofDeviation[k] * place.ofDeviation.col(k).array().max(low[k]).min(high[k]);
-    for (Index k = 0; k < count && latent.targets.folds; ++k)
-      if (place.states[k] != State::Usual) exceptions.push_back({row, mWetSlices[k], -1, place.states[k]});
-    for (Index t = 0; t < slices && place.gauge >= 0; ++t)
-      if (!std::isnan(mAmounts(t, place.gauge))) exceptions.push_back({row, t, place.gauge, State::Usual});
-  });
-  takeExponentials(deviations.data(), deviations.size());
-  for (Index k = 0; const Index t : mWetSlices) {
-    found.centres.col(t) =
-        centres.row(k).transpose().cast<double>() + 0 * latent.values.col(t).array();  // kNoData carries over
-    found.deviations.col(t) = deviations.row(k++).cast<double>();
-  }
-  for (const auto &[row, t, gauge, state] : exceptions) {
-    setState(row, t, gauge >= 0 ? State::Dry : state);
-    if (gauge < 0) continue;
-    const double amount = found.kriged(row, t) = mAmounts(t, gauge);
-    if (mEstimateErrors.size() == 0 || !(amount > 0 && mEstimateErrors(t, gauge) > 0) ||
-        std::isnan(found.centres(row, t)))
-      continue;
-    std::tie(found.centres(row, t), found.deviations(row, t)) =
-        rootsAround(mRain, amount, mEstimateErrors(t, gauge));
+void RainFeatures::copyRecord(Index gauge, Index row, Index first, RainLaw::Parameters &found) const {
+  const Vector slices = mSlices.segment(first, found.centres.cols());
+  const Matrix record = mRain.amounts.row(mGauges[gauge]),
+               amounts = interpolate(record, mModel.times, slices);
+  Matrix errors = Matrix::Zero(1, slices.size());
+  if (mModel.errors.own)
+    errors = interpolate(Matrix(record.array().isNaN().select(0, mModel.errors.own->row(mGauges[gauge]))),
+                         mModel.times, slices)
+                 .cwiseSqrt();
+  for (Index t = 0; t < slices.size(); ++t) {
+    if (std::isnan(amounts(t))) continue;
+    setState(State::Dry, row, t, found);
+    found.kriged(row, t) = amounts(t);
+    if (!(amounts(t) > 0 && errors(t) > 0) || std::isnan(found.centres(row, t))) continue;
+    std::tie(found.centres(row, t), found.deviations(row, t)) = rootsAround(mRain, amounts(t), errors(t));
     found.kriged(row, t) = kNoData;
   }
-  return {mModel, std::make_shared<RainLaw>(mModel, std::move(found)), latent.traceVariance};
+}
+
+Distribution RainFeatures::distribution(Latent latent) const {
+  const Gauges gauges = gaugesAround(latent.targets);
+  return distribution(std::move(latent), gauges, 0);
+}
+
+Distribution RainFeatures::distribution(Latent latent, const Gauges &gauges, Index first) const {
+  // kNoData carries over to the centres.
+  RainLaw::Parameters found{0 * latent.values, Matrix(latent.values.rows(), latent.values.cols())};
+  const Eigen::VectorXf ofCentre = mRain.centre.cast<float>(), ofDeviation = mRain.deviation.cast<float>(),
+                        low = mRain.low.cast<float>(), high = mRain.high.cast<float>(),
+                        highest =
+                            Eigen::VectorXf::Constant(ofCentre.size(), std::numeric_limits<float>::max()),
+                        lowest = -highest;
+  Run run(mRain);
+  Eigen::Matrix<float, kPlaces, Run::kSlices> centres, deviations;
+  for (const Group &group : gauges) {
+    describe(latent, group, first, run, [&] {
+      const auto features = run.features.topRows(run.count * kPlaces);
+      weighFeatures(features.rightCols(ofCentre.size()), ofCentre.data(), lowest.data(), highest.data(),
+                    centres.data());
+      weighFeatures(features.leftCols(ofDeviation.size()), ofDeviation.data(), low.data(), high.data(),
+                    deviations.data());
+      takeExponentials(deviations.data(), features.rows());
+      Eigen::Vector<double, kPlaces> wide;
+      for (Index k = 0; k < run.count; ++k) {
+        const Index column = mWetSlices[run.first + k] - first;
+        widen(centres.col(k).data(), group.count, 1, 0, wide.data());
+        found.centres.col(column).segment(group.first, group.count) += wide.head(group.count);
+        widen(deviations.col(k).data(), group.count, 1, 0, &found.deviations(group.first, column));
+      }
+    });
+  }
+
+  found.kriged = std::move(latent.values);
+  for (Index t = 0, wet = std::ranges::lower_bound(mWetSlices, first) - mWetSlices.begin();
+       t < found.kriged.cols(); ++t) {
+    const State state = mStates[first + t];
+    for (Index row = 0; state != State::Usual && row < found.kriged.rows(); ++row)
+      setState(state, row, t, found);
+    if (state != State::Usual) continue;
+    for (const Group &group : latent.targets.folds ? std::span(gauges) : std::span<const Group>())
+      for (Index row = 0; row < group.count; ++row)
+        if (const State own = stateAt(wet, group.heldOut[row]); own != State::Usual)
+          setState(own, group.first + row, t, found);
+    ++wet;
+  }
+  for (const Group &group : gauges)
+    for (Index row = 0; row < group.count; ++row)
+      if (group.onGauge[row] >= 0) copyRecord(group.onGauge[row], group.first + row, first, found);
+  return {mModel, std::make_shared<RainLaw>(mModel, std::move(found)), std::move(latent.traceVariance)};
 }
 
 }  // namespace curvekrige

@@ -10,6 +10,8 @@
 // and the share of gauges that are wet.
 #pragma once
 
+#include "curvekrige/kernels/gauges.h"
+#include "curvekrige/laws/law.h"
 #include "curvekrige/prediction/predictor.h"
 
 namespace curvekrige {
@@ -27,11 +29,21 @@ public:
   struct Place {
     Eigen::MatrixXf ofCentre, ofDeviation;  ///< The first column of each is the constant
     std::vector<State> states;
-    Index gauge = -1;  ///< The one that it lies on, if it is to get that one's record
   };
 
   /// The columns of Place::ofCentre that have a meaning to others.
   enum Column { kKrigedRoot = 1, kNearRoot, kNearWet };
+
+  /// Some consecutive places, with the weights of their gauges.
+  struct Group {
+    GaugeGroup weights;
+    Index first = 0, count = 0;
+    /// By place, or -1: the gauge that it lies on, if it is to get that one's record, and the gauge that it
+    /// is.
+    Indices onGauge, heldOut;
+  };
+  /// What does not depend on the slice.
+  using Gauges = std::vector<Group>;
 
   /// `model` must outlive this. Its rain needs no coefficients yet. `slices` lie among its times.
   RainFeatures(const Model &model, const Vector &slices);
@@ -40,26 +52,38 @@ public:
   const Indices &wetSlices() const { return mWetSlices; }
   /// Calls `visit(row, place)` for each target that has a kriged amount.
   void forEach(const Latent &latent, const std::function<void(Index, const Place &)> &visit) const;
-  Distribution distribution(const Latent &latent) const;
+  Distribution distribution(Latent latent) const;
+
+  Gauges gaugesAround(const Targets &targets) const;
+  /// `latent` holds the slices from `first` on, and its targets are not read.
+  Distribution distribution(Latent latent, const Gauges &gauges, Index first) const;
 
 private:
-  struct Means;
-  struct Workspace;
+  struct Run;
 
-  void findGauges(const Targets &targets, Index target, Workspace &work) const;
-  void describe(const Latent &latent, Index target, Workspace &work) const;
+  /// Adds a place to its group's weights, which have a column for each of its gauges already.
+  void weigh(const Targets &targets, Index target, const Indices &nearest, Group &group) const;
+  /// Calls `visit` for runs of the wet slices that `latent` holds, which are those from `first` on.
+  void describe(const Latent &latent, const Group &group, Index first, Run &run,
+                const std::function<void()> &visit) const;
+  /// Of a place's network, at a position among the wet slices.
+  double totalAt(Index wet, Index sum, Index heldOut) const;
+  State stateAt(Index wet, Index heldOut) const;
+  /// Gives a place on a gauge that gauge's record.
+  void copyRecord(Index gauge, Index row, Index first, RainLaw::Parameters &found) const;
+  void setState(State state, Index row, Index column, RainLaw::Parameters &found) const;
 
   const Model &mModel;
   const RainModel &mRain;
+  Vector mSlices;
   Indices mGauges;  // the stations that have values
   Points mPlaces;
   NeighbourIndex mIndex;
   Index mNeighbours;
-  Matrix mAmounts;         // slices by gauges
-  Matrix mEstimateErrors;  // of those amounts, or empty if none is an estimate
-  Matrix mSums;    // by gauges: whether it has a value, r, r² and whether it is wet, slices above slices
-  Vector mTotals;  // over all gauges
-  Indices mWetSlices, mDrySlices;  // mSums has the former
+  std::vector<State> mStates;  // by slice
+  Indices mWetSlices;
+  Singles mSums;   // GaugeGroup::Sum for each gauge in turn, by wet slices
+  Matrix mTotals;  // over all gauges
 };
 
 }  // namespace curvekrige

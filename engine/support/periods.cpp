@@ -112,15 +112,19 @@ void Periods::calibrateAreas(const HeldOutErrors &groups) {
 
 Distribution Periods::combine(const Distribution &slices, bool withErrors, bool isArea,
                               const Cover &cover) const {
-  const Matrix deviations =
-      withErrors
-          ? Matrix(mSums.totals(slices.sd(), true, cover) * (isArea ? mAreaFactors : mFactors).asDiagonal())
-          : Matrix();
+  return ofTotals(mSums.totals(slices.mean(), false, cover),
+                  withErrors ? mSums.totals(slices.sd(), true, cover) : Matrix(), slices.traceVariance(),
+                  isArea);
+}
+
+Distribution Periods::ofTotals(Matrix values, const Matrix &bounds, Vector traceVariance, bool isArea) const {
+  Matrix deviations;
+  if (bounds.size() > 0) deviations = bounds * (isArea ? mAreaFactors : mFactors).asDiagonal();
   return Distribution::ofAggregate(
       mModel,
-      std::make_shared<MomentLaw>(mModel, mSums.totals(slices.mean(), false, cover), deviations,
+      std::make_shared<MomentLaw>(mModel, std::move(values), std::move(deviations),
                                   isArea ? Vector() : mWidening),
-      slices.traceVariance(), mSums.boundsFrom(mModel.transform));
+      std::move(traceVariance), mSums.boundsFrom(mModel.transform));
 }
 
 }  // namespace curvekrige

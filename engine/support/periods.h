@@ -39,6 +39,11 @@ public:
   Distribution ofAreas(const Distribution &slices, const Cover &cover = {}) const {
     return combine(slices, true, true, cover);
   }
+  /// The same from the totals that sums() gives, of the slices' means and of their deviations. The latter may
+  /// be empty.
+  Distribution ofTotals(Matrix values, const Matrix &bounds, Vector traceVariance = {},
+                        bool isArea = false) const;
+  const PeriodSums &sums() const { return mSums; }
 
 private:
   /// e / S, stations by periods; kNoData where too little was observed.

@@ -39,10 +39,19 @@ PeriodSums::Parts PeriodSums::parts(const ConstMatrixRef &bySlice, bool isAbsolu
 }
 
 Matrix PeriodSums::totals(const ConstMatrixRef &bySlice, bool isAbsolute, const Cover &cover) const {
-  const Parts sums = parts(bySlice, isAbsolute, cover);
-  const Eigen::ArrayXXd values = sums.values, shares = sums.shares;
-  return (shares > (mAreSigned || cover.above.size() == 0 ? 1 - 1e-9 : 0))
-      .select(mAreMeans ? Eigen::ArrayXXd(values / shares) : values, kNoData);
+  if (cover.above.size() > 0) {
+    const Parts sums = parts(bySlice, isAbsolute, cover);
+    const Eigen::ArrayXXd values = sums.values, shares = sums.shares;
+    return (shares > (mAreSigned ? 1 - 1e-9 : 0))
+        .select(mAreMeans ? Eigen::ArrayXXd(values / shares) : values, kNoData);
+  }
+  Matrix sums = Matrix::Zero(bySlice.rows(), periods());
+  for (Index period = 0; period < periods(); ++period) {
+    if (mTerms[period].empty()) sums.col(period).setConstant(kNoData);
+    for (const Term &term : mTerms[period])
+      sums.col(period) += (isAbsolute ? std::abs(term.weight) : term.weight) * bySlice.col(term.slice);
+  }
+  return sums;
 }
 
 Transform PeriodSums::boundsFrom(const Transform &own) const {

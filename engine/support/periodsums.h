@@ -23,6 +23,7 @@ public:
   /// The bounds of those, from the slices' own. A sum keeps only the sign of its terms.
   Transform boundsFrom(const Transform &own) const;
 
+  Index periods() const { return std::ssize(mTerms); }
   bool areMeans() const { return mAreMeans; }
   bool areSigned() const { return mAreSigned; }
 

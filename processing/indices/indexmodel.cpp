@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/prediction/patchpredictor.h"
 #include "processing/common/text.h"
 #include "processing/indices/naming.h"
 #include "processing/prediction/model/cautions.h"
@@ -102,20 +103,17 @@ IndexEstimate IndexModel::at(const Matrix &xy, const Matrix &fields, bool isSurf
       request);
 }
 
-bool IndexModel::expectPatches(const Feedback &feedback) {
+bool IndexModel::expectPatches(const Feedback &feedback) const {
   if (!predictor().engine().suitsPatches()) return false;
-  predictor().expectPatches();
-  mPatches.emplace(fitted.model, predictor().engine(), feedback);
+  predictor().engine().patches().expect({.deviation = true}, feedback);
   return true;
 }
 
 IndexEstimate IndexModel::ofPatch(const Matrix &xy, const IndexRequest &request,
                                   const Feedback &feedback) const {
-  Covariates covariates = predictor().drift().at(xy, {}, true, feedback);
-  if (!predictor().holes().mend(covariates, xy, feedback).empty()) return at(xy, {}, true, request, feedback);
-  Distribution slices = mPatches.value().distribution(xy, covariates, feedback);
-  if (fitted.bottom) slices = cutBelow(std::move(slices), calendar.plan.slices, predictor().bottomAt(xy));
-  return estimator().ofPlaces(slices, xy.rows(), request);
+  return estimator().ofPlaces(
+      predictor().predict(xy, {.deviation = true, .surface = true, .patch = true}, feedback), xy.rows(),
+      request);
 }
 
 Matrix significanceOf(const IndexEstimate &trends) {

@@ -1,7 +1,6 @@
 // A saved model, made ready to give an index anywhere.
 #pragma once
 
-#include "curvekrige/support/patchpredictor.h"
 #include "processing/indices/calendar.h"
 #include "processing/indices/options.h"
 #include "processing/prediction/model/layermodel.h"
@@ -34,12 +33,11 @@ public:
   IndexEstimate at(const Matrix &xy, const Matrix &fields, bool isSurface, const IndexRequest &request,
                    const Feedback &feedback) const;
   /// Returns whether the record is long enough for ofPatch().
-  bool expectPatches(const Feedback &feedback);
+  bool expectPatches(const Feedback &feedback) const;
   IndexEstimate ofPatch(const Matrix &xy, const IndexRequest &request, const Feedback &feedback) const;
 
 private:
   std::optional<LayerPredictor> mPredictor;
-  std::optional<PatchPredictor> mPatches;
   std::optional<IndexEstimator> mEstimator;
 };
 

@@ -1,12 +1,13 @@
 #include "processing/prediction/model/answers.h"
 
+#include "curvekrige/support/pooledpatches.h"
 #include "curvekrige/support/trend.h"
 
 namespace curvekrige {
 
 Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, const Needs &needs,
                  Feedback &feedback)
-    : mPredictor(fitted, plan.times, feedback), mHasAreas(needs.areas) {
+    : mPredictor(fitted, plan.times, feedback), mHasAreas(needs.areas), mHasTrend(needs.trend) {
   const bool hasPeriods = plan.weights.size() > 0;
   if (hasPeriods)
     mPeriods.emplace(*fitted.model, plan.weights, !isSum, plan.isIntegral ? plan.times : Vector());
@@ -48,14 +49,58 @@ Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, c
   if (needs.areas) mPeriods->calibrateAreas(heldOut(true));
 }
 
-Answers::AtPlaces Answers::at(const Matrix &xy, Wanted wanted, const Feedback &feedback,
-                              const Matrix &fields) const {
-  const bool withErrors = wanted.deviation || wanted.interval;
+Wanted Answers::ofSlices(Wanted wanted) const {
   // The mean of a transformed variable needs its variance.
   const bool isTransformed = mPredictor.engine().model().transform.kind != Transform::Kind::None;
   wanted.deviation = wanted.deviation || mSlope || (mPeriods && isTransformed);
+  return wanted;
+}
+
+void Answers::expectPatches(const Wanted &wanted, const Feedback &feedback) {
+  const Predictor &engine = mPredictor.engine();
+  // The trace variance is a sum of squares over the slices.
+  if (!mPeriods || wanted.traceVariance || !mPredictor.isEngineAlone() ||
+      !PooledPatches::suits(engine.model())) {
+    engine.patches().expect(ofSlices(wanted), feedback);
+    return;
+  }
+  std::vector<PeriodSums> bounds;
+  if (wanted.deviation || wanted.interval) bounds.push_back(mPeriods->sums());
+  if (mSlope) bounds.push_back(mSlope->sums());
+  mPooled = std::make_shared<PooledPatches>(engine, mPeriods->sums(), std::move(bounds), feedback);
+}
+
+void Answers::inRuns(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
+                     const std::function<void(Index, const AtPlaces &)> &visit) const {
+  const bool isBySlice = !mPeriods && !mHasTrend && mPredictor.isEngineAlone();
+  if (!wanted.patch || !(mPooled || isBySlice)) {
+    visit(0, at(xy, wanted, feedback));
+    return;
+  }
+  const Covariates covariates = mPredictor.drift().at(xy, {}, false, feedback);
+  if (mPeriods && mPooled) {
+    PooledPatches::Totals totals = mPooled->at(xy, covariates, feedback);
+    const Matrix none;
+    const Vector slopeErrors =
+        mSlope ? Vector(mSlope->ofTotals(0 * totals.bounds.back(), totals.bounds.back()).sd()) : Vector();
+    visit(0, {mPeriods->ofTotals(std::move(totals.values),
+                                 wanted.deviation || wanted.interval ? totals.bounds[0] : none),
+              slopeErrors});
+    return;
+  }
+  const Predictor &engine = mPredictor.engine();
+  const Patch patch = engine.patches().at(engine.locate(xy, covariates), covariates, wanted, feedback);
+  for (Index first = 0, slices = engine.slices().size(); first < slices; first += patch.slicesAtOnce()) {
+    feedback.throwIfCancelled();
+    visit(first, {patch.distribution(first, std::min(patch.slicesAtOnce(), slices - first)), {}});
+  }
+}
+
+Answers::AtPlaces Answers::at(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
+                              const Matrix &fields) const {
+  const bool withErrors = wanted.deviation || wanted.interval;
   std::vector<StandIn> standIns;
-  const Distribution bySlice = mPredictor.predict(xy, wanted, feedback, fields, &standIns);
+  const Distribution bySlice = mPredictor.predict(xy, ofSlices(wanted), feedback, fields, &standIns);
   const Vector slopeErrors = mSlope ? Vector(mSlope->ofPlaces(bySlice, true).sd()) : Vector();
   if (!mPeriods) return {bySlice, slopeErrors};
   const Cover cover = coverOf(mPredictor.engine().slices(), mPredictor.bottomAt(xy));

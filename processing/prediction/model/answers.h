@@ -7,6 +7,8 @@
 
 namespace curvekrige {
 
+class PooledPatches;
+
 /// Thread-safe, but for the drift's reading ahead. `fitted` must outlive it.
 class Answers {
 public:
@@ -25,7 +27,14 @@ public:
     Distribution distribution;
     Vector slopeErrors;  ///< With a trend: the standard error that the predictions' own errors give its slope
   };
-  AtPlaces at(const Matrix &xy, Wanted wanted, const Feedback &feedback, const Matrix &fields = {}) const;
+  AtPlaces at(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
+              const Matrix &fields = {}) const;
+  /// Readies inRuns() for patches, on all cores.
+  void expectPatches(const Wanted &wanted, const Feedback &feedback);
+  /// The same for a map's cells. It calls `visit(first, answer)` for runs of the slices or periods in turn,
+  /// which stay in the cache. With a trend, one run has them all.
+  void inRuns(const Matrix &xy, const Wanted &wanted, const Feedback &feedback,
+              const std::function<void(Index, const AtPlaces &)> &visit) const;
   struct OverArea {
     Distribution distribution;
     double share = 0;  ///< Of the area, that has values
@@ -34,13 +43,16 @@ public:
                     const Feedback &feedback) const;
 
 private:
+  /// What the slices must have, for these answers.
+  Wanted ofSlices(Wanted wanted) const;
   PeriodPart partOf(const StandIn &standIn, Matrix shares, const Feedback &feedback) const;
 
   LayerPredictor mPredictor;
-  bool mHasAreas;
+  bool mHasAreas, mHasTrend;
   std::optional<Periods> mPeriods, mSlope;
   std::optional<Periods> mUncalibrated;  // with the sums, only for a model that has series
   std::optional<PeriodSums> mSums;
+  std::shared_ptr<const PooledPatches> mPooled;
   OnDemand<const Predictor *, Periods> mOfStandIns;
 };
 

@@ -4,6 +4,7 @@
 #include "curvekrige/fitting/slopes.h"
 #include "curvekrige/fitting/straightlines.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/prediction/patchpredictor.h"
 #include "curvekrige/support/cut.h"
 #include "curvekrige/support/splice.h"
 #include "curvekrige/validation/errorquantiles.h"
@@ -140,7 +141,11 @@ Distribution LayerPredictor::predict(const Matrix &xy, const Wanted &wanted, con
                                      const Matrix &fields, std::vector<StandIn> *standIns) const {
   Covariates covariates = mDrift.at(xy, fields, wanted.needsVariance(), feedback);
   std::vector<StandIn> others = mHoles->mend(covariates, xy, feedback);
-  Distribution whole = mPredictor.distribution(xy, covariates, wanted, feedback);
+  Distribution whole = wanted.patch && mPredictor.suitsPatches()
+                           ? mPredictor.patches()
+                                 .at(mPredictor.locate(xy, covariates), covariates, wanted, feedback)
+                                 .distribution()
+                           : mPredictor.distribution(xy, covariates, wanted, feedback);
   Wanted exact = wanted;
   exact.patch = false;
   for (const StandIn &other : others)

@@ -55,7 +55,6 @@ public:
   LayerPredictor(const LayerModel &fitted, const Vector &slices, const Feedback &feedback = Feedback());
 
   const Predictor &engine() const { return mPredictor; }
-  void expectPatches() { mPredictor.expectPatches(); }
   const DriftSampler &drift() const { return mDrift; }
   /// To have it read ahead, before any thread predicts.
   DriftSampler &drift() { return mDrift; }
@@ -64,6 +63,9 @@ public:
   /// if it is given, to those that answered in the holes of a series.
   Distribution predict(const Matrix &xy, const Wanted &wanted, const Feedback &feedback = Feedback(),
                        const Matrix &fields = {}, std::vector<StandIn> *standIns = nullptr) const;
+  /// Whether the engine's answer stands as it is: no other model answers for a part of it, and no bottom cuts
+  /// it.
+  bool isEngineAlone() const { return !mSaved && !mBottom && mPredictor.model().covariates.varying.empty(); }
   /// The mean over an area, whose nodes `nodesOf` gives with the covariates of a sampler.
   AreaMean overArea(const std::function<AreaNodes(const DriftSampler *)> &nodesOf, const Feedback &feedback,
                     std::vector<StandIn> *standIns = nullptr) const;

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/elementary.h"
 #include "curvekrige/kernels/linalg.h"
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
@@ -138,7 +139,6 @@ void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
   if (mRasters) {
     mRasters->recordVariogram(fitted.variogram);
     predictor.drift().expect(mRasters->grid(), reading);
-    if (predictor.engine().suitsPatches()) predictor.expectPatches();
     writeRasters(rasters);
   }
   if (mAreas) mAreas->finish(mRasters ? mRasters->range(kValues) : ValueRange());
@@ -164,28 +164,33 @@ void PredictionOutputs::writeRasters(Feedback &progress) {
                       .patch = predictor.engine().suitsPatches()};
   const Index slices = mPlan.periods.times.size();
   Tally tally;
-  const auto fill = [&](Tile &tile) {
-    const Answers::AtPlaces answer = mAnswers->at(tile.xy, wanted, progress);
+  if (wanted.patch) mAnswers->expectPatches(wanted, progress);
+  const auto store = [&](Tile &tile, Index first, const Answers::AtPlaces &answer) {
     const Distribution &predicted = answer.distribution;
     Matrix room;
-    const Matrix &values = valuesOf(predicted, room, tally, tile.kept);
-    const auto put = [&](Stack stack, const auto &compute) {
-      if (tile.values[stack].cols() > 0) tile.values[stack] = compute().template cast<float>();
+    const Matrix &values = valuesOf(predicted, room, tally, tile.kept, first == 0);
+    const auto put = [&](Stack stack, Index band, const auto &compute) {
+      if (band >= tile.values[stack].cols()) return;
+      const Matrix &found = compute();
+      narrow(found.data(), found.size(), tile.values[stack].middleCols(band, found.cols()).data());
     };
-    put(kValues, [&]() -> const Matrix & { return values; });
-    put(kVariance, [&] { return predicted.traceVariance(); });
-    put(kDeviation, [&] { return predicted.sd(); });
-    put(kLower, [&] { return predicted.lower(mOptions.confidence); });
-    put(kUpper, [&] { return predicted.upper(mOptions.confidence); });
-    put(kSummary, [&] {
+    put(kValues, first, [&]() -> const Matrix & { return values; });
+    put(kVariance, first, [&] { return Matrix(predicted.traceVariance()); });
+    put(kDeviation, first, [&] { return predicted.sd(); });
+    put(kLower, first, [&] { return predicted.lower(mOptions.confidence); });
+    put(kUpper, first, [&] { return predicted.upper(mOptions.confidence); });
+    put(kSummary, 0, [&] {
       return summarise(selectColumns(values, mPlan.whole),
                        {mPlan.periods.axis, mPlan.periods.times(mPlan.whole)}, mOptions.threshold,
                        answer.slopeErrors);
     });
-    put(kProbability, [&] { return predicted.probabilityAbove(mColumns.threshold.value()); });
-    for (Index k = 0; k * slices < tile.values[kQuantiles].cols(); ++k)
-      tile.values[kQuantiles].middleCols(k * slices, slices) =
-          predicted.quantile(mQuantiles[k]).cast<float>();
+    put(kProbability, first, [&] { return predicted.probabilityAbove(mColumns.threshold.value()); });
+    for (Index k = 0; k < std::ssize(mQuantiles); ++k)
+      put(kQuantiles, k * slices + first, [&] { return predicted.quantile(mQuantiles[k]); });
+  };
+  const auto fill = [&](Tile &tile) {
+    mAnswers->inRuns(tile.xy, wanted, progress,
+                     [&](Index first, const Answers::AtPlaces &answer) { store(tile, first, answer); });
     if (mReach) tally.trimmed += mReach->trim(tile);
   };
   wanted.patch ? mRasters->writePatches(progress, fill)
@@ -226,17 +231,19 @@ void PredictionOutputs::writeAreas(const LayerModel &fitted, Feedback &progress)
 }
 
 const Matrix &PredictionOutputs::valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,
-                                          const Indices &kept) const {
+                                          const Indices &kept, bool countsPlaces) const {
   Index bounded = 0;
   const Matrix *held = predicted.heldValues();
   const Matrix &values = held ? *held : room = predicted.values(&bounded);
   const Matrix some = selectRows(values, kept), &counted = kept.empty() ? values : some;
-  tally.places += counted.rows();
   Vector sums = Vector::Zero(counted.rows());
   // Only a covariate that varies in time can be missing at some slices alone.
   const bool readsAll = !mHasBottom && !predicted.model().covariates.varying.empty();
   for (const auto &slice : counted.leftCols(readsAll ? counted.cols() : 1).colwise()) sums += slice;
-  tally.missing += sums.array().isNaN().count();
+  if (countsPlaces) {
+    tally.places += counted.rows();
+    tally.missing += sums.array().isNaN().count();
+  }
   tally.bounded += bounded * counted.rows() / values.rows();
   // Rounding at a station that reads zero is no fault of the map.
   if (mIsNeverNegative && !(counted.minCoeff<Eigen::PropagateNumbers>() >= 0))

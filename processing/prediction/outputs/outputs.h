@@ -68,9 +68,9 @@ private:
   void writePoints(Feedback &progress);
   void writeAreas(const LayerModel &fitted, Feedback &progress);
   /// The predicted values, which it counts: those of the `kept` rows, if there are any. They lie in
-  /// `predicted`, or else in `room`.
-  const Matrix &valuesOf(const Distribution &predicted, Matrix &room, Tally &tally,
-                         const Indices &kept = {}) const;
+  /// `predicted`, or else in `room`. Of the runs of one tile's slices, only the first `countsPlaces`.
+  const Matrix &valuesOf(const Distribution &predicted, Matrix &room, Tally &tally, const Indices &kept = {},
+                         bool countsPlaces = true) const;
   void log(const Tally &tally, const QString &places, Feedback &feedback) const;
   bool needsSpread() const;
 

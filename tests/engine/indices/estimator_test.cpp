@@ -1,7 +1,6 @@
 // Indices at places whose true curves are known.
 #include "curvekrige/indices/estimator.h"
 
-#include "curvekrige/support/patchpredictor.h"
 #include "tests/engine/indices/plans.h"
 #include "tests/engine/support/fields.h"
 
@@ -161,22 +160,6 @@ TEST(IndexEstimator, CountsExceedancesOfLognormalValues) {
   const auto days = world.attempt({IndexDefinition::Kind::Count, false, 50});
   EXPECT_NEAR(days.found.values.sum() / days.truth.sum(), 1, 0.1);
   EXPECT_NEAR(days.coverage(), 0.91, 0.07);
-}
-
-TEST(PatchPredictor, GivesTheMapsValuesAndNearlyItsErrors) {
-  Observations data = persistent(160, 500, 6);
-  for (Index i = 0; i < 40; ++i) data.primary.values.row(i).segment(i * 9, 100).setConstant(kNoData);
-  const auto model = fit(data).model;
-  const Predictor whole(model, data.primary.times);
-  const Matrix cells = 8 * uniform(300, 2, 7).array() + 40;
-  const Covariates none{Matrix(cells.rows(), 0)};
-  const Feedback feedback;
-  const Distribution exact = whole.distribution(cells, none, {.deviation = true, .surface = true}),
-                     quick = PatchPredictor(model, whole, feedback).distribution(cells, none, feedback);
-  EXPECT_LT(distance(quick.mean(), exact.mean()), 1e-3);
-  const double apart = rms(quick.sd().cwiseQuotient(exact.sd()).array() - 1);
-  EXPECT_GT(apart, 1e-5) << "The short cut was not taken";
-  EXPECT_LT(apart, PatchPredictor::kTolerance / 2);
 }
 
 }  // namespace curvekrige

@@ -20,4 +20,18 @@ TEST(Elementary, EqualsTheStandardFunctionsAtAnyLength) {
   }
 }
 
+TEST(Elementary, ChangesPrecisionAtAnyLength) {
+  for (const Index count : {1, 16, 37}) {
+    const Eigen::ArrayXf given = Eigen::ArrayXf::LinSpaced(count + 1, -2, 9);
+    Eigen::ArrayXd wide = Eigen::ArrayXd::Zero(count + 1);
+    widen(given.data(), count, 4, 0.1, wide.data());
+    EXPECT_TRUE((wide.head(count) == 4 * given.head(count).cast<double>() + 0.1).all());
+    EXPECT_EQ(wide[count], 0);
+    Eigen::ArrayXf back = given;
+    narrow(wide.data(), count, back.data());
+    EXPECT_TRUE((back.head(count) == wide.head(count).cast<float>()).all());
+    EXPECT_EQ(back[count], 9);
+  }
+}
+
 }  // namespace curvekrige

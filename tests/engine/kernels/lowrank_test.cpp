@@ -1,5 +1,6 @@
 #include "curvekrige/kernels/lowrank.h"
 
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
 #include "tests/engine/support/fields.h"
 
@@ -7,14 +8,21 @@ namespace curvekrige {
 
 using namespace support;
 
-TEST(LowRank, GivesThePlainProductAndKeepsRowsWithoutData) {
+TEST(LowRank, GivesThePlainProductInEitherPrecisionAtAnyPlaces) {
+  Indices rows;
+  for (Index k = 0; k < 300; ++k) rows.push_back(2 * k);
   for (const Index rank : {5, 40, 200}) {
-    Matrix left = product(normal(200, rank, 1), normal(rank, 300, 2));
-    left(7, 3) = kNoData;
-    const Matrix right = normal(300, 20, 3);
-    const LowRank compressed(left, testSigns(300));
-    EXPECT_EQ(compressed.isLow(), rank < 200);
-    EXPECT_LT(distance(compressed.times(left, right), product(left, right)), 1e-8);
+    const Matrix left = product(normal(200, rank, 1), normal(rank, 300, 2)), table = normal(600, 20, 3),
+                 expected = product(left, selectRows(table, rows));
+    const LowRankWeights compressed = LowRankWeights::of(left, rows, 1e-5);
+    EXPECT_EQ(compressed.basis.size() > 0, rank < 200);
+    EXPECT_LT(distance(compressed.times(table), expected), 1e-8);
+    for (const Indices &places : {Indices{7, 3}, sampleIndices(200, 100)}) {
+      Singles found = Singles::Ones(std::ssize(places), 20);
+      SingleWeights(compressed).ofPlaces(places).addTo(found, table.cast<float>());
+      EXPECT_LT(distance(found.cast<double>().array() - 1, selectRows(expected, places)),
+                1e-5 * rms(expected));
+    }
   }
 }
 

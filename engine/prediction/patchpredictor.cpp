@@ -1,0 +1,180 @@
+#include "curvekrige/prediction/patchpredictor.h"
+
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/kriging/patchkriging.h"
+
+namespace curvekrige {
+namespace {
+
+/// The sum of the systems' weights, each times its share.
+LowRankWeights averaged(const std::vector<std::pair<const LowRankWeights *, double>> &systems) {
+  LowRankWeights sum = *systems[0].first;
+  sum.reduced *= systems[0].second;
+  if (systems.size() == 1) return sum;
+  Matrix weights = sum.expanded();
+  for (size_t k = 1; k < systems.size(); ++k) weights += systems[k].second * systems[k].first->expanded();
+  return LowRankWeights::of(std::move(weights), std::move(sum.rows), PatchKriging::kTolerance);
+}
+
+/// Those of the first `stations` rows, whose gaps have errors.
+LowRankWeights ofPredictedVariable(LowRankWeights weights, Index stations) {
+  if (weights.rows.empty()) weights.rows = allIndices(weights.reduced.cols());
+  std::erase_if(weights.rows, [=](Index row) { return row >= stations; });
+  weights.reduced = weights.reduced.leftCols(std::ssize(weights.rows)).eval();
+  return weights;
+}
+
+/// The squares of the weights, without the stations whose squares all stay below `least`.
+LowRankWeights squaresAbove(const Matrix &weights, const Indices &rows, double least) {
+  Indices kept = allIndices(weights.cols());
+  std::erase_if(kept, [&](Index k) { return weights.col(k).cwiseAbs2().maxCoeff() < least; });
+  LowRankWeights squares{{}, selectColumns(weights, kept).cwiseAbs2()};
+  for (const Index k : kept) squares.rows.push_back(rows[k]);
+  return squares;
+}
+
+}  // namespace
+
+PatchPredictor::PatchPredictor(std::shared_ptr<const Model> model, Vector slices, Vector wrappedSlices,
+                               std::vector<std::shared_ptr<const Kriging>> krigings,
+                               std::shared_ptr<const PatchPredictor> along)
+    : mModel(std::move(model)),
+      mSlices(std::move(slices)),
+      mWrapped(std::move(wrappedSlices)),
+      mKrigings(std::move(krigings)),
+      mAlong(std::move(along)),
+      mShortData(mKrigings.size()) {
+  for (size_t b = 0; b < mKrigings.size(); ++b)
+    if (isShort(mModel->blocks[b])) mShortData[b] = mKrigings[b]->prepare(*mModel->blocks[b].data);
+  if (!mModel->surface.isEmpty()) mSurfaceAtStations = surfaceAtStations(*mModel);
+}
+
+// Rain takes its spread from the gauges.
+bool PatchPredictor::needsDeviations(const Wanted &wanted) const {
+  return mModel->rain.isEmpty() && (wanted.deviation || wanted.interval || mModel->needsVariance());
+}
+
+bool PatchPredictor::needsAllTimes() const {
+  return mModel->monotony != Monotony::None && mModel->covariates.varying.empty();
+}
+
+const CentreTables &PatchPredictor::centreTables(const Feedback &feedback) const {
+  return mCentres.get(
+      [&] { return CentreTables(*mModel, needsAllTimes() ? mModel->times : mWrapped, {}, feedback); });
+}
+
+const ErrorTables &PatchPredictor::errorTables(const Feedback &feedback) const {
+  return mErrors.get([&] { return ErrorTables(*mModel, mWrapped, localFeatures(), {}, feedback); });
+}
+
+const LocalFeatures *PatchPredictor::localFeatures() const {
+  if (mModel->localVariance.isEmpty()) return nullptr;
+  return mLocal.get([&] { return std::make_unique<LocalFeatures>(*mModel, mWrapped); }).get();
+}
+
+const RainFeatures &PatchPredictor::rainFeatures() const {
+  return *mRain.get([&] { return std::make_unique<RainFeatures>(*mModel, mWrapped); });
+}
+
+void PatchPredictor::expect(const Wanted &wanted, const Feedback &feedback) const {
+  centreTables(feedback);
+  if (needsDeviations(wanted) || wanted.traceVariance) errorTables(feedback);
+  if (mAlong) mAlong->expect(wanted, feedback);
+}
+
+Patch PatchPredictor::at(Targets targets, const Covariates &covariates, const Wanted &wanted,
+                         const Feedback &feedback, double errorTolerance) const {
+  targets.isSurface = wanted.surface && mModel->filtersNugget;
+  return {*this, targets, covariates, wanted, errorTolerance, feedback};
+}
+
+PatchTerms PatchPredictor::termsAt(const Targets &targets, const Matrix &fixed, const CentreTables &centres,
+                                   const ErrorTables *errors, const Feedback &feedback) const {
+  return solve(targets, fixed, centres, errors, kErrorTolerance, feedback).terms;
+}
+
+PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matrix &fixed,
+                                             const CentreTables &centres, const ErrorTables *errors,
+                                             double errorTolerance, const Feedback &feedback) const {
+  const Index places = targets.points.rows();
+  std::vector<bool> needsWeights(mKrigings.size());
+  for (const CentreTables::Record &record : centres.records)
+    for (const auto &share : record.blocks) needsWeights[share.first] = record.values.size() > 0;
+  if (errors && (mModel->errors.own || !mModel->surface.isEmpty() || !mModel->varying.isEmpty()))
+    needsWeights[0] = true;
+
+  Solved solved{.variances = Matrix(places, 0), .ownVariance = Vector::Zero(places)};
+  PatchTerms &terms = solved.terms;
+  terms.ofCurves.resize(places, 0);
+  Vector check = 0 * targets.points.rowwise().sum();  // kNoData where a place has no prediction
+  std::vector<LowRankWeights> weights(mKrigings.size());
+  for (size_t b = 0; b < mKrigings.size(); ++b) {
+    const Block &block = mModel->blocks[b];
+    const bool hasVariance = errors && block.profile.size() > 0, isLong = !isShort(block);
+    Matrix variances;
+    if (!isLong) {
+      const Kriging::Result kriged = mKrigings[b]->predict(targets, mShortData[b], hasVariance, feedback);
+      terms.ofCurves = sideBySide(terms.ofCurves, kriged.values);
+      variances = kriged.variances;
+    }
+    if (needsWeights[b] || (isLong && hasVariance)) {
+      PatchKriging::Weights found =
+          dynamic_cast<const PatchKriging &>(*mKrigings[b])
+              .weigh(targets, isLong && hasVariance ? errorTolerance / 2 : 0, feedback);
+      weights[b] = std::move(found.ofRows);
+      check(found.unknown).setConstant(kNoData);
+      if (isLong) variances = found.variances;
+    }
+    if (!hasVariance) continue;
+    solved.variances = sideBySide(solved.variances, variances.leftCols(block.profile.rows()));
+    solved.ownVariance += block.traceWeight * variances.leftCols(block.profile.rows()).rowwise().sum();
+  }
+  for (const CentreTables::Record &record : centres.records) {
+    std::vector<std::pair<const LowRankWeights *, double>> systems;
+    for (const auto &[b, share] : record.blocks) systems.emplace_back(&weights[b], share);
+    terms.ofRecords.push_back(record.values.size() > 0 ? SingleWeights(averaged(systems)) : SingleWeights());
+  }
+  solved.lead = std::move(weights[0]);
+  if (const Gam &surface = mModel->surface; !surface.isEmpty()) {
+    const Matrix columns = surface.design(sideBySide(targets.points, fixed));
+    terms.ofCurves = sideBySide(terms.ofCurves, columns);
+    if (errors)
+      solved.variances =
+          sideBySide(solved.variances,
+                     surfaceVariances(surface, columns - solved.lead.times(mSurfaceAtStations)).cwiseAbs());
+  }
+  check += terms.ofCurves.rowwise().sum() + solved.variances.rowwise().sum();
+  for (Index i = 0; i < places; ++i)
+    if (!std::isfinite(check[i])) terms.unknown.push_back(i);
+  solved.ownVariance(terms.unknown).setConstant(kNoData);
+  if (errors) addErrorTerms(targets, *errors, errorTolerance, solved);
+  return solved;
+}
+
+// The tolerance is shared among the parts. Those of the compressions are for data of the deviation 1, while
+// the fills' errors and the ratios may be a few times their usual size.
+void PatchPredictor::addErrorTerms(const Targets &targets, const ErrorTables &errors, double tolerance,
+                                   Solved &solved) const {
+  PatchTerms &terms = solved.terms;
+  Vector factors = Vector::Ones(targets.points.rows());
+  if (const LocalFeatures *local = localFeatures()) {
+    LocalFeatures::OfPatch found = local->ofPatch(targets, solved.ownVariance);
+    factors = found.factors;
+    terms.ofRatios =
+        SingleWeights(LowRankWeights::of(std::move(found.weights), found.stations, tolerance / 4));
+  }
+  solved.variances = sideBySide(solved.variances, Vector::Ones(factors.size()));
+  terms.localFactors = factors.cast<float>();
+  terms.ofProfiles =
+      (factors.asDiagonal() * solved.variances * errors.usual.cwiseInverse().asDiagonal()).cast<float>();
+  terms.ofProfiles(terms.unknown, Eigen::all).setZero();
+  if (errors.own.size() == 0) return;
+  LowRankWeights gaps = ofPredictedVariable(solved.lead, errors.own.rows());
+  Matrix weights = gaps.expanded();
+  terms.ofOwn = SingleWeights(squaresAbove(weights, gaps.rows, tolerance / 250));
+  if (std::ssize(gaps.rows) == errors.own.rows()) gaps.rows.clear();
+  terms.ofShared = SingleWeights(LowRankWeights::of(std::move(weights), gaps.rows, tolerance / 2));
+}
+
+}  // namespace curvekrige

@@ -1,0 +1,56 @@
+// Means and sums over periods on a patch of cells, without predicting each slice.
+//
+// Where a model is linear, a period's value comes from the pooled data: 120 months in place of 3,653 days.
+//
+// The bound S_p of periods.h is a sum of standard errors, which is not linear. So it starts from the
+// deviation S' that the pooled parts of the variance give, and which misses only how they vary within the
+// period. The cells of a patch miss that much alike. Their S', and their deviations at a sample of the
+// slices, are scaled to length 1. The cell that those chosen so far explain worst joins them, until each is
+// explained but for kTolerance, as the sum of c_k times the chosen cells k. That is an interpolative
+// decomposition. Only the chosen cells are computed at all the slices, and
+//
+//   S = S' + the sum of c_k (S_k - S'_k).
+#pragma once
+
+#include "curvekrige/prediction/patchpredictor.h"
+#include "curvekrige/support/periodsums.h"
+
+namespace curvekrige {
+
+/// Immutable and thread-safe.
+class PooledPatches {
+public:
+  /// Of a cell's deviations, as a root mean square. A period's standard error is within this share of the
+  /// exact one, at the worst cell and period.
+  static constexpr double kTolerance = 0.02;
+
+  /// Whether a period's mean is linear in the data.
+  static bool suits(const Model &model);
+
+  /// `predictor` must outlive this. It pools values by `ofValues`, and bounds by each of `ofBounds`.
+  PooledPatches(const Predictor &predictor, const PeriodSums &ofValues, std::vector<PeriodSums> ofBounds,
+                const Feedback &feedback);
+
+  /// Places by periods, as PeriodSums::totals() gives them.
+  struct Totals {
+    Matrix values;
+    std::vector<Matrix> bounds;
+  };
+  /// For cells of a map, with the covariates that are constant in time.
+  Totals at(const Matrix &xy, const Covariates &covariates, const Feedback &feedback) const;
+
+private:
+  /// The totals of all of `mOfBounds`, side by side.
+  Matrix boundsOf(const Matrix &bySlice) const;
+  Matrix exactBounds(const PatchTerms &terms, const Feedback &feedback) const;
+
+  const Predictor &mPredictor;
+  std::vector<PeriodSums> mOfBounds;
+  CentreTables mCentres;
+  Eigen::RowVectorXd mWeights;  // by column of boundsOf(), the sum of its weights
+  // The means that go with those columns, and then the sampled slices. The centres are only for levels.
+  std::unique_ptr<const ErrorTables> mErrors;
+  std::unique_ptr<const CentreTables> mLevels;
+};
+
+}  // namespace curvekrige

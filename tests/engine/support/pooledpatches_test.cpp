@@ -1,0 +1,53 @@
+#include "curvekrige/support/pooledpatches.h"
+
+#include "tests/engine/support/longmodels.h"
+
+namespace curvekrige {
+
+using namespace support;
+
+class PooledModel : public testing::TestWithParam<ModelKind> {};
+
+TEST_P(PooledModel, GivesTheTotalsOfTheExactSlices) {
+  const LongModel known(GetParam());
+  ASSERT_TRUE(PooledPatches::suits(*known.model));
+  Matrix weights = Matrix::Zero(LongModel::kTimes, 7);
+  for (Index t = 0; t < weights.rows(); ++t) weights(t, t / 30) = 1.0 / 30;
+  const PeriodSums months(weights, true), slope(Vector::LinSpaced(weights.rows(), -1, 1), false);
+  const Feedback feedback;
+  const Vector &times = known.model->times;
+  const Predictor predictor(known.model, times, feedback, budgetWithPatches());
+  const Distribution exact =
+      Predictor(known.model, times, feedback, exactBudget())
+          .distribution(known.cells, known.covariates, {.deviation = true, .surface = true});
+  const PooledPatches::Totals found =
+      PooledPatches(predictor, months, {months, slope}, feedback).at(known.cells, known.covariates, feedback);
+  EXPECT_LT(distance(found.values, months.totals(exact.mean(), false)), 1e-4);
+  EXPECT_LT(shareApart(found.bounds[0], months.totals(exact.sd(), true)), PooledPatches::kTolerance);
+  EXPECT_LT(shareApart(found.bounds[1], slope.totals(exact.sd(), true)), PooledPatches::kTolerance);
+  const PooledPatches bare(predictor, months, {}, feedback);
+  EXPECT_EQ(distance(bare.at(known.cells, known.covariates, feedback).values, found.values), 0);
+}
+
+INSTANTIATE_TEST_SUITE_P(EveryLinearKind, PooledModel,
+                         testing::Values(ModelKind::Averaged, ModelKind::Given, ModelKind::Scores,
+                                         ModelKind::Pointwise, ModelKind::Smoothed, ModelKind::Local,
+                                         ModelKind::Slopes, ModelKind::Splines, ModelKind::Cokriging,
+                                         ModelKind::Positive));
+
+TEST(PooledPatches, LeaveModelsThatAreNotLinearToTheirSlices) {
+  const Model linear;
+  EXPECT_TRUE(PooledPatches::suits(linear));
+  const std::vector<std::function<void(Model &)>> changes{
+      [](Model &model) { model.transform.kind = Transform::Kind::Sqrt; },
+      [](Model &model) { model.transform.minimum = 0; }, [](Model &model) { model.transform.maximum = 100; },
+      [](Model &model) { model.rain.amounts = Matrix::Zero(1, 1); },
+      [](Model &model) { model.covariates.varying.emplace_back(); }};
+  for (const auto &change : changes) {
+    Model model = linear;
+    change(model);
+    EXPECT_FALSE(PooledPatches::suits(model));
+  }
+}
+
+}  // namespace curvekrige
