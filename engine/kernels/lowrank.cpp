@@ -1,5 +1,6 @@
 #include "curvekrige/kernels/lowrank.h"
 
+#include <functional>
 #include <random>
 
 #include "curvekrige/kernels/linalg.h"
@@ -8,27 +9,20 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kBatch = 8, kMostRank = 128;
-constexpr Index kKeptSigns = 1024;  // rows, which serve every matrix that has no more columns
+constexpr Index kTestedAtOnce = 2 * kBatch;  // since each product reads the whole matrix
+constexpr Index kKeptSigns = 1024;           // rows, which serve every matrix that has no more columns
 
-}  // namespace
-
-Matrix testSigns(Index rows) {
-  std::mt19937_64 random(rows);
-  return Matrix::NullaryExpr(rows, kMostRank + kBatch, [&] { return random() >> 63 ? 1.0 : -1.0; });
-}
-
-Matrix lowRankBasis(const ConstMatrixRef &matrix, const ConstMatrixRef &tests, double tolerance) {
-  if (matrix.size() == 0) return {};
+/// Of a matrix with so many rows and columns. `tested(first, result)` gives its products with the test
+/// columns from `first` on.
+Matrix basisFrom(Index rows, Index columns, const std::function<void(Index, MatrixRef)> &tested,
+                 double tolerance) {
+  if (rows == 0 || columns == 0) return {};
   // A rank beyond this costs more than two thirds of the plain product.
-  const Index most =
-      std::min(kMostRank, 2 * matrix.rows() * matrix.cols() / (matrix.rows() + matrix.cols()) / 3);
-  Matrix basis(matrix.rows(), most + 4 * kBatch), none(0, kBatch);
-  for (Index rank = 0, tested = 0; rank <= most; rank += kBatch) {
-    // Each product reads the whole matrix, so it serves three batches.
-    if (const Index more = std::min(3 * kBatch, tests.cols() - tested); tested == rank) {
-      multiply(matrix, tests.middleCols(tested, more), basis.middleCols(tested, more));
-      tested += more;
-    }
+  const Index most = std::min(kMostRank, 2 * rows * columns / (rows + columns) / 3);
+  Matrix basis(rows, most + kBatch + kTestedAtOnce), none(0, kBatch);
+  for (Index rank = 0; rank <= most; rank += kBatch) {
+    if (rank % kTestedAtOnce == 0)
+      tested(rank, basis.middleCols(rank, std::min(kTestedAtOnce, kMostRank + kBatch - rank)));
     auto batch = basis.middleCols(rank, kBatch);
     const auto project = [&] {
       if (rank > 0)
@@ -45,12 +39,34 @@ Matrix lowRankBasis(const ConstMatrixRef &matrix, const ConstMatrixRef &tests, d
   return {};
 }
 
-LowRankWeights LowRankWeights::of(Matrix weights, Indices rows, double tolerance) {
+}  // namespace
+
+Matrix testSigns(Index rows) {
+  std::mt19937_64 random(rows);
+  return Matrix::NullaryExpr(rows, kMostRank + kBatch, [&] { return random() >> 63 ? 1.0 : -1.0; });
+}
+
+Matrix lowRankBasis(const ConstMatrixRef &matrix, const ConstMatrixRef &tests, double tolerance) {
+  const auto tested = [&](Index first, MatrixRef result) {
+    multiply(matrix, tests.middleCols(first, result.cols()), result);
+  };
+  return basisFrom(matrix.rows(), matrix.cols(), tested, tolerance);
+}
+
+LowRankWeights LowRankWeights::compressed(double tolerance) const {
   static const Matrix kept = testSigns(kKeptSigns);
-  Matrix basis = weights.cols() <= kKeptSigns ? lowRankBasis(weights, kept.topRows(weights.cols()), tolerance)
-                                              : lowRankBasis(weights, testSigns(weights.cols()), tolerance);
-  if (basis.size() > 0) weights = innerProducts(basis, weights);
-  return {std::move(basis), std::move(weights), std::move(rows)};
+  const Matrix more = reduced.cols() > kKeptSigns ? testSigns(reduced.cols()) : Matrix();
+  const auto tested = [&](Index first, MatrixRef result) {
+    const Matrix sums =
+        product(reduced, (more.size() > 0 ? more : kept).block(0, first, reduced.cols(), result.cols()));
+    result = basis.size() > 0 ? product(basis, sums) : sums;
+  };
+  Matrix lower =
+      basisFrom(basis.size() > 0 ? basis.rows() : reduced.rows(), reduced.cols(), tested, tolerance);
+  if (lower.size() == 0 || lower.cols() >= reduced.rows()) return *this;
+  Matrix weights =
+      basis.size() > 0 ? product(innerProducts(lower, basis), reduced) : innerProducts(lower, reduced);
+  return {std::move(lower), std::move(weights), rows};
 }
 
 Matrix LowRankWeights::expanded() const { return basis.size() > 0 ? product(basis, reduced) : reduced; }
@@ -79,18 +95,30 @@ SingleWeights SingleWeights::ofPlaces(const Indices &places) const {
   return some;
 }
 
-void SingleWeights::addTo(SinglesRef result, const ConstSinglesRef &table) const {
+void SingleWeights::addTo(SinglesRef result, const SingleTable &table, Index first) const {
   if (mReduced.size() == 0) return;
-  Singles gathered(mRows.size(), table.cols());
-  for (Index t = 0; t < gathered.cols(); ++t)
-    for (Index k = 0; k < gathered.rows(); ++k) gathered(k, t) = table(mRows[k], t);
-  const ConstSinglesRef used =
-      mRows.empty() ? ConstSinglesRef(table.topRows(mReduced.cols())) : ConstSinglesRef(gathered);
-  constexpr ProductOptions kAdd{.update = ProductOptions::Update::Add};
-  if (mBasis.size() > 0)
-    multiplySingles(mBasis, singleProduct(mReduced, used), result, kAdd);
-  else
-    multiplySingles(mReduced, used, result, kAdd);
+  const Index count = result.cols();
+  const auto add = [&](const ConstSinglesRef &used) {
+    ProductOptions options{.transposeRight = table.isTransposed, .update = ProductOptions::Update::Add};
+    if (mBasis.size() == 0) {
+      multiplySingles(mReduced, used, result, options);
+      return;
+    }
+    Singles sums(mReduced.rows(), count);
+    multiplySingles(mReduced, used, sums, {.transposeRight = table.isTransposed});
+    options.transposeRight = false;
+    multiplySingles(mBasis, sums, result, options);
+  };
+  if (mRows.empty() && !table.isTransposed) {
+    add(table.values.block(0, first, mReduced.cols(), count));
+  } else if (!table.isTransposed) {
+    add(Singles(table.values.middleCols(first, count)(mRows, Eigen::all)));
+  } else {
+    Singles gathered(count, mReduced.cols());
+    for (Index k = 0; k < gathered.cols(); ++k)
+      gathered.col(k) = table.values.col(mRows.empty() ? k : mRows[k]).segment(first, count);
+    add(gathered);
+  }
 }
 
 }  // namespace curvekrige

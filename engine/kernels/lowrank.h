@@ -24,21 +24,30 @@ struct LowRankWeights {
   Matrix reduced;  ///< Q'A, with a column for each of `rows`
   Indices rows;    ///< Of the table, in increasing order. Empty for its first reduced.cols()
 
-  /// Of finite `weights`, to within `tolerance` of the deviation of a table's centred values.
-  static LowRankWeights of(Matrix weights, Indices rows, double tolerance);
+  /// Of a lower rank if it can be, to within `tolerance` of the deviation of a table's centred values.
+  LowRankWeights compressed(double tolerance) const;
   Matrix expanded() const;
   Matrix times(const Matrix &table) const;
 };
 
-/// The same in single precision, which suits tables that are centred.
+/// Stations by columns, in single precision.
+struct SingleTable {
+  Singles values;
+  bool isTransposed = false;  ///< That suits weights that name a few of the stations
+
+  Index stations() const { return isTransposed ? values.cols() : values.rows(); }
+  Index columns() const { return isTransposed ? values.rows() : values.cols(); }
+};
+
+/// LowRankWeights in single precision, which suits tables that are centred.
 class SingleWeights {
 public:
   SingleWeights() = default;
   explicit SingleWeights(const LowRankWeights &weights);
 
   SingleWeights ofPlaces(const Indices &places) const;
-  /// Adds the weighted sums of the table's rows to `result`, which is places by the table's columns.
-  void addTo(SinglesRef result, const ConstSinglesRef &table) const;
+  /// Adds the weighted sums of the table's rows to `result`, which is places by the columns from `first` on.
+  void addTo(SinglesRef result, const SingleTable &table, Index first) const;
 
 private:
   Singles mBasis, mReduced;

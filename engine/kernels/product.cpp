@@ -37,49 +37,70 @@ struct Products {
 
   static HWY_INLINE void packStrip(const Strided &left, Index height, Index depth, T *strip) {
     for (Index k = 0; k < depth; ++k, strip += kHeight) {
-      if (height == kHeight && left.down == 1) {
-        for (Index v = 0; v < kHeight; v += kLanes)
+      for (Index v = 0; v < kHeight; v += kLanes) {
+        if (v >= height) {
+          hn::Store(hn::Zero(kTag), kTag, strip + v);
+        } else if (v + kLanes <= height && left.down == 1) {
           hn::Store(hn::LoadU(kTag, left.at(v, k)), kTag, strip + v);
-      } else {
-        for (Index i = 0; i < kHeight; ++i) strip[i] = i < height ? *left.at(i, k) : 0;
+        } else {
+          for (Index i = v; i < v + kLanes; ++i) strip[i] = i < height ? *left.at(i, k) : 0;
+        }
       }
     }
   }
 
-  static HWY_INLINE void multiplyBlock(const T *strip, const Strided &right, Index depth, Index width,
-                                       T *block) {
-    hn::Vec<decltype(kTag)> sums[kWidth][kVectors];
+  /// Where a block's sums go, and how.
+  struct Corner {
+    T *data;
+    Index across, height, width;
+    T sign;
+    bool overwrite;
+  };
+
+  template <Index Vectors>
+  static HWY_INLINE void multiplyBlock(const T *strip, const Strided &right, Index depth, const Corner &to) {
+    hn::Vec<decltype(kTag)> sums[kWidth][Vectors];
     const T *columns[kWidth];
 #pragma GCC unroll 8
     for (Index j = 0; j < kWidth; ++j) {
-      columns[j] = right.at(0, j < width ? j : 0);
-      sums[j][0] = sums[j][1] = sums[j][2] = hn::Zero(kTag);
+      columns[j] = right.at(0, j < to.width ? j : 0);
+#pragma GCC unroll 3
+      for (Index v = 0; v < Vectors; ++v) sums[j][v] = hn::Zero(kTag);
     }
     for (Index k = 0, offset = 0; k < depth; ++k, strip += kHeight, offset += right.down) {
-      const auto first = hn::Load(kTag, strip), second = hn::Load(kTag, strip + kLanes),
-                 third = hn::Load(kTag, strip + 2 * kLanes);
+      hn::Vec<decltype(kTag)> left[Vectors];
+#pragma GCC unroll 3
+      for (Index v = 0; v < Vectors; ++v) left[v] = hn::Load(kTag, strip + v * kLanes);
 #pragma GCC unroll 8
       for (Index j = 0; j < kWidth; ++j) {
         const auto factor = hn::Set(kTag, columns[j][offset]);
-        sums[j][0] = hn::MulAdd(first, factor, sums[j][0]);
-        sums[j][1] = hn::MulAdd(second, factor, sums[j][1]);
-        sums[j][2] = hn::MulAdd(third, factor, sums[j][2]);
+#pragma GCC unroll 3
+        for (Index v = 0; v < Vectors; ++v) sums[j][v] = hn::MulAdd(left[v], factor, sums[j][v]);
       }
     }
+    if (to.height == Vectors * kLanes && to.width == kWidth) {
+#pragma GCC unroll 8
+      for (Index j = 0; j < kWidth; ++j) {
+#pragma GCC unroll 3
+        for (Index v = 0; v < Vectors; ++v) {
+          T *result = to.data + j * to.across + v * kLanes;
+          const auto before = to.overwrite ? hn::Zero(kTag) : hn::LoadU(kTag, result);
+          hn::StoreU(hn::MulAdd(hn::Set(kTag, to.sign), sums[j][v], before), kTag, result);
+        }
+      }
+      return;
+    }
+    HWY_ALIGN T block[kHeight * kWidth];
 #pragma GCC unroll 8
     for (Index j = 0; j < kWidth; ++j) {
 #pragma GCC unroll 3
-      for (Index v = 0; v < kVectors; ++v) hn::Store(sums[j][v], kTag, block + j * kHeight + v * kLanes);
+      for (Index v = 0; v < Vectors; ++v) hn::Store(sums[j][v], kTag, block + j * kHeight + v * kLanes);
     }
-  }
-
-  static HWY_INLINE void storeColumn(const T *sums, Index height, T sign, bool overwrite, T *result) {
-    Index i = 0;
-    for (; i + kLanes <= height; i += kLanes) {
-      const auto before = overwrite ? hn::Zero(kTag) : hn::LoadU(kTag, result + i);
-      hn::StoreU(hn::MulAdd(hn::Set(kTag, sign), hn::Load(kTag, sums + i), before), kTag, result + i);
+    for (Index j = 0; j < to.width; ++j) {
+      T *result = to.data + j * to.across;
+      for (Index i = 0; i < to.height; ++i)
+        result[i] = to.sign * block[j * kHeight + i] + (to.overwrite ? 0 : result[i]);
     }
-    for (; i < height; ++i) result[i] = sign * sums[i] + (overwrite ? 0 : result[i]);
   }
 
   static void multiply(const In &a, const In &b, Out &result, const ProductOptions &options) {
@@ -90,7 +111,6 @@ struct Products {
     const Index inner = options.transposeLeft ? a.rows() : a.cols();
     const T sign = options.update == ProductOptions::Update::Subtract ? -1 : 1;
     HWY_ALIGN T strip[kHeight * kDepth];
-    HWY_ALIGN T block[kHeight * kWidth];
     for (Index start = 0; start < result.cols(); start += kPanel) {
       const Index end = std::min(start + kPanel, result.cols());
       for (Index k = 0; k < (options.upperRight ? std::min(inner, end) : inner); k += kDepth) {
@@ -102,9 +122,14 @@ struct Products {
           for (Index j = options.upperRight ? std::max(k, start) : start; j < end; j += kWidth) {
             const Index width = std::min(kWidth, result.cols() - j);
             const Index used = options.upperRight ? std::min(depth, j + width - k) : depth;
-            multiplyBlock(strip, {right.at(k, j), right.down, right.across}, used, width, block);
-            for (Index c = 0; c < width; ++c)
-              storeColumn(block + c * kHeight, height, sign, overwrite, &result(i, j + c));
+            const Strided from{right.at(k, j), right.down, right.across};
+            const Corner to{&result(i, j), result.outerStride(), height, width, sign, overwrite};
+            if (height > 2 * kLanes)
+              multiplyBlock<kVectors>(strip, from, used, to);
+            else if (height > kLanes)
+              multiplyBlock<2>(strip, from, used, to);
+            else
+              multiplyBlock<1>(strip, from, used, to);
           }
         }
       }

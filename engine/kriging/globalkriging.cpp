@@ -59,7 +59,7 @@ void GlobalKriging::fillSides(const Targets &targets, const Matrix &covariates, 
 }
 
 // The weights are linear in the sides [c' f'], so only a few combinations of those are solved for.
-PatchKriging::Weights GlobalKriging::weigh(const Targets &targets, double varianceTolerance,
+PatchKriging::Weights GlobalKriging::weigh(const Targets &targets, double tolerance, double varianceTolerance,
                                            const Feedback & /*feedback*/) const {
   const Index rows = mFirstRow.back();
   const Matrix covariates = covariatesOf(targets);
@@ -72,8 +72,9 @@ PatchKriging::Weights GlobalKriging::weigh(const Targets &targets, double varian
   for (Index i = 0; i < sums.size(); ++i)
     if (!std::isfinite(sums[i])) found.unknown.push_back(i);
   sides(found.unknown, Eigen::all).setZero();
-  const Matrix &basis = found.ofRows.basis =
-      lowRankBasis(sides, mTests.get([&] { return mSystem->dual(testSigns(rows)); }), kTolerance);
+  Matrix &basis = found.ofRows.basis;
+  if (tolerance > 0)
+    basis = lowRankBasis(sides, mTests.get([&] { return mSystem->dual(testSigns(rows)); }), tolerance);
   KrigingSystem::Factors factors;
   const auto factorise = [&](const Matrix &some) {
     mSystem->factorise(some.leftCols(rows), some.rightCols(driftTerms()), factors);
@@ -89,10 +90,10 @@ PatchKriging::Weights GlobalKriging::weigh(const Targets &targets, double varian
     const Matrix gains = outerProducts(factors.unbiasing, factors.unbiasing) -
                          outerProducts(factors.explained, factors.explained);
     found.variances += product(basis, gains).cwiseProduct(basis).rowwise().sum();
-    // That is off by up to kTolerance of a place's own variance, which is too much where little of it is
+    // That is off by up to the tolerance of a place's own variance, which is too much where little of it is
     // left.
     std::erase_if(exact,
-                  [&](Index i) { return varianceTolerance * found.variances[i] > 2 * kTolerance * own[i]; });
+                  [&](Index i) { return varianceTolerance * found.variances[i] > 2 * tolerance * own[i]; });
     factorise(selectRows(sides, exact));
   }
   found.variances(exact) = own(exact) + KrigingSystem::variances(0, factors.explained, factors.unbiasing);

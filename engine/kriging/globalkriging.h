@@ -22,7 +22,8 @@ public:
                  const Feedback &feedback) const override;
   Eigen::RowVectorXd blockVariances(const Targets &targets, const Vector &shares,
                                     const Data &data) const override;
-  Weights weigh(const Targets &targets, double varianceTolerance, const Feedback &feedback) const override;
+  Weights weigh(const Targets &targets, double tolerance, double varianceTolerance,
+                const Feedback &feedback) const override;
 
 private:
   Result crossValidate(const Targets &targets, const Data &data, const Feedback &feedback) const;

@@ -179,8 +179,8 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
 }
 
 // Neighbourhoods step or blend within a patch, so their weights are not compressed.
-PatchKriging::Weights LocalKriging::weigh(const Targets &targets, double varianceTolerance,
-                                          const Feedback &feedback) const {
+PatchKriging::Weights LocalKriging::weigh(const Targets &targets, double /*tolerance*/,
+                                          double varianceTolerance, const Feedback &feedback) const {
   Weights found;
   Indices &used = found.ofRows.rows;
   Workspace work;

@@ -18,7 +18,8 @@ public:
                  const Feedback &feedback) const override;
   Eigen::RowVectorXd blockVariances(const Targets &targets, const Vector &shares,
                                     const Data &data) const override;
-  Weights weigh(const Targets &targets, double varianceTolerance, const Feedback &feedback) const override;
+  Weights weigh(const Targets &targets, double tolerance, double varianceTolerance,
+                const Feedback &feedback) const override;
 
 private:
   struct Workspace;

@@ -19,8 +19,10 @@ public:
     Indices unknown;   ///< The targets that cannot be predicted. Their weights are zero
   };
 
-  /// With a `varianceTolerance` above 0 it gives the kriging variances too, to within about that share.
-  virtual Weights weigh(const Targets &targets, double varianceTolerance, const Feedback &feedback) const = 0;
+  /// `tolerance` is like kTolerance; with 0 the weights are not compressed. With a `varianceTolerance` above
+  /// 0 it gives the kriging variances too, to within about that share.
+  virtual Weights weigh(const Targets &targets, double tolerance, double varianceTolerance,
+                        const Feedback &feedback) const = 0;
 
 protected:
   using Kriging::Kriging;

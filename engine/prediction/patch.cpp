@@ -1,4 +1,5 @@
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/kriging/patchkriging.h"
 #include "curvekrige/laws/monotonelaw.h"
 #include "curvekrige/prediction/covariateerrors.h"
 #include "curvekrige/prediction/patchpredictor.h"
@@ -26,7 +27,8 @@ Patch::Patch(const PatchPredictor &predictor, const Targets &targets, const Cova
   };
   if (mHasDeviations || wanted.traceVariance) mErrorTables = &predictor.errorTables(feedback);
   const PatchPredictor::Solved solved =
-      predictor.solve(targets, covariates.fixed, mCentreTables, mErrorTables, errorTolerance, feedback);
+      predictor.solve(targets, covariates.fixed, mCentreTables, mErrorTables,
+                      {PatchKriging::kTolerance, errorTolerance}, feedback);
   mTerms = solved.terms;
 
   if (!model.varying.isEmpty() || model.monotony != Monotony::None) {
@@ -73,7 +75,7 @@ Matrix Patch::driftVariances(const Covariates &covariates, std::vector<Matrix> f
   for (size_t k = 0; k < features.size(); ++k) {
     inRunsOfColumns(features[k].cols(), [&](Index first, Index count) {
       Singles kriged = Singles::Zero(features[k].rows(), count);
-      lead.addTo(kriged, mErrorTables->features[k].middleCols(first, count));
+      lead.addTo(kriged, mErrorTables->features[k], first);
       features[k].middleCols(first, count) -= kriged.cast<double>();
     });
   }
@@ -96,7 +98,7 @@ Vector Patch::traceVariances(const PatchPredictor::Solved &solved, const Matrix 
     sums += noise.dot(spans) * solved.variances.col(solved.variances.cols() - 2);
   }
   if (ofVaryingDrift.size() > 0) sums += product(ofVaryingDrift, spans);
-  if (mErrorTables->own.size() == 0 && mErrorTables->holes.isZero(0)) return sums;
+  if (mErrorTables->own.stations() == 0 && mErrorTables->holes.isZero(0)) return sums;
   inRunsOfColumns(spans.size(), [&](Index first, Index count) {
     sums += std::pow(mErrorTables->unit, 2) *
             product(Matrix(mTerms.observationVariances(*mErrorTables, first, count).cast<double>()),

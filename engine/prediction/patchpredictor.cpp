@@ -7,14 +7,18 @@
 namespace curvekrige {
 namespace {
 
+// With up to so many, solving for each place costs less than finding a basis first. A round choice.
+constexpr Index kFewRows = 128;
+
 /// The sum of the systems' weights, each times its share.
-LowRankWeights averaged(const std::vector<std::pair<const LowRankWeights *, double>> &systems) {
+LowRankWeights averaged(const std::vector<std::pair<const LowRankWeights *, double>> &systems,
+                        double tolerance) {
   LowRankWeights sum = *systems[0].first;
   sum.reduced *= systems[0].second;
-  if (systems.size() == 1) return sum;
+  if (systems.size() == 1 && sum.basis.size() > 0) return sum;
   Matrix weights = sum.expanded();
   for (size_t k = 1; k < systems.size(); ++k) weights += systems[k].second * systems[k].first->expanded();
-  return LowRankWeights::of(std::move(weights), std::move(sum.rows), PatchKriging::kTolerance);
+  return LowRankWeights{{}, std::move(weights), std::move(sum.rows)}.compressed(tolerance);
 }
 
 /// Those of the first `stations` rows, whose gaps have errors.
@@ -26,11 +30,19 @@ LowRankWeights ofPredictedVariable(LowRankWeights weights, Index stations) {
 }
 
 /// The squares of the weights, without the stations whose squares all stay below `least`.
-LowRankWeights squaresAbove(const Matrix &weights, const Indices &rows, double least) {
-  Indices kept = allIndices(weights.cols());
-  std::erase_if(kept, [&](Index k) { return weights.col(k).cwiseAbs2().maxCoeff() < least; });
-  LowRankWeights squares{{}, selectColumns(weights, kept).cwiseAbs2()};
-  for (const Index k : kept) squares.rows.push_back(rows[k]);
+LowRankWeights squaresAbove(const LowRankWeights &weights, double least) {
+  // An orthonormal basis keeps the sum of a station's squares, which rules most of them out.
+  Indices likely = allIndices(weights.reduced.cols()), kept;
+  std::erase_if(likely, [&](Index k) { return weights.reduced.col(k).squaredNorm() < least; });
+  const Matrix all =
+      LowRankWeights{weights.basis, selectColumns(weights.reduced, likely)}.expanded().cwiseAbs2();
+  LowRankWeights squares;
+  for (Index k = 0; k < all.cols(); ++k) {
+    if (all.col(k).maxCoeff() < least) continue;
+    kept.push_back(k);
+    squares.rows.push_back(weights.rows[likely[k]]);
+  }
+  squares.reduced = selectColumns(all, kept);
   return squares;
 }
 
@@ -90,17 +102,18 @@ Patch PatchPredictor::at(Targets targets, const Covariates &covariates, const Wa
 }
 
 PatchTerms PatchPredictor::termsAt(const Targets &targets, const Matrix &fixed, const CentreTables &centres,
-                                   const ErrorTables *errors, const Feedback &feedback) const {
-  return solve(targets, fixed, centres, errors, kErrorTolerance, feedback).terms;
+                                   const ErrorTables *errors, const Tolerances &tolerances,
+                                   const Feedback &feedback) const {
+  return solve(targets, fixed, centres, errors, tolerances, feedback).terms;
 }
 
 PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matrix &fixed,
                                              const CentreTables &centres, const ErrorTables *errors,
-                                             double errorTolerance, const Feedback &feedback) const {
+                                             const Tolerances &tolerances, const Feedback &feedback) const {
   const Index places = targets.points.rows();
   std::vector<bool> needsWeights(mKrigings.size());
   for (const CentreTables::Record &record : centres.records)
-    for (const auto &share : record.blocks) needsWeights[share.first] = record.values.size() > 0;
+    for (const auto &share : record.blocks) needsWeights[share.first] = record.values.columns() > 0;
   if (errors && (mModel->errors.own || !mModel->surface.isEmpty() || !mModel->varying.isEmpty()))
     needsWeights[0] = true;
 
@@ -118,10 +131,11 @@ PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matri
       terms.ofCurves = sideBySide(terms.ofCurves, kriged.values);
       variances = kriged.variances;
     }
+    const double ofOneSystem = block.data->rows() > kFewRows ? tolerances.ofValues : 0;
     if (needsWeights[b] || (isLong && hasVariance)) {
       PatchKriging::Weights found =
           dynamic_cast<const PatchKriging &>(*mKrigings[b])
-              .weigh(targets, isLong && hasVariance ? errorTolerance / 2 : 0, feedback);
+              .weigh(targets, ofOneSystem, isLong && hasVariance ? tolerances.ofErrors / 2 : 0, feedback);
       weights[b] = std::move(found.ofRows);
       check(found.unknown).setConstant(kNoData);
       if (isLong) variances = found.variances;
@@ -133,7 +147,9 @@ PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matri
   for (const CentreTables::Record &record : centres.records) {
     std::vector<std::pair<const LowRankWeights *, double>> systems;
     for (const auto &[b, share] : record.blocks) systems.emplace_back(&weights[b], share);
-    terms.ofRecords.push_back(record.values.size() > 0 ? SingleWeights(averaged(systems)) : SingleWeights());
+    terms.ofRecords.push_back(record.values.columns() > 0
+                                  ? SingleWeights(averaged(systems, tolerances.ofValues))
+                                  : SingleWeights());
   }
   solved.lead = std::move(weights[0]);
   if (const Gam &surface = mModel->surface; !surface.isEmpty()) {
@@ -148,7 +164,7 @@ PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matri
   for (Index i = 0; i < places; ++i)
     if (!std::isfinite(check[i])) terms.unknown.push_back(i);
   solved.ownVariance(terms.unknown).setConstant(kNoData);
-  if (errors) addErrorTerms(targets, *errors, errorTolerance, solved);
+  if (errors) addErrorTerms(targets, *errors, tolerances.ofErrors, solved);
   return solved;
 }
 
@@ -162,19 +178,18 @@ void PatchPredictor::addErrorTerms(const Targets &targets, const ErrorTables &er
     LocalFeatures::OfPatch found = local->ofPatch(targets, solved.ownVariance);
     factors = found.factors;
     terms.ofRatios =
-        SingleWeights(LowRankWeights::of(std::move(found.weights), found.stations, tolerance / 4));
+        SingleWeights(LowRankWeights{{}, std::move(found.weights), found.stations}.compressed(tolerance / 4));
   }
   solved.variances = sideBySide(solved.variances, Vector::Ones(factors.size()));
   terms.localFactors = factors.cast<float>();
   terms.ofProfiles =
       (factors.asDiagonal() * solved.variances * errors.usual.cwiseInverse().asDiagonal()).cast<float>();
   terms.ofProfiles(terms.unknown, Eigen::all).setZero();
-  if (errors.own.size() == 0) return;
-  LowRankWeights gaps = ofPredictedVariable(solved.lead, errors.own.rows());
-  Matrix weights = gaps.expanded();
-  terms.ofOwn = SingleWeights(squaresAbove(weights, gaps.rows, tolerance / 250));
-  if (std::ssize(gaps.rows) == errors.own.rows()) gaps.rows.clear();
-  terms.ofShared = SingleWeights(LowRankWeights::of(std::move(weights), gaps.rows, tolerance / 2));
+  if (errors.own.stations() == 0) return;
+  LowRankWeights gaps = ofPredictedVariable(solved.lead, errors.own.stations());
+  terms.ofOwn = SingleWeights(squaresAbove(gaps, tolerance / 250));
+  if (std::ssize(gaps.rows) == errors.own.stations()) gaps.rows.clear();
+  terms.ofShared = SingleWeights(gaps.compressed(tolerance / 2));
 }
 
 }  // namespace curvekrige

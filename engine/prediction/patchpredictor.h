@@ -22,6 +22,11 @@ public:
   /// A map's standard errors are within this share of the exact ones, at the worst cell and slice.
   static constexpr double kErrorTolerance = 0.005;
 
+  struct Tolerances {
+    double ofValues;  ///< In deviations of the data, as in kriging/patchkriging.h
+    double ofErrors;  ///< As a share of them
+  };
+
   /// `krigings` are those of the model's blocks. `along` is that of a direction's other component.
   PatchPredictor(std::shared_ptr<const Model> model, Vector slices, Vector wrappedSlices,
                  std::vector<std::shared_ptr<const Kriging>> krigings,
@@ -37,7 +42,7 @@ public:
 
   /// The terms alone, for tables that are pooled. Without `errors`, they have none.
   PatchTerms termsAt(const Targets &targets, const Matrix &fixed, const CentreTables &centres,
-                     const ErrorTables *errors, const Feedback &feedback) const;
+                     const ErrorTables *errors, const Tolerances &tolerances, const Feedback &feedback) const;
   const CentreTables &centreTables(const Feedback &feedback) const;
   const ErrorTables &errorTables(const Feedback &feedback) const;
   /// Null if the model has no local variance.
@@ -52,7 +57,7 @@ private:
   bool needsAllTimes() const;
   const RainFeatures &rainFeatures() const;
   Solved solve(const Targets &targets, const Matrix &fixed, const CentreTables &centres,
-               const ErrorTables *errors, double errorTolerance, const Feedback &feedback) const;
+               const ErrorTables *errors, const Tolerances &tolerances, const Feedback &feedback) const;
   void addErrorTerms(const Targets &targets, const ErrorTables &errors, double tolerance,
                      Solved &solved) const;
 

@@ -18,16 +18,22 @@ struct Tabulator {
   Matrix atSlices(const ConstMatrixRef &byTime) const { return interpolate(byTime, model.times, slices); }
   Matrix pooled(const Matrix &bySlice) const { return pooling ? pooling(bySlice) : bySlice; }
 
-  /// `rowsOf(first, count)` gives those rows, with a column for each slice.
-  Singles table(Index rows, const std::function<Matrix(Index, Index)> &rowsOf) const {
+  /// `rowsOf(first, count)` gives those rows, with a column for each slice. A patch weighs few of them if
+  /// `isSparse`, and always in neighbourhoods.
+  SingleTable table(Index rows, bool isSparse, const std::function<Matrix(Index, Index)> &rowsOf) const {
     constexpr Index kRowsAtOnce = 32;
     const auto part = [&](Index first, Index count) {
       return pooling ? pooling(rowsOf(first, count)) : rowsOf(first, count);
     };
-    Singles result(rows, part(0, 1).cols());
+    const Index columns = part(0, 1).cols();
+    const bool flips = isSparse || model.network->isLocal();
+    SingleTable result{Singles(flips ? columns : rows, flips ? rows : columns), flips};
     Quiet quiet(feedback);
     parallelChunks(rows, kRowsAtOnce, quiet, [&](Index first, Index count) {
-      result.middleRows(first, count) = part(first, count).cast<float>();
+      if (flips)
+        result.values.middleCols(first, count) = transposed(part(first, count)).cast<float>();
+      else
+        result.values.middleRows(first, count) = part(first, count).cast<float>();
     });
     return result;
   }
@@ -42,7 +48,7 @@ CentreTables::Record recordOf(const Tabulator &tabulator, size_t index) {
   const Index first = span.first, count = span.second;
   CentreTables::Record record{{{index, isLevel(block) ? block.weight[0] : 1}}, tabulator.pooling ? 0 : first};
   if (count == 0) return record;
-  record.values = tabulator.table(block.data->rows(), [&](Index row, Index rows) {
+  record.values = tabulator.table(block.data->rows(), false, [&](Index row, Index rows) {
     Matrix values =
         block.basis->evaluate(block.data->middleRows(row, rows), tabulator.slices.segment(first, count));
     if (!isLevel(block)) values.array().rowwise() *= weight.segment(first, count).array();
@@ -122,26 +128,33 @@ ErrorTables::ErrorTables(const Model &model, const Vector &slices, const LocalFe
   holes =
       (perSquare * tabulator.pooled(errors.varianceInHoles(model.times, slices).transpose())).cast<float>();
   if (errors.own) {
-    own = tabulator.table(errors.own->rows(), [&](Index first, Index count) {
+    own = tabulator.table(errors.own->rows(), true, [&](Index first, Index count) {
       return Matrix(perSquare * tabulator.atSlices(errors.own->middleRows(first, count)));
     });
-    shared = tabulator.table(own.rows(), [&](Index first, Index count) {
+    shared = tabulator.table(own.stations(), false, [&](Index first, Index count) {
       return Matrix((perSquare * tabulator.atSlices(errors.shared->middleRows(first, count))).cwiseSqrt());
     });
-    meanShared.resize(shared.cols());
-    for (Index t = 0; t < shared.cols(); ++t) {
-      meanShared[t] = static_cast<float>(shared.col(t).cast<double>().mean());
-      shared.col(t).array() -= meanShared[t];
+    if (Singles &values = shared.values; shared.isTransposed) {
+      meanShared = Eigen::RowVectorXf::Zero(values.rows());
+      for (const auto &station : values.colwise()) meanShared += station.transpose();
+      meanShared /= static_cast<float>(values.cols());
+      values.colwise() -= meanShared.transpose();
+    } else {
+      meanShared.resize(values.cols());
+      for (Index t = 0; t < values.cols(); ++t) {
+        meanShared[t] = static_cast<float>(values.col(t).cast<double>().mean());
+        values.col(t).array() -= meanShared[t];
+      }
     }
   }
   if (local) {
-    ratios = tabulator.table(std::ssize(model.localVariance.stations), [&](Index first, Index count) {
+    ratios = tabulator.table(std::ssize(model.localVariance.stations), true, [&](Index first, Index count) {
       return Matrix(tabulator.atSlices(local->ratiosAtTimes(first, count)).array() - 1);
     });
     if (local->levels().size() > 0) levels = tabulator.pooled(local->levels().matrix().transpose());
   }
   for (const Matrix &feature : model.varying.features(model.covariates.varying))
-    features.push_back(tabulator.table(feature.rows(), [&](Index first, Index count) {
+    features.push_back(tabulator.table(feature.rows(), false, [&](Index first, Index count) {
       return tabulator.atSlices(feature.middleRows(first, count));
     }));
 }

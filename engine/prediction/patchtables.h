@@ -7,7 +7,7 @@
 
 #include <functional>
 
-#include "curvekrige/kernels/singles.h"
+#include "curvekrige/kernels/lowrank.h"
 #include "curvekrige/model/model.h"
 
 namespace curvekrige {
@@ -26,7 +26,7 @@ struct CentreTables {
     /// The blocks that krige these data, each with the share that its weights have in the sum.
     std::vector<std::pair<size_t, double>> blocks;
     Index first = 0;  ///< The column at which `values` start. Beyond them, the blocks have no weight
-    Singles values;   ///< Stations by columns
+    SingleTable values;
   };
 
   /// `slices` lie among the model's times. With a `pooling`, there are the same records and curves as
@@ -51,12 +51,12 @@ struct ErrorTables {
   Vector usual;
   double unit = 1;
   Eigen::RowVectorXf holes;
-  /// As in Kriging::Data, but stations by columns. Empty without gaps.
-  Singles own, shared;
+  /// As in Kriging::Data. Empty without gaps.
+  SingleTable own, shared;
   Eigen::RowVectorXf meanShared;
-  Singles ratios;                 ///< z² / s - 1 of localvariance.h
-  Eigen::RowVectorXd levels;      ///< The usual prediction with its shift; empty unless the data are positive
-  std::vector<Singles> features;  ///< Of the varying drift, at the stations
+  SingleTable ratios;         ///< z² / s - 1 of localvariance.h
+  Eigen::RowVectorXd levels;  ///< The usual prediction with its shift; empty unless the data are positive
+  std::vector<SingleTable> features;  ///< Of the varying drift, at the stations
 };
 
 }  // namespace curvekrige

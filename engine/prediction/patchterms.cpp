@@ -43,10 +43,9 @@ Matrix PatchTerms::centres(const CentreTables &tables, Index first, Index count)
   for (size_t k = 0; k < ofRecords.size(); ++k) {
     const CentreTables::Record &record = tables.records[k];
     const Index from = std::max(first, record.first),
-                size = std::min(first + count, record.first + record.values.cols()) - from;
+                size = std::min(first + count, record.first + record.values.columns()) - from;
     if (size > 0)
-      ofRecords[k].addTo(kriged.middleCols(from - first, size),
-                         record.values.middleCols(from - record.first, size));
+      ofRecords[k].addTo(kriged.middleCols(from - first, size), record.values, from - record.first);
   }
   Matrix result(kriged.rows(), count);
   for (Index t = 0; t < count; ++t)
@@ -60,11 +59,11 @@ Matrix PatchTerms::centres(const CentreTables &tables, Index first, Index count)
 
 Singles PatchTerms::observationVariances(const ErrorTables &tables, Index first, Index count) const {
   const auto holes = tables.holes.segment(first, count);
-  if (tables.own.size() == 0) return repeatedRow(holes, ofProfiles.rows());
+  if (tables.own.stations() == 0) return repeatedRow(holes, ofProfiles.rows());
   Singles variances = repeatedRow(tables.meanShared.segment(first, count), ofProfiles.rows());
-  ofShared.addTo(variances, tables.shared.middleCols(first, count));
+  ofShared.addTo(variances, tables.shared, first);
   for (Index t = 0; t < count; ++t) variances.col(t) = variances.col(t).array().square() + holes[t];
-  ofOwn.addTo(variances, tables.own.middleCols(first, count));
+  ofOwn.addTo(variances, tables.own, first);
   return variances;
 }
 
@@ -77,7 +76,7 @@ Matrix PatchTerms::deviations(const ErrorTables &tables, const LocalVariance &lo
     variances += kriging;
   } else {
     Singles factors = Singles::Ones(kriging.rows(), count);
-    ofRatios.addTo(factors, tables.ratios.middleCols(first, count));
+    ofRatios.addTo(factors, tables.ratios, first);
     weighFeature(factors, local, LocalVariance::kSliceRoughness);
     if (tables.levels.size() > 0) {
       Singles levels(kriging.rows(), count);

@@ -11,7 +11,7 @@ namespace curvekrige {
 /// for.
 struct PatchTerms {
   /// So many columns of a few hundred places stay in a core's cache.
-  static constexpr Index kColumnsAtOnce = 96;
+  static constexpr Index kColumnsAtOnce = 48;
 
   std::vector<SingleWeights> ofRecords;
   Matrix ofCurves;

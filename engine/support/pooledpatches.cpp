@@ -91,7 +91,8 @@ PooledPatches::Totals PooledPatches::at(const Matrix &xy, const Covariates &cova
   Targets targets = mPredictor.locate(xy, covariates);
   targets.isSurface = mPredictor.model().filtersNugget;
   const PatchPredictor &patches = mPredictor.patches();
-  const PatchTerms terms = patches.termsAt(targets, covariates.fixed, mCentres, mErrors.get(), feedback);
+  const PatchTerms terms = patches.termsAt(targets, covariates.fixed, mCentres, mErrors.get(),
+                                           {kValueTolerance, kTolerance}, feedback);
   Totals totals{terms.centres(mCentres, 0, mCentres.offset.size())};
   if (!mErrors) return totals;
 

@@ -24,6 +24,9 @@ public:
   /// exact one, at the worst cell and period.
   static constexpr double kTolerance = 0.02;
 
+  /// Of a mean, in deviations of the data, at the worst cell.
+  static constexpr double kValueTolerance = 1e-4;
+
   /// Whether a period's mean is linear in the data.
   static bool suits(const Model &model);
 

@@ -14,13 +14,15 @@ TEST(LowRank, GivesThePlainProductInEitherPrecisionAtAnyPlaces) {
   for (const Index rank : {5, 40, 200}) {
     const Matrix left = product(normal(200, rank, 1), normal(rank, 300, 2)), table = normal(600, 20, 3),
                  expected = product(left, selectRows(table, rows));
-    const LowRankWeights compressed = LowRankWeights::of(left, rows, 1e-5);
+    const LowRankWeights compressed = LowRankWeights{{}, left, rows}.compressed(1e-5);
     EXPECT_EQ(compressed.basis.size() > 0, rank < 200);
     EXPECT_LT(distance(compressed.times(table), expected), 1e-8);
     for (const Indices &places : {Indices{7, 3}, sampleIndices(200, 100)}) {
-      Singles found = Singles::Ones(std::ssize(places), 20);
-      SingleWeights(compressed).ofPlaces(places).addTo(found, table.cast<float>());
-      EXPECT_LT(distance(found.cast<double>().array() - 1, selectRows(expected, places)),
+      Singles found = Singles::Zero(std::ssize(places), 15);
+      const SingleWeights some = SingleWeights(compressed).ofPlaces(places);
+      some.addTo(found, {table.cast<float>()}, 5);
+      some.addTo(found, {table.transpose().cast<float>(), true}, 5);
+      EXPECT_LT(distance(found.cast<double>() / 2, selectRows(expected.rightCols(15), places)),
                 1e-5 * rms(expected));
     }
   }

@@ -22,7 +22,7 @@ TEST_P(PooledModel, GivesTheTotalsOfTheExactSlices) {
           .distribution(known.cells, known.covariates, {.deviation = true, .surface = true});
   const PooledPatches::Totals found =
       PooledPatches(predictor, months, {months, slope}, feedback).at(known.cells, known.covariates, feedback);
-  EXPECT_LT(distance(found.values, months.totals(exact.mean(), false)), 1e-4);
+  EXPECT_LT(distance(found.values, months.totals(exact.mean(), false)), 2 * PooledPatches::kValueTolerance);
   EXPECT_LT(shareApart(found.bounds[0], months.totals(exact.sd(), true)), PooledPatches::kTolerance);
   EXPECT_LT(shareApart(found.bounds[1], slope.totals(exact.sd(), true)), PooledPatches::kTolerance);
   const PooledPatches bare(predictor, months, {}, feedback);
