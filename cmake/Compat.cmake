@@ -6,6 +6,7 @@ else()
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
   add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
   set(CURVEKRIGE_UNOPTIMISED -O0)
+  set(CURVEKRIGE_UNFUSED -ffp-contract=off) # which is how MSVC compiles anyway
 endif()
 if(WIN32)
   # QGIS's headers use M_PI, and Windows's own would define min, max and near.

@@ -22,6 +22,9 @@ target_include_directories(curvekrige_engine PUBLIC
 target_link_libraries(curvekrige_engine
   PUBLIC Eigen3::Eigen Boost::headers
   PRIVATE hwy::hwy NLopt::nlopt Threads::Threads $<BUILD_INTERFACE:nanoflann::nanoflann>)
+# Saved models of rain give the same numbers only if each step of their features is rounded alike.
+set_source_files_properties(kernels/gauges.cpp PROPERTIES COMPILE_OPTIONS "${CURVEKRIGE_UNFUSED}"
+  SKIP_PRECOMPILE_HEADERS ON) # which would bring their own setting
 curvekrige_compile_by_folder(curvekrige_engine)
 target_precompile_headers(curvekrige_engine PRIVATE
   <Eigen/Core> <algorithm> <functional> <map> <memory> <numeric> <optional> <span> <string> <vector>)

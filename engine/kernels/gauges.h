@@ -37,18 +37,29 @@ struct GaugeGroup {
     kFeatures
   };
 
-  Indices gauges;      ///< That any of the places weighs, in increasing order
-  Singles near, wide;  ///< kPlaces by those gauges
+  /// The columns that describeNetwork() leaves.
+  enum OfNetwork { kNetworkLogSpread, kNetworkMeanRoot, kNetworkMeanSquare, kNetworkMeanWet };
+
+  Indices gauges;  ///< That any of the places weighs, in increasing order
+  /// A column for each of those: the places' near weights, above their wide ones. One of the two is used.
+  Matrix weights;
+  Singles singleWeights;
 };
 
-/// Sets kPlaces rows of `features` for one slice, from row `first` on. `sums` has kSums numbers for each
-/// gauge of the network. `kriged` has each place's kriged amount over the mean wet one. `totals` is kPlaces
-/// by kSums: the sums over the whole network, as each place has it.
-void describeGauges(const GaugeGroup &group, const float *sums, const float *kriged, const float *totals,
-                    Singles &features, Index first);
+/// For one slice, whose `values` are kSums numbers for each gauge of the network. Sets kPlaces rows of `sums`
+/// from row `first` on. Its columns are the kSums near sums, and then the wide ones.
+void sumGauges(const GaugeGroup &group, const double *values, Singles &sums, Index first);
+void sumGauges(const GaugeGroup &group, const float *values, Singles &sums, Index first);
 
-/// For each row, the sum of the coefficients times the features, each held between its `low` and `high`. The
-/// rows are a multiple of kPlaces.
+/// In place, from the kSums sums over a whole network. The rows are a multiple of kPlaces, as in all that
+/// follow.
+void describeNetwork(Singles &totals);
+
+/// Sets the first `rows` of the features, which has as many in all as the other two. The column kKrigedRoot
+/// holds the kriged amounts over the mean wet one.
+void describeGauges(const Singles &sums, const Singles &network, Index rows, Singles &features);
+
+/// For each row, the sum of the coefficients times the features, each held between its `low` and `high`.
 void weighFeatures(const ConstSinglesRef &features, const float *coefficients, const float *low,
                    const float *high, float *result);
 

@@ -20,6 +20,18 @@ struct Tails {
 Tails tailsAbove(double cutoff, const Matrix &centres, const Matrix &deviations, int order,
                  double negligible);
 
+struct FadedMean {
+  double cutoff, unit, factor;
+  double dryBelow, wholeAbove;  ///< The chances between which it fades in
+  double surelyDry;             ///< A score of the cutoff beyond which the chance is below the first
+};
+
+/// In single precision: factor × the share that is kept × (unit × M_2 + the positive part of `kriged`) / 2.
+/// The deviations are above 0. Where a centre is kNoData, so is the result.
+void fadedMeans(const FadedMean &rule, const Eigen::Ref<const Vector> &centres,
+                const Eigen::Ref<const Vector> &deviations, const Eigen::Ref<const Vector> &kriged,
+                Eigen::Ref<Vector> result);
+
 /// `unit` × Y² at this normal score, or 0 unless Y exceeds the cutoff there. Where a deviation is 0 it is
 /// `known`, and where a centre is kNoData so is the result.
 Matrix squaresAtScore(double score, double cutoff, double unit, const Matrix &centres,

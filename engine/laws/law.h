@@ -82,6 +82,9 @@ public:
   struct Parameters {
     Matrix centres, deviations;  ///< m and s. A deviation of 0 is a known amount
     Matrix kriged;               ///< The kriged amount, or the known one; kNoData where it says nothing
+    /// For a map, by slice: whether it has no known amounts and lacks no kriged ones. Its mean is then taken
+    /// in single precision.
+    std::vector<bool> isPlain;
   };
 
   RainLaw(const Model &model, Parameters parameters) : mRain(model.rain), mAt(std::move(parameters)) {}

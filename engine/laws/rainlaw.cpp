@@ -26,18 +26,33 @@ double RainLaw::scoreOf(double amount, double centre, double deviation) const {
 }
 
 Matrix RainLaw::meanOf(bool fades) const {
-  const Tails tails =
-      tailsAbove(mRain.cutoff, mAt.centres, mAt.deviations, 2, fades ? kSurelyDry : kNegligibleTail);
-  return forEach([&](Index k, double centre, double deviation) {
-    const double kriged = mAt.kriged(k);
+  const bool isOfMap = fades && !mAt.isPlain.empty();
+  const Tails tails = isOfMap ? Tails()
+                              : tailsAbove(mRain.cutoff, mAt.centres, mAt.deviations, 2,
+                                           fades ? kSurelyDry : kNegligibleTail);
+  const auto meanAt = [&](Index k) {
+    const double centre = mAt.centres(k), deviation = mAt.deviations(k), kriged = mAt.kriged(k);
+    if (std::isnan(centre)) return kNoData;
     if (deviation == 0) return kriged;
-    if (std::isnan(kriged)) return mRain.unit * momentsAbove(mRain.cutoff, centre, deviation)[2];
-    if (tails.chance(k) == 0) return 0.0;
-    const double kept = std::clamp((tails.chance(k) - kDryBelow) * (1 / (kWholeAbove - kDryBelow)), 0.0, 1.0);
-    const double own = mRain.unit * tails.second(k),
+    const std::array moments = isOfMap || std::isnan(kriged)
+                                   ? momentsAbove<2>(mRain.cutoff, centre, deviation)
+                                   : std::array{tails.chance(k), 0.0, tails.second(k)};
+    const double own = mRain.unit * moments[2];
+    if (std::isnan(kriged)) return own;
+    const double kept = std::clamp((moments[0] - kDryBelow) / (kWholeAbove - kDryBelow), 0.0, 1.0),
                  mean = mRain.totalFactor * kept * (own + std::max(kriged, 0.0)) / 2;
     return fades ? mean : mean + (1 - kept) * own;
-  });
+  };
+  Matrix result(mAt.centres.rows(), mAt.centres.cols());
+  for (Index t = 0, places = result.rows(); t < result.cols(); ++t) {
+    if (isOfMap && mAt.isPlain[t]) {
+      fadedMeans({mRain.cutoff, mRain.unit, mRain.totalFactor, kDryBelow, kWholeAbove, kSurelyDry},
+                 mAt.centres.col(t), mAt.deviations.col(t), mAt.kriged.col(t), result.col(t));
+    } else {
+      for (Index k = t * places; k < (t + 1) * places; ++k) result(k) = meanAt(k);
+    }
+  }
+  return result;
 }
 
 Matrix RainLaw::sd() const {

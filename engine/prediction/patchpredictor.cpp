@@ -86,7 +86,7 @@ const LocalFeatures *PatchPredictor::localFeatures() const {
 }
 
 const RainFeatures &PatchPredictor::rainFeatures() const {
-  return *mRain.get([&] { return std::make_unique<RainFeatures>(*mModel, mWrapped); });
+  return *mRain.get([&] { return std::make_unique<RainFeatures>(*mModel, mWrapped, true); });
 }
 
 void PatchPredictor::expect(const Wanted &wanted, const Feedback &feedback) const {
@@ -177,8 +177,8 @@ void PatchPredictor::addErrorTerms(const Targets &targets, const ErrorTables &er
   if (const LocalFeatures *local = localFeatures()) {
     LocalFeatures::OfPatch found = local->ofPatch(targets, solved.ownVariance);
     factors = found.factors;
-    terms.ofRatios =
-        SingleWeights(LowRankWeights{{}, std::move(found.weights), found.stations}.compressed(tolerance / 4));
+    terms.ofRatios = SingleWeights(
+        LowRankWeights{{}, std::move(found.weights), found.stations}.compressed(tolerance / 16));
   }
   solved.variances = sideBySide(solved.variances, Vector::Ones(factors.size()));
   terms.localFactors = factors.cast<float>();

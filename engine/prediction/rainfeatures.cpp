@@ -1,6 +1,7 @@
 #include "curvekrige/prediction/rainfeatures.h"
 
 #include <span>
+#include <utility>
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/elementary.h"
@@ -46,16 +47,20 @@ struct RainFeatures::Run {
   static constexpr Index kSlices = 15;
 
   explicit Run(const RainModel &rain)
-      : features(Singles::Zero(kSlices * kPlaces, RainModel::kDeviationFeatures + rain.centreFeatures())) {}
+      : features(Singles::Zero(kSlices * kPlaces, RainModel::kDeviationFeatures + rain.centreFeatures())),
+        sums(features.rows(), 2 * kSums),
+        network(Singles::Zero(features.rows(), kSums)) {}
 
-  Singles features;  ///< The places of each slice in turn, by the deviation's features and the centre's
+  Singles features;       ///< The places of each slice in turn, by the deviation's features and the centre's
+  Singles sums, network;  ///< With the same rows
   Index first = 0, count = 0;  ///< Among the wet slices
 };
 
-RainFeatures::RainFeatures(const Model &model, const Vector &slices)
+RainFeatures::RainFeatures(const Model &model, const Vector &slices, bool isForMaps)
     : mModel(model),
       mRain(model.rain),
       mSlices(slices),
+      mIsForMaps(isForMaps),
       mGauges(gaugesOf(mRain)),
       mPlaces(selectRows(model.network->stations(), mGauges)),
       mIndex(mPlaces),
@@ -75,7 +80,7 @@ RainFeatures::RainFeatures(const Model &model, const Vector &slices)
   }
 
   const Vector wetTimes = slices(mWetSlices);
-  mSums.resize(kSums * std::ssize(mGauges), wetTimes.size());
+  mValues.resize(kSums * std::ssize(mGauges), wetTimes.size());
   mTotals.setZero(kSums, wetTimes.size());
   Matrix parts(kSums, model.times.size());
   for (Index k = 0; k < std::ssize(mGauges); ++k) {
@@ -86,10 +91,12 @@ RainFeatures::RainFeatures(const Model &model, const Vector &slices)
       else
         parts.col(t) << 1, std::sqrt(square), square, square > 0 ? 1 : 0;
     }
-    const Singles own = interpolate(parts, model.times, wetTimes).cast<float>();
-    mSums.middleRows(kSums * k, kSums) = own;
-    mTotals += own.cast<double>();
+    mTotals += mValues.middleRows(kSums * k, kSums) = interpolate(parts, model.times, wetTimes);
   }
+  if (isForMaps) mSingleValues = std::exchange(mValues, {}).cast<float>();
+  mNetwork.setZero((wetTimes.size() / kPlaces + 1) * kPlaces, kSums);
+  mNetwork.topRows(wetTimes.size()) = mTotals.transpose().cast<float>();
+  describeNetwork(mNetwork);
 }
 
 void RainFeatures::weigh(const Targets &targets, Index target, const Indices &nearest, Group &group) const {
@@ -108,8 +115,8 @@ void RainFeatures::weigh(const Targets &targets, Index target, const Indices &ne
     if (!targets.isSurface && reliability == 1 && distance <= 1e-10 * mModel.network->diameter())
       group.onGauge[row] = gauge;
     const Index column = std::ranges::lower_bound(weights.gauges, gauge) - weights.gauges.begin();
-    weights.wide(row, column) = static_cast<float>(wide);
-    weights.near(row, column) = static_cast<float>(wide / (apart * apart));
+    weights.weights(row, column) = wide / (apart * apart);
+    weights.weights(kPlaces + row, column) = wide;
   }
 }
 
@@ -147,14 +154,15 @@ RainFeatures::Gauges RainFeatures::gaugesAround(const Targets &targets) const {
     }
     std::ranges::sort(gauges);
     gauges.erase(std::unique(gauges.begin(), gauges.end()), gauges.end());
-    group.weights.near = group.weights.wide = Singles::Zero(kPlaces, std::ssize(gauges));
+    group.weights.weights.setZero(2 * kPlaces, std::ssize(gauges));
     for (Index row = 0; row < group.count; ++row) weigh(targets, first + row, nearest[row], group);
+    if (mIsForMaps) group.weights.singleWeights = group.weights.weights.cast<float>();
   }
   return groups;
 }
 
 double RainFeatures::totalAt(Index wet, Index sum, Index heldOut) const {
-  return mTotals(sum, wet) - (heldOut >= 0 ? mSums(kSums * heldOut + sum, wet) : 0);
+  return mTotals(sum, wet) - (heldOut >= 0 ? mValues(kSums * heldOut + sum, wet) : 0);
 }
 
 RainFeatures::State RainFeatures::stateAt(Index wet, Index heldOut) const {
@@ -170,35 +178,33 @@ void RainFeatures::describe(const Latent &latent, const Group &group, Index firs
   };
   const Index end = wetFrom(first + latent.values.cols());
   const bool isHeldOut = std::ranges::max(group.heldOut) >= 0;
-  using Places = Eigen::Array<float, kPlaces, 1>;
-  const auto over = [&](double unit, const Matrix &amounts, Index column) {
-    Places values = Places::Zero();
-    if (group.count == kPlaces)
-      values = (amounts.col(column).segment<kPlaces>(group.first) * (1 / unit)).cast<float>();
-    else
-      values.head(group.count) =
-          (amounts.col(column).segment(group.first, group.count) * (1 / unit)).cast<float>();
-    return values;
+  const auto setAmounts = [&](double unit, const Matrix &amounts, Index column, float *result) {
+    const double *next = &amounts(group.first, column), inverse = 1 / unit;
+    for (Index row = 0; row < group.count; ++row) result[row] = static_cast<float>(next[row] * inverse);
   };
-  Eigen::Matrix<float, kPlaces, kSums> totals;
   for (run.first = wetFrom(first); run.first < end; run.first += run.count) {
     run.count = std::min(Run::kSlices, end - run.first);
     for (Index k = 0; k < run.count; ++k) {
-      const Index wet = run.first + k, column = mWetSlices[wet] - first;
+      const Index wet = run.first + k, column = mWetSlices[wet] - first, top = k * kPlaces;
+      if (mIsForMaps)
+        sumGauges(group.weights, mSingleValues.col(wet).data(), run.sums, top);
+      else
+        sumGauges(group.weights, mValues.col(wet).data(), run.sums, top);
       for (Index sum = 0; sum < kSums; ++sum) {
-        totals.col(sum).setConstant(static_cast<float>(mTotals(sum, wet)));
-        for (Index row = 0; isHeldOut && row < group.count; ++row)
-          totals(row, sum) = static_cast<float>(totalAt(wet, sum, group.heldOut[row]));
+        run.network.block<kPlaces, 1>(top, sum).setConstant(mNetwork(wet, sum));
+        for (Index row = 0; isHeldOut && row < kPlaces; ++row)
+          run.network(top + row, sum) = static_cast<float>(totalAt(wet, sum, group.heldOut[row]));
       }
-      describeGauges(group.weights, mSums.col(wet).data(), over(mRain.unit, latent.values, column).data(),
-                     totals.data(), run.features, k * kPlaces);
+      setAmounts(mRain.unit, latent.values, column, &run.features(top, GaugeGroup::kKrigedRoot));
       for (Index s = 0; s < std::ssize(mRain.series); ++s) {
-        Places roots = over(mRain.seriesUnits[s], latent.covariates.varying[mRain.series[s]], column);
-        takeSquareRoots(roots.data(), kPlaces);
-        // The second says whether it is wet, without a step.
-        run.features.block<kPlaces, 2>(k * kPlaces, GaugeGroup::kFeatures + 2 * s) << roots, roots.min(0.2F);
+        auto series = run.features.block<kPlaces, 2>(top, GaugeGroup::kFeatures + 2 * s);
+        setAmounts(mRain.seriesUnits[s], latent.covariates.varying[mRain.series[s]], column, series.data());
+        takeSquareRoots(series.data(), kPlaces);
+        series.col(1) = series.col(0).cwiseMin(0.2F);  // whether it is wet, without a step
       }
     }
+    if (isHeldOut) describeNetwork(run.network);
+    describeGauges(run.sums, run.network, run.count * kPlaces, run.features);
     visit();
   }
 }
@@ -260,8 +266,9 @@ Distribution RainFeatures::distribution(Latent latent) const {
 }
 
 Distribution RainFeatures::distribution(Latent latent, const Gauges &gauges, Index first) const {
-  // kNoData carries over to the centres.
-  RainLaw::Parameters found{0 * latent.values, Matrix(latent.values.rows(), latent.values.cols())};
+  RainLaw::Parameters found;
+  found.centres.resizeLike(latent.values);
+  found.deviations.resizeLike(latent.values);
   const Eigen::VectorXf ofCentre = mRain.centre.cast<float>(), ofDeviation = mRain.deviation.cast<float>(),
                         low = mRain.low.cast<float>(), high = mRain.high.cast<float>(),
                         highest =
@@ -277,20 +284,26 @@ Distribution RainFeatures::distribution(Latent latent, const Gauges &gauges, Ind
       weighFeatures(features.leftCols(ofDeviation.size()), ofDeviation.data(), low.data(), high.data(),
                     deviations.data());
       takeExponentials(deviations.data(), features.rows());
-      Eigen::Vector<double, kPlaces> wide;
       for (Index k = 0; k < run.count; ++k) {
         const Index column = mWetSlices[run.first + k] - first;
-        widen(centres.col(k).data(), group.count, 1, 0, wide.data());
-        found.centres.col(column).segment(group.first, group.count) += wide.head(group.count);
-        widen(deviations.col(k).data(), group.count, 1, 0, &found.deviations(group.first, column));
+        auto centre = found.centres.col(column), deviation = found.deviations.col(column);
+        // kNoData carries over.
+        for (Index row = 0; row < group.count; ++row) {
+          centre[group.first + row] = centres(row, k) + 0 * latent.values(group.first + row, column);
+          deviation[group.first + row] = deviations(row, k);
+        }
       }
     });
   }
 
   found.kriged = std::move(latent.values);
+  const bool isOnGauges =
+      std::ranges::any_of(gauges, [](const Group &group) { return std::ranges::max(group.onGauge) >= 0; });
   for (Index t = 0, wet = std::ranges::lower_bound(mWetSlices, first) - mWetSlices.begin();
        t < found.kriged.cols(); ++t) {
     const State state = mStates[first + t];
+    if (mIsForMaps) found.isPlain.push_back(state == State::Usual && !isOnGauges);
+    if (state != State::Usual) found.centres.col(t) = 0 * found.kriged.col(t);
     for (Index row = 0; state != State::Usual && row < found.kriged.rows(); ++row)
       setState(state, row, t, found);
     if (state != State::Usual) continue;

@@ -46,7 +46,8 @@ public:
   using Gauges = std::vector<Group>;
 
   /// `model` must outlive this. Its rain needs no coefficients yet. `slices` lie among its times.
-  RainFeatures(const Model &model, const Vector &slices);
+  /// `isForMaps` takes the sums and the mean in single precision, and then no place may be held out.
+  RainFeatures(const Model &model, const Vector &slices, bool isForMaps = false);
 
   /// Those in which some gauge is wet, and enough have values. The others need no features.
   const Indices &wetSlices() const { return mWetSlices; }
@@ -76,14 +77,18 @@ private:
   const Model &mModel;
   const RainModel &mRain;
   Vector mSlices;
+  bool mIsForMaps;
   Indices mGauges;  // the stations that have values
   Points mPlaces;
   NeighbourIndex mIndex;
   Index mNeighbours;
   std::vector<State> mStates;  // by slice
   Indices mWetSlices;
-  Singles mSums;   // GaugeGroup::Sum for each gauge in turn, by wet slices
-  Matrix mTotals;  // over all gauges
+  // GaugeGroup::Sum for each gauge in turn, by wet slices. Maps keep only the second.
+  Matrix mValues;
+  Singles mSingleValues;
+  Matrix mTotals;    // over all gauges
+  Singles mNetwork;  // describeNetwork() of those, with a row for each wet slice
 };
 
 }  // namespace curvekrige

@@ -54,6 +54,12 @@ Matrix PeriodSums::totals(const ConstMatrixRef &bySlice, bool isAbsolute, const 
   return sums;
 }
 
+Indices PeriodSums::slicesOf(Index period) const {
+  Indices slices(mTerms[period].size());
+  std::ranges::transform(mTerms[period], slices.begin(), &Term::slice);
+  return slices;
+}
+
 Transform PeriodSums::boundsFrom(const Transform &own) const {
   if (mAreSigned) return {};
   if (mAreMeans) return own;

@@ -24,6 +24,8 @@ public:
   Transform boundsFrom(const Transform &own) const;
 
   Index periods() const { return std::ssize(mTerms); }
+  /// Those that have weight in a period.
+  Indices slicesOf(Index period) const;
   bool areMeans() const { return mAreMeans; }
   bool areSigned() const { return mAreSigned; }
 

@@ -6,32 +6,51 @@
 namespace curvekrige {
 namespace {
 
-// Round choices. With more cells than half the sample, the sample would no longer test them.
-constexpr Index kSampledSlices = 96, kMostChosen = kSampledSlices / 2;
+// Round choices. With more cells than half the sample, the sample would no longer tell them apart.
+constexpr Index kSampledSlices = 96, kMostChosen = kSampledSlices / 2, kTestCells = 4;
+constexpr double kUnexplained = 0.02;  // of a cell's description, as a root mean square
 
-/// By Gram-Schmidt with pivoting, on a column for each cell. Sets `coefficients`, which are cells by chosen
-/// cells. Empty if too many are needed.
-Indices cellsThatExplain(Matrix cells, Matrix &coefficients) {
-  const Vector lengths = cells.colwise().norm().cwiseMax(1e-150);
-  cells *= lengths.cwiseInverse().asDiagonal();
-  Indices chosen;
-  Matrix loadings(cells.cols(), kMostChosen);
-  Vector left = cells.colwise().squaredNorm();
-  Matrix axes(cells.rows(), kMostChosen);
-  for (Index worst = 0; left.maxCoeff(&worst) > std::pow(PooledPatches::kTolerance, 2);) {
-    const Index count = std::ssize(chosen);
-    if (count == kMostChosen) return {};
-    axes.col(count) =
-        (cells.col(worst) - axes.leftCols(count) * loadings.row(worst).head(count).transpose()).normalized();
-    loadings.col(count).noalias() = cells.transpose() * axes.col(count);
-    left -= loadings.col(count).cwiseAbs2();
-    chosen.push_back(worst);
+/// By Gram-Schmidt with pivoting.
+class ChosenCells {
+public:
+  /// A row describes a cell. Every column counts alike, whatever its size.
+  explicit ChosenCells(const Matrix &descriptions) : mLoadings(descriptions.rows(), kMostChosen) {
+    const Vector sizes = descriptions.colwise().norm().cwiseMax(1e-150);
+    Matrix cells = Vector(sizes.cwiseInverse()).asDiagonal() * transposed(descriptions);
+    const Vector lengths = cells.colwise().norm().cwiseMax(1e-150);
+    for (Index k = 0; k < cells.cols(); ++k) cells.col(k) *= 1 / lengths[k];
+    Vector left = cells.colwise().squaredNorm();
+    Matrix axes(cells.rows(), kMostChosen);
+    for (Index count = 0, worst = 0; count < kMostChosen && mTests < kTestCells; ++count) {
+      const double most = left.maxCoeff(&worst);
+      if (!(most > 1e-10)) break;  // but for rounding, they are all explained
+      if (most < kUnexplained * kUnexplained) ++mTests;
+      axes.col(count) =
+          (cells.col(worst) - axes.leftCols(count) * mLoadings.row(worst).head(count).transpose())
+              .normalized();
+      mLoadings.col(count).noalias() = cells.transpose() * axes.col(count);
+      left -= mLoadings.col(count).cwiseAbs2();
+      mCells.push_back(worst);
+    }
+    mLoadings = lengths.asDiagonal() * mLoadings.leftCols(std::ssize(mCells)).eval();
   }
-  coefficients = lengths.asDiagonal() * loadings.leftCols(std::ssize(chosen));
-  const Matrix own = selectRows(coefficients, chosen);
-  own.triangularView<Eigen::Lower>().solveInPlace<Eigen::OnTheRight>(coefficients);
-  return chosen;
-}
+
+  /// The last tests() of them were not needed.
+  const Indices &cells() const { return mCells; }
+  Index tests() const { return mTests; }
+  /// The c_k of the first `count` of them, with a row for each cell.
+  Matrix coefficients(Index count) const {
+    Matrix found = mLoadings.leftCols(count);
+    const Matrix own = selectRows(found, mCells).topRows(count);
+    own.triangularView<Eigen::Lower>().solveInPlace<Eigen::OnTheRight>(found);
+    return found;
+  }
+
+private:
+  Matrix mLoadings;
+  Indices mCells;
+  Index mTests = 0;
+};
 
 }  // namespace
 
@@ -52,6 +71,8 @@ PooledPatches::PooledPatches(const Predictor &predictor, const PeriodSums &ofVal
   if (mOfBounds.empty()) return;
   const Vector &slices = predictor.wrappedSlices();
   mWeights = boundsOf(Matrix::Ones(1, slices.size()));
+  for (const PeriodSums &sums : mOfBounds)
+    for (Index period = 0; period < sums.periods(); ++period) mSlices.push_back(sums.slicesOf(period));
   const Indices sample = sampleIndices(slices.size(), kSampledSlices);
   // A period without slices has no weight, and so no bound.
   const ColumnPooling means = [&](const Matrix &bySlice) {
@@ -73,17 +94,23 @@ Matrix PooledPatches::boundsOf(const Matrix &bySlice) const {
   return bounds;
 }
 
-Matrix PooledPatches::exactBounds(const PatchTerms &terms, const Feedback &feedback) const {
+Matrix PooledPatches::exactBounds(const PatchTerms &terms, const Indices &columns,
+                                  const Feedback &feedback) const {
   const PatchPredictor &patches = mPredictor.patches();
   const ErrorTables &errors = patches.errorTables(feedback);
-  Matrix deviations(terms.ofCurves.rows(), mPredictor.slices().size());
+  Matrix deviations = Matrix::Zero(terms.ofCurves.rows(), mPredictor.slices().size());
+  std::vector<bool> isNeeded(deviations.cols() / PatchTerms::kColumnsAtOnce + 1);
+  for (const Index column : columns)
+    for (const Index slice : mSlices[column]) isNeeded[slice / PatchTerms::kColumnsAtOnce] = true;
   for (Index first = 0; first < deviations.cols(); first += PatchTerms::kColumnsAtOnce) {
+    if (!isNeeded[first / PatchTerms::kColumnsAtOnce]) continue;
+    feedback.throwIfCancelled();
     const Index count = std::min(PatchTerms::kColumnsAtOnce, deviations.cols() - first);
     const Matrix centres = mLevels ? terms.centres(patches.centreTables(feedback), first, count) : Matrix();
     deviations.middleCols(first, count) =
         terms.deviations(errors, mPredictor.model().localVariance, first, count, centres);
   }
-  return boundsOf(deviations);
+  return selectColumns(boundsOf(deviations), columns);
 }
 
 PooledPatches::Totals PooledPatches::at(const Matrix &xy, const Covariates &covariates,
@@ -92,24 +119,33 @@ PooledPatches::Totals PooledPatches::at(const Matrix &xy, const Covariates &cova
   targets.isSurface = mPredictor.model().filtersNugget;
   const PatchPredictor &patches = mPredictor.patches();
   const PatchTerms terms = patches.termsAt(targets, covariates.fixed, mCentres, mErrors.get(),
-                                           {kValueTolerance, kTolerance}, feedback);
+                                           {kValueTolerance, kUsualTolerance}, feedback);
   Totals totals{terms.centres(mCentres, 0, mCentres.offset.size())};
   if (!mErrors) return totals;
 
   const Index columns = mErrors->profiles.cols(), periods = mWeights.size();
   Matrix pooled = terms.deviations(*mErrors, mPredictor.model().localVariance, 0, columns,
                                    mLevels ? terms.centres(*mLevels, 0, columns) : Matrix());
-  Matrix bounds = pooled.leftCols(periods) * mWeights.asDiagonal(), coefficients;
+  Matrix bounds = pooled.leftCols(periods) * mWeights.asDiagonal();
   pooled(terms.unknown, Eigen::all).setZero();
   // Many periods are thinned too, so that they do not outweigh the slices.
   Indices telling = sampleIndices(periods, kSampledSlices);
   for (Index k = periods; k < columns; ++k) telling.push_back(k);
-  const Indices chosen = cellsThatExplain(transposed(selectColumns(pooled, telling)), coefficients);
-  if (chosen.empty())
-    bounds = exactBounds(terms, feedback);
-  else
-    bounds +=
-        product(coefficients, exactBounds(terms.ofPlaces(chosen), feedback) - selectRows(bounds, chosen));
+  const ChosenCells chosen(selectColumns(pooled, telling));
+  Indices missed = allIndices(periods);
+  if (chosen.tests() == kTestCells) {
+    const Indices &cells = chosen.cells();
+    const Index needed = std::ssize(cells) - kTestCells;
+    const Matrix exact = exactBounds(terms.ofPlaces(cells), missed, feedback),
+                 gaps = exact - selectRows(bounds, cells),
+                 misses =
+                     product(selectRows(chosen.coefficients(needed), cells), gaps.topRows(needed)) - gaps;
+    std::erase_if(missed, [&](Index period) {
+      return !(misses.col(period).array().abs() > kWorstTolerance / 2 * exact.col(period).array()).any();
+    });
+    bounds += product(chosen.coefficients(std::ssize(cells)), gaps);
+  }
+  if (!missed.empty()) bounds(Eigen::all, missed) = exactBounds(terms, missed, feedback);
   for (Index first = 0; const PeriodSums &sums : mOfBounds) {
     totals.bounds.emplace_back(bounds.middleCols(first, sums.periods()).cwiseAbs());
     first += sums.periods();

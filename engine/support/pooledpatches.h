@@ -4,12 +4,15 @@
 //
 // The bound S_p of periods.h is a sum of standard errors, which is not linear. So it starts from the
 // deviation S' that the pooled parts of the variance give, and which misses only how they vary within the
-// period. The cells of a patch miss that much alike. Their S', and their deviations at a sample of the
-// slices, are scaled to length 1. The cell that those chosen so far explain worst joins them, until each is
-// explained but for kTolerance, as the sum of c_k times the chosen cells k. That is an interpolative
-// decomposition. Only the chosen cells are computed at all the slices, and
+// period. The cells of a patch miss that much alike. Each cell is described by its S' and by its deviations
+// at a sample of the slices. The cell that those chosen so far explain worst joins them, until each is nearly
+// the sum of c_k times the chosen cells k. That is an interpolative decomposition. Only the chosen cells are
+// computed at all the slices, and
 //
 //   S = S' + the sum of c_k (S_k - S'_k).
+//
+// A few storms that the sample lacks can make a period's S. So the cells that would be chosen next are
+// computed too, as a test. A period in which that formula misses any of them is computed at all the cells.
 #pragma once
 
 #include "curvekrige/prediction/patchpredictor.h"
@@ -20,11 +23,10 @@ namespace curvekrige {
 /// Immutable and thread-safe.
 class PooledPatches {
 public:
-  /// Of a cell's deviations, as a root mean square. A period's standard error is within this share of the
-  /// exact one, at the worst cell and period.
-  static constexpr double kTolerance = 0.02;
-
-  /// Of a mean, in deviations of the data, at the worst cell.
+  /// The share by which a period's standard errors may differ from the exact ones, as a root mean square, and
+  /// at the worst cell.
+  static constexpr double kUsualTolerance = 0.01, kWorstTolerance = 0.05;
+  /// For compressing the weights (kriging/patchkriging.h).
   static constexpr double kValueTolerance = 1e-4;
 
   /// Whether a period's mean is linear in the data.
@@ -45,12 +47,14 @@ public:
 private:
   /// The totals of all of `mOfBounds`, side by side.
   Matrix boundsOf(const Matrix &bySlice) const;
-  Matrix exactBounds(const PatchTerms &terms, const Feedback &feedback) const;
+  /// Those of some of its columns, from each of their slices.
+  Matrix exactBounds(const PatchTerms &terms, const Indices &columns, const Feedback &feedback) const;
 
   const Predictor &mPredictor;
   std::vector<PeriodSums> mOfBounds;
   CentreTables mCentres;
-  Eigen::RowVectorXd mWeights;  // by column of boundsOf(), the sum of its weights
+  Eigen::RowVectorXd mWeights;   // by column of boundsOf(), the sum of its weights
+  std::vector<Indices> mSlices;  // by the same
   // The means that go with those columns, and then the sampled slices. The centres are only for levels.
   std::unique_ptr<const ErrorTables> mErrors;
   std::unique_ptr<const CentreTables> mLevels;

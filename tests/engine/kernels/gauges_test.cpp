@@ -17,28 +17,33 @@ TEST_P(GaugeKernels, GiveTheFeaturesOfTheFormulas) {
   sums << present, roots, roots.square(), (roots > 0).cast<double>();
   GaugeGroup group;
   group.gauges = {1, 2, 3, 4};
-  group.near = (5 * uniform(kPlaces, 4, 1)).cast<float>();
-  group.wide = uniform(kPlaces, 4, 2).cast<float>();
-  const Vector totals = sums.rowwise().sum(), network = totals / totals[0];
-  const Singles kriged = normal(kPlaces, 1, 3).cast<float>(), table = sums.cast<float>(),
-                ofPlaces = totals.transpose().replicate(kPlaces, 1).cast<float>();
-  Singles features(2 * kPlaces, GaugeGroup::kFeatures);
-  describeGauges(group, table.data(), kriged.data(), ofPlaces.data(), features, kPlaces);
+  group.weights = uniform(2 * kPlaces, 4, 1);
+  group.weights.topRows(kPlaces) *= 5;
+  group.singleWeights = group.weights.cast<float>();
+  const Vector totals = sums.rowwise().sum(), network = totals / totals[0], kriged = normal(kPlaces, 1, 3);
+  const Singles table = sums.cast<float>();
+  Singles ofNetwork = totals.transpose().replicate(2 * kPlaces, 1).cast<float>(), weighted(2 * kPlaces, 8),
+          features(2 * kPlaces, GaugeGroup::kFeatures);
+  describeNetwork(ofNetwork);
+  sumGauges(group, sums.data(), weighted, 0);
+  sumGauges(group, table.data(), weighted, kPlaces);
+  features.col(GaugeGroup::kKrigedRoot) = kriged.replicate(2, 1).cast<float>();
+  describeGauges(weighted, ofNetwork, 2 * kPlaces, features);
 
   const auto spread = [](const Vector &means) { return std::sqrt(means[2] - means[1] * means[1]); };
   const auto logarithm = [](double value) { return std::log(value + 0.05); };
   Matrix expected(kPlaces, GaugeGroup::kFeatures);
   for (Index i = 0; i < kPlaces; ++i) {
-    const auto summed = [&](const Singles &weights) {
-      return Vector(sums.rightCols(4) * weights.row(i).transpose().cast<double>() + 0.02 * network);
+    const auto summed = [&](Index row) {
+      return Vector(sums.rightCols(4) * group.weights.row(row).transpose() + 0.02 * network);
     };
-    const double weight = summed(group.near)[0], root = std::sqrt(std::max(0.0F, kriged(i)));
-    const Vector near = summed(group.near) / weight, wide = summed(group.wide) / summed(group.wide)[0];
+    const double weight = summed(i)[0], root = std::sqrt(std::max(0.0, kriged(i)));
+    const Vector near = summed(i) / weight, wide = summed(kPlaces + i) / summed(kPlaces + i)[0];
     expected.row(i) << 1, near[3], logarithm(spread(near)), logarithm(spread(wide)), logarithm(near[1]),
         logarithm(spread(network)), logarithm(weight), logarithm(root), 1, root, near[1], near[3],
         std::sqrt(near[2]), std::sqrt(near[3]), spread(near), wide[1], wide[3], spread(wide), network[3];
   }
-  EXPECT_LT(distance(features.bottomRows(kPlaces).cast<double>(), expected), 1e-5);
+  EXPECT_LT(distance(features.cast<double>(), expected.replicate(2, 1)), 1e-5);
 
   const Eigen::Vector2f slopes{2, -3}, low{0.5, -1}, high{0.7, 0};
   Eigen::VectorXf found(kPlaces);

@@ -33,6 +33,20 @@ TEST_P(TailKernels, GiveTheMomentsAndQuantilesOfOneValueAtATime) {
             1e-12);
 }
 
+TEST_P(TailKernels, GiveTheFadedMeanToSinglePrecision) {
+  Vector centres = normal(301, 1, 1), found(301), expected(301);
+  const Vector deviations = uniform(301, 1, 2).array() + 0.01, kriged = 3 * normal(301, 1, 3);
+  centres[9] = kNoData;
+  fadedMeans({0.1, 7, 1.2, 0.15, 0.4, 1.04}, centres, deviations, kriged, found);
+  for (Index k = 0; k < centres.size(); ++k) {
+    const std::array moments = momentsAbove<2>(0.1, centres[k], deviations[k]);
+    expected[k] = 1.2 * std::clamp((moments[0] - 0.15) / 0.25, 0.0, 1.0) *
+                  (7 * moments[2] + std::max(kriged[k], 0.0)) / 2;
+  }
+  EXPECT_LT(distance(found, expected), 2e-5);
+  EXPECT_EQ((found.array() == 0).count(), (expected.array() == 0).count());
+}
+
 INSTANTIATE_TEST_SUITE_P(Targets, TailKernels, OnEveryTarget::targets());
 
 }  // namespace curvekrige

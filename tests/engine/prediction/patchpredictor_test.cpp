@@ -39,8 +39,9 @@ INSTANTIATE_TEST_SUITE_P(EveryKind, PatchOfModel,
                          testing::Values(ModelKind::Averaged, ModelKind::Given, ModelKind::Scores,
                                          ModelKind::Pointwise, ModelKind::Smoothed, ModelKind::Local,
                                          ModelKind::Slopes, ModelKind::Splines, ModelKind::Cokriging,
-                                         ModelKind::Positive, ModelKind::Logarithm, ModelKind::Series,
-                                         ModelKind::Rain, ModelKind::Direction, ModelKind::Rising));
+                                         ModelKind::Positive, ModelKind::Storms, ModelKind::Logarithm,
+                                         ModelKind::Series, ModelKind::Rain, ModelKind::Direction,
+                                         ModelKind::Rising));
 
 TEST(PatchPredictor, KeepsItsDigitsInUnitsBeyondTheRangeOfAFloatsSquare) {
   Observations data = persistent(70, 120, 3);

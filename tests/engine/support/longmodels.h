@@ -19,6 +19,7 @@ enum class ModelKind {
   Splines,
   Cokriging,
   Positive,
+  Storms,
   Logarithm,
   Series,
   Rain,
@@ -30,6 +31,9 @@ inline const Budget &budgetWithPatches() {
   static const Budget budget = [] {
     Budget small;
     small.patchTimes = small.patchStations = 1;
+    // These only make the fits quick.
+    small.mostStationsChosenAgain = small.longRecordTimes = small.longRecordValues = 1;
+    small.pilotValues = 2000;
     return small;
   }();
   return budget;
@@ -47,6 +51,7 @@ struct LongModel {
     const auto heightAt = [](const Matrix &xy) { return Matrix(500 + 300 * (xy.col(0) / 15).array().sin()); };
     Matrix &values = data.primary.values;
     FitOptions options{.method = Method::Trace, .smoothing = {BasisChoice::None}};
+    options.budget = &budgetWithPatches();
     if (kind == Averaged) options.method = Method::Auto;
     if (kind == Given) options.given = parseVariograms("2 Exp(30)");
     if (kind == Scores) options.method = Method::Scores;
@@ -65,7 +70,8 @@ struct LongModel {
       data.covariables[0].xy.array() += 1;
       options.given = parseVariograms("0.2 Nug + 2 Exp(30); 1.5 Exp(30); 0.2 Nug + 2 Exp(30)");
     }
-    if (kind == Positive || kind == Logarithm) values = (centred(values) / 4).array().exp();
+    if (kind == Positive || kind == Logarithm)
+      values = (kind == Positive ? 5 : 0) + (centred(values) / 4).array().exp();
     if (kind == Logarithm) options.transform.kind = Transform::Kind::Log;
     if (kind == Series) {
       data.covariates.varying = {normal(kStations, kTimes, 5)};
@@ -76,13 +82,18 @@ struct LongModel {
     }
     if (kind == Rain)
       values = (centred(values) / 2 + normal(kStations, kTimes, 4) / 2).array().max(0).square();
+    if (kind == Storms) {  // rain that is taken for normal, so that a few days make a month's errors
+      values = (centred(values) / 2 + normal(kStations, kTimes, 4) / 2).array().max(0).square();
+      values *= (2 * normal(kTimes, 1, 9)).array().exp().matrix().asDiagonal();
+      options.distribution = DistributionKind::Normal;
+    }
     if (kind == Direction) {
       values = (180 + 10 * centred(values).array()).eval();
       options.distribution = DistributionKind::Direction;
     }
     for (Index t = 1; t < kTimes && kind == Rising; ++t)
       values.col(t) = values.col(t - 1) + values.col(t).cwiseAbs();
-    for (Index i = 0; i < kStations; i += 2) values.row(i).segment(2 * i, 10 + i).setConstant(kNoData);
+    for (Index i = 0; i < kStations; i += 2) values.row(i).segment(2 * i, 5 + i).setConstant(kNoData);
     cells.row(1).setConstant(kNoData);
     model = fit(data, options).model;
   }

@@ -23,8 +23,11 @@ TEST_P(PooledModel, GivesTheTotalsOfTheExactSlices) {
   const PooledPatches::Totals found =
       PooledPatches(predictor, months, {months, slope}, feedback).at(known.cells, known.covariates, feedback);
   EXPECT_LT(distance(found.values, months.totals(exact.mean(), false)), 2 * PooledPatches::kValueTolerance);
-  EXPECT_LT(shareApart(found.bounds[0], months.totals(exact.sd(), true)), PooledPatches::kTolerance);
-  EXPECT_LT(shareApart(found.bounds[1], slope.totals(exact.sd(), true)), PooledPatches::kTolerance);
+  for (size_t k = 0; const PeriodSums *sums : {&months, &slope}) {
+    const Matrix bounds = sums->totals(exact.sd(), true), &quick = found.bounds[k++];
+    EXPECT_LT(shareApart(quick, bounds), PooledPatches::kWorstTolerance);
+    EXPECT_LT(rms(quick - bounds), PooledPatches::kUsualTolerance * rms(bounds));
+  }
   const PooledPatches bare(predictor, months, {}, feedback);
   EXPECT_EQ(distance(bare.at(known.cells, known.covariates, feedback).values, found.values), 0);
 }
@@ -33,7 +36,7 @@ INSTANTIATE_TEST_SUITE_P(EveryLinearKind, PooledModel,
                          testing::Values(ModelKind::Averaged, ModelKind::Given, ModelKind::Scores,
                                          ModelKind::Pointwise, ModelKind::Smoothed, ModelKind::Local,
                                          ModelKind::Slopes, ModelKind::Splines, ModelKind::Cokriging,
-                                         ModelKind::Positive));
+                                         ModelKind::Positive, ModelKind::Storms));
 
 TEST(PooledPatches, LeaveModelsThatAreNotLinearToTheirSlices) {
   const Model linear;
