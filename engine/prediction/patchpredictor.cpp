@@ -139,6 +139,10 @@ PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matri
       weights[b] = std::move(found.ofRows);
       check(found.unknown).setConstant(kNoData);
       if (isLong) variances = found.variances;
+      Matrix scores(block.data->rows(), 0);
+      for (size_t k = b - centres.componentsTakenOff[b]; k < b; ++k)
+        scores = sideBySide(scores, *mModel->blocks[k].data);
+      if (scores.cols() > 0) terms.ofCurves.rightCols(scores.cols()) -= weights[b].times(scores);
     }
     if (!hasVariance) continue;
     solved.variances = sideBySide(solved.variances, variances.leftCols(block.profile.rows()));

@@ -1,5 +1,7 @@
 #include "curvekrige/prediction/patchtables.h"
 
+#include <span>
+
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/prediction/localfeatures.h"
@@ -41,16 +43,52 @@ struct Tabulator {
 
 bool isLevel(const Block &block) { return (block.weight.array() == block.weight[0]).all(); }
 
-CentreTables::Record recordOf(const Tabulator &tabulator, size_t index) {
+/// How many blocks before this one are components that count as much as it does.
+size_t componentsBefore(const std::vector<Block> &blocks, size_t index) {
+  const Block &rest = blocks[index];
+  const auto isOne = [&](const Block &block) {
+    return block.loadings.size() > 0 && block.basis == rest.basis &&
+           block.process.sets == rest.process.sets && block.data->cols() == block.loadings.rows() &&
+           block.weight == rest.weight;
+  };
+  size_t count = 0;
+  while (count < index && isOne(blocks[index - count - 1])) ++count;
+  return count;
+}
+
+/// Whether the data of `rest` and of the components add up to those of `whole`, to a float's precision.
+bool addUpTo(const Block &whole, const Block &rest, std::span<const Block> components) {
+  if (whole.data == rest.data || whole.basis != rest.basis || whole.data->rows() != rest.data->rows())
+    return false;
+  for (Index t = 0; t < whole.data->cols(); ++t) {
+    Vector left = whole.data->col(t) - rest.data->col(t);
+    const double size = whole.data->col(t).norm() + rest.data->col(t).norm();
+    for (const Block &block : components)
+      for (Index k = 0; k < block.loadings.rows(); ++k) left -= block.loadings(k, t) * block.data->col(k);
+    if (!(left.norm() <= 1e-6 * size)) return false;
+  }
+  return true;
+}
+
+/// The block whose data serve for this one, and the number of components that those hold besides.
+std::pair<size_t, size_t> sourceOf(const std::vector<Block> &blocks, size_t index) {
+  const size_t count = isLevel(blocks[index]) ? componentsBefore(blocks, index) : 0;
+  for (size_t b = 0; b < blocks.size() && count > 0; ++b)
+    if (!isShort(blocks[b]) &&
+        addUpTo(blocks[b], blocks[index], std::span(blocks).subspan(index - count, count)))
+      return {b, count};
+  return {index, 0};
+}
+
+CentreTables::Record recordOf(const Tabulator &tabulator, size_t index, const Matrix &data) {
   const Block &block = tabulator.model.blocks[index];
   const Eigen::RowVectorXd weight = tabulator.atSlices(block.weight.transpose());
   const std::pair span = spanOfWeight(weight);
   const Index first = span.first, count = span.second;
   CentreTables::Record record{{{index, isLevel(block) ? block.weight[0] : 1}}, tabulator.pooling ? 0 : first};
   if (count == 0) return record;
-  record.values = tabulator.table(block.data->rows(), false, [&](Index row, Index rows) {
-    Matrix values =
-        block.basis->evaluate(block.data->middleRows(row, rows), tabulator.slices.segment(first, count));
+  record.values = tabulator.table(data.rows(), false, [&](Index row, Index rows) {
+    Matrix values = block.basis->evaluate(data.middleRows(row, rows), tabulator.slices.segment(first, count));
     if (!isLevel(block)) values.array().rowwise() *= weight.segment(first, count).array();
     if (!tabulator.pooling || count == weight.size()) return values;
     Matrix whole = Matrix::Zero(rows, weight.size());
@@ -71,6 +109,8 @@ CentreTables::CentreTables(const Model &model, const Vector &slices, const Colum
   const Tabulator tabulator{model, slices, pooling, feedback};
   Matrix level = Matrix::Zero(1, slices.size());
   curves.resize(0, slices.size());
+  componentsTakenOff.resize(model.blocks.size());
+  std::vector<const Matrix *> dataOf(model.blocks.size());
   for (size_t b = 0; b < model.blocks.size(); ++b) {
     const Block &block = model.blocks[b];
     const Eigen::RowVectorXd weight = tabulator.atSlices(block.weight.transpose());
@@ -84,15 +124,18 @@ CentreTables::CentreTables(const Model &model, const Vector &slices, const Colum
                        weighted(block.loadings.size() > 0 ? block.loadings : Matrix::Identity(size, size)));
       continue;
     }
+    const auto [source, components] = sourceOf(model.blocks, b);
+    dataOf[b] = model.blocks[source].data.get();
+    componentsTakenOff[b] = components;
     const auto alike = std::ranges::find_if(records, [&](const Record &record) {
       const Block &other = model.blocks[record.blocks[0].first];
-      return other.data == block.data && other.basis == block.basis && isLevel(other) && isLevel(block) &&
-             other.weight[0] != 0;
+      return dataOf[record.blocks[0].first] == dataOf[b] && other.basis == block.basis && isLevel(other) &&
+             isLevel(block) && other.weight[0] != 0;
     });
     if (alike != records.end())
       alike->blocks.emplace_back(b, block.weight[0]);
     else
-      records.push_back(recordOf(tabulator, b));
+      records.push_back(recordOf(tabulator, b, *dataOf[b]));
   }
   if (!model.surface.isEmpty()) curves = stacked(curves, tabulator.atSlices(model.surface.coefficients));
   offset = tabulator.pooled(level);

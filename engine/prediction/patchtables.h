@@ -35,6 +35,9 @@ struct CentreTables {
                const Feedback &feedback);
 
   std::vector<Record> records;
+  /// By block. Where one kriges what the components of the blocks before it leave of a record, that record
+  /// serves for it, and this is the number of those blocks. Its weights then take their scores off again.
+  std::vector<size_t> componentsTakenOff;
   Matrix curves;  ///< The loadings of the short blocks in turn, and then the coefficients of the surface
   Eigen::RowVectorXd offset;
 };

@@ -50,12 +50,38 @@ TEST(PatchPredictor, KeepsItsDigitsInUnitsBeyondTheRangeOfAFloatsSquare) {
   for (const double unit : {1e-22, 1e22}) {
     Observations scaled = data;
     scaled.primary.values *= unit;
-    const auto model = fit(scaled, {.method = Method::Trace, .smoothing = {BasisChoice::None}}).model;
+    const auto model =
+        fit(scaled,
+            {.method = Method::Trace, .smoothing = {BasisChoice::None}, .budget = &budgetWithPatches()})
+            .model;
     const Predictor predictor(model, model->times, Feedback(), budgetWithPatches());
     const Prediction exact = predictor.predict(cells, {}, {.deviation = true}),
                      patch = predictor.predict(cells, {}, {.deviation = true, .patch = true});
     EXPECT_LT(distance(patch.values, exact.values), 1e-4 * unit);
     EXPECT_LT(shareApart(patch.sd, exact.sd), 1e-4);
+  }
+}
+
+TEST(PatchPredictor, KrigesWhatComponentsLeaveFromTheRecordItself) {
+  const LongModel trace(ModelKind::Given), scores(ModelKind::Scores);
+  const auto averaged = std::make_shared<Model>(*scores.model);
+  ASSERT_GT(averaged->blocks.size(), 1);
+  Block whole = averaged->blocks.back();
+  Matrix data = *whole.data;
+  for (const Block &block : averaged->blocks)
+    if (block.loadings.size() > 0) data += *block.data * block.loadings;
+  for (Block &block : averaged->blocks) block.weight *= 0.3;
+  whole.weight *= 0.7;
+  whole.process = trace.model->blocks[0].process;
+  averaged->blocks.push_back(whole);
+  for (const size_t records : {1, 2}) {
+    averaged->blocks.back().data = std::make_shared<Matrix>(data);
+    const Predictor predictor(averaged, averaged->times, Feedback(), budgetWithPatches());
+    EXPECT_EQ(predictor.patches().centreTables(Feedback()).records.size(), records);
+    EXPECT_LT(distance(predictor.predict(scores.cells, {}, {.patch = true}).values,
+                       predictor.predict(scores.cells).values),
+              5e-5);
+    data(0, data.cols() - 1) += 0.01;
   }
 }
 
