@@ -5,6 +5,7 @@
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/gappy.h"
 
 namespace curvekrige {
 namespace {
@@ -15,10 +16,9 @@ constexpr double kLooseShare = 0.1;  // an interval a third as wide as the data'
 
 TimeVariogram TimeVariogram::of(const Vector &times, const Matrix &values, const Budget &budget) {
   requireCount(values.cols(), times.size(), "The values need a column per time");
-  const auto missing = values.array().isNaN();
-  const auto count = static_cast<double>(std::max<Index>(1, (!missing).count()));
-  const double mean = missing.select(0, values).sum() / count;
-  TimeVariogram result{.total = missing.select(0, values.array() - mean).square().sum() / count};
+  const Tally tally = tallyOf(values);
+  const auto count = static_cast<double>(std::max<Index>(1, tally.count));
+  TimeVariogram result{.total = tallyOf(values, tally.sum / count).squares / count};
   if (times.size() < 2) return result;
   const double span = times[times.size() - 1] - times[0];
 
@@ -27,13 +27,14 @@ TimeVariogram TimeVariogram::of(const Vector &times, const Matrix &values, const
   const auto most =
       static_cast<Index>(static_cast<double>(paired.values) * static_cast<double>(values.rows()) / count);
   for (const Index i : sampleIndices(values.rows(), std::max(paired.fewest, most))) {
+    const Vector curve = values.row(i);
     Indices seen;
     for (Index t = 0; t < times.size(); ++t)
-      if (!missing(i, t)) seen.push_back(t);
+      if (!std::isnan(curve[t])) seen.push_back(t);
     for (Index stride = 1; stride < std::ssize(seen); stride += 1 + stride / 2) {
       for (Index k = 0; k + stride < std::ssize(seen); k += 1 + stride / 8) {
         const Index a = seen[k], b = seen[k + stride];
-        const double lag = times[b] - times[a], change = values(i, b) - values(i, a);
+        const double lag = times[b] - times[a], change = curve[b] - curve[a];
         bins.try_emplace(std::ilogb(1.3 * lag / span), Eigen::Array3d::Zero()).first->second +=
             Eigen::Array3d(1, lag, change * change / 2);
       }

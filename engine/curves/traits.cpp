@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/gappy.h"
 
 namespace curvekrige {
 namespace {
@@ -48,8 +49,12 @@ bool spanOrders(const std::vector<double> &positive) {
 
 // A station in a wrong unit adds only one step.
 bool placesSpanOrders(const Matrix &values) {
-  const Vector all = (values.array() > 0).select(values, 0).rowwise().sum().array() /
-                     (values.array() > 0).cast<double>().rowwise().sum();
+  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(values.rows()), counts = sums;
+  for (const auto &slice : values.colwise()) {
+    sums += slice.array().unaryExpr([](double value) { return std::max(0.0, value); });  // 0 for kNoData
+    counts += (slice.array() > 0).cast<double>();
+  }
+  const Vector all = sums / counts;
   std::vector<double> means;
   std::ranges::copy_if(all, std::back_inserter(means), [](double mean) { return mean > 0; });
   std::ranges::sort(means);
@@ -60,8 +65,9 @@ bool placesSpanOrders(const Matrix &values) {
 
 // By the share of the variance of being zero that lies between the stations.
 bool zerosBelongToPlaces(const Matrix &values, double zeroShare) {
-  const Eigen::ArrayXd zeros = (values.array() == 0).cast<double>().rowwise().sum(),
-                       counts = values.array().isFinite().cast<double>().rowwise().sum();
+  const Eigen::ArrayXd counts = countsByRow(values);
+  Eigen::ArrayXd zeros = Eigen::ArrayXd::Zero(values.rows());
+  for (const auto &slice : values.colwise()) zeros += (slice.array() == 0).cast<double>();
   const double within =
       (zeros * (counts - zeros) / (counts - 1).max(1)).sum() / (counts > 1).select(counts, 0).sum();
   return within < (1 - kLeastShareOfPlaces) * zeroShare * (1 - zeroShare);
@@ -157,22 +163,20 @@ DataTraits traitsOf(const Matrix &values, const Budget &budget) {
 }
 
 ValueBounds limitsOf(const Matrix &values) {
-  const double range =
-      values.maxCoeff<Eigen::PropagateNumbers>() - values.minCoeff<Eigen::PropagateNumbers>();
+  const Tally tally = tallyOf(values);
+  const double range = tally.highest - tally.lowest;
   if (!(range > 0)) return {};
   ValueBounds limits{limitOf(values, -1, range, {0}), limitOf(values, 1, range, {1, 100})};
-  if (std::isfinite(limits.highest) && !(values.array() < 0).any())
-    limits.lowest = std::max(0.0, limits.lowest);
+  if (std::isfinite(limits.highest) && tally.lowest >= 0) limits.lowest = std::max(0.0, limits.lowest);
   return limits;
 }
 
 ValueBounds boundsOf(const Matrix &values, const Budget &budget) {
-  const auto missing = values.array().isNaN();
-  const auto oftenEqual = [&, observed = (!missing).count()](double end) {
-    return areOftenTied((values.array() == end).count(), observed);
+  const Tally tally = tallyOf(values);
+  const auto oftenEqual = [&](double end) {
+    return areOftenTied((values.array() == end).count(), tally.count);
   };
-  const double lowest = missing.select(kInfinity, values).minCoeff(),
-               highest = missing.select(-kInfinity, values).maxCoeff();
+  const double lowest = tally.lowest, highest = tally.highest;
   std::vector<double> known = sampleOfValues(values, budget);
   ValueBounds bounds;
   if (oftenEqual(lowest) || crowdAbove(known, lowest)) bounds.lowest = lowest;

@@ -2,6 +2,8 @@
 
 #include <regex>
 
+#include "curvekrige/kernels/gappy.h"
+
 namespace curvekrige {
 namespace {
 
@@ -56,9 +58,8 @@ DistributionKind chooseDistribution(const Matrix &values, const DataTraits &trai
 
 void logDistribution(const Sample &sample, const DataTraits &traits, const FitOptions &options,
                      DistributionKind chosen, Feedback &feedback) {
-  const auto known = !sample.values.array().isNaN();
-  const double lowest = known.select(sample.values, kInfinity).minCoeff(),
-               highest = known.select(sample.values, -kInfinity).maxCoeff();
+  const Tally tally = tallyOf(sample.values);
+  const double lowest = tally.lowest, highest = tally.highest;
   if (chosen == DistributionKind::Direction && std::max(highest, -lowest) < 6.3)
     feedback.warn("All the directions are under 6.3, as radians would be. They are read as degrees.");
   if (options.distribution != DistributionKind::Auto) return;

@@ -30,18 +30,21 @@ Indices pilotStations(const Points &stations, const Budget &budget) {
 }
 
 // Some of the times that a quarter of the stations saw.
-Indices pilotTimes(const Matrix &values, const Budget &budget) {
-  const auto counts = values.array().isFinite().colwise().count().eval();
+Indices pilotTimes(const Matrix &values, const Indices &stations, const Budget &budget) {
   Indices times = allIndices(values.cols()), some;
-  std::erase_if(times, [&](Index t) { return counts[t] < std::max<Index>(3, values.rows() / 4); });
+  std::erase_if(times, [&](Index t) {
+    Index count = 0;
+    for (const Index i : stations) count += static_cast<Index>(std::isfinite(values(i, t)));
+    return count < std::max<Index>(3, std::ssize(stations) / 4);
+  });
   for (const Index k : sampleIndices(std::ssize(times), budget.driftSlices)) some.push_back(times[k]);
   return some;
 }
 
 // Without any, each station's median is the one slice.
-Matrix pilotSlices(const Matrix &values, const Indices &times) {
-  if (!times.empty()) return selectColumns(values, times);
-  return Vector::NullaryExpr(values.rows(), [&](Index i) { return medianOf(values.row(i)); });
+Matrix pilotSlices(const Matrix &values, const Indices &stations, const Indices &times) {
+  if (!times.empty()) return selectRows(selectColumns(values, times), stations);
+  return rowMedians(selectRows(values, stations), 1);
 }
 
 // What is left of each slice after a straight line in each of the covariates.
@@ -209,8 +212,8 @@ std::optional<PilotChoice> runPilot(const Matrix &values, const Vector &errors, 
                                     const std::vector<Transform> &transforms, const FitOptions &options,
                                     const Feedback &feedback) {
   const Indices some = pilotStations(stations, *options.budget);
-  const Indices times = pilotTimes(selectRows(values, some), *options.budget);
-  const Matrix slices = pilotSlices(selectRows(values, some), times);
+  const Indices times = pilotTimes(values, some, *options.budget);
+  const Matrix slices = pilotSlices(values, some, times);
   Indices rows, kept, labels;
   const Indices allLabels = CellFolds(stations, space).labels;
   std::map<Index, Index> renumbered;

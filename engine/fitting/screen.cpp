@@ -65,10 +65,12 @@ ScreenedRecord withoutFaults(const Sample &sample, Points stations, Matrix covar
   ScreenedRecord record;
   record.stations = std::move(stations);
   record.covariates = std::move(covariates);
+  GrossErrors found;
+  if (cleared)
+    found = findGrossErrors(record.stations, sample.values, record.covariates, sample.errors.cwiseAbs2(),
+                            traits, feedback);
   record.values = sample.values;
   if (!cleared) return record;
-  GrossErrors found = findGrossErrors(record.stations, sample.values, record.covariates,
-                                      sample.errors.cwiseAbs2(), traits, feedback);
   found.remove(*cleared);
   if (waters) clearSeparateWaters(*waters, sample.xy, found);
   logGrossErrors(sample, found, feedback);

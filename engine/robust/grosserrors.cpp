@@ -1,7 +1,11 @@
 #include "curvekrige/robust/grosserrors.h"
 
+#include <optional>
+#include <utility>
+
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/gappy.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/contradiction.h"
 #include "curvekrige/robust/hotspots.h"
@@ -37,7 +41,12 @@ public:
         mPolish(values),
         mDrift(covariates, mPolish.levels),
         mLevels(mPolish.levels - mDrift.fitted),
-        mFloors(std::move(floors)) {}
+        mFloors(std::move(floors)),
+        mSpread(robustDeviation(mPolish.anomalies)),
+        mCompared(stations.rows()),
+        mSizes(Vector::Constant(stations.rows(), kNoData)) {
+    feedback.throwIfCancelled();
+  }
 
   enum class Scale { Plain, Logarithms, Plume };
 
@@ -78,11 +87,9 @@ private:
   }
 
   GrossErrors withValues(const Indices &faulty, std::vector<Cell> suspects, Scale scale) const {
-    Matrix values = mValues;
-    values(faulty, Eigen::all).setConstant(kNoData);
-    Matrix departures = (transposed(mPolish.anomalies).colwise() + mPolish.levels) + 0 * values;
-    const Vector seen = values.array().isFinite().cast<double>().rowwise().sum();
-    const PossibleValues network(std::move(values), std::move(departures));
+    mFeedback.throwIfCancelled();
+    const Vector seen = countsByRow(mValues);
+    const PossibleValues network(mValues, mPolish, faulty);
     // Where most of a record is that far out, it is the station that is tried.
     const std::vector<Cell> beyond = network.farBeyondAll(scale != Scale::Plain);
     for (const Cell &cell : beyond)
@@ -125,15 +132,14 @@ private:
 
   void compareAnomalies(const Neighbourhoods &near) {
     const Matrix &anomalies = mPolish.anomalies;
-    mSizes = Vector::Constant(anomalies.cols(), kNoData);
     if (anomalies.rows() < kFewestTimes) return;
     mErrors.resize(anomalies.rows(), anomalies.cols());
     Quiet quiet(mFeedback);
     parallelChunks(anomalies.cols(), 1 + 20000 / anomalies.rows(), quiet, [&](Index first, Index count) {
       for (Index i = first; i < first + count; ++i) {
-        mErrors.col(i) = anomalies.col(i) - rowMedians(selectColumns(anomalies, near.nearest[i]), 3);
-        if ((!mErrors.col(i).array().isNaN()).count() >= kFewestTimes)
-          mSizes[i] = robustDeviation(mErrors.col(i));
+        if (std::exchange(mCompared[i], near.nearest[i]) == near.nearest[i]) continue;
+        mErrors.col(i) = anomalies.col(i) - mediansOfColumns(anomalies, near.nearest[i], 3);
+        mSizes[i] = tallyOf(mErrors.col(i)).count >= kFewestTimes ? robustDeviation(mErrors.col(i)) : kNoData;
       }
     });
   }
@@ -141,55 +147,63 @@ private:
   Vector shapeExcess(const Neighbourhoods &near) {
     Vector excess = Vector::Zero(mSizes.size());
     if (mErrors.size() == 0) return excess;
-    const double usual = medianOf(mSizes), spread = robustDeviation(mPolish.anomalies);
+    const double usual = medianOf(mSizes);
     const Vector local = near.localDeviations(mSizes) * usual / robustDeviation(mSizes);
     for (Index i = 0; i < excess.size(); ++i) {
       // A summit's seasons differ from the valley's, by a part of what its level does.
       const double effect = mDrift.fitted[i] - medianOf(selectRows(mDrift.fitted, near.nearest[i]));
       const double deviation = std::hypot(std::fmax(local[i], mFloors[i]), kEffectError * effect);
-      if (mSizes[i] > 0) excess[i] = mSizes[i] / grossLimit(allowance() * kStationFactor, deviation, spread);
+      if (mSizes[i] > 0) excess[i] = mSizes[i] / grossLimit(allowance() * kStationFactor, deviation, mSpread);
     }
     clearPatches(mSizes, Vector::Zero(mSizes.size()), excess);
     return excess;
   }
 
   // Where too few neighbours have a value to tell, one that leaps from the station's own before and after it.
-  void addLoneSpikes(Index station, double limit, std::vector<Cell> &cells) const {
-    Indices seen = allIndices(mValues.cols());
-    std::erase_if(seen, [&](Index t) { return std::isnan(mValues(station, t)); });
-    for (Index k = 0, last = std::ssize(seen) - 1; k <= last && last >= kFewestTimes; ++k) {
+  std::vector<Cell> loneSpikes(Index station, double swing) const {
+    Indices seen(mValues.cols());
+    Index count = 0;
+    for (Index t = 0; t < mValues.cols(); ++t) {
+      seen[count] = t;
+      count += static_cast<Index>(!std::isnan(mPolish.anomalies(t, station)));
+    }
+    const double factor = allowance() * kValueFactor, least = std::fmax(swing, mFloors[station]);
+    std::optional<double> own;
+    std::vector<Cell> cells;
+    for (Index k = 0, last = count - 1; k <= last && last >= kFewestTimes; ++k) {
+      if (!std::isnan(mErrors(seen[k], station))) continue;
       const auto leapFrom = [&](Index other) {
         return mValues(station, seen[k]) - mValues(station, seen[other]);
       };
-      const double before = leapFrom(k > 0 ? k - 1 : 2), after = leapFrom(k < last ? k + 1 : last - 2);
-      if (std::isnan(mErrors(seen[k], station)) && before * after > 0 &&
-          std::min(std::abs(before), std::abs(after)) > limit)
-        cells.push_back({station, seen[k]});
+      const double before = leapFrom(k > 0 ? k - 1 : 2), after = leapFrom(k < last ? k + 1 : last - 2),
+                   leap = std::min(std::abs(before), std::abs(after));
+      if (!(before * after > 0 && leap > factor * least)) continue;
+      if (!own) own = robustDeviation(mValues.row(station).array() - mPolish.levels[station]);
+      if (leap > factor * *own) cells.push_back({station, seen[k]});
     }
+    return cells;
   }
 
   std::vector<Cell> grossValues(const Neighbourhoods &near, const Indices &sound) const {
     std::vector<Cell> cells;
     if (mErrors.size() == 0) return cells;
     const Matrix &anomalies = mPolish.anomalies;
-    const double usual = medianOf(mSizes), spread = robustDeviation(anomalies);
+    const double usual = medianOf(mSizes);
     Vector byTime = Vector::Constant(mErrors.rows(), kNoData), spreads = byTime;
-    const double swing = robustDeviation(mValues.colwise() - mPolish.levels);
+    const double swing = robustDeviation(mValues, mPolish.levels);
+    std::vector<std::vector<Cell>> spikes(mValues.rows());
+    forEachColumn(mErrors, [&](Index i) { spikes[i] = loneSpikes(i, swing); });
     for (const Index i : sound) {
-      if (mErrors.col(i).hasNaN())
-        addLoneSpikes(i,
-                      allowance() * kValueFactor *
-                          std::fmax(std::fmax(swing, mFloors[i]),
-                                    robustDeviation(mValues.row(i).array() - mPolish.levels[i])),
-                      cells);
+      mFeedback.throwIfCancelled();
+      cells.insert(cells.end(), spikes[i].begin(), spikes[i].end());
       const double own = std::fmax(std::fmax(mSizes[i], usual), mFloors[i]);
-      const double least = grossLimit(allowance() * kValueFactor, own, spread);
+      const double least = grossLimit(allowance() * kValueFactor, own, mSpread);
       for (Index t = 0; t < mErrors.rows(); ++t) {
         if (!(std::abs(mErrors(t, i)) > least)) continue;
         // A front, an inversion or a thermocline makes all differences larger at its time.
         if (std::isnan(byTime[t])) {
           byTime[t] = robustDeviation(mErrors.row(t));
-          spreads[t] = std::max(spread, robustDeviation(anomalies.row(t)));
+          spreads[t] = std::max(mSpread, robustDeviation(anomalies.row(t)));
         }
         const double local =
             std::max(own, usual > 0 ? byTime[t] * std::fmax(1, mSizes[i] / usual) : byTime[t]);
@@ -210,24 +224,32 @@ private:
   MedianPolish mPolish;
   RobustRegression mDrift;
   Vector mLevels, mFloors;
-  std::vector<Indices> mNearest;  // trusted or not
-  Matrix mErrors;                 // times by stations: each anomaly less the median of the neighbours'
-  Vector mSizes;                  // their deviation at each station
+  double mSpread;                  // of the anomalies
+  std::vector<Indices> mNearest;   // trusted or not
+  std::vector<Indices> mCompared;  // the neighbours that gave each station's errors
+  Matrix mErrors;                  // times by stations: each anomaly less the median of the neighbours'
+  Vector mSizes;                   // their deviation at each station
 };
 
 // It is wet once at most, at times when all but one of its nearest are wet often.
 bool isDead(const Matrix &values, Index station, const Indices &nearest) {
   const auto own = values.row(station).array();
-  return (own > 0).count() <= 1 &&
-         std::ranges::count_if(nearest, [&](Index other) {
-           return (!own.isNaN() && values.row(other).array() > 0).count() < kWetForDead;
-         }) <= 1;
+  Index wet = 0;
+  for (Index t = 0; t < own.size() && wet <= 1; ++t) wet += static_cast<Index>(own[t] > 0);
+  return wet <= 1 && std::ranges::count_if(nearest, [&](Index other) {
+                       return (!own.isNaN() && values.row(other).array() > 0).count() < kWetForDead;
+                     }) <= 1;
 }
 
 GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, const Matrix &covariates,
                                   const DataTraits &traits, const Feedback &feedback) {
-  const auto isGross = values.array() > traits.highestPlausible || values.array() < traits.lowestPlausible;
-  const Totals totals((values.array() < traits.lowestPlausible).select(kNoData, values));
+  std::vector<Indices> gross(values.rows());  // each station's times
+  for (Index t = 0; t < values.cols(); ++t)
+    for (Index i = 0; i < values.rows(); ++i)
+      if (values(i, t) > traits.highestPlausible || values(i, t) < traits.lowestPlausible)
+        gross[i].push_back(t);
+  const Vector counts = countsByRow(values);
+  const Totals totals(values, traits.lowestPlausible);
   GrossErrors found = Search(stations, totals.logRatios, covariates,
                              totals.variances.cwiseSqrt().cwiseMax(kLeastLogRatio), feedback)
                           .run();
@@ -235,13 +257,11 @@ GrossErrors inIntermittentAmounts(const Points &stations, const Matrix &values, 
   for (Index i = 0; i < values.rows(); ++i) {
     const auto place = std::ranges::lower_bound(found.stations, i);
     if (place != found.stations.end() && *place == i) continue;
-    if (3 * isGross.row(i).count() > 2 * (!values.row(i).array().isNaN()).count() ||
-        isDead(values, i, nearest[i])) {
+    if (3 * static_cast<double>(gross[i].size()) > 2 * counts[i] || isDead(values, i, nearest[i])) {
       found.stations.insert(place, i);
       continue;
     }
-    for (Index t = 0; t < values.cols(); ++t)
-      if (isGross(i, t)) found.values.push_back({i, t});
+    for (const Index t : gross[i]) found.values.push_back({i, t});
   }
   return found;
 }
@@ -267,12 +287,15 @@ GrossErrors findGrossErrors(const Points &stations, const Matrix &values, const 
     const double usual = traits.median > 0 ? traits.median
                                            : (values.array() > 0).select(values, kInfinity).minCoeff(),
                  shift = usual / 10;
-    const Matrix logarithms =
-        values.unaryExpr([&](double value) { return std::log(std::max(value, -shift / 2) + shift); });
+    Matrix logarithms(values.rows(), values.cols());
+    forEachColumn(values, [&](Index t) {
+      logarithms.col(t) = values.col(t).unaryExpr(
+          [&](double value) { return std::log(std::max(value, -shift / 2) + shift); });
+    });
     return Search(stations, logarithms, covariates, (deviations / usual).cwiseMax(kLeastLogRatio), feedback)
         .run(isPlume ? Search::Scale::Plume : Search::Scale::Logarithms);
   }
-  const double spread = robustDeviation(values.array() - traits.median);
+  const double spread = robustDeviation(values, Vector::Constant(values.rows(), traits.median));
   if (!(spread > 0)) return {};
   return Search(stations, values, covariates, deviations.cwiseMax(kLeastShare * spread), feedback).run();
 }

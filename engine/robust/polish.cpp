@@ -1,23 +1,14 @@
 #include "curvekrige/robust/polish.h"
 
-#include "curvekrige/core/parallel.h"
+#include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/gappy.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
 namespace {
 
-constexpr double kMedianSize = 0.6745;               // of a standard normal variable
 constexpr double kHuber = 1.345, kBiweight = 4.685;  // both are 95% efficient for normal errors
 constexpr int kPolishes = 3, kReweightings = 20;
-
-Vector columnMedians(const Matrix &values) {
-  Vector medians(values.cols());
-  Feedback silent;
-  parallelChunks(values.cols(), 1 + 100000 / values.rows(), silent, [&](Index first, Index count) {
-    for (Index j = first; j < first + count; ++j) medians[j] = medianOf(values.col(j));
-  });
-  return medians.array().isNaN().select(0, medians);
-}
 
 // The values as the others predict them, and the variances of that. The least ridge still gives a huge
 // variance to a covariate that only the outliers show.
@@ -45,56 +36,23 @@ std::pair<Vector, Vector> bestRidge(Matrix terms, const Vector &values, const Ve
 
 }  // namespace
 
-double medianOf(const ConstMatrixRef &values) {
-  std::vector<double> known(values.size());
-  Matrix::Map(known.data(), values.rows(), values.cols()) = values;
-  std::erase_if(known, [](double value) { return std::isnan(value); });
-  if (known.empty()) return kNoData;
-  const auto middle = known.begin() + std::ssize(known) / 2;
-  std::nth_element(known.begin(), middle, known.end());
-  return known.size() % 2 == 1 ? *middle : (*middle + *std::max_element(known.begin(), middle)) / 2;
-}
-
-// An insertion network sorts all rows at once, without a branch.
-Vector rowMedians(Matrix values, Index fewest) {
-  const Index rows = values.rows();
-  Indices counts(rows);
-  for (Index k = 0; k < values.cols(); ++k) {
-    double *column = values.col(k).data();
-    for (Index row = 0; row < rows; ++row) {
-      const bool isSeen = !std::isnan(column[row]);
-      counts[row] += static_cast<Index>(isSeen);
-      column[row] = isSeen ? column[row] : kInfinity;
-    }
-  }
-  Vector lesser(rows);
-  for (Index k = 1; k < values.cols(); ++k) {
-    for (Index j = k; j > 0; --j) {
-      lesser = values.col(j).cwiseMin(values.col(j - 1));
-      values.col(j) = values.col(j).cwiseMax(values.col(j - 1));
-      values.col(j - 1) = lesser;
-    }
-  }
-  Vector medians = Vector::Constant(rows, kNoData);
-  for (Index row = 0; row < rows; ++row)
-    if (const Index count = counts[row]; count >= std::max<Index>(1, fewest))
-      medians[row] = (values(row, (count - 1) / 2) + values(row, count / 2)) / 2;
-  return medians;
-}
-
-double robustDeviation(const ConstMatrixRef &errors) { return medianOf(errors.cwiseAbs()) / kMedianSize; }
-
-MedianPolish::MedianPolish(const Matrix &values) : anomalies(transposed(values)) {
-  levels = columnMedians(anomalies);
-  anomalies.rowwise() -= levels.transpose();
+MedianPolish::MedianPolish(const Matrix &values)
+    : levels(Vector::Zero(values.rows())), anomalies(rowsAsColumns(values, allIndices(values.rows()))) {
   // Without gaps, the first levels are off by one amount, which a single polish mends.
-  for (int round = values.hasNaN() ? 0 : kPolishes - 1; round < kPolishes; ++round) {
-    anomalies.colwise() -= columnMedians(transposed(anomalies));
-    const Vector change = columnMedians(anomalies);
-    anomalies.rowwise() -= change.transpose();
-    levels += change;
+  const int polishes = tallyOf(values).count < values.size() ? kPolishes : 1;
+  Vector effects = Vector::Zero(values.cols());
+  for (int round = 0; round <= polishes; ++round) {
+    forEachColumn(anomalies, [&](Index i) {
+      anomalies.col(i) -= effects;
+      const double change = medianOf(anomalies.col(i));
+      if (std::isnan(change)) return;
+      anomalies.col(i).array() -= change;
+      levels[i] += change;
+    });
+    effects = rowMedians(anomalies, 1);
+    effects = effects.array().isNaN().select(0, effects);
   }
-  anomalies.colwise() -= columnMedians(transposed(anomalies));
+  forEachColumn(anomalies, [&](Index i) { anomalies.col(i) -= effects; });
 }
 
 RobustRegression::RobustRegression(const Matrix &covariates, const Vector &values)

@@ -1,16 +1,9 @@
 // Fits that a minority of wild values cannot move.
 #pragma once
 
-#include "curvekrige/core/types.h"
+#include "curvekrige/robust/medians.h"
 
 namespace curvekrige {
-
-/// Of those that are not kNoData; kNoData if there are none.
-double medianOf(const ConstMatrixRef &values);
-/// Of a few columns, without their gaps. kNoData where a row has fewer than `fewest` values.
-Vector rowMedians(Matrix values, Index fewest);
-/// The standard deviation that the median size of these errors implies, were they normal.
-double robustDeviation(const ConstMatrixRef &errors);
 
 /// value = the station's level + the time's effect + anomaly, by medians of stations and of times in turn
 /// (Tukey 1977, Exploratory Data Analysis, chapters 10 and 11).

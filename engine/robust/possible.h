@@ -6,13 +6,15 @@
 #pragma once
 
 #include "curvekrige/kriging/observationerrors.h"
+#include "curvekrige/robust/polish.h"
 
 namespace curvekrige {
 
-/// `values` and `departures` are stations by times, with kNoData at gaps and at faulty stations.
 class PossibleValues {
 public:
-  PossibleValues(Matrix values, Matrix departures);
+  /// `values` is stations by times, with kNoData at gaps. It and its `polish` must outlive this. The `faulty`
+  /// stations, in increasing order, take no part.
+  PossibleValues(const Matrix &values, const MedianPolish &polish, const Indices &faulty);
 
   /// The few, at most one in fifty, that a gap of half the others' range parts from all of those. Unless the
   /// values `areLogarithms` already, positive ones must be parted so in their logarithms too, as they may be
@@ -24,7 +26,12 @@ public:
   std::vector<Cell> takePossible(std::vector<Cell> &suspects) const;
 
 private:
-  Matrix mValues, mDepartures;
+  double departure(Index station, Index time) const;
+
+  const Matrix &mValues;
+  const MedianPolish &mPolish;
+  Vector mCounts;  // by time, of the sound stations' values
+  Indices mSound;
 };
 
 }  // namespace curvekrige
