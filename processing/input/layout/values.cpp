@@ -157,12 +157,15 @@ double ValueReader::read(std::string_view text, int column, const QString &stati
 }
 
 double ValueReader::readText(std::string_view text, int column, const QString &station, double limit) {
+  if (text == mUsualGap) return kNoData;
   const NumberFormat &format = formatOf(column);
   const std::optional<double> value = format.parse(text);
   if (value && std::isnan(*value) && isVagueNonDetect(text) &&
       std::ranges::count(format.gapTexts, foldedText(text)) == 0) {
     if (!std::isnan(limit) || mSettings.nonDetects == NonDetects::Zero) return nonDetect(limit, station);
     mVague += mSettings.nonDetects != NonDetects::Gap;
+  } else if (value && std::isnan(*value) && std::ranges::none_of(text, isDigit)) {
+    mUsualGap = text;
   }
   if (value) return *value;
   const std::string_view bare = withoutBound(text);

@@ -43,6 +43,7 @@ private:
   std::vector<Judge> mJudges;
   std::vector<std::vector<size_t>> mJudgesOf;  ///< By column
   std::optional<UnitConverter> mUnits;
+  std::string mUsualGap;  ///< The latest word that meant a gap and nothing else
   int mLimit = kNoColumn;
   int mPressure = kNoColumn, mPressureCount = kNoColumn;  ///< GSOD's STP, and the number of its observations
   Index mBelow = 0, mAbove = 0, mTraces = 0, mVague = 0, mMarked = 0, mRestored = 0, mUnobserved = 0;

@@ -12,6 +12,8 @@
 namespace curvekrige::input {
 namespace {
 
+constexpr Index kCellsAReport = 20'000;
+
 Columns without(Columns columns, Columns others) {
   std::ranges::sort(others);
   std::erase_if(columns, [&](int column) { return std::ranges::binary_search(others, column); });
@@ -151,7 +153,10 @@ Readings readWide(const Sheet &sheet, Feedback &feedback) {
   ValueReader reader(table, sheet.roles, columns, {}, sheet.settings, feedback);
   observations.records.reserve(table.rowCount() * columns.size());
   for (Index row = 0; row < table.rowCount(); ++row) {
-    reportRow(feedback, row, table.rowCount());
+    if (row % (1 + kCellsAReport / (1 + std::ssize(columns))) == 0) {
+      feedback.throwIfCancelled();
+      feedback.progress(static_cast<double>(row) / static_cast<double>(table.rowCount()));
+    }
     const int station = sheet.rows.ofRow[row];
     for (int time = 0; station >= 0 && time < std::ssize(columns); ++time) {
       const double value = reader.read(row, columns[time], sheet.rows.ids[station]);

@@ -83,7 +83,7 @@ Indices placedSites(const Sites &sites, Feedback &feedback) {
 void dropUnread(Sites &sites, Readings &observations, Feedback &feedback) {
   std::vector<bool> isRead(sites.size());
   for (const Record &record : observations.records)
-    if (!std::isnan(record.value)) isRead[record.station] = true;
+    if (!isRead[record.station] && !std::isnan(record.value)) isRead[record.station] = true;
   Indices kept;
   QStringList empty;
   for (int station = 0; station < sites.size(); ++station)

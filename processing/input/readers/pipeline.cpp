@@ -81,7 +81,7 @@ void finish(CurveLayer &layer, Readings observations, const CurveRequest &reques
 }  // namespace
 
 CurveLayer loadCurves(const CurveRequest &request, Feedback &feedback, std::vector<FieldUse> *uses) {
-  Phase reading(feedback, 0, 0.9);
+  Phase reading(feedback, 0, 0.6);
   CurveLayer layer;
   Yield yield = readTables(request.layer, layer.name, uses, reading);
   layer.sites = std::move(yield.sites);

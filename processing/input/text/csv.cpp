@@ -40,8 +40,7 @@ private:
     const size_t first = mWrite;
     while (!atEnd() && isPadding(mText[mRead])) ++mRead;
     if (!atEnd() && mText[mRead] == '"') readQuoted();
-    while (!atEnd() && !isSeparator(mText[mRead]) && !isLineEnd(mText[mRead]))
-      mText[mWrite++] = mText[mRead++];
+    readBare();
     while (mWrite > first && isBlank(mText[mWrite - 1])) --mWrite;
     // An apostrophe keeps a spreadsheet from evaluating what follows, and is no part of the text.
     if (mWrite > first + 2 && mText[first] == '\'' && std::strchr("=+-@", mText[first + 1])) {
@@ -49,6 +48,16 @@ private:
     }
     mCells.endCell(mWrite);
     return !atEnd() && isSeparator(mText[mRead]);
+  }
+
+  /// Works on copies of the members, which the compiler must otherwise fetch again after each byte written.
+  void readBare() {
+    const char separator = mSeparator, other = separator == ' ' ? '\t' : separator,
+               *from = mText + mRead, *const end = mText + mSize;
+    char *to = mText + mWrite;
+    while (from != end && *from != separator && *from != other && !isLineEnd(*from)) *to++ = *from++;
+    mRead = from - mText;
+    mWrite = to - mText;
   }
 
   void readQuoted() {
@@ -152,8 +161,9 @@ Cells splitCsv(std::string text, char separator, Feedback &feedback) {
   cells.rows.reserve(lines);
   cells.bounds.reserve(std::ranges::count(cells.text, separator) + lines + 1);
   Splitter splitter(cells, separator);
-  for (Index line = 0; !splitter.atEnd(); ++line) {
-    if (line % 4096 == 0) {
+  for (double next = 0; !splitter.atEnd();) {
+    if (splitter.share() >= next) {
+      next = splitter.share() + 0.01;
       feedback.throwIfCancelled();
       feedback.progress(splitter.share());
     }

@@ -2,6 +2,7 @@
 
 #include <QRegularExpression>
 #include <QStringList>
+#include <array>
 #include <cmath>
 #include "curvekrige/core/compat.h"
 
@@ -14,8 +15,31 @@ namespace {
 
 constexpr size_t kLongestNumber = 100;
 
+/// Such as -12.5, which most cells are. Its digits and the power of ten are both exact doubles, so their
+/// quotient is rounded correctly. kNoData for any other text.
+double parseShort(std::string_view text) {
+  constexpr std::array kPowers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
+                               1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+  if (text.empty() || text.size() > kPowers.size() || !isDigit(text.back())) return kNoData;
+  const bool isNegative = text[0] == '-';
+  qint64 digits = 0;
+  size_t decimals = 0;
+  for (size_t k = isNegative ? 1 : 0; k < text.size(); ++k) {
+    if (isDigit(text[k])) {
+      digits = 10 * digits + (text[k] - '0');
+    } else if (text[k] == '.' && decimals == 0) {
+      decimals = text.size() - 1 - k;
+    } else {
+      return kNoData;
+    }
+  }
+  const double size = static_cast<double>(digits) / kPowers[decimals];
+  return isNegative ? -size : size;
+}
+
 std::optional<double> parsePlain(std::string_view text) {
-  double number = 0;
+  double number = parseShort(text);
+  if (!std::isnan(number)) return number;
   const auto [end, error] = compat::readNumber(text.data(), text.data() + text.size(), number);
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) return std::nullopt;
   return number;
@@ -186,6 +210,14 @@ void NumberFormat::addGapMarks(const QString &marks) {
 
 std::optional<double> NumberFormat::parse(std::string_view text) const {
   if (text.empty()) return kNoData;
+  // The marks are compared as floats, since files often store them so.
+  const auto unlessMark = [&](double value) {
+    const auto isMark = [&](double gap) { return std::abs(value - gap) <= 6e-8 * std::abs(gap); };
+    return std::ranges::any_of(gapNumbers, isMark) ? kNoData : value;
+  };
+  // A point can stand for thousands only before three digits.
+  if (mark == DecimalMark::Point || text.size() <= 4 || text[text.size() - 4] != '.')
+    if (const double value = parseShort(text); !std::isnan(value)) return unlessMark(value);
   std::optional<double> number = parseNumber(text, mark);
   if (!number && !unit.empty()) {
     const std::string plain = plainText(text);
@@ -200,9 +232,7 @@ std::optional<double> NumberFormat::parse(std::string_view text) const {
     refuse(tr("The mark in '%1' may stand for decimals or for thousands. Set DECIMAL_MARK.")
                .arg(fromUtf8(text)));
   }
-  // The marks are compared as floats, since files often store them so.
-  const auto isMark = [&](double gap) { return std::abs(*number - gap) <= 6e-8 * std::abs(gap); };
-  return std::ranges::any_of(gapNumbers, isMark) ? kNoData : *number;
+  return unlessMark(*number);
 }
 
 }  // namespace curvekrige::input
