@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/gappy.h"
 
 namespace curvekrige {
 namespace {
@@ -70,25 +71,46 @@ FillScale::FillScale(const Matrix &values, const ValueBounds &bounds, bool roots
     : mBounds(bounds),
       mHasRoots(roots),
       mSign(std::isfinite(bounds.lowest) || !std::isfinite(bounds.highest) ? 1 : -1) {
-  const Matrix scaled = exactlyOf(values);
-  const auto missing = scaled.array().isNaN();
-  const auto count = static_cast<double>((!missing).count());
-  mCentre = missing.select(0, scaled).sum() / count;
-  mDeviation = std::sqrt(missing.select(0, scaled.array() - mCentre).square().sum() / count);
+  const auto tallyAbout = [&](double centre) {
+    if (!roots) return tallyOf(values, centre);
+    std::vector<Tally> parts(values.cols());
+    forEachColumn(values, [&](Index j) {
+      Vector column = values.col(j);
+      bend(column);
+      parts[j] = tallyOf(column, centre);
+    });
+    Tally whole;
+    for (const Tally &part : parts) whole.add(part);
+    return whole;
+  };
+  const Tally tally = tallyAbout(0);
+  mCentre = tally.sum / static_cast<double>(tally.count);
+  mDeviation = std::sqrt(tallyAbout(mCentre).squares / static_cast<double>(tally.count));
   mIsConstant = !(mDeviation > 1e-13 * std::abs(mCentre));
   if (mIsConstant) mDeviation = std::max(1e-9 * std::abs(mCentre), 1e-100);
 }
 
 // Searches amplify rounding errors. With eight digits, every unit of measure gives them the same numbers.
-Matrix FillScale::of(const Matrix &values) const {
+Matrix FillScale::of(Matrix values) const {
   constexpr double kSteps = 1 << 26;
-  return (exactlyOf(values).array() * kSteps).rint() / kSteps;
+  forEachColumn(values, [&](Index j) {
+    bend(values.col(j));
+    values.col(j) = ((values.col(j).array() - mCentre) / mDeviation * kSteps).rint() / kSteps;
+  });
+  return values;
 }
 
-Matrix FillScale::exactlyOf(const Matrix &values) const {
-  if (!mHasRoots) return (values.array() - mCentre) / mDeviation;
-  const auto heights = mSign * (values.array() - origin());
-  return ((heights < 0).select(0, heights).sqrt() - mCentre) / mDeviation;
+Matrix FillScale::of(Matrix values, const Vector &ratios) const {
+  if ((ratios.array() != 1).any())
+    forEachColumn(
+        values, [&](Index j) { values.col(j) = (values.col(j).array() - origin()) / ratios[j] + origin(); });
+  return of(std::move(values));
+}
+
+void FillScale::bend(Eigen::Ref<Vector> values) const {
+  if (!mHasRoots) return;
+  for (double &value : values) value = std::max(mSign * (value - origin()), 0.0);  // keeps kNoData
+  values = values.cwiseSqrt();
 }
 
 std::pair<double, double> FillScale::back(double mean, double variance) const {
@@ -115,7 +137,8 @@ void FillCalibration::fitFactors(const std::vector<WithheldValue> &values) {
   Matrix table(values.size(), 5);
   for (Index k = 0; const WithheldValue &value : values)
     table.row(k++) << value.observed, value.fill.value, value.fill.ratio, value.fill.own, value.fill.shared;
-  const Vector squares = (mScale.of(table.col(0), table.col(2).array()) - table.col(1)).cwiseAbs2();
+  const Vector squares =
+      (mScale.of(table.col(0).transpose(), table.col(2)).transpose() - table.col(1)).cwiseAbs2();
   const Eigen::Array2d ofParts = factorsOf(table.rightCols(2), squares, {kPriorOwn, kPriorShared});
   mOwn = ofParts[0];
   mShared = ofParts[1];

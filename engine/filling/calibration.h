@@ -25,12 +25,9 @@ public:
   /// With `roots`, of the distance from the lower bound or, if there is none, from the upper.
   FillScale(const Matrix &values, const ValueBounds &bounds, bool roots);
 
-  Matrix of(const Matrix &values) const;
-  /// The same, after each height above the bound is divided by its ratio.
-  template <typename Ratios>
-  Matrix of(const Matrix &values, const Ratios &ratios) const {
-    return (ratios == 1).all() ? of(values) : of((values.array() - origin()) / ratios + origin());
-  }
+  Matrix of(Matrix values) const;
+  /// The same, after each height above the bound is divided by its ratio. There is one for each column.
+  Matrix of(Matrix values, const Vector &ratios) const;
   /// The mean in the record's units, within the bounds, and its variance over the one given.
   std::pair<double, double> back(double mean, double variance) const;
   /// The record's variance for a variance of 1 on this scale, at its usual values.
@@ -42,7 +39,8 @@ public:
   bool isConstant() const { return mIsConstant; }
 
 private:
-  Matrix exactlyOf(const Matrix &values) const;
+  /// Takes the roots, if any.
+  void bend(Eigen::Ref<Vector> values) const;
 
   ValueBounds mBounds;
   bool mHasRoots, mIsConstant = false;

@@ -1,11 +1,14 @@
 #include "curvekrige/filling/filler.h"
 
+#include <utility>
+
 #include "curvekrige/core/longrecord.h"
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/filling/totals.h"
 #include "curvekrige/filling/withholding.h"
+#include "curvekrige/kernels/gappy.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 
@@ -17,13 +20,14 @@ Vector errorsOr(const Vector &errors, Index count) {
 }
 
 /// The stations that have values, in an order that their places and values decide, with nearby ones together.
-Indices canonicalOrder(const Points &stations, const Matrix &byTime) {
+Indices canonicalOrder(const Points &stations, const Matrix &values) {
+  const Vector counts = countsByRow(values);
   Indices sorted = allIndices(stations.rows());
-  std::erase_if(sorted, [&](Index i) { return byTime.col(i).array().isNaN().all(); });
+  std::erase_if(sorted, [&](Index i) { return counts[i] == 0; });
   const auto place = [&](Index i) { return std::tuple(stations(i, 0), stations(i, 1), stations(i, 2)); };
   std::ranges::stable_sort(sorted, [&](Index a, Index b) {
     if (place(a) != place(b)) return place(a) < place(b);
-    return std::ranges::lexicographical_compare(byTime.col(a), byTime.col(b), [](double x, double y) {
+    return std::ranges::lexicographical_compare(values.row(a), values.row(b), [](double x, double y) {
       return std::isnan(x) ? !std::isnan(y) : x < y;
     });
   });
@@ -33,22 +37,40 @@ Indices canonicalOrder(const Points &stations, const Matrix &byTime) {
   return order;
 }
 
+/// Those of a station's gaps.
+Indices timesOf(const GapFiller::Mask &gaps, Index station) {
+  Indices times(gaps.rows());
+  Index count = 0;
+  for (Index t = 0; t < gaps.rows(); ++t) {
+    times[count] = t;
+    count += static_cast<Index>(gaps(t, station));
+  }
+  times.resize(count);
+  return times;
+}
+
 }  // namespace
 
-GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &values, const Vector &errors,
+GapFiller::GapFiller(const Points &stations, const Vector &times, Matrix values, const Vector &errors,
                      const Matrix &covariates, const ValueBounds &bounds, const Feedback &feedback,
-                     const Budget &budget, FillErrors *fillErrors)
+                     const Budget &budget, FillErrors *fillErrors, Feedback *progress)
     : mBudget(budget),
       mLayout(stations, errorsOr(errors, stations.rows()),
               covariates.cols() > 0 ? covariates : Matrix(stations.rows(), 0), feedback, budget),
-      mFilled(values) {
-  Matrix byTime = transposed(values);
-  mGaps = byTime.array().isNaN();
-  mOrder = canonicalOrder(stations, byTime);
-  byTime = selectColumns(byTime, mOrder);
-  mChosen = fillInBestForm({selectRows(stations, mOrder), times, std::move(byTime), mLayout.errors(mOrder),
-                            selectRows(mLayout.covariates, mOrder), bounds},
-                           budget, feedback);
+      mFilled(std::move(values)),
+      mGaps(mFilled.cols(), mFilled.rows()),
+      mOrder(canonicalOrder(stations, mFilled)) {
+  Quiet quiet(feedback);
+  Feedback &shown = progress ? *progress : quiet;
+  const bool hasThinTimes = fillErrors && !thinTimes(mFilled).empty(),
+             isLong = budget.isLongRecord(times.size(), tallyOf(mFilled).count);
+  GappyRecord record{selectRows(stations, mOrder),           times,
+                     rowsAsColumns(mFilled, mOrder),         mLayout.errors(mOrder),
+                     selectRows(mLayout.covariates, mOrder), bounds};
+  mGaps.setConstant(true);
+  forEachColumn(record.values, [&](Index k) { mGaps.col(mOrder[k]) = record.values.col(k).array().isNaN(); });
+  Phase choosing(shown, 0, 0.7);
+  mChosen = fillInBestForm(std::move(record), budget, choosing);
   Filling &filling = mChosen->filling;
   const double unit = intervals().scale().unitVariance();
   mCovariance = {filling.covariance.variogram.scaled(unit),
@@ -57,27 +79,32 @@ GapFiller::GapFiller(const Points &stations, const Vector &times, const Matrix &
     mCovariance.effects(mOrder, Eigen::all) = std::sqrt(unit) * filling.covariance.effects;
 
   if (fillErrors || form().roots) mVariances = variancesOf(filling, feedback);
-  if (fillErrors) fillErrors->own = fillErrors->shared = Matrix::Zero(values.rows(), values.cols());
-  Quiet quiet(feedback);
+  shown.progress(0.9);
   parallelChunks(std::ssize(mOrder), 64, quiet, [&](Index first, Index count) {
     for (Index k = first; k < first + count; ++k) {
-      if (mVariances.own.size() > 0) calibrate(k, fillErrors);
+      feedback.throwIfCancelled();
+      if (mVariances.own.size() > 0) calibrate(k);
       takeGaps(filling.completion, k, mFilled);
     }
   });
-  keepTotals(values, feedback);
-  if (!form().roots) mVariances = {};
-  if (fillErrors)
-    fillErrors->unsupported =
-        widenThinSlices(times, values, mChosen->thin, fillErrors->own, fillErrors->shared, budget);
-
-  const Index seen = mGaps.size() - mGaps.count();
-  if (!budget.isLongRecord(times.size(), seen)) return;
-  mPilot.reset(
-      new GapFiller(*this, runsOfTimes(times.size(), budget.pilotValues * times.size() / seen), feedback));
-  filling = {};
-  mVariances = {};
+  const Vector ratios = filling.ratios;
+  keepTotals(feedback);
+  if (isLong) {
+    const Index seen = mGaps.size() - mGaps.count();
+    mPilot.reset(
+        new GapFiller(*this, runsOfTimes(times.size(), budget.pilotValues * times.size() / seen), feedback));
+  }
+  FillVariances variances = form().roots && !isLong ? mVariances : std::exchange(mVariances, {});
+  if (fillErrors) variances = inUnits(std::move(variances), ratios);
+  if (isLong) filling = {};
   if (!fillErrors) return;
+  feedback.throwIfCancelled();
+  fillErrors->own = columnsAsRows(std::exchange(variances.own, {}), mOrder, stations.rows());
+  fillErrors->shared = columnsAsRows(std::exchange(variances.shared, {}), mOrder, stations.rows());
+  fillErrors->unsupported = hasThinTimes ? widenThinSlices(times, withGaps(), mChosen->thin, fillErrors->own,
+                                                           fillErrors->shared, budget)
+                                         : Indices();
+  if (!isLong) return;
   keepFewDigits(fillErrors->own);
   keepFewDigits(fillErrors->shared);
 }
@@ -103,34 +130,48 @@ GapFiller::GapFiller(const GapFiller &whole, const Indices &times, const Feedbac
   for (Index k = 0; k < std::ssize(mOrder); ++k) takeGaps(filling.completion, k, mFilled);
 }
 
-void GapFiller::calibrate(Index column, FillErrors *fillErrors) {
-  const Filling &filling = mChosen->filling;
-  const Vector depths = depthsInGaps(filling.observed.col(column));
-  for (Index t = 0; t < depths.size(); ++t) {
-    if (depths[t] == 0) continue;
+Matrix GapFiller::withGaps() const {
+  Matrix values(mFilled.rows(), mFilled.cols());
+  forEachColumn(values,
+                [&](Index t) { values.col(t) = mGaps.row(t).transpose().select(kNoData, mFilled.col(t)); });
+  return values;
+}
+
+void GapFiller::calibrate(Index column) {
+  const Vector depths = depthsInGaps(mChosen->filling.observed.col(column));
+  for (const Index t : timesOf(mGaps, mOrder[column])) {
     double &own = mVariances.own(t, column), &shared = mVariances.shared(t, column);
-    const Fill fill = intervals().corrected(
-        {filling.completion.values(t, column), own, shared, filling.ratios[column]}, depths[t]);
+    const Fill fill = intervals().corrected({0, own, shared}, depths[t]);
     own = fill.own;
     shared = fill.shared;
-    if (!fillErrors) continue;
-    const Fill inUnits = intervals().inUnits(fill);
-    fillErrors->own(mOrder[column], t) = inUnits.own;
-    fillErrors->shared(mOrder[column], t) = inUnits.shared;
   }
 }
 
-void GapFiller::keepTotals(const Matrix &values, const Feedback &feedback) {
+FillVariances GapFiller::inUnits(FillVariances variances, const Vector &ratios) const {
+  const Matrix &values = mChosen->filling.completion.values;
+  forEachColumn(values, [&](Index k) {
+    for (const Index t : timesOf(mGaps, mOrder[k])) {
+      double &own = variances.own(t, k), &shared = variances.shared(t, k);
+      const Fill fill = intervals().inUnits(Fill{values(t, k), own, shared, ratios[k]});
+      own = fill.own;
+      shared = fill.shared;
+    }
+  });
+  return variances;
+}
+
+void GapFiller::keepTotals(const Feedback &feedback) {
   const auto [lowest, highest] = intervals().scale().bounds();
   if (std::isinf(lowest) || std::isfinite(highest)) return;
-  const auto heightsOf = [&, origin = lowest](const Matrix &all) -> Matrix {
-    return (selectRows(all, mOrder).array() - origin).abs();
-  };
-  const Matrix amounts = heightsOf(values);
-  if (!traitsOf(amounts, mBudget).isIntermittent) return;
+  Matrix filled = selectRows(withGaps(), mOrder);
+  filled = (filled.array() - lowest).abs();
+  if (!traitsOf(filled, mBudget).isIntermittent) return;
+  const Matrix amounts = rowsAsColumns(filled, allIndices(filled.rows()));
+  filled = {};
+  filled = rowsAsColumns(mFilled, mOrder);
+  filled = (filled.array() - lowest).abs();
   Filling &filling = mChosen->filling;
-  filling.ratios.array() *=
-      gainsThatKeepTotals(filling, transposed(amounts), transposed(heightsOf(mFilled)), feedback).array();
+  filling.ratios.array() *= gainsThatKeepTotals(filling, amounts, filled, feedback).array();
   Quiet quiet(feedback);
   parallelFor(std::ssize(mOrder), quiet, [&](Index k) { takeGaps(filling.completion, k, mFilled); });
 }
@@ -145,10 +186,9 @@ void GapFiller::takeGaps(const Completion &completion, Index column, Matrix &fil
     variances += then * ((values - mChosen->filling.completion.values.col(column)).squaredNorm() /
                          std::max(kLeastVariance, then.sum()));
   }
-  for (Index t = 0; t < values.size(); ++t)
-    if (mGaps(t, mOrder[column]))
-      filled(mOrder[column], t) =
-          intervals().inUnits(Fill{values[t], variances[t], 0, mChosen->filling.ratios[column]}).value;
+  for (const Index t : timesOf(mGaps, mOrder[column]))
+    filled(mOrder[column], t) =
+        intervals().inUnits(Fill{values[t], variances[t], 0, mChosen->filling.ratios[column]}).value;
 }
 
 Matrix GapFiller::fillWithout(const Indices &stations, const Feedback &feedback) const {

@@ -24,10 +24,10 @@ public:
   /// `covariates`, which have a column for each.
   ///
   /// Sets `fillErrors` if given: the model's variances, calibrated on withheld values (calibration.h), and
-  /// widened where few stations saw a time (support.h).
-  GapFiller(const Points &stations, const Vector &times, const Matrix &values, const Vector &errors,
+  /// widened where few stations saw a time (support.h). Reports to `progress`, if given, how far it is.
+  GapFiller(const Points &stations, const Vector &times, Matrix values, const Vector &errors,
             const Matrix &covariates, const ValueBounds &bounds, const Feedback &feedback,
-            const Budget &budget, FillErrors *fillErrors = nullptr);
+            const Budget &budget, FillErrors *fillErrors = nullptr, Feedback *progress = nullptr);
 
   const Matrix &filled() const { return mFilled; }
   /// Times by stations.
@@ -47,10 +47,14 @@ public:
 private:
   GapFiller(const GapFiller &whole, const Indices &times, const Feedback &feedback);
 
-  /// Corrects the variances in a `column` of the filling, and puts them into `fillErrors` if given.
-  void calibrate(Index column, FillErrors *fillErrors);
+  /// The values as they were given.
+  Matrix withGaps() const;
+  /// Corrects the variances in a `column` of the filling.
+  void calibrate(Index column);
+  /// From corrected variances and the `ratios` that they were found under.
+  FillVariances inUnits(FillVariances variances, const Vector &ratios) const;
   /// If the values are like rain, corrects the filling's ratios and the fills as in totals.h.
-  void keepTotals(const Matrix &values, const Feedback &feedback);
+  void keepTotals(const Feedback &feedback);
   /// Puts the values of the station in a `column` of the filling into its row of `filled`. `lost` is the
   /// column of its nearest neighbour that the completion lacks, if any.
   void takeGaps(const Completion &completion, Index column, Matrix &filled, Index lost = -1) const;

@@ -38,8 +38,8 @@ struct FillVariances {
 /// Those of the model, times a factor for the station and one for the time, which follow its residuals.
 FillVariances variancesOf(const Filling &filling, const Feedback &feedback);
 
-/// By time, the mean square of the residuals r. Where few stations are observed, it leans on the times
-/// around.
-Vector volatilityByTime(const Matrix &squares, const Vector &counts);
+/// By time, the mean square of the residuals r, from the `sums` of their squares. Where few stations are
+/// observed, it leans on the times around.
+Vector volatilityByTime(const Vector &sums, const Vector &counts);
 
 }  // namespace curvekrige

@@ -6,6 +6,7 @@
 #include "curvekrige/filling/learning.h"
 #include "curvekrige/filling/ratios.h"
 #include "curvekrige/filling/withholding.h"
+#include "curvekrige/kernels/gappy.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
@@ -22,15 +23,14 @@ std::shared_ptr<const StationLayout> layoutOf(const GappyRecord &record, const F
                                          record.covariates, feedback, budget);
 }
 
-/// `values` are times by stations. The covariance may be known from another filling.
+/// `values` are times by stations.
 Filling learnInForm(const FillForm &form, const std::shared_ptr<const StationLayout> &layout,
-                    const Vector &times, const Matrix &values, const FillScale &scale,
-                    const AnomalyCovariance *known, const Budget &budget, const Feedback &feedback) {
+                    const Vector &times, Matrix values, const FillScale &scale,
+                    const LearningOptions &options, const Budget &budget, const Feedback &feedback) {
   const Vector ratios = form.ratios ? stationRatios((values.array() - scale.origin()).abs(), layout->nearest)
                                     : Vector::Ones(values.cols());
   Filling filling =
-      learnFilling(layout, times, scale.of(values, ratios.transpose().array().replicate(values.rows(), 1)),
-                   {form.cycles, known}, budget, feedback);
+      learnFilling(layout, times, scale.of(std::move(values), ratios), options, budget, feedback);
   filling.ratios = ratios;
   return filling;
 }
@@ -60,7 +60,7 @@ public:
   Trials(const GappyRecord &record, const std::vector<FillScale> &scales, const Budget &budget,
          const Feedback &feedback)
       : mRecord(record), mScales(scales), mBudget(budget), mFeedback(feedback) {
-    const Index values = (!record.values.array().isNaN()).count();
+    const Index values = tallyOf(record.values).count;
     for (Index trial = 0; trial < std::min(kMostTrials, budget.fillTrials.forItemsOf(values)); ++trial)
       mKept.push_back(withhold(record.values, trial));
   }
@@ -74,8 +74,9 @@ public:
     Result result{form, isSamePlain ? other->plain : std::vector<Filling>(count)};
     const auto layout = isSamePlain ? nullptr : layoutOf(mRecord, scale, mBudget, mFeedback);
     const auto learn = [&](Index trial, const Result *known) {
-      result.plain[trial] = learnInForm(form, layout, mRecord.times, mKept[trial], scale,
-                                        known ? &known->plain[0].covariance : nullptr, mBudget, mFeedback);
+      result.plain[trial] =
+          learnInForm(form, layout, mRecord.times, mKept[trial], scale,
+                      {form.cycles, known ? &known->plain[0].covariance : nullptr}, mBudget, mFeedback);
     };
     if (!other) learn(0, nullptr);
     std::vector<std::vector<WithheldValue>> found(count);
@@ -149,7 +150,7 @@ private:
 
 }  // namespace
 
-ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, const Feedback &feedback) {
+ChosenFilling fillInBestForm(GappyRecord record, const Budget &budget, Feedback &feedback) {
   std::vector scales{FillScale(record.values, record.bounds, false)};
   if (std::isfinite(scales[0].origin()) && !scales[0].isConstant())
     scales.emplace_back(record.values, record.bounds, true);
@@ -179,10 +180,19 @@ ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, co
   const FillCalibration calibration(scale, best.values);
   const ThinTrial thin = trials.atThinTimes(best.values, calibration);
   best = {};
-  Filling filling = learnInForm(form, layoutOf(record, scale, budget, feedback), record.times, record.values,
-                                scale, nullptr, budget, feedback);
-  enrich(filling, form.lags, form.heavyTails, feedback);
-  filling.solve(kFineTolerance, feedback);
+  feedback.progress(0.3);
+  // In a long record that needs no more, the learning's last solution is the final one.
+  const bool isFinal =
+      !form.lags && !form.heavyTails && budget.isLongRecord(record.times.size(), record.values.size());
+  Filling filling = learnInForm(
+      form, layoutOf(record, scale, budget, feedback), record.times, std::move(record.values), scale,
+      {form.cycles, nullptr, isFinal ? kFineTolerance : kRoughTolerance}, budget, feedback);
+  if (!isFinal) {
+    feedback.progress(0.5);
+    enrich(filling, form.lags, form.heavyTails, feedback);
+    filling.solve(kFineTolerance, feedback);
+  }
+  feedback.progress(1);
   form.cycles = filling.hasCycles;
   return {form, calibration, std::move(filling), thin};
 }

@@ -33,7 +33,7 @@ struct ChosenFilling {
   ThinTrial thin;
 };
 
-ChosenFilling fillInBestForm(const GappyRecord &record, const Budget &budget, const Feedback &feedback);
+ChosenFilling fillInBestForm(GappyRecord record, const Budget &budget, Feedback &feedback);
 
 /// What the form adds to the plain one, such as "cycles and heavy tails". Empty for nothing.
 std::string describe(const FillForm &form);

@@ -22,7 +22,7 @@ bool hasGaps(const Points &stations, const Vector &times, const Matrix &values) 
 Matrix fillGaps(const Points &stations, const Vector &times, const Matrix &values, Feedback &feedback) {
   if (!hasGaps(stations, times, values)) return values;
   const GapFiller filler(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget());
-  logFilling(values, times, {}, {}, describe(filler.form()), feedback);
+  logFilling(ValueCounts(values), times, {}, {}, describe(filler.form()), feedback);
   return filler.filled();
 }
 
@@ -34,7 +34,7 @@ RecordWithIntervals fillGapsWithIntervals(const Points &stations, const Vector &
   requireCountOrNone(std::ssize(labels), times.size(), "The labels need an entry per time");
   FillErrors errors;
   const GapFiller filler(stations, times, values, {}, {}, boundsOf(values), feedback, usualBudget(), &errors);
-  logFilling(values, times, labels, errors.unsupported, describe(filler.form()), feedback);
+  logFilling(ValueCounts(values), times, labels, errors.unsupported, describe(filler.form()), feedback);
   return {{filler.filled(), (errors.own + errors.shared).cwiseSqrt()}, filler.intervals()};
 }
 

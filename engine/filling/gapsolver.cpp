@@ -2,28 +2,15 @@
 
 #include <boost/random/normal_distribution.hpp>
 #include <random>
+#include <utility>
 
 #include "curvekrige/core/parallel.h"
-#include "curvekrige/kernels/product.h"
 
 namespace curvekrige {
 namespace {
 
 constexpr int kMostIterations = 300;
 constexpr Index kValuesAThread = 20'000;  // fewer take less time than it does to start one
-
-/// result = the sum over lags of the combined series, moved later by that lag, or with `direction` -1
-/// earlier.
-void combineLags(const std::vector<SparseRows> &lags, Index row, const Matrix &series, int direction,
-                 Eigen::Ref<Vector> result) {
-  lags[0][row].combine(series, result.data());
-  Vector part(lags.size() > 1 ? result.size() : 0);
-  for (Index lag = 1; lag < std::min(std::ssize(lags), result.size()); ++lag) {
-    lags[lag][row].combine(series, part.data());
-    const Index count = result.size() - lag;
-    result.segment(direction > 0 ? lag : 0, count) += part.segment(direction > 0 ? 0 : lag, count);
-  }
-}
 
 }  // namespace
 
@@ -43,81 +30,72 @@ GapSolver::GapSolver(const SpaceTimeModel &model, const Matrix &observed, const 
       mTimes(observed.rows()),
       mOwn(model.times, model.departures),
       mCommon(model.times, model.common),
-      mLags(model.lags.empty() ? std::vector<SparseRows>(1, model.space) : model.lags),
+      mDecays(model.departures.decays(model.times)),
+      mAcross(model, feedback),
       mSpaceTransposed(transposed(model.space)),
       mGroups((mStations + kLanes - 1) / kLanes),
       mStarts{0},
-      mWhitened(mTimes, mStations + 1),
-      mResiduals(mTimes, mStations + 1),
       mCoefficientResiduals(Matrix::Zero(model.shapes.cols(), mStations + 1)) {
-  Vector precisions = Vector::Zero(mStations + 1);
-  for (const SparseRows &rows : mLags) {
-    mLagsTransposed.push_back(transposed(rows));
-    precisions += columnSquares(rows);
-  }
+  const Vector precisions = mAcross.precisions();
   mSpatial.setZero(kLanes * std::ssize(mGroups));
   if (mStations > 1) mSpatial.head(mStations) = precisions.head(mStations).cwiseInverse();
 
-  const Vector decays = model.departures.decays(model.times);
   forEachGroup([&](Index group) {
-    mGroups[group].emplace(model, decays, observed.middleCols(kLanes * group, widthOf(group)));
+    mGroups[group].emplace(model, mDecays, observed.middleCols(kLanes * group, widthOf(group)));
   });
   for (const auto &group : mGroups) mStarts.push_back(mStarts.back() + group->unknowns());
 
   // Each observed station ties the mean about as firmly as its neighbours tie it.
+  const Vector firmness = precisions.head(mStations).cwiseMax(1e-30);
   Eigen::ArrayXd ties = Eigen::ArrayXd::Zero(mTimes);
   for (Index i = 0; i < mStations; ++i)
-    ties += (!observed.col(i).array().isNaN()).cast<double>() * std::max(precisions[i], 1e-30);
+    ties += observed.col(i).array().unaryExpr(
+        [one = firmness[i]](double value) { return std::isnan(value) ? 0 : one; });
   ties *= mOwn.precisions().array();
-  mMeanShares = (1 + ties * model.common.noise).inverse().transpose();
-  mMeanBridges.emplace(model.common.decays(model.times), model.common.variance,
-                       Series<1>(ties.transpose() * mMeanShares.array()));
+  mMeanShares = (1 + ties * model.common.noise).inverse();
+  Lanes ofMean = Lanes::Zero(kLanes, mTimes);
+  ofMean.row(0) = ties * mMeanShares.array();
+  mMeanBridges.emplace(model.common.decays(model.times), model.common.variance, std::move(ofMean));
 }
 
 template <typename Values>
-void GapSolver::residualsOf(const Values &valuesOf, const Matrix &coefficients, Series<1> mean) {
+void GapSolver::whiten(const Values &valuesOf, const Matrix &coefficients, const Vector &mean) {
   forEachGroup([&](Index group) {
     const Index first = kLanes * group, width = widthOf(group);
-    Matrix own = Matrix::Zero(kLanes, coefficients.rows());
+    Lanes own = Lanes::Zero(kLanes, coefficients.rows());
     own.topRows(width) = -coefficients.middleCols(first, width).transpose();
-    Lanes lanes(kLanes, mTimes);
-    multiply(own, mModel.shapes, lanes, {.transposeRight = true});
+    LanesRef lanes = mAcross.group(group);
+    setToCurves(lanes, own, mModel.shapes);
     valuesOf(group, lanes);
     mOwn.apply(lanes);
-    for (Index i = 0; i < width; ++i) mWhitened.col(first + i) = lanes.row(i);
-  });
-  mCommon.apply(mean);
-  mWhitened.col(mStations) = mean;
-  forEachGroup([&](Index group) {
-    for (Index i = kLanes * group; i < kLanes * group + widthOf(group); ++i) {
-      combineLags(mLags, i, mWhitened, 1, mResiduals.col(i));
+    for (Index i = first; i < first + width; ++i)
       mModel.space[i].combine(coefficients, mCoefficientResiduals.col(i).data());
-    }
   });
-  combineLags(mLags, mStations, mWhitened, 1, mResiduals.col(mStations));
+  mAcross.mean().row(0) = mean;
+  mCommon.apply(mAcross.mean());
 }
 
-void GapSolver::residualsOf(const Completion &completion, bool isError) {
+void GapSolver::whiten(const Completion &completion, bool isError) {
   Vector mean = Vector::Zero(mTimes);
   for (const auto &column : completion.values.colwise()) mean += column;
   mean /= static_cast<double>(mStations);
   if (!isError) mean -= mModel.mean;
-  residualsOf(
-      [&](Index group, Lanes &lanes) {
+  whiten(
+      [&](Index group, LanesRef &lanes) {
         lanes.topRows(widthOf(group)) +=
             completion.values.middleCols(kLanes * group, widthOf(group)).transpose();
       },
-      completion.coefficients, mean.transpose());
+      completion.coefficients, mean);
 }
 
-void GapSolver::residualsOf(const Vector &unknowns) {
+void GapSolver::whiten(const Vector &unknowns) {
   const Index shapes = mModel.shapes.cols();
   Matrix coefficients(shapes, mSpatial.size());
   for (Index group = 0; group < std::ssize(mGroups); ++group)
     coefficients.middleCols<kLanes>(kLanes * group) =
         Lanes::Map(unknowns.data() + mStarts[group + 1] - kLanes * shapes, kLanes, shapes).transpose();
-  residualsOf(
-      [&](Index group, Lanes &lanes) {
+  whiten(
+      [&](Index group, LanesRef &lanes) {
         for (const double *value = unknowns.data() + mStarts[group];
              const int at : mGroups[group]->positions())
           lanes(at) += *value++;
@@ -125,43 +103,36 @@ void GapSolver::residualsOf(const Vector &unknowns) {
       coefficients, sumsByTime(unknowns) / static_cast<double>(mStations));
 }
 
-Series<1> GapSolver::sumsByTime(const Vector &unknowns) const {
-  Lanes sums = Lanes::Zero(kLanes, mTimes);
+Vector GapSolver::sumsByTime(const Vector &unknowns) const {
+  Vector sums = Vector::Zero(mTimes);
   for (Index group = 0; group < std::ssize(mGroups); ++group)
     for (const double *value = unknowns.data() + mStarts[group]; const int at : mGroups[group]->positions())
-      sums(at) += *value++;
-  return sums.colwise().sum();
+      sums[at / kLanes] += *value++;
+  return sums;
 }
 
 void GapSolver::gradient(Vector &result) {
-  if (mModel.weights.size() > 0) mResiduals.array() *= mModel.weights.array();
   const Index shapes = mModel.shapes.cols();
-  Vector ofMean(mTimes);
-  combineLags(mLagsTransposed, mStations, mResiduals, -1, ofMean);
-  Series<1> mean = ofMean.transpose() / static_cast<double>(mStations);
-  mCommon.applyTransposed(mean);
+  mCommon.applyTransposed(mAcross.mean());
+  const Vector mean = mAcross.mean().row(0) / static_cast<double>(mStations);
   forEachGroup([&](Index group) {
-    Lanes lanes(kLanes, mTimes);
     Matrix prior = Matrix::Zero(shapes, kLanes);
-    Vector column(mTimes);
-    lanes.bottomRows(kLanes - widthOf(group)).setZero();
-    for (Index i = 0; i < widthOf(group); ++i) {
-      combineLags(mLagsTransposed, kLanes * group + i, mResiduals, -1, column);
-      lanes.row(i) = column;
+    for (Index i = 0; i < widthOf(group); ++i)
       mSpaceTransposed[kLanes * group + i].combine(mCoefficientResiduals, prior.col(i).data());
-    }
+    const LanesRef lanes = mAcross.group(group);
     mOwn.applyTransposed(lanes);
     double *value = result.data() + mStarts[group];
     for (const int at : mGroups[group]->positions()) *value++ = lanes(at) + mean[at / kLanes];
-    Matrix::Map(value, kLanes, shapes) = prior.transpose() - product(lanes, mModel.shapes);
+    Lanes::Map(value, kLanes, shapes) = prior.transpose() - sumsAlong(lanes, mModel.shapes);
   });
 }
 
 void GapSolver::precondition(const Vector &vector, Vector &result) const {
-  const Series<1> sums = sumsByTime(vector).cwiseProduct(mMeanShares);
-  Series<1> mean = sums;
-  mMeanBridges->apply(mean);
-  mean = mean.cwiseProduct(mMeanShares) + mModel.common.noise * sums;
+  const Vector sums = sumsByTime(vector).cwiseProduct(mMeanShares);
+  Lanes bridged = Lanes::Zero(kLanes, mTimes);
+  bridged.row(0) = sums;
+  mMeanBridges->apply(bridged);
+  const Vector mean = bridged.row(0).transpose().cwiseProduct(mMeanShares) + mModel.common.noise * sums;
   forEachGroup([&](Index group) {
     double *value = result.data() + mStarts[group];
     mGroups[group]->applyCovariance(vector.data() + mStarts[group], mSpatial.data() + kLanes * group, value);
@@ -179,7 +150,8 @@ void GapSolver::descend(Completion &completion, double tolerance) {
   const double enough = tolerance * tolerance * static_cast<double>(std::max<Index>(1, freedom));
   double size = slope.dot(direction);
   for (int k = 0; k < kMostIterations && size > enough; ++k) {
-    residualsOf(direction);
+    whiten(direction);
+    mAcross.toGradient();
     gradient(work);
     const double length = size / direction.dot(work);
     if (!(length > 0 && std::isfinite(length))) break;
@@ -199,7 +171,8 @@ void GapSolver::descend(Completion &completion, double tolerance) {
 }
 
 void GapSolver::solve(Completion &completion, double tolerance) {
-  residualsOf(completion, false);
+  whiten(completion, false);
+  mAcross.toGradient();
   descend(completion, tolerance);
 }
 
@@ -207,26 +180,35 @@ void GapSolver::solve(Completion &completion, double tolerance) {
 Completion GapSolver::drawError(double tolerance) {
   std::mt19937_64 random(1);
   boost::random::normal_distribution<double> normal;
-  for (Matrix *residuals : {&mResiduals, &mCoefficientResiduals})
+  Matrix drawn(mTimes, mStations + 1);
+  for (Matrix *residuals : {&drawn, &mCoefficientResiduals})
     for (double &residual : residuals->reshaped()) residual = normal(random);
-  if (mModel.weights.size() > 0) mResiduals.array() *= mModel.weights.array().rsqrt();
+  if (mModel.weights.size() > 0) drawn.array() *= mModel.weights.array().rsqrt();
+  mAcross.toGradient(std::exchange(drawn, {}));
   Completion error{Matrix::Zero(mTimes, mStations), Matrix::Zero(mModel.shapes.cols(), mStations)};
   descend(error, tolerance);
   return error;
 }
 
-GapSolver::Errors GapSolver::errorsOf(const Completion &completion, bool isError) {
-  residualsOf(completion, isError);
-  return {mWhitened, mResiduals};
+Matrix GapSolver::whitenedOf(const Completion &completion, bool isError) {
+  whiten(completion, isError);
+  return mAcross.whitened();
+}
+
+Matrix GapSolver::residualsOf(const Completion &completion, bool isError) {
+  whiten(completion, isError);
+  return mAcross.residuals();
 }
 
 Matrix GapSolver::temporalVariances() const {
-  Matrix result = Matrix::Zero(mTimes, mStations);
+  Matrix result(mTimes, mStations);
   forEachGroup([&](Index group) {
     const OwnGaps &own = *mGroups[group];
+    result.middleCols(kLanes * group, widthOf(group)).setZero();
     if (own.positions().empty()) return;
-    const Lanes variances = own.variances();
-    for (const int at : own.positions()) result(at / kLanes, kLanes * group + at % kLanes) = variances(at);
+    const Vector variances = own.variances();
+    for (Index k = 0; const int at : own.positions())
+      result(at / kLanes, kLanes * group + at % kLanes) = variances[k++];
   });
   return result;
 }

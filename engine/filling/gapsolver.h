@@ -7,7 +7,9 @@
 
 #include <optional>
 
+#include "curvekrige/filling/acrossstations.h"
 #include "curvekrige/filling/owngaps.h"
+#include "curvekrige/filling/whitening.h"
 
 namespace curvekrige {
 
@@ -29,10 +31,8 @@ public:
   Completion drawError(double tolerance);
 
   /// v and r of spacetime.h, times by series, for a completion or for an error of one.
-  struct Errors {
-    Matrix whitened, residuals;
-  };
-  Errors errorsOf(const Completion &completion, bool isError = false);
+  Matrix whitenedOf(const Completion &completion, bool isError = false);
+  Matrix residualsOf(const Completion &completion, bool isError = false);
   /// Were all other stations known and w 1, a gap's variance would be the product of these two. The first is
   /// times by stations, and zero where a value was observed.
   Matrix temporalVariances() const;
@@ -43,30 +43,31 @@ private:
   void forEachGroup(const Body &body) const;
   Index widthOf(Index group) const { return std::min<Index>(kLanes, mStations - kLanes * group); }
 
-  /// From the values to r and s. `valuesOf(group, lanes)` adds a group's.
+  /// From the values to v and s. `valuesOf(group, lanes)` adds a group's.
   template <typename Values>
-  void residualsOf(const Values &valuesOf, const Matrix &coefficients, Series<1> mean);
-  void residualsOf(const Completion &completion, bool isError);
-  void residualsOf(const Vector &unknowns);
-  /// Half the gradient of the sum of squares, from the latest r and s.
+  void whiten(const Values &valuesOf, const Matrix &coefficients, const Vector &mean);
+  void whiten(const Completion &completion, bool isError);
+  void whiten(const Vector &unknowns);
+  /// Half the gradient of the sum of squares, from that by v and the latest s.
   void gradient(Vector &result);
   void precondition(const Vector &vector, Vector &result) const;
-  Series<1> sumsByTime(const Vector &unknowns) const;
-  /// From the latest r and s.
+  Vector sumsByTime(const Vector &unknowns) const;
+  /// From the gradient by v and the latest s.
   void descend(Completion &completion, double tolerance);
 
   const SpaceTimeModel &mModel;
   const Feedback &mFeedback;
   Index mStations, mTimes;
   Whitening mOwn, mCommon;
-  std::vector<SparseRows> mLags, mLagsTransposed;
+  Vector mDecays;
+  AcrossStations mAcross;
   SparseRows mSpaceTransposed;
   Vector mSpatial;
   std::vector<std::optional<OwnGaps>> mGroups;  // of kLanes stations
   Indices mStarts;                              // of each group's unknowns
-  std::optional<Bridges<1>> mMeanBridges;
-  Series<1> mMeanShares;  // by time, of the mean's noise that the observed stations leave open
-  Matrix mWhitened, mResiduals, mCoefficientResiduals;
+  std::optional<Bridges> mMeanBridges;          // in the first lane
+  Vector mMeanShares;  // by time, of the mean's noise that the observed stations leave open
+  Matrix mCoefficientResiduals;
 };
 
 }  // namespace curvekrige

@@ -1,9 +1,12 @@
 #include "curvekrige/filling/lags.h"
 
 #include <Eigen/Cholesky>
+#include <utility>
 
 #include "curvekrige/core/parallel.h"
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/gappy.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
@@ -12,6 +15,7 @@ namespace {
 // Round choices.
 constexpr Index kLags = 2, kFewestLeaders = 6, kMostLeaders = 24, kValuesALeader = 300, kFewestValues = 60,
                 kStretches = 8, kRounds = 2;
+constexpr Index kMostValuesARow = 8000;  // over a hundred for each regressor
 constexpr double kDegrees = 15, kPriorResiduals = 20;
 constexpr std::array kPenalties{10.0, 50.0, 250.0, 1250.0, 6250.0, 1e6};
 
@@ -49,6 +53,10 @@ Products productsOf(const Filling &filling, Index row, const std::vector<Regress
   Indices times;
   for (Index t = kLags; t < counts.size(); ++t)
     if (row == model.stations() ? counts[t] > 0 : !std::isnan(filling.observed(t, row))) times.push_back(t);
+  if (const Index most = filling.budget->upTo(kMostValuesARow); std::ssize(times) > most) {
+    for (Index k = 0; k < most; ++k) times[k] = times[k * std::ssize(times) / most];
+    times.resize(most);
+  }
   const Index count = std::ssize(times), size = std::ssize(regressors) + 1;
   Products products{{Matrix::Zero(size, size), Matrix::Zero(size, size)}, static_cast<double>(count)};
   Vector roots = model.weights(times, row).cwiseSqrt(), residuals(counts.size());
@@ -113,7 +121,7 @@ void addLink(Links &links, Index column, double weight) {
 std::vector<SparseRows> learnLags(const Filling &filling, const std::array<Matrix, 2> &whitened,
                                   const Feedback &feedback) {
   const SparseRows &space = filling.model.space;
-  const Vector counts = countsByTime(filling.observed);
+  const Vector counts = countsByRow(filling.observed);
   std::vector<SparseRows> lags(kLags + 1, SparseRows(space.size()));
   Quiet quiet(feedback);
   parallelFor(std::ssize(space), quiet, [&](Index row) {
@@ -132,35 +140,43 @@ std::vector<SparseRows> learnLags(const Filling &filling, const std::array<Matri
   return lags;
 }
 
-Matrix studentWeights(const Matrix &residuals, const Matrix &errors) {
-  const Index stations = residuals.cols() - 1;
-  Matrix squares = residuals.cwiseAbs2() + errors.cwiseAbs2();
-  const Vector usual = volatilityByTime(squares.leftCols(stations),
-                                        Vector::Constant(squares.rows(), static_cast<double>(stations - 1)));
-  squares.leftCols(stations).colwise() += kDegrees * usual.cwiseSqrt();
+/// From the expected squares of the residuals.
+Matrix studentWeights(Matrix squares) {
+  const Index stations = squares.cols() - 1;
+  Vector sums = Vector::Zero(squares.rows());
+  for (Index i = 0; i < stations; ++i) sums += squares.col(i);
+  const Vector usual =
+      volatilityByTime(sums, Vector::Constant(squares.rows(), static_cast<double>(stations - 1)));
+  squares.leftCols(stations).colwise() += Vector(kDegrees * usual.cwiseSqrt());
   squares.col(stations).array() += kDegrees;
-  return (kDegrees + 1) / squares.array();
+  squares = (kDegrees + 1) / squares.array();
+  return squares;
 }
 
 }  // namespace
 
 bool canLearnLags(const Matrix &observed) {
-  const Index values = (!observed.array().isNaN()).count();
+  const Index values = tallyOf(observed).count;
   return values >= kFewestValues * observed.cols() && 3 * values >= observed.size();
 }
 
 void enrich(Filling &filling, bool lags, bool heavyTails, const Feedback &feedback) {
   for (int round = 0; round < kRounds && (lags || heavyTails); ++round) {
     SpaceTimeModel &model = filling.model;
-    std::array<GapSolver::Errors, 2> found;
+    std::array<Matrix, 2> whitened;
     {
       GapSolver solver(model, filling.observed, feedback);
-      const Completion error = solver.drawError(kRoughTolerance);
-      found = {solver.errorsOf(filling.completion), solver.errorsOf(error, true)};
+      Completion error = solver.drawError(kRoughTolerance);
+      // The residuals do not depend on the weights, so those can make room.
+      model.weights = {};
+      Matrix squares = solver.residualsOf(error, true);
+      if (lags) whitened[1] = solver.whitenedOf(error, true);
+      error = {};
+      squares = squares.cwiseAbs2() + solver.residualsOf(filling.completion).cwiseAbs2();
+      if (lags) whitened[0] = solver.whitenedOf(filling.completion);
+      model.weights = studentWeights(std::move(squares));
     }
-    model.weights = studentWeights(found[0].residuals, found[1].residuals);
-    if (lags)
-      model.lags = learnLags(filling, {std::move(found[0].whitened), std::move(found[1].whitened)}, feedback);
+    if (lags) model.lags = learnLags(filling, std::exchange(whitened, {}), feedback);
     if (!heavyTails) model.weights = {};
     filling.solve(kRoughTolerance, feedback);
   }

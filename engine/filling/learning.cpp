@@ -3,6 +3,7 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/filling/cycles.h"
+#include "curvekrige/kernels/gappy.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/space.h"
 #include "curvekrige/variogram/fit.h"
@@ -37,11 +38,10 @@ Matrix effectsOf(const Matrix &covariates, const Indices &stations, const Matrix
 // On the fullest times and, in those, the fullest stations: filled values are smoother than real ones.
 void fitCovariance(Filling &filling, const Feedback &feedback) {
   const StationLayout &layout = *filling.layout;
-  const Indices full = fullest(countsByTime(filling.observed));
+  const Indices full = fullest(countsByRow(filling.observed));
   Indices times;
   for (const Index k : sampleIndices(std::ssize(full), filling.budget->fillSlices)) times.push_back(full[k]);
-  Indices stations =
-      fullest((!selectRows(filling.observed, times).array().isNaN()).cast<double>().colwise().sum());
+  Indices stations = fullest(countsByColumn(selectRows(filling.observed, times)));
   // A variogram gives stations at one place the same value, so only the first of them counts.
   const double samePlace = samePlaceDistance(layout.stations);
   std::erase_if(stations, [&](Index i) {
@@ -52,9 +52,10 @@ void fitCovariance(Filling &filling, const Feedback &feedback) {
   const Points places = selectRows(layout.stations, stations);
   if (places.rows() < kFewestStationsToFit || !(diameter(places) > 0)) return;
   const Matrix &values = filling.completion.values;
-  const Matrix columns = centred(
-      selectColumns(selectRows(values, times).rowwise() - values.colwise().mean(), stations).transpose() /
-      std::sqrt(static_cast<double>(times.size())));
+  const Eigen::RowVectorXd means = values.colwise().mean();
+  const Matrix columns =
+      centred(selectColumns(selectRows(values, times).rowwise() - means, stations).transpose() /
+              std::sqrt(static_cast<double>(times.size())));
   const bool hasDrift =
       layout.covariates.cols() > 0 && kStationsACovariate * (1 + layout.covariates.cols()) <= places.rows();
   const Matrix drift = hasDrift ? selectRows(layout.covariates, stations) : Matrix();
@@ -78,7 +79,7 @@ Matrix whereObserved(const ConstMatrixRef &values, const ConstMatrixRef &observe
 /// The network's mean, its cycle, and the process that is left.
 void fitCommon(Filling &filling, bool withCycles) {
   SpaceTimeModel &model = filling.model;
-  const Vector counts = countsByTime(filling.observed);
+  const Vector counts = countsByRow(filling.observed);
   model.common = filling.levelModel.common;
   model.mean.setConstant(counts.size(), filling.levels.stations.mean());
   // A mean that few stations gave is mostly the process's own guess, and would only confirm it.
@@ -133,7 +134,8 @@ void setShapes(Filling &filling, Matrix shapes) {
   const Matrix products = innerProducts(shapes, shapes);
   const Vector scales = products.diagonal().cwiseMax(1e-300).cwiseSqrt().cwiseInverse();
   const Matrix &values = filling.completion.values;
-  Matrix sums = innerProducts(shapes, values);
+  Matrix sums(shapes.cols(), values.cols());
+  forEachColumn(values, [&](Index i) { sums.col(i) = shapes.transpose().lazyProduct(values.col(i)); });
   sums.colwise() -= Vector(sums.rowwise().mean());
   Matrix normal = scales.asDiagonal() * products * scales.asDiagonal();
   normal.diagonal().array() += 1e-6;
@@ -173,7 +175,7 @@ void fitAlongCurve(Filling &filling, bool withCycles) {
         cyclesOf(model.times, series, fitMarkovProcess(model.times, series, kLeastVariance, *filling.budget));
     filling.hasCycles |= cycles.shapes.cols() > 0;
   }
-  const Index values = (!observed.array().isNaN()).count(), waves = cycles.shapes.cols();
+  const Index values = tallyOf(observed).count, waves = cycles.shapes.cols();
   Matrix axes = sideBySide(Vector::Ones(times), cycles.shapes);
   if (values >= 2 * kValuesAComponent * stations) axes = sideBySide(axes, swingOf(filling));
   Matrix none(0, axes.cols());
@@ -210,11 +212,18 @@ MarkovProcess start(Filling &filling) {
   filling.levelModel = fitLevelModel(times, observed, nearest, kLeastVariance, *filling.budget);
   const Levels &levels = filling.levels = solveLevels(times, observed, nearest, filling.levelModel);
   Matrix &values = filling.completion.values;
-  values = (observed.colwise() - levels.common).rowwise() - levels.stations.transpose();
-  const MarkovProcess anomalies = fitMarkovProcess(times, values, kLeastVariance, *filling.budget);
-  values = observed.array().isNaN().select(
-      levels.common.replicate(1, observed.cols()).rowwise() + levels.stations.transpose(), observed);
-  return anomalies;
+  values.resizeLike(observed);
+  forEachColumn(observed, [&](Index i) {
+    const double level = levels.stations[i];
+    values.col(i) = observed.col(i).binaryExpr(levels.common, [=](double value, double common) {
+      const double guess = common + level;
+      return std::isnan(value) ? guess : value;
+    });
+  });
+  const Indices few = sampleIndices(observed.cols(), filling.budget->markovSeries.forItemsOf(times.size()));
+  const Matrix rest =
+      (selectColumns(observed, few).colwise() - levels.common).rowwise() - levels.stations(few).transpose();
+  return fitMarkovProcess(times, rest, kLeastVariance, *filling.budget);
 }
 
 }  // namespace
@@ -242,17 +251,17 @@ Filling learnFilling(std::shared_ptr<const StationLayout> layout, const Vector &
   model.departures = {anomalies.variance / sill, anomalies.range, anomalies.noise / sill};
   const Vector swing = kSwingDeviation * swingOf(filling);
   setShapes(filling, sideBySide(Vector::Constant(times.size(), 3), swing) / std::sqrt(sill));
-  filling.solve(kRoughTolerance, feedback);
+  filling.solve(stations == 1 ? options.tolerance : kRoughTolerance, feedback);
   if (stations == 1) return filling;
 
   const bool isLong = budget.isLongRecord(times.size(), filling.observed.size());
-  for (int round = 0; round < (isLong ? 1 : 2); ++round) {
+  for (int left = isLong ? 1 : 2; left > 0; --left) {
     if (!options.covariance) {
       fitCovariance(filling, feedback);
       model.space = krigingRows(*filling.layout, earlier, filling.covariance, feedback);
     }
     fitAlongCurve(filling, options.cycles);
-    filling.solve(kRoughTolerance, feedback);
+    filling.solve(left == 1 ? options.tolerance : kRoughTolerance, feedback);
   }
   return filling;
 }

@@ -14,9 +14,10 @@ struct LearningOptions {
   bool cycles = true;
   /// From nearly the same values at the same stations, if there is one.
   const AnomalyCovariance *covariance = nullptr;
+  double tolerance = kRoughTolerance;  ///< To which the result is solved
 };
 
-/// `observed` is as in Filling. The result is solved roughly.
+/// `observed` is as in Filling.
 Filling learnFilling(std::shared_ptr<const StationLayout> layout, const Vector &times, Matrix observed,
                      const LearningOptions &options, const Budget &budget, const Feedback &feedback);
 

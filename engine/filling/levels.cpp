@@ -2,6 +2,9 @@
 
 #include <numbers>
 
+#include "curvekrige/filling/runs.h"
+#include "curvekrige/kernels/gappy.h"
+
 namespace curvekrige {
 namespace {
 
@@ -11,19 +14,27 @@ constexpr double kConverged = 1e-14;  // of the squared residual, which leaves a
 
 struct Sums {
   explicit Sums(const Matrix &observed)
-      : present((!observed.array().isNaN()).cast<double>()),
-        perTime(present.rowwise().sum()),
-        perStation(present.colwise().sum()),
-        byTime(observed.array().isNaN().select(0, observed).rowwise().sum()),
-        byStation(observed.array().isNaN().select(0, observed).colwise().sum()) {}
+      : present(observed),
+        perTime(present.sumsByTime(Vector::Ones(observed.cols()))),
+        perStation(present.sumsByStation(Vector::Ones(observed.rows()))),
+        byTime(Vector::Zero(observed.rows())),
+        byStation(observed.cols()) {
+    Vector known;
+    for (Index i = 0; i < observed.cols(); ++i) {
+      known = observed.col(i).unaryExpr([](double value) { return std::isnan(value) ? 0 : value; });
+      byTime += known;
+      byStation[i] = known.sum();
+    }
+  }
 
-  Vector stationMeans(const Vector &common) const {
-    return (byStation - present.transpose() * common).cwiseQuotient(perStation.cwiseMax(1));
+  /// O levels, which is exactly zero at a time without values.
+  Vector totalsOf(const Vector &levels) const {
+    return (perTime.array() > 0).select(present.sumsByTime(levels), 0);
   }
   /// kNoData at a time without values.
-  Vector timeMeans(const Vector &levels) const { return (byTime - present * levels).cwiseQuotient(perTime); }
+  Vector timeMeans(const Vector &levels) const { return (byTime - totalsOf(levels)).cwiseQuotient(perTime); }
 
-  Matrix present;
+  ObservedRuns present;
   Vector perTime, perStation, byTime, byStation;
 };
 
@@ -80,7 +91,7 @@ public:
 
   /// A levels
   Vector image(const Vector &levels) const {
-    return mCounts.cwiseProduct(levels) - mSums.present.transpose() * commonOf(mSums.present * levels) +
+    return mCounts.cwiseProduct(levels) - mSums.present.sumsByStation(commonOf(mSums.totalsOf(levels))) +
            mModel.neighbourWeight * mDifferences.squared(levels);
   }
 
@@ -102,9 +113,9 @@ public:
   }
 
   Levels levels() const {
-    const Vector found = solve(mSums.byStation - mSums.present.transpose() * commonOf(mSums.byTime),
+    const Vector found = solve(mSums.byStation - mSums.present.sumsByStation(commonOf(mSums.byTime)),
                                mSums.byStation.cwiseQuotient(mCounts));
-    return {found, commonOf(mSums.byTime - mSums.present * found),
+    return {found, commonOf(mSums.byTime - mSums.totalsOf(found)),
             (1 - mTrust).square() * mSmoother.variances().array() + (1 - mTrust) * mModel.common.noise};
   }
 
@@ -120,12 +131,6 @@ private:
 
 }  // namespace
 
-Vector countsByTime(const Matrix &observed) {
-  Vector counts = Vector::Zero(observed.rows());
-  for (const auto &column : observed.colwise()) counts.array() += (!column.array().isNaN()).cast<double>();
-  return counts;
-}
-
 LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std::vector<Indices> &nearest,
                          double leastVariance, const Budget &budget) {
   const Sums sums(observed);
@@ -135,15 +140,17 @@ LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std:
   const double meanInverse = (counts > 0).select(counts.inverse(), 0).sum() / slices;
   const double degrees = values - slices - (sums.perStation.array() > 0).count() + 1;
   LevelModel model;
-  Vector levels = sums.stationMeans(Vector::Zero(times.size()));
+  Vector levels = sums.byStation.cwiseQuotient(sums.perStation.cwiseMax(1));
   for (int round = 0; round < 3; ++round) {
     if (round > 0) levels = LevelSystem(times, sums, differences, model).levels().stations;
     const Vector means = sums.timeMeans(levels);
     model.common = fitMarkovProcess(times, means, leastVariance, budget);
     // Stations seen together show their anomalies. Otherwise, the roughness from one visit to the next does.
     if (degrees > values / 10) {
-      const auto rest = ((observed.colwise() - means).rowwise() - levels.transpose()).array();
-      model.anomalyVariance = std::max(leastVariance, rest.isNaN().select(0, rest.square()).sum() / degrees);
+      Vector squares(observed.cols());
+      forEachColumn(observed,
+                    [&](Index i) { squares[i] = tallyOf(observed.col(i) - means, levels[i]).squares; });
+      model.anomalyVariance = std::max(leastVariance, squares.sum() / degrees);
       model.common.noise = std::max(0.0, model.common.noise - meanInverse * model.anomalyVariance);
     } else {
       model.anomalyVariance = model.common.noise / meanInverse;
@@ -172,7 +179,7 @@ LevelErrors levelErrors(const Vector &times, const Matrix &observed, const std::
   LevelErrors errors{Matrix::Zero(observed.cols(), kSlowWaves), Matrix::Zero(times.size(), kSlowWaves)};
   Matrix images = errors.stations;
   for (Index k = 0; k < kSlowWaves; ++k) {
-    Vector side = sums.present.transpose() * (static_cast<double>(k + 1) * phases).cos().matrix();
+    Vector side = sums.present.sumsByStation((static_cast<double>(k + 1) * phases).cos());
     side -= side.sum() / sums.perStation.sum() * sums.perStation;
     Vector column = system.solve(side, Vector::Zero(side.size()));
     const double whole = column.dot(side);
@@ -181,7 +188,7 @@ LevelErrors levelErrors(const Vector &times, const Matrix &observed, const std::
     if (!(column.dot(image) > 1e-6 * whole + 1e-12)) continue;
     errors.stations.col(k) = column / std::sqrt(column.dot(image));
     images.col(k) = image / std::sqrt(column.dot(image));
-    errors.times.col(k) = system.commonOf(sums.present * errors.stations.col(k));
+    errors.times.col(k) = system.commonOf(sums.totalsOf(errors.stations.col(k)));
   }
   errors.stations *= std::sqrt(model.anomalyVariance);
   errors.times *= std::sqrt(model.anomalyVariance);

@@ -39,9 +39,6 @@ struct LevelErrors {
   Matrix stations, times;
 };
 
-/// How many stations have a value at each time, of times by stations.
-Vector countsByTime(const Matrix &observed);
-
 /// `observed` has a row per time and a column per station, with kNoData at gaps. `nearest` lists each
 /// station's neighbours, nearest first.
 LevelModel fitLevelModel(const Vector &times, const Matrix &observed, const std::vector<Indices> &nearest,

@@ -1,5 +1,7 @@
 #include "curvekrige/filling/messages.h"
 
+#include "curvekrige/kernels/gappy.h"
+
 namespace curvekrige {
 namespace {
 
@@ -28,20 +30,24 @@ std::string timeLabel(const Vector &times, const std::vector<std::string> &label
 }
 
 void requireValuesAtEachStation(const Matrix &values) {
-  if (values.cols() > 0 && values.array().isNaN().rowwise().all().any())
+  if (values.cols() > 0 && (countsByRow(values).array() == 0).any())
     throw InputError("A station has no values. Leave it out.");
 }
 
-void logFilling(const Matrix &values, const Vector &times, const std::vector<std::string> &labels,
+ValueCounts::ValueCounts(const Matrix &values)
+    : byStation(countsByRow(values)), byTime(countsByColumn(values)) {}
+
+void logFilling(const ValueCounts &counts, const Vector &times, const std::vector<std::string> &labels,
                 const Indices &unsupported, const std::string &form, Feedback &feedback) {
-  const auto missing = values.array().isNaN();
-  feedback.info(concat("Filling ", missing.count(), " missing values (",
-                       100.0 * missing.count() / values.size(), "%) at ", missing.rowwise().any().count(),
+  const Eigen::ArrayXd own = counts.byStation;
+  const Index size = (own > 0).count() * times.size(), missing = size - static_cast<Index>(own.sum());
+  feedback.info(concat("Filling ", missing, " missing values (", 100.0 * missing / size, "%) at ",
+                       (own > 0 && own < static_cast<double>(times.size())).count(),
                        " stations from their neighbours and their own records",
                        form.empty() ? "" : ", with " + form, "."));
   Indices empty, thin;
   for (Index t = 0; t < times.size(); ++t)
-    if (missing.col(t).all()) empty.push_back(t);
+    if (counts.byTime[t] == 0) empty.push_back(t);
   std::ranges::set_difference(unsupported, empty, std::back_inserter(thin));
   if (!empty.empty())
     feedback.warn(concat("No station has a usable value at ", empty.size(),

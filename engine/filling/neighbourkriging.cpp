@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "curvekrige/core/shortcuts.h"
+#include "curvekrige/kernels/linalg.h"
 #include "curvekrige/space/neighbours.h"
 
 namespace curvekrige {
@@ -28,6 +29,15 @@ const NeighbourWeights &NeighbourKriging::ordinary(Index station, const Indices 
   solve(station, 1);
   mStation = -1;
   return mLatest;
+}
+
+Matrix NeighbourKriging::covariancesAmong(const Indices &stations) const {
+  const Points places = selectRows(mLayout.stations, stations);
+  Matrix result = mCovariance.between(places, places);
+  result.diagonal().array() += mNugget + mLayout.errors(stations).array();
+  if (mEffects.size() == 0) return result;
+  const Matrix effects = selectRows(mEffects, stations);
+  return result + outerProducts(effects, effects);
 }
 
 void NeighbourKriging::solve(Index station, Index terms) {

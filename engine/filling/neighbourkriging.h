@@ -51,6 +51,8 @@ public:
   }
   /// With weights that add up to 1.
   const NeighbourWeights &ordinary(Index station, const Indices &others);
+  /// Of the stations' measurements.
+  Matrix covariancesAmong(const Indices &stations) const;
 
 private:
   void solve(Index station, Index terms);

@@ -1,39 +1,39 @@
 #include "curvekrige/filling/owngaps.h"
 
 #include <Eigen/Cholesky>
-
-#include "curvekrige/kernels/product.h"
+#include <utility>
 
 namespace curvekrige {
 namespace {
 
 std::vector<int> gapPositions(const ConstMatrixRef &observed) {
-  std::vector<int> positions;
-  for (Index t = 0; t < observed.rows(); ++t)
-    for (Index i = 0; i < observed.cols(); ++i)
-      if (std::isnan(observed(t, i))) positions.push_back(static_cast<int>(kLanes * t + i));
-  return positions;
-}
-
-Lanes precisionsOf(const SpaceTimeModel &model, const std::vector<int> &gaps) {
-  Lanes precisions = Lanes::Constant(kLanes, model.times.size(), 1 / model.departures.noise);
-  for (const int at : gaps) precisions(at) = 0;
-  return precisions;
+  std::vector<int> positions(observed.size());
+  Index count = 0;
+  for (Index t = 0; t < observed.rows(); ++t) {
+    for (Index i = 0; i < observed.cols(); ++i) {
+      positions[count] = static_cast<int>(kLanes * t + i);
+      count += static_cast<Index>(std::isnan(observed(t, i)));
+    }
+  }
+  return {positions.begin(), positions.begin() + count};
 }
 
 }  // namespace
 
 OwnGaps::OwnGaps(const SpaceTimeModel &model, const Vector &decays, const ConstMatrixRef &observed)
-    : mModel(model),
-      mPositions(gapPositions(observed)),
-      mBridges(decays, model.departures.variance, precisionsOf(model, mPositions)) {
-  const Index shapes = model.shapes.cols();
+    : mModel(model), mDecays(decays), mPositions(gapPositions(observed)) {
+  const Index shapes = model.shapes.cols(), times = decays.size();
+  const double precision = 1 / model.departures.noise;
+  const Bridges own = bridges();
   mRoots.fill(Matrix::Identity(shapes, shapes));
+  Lanes rest(kLanes, times);
   for (Index k = 0; k < shapes; ++k) {
-    Lanes rest = model.shapes.col(k).transpose().replicate<kLanes, 1>();
-    rest -= kriged(rest);
+    for (Index t = 0; t < times; ++t) rest.col(t).setConstant(model.shapes(t, k));
     for (const int at : mPositions) rest(at) = 0;
-    const Matrix products = product(rest, model.shapes) / model.departures.noise;
+    own.apply(rest);
+    for (Index t = 0; t < times; ++t) rest.col(t) = model.shapes(t, k) - precision * rest.col(t).array();
+    for (const int at : mPositions) rest(at) = 0;
+    const Lanes products = precision * sumsAlong(refOf(rest), model.shapes);
     for (int i = 0; i < kLanes; ++i) mRoots[i].col(k) += products.row(i).transpose();
   }
   for (Matrix &root : mRoots) {
@@ -45,18 +45,21 @@ OwnGaps::OwnGaps(const SpaceTimeModel &model, const Vector &decays, const ConstM
   }
 }
 
-Lanes OwnGaps::kriged(Lanes series) const {
-  for (const int at : mPositions) series(at) = 0;
-  mBridges.apply(series);
-  series *= 1 / mModel.departures.noise;
-  return series;
+Bridges OwnGaps::bridges() const {
+  Lanes precisions = Lanes::Constant(kLanes, mDecays.size(), 1 / mModel.departures.noise);
+  for (const int at : mPositions) precisions(at) = 0;
+  return {mDecays, mModel.departures.variance, std::move(precisions)};
 }
 
-Lanes OwnGaps::unexplained(const Matrix &coefficients) const {
-  Lanes curves(kLanes, mModel.times.size());
-  multiply(coefficients, mModel.shapes, curves, {.transposeRight = true});
-  curves -= kriged(curves);
-  return curves;
+Vector OwnGaps::unexplained(const Bridges &bridges, const Lanes &coefficients, Lanes &work) const {
+  Vector result(mPositions.size());
+  if (mPositions.empty()) return result;
+  setToCurves(refOf(work), coefficients, mModel.shapes);
+  for (Index k = 0; k < result.size(); ++k) result[k] = std::exchange(work(mPositions[k]), 0);
+  bridges.apply(work);
+  const double precision = 1 / mModel.departures.noise;
+  for (Index k = 0; k < result.size(); ++k) result[k] -= precision * work(mPositions[k]);
+  return result;
 }
 
 void OwnGaps::applyCovariance(const double *vector, const double *spatial, double *result) const {
@@ -64,28 +67,31 @@ void OwnGaps::applyCovariance(const double *vector, const double *spatial, doubl
   const double noise = mModel.departures.noise;
   Lanes series = Lanes::Zero(kLanes, mModel.times.size());
   for (Index k = 0; k < gaps; ++k) series(mPositions[k]) = vector[k];
-  mBridges.apply(series);
+  const Bridges own = bridges();
+  own.apply(series);
   for (Index k = 0; k < gaps; ++k)
     result[k] = std::exchange(series(mPositions[k]), -noise * vector[k]) + noise * vector[k];
 
-  Matrix coefficients = Matrix::Map(vector + gaps, kLanes, shapes) - product(series, mModel.shapes) / noise;
+  Lanes coefficients =
+      Lanes::Map(vector + gaps, kLanes, shapes) - sumsAlong(refOf(series), mModel.shapes) / noise;
   Vector turned(shapes);
   for (int i = 0; i < kLanes; ++i) {
     turned = mRoots[i].transpose().lazyProduct(coefficients.row(i).transpose());
     coefficients.row(i) = mRoots[i].lazyProduct(turned);
   }
-  if (gaps > 0) series = unexplained(coefficients);
-  for (Index k = 0; k < gaps; ++k)
-    result[k] = (result[k] + series(mPositions[k])) * spatial[mPositions[k] % kLanes];
+  const Vector ofShapes = unexplained(own, coefficients, series);
+  for (Index k = 0; k < gaps; ++k) result[k] = (result[k] + ofShapes[k]) * spatial[mPositions[k] % kLanes];
   Matrix::Map(result + gaps, kLanes, shapes) = Vector::Map(spatial, kLanes).asDiagonal() * coefficients;
 }
 
-Lanes OwnGaps::variances() const {
-  Lanes result = mBridges.variances().array() + mModel.departures.noise;
-  Matrix coefficients(kLanes, mModel.shapes.cols());
+Vector OwnGaps::variances() const {
+  const Bridges own = bridges();
+  Lanes work = own.variances(), coefficients(kLanes, mModel.shapes.cols());
+  Vector result(mPositions.size());
+  for (Index k = 0; k < result.size(); ++k) result[k] = work(mPositions[k]) + mModel.departures.noise;
   for (Index k = 0; k < coefficients.cols(); ++k) {
     for (int i = 0; i < kLanes; ++i) coefficients.row(i) = mRoots[i].col(k);
-    result += unexplained(coefficients).cwiseAbs2();
+    result += unexplained(own, coefficients, work).cwiseAbs2();
   }
   return result;
 }

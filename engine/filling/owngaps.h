@@ -5,14 +5,14 @@
 // The gaps have that of kriging plus H A^-1 H', where H is F less G F.
 #pragma once
 
-#include "curvekrige/filling/lanes.h"
 #include "curvekrige/filling/spacetime.h"
+#include "curvekrige/kernels/lanes.h"
 
 namespace curvekrige {
 
 class OwnGaps {
 public:
-  /// `observed` has a column for each of at most kLanes stations. The model must outlive this.
+  /// `observed` has a column for each of at most kLanes stations. The model and the decays must outlive this.
   OwnGaps(const SpaceTimeModel &model, const Vector &decays, const ConstMatrixRef &observed);
 
   /// Of the gaps, in a Lanes.
@@ -23,17 +23,17 @@ public:
   /// result = their covariance times `vector`, with each station's `spatial` variance.
   void applyCovariance(const double *vector, const double *spatial, double *result) const;
   /// At the gaps, for a spatial variance of 1.
-  Lanes variances() const;
+  Vector variances() const;
 
 private:
-  /// The kriged values of series of which the observed times are read.
-  Lanes kriged(Lanes series) const;
-  /// H times a row of coefficients for each station; at observed times, the noise.
-  Lanes unexplained(const Matrix &coefficients) const;
+  /// Made anew for each use, which takes no longer than to fetch them from memory.
+  Bridges bridges() const;
+  /// H times a row of coefficients for each station, at the gaps. `work` is overwritten.
+  Vector unexplained(const Bridges &bridges, const Lanes &coefficients, Lanes &work) const;
 
   const SpaceTimeModel &mModel;
+  const Vector &mDecays;
   std::vector<int> mPositions;
-  Bridges<kLanes> mBridges;
   std::array<Matrix, kLanes> mRoots;  // U U' = A^-1
 };
 

@@ -4,6 +4,7 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/curves/timevariogram.h"
+#include "curvekrige/kernels/gappy.h"
 
 namespace curvekrige {
 namespace {
@@ -18,7 +19,8 @@ constexpr Index kFewestEachSide = 30;  // times, since all stations may share on
 Vector restlessnessByTime(const Vector &times, const Matrix &values, const TimeVariogram &variogram) {
   Vector sums = Vector::Zero(times.size() + 1),
          counts = sums;  // of the steps whose middle is before each time
-  for (const auto &curve : values.rowwise()) {
+  for (Vector curve; const auto &row : values.rowwise()) {
+    curve = row;
     for (Index t = 0, last = -1; t < times.size(); ++t) {
       if (std::isnan(curve[t])) continue;
       if (last >= 0 && variogram.at(times[t] - times[last]) > 0) {
@@ -71,16 +73,15 @@ Vector ownVariances(const Vector &times, const Vector &curve, const TimeVariogra
   return result;
 }
 
+}  // namespace
+
 Indices thinTimes(const Matrix &values) {
-  const auto present = !values.array().isNaN();
-  const Eigen::ArrayX<Index> counts = present.colwise().count();
-  const Index stations = present.rowwise().any().count();
+  const Vector counts = countsByColumn(values);
+  const auto stations = static_cast<double>((countsByRow(values).array() > 0).count());
   Indices thin = allIndices(values.cols());
   std::erase_if(thin, [&](Index t) { return counts[t] >= kEnoughStations || 2 * counts[t] > stations; });
   return thin;
 }
-
-}  // namespace
 
 void ThinTrial::add(const Vector &times, const Matrix &kept, const Matrix &errors, const Budget &budget) {
   Indices tried = thinTimes(kept);
@@ -108,9 +109,8 @@ Indices widenThinSlices(const Vector &times, const Matrix &values, const ThinTri
   Indices thin = thinTimes(values);
   if (thin.empty()) return {};
 
-  const auto present = !values.array().isNaN();
-  const Eigen::ArrayXd counts = present.cast<double>().colwise().sum();
-  const Eigen::ArrayX<bool> hasValues = present.rowwise().any();
+  const Vector counts = countsByColumn(values);
+  const Eigen::ArrayX<bool> hasValues = countsByRow(values).array() > 0;
   const TimeVariogram variogram = TimeVariogram::of(times, values, budget);
   const Vector restlessness = trial.share() * restlessnessByTime(times, values, variogram);
   Indices loose(times.size());

@@ -6,6 +6,9 @@
 
 namespace curvekrige {
 
+/// Those with values at under six stations, and at most half of them. `values` is stations by times.
+Indices thinTimes(const Matrix &values);
+
 /// What withheld values say of such times: their squared errors, over the variances that their own records
 /// leave. Until many times have shown otherwise, that share is near 1.
 class ThinTrial {

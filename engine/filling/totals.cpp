@@ -11,7 +11,7 @@ Vector gainsThatKeepTotals(const Filling &filling, const Matrix &amounts, const 
   const Eigen::ArrayXd ratios = stationRatios(amounts, filling.layout->nearest);
   Matrix observed = amounts * ratios.inverse().matrix().asDiagonal();
   const FillScale scale(observed, {}, false);
-  observed = scale.of(observed);
+  observed = scale.of(std::move(observed));
   const auto isGap = amounts.array().isNaN();
   const SpaceTimeModel &learnt = filling.model;
   const SpaceTimeModel plain{learnt.times,

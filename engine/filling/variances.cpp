@@ -1,15 +1,19 @@
 // The variances of a filling.
-#include <unordered_map>
 
+#include <array>
+#include <utility>
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/filling/filling.h"
+#include "curvekrige/filling/fromobserved.h"
+#include "curvekrige/kernels/gappy.h"
+#include "curvekrige/kernels/product.h"
 
 namespace curvekrige {
 namespace {
 
 // Round choices: the weight of the prior in a time's factor, in stations, and in a station's, in values.
 constexpr double kPriorStations = 4, kPriorValues = 10;
-constexpr Index kNearbyTimes = 3, kNeighbours = 20, kObservedNeighbours = 12;
+constexpr Index kNearbyTimes = 3, kNeighbours = 20;
 constexpr double kLeastMissing = 0.1;  // of the neighbours' weight; below it, about its square is lost
 
 // By station, how far its observed values stray from what all the others say, beside the usual station.
@@ -17,54 +21,54 @@ Vector restlessness(const Filling &filling, const Matrix &residuals, const Vecto
   const SpaceTimeModel &model = filling.model;
   const SparseRows columns = transposed(model.lags.empty() ? model.space : model.lags[0]);
   Eigen::ArrayXd squares = Eigen::ArrayXd::Zero(model.stations()), expected = squares;
-  Vector errors(residuals.rows());
-  for (Index i = 0; i < model.stations(); ++i) {
-    if (columns[i].columns.empty()) continue;
+  const double usual = volatility.mean();
+  forEachColumn(filling.observed, [&](Index i) {
+    if (columns[i].columns.empty()) return;
+    Vector errors(residuals.rows());
     columns[i].combine(residuals, errors.data());
-    const auto gaps = filling.observed.col(i).array().isNaN();
-    squares[i] = gaps.select(0, errors).squaredNorm() /
+    const Vector gaps = 0 * filling.observed.col(i);
+    squares[i] = tallyOf(errors + gaps).squares /
                  Vector::Map(columns[i].weights.data(), std::ssize(columns[i].weights)).squaredNorm();
-    expected[i] = gaps.select(0, volatility).sum() / volatility.mean();
-  }
+    expected[i] = tallyOf(volatility + gaps).sum / usual;
+  });
   if (!(squares.sum() > 0)) return Vector::Ones(model.stations());
   return (squares * (expected.sum() / squares.sum()) + kPriorValues) / (expected + kPriorValues);
 }
 
-/// The variance of kriging one station from its nearest that have a value. The same few are missing again and
-/// again, so each pattern is solved once.
-class VarianceFromObserved {
-public:
-  VarianceFromObserved(NeighbourKriging &kriging, const Filling &filling, Index station)
-      : mKriging(kriging), mFilling(filling), mStation(station) {}
+using Presence = Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic>;
 
-  double at(Index time) {
-    const auto isObserved = [&](Index other) { return !std::isnan(mFilling.observed(time, other)); };
-    const auto solve = [&] { return mKriging.from(mStation, kObservedNeighbours, isObserved).variance; };
-    const Indices &nearest = mFilling.layout->nearest[mStation];
-    std::uint64_t pattern = 0;
-    for (Index rank = 0, found = 0; rank < std::ssize(nearest) && found < kObservedNeighbours; ++rank) {
-      if (!isObserved(nearest[rank])) continue;
-      if (rank >= std::numeric_limits<std::uint64_t>::digits) return solve();
-      pattern |= std::uint64_t{1} << rank;
-      ++found;
+/// A station's gaps, and its neighbours at those times.
+struct StationGaps {
+  /// `shares` are of the nearest neighbours.
+  StationGaps(const Presence &isSeen, Index station, const Indices &nearest, const Vector &shares)
+      : times(isSeen.rows()) {
+    Index count = 0;
+    for (Index t = 0; t < isSeen.rows(); ++t) {
+      times[count] = t;
+      count += static_cast<Index>(!isSeen(t, station));
     }
-    const auto [known, isNew] = mKnown.try_emplace(pattern);
-    if (isNew) known->second = solve();
-    return known->second;
+    times.resize(count);
+    seen.resize(count);
+    missing.setZero(count);
+    for (Index rank = 0; rank < std::min<Index>(32, std::ssize(nearest)); ++rank) {
+      const bool *theirs = &isSeen(0, nearest[rank]);
+      const std::array<double, 2> lost{rank < shares.size() ? shares[rank] : 0, 0};
+      for (Index k = 0; k < count; ++k) {
+        const auto bit = static_cast<std::uint32_t>(theirs[times[k]]);
+        seen[k] |= bit << rank;
+        missing[k] += lost[bit];
+      }
+    }
   }
 
-private:
-  NeighbourKriging &mKriging;
-  const Filling &mFilling;
-  Index mStation;
-  std::unordered_map<std::uint64_t, double> mKnown;
+  Indices times;
+  std::vector<std::uint32_t> seen;  // a bit for each neighbour that has a value
+  Vector missing;                   // the share of those that have none
 };
 
 }  // namespace
 
-Vector volatilityByTime(const Matrix &squares, const Vector &counts) {
-  Vector sums = Vector::Zero(squares.rows());
-  for (const auto &column : squares.colwise()) sums += column;
+Vector volatilityByTime(const Vector &sums, const Vector &counts) {
   const double usual = std::max(1e-3, sums.sum() / std::max(1.0, counts.sum()));
   Vector result(sums.size());
   for (Index t = 0; t < sums.size(); ++t) {
@@ -80,51 +84,56 @@ Vector volatilityByTime(const Matrix &squares, const Vector &counts) {
 FillVariances variancesOf(const Filling &filling, const Feedback &feedback) {
   const Matrix &observed = filling.observed;
   const Index times = observed.rows(), stations = observed.cols();
-  GapSolver solver(filling.model, observed, feedback);
   Vector volatility, ofStations;
+  Matrix alongCurve;
   {
-    const Matrix residuals = solver.errorsOf(filling.completion).residuals;
-    volatility = volatilityByTime(residuals.leftCols(stations).cwiseAbs2(),
-                                  (countsByTime(observed).array() - 1).max(0));
-    ofStations = restlessness(filling, residuals, volatility);
+    GapSolver solver(filling.model, observed, feedback);
+    Matrix residuals = solver.residualsOf(filling.completion);
+    Vector squares = Vector::Zero(times);
+    for (Index i = 0; i < stations; ++i) squares += residuals.col(i).cwiseAbs2();
+    volatility = volatilityByTime(squares, (countsByRow(observed).array() - 1).max(0));
+    ofStations = restlessness(filling, std::exchange(residuals, {}), volatility)
+                     .cwiseProduct(solver.spatialVariances());
+    alongCurve = solver.temporalVariances();
   }
-  const Matrix alongCurve = solver.temporalVariances();
-  const Vector spatial = solver.spatialVariances();
   const LevelErrors levels =
       levelErrors(filling.model.times, observed, filling.layout->nearest, filling.levelModel);
   // A variogram that rises across the whole network has a sill that no two stations show.
   const double sill = std::min(filling.covariance.variogram.sill(), filling.levelModel.anomalyVariance);
 
-  FillVariances result{Matrix::Zero(times, stations), Matrix::Zero(times, stations)};
+  Presence isSeen(times, stations);
+  forEachColumn(observed, [&](Index i) { isSeen.col(i) = !observed.col(i).array().isNaN(); });
+  Matrix shared(times, stations);
   Quiet quiet(feedback);
   parallelChunks(stations, 16, quiet, [&](Index first, Index count) {
     NeighbourKriging kriging(*filling.layout, filling.covariance);
+    Vector theirs(times);
     for (Index i = first; i < first + count; ++i) {
-      if (!observed.col(i).hasNaN()) continue;
+      feedback.throwIfCancelled();
+      shared.col(i).setZero();
+      if (isSeen.col(i).all()) continue;
       const NeighbourWeights near = kriging.from(i, kNeighbours, [](Index) { return true; });
       const Vector shares = near.weights.cwiseAbs() / std::max(1e-12, near.weights.cwiseAbs().sum());
-      VarianceFromObserved fromObserved(kriging, filling, i);
-      for (Index t = 0; t < times; ++t) {
-        if (!std::isnan(observed(t, i))) continue;
-        result.own(t, i) = alongCurve(t, i) * spatial[i] * volatility[t] * ofStations[i];
-        result.shared(t, i) = (levels.stations.row(i) - levels.times.row(t)).squaredNorm();
-        double missing = 0, theirs = 0;
-        for (Index k = 0; const Index other : near.stations) {
-          const double variance = alongCurve(t, other), share = shares[k++];
-          missing += variance > 0 ? share : 0;
-          theirs += share * variance;
-        }
+      combineColumns(alongCurve, near.stations.data(), shares.data(), shares.size(), theirs.data());
+      const StationGaps gaps(isSeen, i, filling.layout->nearest[i], shares);
+      VarianceFromObserved fromObserved(kriging, *filling.layout, i, std::ssize(gaps.times));
+      for (Index k = 0; k < std::ssize(gaps.times); ++k) {
+        const Index t = gaps.times[k];
+        const double missing = gaps.missing[k];
+        shared(t, i) = (levels.stations.row(i) - levels.times.row(t)).squaredNorm();
         if (missing < kLeastMissing && stations > 1) continue;
         // Neighbours that are missing leave it to those further off, as far as their own records are silent.
-        const double alone = fromObserved.at(t);
+        const double alone = fromObserved.at(gaps.seen[k], [&](Index other) { return isSeen(t, other); });
         if (missing > 0)
-          result.shared(t, i) += std::max(0.0, std::min(alone, sill) - near.variance) * volatility[t] *
-                                 std::min(alongCurve(t, i), theirs / missing);
-        result.shared(t, i) += std::pow(std::min(1.0, alone / sill), 2) * filling.levels.commonVariance[t];
+          shared(t, i) += std::max(0.0, std::min(alone, sill) - near.variance) * volatility[t] *
+                          std::min(alongCurve(t, i), theirs[t] / missing);
+        shared(t, i) += std::pow(std::min(1.0, alone / sill), 2) * filling.levels.commonVariance[t];
       }
     }
   });
-  return result;
+  forEachColumn(alongCurve,
+                [&](Index i) { alongCurve.col(i).array() *= ofStations[i] * volatility.array(); });
+  return {std::move(alongCurve), std::move(shared)};
 }
 
 }  // namespace curvekrige

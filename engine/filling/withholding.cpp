@@ -6,6 +6,7 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/kernels/gappy.h"
 
 namespace curvekrige {
 namespace {
@@ -41,7 +42,7 @@ TrialBlock trialBlockOf(const Matrix &observed, const Budget &budget) {
               across = std::max<Index>(1, stations / budget.trialStations.forItemsOf(times)),
               along = 1 + times * (stations / across) / budget.mostTrialValues;
   const auto gapShare = [](const auto &block) {
-    return static_cast<double>(block.array().isNaN().count()) / static_cast<double>(block.size());
+    return static_cast<double>(block.size() - tallyOf(block).count) / static_cast<double>(block.size());
   };
   const double usual = gapShare(observed);
   TrialBlock best;

@@ -2,6 +2,7 @@
 
 #include "curvekrige/filling/filler.h"
 #include "curvekrige/filling/messages.h"
+#include "curvekrige/kernels/gappy.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
@@ -12,6 +13,11 @@ Indices faultyStations(const ObservationErrors &errors) {
   for (Index i = 0; i < errors.stations.size(); ++i)
     if (errors.isFaulty(i)) faulty.push_back(i);
   return faulty;
+}
+
+bool hasGapsToFill(const ScreenedRecord &record) {
+  const Matrix &values = record.values;
+  return tallyOf(values).count < (values.rows() - std::ssize(faultyStations(record.errors))) * values.cols();
 }
 
 // Means, components and variances by time are taken over all rows, so these must look like any other.
@@ -74,15 +80,23 @@ CompleteRecord fillRecord(const Sample &sample, ScreenedRecord screened, const B
   record.stations = screened.stations;
   record.transform = screened.transform;
   ObservationErrors &errors = record.errors = screened.errors;
-  const Matrix sound = selectRows(screened.values, errors.soundStations(record.stations.rows()));
-  errors.alongCurve = TimeVariogram::of(sample.times, sound, budget);
+  errors.alongCurve =
+      faultyStations(errors).empty()
+          ? TimeVariogram::of(sample.times, screened.values, budget)
+          : TimeVariogram::of(sample.times,
+                              selectRows(screened.values, errors.soundStations(record.stations.rows())),
+                              budget);
   FillErrors filled;
-  record.filler = fillerFor(screened, sample.times, budget, feedback, &filled);
-  record.values = std::move(screened.values);
-  if (record.filler) {
+  if (hasGapsToFill(screened)) {
+    const ValueCounts counts(screened.values);
+    record.filler = std::make_shared<GapFiller>(screened.stations, sample.times, std::move(screened.values),
+                                                errors.stations, screened.covariates, screened.bounds,
+                                                feedback, budget, &filled, &feedback);
     record.values = record.filler->filled();
-    logFilling(sound, sample.times, sample.labels, filled.unsupported, describe(record.filler->form()),
+    logFilling(counts, sample.times, sample.labels, filled.unsupported, describe(record.filler->form()),
                feedback);
+  } else {
+    record.values = std::move(screened.values);
   }
   if (sample.estimateErrors.size() > 0) addEstimates(sample, record.transform, filled);
   if (filled.own.size() > 0) {
@@ -94,13 +108,11 @@ CompleteRecord fillRecord(const Sample &sample, ScreenedRecord screened, const B
   return record;
 }
 
-std::shared_ptr<const GapFiller> fillerFor(const ScreenedRecord &record, const Vector &times,
-                                           const Budget &budget, const Feedback &feedback,
-                                           FillErrors *fillErrors) {
-  if (record.values.array().isNaN().count() == std::ssize(faultyStations(record.errors)) * times.size())
-    return nullptr;
-  return std::make_shared<GapFiller>(record.stations, times, record.values, record.errors.stations,
-                                     record.covariates, record.bounds, feedback, budget, fillErrors);
+std::shared_ptr<const GapFiller> fillerFor(ScreenedRecord record, const Vector &times, const Budget &budget,
+                                           const Feedback &feedback) {
+  if (!hasGapsToFill(record)) return nullptr;
+  return std::make_shared<GapFiller>(record.stations, times, std::move(record.values), record.errors.stations,
+                                     record.covariates, record.bounds, feedback, budget);
 }
 
 }  // namespace curvekrige

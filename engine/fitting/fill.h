@@ -7,7 +7,6 @@
 namespace curvekrige {
 
 class GapFiller;
-struct FillErrors;
 
 /// One variable without gaps.
 struct CompleteRecord {
@@ -34,8 +33,7 @@ CompleteRecord fillRecord(const Sample &sample, ScreenedRecord screened, const B
                           Feedback &feedback);
 
 /// Null if the sound stations have no gaps.
-std::shared_ptr<const GapFiller> fillerFor(const ScreenedRecord &record, const Vector &times,
-                                           const Budget &budget, const Feedback &feedback,
-                                           FillErrors *fillErrors = nullptr);
+std::shared_ptr<const GapFiller> fillerFor(ScreenedRecord record, const Vector &times, const Budget &budget,
+                                           const Feedback &feedback);
 
 }  // namespace curvekrige

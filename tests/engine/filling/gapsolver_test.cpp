@@ -3,6 +3,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "curvekrige/core/parallel.h"
 #include "curvekrige/kernels/linalg.h"
 #include "tests/engine/support/fields.h"
 
@@ -94,6 +95,43 @@ TEST(GapSolver, GivesTheMeanOfTheSeparableField) {
     const Vector linear = (common * model.mean / stations).replicate(stations, 1);
     EXPECT_LT(distance(record.solved().values, record.conditioned(precision, linear)), 1e-6);
   }
+}
+
+// The record has several tiles of times, and the lags reach across their edges.
+TEST(GapSolver, LinksStationsInTilesAsInOnePiece) {
+  const Index stations = 43, times = 2000;
+  SmallRecord record(stations, times, 7);
+  SpaceTimeModel &model = record.model;
+  model.weights = 0.3 + uniform(times, stations + 1, 20).array();
+  for (const Index lags : {1, 3}) {
+    model.lags.assign(lags, SparseRows(stations + 1));
+    model.lags[0] = model.space;
+    std::vector<Matrix> dense(lags, Matrix::Zero(stations + 1, stations + 1));
+    for (Index lag = 0; lag < lags; ++lag) {
+      for (Index i = 0; i <= stations; ++i) {
+        Links &links = model.lags[lag][i];
+        if (lag > 0) links.add((i + 3 * lag) % (stations + 1), 0.3);
+        for (size_t k = 0; const Index j : links.columns) dense[lag](i, j) += links.weights[k++];
+      }
+    }
+    const Matrix v = normal(times, stations + 1, 21);
+    Matrix r = Matrix::Zero(times, stations + 1), gradient = r;
+    for (Index lag = 0; lag < lags; ++lag)
+      r.bottomRows(times - lag) += outerProducts(v.topRows(times - lag), dense[lag]);
+    for (Index lag = 0; lag < lags; ++lag)
+      gradient.topRows(times - lag) +=
+          product(r.cwiseProduct(model.weights).bottomRows(times - lag), dense[lag]);
+
+    AcrossStations across(model, record.silent);
+    for (Index i = 0; i < stations; ++i) across.group(i / kLanes).row(i % kLanes) = v.col(i);
+    across.mean().row(0) = v.col(stations);
+    EXPECT_LT(distance(across.residuals(), r), 1e-10);
+    across.toGradient();
+    EXPECT_LT(distance(across.whitened(), gradient), 1e-10);
+  }
+  const Matrix onAll = record.solved().values;
+  const ThreadLimit one(1);
+  EXPECT_TRUE(record.solved().values == onAll);
 }
 
 TEST(GapSolver, MinimisesTheSumOfSquaresWithLagsAndWeights) {
