@@ -5,6 +5,7 @@
 
 #include "curvekrige/core/error.h"
 #include "curvekrige/core/require.h"
+#include "curvekrige/curves/coordinates.h"
 #include "curvekrige/curves/splines.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/kernels/linalg.h"
@@ -38,16 +39,6 @@ Matrix legendreDesign(const Vector &x, Index size, int derivative) {
     }
   }
   return result;
-}
-
-Matrix hatGramRoot(const Vector &nodes) {
-  const Vector weights = quadratureWeights(nodes);
-  Matrix root = Matrix::Ones(nodes.size(), 2);
-  for (Index j = 0; j < nodes.size() && nodes.size() > 1; ++j) {
-    root(j, 0) = std::sqrt(2 * weights[j] / 3 - (j > 0 ? root(j - 1, 1) * root(j - 1, 1) : 0));
-    if (j + 1 < nodes.size()) root(j, 1) = (nodes[j + 1] - nodes[j]) / 6 / root(j, 0);
-  }
-  return root;
 }
 
 void checkBasis(const Basis::Options &options) {

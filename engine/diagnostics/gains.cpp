@@ -69,7 +69,7 @@ public:
         errors.row(i) -=
             rest(i, errors.cols() + k) * refits.surface[refits.groupOf[stations[i]]](1 + kept[k], mTimes);
     return rootMeanSquare(mProblem.scoreWeights.cwiseSqrt().asDiagonal() *
-                          (errors + 0 * selectColumns(mProblem.scored, mTimes)));
+                          (errors + 0 * scoredAt(mProblem, mTimes)));
   }
 
 private:

@@ -40,7 +40,7 @@ VariogramSurvey surveyVariograms(Observations observations, FitOptions options, 
   const std::vector<Family> families = familiesToFit(options.variogram);
   std::vector<std::optional<RankedVariogram>> fits(families.size());
   std::vector<std::string> failures(families.size());
-  const HeldOutScore score = scoreFor(problem, true);
+  const CandidateScore score = scoreFor(problem, feedback, true);
   parallelFor(std::ssize(families), ranking, [&](Index k) {
     VariogramOptions one = options.variogram;
     one.family = families[k];

@@ -1,5 +1,6 @@
 #include "curvekrige/drift/straight.h"
 
+#include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/kernels/linalg.h"
 
@@ -29,15 +30,29 @@ StraightDrift::StraightDrift(std::vector<Term> terms, const Variogram &shrunk, c
 }
 
 Gam StraightDrift::fit(const Indices &rows, const Feedback &feedback) const {
-  const SlopeData data = mData.rows(rows);
   const Matrix drift = selectRows(mDesign, rows);
-  const Index count = drift.cols();
-  const WhitenedSlopes found(data.whiten(mPilot, sideBySide(drift, data.slices), mBudget, feedback),
-                             mPrecisions);
-  Gam fitted{mTerms, stacked((data.slices - product(drift, found.slopes)).colwise().mean(), found.slopes),
-             Matrix::Zero(count + 1, count + 1), found.noise};
-  fitted.inverse.bottomRightCorner(count, count) = found.inverse;
-  fitted.degrees = found.degrees + 1;
+  const Index count = drift.cols(), times = mData.slices.cols();
+  Gam fitted{mTerms, Matrix(count + 1, times), Matrix::Zero(count + 1, count + 1), Vector(times)};
+  // Each run repeats the factorisation, which costs as much as a third as many slices as it has stations.
+  const Index stations = std::ssize(rows),
+              length = std::max<Index>(256, stations > mBudget.straightDriftStations ? 0 : stations);
+  // The errors go by the number of slices, so these are as many as count for that.
+  const SlopeData places =
+      SlopeData{mData.stations, mData.slices.leftCols(std::min(times, mBudget.driftSlices)), mData.errors,
+                mData.drift, mData.covariates}
+          .rows(rows);
+  Quiet quiet(feedback);
+  parallelChunks(times, length, quiet, [&](Index first, Index size) {
+    const Matrix slices = selectRows(mData.slices.middleCols(first, size), rows);
+    const WhitenedSlopes found(places.whiten(mPilot, sideBySide(drift, slices), mBudget, feedback),
+                               mPrecisions);
+    fitted.coefficients.middleCols(first, size) =
+        stacked((slices - product(drift, found.slopes)).colwise().mean(), found.slopes);
+    fitted.noise.segment(first, size) = found.noise;
+    if (first > 0) return;
+    fitted.inverse.bottomRightCorner(count, count) = found.inverse;
+    fitted.degrees = found.degrees + 1;
+  });
   return fitted;
 }
 

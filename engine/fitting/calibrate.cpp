@@ -1,7 +1,9 @@
 #include "curvekrige/fitting/calibrate.h"
 
 #include "curvekrige/core/shortcuts.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/distributionchoice.h"
+#include "curvekrige/fitting/heldmessages.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/fitting/optimism.h"
 #include "curvekrige/fitting/rainfit.h"
@@ -9,6 +11,8 @@
 #include "curvekrige/fitting/search.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/calibration.h"
+#include "curvekrige/validation/longcalibration.h"
+#include "curvekrige/validation/sometimes.h"
 
 namespace curvekrige {
 namespace {
@@ -25,26 +29,69 @@ Vector unexplainedBy(const Candidate &candidate, const Problem &problem) {
   return (fitted - selectRows(problem.residuals, problem.validationStations())).cwiseAbs2().colwise().mean();
 }
 
-void fitDistribution(Model &model, const Fit &fit, const ValueKind &kind, const HeldOutPredictor &heldOut,
-                     const Latent &predicted, double optimism, Feedback &feedback) {
+void warnOfLoneStations(Feedback &feedback) {
+  feedback.warn(
+      "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
+      "RADIUS.");
+}
+
+CalibrationOptions calibrationOptions(const Fit &fit, const ValueKind &kind) {
+  const bool isPositive = kind.distribution == DistributionKind::Auto &&
+                          maySkew(kind.traits, fit.problem->options) &&
+                          fit.model->transform.kind == Transform::Kind::None;
+  return {unexplainedBy(*fit.lead, *fit.problem), 0, kind.distribution != DistributionKind::Rain, isPositive};
+}
+
+// Each of these two calibrates the fit's model, and sets its RMSE before the allowance.
+void calibrateWhole(Fit &fit, Model &model, const ValueKind &kind, const HeldOutPredictor &heldOut,
+                    Latent &predicted, Feedback &feedback) {
   const Problem &problem = *fit.problem;
-  const bool isRain = kind.distribution == DistributionKind::Rain,
-             isPositive = kind.distribution == DistributionKind::Auto &&
-                          maySkew(kind.traits, problem.options) &&
-                          model.transform.kind == Transform::Kind::None;
-  keepWithinData(
-      model, problem.observedResiduals().array().isNaN().select(kNoData, problem.observations.primary.values),
-      kind, problem.options, feedback);
-  calibrate(model, heldOut.targets(), predicted, model.transform.forward(problem.scored),
-            {unexplainedBy(*fit.lead, problem), 0, !isRain, isPositive}, problem.budget());
-  model.calibration.allowance = optimism;
-  model.calibration.scale *= optimism;
-  model.estimate = estimateFor(model.transform, kind.traits, problem.options);
-  if (isRain) fitRain(model, problem, heldOut, predicted, feedback);
-  if (model.calibration.skewed.size() > 0)
-    feedback.info(
-        "The held-out errors are skewed, and so are the intervals. DISTRIBUTION=normal keeps them "
-        "symmetric.");
+  const Matrix scored = scoredValues(problem);
+  const bool isKept = kind.distribution != DistributionKind::Rain &&
+                      problem.budget().isLongRecord(scored.cols(), scored.size());
+  const auto kept = isKept ? std::make_shared<Latent>() : nullptr;
+  predicted = heldOut.predict(fit.model, feedback, kept.get());
+  feedback.progress(0.4);
+  if (predicted.values.array().isNaN().all()) warnOfLoneStations(feedback);
+  fit.rmse = errorsOf(problem, predicted.values, scored).rmse;
+  const double uncalibrated = model.blocks[0].profile.sum();
+  keepWithinData(model, trustedValues(problem), kind, problem.options, feedback);
+  calibrate(model, heldOut.targets(), predicted, model.transform.forward(scored),
+            calibrationOptions(fit, kind), problem.budget());
+  if (kept && uncalibrated > 0) {
+    kept->krigingVariance *= model.blocks[0].profile.sum() / uncalibrated;
+    fit.judged = kept;
+  }
+}
+
+void calibrateSampled(Fit &fit, Model &model, const ValueKind &kind, const HeldOutPredictor &heldOut,
+                      Feedback &feedback) {
+  const Problem &problem = *fit.problem;
+  const Model uncalibrated = model;
+  keepWithinData(model, trustedValues(problem), kind, problem.options, feedback);
+  Vector squares = Vector::Zero(model.times.size()), counts = squares, predictions = squares;
+  const auto heldOutAt = [&](const Indices &times) {
+    HeldOutSlices slices;
+    slices.predicted =
+        heldOut.predictAt(std::make_shared<Model>(modelAt(uncalibrated, times)),
+                          allIndices(std::ssize(times)), heldOut.refitsAt(times, feedback), feedback);
+    const Matrix scored = scoredAt(problem, times);
+    Eigen::ArrayXd errors;
+    for (Index k = 0; const Index t : times) {
+      Vector values = slices.predicted.values.col(k);
+      predictions[t] = static_cast<double>((!values.array().isNaN()).count());
+      uncalibrated.transform.backward(values);
+      errors = values - scored.col(k++);
+      squares[t] = errors.isNaN().select(0, problem.scoreWeights.array() * errors.square()).sum();
+      counts[t] = errors.isNaN().select(0, problem.scoreWeights.array()).sum();
+    }
+    slices.observed = uncalibrated.transform.forward(scored);
+    return slices;
+  };
+  calibrateLongRecord(model, heldOut.targets(), sampledTimes(problem), heldOutAt,
+                      calibrationOptions(fit, kind), problem.budget(), feedback);
+  if (predictions.sum() == 0) warnOfLoneStations(feedback);
+  if (counts.sum() > 0) fit.rmse = std::sqrt(squares.sum() / counts.sum());
 }
 
 }  // namespace
@@ -62,26 +109,27 @@ Fit calibrateModel(const std::shared_ptr<const Problem> &problem, Selection sele
   fit.smoother = fit.lead->curves->smoother;
   fit.variograms = fit.lead->variograms;
 
-  const HeldOutPredictor heldOut(*problem);
-  const bool isKept = kind.distribution != DistributionKind::Rain &&
-                      problem->budget().isLongRecord(problem->scored.cols(), problem->scored.size());
-  const auto kept = isKept ? std::make_shared<Latent>() : nullptr;
-  const Latent predicted = heldOut.predict(model, feedback, kept.get());
-  if (predicted.values.array().isNaN().all())
-    feedback.warn(
-        "No station has another within RADIUS, so the standard errors could not be calibrated. Raise "
-        "RADIUS.");
-  Phase choosingAgain(feedback, 0, 0.9);
+  // Only a small network is chosen again, and then that takes the longest.
+  const bool isRain = kind.distribution == DistributionKind::Rain, isLong = isSampled(*problem);
+  Phase choosingAgain(feedback, 0, isLong ? 0.05 : 0.9), calibrating(feedback, isLong ? 0.05 : 0.9, 1);
   const double optimism = optimismOf(fit, kind, choosingAgain);
-  fit.rmse = std::sqrt(optimism) * errorsOf(*problem, predicted.values, problem->scored).rmse;
+  HeldMessages afterSelection(calibrating);
+  Latent predicted;
+  if (isLong && !isRain)
+    calibrateSampled(fit, *model, kind, *selection.heldOut, afterSelection);
+  else
+    calibrateWhole(fit, *model, kind, *selection.heldOut, predicted, afterSelection);
+  fit.rmse *= std::sqrt(optimism);
   logSelection(fit, feedback);
-
-  const double uncalibrated = model->blocks[0].profile.sum();
-  fitDistribution(*model, fit, kind, heldOut, predicted, optimism, feedback);
-  if (kept && uncalibrated > 0) {
-    kept->krigingVariance *= model->blocks[0].profile.sum() / uncalibrated;
-    fit.judged = kept;
-  }
+  afterSelection.release();
+  model->calibration.allowance = optimism;
+  model->calibration.scale *= optimism;
+  model->estimate = estimateFor(model->transform, kind.traits, problem->options);
+  if (isRain) fitRain(*model, *problem, *selection.heldOut, std::move(predicted), feedback);
+  if (model->calibration.skewed.size() > 0)
+    feedback.info(
+        "The held-out errors are skewed, and so are the intervals. DISTRIBUTION=normal keeps them "
+        "symmetric.");
   feedback.progress(1);
   return fit;
 }

@@ -2,6 +2,7 @@
 
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/curves/coordinates.h"
 #include "curvekrige/fitting/stability.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
@@ -17,11 +18,48 @@ Matrix hatWeights(Index knots, Index times) {
                      Vector::LinSpaced(times, 0, 1));
 }
 
+// At each time, the weighted sum of squares of what the drift leaves of a block at the validation stations.
+Matrix squaresByTime(const Problem &problem, const Block &block) {
+  constexpr Index kSlicesAtOnce = 64;
+  const Indices &stations = problem.validationStations();
+  const Matrix drift = selectRows(problem.network().options().drift, stations);
+  const Vector roots = problem.scoreWeights.cwiseSqrt(), &times = problem.times();
+  const auto restOf = [&](const ConstMatrixRef &columns) {
+    Matrix rest = residualsOf(selectRows(columns, stations), drift);
+    rest.array().colwise() *= roots.array();
+    return rest;
+  };
+  const bool areSlices = block.basis->kind() == Basis::Kind::Linear && block.loadings.size() == 0 &&
+                         block.basis->size() == times.size() && block.basis->options().nodes == times;
+  const Matrix rest = areSlices ? Matrix() : restOf(*block.data);
+  const Matrix loadings = block.loadings.size() > 0 ? block.basis->evaluate(block.loadings, times) : Matrix();
+  Matrix squares(1, times.size());
+  for (Index first = 0; first < times.size(); first += kSlicesAtOnce) {
+    const Index count = std::min(kSlicesAtOnce, times.size() - first);
+    const Matrix slices = areSlices             ? restOf(block.data->middleCols(first, count))
+                          : loadings.size() > 0 ? product(rest, loadings.middleCols(first, count))
+                                                : block.basis->evaluate(rest, times.segment(first, count));
+    squares.middleCols(first, count) = slices.colwise().squaredNorm();
+  }
+  return squares;
+}
+
+// Its variogram may have gained a nugget.
+Process stableProcess(const Variogram &variogram, const Problem &problem, const VariogramOptions &options,
+                      const Matrix &data, const Vector &errors, Feedback &feedback) {
+  const bool nuggetWasFitted =
+      problem.fitter && !options.nugget && (options.fit == FitMethod::Auto || options.fit == FitMethod::Reml);
+  return Process::of(nuggetWasFitted ? variogram : stabilised(variogram, problem, data, feedback, errors),
+                     errors);
+}
+
 }  // namespace
 
 Representation::Representation(const Problem &problem, Smoother givenSmoother)
     : smoother(std::move(givenSmoother)) {
-  const Matrix coefficients = smoother.apply(problem.residuals).coefficients;
+  const bool isSmoothed = smoother.choice != BasisChoice::None;
+  const Matrix smoothed = isSmoothed ? smoother.apply(problem.residuals).coefficients : Matrix(),
+               &coefficients = isSmoothed ? smoothed : problem.residuals;
   anomalies = std::make_shared<Matrix>(centred(coefficients));
   mean = coefficients.row(0) - anomalies->row(0);
 }
@@ -56,15 +94,8 @@ double CandidateBuilder::errorShare(const Matrix &coordinates) const {
 }
 
 Variogram CandidateBuilder::fitTo(const Matrix &coefficients, const VariogramOptions &options) const {
-  Matrix coordinates = basis().toOrthonormal(coefficients);
+  const Matrix coordinates = coordinatesToFit(basis(), coefficients, mProblem.budget());
   const double share = &coefficients == mCurves->anomalies.get() ? 1 : errorShare(coordinates);
-  if (const double total = coordinates.squaredNorm();
-      mProblem.budget().isLongRecord(coordinates.cols(), coordinates.size()) &&
-      basis().kind() == Basis::Kind::Linear) {
-    coordinates =
-        selectColumns(coordinates, sampleIndices(coordinates.cols(), mProblem.budget().variogramCoordinates));
-    if (const double kept = coordinates.squaredNorm(); kept > 0) coordinates *= std::sqrt(total / kept);
-  }
   return mProblem.fitter.value()
       .fit({slicesOf(coefficients, mProblem.budget().variogramSlices), coordinates, {}, share}, options,
            mFeedback)
@@ -74,23 +105,17 @@ Variogram CandidateBuilder::fitTo(const Matrix &coefficients, const VariogramOpt
 Block CandidateBuilder::blockOf(const Variogram &variogram, std::shared_ptr<const Matrix> data,
                                 Matrix loadings) const {
   const Vector &times = mProblem.times();
-  const bool nuggetWasFitted = mProblem.fitter && !mOptions.nugget &&
-                               (mOptions.fit == FitMethod::Auto || mOptions.fit == FitMethod::Reml);
   const bool isWhole = data == mCurves->anomalies || mProblem.errors.stations.size() == 0;
   const Vector errors = mProblem.traceErrors(
-      isWhole ? 1 : errorShare(loadings.size() > 0 ? *data : basis().toOrthonormal(*data)));
-  const Variogram stable =
-      nuggetWasFitted ? variogram : stabilised(variogram, mProblem, *data, mFeedback, errors);
-  Block block{.process = Process::of(stable, errors),
+      isWhole
+          ? 1
+          : errorShare(loadings.size() > 0 ? *data : coordinatesToFit(basis(), *data, mProblem.budget())));
+  Block block{.process = stableProcess(variogram, mProblem, mOptions, *data, errors, mFeedback),
               .basis = mCurves->smoother.basis,
               .data = std::move(data),
               .loadings = std::move(loadings),
               .weight = Vector::Ones(times.size())};
-  Matrix rest = residualsOf(selectRows(*block.data, mProblem.validationStations()),
-                            selectRows(mProblem.network().options().drift, mProblem.validationStations()));
-  rest = mProblem.scoreWeights.cwiseSqrt().asDiagonal() * rest;
-  if (block.loadings.size() > 0) rest = product(rest, block.loadings);
-  block.profile = basis().evaluate(rest, times).colwise().squaredNorm();
+  block.profile = squaresByTime(mProblem, block);
   if (const double total = (block.profile * quadratureWeights(times)).value(); total > 0)
     block.profile /= total;
   return block;
@@ -111,9 +136,10 @@ Candidate CandidateBuilder::trace() const {
 
 Candidate CandidateBuilder::flat() const {
   const Matrix &drift = mProblem.network().options().drift;
-  const Matrix coordinates = basis().toOrthonormal(*mCurves->anomalies);
-  double nugget =
-      residualsOf(coordinates, drift).squaredNorm() / static_cast<double>(drift.rows() - drift.cols() - 1);
+  double nugget = 0;
+  forRunsOfCoordinates(basis(), *mCurves->anomalies,
+                       [&](Index, const Matrix &run) { nugget += residualsOf(run, drift).squaredNorm(); });
+  nugget /= static_cast<double>(drift.rows() - drift.cols() - 1);
   // The stations' errors are no part of it. A tenth is kept in case they are overstated.
   if (mProblem.errors.stations.size() > 0)
     nugget = std::max(nugget / 10,
@@ -136,6 +162,7 @@ Candidate CandidateBuilder::pointwise() const {
         concat("VARIOGRAM has ", knots, " models for only ", times.size(), " slices. Give fewer."));
   const Matrix hats = hatWeights(knots, times.size());
   Candidate candidate = start(Method::Pointwise);
+  Block whole;
   for (Index knot = 0; knot < knots; ++knot) {
     const Vector weight = hats.row(knot);
     const double share = weight.dot(spans) / spans.sum();
@@ -154,7 +181,12 @@ Candidate CandidateBuilder::pointwise() const {
       variogram =
           mProblem.fitter.value().fit({slices, coordinates, some(weight)}, mOptions, mFeedback).variogram;
     }
-    Block &block = candidate.blocks.emplace_back(blockOf(variogram, mCurves->anomalies));
+    if (knot == 0)
+      whole = blockOf(variogram, mCurves->anomalies);
+    else
+      whole.process =
+          stableProcess(variogram, mProblem, mOptions, *whole.data, mProblem.traceErrors(), mFeedback);
+    Block &block = candidate.blocks.emplace_back(whole);
     block.offset = mCurves->mean;
     block.weight = weight;
     block.traceWeight = share;

@@ -1,13 +1,58 @@
 // The candidates that work on principal components.
+#include "curvekrige/curves/coordinates.h"
 #include "curvekrige/curves/fpca.h"
 #include "curvekrige/fitting/candidate.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
 
 namespace curvekrige {
+namespace {
+
+Matrix scoresOn(const Matrix &axes, const Basis &basis, const Matrix &coefficients) {
+  Matrix scores = Matrix::Zero(coefficients.rows(), axes.cols());
+  forRunsOfCoordinates(basis, coefficients, [&](Index first, const Matrix &run) {
+    multiply(run, axes.middleRows(first, run.cols()), scores, {.update = ProductOptions::Update::Add});
+  });
+  return scores;
+}
+
+// Orthonormal harmonics, a column each. A sample of the coordinates gives the leading patterns among the
+// stations, and the whole record their courses. Empty if those patterns explain all of the sample.
+Matrix axesFromSample(const Basis &basis, const Matrix &anomalies, const Matrix &drift, Index most,
+                      double share, const Budget &budget) {
+  const Matrix sample = residualsOf(coordinatesToFit(basis, anomalies, budget), drift);
+  const Eigenpairs leading = principalAxes(sample, most, budget);
+  const double total = sample.squaredNorm();
+  if (leading.values.sum() >= (1 - 1e-6) * total) return {};
+  Index count = leading.values.size();
+  while (count > 1 && leading.values.head(count - 1).sum() >= share * total) --count;
+  const Matrix patterns = product(sample, leading.vectors.leftCols(count)).colwise().normalized();
+  return principalAxes(basis.toOrthonormal(innerProducts(patterns, anomalies)), count, budget).vectors;
+}
+
+Matrix withoutComponents(Matrix anomalies, const Matrix &scores, const Matrix &harmonics) {
+  if (scores.cols() > 0) multiply(scores, harmonics, anomalies, {.update = ProductOptions::Update::Subtract});
+  return anomalies;
+}
+
+}  // namespace
 
 // The components are those of what the drift leaves, so that adding drift to the data does not change them.
 CandidateBuilder::Split CandidateBuilder::split(std::optional<Index> count, Index most, double share) const {
   const Matrix &anomalies = *mCurves->anomalies, &drift = mProblem.network().options().drift;
+  // The rest is kept, so an automatic candidate loses nothing by components that are not quite the principal
+  // ones.
+  if (mProblem.options.method == Method::Auto && !count && mProblem.covariables.empty() &&
+      isSampled(mProblem) && samplesCoordinates(basis(), anomalies, mProblem.budget())) {
+    if (const Matrix axes = axesFromSample(basis(), anomalies, drift, most, share, mProblem.budget());
+        axes.size() > 0) {
+      Split parts{.keepRest = true};
+      parts.scores = scoresOn(axes, basis(), anomalies);
+      parts.harmonics = basis().fromOrthonormal(axes.transpose());
+      parts.rest = withoutComponents(anomalies, parts.scores, parts.harmonics);
+      return parts;
+    }
+  }
   const Components components =
       principalComponents({mCurves->smoother.basis, residualsOf(anomalies, drift)},
                           {.count = count, .share = share, .most = most}, mProblem.budget());
@@ -17,8 +62,8 @@ CandidateBuilder::Split CandidateBuilder::split(std::optional<Index> count, Inde
   Split parts{.harmonics = components.harmonics.coefficients};
   parts.scores = drift.cols() == 0
                      ? components.scores
-                     : outerProducts(basis().toOrthonormal(anomalies), components.harmonics.orthonormal());
-  parts.rest = anomalies - product(parts.scores, parts.harmonics);
+                     : scoresOn(components.harmonics.orthonormal().transpose(), basis(), anomalies);
+  parts.rest = withoutComponents(anomalies, parts.scores, parts.harmonics);
   const Index given = std::ssize(mProblem.options.given);
   parts.keepRest = components.size() == 0 ||
                    (components.shares().sum() < 1 - 1e-10 &&
@@ -34,8 +79,9 @@ std::vector<Variogram> CandidateBuilder::variogramsOf(const Split &parts) const 
   if (count && given.size() > 1 && std::ssize(given) != *count && std::ssize(given) != *count + 1)
     throw InputError(
         concat("VARIOGRAM has ", given.size(), " models for ", *count, " COMPONENTS. Give one for each."));
-  const double total = parts.scores.squaredNorm() +
-                       (mOptions.nugget > 0.0 ? basis().toOrthonormal(parts.rest).squaredNorm() : 0);
+  const double total =
+      parts.scores.squaredNorm() +
+      (mOptions.nugget > 0.0 ? coordinatesToFit(basis(), parts.rest, mProblem.budget()).squaredNorm() : 0);
   std::vector<Variogram> variograms;
   for (Index k = 0; k < parts.scores.cols() + (parts.keepRest ? 1 : 0); ++k) {
     if (!given.empty()) {
@@ -43,7 +89,8 @@ std::vector<Variogram> CandidateBuilder::variogramsOf(const Split &parts) const 
       continue;
     }
     const bool rest = k == parts.scores.cols();
-    const Matrix coordinates = rest ? basis().toOrthonormal(parts.rest) : parts.scores.col(k);
+    const Matrix coordinates =
+        rest ? coordinatesToFit(basis(), parts.rest, mProblem.budget()) : parts.scores.col(k);
     VariogramOptions options = mOptions;
     if (options.nugget > 0.0 && total > 0)
       *options.nugget *= coordinates.squaredNorm() / total;  // shared out by variance

@@ -1,9 +1,11 @@
 #include "curvekrige/fitting/crossvalidation.h"
 
 #include "curvekrige/core/require.h"
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/validation/sometimes.h"
 
 namespace curvekrige {
 namespace {
@@ -11,22 +13,23 @@ namespace {
 // Gathers the scores of held-out stations. Calls for different rows may run at once.
 class Scorer {
 public:
-  Scorer(const Matrix &observed, const Indices &stations, const Model &model,
+  Scorer(const Matrix &observed, const Indices &stations, const Indices &times, const Model &model,
          const ValidationOptions &options)
-      : mObserved(selectRows(model.errors.scorable(observed), stations)),
+      : mObserved(scorableAt(model.errors, observed, stations, times)),
         mConfidence(options.confidence),
         mStretch(options.refit ? 1 : std::sqrt(model.calibration.allowance)),
         mSums(mObserved.rows()),
-        mErrors(mObserved.rows(), observed.cols()),
-        mConfidences(mObserved.rows(), observed.cols()),
-        mWet(model.rain.isEmpty() ? 0 : mObserved.rows(), observed.cols()),
-        mMeans(options.keepsMoments ? mObserved.rows() : 0, observed.cols()),
+        mErrors(mObserved.rows(), mObserved.cols()),
+        mConfidences(mObserved.rows(), mObserved.cols()),
+        mWet(model.rain.isEmpty() ? 0 : mObserved.rows(), mObserved.cols()),
+        mMeans(options.keepsMoments ? mObserved.rows() : 0, mObserved.cols()),
         mDeviations(mMeans.rows(), mMeans.cols()) {
     for (Index k = 0; k < std::ssize(stations); ++k)
       if (!model.errors.isFaulty(stations[k])) mSound.push_back(k);
     for (const Index t : options.unscoredTimes) {
       if (t < 0 || t >= observed.cols()) throw InputError("The unscored times must be among the model's.");
-      mObserved.col(t).setConstant(kNoData);
+      if (const auto found = std::ranges::lower_bound(times, t); found != times.end() && *found == t)
+        mObserved.col(found - times.begin()).setConstant(kNoData);
     }
   }
 
@@ -67,7 +70,8 @@ private:
 };
 
 Validation scoreHeldOut(const HeldOutPredictor &heldOut, const std::shared_ptr<const Model> &model,
-                        const Matrix &observed, const ValidationOptions &options, Feedback &feedback) {
+                        const Matrix &observed, const Indices &times, const ValidationOptions &options,
+                        Feedback &feedback) {
   if (const std::optional<Covariates> &given = options.covariates) {
     requireCount(given->fixed.size(), model->covariates.fixed.size(), "The covariates must be the model's");
     requireCount(std::ssize(given->varying), std::ssize(model->covariates.varying),
@@ -77,9 +81,9 @@ Validation scoreHeldOut(const HeldOutPredictor &heldOut, const std::shared_ptr<c
       requireCount(values.cols(), observed.cols(), "A varying covariate needs a column per time");
     }
   }
-  Scorer scorer(observed, heldOut.stations(), *model, options);
+  Scorer scorer(observed, heldOut.stations(), times, *model, options);
   heldOut.predictInParts(
-      model, [&](const Indices &rows, const Distribution &predicted) { scorer.add(rows, predicted); },
+      model, times, [&](const Indices &rows, const Distribution &predicted) { scorer.add(rows, predicted); },
       feedback);
   return scorer.finish();
 }
@@ -87,15 +91,21 @@ Validation scoreHeldOut(const HeldOutPredictor &heldOut, const std::shared_ptr<c
 }  // namespace
 
 Validation crossValidate(const Fit &fit, const ValidationOptions &options, Feedback &feedback) {
+  return crossValidateAt(fit, options, allIndices(fit.model->times.size()), feedback);
+}
+
+Validation crossValidateAt(const Fit &fit, const ValidationOptions &options, const Indices &times,
+                           Feedback &feedback) {
   const Matrix angles = fit.along ? observedDirections(fit) : Matrix();
   return scoreHeldOut(HeldOutPredictor(fit, options, feedback), fit.model,
-                      fit.along ? angles : fit.problem->observations.primary.values, options, feedback);
+                      fit.along ? angles : fit.problem->observations.primary.values, times, options,
+                      feedback);
 }
 
 Validation crossValidate(const std::shared_ptr<const Model> &model, const Matrix &observed,
                          const ValidationOptions &options, Feedback &feedback) {
-  return scoreHeldOut(HeldOutPredictor(*model, observed, options, feedback), model, observed, options,
-                      feedback);
+  return scoreHeldOut(HeldOutPredictor(*model, observed, options, feedback), model, observed,
+                      allIndices(model->times.size()), options, feedback);
 }
 
 }  // namespace curvekrige

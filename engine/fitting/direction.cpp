@@ -68,14 +68,14 @@ Fit fitDirections(Observations observations, FitOptions options, Feedback &feedb
   model->direction = direction;
 
   const Problem &problem = *fit.problem;
-  const HeldOutPredictor ofAcross(problem), ofAlong(*fit.along->problem);
+  const HeldOutPredictor ofAcross(problem, feedback), ofAlong(*fit.along->problem, feedback);
   const Latent across = ofAcross.predict(fit.model, feedback),
                along = ofAlong.predict(direction.along, feedback);
   const DirectionLaw heldOut(*model, across.values, along.values,
                              Predictor(fit.model, problem.times()).deviation(across),
                              Predictor(direction.along, problem.times()).deviation(along));
-  const Matrix observed =
-                   problem.scored.array().isNaN().select(kNoData, selectRows(angles, ofAcross.stations())),
+  const Matrix observed = scoredValues(problem).array().isNaN().select(
+                   kNoData, selectRows(angles, ofAcross.stations())),
                errors = heldOut.standardised(observed);
 
   if (const double scale = rootMeanSquare(errors); scale > 0) {

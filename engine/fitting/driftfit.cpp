@@ -88,13 +88,23 @@ void layOutNetwork(Problem &problem, const Points &stations, Variogram &shrunk, 
   model.network = std::make_shared<Network>(std::move(layout));
 }
 
+// A long record's slices are so many replicates that small groups of stations tell its variogram.
+constexpr Budget kBudgetOfManySlices = [] {
+  Budget budget;
+  budget.likelihoodStations = 250;
+  budget.likelihoodGroupSize = 100;
+  budget.likelihoodGroups = 16;
+  budget.halvedGroupsBeyond = Budget::kUnlimited;
+  return budget;
+}();
+
 VariogramFitter fitterFor(const Problem &problem, const Vector &measurementErrors, const Variogram &shrunk) {
   const Network &network = problem.network();
   StationErrors errors{measurementErrors};
   if (problem.errors.own) errors.filling = product(*problem.errors.own, quadratureWeights(problem.times()));
+  const Budget &budget = isSampled(problem) ? kBudgetOfManySlices : problem.budget();
   return withShrunkSlopes(
-      {network.stations(), network.options().drift, errors, network.options().covariates, problem.budget()},
-      shrunk);
+      {network.stations(), network.options().drift, errors, network.options().covariates, budget}, shrunk);
 }
 
 // Twins tell the nugget well, unless they share their noise. Plain kriging with and without them shows which.
@@ -107,7 +117,7 @@ void leaveOutMisleadingTwins(Problem &problem, const Variogram &shrunk, const Fe
   if (kStationsATwin * (thinned.array().isInf().count() - all.array().isInf().count()) <
       network.stations().rows())
     return;
-  const HeldOutScore score = scoreFor(problem);
+  const CandidateScore score = scoreFor(problem, feedback);
   const auto curves = std::make_shared<Representation>(problem, Smoother::none(problem.times()));
   const auto cardOfPlainKriging = [&] {
     Quiet quiet(feedback);
@@ -133,12 +143,10 @@ Problem fitDrift(FitTask task, FilledData filled, Feedback &feedback) {
   layOutNetwork(problem, stations, slopes.shrunk, feedback);
   const bool lacksCrossVariograms = !problem.covariables.empty() && options.given.size() == 1;
   if (problem.allEqual && options.given.empty()) options.given.emplace_back();
-  if (options.given.empty()) problem.fitter = fitterFor(problem, problem.traceErrors(), slopes.shrunk);
-
   HeldOutPredictor::chooseFolds(problem);
-  const HeldOutPredictor heldOut(problem);
-  problem.regression.fit(problem.baseModel(), problem.residuals, options, heldOut.stations(), heldOut.folds(),
-                         feedback);
+  if (options.given.empty()) problem.fitter = fitterFor(problem, problem.traceErrors(), slopes.shrunk);
+  problem.regression.fit(problem.baseModel(), problem.residuals, options, problem.validationStations(),
+                         problem.leaveOneOut, feedback);
   HeldOutPredictor::refitWithoutFolds(problem, feedback);
   if (problem.fitter) leaveOutMisleadingTwins(problem, slopes.shrunk, feedback);
   if (lacksCrossVariograms)

@@ -1,8 +1,7 @@
 #include "curvekrige/fitting/groupbias.h"
 
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/fitting/crossvalidation.h"
-#include "curvekrige/fitting/problem.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/robust/polish.h"
 
@@ -53,7 +52,7 @@ void warnOfBiasedGroups(const Fit &fit, Feedback &feedback) {
     for (const Index k : sampleIndices(std::ssize(group), kMostScoredInGroup))
       options.stations.push_back(group[k]);
   Quiet quiet(feedback);
-  const Matrix errors = crossValidate(fit, options, quiet).errors;
+  const Matrix errors = crossValidateAt(fit, options, timesValidatedUnasked(fit), quiet).errors;
   GroupErrors precise;
   for (Index first = 0; const Indices &group : groups) {
     const Index count = std::min(std::ssize(group), kMostScoredInGroup);

@@ -6,12 +6,14 @@
 #include "curvekrige/core/require.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/filling/filler.h"
 #include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/fill.h"
 #include "curvekrige/fitting/withoutfold.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/cellfolds.h"
 #include "curvekrige/validation/refilling.h"
+#include "curvekrige/validation/sometimes.h"
 
 namespace curvekrige {
 namespace {
@@ -27,14 +29,27 @@ Indices stationsToScore(const Network &network, const ValidationOptions &options
   return options.stations.empty() || options.refit ? allIndices(network.stations().rows()) : options.stations;
 }
 
-std::shared_ptr<const Refits> refitsOfFit(const Fit &fit, const Indices &labels, const Feedback &feedback) {
-  const Problem &problem = *fit.problem;
-  const bool areKnown = labels == problem.leaveOneOut[0];
-  if (areKnown && !fit.along) return borrowed(problem.refits);
-  const auto refits = std::make_shared<Refits>(
-      areKnown ? problem.refits : HeldOutPredictor::refitsOf(problem, labels, feedback));
-  if (fit.along) refits->along = refitsOfFit(*fit.along, labels, feedback);
-  return refits;
+Index sampledTimeCount(const Problem &problem) {
+  const Index count = problem.times().size(),
+              enough = problem.budget()
+                           .sample(300'000, 256)
+                           .forItemsOf(std::max<Index>(1, std::ssize(problem.validationStations())));
+  return 2 * enough <= count ? enough : count;
+}
+
+bool refillsOnDemand(const Problem &problem) {
+  return isSampled(problem) && problem.filler && problem.filler->pilot();
+}
+
+Refits wholeRefits(const Problem &problem, const Indices &labels, const Feedback &feedback) {
+  return labels == problem.leaveOneOut[0] && !refillsOnDemand(problem)
+             ? problem.refits
+             : HeldOutPredictor::refitsOf(problem, labels, feedback);
+}
+
+// Whether modelAt() can stand for it.
+bool hasSeparateTimes(const Model &model) {
+  return model.rain.isEmpty() && model.direction.isEmpty() && model.monotony == Monotony::None;
 }
 
 // `values` are the model's own, transformed.
@@ -54,17 +69,31 @@ HeldOutPredictor::HeldOutPredictor(std::shared_ptr<const Network> network, Indic
       mStations(std::move(stations)),
       mFolds(std::make_shared<Folds>(std::move(folds))) {}
 
-HeldOutPredictor::HeldOutPredictor(const Problem &problem)
+HeldOutPredictor::HeldOutPredictor(const Problem &problem, const Feedback &feedback)
     : mNetwork(problem.baseModel().network),
       mStations(problem.validationStations()),
       mFolds(borrowed(problem.leaveOneOut)),
-      mRefits(borrowed(problem.refits)),
-      mBudget(&problem.budget()) {}
+      mBudget(&problem.budget()) {
+  refit(problem, feedback);
+}
 
 HeldOutPredictor::HeldOutPredictor(const Problem &problem, Folds folds, const Feedback &feedback)
     : HeldOutPredictor(problem.baseModel().network, problem.validationStations(), std::move(folds)) {
   mBudget = &problem.budget();
-  mRefits = std::make_shared<Refits>(refitsOf(problem, this->folds()[0], feedback));
+  refit(problem, feedback);
+}
+
+void HeldOutPredictor::refit(const Problem &problem, const Feedback &feedback) {
+  const Indices &labels = folds()[0];
+  if (refillsOnDemand(problem))
+    mRefilling = std::make_shared<Refilling>(*problem.filler, problem.network(), problem.errors.stations,
+                                             labels, feedback);
+  if (labels == problem.leaveOneOut[0])
+    mRefits = borrowed(problem.refits);
+  else
+    mRefits =
+        std::make_shared<Refits>(mRefilling ? problem.regression.refit(problem.baseModel(), labels, feedback)
+                                            : refitsOf(problem, labels, feedback));
 }
 
 HeldOutPredictor::HeldOutPredictor(const Fit &fit, const ValidationOptions &options, const Feedback &feedback)
@@ -77,9 +106,14 @@ HeldOutPredictor::HeldOutPredictor(const Fit &fit, const ValidationOptions &opti
     mRefittedFully = &fit;
     return;
   }
-  mRefits = refitsOfFit(fit, folds()[0], feedback);
-  if (!fit.along && !mCovariates && folds() == problem.leaveOneOut &&
-      mStations == problem.validationStations())
+  if (fit.along) {
+    const auto refits = std::make_shared<Refits>(wholeRefits(problem, folds()[0], feedback));
+    refits->along = std::make_shared<Refits>(wholeRefits(*fit.along->problem, folds()[0], feedback));
+    mRefits = refits;
+    return;
+  }
+  refit(problem, feedback);
+  if (!mCovariates && folds() == problem.leaveOneOut && mStations == problem.validationStations())
     mKnown = fit.judged.get();
 }
 
@@ -106,12 +140,14 @@ void HeldOutPredictor::chooseFolds(Problem &problem) {
   const Index count = problem.budget().validationStations.forItemsOf(observed.cols());
   for (const Index k : sampleIndices(std::ssize(sound), count)) problem.judges.push_back(sound[k]);
   problem.leaveOneOut = foldsForChoices(problem.network(), problem.observations.space);
-  problem.scored = selectRows(problem.errors.scorable(observed), problem.validationStations());
+  if (!isSampled(problem)) problem.scored = scoredValues(problem);
   problem.scoreWeights = problem.weightsInScores();
 }
 
 void HeldOutPredictor::refitWithoutFolds(Problem &problem, const Feedback &feedback) {
-  problem.refits = refitsOf(problem, problem.leaveOneOut[0], feedback);
+  const Indices &labels = problem.leaveOneOut[0];
+  problem.refits = refillsOnDemand(problem) ? problem.regression.refit(problem.baseModel(), labels, feedback)
+                                            : refitsOf(problem, labels, feedback);
 }
 
 Refits HeldOutPredictor::refitsOf(const Problem &problem, const Indices &labels, const Feedback &feedback) {
@@ -125,48 +161,77 @@ Refits HeldOutPredictor::refitsOf(const Problem &problem, const Indices &labels,
 Latent HeldOutPredictor::predict(std::shared_ptr<const Model> model, const Feedback &feedback,
                                  Latent *beforeRefits) const {
   const Vector &times = model->times;
+  const auto refits = sharedRefitsAt(allIndices(times.size()), true, feedback);
   const Covariates covariates = model->covariates.rows(mStations);
   Latent latent =
       Predictor(std::move(model), times, feedback, *mBudget).latent(targets(), covariates, true, feedback);
   if (beforeRefits) *beforeRefits = latent;
-  mRefits->apply(mStations, latent);
+  refits->apply(mStations, latent);
   return latent;
 }
 
 Latent HeldOutPredictor::predictAt(std::shared_ptr<const Model> model, const Indices &times,
                                    const Feedback &feedback) const {
   if (std::ssize(times) == model->times.size()) return predict(std::move(model), feedback);
-  const Vector slices = model->times(times);
-  const Covariates covariates = covariatesAt(model->covariates, times).rows(mStations);
-  Latent latent =
-      Predictor(std::move(model), slices, feedback, *mBudget).latent(targets(), covariates, true, feedback);
+  return predictAt(std::move(model), times, refitsAt(times, feedback), feedback);
+}
+
+Refits HeldOutPredictor::refitsAt(const Indices &times, const Feedback &feedback) const {
   Refits some{mRefits->groupOf};
   for (const Matrix &change : mRefits->surface) some.surface.push_back(selectColumns(change, times));
   for (const Matrix &change : mRefits->varying) some.varying.push_back(selectColumns(change, times));
   if (mRefits->gaps.size() > 0) some.gaps = selectColumns(mRefits->gaps, times);
-  some.apply(mStations, latent);
+  if (!mRefilling) return some;
+  some.gaps.setZero(mNetwork->stations().rows(), std::ssize(times));
+  some.gaps(mStations, Eigen::all) = mRefilling->at(mStations, times, feedback);
+  return some;
+}
+
+std::shared_ptr<const Refits> HeldOutPredictor::sharedRefitsAt(const Indices &times, bool areAll,
+                                                               const Feedback &feedback) const {
+  return areAll && !mRefilling ? mRefits : std::make_shared<Refits>(refitsAt(times, feedback));
+}
+
+Latent HeldOutPredictor::predictAt(std::shared_ptr<const Model> model, const Indices &times,
+                                   const Refits &refits, const Feedback &feedback) const {
+  const Vector slices = model->times(times);
+  const Covariates covariates = covariatesAt(model->covariates, times).rows(mStations);
+  Latent latent =
+      Predictor(std::move(model), slices, feedback, *mBudget).latent(targets(), covariates, true, feedback);
+  refits.apply(mStations, latent);
   return latent;
 }
 
 void HeldOutPredictor::predictInParts(const std::shared_ptr<const Model> &model, const Visit &visit,
                                       Feedback &feedback) const {
+  predictInParts(model, allIndices(model->times.size()), visit, feedback);
+}
+
+void HeldOutPredictor::predictInParts(std::shared_ptr<const Model> model, const Indices &times,
+                                      const Visit &visit, Feedback &feedback) const {
   if (mRefittedFully) {
     refitFullyInEachFold(visit, feedback);
     return;
   }
-  const Predictor predictor(model, model->times, feedback, *mBudget);
-  const Index perTask = kStationsPerTask.forItemsOf(model->times.size());
+  const bool areAll = std::ssize(times) == model->times.size();
+  const Latent *known = areAll ? mKnown : nullptr;
+  const auto refits = sharedRefitsAt(times, areAll, feedback);
+  const Covariates &whole = mCovariates ? *mCovariates : model->covariates;
+  const Covariates cut = areAll ? Covariates() : covariatesAt(whole, times),
+                   &covariates = areAll ? whole : cut;
+  const Vector slices = model->times(times);
+  if (!areAll && hasSeparateTimes(*model)) model = std::make_shared<Model>(modelAt(*model, times));
+  const Predictor predictor(model, slices, feedback, *mBudget);
+  const Index perTask = kStationsPerTask.forItemsOf(slices.size());
   parallelChunks(std::ssize(mStations), perTask, feedback, [&](Index first, Index size) {
     Indices rows(size);
     std::iota(rows.begin(), rows.end(), first);
     const Indices stations(mStations.begin() + first, mStations.begin() + first + size);
     const Targets some = mNetwork->holdOut(stations, folds());
     Latent latent =
-        mKnown ? mKnown->rows(rows)
-               : predictor.latent(some, (mCovariates ? *mCovariates : model->covariates).rows(stations), true,
-                                  feedback);
-    if (mKnown) predictor.addLocalFactors(some, latent);
-    mRefits->apply(stations, latent);
+        known ? known->rows(rows) : predictor.latent(some, covariates.rows(stations), true, feedback);
+    if (known) predictor.addLocalFactors(some, latent);
+    refits->apply(stations, latent);
     visit(rows, predictor.distribution(std::move(latent)));
   });
 }
@@ -191,6 +256,24 @@ void HeldOutPredictor::refitFullyInEachFold(const Visit &visit, Feedback &feedba
   });
 }
 
+Indices sampledTimes(const Problem &problem) {
+  return sampleIndices(problem.times().size(), sampledTimeCount(problem));
+}
+
+bool isSampled(const Problem &problem) { return sampledTimeCount(problem) < problem.times().size(); }
+
+Matrix scoredAt(const Problem &problem, const Indices &times) {
+  return scorableAt(problem.errors, problem.observations.primary.values, problem.validationStations(), times);
+}
+
+Matrix scoredValues(const Problem &problem) { return scoredAt(problem, allIndices(problem.times().size())); }
+
+Matrix trustedValues(const Problem &problem) {
+  Matrix values = problem.observedResiduals();
+  values = values.array().isNaN().select(kNoData, problem.observations.primary.values);
+  return values;
+}
+
 bool isValidatedUnasked(const Problem &problem) {
   return problem.residuals.rows() <= problem.budget().stationsValidatedUnasked;
 }
@@ -199,6 +282,10 @@ Indices stationsValidatedUnasked(const Problem &problem) {
   const Indices &sample = problem.validationStations();
   const bool isLarge = problem.residuals.size() > problem.budget().valuesValidatedUnasked;
   return isLarge && std::ssize(sample) < problem.residuals.rows() ? sample : Indices();
+}
+
+Indices timesValidatedUnasked(const Fit &fit) {
+  return fit.along ? allIndices(fit.problem->times().size()) : sampledTimes(*fit.problem);
 }
 
 }  // namespace curvekrige

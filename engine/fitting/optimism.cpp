@@ -63,7 +63,7 @@ bool readsAnyCovariate(const Model &model) {
 double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedback) {
   const Problem &problem = *fit.problem;
   const Sample &all = problem.observations.primary;
-  const Matrix values = problem.observedResiduals().array().isNaN().select(kNoData, all.values);
+  const Matrix values = trustedValues(problem);
   const bool isSmoothed = fit.smoother.choice != BasisChoice::None;
   const Indices times = timesToChooseOn(values, isSmoothed, problem.budget());
   const Sample trusted{all.name, all.xy, all.times(times), selectColumns(values, times), all.errors};
@@ -78,8 +78,8 @@ double measuredOptimism(const Fit &fit, const ValueKind &kind, Feedback &feedbac
   Matrix kept = HeldOutPredictor(problem, folds, feedback).predictAt(fit.model, times, feedback).values;
   problem.baseModel().transform.backward(kept);
 
-  const HeldOutScore score = scoreFor(problem);
-  const Matrix observed = score.tamed(selectColumns(problem.scored, times));
+  const CandidateScore score = scoreFor(problem, feedback);
+  const Matrix observed = score.tamed(scoredAt(problem, times));
   const Eigen::ArrayXXd honest = score.tamed(selectRows(again, problem.validationStations())) - observed,
                         flattered = score.tamed(std::move(kept)) - observed;
   const auto total = [&](const Eigen::ArrayXXd &errors) {

@@ -1,6 +1,7 @@
 #include "curvekrige/fitting/problem.h"
 
 #include "curvekrige/core/statistics.h"
+#include "curvekrige/curves/coordinates.h"
 #include "curvekrige/fitting/driftfit.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
@@ -52,8 +53,8 @@ double Problem::errorShare(const Matrix &part, const Basis &basis, const Matrix 
   const Vector weights = hasMeasurementErrors(errors)
                              ? Vector(selectRows(errors.stations, validationStations()))
                              : Vector::Ones(std::ssize(validationStations()));
-  const double total =
-      weights.dot(squaredSteps(*this, basis.toOrthonormal(selectRows(coefficients, validationStations()))));
+  const double total = weights.dot(
+      squaredSteps(*this, selectRows(coordinatesToFit(basis, coefficients, budget()), validationStations())));
   return total > 0
              ? std::min(1.0, weights.dot(squaredSteps(*this, selectRows(part, validationStations()))) / total)
              : 1;
@@ -63,8 +64,9 @@ Vector Problem::weightsInScores() const {
   const Indices &stations = validationStations();
   Vector weights = Vector::Ones(std::ssize(stations));
   if (!hasMeasurementErrors(errors)) return weights;
-  const Vector steps = squaredSteps(*this, selectRows(residuals, stations));
-  const double usual = quantile({steps.begin(), steps.end()}, 0.5) / static_cast<double>(times().size());
+  const Indices some = sampledTimes(*this);
+  const Vector steps = squaredSteps(*this, residuals(stations, some));
+  const double usual = quantile({steps.begin(), steps.end()}, 0.5) / static_cast<double>(some.size());
   if (usual > 0) weights = usual / (usual + selectRows(errors.stations, stations).array());
   return weights;
 }

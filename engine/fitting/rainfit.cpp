@@ -29,9 +29,9 @@ void setUsual(RainModel &rain) {
   }
 }
 
-RainModel withoutCoefficients(const Model &model, const Problem &problem, const Latent &heldOut) {
-  RainModel rain{
-      problem.observedResiduals().array().isNaN().select(kNoData, problem.observations.primary.values)};
+RainModel withoutCoefficients(const Model &model, const Problem &problem, const Latent &heldOut,
+                              const Matrix &scored) {
+  RainModel rain{trustedValues(problem)};
   rain.unit = meanWet(rain.amounts);
   rain.cutoff =
       std::sqrt((rain.amounts.array() > 0).select(rain.amounts, rain.unit).minCoeff() / rain.unit / 2);
@@ -47,8 +47,8 @@ RainModel withoutCoefficients(const Model &model, const Problem &problem, const 
   }
   rain.spacing = quantile(spans, 0.5) / 2;
   rain.reliability = Vector::Ones(stations.rows());
-  if (const Eigen::ArrayXXd squares = (heldOut.values - problem.scored).array().square();
-      problem.errors.stations.size() > 0) {
+  if (problem.errors.stations.size() > 0) {
+    const Eigen::ArrayXXd squares = (heldOut.values - scored).array().square();
     const double usual =
         squares.isNaN().select(0, squares).sum() / static_cast<double>((!squares.isNaN()).count() + 1) +
         1e-300;
@@ -68,8 +68,8 @@ struct Training {
   Vector roots, weights;
 };
 
-Training trainingValues(const Model &model, const Problem &problem, const Latent &heldOut) {
-  const Matrix &observed = problem.scored;
+Training trainingValues(const Model &model, const Problem &problem, const Latent &heldOut,
+                        const Matrix &observed) {
   const Index mostEach = std::min(observed.cols(), problem.budget().rainTimes.forItemsOf(observed.rows())),
               most = mostEach * observed.rows();
   Training training{Matrix(most, model.rain.centreFeatures()), Matrix(most, RainModel::kDeviationFeatures),
@@ -177,7 +177,8 @@ void fitCorrelations(RainModel &rain, const Distribution &heldOut, const Matrix 
 
 void fitRain(Model &model, const Problem &problem, const HeldOutPredictor &heldOut, Latent kriged,
              const Feedback &feedback) {
-  RainModel &rain = model.rain = withoutCoefficients(model, problem, kriged);
+  const Matrix amounts = scoredValues(problem);
+  RainModel &rain = model.rain = withoutCoefficients(model, problem, kriged, amounts);
   kriged.targets = heldOut.targets();
   kriged.covariates = model.covariates.rows(heldOut.stations());
   // The spread of rain is learnt here alone, so the gauges must lack what a map's cells lack.
@@ -189,16 +190,16 @@ void fitRain(Model &model, const Problem &problem, const HeldOutPredictor &heldO
     kriged.covariates = asInCells->rows(heldOut.stations());
     kriged.values += drift() - measured;
   }
-  fitCoefficients(rain, trainingValues(model, problem, kriged), feedback);
+  fitCoefficients(rain, trainingValues(model, problem, kriged, amounts), feedback);
 
   const Distribution predicted = RainFeatures(model, model.times).distribution(kriged);
   const Matrix means = problem.scoreWeights.asDiagonal() * predicted.mean(),
-               observed = problem.scoreWeights.asDiagonal() * problem.scored;
+               observed = problem.scoreWeights.asDiagonal() * amounts;
   const auto scored = !(means - observed).array().isNaN();
   // A few wet values' worth of prior, as one storm would otherwise set the factor of a short record.
   const double prior = 10 * rain.unit;
   rain.totalFactor = (scored.select(observed, 0).sum() + prior) / (scored.select(means, 0).sum() + prior);
-  fitCorrelations(rain, predicted, problem.scored, problem.budget());
+  fitCorrelations(rain, predicted, amounts, problem.budget());
 }
 
 }  // namespace curvekrige

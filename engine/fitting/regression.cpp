@@ -15,6 +15,8 @@
 namespace curvekrige {
 namespace {
 
+constexpr ProductOptions kTakeOff{.update = ProductOptions::Update::Subtract};
+
 Indices refitGroups(Indices labels, const Budget &budget) {
   for (Index &label : labels) label %= budget.driftRefits;
   return labels;
@@ -127,13 +129,13 @@ void Regression::fit(Model &model, Matrix &values, const FitOptions &options, co
       mStraightDrift = drift;
       model.surfaceLeverages = drift->leverages(model.surface, feedback);
     }
-    values -= product(model.surface.design(mInputs), model.surface.coefficients);
+    multiply(model.surface.design(mInputs), model.surface.coefficients, values, kTakeOff);
   } else if (!model.surface.isEmpty()) {
     mSurfaceTarget = values;
     const Indices sound = model.errors.soundStations(values.rows());
     model.surface = fitGam(model.surface.terms, selectRows(mInputs, sound), selectRows(values, sound),
                            options.gam, feedback, *mBudget);
-    values -= product(model.surface.design(mInputs), model.surface.coefficients);
+    multiply(model.surface.design(mInputs), model.surface.coefficients, values, kTakeOff);
     feedback.info(
         concat("The spline drift has ", model.surface.degrees, " effective degrees of freedom a slice."));
   }

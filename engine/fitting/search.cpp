@@ -66,18 +66,27 @@ WeightedErrors errorsOf(const Problem &problem, Matrix predicted, const Matrix &
   return result;
 }
 
-HeldOutScore scoreFor(const Problem &problem, bool atAllTimes) {
+CandidateScore scoreFor(const Problem &problem, const Feedback &feedback, bool atAllTimes) {
   Indices labels = problem.validationStations();
   for (Index &label : labels) label = problem.leaveOneOut[0][label];
-  return {problem.scored, labels, problem.scoreWeights, problem.baseModel().transform,
-          atAllTimes ? exactBudget() : problem.budget()};
+  const Budget &budget = atAllTimes ? exactBudget() : problem.budget();
+  Indices times = sampleIndices(problem.times().size(),
+                                budget.scoredTimes.forItemsOf(std::max<Index>(1, std::ssize(labels))));
+  Matrix observed = scoredAt(problem, times);
+  CandidateScore score{
+      {observed, labels, problem.scoreWeights, problem.baseModel().transform, exactBudget()}};
+  score.heldOut = std::make_shared<HeldOutPredictor>(problem, feedback);
+  score.refits = score.heldOut->refitsAt(times, feedback);
+  score.slices = std::move(times);
+  score.observed = std::move(observed);
+  return score;
 }
 
-ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score, Candidate candidate,
+ScoredCandidate scoreCandidate(const Problem &problem, const CandidateScore &score, Candidate candidate,
                                const Feedback &feedback) {
   const auto model = std::make_shared<Model>(problem.baseModel());
   model->blocks = candidate.blocks;
-  Latent latent = HeldOutPredictor(problem).predictAt(model, score.times(), feedback);
+  Latent latent = score.heldOut->predictAt(model, score.slices, score.refits, feedback);
   ScoredCandidate scored;
   scored.candidate = std::move(candidate);
   Matrix variances = std::move(latent.krigingVariance);
@@ -85,14 +94,13 @@ ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score
     if (part->size() > 0) variances += part->cwiseAbs();
   scored.card = score.of(latent.values, variances.cwiseSqrt(), model->transform);
   scored.meanVariance = latent.traceVariance.array().isNaN().select(0, latent.traceVariance).mean();
-  WeightedErrors found =
-      errorsOf(problem, std::move(latent.values), selectColumns(problem.scored, score.times()));
+  WeightedErrors found = errorsOf(problem, std::move(latent.values), score.observed);
   scored.errors = std::move(found.errors);
   scored.rmse = found.rmse;
   return scored;
 }
 
-std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const HeldOutScore &score,
+std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const CandidateScore &score,
                                               Feedback &feedback) {
   const SmoothingOptions &smoothing = problem.options.smoothing;
   Phase choosing(feedback, 0, 0.1), first(feedback, 0.1, 0.25), second(feedback, 0.25, 0.4),

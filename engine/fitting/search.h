@@ -13,16 +13,24 @@ struct ScoredCandidate : Entry {
   double doubt = 0;
 };
 
-/// For the problem's validation stations, at a sample of a long record's times or at all.
-HeldOutScore scoreFor(const Problem &problem, bool atAllTimes = false);
+/// The score at a problem's validation stations, with all that its candidates share in being scored.
+struct CandidateScore : HeldOutScore {
+  Indices slices;  ///< The problem's times that are scored
+  Matrix observed;
+  std::shared_ptr<const HeldOutPredictor> heldOut;
+  Refits refits;
+};
+
+/// At a sample of a long record's times, or at all.
+CandidateScore scoreFor(const Problem &problem, const Feedback &feedback, bool atAllTimes = false);
 
 /// The plainest method settles the basis, and then the family. The freer methods use the winners. The first
 /// of the result is the plainest.
-std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const HeldOutScore &score,
+std::vector<ScoredCandidate> searchCandidates(const Problem &problem, const CandidateScore &score,
                                               Feedback &feedback);
 
 /// By cross-validation at the problem's validation stations, and the score's times.
-ScoredCandidate scoreCandidate(const Problem &problem, const HeldOutScore &score, Candidate candidate,
+ScoredCandidate scoreCandidate(const Problem &problem, const CandidateScore &score, Candidate candidate,
                                const Feedback &feedback);
 
 struct WeightedErrors {

@@ -137,11 +137,13 @@ Selection combined(const Problem &problem, std::vector<ScoredCandidate> tried, c
 }  // namespace
 
 Selection selectModel(const Problem &problem, Feedback &feedback) {
-  const HeldOutScore score = scoreFor(problem);
+  const CandidateScore score = scoreFor(problem, feedback);
   std::vector<ScoredCandidate> tried = searchCandidates(problem, score, feedback);
   if (!problem.fitter) {
     const Weighing given{Vector::Unit(std::ssize(tried), 0)};
-    return combined(problem, std::move(tried), given, feedback);
+    Selection selection = combined(problem, std::move(tried), given, feedback);
+    selection.heldOut = score.heldOut;
+    return selection;
   }
   const auto flatFor = [&](const ScoredCandidate &other) {
     Quiet quiet(feedback);
@@ -156,7 +158,9 @@ Selection selectModel(const Problem &problem, Feedback &feedback) {
   if (weighing.lead + 1 == std::ssize(tried) && tried[1].candidate.curves != tried[0].candidate.curves &&
       tried[1].candidate.curves->smoother.choice == BasisChoice::None)
     tried.back() = flatFor(tried[1]);
-  return combined(problem, std::move(tried), weighing, feedback);
+  Selection selection = combined(problem, std::move(tried), weighing, feedback);
+  selection.heldOut = score.heldOut;
+  return selection;
 }
 
 void logSelection(const Fit &fit, Feedback &feedback) {

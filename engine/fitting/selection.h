@@ -10,6 +10,7 @@ struct Selection {
   Model model;                                   ///< The weighted sum of the candidates, not yet calibrated
   std::vector<RankedCandidate> ranking;          ///< Best first
   std::shared_ptr<const Candidate> lead, joint;  ///< As in Fit
+  std::shared_ptr<const HeldOutPredictor> heldOut;  ///< That scored them
 };
 
 /// Searches the candidates (search.h) and weighs them (averaging.h). The model without spatial structure is

@@ -57,7 +57,7 @@ Variogram stabilised(const Variogram &variogram, const Problem &problem, const M
   const Matrix some = selectColumns(data, sampleIndices(data.cols(), problem.budget().stabilitySlices));
   const HeldOutPredictor heldOut(problem.baseModel().network,
                                  sampleIndices(data.rows(), problem.budget().stabilityStations),
-                                 HeldOutPredictor(problem).folds());
+                                 problem.leaveOneOut);
   const Targets targets = heldOut.targets();
   const auto withNugget = [&](double share) { return variogram + Variogram{.nugget = share * level}; };
   struct Trial {

@@ -19,11 +19,13 @@ std::optional<StraightLineScores> scoresOfStraightLines(const Fit &fit, const Fi
   observations.primary = observedSample(fit);
   ValidationOptions validation{.folds = {FoldOptions::Scheme::LeaveOneOut}};
   validation.stations = stationsValidatedUnasked(*fit.problem);
+  const Indices times = timesValidatedUnasked(fit);
   Quiet quiet(feedback);
   try {
-    const Eigen::ArrayXXd
-        within = crossValidate(fit, validation, quiet).errors,
-        straight = crossValidate(fitModel(std::move(observations), options, quiet), validation, quiet).errors;
+    const Eigen::ArrayXXd within = crossValidateAt(fit, validation, times, quiet).errors,
+                          straight = crossValidateAt(fitModel(std::move(observations), options, quiet),
+                                                     validation, times, quiet)
+                                         .errors;
     Eigen::ArrayXX<bool> isScored = within.isFinite() && straight.isFinite();
     for (Index k = 0; k < within.rows(); ++k)
       if (fit.model->errors.isFaulty(validation.stations.empty() ? k : validation.stations[k]))

@@ -7,45 +7,15 @@
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/errorquantiles.h"
 #include "curvekrige/validation/localfit.h"
+#include "curvekrige/validation/slicescales.h"
 
 namespace curvekrige {
 namespace {
 
 // Round choices, checked against the coverages in docs/accuracy.md.
-constexpr double kPriorStations = 3;   // the weight of nearby slices in a slice's variance
-constexpr double kEnoughInPool = 100;  // errors, or as many as half the stations
 constexpr double kLargestMeanFactor = 3;
 constexpr int kFactorSteps = 8;
 constexpr double kMostExplained = 1e6;  // keeps the factor above 0 if the stated errors explain everything
-
-// For each slice, the geometric mean of the positive values up to three slices away on both sides.
-Vector nearbyMeans(const Vector &values) {
-  Vector means = values;
-  for (Index t = 0; t < values.size(); ++t) {
-    const Index reach = std::min({Index(3), t, values.size() - 1 - t});
-    const Eigen::ArrayXd around = values.segment(t - reach, 2 * reach + 1);
-    if (const Index count = (around > 0).count(); count > 0)
-      means[t] = std::exp((around > 0).select(around.log(), 0).sum() / count);
-  }
-  return means;
-}
-
-// For each slice, the number of its run of slices. A run ends once it has `enough` values.
-Indices poolsOf(const Vector &counts, double enough) {
-  Indices pools(counts.size());
-  Index pool = 0;
-  double held = 0, left = counts.sum();
-  for (Index t = 0; t < counts.size(); ++t) {
-    if (held >= enough && left >= enough) {
-      ++pool;
-      held = 0;
-    }
-    pools[t] = pool;
-    held += counts[t];
-    left -= counts[t];
-  }
-  return pools;
-}
 
 // The model's part of each squared error, and the variance that it expects. Both are zero where nothing
 // counts.
@@ -99,26 +69,13 @@ Matrix scaleSlices(const HeldOutErrors &errors, Vector &scale) {
   const auto &[squares, variances, signs] = errors;
   const auto informative = variances > 0;
   const Eigen::ArrayXXd ratios = informative.select(squares / variances, 0);
-  // Slices that few stations saw are pooled, or their factors would only tell which stations those were.
-  const Vector perSlice = informative.cast<double>().colwise().sum();
-  const Indices pools = poolsOf(perSlice, std::min(kEnoughInPool, static_cast<double>(squares.rows()) / 2));
-  const auto pooled = [&](const Vector &bySlice) {
-    Vector totals = Vector::Zero(pools.back() + 1);
-    for (Index t = 0; t < bySlice.size(); ++t) totals[pools[t]] += bySlice[t];
-    return totals;
-  };
-  const Vector counts = pooled(perSlice), sums = pooled(ratios.colwise().sum());
-  const Vector levels = pooled(variances.colwise().sum()).array() / counts.array().max(1);
-  const Vector nearby = nearbyMeans(levels.array() * sums.array() / counts.array().max(1));
-
-  scale = Vector::Ones(squares.cols());
+  const SliceScales scales(
+      {informative.cast<double>().colwise().sum(), ratios.colwise().sum(), variances.colwise().sum()},
+      squares.rows());
+  scale = scales.factors();
   Matrix standardised = Matrix::Constant(squares.rows(), squares.cols(), kNoData);
   for (Index t = 0; t < squares.cols(); ++t) {
-    const Index pool = pools[t];
-    if (counts[pool] == 0) continue;
-    const double total = sums[pool] + kPriorStations * nearby[pool] / levels[pool],
-                 weight = counts[pool] + kPriorStations;
-    scale[t] = total / weight;
+    const double total = scales.totals[t], weight = scales.weights[t];
     for (Index i = 0; i < squares.rows(); ++i)
       if (informative(i, t) && total > ratios(i, t))
         standardised(i, t) = signs(i, t) * std::sqrt(ratios(i, t) * (weight - 1) / (total - ratios(i, t)));

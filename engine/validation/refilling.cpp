@@ -10,7 +10,7 @@
 namespace curvekrige {
 namespace {
 
-constexpr Index kNeighbours = 20, kTimesAtOnce = 512;
+constexpr Index kNeighbours = 20, kTimesAtOnce = 1024;
 
 // Each fold in turn joins the group that its stations' neighbours are least in, and else the smallest.
 std::vector<Indices> groupFolds(const StationLayout &layout, const Indices &labels, Index count) {
@@ -35,91 +35,107 @@ std::vector<Indices> groupFolds(const StationLayout &layout, const Indices &labe
   return groups;
 }
 
+}  // namespace
+
 class Refiller {
 public:
   Refiller(const GapFiller &filler, const Network &network, const Vector &errors, const Indices &labels,
            const Feedback &feedback)
-      : mFolds{labels}, mFeedback(feedback) {
+      : mFolds{labels} {
     const Network::Options &options = network.options();
     mNetwork = std::make_shared<Network>(Network::Options{
         {network.stations()}, options.drift, options.estimateMean, options.neighbours, options.radius});
     const Variogram &anomalies = filler.covariance().variogram,
                     variogram = anomalies + Variogram{.nugget = 1e-6 * anomalies.sill()};
     mKriging = Kriging::create(mNetwork, Process::of(variogram, errors), feedback);
+    NeighbourKriging kriging(filler.layout(), filler.covariance());
+    for (Index i = 0; filler.pilot() && i < std::ssize(labels); ++i)
+      mNear.push_back(kriging.from(i, kNeighbours, [&](Index other) { return labels[other] != labels[i]; }));
   }
 
-  Matrix corrections(const GapFiller &filler, Index groupCount) const {
+  Matrix corrections(const GapFiller &filler, Index groupCount, const Feedback &feedback) const {
     const Matrix &whole = filler.filled();
     const std::vector<Indices> groups = groupFolds(filler.layout(), mFolds[0], groupCount);
     Matrix result = Matrix::Zero(whole.rows(), whole.cols());
-    Quiet quiet(mFeedback);
+    Quiet quiet(feedback);
     parallelFor(std::ssize(groups), quiet, [&](Index g) {
-      result(groups[g], Eigen::all) = heldOut(groups[g], filler.fillWithout(groups[g], mFeedback) - whole);
+      const Matrix kriged = heldOut(groups[g], filler.fillWithout(groups[g], feedback) - whole, feedback);
+      result(groups[g], Eigen::all) = kriged.array().isNaN().select(0, kriged);
     });
     return result;
   }
 
   /// e, and then g e. Both are zero at gaps.
-  std::pair<Matrix, Matrix> leaks(const GapFiller &filler, bool keepsErrors) const {
-    const Matrix &values = filler.filled();
-    const Index stations = values.rows(), times = values.cols();
-    std::vector<NeighbourWeights> near(stations);
-    NeighbourKriging kriging(filler.layout(), filler.covariance());
-    for (Index i = 0; i < stations; ++i)
-      near[i] = kriging.from(i, kNeighbours, [&](Index other) { return mFolds[0][other] != mFolds[0][i]; });
-    Matrix errors(keepsErrors ? stations : 0, times), leaked(stations, times);
-    Quiet quiet(mFeedback);
-    parallelChunks(times, kTimesAtOnce, quiet, [&](Index first, Index count) {
-      const Matrix gaps = filler.gaps().middleRows(first, count).cast<double>();
-      const auto own = values.middleCols(first, count);
-      // A faulty station has no values, and no weight but for rounding.
-      Matrix found = heldOut(allIndices(stations), own, kNoData) - own;
-      found = (found.array().isNaN() || gaps.transpose().array() > 0).select(0, found);
-      if (keepsErrors) errors.middleCols(first, count) = found;
-      Matrix shares = Matrix::Zero(count, stations);
-      for (Index i = 0; i < stations; ++i) {
-        const Vector squares = near[i].weights.cwiseAbs2();
-        combineColumns(gaps, near[i].stations.data(), squares.data(), squares.size(), shares.col(i).data());
+  std::pair<Matrix, Matrix> leaks(const GapFiller &filler, const Indices &stations, const Indices &times,
+                                  const Feedback &feedback) const {
+    Matrix errors = heldOut(stations, selectColumns(filler.filled(), times), feedback);
+    const Matrix gaps = filler.gaps()(times, Eigen::all).cast<double>();
+    Matrix shares = Matrix::Zero(gaps.rows(), std::ssize(stations));
+    for (Index k = 0; k < shares.cols(); ++k) {
+      const NeighbourWeights &near = mNear[stations[k]];
+      const Vector squares = near.weights.cwiseAbs2();
+      combineColumns(gaps, near.stations.data(), squares.data(), squares.size(), shares.col(k).data());
+    }
+    // A faulty station has no values, and no weight but for rounding.
+    const Matrix ownGaps = transposed(selectColumns(gaps, stations));
+    for (Index j = 0; j < errors.cols(); ++j) {
+      const double *own = filler.filled().col(times[j]).data();
+      for (Index k = 0; k < errors.rows(); ++k) {
+        const double error = errors(k, j) - own[stations[k]];
+        errors(k, j) = std::isnan(error) ? 0 : (1 - ownGaps(k, j)) * error;
       }
-      leaked.middleCols(first, count) = found.cwiseProduct(shares.transpose());
-    });
+    }
+    Matrix leaked = transposed(shares);
+    leaked.array() *= errors.array();
     return {std::move(errors), std::move(leaked)};
   }
 
 private:
-  Matrix heldOut(const Indices &stations, const Matrix &values, double otherwise = 0) const {
-    const Matrix kriged =
-        mKriging
-            ->predict(mNetwork->holdOut(stations, mFolds),
-                      mKriging->prepare(values.array().isNaN().select(0, values)), false, mFeedback)
-            .values;
-    return kriged.array().isNaN().select(otherwise, kriged);
+  Matrix heldOut(const Indices &stations, Matrix values, const Feedback &feedback) const {
+    values = values.array().isNaN().select(0, values);
+    return mKriging
+        ->predict(mNetwork->holdOut(stations, mFolds), mKriging->prepare(std::move(values)), false, feedback)
+        .values;
   }
 
   Folds mFolds;
-  const Feedback &mFeedback;
   std::shared_ptr<const Network> mNetwork;
   std::unique_ptr<Kriging> mKriging;
+  std::vector<NeighbourWeights> mNear;  // of a long record's stations, outside their folds
 };
 
-}  // namespace
+Refilling::Refilling(const GapFiller &filler, const Network &network, const Vector &errors,
+                     const Indices &labels, const Feedback &feedback)
+    : mFiller(filler), mRefiller(std::make_shared<Refiller>(filler, network, errors, labels, feedback)) {
+  const GapFiller &pilot = *filler.pilot();
+  const auto [naive, leaked] =
+      mRefiller->leaks(pilot, allIndices(pilot.filled().rows()), allIndices(pilot.filled().cols()), feedback);
+  const Matrix corrections = mRefiller->corrections(pilot, filler.budget().refills.fewest, feedback);
+  const double wanted =
+      (naive.array() != 0).select(naive + corrections, 0).squaredNorm() - naive.squaredNorm();
+  const double square = leaked.squaredNorm(), cross = naive.cwiseProduct(leaked).sum();
+  if (square > 0 && wanted > 0) mFactor = (std::sqrt(cross * cross + square * wanted) - cross) / square;
+}
+
+Matrix Refilling::at(const Indices &stations, const Indices &times, const Feedback &feedback) const {
+  Matrix result = Matrix::Zero(std::ssize(stations), std::ssize(times));
+  if (mFactor == 0) return result;
+  Quiet quiet(feedback);
+  parallelChunks(result.cols(), kTimesAtOnce, quiet, [&](Index first, Index count) {
+    const Indices some(times.begin() + first, times.begin() + first + count);
+    result.middleCols(first, count) = mFactor * mRefiller->leaks(mFiller, stations, some, feedback).second;
+  });
+  return result;
+}
 
 Matrix refillingCorrections(const GapFiller &filler, const Network &network, const Vector &errors,
                             const Indices &labels, const Feedback &feedback) {
-  const GapFiller *pilot = filler.pilot();
-  const SampleSize &refills = filler.budget().refills;
-  if (!pilot)
-    return Refiller(filler, network, errors, labels, feedback)
-        .corrections(filler, refills.forItemsOf(filler.filled().size()));
-  const Refiller refiller(filler, network, errors, labels, feedback);
-  const auto [naive, leaked] = refiller.leaks(*pilot, true);
-  const double wanted =
-      (naive.array() != 0).select(naive + refiller.corrections(*pilot, refills.fewest), 0).squaredNorm() -
-      naive.squaredNorm();
-  const double square = leaked.squaredNorm(), cross = naive.cwiseProduct(leaked).sum();
-  Matrix result = refiller.leaks(filler, false).second;
-  result *= square > 0 && wanted > 0 ? (std::sqrt(cross * cross + square * wanted) - cross) / square : 0;
-  return result;
+  const Matrix &filled = filler.filled();
+  if (filler.pilot())
+    return Refilling(filler, network, errors, labels, feedback)
+        .at(allIndices(filled.rows()), allIndices(filled.cols()), feedback);
+  return Refiller(filler, network, errors, labels, feedback)
+      .corrections(filler, filler.budget().refills.forItemsOf(filled.size()), feedback);
 }
 
 }  // namespace curvekrige

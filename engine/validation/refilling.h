@@ -14,11 +14,28 @@
 namespace curvekrige {
 
 class GapFiller;
+class Refiller;
 
 /// Stations by times: what to add to each station's held-out prediction. `labels` are the folds of the
 /// network's first set. There are as many groups as the filler's budget allows, and nearby folds go to
 /// different ones.
 Matrix refillingCorrections(const GapFiller &filler, const Network &network, const Vector &errors,
                             const Indices &labels, const Feedback &feedback);
+
+/// The same corrections of a long record, for some stations and times at once. Immutable and thread-safe.
+class Refilling {
+public:
+  /// `filler` must have a pilot, and outlive this.
+  Refilling(const GapFiller &filler, const Network &network, const Vector &errors, const Indices &labels,
+            const Feedback &feedback);
+
+  /// Those `stations` by those `times`.
+  Matrix at(const Indices &stations, const Indices &times, const Feedback &feedback) const;
+
+private:
+  const GapFiller &mFiller;
+  std::shared_ptr<const Refiller> mRefiller;
+  double mFactor = 0;  // b
+};
 
 }  // namespace curvekrige

@@ -59,7 +59,8 @@ Matrix residualsOf(const Matrix &columns, const Matrix &drift) {
   if (drift.cols() == 0) return result;
   Matrix axes = centred(drift), none(0, drift.cols());
   orthonormalise(axes, none);
-  return result - product(axes, innerProducts(axes, result));
+  multiply(axes, innerProducts(axes, result), result, {.update = ProductOptions::Update::Subtract});
+  return result;
 }
 
 VariogramFitter::VariogramFitter(const Points &stations, const Matrix &drift)

@@ -1,5 +1,6 @@
 #include "processing/prediction/pipeline.h"
 
+#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/baseline.h"
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/heldout.h"
@@ -30,6 +31,10 @@ PredictionSummary finish(const EvaluationOptions &options, const LayerModel &fit
     logInfo(feedback, describeComparison(findings));
   }
   const bool hasReport = options.report.isWanted();
+  if (!hasReport) {
+    findings.validation = {};
+    findings.scheme = {};
+  }
   Phase writing(feedback, 0.4, hasReport ? 0.95 : 1), reporting(feedback, 0.95, 1);
   outputs.write(fitted, writing);
   findings.ranges = checkCovariateRanges(fitted, outputs, feedback);
@@ -66,7 +71,7 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   addDriftCurves(options.observations, fitted.observed, fitted.drift, drifting);
 
-  const Fit fit = fitLayerModel(fitted, options.observations, options.fit, fitting);
+  Fit fit = fitLayerModel(fitted, options.observations, options.fit, fitting);
 
   Findings findings{.fit = &fit};
   findings.scheme =
@@ -74,18 +79,30 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   const bool compares = options.comparesWithPlain;
   if (compares || asksForValidation(evaluation) || isValidatedUnasked(*fit.problem)) {
     Indices &sample = findings.scheme.stations;
-    if (!asksForValidation(evaluation)) sample = stationsValidatedUnasked(*fit.problem);
+    Indices times = allIndices(fit.model->times.size());
+    if (!asksForValidation(evaluation)) {
+      sample = stationsValidatedUnasked(*fit.problem);
+      times = timesValidatedUnasked(fit);
+    }
     if (!sample.empty()) {
       logInfo(
           feedback,
           tr("A sample of %1 stations is cross-validated. OUTPUT_CV scores them all.").arg(sample.size()));
     }
-    findings.validation = crossValidate(fit, findings.scheme, validating);
-    scores.write(fitted, findings.validation, findings.scheme, feedback);
+    if (std::ssize(times) < fit.model->times.size()) {
+      logInfo(feedback,
+              tr("A sample of %1 times is cross-validated. OUTPUT_CV scores them all.").arg(times.size()));
+    }
+    findings.validation = crossValidateAt(fit, findings.scheme, times, validating);
+    scores.write(fitted, findings.validation, findings.scheme, times, feedback);
   }
   if (compares)
     findings.plain = scoresOfPlainKriging(fit, options.fit, findings.scheme, findings.validation, validating);
-
+  // These hold several copies of the record, and only a report reads them from here on.
+  if (!evaluation.report.isWanted()) {
+    fit = {};
+    findings.fit = nullptr;
+  }
   return finish(evaluation, fitted, outputs, findings, feedback);
 }
 
@@ -122,7 +139,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
     Phase validating(feedback, 0.05, 0.4);
     findings.scheme = settleValidation(findings.scheme, fitted, outputs, {}, feedback);
     findings.validation = crossValidate(fitted.model, fitted.observed.values, findings.scheme, validating);
-    scores.write(fitted, findings.validation, findings.scheme, feedback);
+    scores.write(fitted, findings.validation, findings.scheme, allIndices(model.times.size()), feedback);
   }
   return finish(evaluation, fitted, outputs, findings, feedback);
 }

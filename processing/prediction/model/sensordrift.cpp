@@ -13,9 +13,9 @@ constexpr double kLeastSensorGain = 0.01;
 
 Scores heldOutScores(const Fit &fit, const Feedback &feedback) {
   Quiet quiet(feedback);
-  return crossValidate(
+  return crossValidateAt(
              fit, {.folds = {FoldOptions::Scheme::Auto}, .stations = stationsValidatedUnasked(*fit.problem)},
-             quiet)
+             timesValidatedUnasked(fit), quiet)
       .pooled;
 }
 

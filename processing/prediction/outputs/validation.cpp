@@ -1,7 +1,7 @@
 #include "processing/prediction/outputs/validation.h"
 
 #include "curvekrige/core/statistics.h"
-#include "curvekrige/kernels/linalg.h"
+#include "curvekrige/validation/sometimes.h"
 #include "processing/common/text.h"
 #include "processing/output/tables/fields.h"
 #include "processing/prediction/model/cautions.h"
@@ -25,19 +25,19 @@ Indices heldOut(const LayerModel &fitted, const ValidationOptions &options) {
 }
 
 /// The stations that have a sound value at a scored time, and no score.
-int countUnpredicted(const LayerModel &fitted, const Validation &validation,
-                     const ValidationOptions &options) {
+int countUnpredicted(const LayerModel &fitted, const Validation &validation, const ValidationOptions &options,
+                     Indices times) {
   if (std::ranges::all_of(validation.stations, [](const Scores &own) { return own.count > 0; })) return 0;
   const ObservationErrors &errors = fitted.model->errors;
-  Eigen::ArrayXX<bool> isScorable = !ObservationErrors{.faultyValues = errors.faultyValues, .own = errors.own}
-                                         .scorable(fitted.observed.values)
-                                         .array()
-                                         .isNaN();
-  for (const Index t : options.unscoredTimes) isScorable.col(t).setConstant(false);
-  const Indices stations = heldOut(fitted, options);
+  std::erase_if(times, [&](Index t) { return std::ranges::count(options.unscoredTimes, t) > 0; });
+  const Eigen::ArrayXX<bool> isScorable =
+      !scorableAt({.faultyValues = errors.faultyValues, .own = errors.own}, fitted.observed.values,
+                  heldOut(fitted, options), times)
+           .array()
+           .isNaN();
   int count = 0;
   for (Index k = 0; k < std::ssize(validation.stations); ++k)
-    count += validation.stations[k].count == 0 && isScorable.row(stations[k]).any();
+    count += validation.stations[k].count == 0 && isScorable.row(k).any();
   return count;
 }
 
@@ -61,10 +61,10 @@ ValidationOutputs::ValidationOutputs(const Destination &table, const Sites &site
     : mSites(sites), mTable(table, tableSpec(sites), feedback) {}
 
 void ValidationOutputs::write(const LayerModel &fitted, const Validation &validation,
-                              const ValidationOptions &options, Feedback &feedback) {
+                              const ValidationOptions &options, const Indices &times, Feedback &feedback) {
   const Scores &all = validation.pooled;
 
-  if (const int unscored = countUnpredicted(fitted, validation, options); unscored > 0) {
+  if (const int unscored = countUnpredicted(fitted, validation, options, times); unscored > 0) {
     logWarning(feedback, tr("%1 station(s) could not be predicted when held out, and are not scored. %2")
                              .arg(unscored)
                              .arg(fitted.model->errors.unsupported.empty()
@@ -87,7 +87,7 @@ void ValidationOutputs::write(const LayerModel &fitted, const Validation &valida
     Validation sound = validation;
     for (Index i = 0; i < sound.errors.rows(); ++i)
       if (fitted.model->errors.isFaulty(stations[i])) sound.errors.row(i).setConstant(kNoData);
-    logInfo(feedback, describeRain(selectRows(fitted.observed.values, stations), sound));
+    logInfo(feedback, describeRain(fitted.observed.values(stations, times), sound));
   }
   if (std::ranges::any_of(faultsByStation(fitted), std::not_fn(&QString::isEmpty)))
     logInfo(feedback, tr("The faulty stations and values are not in these scores."));

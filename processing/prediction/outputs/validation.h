@@ -16,9 +16,9 @@ class ValidationOutputs {
 public:
   ValidationOutputs(const Destination &table, const Sites &sites, Feedback &feedback);
 
-  /// Logs the pooled scores, and writes each station's.
+  /// Logs the pooled scores, and writes each station's. `times` are those of the validation's columns.
   void write(const LayerModel &fitted, const Validation &validation, const ValidationOptions &options,
-             Feedback &feedback);
+             const Indices &times, Feedback &feedback);
   void writeTable(const LayerModel &fitted, const std::vector<Scores> &stations, const Feedback &feedback);
 
 private:
