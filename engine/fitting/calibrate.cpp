@@ -1,10 +1,9 @@
 #include "curvekrige/fitting/calibrate.h"
 
 #include "curvekrige/core/shortcuts.h"
-#include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/distributionchoice.h"
 #include "curvekrige/fitting/heldmessages.h"
-#include "curvekrige/fitting/heldout.h"
+#include "curvekrige/fitting/heldoutruns.h"
 #include "curvekrige/fitting/optimism.h"
 #include "curvekrige/fitting/rainfit.h"
 #include "curvekrige/fitting/scalechoice.h"
@@ -12,7 +11,6 @@
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/calibration.h"
 #include "curvekrige/validation/longcalibration.h"
-#include "curvekrige/validation/sometimes.h"
 
 namespace curvekrige {
 namespace {
@@ -67,25 +65,24 @@ void calibrateWhole(Fit &fit, Model &model, const ValueKind &kind, const HeldOut
 void calibrateSampled(Fit &fit, Model &model, const ValueKind &kind, const HeldOutPredictor &heldOut,
                       Feedback &feedback) {
   const Problem &problem = *fit.problem;
-  const Model uncalibrated = model;
+  const HeldOutRuns runs(heldOut, model, feedback);
+  const Transform transform = model.transform;
   keepWithinData(model, trustedValues(problem), kind, problem.options, feedback);
   Vector squares = Vector::Zero(model.times.size()), counts = squares, predictions = squares;
   const auto heldOutAt = [&](const Indices &times) {
     HeldOutSlices slices;
-    slices.predicted =
-        heldOut.predictAt(std::make_shared<Model>(modelAt(uncalibrated, times)),
-                          allIndices(std::ssize(times)), heldOut.refitsAt(times, feedback), feedback);
+    slices.predicted = runs.at(times, feedback);
     const Matrix scored = scoredAt(problem, times);
     Eigen::ArrayXd errors;
     for (Index k = 0; const Index t : times) {
       Vector values = slices.predicted.values.col(k);
       predictions[t] = static_cast<double>((!values.array().isNaN()).count());
-      uncalibrated.transform.backward(values);
+      transform.backward(values);
       errors = values - scored.col(k++);
       squares[t] = errors.isNaN().select(0, problem.scoreWeights.array() * errors.square()).sum();
       counts[t] = errors.isNaN().select(0, problem.scoreWeights.array()).sum();
     }
-    slices.observed = uncalibrated.transform.forward(scored);
+    slices.observed = transform.forward(scored);
     return slices;
   };
   calibrateLongRecord(model, heldOut.targets(), sampledTimes(problem), heldOutAt,

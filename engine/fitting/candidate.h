@@ -57,7 +57,7 @@ private:
   Block blockOf(const Variogram &variogram, std::shared_ptr<const Matrix> data, Matrix loadings = {}) const;
   Split split(std::optional<Index> count, Index most, double share = 0.95) const;
   std::vector<Variogram> variogramsOf(const Split &parts) const;
-  void addRest(Candidate &candidate, const Split &parts, const Variogram &variogram) const;
+  void addRest(Candidate &candidate, Split parts, const Variogram &variogram) const;
   ShapeOptions jointShape() const;
 
   const Problem &mProblem;

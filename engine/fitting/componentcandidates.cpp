@@ -103,10 +103,10 @@ std::vector<Variogram> CandidateBuilder::variogramsOf(const Split &parts) const 
   return variograms;
 }
 
-void CandidateBuilder::addRest(Candidate &candidate, const Split &parts, const Variogram &variogram) const {
+void CandidateBuilder::addRest(Candidate &candidate, Split parts, const Variogram &variogram) const {
   const Matrix &drift = mProblem.network().options().drift;
   if (parts.keepRest) {
-    candidate.blocks.push_back(blockOf(variogram, std::make_shared<Matrix>(parts.rest)));
+    candidate.blocks.push_back(blockOf(variogram, std::make_shared<Matrix>(std::move(parts.rest))));
     candidate.variograms.push_back(candidate.blocks.back().process.model.entries[0]);
   } else {
     const Matrix dropped = residualsOf(parts.rest, drift);
@@ -122,9 +122,8 @@ void CandidateBuilder::addRest(Candidate &candidate, const Split &parts, const V
 
 Candidate CandidateBuilder::scores(Index mostComponents, double share) const {
   const Index given = std::ssize(mProblem.options.given);
-  const Split parts =
-      split(mProblem.options.components || given < 2 ? mProblem.options.components : given - 1,
-            mostComponents, share);
+  Split parts = split(mProblem.options.components || given < 2 ? mProblem.options.components : given - 1,
+                      mostComponents, share);
   const std::vector<Variogram> variograms = variogramsOf(parts);
   Candidate candidate = start(Method::Scores);
   for (Index k = 0; k < parts.scores.cols(); ++k) {
@@ -132,7 +131,7 @@ Candidate CandidateBuilder::scores(Index mostComponents, double share) const {
         blockOf(variograms[k], std::make_shared<Matrix>(parts.scores.col(k)), parts.harmonics.row(k)));
     candidate.variograms.push_back(candidate.blocks.back().process.model.entries[0]);
   }
-  addRest(candidate, parts, variograms.back());
+  addRest(candidate, std::move(parts), variograms.back());
   return candidate;
 }
 

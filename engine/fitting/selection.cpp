@@ -3,6 +3,7 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/filling/messages.h"
+#include "curvekrige/fitting/heldout.h"
 #include "curvekrige/fitting/search.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/variogram/notation.h"
@@ -69,6 +70,29 @@ Scorecard cardOfAverage(const Problem &problem, const HeldOutScore &score,
   for (Index k = 0; k < std::ssize(tried); ++k)
     if (weighing.weights[k] > 0) centres += weighing.weights[k] * tried[k].card.centres;
   return score.of(std::move(centres), lead.deviations, problem.baseModel().transform);
+}
+
+// A candidate that kriges data of its own doubles what a long record's model holds, and what its map costs.
+// So it joins an average only if that gains by it.
+Weighing weighedThriftily(const Problem &problem, const HeldOutScore &score,
+                          std::vector<ScoredCandidate> &tried) {
+  Weighing ofAll = weighed(problem, score, tried);
+  if (problem.options.method != Method::Auto || problem.options.components || !isSampled(problem))
+    return ofAll;
+  Indices costly = allIndices(std::ssize(tried));
+  std::erase_if(costly, [&](Index k) {
+    const Candidate &candidate = tried[k].candidate;
+    return k == 0 || !tried[k].isEligible || std::ranges::all_of(candidate.blocks, [&](const Block &block) {
+             return block.data == candidate.curves->anomalies;
+           });
+  });
+  if (ofAll.weights(costly).sum() == 0) return ofAll;
+  for (const Index k : costly) tried[k].isEligible = false;
+  Weighing ofRest = weighed(problem, score, tried);
+  for (const Index k : costly) tried[k].isEligible = true;
+  const bool gains = isWorthwhileGain(cardOfAverage(problem, score, tried, ofAll).score,
+                                      cardOfAverage(problem, score, tried, ofRest).score);
+  return gains ? ofAll : ofRest;
 }
 
 // The flat model stands alone unless the average gains on it. A gain within its error may be that of the
@@ -152,7 +176,7 @@ Selection selectModel(const Problem &problem, Feedback &feedback) {
   };
   tried.push_back(flatFor(tried[0]));
   tried.back().isEligible = !problem.options.variogram.nugget;
-  Weighing weighing = weighed(problem, score, tried);
+  Weighing weighing = weighedThriftily(problem, score, tried);
   compareWithFlat(problem, score, tried, weighing, feedback);
   // Alone, it is the mean curve as it is, unless smoothing was asked for.
   if (weighing.lead + 1 == std::ssize(tried) && tried[1].candidate.curves != tried[0].candidate.curves &&

@@ -48,8 +48,11 @@ public:
     const Variogram &anomalies = filler.covariance().variogram,
                     variogram = anomalies + Variogram{.nugget = 1e-6 * anomalies.sill()};
     mKriging = Kriging::create(mNetwork, Process::of(variogram, errors), feedback);
+    if (!filler.pilot()) return;
+    if (const Index count = std::ssize(labels); !mNetwork->isLocal() && 2 * count < filler.filled().cols())
+      mWeights = heldOut(allIndices(count), Matrix::Identity(count, count), feedback);
     NeighbourKriging kriging(filler.layout(), filler.covariance());
-    for (Index i = 0; filler.pilot() && i < std::ssize(labels); ++i)
+    for (Index i = 0; i < std::ssize(labels); ++i)
       mNear.push_back(kriging.from(i, kNeighbours, [&](Index other) { return labels[other] != labels[i]; }));
   }
 
@@ -93,6 +96,7 @@ public:
 private:
   Matrix heldOut(const Indices &stations, Matrix values, const Feedback &feedback) const {
     values = values.array().isNaN().select(0, values);
+    if (mWeights.size() > 0) return product(selectRows(mWeights, stations), values);
     return mKriging
         ->predict(mNetwork->holdOut(stations, mFolds), mKriging->prepare(std::move(values)), false, feedback)
         .values;
@@ -101,6 +105,7 @@ private:
   Folds mFolds;
   std::shared_ptr<const Network> mNetwork;
   std::unique_ptr<Kriging> mKriging;
+  Matrix mWeights;                      // held-out stations by all, where a long record repays finding them
   std::vector<NeighbourWeights> mNear;  // of a long record's stations, outside their folds
 };
 

@@ -6,6 +6,7 @@
 #include <QCborMap>
 #include <QtEndian>
 #include <bit>
+#include <cstring>
 #include <utility>
 
 #include "curvekrige/core/parallel.h"
@@ -13,7 +14,8 @@
 namespace curvekrige::codec {
 namespace {
 
-constexpr Index kMostValues = 100'000'000, kFewestCompressed = 4096, kPlanes = 8, kLengthBytes = 4;
+constexpr Index kMostValues = 100'000'000, kFewestCompressed = 4096, kPlanes = 8, kLengthBytes = 4,
+                kValuesAtOnce = 100'000;
 
 quint64 bitsOf(double value) { return std::bit_cast<quint64>(value); }
 
@@ -44,22 +46,88 @@ Vector shiftsFrom(const Matrix &like, const ConstMatrixRef &matrix) {
   return 4 * close > like.size() ? shifts : Vector();
 }
 
-/// Flips each value's bits by those of its guess, which a second call undoes.
-void flip(Matrix &values, const Matrix &like, const Vector &shifts) {
-  for (Index j = 0; j < shifts.size(); ++j)
-    for (Index i = 0; i < values.rows(); ++i)
-      if (std::isfinite(like(i, j)))
-        values(i, j) = std::bit_cast<double>(bitsOf(values(i, j)) ^ bitsOf(like(i, j) - shifts[j]));
+/// The bits of a value's guess, by which its own are flipped.
+quint64 guessAt(const Matrix &like, const Vector &shifts, Index row, Index column) {
+  return shifts.size() > 0 && std::isfinite(like(row, column)) ? bitsOf(like(row, column) - shifts[column])
+                                                               : 0;
 }
 
-// The layout of qCompress, but by GDAL, which has the faster libdeflate.
-QByteArray deflated(const QByteArray &bytes) {
-  size_t size = bytes.size() + bytes.size() / 100 + 100;
+/// On all cores, for runs of columns that hold about kValuesAtOnce values: `visit(column)`.
+template <typename Visit>
+void forColumns(Index rows, Index columns, const Visit &visit) {
+  Feedback silent;
+  parallelChunks(columns, 1 + kValuesAtOnce / std::max<Index>(1, rows), silent,
+                 [&](Index first, Index count) {
+                   for (Index column = first; column < first + count; ++column) visit(column);
+                 });
+}
+
+template <size_t Step>
+void swapBytes(std::array<quint64, kPlanes> &words, quint64 mask) {
+  for (size_t first = 0; first < words.size(); first += 2 * Step) {
+    for (size_t k = first; k < first + Step; ++k) {
+      const quint64 differing = ((words[k] >> (8 * Step)) ^ words[k + Step]) & mask;
+      words[k + Step] ^= differing;
+      words[k] ^= differing << (8 * Step);
+    }
+  }
+}
+
+/// Swaps the rows and the columns of 8 × 8 bytes, so eight values become a word of each plane, and back.
+void transposeBytes(std::array<quint64, kPlanes> &words) {
+  swapBytes<1>(words, 0x00FF00FF00FF00FF);
+  swapBytes<2>(words, 0x0000FFFF0000FFFF);
+  swapBytes<4>(words, 0x00000000FFFFFFFF);
+}
+
+std::vector<QByteArray> planesOf(const ConstMatrixRef &matrix, double factor, const Matrix &like,
+                                 const Vector &shifts) {
+  std::vector<QByteArray> planes(kPlanes);
+  std::array<char *, kPlanes> bytes{};
+  for (Index plane = 0; plane < kPlanes; ++plane) {
+    planes[plane] = QByteArray(static_cast<int>(matrix.size()), Qt::Uninitialized);
+    bytes[plane] = planes[plane].data();
+  }
+  const Index rows = matrix.rows();
+  forColumns(rows, matrix.cols(), [&](Index column) {
+    for (Index first = 0; first < rows; first += kPlanes) {
+      const Index count = std::min(kPlanes, rows - first);
+      std::array<quint64, kPlanes> words{};
+      for (Index k = 0; k < count; ++k) {
+        const double value = matrix(first + k, column);
+        words[k] =
+            bitsOf(factor > 0 ? std::rint(value * factor) : value) ^ guessAt(like, shifts, first + k, column);
+      }
+      transposeBytes(words);
+      for (Index plane = 0; plane < kPlanes; ++plane) {
+        const quint64 word = qToLittleEndian(words[plane]);
+        char *const place = bytes[plane] + column * rows + first;
+        count == kPlanes ? std::memcpy(place, &word, kPlanes) : std::memcpy(place, &word, count);
+      }
+    }
+  });
+  return planes;
+}
+
+// The layout of qCompress, but by GDAL, which has the faster libdeflate. Empty if it lacks the level.
+QByteArray deflated(const char *bytes, size_t length, int level) {
+  size_t size = length + length / 100 + 100;
   QByteArray packed(static_cast<int>(kLengthBytes + size), Qt::Uninitialized);
-  qToBigEndian(static_cast<quint32>(bytes.size()), packed.data());
-  if (!CPLZLibDeflate(bytes.data(), bytes.size(), 1, packed.data() + kLengthBytes, size, &size))
-    throw std::bad_alloc();
+  qToBigEndian(static_cast<quint32>(length), packed.data());
+  if (!CPLZLibDeflate(bytes, length, level, packed.data() + kLengthBytes, size, &size)) return {};
   return packed.left(static_cast<int>(kLengthBytes + size));
+}
+
+// The last digits of computed values are noise, which is stored as it is.
+QByteArray packedPlane(const QByteArray &bytes) {
+  constexpr Index kProbes = 8, kProbeBytes = 16384;
+  bool isNoise = bytes.size() > 4 * kProbes * kProbeBytes;
+  for (Index k = 0; k < kProbes && isNoise; ++k)
+    isNoise = deflated(bytes.data() + k * (bytes.size() / kProbes), kProbeBytes, 1).size() >= kProbeBytes;
+  QByteArray packed = deflated(bytes.data(), bytes.size(), isNoise ? 0 : 1);
+  if (packed.isEmpty() && isNoise) packed = deflated(bytes.data(), bytes.size(), 1);
+  if (packed.isEmpty()) throw std::bad_alloc();
+  return packed;
 }
 
 QByteArray inflated(const QByteArray &packed, Index length) {
@@ -77,26 +145,19 @@ QCborValue fromMatrix(const ConstMatrixRef &matrix, const Matrix &like) {
   if (matrix.size() > kMostValues)
     throw InputError(concat("A saved model holds at most ", kMostValues, " values. Unset OUTPUT_MODEL."));
   QCborArray item{qint64{matrix.rows()}, qint64{matrix.cols()}};
-  Matrix values = matrix;
   if (matrix.size() < kFewestCompressed) {
+    const Matrix values = matrix;
     QByteArray bytes(static_cast<int>(8 * matrix.size()), Qt::Uninitialized);
     qToLittleEndian<quint64>(values.data(), values.size(), bytes.data());
     return item << bytes;
   }
   const Vector shifts = shiftsFrom(like, matrix);
   const double factor = shifts.size() > 0 ? 0 : decimalFactor(matrix);
-  if (factor > 0) values = values.unaryExpr([&](double value) { return std::rint(value * factor); });
-  flip(values, like, shifts);
-  std::vector<QByteArray> planes(kPlanes);
+  std::vector<QByteArray> planes = planesOf(matrix, factor, like, shifts);
   Feedback silent;
-  parallelFor(kPlanes, silent, [&](Index plane) {
-    QByteArray bytes(static_cast<int>(values.size()), Qt::Uninitialized);
-    std::transform(values.data(), values.data() + values.size(), bytes.data(),
-                   [&](double value) { return static_cast<char>(bitsOf(value) >> (8 * plane)); });
-    planes[plane] = deflated(bytes);
-  });
+  parallelFor(kPlanes, silent, [&](Index plane) { planes[plane] = packedPlane(planes[plane]); });
   QCborArray packed;
-  for (const QByteArray &plane : planes) packed << plane;
+  for (QByteArray &plane : planes) packed << std::exchange(plane, {});
   return item << QCborMap{{"planes", packed}, {"factor", factor}, {"shifts", fromMatrix(shifts)}};
 }
 
@@ -116,19 +177,27 @@ Matrix toMatrix(const QCborValue &value, const Matrix &like) {
   expect(std::ssize(planes) == kPlanes);
   Feedback silent;
   parallelFor(kPlanes, silent, [&](Index plane) { planes[plane] = inflated(planes[plane], rows * columns); });
-  Matrix matrix(rows, columns);
-  std::array<const char *, kPlanes> bytes{};
-  std::ranges::transform(planes, bytes.begin(), [](const QByteArray &plane) { return plane.constData(); });
-  for (Index k = 0; k < matrix.size(); ++k) {
-    quint64 bits = 0;
-    for (Index plane = 0; plane < kPlanes; ++plane)
-      bits |= quint64{static_cast<quint8>(bytes[plane][k])} << (8 * plane);
-    matrix(k) = std::bit_cast<double>(bits);
-  }
   const Vector shifts = toVector(body["shifts"]);
   expect(shifts.size() == 0 || (shifts.size() == columns && like.rows() == rows && like.cols() == columns));
-  flip(matrix, like, shifts);
-  if (const double factor = body["factor"].toDouble(); factor > 0) matrix /= factor;
+  const double factor = body["factor"].toDouble();
+  Matrix matrix(rows, columns);
+  forColumns(rows, columns, [&](Index column) {
+    for (Index first = 0; first < rows; first += kPlanes) {
+      const Index count = std::min(kPlanes, rows - first);
+      std::array<quint64, kPlanes> words{};
+      for (Index plane = 0; plane < kPlanes; ++plane) {
+        quint64 word = 0;
+        const char *const place = planes[plane].constData() + column * rows + first;
+        count == kPlanes ? std::memcpy(&word, place, kPlanes) : std::memcpy(&word, place, count);
+        words[plane] = qFromLittleEndian(word);
+      }
+      transposeBytes(words);
+      for (Index k = 0; k < count; ++k) {
+        const auto value = std::bit_cast<double>(words[k] ^ guessAt(like, shifts, first + k, column));
+        matrix(first + k, column) = factor > 0 ? value / factor : value;
+      }
+    }
+  });
   return matrix;
 }
 

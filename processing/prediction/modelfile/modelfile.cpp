@@ -1,6 +1,8 @@
 #include "processing/prediction/modelfile/modelfile.h"
 
+#include <QBuffer>
 #include <QCborArray>
+#include <QCborStreamWriter>
 #include <QCryptographicHash>
 #include <QFile>
 #include <QtEndian>
@@ -123,11 +125,18 @@ QByteArray encodeModel(const LayerModel &fitted) {
   const std::shared_ptr<const Waters> &waters = fitted.model->space.waters;
   if (waters) map[QStringLiteral("waters")] = fromWaters(*waters);
   if (layer.slices.span > 0) map[QStringLiteral("sliceDays")] = layer.slices.span;
-  const QByteArray body = QCborValue(map).toCbor();
-  QByteArray head(kMagic, kVersionAt);
-  head.resize(kDigestAt);
-  qToLittleEndian<quint32>(versionOf(fitted), head.data() + kVersionAt);
-  return head + digest(body) + body;
+  QByteArray bytes(kMagic, kVersionAt);
+  bytes.resize(kBodyAt);
+  qToLittleEndian<quint32>(versionOf(fitted), bytes.data() + kVersionAt);
+  {
+    QBuffer buffer(&bytes);
+    buffer.open(QIODevice::Append);
+    QCborStreamWriter writer(&buffer);
+    QCborValue(map).toCbor(writer);
+  }
+  const QByteArray sum = digest(QByteArray::fromRawData(bytes.constData() + kBodyAt, bytes.size() - kBodyAt));
+  std::ranges::copy(sum, bytes.data() + kDigestAt);
+  return bytes;
 }
 
 LayerModel decodeModel(const QByteArray &bytes, const QString &name) {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <QCborArray>
+#include <bit>
 #include <random>
 
 namespace curvekrige::codec {
@@ -21,6 +22,20 @@ TEST(MatrixCodec, LosesNoBitAndShrinksDecimalsAndTheirAnomalies) {
     EXPECT_TRUE((read.array() == matrix.array() || (read.array().isNaN() && matrix.array().isNaN())).all());
     EXPECT_LT(stored.toCbor().size(), bytesEach * 8000);
   }
+}
+
+TEST(MatrixCodec, HoldsOneByteOfEveryValueInEachPlaneEvenOfNoise) {
+  std::mt19937_64 random(2);
+  const Matrix noise =
+      Matrix::NullaryExpr(603, 1001, [&] { return std::sin(static_cast<double>(random())); });
+  const QCborValue stored = fromMatrix(noise);
+  for (int plane = 0; plane < 8; ++plane) {
+    QByteArray expected;
+    for (const double value : noise.reshaped())
+      expected.append(static_cast<char>(std::bit_cast<quint64>(value) >> (8 * plane)));
+    EXPECT_TRUE(qUncompress(stored[2]["planes"][plane].toByteArray()) == expected) << plane;
+  }
+  EXPECT_TRUE(toMatrix(stored) == noise);
 }
 
 TEST(MatrixCodec, RefusesPlanesOfAnotherSize) {
