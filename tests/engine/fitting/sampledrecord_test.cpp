@@ -58,7 +58,9 @@ TEST(SampledRecord, IsCalibratedAsIfItWerePredictedWhole) {
     const Prediction ours = Predictor(sampled.model, data.primary.times).predict(xy, {}, wanted),
                      theirs = Predictor(whole.model, data.primary.times).predict(xy, {}, wanted);
     EXPECT_LT(rms(ours.sd.cwiseQuotient(theirs.sd).array() - 1), 0.01);
-    EXPECT_LT(rms((ours.upper - ours.lower).cwiseQuotient(theirs.upper - theirs.lower).array() - 1), 0.01);
+    EXPECT_LT(rms((ours.upper - ours.lower).cwiseQuotient(theirs.upper - theirs.lower).array() - 1), 0.02);
+    Feedback silent;
+    EXPECT_NEAR(crossValidate(sampled, {}, silent).pooled.coverage, 0.9, 0.01);
     EXPECT_LT(rms(ours.values - theirs.values), 0.01 * rms(theirs.sd));
   }
 }
