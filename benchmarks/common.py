@@ -56,7 +56,7 @@ def median(runs: Sequence[Timing]) -> Timing:
 
 def arguments(algorithm: str, parameters: Mapping[str, object]) -> list[str]:
     """Those of scripts/process."""
-    return ["run", f"curvekrige:{algorithm}", "--", *(f"{name}={value}" for name, value in parameters.items())]
+    return ["run", f"curvekrige:{algorithm}", "--", *(f"{key}={value}" for key, value in parameters.items())]
 
 
 def process(algorithm: str, parameters: Mapping[str, object], repeats: int = 1) -> Timing:

@@ -47,7 +47,8 @@ def measure(name: str, algorithm: str, parameters: dict[str, object], folder: Pa
     waits = [fresh(share * seconds[-1])[-1, 0] - share * seconds[-1] for share in CANCELLED_AT]
     print(name, "at each tenth of the time:", np.interp(np.arange(10, 100, 10), shares, shown).round(),
           "and after cancelling:", np.round(waits, 1), file=sys.stderr)
-    return [name, f"{seconds[-1]:.1f} s", f"{np.diff(seconds).max():.1f} s", f"{off:.0f}", f"{max(waits):.1f} s"]
+    return [name, f"{seconds[-1]:.1f} s", f"{np.diff(seconds).max():.1f} s", f"{off:.0f}",
+            f"{max(waits):.1f} s"]
 
 
 def main(names: list[str], folder: Path) -> None:

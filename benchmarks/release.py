@@ -18,15 +18,16 @@ def compare(other: Path, rain: list[str], folder: Path) -> None:
     for job in speed.JOBS:
         write_stations(folder / f"{job.name}.csv", job.stations, job.slices)
         for kind, defaults in (("given variogram", False), ("defaults", True)):
-            jobs[f"{job.name}, {kind}"] = arguments("krige", speed.parameters_of(job, folder, outputs, defaults))
+            parameters = speed.parameters_of(job, folder, outputs, defaults)
+            jobs[f"{job.name}, {kind}"] = arguments("krige", parameters)
     jobs["The fit of 3,000 stations × 3,653 days"] = arguments(
         "ked", decades.write_job(folder, *decades.JOBS["dense"]) | {"OUTPUT_MODEL": outputs / "fit.ckm"})
     for table in rain:
-        jobs["Rain on the default grid"] = arguments("krige", {"INPUT": table, "OUTPUT": outputs / "rain.tif"})
+        jobs["Rain on the default grid"] = arguments("krige", {"INPUT": table, "OUTPUT": outputs / "map.tif"})
     rows, repeats = [], int(os.environ.get("REPEATS", 3))
     for name, words in jobs.items():
-        theirs, ours = in_turn([["env", f"CURVEKRIGE_BUILD={other / 'build'}", other / "scripts/process", *words],
-                                [ROOT / "scripts/process", *words]], outputs, repeats)
+        theirs, ours = in_turn([["env", f"CURVEKRIGE_BUILD={other / 'build'}", other / "scripts/process",
+                                 *words], [ROOT / "scripts/process", *words]], outputs, repeats)
         rows.append([name, str(theirs), ours.beside(theirs)])
     print(hardware())
     print_table(["Job", "The other build", "This build"], rows)

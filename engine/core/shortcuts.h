@@ -39,6 +39,8 @@ struct Budget {
   // Several stages
   Index valuesRanked = upTo(200'000);     ///< For the quantiles of the data and of their held-out errors
   Index stationsForSpacing = upTo(1000);  ///< Whose distance to the nearest gives the typical one
+  /// These stand for a record that is at least twice as long, in calibrating and in cross-validating unasked.
+  SampleSize recordTimes = sample(300'000, 256);
 
   // Choosing the scale and the covariates
   Index pilotStations = upTo(300);  ///< Of a larger network, in compact patches
@@ -50,7 +52,8 @@ struct Budget {
   Index fillSlices = upTo(100);                          ///< For the covariance in space
   SampleSize fillStations = sample(400'000, 100, 1000);  ///< For the departures from the neighbours
   SampleSize listedNeighbours =
-      sample(1'000'000, 32, 200);                       ///< Among which a gap finds stations with a value
+      sample(1'000'000, 32, 200);  ///< Among which a gap finds stations with a value
+  Index lagValues = upTo(8000);    ///< Of a station, for its regression on its neighbours' lags
   SampleSize trialStations = sample(100'000, 24, 300);  ///< Of a larger record, on which forms are tried
   Index mostTrialValues = upTo(400'000);      ///< Beyond these, that is done on a run of its times too
   SampleSize fillTrials = sample(50'000, 1);  ///< Each withholds other values, and there are at most four
@@ -112,5 +115,13 @@ struct Budget {
   /// times, a patch takes too much memory.
   Index patchTimes = upTo(500), patchStations = upTo(64), mostPatchTimes = upTo(40'000);
 };
+
+/// For the variograms of a record whose times are sampled. Its slices are so many replicates that smaller
+/// groups of stations, and fewer pairs, tell as much.
+inline constexpr Budget kBudgetOfManySlices{.likelihoodStations = 250,
+                                            .likelihoodGroups = 16,
+                                            .likelihoodGroupSize = 100,
+                                            .halvedGroupsBeyond = Budget::kUnlimited,
+                                            .pairValues = 400'000'000};
 
 }  // namespace curvekrige

@@ -15,7 +15,6 @@ namespace {
 // Round choices.
 constexpr Index kLags = 2, kFewestLeaders = 6, kMostLeaders = 24, kValuesALeader = 300, kFewestValues = 60,
                 kStretches = 8, kRounds = 2;
-constexpr Index kMostValuesARow = 8000;  // over a hundred for each regressor
 constexpr double kDegrees = 15, kPriorResiduals = 20;
 constexpr std::array kPenalties{10.0, 50.0, 250.0, 1250.0, 6250.0, 1e6};
 
@@ -53,7 +52,7 @@ Products productsOf(const Filling &filling, Index row, const std::vector<Regress
   Indices times;
   for (Index t = kLags; t < counts.size(); ++t)
     if (row == model.stations() ? counts[t] > 0 : !std::isnan(filling.observed(t, row))) times.push_back(t);
-  if (const Index most = filling.budget->upTo(kMostValuesARow); std::ssize(times) > most) {
+  if (const Index most = filling.budget->lagValues; std::ssize(times) > most) {
     for (Index k = 0; k < most; ++k) times[k] = times[k * std::ssize(times) / most];
     times.resize(most);
   }

@@ -88,18 +88,6 @@ void layOutNetwork(Problem &problem, const Points &stations, Variogram &shrunk, 
   model.network = std::make_shared<Network>(std::move(layout));
 }
 
-// A long record's slices are so many replicates that small groups of stations, and fewer pairs, tell its
-// variogram.
-constexpr Budget kBudgetOfManySlices = [] {
-  Budget budget;
-  budget.likelihoodStations = 250;
-  budget.likelihoodGroupSize = 100;
-  budget.likelihoodGroups = 16;
-  budget.pairValues = 400'000'000;
-  budget.halvedGroupsBeyond = Budget::kUnlimited;
-  return budget;
-}();
-
 VariogramFitter fitterFor(const Problem &problem, const Vector &measurementErrors, const Variogram &shrunk) {
   const Network &network = problem.network();
   StationErrors errors{measurementErrors};

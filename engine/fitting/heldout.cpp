@@ -31,9 +31,8 @@ Indices stationsToScore(const Network &network, const ValidationOptions &options
 
 Index sampledTimeCount(const Problem &problem) {
   const Index count = problem.times().size(),
-              enough = problem.budget()
-                           .sample(300'000, 256)
-                           .forItemsOf(std::max<Index>(1, std::ssize(problem.validationStations())));
+              enough = problem.budget().recordTimes.forItemsOf(
+                  std::max<Index>(1, std::ssize(problem.validationStations())));
   return 2 * enough <= count ? enough : count;
 }
 

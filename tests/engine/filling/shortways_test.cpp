@@ -65,7 +65,7 @@ TEST(LongFilling, IsAsGoodAsUnderTheExactBudgetOnAnyThreads) {
   EXPECT_LT((filled - truth).norm(), 1.01 * (fill(exactBudget(), exact) - truth).norm());
   // The same trials and rounds, but lags from all values.
   Budget lifted = budget;
-  lifted.isExact = true;
+  lifted.lagValues = Budget::kUnlimited;
   const Matrix fromAll = fill(lifted, exact);
   EXPECT_NEAR((usual.own + usual.shared).sum() / (filled - truth).squaredNorm(),
               (exact.own + exact.shared).sum() / (fromAll - truth).squaredNorm(), 0.02);

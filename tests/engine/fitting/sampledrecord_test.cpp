@@ -46,7 +46,7 @@ TEST(SampledRecord, IsCalibratedAsIfItWerePredictedWhole) {
     FitOptions options{.given = parseVariograms("1 Nug + 2 Exp(30)"), .transform = {scale}};
     const Fit sampled = fit(data, options);
     Budget budget = usualBudget();
-    budget.isExact = true;  // which keeps the other short cuts
+    budget.recordTimes = exactBudget().recordTimes;
     options.budget = &budget;
     const Fit whole = fit(data, options);
     ASSERT_TRUE(isSampled(*sampled.problem));
@@ -68,7 +68,7 @@ TEST(SampledRecord, IsCalibratedAsIfItWerePredictedWhole) {
 TEST(SampledRecord, IsFittedAsWellAsByAllItsStationsAndTimes) {
   const Fit &sampled = sampledFit();
   Budget budget = usualBudget();
-  budget.isExact = true;
+  budget.recordTimes = exactBudget().recordTimes;
   const Fit whole = fit(seasonalRecord(270, 2400), {.budget = &budget});
   ASSERT_TRUE(isSampled(*sampled.problem));
   EXPECT_NEAR(sampled.rmse / whole.rmse, 1, 0.005);

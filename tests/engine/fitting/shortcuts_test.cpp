@@ -156,6 +156,7 @@ std::vector<ShortCut> shortCuts() {
       {"RankedValues", Gaps, [](B &b) { b.valuesRanked = 1000; }},
       {"RankedAmounts", Rain, [](B &b) { b.valuesRanked = 1000; }},
       {"Spacing", Gaps, [](B &b) { b.stationsForSpacing = 20; }},
+      {"RecordTimes", Gaps, [](B &b) { b.recordTimes = exactly(40); }},
       {"Pilot", Gaps, [](B &b) { lengthen(b), b.pilotValues = 2500; }},
       {"PairedStations", Gaps, [](B &b) { b.stationsPaired = exactly(30); }},
       {"MarkovSeries", Gaps, [](B &b) { b.markovSeries = exactly(8); }},
@@ -245,6 +246,7 @@ TEST(Budget, EveryLimitHasATest) {
   // These have the tests that follow.
   tried.pilotStations = tried.stabilitySlices = tried.stabilityStations = tried.stationsValidatedUnasked = 0;
   tried.updateTimes = exactly(0);
+  tried.lagValues = 0;  // in filling/shortways_test.cpp
   EXPECT_THAT(limitsOf(tried), testing::Each(testing::Ne(Budget::kUnlimited)));
 }
 
