@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "curvekrige/core/progressonly.h"
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/fitting/task.h"
 #include "curvekrige/kernels/linalg.h"
@@ -12,14 +13,6 @@ namespace curvekrige {
 namespace {
 
 constexpr double kRadians = std::numbers::pi / 180;
-
-// The second component's messages would repeat the first's.
-class Silent : public Phase {
-public:
-  using Phase::Phase;
-  void info(const std::string & /*message*/) override {}
-  void warn(const std::string & /*message*/) override {}
-};
 
 }  // namespace
 
@@ -60,7 +53,7 @@ Fit fitDirections(Observations observations, FitOptions options, Feedback &feedb
       "Directions are kriged as unit vectors. The candidates below are for their component across the mean "
       "direction.");
   Phase first(feedback, 0, 0.5);
-  Silent second(feedback, 0.5, 1);
+  ProgressOnly second(feedback, 0.5, 1);
   Fit fit = fitModel(taskAsGiven(std::move(observations), options), first);
   fit.along = std::make_shared<Fit>(fitModel(taskAsGiven(std::move(other), options), second));
   direction.along = fit.along->model;

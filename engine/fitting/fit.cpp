@@ -1,5 +1,6 @@
 #include "curvekrige/fitting/fit.h"
 
+#include "curvekrige/core/shortcuts.h"
 #include "curvekrige/fitting/calibrate.h"
 #include "curvekrige/fitting/direction.h"
 #include "curvekrige/fitting/driftfit.h"
@@ -10,10 +11,22 @@ namespace curvekrige {
 
 namespace {
 
-Fit fitScreened(FitTask task, ScreenedRecord screened, Feedback &feedback) {
+// The share of a fit's time that has passed after each stage.
+struct StageEnds {
+  double screening, filling, drifting, selecting;
+};
+
+// A long record's candidates are compared on a sample, while all of it is screened and filled.
+StageEnds stageEndsOf(const FitTask &task) {
+  const Matrix &values = task.observations.primary.values;
+  if (!task.budget().isLongRecord(values.cols(), values.size())) return {0.03, 0.14, 0.2, 0.7};
+  return values.hasNaN() ? StageEnds{0.12, 0.55, 0.58, 0.78} : StageEnds{0.2, 0.22, 0.27, 0.62};
+}
+
+Fit fitScreened(FitTask task, ScreenedRecord screened, const StageEnds &ends, Feedback &feedback) {
   const ValueKind kind = task.kind;
-  Phase filling(feedback, 0.03, 0.14), drifting(feedback, 0.14, 0.2), selecting(feedback, 0.2, 0.7),
-      calibrating(feedback, 0.7, 1);
+  Phase filling(feedback, ends.screening, ends.filling), drifting(feedback, ends.filling, ends.drifting),
+      selecting(feedback, ends.drifting, ends.selecting), calibrating(feedback, ends.selecting, 1);
   FilledData filled = fillData(task, std::move(screened), filling);
   const auto problem =
       std::make_shared<const Problem>(fitDrift(std::move(task), std::move(filled), drifting));
@@ -33,13 +46,14 @@ Fit fitModel(Observations observations, const FitOptions &options, Feedback &fee
 Fit fitModel(FitTask task, Feedback &feedback) {
   const ValueKind kind = task.kind;
   HeldMessages held(feedback);
-  Phase screening(held, 0, 0.03);
+  const StageEnds ends = stageEndsOf(task);
+  Phase screening(held, 0, ends.screening);
   ScreenedRecord screened = screenData(task, screening);
   const bool hasSuspects = !kind.traits.isIntermittent && (!screened.errors.faultyValues.empty() ||
                                                            screened.errors.stations.array().isInf().any());
   if (!hasSuspects) held.release();
   const FitOptions options = task.options;
-  Fit fit = fitScreened(std::move(task), std::move(screened), held);
+  Fit fit = fitScreened(std::move(task), std::move(screened), ends, held);
   if (!hasSuspects) return fit;
   task = {{}, options, kind, clearedSuspects(fit, feedback)};
   if (task.cleared.stations.empty() && task.cleared.values.empty()) return fit;
@@ -47,7 +61,7 @@ Fit fitModel(FitTask task, Feedback &feedback) {
   task.observations = std::exchange(fit, {}).problem->observations;
   Phase again(feedback, 1, 1);
   screened = screenData(task, again);
-  return fitScreened(std::move(task), std::move(screened), again);
+  return fitScreened(std::move(task), std::move(screened), ends, again);
 }
 
 }  // namespace curvekrige

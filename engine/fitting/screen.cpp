@@ -118,6 +118,7 @@ ScreenedRecord screenData(const FitTask &task, Feedback &feedback) {
       withoutFaults(primary, task.observations.space.embed(primary.xy),
                     levelCovariates(covariates, allIndices(fixed), stations), task.kind.traits,
                     options.robust ? &task.cleared : nullptr, task.observations.space.waters.get(), feedback);
+  feedback.progress(0.6);
   const std::vector<Transform> transforms = openTransforms(task, record.values, feedback);
   std::optional<PilotChoice> choice;
   if (transforms.size() > 1 || (fixed > 0 && options.given.empty()))

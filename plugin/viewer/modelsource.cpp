@@ -12,7 +12,7 @@ public:
 
   CurveView look(const Click &click, Feedback &feedback) override {
     if (!mPredictor) {
-      mFitted = loadModel(mPath, click.context);
+      mFitted = loadModel(mPath, feedback, click.context);
       requireMappable(markedByUse(mFitted));
       mPredictor = std::make_unique<LayerPredictor>(mFitted, mFitted.observed.slices.times, feedback);
     }

@@ -86,7 +86,7 @@ private:
     try {
       mPeriods = RecordedPeriods(mMade.inputs);
       if (beside.suffix() == "ckm" && beside.isFile() && !stations) {
-        mRead = [path = beside.filePath()](Feedback &) { return loadModel(path).observed; };
+        mRead = [path = beside.filePath()](Feedback &reading) { return loadModel(path, reading).observed; };
       } else if (stations || beside.isFile() ||
                  folder.entryList(QDir::Dirs | QDir::NoDotAndDotDot).contains(name)) {
         QJsonObject inputs = isOwn ? mMade.inputs : QJsonObject();

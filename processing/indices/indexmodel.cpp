@@ -13,8 +13,9 @@ namespace curvekrige {
 namespace {
 
 LayerModel modelOf(const IndexOptions &options, Feedback &feedback) {
+  Phase loading(feedback, 0, 0.05);
   LayerModel fitted =
-      loadModel(options.path, options.grid.transformContext, options.rasters, !options.bottom);
+      loadModel(options.path, loading, options.grid.transformContext, options.rasters, !options.bottom);
   protectRasters(fitted, options.report);
   setBottom(fitted, options.bottom, feedback);
   if (distributionOf(*fitted.model) == DistributionKind::Direction)

@@ -6,6 +6,7 @@
 #include "curvekrige/fitting/heldout.h"
 #include "processing/input/readers/reader.h"
 #include "processing/prediction/model/cautions.h"
+#include "processing/prediction/model/effort.h"
 #include "processing/prediction/model/update.h"
 #include "processing/prediction/modelfile/modelfile.h"
 #include "processing/prediction/observations/driftsources.h"
@@ -22,8 +23,29 @@ bool asksForValidation(const EvaluationOptions &options) {
           options.validation.folds.scheme != FoldOptions::Scheme::Auto);
 }
 
+struct Steps {
+  Phase fitting, validating, comparing, writing, saving, reporting;
+};
+
+// The progress bar from `first` on. `fit` is null for a saved model.
+Steps stepsFor(const EvaluationOptions &options, const LayerModel &fitted, const PredictionOutputs &outputs,
+               const KrigingOptions *fit, double first, Feedback &feedback) {
+  const auto values = static_cast<double>(fitted.observed.values.size());
+  const bool validates = asksForValidation(options);
+  const double fitEffort = fit ? effort::ofFitting(values, !fit->fit.given.empty()) : 0;
+  const double validating = options.validation.refit ? 5 * fitEffort
+                            : validates || fit       ? effort::ofValidating(values, validates)
+                                                     : 0;
+  const std::vector<Phase> phases =
+      phasesFor(feedback, first,
+                {fitEffort, validating, fit && fit->comparesWithPlain ? effort::kOfPlainKriging : 0,
+                 outputs.effort(fitted.observed), options.model.isWanted() ? effort::ofSaving(values) : 0,
+                 options.report.isWanted() ? effort::kOfReport : 0});
+  return {phases[0], phases[1], phases[2], phases[3], phases[4], phases[5]};
+}
+
 PredictionSummary finish(const EvaluationOptions &options, const LayerModel &fitted,
-                         PredictionOutputs &outputs, Findings &findings, Log &feedback) {
+                         PredictionOutputs &outputs, Findings &findings, Steps &steps, Log &feedback) {
   PredictionSummary summary{fitted.variogram, fitted.method, findings.validation.pooled};
   summary.transform = fitted.model->transform.kind;
   if (findings.plain && findings.plain->count > 0) {
@@ -35,13 +57,12 @@ PredictionSummary finish(const EvaluationOptions &options, const LayerModel &fit
     findings.validation = {};
     findings.scheme = {};
   }
-  Phase writing(feedback, 0.4, hasReport ? 0.95 : 1), reporting(feedback, 0.95, 1);
-  outputs.write(fitted, writing);
+  outputs.write(fitted, steps.writing);
   findings.ranges = checkCovariateRanges(fitted, outputs, feedback);
-  if (options.model.isWanted()) writeFile(options.model, encodeModel(fitted));
+  if (options.model.isWanted()) writeFile(options.model, encodeModel(fitted, steps.saving));
   if (hasReport)
-    writeFile(options.report,
-              predictionReport(options.title, fitted, outputs, findings, feedback.warnings(), reporting));
+    writeFile(options.report, predictionReport(options.title, fitted, outputs, findings, feedback.warnings(),
+                                               steps.reporting));
   if (!outputs.isAnyWanted() && !hasReport && !options.model.isWanted() && !options.scores.isWanted())
     logInfo(feedback,
             tr("No output was asked for. Set OUTPUT for a map, or TARGETS and OUTPUT_POINTS for points."));
@@ -51,8 +72,7 @@ PredictionSummary finish(const EvaluationOptions &options, const LayerModel &fit
 }  // namespace
 
 PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
-  Phase reading(feedback, 0, 0.07), drifting(feedback, 0.07, 0.1), fitting(feedback, 0.1, 0.3),
-      validating(feedback, 0.3, 0.4);
+  Phase reading(feedback, 0, 0.07), drifting(feedback, 0.07, 0.08);
   const EvaluationOptions &evaluation = options.evaluation;
   LayerModel fitted;
   fitted.observed = readCurves(options.stations, reading,
@@ -71,7 +91,8 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   addDriftCurves(options.observations, fitted.observed, fitted.drift, drifting);
 
-  Fit fit = fitLayerModel(fitted, options.observations, options.fit, fitting);
+  Steps steps = stepsFor(evaluation, fitted, outputs, &options, 0.08, feedback);
+  Fit fit = fitLayerModel(fitted, options.observations, options.fit, steps.fitting);
 
   Findings findings{.fit = &fit};
   findings.scheme =
@@ -93,23 +114,25 @@ PredictionSummary fitAndPredict(const KrigingOptions &options, Log &feedback) {
       logInfo(feedback,
               tr("A sample of %1 times is cross-validated. OUTPUT_CV scores them all.").arg(times.size()));
     }
-    findings.validation = crossValidateAt(fit, findings.scheme, times, validating);
+    findings.validation = crossValidateAt(fit, findings.scheme, times, steps.validating);
     scores.write(fitted, findings.validation, findings.scheme, times, feedback);
   }
   if (compares)
-    findings.plain = scoresOfPlainKriging(fit, options.fit, findings.scheme, findings.validation, validating);
+    findings.plain =
+        scoresOfPlainKriging(fit, options.fit, findings.scheme, findings.validation, steps.comparing);
   // These hold several copies of the record, and only a report reads them from here on.
   if (!evaluation.report.isWanted()) {
     fit = {};
     findings.fit = nullptr;
   }
-  return finish(evaluation, fitted, outputs, findings, feedback);
+  return finish(evaluation, fitted, outputs, findings, steps, feedback);
 }
 
 PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback) {
   const EvaluationOptions &evaluation = options.evaluation;
-  LayerModel fitted = loadModel(options.path, evaluation.prediction.grid.transformContext, options.rasters,
-                                !evaluation.bottom);
+  Phase loading(feedback, 0, 0.07);
+  LayerModel fitted = loadModel(options.path, loading, evaluation.prediction.grid.transformContext,
+                                options.rasters, !evaluation.bottom);
   protectRasters(fitted, evaluation.report);
   setBottom(fitted, evaluation.bottom, feedback);
   if (options.estimate) {
@@ -122,7 +145,7 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
                              QString::number(fitted.model->times.size()), fitted.method));
   PredictionOptions prediction = evaluation.prediction;
   Findings findings{.scheme = evaluation.validation};
-  if (Phase updating(feedback, 0, 0.05); options.observations) {
+  if (Phase updating(feedback, 0.07, 0.1); options.observations) {
     if (prediction.variance.isWanted())
       refuse(tr("OUTPUT_VARIANCE is of a whole record, not of OBSERVATIONS. Use OUTPUT_SD."));
     findings.scheme.unscoredTimes = addObservations(fitted, *options.observations, updating);
@@ -134,14 +157,15 @@ PredictionSummary loadAndPredict(const SavedModelOptions &options, Log &feedback
                             model.period > 0, distributionOf(model), feedback);
   ValidationOutputs scores(evaluation.scores, fitted.observed.sites, feedback);
   logSavedCautions(fitted, outputs.slices(), feedback);
+  Steps steps = stepsFor(evaluation, fitted, outputs, nullptr, 0.1, feedback);
   if (asksForValidation(evaluation)) {
     warnIfDriftHasSeenStations(model, feedback);
-    Phase validating(feedback, 0.05, 0.4);
     findings.scheme = settleValidation(findings.scheme, fitted, outputs, {}, feedback);
-    findings.validation = crossValidate(fitted.model, fitted.observed.values, findings.scheme, validating);
+    findings.validation =
+        crossValidate(fitted.model, fitted.observed.values, findings.scheme, steps.validating);
     scores.write(fitted, findings.validation, findings.scheme, allIndices(model.times.size()), feedback);
   }
-  return finish(evaluation, fitted, outputs, findings, feedback);
+  return finish(evaluation, fitted, outputs, findings, steps, feedback);
 }
 
 }  // namespace curvekrige

@@ -62,7 +62,8 @@ void SimulationModel::readSavedModel(Feedback &feedback) {
     refuse(
         tr("SAVED_MODEL keeps the distances that it was fitted with. Unset DISTANCE and BARRIERS, or fit it "
            "again with them."));
-  LayerModel fitted = loadModel(options.savedModel, options.grid.transformContext,
+  Phase loading(feedback, 0, 0.05);
+  LayerModel fitted = loadModel(options.savedModel, loading, options.grid.transformContext,
                                 options.observations.rasters, !options.bottom);
   protectRasters(fitted, options.report);
   logInfo(feedback,

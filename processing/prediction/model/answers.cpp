@@ -1,5 +1,6 @@
 #include "processing/prediction/model/answers.h"
 
+#include "curvekrige/core/progressonly.h"
 #include "curvekrige/support/pooledpatches.h"
 #include "curvekrige/support/trend.h"
 
@@ -20,8 +21,9 @@ Answers::Answers(const LayerModel &fitted, const PeriodPlan &plan, bool isSum, c
                    false);
   if (!mSlope && !(mPeriods && needs.errors)) return;
 
-  Quiet quiet(feedback);
+  const double half = needs.areas ? 0.5 : 1;
   const auto heldOut = [&](bool inGroups) {
+    ProgressOnly quiet(feedback, inGroups ? half : 0, inGroups ? 1 : half);
     // After new observations, the model that has most of the slices speaks for all.
     const Indices &saved = mPredictor.savedSlices();
     const bool isSaved = 2 * std::ssize(saved) > plan.times.size();

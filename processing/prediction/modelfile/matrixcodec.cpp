@@ -17,6 +17,8 @@ namespace {
 constexpr Index kMostValues = 100'000'000, kFewestCompressed = 4096, kPlanes = 8, kLengthBytes = 4,
                 kValuesAtOnce = 100'000;
 
+thread_local Watch *currentWatch = nullptr;
+
 quint64 bitsOf(double value) { return std::bit_cast<quint64>(value); }
 
 /// The least power of ten that makes whole numbers of all the values, from which they come back exactly; else
@@ -55,8 +57,8 @@ quint64 guessAt(const Matrix &like, const Vector &shifts, Index row, Index colum
 /// On all cores, for runs of columns that hold about kValuesAtOnce values: `visit(column)`.
 template <typename Visit>
 void forColumns(Index rows, Index columns, const Visit &visit) {
-  Feedback silent;
-  parallelChunks(columns, 1 + kValuesAtOnce / std::max<Index>(1, rows), silent,
+  Phase watched = Watch::next(0);
+  parallelChunks(columns, 1 + kValuesAtOnce / std::max<Index>(1, rows), watched,
                  [&](Index first, Index count) {
                    for (Index column = first; column < first + count; ++column) visit(column);
                  });
@@ -141,6 +143,20 @@ QByteArray inflated(const QByteArray &packed, Index length) {
 
 }  // namespace
 
+Watch::Watch(Feedback &feedback, double values)
+    : mFeedback(feedback), mValues(std::max(1.0, values)), mOuter(std::exchange(currentWatch, this)) {}
+
+Watch::~Watch() { currentWatch = mOuter; }
+
+Phase Watch::next(Index values) {
+  static Feedback unwatched;
+  if (!currentWatch) return {unwatched, 0, 0};
+  Watch &watch = *currentWatch;
+  const double first = watch.mDone;
+  watch.mDone = std::min(1.0, first + static_cast<double>(values) / watch.mValues);
+  return {watch.mFeedback, first, watch.mDone};
+}
+
 QCborValue fromMatrix(const ConstMatrixRef &matrix, const Matrix &like) {
   if (matrix.size() > kMostValues)
     throw InputError(concat("A saved model holds at most ", kMostValues, " values. Unset OUTPUT_MODEL."));
@@ -154,8 +170,8 @@ QCborValue fromMatrix(const ConstMatrixRef &matrix, const Matrix &like) {
   const Vector shifts = shiftsFrom(like, matrix);
   const double factor = shifts.size() > 0 ? 0 : decimalFactor(matrix);
   std::vector<QByteArray> planes = planesOf(matrix, factor, like, shifts);
-  Feedback silent;
-  parallelFor(kPlanes, silent, [&](Index plane) { planes[plane] = packedPlane(planes[plane]); });
+  Phase watched = Watch::next(matrix.size());
+  parallelFor(kPlanes, watched, [&](Index plane) { planes[plane] = packedPlane(planes[plane]); });
   QCborArray packed;
   for (QByteArray &plane : planes) packed << std::exchange(plane, {});
   return item << QCborMap{{"planes", packed}, {"factor", factor}, {"shifts", fromMatrix(shifts)}};
@@ -175,8 +191,9 @@ Matrix toMatrix(const QCborValue &value, const Matrix &like) {
   std::vector<QByteArray> planes;
   for (const QCborValue plane : body["planes"].toArray()) planes.push_back(plane.toByteArray());
   expect(std::ssize(planes) == kPlanes);
-  Feedback silent;
-  parallelFor(kPlanes, silent, [&](Index plane) { planes[plane] = inflated(planes[plane], rows * columns); });
+  Phase watched = Watch::next(rows * columns);
+  parallelFor(kPlanes, watched,
+              [&](Index plane) { planes[plane] = inflated(planes[plane], rows * columns); });
   const Vector shifts = toVector(body["shifts"]);
   expect(shifts.size() == 0 || (shifts.size() == columns && like.rows() == rows && like.cols() == columns));
   const double factor = body["factor"].toDouble();

@@ -23,8 +23,20 @@ constexpr char kMagic[] = "\211CKM\r\n\032\n";
 constexpr int kVersionAt = 8, kDigestAt = 12, kBodyAt = 44;
 constexpr qint64 kMostBytes = 2'000'000'000;
 
-QByteArray digest(const QByteArray &body) {
-  return QCryptographicHash::hash(body, QCryptographicHash::Sha256);
+// A model holds the record about so many times: as observed, filled, and with three kinds of errors.
+constexpr double kRecordsInModel = 5, kBytesOfAValue = 2;
+
+/// Of all that follows the header.
+QByteArray digest(const QByteArray &bytes, Feedback &feedback) {
+  constexpr qint64 kBytesAtOnce = 1 << 22;
+  QCryptographicHash hash(QCryptographicHash::Sha256);
+  for (qint64 first = kBodyAt; first < bytes.size(); first += kBytesAtOnce) {
+    feedback.throwIfCancelled();
+    feedback.progress(static_cast<double>(first) / static_cast<double>(bytes.size()));
+    const auto length = static_cast<int>(std::min(kBytesAtOnce, bytes.size() - first));
+    hash.addData(QByteArray::fromRawData(bytes.constData() + first, length));
+  }
+  return hash.result();
 }
 
 std::shared_ptr<const Model> withCovariateModels(const std::shared_ptr<const Model> &model,
@@ -93,8 +105,10 @@ quint32 versionOf(const LayerModel &fitted) {
 
 }  // namespace
 
-QByteArray encodeModel(const LayerModel &fitted) {
+QByteArray encodeModel(const LayerModel &fitted, Feedback &feedback) {
   const CurveLayer &layer = fitted.observed;
+  Phase packing(feedback, 0, 0.6), summing(feedback, 0.65, 0.95);
+  const Watch watch(packing, kRecordsInModel * static_cast<double>(layer.values.size()));
   const QHash<QString, QString> byId = input::stationNames(layer.sites);
   QCborArray names;
   for (int i = 0; i < layer.sites.ids.size() && !byId.isEmpty(); ++i) names << byId[layer.sites.ids[i]];
@@ -134,12 +148,12 @@ QByteArray encodeModel(const LayerModel &fitted) {
     QCborStreamWriter writer(&buffer);
     QCborValue(map).toCbor(writer);
   }
-  const QByteArray sum = digest(QByteArray::fromRawData(bytes.constData() + kBodyAt, bytes.size() - kBodyAt));
+  const QByteArray sum = digest(bytes, summing);
   std::ranges::copy(sum, bytes.data() + kDigestAt);
   return bytes;
 }
 
-LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
+LayerModel decodeModel(const QByteArray &bytes, const QString &name, Feedback &feedback) {
   if (!bytes.startsWith(kMagic))
     refuse(tr("%1 is not a CurveKrige model. Choose a .ckm file that OUTPUT_MODEL wrote.").arg(name));
   const QString damaged =
@@ -154,7 +168,9 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
                      .arg(name, QString::number(version), QString::number(kModelFormatVersion)));
   }
   const QByteArray body = QByteArray::fromRawData(bytes.data() + kBodyAt, bytes.size() - kBodyAt);
-  if (digest(body) != bytes.mid(kDigestAt, kBodyAt - kDigestAt)) refuse(damaged);
+  Phase summing(feedback, 0, 0.4), unpacking(feedback, 0.4, 1);
+  if (digest(bytes, summing) != bytes.mid(kDigestAt, kBodyAt - kDigestAt)) refuse(damaged);
+  const Watch watch(unpacking, static_cast<double>(bytes.size()) / kBytesOfAValue);
   try {
     return decodeBody(QCborValue::fromCbor(body));
   } catch (const InputError &) {
@@ -162,12 +178,12 @@ LayerModel decodeModel(const QByteArray &bytes, const QString &name) {
   }
 }
 
-LayerModel loadModel(const QString &path, const TransformContext &context,
+LayerModel loadModel(const QString &path, Feedback &feedback, const TransformContext &context,
                      const std::vector<DriftSource> &replacements, bool keepsBottom) {
   QFile file(path);
   if (!file.open(QIODevice::ReadOnly))
     refuse(tr("The model %1 cannot be read: %2. Check the path.").arg(path, file.errorString()));
-  LayerModel fitted = decodeModel(file.read(std::min(file.size(), kMostBytes)), path);
+  LayerModel fitted = decodeModel(file.read(std::min(file.size(), kMostBytes)), path, feedback);
   if (!keepsBottom) fitted.bottom.reset();
   reopenRasters(fitted, path, replacements, context);
   return fitted;

@@ -7,6 +7,7 @@
 #include "processing/input/time/times.h"
 #include "processing/output/rasters/quantiles.h"
 #include "processing/prediction/model/cautions.h"
+#include "processing/prediction/model/effort.h"
 #include "processing/prediction/outputs/summary.h"
 
 namespace curvekrige {
@@ -56,7 +57,8 @@ PredictionOutputs::PredictionOutputs(const PredictionOptions &options, const Cur
       mPlan(planOutputs(options.slices, options.periods, observed, isPeriodic, feedback)),
       mQuantiles(checkedQuantiles(options)),
       mColumns{options.confidence, options.threshold, options.quantiles ? mQuantiles : std::vector<double>()},
-      mIsNeverNegative(!(observed.values.array() < 0).any()) {
+      mIsNeverNegative(!(observed.values.array() < 0).any()),
+      mIsRain(kind == DistributionKind::Rain) {
   if (kind == DistributionKind::Direction && (options.areas.polygons || mPlan.weights.size() > 0))
     refuse(tr("Directions have no mean over an area or a period. Unset %1, or map their components.")
                .arg(options.areas.polygons ? "AREAS" : "PERIODS"));
@@ -112,25 +114,40 @@ std::optional<Grid> PredictionOutputs::gridForReport(const LayerModel &fitted, F
   }
 }
 
+PredictionOutputs::Efforts PredictionOutputs::effortsFor(const CurveLayer &observed) const {
+  constexpr double kValuesOfRain = 4;  // that cost as much as one of its own
+  const auto bands = static_cast<double>(slices().times.size()),
+             times = mIsRain ? kValuesOfRain * static_cast<double>(mPlan.times.size()) : bands;
+  const bool calibrates = mOptions.summary.isWanted() || (mPlan.weights.size() > 0 && needsErrors());
+  const QSize size = mRasters ? mRasters->grid().part.size() : QSize(0, 0);
+  return {calibrates ? effort::ofValidating(static_cast<double>(observed.values.size()), true) : 0,
+          mPoints ? effort::ofPredicting(static_cast<double>(mTargets.size()), 200 * bands) : 0,
+          mAreas ? effort::kOfAreas : 0,
+          effort::ofPredicting(1.0 * size.width() * size.height(), times + (needsSpread() ? bands : 0))};
+}
+
+double PredictionOutputs::effort(const CurveLayer &observed) const {
+  const Efforts efforts = effortsFor(observed);
+  return efforts.calibrating + efforts.points + efforts.areas + efforts.rasters;
+}
+
 void PredictionOutputs::write(const LayerModel &fitted, Feedback &progress) {
   if (mOptions.trimming.isOn)
     mReach = std::make_unique<NetworkReach>(*fitted.model, mOptions.trimming.distance, progress);
   if (!isAnyWanted() && !(mOptions.isReported && mPlan.weights.size() > 0)) return;
   mHasBottom = fitted.bottom.has_value();
-  Phase reading(progress, 0, 0);
+  const Efforts efforts = effortsFor(fitted.observed);
+  std::vector<Phase> phases =
+      phasesFor(progress, 0, {efforts.calibrating, 0, efforts.points, efforts.areas, efforts.rasters});
+  Phase &calibrating = phases[0], &reading = phases[1], &points = phases[2], &areas = phases[3],
+        &rasters = phases[4];
   mAnswers = std::make_unique<Answers>(
       fitted, mPlan, mOptions.periods.isSum,
-      Answers::Needs{.errors = mPoints || mAreas || mSection || mOptions.isReported || needsSpread(),
-                     .areas = mAreas != nullptr,
-                     .trend = mOptions.summary.isWanted()},
-      reading);
+      Answers::Needs{
+          .errors = needsErrors(), .areas = mAreas != nullptr, .trend = mOptions.summary.isWanted()},
+      calibrating);
   LayerPredictor &predictor = mAnswers->slices();
   logHoles(fitted, predictor.engine().wrappedSlices(), progress);
-  const double forPoints = mPoints ? 1 : 0, forAreas = mAreas ? 2 : 0,
-               total = forPoints + forAreas + (mRasters ? 9 : 1e-9);
-  Phase points(progress, 0, forPoints / total),
-      areas(progress, forPoints / total, (forPoints + forAreas) / total),
-      rasters(progress, (forPoints + forAreas) / total, 1);
   if (mPoints && mTargets.size() > predictor.batchSize({true, true, true}))
     predictor.drift().expect(mTargets.xy, static_cast<double>(mTargets.size()), reading);
   if (mSection) mSection->write(*mAnswers, reading);

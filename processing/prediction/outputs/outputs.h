@@ -56,6 +56,8 @@ public:
   bool isOnlyPoints() const { return mPoints && !mRasters && !mAreas && !mSection; }
   bool isAnyWanted() const { return mRasters || mPoints || mAreas || mSection; }
 
+  /// That of write(), as in effort.h.
+  double effort(const CurveLayer &observed) const;
   /// Writes what was asked for, and logs how many values were bounded, negative or missing.
   void write(const LayerModel &fitted, Feedback &progress);
 
@@ -64,6 +66,12 @@ private:
     std::atomic<Index> places = 0, missing = 0, bounded = 0, negative = 0, trimmed = 0;
   };
 
+  struct Efforts {
+    double calibrating, points, areas, rasters;
+  };
+
+  Efforts effortsFor(const CurveLayer &observed) const;
+  bool needsErrors() const { return mPoints || mAreas || mSection || mOptions.isReported || needsSpread(); }
   void writeRasters(Feedback &progress);
   void writePoints(Feedback &progress);
   void writeAreas(const LayerModel &fitted, Feedback &progress);
@@ -81,7 +89,7 @@ private:
   bool mHasBottom = false;
   std::unique_ptr<Answers> mAnswers;
   std::unique_ptr<NetworkReach> mReach;
-  bool mIsNeverNegative;
+  bool mIsNeverNegative, mIsRain;
   Sites mTargets;
   std::unique_ptr<RasterWriter> mRasters;
   std::unique_ptr<CurveTableWriter> mPoints;

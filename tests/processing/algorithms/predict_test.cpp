@@ -97,12 +97,13 @@ TEST_F(Predict, ChangedBytesAreRefusedOrUsedButNeverCrash) {
   const QByteArray original = stored();
   std::mt19937 generator(1);
   int refusals = 0;
+  Feedback silent;
   for (int trial = 0; trial < 1500; ++trial) {
     QByteArray body = original.mid(44);
     body[static_cast<int>(generator() % body.size())] = static_cast<char>(generator());
     try {
       const LayerModel fitted = decodeModel(
-          original.left(12) + QCryptographicHash::hash(body, QCryptographicHash::Sha256) + body, "m");
+          original.left(12) + QCryptographicHash::hash(body, QCryptographicHash::Sha256) + body, "m", silent);
       LayerPredictor(fitted, fitted.model->times).predict(Matrix{{-105, 39}}, {true, true, true});
     } catch (const InputError &) {
       ++refusals;

@@ -3,8 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <QCborArray>
+#include <atomic>
 #include <bit>
 #include <random>
+
+#include "curvekrige/core/parallel.h"
 
 namespace curvekrige::codec {
 
@@ -36,6 +39,23 @@ TEST(MatrixCodec, HoldsOneByteOfEveryValueInEachPlaneEvenOfNoise) {
     EXPECT_TRUE(qUncompress(stored[2]["planes"][plane].toByteArray()) == expected) << plane;
   }
   EXPECT_TRUE(toMatrix(stored) == noise);
+}
+
+TEST(MatrixCodec, ReportsProgressAndStopsOnlyWhileItIsWatched) {
+  struct StopsHalfway : Feedback {
+    void progress(double share) override { done = std::max(done.load(), share); }
+    bool isCancelled() const override { return done > 0.6; }
+    std::atomic<double> done = 0;
+  } feedback;
+  const ThreadLimit one(1);
+  const Matrix large = Matrix::Ones(100, 80);
+  {
+    const Watch watch(feedback, 16000);
+    const QCborValue stored = fromMatrix(large);
+    EXPECT_EQ(feedback.done, 0.5);
+    EXPECT_THROW(toMatrix(stored), Cancelled);
+  }
+  EXPECT_TRUE(toMatrix(fromMatrix(large)) == large);
 }
 
 TEST(MatrixCodec, RefusesPlanesOfAnotherSize) {
