@@ -47,7 +47,7 @@ Matrix testSigns(Index rows) {
 }
 
 Matrix lowRankBasis(const ConstMatrixRef &matrix, const ConstMatrixRef &tests, double tolerance) {
-  const auto tested = [&](Index first, MatrixRef result) {
+  const auto tested = [&](Index first, const MatrixRef &result) {
     multiply(matrix, tests.middleCols(first, result.cols()), result);
   };
   return basisFrom(matrix.rows(), matrix.cols(), tested, tolerance);

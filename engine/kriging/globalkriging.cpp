@@ -6,6 +6,7 @@
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/cholesky.h"
 #include "curvekrige/kernels/linalg.h"
+#include "curvekrige/kriging/patchkriging.h"
 #include "curvekrige/solver/system.h"
 
 namespace curvekrige {
@@ -17,7 +18,7 @@ constexpr Index kTargetsPerPass = 96;  // their covariances stay in the cache be
 
 GlobalKriging::GlobalKriging(std::shared_ptr<const Network> network, const Process &process,
                              const Feedback &feedback)
-    : PatchKriging(std::move(network), process) {
+    : Kriging(std::move(network), process) {
   const Index rows = mFirstRow.back();
   if (rows > kMostRows)
     throw InputError(concat("Kriging from all stations would solve ", rows,
@@ -59,13 +60,13 @@ void GlobalKriging::fillSides(const Targets &targets, const Matrix &covariates, 
 }
 
 // The weights are linear in the sides [c' f'], so only a few combinations of those are solved for.
-PatchKriging::Weights GlobalKriging::weigh(const Targets &targets, double tolerance, double varianceTolerance,
-                                           const Feedback & /*feedback*/) const {
+PatchWeights GlobalKriging::weigh(const Targets &targets, const Matrix &tests, double tolerance,
+                                  double varianceTolerance) const {
   const Index rows = mFirstRow.back();
   const Matrix covariates = covariatesOf(targets);
   Matrix sides(targets.points.rows(), rows + driftTerms());
   fillSides(targets, covariates, 0, 0, sides);
-  Weights found;
+  PatchWeights found;
   // A place that is not finite spoils all its covariances, and a covariate spoils them or its own column.
   const Vector sums = sides.col(0) + sides.rightCols(driftTerms()).rowwise().sum() +
                       covariates.rowwise().sum() + targets.points.rowwise().sum();
@@ -73,8 +74,7 @@ PatchKriging::Weights GlobalKriging::weigh(const Targets &targets, double tolera
     if (!std::isfinite(sums[i])) found.unknown.push_back(i);
   sides(found.unknown, Eigen::all).setZero();
   Matrix &basis = found.ofRows.basis;
-  if (tolerance > 0)
-    basis = lowRankBasis(sides, mTests.get([&] { return mSystem->dual(testSigns(rows)); }), tolerance);
+  if (tolerance > 0) basis = lowRankBasis(sides, tests, tolerance);
   KrigingSystem::Factors factors;
   const auto factorise = [&](const Matrix &some) {
     mSystem->factorise(some.leftCols(rows), some.rightCols(driftTerms()), factors);

@@ -1,8 +1,7 @@
 // Kriging from all stations, in the dual form.
 #pragma once
 
-#include "curvekrige/core/lazy.h"
-#include "curvekrige/kriging/patchkriging.h"
+#include "curvekrige/kriging/kriging.h"
 
 namespace curvekrige {
 
@@ -11,7 +10,7 @@ class KrigingSystem;
 /// One factorisation of the system in kriging.h gives dual weights, with which a target costs stations ×
 /// columns, and its variance stations². Held-out stations come in closed form from the same factorisation.
 /// A singular system is refused, so that the fit can add a nugget openly.
-class GlobalKriging final : public PatchKriging {
+class GlobalKriging final : public Kriging {
 public:
   static constexpr Index kMostRows = 10000;
 
@@ -22,8 +21,6 @@ public:
                  const Feedback &feedback) const override;
   Eigen::RowVectorXd blockVariances(const Targets &targets, const Vector &shares,
                                     const Data &data) const override;
-  Weights weigh(const Targets &targets, double tolerance, double varianceTolerance,
-                const Feedback &feedback) const override;
 
 private:
   Result crossValidate(const Targets &targets, const Data &data, const Feedback &feedback) const;
@@ -31,9 +28,12 @@ private:
   /// [c' f'] for some of the targets.
   void fillSides(const Targets &targets, const Matrix &covariates, Index variable, Index first,
                  MatrixRef sides) const;
+  /// As in patchkriging.h. `tests` are the dual weights of testSigns().
+  struct PatchWeights weigh(const Targets &targets, const Matrix &tests, double tolerance,
+                            double varianceTolerance) const;
+  friend class PatchKriging;
 
   std::shared_ptr<const KrigingSystem> mSystem;
-  Lazy<Matrix> mTests;  // the dual of testSigns()
 };
 
 }  // namespace curvekrige

@@ -5,6 +5,7 @@
 
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/kriging/globalkriging.h"
+#include "curvekrige/kriging/patchkriging.h"
 #include "curvekrige/solver/neighbourhood.h"
 
 namespace curvekrige {
@@ -179,9 +180,8 @@ Kriging::Result LocalKriging::predict(const Targets &targets, const Data &data, 
 }
 
 // Neighbourhoods step or blend within a patch, so their weights are not compressed.
-PatchKriging::Weights LocalKriging::weigh(const Targets &targets, double /*tolerance*/,
-                                          double varianceTolerance, const Feedback &feedback) const {
-  Weights found;
+PatchWeights LocalKriging::weigh(const Targets &targets, bool withVariances, const Feedback &feedback) const {
+  PatchWeights found;
   Indices &used = found.ofRows.rows;
   Workspace work;
   work.atAllTargets = covariatesOf(targets);
@@ -202,7 +202,7 @@ PatchKriging::Weights LocalKriging::weigh(const Targets &targets, double /*toler
   solveEach(targets, visit, feedback);
   for (Index i = 0; i < variances.size(); ++i)
     if (std::isnan(variances[i])) found.unknown.push_back(i);
-  if (varianceTolerance > 0) found.variances = std::move(variances);
+  if (withVariances) found.variances = std::move(variances);
   return found;
 }
 

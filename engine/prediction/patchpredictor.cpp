@@ -2,7 +2,6 @@
 
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/kernels/linalg.h"
-#include "curvekrige/kriging/patchkriging.h"
 
 namespace curvekrige {
 namespace {
@@ -57,6 +56,7 @@ PatchPredictor::PatchPredictor(std::shared_ptr<const Model> model, Vector slices
       mKrigings(std::move(krigings)),
       mAlong(std::move(along)),
       mShortData(mKrigings.size()) {
+  for (const auto &kriging : mKrigings) mWeighers.emplace_back(*kriging);
   for (size_t b = 0; b < mKrigings.size(); ++b)
     if (isShort(mModel->blocks[b])) mShortData[b] = mKrigings[b]->prepare(*mModel->blocks[b].data);
   if (!mModel->surface.isEmpty()) mSurfaceAtStations = surfaceAtStations(*mModel);
@@ -133,9 +133,8 @@ PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matri
     }
     const double ofOneSystem = block.data->rows() > kFewRows ? tolerances.ofValues : 0;
     if (needsWeights[b] || (isLong && hasVariance)) {
-      PatchKriging::Weights found =
-          dynamic_cast<const PatchKriging &>(*mKrigings[b])
-              .weigh(targets, ofOneSystem, isLong && hasVariance ? tolerances.ofErrors / 2 : 0, feedback);
+      PatchWeights found = mWeighers[b].weigh(targets, ofOneSystem,
+                                              isLong && hasVariance ? tolerances.ofErrors / 2 : 0, feedback);
       weights[b] = std::move(found.ofRows);
       check(found.unknown).setConstant(kNoData);
       if (isLong) variances = found.variances;
@@ -150,6 +149,7 @@ PatchPredictor::Solved PatchPredictor::solve(const Targets &targets, const Matri
   }
   for (const CentreTables::Record &record : centres.records) {
     std::vector<std::pair<const LowRankWeights *, double>> systems;
+    systems.reserve(record.blocks.size());
     for (const auto &[b, share] : record.blocks) systems.emplace_back(&weights[b], share);
     terms.ofRecords.push_back(record.values.columns() > 0
                                   ? SingleWeights(averaged(systems, tolerances.ofValues))

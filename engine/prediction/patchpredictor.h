@@ -6,7 +6,9 @@
 // together (kernels/lowrank.h): closely for the values, and more loosely for the parts of a standard error.
 #pragma once
 
-#include "curvekrige/core/lazy.h"
+#include <deque>
+
+#include "curvekrige/kriging/patchkriging.h"
 #include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/prediction/patchterms.h"
 #include "curvekrige/prediction/rainfeatures.h"
@@ -66,6 +68,7 @@ private:
   std::vector<std::shared_ptr<const Kriging>> mKrigings;
   std::shared_ptr<const PatchPredictor> mAlong;
   std::vector<Kriging::Data> mShortData;  // by block
+  std::deque<PatchKriging> mWeighers;     // likewise
   Matrix mSurfaceAtStations;
   Lazy<CentreTables> mCentres;
   Lazy<ErrorTables> mErrors;
