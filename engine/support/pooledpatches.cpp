@@ -8,6 +8,7 @@ namespace {
 
 // Round choices. With more cells than half the sample, the sample would no longer tell them apart.
 constexpr Index kSampledSlices = 96, kMostChosen = kSampledSlices / 2, kTestCells = 4;
+constexpr double kStormShare = 0.05;   // of a period's S, beyond a slice's even share
 constexpr double kUnexplained = 0.02;  // of a cell's description, as a root mean square
 
 /// By Gram-Schmidt with pivoting.
@@ -73,16 +74,26 @@ PooledPatches::PooledPatches(const Predictor &predictor, const PeriodSums &ofVal
   mWeights = boundsOf(Matrix::Ones(1, slices.size()));
   for (const PeriodSums &sums : mOfBounds)
     for (Index period = 0; period < sums.periods(); ++period) mSlices.push_back(sums.slicesOf(period));
-  const Indices sample = sampleIndices(slices.size(), kSampledSlices);
+  const PatchPredictor &patches = predictor.patches();
+  Indices sample = sampleIndices(slices.size(), kSampledSlices);
+  mSampled = std::ssize(sample);
+  const Eigen::VectorXf usual = patches.errorTables(feedback).profiles.colwise().sum().cwiseSqrt();
+  for (Index period = 0; period < mWeights.size(); ++period) {
+    const Indices &own = mSlices[period];
+    if (own.empty()) continue;
+    Index largest = 0;
+    const double share = usual(own).maxCoeff(&largest) / usual(own).sum();
+    if (!(share > kStormShare + 1 / static_cast<double>(own.size()))) continue;
+    sample.push_back(own[largest]);
+    mStormy.push_back(period);
+  }
   // A period without slices has no weight, and so no bound.
   const ColumnPooling means = [&](const Matrix &bySlice) {
     const Eigen::ArrayXXd pooled = boundsOf(bySlice) * mWeights.cwiseInverse().asDiagonal();
     return sideBySide(Matrix(pooled.isNaN().select(0, pooled)), selectColumns(bySlice, sample));
   };
-  const PatchPredictor &patches = predictor.patches();
   mErrors =
       std::make_unique<ErrorTables>(predictor.model(), slices, patches.localFeatures(), means, feedback);
-  patches.errorTables(feedback);
   if (mErrors->levels.size() == 0) return;
   mLevels = std::make_unique<CentreTables>(predictor.model(), slices, means, feedback);
   patches.centreTables(feedback);
@@ -130,7 +141,7 @@ PooledPatches::Totals PooledPatches::at(const Matrix &xy, const Covariates &cova
   pooled(terms.unknown, Eigen::all).setZero();
   // Many periods are thinned too, so that they do not outweigh the slices.
   Indices telling = sampleIndices(periods, kSampledSlices);
-  for (Index k = periods; k < columns; ++k) telling.push_back(k);
+  for (Index k = periods; k < periods + mSampled; ++k) telling.push_back(k);
   const ChosenCells chosen(selectColumns(pooled, telling));
   Indices missed = allIndices(periods);
   if (chosen.tests() == kTestCells) {
@@ -140,10 +151,20 @@ PooledPatches::Totals PooledPatches::at(const Matrix &xy, const Covariates &cova
                  gaps = exact - selectRows(bounds, cells),
                  misses =
                      product(selectRows(chosen.coefficients(needed), cells), gaps.topRows(needed)) - gaps;
+    const Matrix coefficients = chosen.coefficients(std::ssize(cells));
+    const auto restOf = [&](const Matrix &part) -> Matrix {
+      return (part - product(coefficients, selectRows(part, cells))).cwiseAbs();
+    };
+    Matrix unexplained = restOf(bounds);
+    const Matrix ofStorms = restOf(pooled.rightCols(std::ssize(mStormy)));
+    for (Index k = 0; const Index period : mStormy)
+      unexplained.col(period) +=
+          mWeights[period] / static_cast<double>(mSlices[period].size()) * ofStorms.col(k++);
+    bounds += product(coefficients, gaps);
     std::erase_if(missed, [&](Index period) {
-      return !(misses.col(period).array().abs() > kWorstTolerance / 2 * exact.col(period).array()).any();
+      return !(misses.col(period).array().abs() > kWorstTolerance / 2 * exact.col(period).array()).any() &&
+             !(unexplained.col(period).array() > kWorstTolerance / 2 * bounds.col(period).array()).any();
     });
-    bounds += product(chosen.coefficients(std::ssize(cells)), gaps);
   }
   if (!missed.empty()) bounds(Eigen::all, missed) = exactBounds(terms, missed, feedback);
   for (Index first = 0; const PeriodSums &sums : mOfBounds) {

@@ -13,6 +13,8 @@
 //
 // A few storms that the sample lacks can make a period's S. So the cells that would be chosen next are
 // computed too, as a test. A period in which that formula misses any of them is computed at all the cells.
+// So is one in which the chosen cells do not explain some cell's S', as when a gauge beside it missed a
+// storm, or its deviation on a day that weighs far more than the period's others.
 #pragma once
 
 #include "curvekrige/prediction/patchpredictor.h"
@@ -55,7 +57,10 @@ private:
   CentreTables mCentres;
   Eigen::RowVectorXd mWeights;   // by column of boundsOf(), the sum of its weights
   std::vector<Indices> mSlices;  // by the same
-  // The means that go with those columns, and then the sampled slices. The centres are only for levels.
+  Index mSampled = 0;
+  Indices mStormy;  // the columns in which one slice weighs far more than the others
+  // The means that go with those columns, the sampled slices, and then those heavy ones. The centres are only
+  // for levels.
   std::unique_ptr<const ErrorTables> mErrors;
   std::unique_ptr<const CentreTables> mLevels;
 };

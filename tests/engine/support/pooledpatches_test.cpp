@@ -38,6 +38,31 @@ INSTANTIATE_TEST_SUITE_P(EveryLinearKind, PooledModel,
                                          ModelKind::Slopes, ModelKind::Splines, ModelKind::Cokriging,
                                          ModelKind::Positive, ModelKind::Storms));
 
+// The fill then has a huge variance, which only the few cells beside that gauge take on.
+TEST(PooledPatches, FollowAGaugeThatMissedAStorm) {
+  constexpr Index kStations = 200, kTimes = 1200, kPeriods = 4;
+  Observations data = simulate(kStations, kTimes, "0.03 Nug + 1 Exp(40)", 2);
+  Matrix &values = data.primary.values;
+  for (Index t = 50; t < kTimes; t += 110) values.col(t) *= 15;
+  values = (uniform(kStations, kTimes, 4).array() < 0.01).select(kNoData, values);
+  const auto model = fit(data, {.given = parseVariograms("0.03 Nug + 1 Exp(40)"), .robust = false}).model;
+  Matrix weights = Matrix::Zero(kTimes, kPeriods);
+  for (Index t = 0; t < kTimes; ++t) weights(t, t * kPeriods / kTimes) = 1.0 * kPeriods / kTimes;
+  const PeriodSums periods(weights, true);
+  const Feedback feedback;
+  const Predictor predictor(model, model->times);
+  const PooledPatches pooled(predictor, periods, {periods}, feedback);
+  for (Index patch = 0; patch < 16; ++patch) {
+    Matrix cells(256, 2);
+    for (Index k = 0; k < cells.rows(); ++k)
+      cells.row(k) = 25 * Eigen::RowVector2d(patch % 4, std::floor(patch / 4.0)) +
+                     25.0 / 16 * Eigen::RowVector2d(k % 16, std::floor(k / 16.0));
+    const Matrix exact = predictor.distribution(cells, {}, {.deviation = true, .surface = true}).sd();
+    EXPECT_LT(shareApart(pooled.at(cells, {}, feedback).bounds[0], periods.totals(exact, true)),
+              PooledPatches::kWorstTolerance);
+  }
+}
+
 TEST(PooledPatches, LeaveModelsThatAreNotLinearToTheirSlices) {
   const Model linear;
   EXPECT_TRUE(PooledPatches::suits(linear));
