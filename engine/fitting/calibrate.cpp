@@ -40,7 +40,8 @@ CalibrationOptions calibrationOptions(const Fit &fit, const ValueKind &kind) {
   return {unexplainedBy(*fit.lead, *fit.problem), 0, kind.distribution != DistributionKind::Rain, isPositive};
 }
 
-// Each of these two calibrates the fit's model, and sets its RMSE before the allowance.
+// Each of these two calibrates the fit's model, and sets its squared errors and its RMSE before the
+// allowance.
 void calibrateWhole(Fit &fit, Model &model, const ValueKind &kind, const HeldOutPredictor &heldOut,
                     Latent &predicted, Feedback &feedback) {
   const Problem &problem = *fit.problem;
@@ -51,7 +52,11 @@ void calibrateWhole(Fit &fit, Model &model, const ValueKind &kind, const HeldOut
   predicted = heldOut.predict(fit.model, feedback, kept.get());
   feedback.progress(0.4);
   if (predicted.values.array().isNaN().all()) warnOfLoneStations(feedback);
-  fit.rmse = errorsOf(problem, predicted.values, scored).rmse;
+  {
+    const WeightedErrors found = errorsOf(problem, predicted.values, scored);
+    fit.rmse = found.rmse;
+    fit.squaredErrors = found.errors.array().isNaN().select(0, found.errors).colwise().squaredNorm();
+  }
   const double uncalibrated = model.blocks[0].profile.sum();
   keepWithinData(model, trustedValues(problem), kind, problem.options, feedback);
   calibrate(model, heldOut.targets(), predicted, model.transform.forward(scored),
@@ -89,6 +94,7 @@ void calibrateSampled(Fit &fit, Model &model, const ValueKind &kind, const HeldO
                       calibrationOptions(fit, kind), problem.budget(), feedback);
   if (predictions.sum() == 0) warnOfLoneStations(feedback);
   if (counts.sum() > 0) fit.rmse = std::sqrt(squares.sum() / counts.sum());
+  fit.squaredErrors = squares;
 }
 
 }  // namespace

@@ -51,6 +51,7 @@ struct Fit {
   std::shared_ptr<const Fit> along;        ///< Of a direction's other component
   /// For a long record, the held-out prediction at the validation stations, before its refits.
   std::shared_ptr<const Latent> judged;
+  Vector squaredErrors;  ///< By time, the sum of the squares of the held-out errors at those stations
 };
 
 /// Deterministic, whatever the number of threads. Logs what it chose, and throws InputError for unusable

@@ -284,7 +284,16 @@ Indices stationsValidatedUnasked(const Problem &problem) {
 }
 
 Indices timesValidatedUnasked(const Fit &fit) {
-  return fit.along ? allIndices(fit.problem->times().size()) : sampledTimes(*fit.problem);
+  constexpr double kTolerance = 0.02;  // of the mean square, and so half that of the RMSE
+  const Vector &squares = fit.squaredErrors;
+  const Index count = fit.problem->times().size(), wanted = sampledTimeCount(*fit.problem);
+  if (fit.along || wanted == count || squares.size() != count) return allIndices(count);
+  Indices ranked = allIndices(count), sample(wanted);
+  std::ranges::stable_sort(ranked, {}, [&](Index t) { return squares[t]; });
+  for (Index k = 0; k < wanted; ++k) sample[k] = ranked[(2 * k + 1) * count / (2 * wanted)];
+  std::ranges::sort(sample);
+  return std::abs(squares(sample).mean() - squares.mean()) <= kTolerance * squares.mean() ? sample
+                                                                                          : allIndices(count);
 }
 
 }  // namespace curvekrige

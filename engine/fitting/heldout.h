@@ -83,7 +83,7 @@ private:
   const Fit *mRefittedFully = nullptr;  // if each fold gets a fit of its own
 };
 
-/// The times that stand for all in calibrating, and in cross-validating unasked. They are all the times,
+/// The times that stand for all in calibrating. They are all the times,
 /// unless the record is at least twice as long as that needs.
 Indices sampledTimes(const Problem &problem);
 bool isSampled(const Problem &problem);
@@ -101,7 +101,8 @@ Validation crossValidateAt(const Fit &fit, const ValidationOptions &options, con
 bool isValidatedUnasked(const Problem &problem);
 /// The stations that it then scores: empty for all, or the validation stations of a large record.
 Indices stationsValidatedUnasked(const Problem &problem);
-/// And the times.
+/// And the times: of a sampled record, some that are spread evenly over the sizes of the errors. They are all
+/// the times if a few storms weigh so much that even those would not give the RMSE.
 Indices timesValidatedUnasked(const Fit &fit);
 
 }  // namespace curvekrige

@@ -1,5 +1,7 @@
 #include "curvekrige/validation/refilling.h"
 
+#include <unordered_map>
+
 #include "curvekrige/core/parallel.h"
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
@@ -11,6 +13,9 @@ namespace curvekrige {
 namespace {
 
 constexpr Index kNeighbours = 20, kTimesAtOnce = 1024;
+// Round choices, for v and v'. Their ratio is bounded, as a variogram may overrate a very near neighbour.
+constexpr Index kNearest = 6;
+constexpr double kLargestRatio = 10;
 
 // Each fold in turn joins the group that its stations' neighbours are least in, and else the smallest.
 std::vector<Indices> groupFolds(const StationLayout &layout, const Indices &labels, Index count) {
@@ -52,8 +57,10 @@ public:
     if (const Index count = std::ssize(labels); !mNetwork->isLocal() && 2 * count < filler.filled().cols())
       mWeights = heldOut(allIndices(count), Matrix::Identity(count, count), feedback);
     NeighbourKriging kriging(filler.layout(), filler.covariance());
+    const Eigen::ArrayX<bool> isEmpty = filler.gaps().colwise().all();
     for (Index i = 0; i < std::ssize(labels); ++i)
-      mNear.push_back(kriging.from(i, kNeighbours, [&](Index other) { return labels[other] != labels[i]; }));
+      mNear.push_back(kriging.from(
+          i, kNearest, [&](Index other) { return labels[other] != labels[i] && !isEmpty[other]; }));
   }
 
   Matrix corrections(const GapFiller &filler, Index groupCount, const Feedback &feedback) const {
@@ -72,15 +79,9 @@ public:
   std::pair<Matrix, Matrix> leaks(const GapFiller &filler, const Indices &stations, const Indices &times,
                                   const Feedback &feedback) const {
     Matrix errors = heldOut(stations, selectColumns(filler.filled(), times), feedback);
-    const Matrix gaps = filler.gaps()(times, Eigen::all).cast<double>();
-    Matrix shares = Matrix::Zero(gaps.rows(), std::ssize(stations));
-    for (Index k = 0; k < shares.cols(); ++k) {
-      const NeighbourWeights &near = mNear[stations[k]];
-      const Vector squares = near.weights.cwiseAbs2();
-      combineColumns(gaps, near.stations.data(), squares.data(), squares.size(), shares.col(k).data());
-    }
+    const GapFiller::Mask gaps = filler.gaps()(times, Eigen::all);
     // A faulty station has no values, and no weight but for rounding.
-    const Matrix ownGaps = transposed(selectColumns(gaps, stations));
+    const Matrix ownGaps = transposed(gaps(Eigen::all, stations).cast<double>());
     for (Index j = 0; j < errors.cols(); ++j) {
       const double *own = filler.filled().col(times[j]).data();
       for (Index k = 0; k < errors.rows(); ++k) {
@@ -88,12 +89,45 @@ public:
         errors(k, j) = std::isnan(error) ? 0 : (1 - ownGaps(k, j)) * error;
       }
     }
-    Matrix leaked = transposed(shares);
+    Matrix leaked = transposed(gainsOf(filler, stations, gaps));
     leaked.array() *= errors.array();
     return {std::move(errors), std::move(leaked)};
   }
 
 private:
+  /// g, as times by `stations`. The `gaps` are those times by all stations.
+  Matrix gainsOf(const GapFiller &filler, const Indices &stations, const GapFiller::Mask &gaps) const {
+    constexpr Index kBits = 64 / kNearest;
+    NeighbourKriging kriging(filler.layout(), filler.covariance());
+    const Indices &labels = mFolds[0];
+    Matrix gains = Matrix::Zero(gaps.rows(), std::ssize(stations));
+    for (Index k = 0; k < gains.cols(); ++k) {
+      const Index i = stations[k];
+      const Indices &nearest = filler.layout().nearest[i];
+      const Index listed = std::min((Index{1} << kBits) - 1, std::ssize(nearest));
+      const double noise = filler.layout().errors[i] + 1e-300;
+      Eigen::ArrayX<bool> lacksSome = Eigen::ArrayX<bool>::Zero(gaps.rows());
+      for (const Index other : mNear[i].stations) lacksSome = lacksSome || gaps.col(other);
+      // The same neighbours stand in again and again. The key holds their places among the nearest.
+      std::unordered_map<std::uint64_t, double> known;
+      for (Index t = 0; t < gaps.rows(); ++t) {
+        if (!lacksSome[t] || gaps(t, i)) continue;
+        const auto isUsable = [&](Index other) { return !gaps(t, other) && labels[other] != labels[i]; };
+        std::uint64_t key = 0;
+        for (Index n = 0, count = 0; n < listed && count < kNearest; ++n)
+          if (isUsable(nearest[n])) key |= static_cast<std::uint64_t>(n + 1) << (kBits * count++);
+        const auto [entry, isNew] = known.try_emplace(key);
+        if (isNew) {
+          const double ratio =
+              (kriging.from(i, kNearest, isUsable).variance + noise) / (mNear[i].variance + noise);
+          entry->second = std::clamp(ratio, 1.0, kLargestRatio) - 1;
+        }
+        gains(t, k) = entry->second;
+      }
+    }
+    return gains;
+  }
+
   Matrix heldOut(const Indices &stations, Matrix values, const Feedback &feedback) const {
     values = values.array().isNaN().select(0, values);
     if (mWeights.size() > 0) return product(selectRows(mWeights, stations), values);

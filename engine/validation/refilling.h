@@ -4,9 +4,10 @@
 // record is therefore filled again without each group of folds, and a held-out prediction changes by the
 // kriged difference between the two fillings.
 //
-// A long record is filled again only at its pilot's times. At the others, a held-out error e changes by b g
-// e, where g is the sum of the station's squared weights on neighbours that have a gap then, and b makes the
-// pilot's errors come out at their right mean square.
+// A long record is filled again only at its pilot's times. For the others, let v be the station's kriging
+// variance from its nearest neighbours, and v' that from the nearest that have a value at the time. Were the
+// gaps filled by kriging from that time alone, a held-out error e would become e v' / v. So it changes by b g
+// e, where g = v' / v - 1, and b makes the pilot's errors come out at their right mean square.
 #pragma once
 
 #include "curvekrige/kriging/network.h"

@@ -98,10 +98,40 @@ TEST(SampledRecord, IsCrossValidatedAtSomeTimesAsAtAll) {
   EXPECT_TRUE((expected.array().isNaN() == some.errors.array().isNaN()).all());
   EXPECT_LT((expected - some.errors).cwiseAbs().maxCoeff<Eigen::PropagateNumbers>(), 1e-8);
   EXPECT_NEAR(all.pooled.rmse, fitted.rmse, 1e-8);
-  EXPECT_NEAR(some.pooled.rmse / all.pooled.rmse, 1, 0.03);
+  EXPECT_NEAR(some.pooled.rmse / all.pooled.rmse, 1, 0.01);
   EXPECT_NEAR(some.pooled.coverage, all.pooled.coverage, 0.005);
   EXPECT_NEAR(scoresOfPlainKriging(fitted, {}, scheme, some, silent).value().rmse / some.pooled.rmse,
               scoresOfPlainKriging(fitted, {}, scheme, all, silent).value().rmse / all.pooled.rmse, 1e-8);
+}
+
+TEST(SampledRecord, IsCrossValidatedAtAllTimesIfAStormMakesItsError) {
+  Fit fitted = sampledFit();
+  fitted.squaredErrors[7] = fitted.squaredErrors.sum() / 5;
+  EXPECT_EQ(std::ssize(timesValidatedUnasked(fitted)), fitted.model->times.size());
+}
+
+// A held-out station has then made most of its neighbours' values.
+TEST(LongRecord, HasHonestErrorsWhileFewStationsReport) {
+  constexpr Index kStations = 100, kTimes = 1500, kFirst = 320, kSparse = 180;
+  const Observations world = simulate(kStations + 60, kTimes, "0.03 Nug + 1 Exp(40)", 1);
+  Observations data = partOf(world, 0, kStations);
+  Matrix &values = data.primary.values;
+  values = (uniform(kStations, kTimes, 2).array() < 0.03).select(kNoData, values);
+  values.block(8, kFirst, kStations - 8, kSparse).setConstant(kNoData);
+  Budget budget = usualBudget();
+  budget.longRecordValues = 100'000;
+  budget.pilotValues = 30'000;  // whose runs of times miss those
+  const Sample unseen = partOf(world, kStations, 60).primary;
+  const auto sizeOfErrors = [&](const Budget &taken) {
+    const Fit fitted =
+        fit(data, {.method = Method::Trace, .smoothing = {BasisChoice::None}, .budget = &taken});
+    const Prediction found =
+        Predictor(fitted.model, unseen.times).predict(unseen.xy, {}, {.deviation = true});
+    return rms((found.values - unseen.values).cwiseQuotient(found.sd).middleCols(kFirst, kSparse));
+  };
+  const double quick = sizeOfErrors(budget), refilled = sizeOfErrors(usualBudget());
+  EXPECT_LT(std::abs(quick - 1), std::abs(refilled - 1) + 0.01);
+  EXPECT_NEAR(quick, 1, 0.1);
 }
 
 TEST(SampledRecord, DoesNotDependOnTheThreads) {
