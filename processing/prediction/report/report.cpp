@@ -251,6 +251,7 @@ QByteArray predictionReport(const QString &title, const LayerModel &fitted, cons
   addRain(page, trusted, validation);
   addCoverage(page, trusted, validation, propertiesOf(fitted, sound), options.confidence);
   addTargets(page, fitted, outputs, options.confidence, progress);
+  progress.progress(1);
   return page.html();
 }
 
