@@ -37,9 +37,12 @@ class Timing:
 
 def timed(command: Sequence[str | Path]) -> Timing:
     """Runs a command to its end. Memory is the peak resident size."""
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+    with (tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors,
+          tempfile.NamedTemporaryFile("w+") as peak):
         start = time.perf_counter()
-        child = subprocess.Popen(command, stdout=output, stderr=errors)
+        # A child of this process would start with this process's peak as its own.
+        child = subprocess.Popen(["time", "-f", "%M", "-o", peak.name, *command], stdout=output,
+                                 stderr=errors)
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -47,7 +50,7 @@ def timed(command: Sequence[str | Path]) -> Timing:
         errors.seek(0)
         if child.returncode != 0:
             raise SystemExit(f"{command} failed:\n{output.read()}{errors.read()}")
-        return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read())
+        return Timing(seconds, usage.ru_utime + usage.ru_stime, int(peak.read()) / 1024, output.read())
 
 
 def median(runs: Sequence[Timing]) -> Timing:
