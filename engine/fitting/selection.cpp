@@ -60,6 +60,17 @@ Weighing weighed(const Problem &problem, const HeldOutScore &score,
     return std::tuple(weighing.weights[k] == 0, k + 1 == std::ssize(tried),
                       tried[k].card.score + tried[k].doubt);
   });
+  // Each of the lead's systems costs a cell stations² for its variance, so there many of them must pay.
+  if (problem.network().isLocal() || problem.network().stations().rows() <= problem.budget().largeNetwork)
+    return weighing;
+  const double best = tried[weighing.lead].card.score;
+  std::erase_if(usable, [&](Index k) {
+    return k != weighing.lead && (weighing.weights[k] == 0 || k + 1 == std::ssize(tried) ||
+                                  isWorthwhileGain(best, tried[k].card.score));
+  });
+  weighing.lead = std::ranges::min(usable, {}, [&](Index k) {
+    return std::pair(tried[k].candidate.blocks.size(), tried[k].card.score + tried[k].doubt);
+  });
   return weighing;
 }
 

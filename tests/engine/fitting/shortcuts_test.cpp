@@ -273,6 +273,28 @@ TEST(Budget, PatchesOfTheNetworkFindTheCovariatesThatAllOfItDoes) {
   }
 }
 
+TEST(Budget, ALargeNetworkIsLedByOneSystemUnlessSeveralGain) {
+  int changed = 0;
+  for (const double pattern : {0.05, 0.2, 0.4, 0.6, 1.5}) {
+    Observations data = simulate(120, 60, "0.5 Nug + 1 Exp(20)", 1);
+    data.primary.values += pattern * simulate(120, 2, "1 Gau(30)", 1).primary.values * normal(2, 60, 1);
+    Budget budget;
+    budget.mostStationsChosenAgain = 1;
+    const FitOptions options{.smoothing = {BasisChoice::None}, .budget = &budget};
+    const Fit small = fit(data, options);
+    budget.largeNetwork = 50;
+    budget.largeNetworkSystems = budget.systems;
+    const Fit large = fit(data, options);
+    const auto scoreOfLead = [](const Fit &fitted) {
+      return std::ranges::find_if(fitted.ranking, &RankedCandidate::leads)->score;
+    };
+    EXPECT_LE(large.lead->blocks.size(), small.lead->blocks.size());
+    EXPECT_LT(scoreOfLead(large), 1.0051 * scoreOfLead(small));
+    changed += large.lead->blocks.size() < small.lead->blocks.size() ? 1 : 0;
+  }
+  EXPECT_THAT(changed, testing::AllOf(testing::Gt(0), testing::Lt(5)));
+}
+
 TEST(Budget, BoundsWhatIsValidatedUnaskedAndKeptBesideNewObservations) {
   Study study = studyOf(Job::Bins);
   Budget budget = exactBudget();
