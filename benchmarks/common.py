@@ -71,14 +71,17 @@ def process(algorithm: str, parameters: Mapping[str, object], repeats: int = 1) 
 def in_turn(commands: Sequence[Sequence[str | Path]], outputs: Path, repeats: int = 3) -> list[Timing]:
     """The median of each command. They take turns, so that a busy spell of the machine slows them alike.
 
-    The folder `outputs` is emptied before each run, since deleting a large raster takes time too.
+    The folder `outputs` is emptied before each run, since deleting a large raster takes time too. A pause
+    follows, as a virtual machine writes much faster into memory that it freed within the last seconds.
     """
     runs: list[list[Timing]] = [[] for _ in commands]
     for _ in range(repeats):
         for command, times in zip(commands, runs):
             outputs.mkdir()
             times.append(timed(command))
+            gigabytes = sum(file.stat().st_size for file in outputs.rglob("*")) / 1e9
             shutil.rmtree(outputs)
+            time.sleep(4 * gigabytes)
     return [median(times) for times in runs]
 
 
