@@ -4,10 +4,10 @@
 #include "curvekrige/core/shortcuts.h"
 #include "curvekrige/core/statistics.h"
 #include "curvekrige/fitting/heldout.h"
-#include "curvekrige/fitting/withoutfold.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/prediction/localfeatures.h"
 #include "curvekrige/validation/errorquantiles.h"
+#include "curvekrige/validation/sometimes.h"
 
 namespace curvekrige {
 namespace {

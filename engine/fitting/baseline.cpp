@@ -7,6 +7,7 @@
 #include "curvekrige/fitting/heldout.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/errorquantiles.h"
+#include "curvekrige/validation/sometimes.h"
 
 namespace curvekrige {
 namespace {
@@ -38,9 +39,8 @@ Sample trustedAt(const Fit &fit, const Indices &times) {
                &all = fit.along ? angles : fit.problem->observations.primary;
   Sample trusted{all.name, all.xy, all.times(times), selectColumns(all.values, times), all.errors};
   for (const Cell &cell : fit.model->errors.faultyValues)
-    if (const auto found = std::ranges::lower_bound(times, cell.time);
-        found != times.end() && *found == cell.time)
-      trusted.values(cell.station, found - times.begin()) = kNoData;
+    if (const Index place = placeAmong(times, cell.time); place >= 0)
+      trusted.values(cell.station, place) = kNoData;
   return trusted;
 }
 

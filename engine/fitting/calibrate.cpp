@@ -55,7 +55,7 @@ void calibrateWhole(Fit &fit, Model &model, const ValueKind &kind, const HeldOut
   {
     const WeightedErrors found = errorsOf(problem, predicted.values, scored);
     fit.rmse = found.rmse;
-    fit.squaredErrors = found.errors.array().isNaN().select(0, found.errors).colwise().squaredNorm();
+    fit.squaredErrors = found.errors.colwise().squaredNorm();
   }
   const double uncalibrated = model.blocks[0].profile.sum();
   keepWithinData(model, trustedValues(problem), kind, problem.options, feedback);

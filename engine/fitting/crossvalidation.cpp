@@ -28,8 +28,7 @@ public:
       if (!model.errors.isFaulty(stations[k])) mSound.push_back(k);
     for (const Index t : options.unscoredTimes) {
       if (t < 0 || t >= observed.cols()) throw InputError("The unscored times must be among the model's.");
-      if (const auto found = std::ranges::lower_bound(times, t); found != times.end() && *found == t)
-        mObserved.col(found - times.begin()).setConstant(kNoData);
+      if (const Index place = placeAmong(times, t); place >= 0) mObserved.col(place).setConstant(kNoData);
     }
   }
 

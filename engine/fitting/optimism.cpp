@@ -12,6 +12,7 @@
 #include "curvekrige/fitting/withoutfold.h"
 #include "curvekrige/kernels/linalg.h"
 #include "curvekrige/validation/cellfolds.h"
+#include "curvekrige/validation/sometimes.h"
 
 namespace curvekrige {
 namespace {

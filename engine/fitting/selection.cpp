@@ -137,13 +137,14 @@ void compareWithFlat(const Problem &problem, const HeldOutScore &score,
 }
 
 // The lead comes first, and alone gives the variances.
-Selection combined(const Problem &problem, std::vector<ScoredCandidate> tried, const Weighing &weighing,
-                   Feedback &feedback) {
+Selection combined(const Problem &problem, const CandidateScore &score, std::vector<ScoredCandidate> tried,
+                   const Weighing &weighing, Feedback &feedback) {
   const Vector &weights = weighing.weights;
   Indices order = allIndices(weights.size());
   std::ranges::stable_sort(order, std::greater(),
                            [&](Index k) { return k == weighing.lead ? kInfinity : weights[k]; });
   Selection selection;
+  selection.heldOut = score.heldOut;
   Model &model = selection.model = problem.baseModel();
   model.errors = problem.errors;
   for (const Index k : order) {
@@ -176,9 +177,7 @@ Selection selectModel(const Problem &problem, Feedback &feedback) {
   std::vector<ScoredCandidate> tried = searchCandidates(problem, score, feedback);
   if (!problem.fitter) {
     const Weighing given{Vector::Unit(std::ssize(tried), 0)};
-    Selection selection = combined(problem, std::move(tried), given, feedback);
-    selection.heldOut = score.heldOut;
-    return selection;
+    return combined(problem, score, std::move(tried), given, feedback);
   }
   const auto flatFor = [&](const ScoredCandidate &other) {
     Quiet quiet(feedback);
@@ -193,9 +192,7 @@ Selection selectModel(const Problem &problem, Feedback &feedback) {
   if (weighing.lead + 1 == std::ssize(tried) && tried[1].candidate.curves != tried[0].candidate.curves &&
       tried[1].candidate.curves->smoother.choice == BasisChoice::None)
     tried.back() = flatFor(tried[1]);
-  Selection selection = combined(problem, std::move(tried), weighing, feedback);
-  selection.heldOut = score.heldOut;
-  return selection;
+  return combined(problem, score, std::move(tried), weighing, feedback);
 }
 
 void logSelection(const Fit &fit, Feedback &feedback) {

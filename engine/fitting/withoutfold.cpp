@@ -20,14 +20,6 @@ Indices stationsInFold(const Indices &labels, Index fold) {
   return rows;
 }
 
-Covariates covariatesAt(const Covariates &covariates, const Indices &times) {
-  Covariates some{covariates.fixed};
-  for (const Matrix &values : covariates.varying) some.varying.push_back(selectColumns(values, times));
-  for (const Matrix &sd : covariates.errors)
-    some.errors.push_back(sd.size() > 0 ? selectColumns(sd, times) : sd);
-  return some;
-}
-
 Observations withoutFold(const Problem &problem, const Sample &primary, const Covariates &covariates,
                          const Folds &folds, Index fold) {
   const Observations &all = problem.observations;

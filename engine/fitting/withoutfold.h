@@ -7,9 +7,6 @@ namespace curvekrige {
 
 Indices stationsInFold(const Indices &labels, Index fold);
 
-/// Those that vary keep only these of their times.
-Covariates covariatesAt(const Covariates &covariates, const Indices &times);
-
 /// `primary` and `covariates` stand for the problem's own, at all its stations and at any of its times.
 /// Stations that have no values in `primary` are left out too.
 Observations withoutFold(const Problem &problem, const Sample &primary, const Covariates &covariates,

@@ -76,7 +76,6 @@ PooledPatches::PooledPatches(const Predictor &predictor, const PeriodSums &ofVal
     for (Index period = 0; period < sums.periods(); ++period) mSlices.push_back(sums.slicesOf(period));
   const PatchPredictor &patches = predictor.patches();
   Indices sample = sampleIndices(slices.size(), kSampledSlices);
-  mSampled = std::ssize(sample);
   const Eigen::VectorXf usual = patches.errorTables(feedback).profiles.colwise().sum().cwiseSqrt();
   for (Index period = 0; period < mWeights.size(); ++period) {
     const Indices &own = mSlices[period];
@@ -141,7 +140,7 @@ PooledPatches::Totals PooledPatches::at(const Matrix &xy, const Covariates &cova
   pooled(terms.unknown, Eigen::all).setZero();
   // Many periods are thinned too, so that they do not outweigh the slices.
   Indices telling = sampleIndices(periods, kSampledSlices);
-  for (Index k = periods; k < periods + mSampled; ++k) telling.push_back(k);
+  for (Index k = periods; k < columns - std::ssize(mStormy); ++k) telling.push_back(k);
   const ChosenCells chosen(selectColumns(pooled, telling));
   Indices missed = allIndices(periods);
   if (chosen.tests() == kTestCells) {

@@ -57,8 +57,7 @@ private:
   CentreTables mCentres;
   Eigen::RowVectorXd mWeights;   // by column of boundsOf(), the sum of its weights
   std::vector<Indices> mSlices;  // by the same
-  Index mSampled = 0;
-  Indices mStormy;  // the columns in which one slice weighs far more than the others
+  Indices mStormy;               // the columns in which one slice weighs far more than the others
   // The means that go with those columns, the sampled slices, and then those heavy ones. The centres are only
   // for levels.
   std::unique_ptr<const ErrorTables> mErrors;

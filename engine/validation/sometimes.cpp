@@ -7,12 +7,6 @@
 namespace curvekrige {
 namespace {
 
-// Negative if the time is not among them.
-Index placeAmong(const Indices &times, Index time) {
-  const auto found = std::ranges::lower_bound(times, time);
-  return found != times.end() && *found == time ? found - times.begin() : -1;
-}
-
 Matrix columnsIfAny(const Matrix &byTime, const Indices &times) {
   return byTime.size() > 0 ? selectColumns(byTime, times) : byTime;
 }
@@ -36,6 +30,18 @@ ObservationErrors errorsAt(const ObservationErrors &errors, const Indices &times
 
 }  // namespace
 
+Index placeAmong(const Indices &times, Index time) {
+  const auto found = std::ranges::lower_bound(times, time);
+  return found != times.end() && *found == time ? found - times.begin() : -1;
+}
+
+Covariates covariatesAt(const Covariates &covariates, const Indices &times) {
+  Covariates some{covariates.fixed};
+  for (const Matrix &values : covariates.varying) some.varying.push_back(selectColumns(values, times));
+  for (const Matrix &sd : covariates.errors) some.errors.push_back(columnsIfAny(sd, times));
+  return some;
+}
+
 // Member by member, as a copy would hold the whole record for a while.
 Model modelAt(const Model &model, const Indices &times) {
   Model some;
@@ -44,10 +50,7 @@ Model modelAt(const Model &model, const Indices &times) {
   some.period = model.period;
   some.transform = model.transform;
   some.network = model.network;
-  some.covariates.fixed = model.covariates.fixed;
-  for (const Matrix &values : model.covariates.varying)
-    some.covariates.varying.push_back(selectColumns(values, times));
-  for (const Matrix &sd : model.covariates.errors) some.covariates.errors.push_back(columnsIfAny(sd, times));
+  some.covariates = covariatesAt(model.covariates, times);
   some.drift = model.drift;
   some.surface = model.surface;
   some.surface.coefficients = columnsIfAny(model.surface.coefficients, times);
